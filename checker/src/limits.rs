@@ -1,0 +1,31 @@
+//! The stated limits. `docs/trust.md` lists them for users.
+
+/// Bytes in a grammar file.
+pub const GRAMMAR_BYTES: usize = 16 << 20;
+
+/// Bytes in a certificate file.
+pub const CERTIFICATE_BYTES: usize = 64 << 20;
+
+/// Nodes in all of a grammar's rules, counted without sharing. This also bounds nesting.
+pub const GRAMMAR_NODES: usize = 4_000_000;
+
+/// Bytes in a name.
+pub const NAME_BYTES: usize = 1_000;
+
+/// The order of a sort. Flags and markers then fit in a 64-bit word.
+pub const ORDER: u32 = 60;
+
+/// The arity of a terminal, or of a sort in a grammar.
+pub const ARITY: u32 = 10_000;
+
+/// Units of work that any certificate may ask for. One unit is about one table lookup.
+pub const WORK: u64 = 20_000_000;
+
+/// Further units of work for each step and each grammar term that the certificate holds.
+pub const WORK_PER_ENTRY: u64 = 50;
+
+/// Units of work that no certificate may pass, whatever its size.
+pub const WORK_CEILING: u64 = 200_000_000;
+
+/// Counters stop growing here, so JSON readers keep them exact. They are lower bounds, so this is sound.
+pub const COUNTER: u64 = (1 << 53) - 1;
