@@ -6,5 +6,8 @@ pub mod grammar;
 pub mod index;
 #[doc(hidden)]
 pub mod limits;
+mod print;
+mod reader;
 
 pub use grammar::Grammar;
+pub use reader::{Expect, Format, ReadError, ReadOptions, Source, read_grammar};

@@ -1,0 +1,235 @@
+//! From sorted syntax to a [`Grammar`]: η-expansion, de Bruijn indices and hash-consing.
+//!
+//! Rules, λs, choices and partly applied terminals are η-expanded down to ground sort. Nothing else is.
+//! A variable's *level* is its position among the λs in scope, counted from the outside.
+
+use super::sorts::{Sorting, Unknown};
+use super::syntax::{Role, Shape, Syntax};
+use super::terminals::Alphabet;
+use super::{Fault, fail};
+use crate::grammar::{Equation, Expr, Grammar, Sort};
+use crate::index::{ExprId, NameId, NonterminalId, SortId};
+use crate::limits::GRAMMAR_NODES;
+use std::collections::HashMap;
+use std::hash::Hash;
+
+/// Work to do. `Term` and `Applied` leave one result, and the others combine results.
+enum Task {
+    /// A node, η-expanded if it must be.
+    Term(usize),
+    /// A node applied to the variables in scope from this level on.
+    Applied(usize, usize),
+    /// The variables in scope from this level on, one result each.
+    Variables(usize),
+    /// Join a head and this many arguments.
+    App(usize),
+    /// Put this terminal of the file above this many children.
+    Const(usize, usize),
+    /// Join this many sides.
+    Choice(usize),
+    /// Bind the variables in scope from this level on.
+    Abs(usize),
+}
+
+struct Elaborator<'a> {
+    syntax: &'a Syntax<'a>,
+    sorting: &'a Sorting,
+    alphabet: Alphabet,
+    names: Pool<&'a str>,
+    sorts: Pool<Sort>,
+    terms: Pool<Expr>,
+    known_sorts: HashMap<usize, SortId>,
+    /// The λs in scope. One that η-expansion made takes its name from the first variable to land on it.
+    scope: Vec<(Option<&'a str>, SortId)>,
+    /// The level of each variable of the syntax.
+    levels: Vec<usize>,
+    tasks: Vec<Task>,
+    results: Vec<ExprId>,
+    /// Nodes so far, counted without sharing.
+    size: usize,
+}
+
+pub fn elaborate(syntax: &Syntax, sorting: &Sorting, alphabet: Alphabet) -> Result<Grammar, Fault> {
+    let mut this = Elaborator {
+        syntax,
+        sorting,
+        alphabet,
+        names: Pool(HashMap::new()),
+        sorts: Pool(HashMap::from([(Sort::Ground, 0)])),
+        terms: Pool(HashMap::new()),
+        known_sorts: HashMap::new(),
+        scope: Vec::new(),
+        levels: vec![0; syntax.variables],
+        tasks: Vec::new(),
+        results: Vec::new(),
+        size: 0,
+    };
+    let mut rules = Vec::new();
+    for (name, alternatives) in &syntax.nonterminals.entries {
+        let sort = this.sort(sorting.nodes[alternatives[0]]);
+        this.expand(alternatives[0]);
+        this.choice(alternatives, 0);
+        while let Some(task) = this.tasks.pop() {
+            this.run(task);
+            if this.size + this.scope.len() > GRAMMAR_NODES {
+                let cause =
+                    format!("the grammar is over the size limit of {GRAMMAR_NODES} nodes, after η-expansion");
+                return fail(name.at, cause);
+            }
+        }
+        rules.push(Equation { name: name.text.into(), sort, body: this.take(1)[0] });
+    }
+    Ok(Grammar {
+        terminals: this.alphabet.terminals,
+        names: this.names.into_table().map(String::from).collect(),
+        sorts: this.sorts.into_table().collect(),
+        terms: this.terms.into_table().collect(),
+        rules,
+        start: NonterminalId::new(syntax.start),
+    })
+}
+
+impl Elaborator<'_> {
+    fn run(&mut self, task: Task) {
+        match task {
+            Task::Term(node) => {
+                let level = self.scope.len();
+                let expands = match self.syntax.nodes[node].shape {
+                    Shape::App(head, _) => matches!(self.syntax.nodes[head].shape, Shape::Terminal(_)),
+                    Shape::Terminal(_) | Shape::Abs(..) | Shape::Choice(_) => true,
+                    Shape::Variable(_) | Shape::Nonterminal(_) => false,
+                };
+                if expands {
+                    self.expand(node);
+                }
+                self.applied(node, level);
+            }
+            Task::Applied(node, level) => self.applied(node, level),
+            Task::Variables(first) => (first..self.scope.len()).for_each(|level| self.variable(level)),
+            Task::App(count) => {
+                for argument in self.take(count) {
+                    let function = self.take(1)[0];
+                    self.give(Expr::App(function, argument));
+                }
+            }
+            Task::Const(terminal, mut count) => {
+                let (role, terminal) = self.alphabet.meanings[terminal];
+                if role != Role::Node {
+                    self.join(count);
+                    count = 1;
+                }
+                if let Some(terminal) = terminal {
+                    let children = self.take(count);
+                    self.give(Expr::Const(terminal, children));
+                }
+            }
+            Task::Choice(count) => self.join(count),
+            Task::Abs(level) => {
+                for (name, sort) in self.scope.split_off(level).into_iter().rev() {
+                    let (name, body) = (NameId(self.names.add(name.unwrap_or("x"))), self.take(1)[0]);
+                    self.give(Expr::Abs(name, sort, body));
+                }
+            }
+        }
+    }
+
+    /// Opens a λ for each argument that the node takes.
+    fn expand(&mut self, node: usize) {
+        self.tasks.push(Task::Abs(self.scope.len()));
+        let mut sort = self.sorting.nodes[node];
+        while let Some((from, to)) = self.sorting.solution.arrow(sort) {
+            let from = self.sort(from);
+            self.scope.push((None, from));
+            sort = to;
+        }
+    }
+
+    fn applied(&mut self, node: usize, level: usize) {
+        let nodes = &self.syntax.nodes;
+        let (head, arguments) = match &nodes[node].shape {
+            Shape::Abs(variable, body) => {
+                self.levels[*variable] = level;
+                self.scope[level].0.get_or_insert(nodes[node].name);
+                return self.tasks.push(Task::Applied(*body, level + 1));
+            }
+            Shape::Choice(sides) => return self.choice(sides, level),
+            Shape::App(head, arguments) => (*head, arguments.as_slice()),
+            _ => (node, &[][..]),
+        };
+        let count = arguments.len() + self.scope.len() - level;
+        self.tasks.push(match nodes[head].shape {
+            Shape::Terminal(terminal) => Task::Const(terminal, count),
+            _ => Task::App(count),
+        });
+        self.tasks.push(Task::Variables(level));
+        self.tasks.extend(arguments.iter().rev().map(|&argument| Task::Term(argument)));
+        match nodes[head].shape {
+            Shape::Terminal(_) => {}
+            Shape::Variable(variable) => self.variable(self.levels[variable]),
+            Shape::Nonterminal(nonterminal) => self.give(Expr::Nonterminal(NonterminalId::new(nonterminal))),
+            _ => self.tasks.push(Task::Term(head)),
+        }
+    }
+
+    fn choice(&mut self, sides: &[usize], level: usize) {
+        self.tasks.push(Task::Choice(sides.len()));
+        self.tasks.extend(sides.iter().rev().map(|&side| Task::Applied(side, level)));
+    }
+
+    fn join(&mut self, sides: usize) {
+        if sides > 1 {
+            let sides = self.take(sides);
+            self.give(Expr::Choice(sides));
+        }
+    }
+
+    fn variable(&mut self, level: usize) {
+        self.give(Expr::Var((self.scope.len() - 1 - level) as u32, self.scope[level].1));
+    }
+
+    fn give(&mut self, term: Expr) {
+        self.size += 1;
+        self.results.push(ExprId(self.terms.add(term)));
+    }
+
+    fn take(&mut self, count: usize) -> Vec<ExprId> {
+        self.results.split_off(self.results.len() - count)
+    }
+
+    /// Enters a sort in the grammar's table, its parts first.
+    fn sort(&mut self, sort: Unknown) -> SortId {
+        let solution = &self.sorting.solution;
+        let mut path = vec![sort];
+        while let Some(&top) = path.last() {
+            let known = |sort| self.known_sorts.get(&solution.root(sort)).copied().ok_or(sort);
+            let entry = match solution.arrow(top) {
+                Some((from, to)) => known(from).and_then(|from| Ok(Sort::Arrow(from, known(to)?))),
+                None => Ok(Sort::Ground),
+            };
+            match entry {
+                Ok(entry) => {
+                    self.known_sorts.insert(solution.root(top), SortId(self.sorts.add(entry)));
+                    path.pop();
+                }
+                Err(part) => path.push(part),
+            }
+        }
+        self.known_sorts[&solution.root(sort)]
+    }
+}
+
+/// A table without repeats, numbered in order of first entry.
+struct Pool<T>(HashMap<T, u32>);
+
+impl<T: Eq + Hash> Pool<T> {
+    fn add(&mut self, entry: T) -> u32 {
+        let next = self.0.len() as u32;
+        *self.0.entry(entry).or_insert(next)
+    }
+
+    fn into_table(self) -> impl Iterator<Item = T> {
+        let mut entries: Vec<_> = self.0.into_iter().collect();
+        entries.sort_unstable_by_key(|&(_, position)| position);
+        entries.into_iter().map(|(entry, _)| entry)
+    }
+}

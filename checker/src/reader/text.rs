@@ -1,0 +1,52 @@
+//! From bytes to text, however an editor saved them.
+
+use crate::limits::GRAMMAR_BYTES;
+
+/// Decodes UTF-8 or UTF-16, drops a byte-order mark, and ends every line with `\n`.
+pub fn decode(bytes: &[u8]) -> Result<String, String> {
+    if bytes.starts_with(b"HOPUMP\0\x1a") {
+        return Err("this is a certificate, not a grammar".into());
+    }
+    if bytes.len() > GRAMMAR_BYTES {
+        return Err(format!("the file is over the size limit of {GRAMMAR_BYTES} bytes for a grammar"));
+    }
+    // A grammar begins with an ASCII character, so UTF-16 shows even without its mark.
+    let text = match bytes {
+        [0xff, 0xfe, ..] | [1..=255, 0, ..] => utf16(bytes, u16::from_le_bytes)?,
+        [0xfe, 0xff, ..] | [0, 1..=255, ..] => utf16(bytes, u16::from_be_bytes)?,
+        _ => utf8_or_latin1(bytes),
+    };
+    if text.contains('\0') {
+        return Err("this is not text in UTF-8, UTF-16 or Latin-1: it holds a zero byte".into());
+    }
+    Ok(text
+        .trim_start_matches('\u{feff}')
+        .replace("\r\n", "\n")
+        .replace(['\r', '\u{2028}', '\u{2029}'], "\n"))
+}
+
+fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Result<String, String> {
+    let units: Vec<u16> = bytes.chunks_exact(2).map(|pair| unit([pair[0], pair[1]])).collect();
+    match String::from_utf16(&units) {
+        Ok(text) if units.len() * 2 == bytes.len() => Ok(text),
+        _ => Err("the file begins as UTF-16 text, but is damaged or cut short".into()),
+    }
+}
+
+/// Names are ASCII, so a wrong guess at a code page can only garble a comment or cause an error.
+fn utf8_or_latin1(bytes: &[u8]) -> String {
+    let mut text = String::with_capacity(bytes.len());
+    for chunk in bytes.utf8_chunks() {
+        text.push_str(chunk.valid());
+        text.extend(chunk.invalid().iter().map(|&byte| char::from(byte)));
+    }
+    text
+}
+
+/// The line and column of a byte offset. Both count from 1, and columns count characters.
+pub fn place(text: &str, at: usize) -> (usize, usize) {
+    text[..at].chars().fold((1, 1), |(line, column), c| match c {
+        '\n' => (line + 1, 1),
+        _ => (line, column + 1),
+    })
+}
