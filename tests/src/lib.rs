@@ -1,1 +1,12 @@
-//! Support for the tests in `tests/tests`.
+//! Support for the tests in `tests/tests`: an oracle that shares no code with the prover or the checker.
+//!
+//! It meets them only through text. Grammars go out as `.hog` files, and trees come back as terms.
+
+pub mod families;
+pub mod random;
+pub mod rewrite;
+pub mod syntax;
+pub mod tree;
+
+#[cfg(test)]
+mod gallery;
