@@ -96,7 +96,7 @@ impl<'a> Lexer<'a> {
             _ => format!("`{text}`"),
         };
         let comment =
-            ["#", "//", "/*", "(*", "*", "--", "% "].iter().any(|mark| self.text[at..].starts_with(mark));
+            ["#", "//", "/*", "(*", "--", "% "].iter().any(|mark| self.text[at..].starts_with(mark));
         let hint = match (self.format, kind) {
             (Format::Hog, _) if comment => "; in the .hog format a comment starts with `#`",
             (Format::Hrs, _) if comment => "; in the .hrs format a comment is `/* ... */`",
@@ -139,9 +139,10 @@ fn continues_name(byte: u8) -> bool {
 fn detect(text: &str) -> Format {
     let text = text.trim_start();
     let after_header = text.strip_prefix("Grammar").unwrap_or_default().trim_start();
-    if text.starts_with("/*") || text.starts_with("%BEGIN") {
+    let opens = |comment, header| text.starts_with(comment) && text.contains(header);
+    if text.starts_with("%BEGIN") || opens("/*", "%BEGIN") {
         Format::Hrs
-    } else if text.starts_with("(*") || after_header.starts_with('.') || after_header.starts_with("(*") {
+    } else if after_header.starts_with(['.', '(']) || opens("(*", "Grammar") {
         Format::Inf
     } else {
         Format::Hog

@@ -111,7 +111,7 @@ impl<'a> Parser<'a> {
         let mut skipped = false;
         while self.lexer.next.kind != Kind::End {
             let Token { text: begin, at, .. } = self.lexer.next;
-            let Some(section @ ("G" | "A" | "R" | "ATA")) = begin.strip_prefix("%BEGIN") else {
+            let Some(section) = begin.strip_prefix("%BEGIN") else {
                 return self.lexer.unexpected("a section of the .hrs format, such as `%BEGING`");
             };
             if section == "G" && !self.syntax.nodes.is_empty() {
@@ -277,10 +277,13 @@ impl<'a> Parser<'a> {
                 _ if frame.current.is_none() => return self.lexer.unexpected("a term"),
                 Kind::Sign(_) | Kind::Number => return self.lexer.unexpected("a term or a full stop"),
                 _ if text == "%" => return self.lexer.unexpected("a term or a full stop"),
+                Kind::Arrow if self.lexer.last_line_end <= rule.at || frame.parenthesis.is_some() => {
+                    let cause = format!("a full stop, a `)` or `{}` is missing before it", self.fun());
+                    return fail(at, format!("unexpected `{text}` inside a term: {cause}"));
+                }
                 _ => {
                     // By the time of its arrow, the next rule's head has been taken for arguments.
-                    let overran = kind == Kind::Arrow && self.lexer.last_line_end > rule.at;
-                    let at = if overran { self.lexer.last_line_end } else { self.lexer.last_end };
+                    let at = if kind == Kind::Arrow { self.lexer.last_line_end } else { self.lexer.last_end };
                     return fail(
                         at,
                         format!("missing full stop `.` at the end of the rule for `{}`", rule.text),
@@ -290,11 +293,14 @@ impl<'a> Parser<'a> {
         }
     }
 
+    fn fun(&self) -> &'static str {
+        if self.syntax.format == Format::Hrs { "_fun" } else { "fun" }
+    }
+
     fn at_lambda(&self) -> bool {
-        let keyword = if self.syntax.format == Format::Hrs { "_fun" } else { "fun" };
         // A .hrs file may have a terminal `fun`. Its .hog form declares it, and writes λ as `\`.
         self.lexer.next.kind == Kind::Sign('λ')
-            || self.lexer.next.text == keyword && self.syntax.terminals.find(keyword).is_none()
+            || self.lexer.next.text == self.fun() && self.syntax.terminals.find(self.fun()).is_none()
     }
 
     fn lambda(&mut self) -> Result<Frame<'a>, Fault> {

@@ -24,6 +24,12 @@ struct Constraint {
     needs: Unknown,
 }
 
+#[derive(Debug)]
+enum Failure {
+    Clash,
+    Cycle,
+}
+
 #[derive(Clone, Copy, Default)]
 pub struct Measure {
     pub order: u32,
@@ -50,7 +56,7 @@ pub fn infer(syntax: &Syntax) -> Result<Sorting, Fault> {
         return fail(start.at, format!("the start symbol `{}` {cause}", start.text));
     }
     let problem = Problem::of(syntax);
-    let Some(solution) = problem.solve(problem.constraints.len()) else {
+    let Ok(solution) = problem.solve(problem.constraints.len()) else {
         return problem.blame(syntax);
     };
     for (node, &sort) in syntax.nodes.iter().zip(&problem.nodes) {
@@ -77,7 +83,7 @@ pub fn infer(syntax: &Syntax) -> Result<Sorting, Fault> {
 #[derive(Default)]
 struct Problem {
     cells: Vec<Cell>,
-    /// In the order of the text, so that the first one to fail is where a reader would stumble.
+    /// The λs and then the names, rule by rule, so that a wrong use is blamed and not the definition.
     constraints: Vec<Constraint>,
     nodes: Vec<Unknown>,
     terminals: Vec<Unknown>,
@@ -139,11 +145,12 @@ impl Problem {
             };
             this.constraints.push(Constraint { node, has, needs });
         }
+        this.constraints.sort_by_key(|it| !matches!(syntax.nodes[it.node].shape, Shape::Abs(..)));
         this
     }
 
     /// Solves the first `count` constraints. Cycles are looked for once, at the end.
-    fn solve(&self, count: usize) -> Option<Solution> {
+    fn solve(&self, count: usize) -> Result<Solution, Failure> {
         let mut cells = self.cells.clone();
         let mut pairs = Vec::new();
         for constraint in &self.constraints[..count] {
@@ -158,14 +165,14 @@ impl Problem {
                         cells[left as usize] = Cell::Same(right);
                         pairs.extend([(a, c), (b, d)]);
                     }
-                    _ => return None,
+                    _ => return Err(Failure::Clash),
                 }
             }
         }
         for unknown in 0..cells.len() {
             find(&mut cells, unknown as Unknown);
         }
-        Solution::measured(cells)
+        Solution::measured(cells).ok_or(Failure::Cycle)
     }
 
     /// Finds the first constraint that cannot be met, by bisection.
@@ -173,19 +180,16 @@ impl Problem {
         let (mut good, mut bad) = (0, self.constraints.len());
         while good + 1 < bad {
             let middle = good.midpoint(bad);
-            if self.solve(middle).is_some() { good = middle } else { bad = middle }
+            if self.solve(middle).is_ok() { good = middle } else { bad = middle }
         }
         let before = self.solve(good).expect("bisection keeps the first `good` constraints solvable");
         let Constraint { node, has, needs } = self.constraints[good];
         let (node, has, needs) = (&syntax.nodes[node], before.show(has), before.show(needs));
         let subject = if matches!(node.shape, Shape::Abs(..)) { "the function of " } else { "" };
-        fail(
-            node.at,
-            format!(
-                "sort clash: {subject}`{}` has sort `{has}`, but here it needs sort `{needs}`",
-                node.name
-            ),
-        )
+        let cycle = matches!(self.solve(bad), Err(Failure::Cycle));
+        let why = if cycle { "; to make them equal, a sort would have to contain itself" } else { "" };
+        let clash = format!("`{}` has sort `{has}`, but here it needs sort `{needs}`", node.name);
+        fail(node.at, format!("sort clash: {subject}{clash}{why}"))
     }
 }
 

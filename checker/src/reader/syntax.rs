@@ -78,7 +78,9 @@ impl<'a, T: Default> Table<'a, T> {
         let names = self.entries.iter().map(|(known, _)| known.text);
         let similar = names.filter(|known| known.len().abs_diff(name.len()) <= 2);
         match similar.map(|known| (distance(name.as_bytes(), known.as_bytes()), known)).min() {
-            Some((edits, known)) if edits <= 1 + name.len() / 4 => format!("; did you mean `{known}`?"),
+            Some((edits, known)) if edits < name.len().min(2 + name.len() / 4) => {
+                format!("; did you mean `{known}`?")
+            }
             _ => String::new(),
         }
     }
