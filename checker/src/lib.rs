@@ -1,13 +1,55 @@
-//! The checker.
+//! The trusted half of hopump: it reads higher-order grammars and checks certificates about them.
+//!
+//! [`read_grammar`] reads a grammar, [`Certificate::from_bytes`] decodes a certificate, and [`check`] turns
+//! a certificate into a [`Theorem`] or a [`Rejection`].
+//!
+//! Only the items documented here are stable. The hidden modules serve the prover of the same version.
 
+mod bound;
+mod ftr;
+mod lt;
+mod output;
+mod print;
+mod reader;
+mod str;
+
+#[doc(hidden)]
+pub mod certificate;
+#[doc(hidden)]
+pub mod chain;
+#[doc(hidden)]
+pub mod compute;
+#[doc(hidden)]
+pub mod derivation;
+#[doc(hidden)]
+pub mod embed;
+#[doc(hidden)]
+pub mod environment;
 #[doc(hidden)]
 pub mod grammar;
 #[doc(hidden)]
 pub mod index;
 #[doc(hidden)]
 pub mod limits;
-mod print;
-mod reader;
+#[doc(hidden)]
+pub mod proof;
+#[doc(hidden)]
+pub mod ptr;
+#[doc(hidden)]
+pub mod rejection;
+#[doc(hidden)]
+pub mod show;
+#[doc(hidden)]
+pub mod statement;
+#[doc(hidden)]
+pub mod terms;
+#[doc(hidden)]
+pub mod theorem;
+#[doc(hidden)]
+pub mod word;
 
+pub use certificate::Certificate;
 pub use grammar::Grammar;
 pub use reader::{Expect, Format, ReadError, ReadOptions, Source, read_grammar};
+pub use rejection::Rejection;
+pub use theorem::{Claim, Theorem, check};

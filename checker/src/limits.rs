@@ -6,6 +6,9 @@ pub const GRAMMAR_BYTES: usize = 16 << 20;
 /// Bytes in a certificate file.
 pub const CERTIFICATE_BYTES: usize = 64 << 20;
 
+/// Bytes in a certificate's tables, with each integer at its full width.
+pub const DECODED_BYTES: usize = 128 << 20;
+
 /// Nodes in all of a grammar's rules, counted without sharing. This also bounds nesting.
 pub const GRAMMAR_NODES: usize = 4_000_000;
 

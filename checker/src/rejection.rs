@@ -1,0 +1,69 @@
+//! Why a certificate is not accepted.
+
+use std::fmt::{self, Display};
+
+/// The reason for which the checker refuses a certificate.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Rejection {
+    /// The bytes are not a certificate.
+    Malformed(String),
+    /// The file has a format version that this checker does not know.
+    UnknownVersion(u32),
+    /// The certificate passes one of the stated limits.
+    #[non_exhaustive]
+    Limit { place: String, name: &'static str, limit: u64 },
+    /// A condition of a rule does not hold.
+    #[non_exhaustive]
+    Broken { place: String, condition: &'static str, expected: String, found: String },
+}
+
+pub type Result<T> = std::result::Result<T, Rejection>;
+
+impl Rejection {
+    /// Puts `outer` before the place that the rejection already names.
+    pub(crate) fn within(mut self, outer: impl Display) -> Self {
+        if let Rejection::Limit { place, .. } | Rejection::Broken { place, .. } = &mut self {
+            *place = format!("{outer}: {place}");
+        }
+        self
+    }
+}
+
+pub fn broken<T>(condition: &'static str, expected: impl Display, found: impl Display) -> Result<T> {
+    let (expected, found) = (expected.to_string(), found.to_string());
+    Err(Rejection::Broken { place: String::new(), condition, expected, found })
+}
+
+/// Rejects unless the two are equal.
+pub fn same<T: PartialEq + Display>(condition: &'static str, expected: T, found: T) -> Result<()> {
+    if expected == found { Ok(()) } else { broken(condition, expected, found) }
+}
+
+/// Rejects unless `position` lies in a table of `length` entries.
+pub fn refers(condition: &'static str, position: usize, length: usize) -> Result<()> {
+    if position < length { Ok(()) } else { broken(condition, format!("an index below {length}"), position) }
+}
+
+pub fn at_most(name: &'static str, value: u64, limit: u64) -> Result<()> {
+    if value <= limit { Ok(()) } else { Err(Rejection::Limit { place: String::new(), name, limit }) }
+}
+
+impl Display for Rejection {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Rejection::Malformed(cause) => write!(f, "{cause}"),
+            Rejection::UnknownVersion(version) => write!(
+                f,
+                "the certificate has format version {version}, and this checker reads version {}",
+                crate::certificate::VERSION
+            ),
+            Rejection::Limit { place, name, limit } => write!(f, "{place}past the limit on {name} ({limit})"),
+            Rejection::Broken { place, condition, expected, found } => {
+                write!(f, "{place}{condition}\n  expected: {expected}\n  found:    {found}")
+            }
+        }
+    }
+}
+
+impl std::error::Error for Rejection {}
