@@ -18,6 +18,8 @@ pub mod certificate;
 #[doc(hidden)]
 pub mod chain;
 #[doc(hidden)]
+pub mod cli;
+#[doc(hidden)]
 pub mod compute;
 #[doc(hidden)]
 pub mod derivation;

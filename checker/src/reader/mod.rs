@@ -47,7 +47,7 @@ pub enum Format {
 }
 
 /// The claim that a certificate is expected to prove.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
 pub enum Expect {
     Finite,
     Infinite,

@@ -1,0 +1,98 @@
+//! Reading, writing and printing, without panics and without half-written files.
+
+use super::outcome::Failure;
+use crate::{Grammar, limits};
+use std::fmt::Display;
+use std::fs::{self, File};
+use std::io::{self, Read, Write};
+use std::path::{Path, PathBuf};
+
+/// A path as one line of text. A stranger's file name must not forge a line or drive the terminal.
+pub fn shown(path: &Path) -> String {
+    let escape = |c: char| if c.is_control() { c.escape_default().to_string() } else { c.to_string() };
+    path.to_string_lossy().chars().map(escape).collect()
+}
+
+/// Prints to standard output. A reader that has left changes nothing, least of all the exit status.
+pub fn say(text: impl Display) {
+    let mut out = io::BufWriter::new(io::stdout().lock());
+    match write!(out, "{text}").and_then(|()| out.flush()) {
+        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
+            Failure::error(format!("cannot write to standard output: {error}")).exit(false)
+        }
+        _ => {}
+    }
+}
+
+/// Prints to standard error, whose own failure there is nowhere to report.
+pub fn warn(text: impl Display) {
+    _ = io::stderr().write_all(text.to_string().as_bytes());
+}
+
+/// Reads at most one byte past `limit`, which is enough for the caller to refuse the file.
+pub fn read(path: &Path, limit: usize) -> Result<Vec<u8>, Failure> {
+    let mut bytes = Vec::new();
+    match File::open(path).and_then(|file| file.take(limit as u64 + 1).read_to_end(&mut bytes)) {
+        Ok(_) => Ok(bytes),
+        Err(error) => Err(Failure::error(format!("{}: cannot read: {error}", shown(path)))),
+    }
+}
+
+/// A valid grammar as `.hog` text, unless that is past the limit: shared terms can unfold to gigabytes.
+pub fn grammar_text(grammar: &Grammar) -> Option<String> {
+    let mut text = io::Cursor::new(vec![0; limits::GRAMMAR_BYTES].into_boxed_slice());
+    write!(text, "{grammar}").ok()?;
+    Some(String::from_utf8_lossy(&text.get_ref()[..text.position() as usize]).into())
+}
+
+/// What all names of one existing file have in common, through symbolic and hard links.
+#[cfg(unix)]
+pub fn identity(path: &Path) -> Option<(u64, u64)> {
+    use std::os::unix::fs::MetadataExt;
+    fs::metadata(path).ok().map(|metadata| (metadata.dev(), metadata.ino()))
+}
+
+#[cfg(not(unix))]
+pub fn identity(path: &Path) -> Option<PathBuf> {
+    fs::canonicalize(path).ok()
+}
+
+/// Refuses an output that is one of the inputs.
+pub fn spare(output: &Path, inputs: &[PathBuf]) -> Result<(), Failure> {
+    let target = identity(output);
+    match inputs.iter().find(|input| target.is_some() && identity(input) == target) {
+        Some(input) => Err(Failure::error(format!(
+            "{}: writing it would overwrite the input {}",
+            shown(output),
+            shown(input)
+        ))),
+        None => Ok(()),
+    }
+}
+
+/// Writes a file whole or not at all.
+pub fn write(path: &Path, bytes: &[u8]) -> Result<(), Failure> {
+    let written = match fs::metadata(path) {
+        // A device or a pipe is to be written to, never replaced.
+        Ok(old) if !old.is_file() => fs::write(path, bytes),
+        Ok(old) => fs::canonicalize(path).and_then(|target| replace(&target, bytes, Some(old))),
+        Err(_) => replace(path, bytes, None),
+    };
+    written.map_err(|error| Failure::error(format!("{}: cannot write: {error}", shown(path))))
+}
+
+fn replace(path: &Path, bytes: &[u8], old: Option<fs::Metadata>) -> io::Result<()> {
+    let moment = std::time::UNIX_EPOCH.elapsed().unwrap_or_default().as_nanos();
+    let draft = path.with_file_name(format!(".hopump-{}-{moment}.tmp", std::process::id()));
+    let mut file = File::create_new(&draft)?;
+    let mut finish = || {
+        file.write_all(bytes)?;
+        if let Some(old) = &old {
+            // Not even a power cut may leave an empty file in place of the old one.
+            file.sync_all()?;
+            _ = file.set_permissions(old.permissions());
+        }
+        fs::rename(&draft, path)
+    };
+    finish().inspect_err(|_| _ = fs::remove_file(&draft))
+}

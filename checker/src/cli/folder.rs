@@ -1,0 +1,110 @@
+//! Pairs the grammars in a folder with their certificates, and reports on them to a CI server.
+
+use super::Reading;
+use super::files::identity;
+use super::judge::{mend, read_source};
+use super::outcome::{Failure, Kind};
+use std::collections::{BTreeSet, HashSet};
+use std::fs;
+use std::path::{Path, PathBuf};
+
+pub struct Pair {
+    pub certificate: PathBuf,
+    pub grammar: Option<PathBuf>,
+    /// Why the pair fails before any checking.
+    pub fault: Option<Failure>,
+}
+
+fn has_extension(path: &Path, extensions: &[&str]) -> bool {
+    extensions.iter().any(|extension| path.extension().is_some_and(|its| its.eq_ignore_ascii_case(extension)))
+}
+
+pub fn named_as_grammar(path: &Path) -> bool {
+    has_extension(path, &["hog", "hrs", "inf"])
+}
+
+/// At least one pair, in order of path.
+pub fn pairs(root: &Path) -> Vec<Pair> {
+    let alone = |path: &Path, fault: Failure| Pair {
+        certificate: path.into(),
+        grammar: None,
+        fault: Some(fault.at(path)),
+    };
+    let (mut pairs, mut files) = (Vec::new(), BTreeSet::new());
+    let (mut pending, mut visited) = (vec![root.to_path_buf()], HashSet::new());
+    while let Some(path) = pending.pop() {
+        if !path.is_dir() {
+            files.insert(path);
+        } else if visited.insert(identity(&path)) {
+            match fs::read_dir(&path).and_then(|entries| entries.map(|entry| Ok(entry?.path())).collect()) {
+                Ok::<BTreeSet<_>, _>(entries) => pending.extend(entries.into_iter().rev()),
+                Err(error) => pairs.push(alone(&path, Failure::error(format!("cannot read: {error}")))),
+            }
+        }
+    }
+
+    let mut unpaired: BTreeSet<_> = files.iter().filter(|file| has_extension(file, &["hopc"])).collect();
+    for grammar in files.iter().filter(|file| named_as_grammar(file)) {
+        let certificate = grammar.with_extension("hopc");
+        unpaired.remove(&certificate);
+        // Reading a named pipe could wait for ever.
+        let special =
+            [grammar, &certificate].into_iter().find(|path| files.contains(*path) && !path.is_file());
+        let fault = match special {
+            Some(path) => Some(Failure::error("cannot read: not a regular file").at(path)),
+            None if files.contains(&certificate) => None,
+            None => Some(uncertified(grammar)),
+        };
+        pairs.push(Pair { certificate, grammar: Some(grammar.clone()), fault });
+    }
+    for certificate in unpaired {
+        pairs.push(alone(
+            certificate,
+            Failure::rejected("no grammar: no .hog, .hrs or .inf file has this name"),
+        ));
+    }
+    if pairs.is_empty() {
+        pairs.push(alone(
+            root,
+            Failure::rejected("the folder is empty: it has no grammar and no certificate"),
+        ));
+    }
+    pairs.sort_by(|a, b| a.certificate.cmp(&b.certificate));
+    pairs
+}
+
+fn uncertified(grammar: &Path) -> Failure {
+    let reading = Reading::default();
+    match read_source(grammar, &reading) {
+        Ok(source) => {
+            Failure::rejected(format!("no certificate\n  {}", mend(grammar, &reading, source.expect)))
+                .at(grammar)
+        }
+        Err(failure) => failure,
+    }
+}
+
+/// One test case for each file's name and failure.
+pub fn junit(cases: &[(String, Option<Failure>)]) -> String {
+    let escape = |c: char| match c {
+        '<' | '>' | '&' | '"' | '\n' => format!("&#{};", u32::from(c)),
+        '\0'..' ' | '\u{fffe}' | '\u{ffff}' => c.escape_default().to_string(),
+        _ => c.to_string(),
+    };
+    let escaped = |text: &str| text.chars().map(escape).collect::<String>();
+    let count = |kind| cases.iter().flat_map(|(_, failure)| failure).filter(|it| it.kind == kind).count();
+    let (tests, failures, errors) = (cases.len(), count(Kind::Rejected), count(Kind::Error));
+    let mut xml = format!(
+        "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites>\n\
+         <testsuite name=\"hopump-check\" tests=\"{tests}\" failures=\"{failures}\" errors=\"{errors}\">\n"
+    );
+    for (name, failure) in cases {
+        xml += &format!("  <testcase classname=\"hopump-check\" name=\"{}\">", escaped(name));
+        if let Some(Failure { kind, message }) = failure {
+            let (tag, message) = (if *kind == Kind::Error { "error" } else { "failure" }, escaped(message));
+            xml += &format!("<{tag} message=\"{message}\">{message}</{tag}>");
+        }
+        xml += "</testcase>\n";
+    }
+    xml + "</testsuite>\n</testsuites>\n"
+}

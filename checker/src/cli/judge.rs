@@ -1,0 +1,115 @@
+//! Whether a certificate proves what the user expects, about the user's grammar.
+
+use super::Reading;
+use super::files::{read, shown};
+use super::outcome::{Failure, Outcome};
+use crate::{Certificate, Claim, Expect, Format, Grammar, ReadOptions, Source, Theorem};
+use crate::{check, limits, read_grammar};
+use std::path::Path;
+
+pub fn judge(
+    certificate: &Path,
+    grammar: Option<&Path>,
+    reading: &Reading,
+    expect: Option<Expect>,
+) -> Outcome {
+    let mut notes = Vec::new();
+    let mut accept = || {
+        let source =
+            grammar.map(|path| read_source(path, reading).map(|source| (path, source))).transpose()?;
+        let theorem = read_theorem(certificate)?;
+        if let Some((path, source)) = &source {
+            let digest = source.grammar.digest().map_err(|limit| Failure::error(limit).at(path))?;
+            if digest != theorem.digest() {
+                let cause = difference(&source.grammar, theorem.grammar());
+                let (name, found, mend) = (shown(path), theorem.digest(), mend(path, reading, source.expect));
+                let message = format!(
+                    "stale: the certificate is not for {name}, as {cause}\n  \
+                     expected: sha256 {digest}\n  found:    sha256 {found}\n  {mend}"
+                );
+                return Err(Failure::rejected(message).at(certificate));
+            }
+            meets(&theorem, source.expect, "%expect")
+                .map_err(|unmet| Failure::rejected(unmet).at(certificate))?;
+            notes = notes_on(source, &theorem);
+        }
+        meets(&theorem, expect, "--expect").map_err(|unmet| Failure::rejected(unmet).at(certificate))?;
+        Ok(theorem)
+    };
+    Outcome { file: certificate.into(), result: accept(), notes, shortfall: None }
+}
+
+pub fn read_source(path: &Path, reading: &Reading) -> Result<Source, Failure> {
+    read_grammar(&read(path, limits::GRAMMAR_BYTES)?, &reading.options())
+        .map_err(|error| Failure::error(error.in_file(shown(path))))
+}
+
+pub fn read_theorem(path: &Path) -> Result<Theorem, Failure> {
+    let bytes = read(path, limits::CERTIFICATE_BYTES)?;
+    let certificate = Certificate::from_bytes(&bytes).map_err(|rejection| match bytes.trim_ascii_start() {
+        [b'{', ..] => "this is JSON, not a certificate: `hopump convert` turns it back into one".into(),
+        _ if read_grammar(&bytes, &ReadOptions::default()).is_ok() => {
+            "this is a grammar, not a certificate: `hopump prove` writes its certificate, a .hopc file".into()
+        }
+        _ => rejection.to_string(),
+    });
+    let theorem = certificate.and_then(|certificate| check(certificate).map_err(|wrong| wrong.to_string()));
+    theorem.map_err(|cause| Failure::rejected(cause).at(path))
+}
+
+pub fn meets(theorem: &Theorem, expect: Option<Expect>, origin: &str) -> Result<(), String> {
+    let (expected, found) = match (expect, theorem.claim()) {
+        (None, _)
+        | (Some(Expect::Finite), Claim::Empty | Claim::AtMost(_) | Claim::Bounded)
+        | (Some(Expect::Infinite), Claim::Infinite | Claim::Chain)
+        | (Some(Expect::Chain), Claim::Chain) => return Ok(()),
+        (Some(Expect::Finite), _) => ("finite", "infinite"),
+        (Some(Expect::Infinite), _) => ("infinite", "finite"),
+        (Some(Expect::Chain), Claim::Infinite) => ("chain", "infinite, with no chain"),
+        (Some(Expect::Chain), _) => ("chain", "finite"),
+    };
+    Err(format!("`{origin} {expected}` is not met: the certificate proves {found}"))
+}
+
+fn difference(ours: &Grammar, theirs: &Grammar) -> &'static str {
+    let alphabet = |of: &Grammar| Vec::from_iter(of.terminals.iter().map(|a| (a.name.clone(), a.arity)));
+    if alphabet(ours) != alphabet(theirs) {
+        "its grammar has other terminals (if it was made with --choice, that is needed here too)"
+    } else if ours.terminals != theirs.terminals {
+        "its grammar counts other terminals (if it was made with --count, that is needed here too)"
+    } else {
+        "its grammar has other rules"
+    }
+}
+
+/// The command that writes a certificate beside a grammar, fit to paste into a shell.
+pub fn mend(grammar: &Path, reading: &Reading, expect: Option<Expect>) -> String {
+    let quoted = |word: String| match word.chars().all(|c| c.is_alphanumeric() || "_-+.,/".contains(c)) {
+        true => word,
+        false => format!("'{}'", word.replace('\'', r"'\''")),
+    };
+    let mut command = format!("to mend it, run: hopump prove {}", quoted(shown(grammar)));
+    for (flag, names) in [("--count", &reading.count), ("--choice", &reading.choice)] {
+        command.extend(names.as_ref().map(|names| format!(" {flag} {}", quoted(names.join(",")))));
+    }
+    command + if expect == Some(Expect::Chain) { " --chain require" } else { "" }
+}
+
+/// The reader's notes, and a likely cause of an empty language.
+pub fn notes_on(source: &Source, theorem: &Theorem) -> Vec<String> {
+    let mut notes = source.notes.clone();
+    if source.format == Format::Hrs && theorem.claim() == Claim::Empty {
+        let branching = source.grammar.terminals.iter().filter(|a| a.arity >= 2);
+        let names: Vec<&str> = branching.map(|a| a.name.as_str()).collect();
+        notes.push(match names.join(", ").as_str() {
+            "" => {
+                "the file describes only infinite trees, and has no terminal left for --choice to name".into()
+            }
+            names => format!(
+                "the file describes only infinite trees, unless one of these terminals is meant as choice: \
+                 {names}. If so, name it with --choice (and br too, if that is to stay a choice)"
+            ),
+        });
+    }
+    notes
+}

@@ -1,0 +1,131 @@
+//! The command line of `hopump-check`, and what `hopump` shares with it.
+
+pub mod files;
+pub mod folder;
+pub mod judge;
+pub mod outcome;
+
+use crate::{Expect, ReadOptions};
+use clap::{Parser, ValueHint};
+use files::{say, shown, warn};
+use outcome::{Failure, Outcome};
+use std::path::{Path, PathBuf};
+
+const EXAMPLES: &str = "\
+Examples:
+  hopump-check g.hopc --grammar g.hog     Check that g.hopc proves a theorem about g.hog
+  hopump-check g.hopc --expect finite     Check it alone, and print the grammar that it holds
+  hopump-check proofs --junit report.xml  Check each grammar in a folder against its .hopc
+
+Exit status: 0 accepted, 1 rejected, 2 bad usage, unreadable file or bad grammar.";
+
+/// Checks certificates that a higher-order grammar is finite or infinite, and prints what they prove
+#[derive(Parser)]
+#[command(name = "hopump-check", version, after_help = EXAMPLES, arg_required_else_help = true)]
+pub struct Arguments {
+    /// A certificate, or folders in which each .hog, .hrs and .inf file has a .hopc of the same name
+    #[arg(required = true, value_name = "CERT|DIR", value_hint = ValueHint::AnyPath)]
+    paths: Vec<PathBuf>,
+    /// Reject a certificate for any other grammar than this one, and honour its %expect
+    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    grammar: Option<PathBuf>,
+    #[command(flatten)]
+    reading: Reading,
+    /// Reject a certificate that proves something else. A chain also meets `infinite`
+    #[arg(long, value_name = "CLAIM")]
+    expect: Option<Expect>,
+    /// Print one JSON object a line
+    #[arg(long)]
+    json: bool,
+    /// Also write a JUnit report
+    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    junit: Option<PathBuf>,
+}
+
+#[derive(clap::Args, Default, PartialEq)]
+pub struct Reading {
+    /// Count only these terminals of the grammar
+    #[arg(long, value_name = "a,b", value_delimiter = ',')]
+    pub count: Option<Vec<String>>,
+    /// Read these terminals of the grammar as choice [default: br in .hrs files]
+    #[arg(long, value_name = "br,or|none", value_delimiter = ',')]
+    pub choice: Option<Vec<String>>,
+}
+
+impl Reading {
+    pub fn options(&self) -> ReadOptions {
+        let choice = self.choice.clone().map(|names| if names == ["none"] { Vec::new() } else { names });
+        ReadOptions { count: self.count.clone(), choice }
+    }
+}
+
+/// Parses the command line. A script that asks for JSON gets it for bad usage too.
+pub fn parse<A: Parser>() -> A {
+    A::try_parse().unwrap_or_else(|error| {
+        if error.use_stderr() && std::env::args_os().any(|argument| argument == "--json") {
+            Failure::error(error.to_string().trim_start_matches("error: ").trim_end()).exit(true);
+        }
+        error.exit()
+    })
+}
+
+pub fn main() -> ! {
+    let arguments: Arguments = parse();
+    match run(&arguments) {
+        Ok(code) => std::process::exit(code),
+        Err(failure) => failure.exit(arguments.json),
+    }
+}
+
+fn run(arguments: &Arguments) -> Result<i32, Failure> {
+    let Arguments { paths, grammar, reading, expect, json, junit } = arguments;
+    let single = paths.len() == 1 && !paths[0].is_dir();
+    if !single && (grammar.is_some() || *reading != Reading::default()) {
+        return Err(Failure::error(
+            "--grammar, --count and --choice go with a single certificate. \
+             In a folder, each grammar file says for itself what is counted and what is choice",
+        ));
+    }
+    if grammar.is_none() && *reading != Reading::default() {
+        return Err(Failure::error("--count and --choice say how to read a grammar, so they need --grammar"));
+    }
+
+    let mut inputs: Vec<PathBuf> = Vec::new();
+    let mut outcomes = Vec::new();
+    let mut judge = |certificate: &Path, grammar: Option<&Path>, fault: Option<Failure>| {
+        let outcome = match fault {
+            Some(failure) => Outcome::failed(certificate, failure),
+            None => judge::judge(certificate, grammar, reading, *expect),
+        };
+        match (single, json) {
+            (false, false) => say(format_args!("{}\n", outcome.line())),
+            _ => outcome.print(*json, grammar.is_none()),
+        }
+        inputs.extend([Some(certificate), grammar].into_iter().flatten().map(Path::to_path_buf));
+        outcomes.push((shown(certificate), outcome.result.as_ref().err().cloned()));
+        // Freeing a large proof takes time, which the only proof of a run can save.
+        if single {
+            std::mem::forget(outcome);
+        }
+    };
+    for path in paths {
+        if path.is_dir() {
+            for folder::Pair { certificate, grammar, fault } in folder::pairs(path) {
+                judge(&certificate, grammar.as_deref(), fault);
+            }
+        } else {
+            judge(path, grammar.as_deref(), None);
+        }
+    }
+
+    let failures: Vec<&Failure> = outcomes.iter().filter_map(|(_, failure)| failure.as_ref()).collect();
+    if !single {
+        let summary = format!("{} accepted, {} failed\n", outcomes.len() - failures.len(), failures.len());
+        if *json { warn(summary) } else { say(summary) }
+    }
+    if let Some(report) = junit {
+        files::spare(report, &inputs)?;
+        files::write(report, folder::junit(&outcomes).as_bytes())?;
+    }
+    Ok(failures.iter().map(|failure| failure.kind as i32).max().unwrap_or(0))
+}

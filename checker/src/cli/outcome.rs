@@ -1,0 +1,144 @@
+//! What both programs say about one file: in full, in one line, or as JSON.
+
+use super::files::{grammar_text, say, shown, warn};
+use crate::theorem::Evidence;
+use crate::{Claim, Theorem, limits};
+use serde_json::{Value, json};
+use std::fmt::Display;
+use std::path::{Path, PathBuf};
+
+/// The ways to end without a theorem, with their exit statuses.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Kind {
+    Rejected = 1,
+    Error = 2,
+    Unknown = 3,
+}
+
+#[derive(Clone)]
+pub struct Failure {
+    pub kind: Kind,
+    pub message: String,
+}
+
+impl Failure {
+    pub fn rejected(message: impl Display) -> Self {
+        Failure { kind: Kind::Rejected, message: message.to_string() }
+    }
+
+    pub fn error(message: impl Display) -> Self {
+        Failure { kind: Kind::Error, message: message.to_string() }
+    }
+
+    pub fn unknown(message: impl Display) -> Self {
+        Failure { kind: Kind::Unknown, message: message.to_string() }
+    }
+
+    pub fn at(self, path: &Path) -> Self {
+        Failure { message: format!("{}: {}", shown(path), self.message), ..self }
+    }
+
+    pub fn verdict(&self) -> &'static str {
+        match self.kind {
+            Kind::Rejected => "rejected",
+            Kind::Error => "error",
+            Kind::Unknown => "unknown",
+        }
+    }
+
+    /// Ends the run with a failure that is not one file's outcome.
+    pub fn exit(self, json: bool) -> ! {
+        let code = self.kind as i32;
+        Outcome::failed(Path::new(""), self).print(json, false);
+        std::process::exit(code)
+    }
+}
+
+pub struct Outcome {
+    pub file: PathBuf,
+    pub result: Result<Theorem, Failure>,
+    pub notes: Vec<String>,
+    /// Why the prover's theorem is weaker than was asked for.
+    pub shortfall: Option<String>,
+}
+
+impl Outcome {
+    pub fn failed(file: &Path, failure: Failure) -> Self {
+        Outcome { file: file.into(), result: Err(failure), notes: Vec::new(), shortfall: None }
+    }
+
+    pub fn print(&self, json: bool, with_grammar: bool) {
+        match &self.result {
+            _ if json => say(format_args!("{}\n", self.json())),
+            Ok(theorem) => {
+                say(format_args!("Accepted   {}\n", shown(&self.file)));
+                if with_grammar {
+                    let limit = limits::GRAMMAR_BYTES;
+                    let long = format!("not shown, as they are past the limit of {limit} bytes");
+                    let rules = grammar_text(theorem.grammar()).unwrap_or(long);
+                    say(format_args!("Rules      {}\n", rules.trim_end().replace('\n', "\n           ")));
+                }
+                say(format_args!("{theorem}\n"));
+                self.notes
+                    .iter()
+                    .chain(&self.shortfall)
+                    .for_each(|note| say(format_args!("Note       {note}\n")));
+                return;
+            }
+            Err(failure) => warn(format_args!("{}: {}\n", failure.verdict(), failure.message)),
+        }
+        self.notes.iter().for_each(|note| warn(format_args!("note: {}: {note}\n", shown(&self.file))));
+    }
+
+    pub fn line(&self) -> String {
+        let claim = match self.result.as_ref().map(Theorem::claim) {
+            Ok(Claim::Empty) => "finite, empty".into(),
+            Ok(Claim::AtMost(bound)) => format!("finite, weight at most {bound}"),
+            Ok(Claim::Bounded) => "finite".into(),
+            Ok(Claim::Infinite) => "infinite".into(),
+            Ok(Claim::Chain) => "infinite, with a chain".into(),
+            Err(failure) => {
+                return format!("{:8}  {}", failure.verdict(), failure.message.replace("\n  ", "; "));
+            }
+        };
+        let all_count =
+            self.result.iter().flat_map(|theorem| &theorem.grammar().terminals).all(|a| a.counted);
+        format!(
+            "accepted  {}: {claim}{}",
+            shown(&self.file),
+            if all_count { "" } else { " (in counted letters)" }
+        )
+    }
+
+    fn json(&self) -> Value {
+        let mut line = json!({
+            "file": self.file.to_string_lossy(), "verdict": "finite", "order": null, "grammar_sha256": null,
+            "steps": null, "pump": null, "chain": null, "bound": null, "empty": false, "message": self.shortfall,
+        });
+        let theorem = match &self.result {
+            Ok(theorem) => theorem,
+            Err(failure) => {
+                line["verdict"] = json!(failure.verdict());
+                line["message"] = json!(failure.message);
+                return line;
+            }
+        };
+        line["order"] = json!(theorem.order());
+        line["grammar_sha256"] = json!(theorem.digest());
+        line["steps"] = json!(theorem.certificate().proof.steps());
+        line["empty"] = json!(theorem.claim() == Claim::Empty);
+        if let Claim::AtMost(bound) = theorem.claim() {
+            line["bound"] = json!(bound.to_string());
+        }
+        if let Evidence::Infinite { pump, chain } = theorem.evidence() {
+            line["verdict"] = json!("infinite");
+            line["pump"] = json!({"c1": pump.c1, "c2": pump.c2, "c3": pump.c3});
+            if let Some(chain) = chain {
+                let (c, d) = (chain.c.to_string(), chain.d.to_string());
+                line["chain"] =
+                    json!({"j": chain.at.j, "k": chain.at.k, "height": chain.height, "c": c, "d": d});
+            }
+        }
+        line
+    }
+}

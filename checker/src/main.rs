@@ -1,0 +1,5 @@
+//! The `hopump-check` program.
+
+fn main() {
+    hopump_check::cli::main()
+}

@@ -1,0 +1,195 @@
+//! `hopump prove`: its options, where certificates go, and the run on one grammar.
+
+use super::progress::StatusLine;
+use super::{batch, output};
+use clap::{ValueEnum, ValueHint};
+use hopump::{ChainMode, Options, Proved};
+use hopump_check::Source;
+use hopump_check::cli::files::{self, shown, warn};
+use hopump_check::cli::outcome::{Failure, Outcome};
+use hopump_check::cli::{Reading, folder, judge};
+use std::num::NonZeroUsize;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::time::Duration;
+
+const EXAMPLES: &str = "\
+Examples:
+  hopump prove g.hog                       Write g.hopc, and print the checked theorem
+  hopump prove g.hog --count a --tight     Bound the number of a's as closely as possible
+  hopump prove g.hrs --choice br,or        Read the terminals br and or as choice
+  hopump prove *.inf -o proofs --json      Prove many grammars on all cores
+
+Exit status: 0 certified, whether finite or infinite, 2 bad usage, unreadable file or bad grammar,
+3 unknown. Without a certificate, no file is written.";
+
+/// Decide grammars, and write a checked certificate for each
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Prove {
+    /// Files in the .hog, .hrs or .inf format
+    #[arg(required = true, value_name = "GRAMMAR", value_hint = ValueHint::FilePath)]
+    pub grammars: Vec<PathBuf>,
+    /// The certificate, or a folder for the certificates [default: NAME.hopc beside each grammar]
+    #[arg(short, long, value_name = "FILE|DIR", value_hint = ValueHint::AnyPath)]
+    output: Option<PathBuf>,
+    #[command(flatten)]
+    reading: Reading,
+    /// Whether to go on from a pump to a strict chain: within a fixed amount of work, or fail, or not
+    #[arg(long, value_name = "MODE", default_value = "auto")]
+    chain: Chain,
+    /// For a finite language, go on to the least bound that can be proved in time
+    #[arg(long)]
+    tight: bool,
+    /// Give up on a grammar after this long
+    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
+    #[arg(default_value_t = Options::default().timeout.as_secs_f64())]
+    timeout: f64,
+    /// Give up on a grammar that needs this much memory
+    #[arg(long, value_name = "MB", default_value_t = Options::default().memory_mb)]
+    memory: u64,
+    /// How many grammars to work on at once [default: the number of cores]
+    #[arg(long, value_name = "N")]
+    pub jobs: Option<NonZeroUsize>,
+    /// Print one JSON object a line
+    #[arg(long)]
+    pub json: bool,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Chain {
+    Auto,
+    Require,
+    Skip,
+}
+
+fn seconds(text: &str) -> Result<f64, &'static str> {
+    match text.parse::<f64>() {
+        // Thirty years are as good as for ever, and no clock overflows on them.
+        Ok(seconds) if seconds >= 0.0 && seconds.is_finite() => Ok(seconds.abs().min(1e9)),
+        _ => Err("expected a number of seconds, such as 60 or 0.5"),
+    }
+}
+
+impl Prove {
+    /// Returns the exit status.
+    pub fn run(&self) -> i32 {
+        let [grammar] = self.grammars.as_slice() else {
+            if let Some(output) = &self.output
+                && !output.is_dir()
+                && (output.exists() || output.extension().is_some_and(|extension| extension == "hopc"))
+            {
+                Failure::error("with several grammars, -o must name a folder").at(output).exit(self.json);
+            }
+            return batch::run(self);
+        };
+        let outcome = self.prove(grammar).unwrap_or_else(|failure| Outcome::failed(grammar, failure));
+        outcome.print(self.json, false);
+        let code = outcome.result.as_ref().map_or_else(|failure| failure.kind as i32, |_| 0);
+        // The process is about to end, which frees a large proof faster.
+        std::mem::forget(outcome);
+        code
+    }
+
+    /// The folder that `-o` names. It need not exist yet.
+    fn folder(&self) -> Option<&Path> {
+        let marked = |path: &Path| path.to_string_lossy().ends_with(std::path::is_separator);
+        self.output.as_deref().filter(|path| self.grammars.len() > 1 || path.is_dir() || marked(path))
+    }
+
+    /// Where a grammar's certificate goes.
+    pub fn target(&self, grammar: &Path) -> PathBuf {
+        let beside = grammar.with_extension("hopc");
+        match self.folder() {
+            Some(folder) => folder.join(beside.file_name().unwrap_or_default()),
+            None => self.output.clone().unwrap_or(beside),
+        }
+    }
+
+    /// The arguments that prove one of the grammars as this command would.
+    pub fn arguments_for(&self, grammar: &Path) -> Vec<std::ffi::OsString> {
+        let chain = self.chain.to_possible_value().expect("no mode is hidden");
+        let mut flags = vec![
+            "prove".to_string(),
+            format!("--chain={}", chain.get_name()),
+            format!("--timeout={}", self.timeout),
+            format!("--memory={}", self.memory),
+        ];
+        flags.extend(self.reading.count.as_ref().map(|names| format!("--count={}", names.join(","))));
+        flags.extend(self.reading.choice.as_ref().map(|names| format!("--choice={}", names.join(","))));
+        flags.extend(self.tight.then(|| "--tight".into()));
+        flags.extend(self.json.then(|| "--json".into()));
+        let mut arguments: Vec<_> = flags.into_iter().map(std::ffi::OsString::from).collect();
+        if let Some(folder) = self.folder() {
+            // The empty last part leaves a separator at the end, which marks a folder.
+            arguments.push(["--output=".as_ref(), folder.join("").as_os_str()].into_iter().collect());
+        }
+        arguments.extend(["--".into(), grammar.into()]);
+        arguments
+    }
+
+    fn prove(&self, grammar: &Path) -> Result<Outcome, Failure> {
+        let source = judge::read_source(grammar, &self.reading)?;
+        let target = self.target(grammar);
+        self.check_target(&target)?;
+        let Proved { theorem, shortfall, .. } = match self.search(&source) {
+            Ok(proved) => proved,
+            Err(failure) => {
+                return Ok(Outcome { notes: source.notes, ..Outcome::failed(grammar, failure.at(grammar)) });
+            }
+        };
+        if let Some(folder) = self.folder() {
+            std::fs::create_dir_all(folder)
+                .map_err(|error| Failure::error(format!("cannot make the folder: {error}")).at(folder))?;
+        }
+        output::write(&target, &theorem.certificate().to_bytes())?;
+        if let Err(unmet) = judge::meets(&theorem, source.expect, "%expect") {
+            warn(format_args!(
+                "warning: {}: {unmet}, so hopump-check will reject the pair\n",
+                shown(grammar)
+            ));
+        }
+        Ok(Outcome {
+            file: target,
+            notes: judge::notes_on(&source, &theorem),
+            result: Ok(theorem),
+            shortfall,
+        })
+    }
+
+    /// Finds a bad target before the search rather than after it.
+    fn check_target(&self, target: &Path) -> Result<(), Failure> {
+        files::spare(target, &self.grammars)?;
+        if folder::named_as_grammar(target) && target.exists() {
+            return Err(Failure::error("a certificate would overwrite this grammar").at(target));
+        }
+        match target.parent() {
+            Some(parent) if self.folder().is_none() && parent != Path::new("") && !parent.is_dir() => {
+                Err(Failure::error(format!("cannot write: there is no folder {}", shown(parent))).at(target))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    fn search(&self, source: &Source) -> Result<Proved, Failure> {
+        let status = Arc::new(StatusLine::new());
+        let mut options = Options::default();
+        options.chain = match self.chain {
+            Chain::Auto => ChainMode::Auto,
+            Chain::Require => ChainMode::Require,
+            Chain::Skip => ChainMode::Skip,
+        };
+        options.tight = self.tight;
+        options.timeout = Duration::from_secs_f64(self.timeout);
+        options.memory_mb = self.memory.min(u32::MAX.into());
+        let line = Arc::clone(&status);
+        options.progress = Some(Arc::new(move |text| line.show(text)));
+
+        let result = catch_unwind(AssertUnwindSafe(|| hopump::prove(&source.grammar, &options)));
+        status.clear();
+        result
+            .map_err(|_| Failure::unknown("the search stopped on a bug in hopump"))?
+            .map_err(Failure::unknown)
+    }
+}

@@ -1,0 +1,7 @@
+//! The `hopump` program.
+
+mod cli;
+
+fn main() {
+    cli::main()
+}
