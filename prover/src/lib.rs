@@ -1,8 +1,15 @@
 //! The prover.
 
+mod archive;
 mod options;
 mod prove;
+mod report;
+#[allow(dead_code, unused_imports)]
+mod sample;
 
+pub use archive::{ArchiveError, archive};
 pub use hopump_check::{Certificate, Claim, Grammar, ReadOptions, Rejection, Theorem, check, read_grammar};
 pub use options::{ChainMode, Options, Progress, Proved, Searches, Unknown};
 pub use prove::prove;
+pub use report::{ReportFormat, explain};
+pub use sample::{Sample, SampleError, SampleFormat, sample, sample_triple};

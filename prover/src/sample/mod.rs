@@ -1,0 +1,134 @@
+//! The trees of a pump.
+//!
+//! `evaluate` turns C[Dⁱ[t]] into a first-order `program` that shares subtrees and contexts. From there
+//! `measure` reads off the size, and `expand` writes the tree out if it is small enough.
+
+mod draw;
+mod evaluate;
+mod expand;
+mod measure;
+mod program;
+mod tree;
+
+pub(crate) use draw::svg_element;
+pub(crate) use program::Program;
+pub(crate) use tree::Tree;
+
+use hopump_check::compute::Triple;
+use hopump_check::theorem::Evidence;
+use hopump_check::{Grammar, Theorem, terms::Terms};
+use std::fmt;
+
+/// The most nodes of a tree that is printed, and of one that is drawn.
+const PRINTED_NODES: u64 = 10_000_000;
+const DRAWN_NODES: u64 = 200_000;
+
+/// The most bytes that the names of a tree's nodes may take.
+const NAME_BYTES: usize = 200_000_000;
+
+/// The most binary digits of a size.
+const SIZE_BITS: u64 = 1 << 21;
+
+/// The entries that evaluation may make, besides those that it gets for each round.
+const ENTRIES: usize = 4_000_000;
+
+/// Which tree to compute.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Sample {
+    /// tree(C[Dⁱ[t]]).
+    Pump(u64),
+    /// The chain's πᵢ, which is the pump's tree at j + i·k.
+    Chain(u64),
+}
+
+/// How [`sample`] writes a tree.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum SampleFormat {
+    /// One term in `.hog` syntax.
+    #[default]
+    Term,
+    /// The letters of a word, with spaces between them. The leaf is left out if the grammar has no other.
+    Word,
+    /// The number of nodes, in decimal.
+    Size,
+    /// A Graphviz graph.
+    Dot,
+    /// An SVG picture.
+    Svg,
+}
+
+/// Why there is no sample.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum SampleError {
+    /// The theorem is about a bound, and so has no trees.
+    NoPump,
+    /// The theorem has a pump and no chain.
+    NoChain,
+    /// The tree branches at the terminal with this name.
+    NotAWord(String),
+    /// A limit was reached, which the text names.
+    TooLarge(String),
+}
+
+impl fmt::Display for SampleError {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            SampleError::NoPump => write!(f, "the certificate proves a bound, so it has no pump to sample"),
+            SampleError::NoChain => write!(f, "the certificate has a pump but no chain"),
+            SampleError::NotAWord(name) => write!(f, "the tree is not a word: it branches at `{name}`"),
+            SampleError::TooLarge(cause) => write!(f, "the tree is too large: {cause}"),
+        }
+    }
+}
+
+impl std::error::Error for SampleError {}
+
+type Result<T> = std::result::Result<T, SampleError>;
+
+fn too_large<T>(cause: impl Into<String>) -> Result<T> {
+    Err(SampleError::TooLarge(cause.into()))
+}
+
+/// One of the trees that a theorem promises, as text with no newline at its end.
+///
+/// Trees are computed with sharing, so [`SampleFormat::Size`] reaches far beyond what can be printed.
+pub fn sample(theorem: &Theorem, which: Sample, format: SampleFormat) -> Result<String> {
+    let Evidence::Infinite { pump, chain } = theorem.evidence() else { return Err(SampleError::NoPump) };
+    let rounds = match (which, chain) {
+        (Sample::Pump(index), _) => index.into(),
+        (Sample::Chain(index), Some(chain)) => {
+            u128::from(chain.at.j) + u128::from(index) * u128::from(chain.at.k)
+        }
+        (Sample::Chain(_), None) => return Err(SampleError::NoChain),
+    };
+    sample_triple(theorem.grammar(), theorem.terms(), pump.triple, rounds, format)
+}
+
+/// As [`sample`], for any triple. The terminal `a` with direction 1 is written `a_1`.
+#[doc(hidden)]
+pub fn sample_triple(
+    grammar: &Grammar,
+    terms: &Terms,
+    triple: Triple,
+    rounds: u128,
+    format: SampleFormat,
+) -> Result<String> {
+    let program = Program::evaluate(terms, triple, rounds, ENTRIES)?;
+    let tree = |nodes| program.tree(grammar, terms, nodes);
+    match format {
+        SampleFormat::Term => Ok(tree(PRINTED_NODES)?.term()),
+        SampleFormat::Word => {
+            let leaves = grammar.terminals.iter().filter(|terminal| terminal.arity == 0).count();
+            tree(PRINTED_NODES)?.word(leaves > 1)
+        }
+        SampleFormat::Dot => Ok(draw::dot(&tree(DRAWN_NODES)?)),
+        SampleFormat::Svg => Ok(draw::svg(&tree(DRAWN_NODES)?)),
+        SampleFormat::Size => match program.weigh(|_| true, SIZE_BITS)? {
+            Some(size) => Ok(size.to_string()),
+            None => too_large(format!("it has 2^{SIZE_BITS} nodes or more")),
+        },
+    }
+}
