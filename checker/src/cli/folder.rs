@@ -53,7 +53,7 @@ pub fn pairs(root: &Path) -> Vec<Pair> {
         let fault = match special {
             Some(path) => Some(Failure::error("cannot read: not a regular file").at(path)),
             None if files.contains(&certificate) => None,
-            None => Some(uncertified(grammar)),
+            None => Some(uncertified(grammar, &certificate)),
         };
         pairs.push(Pair { certificate, grammar: Some(grammar.clone()), fault });
     }
@@ -73,13 +73,12 @@ pub fn pairs(root: &Path) -> Vec<Pair> {
     pairs
 }
 
-fn uncertified(grammar: &Path) -> Failure {
+fn uncertified(grammar: &Path, certificate: &Path) -> Failure {
     let reading = Reading::default();
-    match read_source(grammar, &reading) {
-        Ok(source) => {
-            Failure::rejected(format!("no certificate\n  {}", mend(grammar, &reading, source.expect)))
-                .at(grammar)
-        }
+    let command =
+        read_source(grammar, &reading).map(|source| mend(grammar, certificate, &reading, source.expect));
+    match command {
+        Ok(command) => Failure::rejected(format!("no certificate\n  {command}")).at(grammar),
         Err(failure) => failure,
     }
 }

@@ -12,31 +12,26 @@ pub fn judge(
     grammar: Option<&Path>,
     reading: &Reading,
     expect: Option<Expect>,
-) -> Outcome {
+) -> Result<Outcome, Failure> {
+    let reject = |cause: String| Failure::rejected(cause).at(certificate);
+    let source = grammar.map(|path| read_source(path, reading)).transpose()?;
+    let theorem = read_theorem(certificate)?;
     let mut notes = Vec::new();
-    let mut accept = || {
-        let source =
-            grammar.map(|path| read_source(path, reading).map(|source| (path, source))).transpose()?;
-        let theorem = read_theorem(certificate)?;
-        if let Some((path, source)) = &source {
-            let digest = source.grammar.digest().map_err(|limit| Failure::error(limit).at(path))?;
-            if digest != theorem.digest() {
-                let cause = difference(&source.grammar, theorem.grammar());
-                let (name, found, mend) = (shown(path), theorem.digest(), mend(path, reading, source.expect));
-                let message = format!(
-                    "stale: the certificate is not for {name}, as {cause}\n  \
-                     expected: sha256 {digest}\n  found:    sha256 {found}\n  {mend}"
-                );
-                return Err(Failure::rejected(message).at(certificate));
-            }
-            meets(&theorem, source.expect, "%expect")
-                .map_err(|unmet| Failure::rejected(unmet).at(certificate))?;
-            notes = notes_on(source, &theorem);
+    if let Some((path, source)) = grammar.zip(source) {
+        let digest = source.grammar.digest().map_err(|limit| Failure::error(limit).at(path))?;
+        if digest != theorem.digest() {
+            let (name, cause) = (shown(path), difference(&source.grammar, theorem.grammar()));
+            let (found, mend) = (theorem.digest(), mend(path, certificate, reading, source.expect));
+            return Err(reject(format!(
+                "stale: it is for another grammar than {name}, with other {cause}\n  \
+                 expected: sha256 {digest}\n  found:    sha256 {found}\n  {mend}"
+            )));
         }
-        meets(&theorem, expect, "--expect").map_err(|unmet| Failure::rejected(unmet).at(certificate))?;
-        Ok(theorem)
-    };
-    Outcome { file: certificate.into(), result: accept(), notes, shortfall: None }
+        meets(&theorem, source.expect, "%expect").map_err(reject)?;
+        notes = notes_on(&source, &theorem);
+    }
+    meets(&theorem, expect, "--expect").map_err(reject)?;
+    Ok(Outcome { file: certificate.into(), result: Ok(theorem), notes, shortfall: None })
 }
 
 pub fn read_source(path: &Path, reading: &Reading) -> Result<Source, Failure> {
@@ -74,21 +69,24 @@ pub fn meets(theorem: &Theorem, expect: Option<Expect>, origin: &str) -> Result<
 fn difference(ours: &Grammar, theirs: &Grammar) -> &'static str {
     let alphabet = |of: &Grammar| Vec::from_iter(of.terminals.iter().map(|a| (a.name.clone(), a.arity)));
     if alphabet(ours) != alphabet(theirs) {
-        "its grammar has other terminals (if it was made with --choice, that is needed here too)"
+        "terminals (was it made with another --choice?)"
     } else if ours.terminals != theirs.terminals {
-        "its grammar counts other terminals (if it was made with --count, that is needed here too)"
+        "counted terminals (was it made with another --count?)"
     } else {
-        "its grammar has other rules"
+        "rules"
     }
 }
 
-/// The command that writes a certificate beside a grammar, fit to paste into a shell.
-pub fn mend(grammar: &Path, reading: &Reading, expect: Option<Expect>) -> String {
+/// The command that writes a grammar's certificate, fit to paste into a shell.
+pub fn mend(grammar: &Path, certificate: &Path, reading: &Reading, expect: Option<Expect>) -> String {
     let quoted = |word: String| match word.chars().all(|c| c.is_alphanumeric() || "_-+.,/".contains(c)) {
         true => word,
         false => format!("'{}'", word.replace('\'', r"'\''")),
     };
     let mut command = format!("to mend it, run: hopump prove {}", quoted(shown(grammar)));
+    if certificate != grammar.with_extension("hopc") {
+        command += &format!(" -o {}", quoted(shown(certificate)));
+    }
     for (flag, names) in [("--count", &reading.count), ("--choice", &reading.choice)] {
         command.extend(names.as_ref().map(|names| format!(" {flag} {}", quoted(names.join(",")))));
     }

@@ -8,8 +8,9 @@ pub mod outcome;
 use crate::{Expect, ReadOptions};
 use clap::{Parser, ValueHint};
 use files::{say, shown, warn};
+use folder::Pair;
 use outcome::{Failure, Outcome};
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -90,31 +91,25 @@ fn run(arguments: &Arguments) -> Result<i32, Failure> {
         return Err(Failure::error("--count and --choice say how to read a grammar, so they need --grammar"));
     }
 
-    let mut inputs: Vec<PathBuf> = Vec::new();
-    let mut outcomes = Vec::new();
-    let mut judge = |certificate: &Path, grammar: Option<&Path>, fault: Option<Failure>| {
-        let outcome = match fault {
-            Some(failure) => Outcome::failed(certificate, failure),
-            None => judge::judge(certificate, grammar, reading, *expect),
-        };
-        match (single, json) {
-            (false, false) => say(format_args!("{}\n", outcome.line())),
-            _ => outcome.print(*json, grammar.is_none()),
-        }
-        inputs.extend([Some(certificate), grammar].into_iter().flatten().map(Path::to_path_buf));
-        outcomes.push((shown(certificate), outcome.result.as_ref().err().cloned()));
-        // Freeing a large proof takes time, which the only proof of a run can save.
-        if single {
-            std::mem::forget(outcome);
-        }
-    };
-    for path in paths {
-        if path.is_dir() {
-            for folder::Pair { certificate, grammar, fault } in folder::pairs(path) {
-                judge(&certificate, grammar.as_deref(), fault);
-            }
+    let pairs = paths.iter().flat_map(|path| match path.is_dir() {
+        true => folder::pairs(path),
+        false => vec![Pair { certificate: path.clone(), grammar: grammar.clone(), fault: None }],
+    });
+    let (mut inputs, mut outcomes) = (Vec::new(), Vec::new());
+    for Pair { certificate, grammar, fault } in pairs {
+        let outcome = fault
+            .map_or_else(|| judge::judge(&certificate, grammar.as_deref(), reading, *expect), Err)
+            .unwrap_or_else(|failure| Outcome::failed(&certificate, failure));
+        if single || *json {
+            outcome.print(*json, grammar.is_none());
         } else {
-            judge(path, grammar.as_deref(), None);
+            say(format_args!("{}\n", outcome.line()));
+        }
+        outcomes.push((shown(&certificate), outcome.result.as_ref().err().cloned()));
+        inputs.extend(grammar.into_iter().chain([certificate]));
+        if single {
+            // The process is about to end, which frees a large proof faster.
+            std::mem::forget(outcome);
         }
     }
 

@@ -1,9 +1,10 @@
 //! What both programs say about one file: in full, in one line, or as JSON.
 
 use super::files::{grammar_text, say, shown, warn};
+use crate::chain::Chained;
 use crate::theorem::Evidence;
 use crate::{Claim, Theorem, limits};
-use serde_json::{Value, json};
+use serde_json::json;
 use std::fmt::Display;
 use std::path::{Path, PathBuf};
 
@@ -110,35 +111,35 @@ impl Outcome {
         )
     }
 
-    fn json(&self) -> Value {
-        let mut line = json!({
-            "file": self.file.to_string_lossy(), "verdict": "finite", "order": null, "grammar_sha256": null,
-            "steps": null, "pump": null, "chain": null, "bound": null, "empty": false, "message": self.shortfall,
-        });
-        let theorem = match &self.result {
-            Ok(theorem) => theorem,
-            Err(failure) => {
-                line["verdict"] = json!(failure.verdict());
-                line["message"] = json!(failure.message);
-                return line;
-            }
+    fn json(&self) -> String {
+        let theorem = self.result.as_ref().ok();
+        let (pump, chain) = match theorem.map(Theorem::evidence) {
+            Some(Evidence::Infinite { pump, chain }) => (Some(pump), chain.as_ref()),
+            _ => (None, None),
         };
-        line["order"] = json!(theorem.order());
-        line["grammar_sha256"] = json!(theorem.digest());
-        line["steps"] = json!(theorem.certificate().proof.steps());
-        line["empty"] = json!(theorem.claim() == Claim::Empty);
-        if let Claim::AtMost(bound) = theorem.claim() {
-            line["bound"] = json!(bound.to_string());
-        }
-        if let Evidence::Infinite { pump, chain } = theorem.evidence() {
-            line["verdict"] = json!("infinite");
-            line["pump"] = json!({"c1": pump.c1, "c2": pump.c2, "c3": pump.c3});
-            if let Some(chain) = chain {
-                let (c, d) = (chain.c.to_string(), chain.d.to_string());
-                line["chain"] =
-                    json!({"j": chain.at.j, "k": chain.at.k, "height": chain.height, "c": c, "d": d});
-            }
-        }
-        line
+        let (verdict, message) = match &self.result {
+            Ok(_) => (if pump.is_some() { "infinite" } else { "finite" }, self.shortfall.as_ref()),
+            Err(failure) => (failure.verdict(), Some(&failure.message)),
+        };
+        let chain = chain.map(|Chained { at, height, c, d, .. }| {
+            json!({"j": at.j, "k": at.k, "height": height, "c": c.to_string(), "d": d.to_string()})
+        });
+        let claim = theorem.map(Theorem::claim);
+        let fields = [
+            ("file", json!(self.file.to_string_lossy())),
+            ("verdict", json!(verdict)),
+            ("order", json!(theorem.map(Theorem::order))),
+            ("grammar_sha256", json!(theorem.map(Theorem::digest))),
+            ("steps", json!(theorem.map(|theorem| theorem.certificate().proof.steps()))),
+            ("pump", json!(pump.map(|pump| json!({"c1": pump.c1, "c2": pump.c2, "c3": pump.c3})))),
+            ("chain", json!(chain)),
+            (
+                "bound",
+                if let Some(Claim::AtMost(bound)) = claim { json!(bound.to_string()) } else { json!(null) },
+            ),
+            ("empty", json!(claim == Some(Claim::Empty))),
+            ("message", json!(message)),
+        ];
+        format!("{{{}}}", fields.map(|(key, value)| format!("\"{key}\":{value}")).join(","))
     }
 }

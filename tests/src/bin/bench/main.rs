@@ -1,0 +1,66 @@
+//! The benchmark. It runs the release programs as a user does, and prints Markdown tables.
+
+mod corpus;
+mod growth;
+mod measure;
+
+use anyhow::Result;
+use clap::{Parser, Subcommand};
+use hopump_tests::programs::Programs;
+use measure::Bench;
+use std::num::NonZeroUsize;
+use std::path::PathBuf;
+
+/// Measures hopump and hopump-check. Fails on a wrong verdict, a rejected certificate or an error
+#[derive(Parser)]
+struct Arguments {
+    #[command(subcommand)]
+    mode: Mode,
+    /// Only files or families whose name contains this
+    #[arg(long, global = true, default_value = "")]
+    only: String,
+    /// Seconds for each search
+    #[arg(long, global = true, default_value_t = 60.0)]
+    timeout: f64,
+    /// Take the median of this many runs for each time
+    #[arg(long, global = true, default_value = "1")]
+    runs: NonZeroUsize,
+    /// The Cargo profile of the programs
+    #[arg(long, global = true, default_value = "release")]
+    profile: String,
+}
+
+#[derive(Subcommand)]
+enum Mode {
+    /// Time, memory and certificate size for each file of FOLDER/expected.tsv, against its baseline
+    Speed { folder: PathBuf },
+    /// Verdicts only. Here `unknown` fails too, unless the file is `open`
+    Verdicts { folder: PathBuf },
+    /// Which infinite files get a chain, and what `--chain auto` costs
+    Chains { folder: PathBuf },
+    /// Time and memory on generated families
+    Growth {
+        #[arg(long, value_delimiter = ',', default_value = "500,5000,50000")]
+        #[arg(value_parser = clap::value_parser!(u32).range(3..))]
+        rules: Vec<u32>,
+    },
+}
+
+fn main() -> Result<()> {
+    let Arguments { mode, only, timeout, runs, profile } = Arguments::parse();
+    eprintln!("Building the programs in the {profile} profile.");
+    let bench = Bench { programs: Programs::build(&profile), scratch: tempfile::tempdir()?, timeout, runs };
+    let faults = match mode {
+        Mode::Speed { folder } => corpus::speed(&bench, &corpus::cases(&folder, &only)?),
+        Mode::Verdicts { folder } => corpus::verdicts(&bench, &corpus::cases(&folder, &only)?),
+        Mode::Chains { folder } => corpus::chains(&bench, &corpus::cases(&folder, &only)?),
+        Mode::Growth { rules } => growth::run(&bench, &rules, &only),
+    }?;
+    anyhow::ensure!(faults.is_empty(), "{} failed:\n{}", faults.len(), faults.join("\n"));
+    Ok(())
+}
+
+/// Prints the head of a table.
+fn head(columns: &[&str]) {
+    println!("| {} |\n|{}", columns.join(" | "), " --- |".repeat(columns.len()));
+}

@@ -1,0 +1,113 @@
+//! Proves one grammar and checks its certificate, in child processes.
+
+use anyhow::{Context, Result};
+use hopump_tests::programs::Programs;
+use serde_json::{Value, json};
+use std::fs::{self, File};
+use std::num::NonZeroUsize;
+use std::path::Path;
+use std::process::{Command, Stdio};
+use std::time::Instant;
+use tempfile::TempDir;
+use wait4::Wait4;
+
+pub struct Bench {
+    pub programs: Programs,
+    pub scratch: TempDir,
+    pub timeout: f64,
+    pub runs: NonZeroUsize,
+}
+
+#[derive(Default)]
+pub struct Measurement {
+    /// The checker's verdict, or the prover's where there is no certificate.
+    pub verdict: String,
+    pub message: String,
+    pub chain: bool,
+    pub prove_seconds: f64,
+    pub check_seconds: f64,
+    /// The greater of the two programs' peaks.
+    pub peak_mb: f64,
+    pub certificate_bytes: u64,
+}
+
+struct Run {
+    line: Value,
+    success: bool,
+    seconds: f64,
+    peak_mb: f64,
+}
+
+impl Measurement {
+    pub fn certified(&self) -> bool {
+        matches!(self.verdict.as_str(), "finite" | "infinite")
+    }
+
+    pub fn seconds(&self) -> f64 {
+        self.prove_seconds + self.check_seconds
+    }
+
+    /// Why this contradicts the expected verdict. Giving up contradicts nothing.
+    pub fn fault(&self, name: &str, expected: &str) -> Option<String> {
+        let right = self.verdict == expected || (expected == "open" && self.certified());
+        (!right && self.verdict != "unknown").then(|| self.complaint(name, expected))
+    }
+
+    pub fn complaint(&self, name: &str, expected: &str) -> String {
+        format!("{name}: expected {expected}, found {} {}", self.verdict, self.message).trim_end().into()
+    }
+}
+
+impl Bench {
+    /// The run of median time. A search that gives up is not repeated.
+    pub fn measure(&self, grammar: &Path, chain: &str) -> Result<Measurement> {
+        let mut all = vec![self.once(grammar, chain)?];
+        while all.len() < self.runs.get() && all[0].certified() {
+            all.push(self.once(grammar, chain)?);
+        }
+        all.sort_by(|a, b| a.seconds().total_cmp(&b.seconds()));
+        let position = all.iter().position(|run| !run.certified()).unwrap_or(all.len() / 2);
+        Ok(all.swap_remove(position))
+    }
+
+    fn once(&self, grammar: &Path, chain: &str) -> Result<Measurement> {
+        let certificate = self.scratch.path().join("proof.hopc");
+        let mut prover = Command::new(&self.programs.prover);
+        prover.args(["prove", "--chain", chain, "--timeout", &self.timeout.to_string()]);
+        let proved = self.run(prover.arg(grammar).arg("-o").arg(&certificate))?;
+
+        let text = |run: &Run, key: &str| run.line[key].as_str().unwrap_or_default().replace('\n', " ");
+        let mut measurement = Measurement {
+            verdict: text(&proved, "verdict"),
+            message: text(&proved, "message"),
+            prove_seconds: proved.seconds,
+            peak_mb: proved.peak_mb,
+            ..Measurement::default()
+        };
+        if proved.success {
+            let mut checker = Command::new(&self.programs.checker);
+            let checked = self.run(checker.arg(&certificate).arg("--grammar").arg(grammar))?;
+            measurement.verdict = text(&checked, "verdict");
+            measurement.message += &text(&checked, "message");
+            measurement.chain = !checked.line["chain"].is_null();
+            measurement.check_seconds = checked.seconds;
+            measurement.peak_mb = proved.peak_mb.max(checked.peak_mb);
+            measurement.certificate_bytes = fs::metadata(&certificate)?.len();
+            fs::remove_file(certificate)?;
+        }
+        Ok(measurement)
+    }
+
+    fn run(&self, command: &mut Command) -> Result<Run> {
+        let log = self.scratch.path().join("line.json");
+        command.arg("--json").stdout(File::create(&log)?).stderr(Stdio::null());
+        let start = Instant::now();
+        let usage = command.spawn().with_context(|| format!("cannot start {command:?}"))?.wait4()?;
+        let seconds = start.elapsed().as_secs_f64();
+        let line = match serde_json::from_slice(&fs::read(log)?) {
+            Ok(line) if matches!(usage.status.code(), Some(0..=3)) => line,
+            _ => json!({"verdict": "error", "message": format!("the program crashed ({})", usage.status)}),
+        };
+        Ok(Run { line, success: usage.status.success(), seconds, peak_mb: usage.rusage.maxrss as f64 / 1e6 })
+    }
+}
