@@ -1,13 +1,18 @@
 //! The command line of `hopump`.
 
+mod archive;
 mod batch;
 mod completions;
 mod convert;
+mod explain;
 mod output;
 mod progress;
 mod prove;
+mod sample;
 
 use clap::{Parser, Subcommand};
+use hopump_check::cli::files::warn;
+use hopump_check::cli::outcome::{Failure, Kind};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -31,7 +36,10 @@ struct Arguments {
 #[derive(Subcommand)]
 enum Command {
     Prove(prove::Prove),
+    Sample(sample::Sample),
+    Explain(explain::Explain),
     Convert(convert::Convert),
+    Archive(archive::Archive),
     Completions(completions::Completions),
 }
 
@@ -39,11 +47,19 @@ pub fn main() -> ! {
     let Arguments { command } = hopump_check::cli::parse();
     let done = match command {
         Command::Prove(prove) => std::process::exit(prove.run()),
+        Command::Sample(sample) => sample.run(),
+        Command::Explain(explain) => explain.run(),
         Command::Convert(convert) => convert.run(),
+        Command::Archive(archive) => archive.run(),
         Command::Completions(completions) => completions.run(),
     };
     match done {
         Ok(()) => std::process::exit(0),
+        // Only a search ends in `unknown`. For the other commands, the same status is a limit.
+        Err(Failure { kind: Kind::Unknown, message }) => {
+            warn(format_args!("limit: {message}\n"));
+            std::process::exit(Kind::Unknown as i32)
+        }
         Err(failure) => failure.exit(false),
     }
 }

@@ -1,8 +1,19 @@
 //! Writes files so that an interrupt leaves neither a broken file nor a draft.
 
-use hopump_check::cli::files;
 use hopump_check::cli::outcome::Failure;
-use std::path::Path;
+use hopump_check::cli::{files, folder};
+use std::path::{Path, PathBuf};
+
+/// Refuses to write a certificate or a report over an input, or over any grammar, as `-o *.hog` would.
+pub fn spare(path: &Path, inputs: &[PathBuf]) -> Result<(), Failure> {
+    files::spare(path, inputs)?;
+    match path.canonicalize() {
+        Ok(existing) if folder::named_as_grammar(&existing) => {
+            Err(Failure::error("writing it would overwrite a grammar").at(path))
+        }
+        _ => Ok(()),
+    }
+}
 
 /// Writes a file whole or not at all.
 pub fn write(path: &Path, bytes: &[u8]) -> Result<(), Failure> {

@@ -5,9 +5,9 @@ use super::{batch, output};
 use clap::{ValueEnum, ValueHint};
 use hopump::{ChainMode, Options, Proved};
 use hopump_check::Source;
-use hopump_check::cli::files::{self, shown, warn};
+use hopump_check::cli::files::{shown, warn};
 use hopump_check::cli::outcome::{Failure, Outcome};
-use hopump_check::cli::{Reading, folder, judge};
+use hopump_check::cli::{Reading, judge};
 use std::num::NonZeroUsize;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::{Path, PathBuf};
@@ -160,10 +160,7 @@ impl Prove {
 
     /// Finds a bad target before the search rather than after it.
     fn check_target(&self, target: &Path) -> Result<(), Failure> {
-        files::spare(target, &self.grammars)?;
-        if folder::named_as_grammar(target) && target.exists() {
-            return Err(Failure::error("a certificate would overwrite this grammar").at(target));
-        }
+        output::spare(target, &self.grammars)?;
         match target.parent() {
             Some(parent) if self.folder().is_none() && parent != Path::new("") && !parent.is_dir() => {
                 Err(Failure::error(format!("cannot write: there is no folder {}", shown(parent))).at(target))

@@ -1,0 +1,61 @@
+//! `hopump explain`.
+
+use super::output;
+use clap::{ValueEnum, ValueHint};
+use hopump::ReportFormat;
+use hopump_check::cli::files::say;
+use hopump_check::cli::judge::read_theorem;
+use hopump_check::cli::outcome::Failure;
+use std::path::PathBuf;
+
+const EXAMPLES: &str = "\
+Examples:
+  hopump explain g.hopc                                   Read the proof in a terminal
+  hopump explain g.hopc --format html -o g.html           Write one self-contained page
+  hopump explain g.hopc --format latex --body -o g.tex    Write an appendix for a paper";
+
+/// Check a certificate, and report on its theorem and its proof
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Explain {
+    /// The certificate to report on
+    #[arg(value_name = "CERT", value_hint = ValueHint::FilePath)]
+    certificate: PathBuf,
+    /// The kind of report
+    #[arg(long, default_value = "text")]
+    format: Format,
+    /// With --format latex, give only the body of the document
+    #[arg(long)]
+    body: bool,
+    /// Write to this file instead of standard output
+    #[arg(short, long, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    output: Option<PathBuf>,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Format {
+    Text,
+    Latex,
+    Html,
+}
+
+impl Explain {
+    pub fn run(&self) -> Result<(), Failure> {
+        let format = match (self.format, self.body) {
+            (Format::Text, false) => ReportFormat::Text,
+            (Format::Html, false) => ReportFormat::Html,
+            (Format::Latex, false) => ReportFormat::Latex,
+            (Format::Latex, true) => ReportFormat::LatexBody,
+            (_, true) => return Err(Failure::error("--body needs --format latex")),
+        };
+        if let Some(path) = &self.output {
+            output::spare(path, std::slice::from_ref(&self.certificate))?;
+        }
+        let report = hopump::explain(&read_theorem(&self.certificate)?, format);
+        match &self.output {
+            Some(path) => output::write(path, report.as_bytes())?,
+            None => say(report),
+        }
+        Ok(())
+    }
+}

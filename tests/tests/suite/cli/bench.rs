@@ -1,0 +1,39 @@
+use super::Desk;
+
+fn corpus(rows: &str) -> Desk {
+    let desk = Desk::new();
+    desk.write("expected.tsv", format!("file\tverdict\tother_seconds\n{rows}"));
+    desk
+}
+
+#[test]
+fn the_benchmark_takes_every_kind_of_row_and_leaves_the_folder_alone() {
+    let desk = corpus(
+        "pump.hog\tinfinite\t900\nfew.hog\tfinite\t-\nfew.hog\topen\ttimeout\npump.hog\topen\tundecided\n",
+    );
+    let before = desk.names();
+    for (mode, figure) in [
+        ("verdicts .", "Certified: 4 of 4"),
+        ("speed . --runs 2", "0.1 s or more: 1, of which 1 certified"),
+        ("chains .", "of 2 infinite files"),
+        ("growth --rules 5,50", "| wide choice | 50 | infinite |"),
+    ] {
+        let run = desk.run(0, &format!("bench {mode} --profile dev"));
+        assert!(run.stdout.contains(figure), "{}", run.text());
+    }
+    assert_eq!(desk.names(), before);
+}
+
+#[test]
+fn the_benchmark_fails_on_a_wrong_verdict_or_a_bad_row() {
+    for (row, complaint) in [
+        ("few.hog\tinfinite\t-\n", "few.hog: expected infinite, found finite"),
+        ("gone.hog\topen\t-\n", "gone.hog: expected open, found error"),
+        ("few.hog\tfew\t-\n", "expected.tsv:2: the verdict `few`"),
+    ] {
+        for mode in ["verdicts", "speed", "chains"] {
+            let run = corpus(row).run(1, &format!("bench {mode} . --profile dev"));
+            assert!(run.stderr.contains(complaint), "{}", run.text());
+        }
+    }
+}

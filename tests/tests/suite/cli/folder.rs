@@ -1,0 +1,86 @@
+use super::{Desk, FEW, PUMP, STREAM, snapshot};
+
+/// A folder `proofs` whose three pairs are right.
+fn proofs() -> Desk {
+    let desk = Desk::new();
+    desk.write("proofs/pump.hog", format!("%expect infinite.\n%count a.\n{PUMP}"));
+    desk.write("proofs/deep/er/few.v2.hog", FEW);
+    desk.write("proofs/stream.hrs", STREAM);
+    desk.write("proofs/README.md", "Not a grammar.");
+    desk.run(
+        0,
+        "hopump prove proofs/pump.hog proofs/deep/er/few.v2.hog proofs/stream.hrs --tight --chain skip",
+    );
+    desk
+}
+
+#[test]
+fn a_folder_gets_a_line_for_each_proof() {
+    let desk = proofs();
+    snapshot(
+        "accepted",
+        &desk.transcript(0, &["hopump-check proofs", "hopump-check proofs/deep proofs/pump.hopc"]),
+    );
+    assert_eq!(desk.run(0, "hopump-check proofs --json").column("verdict"), ["finite", "infinite", "finite"]);
+    desk.run(1, "hopump-check proofs --expect finite");
+}
+
+#[test]
+fn each_fault_of_a_folder_is_reported() {
+    let desk = proofs();
+    desk.write("proofs/new.hog", format!("%expect chain.\n{PUMP}"));
+    desk.write("proofs/orphan.hopc", desk.read("proofs/pump.hopc"));
+    desk.write("proofs/pump.hog", format!("%expect finite.\n%count a.\n{PUMP}"));
+    desk.write("proofs/deep/er/few.v2.hog", "S -> a (a e) | e.");
+    desk.write("empty/README.md", "");
+    let rejected = desk.transcript(1, &["hopump-check proofs", "hopump-check empty"]);
+    desk.write("proofs/<bad> & \"odd\".inf", "Grammar. S -> ");
+    let verdicts = desk.run(2, "hopump-check proofs --json --junit report.xml").column("verdict");
+    assert_eq!(verdicts, ["error", "rejected", "rejected", "rejected", "rejected", "finite"]);
+    snapshot("faults", &rejected);
+    snapshot("junit", &String::from_utf8(desk.read("report.xml")).unwrap());
+}
+
+#[test]
+fn a_report_does_not_replace_what_was_checked() {
+    let desk = proofs();
+    for input in ["proofs/pump.hog", "proofs/pump.hopc"] {
+        desk.run(2, &format!("hopump-check proofs --junit {input}"));
+    }
+    desk.run(0, "hopump-check proofs");
+}
+
+#[cfg(unix)]
+#[test]
+fn the_command_offered_mends_a_stale_pair() {
+    let desk = proofs();
+    desk.write("proofs/it's $mine.hog", FEW);
+    desk.write("proofs/deep/er/few.v2.hog", PUMP);
+    let report = desk.run(1, "hopump-check proofs").stdout;
+    let commands: Vec<&str> = report.lines().filter_map(|line| Some(line.split_once("run: ")?.1)).collect();
+    assert_eq!(commands.len(), 2);
+    desk.shell(0, &commands.join(" && "));
+    desk.run(0, "hopump-check proofs");
+
+    let check = "hopump-check proofs/pump.hopc --grammar few.hog --count a";
+    desk.shell(0, desk.run(1, check).stderr.split_once("run: ").unwrap().1);
+    desk.run(0, check);
+}
+
+#[cfg(unix)]
+#[test]
+fn links_are_followed_once_and_odd_files_do_no_harm() {
+    let desk = proofs();
+    desk.shell(
+        0,
+        "mv proofs/deep away && ln -s ../away proofs/deep && ln -s .. away/er/up && ln -s . proofs/self",
+    );
+    assert_eq!(desk.run(0, "hopump-check proofs --json").json().len(), 3);
+
+    desk.shell(
+        0,
+        "mkdir odd && mkfifo odd/pipe.hog && ln -s gone odd/link.hog && ln -s loop.hog odd/loop.hog",
+    );
+    desk.write("odd/x\naccepted  \x1b[2Jy.hopc", "");
+    snapshot("odd_files", &desk.run(2, "hopump-check odd").text());
+}

@@ -1,0 +1,91 @@
+//! `sample`, `explain` and `archive`, as commands. What they print is tested with the library.
+
+use super::{Desk, STREAM, snapshot};
+use hopump::{Certificate, ReportFormat, Sample, SampleFormat, Theorem};
+
+fn theorem(desk: &Desk, name: &str) -> Theorem {
+    hopump::check(Certificate::from_bytes(&desk.read(name)).unwrap()).unwrap()
+}
+
+#[test]
+fn sample_prints_the_tree_alone() {
+    let desk = Desk::new();
+    desk.run(0, "hopump prove pump.hog --chain require");
+    let theorem = theorem(&desk, "pump.hopc");
+    for (flags, which, format) in [
+        ("--index 2", Sample::Pump(2), SampleFormat::Term),
+        ("--index 3 --chain", Sample::Chain(3), SampleFormat::Term),
+        ("--index 0 --format word", Sample::Pump(0), SampleFormat::Word),
+        ("--index 9 --format size", Sample::Pump(9), SampleFormat::Size),
+        ("--index 1 --format dot", Sample::Pump(1), SampleFormat::Dot),
+        ("--index 1 --format svg", Sample::Pump(1), SampleFormat::Svg),
+    ] {
+        let run = desk.run(0, &format!("hopump sample pump.hopc {flags}"));
+        assert_eq!(run.stdout, hopump::sample(&theorem, which, format).unwrap() + "\n");
+    }
+}
+
+#[test]
+fn explain_prints_or_writes_each_format() {
+    let desk = Desk::new();
+    desk.run(0, "hopump prove pump.hog");
+    let theorem = theorem(&desk, "pump.hopc");
+    for (flags, format) in [
+        ("", ReportFormat::Text),
+        ("--format latex", ReportFormat::Latex),
+        ("--format latex --body", ReportFormat::LatexBody),
+        ("--format html", ReportFormat::Html),
+    ] {
+        let report = hopump::explain(&theorem, format);
+        assert_eq!(desk.run(0, &format!("hopump explain pump.hopc {flags}")).stdout, report);
+        assert_eq!(desk.run(0, &format!("hopump explain pump.hopc {flags} -o report")).stdout, "");
+        assert_eq!(desk.read("report"), report.as_bytes());
+    }
+}
+
+#[test]
+fn refusals_write_nothing() {
+    let desk = Desk::new();
+    desk.write("double.hog", "S -> F e.\nF x -> x | F (t x x).\n");
+    desk.run(0, "hopump prove pump.hog few.hog double.hog --chain skip");
+    desk.write("short.hopc", &desk.read("pump.hopc")[..50]);
+    let before = desk.names();
+    let invalid = [
+        "hopump sample short.hopc --index 0",
+        "hopump explain pump.hog -o report",
+        "hopump archive few.hopc short.hopc -o deposit",
+    ];
+    let errors = [
+        "hopump sample few.hopc --index 0",
+        "hopump sample pump.hopc --index 0 --chain",
+        "hopump sample double.hopc --index 2 --format word",
+        "hopump explain pump.hopc --body",
+        "hopump explain pump.hopc -o pump.hopc",
+        "hopump explain pump.hopc -o pump.hog",
+        "hopump archive few.hopc -o pump.hog",
+    ];
+    snapshot("refusals", &[desk.transcript(1, &invalid), desk.transcript(2, &errors)].join("\n"));
+    let run = desk.run(3, "hopump sample double.hopc --index 100");
+    assert!(run.stdout.is_empty() && run.stderr.contains("too large"), "{}", run.text());
+    assert_eq!(desk.names(), before);
+}
+
+#[test]
+fn an_archive_is_accepted_and_replaces_only_its_own_files() {
+    let desk = Desk::new();
+    desk.write("stream.hrs", STREAM);
+    desk.run(0, "hopump prove few.hog stream.hrs --count a --choice br,or");
+    desk.run(0, "hopump archive few.hopc -o deposit");
+    desk.run(0, "hopump archive few.hopc stream.hopc -o deposit");
+    desk.run(0, "hopump archive stream.hopc few.hopc -o second/deposit");
+    let sums = desk.read("deposit/SHA256SUMS");
+    assert_eq!(desk.read("second/deposit/SHA256SUMS"), sums);
+    assert_eq!(desk.run(0, "hopump-check deposit --json").column("verdict"), ["finite", "infinite"]);
+
+    desk.run(2, "hopump archive few.hopc -o deposit");
+    desk.run(2, "hopump archive deposit/proofs/few.hopc stream.hopc -o deposit");
+    desk.run(2, "hopump archive few.hopc -o .");
+    desk.write("deposit/README.md", "Mine.");
+    desk.run(2, "hopump archive few.hopc stream.hopc -o deposit");
+    assert_eq!([desk.read("deposit/README.md"), desk.read("deposit/SHA256SUMS")], [b"Mine.".to_vec(), sums]);
+}
