@@ -1,9 +1,128 @@
-//! Runs the searches.
+//! Runs the two searches in turns, improves what they find, and has the checker accept it.
 
-use crate::options::{Options, Proved, Unknown};
-use hopump_check::Grammar;
+use crate::meter::{Meter, Outcome};
+use crate::options::{ChainMode, Options, Proved, Searches, Unknown};
+use crate::program::Program;
+use crate::{bound, chain, pump};
+use hopump_check::derivation::Context;
+use hopump_check::proof::{Bound, Proof, Weight};
+use hopump_check::{Certificate, Grammar, Rejection, limits};
+use std::rc::Rc;
 
-/// Searches for a certificate, and checks it.
-pub fn prove(_: &Grammar, _: &Options) -> Result<Proved, Unknown> {
-    Err(Unknown("there is no search yet".into()))
+/// The least work in one turn of a search.
+const TURN: u64 = 20_000;
+
+/// Work for deciding whether a language known to be bounded is empty.
+const EMPTINESS: u64 = 20_000_000;
+
+/// Without `--tight`, a maximum up to this is still found if that takes next to no work.
+const SMALL_MAXIMUM: u64 = 64;
+
+/// Decides whether the weights of the grammar's trees are bounded, and has the checker accept the proof.
+///
+/// The same grammar and options give the same certificate, unless a limit cuts a `tight` run short.
+pub fn prove(grammar: &Grammar, options: &Options) -> Result<Proved, Unknown> {
+    let mut meter = Meter::new(options);
+    let (proof, shortfall) = decide(grammar, options, &mut meter)?;
+    let theorem = hopump_check::check(Certificate { grammar: grammar.clone(), proof }).map_err(refused)?;
+    Ok(Proved { theorem, shortfall })
+}
+
+pub(crate) fn refused(rejection: Rejection) -> Unknown {
+    Unknown(format!("the checker refuses what was found: {rejection}"))
+}
+
+fn decide(
+    grammar: &Grammar,
+    options: &Options,
+    meter: &mut Meter,
+) -> Result<(Proof, Option<String>), Unknown> {
+    let mut context = Context::new(grammar, limits::WORK_CEILING).map_err(refused)?;
+    let program = Rc::new(Program::of_grammar(&context));
+    let n = context.statement.order.max(1);
+    let mut pumps = (options.searches != Searches::BoundOnly).then(|| pump::Search::new(program.clone(), n));
+    // Most infinite languages are settled in the first turn, so the other search is set up after it.
+    let mut bounds = None;
+    let mut turn = TURN + 30 * program.nodes.len() as u64;
+    let mut has_tree = false;
+    loop {
+        if let Some(search) = &mut pumps {
+            meter.activity = "looking for a pump";
+            // Where no loop gains without markers, a pump is all but ruled out.
+            let share = if search.hopeful() { turn } else { turn / 8 };
+            match search.run(share, meter)? {
+                Outcome::Found(slice) if options.chain == ChainMode::Skip => {
+                    return Ok((Proof::Infinite { pump: Box::new(pump::pump(&slice)), chain: None }, None));
+                }
+                Outcome::Found(slice) => {
+                    return chain::extend(&mut context, &slice, search, options.chain, meter);
+                }
+                outcome => {
+                    has_tree = search.has_tree();
+                    pumps.take_if(|_| matches!(outcome, Outcome::Exhausted));
+                }
+            }
+        }
+        let start = || {
+            (options.searches != Searches::PumpOnly).then(|| bound::Search::any(program.clone())).flatten()
+        };
+        if let Some(search) = bounds.get_or_insert_with(start) {
+            meter.activity = "looking for a bound";
+            match search.run(turn, meter)? {
+                Outcome::Found(bound) => {
+                    drop((pumps, bounds));
+                    let (bound, shortfall) = sharpen(&program, bound, has_tree, options.tight, meter)?;
+                    return Ok((Proof::Finite(bound), shortfall));
+                }
+                Outcome::Exhausted => bounds = Some(None),
+                Outcome::Paused => {}
+            }
+        } else if pumps.is_none() {
+            return Err(Unknown("the searches have ended without a certificate".into()));
+        }
+        turn += turn / 4;
+    }
+}
+
+/// Goes on from some bound to "empty", or to the true maximum.
+fn sharpen(
+    program: &Rc<Program>,
+    bound: Bound,
+    has_tree: bool,
+    tight: bool,
+    meter: &mut Meter,
+) -> Result<(Bound, Option<String>), Unknown> {
+    let exact = |caps: Vec<Option<u64>>, work: u64, meter: &mut Meter| match bound::Search::exact(
+        program.clone(),
+        caps.into_iter(),
+    ) {
+        Some(mut search) => search.run(work, meter),
+        None => Ok(Outcome::Exhausted),
+    };
+    let known = match bound::weight(&bound) {
+        Weight::None => return Ok((bound, None)),
+        Weight::Number(number) => number,
+        _ => u64::MAX,
+    };
+    meter.activity = "looking for the least bound";
+    if tight {
+        let caps =
+            (0..=6).chain((8..64).step_by(4)).map(|power| 1u64 << power).take_while(|&cap| cap < known);
+        return Ok(match exact(caps.chain([known]).map(Some).collect(), u64::MAX, meter) {
+            Ok(Outcome::Found(least)) => (least, None),
+            Ok(_) => (bound, Some("the greatest weight does not fit in 64 bits".into())),
+            Err(limit) => (bound, Some(format!("this may not be the least bound: {limit}"))),
+        });
+    }
+    if let Outcome::Found(least) = exact(vec![Some(known.min(SMALL_MAXIMUM))], TURN, meter)? {
+        return Ok((least, None));
+    }
+    meter.activity = "deciding whether the language is empty";
+    Ok(match if has_tree { Outcome::Exhausted } else { exact(vec![None], EMPTINESS, meter)? } {
+        Outcome::Found(empty) => (empty, None),
+        Outcome::Exhausted => (bound, None),
+        Outcome::Paused => {
+            (bound, Some("the language may even be empty; --tight goes on to decide that".into()))
+        }
+    })
 }

@@ -1,0 +1,274 @@
+//! Evaluates the grammar in a finite model, from below, on the calls that the start symbol can reach.
+//!
+//! Closures with the same value at the same site form a class. Whatever is applied to one member of a
+//! class is applied to all, so at the fixed point each class has one intersection type.
+
+use super::lift::{Code, FunctionId, Head, Op, Site};
+use super::values::{BOTTOM, FIN, Level, Point, PointId, Scale, ValueId, Values};
+use crate::meter::Meter;
+use crate::options::Unknown;
+use crate::table::Table;
+use hopump_check::proof::Weight;
+use std::collections::BinaryHeap;
+use std::rc::Rc;
+
+pub type CallId = u32;
+pub type ClassId = u32;
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Callee {
+    Function(FunctionId),
+    Class(ClassId),
+}
+
+#[derive(Default)]
+pub struct Class {
+    /// Each closure is something applied to its first arguments.
+    members: Table<(Callee, Vec<ValueId>)>,
+    /// The full lists of arguments that the class is applied to.
+    pub demands: Table<Vec<ValueId>>,
+}
+
+/// The calls and classes met since the last fresh start.
+#[derive(Default)]
+pub struct Reached {
+    pub calls: Table<(FunctionId, Vec<ValueId>)>,
+    pub class_ids: Table<(Site, ValueId)>,
+    pub classes: Vec<Class>,
+    calls_of: Vec<Vec<CallId>>,
+    /// The latest call comes first, so callees tend to settle before their callers run again.
+    agenda: BinaryHeap<CallId>,
+    queued: Vec<bool>,
+    /// Whether a function's value has grown, which may have left calls behind that are no longer made.
+    stale: bool,
+}
+
+pub struct Analysis {
+    pub code: Rc<Code>,
+    pub values: Values,
+    /// What is known of each function.
+    pub known: Vec<ValueId>,
+    pub reached: Reached,
+}
+
+pub enum Progress {
+    /// Every call that is reached agrees with what is known.
+    Settled,
+    /// The start symbol has no type on this scale.
+    Failed,
+    Paused,
+}
+
+impl Analysis {
+    pub fn new(code: Rc<Code>, scale: Scale) -> Self {
+        let known = vec![BOTTOM; code.functions.len()];
+        let mut analysis = Analysis { code, values: Values::new(scale), known, reached: Reached::default() };
+        analysis.restart();
+        analysis
+    }
+
+    fn restart(&mut self) {
+        self.reached = Reached { calls_of: vec![Vec::new(); self.known.len()], ..Reached::default() };
+        self.demand(Callee::Function(0), Vec::new());
+    }
+
+    /// Works until the meter shows `until`.
+    pub fn run(&mut self, until: u64, meter: &mut Meter) -> Result<Progress, Unknown> {
+        while meter.work < until {
+            if self.values.level(self.known[0]) == Level::Top {
+                return Ok(Progress::Failed);
+            }
+            match self.reached.agenda.pop() {
+                Some(call) => self.visit(call),
+                None if self.reached.stale => self.restart(),
+                None => return Ok(Progress::Settled),
+            }
+            meter.tick(1 + std::mem::take(&mut self.values.work) / 4)?;
+        }
+        Ok(Progress::Paused)
+    }
+
+    /// Gives up on typing a call, and any call on greater arguments.
+    pub fn abandon(&mut self, call: CallId) {
+        let (function, arguments) = self.reached.calls[call].clone();
+        self.learn(function, Point { arguments: arguments.into(), level: Level::Top });
+    }
+
+    fn learn(&mut self, function: FunctionId, point: Point) {
+        let point = self.values.points.intern(point);
+        self.known[function as usize] = self.values.join(self.known[function as usize], &[point]);
+        let reached = &mut self.reached;
+        reached.stale = true;
+        for &caller in &self.code.callers[function as usize] {
+            self.values.work += reached.calls_of[caller as usize].len();
+            for &call in &reached.calls_of[caller as usize] {
+                if !std::mem::replace(&mut reached.queued[call as usize], true) {
+                    reached.agenda.push(call);
+                }
+            }
+        }
+    }
+
+    pub fn head_value(&self, head: Head, parameters: &[ValueId]) -> ValueId {
+        match head {
+            Head::Parameter(position) => parameters[position],
+            Head::Function(function) => self.known[function as usize],
+        }
+    }
+
+    /// The value of each operation of a function on these arguments.
+    pub fn evaluate(&mut self, function: FunctionId, parameters: &[ValueId]) -> Vec<ValueId> {
+        let (code, scale) = (self.code.clone(), self.values.scale);
+        let mut results: Vec<ValueId> = Vec::new();
+        for op in &code.functions[function as usize].ops {
+            self.values.work += 4;
+            let level = |op: &usize| self.values.level(results[*op]);
+            let level = match op {
+                Op::Apply { head, arguments, .. } => {
+                    let arguments: Vec<ValueId> =
+                        arguments.iter().map(|&argument| results[argument]).collect();
+                    results.push(self.values.apply(self.head_value(*head, parameters), &arguments));
+                    continue;
+                }
+                Op::Const { counted, children, opaquely } => {
+                    scale.sum(*counted, &children.iter().map(level).collect::<Vec<_>>(), *opaquely)
+                }
+                Op::Choice(sides) => sides.iter().map(level).fold(scale.floor, Level::max),
+                Op::Forget(inner) if matches!(level(inner), Level::Typed(Weight::Opaque(_))) => FIN,
+                Op::Name(inner, arguments) if level(inner) == FIN => {
+                    match arguments.iter().map(level).filter(|&l| l != Level::Top).max() {
+                        Some(FIN) => FIN,
+                        Some(Level::Typed(Weight::Opaque(index))) => scale.opaque_level(index + 1),
+                        _ => scale.opaque_level(0),
+                    }
+                }
+                Op::Forget(inner) | Op::Name(inner, _) => level(inner),
+            };
+            results.push(self.values.ground(level));
+        }
+        results
+    }
+
+    fn visit(&mut self, call: CallId) {
+        self.reached.queued[call as usize] = false;
+        let (function, parameters) = self.reached.calls[call].clone();
+        let results = self.evaluate(function, &parameters);
+        let code = self.code.clone();
+        let body = &code.functions[function as usize];
+        for (op, &result) in body.ops.iter().zip(&results) {
+            let Op::Apply { head, arguments, site } = op else { continue };
+            let callee = match *head {
+                Head::Function(function) => Callee::Function(function),
+                Head::Parameter(position) => match body.parameters[position] {
+                    Some(site) if !arguments.is_empty() => {
+                        Callee::Class(self.class(site, parameters[position]))
+                    }
+                    _ => continue,
+                },
+            };
+            let arguments = arguments.iter().map(|&argument| results[argument]).collect();
+            match *site {
+                None => self.demand(callee, arguments),
+                Some(site) => self.enrol(site, result, callee, arguments),
+            }
+        }
+
+        let level = self.values.level(results[results.len() - 1]);
+        if level > self.values.result(self.known[function as usize], &parameters) {
+            let arguments = self.needs(function, &parameters, &results);
+            self.learn(function, Point { arguments, level });
+        }
+    }
+
+    fn class(&mut self, site: Site, value: ValueId) -> ClassId {
+        let (class, new) = self.reached.class_ids.insert((site, value));
+        if new {
+            self.reached.classes.push(Class::default());
+        }
+        class
+    }
+
+    fn enrol(&mut self, site: Site, value: ValueId, callee: Callee, first: Vec<ValueId>) {
+        let class = self.class(site, value) as usize;
+        if self.reached.classes[class].members.insert((callee, first.clone())).1 {
+            for demand in 0..self.reached.classes[class].demands.len() as u32 {
+                self.demand(
+                    callee,
+                    [first.as_slice(), &self.reached.classes[class].demands[demand]].concat(),
+                );
+            }
+        }
+    }
+
+    fn demand(&mut self, callee: Callee, arguments: Vec<ValueId>) {
+        let reached = &mut self.reached;
+        let mut stack = vec![(callee, arguments)];
+        while let Some((callee, arguments)) = stack.pop() {
+            self.values.work += 4 + arguments.len() / 2;
+            match callee {
+                Callee::Function(function) => {
+                    if let (call, true) = reached.calls.insert((function, arguments)) {
+                        reached.calls_of[function as usize].push(call);
+                        reached.queued.push(true);
+                        reached.agenda.push(call);
+                    }
+                }
+                Callee::Class(class) => {
+                    let class = &mut reached.classes[class as usize];
+                    if class.demands.insert(arguments.clone()).1 {
+                        let members = (0..class.members.len() as u32).map(|member| &class.members[member]);
+                        stack.extend(
+                            members.map(|(callee, first)| (*callee, [first.as_slice(), &arguments].concat())),
+                        );
+                    }
+                }
+            }
+        }
+    }
+
+    /// The parts of the arguments that a call's result rests on. Learning only those covers many calls.
+    fn needs(&mut self, function: FunctionId, parameters: &[ValueId], results: &[ValueId]) -> Box<[ValueId]> {
+        let code = self.code.clone();
+        let values = &mut self.values;
+        let mut needed: Vec<Vec<PointId>> = vec![Vec::new(); results.len()];
+        let mut used: Vec<Vec<PointId>> = vec![Vec::new(); parameters.len()];
+        needed[results.len() - 1] = values.sets[results[results.len() - 1]].clone();
+        for (position, op) in code.functions[function as usize].ops.iter().enumerate().rev() {
+            let mut wanted = std::mem::take(&mut needed[position]);
+            wanted.sort_unstable();
+            wanted.dedup();
+            if wanted.is_empty() {
+                continue;
+            }
+            let whole: Vec<usize> = match op {
+                Op::Apply { head, arguments, .. } => {
+                    let given: Vec<ValueId> = arguments.iter().map(|&argument| results[argument]).collect();
+                    let value = match *head {
+                        Head::Parameter(position) => parameters[position],
+                        Head::Function(function) => self.known[function as usize],
+                    };
+                    for point in wanted {
+                        let cause = if given.is_empty() { point } else { values.cause(value, &given, point) };
+                        if let Head::Parameter(position) = *head {
+                            used[position].push(cause);
+                        }
+                        for (&argument, &part) in arguments.iter().zip(&values.points[cause].arguments) {
+                            needed[argument].extend(&values.sets[part]);
+                        }
+                    }
+                    continue;
+                }
+                Op::Choice(sides) => {
+                    let best = sides.iter().find(|&&side| results[side] == results[position]);
+                    needed[*best.expect("a choice is as great as one of its sides")].extend(wanted);
+                    continue;
+                }
+                Op::Const { children, .. } => children.clone(),
+                Op::Forget(inner) => vec![*inner],
+                Op::Name(inner, arguments) => [&[*inner], arguments.as_slice()].concat(),
+            };
+            whole.into_iter().for_each(|part| needed[part].extend(&values.sets[results[part]]));
+        }
+        used.iter().map(|points| values.join(BOTTOM, points)).collect()
+    }
+}

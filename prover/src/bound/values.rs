@@ -1,0 +1,190 @@
+//! Abstract values: lower bounds on what a term denotes, in a finite model of weights.
+
+use crate::table::Table;
+use hopump_check::proof::Weight;
+use rustc_hash::FxHashMap;
+
+/// A ground value. `Top` has no type.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Level {
+    Typed(Weight),
+    Top,
+}
+
+pub const NONE: Level = Level::Typed(Weight::None);
+pub const FIN: Level = Level::Typed(Weight::Fin);
+
+/// The ground values that one analysis tells apart.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Scale {
+    /// Nothing counts as less. A high floor makes the analysis coarse and cheap.
+    pub floor: Level,
+    /// The greatest plain number, if there are any.
+    pub cap: Option<u64>,
+    /// How many opaque numbers there are.
+    pub opaque: u32,
+    /// What lies past the numbers: `FIN` or `Top`.
+    pub beyond: Level,
+}
+
+pub type ValueId = u32;
+pub type PointId = u32;
+
+/// The least value of every sort.
+pub const BOTTOM: ValueId = 0;
+
+/// "On arguments at least these, the result is at least this." A ground value has no arguments.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct Point {
+    pub arguments: Box<[ValueId]>,
+    pub level: Level,
+}
+
+/// A value is a set of points, none of which follows from another.
+pub struct Values {
+    pub scale: Scale,
+    pub points: Table<Point>,
+    pub sets: Table<Vec<PointId>>,
+    grounds: FxHashMap<Level, ValueId>,
+    order: FxHashMap<(ValueId, ValueId), bool>,
+    applications: FxHashMap<Vec<ValueId>, ValueId>,
+    /// Comparisons made since the caller last took the count.
+    pub work: usize,
+}
+
+impl Scale {
+    /// The level of the opaque number with this index.
+    pub fn opaque_level(self, index: u32) -> Level {
+        if index < self.opaque { Level::Typed(Weight::Opaque(index)) } else { self.beyond }
+    }
+
+    /// The level of a terminal. Only code that runs `opaquely` rounds up to opaque numbers.
+    pub fn sum(self, counted: bool, children: &[Level], opaquely: bool) -> Level {
+        if children.contains(&NONE) {
+            return NONE;
+        }
+        let next = |index| if opaquely { self.opaque_level(index) } else { self.beyond };
+        let add = |sum: Level, &child: &Level| match (sum.min(child), sum.max(child)) {
+            (Level::Typed(Weight::Number(one)), Level::Typed(Weight::Number(other))) => {
+                Level::Typed(one.checked_add(other).map_or(Weight::Fin, Weight::Number))
+            }
+            (Level::Typed(Weight::Number(0)), only) => only,
+            (_, Level::Typed(Weight::Opaque(index))) => next(index + 1),
+            (_, greater) => greater,
+        };
+        let level = match children.iter().fold(Level::Typed(Weight::Number(counted.into())), add) {
+            Level::Typed(Weight::Number(number)) if Some(number) > self.cap => next(0),
+            FIN => self.beyond,
+            level => level,
+        };
+        level.max(self.floor)
+    }
+}
+
+impl Values {
+    pub fn new(scale: Scale) -> Self {
+        let (points, mut sets, grounds, order, applications): (_, Table<_>, _, _, _) = Default::default();
+        sets.intern(Vec::new());
+        Values { scale, points, sets, grounds, order, applications, work: 0 }
+    }
+
+    pub fn ground(&mut self, level: Level) -> ValueId {
+        if level <= self.scale.floor {
+            return BOTTOM;
+        }
+        let point = || Point { arguments: Box::default(), level };
+        *self.grounds.entry(level).or_insert_with(|| self.sets.intern(vec![self.points.intern(point())]))
+    }
+
+    /// The level of a ground value.
+    pub fn level(&self, value: ValueId) -> Level {
+        self.sets[value].first().map_or(self.scale.floor, |&point| self.points[point].level)
+    }
+
+    fn below(&mut self, lower: ValueId, upper: ValueId) -> bool {
+        if lower == upper || lower == BOTTOM || upper == BOTTOM {
+            return lower == upper || lower == BOTTOM;
+        }
+        if self.points[self.sets[lower][0]].arguments.is_empty() {
+            return self.level(lower) <= self.level(upper);
+        }
+        if let Some(&known) = self.order.get(&(lower, upper)) {
+            return known;
+        }
+        let (lowers, uppers) = (self.sets[lower].clone(), self.sets[upper].clone());
+        let holds = lowers.iter().all(|&weak| uppers.iter().any(|&strong| self.implies(strong, weak)));
+        self.order.insert((lower, upper), holds);
+        holds
+    }
+
+    /// Whether the point's arguments, from `skip` on, lie below the given ones as far as those go.
+    fn accepts(&mut self, point: PointId, skip: usize, given: &[ValueId]) -> bool {
+        self.work += 1 + given.len() / 8;
+        given.iter().enumerate().all(|(i, &value)| self.below(self.points[point].arguments[skip + i], value))
+    }
+
+    fn implies(&mut self, strong: PointId, weak: PointId) -> bool {
+        self.work += 1;
+        let arity = self.points[weak].arguments.len();
+        self.points[strong].level >= self.points[weak].level
+            && (0..arity)
+                .all(|i| self.below(self.points[strong].arguments[i], self.points[weak].arguments[i]))
+    }
+
+    /// Adds a point to a set in which no point follows from another, and keeps it so.
+    fn include(&mut self, set: &mut Vec<PointId>, point: PointId) {
+        if !set.iter().any(|&other| other == point || self.implies(other, point)) {
+            set.retain(|&other| !self.implies(point, other));
+            set.push(point);
+        }
+    }
+
+    /// The least value above `value` that has these points.
+    pub fn join(&mut self, value: ValueId, points: &[PointId]) -> ValueId {
+        let mut set = self.sets[value].clone();
+        points.iter().for_each(|&point| self.include(&mut set, point));
+        set.sort_unstable();
+        self.sets.intern(set)
+    }
+
+    /// A function applied to some or all of its arguments.
+    pub fn apply(&mut self, function: ValueId, arguments: &[ValueId]) -> ValueId {
+        if function == BOTTOM || arguments.is_empty() {
+            return function;
+        }
+        let key = [&[function], arguments].concat();
+        if let Some(&known) = self.applications.get(&key) {
+            return known;
+        }
+        let mut rests = Vec::new();
+        for point in self.sets[function].clone() {
+            if self.accepts(point, 0, arguments) {
+                let Point { arguments: all, level } = &self.points[point];
+                rests.push(
+                    self.points.intern(Point { arguments: all[arguments.len()..].into(), level: *level }),
+                );
+            }
+        }
+        let result = self.join(BOTTOM, &rests);
+        self.applications.insert(key, result);
+        result
+    }
+
+    /// The level of a function on all its arguments.
+    pub fn result(&mut self, function: ValueId, arguments: &[ValueId]) -> Level {
+        let value = self.apply(function, arguments);
+        self.level(value)
+    }
+
+    /// A point of `function` that gives `wanted` once the function is applied to `arguments`.
+    pub fn cause(&mut self, function: ValueId, arguments: &[ValueId], wanted: PointId) -> PointId {
+        let Point { arguments: rest, level } = self.points[wanted].clone();
+        let mut points = self.sets[function].clone().into_iter();
+        let gives = |&point: &PointId| {
+            self.points[point].level >= level
+                && self.accepts(point, 0, arguments)
+                && self.accepts(point, arguments.len(), &rest)
+        };
+        points.find(gives).expect("what an application has, it has from its function")
+    }
+}
