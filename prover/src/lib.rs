@@ -10,7 +10,6 @@ mod program;
 mod prove;
 mod pump;
 mod report;
-#[allow(dead_code, unused_imports)]
 mod sample;
 mod table;
 

@@ -1,4 +1,22 @@
 //! Reports on a theorem.
+//!
+//! `outline` and its sections say what there is to say, as a `document`. Each of `text`, `latex` and `html`
+//! then sets that document.
+
+mod chain;
+mod document;
+mod growth;
+mod html;
+mod latex;
+mod lemmas;
+mod markup;
+mod outline;
+mod plot;
+mod printer;
+mod pump;
+mod steps;
+mod text;
+mod types;
 
 use hopump_check::Theorem;
 
@@ -18,6 +36,17 @@ pub enum ReportFormat {
 }
 
 /// A report on a theorem and its proof. It ends in a newline, and depends on the certificate alone.
-pub fn explain(theorem: &Theorem, _format: ReportFormat) -> String {
-    format!("{theorem}\n")
+pub fn explain(theorem: &Theorem, format: ReportFormat) -> String {
+    let document = |steps| outline::document(theorem, steps);
+    match format {
+        ReportFormat::Text => text::render(&document(0)),
+        ReportFormat::Latex => latex::whole(&document(latex::STEPS)),
+        ReportFormat::LatexBody => latex::body(&document(latex::STEPS)),
+        ReportFormat::Html => html::render(&document(html::STEPS)),
+    }
+}
+
+/// Terms can nest more deeply than any fixed stack allows.
+fn with_stack<T>(work: impl FnOnce() -> T) -> T {
+    stacker::maybe_grow(64 << 10, 4 << 20, work)
 }
