@@ -19,8 +19,12 @@ impl Programs {
 
     /// Brings the programs up to date, and asks Cargo where they are.
     pub fn build(profile: &str) -> Programs {
+        // Tests reuse the libraries that they were built with. Other profiles build what a user would.
+        let packages: &[&str] =
+            if profile == "dev" { &["--workspace"] } else { &["--package=hopump", "--package=hopump-check"] };
         let output = Command::new(std::env::var_os("CARGO").unwrap_or(env!("CARGO").into()))
-            .args(["build", "--bins", "--package=hopump", "--package=hopump-check", "--profile", profile])
+            .args(["build", "--bins", "--profile", profile])
+            .args(packages)
             .arg("--message-format=json-render-diagnostics")
             .arg(concat!("--manifest-path=", env!("CARGO_MANIFEST_DIR"), "/Cargo.toml"))
             .output()

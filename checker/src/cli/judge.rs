@@ -23,8 +23,8 @@ pub fn judge(
             let (name, cause) = (shown(path), difference(&source.grammar, theorem.grammar()));
             let (found, mend) = (theorem.digest(), mend(path, certificate, reading, source.expect));
             return Err(reject(format!(
-                "stale: it is for another grammar than {name}, with other {cause}\n  \
-                 expected: sha256 {digest}\n  found:    sha256 {found}\n  {mend}"
+                "stale: it is for another grammar than {name}, with other {cause} \
+                 (sha256 {found:.12}, not {digest:.12})\n  {mend}"
             )));
         }
         meets(&theorem, source.expect, "%expect").map_err(reject)?;
@@ -69,9 +69,9 @@ pub fn meets(theorem: &Theorem, expect: Option<Expect>, origin: &str) -> Result<
 fn difference(ours: &Grammar, theirs: &Grammar) -> &'static str {
     let alphabet = |of: &Grammar| Vec::from_iter(of.terminals.iter().map(|a| (a.name.clone(), a.arity)));
     if alphabet(ours) != alphabet(theirs) {
-        "terminals (was it made with another --choice?)"
+        "terminals or another --choice"
     } else if ours.terminals != theirs.terminals {
-        "counted terminals (was it made with another --count?)"
+        "counted terminals: another %count or --count"
     } else {
         "rules"
     }
@@ -99,14 +99,14 @@ pub fn notes_on(source: &Source, theorem: &Theorem) -> Vec<String> {
     if source.format == Format::Hrs && theorem.claim() == Claim::Empty {
         let branching = source.grammar.terminals.iter().filter(|a| a.arity >= 2);
         let names: Vec<&str> = branching.map(|a| a.name.as_str()).collect();
+        notes.push(
+            "a .hrs file often describes one infinite tree, or has another name than br for choice".into(),
+        );
         notes.push(match names.join(", ").as_str() {
-            "" => {
-                "the file describes only infinite trees, and has no terminal left for --choice to name".into()
+            "" => "no terminal here has two or more children, so --choice cannot change that".into(),
+            names => {
+                format!("might be meant as choice: {names}. Give all that are, br included, to --choice")
             }
-            names => format!(
-                "the file describes only infinite trees, unless one of these terminals is meant as choice: \
-                 {names}. If so, name it with --choice (and br too, if that is to stay a choice)"
-            ),
         });
     }
     notes

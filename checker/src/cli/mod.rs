@@ -81,6 +81,9 @@ pub fn main() -> ! {
 fn run(arguments: &Arguments) -> Result<i32, Failure> {
     let Arguments { paths, grammar, reading, expect, json, junit } = arguments;
     let single = paths.len() == 1 && !paths[0].is_dir();
+    if let Some(file) = paths.iter().find(|path| !single && !path.is_dir()) {
+        return Err(Failure::error("not a folder: give one certificate, or any number of folders").at(file));
+    }
     if !single && (grammar.is_some() || *reading != Reading::default()) {
         return Err(Failure::error(
             "--grammar, --count and --choice go with a single certificate. \

@@ -131,6 +131,12 @@ fn child(prove: &Prove, grammar: &Path) -> Result<Output, Failure> {
     }
 }
 
+/// Where the system allows it, a batch that is killed takes its searches with it.
+pub fn end_with_parent() {
+    #[cfg(target_os = "linux")]
+    let _ = nix::sys::prctl::set_pdeathsig(nix::sys::signal::Signal::SIGTERM);
+}
+
 impl Tally {
     fn report(&mut self, grammar: &Path, result: Result<Output, Failure>, json: bool) {
         let code = match result {

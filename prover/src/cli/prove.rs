@@ -55,6 +55,9 @@ pub struct Prove {
     /// Print one JSON object a line
     #[arg(long)]
     pub json: bool,
+    /// Set for each process of a batch.
+    #[arg(long, hide = true)]
+    in_batch: bool,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -84,6 +87,9 @@ impl Prove {
             }
             return batch::run(self);
         };
+        if self.in_batch {
+            batch::end_with_parent();
+        }
         let outcome = self.prove(grammar).unwrap_or_else(|failure| Outcome::failed(grammar, failure));
         outcome.print(self.json, false);
         let code = outcome.result.as_ref().map_or_else(|failure| failure.kind as i32, |_| 0);
@@ -112,6 +118,7 @@ impl Prove {
         let chain = self.chain.to_possible_value().expect("no mode is hidden");
         let mut flags = vec![
             "prove".to_string(),
+            "--in-batch".to_string(),
             format!("--chain={}", chain.get_name()),
             format!("--timeout={}", self.timeout),
             format!("--memory={}", self.memory),

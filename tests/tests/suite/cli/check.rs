@@ -13,7 +13,7 @@ fn the_theorem_shows_its_grammar_unless_the_user_gave_it() {
         "hopump-check pump.hopc --grammar spaced.txt --count a --expect infinite",
         "hopump-check stream.hopc --grammar stream.hrs --count a --expect finite",
     ];
-    snapshot("accepted", &desk.transcript(0, &lines));
+    snapshot("check_accepted", &desk.transcript(0, &lines));
 }
 
 #[test]
@@ -47,7 +47,7 @@ fn rejections() {
         "hopump-check future.hopc",
         "hopump-check nothing.hopc",
     ];
-    snapshot("rejections", &desk.transcript(1, &lines));
+    snapshot("check_rejections", &desk.transcript(1, &lines));
     for line in lines {
         assert_eq!(desk.run(1, &format!("{line} --json")).column("verdict"), ["rejected"]);
     }
@@ -65,10 +65,11 @@ fn errors() {
         "hopump-check few.hog --grammar few.hopc",
         "hopump-check few.hopc --count a",
         "hopump-check few.hopc --choice none",
+        "hopump-check . few.hopc",
         "hopump-check . --grammar few.hog",
         "hopump-check few.hopc --expect many",
     ];
-    snapshot("errors", &desk.transcript(2, &lines));
+    snapshot("check_errors", &desk.transcript(2, &lines));
     for line in lines {
         assert_eq!(desk.run(2, &format!("{line} --json")).column("verdict"), ["error"]);
     }

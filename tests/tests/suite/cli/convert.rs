@@ -48,7 +48,7 @@ fn a_converted_grammar_keeps_its_digest_and_needs_no_flags() {
         }
         texts += &format!("# {input}\n{}\n", String::from_utf8(desk.read("out.hog")).unwrap());
     }
-    snapshot("grammars", &texts);
+    snapshot("convert_grammars", &texts);
 }
 
 #[test]
@@ -66,6 +66,6 @@ fn refusals_write_nothing() {
         "hopump convert junk.hopc -o junk.hog",
     ];
     let invalid = ["hopump convert partial.json -o partial.hopc", "hopump convert junk.hopc -o junk.json"];
-    snapshot("refusals", &[desk.transcript(2, &errors), desk.transcript(1, &invalid)].join("\n"));
+    snapshot("convert_refusals", &[desk.transcript(2, &errors), desk.transcript(1, &invalid)].join("\n"));
     assert_eq!(desk.names(), before);
 }

@@ -114,3 +114,15 @@ fn a_batch_outlives_a_search_that_is_killed() {
         kill -KILL $(grep -ls \"^PPid:.$batch$\" /proc/[0-9]*/status | cut -d/ -f3); wait $batch";
     assert_eq!(desk.shell(3, script).column("verdict"), ["unknown", "finite"]);
 }
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_batch_that_is_killed_leaves_no_search_running() {
+    let desk = Desk::new();
+    // A search that lived on would read the grammar from the pipe, and `cat` waits until none is left.
+    let script = "mkfifo slow.hog alive; hopump prove slow.hog pump.hog --jobs 1 4>alive & batch=$!
+        exec 4<alive 3>slow.hog
+        kill -KILL $batch; wait $batch; (cat few.hog >&3); exec 3>&-; cat <&4";
+    desk.shell(0, script);
+    assert!(!desk.path("slow.hopc").exists());
+}

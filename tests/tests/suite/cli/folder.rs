@@ -18,8 +18,8 @@ fn proofs() -> Desk {
 fn a_folder_gets_a_line_for_each_proof() {
     let desk = proofs();
     snapshot(
-        "accepted",
-        &desk.transcript(0, &["hopump-check proofs", "hopump-check proofs/deep proofs/pump.hopc"]),
+        "folder_accepted",
+        &desk.transcript(0, &["hopump-check proofs", "hopump-check proofs/deep proofs/deep/er"]),
     );
     assert_eq!(desk.run(0, "hopump-check proofs --json").column("verdict"), ["finite", "infinite", "finite"]);
     desk.run(1, "hopump-check proofs --expect finite");
@@ -37,8 +37,8 @@ fn each_fault_of_a_folder_is_reported() {
     desk.write("proofs/<bad> & \"odd\".inf", "Grammar. S -> ");
     let verdicts = desk.run(2, "hopump-check proofs --json --junit report.xml").column("verdict");
     assert_eq!(verdicts, ["error", "rejected", "rejected", "rejected", "rejected", "finite"]);
-    snapshot("faults", &rejected);
-    snapshot("junit", &String::from_utf8(desk.read("report.xml")).unwrap());
+    snapshot("folder_faults", &rejected);
+    snapshot("folder_junit", &String::from_utf8(desk.read("report.xml")).unwrap());
 }
 
 #[test]
@@ -82,5 +82,5 @@ fn links_are_followed_once_and_odd_files_do_no_harm() {
         "mkdir odd && mkfifo odd/pipe.hog && ln -s gone odd/link.hog && ln -s loop.hog odd/loop.hog",
     );
     desk.write("odd/x\naccepted  \x1b[2Jy.hopc", "");
-    snapshot("odd_files", &desk.run(2, "hopump-check odd").text());
+    snapshot("folder_odd_files", &desk.run(2, "hopump-check odd").text());
 }

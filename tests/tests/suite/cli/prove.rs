@@ -16,7 +16,7 @@ fn theorems() {
         "hopump prove stream.hrs --choice or --chain skip",
         "hopump prove wrong.hog --chain skip",
     ];
-    snapshot("theorems", &desk.transcript(0, &lines));
+    snapshot("prove_theorems", &desk.transcript(0, &lines));
 }
 
 #[test]
@@ -53,7 +53,7 @@ fn a_chain_is_stated_and_meets_both_expectations() {
     assert!(["j", "k", "height"].iter().all(|key| chain[key].is_u64()), "{chain}");
     assert!(["c", "d"].iter().all(|key| chain[key].as_str().unwrap().parse::<u64>().is_ok()), "{chain}");
     desk.run(0, "hopump-check pump.hopc --expect infinite");
-    snapshot("chain", &desk.run(0, "hopump-check pump.hopc --expect chain").text());
+    snapshot("prove_chain", &desk.run(0, "hopump-check pump.hopc --expect chain").text());
 }
 
 #[test]
@@ -94,7 +94,7 @@ fn errors_write_nothing() {
         "hopump prove pump.hog --jobs 0",
         "hopump prove pump.hog --chain maybe",
     ];
-    snapshot("errors", &desk.transcript(2, &lines));
+    snapshot("prove_errors", &desk.transcript(2, &lines));
     for line in lines {
         assert_eq!(desk.run(2, &format!("{line} --json")).column("verdict"), ["error"]);
     }
@@ -153,6 +153,6 @@ fn two_grammars_may_not_share_a_certificate() {
         "hopump prove pump.hog few.hog more/../pump.txt --tight",
         "hopump prove pump.hog more/pump.hog -o out",
     ];
-    snapshot("clashes", &desk.transcript(2, &lines));
+    snapshot("prove_clashes", &desk.transcript(2, &lines));
     assert_eq!(desk.names(), ["few.hog", "few.hopc", "more", "pump.hog", "pump.txt"]);
 }

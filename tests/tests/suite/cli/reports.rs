@@ -64,7 +64,7 @@ fn refusals_write_nothing() {
         "hopump explain pump.hopc -o pump.hog",
         "hopump archive few.hopc -o pump.hog",
     ];
-    snapshot("refusals", &[desk.transcript(1, &invalid), desk.transcript(2, &errors)].join("\n"));
+    snapshot("reports_refusals", &[desk.transcript(1, &invalid), desk.transcript(2, &errors)].join("\n"));
     let run = desk.run(3, "hopump sample double.hopc --index 100");
     assert!(run.stdout.is_empty() && run.stderr.contains("too large"), "{}", run.text());
     assert_eq!(desk.names(), before);
