@@ -2,6 +2,7 @@
 
 use crate::derivation::{Context, Goal, Placed, place};
 use crate::index::{EntryId, StepId, TypeId};
+use crate::limits;
 use crate::proof::{Bound, Entry, Rule, Shape, Weight};
 use crate::rejection::{Result, broken, refers, same};
 use crate::terms::{Symbol, Terms};
@@ -105,7 +106,7 @@ impl<'a> Rules<'a> {
             opaquely: all.opaquely.max(premise.opaquely),
         });
         match self.placed.step(id).rule {
-            Rule::Var => drop(self.placed.binding(&mut context.terms, id)?),
+            Rule::Var => drop(self.placed.binder(&context.terms, id)?),
             Rule::Abs => drop(self.placed.plain_abs(id)?),
             Rule::App => self.placed.plain_app(id)?,
             Rule::Choices => self.choice(id)?,
@@ -264,6 +265,7 @@ impl<'a> Rules<'a> {
         if let Some(&known) = self.subtypes.get(&(lower, upper)) {
             return Ok(known);
         }
+        terms.spend(limits::PAIR_COST)?;
         let holds = self.placed.ty(lower).label <= self.placed.ty(upper).label
             && self.takes_no_less(terms, lower, upper)?;
         self.subtypes.insert((lower, upper), holds);
@@ -276,8 +278,8 @@ impl<'a> Rules<'a> {
         while let (Shape::Arrow(needs, next_lower), Shape::Arrow(gives, next_upper)) =
             (&placed.ty(lower).shape, &placed.ty(upper).shape)
         {
-            terms.spend(1)?;
-            'needs: for &need in needs {
+            terms.spend(1 + needs.len())?;
+            'needs: for &need in needs.iter().filter(|need| gives.binary_search(need).is_err()) {
                 for &given in gives {
                     if self.subtype(terms, given, need)? {
                         continue 'needs;

@@ -40,6 +40,12 @@ impl Certificate {
         bytes
     }
 
+    /// The entries of all tables. Each takes memory that the budget of work does not count.
+    pub(crate) fn entries(&self) -> usize {
+        let Grammar { terminals, names, sorts, terms, rules, .. } = &self.grammar;
+        terminals.len() + names.len() + sorts.len() + terms.len() + rules.len() + self.proof.entries()
+    }
+
     /// Decodes a `.hopc` file. This does not judge the proof.
     pub fn from_bytes(bytes: &[u8]) -> Result<Self> {
         at_most("the bytes of a certificate", bytes.len() as u64, limits::CERTIFICATE_BYTES as u64)?;

@@ -55,8 +55,10 @@ impl Terms {
             let term = self.get(id).clone();
             let below = if matches!(term, Term::Abs(..)) { depth + stride } else { depth };
             if !ready {
+                let children = term.children();
+                self.spend(children.len())?;
                 stack.push((id, depth, true));
-                stack.extend(term.children().into_iter().map(|child| (child, below, false)));
+                stack.extend(children.into_iter().map(|child| (child, below, false)));
                 continue;
             }
             let new = |child: &TermId| done[&(*child, below)];
@@ -149,10 +151,10 @@ impl Terms {
         let mut sizes: HashMap<TermId, BigUint> = HashMap::new();
         for term in self.subterms(&[root])? {
             let mut size = BigUint::from(!matches!(self.get(term), Term::Hole(_)));
-            for child in self.get(term).children() {
-                size += &sizes[&child];
-                self.spend(size.iter_u64_digits().len())?;
-            }
+            let children = self.get(term).children();
+            children.iter().for_each(|child| size += &sizes[child]);
+            // Each digit is kept, and was added once for each child.
+            self.spend(size.iter_u64_digits().len() * (2 + children.len() / 8))?;
             sizes.insert(term, size);
         }
         Ok(sizes.remove(&root).unwrap_or_default())

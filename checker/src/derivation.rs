@@ -3,6 +3,7 @@
 
 use crate::grammar::{Grammar, Sort};
 use crate::index::{SortId, StepId, SymbolId, TermId, TypeId};
+use crate::limits;
 use crate::proof::{Derivation, Rule, Shape, Step, Type};
 use crate::rejection::{Rejection, Result, broken, refers, same};
 use crate::show::Label;
@@ -34,6 +35,9 @@ pub struct Placed<'a, L> {
     pub goals: Vec<Goal>,
     /// Each type that occurs, with each sort that it refines there.
     pub refinements: Vec<(TypeId, SortId)>,
+    /// For each Abs step, the number d of Abs steps in its scope, and the one of them whose own number
+    /// is d without its lowest set bit. By these shortcuts a variable finds a distant binder quickly.
+    nesting: Vec<(u32, StepId)>,
 }
 
 /// Gives each root its closed subject, and passes goals from each step to its premises.
@@ -49,7 +53,13 @@ pub fn place<'a, L: Label>(
         assign(context, &mut goals, root, subject, None)
             .map_err(|rejection| rejection.within(format!("{system} root")))?;
     }
-    let mut placed = Placed { system, derivation, goals: Vec::new(), refinements: Vec::new() };
+    let mut placed = Placed {
+        system,
+        derivation,
+        goals: Vec::with_capacity(goals.len()),
+        refinements: Vec::new(),
+        nesting: Vec::new(),
+    };
     let mut refined = HashSet::new();
     // Premises come before their step, so a step's goal is settled when the walk reaches it.
     while let Some(goal) = goals.pop() {
@@ -64,6 +74,13 @@ pub fn place<'a, L: Label>(
         placed.goals.push(goal);
     }
     placed.goals.reverse();
+    placed.nesting = vec![(0, StepId(0)); placed.goals.len()];
+    for (position, step) in derivation.steps.iter().enumerate().rev() {
+        if let (Rule::Abs, Some(scope)) = (step.rule, placed.goals[position].scope) {
+            let depth = placed.nesting[scope.at()].0 + 1;
+            placed.nesting[position] = (depth, placed.enclosing(scope, depth & (depth - 1)));
+        }
+    }
     Ok(placed)
 }
 
@@ -197,6 +214,7 @@ impl<'a, L: Label> Placed<'a, L> {
             if !seen.insert((ty, sort)) {
                 continue;
             }
+            terms.spend(limits::PAIR_COST)?;
             self.refinements.push((ty, sort));
             match (&self.ty(ty).shape, terms.sort(sort)) {
                 (Shape::Ground, Sort::Ground) => {}
@@ -226,7 +244,7 @@ impl<'a, L: Label> Placed<'a, L> {
         context: &mut Context,
         mut test: impl FnMut(&mut Context, StepId, &[&J]) -> Result<J>,
     ) -> Result<Vec<J>> {
-        let mut done: Vec<J> = Vec::new();
+        let mut done: Vec<J> = Vec::with_capacity(self.goals.len());
         for (position, step) in self.derivation.steps.iter().enumerate() {
             let id = StepId::new(position);
             let premises: Vec<&J> = step.premises.iter().map(|premise| &done[premise.at()]).collect();
@@ -340,22 +358,40 @@ impl<'a, L: Label> Placed<'a, L> {
         self.same_type("the type is the function's result", result, self.step(id).ty)
     }
 
-    /// For a Var step: the Abs steps that lie between it and its binder, the binder, and the position
-    /// of the step's type in the binder's intersection.
-    pub fn binding(&self, terms: &mut Terms, id: StepId) -> Result<(Vec<StepId>, StepId, usize)> {
-        let outer = |step: &StepId| self.goals[step.at()].scope;
-        let depth = terms.facts(self.subject(id)).loose as usize;
-        terms.spend(depth / 4)?;
-        let mut between: Vec<StepId> = std::iter::successors(outer(&id), outer).take(depth).collect();
-        let binder = between.pop().expect("roots are closed, so every variable lies under its Abs step");
+    /// The Abs step that binds index 0 in a step on an open term.
+    pub(crate) fn scope(&self, id: StepId) -> StepId {
+        self.goals[id.at()].scope.expect("roots are closed, so an open term lies under an Abs step")
+    }
+
+    /// Goes outwards from an Abs step to the one that has `depth` others in its scope.
+    fn enclosing(&self, mut abs: StepId, depth: u32) -> StepId {
+        while let (here, shortcut) = self.nesting[abs.at()]
+            && here > depth
+        {
+            abs = if self.nesting[shortcut.at()].0 >= depth { shortcut } else { self.scope(abs) };
+        }
+        abs
+    }
+
+    /// For a Var step: its binder, and the position of the step's type in the binder's intersection.
+    pub(crate) fn binder(&self, terms: &Terms, id: StepId) -> Result<(StepId, usize)> {
+        let (nearest, index) = (self.scope(id), terms.facts(self.subject(id)).loose - 1);
+        let binder = self.enclosing(nearest, self.nesting[nearest.at()].0 - index);
         let (members, ty) = (self.type_of(binder).shape.members(), self.step(id).ty);
         match members.binary_search(&ty) {
-            Ok(position) => Ok((between, binder, position)),
+            Ok(position) => Ok((binder, position)),
             Err(_) => broken(
                 "a variable has a type that its λ gives it",
                 format!("a member of {}", self.derivation.show_all(members)),
                 self.derivation.show(ty),
             ),
         }
+    }
+
+    /// As `binder`, after the Abs steps that lie between the Var step and its binder. No rule uses this.
+    pub fn binding(&self, terms: &mut Terms, id: StepId) -> Result<(Vec<StepId>, StepId, usize)> {
+        let (binder, position) = self.binder(terms, id)?;
+        let scopes = std::iter::successors(Some(self.scope(id)), |abs| self.goals[abs.at()].scope);
+        Ok((scopes.take_while(|&abs| abs != binder).collect(), binder, position))
     }
 }

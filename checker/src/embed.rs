@@ -13,6 +13,9 @@ use crate::terms::{GROUND, Term, Terms};
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
+/// A premise may need its own copy of the assumptions.
+const ASSUMPTION_COST: usize = 8;
+
 #[derive(Clone, PartialEq)]
 struct Goal {
     left: TermId,
@@ -111,7 +114,7 @@ fn visit(
     };
     for (premise, goal) in &premises {
         refers("a reference is to an earlier step", premise.at(), earlier.len())?;
-        context.terms.spend(4 * goal.uses.len())?;
+        context.terms.spend(ASSUMPTION_COST * goal.uses.len())?;
         let known = earlier[premise.at()].get_or_insert_with(|| goal.clone());
         if known != goal {
             let show = |g: &Goal| {

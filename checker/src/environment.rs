@@ -6,6 +6,9 @@ use crate::rejection::{Result, broken};
 use crate::show::Label;
 use crate::terms::Terms;
 
+/// Each step keeps its environment, at eight bytes a binding.
+const BINDING_COST: usize = 2;
+
 /// A set of bindings, each a de Bruijn index and a type, in ascending order.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Environment(pub Vec<(u32, TypeId)>);
@@ -25,7 +28,7 @@ impl<L: Label> Placed<'_, L> {
     ) -> Result<Environment> {
         let mut bindings: Vec<(u32, TypeId)> = Vec::new();
         for part in parts {
-            terms.spend(part.0.len())?;
+            terms.spend(BINDING_COST * part.0.len())?;
             bindings.extend(&part.0);
         }
         bindings.sort_unstable();
@@ -36,6 +39,7 @@ impl<L: Label> Placed<'_, L> {
             return broken("a linear binding is used once", "one use", found);
         }
         bindings.dedup();
+        bindings.shrink_to_fit();
         Ok(Environment(bindings))
     }
 
@@ -64,7 +68,7 @@ impl<L: Label> Placed<'_, L> {
         environment: &Environment,
         members: &[TypeId],
     ) -> Result<Environment> {
-        terms.spend(environment.0.len())?;
+        terms.spend(BINDING_COST * environment.0.len())?;
         let (own, rest) = environment.0.split_at(environment.0.partition_point(|binding| binding.0 == 0));
         let own: Vec<TypeId> = own.iter().map(|binding| binding.1).collect();
         if own != members {

@@ -7,8 +7,6 @@
 
 mod bound;
 mod ftr;
-mod lt;
-mod output;
 mod print;
 mod reader;
 mod str;
@@ -33,6 +31,10 @@ pub mod grammar;
 pub mod index;
 #[doc(hidden)]
 pub mod limits;
+#[doc(hidden)]
+pub mod lt;
+#[doc(hidden)]
+pub mod output;
 #[doc(hidden)]
 pub mod proof;
 #[doc(hidden)]

@@ -21,14 +21,20 @@ pub const ORDER: u32 = 60;
 /// The arity of a terminal, or of a sort in a grammar.
 pub const ARITY: u32 = 10_000;
 
-/// Units of work that any certificate may ask for. One unit is about one table lookup.
+/// Entries in all of a certificate's tables together: names, sorts, terms, rules, types and steps.
+pub const ENTRIES: usize = 6_000_000;
+
+/// Units of work that any certificate may ask for. One unit is about one table lookup, or four bytes kept.
 pub const WORK: u64 = 20_000_000;
 
-/// Further units of work for each step and each grammar term that the certificate holds.
+/// Further units of work for each entry of a certificate's tables.
 pub const WORK_PER_ENTRY: u64 = 50;
 
 /// Units of work that no certificate may pass, whatever its size.
 pub const WORK_CEILING: u64 = 200_000_000;
+
+/// Units of work for a pair of indices that is remembered in a hash table.
+pub(crate) const PAIR_COST: usize = 10;
 
 /// Counters stop growing here, so JSON readers keep them exact. They are lower bounds, so this is sound.
 pub const COUNTER: u64 = (1 << 53) - 1;

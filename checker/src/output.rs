@@ -23,6 +23,8 @@ pub struct Transformer<'a, L> {
     hole: TermId,
     /// The sort of an output of each type.
     sorts: Vec<SortId>,
+    /// For each Abs step, the number of output variables that it and the steps in its scope bind.
+    bound: Vec<usize>,
     /// FTr turns a ground argument into a leaf word, and so has no λ for it.
     ground_arguments: bool,
 }
@@ -38,7 +40,13 @@ impl<'a, L: Label> Transformer<'a, L> {
     ) -> Result<Self> {
         let Triple { c, d, t } = input.triple;
         let placed = place(context, system, derivation, &[(roots.c, c), (roots.d, d), (roots.t, t)])?;
-        let mut this = Transformer { placed, roots, hole: input.hole, sorts: Vec::new(), ground_arguments };
+        let bound = vec![0; derivation.steps.len()];
+        let mut this =
+            Transformer { placed, roots, hole: input.hole, sorts: Vec::new(), bound, ground_arguments };
+        for (position, step) in derivation.steps.iter().enumerate().rev() {
+            let outside = this.placed.goals[position].scope.map_or(0, |abs| this.bound[abs.at()]);
+            this.bound[position] = outside + this.slots(this.placed.ty(step.ty).shape.members()).len();
+        }
         for ty in &derivation.types {
             let mut sort = GROUND;
             if let Shape::Arrow(members, result) = &ty.shape {
@@ -60,9 +68,9 @@ impl<'a, L: Label> Transformer<'a, L> {
 
     /// `x_τ`.
     pub fn var(&self, terms: &mut Terms, id: StepId) -> Result<TermId> {
-        let (between, binder, position) = self.placed.binding(terms, id)?;
-        let slots = |step: StepId| self.slots(self.placed.type_of(step).shape.members()).len();
-        let index = between.into_iter().map(slots).sum::<usize>() + slots(binder) - 1 - position;
+        let (binder, position) = self.placed.binder(terms, id)?;
+        let between = self.bound[self.placed.scope(id).at()] - self.bound[binder.at()];
+        let index = between + self.placed.type_of(binder).shape.members().len() - 1 - position;
         terms.make(Term::Var(index as u32, self.sorts[self.placed.step(id).ty.at()]))
     }
 

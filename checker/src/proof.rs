@@ -231,26 +231,48 @@ pub enum Embed {
 impl Proof {
     /// The number of steps in all derivations.
     pub fn steps(&self) -> usize {
-        match self {
-            Proof::Finite(bound) => bound.derivation.steps.len(),
-            Proof::Infinite { pump, chain } => {
-                let chain = chain.as_ref().map_or(0, Chain::steps);
-                pump.derivation.steps.len() + pump.linearity.derivation.steps.len() + chain
+        self.tables().iter().map(|&(steps, _)| steps).sum()
+    }
+
+    /// The number of entries in all tables.
+    pub(crate) fn entries(&self) -> usize {
+        self.tables().iter().map(|&(steps, others)| steps + others).sum()
+    }
+
+    /// For each part of the proof, the number of its steps and of its other entries.
+    fn tables(&self) -> Vec<(usize, usize)> {
+        let (pump, chain) = match self {
+            Proof::Finite(bound) => return vec![bound.derivation.lengths(), (0, bound.entries.len())],
+            Proof::Infinite { pump, chain } => (pump, chain),
+        };
+        let mut tables = vec![pump.derivation.lengths(), pump.linearity.derivation.lengths()];
+        let Some(Chain { links, spine }) = chain else { return tables };
+        tables.extend([spine.lengths(), (0, links.len())]);
+        for Link { descend, first, second } in links {
+            tables.extend([first.derivation.lengths(), second.derivation.lengths()]);
+            if let Some(Descend { directed, linearity, weak, .. }) = descend {
+                tables.extend([
+                    directed.derivation.lengths(),
+                    linearity.derivation.lengths(),
+                    weak.lengths(),
+                ]);
             }
         }
+        tables
     }
 }
 
-impl Chain {
-    fn steps(&self) -> usize {
-        let descend = |d: &Descend| {
-            d.directed.derivation.steps.len() + d.linearity.derivation.steps.len() + d.weak.steps.len()
-        };
-        let link = |l: &Link| {
-            let word = l.first.derivation.steps.len() + l.second.derivation.steps.len();
-            word + l.descend.as_ref().map_or(0, descend)
-        };
-        self.spine.steps.len() + self.links.iter().map(link).sum::<usize>()
+impl<L> Derivation<L> {
+    fn lengths(&self) -> (usize, usize) {
+        (self.steps.len(), self.types.len())
+    }
+}
+
+impl Embedding {
+    /// A skipped argument takes one byte in the file and eight in memory, so arguments count as entries.
+    fn lengths(&self) -> (usize, usize) {
+        let arguments = |step: &Embed| if let Embed::Heads(all) = step { all.len() } else { 0 };
+        (self.steps.len(), self.steps.iter().map(arguments).sum())
     }
 }
 

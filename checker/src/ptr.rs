@@ -119,13 +119,14 @@ impl Rules<'_> {
             let Marks { flags, markers } = ty.label;
             within("flags and markers are below n", flags | markers, below(self.n))?;
             same("no order is both a flag and a marker", Set(0), Set(flags & markers))?;
-            if let Shape::Arrow(_, result) = ty.shape {
-                self.placed.is_type(
+            if let Shape::Arrow(_, result) = ty.shape
+                && self.placed.ty(result).label != Marks::default()
+            {
+                return broken(
                     "a result is a raw type",
-                    Marks::default(),
-                    &self.placed.ty(result).shape,
-                    result,
-                )?;
+                    "no flags or markers",
+                    self.placed.derivation.show(result),
+                );
             }
             let labels = ty.shape.members().iter().map(|&member| self.placed.ty(member).label);
             mentioned.push(labels.fold(0, |all, label| all | label.flags | label.markers));
@@ -266,6 +267,8 @@ impl Rules<'_> {
     fn abs(&self, terms: &mut Terms, id: StepId, premise: &Judgment) -> Result<Judgment> {
         let (members, result) = self.placed.arrow_of(id)?;
         let body = self.placed.type_of(self.placed.premise(id));
+        // Many λs may share one closed body.
+        terms.spend(body.shape.members().len())?;
         self.placed.is_type("the result is the body's raw type", Marks::default(), &body.shape, result)?;
         let environment = self.placed.discharge(terms, &premise.environment, members)?;
         let bound = disjoint_union(members.iter().map(|&member| self.placed.ty(member).label.markers))?;

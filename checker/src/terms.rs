@@ -18,7 +18,7 @@ pub const BRANCH: SymbolId = SymbolId(1);
 pub const UNNAMED: NameId = NameId(u32::MAX);
 
 /// A new term or sort takes memory as well as time, so it costs more than a lookup.
-const ENTRY_COST: usize = 16;
+const ENTRY_COST: usize = 30;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Symbol {

@@ -8,7 +8,7 @@ use crate::grammar::Grammar;
 use crate::output::Input;
 use crate::proof::{Proof, Pump, Weight};
 use crate::ptr::{self, Pumped, System};
-use crate::rejection::{Result, refers};
+use crate::rejection::{Result, at_most, refers};
 use crate::statement::{self, Statement};
 use crate::terms::Terms;
 use crate::{bound, limits, lt};
@@ -50,7 +50,8 @@ pub enum Claim {
 ///
 /// To learn that this is the grammar you mean, compare [`Theorem::digest`] with [`Grammar::digest`].
 pub fn check(certificate: Certificate) -> Result<Theorem> {
-    let entries = (certificate.proof.steps() + certificate.grammar.terms.len()) as u64;
+    let entries = certificate.entries() as u64;
+    at_most("the entries of all tables", entries, limits::ENTRIES as u64)?;
     let budget = (limits::WORK + limits::WORK_PER_ENTRY * entries).min(limits::WORK_CEILING);
     let mut context = Context::new(&certificate.grammar, budget)?;
     let evidence = match &certificate.proof {
