@@ -1,0 +1,250 @@
+//! The file format. The decoder here follows the definitions in `docs/format.md`, and uses no bincode.
+
+use crate::kit::*;
+use crate::notation::{Builder, Tokens, eat, embedding, next, tokens};
+use hopump_check::proof::Proof;
+use hopump_check::{Certificate, Claim, Rejection, check};
+use serde_json::{Value, json};
+use sha2::{Digest, Sha256};
+use std::collections::{BTreeMap, BTreeSet};
+
+const PAGE: &str = include_str!("../../../docs/format.md");
+
+fn block(language: &str) -> &'static str {
+    PAGE.split_once(&format!("```{language}")).unwrap().1.split_once("```").unwrap().0
+}
+
+fn example() -> Vec<u8> {
+    let digits = block("hex").lines().flat_map(|line| line.split('#').next().unwrap().split_whitespace());
+    digits.map(|byte| u8::from_str_radix(byte, 16).unwrap()).collect()
+}
+
+fn sealed(payload: &[u8]) -> Vec<u8> {
+    let bytes = [&example()[..12], payload].concat();
+    [bytes.as_slice(), &Sha256::digest(&bytes)].concat()
+}
+
+#[derive(Clone)]
+enum Kind {
+    Named(String, Option<Box<Kind>>),
+    List(Box<Kind>),
+    Optional(Box<Kind>),
+    Record(Vec<(String, Kind)>),
+    Variants(BTreeMap<u64, (String, Vec<Kind>)>),
+}
+
+fn kind(text: &mut Tokens) -> Kind {
+    match next(text).as_str() {
+        "?" => Kind::Optional(Box::new(kind(text))),
+        "[" => (Kind::List(Box::new(kind(text))), next(text)).0,
+        "{" => {
+            let mut fields = Vec::new();
+            while !eat(text, "}") {
+                fields.push((next(text), kind(text)));
+            }
+            Kind::Record(fields)
+        }
+        "0" => {
+            let mut variants = BTreeMap::from([(0, variant(text))]);
+            while eat(text, "|") {
+                variants.insert(next(text).parse().unwrap(), variant(text));
+            }
+            Kind::Variants(variants)
+        }
+        name => Kind::Named(name.into(), eat(text, "<").then(|| (Box::new(kind(text)), next(text)).0)),
+    }
+}
+
+fn variant(text: &mut Tokens) -> (String, Vec<Kind>) {
+    let (name, mut fields) = (next(text), Vec::new());
+    if eat(text, "(") {
+        while !eat(text, ")") {
+            fields.push(kind(text));
+        }
+    } else if text.front().is_some_and(|token| token == "{") {
+        fields.push(kind(text));
+    }
+    (name, fields)
+}
+
+fn definitions() -> BTreeMap<String, Kind> {
+    let mut text = tokens(&block("text").replace([',', ':'], " "), "(){}[]<>?|=");
+    let mut definitions = BTreeMap::new();
+    while !text.is_empty() {
+        let Kind::Named(name, _) = kind(&mut text) else { panic!("a definition starts with its name") };
+        assert!(eat(&mut text, "="));
+        definitions.insert(name, kind(&mut text));
+    }
+    definitions
+}
+
+struct Decoder<'a> {
+    definitions: &'a BTreeMap<String, Kind>,
+    rest: &'a [u8],
+    /// The variants met so far, each with the name of its definition.
+    met: &'a mut BTreeSet<(String, u64)>,
+}
+
+impl Decoder<'_> {
+    fn take(&mut self, length: usize) -> &[u8] {
+        self.rest.split_off(..length).unwrap()
+    }
+
+    fn integer(&mut self) -> u64 {
+        match self.take(1)[0] {
+            small @ ..=250 => small.into(),
+            wide => {
+                self.take(2 << (wide - 251)).iter().rev().fold(0, |sum, &byte| sum << 8 | u64::from(byte))
+            }
+        }
+    }
+
+    fn value(&mut self, kind: &Kind, within: &str, label: Option<&Kind>) -> Value {
+        match kind {
+            Kind::Named(name, argument) => match (name.as_str(), argument.as_deref()) {
+                ("u32" | "u64", _) => json!(self.integer()),
+                ("bool", _) => json!(self.take(1) == [1]),
+                ("unit", _) => Value::Null,
+                ("string", _) => {
+                    let length = self.integer() as usize;
+                    json!(str::from_utf8(self.take(length)).unwrap())
+                }
+                ("L", _) => self.value(label.unwrap(), within, None),
+                (_, Some(Kind::Named(passed, _))) if passed == "L" => {
+                    self.value(&self.definitions[name], name, label)
+                }
+                (_, argument) => self.value(&self.definitions[name], name, argument),
+            },
+            Kind::List(item) => (0..self.integer()).map(|_| self.value(item, within, label)).collect(),
+            Kind::Optional(_) if self.take(1) == [0] => Value::Null,
+            Kind::Optional(item) => self.value(item, within, label),
+            Kind::Record(fields) => {
+                fields.iter().map(|(name, kind)| (name, self.value(kind, within, label))).collect()
+            }
+            Kind::Variants(variants) => {
+                let number = self.integer();
+                self.met.insert((within.into(), number));
+                let (name, fields) = &variants[&number];
+                match &fields.iter().map(|kind| self.value(kind, within, label)).collect::<Vec<_>>()[..] {
+                    [] => json!(name),
+                    [only] => json!({ name: only }),
+                    several => json!({ name: several }),
+                }
+            }
+        }
+    }
+}
+
+/// Certificates that hold every variant and every width of integer between them. Not all are right.
+fn samples() -> Vec<Certificate> {
+    let mut odd_steps = bound(crate::bound::IDLE, crate::bound::IDLE_TYPING);
+    let mut builder = Builder::new("");
+    builder.step(
+        "(Stuck.250 none (Sub b65536 (Opaque fin (Dereliction 251 (Cite.65535 18446744073709551615)))))",
+    );
+    bound_of(&mut odd_steps).derivation = builder.derivation;
+
+    let mut odd_chain = crate::chain::chained();
+    let Proof::Infinite { chain: Some(chain), .. } = &mut odd_chain.proof else { unreachable!() };
+    chain.spine.side = hopump_check::proof::Side::Inside;
+    chain.spine.steps = embedding("(Abs (Split.7.8 (Heads _ Refl) Refl))");
+    (chain.links[0].first.lead, chain.links[0].first.offset) = (3, 4);
+    let paper = pump(crate::paper::DOUBLING, "R", crate::paper::DERIVATION);
+    vec![bound(crate::bound::IDLE, crate::bound::IDLE_TYPING), odd_steps, odd_chain, paper]
+}
+
+#[test]
+fn the_documented_bytes_are_enough_to_decode() {
+    let (definitions, mut met) = (definitions(), BTreeSet::new());
+    for certificate in samples() {
+        let bytes = certificate.to_bytes();
+        let payload = &bytes[12..bytes.len() - 32];
+        assert_eq!(sealed(payload), bytes);
+        let mut decoder = Decoder { definitions: &definitions, rest: payload, met: &mut met };
+        let decoded = decoder.value(&definitions["Certificate"], "", None);
+        assert!(decoder.rest.is_empty());
+        assert_eq!(decoded, serde_json::to_value(&certificate).unwrap());
+        assert_eq!(Certificate::from_bytes(&bytes), Ok(certificate));
+    }
+    for (name, kind) in definitions {
+        let Kind::Variants(variants) = kind else { continue };
+        for number in variants.into_keys() {
+            assert!(met.contains(&(name.clone(), number)), "no sample has variant {number} of {name}");
+        }
+    }
+}
+
+#[test]
+fn the_documented_example_is_accepted() {
+    let certificate = Certificate::from_bytes(&example()).unwrap();
+    assert_eq!(serde_json::from_str::<Certificate>(block("json")).unwrap(), certificate);
+    assert_eq!(certificate.to_bytes(), example());
+    let theorem = check(certificate).unwrap();
+    assert_eq!(theorem.claim(), Claim::AtMost(2));
+    assert!(PAGE.contains(&format!("digest is `{}`", theorem.digest())));
+}
+
+#[test]
+fn the_digest_is_as_documented() {
+    let word = |number: u32| number.to_le_bytes().to_vec();
+    let text = |text: &str| [word(text.len() as u32), text.into()].concat();
+    let node = |tag: u8, number: u32| [vec![tag], word(number)].concat();
+    let arrow = |from: &[u8], to: &[u8]| Sha256::digest([from, to].concat()).to_vec();
+    let ground = vec![0; 32];
+    let unary = arrow(&ground, &ground);
+    let bytes = [
+        vec![word(2), text("br"), word(2), word(0), text("e"), word(0), word(1), word(2), word(1)],
+        vec![text("F"), arrow(&unary, &unary), vec![1], unary.clone(), vec![1], ground.clone()],
+        vec![node(4, 2), node(2, 0), node(0, 1), node(0, 0), node(3, 0), node(5, 1), node(3, 1)],
+        vec![text("Top"), ground, node(3, 1)],
+    ];
+    let rules = "%start Top. %count e.  F f x -> f x | br Top e.  Top -> e.";
+    assert_eq!(grammar(rules).digest().unwrap(), format!("{:x}", Sha256::digest(bytes.concat().concat())));
+}
+
+fn refusal(bytes: &[u8]) -> String {
+    Certificate::from_bytes(bytes).unwrap_err().to_string()
+}
+
+#[test]
+fn an_unknown_version_is_named_before_anything_else() {
+    let mut bytes = example();
+    bytes[8] = 2;
+    assert_eq!(Certificate::from_bytes(&bytes), Err(Rejection::UnknownVersion(2)));
+    assert_eq!(
+        refusal(&bytes[..12]),
+        "the certificate has format version 2, and this checker reads version 1"
+    );
+}
+
+#[test]
+fn damage_is_noticed() {
+    let bytes = example();
+    assert!(refusal(b"S -> e.").starts_with("not a certificate"));
+    for position in 12..bytes.len() {
+        assert!(refusal(&bytes[..position]).contains("cut short"));
+        let mut damaged = bytes.clone();
+        damaged[position] ^= 1;
+        assert!(refusal(&damaged).contains("SHA-256 does not match"));
+    }
+    assert!(refusal(&bytes[..10]).contains("cut short"));
+}
+
+#[test]
+fn a_sealed_payload_is_still_decoded_with_care() {
+    let bytes = example();
+    let payload = &bytes[12..bytes.len() - 32];
+    let (root, before) = payload.split_last().unwrap();
+    let with_root = |root: &[u8]| sealed(&[before, root].concat());
+    assert_eq!(Certificate::from_bytes(&with_root(&[251, *root, 0])), Certificate::from_bytes(&bytes));
+    for malformed in [&[253, *root, 0, 0, 0, 0, 0, 0, 0][..], &[254], &[255], &[]] {
+        assert!(refusal(&with_root(malformed)).starts_with("the payload cannot be decoded"));
+    }
+    assert_eq!(refusal(&with_root(&[*root, 0])), "the payload has bytes after its end");
+
+    // False lengths, of a table and of a name.
+    let huge = [253, 255, 255, 255, 255, 255, 255, 255, 127];
+    assert!(refusal(&sealed(&huge)).starts_with("the payload cannot be decoded"));
+    let name = sealed(&[&[1], &huge[..]].concat());
+    assert_eq!(verdict(Certificate::from_bytes(&name)), "the decoded bytes of all tables");
+}

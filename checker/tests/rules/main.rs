@@ -1,0 +1,16 @@
+//! Certificates built by hand. For each side condition one breaks it, beside a twin that is accepted.
+
+mod kit;
+mod notation;
+
+mod bound;
+mod chain;
+mod derivation;
+mod embed;
+mod format;
+mod limits;
+mod lt;
+mod paper;
+mod ptr;
+mod statement;
+mod words;
