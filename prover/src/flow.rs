@@ -3,13 +3,14 @@
 use crate::program::{Kind, NodeId, Program};
 use petgraph::unionfind::UnionFind;
 
-/// For each node of function sort, a class. A λ can be applied only where a function of its class is.
+/// A class for each node of function sort, and then for each such variable.
+/// A λ can be applied only where a function of its class is.
 pub fn classes(program: &Program) -> Vec<u32> {
     let nodes = program.nodes.len();
     // Variables come after the nodes.
     let variable = |variable: u32| nodes as u32 + variable;
     let mut equal: Vec<(u32, u32)> = Vec::new();
-    let mut arrows: Vec<Vec<u32>> = vec![Vec::new(); nodes + program.variables as usize];
+    let mut arrows: Vec<Vec<u32>> = vec![Vec::new(); nodes + program.variables.len()];
     let mut ground = vec![false; arrows.len()];
     let mut attach = |function: NodeId, parts: Vec<u32>, equal: &mut Vec<(u32, u32)>| {
         let known = &mut arrows[function as usize];
@@ -45,5 +46,5 @@ pub fn classes(program: &Program) -> Vec<u32> {
         equal.extend(one.iter().copied().zip(other.iter().copied()));
         arrows[sets.find_mut(left) as usize] = if one.is_empty() { other } else { one };
     }
-    (0..nodes as u32).map(|node| sets.find_mut(node)).collect()
+    (0..arrows.len() as u32).map(|node| sets.find_mut(node)).collect()
 }

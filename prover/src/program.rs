@@ -54,7 +54,8 @@ pub struct Node {
 #[derive(Clone, Debug, Default)]
 pub struct Program {
     pub nodes: Vec<Node>,
-    pub variables: u32,
+    /// The order of each variable's sort.
+    pub variables: Vec<u32>,
     pub root: NodeId,
 }
 
@@ -102,9 +103,9 @@ impl Program {
         self.nodes.len() as NodeId - 1
     }
 
-    pub fn variable(&mut self) -> VarId {
-        self.variables += 1;
-        self.variables - 1
+    pub fn variable(&mut self, order: u32) -> VarId {
+        self.variables.push(order);
+        self.variables.len() as VarId - 1
     }
 
     /// The rules that the start symbol can reach.
@@ -175,8 +176,8 @@ impl<'a> Builder<'a> {
     fn kind(&mut self, term: &Term) -> Kind {
         match *term {
             Term::Var(index, _) => Kind::Var(self.scope[self.scope.len() - 1 - index as usize]),
-            Term::Abs(_, _, body) => {
-                let variable = self.program.variable();
+            Term::Abs(_, sort, body) => {
+                let variable = self.program.variable(self.context.terms.order(sort));
                 self.scope.push(variable);
                 let body = self.build(body);
                 self.scope.pop();

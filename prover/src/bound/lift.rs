@@ -80,7 +80,7 @@ struct Lifter<'a> {
     program: &'a Program,
     opacity: Opacity,
     classes: Vec<u32>,
-    /// The flow class of each variable that is a function and occurs.
+    /// The flow class of each variable that is a function.
     variables: Vec<Option<u32>>,
     /// The strongly connected component of each node, if it is on a cycle and opaque numbers are in use.
     cycles: Vec<Option<usize>>,
@@ -114,12 +114,8 @@ impl Body {
 /// Gives nothing unless every run of λs ends in a ground body, as it does in any grammar that was read.
 pub fn lift(program: &Program, opacity: Opacity) -> Option<Code> {
     let classes = flow::classes(program);
-    let mut variables = vec![None; program.variables as usize];
-    for (node, &class) in program.nodes.iter().zip(&classes) {
-        if let Kind::Var(x) = node.kind {
-            variables[x as usize] = (node.order > 0).then_some(class);
-        }
-    }
+    let orders = program.variables.iter().zip(&classes[program.nodes.len()..]);
+    let variables = orders.map(|(&order, &class)| (order > 0).then_some(class)).collect();
     let cycles = if opacity == Opacity::Off { vec![None; classes.len()] } else { cycles(program) };
     let (free, ids, functions, pending) = Default::default();
     let mut lifter = Lifter { program, opacity, classes, variables, cycles, free, ids, functions, pending };

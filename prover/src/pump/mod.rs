@@ -129,14 +129,6 @@ impl Search {
                 meter.tick(slice.program.nodes.len())?;
                 let mut attempt = Attempt::new(slice.program.clone(), stage(placed + size, vec![block]));
                 let outcome = attempt.run(until, 0, meter)?;
-                if std::env::var("TRACE").is_ok() {
-                    eprintln!(
-                        "stage {placed}+{size} nodes {} edges {} found {}",
-                        slice.program.nodes.len(),
-                        attempt.saturation.edges.len(),
-                        matches!(outcome, Outcome::Found(_))
-                    );
-                }
                 match outcome {
                     Outcome::Found(next) => break (slice, placed) = (next, placed + size),
                     _ if size == 1 => return Ok(None),

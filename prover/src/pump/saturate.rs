@@ -112,7 +112,7 @@ impl Saturation {
     pub fn new(program: Rc<Program>, stage: Stage) -> Self {
         let classes = flow::classes(&program);
         let mut parents = vec![Vec::new(); program.nodes.len()];
-        let mut slots = vec![(0, 0); program.variables as usize];
+        let mut slots = vec![(0, 0); program.variables.len()];
         for (id, node) in (0..).zip(&program.nodes) {
             let mut link = |child: NodeId, role| parents[child as usize].push((id, role));
             match &node.kind {

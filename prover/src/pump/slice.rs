@@ -137,7 +137,9 @@ impl<'a> Cutter<'a> {
     }
 
     fn abs(&mut self, bindings: &[(VarId, TyId)], body: Target<'a>) -> Kind {
-        let copies: Vec<VarId> = bindings.iter().map(|_| self.program.variable()).collect();
+        let orders = &self.saturation.program.variables;
+        let copies: Vec<VarId> =
+            bindings.iter().map(|&(x, _)| self.program.variable(orders[x as usize])).collect();
         self.bindings.extend(bindings.iter().map(|binding| binding.1));
         // Recursion can open the same λ again inside itself.
         let shadowed: Vec<_> =
