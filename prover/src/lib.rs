@@ -14,7 +14,7 @@ mod sample;
 mod table;
 
 pub use archive::{ArchiveError, archive};
-pub use chain::{TripleChain, chain_of_triple};
+pub use chain::{TripleChain, chain_of_triple, embeds};
 pub use hopump_check::{Certificate, Claim, Grammar, ReadOptions, Rejection, Theorem, check, read_grammar};
 pub use options::{ChainMode, Options, Progress, Proved, Searches, Unknown};
 pub use prove::prove;

@@ -51,6 +51,12 @@ impl Tree {
         self.nodes.len() - 1
     }
 
+    /// The labels met on going down from the root, where `next` picks a child by its parent's label.
+    pub fn path(&self, next: impl Fn(&str) -> Option<usize>) -> Vec<&str> {
+        let down = |node: &&Node| Some(&self.nodes[*node.children.get(next(&node.label)?)?]);
+        std::iter::successors(self.nodes.last(), down).map(|node| node.label.as_str()).collect()
+    }
+
     fn weights(&self, counts: impl Fn(&str) -> bool) -> Vec<u128> {
         let mut weights = Vec::with_capacity(self.nodes.len());
         for node in &self.nodes {

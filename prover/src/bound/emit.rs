@@ -16,8 +16,9 @@ use std::rc::Rc;
 /// An intersection, with the arguments that each member stands for.
 type Intersection = Rc<[(TypeId, Vec<ValueId>)]>;
 
-/// The site of each argument of a site's functions.
-pub type Signatures = FxHashMap<Site, Vec<Option<Site>>>;
+/// The site of each argument of a function.
+type Signature = Vec<Option<Site>>;
+type Signatures = FxHashMap<Site, Signature>;
 
 struct Emitter<'a, 'm> {
     analysis: &'a mut Analysis,
@@ -94,7 +95,7 @@ pub fn typing(analysis: &mut Analysis, meter: &mut Meter) -> Result<Result<Bound
 /// Sites learn their signatures from the places where they are applied in full, and from partial
 /// applications of theirs whose results are. A site that is never applied has no demands and needs none.
 fn signatures(code: &Code) -> Signatures {
-    let mut partial: FxHashMap<Option<Site>, Vec<(Site, Vec<Option<Site>>)>> = FxHashMap::default();
+    let mut partial: FxHashMap<Option<Site>, Vec<(Site, Signature)>> = FxHashMap::default();
     for function in &code.functions {
         for op in &function.ops {
             if let Op::Apply { head: Head::Parameter(position), arguments, site } = op

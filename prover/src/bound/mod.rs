@@ -57,8 +57,8 @@ impl Search {
     /// Looks for any bound. Cheap, coarse scales come first. The exact scales that follow have no end, and
     /// one of them succeeds if there is a bound.
     pub fn any(program: Rc<Program>) -> Option<Self> {
-        let coarse = [0, 1, 4].map(|floor| plan(number(floor), Some(floor), FIN, true));
-        let coarse = [plan(FIN, None, FIN, true)].into_iter().chain(coarse);
+        let flat = |floor| plan(number(floor), Some(floor), Level::Top, true);
+        let coarse = [flat(1), plan(FIN, None, FIN, true), plan(number(0), Some(0), FIN, true), flat(4)];
         let exact = (0..64).flat_map(|round: u32| {
             let exact = plan(NONE, Some((1 << round) / 2), FIN, false);
             let scale = Scale {
@@ -70,8 +70,8 @@ impl Search {
                 [Opacity::Eager, Opacity::Sparing].map(|opacity| Plan { scale, opacity, optional: true });
             [exact].into_iter().chain(opaque)
         });
-        let allowance = 50_000 + 200 * program.nodes.len() as u64;
-        Search::with(program, allowance, coarse.chain(exact))
+        let allowance = 50_000 + 20 * program.nodes.len() as u64;
+        Search::with(program, allowance, coarse.into_iter().chain(exact))
     }
 
     /// Looks for the true maximum on the scales up to each of `caps` in turn. With no cap, only an empty
@@ -110,7 +110,7 @@ impl Search {
             *left = left.saturating_sub(meter.work - before);
             if *left == 0 {
                 self.current = None;
-                self.allowance += self.allowance / 4;
+                self.allowance = self.allowance.saturating_add(self.allowance / 2);
             }
         }
         Ok(Outcome::Paused)

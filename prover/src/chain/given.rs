@@ -1,5 +1,6 @@
 //! Chains for a triple that the caller gives, such as one from a paper.
 
+use super::embed::embedding;
 use super::strict::{Effort, Failure, Strict};
 use crate::meter::Meter;
 use crate::options::{Options, Unknown};
@@ -10,7 +11,7 @@ use hopump_check::derivation::Context;
 use hopump_check::index::TermId;
 use hopump_check::proof::{Chain, Progression};
 use hopump_check::terms::{Term, Terms};
-use hopump_check::{Grammar, Rejection, limits};
+use hopump_check::{Grammar, Rejection, embed, limits};
 
 /// A strict chain that the checker's rules have accepted for a given triple.
 #[derive(Clone, Debug)]
@@ -64,14 +65,30 @@ pub fn chain_of_triple(
     Err(Unknown(format!("no chain was found: {reason}")))
 }
 
-fn read_triple(context: &mut Context, names: [&str; 3]) -> Result<Triple, Unknown> {
+/// Whether the search finds, and the checker accepts, an embedding of one named term in another of its sort.
+#[doc(hidden)]
+pub fn embeds(grammar: &Grammar, names: [&str; 2]) -> Result<bool, Unknown> {
+    let mut context = Context::new(grammar, limits::WORK).map_err(refused)?;
+    let terms = read_terms(&mut context, &names)?;
+    let Some((steps, _)) = embedding(&mut context.terms, terms[0], terms[1]).map_err(refused)? else {
+        return Ok(false);
+    };
+    embed::check(&mut context, terms[0], terms[1], &steps).map(|_| true).map_err(refused)
+}
+
+fn read_terms(context: &mut Context, names: &[&str]) -> Result<Vec<TermId>, Unknown> {
     let mut unfolded = Vec::new();
-    for name in names {
+    for &name in names {
         let rule = context.grammar.rules.iter().position(|rule| rule.name == name);
         let rule = rule.ok_or_else(|| Unknown(format!("the grammar has no nonterminal {name}")))?;
         let term = unfold(context, context.statement.bodies[rule]).map_err(refused)?;
         unfolded.push(term.ok_or_else(|| Unknown(format!("{name} uses choice or recursion")))?);
     }
+    Ok(unfolded)
+}
+
+fn read_triple(context: &mut Context, names: [&str; 3]) -> Result<Triple, Unknown> {
+    let unfolded = read_terms(context, &names)?;
     let terms = &mut context.terms;
     let sort = terms.facts(unfolded[2]).sort;
     let mut contexts = Vec::new();

@@ -4,7 +4,7 @@ mod embed;
 mod given;
 mod strict;
 
-pub use given::{TripleChain, chain_of_triple};
+pub use given::{TripleChain, chain_of_triple, embeds};
 
 use crate::meter::{Meter, Outcome};
 use crate::options::{ChainMode, Unknown};

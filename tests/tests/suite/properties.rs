@@ -1,0 +1,138 @@
+//! The prover's theorems on seeded random grammars, against the independent interpreter.
+//!
+//! `HOPUMP_SEEDS` sets how many grammars of each order are tried.
+
+use crate::chains::check_chain;
+use hopump::{ChainMode, Claim, Options, ReadOptions, Sample, SampleFormat, Searches, Theorem};
+use hopump_check::theorem::Evidence;
+use hopump_tests::rewrite::{Membership, enumerate, generates};
+use hopump_tests::tree::Tree;
+use hopump_tests::{random, syntax};
+use std::collections::BTreeMap;
+use std::time::Duration;
+
+/// Trees up to this size are compared with the interpreter's.
+pub const SMALL_TREE: u128 = 3_000;
+
+/// Limits on work, and none on time, so that the tests do the same on every machine.
+pub fn options(chain: ChainMode) -> Options {
+    let mut options = Options::default();
+    (options.chain, options.work) = (chain, Some(100_000_000));
+    (options.timeout, options.memory_mb) = (Duration::MAX, u64::MAX);
+    options
+}
+
+pub fn read(text: &str) -> hopump::Grammar {
+    hopump::read_grammar(text.as_bytes(), &ReadOptions::default()).unwrap().grammar
+}
+
+/// The sampled tree, if it is small.
+pub fn small_tree(sample: impl Fn(SampleFormat) -> Result<String, hopump::SampleError>) -> Option<Tree> {
+    sample(SampleFormat::Size).ok()?.trim().parse().ok().filter(|&size: &u128| size <= SMALL_TREE)?;
+    Some(sample(SampleFormat::Term).unwrap().parse().unwrap())
+}
+
+type Tally = BTreeMap<&'static str, usize>;
+
+fn check_pump(grammar: &syntax::Grammar, theorem: &Theorem, tally: &mut Tally) {
+    let Evidence::Infinite { pump, .. } = theorem.evidence() else { panic!("no pump") };
+    for i in 0..4 {
+        let Some(tree) = small_tree(|format| hopump::sample(theorem, Sample::Pump(i), format)) else { break };
+        assert!(
+            tree.weight(&grammar.counted) >= u128::from(pump.c1 + i * pump.c2 + pump.c3),
+            "tree {i} is too light"
+        );
+        let membership = generates(grammar, &tree, 100_000);
+        assert_ne!(membership, Membership::No, "tree {i} is not in the language");
+        *tally
+            .entry(if membership == Membership::Yes { "trees derived" } else { "trees out of fuel" })
+            .or_default() += 1;
+    }
+}
+
+fn check_bound(grammar: &syntax::Grammar, theorem: &Theorem, tally: &mut Tally) {
+    let found = enumerate(grammar, 3_000);
+    let heaviest = found.trees.iter().map(|tree| tree.weight(&grammar.counted)).max();
+    match theorem.claim() {
+        Claim::Empty => assert_eq!(heaviest, None),
+        Claim::AtMost(bound) => assert!(heaviest <= Some(bound.into()), "a tree weighs {heaviest:?}"),
+        _ => {}
+    }
+    if found.exhaustive && heaviest <= Some(64) {
+        let mut tight = options(ChainMode::Skip);
+        tight.tight = true;
+        let least = heaviest.map_or(Claim::Empty, |weight| Claim::AtMost(weight as u64));
+        assert_eq!(hopump::prove(theorem.grammar(), &tight).unwrap().theorem.claim(), least);
+        assert_eq!(theorem.claim() == Claim::Empty, heaviest.is_none());
+        *tally.entry("maxima confirmed").or_default() += 1;
+    }
+}
+
+fn check(grammar: &syntax::Grammar, order: u32, tally: &mut Tally) {
+    let chain = if order <= 3 { ChainMode::Require } else { ChainMode::Auto };
+    let theorem = hopump::prove(&read(&grammar.to_string()), &options(chain)).unwrap().theorem;
+    let (kind, other) = match theorem.claim() {
+        Claim::Chain => ("chain", Searches::BoundOnly),
+        Claim::Infinite => ("pump alone", Searches::BoundOnly),
+        Claim::Empty => ("empty", Searches::PumpOnly),
+        _ => ("bounded", Searches::PumpOnly),
+    };
+    *tally.entry(kind).or_default() += 1;
+    match other {
+        Searches::BoundOnly => check_pump(grammar, &theorem, tally),
+        _ => check_bound(grammar, &theorem, tally),
+    }
+    if theorem.claim() == Claim::Chain {
+        *tally.entry("chain links").or_default() += check_chain(&theorem);
+    }
+
+    let mut alone = options(ChainMode::Skip);
+    (alone.searches, alone.work) = (other, Some(100_000));
+    let reason = hopump::prove(theorem.grammar(), &alone).expect_err("both searches succeed").to_string();
+    assert!(!reason.contains("refuses"), "{reason}");
+}
+
+fn check_order(order: u32) {
+    let seeds = std::env::var("HOPUMP_SEEDS").map_or(40, |seeds| seeds.parse().unwrap());
+    let mut tally = Tally::new();
+    let mut failed = Vec::new();
+    for seed in 0..seeds {
+        let grammar = random::grammar(seed, order);
+        if std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| check(&grammar, order, &mut tally)))
+            .is_err()
+        {
+            println!("order {order}, seed {seed}:\n{grammar}");
+            failed.push(seed);
+        }
+    }
+    println!("order {order}: {tally:?}");
+    assert_eq!(failed, [0; 0], "these seeds fail");
+    for kind in ["chain", "empty", "bounded", "trees derived", "maxima confirmed"] {
+        assert!(tally.contains_key(kind), "no grammar exercises: {kind}");
+    }
+}
+
+#[test]
+fn random_grammars_of_order_0() {
+    check_order(0);
+}
+
+#[test]
+fn random_grammars_of_order_1() {
+    check_order(1);
+}
+
+#[test]
+fn random_grammars_of_order_2() {
+    check_order(2);
+}
+
+#[test]
+fn random_grammars_of_order_3() {
+    check_order(3);
+}
+
+#[test]
+fn random_grammars_of_order_4() {
+    check_order(4);
+}
