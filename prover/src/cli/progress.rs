@@ -26,8 +26,7 @@ impl StatusLine {
 
     pub fn show(&self, status: &str) {
         if self.terminal && self.start.elapsed() >= QUIET {
-            let line = format!("{} s: {status}", self.start.elapsed().as_secs());
-            warn(format_args!("\r{line:WIDTH$.WIDTH$}"));
+            warn(format_args!("\r{status:WIDTH$.WIDTH$}"));
             self.drawn.store(true, Ordering::Relaxed);
         }
     }

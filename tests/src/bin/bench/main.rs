@@ -46,8 +46,14 @@ enum Mode {
     },
 }
 
-fn main() -> Result<()> {
-    let Arguments { mode, only, timeout, runs, profile } = Arguments::parse();
+fn main() {
+    if let Err(error) = run(Arguments::parse()) {
+        eprintln!("error: {error:#}");
+        std::process::exit(1);
+    }
+}
+
+fn run(Arguments { mode, only, timeout, runs, profile }: Arguments) -> Result<()> {
     eprintln!("Building the programs in the {profile} profile.");
     let bench = Bench { programs: Programs::build(&profile), scratch: tempfile::tempdir()?, timeout, runs };
     let faults = match mode {
