@@ -244,12 +244,14 @@ impl Lifter<'_> {
             function = *inner;
         }
         given.reverse();
-        let readable = |&node: &NodeId| program.node(node).order <= 1 || program.node(node).closed;
-        let enters_cycle = !opaquely
-            && program.node(function).cut
-            && self.cycles[function as usize].is_some_and(|cycle| Some(cycle) != body.cycle)
-            && program.node(id).order == 0
-            && given.iter().all(readable);
+        // A rule that runs without opaque numbers enters its own cycle too, so it is unrolled once.
+        let cycle = self.cycles[function as usize].filter(|_| program.node(function).cut);
+        let readable = |&node: &NodeId| {
+            (program.node(node).order <= 1 || program.node(node).closed)
+                && self.cycles[node as usize] != cycle
+        };
+        let enters_cycle =
+            !opaquely && cycle.is_some() && program.node(id).order == 0 && given.iter().all(readable);
 
         let mut arguments = Vec::new();
         let head = match program.node(function).kind {

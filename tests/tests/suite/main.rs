@@ -5,3 +5,4 @@ mod cli;
 mod embedding;
 mod properties;
 mod reader;
+mod search;

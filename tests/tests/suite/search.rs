@@ -1,0 +1,110 @@
+//! The searches on small grammars, each aimed at one way to go wrong.
+
+use crate::properties::{options, read};
+use hopump::{ChainMode, Claim};
+use hopump_tests::families;
+
+const TOWER: &str =
+    "T1 f x -> f (f x). T2 f x -> f (f x). T3 f x -> f (f x). T4 f x -> f (f x). T5 f x -> f (f x).";
+
+fn claim(text: &str) -> Claim {
+    hopump::prove(&read(text), &options(ChainMode::Auto)).unwrap().theorem.claim()
+}
+
+fn tight(text: &str) -> Claim {
+    let mut options = options(ChainMode::Skip);
+    options.tight = true;
+    hopump::prove(&read(text), &options).unwrap().theorem.claim()
+}
+
+#[test]
+fn a_huge_tree_in_an_idle_loop_is_bounded() {
+    for rules in [
+        "S -> L (T5 T4 T3 T2 T1 a). L f -> f e | L f.",
+        "S -> L (T5 T4 T3 T2 T1 a e). L x -> x | L x.",
+        "S -> T5 T4 T3 T2 T1 a e | S.",
+        "S -> L. L -> H | M. M -> L. H -> T5 T4 T3 T2 T1 a e.",
+        "S -> G a. G f -> L (T5 T4 T3 T2 T1 f). L f -> p (f e) (f (f e)) | L f.",
+        "S -> L (T5 T4 T3 T2 T1 a) b. L f g -> f (g e) | L g f.",
+        "S -> L (T5 T4 T3 T2 T1 a). L f -> f e | L (I f). I f x -> f x.",
+        "S -> L (T5 T4 T3 T2 T1 a e). L x -> x | L (I x). I x -> x.",
+        "S -> T1 (L (T5 T4 T3 T2 T1 a)) e. L f x -> f x | L f x.",
+        "S -> L (T5 T4 T3 T2 T1 a) e. L f x -> f e | L f (f x).",
+    ] {
+        assert_eq!(claim(&format!("{rules} {TOWER}")), Claim::Bounded, "{rules}");
+    }
+}
+
+#[test]
+fn a_loop_beside_a_tower_is_pumped() {
+    assert_ne!(claim(&format!("S -> L (T5 T4 T3 T2 T1 a). L f -> f e | b (L f). {TOWER}")), Claim::Bounded);
+}
+
+#[test]
+fn what_never_reaches_a_tree_does_not_count() {
+    assert_eq!(
+        claim("S -> F a. F f -> K e (f e) | F (T f). K x y -> x. T f x -> f (f x)."),
+        Claim::AtMost(1)
+    );
+    assert_eq!(claim("S -> p L N | e. L -> a L | e. N -> a N."), Claim::AtMost(1));
+    assert_eq!(claim("%count a. S -> a (R d). R f -> f e | R (T f). T f x -> f (f x)."), Claim::AtMost(1));
+    assert_eq!(claim("S -> F e. F x -> p x (F (a x))."), Claim::Empty);
+}
+
+#[test]
+fn an_unused_function_parameter_has_a_function_type() {
+    assert_eq!(claim("S -> K a b. K f g -> f e."), Claim::AtMost(2));
+}
+
+#[test]
+fn tight_finds_the_true_maximum() {
+    assert_eq!(tight("S -> D (a e | z). D x -> p x x."), Claim::AtMost(5));
+    assert_eq!(
+        tight("%count a. S -> L (T (T (T (T (T (T a)))))). L f -> f e | L f. T f x -> f (f x)."),
+        Claim::AtMost(64)
+    );
+    assert_eq!(tight("S -> D (D (D (D (D (D (D (D (D e)))))))). D x -> p x x."), Claim::AtMost(1023));
+}
+
+#[test]
+fn growth_may_hide_in_an_argument() {
+    for text in [
+        "S -> R T. R g -> g a e | R (W g). W g f x -> g (g f) x. T f x -> f (f x).",
+        "S -> F e z. F x y -> x | F y (p x x).",
+        "%count e. S -> e | D S. D x -> p x x.",
+    ] {
+        assert_eq!(claim(text), Claim::Chain, "{text}");
+    }
+}
+
+#[test]
+fn the_same_input_gives_the_same_bytes() {
+    for text in [families::doubling_loop(10), families::idle_loop(10), families::wide_choice(10)] {
+        let bytes = || {
+            hopump::prove(&read(&text), &options(ChainMode::Auto)).unwrap().theorem.certificate().to_bytes()
+        };
+        assert_eq!(bytes(), bytes());
+    }
+}
+
+#[test]
+fn a_term_nested_50_000_deep_works() {
+    let (open, close) = ("a (".repeat(50_000), ")".repeat(50_000));
+    assert_eq!(tight(&families::nested_term(50_000)), Claim::AtMost(50_001));
+    assert!(matches!(claim(&format!("S -> e | {open}S{close}.")), Claim::Infinite | Claim::Chain));
+    let redexes = "(fun x -> a (".repeat(25_000) + "x" + &")) e".repeat(25_000);
+    assert_eq!(claim(&format!("S -> {redexes}.")), Claim::Bounded);
+}
+
+#[test]
+fn a_limit_gives_unknown_with_its_reason() {
+    let reason = |change: fn(&mut hopump::Options)| {
+        let mut options = options(ChainMode::Auto);
+        change(&mut options);
+        hopump::prove(&read(&families::idle_loop(10)), &options).unwrap_err().to_string()
+    };
+    assert!(
+        reason(|options| options.timeout = std::time::Duration::ZERO).starts_with("the time limit of 0 s")
+    );
+    assert!(reason(|options| options.memory_mb = 1).starts_with("the memory limit of 1 MB"));
+}
