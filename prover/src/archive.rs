@@ -7,8 +7,13 @@ use std::collections::{BTreeMap, HashSet};
 use std::fmt;
 
 /// The specification of the format, and the pages that it links to.
-const PAGES: &[(&str, &str)] =
-    &[("format.md", include_str!("../docs/format.md")), ("grammars.md", include_str!("../docs/grammars.md"))];
+const PAGES: &[(&str, &str)] = &[
+    ("format.md", include_str!("../docs/format.md")),
+    ("grammars.md", include_str!("../docs/grammars.md")),
+    ("infinite.md", include_str!("../docs/infinite.md")),
+    ("finite.md", include_str!("../docs/finite.md")),
+    ("chain.md", include_str!("../docs/chain.md")),
+];
 
 const REPORTS: [(&str, ReportFormat); 3] =
     [("txt", ReportFormat::Text), ("tex", ReportFormat::Latex), ("html", ReportFormat::Html)];
@@ -58,7 +63,8 @@ pub fn archive(theorems: &[(&str, &Theorem)]) -> Result<Vec<(String, Vec<u8>)>, 
         );
     }
     files.insert("README.md".into(), readme.into_bytes());
-    files.extend(PAGES.iter().map(|&(name, text)| (format!("docs/{name}"), text.into())));
+    files
+        .extend(PAGES.iter().map(|&(name, text)| (format!("docs/{name}"), without_loose_links(text).into())));
     let sums: String =
         files.iter().map(|(path, bytes)| format!("{:x}  {path}\n", Sha256::digest(bytes))).collect();
     files.insert("SHA256SUMS".into(), sums.into_bytes());
@@ -82,6 +88,23 @@ fn grammar_file(name: &str, theorem: &Theorem) -> Result<String, ArchiveError> {
         Err(error) => error.to_string(),
     };
     Err(ArchiveError(format!("the grammar of `{name}` cannot be written as a .hog file: {cause}")))
+}
+
+/// A link to a page of the manual that is not in the archive becomes plain text.
+fn without_loose_links(page: &str) -> String {
+    let (mut text, mut rest) = (String::new(), page);
+    while let Some((before, after)) = rest.split_once("](")
+        && let Some((target, after)) = after.split_once(')')
+    {
+        let file = target.split('#').next().unwrap_or_default();
+        let is_loose = file.ends_with(".md") && PAGES.iter().all(|page| page.0 != file);
+        match before.rsplit_once('[').filter(|_| is_loose) {
+            Some((before, words)) => text.extend([before, words]),
+            None => text.extend([before, "](", target, ")"]),
+        }
+        rest = after;
+    }
+    text + rest
 }
 
 /// A name that needs no quoting in a shell, a link or `SHA256SUMS`, and that Windows allows.

@@ -68,6 +68,11 @@ impl Equation {
     }
 }
 
+/// Whether the left sides are all narrow enough to make a column.
+pub fn can_align(equations: &[Equation]) -> bool {
+    equations.iter().all(|equation| width(&equation.left) <= 300)
+}
+
 impl Steps {
     /// Says what is left out, if anything is.
     pub fn omission(&self) -> Option<String> {

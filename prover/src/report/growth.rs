@@ -70,7 +70,7 @@ impl Writer<'_> {
             let tree = program.tree(grammar, terms, DRAWN_NODES).ok().as_ref().and_then(written);
             let mut row = vec![format!("${rounds}$"), format!("${}$", short(&size))];
             row.extend((!self.all_count()).then(|| format!("${}$", short(&weight))));
-            row.extend([format!("${}$", short(&bound)), tree.unwrap_or("too long to write here".into())]);
+            row.extend([format!("${}$", short(&bound)), tree.unwrap_or("(too long to write)".into())]);
             Some((row, (weight, bound)))
         };
         let (rows, weights): (Vec<_>, Vec<_>) = (0..MEASURED).map_while(measure).unzip();
@@ -98,7 +98,7 @@ impl Writer<'_> {
             "These are the trees $‹wtree›(C[D^{{i}}[t]])$, with the theorem's lower bound on their {}. They \
              illustrate the theorem, and the proof does not rest on them.{}",
             self.nodes(),
-            if rows.len() < MEASURED as usize { " The next one is too large for this report." } else { "" }
+            if rows.len() < MEASURED as usize { " Later ones are too large for this report." } else { "" }
         ));
         let mut head = vec!["$i$", "Nodes", "Counted", "Bound", "Tree"];
         head.retain(|&column| column != "Counted" || !self.all_count());

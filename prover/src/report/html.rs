@@ -1,6 +1,6 @@
 //! A document as one web page. Derivations travel as data, and `page.js` builds a step when it is unfolded.
 
-use super::document::{Block, Document, Equation, Line, Steps};
+use super::document::{Block, Document, Equation, Line, Steps, can_align};
 use super::growth::{DRAWN_NODES, Growth};
 use super::markup::{Role, Span, Token, counted, spans, tokens};
 use super::plot;
@@ -53,9 +53,7 @@ fn block(block: &Block) -> String {
         Block::Subsection(title) => format!("<h3>{}</h3>\n", prose(title)),
         Block::Paragraph(text) => paragraph(text),
         Block::Equations(all) if all.is_empty() => String::new(),
-        Block::Equations(all) => {
-            table("equations formula", String::new(), all.iter().map(equation).collect())
-        }
+        Block::Equations(all) => equations(all),
         Block::Table { head, rows } => {
             let row = |cells: &Vec<String>| cells.iter().map(|cell| format!("<td>{}", prose(cell))).collect();
             let class = if head.is_empty() { "facts" } else { "data" };
@@ -67,8 +65,13 @@ fn block(block: &Block) -> String {
     }
 }
 
-fn equation(Equation { left, relation, right }: &Equation) -> String {
-    format!("<td>{}<td>{relation}<td>{}", formula(left), formula(right))
+fn equations(all: &[Equation]) -> String {
+    let gap = if can_align(all) { "<td>" } else { " " };
+    let row = |Equation { left, relation, right }: &Equation| {
+        let indent = if left.is_empty() { "&emsp;" } else { "" };
+        format!("<td>{indent}{}{gap}{relation}{gap}{}", formula(left), formula(right))
+    };
+    table("equations formula", String::new(), all.iter().map(row).collect())
 }
 
 /// Later rows wait as text, which costs the browser next to nothing.

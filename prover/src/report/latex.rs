@@ -1,6 +1,6 @@
 //! A document as LaTeX. The output is ASCII, and needs only packages that come with TeX Live.
 
-use super::document::{Block, Document, Equation, Steps};
+use super::document::{Block, Document, Equation, Steps, can_align};
 use super::lemmas;
 use super::markup::{Role, Span, Token, counted, spans, tokens, width};
 
@@ -10,9 +10,6 @@ pub const STEPS: usize = 4_000;
 /// The most that one list of equations or one table may hold, as a width, and that one formula may.
 const BLOCK_WIDTH: usize = 600_000;
 const FORMULA_WIDTH: usize = 40_000;
-
-/// Left sides up to this wide are aligned.
-const ALIGNED: usize = 200;
 
 /// A name or a number may break after this many characters.
 const UNBROKEN: usize = 24;
@@ -101,12 +98,14 @@ fn within_limits<T>(items: &[T], width: impl Fn(&T) -> usize) -> (Vec<&T>, Strin
 
 fn equations(all: &[Equation]) -> String {
     let (shown, omission) = within_limits(all, |equation| width(&equation.left) + width(&equation.right));
-    let widest = shown.iter().map(|equation| width(&equation.left)).filter(|&left| left <= ALIGNED).max();
+    let widest = shown.iter().map(|equation| width(&equation.left)).max();
+    let aligned = can_align(all);
     let column = format!("{:.1}em", widest.unwrap_or(0) as f64 * 0.052);
     let line = |Equation { left, relation, right }: &Equation| {
         let rest = format!("\\mathrel{{{}}}{}", formula(relation), formula(right));
-        match width(left) <= ALIGNED {
+        match aligned {
             true => format!("\\hpeq{{{column}}}{{{}}}{{{rest}}}\n", formula(left)),
+            false if left.is_empty() => format!("\\hplong{{\\quad{rest}}}\n"),
             false => format!("\\hplong{{{}{rest}}}\n", formula(left)),
         }
     };
@@ -116,7 +115,7 @@ fn equations(all: &[Equation]) -> String {
 fn table(head: &[&str], rows: &[Vec<String>]) -> String {
     let columns = rows.first().map_or(head.len(), Vec::len);
     let (narrow, last) = match columns {
-        2 => ("l", 0.78),
+        2 => ("l", 0.8),
         3 => ("r", 0.72),
         4 => ("r", 0.5),
         _ => ("r", 0.3),
@@ -143,7 +142,7 @@ fn table(head: &[&str], rows: &[Vec<String>]) -> String {
 pub fn prose(text: &str) -> String {
     let span = |span| match span {
         Span::Words(words) => words.replace('“', "``").replace('”', "''"),
-        Span::Code(code) => format!("\\texttt{{{}}}", pieces(code).collect::<Vec<_>>().join("\\allowbreak ")),
+        Span::Code(code) => format!("\\texttt{{{}}}", pieces(code).collect::<Vec<_>>().join("\\hpb ")),
         Span::Formula(inside) => format!("${}$", formula(inside)),
     };
     spans(text).into_iter().map(span).collect()
@@ -165,7 +164,7 @@ pub fn formula(inside: &str) -> String {
         // Long numbers and long runs of parentheses have no other place to break.
         unbroken = if token == Token::Char(' ') { 0 } else { unbroken + 1 };
         if unbroken > UNBROKEN && matches!(token, Token::Char(_)) {
-            text += "\\allowbreak\n";
+            text += "\\hpb\n";
             unbroken = 0;
         }
         match token {
@@ -186,7 +185,7 @@ pub fn formula(inside: &str) -> String {
                     Role::Defined => vec![formula(name)],
                     _ => pieces(name).map(|piece| format!("{font}{{{piece}}}")).collect(),
                 };
-                text += &set.join("\\allowbreak\n");
+                text += &set.join("\\hpb\n");
                 text.extend((!subscript.is_empty()).then(|| format!("_{{{subscript}}}")));
             }
         }

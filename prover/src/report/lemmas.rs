@@ -3,6 +3,7 @@
 use super::document::{Line, Steps};
 use super::latex::{formula, prose};
 use super::markup::width;
+use std::collections::HashMap;
 
 /// In the units of `markup::width`: the gap between premises, and a reference to a lemma.
 const GAP: usize = 25;
@@ -31,6 +32,8 @@ struct Cutter<'a> {
     outlines: Vec<Outline>,
     is_lemma: Vec<bool>,
     numbers: Vec<Option<usize>>,
+    /// Steps under different λs are distinct, but may read the same.
+    written: HashMap<String, usize>,
     /// The last number that a lemma has got.
     count: &'a mut usize,
     text: String,
@@ -44,7 +47,15 @@ pub fn render(steps: &Steps, room: usize, count: &mut usize) -> String {
     premises.chain(steps.roots.iter().map(|root| &root.1)).for_each(|&line| uses[line] += 1);
     let is_lemma = lines.iter().zip(uses).map(|(line, uses)| uses > 1 && !line.premises.is_empty()).collect();
     let numbers = vec![None; lines.len()];
-    let mut cutter = Cutter { lines, outlines: Vec::new(), is_lemma, numbers, count, text: String::new() };
+    let mut cutter = Cutter {
+        lines,
+        outlines: Vec::new(),
+        is_lemma,
+        numbers,
+        written: HashMap::new(),
+        count,
+        text: String::new(),
+    };
     lines.iter().for_each(|line| cutter.fit(line, room));
     for (label, root) in &steps.roots {
         let tree = cutter.premise(Some(*root));
@@ -100,9 +111,11 @@ impl Cutter<'_> {
         }
         let number = self.numbers[line].unwrap_or_else(|| {
             let tree = super::with_stack(|| self.tree(line));
-            *self.count += 1;
-            self.text += &format!("\\hptree{{Lemma {}}}{{{tree}}}\n", self.count);
-            *self.count
+            *self.written.entry(tree).or_insert_with_key(|tree| {
+                *self.count += 1;
+                self.text += &format!("\\hptree{{Lemma {}}}{{{tree}}}\n", self.count);
+                *self.count
+            })
         });
         self.numbers[line] = Some(number);
         format!("\\hplemma{{{number}}}")

@@ -16,7 +16,7 @@ use hopump_check::{Claim, Theorem};
 
 /// The width beyond which a part of a rule, or of a type in the table of bounds, gets a name.
 pub const RULE_ROOM: usize = 4_000;
-const ENTRY_ROOM: usize = 1_200;
+const ENTRY_ROOM: usize = 600;
 
 pub struct Writer<'a> {
     pub theorem: &'a Theorem,
@@ -31,6 +31,7 @@ pub fn document(theorem: &Theorem, steps: usize) -> Document {
     let mut terms = theorem.terms().clone();
     terms.budget = u64::MAX;
     let context = Context { grammar: theorem.grammar(), statement: theorem.statement().clone(), terms };
+    let steps = if theorem.certificate().proof.steps() <= steps { usize::MAX } else { steps };
     let mut writer = Writer { theorem, context, blocks: Vec::new(), steps };
     writer.write().expect("a report repeats only what the checker has accepted, and has no budget");
     let title = match theorem.claim() {
@@ -122,7 +123,7 @@ impl Writer<'_> {
         };
         let steps = counted(theorem.certificate().proof.steps(), "step");
         let facts = [
-            ("Grammar", format!("SHA-256 `{}`", theorem.digest())),
+            ("Grammar", format!("sha256 `{}`", theorem.digest())),
             ("Order", theorem.order().to_string()),
             ("Terminals", listing(terminals().map(|(name, a)| format!("{name}/{}", a.arity)))),
             ("Counted", counts),

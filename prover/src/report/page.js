@@ -62,7 +62,7 @@ function buildDerivation(section) {
     return fold;
   }
 
-  /** Opens the nearest folds first. Citations can go round in a cycle, so only a root's is followed.
+  /** Opens the nearest folds first. Citations can go round in a cycle, so those are left to the reader.
    * @type {(proof: Element) => void} */
   function unfold(proof) {
     const queue = [...proof.querySelectorAll(":scope > details")];

@@ -74,20 +74,34 @@ impl<'a> Printer<'a> {
         origins: FxHashMap<TermId, NonterminalId>,
     ) -> Vec<Equation> {
         let roots = [triple.c, triple.d, triple.t];
+        // A closed λ is a rule in all but name, and reads best on a line of its own.
+        let is_function = |term| {
+            let facts = self.terms.facts(term);
+            matches!(self.terms.get(term), Term::Abs(..)) && facts.loose == 0 && facts.holes == 0
+        };
         let (mut seen, mut stack) = (FxHashSet::default(), roots.to_vec());
         while let Some(term) = stack.pop() {
             if seen.insert(term) {
-                stack.extend(self.terms.get(term).children());
+                let children = self.terms.get(term).children();
+                if let Term::App(..) = self.terms.get(term) {
+                    self.shared.extend(children.iter().filter(|&&child| is_function(child)));
+                }
+                stack.extend(children);
             } else if self.terms.facts(term).loose == 0 {
                 self.shared.insert(term);
             }
         }
         self.origins = origins;
-        let equation = |(name, root)| match self.shared.contains(&root) {
-            true => Equation::new(name, self.show(root, None)),
-            false => Equation::new(name, self.spell(root, None).0),
-        };
-        let mut equations: Vec<Equation> = names.into_iter().zip(roots).map(equation).collect();
+        // C often holds a round of the pump.
+        let round = self.spell(triple.d, None).0;
+        if self.shared.contains(&triple.d) {
+            self.shown.insert((triple.d, None), (format!("{}[□]", names[1]), Fits::AsArgument));
+        }
+        let mut whole =
+            |root| if self.shared.contains(&root) { self.show(root, None) } else { self.spell(root, None).0 };
+        let rights = [whole(triple.c), round, whole(triple.t)];
+        let mut equations: Vec<Equation> =
+            names.into_iter().zip(rights).map(|(name, right)| Equation::new(name, right)).collect();
         equations.extend(self.definitions());
         equations
     }

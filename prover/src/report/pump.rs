@@ -4,14 +4,13 @@ use super::document::{Block, Equation};
 use super::markup::listing;
 use super::outline::{RULE_ROOM, Writer};
 use super::steps::Typing;
-use super::types::Types;
 use hopump_check::compute::Triple;
-use hopump_check::index::{NonterminalId, StepId};
+use hopump_check::index::{NonterminalId, StepId, TermId};
 use hopump_check::proof::{Linearity, Pump, Rule};
 use hopump_check::ptr::Pumped;
 use hopump_check::rejection::Result;
 use hopump_check::terms::Term;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::BTreeSet;
 
 /// The width beyond which a part of a triple gets a name.
@@ -19,7 +18,7 @@ pub const TRIPLE_ROOM: usize = 640;
 
 impl Writer<'_> {
     pub fn the_loop(&mut self, pump: &Pump, pumped: &Pumped) {
-        let (hole, roots, nodes) = (self.nonterminal(pump.nonterminal), pump.roots, self.nodes());
+        let (hole, roots) = (self.nonterminal(pump.nonterminal), pump.roots);
         let Pumped { c1, c2, c3, .. } = pumped;
         let start = self.nonterminal(self.context.grammar.start);
         self.blocks.push(Block::Section("The loop"));
@@ -39,60 +38,55 @@ impl Writer<'_> {
                 continue;
             }
             let mut printer = self.printer(RULE_ROOM);
-            let mut rule = |&(nonterminal, mut step): &(NonterminalId, StepId)| {
-                let (left, scope, _) =
-                    printer.rule(nonterminal, self.context.statement.bodies[nonterminal.at()]);
-                // The alternative that is taken lies below the λs and the choices.
-                while let [premise] = pump.derivation.steps[step.at()].premises[..]
-                    && matches!(
-                        self.context.terms.get(pumped.goals[step.at()].subject),
-                        Term::Abs(..) | Term::Choice(_)
-                    )
-                {
-                    step = premise;
-                }
-                Equation {
-                    left, relation: "→", right: printer.show(pumped.goals[step.at()].subject, scope)
-                }
+            let mut rule = |&(nonterminal, side): &(NonterminalId, TermId)| {
+                let body = self.context.statement.bodies[nonterminal.at()];
+                let (left, scope, _) = printer.rule(nonterminal, body);
+                Equation { left, relation: "→", right: printer.show(side, scope) }
             };
             let mut rules: Vec<Equation> = path.iter().map(&mut rule).collect();
             rules.extend(printer.definitions());
             let by = if path.len() == 1 { "this rule" } else { "these rules" };
-            self.say(format!("{lead} by {by}, and adds {counter} to the bound on the {nodes}."));
+            self.say(format!("{lead} by {by}. It adds {counter} to the lower bound."));
             self.blocks.push(Block::Equations(rules));
             if !aside.is_empty() {
                 let names = listing(aside.into_iter().map(|nonterminal| self.nonterminal(nonterminal)));
-                self.say(format!("It also uses rules of {names}."));
+                self.say(format!("Off that path it uses rules of {names}."));
             }
         }
     }
 
-    /// The nonterminals unfolded from a root down to the hole, each with the step for its body, and all
-    /// other nonterminals unfolded under that root. Where there is no hole, the path ends at once.
+    /// The alternatives taken from a root down to the hole, and the other nonterminals that are unfolded.
+    /// Where there is no hole, every alternative is listed, once.
     fn unfoldings(
         &self,
         pump: &Pump,
         pumped: &Pumped,
         root: StepId,
-    ) -> (Vec<(NonterminalId, StepId)>, BTreeSet<NonterminalId>) {
-        let terms = &self.context.terms;
+    ) -> (Vec<(NonterminalId, TermId)>, BTreeSet<NonterminalId>) {
+        let (terms, steps) = (&self.context.terms, &pump.derivation.steps);
+        let subject = |step: StepId| pumped.goals[step.at()].subject;
+        let has_hole = |step: StepId| terms.facts(pumped.judgments[step.at()].output).holes > 0;
         let (mut path, mut aside) = (Vec::new(), BTreeSet::new());
-        let mut reached = vec![false; root.at() + 1];
-        reached[root.at()] = true;
-        for position in (0..=root.at()).rev() {
-            let step = &pump.derivation.steps[position];
-            if !reached[position] {
+        let (mut seen, mut listed, mut stack) = (FxHashSet::default(), FxHashSet::default(), vec![root]);
+        while let Some(id) = stack.pop() {
+            let step = &steps[id.at()];
+            if !seen.insert(id) {
                 continue;
             }
-            step.premises.iter().for_each(|premise| reached[premise.at()] = true);
-            if let (Rule::Nonterminal, &Term::Nonterminal(nonterminal, _)) =
-                (step.rule, terms.get(pumped.goals[position].subject))
-            {
-                if terms.facts(pumped.judgments[position].output).holes > 0 || path.is_empty() {
-                    path.push((nonterminal, step.premises[0]));
-                } else {
-                    aside.insert(nonterminal);
-                }
+            stack.extend(step.premises.iter().rev());
+            let (Rule::Nonterminal, &Term::Nonterminal(nonterminal, _)) = (step.rule, terms.get(subject(id)))
+            else {
+                continue;
+            };
+            // The alternative that is taken lies below the λs and the choices.
+            let mut side = step.premises[0];
+            while matches!(terms.get(subject(side)), Term::Abs(..) | Term::Choice(_)) {
+                side = steps[side.at()].premises[0];
+            }
+            if has_hole(root) && !has_hole(id) {
+                aside.insert(nonterminal);
+            } else if has_hole(id) || listed.insert((nonterminal, subject(side))) {
+                path.push((nonterminal, subject(side)));
             }
         }
         (path, aside)
@@ -110,14 +104,11 @@ impl Writer<'_> {
                 origins.entry(judgment.output).or_insert(nonterminal);
             }
         }
-        let mut equations =
+        let equations =
             self.printer(TRIPLE_ROOM).triple(["C", "D", "t"].map(String::from), pumped.triple, origins);
-        let mut types = Types::new(&pump.derivation.types, RULE_ROOM);
-        let ty = types.show(pump.derivation.steps[pump.roots.t.at()].ty);
-        equations.extend(types.definitions.equations());
         self.blocks.push(Block::Section("The triple"));
         self.say(format!(
-            "The terms are read off the derivations. The hole $□$ stands for ${}$ at the type ${ty}$. A nonterminal \
+            "The terms are read off the derivations. The hole $□$ stands for ${}$. A nonterminal \
              with a subscript is a copy in which every choice has been made. A variable that is used at several \
              types becomes several variables, and one that is not used is dropped.",
             self.nonterminal(pump.nonterminal)

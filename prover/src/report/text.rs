@@ -1,12 +1,9 @@
 //! A document as plain text.
 
-use super::document::{Block, Document, Equation};
+use super::document::{Block, Document, Equation, can_align};
 use super::markup::{Span, Token, spans, tokens};
 
 const COLUMNS: usize = 100;
-
-/// Left sides up to this long are aligned.
-const ALIGNED: usize = 24;
 
 pub fn render(document: &Document) -> String {
     let underlined = |title: &str, line: &str| format!("{title}\n{}\n", line.repeat(length(title)));
@@ -37,9 +34,9 @@ fn length(text: &str) -> usize {
     text.chars().count()
 }
 
-/// Breaks at spaces, and indents the later lines as far as `lead` reaches.
+/// Breaks at spaces, and indents the later lines as far as `lead` reaches, if that leaves room.
 fn wrap(lead: &str, text: &str) -> String {
-    let indent = length(lead).min(COLUMNS / 2);
+    let indent = if length(lead) > COLUMNS / 2 { 8 } else { length(lead) };
     let (mut lines, mut column) = (lead.to_string(), length(lead));
     for (position, word) in text.split(' ').enumerate() {
         if position > 0 && column + 1 + length(word) > COLUMNS {
@@ -57,7 +54,7 @@ fn wrap(lead: &str, text: &str) -> String {
 
 fn equations(all: &[Equation]) -> String {
     let lefts: Vec<String> = all.iter().map(|equation| formula(&equation.left)).collect();
-    let widest = lefts.iter().map(|left| length(left)).filter(|&length| length <= ALIGNED).max().unwrap_or(0);
+    let widest = lefts.iter().map(|left| length(left)).max().filter(|_| can_align(all)).unwrap_or(1);
     let line = |(left, equation): (&String, &Equation)| {
         wrap(&format!("    {left:>widest$} {} ", equation.relation), &formula(&equation.right))
     };

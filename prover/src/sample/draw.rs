@@ -7,7 +7,7 @@ const NODE_HEIGHT: usize = 24;
 const ROW: usize = 46;
 const GAP: usize = 8;
 const WORD_GAP: usize = 14;
-const WORD_WIDTH: usize = 520;
+const WORD_WIDTH: usize = 390;
 const MARGIN: usize = 8;
 
 pub fn dot(tree: &Tree) -> String {

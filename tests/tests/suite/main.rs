@@ -1,8 +1,11 @@
 //! The integration tests, as one binary.
 
+mod archive;
 mod chains;
 mod cli;
 mod embedding;
 mod properties;
 mod reader;
+mod report;
+mod sample;
 mod search;
