@@ -9,13 +9,12 @@ use hopump_check::compute::Triple;
 use hopump_check::grammar::Sort;
 use hopump_check::index::{SymbolId, TermId};
 use hopump_check::terms::{GROUND, Term, Terms};
-use rustc_hash::FxHashMap;
 
 /// A round of D may make this many entries for each of D's subterms.
 const ENTRIES_PER_SUBTERM: usize = 4;
 
 /// With this many entries in all tables and stacks, the process stays well below 2 GB.
-const MOST_ENTRIES: usize = 36_000_000;
+const MOST_ENTRIES: usize = 32_000_000;
 
 /// The steps of evaluation allowed for each entry allowed.
 const STEPS_PER_ENTRY: usize = 8;
@@ -26,7 +25,7 @@ type Instance = (TermId, Id, Id);
 /// Tasks take their operands from the stack of values, and leave their result there.
 enum Task {
     Evaluate(Instance),
-    Remember(Instance),
+    Remember(Id),
     Push(Id),
     Apply { last: bool },
     Build(SymbolId, u32),
@@ -38,7 +37,8 @@ struct Machine<'a> {
     program: Program,
     /// For each term, whether it can be met again with the same values.
     recurs: Vec<bool>,
-    known: FxHashMap<Instance, Id>,
+    /// The value of each closure that has been evaluated, and else `NIL`.
+    known: Vec<Id>,
     tasks: Vec<Task>,
     values: Vec<Id>,
     steps: usize,
@@ -52,7 +52,7 @@ impl Program {
             terms,
             program: Program::new(),
             recurs: vec![false; triple.c.max(triple.d).max(triple.t).at() + 1],
-            known: FxHashMap::default(),
+            known: Vec::new(),
             tasks: Vec::new(),
             values: Vec::new(),
             steps: 0,
@@ -120,15 +120,13 @@ impl Machine<'_> {
         self.tasks.push(Task::Evaluate((term, NIL, hole)));
         while let Some(task) = self.tasks.pop() {
             self.steps += 1;
-            let entries = self.program.len() + self.known.len() + self.tasks.len();
+            let entries = self.program.len() + self.tasks.len();
             if entries > self.entries || self.steps > STEPS_PER_ENTRY * self.entries {
                 return too_large("even with sharing, computing it passes the limit on work");
             }
             match task {
                 Task::Evaluate(instance) => self.evaluate(instance),
-                Task::Remember(instance) => {
-                    _ = self.known.insert(instance, self.values[self.values.len() - 1])
-                }
+                Task::Remember(closure) => self.known[closure.at()] = self.values[self.values.len() - 1],
                 Task::Push(value) => self.values.push(value),
                 Task::Apply { last } => self.apply(last),
                 Task::Build(symbol, arity) => {
@@ -158,10 +156,12 @@ impl Machine<'_> {
         let variables = if facts.loose == 0 { NIL } else { variables };
         let hole = if facts.holes == 0 { NIL } else { hole };
         if self.recurs[term.at()] {
-            if let Some(&value) = self.known.get(&(term, variables, hole)) {
-                return self.values.push(value);
+            let closure = self.program.make(Node::Closure(term, variables, hole));
+            self.known.resize(self.program.len(), NIL);
+            if self.known[closure.at()] != NIL {
+                return self.values.push(self.known[closure.at()]);
             }
-            self.tasks.push(Task::Remember((term, variables, hole)));
+            self.tasks.push(Task::Remember(closure));
         }
         let part = |&part: &TermId| Task::Evaluate((part, variables, hole));
         match self.terms.get(term) {

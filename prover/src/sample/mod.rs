@@ -32,6 +32,9 @@ const SIZE_BITS: u64 = 1 << 21;
 /// The entries that evaluation may make, besides those that it gets for each round.
 const ENTRIES: usize = 4_000_000;
 
+/// The numbers of rounds that are tried before a much larger one.
+const PROBES: [u128; 2] = [64, 4_096];
+
 /// Which tree to compute.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -116,6 +119,13 @@ pub fn sample_triple(
     rounds: u128,
     format: SampleFormat,
 ) -> Result<String> {
+    // Where trees explode, an early one shows that long before a late one has used up its allowance.
+    let bits = if format == SampleFormat::Size { SIZE_BITS } else { 64 };
+    for early in PROBES.into_iter().filter(|early| early * 8 <= rounds) {
+        if Program::evaluate(terms, triple, early, ENTRIES)?.weigh(|_| true, bits)?.is_none() {
+            return too_large(format!("the one after {early} rounds already has 2^{bits} nodes or more"));
+        }
+    }
     let program = Program::evaluate(terms, triple, rounds, ENTRIES)?;
     let tree = |nodes| program.tree(grammar, terms, nodes);
     match format {

@@ -26,13 +26,22 @@ pub enum Node {
     Partial(Id, Id),
     /// Binds the parameters from this number up, in a ground body.
     Function(u32, Id),
-    /// A λ of order 2 or more, the values of its variables, and the value of the hole.
+    /// A term, the values of its variables, and that of the hole. A λ of order 2 or more is a value so.
     Closure(TermId, Id, Id),
 }
 
+struct Entry {
+    node: Node,
+    /// A number that is above all of the node's free parameters.
+    fresh: u32,
+    /// The first nodes whose newest part is this one, or `NIL`. Most nodes are found here, in memory
+    /// that has just been used, which is several times as fast as a large hash table.
+    parents: [Id; 2],
+}
+
 pub struct Program {
-    /// Each node, with a number that is above all of its free parameters.
-    nodes: Vec<(Node, u32)>,
+    nodes: Vec<Entry>,
+    /// The nodes that have found no room among `parents`.
     ids: HashTable<Id>,
     /// The closed tree that the program computes.
     pub(super) root: Id,
@@ -46,7 +55,11 @@ impl Id {
 
 impl Program {
     pub(super) fn new() -> Self {
-        Program { nodes: vec![(Node::Nil, 0)], ids: HashTable::new(), root: NIL }
+        Program {
+            nodes: vec![Entry { node: Node::Nil, fresh: 0, parents: [NIL; 2] }],
+            ids: HashTable::new(),
+            root: NIL,
+        }
     }
 
     pub(super) fn len(&self) -> usize {
@@ -54,31 +67,37 @@ impl Program {
     }
 
     pub(super) fn get(&self, id: Id) -> Node {
-        self.nodes[id.at()].0
+        self.nodes[id.at()].node
     }
 
     /// A parameter that is not free in the node, nor is any later one.
     pub(super) fn fresh(&self, id: Id) -> u32 {
-        self.nodes[id.at()].1
+        self.nodes[id.at()].fresh
     }
 
     pub(super) fn make(&mut self, node: Node) -> Id {
-        let hash = FxBuildHasher.hash_one(node);
-        if let Some(&known) = self.ids.find(hash, |&id| self.get(id) == node) {
-            return known;
-        }
-        let fresh = match node {
-            Node::Nil => 0,
-            Node::Parameter(number) => number + 1,
-            Node::Symbol(_, children) => self.fresh(children),
-            Node::Function(first, body) => self.fresh(body).min(first),
+        let (newest, fresh) = match node {
+            Node::Nil => return NIL,
+            Node::Parameter(number) => (0, number + 1),
+            Node::Symbol(_, children) => (children.at(), self.fresh(children)),
+            Node::Function(first, body) => (body.at(), self.fresh(body).min(first)),
             Node::Snoc(a, b) | Node::Call(a, b) | Node::Partial(a, b) | Node::Closure(_, a, b) => {
-                self.fresh(a).max(self.fresh(b))
+                (a.at().max(b.at()), self.fresh(a).max(self.fresh(b)))
             }
         };
-        let id = Id(self.nodes.len() as u32);
-        self.nodes.push((node, fresh));
-        self.ids.insert_unique(hash, id, |id| FxBuildHasher.hash_one(self.nodes[id.at()].0));
+        let (id, parents) = (Id(self.nodes.len() as u32), self.nodes[newest].parents);
+        match parents.iter().position(|&parent| parent == NIL || self.get(parent) == node) {
+            Some(slot) if parents[slot] != NIL => return parents[slot],
+            Some(slot) => self.nodes[newest].parents[slot] = id,
+            None => {
+                let hash = FxBuildHasher.hash_one(node);
+                if let Some(&known) = self.ids.find(hash, |&id| self.get(id) == node) {
+                    return known;
+                }
+                self.ids.insert_unique(hash, id, |id| FxBuildHasher.hash_one(self.nodes[id.at()].node));
+            }
+        }
+        self.nodes.push(Entry { node, fresh, parents: [NIL; 2] });
         id
     }
 
