@@ -387,11 +387,4 @@ impl<'a, L: Label> Placed<'a, L> {
             ),
         }
     }
-
-    /// As `binder`, after the Abs steps that lie between the Var step and its binder. No rule uses this.
-    pub fn binding(&self, terms: &mut Terms, id: StepId) -> Result<(Vec<StepId>, StepId, usize)> {
-        let (binder, position) = self.binder(terms, id)?;
-        let scopes = std::iter::successors(Some(self.scope(id)), |abs| self.goals[abs.at()].scope);
-        Ok((scopes.take_while(|&abs| abs != binder).collect(), binder, position))
-    }
 }
