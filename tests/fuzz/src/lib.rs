@@ -1,0 +1,58 @@
+//! What the fuzz targets assert. A panic anywhere, in the checker or here, is a finding.
+
+use hopump_check::{Certificate, Grammar, ReadOptions, check, read_grammar};
+use libfuzzer_sys::Corpus;
+use sha2::{Digest, Sha256};
+
+/// Reads a grammar file without options and with them. Whatever is read must survive printing.
+pub fn read(bytes: &[u8]) {
+    let mut chosen = ReadOptions::default();
+    chosen.count = Some(vec!["a".into()]);
+    chosen.choice = Some(vec!["br".into(), "or".into()]);
+
+    for options in [ReadOptions::default(), chosen] {
+        match read_grammar(bytes, &options) {
+            Ok(source) => assert_round_trip(&source.grammar),
+            Err(error) => return assert!(!error.to_string().is_empty()),
+        }
+    }
+}
+
+/// The content decides a file's format, so a target stays with its own by requiring the opening word.
+pub fn read_if_it_has(word: &[u8], bytes: &[u8]) -> Corpus {
+    if !bytes.windows(word.len()).any(|window| window == word) {
+        return Corpus::Reject;
+    }
+    read(bytes);
+    Corpus::Keep
+}
+
+/// Decodes and checks a certificate, after replacing its last 32 bytes by the right SHA-256.
+pub fn judge(bytes: &[u8]) {
+    let unsealed = &bytes[..bytes.len().saturating_sub(32)];
+    let sealed = [unsealed, &Sha256::digest(unsealed)].concat();
+
+    let outcome = Certificate::from_bytes(&sealed).and_then(|certificate| {
+        assert_eq!(Certificate::from_bytes(&certificate.to_bytes()).ok().as_ref(), Some(&certificate));
+        check(certificate)
+    });
+    match outcome {
+        Ok(theorem) => {
+            assert!(theorem.to_string().contains(theorem.digest()));
+            // A forged grammar may have sorts that inference would not pick, and so another digest.
+            assert_round_trip(&printed_and_read(theorem.grammar()));
+        }
+        Err(rejection) => assert!(!rejection.to_string().is_empty()),
+    }
+}
+
+/// The printed grammar is what a user reads, so it must be the grammar that the digest names.
+fn assert_round_trip(grammar: &Grammar) {
+    let digest = |grammar: &Grammar| grammar.digest().expect("what the reader gives is well formed");
+    assert_eq!(digest(&printed_and_read(grammar)), digest(grammar), "{grammar}");
+}
+
+fn printed_and_read(grammar: &Grammar) -> Grammar {
+    let text = grammar.to_string();
+    read_grammar(text.as_bytes(), &ReadOptions::default()).expect(&text).grammar
+}
