@@ -1,13 +1,13 @@
 //! Large honest certificates pass, and small costly ones pay for what they ask.
 
 use crate::kit::*;
-use crate::notation::Builder;
+use crate::notation::{Builder, embedding};
 use crate::ptr::{COMBS, PUMP};
 use hopump_check::grammar::{Expr, Sort};
 use hopump_check::index::{EntryId, ExprId, NonterminalId, SortId, StepId, TypeId};
 use hopump_check::proof::{Entry, Marks, Proof, Rule, Shape, Type, Weight};
 use hopump_check::terms::{BRANCH, END, Terms};
-use hopump_check::{Certificate, Claim, check, limits};
+use hopump_check::{Certificate, Claim, check, embed, limits};
 use serde_json::Value;
 
 const WORK: &str = "units of work for a certificate of this size";
@@ -127,6 +127,29 @@ fn the_budget_grows_with_the_certificate() {
     let certificate = crate::chain::chained();
     let entries = count_entries(&serde_json::to_value(&certificate).unwrap()) as u64;
     assert_eq!(check(certificate).unwrap().terms().budget, 20_000_000 + 50 * entries);
+}
+
+/// If the price of a rule rose, a certificate that is accepted today could be refused tomorrow.
+#[test]
+fn prices_are_fixed() {
+    let opaque = "S 1 (Const 1);  F 0 (Opaque {1 2}b0 (Abs {3}fin (Const fin (Var 3) (Var 3))))";
+    let certificates = [
+        pump(COMBS, "A", PUMP),
+        crate::chain::chained(),
+        bound(crate::bound::IDLE, crate::bound::IDLE_TYPING),
+        bound("S -> e.  F x -> b x x.", opaque),
+    ];
+    assert_eq!(certificates.map(work), [660, 2642, 460, 335]);
+
+    let grammar = grammar("S -> e.  L f -> f e.  R f -> f (f e).  W -> w e e e e e e e e e e e e e e e e e.");
+    let mut context = context(&grammar);
+    let [left, right, wide] = ["L", "R", "W"].map(|name| body(&context, name));
+    let steps = embedding("(Abs (Split.0.0 (Heads (Dive.0 Refl)) (Heads _)))");
+    let loaded = context.terms.spent;
+    embed::check(&mut context, left, right, &steps).unwrap();
+    let embedded = context.terms.spent;
+    context.terms.size(wide).unwrap();
+    assert_eq!([loaded, embedded - loaded, context.terms.spent - embedded], [424, 264, 24]);
 }
 
 #[test]
