@@ -4,6 +4,7 @@ mod archive;
 mod chains;
 mod cli;
 mod embedding;
+mod forgery;
 mod properties;
 mod reader;
 mod report;
