@@ -24,8 +24,20 @@ const SMALL_MAXIMUM: u64 = 64;
 pub fn prove(grammar: &Grammar, options: &Options) -> Result<Proved, Unknown> {
     let mut meter = Meter::new(options);
     let (proof, shortfall) = decide(grammar, options, &mut meter)?;
-    let theorem = hopump_check::check(Certificate { grammar: grammar.clone(), proof }).map_err(refused)?;
-    Ok(Proved { theorem, shortfall })
+    let check = |proof| hopump_check::check(Certificate { grammar: grammar.clone(), proof });
+    let pump_alone = match &proof {
+        Proof::Infinite { pump, chain: Some(_) } if options.chain == ChainMode::Auto => Some(pump.clone()),
+        _ => None,
+    };
+    match (check(proof), pump_alone) {
+        (Ok(theorem), _) => Ok(Proved { theorem, shortfall }),
+        // The search pays for each part of a chain separately, and the checker for all of them at once.
+        (Err(limit @ Rejection::Limit { .. }), Some(pump)) => Ok(Proved {
+            theorem: check(Proof::Infinite { pump, chain: None }).map_err(refused)?,
+            shortfall: Some(format!("the chain that was found is too large to check: {limit}")),
+        }),
+        (Err(rejection), _) => Err(refused(rejection)),
+    }
 }
 
 pub(crate) fn refused(rejection: Rejection) -> Unknown {

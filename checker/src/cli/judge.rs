@@ -7,11 +7,14 @@ use crate::{Certificate, Claim, Expect, Format, Grammar, ReadOptions, Source, Th
 use crate::{check, limits, read_grammar};
 use std::path::Path;
 
+/// A pump that is checked alone, and not `in_folder`, passes for `%expect chain` with a note. So any
+/// certificate from `--chain skip` can be checked against its grammar.
 pub fn judge(
     certificate: &Path,
     grammar: Option<&Path>,
     reading: &Reading,
     expect: Option<Expect>,
+    in_folder: bool,
 ) -> Result<Outcome, Failure> {
     let reject = |cause: String| Failure::rejected(cause).at(certificate);
     let source = grammar.map(|path| read_source(path, reading)).transpose()?;
@@ -27,8 +30,11 @@ pub fn judge(
                  (sha256 {found:.12}, not {digest:.12})\n  {mend}"
             )));
         }
-        meets(&theorem, source.expect, "%expect").map_err(reject)?;
         notes = notes_on(&source, &theorem);
+        match (meets(&theorem, source.expect, "%expect"), source.expect, theorem.claim()) {
+            (Err(unmet), Some(Expect::Chain), Claim::Infinite) if !in_folder => notes.push(unmet),
+            (met, ..) => met.map_err(reject)?,
+        }
     }
     meets(&theorem, expect, "--expect").map_err(reject)?;
     Ok(Outcome { file: certificate.into(), result: Ok(theorem), notes, shortfall: None })

@@ -27,7 +27,7 @@ pub struct Arguments {
     /// A certificate, or folders in which each .hog, .hrs and .inf file has a .hopc of the same name
     #[arg(required = true, value_name = "CERT|DIR", value_hint = ValueHint::AnyPath)]
     paths: Vec<PathBuf>,
-    /// Reject a certificate for any other grammar than this one, and honour its %expect
+    /// Reject a certificate for any other grammar than this one, or one that contradicts its %expect
     #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
     grammar: Option<PathBuf>,
     #[command(flatten)]
@@ -101,7 +101,7 @@ fn run(arguments: &Arguments) -> Result<i32, Failure> {
     let (mut inputs, mut outcomes) = (Vec::new(), Vec::new());
     for Pair { certificate, grammar, fault } in pairs {
         let outcome = fault
-            .map_or_else(|| judge::judge(&certificate, grammar.as_deref(), reading, *expect), Err)
+            .map_or_else(|| judge::judge(&certificate, grammar.as_deref(), reading, *expect, !single), Err)
             .unwrap_or_else(|failure| Outcome::failed(&certificate, failure));
         if single || *json {
             outcome.print(*json, grammar.is_none());

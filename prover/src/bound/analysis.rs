@@ -29,7 +29,7 @@ pub struct Class {
     pub demands: Table<Vec<ValueId>>,
 }
 
-/// The calls and classes met since the last fresh start.
+/// The calls and classes met since the last survey began.
 #[derive(Default)]
 pub struct Reached {
     pub calls: Table<(FunctionId, Vec<ValueId>)>,
@@ -39,8 +39,10 @@ pub struct Reached {
     /// The latest call comes first, so callees tend to settle before their callers run again.
     agenda: BinaryHeap<CallId>,
     queued: Vec<bool>,
-    /// Whether a function's value has grown, which may have left calls behind that are no longer made.
-    stale: bool,
+    /// During a survey: the calls that give more than is known, which have to wait for its end.
+    waiting: Option<Vec<CallId>>,
+    /// How many calls there may be before the next survey.
+    room: usize,
 }
 
 pub struct Analysis {
@@ -59,16 +61,27 @@ pub enum Progress {
     Paused,
 }
 
+impl Reached {
+    fn enqueue(&mut self, call: CallId) {
+        if !std::mem::replace(&mut self.queued[call as usize], true) {
+            self.agenda.push(call);
+        }
+    }
+}
+
 impl Analysis {
     pub fn new(code: Rc<Code>, scale: Scale) -> Self {
         let known = vec![BOTTOM; code.functions.len()];
         let mut analysis = Analysis { code, values: Values::new(scale), known, reached: Reached::default() };
-        analysis.restart();
+        analysis.survey();
         analysis
     }
 
-    fn restart(&mut self) {
+    /// As values grow, calls on the old values are left behind, and they breed. So from time to time all
+    /// is forgotten but what is known, and the calls that are really made are found again, learning nothing.
+    fn survey(&mut self) {
         self.reached = Reached { calls_of: vec![Vec::new(); self.known.len()], ..Reached::default() };
+        self.reached.waiting = Some(Vec::new());
         self.demand(Callee::Function(0), Vec::new());
     }
 
@@ -78,10 +91,18 @@ impl Analysis {
             if self.values.level(self.known[0]) == Level::Top {
                 return Ok(Progress::Failed);
             }
-            match self.reached.agenda.pop() {
-                Some(call) => self.visit(call),
-                None if self.reached.stale => self.restart(),
-                None => return Ok(Progress::Settled),
+            let reached = &mut self.reached;
+            let crowded = reached.waiting.is_none() && reached.calls.len() > reached.room;
+            match reached.agenda.pop() {
+                Some(call) if !crowded => self.visit(call),
+                _ => match reached.waiting.take() {
+                    None => self.survey(),
+                    Some(waiting) if waiting.is_empty() => return Ok(Progress::Settled),
+                    Some(waiting) => {
+                        reached.room = 2 * reached.calls.len() + 16;
+                        waiting.into_iter().for_each(|call| reached.enqueue(call));
+                    }
+                },
             }
             meter.tick(1 + std::mem::take(&mut self.values.work) / 4)?;
         }
@@ -98,13 +119,10 @@ impl Analysis {
         let point = self.values.points.intern(point);
         self.known[function as usize] = self.values.join(self.known[function as usize], &[point]);
         let reached = &mut self.reached;
-        reached.stale = true;
         for &caller in &self.code.callers[function as usize] {
             self.values.work += reached.calls_of[caller as usize].len();
-            for &call in &reached.calls_of[caller as usize] {
-                if !std::mem::replace(&mut reached.queued[call as usize], true) {
-                    reached.agenda.push(call);
-                }
+            for call in 0..reached.calls_of[caller as usize].len() {
+                reached.enqueue(reached.calls_of[caller as usize][call]);
             }
         }
     }
@@ -175,6 +193,9 @@ impl Analysis {
 
         let level = self.values.level(results[results.len() - 1]);
         if level > self.values.result(self.known[function as usize], &parameters) {
+            if let Some(waiting) = &mut self.reached.waiting {
+                return waiting.push(call);
+            }
             let arguments = self.needs(function, &parameters, &results);
             self.learn(function, Point { arguments, level });
         }

@@ -46,6 +46,8 @@ pub struct Values {
     pub points: Table<Point>,
     pub sets: Table<Vec<PointId>>,
     grounds: FxHashMap<Level, ValueId>,
+    /// The level of each ground value but the least. Comparing these is the hottest path.
+    levels: Vec<Option<Level>>,
     order: FxHashMap<(ValueId, ValueId), bool>,
     applications: FxHashMap<Vec<ValueId>, ValueId>,
     /// Comparisons made since the caller last took the count.
@@ -85,29 +87,48 @@ impl Values {
     pub fn new(scale: Scale) -> Self {
         let (points, mut sets, grounds, order, applications): (_, Table<_>, _, _, _) = Default::default();
         sets.intern(Vec::new());
-        Values { scale, points, sets, grounds, order, applications, work: 0 }
+        Values { scale, points, sets, grounds, levels: vec![None], order, applications, work: 0 }
     }
 
     pub fn ground(&mut self, level: Level) -> ValueId {
         if level <= self.scale.floor {
             return BOTTOM;
         }
-        let point = || Point { arguments: Box::default(), level };
-        *self.grounds.entry(level).or_insert_with(|| self.sets.intern(vec![self.points.intern(point())]))
+        if let Some(&known) = self.grounds.get(&level) {
+            return known;
+        }
+        let point = self.points.intern(Point { arguments: Box::default(), level });
+        let value = self.value(vec![point]);
+        self.grounds.insert(level, value);
+        value
+    }
+
+    fn value(&mut self, set: Vec<PointId>) -> ValueId {
+        let (value, new) = self.sets.insert(set);
+        if new {
+            let first = &self.points[self.sets[value][0]];
+            self.levels.push(first.arguments.is_empty().then_some(first.level));
+        }
+        value
     }
 
     /// The level of a ground value.
     pub fn level(&self, value: ValueId) -> Level {
-        self.sets[value].first().map_or(self.scale.floor, |&point| self.points[point].level)
+        self.levels[value as usize].unwrap_or(self.scale.floor)
     }
 
+    #[inline]
     fn below(&mut self, lower: ValueId, upper: ValueId) -> bool {
         if lower == upper || lower == BOTTOM || upper == BOTTOM {
             return lower == upper || lower == BOTTOM;
         }
-        if self.points[self.sets[lower][0]].arguments.is_empty() {
-            return self.level(lower) <= self.level(upper);
+        match self.levels[lower as usize] {
+            Some(level) => level <= self.level(upper),
+            None => self.function_below(lower, upper),
         }
+    }
+
+    fn function_below(&mut self, lower: ValueId, upper: ValueId) -> bool {
         if let Some(&known) = self.order.get(&(lower, upper)) {
             return known;
         }
@@ -144,7 +165,7 @@ impl Values {
         let mut set = self.sets[value].clone();
         points.iter().for_each(|&point| self.include(&mut set, point));
         set.sort_unstable();
-        self.sets.intern(set)
+        self.value(set)
     }
 
     /// A function applied to some or all of its arguments.

@@ -35,7 +35,10 @@ pub fn extend(
     let until = if mode == ChainMode::Require { u64::MAX } else { meter.work + AUTO_WORK };
     let reason = match search(context, &first, others, until, meter) {
         Ok(proof) => return Ok((proof, None)),
-        Err(Failure::Limit(limit)) => limit.to_string(),
+        // Falling back to the pump here would make the certificate depend on the machine.
+        Err(Failure::Limit(limit)) => {
+            return Err(Unknown(format!("{limit}; a pump was found, and --chain skip certifies it")));
+        }
         Err(Failure::NoChain(reason)) => reason,
     };
     match mode {

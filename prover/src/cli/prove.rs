@@ -152,10 +152,7 @@ impl Prove {
         }
         output::write(&target, &theorem.certificate().to_bytes())?;
         if let Err(unmet) = judge::meets(&theorem, source.expect, "%expect") {
-            warn(format_args!(
-                "warning: {}: {unmet}, so hopump-check will reject the pair\n",
-                shown(grammar)
-            ));
+            warn(format_args!("warning: {}: {unmet}, so a check of its folder will fail\n", shown(grammar)));
         }
         Ok(Outcome {
             file: target,

@@ -22,7 +22,7 @@ pub struct Lasso {
     /// From the hole down to the hole again.
     pub cycle: Vec<Hop>,
     /// For each fact that the roots reach, the last edge of a smallest derivation.
-    pub smallest: FxHashMap<FactId, Edge>,
+    pub smallest: Vec<Option<Edge>>,
 }
 
 /// The part of the derived facts that the roots reach, numbered afresh.
@@ -136,7 +136,7 @@ impl<'a> Graph<'a> {
     }
 
     /// Knuth's generalisation of Dijkstra's algorithm, for the size of the smallest derivation of each fact.
-    fn smallest(&self) -> (Vec<u64>, FxHashMap<FactId, Edge>) {
+    fn smallest(&self) -> (Vec<u64>, Vec<Option<Edge>>) {
         let edges: Vec<Edge> = (0..self.facts.len() as u32).flat_map(|fact| self.edges_of(fact)).collect();
         let mut users = vec![Vec::new(); self.facts.len()];
         let mut missing = Vec::new();
@@ -148,14 +148,14 @@ impl<'a> Graph<'a> {
                 queue.push(Reverse((1, index)));
             }
         }
-        let (mut costs, mut smallest) = (vec![0u64; self.facts.len()], FxHashMap::default());
+        let (mut costs, mut smallest) = (vec![0u64; self.facts.len()], vec![None; self.numbers.len()]);
         while let Some(Reverse((cost, index))) = queue.pop() {
             let number = self.number(edges[index].fact) as usize;
             if costs[number] > 0 {
                 continue;
             }
             costs[number] = cost;
-            smallest.insert(edges[index].fact, edges[index]);
+            smallest[edges[index].fact as usize] = Some(edges[index]);
             for &user in &users[number] {
                 missing[user] -= 1;
                 if missing[user] == 0 {

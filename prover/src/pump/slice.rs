@@ -89,7 +89,7 @@ impl<'a> Cutter<'a> {
     fn derivation(&self, (fact, hops): Target<'a>) -> (How, Vec<Target<'a>>) {
         let (how, onwards) = match hops {
             Some([hop, rest @ ..]) => (hop.edge.how, Some((hop.premise, rest))),
-            _ => (self.lasso.smallest[&fact].how, None),
+            _ => (self.lasso.smallest[fact as usize].expect("the roots reach it").how, None),
         };
         let rest = |position| onwards.filter(|onwards| onwards.0 == position).map(|onwards| onwards.1);
         (how, how.premises().enumerate().map(|(position, premise)| (premise, rest(position))).collect())

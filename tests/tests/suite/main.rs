@@ -5,6 +5,7 @@ mod chains;
 mod cli;
 mod embedding;
 mod forgery;
+mod frozen;
 mod properties;
 mod reader;
 mod report;

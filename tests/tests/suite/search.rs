@@ -67,6 +67,13 @@ fn tight_finds_the_true_maximum() {
 }
 
 #[test]
+fn calls_on_outdated_values_do_not_swamp_the_search() {
+    let text =
+        "S -> F (F (F (fun f x -> f x))) a (a e). F g f x -> g (g f) (g f x) | F (fun f x -> f x) (g f) x.";
+    assert_eq!(tight(text), Claim::AtMost(44));
+}
+
+#[test]
 fn growth_may_hide_in_an_argument() {
     for text in [
         "S -> R T. R g -> g a e | R (W g). W g f x -> g (g f) x. T f x -> f (f x).",

@@ -32,8 +32,7 @@ pub fn run(bench: &Bench, sizes: &[u32], only: &str) -> Result<Vec<String>> {
     for (name, family, expected) in FAMILIES.into_iter().filter(|(name, ..)| name.contains(only)) {
         let mut previous: Option<Measurement> = None;
         for &rules in sizes {
-            // The chain is skipped, so the checker must not ask for one.
-            std::fs::write(&path, family(rules as usize).replace("%expect chain.", "%expect infinite."))?;
+            std::fs::write(&path, family(rules as usize))?;
             let run = bench.measure(&path, "skip")?;
             let factor = previous
                 .filter(|previous| previous.certified() && run.certified())

@@ -21,7 +21,7 @@ fn rejections() {
     let desk = Desk::new();
     desk.write("stream.hrs", STREAM);
     desk.write("edited.hog", PUMP.replace("b x", "b e"));
-    desk.write("demanding.hog", format!("%expect chain.\n{PUMP}"));
+    desk.write("demanding.hog", format!("%expect finite.\n{PUMP}"));
     desk.run(0, "hopump prove pump.hog few.hog --chain skip");
     desk.run(0, "hopump prove pump.hog --count a -o counted.hopc");
     desk.run(0, "hopump prove stream.hrs --choice or");
@@ -102,4 +102,14 @@ fn a_small_certificate_cannot_flood_the_output() {
     let run = desk.run(0, "hopump-check long.hopc");
     assert!(run.stdout.len() < 1000 && run.stdout.contains(&GRAMMAR_BYTES.to_string()), "{}", run.text());
     desk.run(3, "hopump convert long.hopc -o long.hog");
+}
+
+#[test]
+fn a_pump_passes_for_an_expected_chain_alone_but_not_in_a_folder() {
+    let desk = Desk::new();
+    desk.write("proofs/g.hog", format!("%expect chain.\n{PUMP}"));
+    desk.run(0, "hopump prove proofs/g.hog --chain skip");
+    let alone = desk.run(0, "hopump-check proofs/g.hopc --grammar proofs/g.hog").text();
+    assert!(alone.contains("`%expect chain` is not met"), "{alone}");
+    desk.run(1, "hopump-check proofs");
 }

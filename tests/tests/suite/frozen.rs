@@ -1,0 +1,32 @@
+//! Certificates and grammars of each released format version. Never regenerate these files, and never
+//! accept a change to their snapshot: users have files like them.
+
+use hopump_check::theorem::Evidence;
+use hopump_check::{Certificate, ReadOptions, check, read_grammar};
+
+#[test]
+fn version_1_files_keep_their_bytes_digests_and_theorems() {
+    let folder = std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/frozen/v1")).unwrap();
+    let mut paths: Vec<_> = folder.map(|entry| entry.unwrap().path()).collect();
+    paths.retain(|path| path.extension().unwrap() != "hopc");
+    paths.sort();
+    let mut theorems = String::new();
+    for path in paths {
+        let bytes = std::fs::read(path.with_extension("hopc")).unwrap();
+        let theorem = check(Certificate::from_bytes(&bytes).unwrap()).unwrap();
+        assert_eq!(theorem.certificate().to_bytes(), bytes);
+        let grammar = read_grammar(&std::fs::read(&path).unwrap(), &ReadOptions::default()).unwrap().grammar;
+        assert_eq!(grammar.digest().unwrap(), theorem.digest());
+
+        let figures = match theorem.evidence() {
+            Evidence::Finite { weight, .. } => weight.to_string(),
+            Evidence::Infinite { pump, chain } => {
+                let chain = chain.as_ref().map(|c| (c.stages.len(), c.at.j, c.at.k, c.height, &c.c, &c.d));
+                format!("pump {:?}, chain {chain:?}", (pump.c1, pump.c2, pump.c3))
+            }
+        };
+        let name = path.file_name().unwrap().display();
+        theorems += &format!("{name}: {} {:?}, {figures}\n", theorem.digest(), theorem.claim());
+    }
+    insta::assert_snapshot!(theorems);
+}
