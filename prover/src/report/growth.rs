@@ -17,7 +17,8 @@ const BITS: u64 = 140;
 const DRAWN: u128 = 6;
 pub const DRAWN_NODES: u64 = 1_100;
 
-/// The greatest width of a tree that is written in the table.
+/// The most nodes and the greatest width of a tree that is written in the table.
+const WRITTEN_NODES: u64 = 100_000;
 const WRITTEN_WIDTH: usize = 1_300;
 
 /// What evaluating one tree may spend. A report should not keep its reader waiting.
@@ -67,7 +68,7 @@ impl Writer<'_> {
             let program = evaluate(rounds)?;
             let (size, weight) = (program.weigh(|_| true, BITS).ok()??, program.weigh(counts, BITS).ok()??);
             let bound = BigUint::from(pumped.c2) * rounds + pumped.c1 + pumped.c3;
-            let tree = program.tree(grammar, terms, DRAWN_NODES).ok().as_ref().and_then(written);
+            let tree = program.tree(grammar, terms, WRITTEN_NODES).ok().as_ref().and_then(written);
             let mut row = vec![format!("${rounds}$"), format!("${}$", short(&size))];
             row.extend((!self.all_count()).then(|| format!("${}$", short(&weight))));
             row.extend([format!("${}$", short(&bound)), tree.unwrap_or("(too long to write)".into())]);
