@@ -75,9 +75,8 @@ fn decide(
                 }
             }
         }
-        let start = || {
-            (options.searches != Searches::PumpOnly).then(|| bound::Search::any(program.clone())).flatten()
-        };
+        let start =
+            || (options.searches != Searches::PumpOnly).then(|| bound::Search::any(&program)).flatten();
         if let Some(search) = bounds.get_or_insert_with(start) {
             meter.activity = "looking for a bound";
             match search.run(turn, meter)? {
@@ -104,13 +103,6 @@ fn sharpen(
     tight: bool,
     meter: &mut Meter,
 ) -> Result<(Bound, Option<String>), Unknown> {
-    let exact = |caps: Vec<Option<u64>>, work: u64, meter: &mut Meter| match bound::Search::exact(
-        program.clone(),
-        caps.into_iter(),
-    ) {
-        Some(mut search) => search.run(work, meter),
-        None => Ok(Outcome::Exhausted),
-    };
     let known = match bound::weight(&bound) {
         Weight::None => return Ok((bound, None)),
         Weight::Number(number) => number,
@@ -120,21 +112,42 @@ fn sharpen(
     if tight {
         let caps =
             (0..=6).chain((8..64).step_by(4)).map(|power| 1u64 << power).take_while(|&cap| cap < known);
-        return Ok(match exact(caps.chain([known]).map(Some).collect(), u64::MAX, meter) {
+        return Ok(match run(bound::Search::exact(program, caps.chain([known])), u64::MAX, meter) {
             Ok(Outcome::Found(least)) => (least, None),
             Ok(_) => (bound, Some("the greatest weight does not fit in 64 bits".into())),
             Err(limit) => (bound, Some(format!("this may not be the least bound: {limit}"))),
         });
     }
-    if let Outcome::Found(least) = exact(vec![Some(known.min(SMALL_MAXIMUM))], TURN, meter)? {
+    if program.nodes.len() as u64 <= TURN
+        && let Outcome::Found(least) =
+            run(bound::Search::exact(program, [known.min(SMALL_MAXIMUM)].into_iter()), TURN, meter)?
+    {
         return Ok((least, None));
     }
     meter.activity = "deciding whether the language is empty";
-    Ok(match if has_tree { Outcome::Exhausted } else { exact(vec![None], EMPTINESS, meter)? } {
-        Outcome::Found(empty) => (empty, None),
-        Outcome::Exhausted => (bound, None),
-        Outcome::Paused => {
-            (bound, Some("the language may even be empty; --tight goes on to decide that".into()))
+    Ok(
+        match if has_tree {
+            Outcome::Exhausted
+        } else {
+            run(bound::Search::empty(program), EMPTINESS, meter)?
+        } {
+            Outcome::Found(empty) => (empty, None),
+            Outcome::Exhausted => (bound, None),
+            Outcome::Paused => {
+                (bound, Some("the language may even be empty; --tight goes on to decide that".into()))
+            }
+        },
+    )
+}
+
+/// Runs a search until it ends or has done `work` units.
+fn run(search: Option<bound::Search>, work: u64, meter: &mut Meter) -> Result<Outcome<Bound>, Unknown> {
+    let Some(mut search) = search else { return Ok(Outcome::Exhausted) };
+    let until = meter.work.saturating_add(work);
+    loop {
+        match search.run(TURN, meter)? {
+            Outcome::Paused if meter.work < until => {}
+            outcome => return Ok(outcome),
         }
-    })
+    }
 }

@@ -3,12 +3,14 @@
 //! Closures with the same value at the same site form a class. Whatever is applied to one member of a
 //! class is applied to all, so at the fixed point each class has one intersection type.
 
+use super::closures::Closures;
 use super::lift::{Code, FunctionId, Head, Op, Site};
 use super::values::{BOTTOM, FIN, Level, Point, PointId, Scale, ValueId, Values};
 use crate::meter::Meter;
 use crate::options::Unknown;
 use crate::table::Table;
 use hopump_check::proof::Weight;
+use rustc_hash::FxHashMap;
 use std::collections::BinaryHeap;
 use std::rc::Rc;
 
@@ -36,6 +38,8 @@ pub struct Reached {
     pub class_ids: Table<(Site, ValueId)>,
     pub classes: Vec<Class>,
     calls_of: Vec<Vec<CallId>>,
+    /// With closures as values: the calls that have looked up each one's result.
+    readers: FxHashMap<ValueId, Vec<CallId>>,
     /// The latest call comes first, so callees tend to settle before their callers run again.
     agenda: BinaryHeap<CallId>,
     queued: Vec<bool>,
@@ -70,9 +74,13 @@ impl Reached {
 }
 
 impl Analysis {
-    pub fn new(code: Rc<Code>, scale: Scale) -> Self {
-        let known = vec![BOTTOM; code.functions.len()];
-        let mut analysis = Analysis { code, values: Values::new(scale), known, reached: Reached::default() };
+    pub fn new(code: Rc<Code>, scale: Scale, as_closures: bool) -> Self {
+        let mut closures = as_closures.then(|| Closures::new(&code));
+        let start =
+            |function| closures.as_mut().map_or(BOTTOM, |closures| closures.closure(function, Vec::new()));
+        let known = (0..code.functions.len() as FunctionId).map(start).collect();
+        let mut analysis =
+            Analysis { code, values: Values::new(scale, closures), known, reached: Reached::default() };
         analysis.survey();
         analysis
     }
@@ -88,7 +96,7 @@ impl Analysis {
     /// Works until the meter shows `until`.
     pub fn run(&mut self, until: u64, meter: &mut Meter) -> Result<Progress, Unknown> {
         while meter.work < until {
-            if self.values.level(self.known[0]) == Level::Top {
+            if self.values.result(self.known[0], &[]) == Level::Top {
                 return Ok(Progress::Failed);
             }
             let reached = &mut self.reached;
@@ -116,6 +124,13 @@ impl Analysis {
     }
 
     fn learn(&mut self, function: FunctionId, point: Point) {
+        let result = self.values.ground(point.level);
+        if let Some(closures) = &mut self.values.closures {
+            let closure = closures.closure(function, point.arguments.into());
+            closures.set_result(closure, result);
+            let readers = self.reached.readers.remove(&closure).unwrap_or_default();
+            return readers.into_iter().for_each(|call| self.reached.enqueue(call));
+        }
         let point = self.values.points.intern(point);
         self.known[function as usize] = self.values.join(self.known[function as usize], &[point]);
         let reached = &mut self.reached;
@@ -170,7 +185,11 @@ impl Analysis {
     fn visit(&mut self, call: CallId) {
         self.reached.queued[call as usize] = false;
         let (function, parameters) = self.reached.calls[call].clone();
+        self.values.closures.iter_mut().for_each(|closures| closures.read.clear());
         let results = self.evaluate(function, &parameters);
+        for &closure in self.values.closures.iter().flat_map(|closures| &closures.read) {
+            self.reached.readers.entry(closure).or_default().push(call);
+        }
         let code = self.code.clone();
         let body = &code.functions[function as usize];
         for (op, &result) in body.ops.iter().zip(&results) {
@@ -196,7 +215,10 @@ impl Analysis {
             if let Some(waiting) = &mut self.reached.waiting {
                 return waiting.push(call);
             }
-            let arguments = self.needs(function, &parameters, &results);
+            let arguments = match self.values.closures {
+                Some(_) => parameters.into(),
+                None => self.needs(function, &parameters, &results),
+            };
             self.learn(function, Point { arguments, level });
         }
     }

@@ -1,6 +1,7 @@
-//! The search for a bound typing: a series of analyses on ever finer scales. `docs/search.md` explains it.
+//! The search for a bound typing: analyses on ever finer scales. `docs/search.md` explains them.
 
 mod analysis;
+mod closures;
 mod emit;
 mod lift;
 mod values;
@@ -11,97 +12,125 @@ use crate::program::Program;
 use analysis::{Analysis, Progress};
 use hopump_check::proof::{Bound, Weight};
 use lift::{Code, Opacity};
+use std::collections::VecDeque;
 use std::rc::Rc;
 use values::{FIN, Level, NONE, Scale};
 
-/// Opaque numbers on the first scale that has them. Later scales have more.
-const OPAQUE: u32 = 8;
+/// The work after which closures are taken to be endless. It also keeps the certificate within the limits.
+const CLOSURE_WORK: u64 = 4_000_000;
 
 /// One analysis to run.
 #[derive(Clone, Copy)]
 struct Plan {
     scale: Scale,
     opacity: Opacity,
-    /// Whether it is dropped when it turns out to be dear.
-    optional: bool,
+    as_closures: bool,
+    /// The work after which it is dropped.
+    work: u64,
 }
 
+/// Analyses that run one after another.
+struct Lane {
+    plans: VecDeque<Plan>,
+    /// The analysis under way, and the work that it may still do.
+    current: Option<(Analysis, u64)>,
+}
+
+/// Lanes that share the work equally.
 pub struct Search {
     program: Rc<Program>,
     code: Rc<Code>,
-    plans: Box<dyn Iterator<Item = Plan>>,
-    /// The analysis under way, and the work that it may still do.
-    current: Option<(Analysis, u64)>,
-    /// The work that an optional analysis may do.
-    allowance: u64,
+    lanes: Vec<Lane>,
 }
 
-fn number(number: u64) -> Level {
-    Level::Typed(Weight::Number(number))
+fn plan(floor: Level, cap: Option<u64>, beyond: Level) -> Plan {
+    Plan {
+        scale: Scale { floor, cap, opaque: 0, beyond },
+        opacity: Opacity::Off,
+        as_closures: false,
+        work: u64::MAX,
+    }
 }
 
-fn plan(floor: Level, cap: Option<u64>, beyond: Level, optional: bool) -> Plan {
-    Plan { scale: Scale { floor, cap, opaque: 0, beyond }, opacity: Opacity::Off, optional }
+fn closure_plan() -> Plan {
+    Plan { as_closures: true, work: CLOSURE_WORK, ..plan(NONE, Some(u64::MAX), Level::Top) }
 }
 
 impl Search {
-    fn with(
-        program: Rc<Program>,
-        allowance: u64,
-        plans: impl Iterator<Item = Plan> + 'static,
-    ) -> Option<Self> {
-        let code = Rc::new(lift::lift(&program, Opacity::Off)?);
-        Some(Search { program, code, plans: Box::new(plans), current: None, allowance })
+    fn with(program: &Rc<Program>, lanes: Vec<Vec<Plan>>) -> Option<Self> {
+        let code = Rc::new(lift::lift(program, Opacity::Off)?);
+        let lanes = lanes.into_iter().map(|plans| Lane { plans: plans.into(), current: None }).collect();
+        Some(Search { program: program.clone(), code, lanes })
     }
 
-    /// Looks for any bound. Cheap, coarse scales come first. The exact scales that follow have no end, and
-    /// one of them succeeds if there is a bound.
-    pub fn any(program: Rc<Program>) -> Option<Self> {
-        let flat = |floor| plan(number(floor), Some(floor), Level::Top, true);
-        let coarse = [flat(1), plan(FIN, None, FIN, true), plan(number(0), Some(0), FIN, true), flat(4)];
-        let exact = (0..64).flat_map(|round: u32| {
-            let exact = plan(NONE, Some((1 << round) / 2), FIN, false);
-            let scale = Scale {
-                opaque: OPAQUE << round.min(8),
-                cap: exact.scale.cap.map(|cap| cap / 4),
-                ..exact.scale
-            };
-            let opaque =
-                [Opacity::Eager, Opacity::Sparing].map(|opacity| Plan { scale, opacity, optional: true });
-            [exact].into_iter().chain(opaque)
+    /// Looks for any bound. Cheap, coarse scales come first. One of the exact scales that follow succeeds
+    /// if there is a bound.
+    pub fn any(program: &Rc<Program>) -> Option<Self> {
+        let work = 50_000 + 20 * program.nodes.len() as u64;
+        let flat = |floor, beyond| plan(Level::Typed(Weight::Number(floor)), Some(floor), beyond);
+        let coarse = [flat(1, Level::Top), plan(FIN, None, FIN), flat(0, FIN), flat(4, Level::Top)];
+        let mut plans: Vec<Plan> = coarse.map(|plan| Plan { work, ..plan }).into();
+        plans.extend((0..64).map(|round| plan(NONE, Some((1 << round) / 2), FIN)));
+        let opaque = [(0, 8), (4, 16), (16, 64)].into_iter().flat_map(|(cap, opaque)| {
+            let scale = Scale { floor: NONE, cap: Some(cap), opaque, beyond: FIN };
+            let work = work * u64::from(opaque) / 2;
+            [Opacity::Eager, Opacity::Sparing].map(|opacity| Plan {
+                scale,
+                opacity,
+                as_closures: false,
+                work,
+            })
         });
-        let allowance = 50_000 + 20 * program.nodes.len() as u64;
-        Search::with(program, allowance, coarse.into_iter().chain(exact))
+        Search::with(program, vec![plans, opaque.collect(), vec![closure_plan()]])
     }
 
-    /// Looks for the true maximum on the scales up to each of `caps` in turn. With no cap, only an empty
-    /// language has one.
-    pub fn exact(program: Rc<Program>, caps: impl Iterator<Item = Option<u64>> + 'static) -> Option<Self> {
-        Search::with(program, 0, caps.map(|cap| plan(NONE, cap, Level::Top, false)))
+    /// Looks for the true maximum, as closures and on the scales up to each of `caps` in turn.
+    pub fn exact(program: &Rc<Program>, caps: impl Iterator<Item = u64>) -> Option<Self> {
+        let plans = caps.map(|cap| plan(NONE, Some(cap), Level::Top)).collect();
+        Search::with(program, vec![vec![closure_plan()], plans])
+    }
+
+    /// Looks for a proof that the language is empty.
+    pub fn empty(program: &Rc<Program>) -> Option<Self> {
+        Search::with(program, vec![vec![plan(NONE, None, Level::Top)]])
     }
 
     /// Does about `work` units.
     pub fn run(&mut self, work: u64, meter: &mut Meter) -> Result<Outcome<Bound>, Unknown> {
-        let until = meter.work.saturating_add(work);
+        let share = work / self.lanes.len().max(1) as u64;
+        for lane in &mut self.lanes {
+            if let Some(bound) = lane.run(&self.program, &self.code, meter.work + share, meter)? {
+                return Ok(Outcome::Found(bound));
+            }
+        }
+        self.lanes.retain(|lane| lane.current.is_some() || !lane.plans.is_empty());
+        Ok(if self.lanes.is_empty() { Outcome::Exhausted } else { Outcome::Paused })
+    }
+}
+
+impl Lane {
+    fn run(
+        &mut self,
+        program: &Program,
+        plain: &Rc<Code>,
+        until: u64,
+        meter: &mut Meter,
+    ) -> Result<Option<Bound>, Unknown> {
         while meter.work < until {
             let Some((analysis, left)) = &mut self.current else {
-                let Some(Plan { scale, opacity, optional }) = self.plans.next() else {
-                    return Ok(Outcome::Exhausted);
-                };
+                let Some(Plan { scale, opacity, as_closures, work }) = self.plans.pop_front() else { break };
                 let code = match opacity {
-                    Opacity::Off => Some(self.code.clone()),
-                    _ => lift::lift(&self.program, opacity).map(Rc::new),
+                    Opacity::Off => Some(plain.clone()),
+                    _ => lift::lift(program, opacity).map(Rc::new),
                 };
-                meter.tick(self.program.nodes.len())?;
-                self.current = code.map(|code| {
-                    (Analysis::new(code, scale), if optional { self.allowance } else { u64::MAX })
-                });
+                meter.tick(program.nodes.len())?;
+                self.current = code.map(|code| (Analysis::new(code, scale, as_closures), work));
                 continue;
             };
             let before = meter.work;
             match analysis.run(until.min(before.saturating_add(*left)), meter)? {
                 Progress::Settled => match emit::typing(analysis, meter)? {
-                    Ok(bound) => return Ok(Outcome::Found(bound)),
+                    Ok(bound) => return Ok(Some(bound)),
                     Err(obstacles) => obstacles.into_iter().for_each(|call| analysis.abandon(call)),
                 },
                 Progress::Failed => *left = 0,
@@ -110,10 +139,9 @@ impl Search {
             *left = left.saturating_sub(meter.work - before);
             if *left == 0 {
                 self.current = None;
-                self.allowance = self.allowance.saturating_add(self.allowance / 2);
             }
         }
-        Ok(Outcome::Paused)
+        Ok(None)
     }
 }
 

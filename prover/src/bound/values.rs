@@ -1,5 +1,6 @@
 //! Abstract values: lower bounds on what a term denotes, in a finite model of weights.
 
+use super::closures::Closures;
 use crate::table::Table;
 use hopump_check::proof::Weight;
 use rustc_hash::FxHashMap;
@@ -52,6 +53,8 @@ pub struct Values {
     applications: FxHashMap<Vec<ValueId>, ValueId>,
     /// Comparisons made since the caller last took the count.
     pub work: usize,
+    /// If present, a function value is a closure from here and not a set of points.
+    pub closures: Option<Closures>,
 }
 
 impl Scale {
@@ -84,10 +87,10 @@ impl Scale {
 }
 
 impl Values {
-    pub fn new(scale: Scale) -> Self {
+    pub fn new(scale: Scale, closures: Option<Closures>) -> Self {
         let (points, mut sets, grounds, order, applications): (_, Table<_>, _, _, _) = Default::default();
         sets.intern(Vec::new());
-        Values { scale, points, sets, grounds, levels: vec![None], order, applications, work: 0 }
+        Values { scale, points, sets, grounds, levels: vec![None], order, applications, work: 0, closures }
     }
 
     pub fn ground(&mut self, level: Level) -> ValueId {
@@ -170,6 +173,10 @@ impl Values {
 
     /// A function applied to some or all of its arguments.
     pub fn apply(&mut self, function: ValueId, arguments: &[ValueId]) -> ValueId {
+        if let Some(closures) = self.closures.as_mut().filter(|_| Closures::holds(function)) {
+            self.work += 4 + arguments.len();
+            return closures.apply(function, arguments);
+        }
         if function == BOTTOM || arguments.is_empty() {
             return function;
         }

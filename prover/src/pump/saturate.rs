@@ -4,6 +4,7 @@
 //! One stage places the markers below some `level`. A gain is then a new flag of that order, or a second
 //! use of a productive binding. With all n markers placed a gain is a step of the counter.
 
+use super::families::{Families, Slot};
 use super::types::{EMPTY, EnvId, GROUND, RawId, Ty, TyId, Types, below};
 use crate::flow;
 use crate::meter::Meter;
@@ -87,14 +88,24 @@ pub struct Saturation {
     pub facts: Table<Fact>,
     pub edges: Vec<Edge>,
     pub roots: Vec<FactId>,
+    /// With families, a variable's types all come from one of them.
+    pub families: Option<Families>,
+    /// The slot of each variable.
+    pub slots: Vec<Slot>,
     parents: Vec<Vec<(NodeId, Role)>>,
     classes: Vec<u32>,
     /// The variable nodes that a copy of an argument of a class of functions may flow to.
-    receivers: FxHashMap<(u32, u32), Vec<(NodeId, VarId)>>,
-    flowed: FxHashSet<(u32, u32, TyId)>,
+    receivers: FxHashMap<Slot, Vec<(NodeId, VarId)>>,
+    flowed: FxHashSet<(Slot, TyId)>,
     meeting_ids: Table<(NodeId, u32, TyId)>,
     meetings: Vec<Meeting>,
     agenda: BinaryHeap<Reverse<(u32, FactId)>>,
+}
+
+impl Stage {
+    pub fn gaining(level: u32, blocks: Vec<u64>) -> Self {
+        Stage { level, blocks, gains: true, root_flags: 0 }
+    }
 }
 
 impl How {
@@ -109,7 +120,7 @@ impl How {
 }
 
 impl Saturation {
-    pub fn new(program: Rc<Program>, stage: Stage) -> Self {
+    pub fn new(program: Rc<Program>, stage: Stage, types: Types, families: Option<Families>) -> Self {
         let classes = flow::classes(&program);
         let mut parents = vec![Vec::new(); program.nodes.len()];
         let mut slots = vec![(0, 0); program.variables.len()];
@@ -135,7 +146,6 @@ impl Saturation {
             }
         }
         let (facts, edges, roots, receivers, flowed, meeting_ids, meetings, agenda) = Default::default();
-        let types = Types::new();
         let mut this = Saturation {
             program: program.clone(),
             stage,
@@ -143,6 +153,8 @@ impl Saturation {
             facts,
             edges,
             roots,
+            families,
+            slots,
             parents,
             classes,
             receivers,
@@ -153,7 +165,7 @@ impl Saturation {
         };
         for (node, kind) in (0..).zip(program.nodes.iter().map(|node| &node.kind)) {
             match *kind {
-                Kind::Var(x) => this.receivers.entry(slots[x as usize]).or_default().push((node, x)),
+                Kind::Var(x) => this.receivers.entry(this.slots[x as usize]).or_default().push((node, x)),
                 Kind::Const { counted, .. } => {
                     let seed = Fact {
                         node,
@@ -170,6 +182,10 @@ impl Saturation {
             }
         }
         this
+    }
+
+    pub fn slot(&self, function: NodeId, copy: u32) -> Slot {
+        (self.classes[function as usize], copy)
     }
 
     pub fn exhausted(&self) -> bool {
@@ -282,7 +298,7 @@ impl Saturation {
             }
             (Role::Argument(copy), &Kind::App(function, _)) => {
                 if let Some(ty) = self.argument_type(fact, program.node(function).order) {
-                    self.flow(self.classes[function as usize], copy, ty, meter)?;
+                    self.flow(self.slot(function, copy), ty, meter)?;
                     self.offer(id, (parent, copy, ty), meter)?;
                 }
             }
@@ -292,7 +308,7 @@ impl Saturation {
     }
 
     /// What a function of this order sees of its argument.
-    fn argument_type(&mut self, fact: Fact, order: u32) -> Option<TyId> {
+    pub fn argument_type(&mut self, fact: Fact, order: u32) -> Option<TyId> {
         let low = below(order);
         // The function would take such an argument as one that it may copy, and LT would refuse that.
         if fact.markers != 0 && fact.markers & low == 0 {
@@ -307,12 +323,12 @@ impl Saturation {
         }))
     }
 
-    fn flow(&mut self, class: u32, copy: u32, ty: TyId, meter: &mut Meter) -> Result<(), Unknown> {
-        if !self.flowed.insert((class, copy, ty)) {
+    fn flow(&mut self, slot: Slot, ty: TyId, meter: &mut Meter) -> Result<(), Unknown> {
+        if !self.flowed.insert((slot, ty)) {
             return Ok(());
         }
         let Ty { flags, markers, raw, .. } = self.types.tys[ty];
-        for (node, variable) in self.receivers.get(&(class, copy)).cloned().unwrap_or_default() {
+        for (node, variable) in self.receivers.get(&slot).cloned().unwrap_or_default() {
             meter.tick(1)?;
             let env = self.types.env(&[(variable, ty)]);
             self.add(
@@ -362,6 +378,13 @@ impl Saturation {
         };
         let (env, shared) = self.types.join(left.env, right.env);
         meter.tick(self.types.bindings(env).len() / 4)?;
+        if self
+            .families
+            .as_ref()
+            .is_some_and(|families| !families.admit(&self.slots, self.types.bindings(env)))
+        {
+            return Ok(());
+        }
         let fact = Fact {
             position: left.position + 1,
             env,

@@ -49,7 +49,12 @@ impl Types {
     }
 
     pub fn without_environments(&self) -> Self {
-        Types { tys: self.tys.clone(), raws: self.raws.clone(), ..Types::new() }
+        Types {
+            tys: self.tys.clone(),
+            raws: self.raws.clone(),
+            raw_sizes: self.raw_sizes.clone(),
+            ..Types::new()
+        }
     }
 
     pub fn arrow(&self, raw: RawId) -> Option<&Arrow> {

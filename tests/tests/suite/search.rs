@@ -74,6 +74,23 @@ fn calls_on_outdated_values_do_not_swamp_the_search() {
 }
 
 #[test]
+fn a_large_bound_may_pass_a_loop_at_a_higher_order() {
+    let text = "S -> F (F (F (fun g x f -> g x f))) (F (fun g x f -> g x f) (fun x f -> f x)) (a (b e)) b.
+        F h g x f -> h (h g) (h g x f) f | F h g x f.";
+    assert_eq!(claim(text), Claim::AtMost(87));
+}
+
+#[test]
+fn a_variable_that_is_used_many_times_does_not_swamp_the_search() {
+    let text = "%count a. S -> F H G (p (F H G a z)) (G a z). G f -> f.
+        F h g f x -> h g (h g f) x | F h (h g) (h (h g) f) x.
+        H g f x -> g (g f) (g f e) | q (p x x) (a e) (H g (g (g f)) x).";
+    let mut options = options(ChainMode::Skip);
+    options.work = Some(2_000_000);
+    assert_eq!(hopump::prove(&read(text), &options).unwrap().theorem.claim(), Claim::Infinite);
+}
+
+#[test]
 fn growth_may_hide_in_an_argument() {
     for text in [
         "S -> R T. R g -> g a e | R (W g). W g f x -> g (g f) x. T f x -> f (f x).",
