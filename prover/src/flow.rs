@@ -1,6 +1,6 @@
 //! Flow analysis by unification, in nearly linear time: which λs may meet which arguments.
 
-use crate::program::{Kind, NodeId, Program};
+use crate::program::{Few, Kind, NodeId, Program};
 use petgraph::unionfind::UnionFind;
 
 /// A class for each node of function sort, and then for each such variable.
@@ -10,9 +10,10 @@ pub fn classes(program: &Program) -> Vec<u32> {
     // Variables come after the nodes.
     let variable = |variable: u32| nodes as u32 + variable;
     let mut equal: Vec<(u32, u32)> = Vec::new();
-    let mut arrows: Vec<Vec<u32>> = vec![Vec::new(); nodes + program.variables.len()];
+    // For each class, the result of its functions and then each copy of their argument.
+    let mut arrows: Vec<Few> = vec![Few::new(); nodes + program.variables.len()];
     let mut ground = vec![false; arrows.len()];
-    let mut attach = |function: NodeId, parts: Vec<u32>, equal: &mut Vec<(u32, u32)>| {
+    let mut attach = |function: NodeId, parts: Few, equal: &mut Vec<(u32, u32)>| {
         let known = &mut arrows[function as usize];
         if known.is_empty() { *known = parts } else { equal.extend(known.iter().copied().zip(parts)) }
     };

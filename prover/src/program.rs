@@ -10,9 +10,13 @@ use hopump_check::grammar::Sort;
 use hopump_check::index::{NonterminalId, TermId};
 use hopump_check::terms::{BRANCH, END, Symbol, Term};
 use rustc_hash::FxHashMap;
+use smallvec::{SmallVec, smallvec};
 
 pub type NodeId = u32;
 pub type VarId = u32;
+
+/// Nodes or variables. Nearly all such lists are short, and need no allocation.
+pub type Few = SmallVec<[u32; 4]>;
 
 /// What it means to pass from a node to one of its alternatives.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -27,13 +31,13 @@ pub enum Via {
 #[derive(Clone, Debug)]
 pub enum Kind {
     Var(VarId),
-    Abs(Vec<VarId>, NodeId),
-    App(NodeId, Vec<NodeId>),
+    Abs(Few, NodeId),
+    App(NodeId, Few),
     Const {
         counted: bool,
-        children: Vec<NodeId>,
+        children: Few,
     },
-    OneOf(Vec<(Via, NodeId)>),
+    OneOf(SmallVec<[(Via, NodeId); 1]>),
     /// Markers that an earlier stage has placed.
     Mark(u64, NodeId),
 }
@@ -82,11 +86,11 @@ struct Builder<'a> {
 }
 
 impl Kind {
-    pub fn children(&self) -> Vec<NodeId> {
+    pub fn children(&self) -> Few {
         match self {
-            Kind::Var(_) => Vec::new(),
-            Kind::Abs(_, body) | Kind::Mark(_, body) => vec![*body],
-            Kind::App(function, copies) => [&[*function], copies.as_slice()].concat(),
+            Kind::Var(_) => Few::new(),
+            Kind::Abs(_, body) | Kind::Mark(_, body) => smallvec![*body],
+            Kind::App(function, copies) => [*function].into_iter().chain(copies.iter().copied()).collect(),
             Kind::Const { children, .. } => children.clone(),
             Kind::OneOf(sides) => sides.iter().map(|side| side.1).collect(),
         }
@@ -114,7 +118,8 @@ impl Program {
         builder.program.root = builder.build(context.statement.start);
         while let Some((node, nonterminal)) = builder.pending.pop() {
             let body = builder.build(context.statement.bodies[nonterminal.at()]);
-            builder.program.nodes[node as usize].kind = Kind::OneOf(vec![(Via::Unfold(nonterminal), body)]);
+            builder.program.nodes[node as usize].kind =
+                Kind::OneOf(smallvec![(Via::Unfold(nonterminal), body)]);
         }
         builder.program
     }
@@ -124,7 +129,7 @@ impl Program {
         let mut builder = Builder::new(context, counted);
         builder.hole = builder.push(triple.t, None);
         let alternatives =
-            vec![(Via::Silent, builder.build(triple.t)), (Via::Round, builder.build(triple.d))];
+            smallvec![(Via::Silent, builder.build(triple.t)), (Via::Round, builder.build(triple.d))];
         builder.program.nodes[builder.hole as usize].kind = Kind::OneOf(alternatives);
         builder.program.root = builder.build(triple.c);
         builder.program
@@ -147,7 +152,13 @@ impl<'a> Builder<'a> {
         {
             (arity, sort) = (arity + 1, result);
         }
-        self.program.push(Node { kind: kind.unwrap_or(Kind::OneOf(Vec::new())), order, arity, closed, cut })
+        self.program.push(Node {
+            kind: kind.unwrap_or(Kind::OneOf(SmallVec::new())),
+            order,
+            arity,
+            closed,
+            cut,
+        })
     }
 
     fn build(&mut self, term: TermId) -> NodeId {
@@ -181,9 +192,9 @@ impl<'a> Builder<'a> {
                 self.scope.push(variable);
                 let body = self.build(body);
                 self.scope.pop();
-                Kind::Abs(vec![variable], body)
+                Kind::Abs(smallvec![variable], body)
             }
-            Term::App(function, argument) => Kind::App(self.build(function), vec![self.build(argument)]),
+            Term::App(function, argument) => Kind::App(self.build(function), smallvec![self.build(argument)]),
             Term::Const(symbol, ref children) => {
                 let counted = match (self.counted, self.context.terms.symbol(symbol)) {
                     (Counted::AsInGrammar, Symbol::Terminal(a)) => {

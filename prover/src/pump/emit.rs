@@ -7,13 +7,12 @@
 use super::slice::Slice;
 use super::types::{RawId, Ty};
 use crate::meter::deeper;
-use crate::program::{Kind, NodeId, VarId, Via};
+use crate::program::{Few, Kind, NodeId, VarId, Via};
 use crate::table::Writer;
 use hopump_check::index::{NonterminalId, StepId, TypeId};
 use hopump_check::proof::{Leaves, Marks, Roots, Rule, Shape, Transformation};
 use rustc_hash::FxHashMap;
 use std::hash::Hash;
-use std::rc::Rc;
 
 /// How a system of the checker reads the search's types.
 pub trait Labelled: Copy + Eq + Hash {
@@ -50,7 +49,7 @@ impl Labelled for Leaves {
 struct Emitted {
     step: StepId,
     /// The free variables that the derivation uses.
-    used: Rc<[VarId]>,
+    used: Few,
     /// How many Ds of a triple it enters.
     rounds: u32,
 }
@@ -121,23 +120,21 @@ impl<L: Labelled> Emitter<'_, L> {
 
     fn step(&mut self, rule: Rule, node: NodeId, premises: &[NodeId]) -> Emitted {
         let premises: Vec<Emitted> = premises.iter().map(|&premise| self.emit(premise)).collect();
-        let mut used: Vec<VarId> = premises.iter().flat_map(|premise| premise.used.iter().copied()).collect();
+        let mut used: Few = premises.iter().flat_map(|premise| premise.used.iter().copied()).collect();
         used.sort_unstable();
         used.dedup();
         let ty = self.ty(self.slice.typing[node as usize]);
         let step = self.writer.step(rule, ty, premises.iter().map(|premise| premise.step).collect());
-        Emitted {
-            step,
-            used: used.into(),
-            rounds: premises.iter().map(|premise| premise.rounds).max().unwrap_or(0),
-        }
+        Emitted { step, used, rounds: premises.iter().map(|premise| premise.rounds).max().unwrap_or(0) }
     }
 
     fn node(&mut self, node: NodeId) -> Emitted {
         let slice = self.slice;
         match slice.program.node(node).kind {
             _ if node == slice.hole => self.step(Rule::Hole, node, &[]),
-            Kind::Var(variable) => Emitted { used: [variable].into(), ..self.step(Rule::Var, node, &[]) },
+            Kind::Var(variable) => {
+                Emitted { used: Few::from_slice(&[variable]), ..self.step(Rule::Var, node, &[]) }
+            }
             Kind::Abs(ref copies, body) => self.abs(node, copies, body),
             Kind::App(function, ref copies) => self.app(node, function, copies),
             Kind::Const { ref children, .. } if self.directed => {
@@ -160,8 +157,8 @@ impl<L: Labelled> Emitter<'_, L> {
 
     fn abs(&mut self, node: NodeId, copies: &[VarId], body: NodeId) -> Emitted {
         let (body, ty) = (self.emit(body), self.ty(self.slice.typing[node as usize]));
-        let (own, used): (Vec<VarId>, Vec<VarId>) =
-            body.used.iter().partition(|variable| copies.contains(variable));
+        let (own, used): (Few, Few) =
+            body.used.iter().copied().partition(|variable| copies.contains(variable));
         let present: Vec<TypeId> =
             own.iter().map(|&x| self.ty(self.slice.types.tys[self.slice.bindings[x as usize]])).collect();
         let mut step = body.step;
@@ -170,7 +167,7 @@ impl<L: Labelled> Emitter<'_, L> {
                 step = self.writer.step(Rule::Weak(0, member), self.writer.type_of(step), vec![step]);
             }
         }
-        Emitted { step: self.writer.step(Rule::Abs, ty, vec![step]), used: used.into(), rounds: body.rounds }
+        Emitted { step: self.writer.step(Rule::Abs, ty, vec![step]), used, rounds: body.rounds }
     }
 
     fn app(&mut self, node: NodeId, function: NodeId, copies: &[NodeId]) -> Emitted {

@@ -3,7 +3,7 @@
 use super::saturate::{Edge, FactId, Saturation};
 use petgraph::algo::kosaraju_scc;
 use petgraph::graph::{DiGraph, NodeIndex};
-use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
@@ -138,7 +138,7 @@ impl<'a> Graph<'a> {
     /// Knuth's generalisation of Dijkstra's algorithm, for the size of the smallest derivation of each fact.
     fn smallest(&self) -> (Vec<u64>, Vec<Option<Edge>>) {
         let edges: Vec<Edge> = (0..self.facts.len() as u32).flat_map(|fact| self.edges_of(fact)).collect();
-        let mut users = vec![Vec::new(); self.facts.len()];
+        let mut users = vec![SmallVec::<[usize; 2]>::new(); self.facts.len()];
         let mut missing = Vec::new();
         let mut queue = BinaryHeap::new();
         for (index, edge) in edges.iter().enumerate() {
@@ -180,16 +180,18 @@ impl<'a> Graph<'a> {
         let mut offers: Vec<(State, Option<(State, Hop)>)> =
             sources.iter().map(|&source| ((source, false), None)).collect();
         let mut queue: BinaryHeap<_> = (0..offers.len()).map(|offer| Reverse((0u64, offer))).collect();
-        let mut reached: FxHashMap<State, Option<(State, Hop)>> = FxHashMap::default();
+        // For each state, the offer by which it was reached.
+        let mut reached = vec![[usize::MAX; 2]; self.facts.len()];
         while let Some(Reverse((cost, offer))) = queue.pop() {
-            let (state, from) = offers[offer];
-            if reached.contains_key(&state) {
+            let state = offers[offer].0;
+            let known = &mut reached[state.0 as usize][usize::from(state.1)];
+            if *known != usize::MAX {
                 continue;
             }
-            reached.insert(state, from);
+            *known = offer;
             if is_goal(state) {
                 let (mut hops, mut at) = (Vec::new(), state);
-                while let Some((before, hop)) = reached[&at] {
+                while let Some((before, hop)) = offers[reached[at.0 as usize][usize::from(at.1)]].1 {
                     hops.push(hop);
                     at = before;
                 }

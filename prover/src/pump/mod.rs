@@ -3,6 +3,7 @@
 mod attempt;
 mod emit;
 mod families;
+mod homes;
 mod lasso;
 mod linear;
 mod loops;

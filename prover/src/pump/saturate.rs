@@ -5,15 +5,15 @@
 //! use of a productive binding. With all n markers placed a gain is a step of the counter.
 
 use super::families::{Families, Slot};
+use super::homes::Homes;
 use super::types::{EMPTY, EnvId, GROUND, RawId, Ty, TyId, Types, below};
 use crate::flow;
 use crate::meter::Meter;
 use crate::options::Unknown;
 use crate::program::{Kind, NodeId, Program, VarId};
-use crate::table::Table;
 use rustc_hash::{FxHashMap, FxHashSet};
-use std::cmp::Reverse;
-use std::collections::BinaryHeap;
+use smallvec::SmallVec;
+use std::collections::{BTreeMap, VecDeque};
 use std::rc::Rc;
 
 pub type FactId = u32;
@@ -77,29 +77,44 @@ enum Role {
 /// Incomplete facts that wait for one kind of premise, and the facts that can be that premise.
 #[derive(Default)]
 struct Meeting {
-    waiting: Vec<FactId>,
-    offered: Vec<FactId>,
+    waiting: SmallVec<[FactId; 4]>,
+    offered: SmallVec<[FactId; 4]>,
 }
+
+/// Facts still to be used, by size and then by age.
+#[derive(Default)]
+struct Agenda(BTreeMap<u32, VecDeque<FactId>>);
 
 pub struct Saturation {
     pub program: Rc<Program>,
     pub stage: Stage,
     pub types: Types,
-    pub facts: Table<Fact>,
+    pub facts: Homes<Fact>,
     pub edges: Vec<Edge>,
     pub roots: Vec<FactId>,
     /// With families, a variable's types all come from one of them.
     pub families: Option<Families>,
     /// The slot of each variable.
     pub slots: Vec<Slot>,
-    parents: Vec<Vec<(NodeId, Role)>>,
+    parents: Vec<SmallVec<[(NodeId, Role); 1]>>,
     classes: Vec<u32>,
     /// The variable nodes that a copy of an argument of a class of functions may flow to.
     receivers: FxHashMap<Slot, Vec<(NodeId, VarId)>>,
     flowed: FxHashSet<(Slot, TyId)>,
-    meeting_ids: Table<(NodeId, u32, TyId)>,
+    meeting_ids: Homes<(NodeId, u32, TyId)>,
     meetings: Vec<Meeting>,
-    agenda: BinaryHeap<Reverse<(u32, FactId)>>,
+    agenda: Agenda,
+}
+
+impl Agenda {
+    fn pop(&mut self) -> Option<FactId> {
+        let mut smallest = self.0.first_entry()?;
+        let fact = smallest.get_mut().pop_front();
+        if smallest.get().is_empty() {
+            smallest.remove();
+        }
+        fact
+    }
 }
 
 impl Stage {
@@ -122,7 +137,7 @@ impl How {
 impl Saturation {
     pub fn new(program: Rc<Program>, stage: Stage, types: Types, families: Option<Families>) -> Self {
         let classes = flow::classes(&program);
-        let mut parents = vec![Vec::new(); program.nodes.len()];
+        let mut parents = vec![SmallVec::new(); program.nodes.len()];
         let mut slots = vec![(0, 0); program.variables.len()];
         for (id, node) in (0..).zip(&program.nodes) {
             let mut link = |child: NodeId, role| parents[child as usize].push((id, role));
@@ -189,14 +204,14 @@ impl Saturation {
     }
 
     pub fn exhausted(&self) -> bool {
-        self.agenda.is_empty()
+        self.agenda.0.is_empty()
     }
 
     /// Works until there are `edges` edges, or nothing is left to derive.
     pub fn run(&mut self, edges: usize, meter: &mut Meter) -> Result<(), Unknown> {
         let program = self.program.clone();
         while self.edges.len() < edges
-            && let Some(Reverse((_, id))) = self.agenda.pop()
+            && let Some(id) = self.agenda.pop()
         {
             let fact = self.facts[id];
             if fact.position != COMPLETE {
@@ -222,10 +237,10 @@ impl Saturation {
     fn add(&mut self, mut fact: Fact, how: How, gain: bool) {
         let gain = gain && self.stage.gains;
         fact.gained |= gain;
-        let (id, new) = self.facts.insert(fact);
+        let (id, new) = self.facts.insert(fact.node, &fact, |&fact| fact);
         self.edges.push(Edge { fact: id, how, gain });
         if new {
-            self.agenda.push(Reverse((self.types.size(fact.env, fact.raw), id)));
+            self.agenda.0.entry(self.types.size(fact.env, fact.raw)).or_default().push_back(id);
         }
     }
 
@@ -341,7 +356,7 @@ impl Saturation {
     }
 
     fn meeting(&mut self, key: (NodeId, u32, TyId)) -> usize {
-        let (meeting, new) = self.meeting_ids.insert(key);
+        let (meeting, new) = self.meeting_ids.insert(key.0, &key, |&key| key);
         if new {
             self.meetings.push(Meeting::default());
         }

@@ -4,8 +4,9 @@ use super::lasso::{Hop, Lasso};
 use super::saturate::{COMPLETE, FactId, How, Saturation};
 use super::types::{Ty, TyId, Types};
 use crate::meter::deeper;
-use crate::program::{Kind, Node, NodeId, Program, VarId, Via};
+use crate::program::{Few, Kind, Node, NodeId, Program, VarId, Via};
 use rustc_hash::FxHashMap;
+use smallvec::{SmallVec, smallvec};
 use std::rc::Rc;
 
 /// A program whose only choice is at `hole`, between `base` and `round`.
@@ -38,16 +39,17 @@ struct Cutter<'a> {
 
 /// A fact, and the hops that remain if the hole lies below it.
 type Target<'a> = (FactId, Option<&'a [Hop]>);
+type Targets<'a> = SmallVec<[Target<'a>; 4]>;
 
 pub fn cut(saturation: &Saturation, lasso: &Lasso) -> Slice {
     let (program, typing, bindings, copies, built) = Default::default();
     let mut cutter =
         Cutter { saturation, lasso, program, typing, bindings, hole: 0, copies, scope: 0, scopes: 0, built };
-    cutter.hole = cutter.push(lasso.hole, Kind::OneOf(Vec::new()));
+    cutter.hole = cutter.push(lasso.hole, Kind::OneOf(SmallVec::new()));
     cutter.program.root = cutter.build((lasso.root, Some(&lasso.stem)));
     let (round, base) = (cutter.build((lasso.hole, Some(&lasso.cycle))), cutter.build((lasso.hole, None)));
     let Cutter { mut program, typing, bindings, hole, .. } = cutter;
-    program.nodes[hole as usize].kind = Kind::OneOf(vec![(Via::Silent, base), (Via::Silent, round)]);
+    program.nodes[hole as usize].kind = Kind::OneOf(smallvec![(Via::Silent, base), (Via::Silent, round)]);
     program.nodes[hole as usize].cut = true;
     Slice {
         program: Rc::new(program),
@@ -86,7 +88,7 @@ impl<'a> Cutter<'a> {
     }
 
     /// How the target is derived, and its premises as targets.
-    fn derivation(&self, (fact, hops): Target<'a>) -> (How, Vec<Target<'a>>) {
+    fn derivation(&self, (fact, hops): Target<'a>) -> (How, Targets<'a>) {
         let (how, onwards) = match hops {
             Some([hop, rest @ ..]) => (hop.edge.how, Some((hop.premise, rest))),
             _ => (self.lasso.smallest[fact as usize].expect("the roots reach it").how, None),
@@ -96,9 +98,12 @@ impl<'a> Cutter<'a> {
     }
 
     /// The complete premises of a target, found by going back through its incomplete facts.
-    fn premises(&self, mut premises: Vec<Target<'a>>) -> Vec<Target<'a>> {
+    fn premises(&self, mut premises: Targets<'a>) -> Targets<'a> {
         premises.reverse();
-        while let Some(partial) = premises.pop_if(|last| self.saturation.facts[last.0].position != COMPLETE) {
+        while let Some(&partial) =
+            premises.last().filter(|last| self.saturation.facts[last.0].position != COMPLETE)
+        {
+            premises.pop();
             premises.extend(self.derivation(partial).1.into_iter().rev());
         }
         premises.reverse();
@@ -115,7 +120,7 @@ impl<'a> Cutter<'a> {
                 Kind::Mark(fact.markers & !saturation.facts[before].markers, self.build(premises[0]))
             }
             (How::Alternative(side, _), Kind::OneOf(sides)) => {
-                Kind::OneOf(vec![(sides[side as usize].0, self.build(premises[0]))])
+                Kind::OneOf(smallvec![(sides[side as usize].0, self.build(premises[0]))])
             }
             (_, Kind::Var(_)) => Kind::Var(self.copies[&saturation.types.bindings(fact.env)[0]]),
             (_, Kind::Abs(variables, _)) => {
@@ -138,8 +143,7 @@ impl<'a> Cutter<'a> {
 
     fn abs(&mut self, bindings: &[(VarId, TyId)], body: Target<'a>) -> Kind {
         let orders = &self.saturation.program.variables;
-        let copies: Vec<VarId> =
-            bindings.iter().map(|&(x, _)| self.program.variable(orders[x as usize])).collect();
+        let copies: Few = bindings.iter().map(|&(x, _)| self.program.variable(orders[x as usize])).collect();
         self.bindings.extend(bindings.iter().map(|binding| binding.1));
         // Recursion can open the same λ again inside itself.
         let shadowed: Vec<_> =

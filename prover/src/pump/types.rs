@@ -1,7 +1,9 @@
 //! The search's own flag-and-marker types and environments, hash-consed.
 
+use super::homes::Homes;
 use crate::program::VarId;
 use crate::table::Table;
+use smallvec::SmallVec;
 
 pub type TyId = u32;
 pub type RawId = u32;
@@ -29,7 +31,7 @@ pub struct Arrow {
 pub struct Types {
     pub tys: Table<Ty>,
     raws: Table<Option<Arrow>>,
-    envs: Table<Vec<(VarId, TyId)>>,
+    envs: Homes<SmallVec<[(VarId, TyId); 2]>>,
     raw_sizes: Vec<u32>,
     /// The size of each environment, and whether it has a productive binding.
     env_facts: Vec<(u32, bool)>,
@@ -42,9 +44,9 @@ pub fn below(order: u32) -> u64 {
 
 impl Types {
     pub fn new() -> Self {
-        let (tys, mut raws, mut envs) = (Table::default(), Table::default(), Table::default());
+        let (tys, mut raws, mut envs) = (Table::default(), Table::default(), Homes::default());
         raws.intern(None);
-        envs.intern(Vec::new());
+        envs.insert(0, [].as_slice(), SmallVec::from_slice);
         Types { tys, raws, envs, raw_sizes: vec![0], env_facts: vec![(0, false)], scratch: Vec::new() }
     }
 
@@ -90,11 +92,13 @@ impl Types {
 
     /// `bindings` are in ascending order.
     pub fn env(&mut self, bindings: &[(VarId, TyId)]) -> EnvId {
-        self.envs.find(bindings).unwrap_or_else(|| {
+        let (env, new) =
+            self.envs.insert(bindings.last().map_or(0, |binding| binding.0), bindings, SmallVec::from_slice);
+        if new {
             let productive = bindings.iter().any(|&(_, ty)| self.tys[ty].productive);
             self.env_facts.push((self.total_size(bindings), productive));
-            self.envs.intern(bindings.to_vec())
-        })
+        }
+        env
     }
 
     /// The union, and whether the two share a productive binding.
