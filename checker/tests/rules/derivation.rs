@@ -113,11 +113,13 @@ fn plain_abs_and_app() {
 #[test]
 fn each_variable_finds_its_own_binder() {
     // Only the variable picked has the type `picked + 1`, so any other binder refuses it.
+    // The use of x0 keeps every λ open, and so in the scope.
     let arity = 21;
     let parameters: String = (0..arity).map(|i| format!(" x{i}")).collect();
     for picked in 0..arity {
-        let rules = format!("S -> e.  F{parameters} -> x{picked}.");
-        let (mut ty, mut step) = ((picked + 1).to_string(), format!("(Var {})", picked + 1));
+        let rules = format!("S -> e.  F{parameters} -> x{picked} | x0.");
+        let (mut ty, mut step) =
+            (arity.to_string(), format!("(Choices {arity} (Var {}) (Var 1))", picked + 1));
         for i in (0..arity).rev() {
             ty = format!("{{{}}}{ty}", i + 1);
             step = format!("(Abs {ty} {step})");

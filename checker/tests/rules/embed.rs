@@ -47,6 +47,16 @@ fn heads_are_compared_after_reduction() {
 }
 
 #[test]
+fn a_function_has_no_head() {
+    let grammar = grammar("S -> (fun x -> x) e.  F x -> x.");
+    let mut context = context(&grammar);
+    context.terms.budget = 10_000;
+    let heads =
+        ["S", "F"].map(|name| body(&context, name)).map(|term| verdict(context.terms.head_form(term)));
+    assert_eq!(heads, [ACCEPTED, "only closed ground λ-terms have a head"]);
+}
+
+#[test]
 fn a_dive_picks_a_child_on_the_right() {
     assert_eq!(embeds("-> e", "-> b c e", "(Dive.1 Refl)"), STRICT);
     assert_eq!(embeds("-> e", "-> b c e", "(Dive.0 Refl)"), "the two terms are the same");

@@ -134,7 +134,7 @@ fn nodes_are_counted_without_sharing() {
             }
         })
     };
-    assert_eq!([doubled(10), doubled(100)], [ACCEPTED, "the nodes of a grammar"]);
+    assert_eq!([doubled(17), doubled(100)], [ACCEPTED, "the nodes of a grammar"]);
 }
 
 #[test]

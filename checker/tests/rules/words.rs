@@ -38,6 +38,16 @@ fn preprocessing_keeps_the_words() {
 }
 
 #[test]
+fn preprocessing_changes_no_outer_variable() {
+    let grammar = triple_grammar("C -> H g e a.  D h x f -> H h x f.  T h x f -> h (f x).");
+    let mut context = context(&grammar);
+    let before = triple(&mut context, false);
+    let after = word::preprocess(&mut context.terms, before).unwrap();
+    assert_eq!(context.show(after.t), "λ. λ. λ. #2 (#0 (#1 e))");
+    assert_eq!(tree(&mut context.terms, &grammar, after, 1).join(" "), "g a e");
+}
+
+#[test]
 fn preprocessing_leaves_first_order_functions_alone() {
     let grammar = triple_grammar("C -> H e e.  D x y -> H y (a x).  T x y -> x.");
     let mut context = context(&grammar);
