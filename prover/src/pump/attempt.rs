@@ -22,9 +22,10 @@ impl Attempt {
         Attempt::with(program, stage, Types::new(), None)
     }
 
-    /// An attempt that works in rounds, and keeps each variable to one family of types.
-    pub fn in_families(program: Rc<Program>, stage: Stage) -> Self {
-        Attempt::with(program, stage, Types::new(), Some(Families::default()))
+    /// An attempt at the first stage that works in rounds, and keeps each variable to one family of types.
+    pub fn in_families(program: Rc<Program>, joint: bool) -> Self {
+        let families = Families::new(&program, joint);
+        Attempt::with(program, Stage::gaining(0, Vec::new()), Types::new(), Some(families))
     }
 
     fn with(program: Rc<Program>, stage: Stage, types: Types, families: Option<Families>) -> Self {
@@ -61,14 +62,13 @@ impl Attempt {
     /// Starts again with what has been learnt about families. Says whether anything has been.
     fn learn_families(&mut self, meter: &mut Meter) -> Result<bool, Unknown> {
         let saturation = &mut self.saturation;
-        let Some(families) = saturation.families.take() else { return Ok(false) };
-        let next = families.next(saturation, meter)?;
-        if next == families {
+        let Some(mut families) = saturation.families.take() else { return Ok(false) };
+        if !families.learn(saturation, meter)? {
             return Ok(false);
         }
         meter.tick(saturation.program.nodes.len())?;
         let (program, types) = (saturation.program.clone(), saturation.types.without_environments());
-        *self = Attempt::with(program, saturation.stage.clone(), types, Some(next));
+        *self = Attempt::with(program, saturation.stage.clone(), types, Some(families));
         Ok(true)
     }
 }

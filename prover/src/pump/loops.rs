@@ -32,9 +32,9 @@ enum Narrow {
     Ended,
 }
 
-/// Tries the program with one side of one choice left out, each side in turn.
+/// Tries the whole program with joint families, and then each program that lacks one side of one choice.
 struct Pruned {
-    sides: Vec<(usize, usize)>,
+    sides: Vec<Option<(usize, usize)>>,
     started: usize,
     /// The attempt under way, and the work that it may still do.
     current: Option<(Attempt, u64)>,
@@ -64,8 +64,7 @@ impl Loops {
         let mut outcome = self.plain.run(meter.work + share, self.found, meter)?;
         match (&outcome, &mut self.narrow) {
             (Outcome::Paused, Narrow::NotYet) => {
-                let in_families =
-                    Box::new(Attempt::in_families(self.program.clone(), Stage::gaining(0, Vec::new())));
+                let in_families = Box::new(Attempt::in_families(self.program.clone(), false));
                 self.narrow = Narrow::Running { in_families, pruned: Box::new(Pruned::new(&self.program)) };
             }
             (Outcome::Paused, Narrow::Running { in_families, pruned }) => {
@@ -90,12 +89,12 @@ impl Pruned {
             }
             _ => Vec::new(),
         });
-        Pruned { sides: sides.collect(), started: 0, current: None }
+        Pruned { sides: [None].into_iter().chain(sides.map(Some)).collect(), started: 0, current: None }
     }
 
     fn run(&mut self, program: &Program, work: u64, meter: &mut Meter) -> Result<Outcome<Slice>, Unknown> {
         let until = meter.work + work;
-        while meter.work < until && !self.sides.is_empty() {
+        while meter.work < until {
             let (mut attempt, left) = self.current.take().unwrap_or_else(|| self.start(program));
             let before = meter.work;
             meter.tick(program.nodes.len())?;
@@ -111,13 +110,14 @@ impl Pruned {
     }
 
     fn start(&mut self, program: &Program) -> (Attempt, u64) {
-        let (pass, (node, side)) =
-            (self.started / self.sides.len(), self.sides[self.started % self.sides.len()]);
+        let (pass, left_out) = (self.started / self.sides.len(), self.sides[self.started % self.sides.len()]);
         self.started += 1;
         let mut pruned = program.clone();
-        if let Kind::OneOf(sides) = &mut pruned.nodes[node].kind {
+        if let Some((node, side)) = left_out
+            && let Kind::OneOf(sides) = &mut pruned.nodes[node].kind
+        {
             sides.remove(side);
         }
-        (Attempt::in_families(Rc::new(pruned), Stage::gaining(0, Vec::new())), PRUNED_WORK << pass.min(20))
+        (Attempt::in_families(Rc::new(pruned), left_out.is_none()), PRUNED_WORK << pass.min(20))
     }
 }

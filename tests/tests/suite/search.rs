@@ -91,6 +91,15 @@ fn a_variable_that_is_used_many_times_does_not_swamp_the_search() {
 }
 
 #[test]
+fn a_rule_that_uses_many_parameters_does_not_swamp_the_search() {
+    let rest: String = (1..24).map(|index| format!("x{index} ")).collect();
+    let text = format!("%count a. S -> F {}. F x0 {rest} -> p x0 {rest} | F {rest} (a x0).", "e ".repeat(24));
+    let mut options = options(ChainMode::Skip);
+    options.work = Some(20_000_000);
+    assert_eq!(hopump::prove(&read(&text), &options).unwrap().theorem.claim(), Claim::Infinite);
+}
+
+#[test]
 fn growth_may_hide_in_an_argument() {
     for text in [
         "S -> R T. R g -> g a e | R (W g). W g f x -> g (g f) x. T f x -> f (f x).",
