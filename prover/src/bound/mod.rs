@@ -36,7 +36,7 @@ struct Lane {
     current: Option<(Analysis, u64)>,
 }
 
-/// Lanes that share the work equally.
+/// Lanes that share the work. The first has the largest share.
 pub struct Search {
     program: Rc<Program>,
     code: Rc<Code>,
@@ -97,8 +97,9 @@ impl Search {
 
     /// Does about `work` units.
     pub fn run(&mut self, work: u64, meter: &mut Meter) -> Result<Outcome<Bound>, Unknown> {
-        let share = work / self.lanes.len().max(1) as u64;
-        for lane in &mut self.lanes {
+        let least = work / (self.lanes.len() as u64 + 2);
+        for (position, lane) in self.lanes.iter_mut().enumerate() {
+            let share = if position == 0 { 3 * least } else { least };
             if let Some(bound) = lane.run(&self.program, &self.code, meter.work + share, meter)? {
                 return Ok(Outcome::Found(bound));
             }
