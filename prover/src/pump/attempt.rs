@@ -22,10 +22,10 @@ impl Attempt {
         Attempt::with(program, stage, Types::new(), None)
     }
 
-    /// An attempt at the first stage that works in rounds, and keeps each variable to one family of types.
-    pub fn in_families(program: Rc<Program>, joint: bool) -> Self {
+    /// An attempt that works in rounds, and keeps each variable to one family of types.
+    pub fn in_families(program: Rc<Program>, stage: Stage, joint: bool) -> Self {
         let families = Families::new(&program, joint);
-        Attempt::with(program, Stage::gaining(0, Vec::new()), Types::new(), Some(families))
+        Attempt::with(program, stage, Types::new(), Some(families))
     }
 
     fn with(program: Rc<Program>, stage: Stage, types: Types, families: Option<Families>) -> Self {

@@ -12,7 +12,7 @@ use super::types::TyId;
 use crate::flow;
 use crate::meter::Meter;
 use crate::options::Unknown;
-use crate::program::{Kind, NodeId, Program, VarId};
+use crate::program::{Kind, Node, NodeId, Program, VarId};
 use std::collections::{BTreeMap, BTreeSet};
 
 /// A flow class of functions, and a copy of their argument.
@@ -34,6 +34,7 @@ pub struct Families {
 
 impl Families {
     /// No families yet: each variable, or with `joint` each list of parameters, may have one binding.
+    /// Joint families are not for slices, whose variables come in copies.
     pub fn new(program: &Program, joint: bool) -> Self {
         // Arguments come in one call if the function between them is never passed on or named.
         let classes = flow::classes(program);
@@ -93,11 +94,16 @@ impl Families {
             }
         }
         let mut found: BTreeMap<Slot, Vec<BTreeSet<(Slot, TyId)>>> = BTreeMap::new();
-        for last in (0..program.nodes.len() as NodeId).filter(|&node| !self.joined[node as usize]) {
+        let calls = (0..).zip(&program.nodes).filter(|call| !self.joined[call.0 as usize]);
+        let copies =
+            |node: &Node| if let Kind::App(_, copies) = &node.kind { copies.len() as u32 } else { 0 };
+        for (last, copy) in
+            calls.flat_map(|(id, node): (NodeId, _)| (0..copies(node)).map(move |copy| (id, copy)))
+        {
             let (mut envs, mut types, mut first, mut at) = (Vec::new(), Vec::new(), None, Some(last));
             while let Some(Kind::App(function, copies)) = at.map(|at| &program.node(at).kind) {
-                let slot = saturation.slot(*function, 0);
-                for &fact in &facts_of[copies[0] as usize] {
+                let slot = saturation.slot(*function, copy);
+                for &fact in &facts_of[copies[copy as usize] as usize] {
                     if let Some(ty) = saturation.argument_type(fact, program.node(*function).order) {
                         envs.push(fact.env);
                         types.push((slot, ty));

@@ -64,7 +64,11 @@ impl Loops {
         let mut outcome = self.plain.run(meter.work + share, self.found, meter)?;
         match (&outcome, &mut self.narrow) {
             (Outcome::Paused, Narrow::NotYet) => {
-                let in_families = Box::new(Attempt::in_families(self.program.clone(), false));
+                let in_families = Box::new(Attempt::in_families(
+                    self.program.clone(),
+                    Stage::gaining(0, Vec::new()),
+                    false,
+                ));
                 self.narrow = Narrow::Running { in_families, pruned: Box::new(Pruned::new(&self.program)) };
             }
             (Outcome::Paused, Narrow::Running { in_families, pruned }) => {
@@ -118,6 +122,9 @@ impl Pruned {
         {
             sides.remove(side);
         }
-        (Attempt::in_families(Rc::new(pruned), left_out.is_none()), PRUNED_WORK << pass.min(20))
+        (
+            Attempt::in_families(Rc::new(pruned), Stage::gaining(0, Vec::new()), left_out.is_none()),
+            PRUNED_WORK << pass.min(20),
+        )
     }
 }

@@ -92,8 +92,14 @@ impl Search {
         while size > 0 {
             let stage = Stage::gaining(placed + size, vec![below(placed + size) & !below(placed)]);
             meter.tick(program.nodes.len())?;
-            let until = meter.work + self.patience + 100 * program.nodes.len() as u64;
-            match Attempt::new(program.clone(), stage).run(until, 0, meter)? {
+            let work = self.patience + 200 * program.nodes.len() as u64;
+            let mut outcome =
+                Attempt::new(program.clone(), stage.clone()).run(meter.work + work / 8, 0, meter)?;
+            if let Outcome::Paused = outcome {
+                outcome =
+                    Attempt::in_families(program.clone(), stage, false).run(meter.work + work, 0, meter)?;
+            }
+            match outcome {
                 Outcome::Found(slice) if placed + size == self.n => return Ok(Some(slice)),
                 Outcome::Found(slice) => {
                     (program, placed, size) = (slice.program, placed + size, self.n - placed - size)
