@@ -114,7 +114,7 @@ fn sharpen(
             (0..=6).chain((8..64).step_by(4)).map(|power| 1u64 << power).take_while(|&cap| cap < known);
         return Ok(match run(bound::Search::exact(program, caps.chain([known])), u64::MAX, meter) {
             Ok(Outcome::Found(least)) => (least, None),
-            Ok(_) => (bound, Some("the greatest weight does not fit in 64 bits".into())),
+            Ok(_) => (bound, Some("the greatest weight is too large to certify".into())),
             Err(limit) => (bound, Some(format!("this may not be the least bound: {limit}"))),
         });
     }

@@ -82,6 +82,10 @@ impl<L: Hash + Eq + Copy> Writer<L> {
         StepId::new(self.steps.len() - 1)
     }
 
+    pub fn entries(&self) -> usize {
+        self.types.len() + self.steps.len()
+    }
+
     pub fn finish(self) -> Derivation<L> {
         Derivation { types: self.types.0.into_iter().collect(), steps: self.steps }
     }

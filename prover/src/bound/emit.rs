@@ -7,11 +7,15 @@ use crate::meter::{Meter, deeper};
 use crate::options::Unknown;
 use crate::table::{Table, Writer};
 use hopump_check::index::{EntryId, StepId, TypeId};
+use hopump_check::limits;
 use hopump_check::proof::{Bound, Entry, Rule, Shape, Weight};
 use petgraph::algo::kosaraju_scc;
 use petgraph::graph::DiGraph;
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
+
+/// Steps and types that a typing may have. The rest of the checker's limit is left for the grammar.
+const MOST_ENTRIES: usize = limits::ENTRIES * 2 / 3;
 
 /// An intersection, with the arguments that each member stands for.
 type Intersection = Rc<[(TypeId, Vec<ValueId>)]>;
@@ -41,8 +45,15 @@ struct Frame {
     derived: FxHashMap<(OpId, Vec<ValueId>), StepId>,
 }
 
-/// The typing, or the calls that end in `fin` on a cycle and so stand in its way.
-pub fn typing(analysis: &mut Analysis, meter: &mut Meter) -> Result<Result<Bound, Vec<CallId>>, Unknown> {
+pub enum Setback {
+    /// These calls end in `fin` on a cycle.
+    Obstacles(Vec<CallId>),
+    /// The checker would refuse a typing of this size. Another scale may give a smaller one.
+    TooLarge,
+    Limit(Unknown),
+}
+
+pub fn typing(analysis: &mut Analysis, meter: &mut Meter) -> Result<Bound, Setback> {
     let code = analysis.code.clone();
     let (writer, intersections, entries, citations) = Default::default();
     let signatures = signatures(&code);
@@ -85,11 +96,10 @@ pub fn typing(analysis: &mut Analysis, meter: &mut Meter) -> Result<Result<Bound
             }
         }
     }
-    Ok(if obstacles.is_empty() {
-        Ok(Bound { derivation: emitter.writer.finish(), entries, root })
-    } else {
-        Err(obstacles)
-    })
+    if !obstacles.is_empty() {
+        return Err(Setback::Obstacles(obstacles));
+    }
+    Ok(Bound { derivation: emitter.writer.finish(), entries, root })
 }
 
 /// Sites learn their signatures from the places where they are applied in full, and from partial
@@ -201,29 +211,32 @@ impl Emitter<'_, '_> {
         function: FunctionId,
         arguments: Vec<ValueId>,
         captured: usize,
-    ) -> Result<StepId, Unknown> {
+    ) -> Result<StepId, Setback> {
         let ty = self.call_type(function, &arguments, captured);
         let mut types: Vec<TypeId> = std::iter::successors(Some(ty), |&ty| self.result_of(ty)).collect();
         let mut frame = self.frame(function, arguments);
         let last = frame.results.len() - 1;
-        self.meter.tick(last)?;
+        self.meter.tick(last).map_err(Setback::Limit)?;
         let body = self.derive(&mut frame, last, &[])?;
         let body = self.subsume(body, types.pop().unwrap_or(ty));
         Ok(types.iter().rev().fold(body, |body, &ty| self.writer.step(Rule::Abs, ty, vec![body])))
     }
 
     /// Derives what an operation gives on the arguments `rest`.
-    fn derive(&mut self, frame: &mut Frame, op: OpId, rest: &[ValueId]) -> Result<StepId, Unknown> {
+    fn derive(&mut self, frame: &mut Frame, op: OpId, rest: &[ValueId]) -> Result<StepId, Setback> {
         if let Some(&known) = frame.derived.get(&(op, rest.to_vec())) {
             return Ok(known);
         }
-        self.meter.tick(2)?;
+        self.meter.tick(2).map_err(Setback::Limit)?;
+        if self.writer.entries() > MOST_ENTRIES {
+            return Err(Setback::TooLarge);
+        }
         let step = deeper(|| self.derive_anew(frame, op, rest))?;
         frame.derived.insert((op, rest.to_vec()), step);
         Ok(step)
     }
 
-    fn derive_anew(&mut self, frame: &mut Frame, op: OpId, rest: &[ValueId]) -> Result<StepId, Unknown> {
+    fn derive_anew(&mut self, frame: &mut Frame, op: OpId, rest: &[ValueId]) -> Result<StepId, Setback> {
         let (rule, premises) = match &self.code.functions[frame.function as usize].ops[op] {
             Op::Apply { head, arguments, site } => {
                 return self.application(frame, *head, arguments, *site, rest);
@@ -255,7 +268,7 @@ impl Emitter<'_, '_> {
         arguments: &[OpId],
         site: Option<Site>,
         rest: &[ValueId],
-    ) -> Result<StepId, Unknown> {
+    ) -> Result<StepId, Setback> {
         let body = &self.code.functions[frame.function as usize];
         let all: Vec<ValueId> =
             arguments.iter().map(|&op| frame.results[op]).chain(rest.iter().copied()).collect();
@@ -296,7 +309,7 @@ impl Emitter<'_, '_> {
         view: FunctionId,
         viewed: OpId,
         all: Vec<ValueId>,
-    ) -> Result<StepId, Unknown> {
+    ) -> Result<StepId, Setback> {
         let (arity, ty) = (all.len() - 1, self.call_type(view, &all, 1));
         let results = self.analysis.evaluate(view, &all);
         let step = self.derive(frame, viewed, &results[arity..2 * arity])?;

@@ -10,13 +10,14 @@ use crate::meter::{Meter, Outcome};
 use crate::options::Unknown;
 use crate::program::Program;
 use analysis::{Analysis, Progress};
+use emit::Setback;
 use hopump_check::proof::{Bound, Weight};
 use lift::{Code, Opacity};
 use std::collections::VecDeque;
 use std::rc::Rc;
 use values::{FIN, Level, NONE, Scale};
 
-/// The work after which closures are taken to be endless. It also keeps the certificate within the limits.
+/// The work after which closures are taken to be endless.
 const CLOSURE_WORK: u64 = 4_000_000;
 
 /// One analysis to run.
@@ -130,9 +131,13 @@ impl Lane {
             };
             let before = meter.work;
             match analysis.run(until.min(before.saturating_add(*left)), meter)? {
-                Progress::Settled => match emit::typing(analysis, meter)? {
+                Progress::Settled => match emit::typing(analysis, meter) {
                     Ok(bound) => return Ok(Some(bound)),
-                    Err(obstacles) => obstacles.into_iter().for_each(|call| analysis.abandon(call)),
+                    Err(Setback::Obstacles(calls)) => {
+                        calls.into_iter().for_each(|call| analysis.abandon(call))
+                    }
+                    Err(Setback::TooLarge) => *left = 0,
+                    Err(Setback::Limit(limit)) => return Err(limit),
                 },
                 Progress::Failed => *left = 0,
                 Progress::Paused => {}
