@@ -1,7 +1,8 @@
 //! A folder of proofs that stands on its own beside a paper.
 
+use crate::hog::hog_file;
 use crate::report::{ReportFormat, explain};
-use hopump_check::{Claim, ReadOptions, Theorem, read_grammar};
+use hopump_check::{Claim, Expect, Theorem};
 use sha2::{Digest, Sha256};
 use std::collections::{BTreeMap, HashSet};
 use std::fmt;
@@ -13,6 +14,7 @@ const PAGES: &[(&str, &str)] = &[
     ("infinite.md", include_str!("../docs/infinite.md")),
     ("finite.md", include_str!("../docs/finite.md")),
     ("chain.md", include_str!("../docs/chain.md")),
+    ("trust.md", include_str!("../docs/trust.md")),
 ];
 
 const REPORTS: [(&str, ReportFormat); 3] =
@@ -74,20 +76,13 @@ pub fn archive(theorems: &[(&str, &Theorem)]) -> Result<Vec<(String, Vec<u8>)>, 
 /// The grammar carries its counted letters and its choices, so the folder is checked without flags.
 fn grammar_file(name: &str, theorem: &Theorem) -> Result<String, ArchiveError> {
     let expect = match theorem.claim() {
-        Claim::Chain => "chain",
-        Claim::Infinite => "infinite",
-        _ => "finite",
+        Claim::Chain => Expect::Chain,
+        Claim::Infinite => Expect::Infinite,
+        _ => Expect::Finite,
     };
-    let text = format!("%expect {expect}.\n{}", theorem.grammar());
-    // A certificate may hold a grammar that the reader would never have produced.
-    let cause = match read_grammar(text.as_bytes(), &ReadOptions::default()) {
-        Ok(source) if source.grammar.digest().is_ok_and(|digest| digest == theorem.digest()) => {
-            return Ok(text);
-        }
-        Ok(_) => "it reads back with another digest".into(),
-        Err(error) => error.to_string(),
-    };
-    Err(ArchiveError(format!("the grammar of `{name}` cannot be written as a .hog file: {cause}")))
+    hog_file(theorem.grammar(), theorem.digest(), Some(expect)).map_err(|cause| {
+        ArchiveError(format!("the grammar of `{name}` cannot be written as a .hog file: {cause}"))
+    })
 }
 
 /// A link to a page of the manual that is not in the archive becomes plain text.

@@ -13,6 +13,7 @@ mod archive;
 mod bound;
 mod chain;
 mod flow;
+mod hog;
 mod meter;
 mod options;
 mod program;
@@ -33,4 +34,4 @@ pub use report::{ReportFormat, explain};
 pub use sample::{Sample, SampleError, SampleFormat, sample};
 
 #[doc(hidden)]
-pub use {chain::embeds, options::Searches, sample::sample_triple};
+pub use {chain::embeds, hog::hog_file, options::Searches, sample::sample_triple};

@@ -1,12 +1,12 @@
 //! `hopump convert`: the input's content says what it is, and the output's name says what to write.
 
 use super::output;
-use clap::{ValueEnum, ValueHint};
+use clap::ValueHint;
 use hopump_check::certificate::MAGIC;
 use hopump_check::cli::Reading;
 use hopump_check::cli::files::{self, shown, warn};
 use hopump_check::cli::outcome::Failure;
-use hopump_check::{Certificate, Expect, Grammar, ReadOptions, limits, read_grammar};
+use hopump_check::{Certificate, Expect, Grammar, limits, read_grammar};
 use std::io::Cursor;
 use std::path::PathBuf;
 
@@ -65,7 +65,7 @@ impl Convert {
         // Indentation gives way where only it would pass the limit.
         if serde_json::to_writer_pretty(&mut json, &certificate).is_err() {
             json.set_position(0);
-            serde_json::to_writer(&mut json, &certificate).map_err(|_| self.too_long("JSON", JSON_BYTES))?;
+            serde_json::to_writer(&mut json, &certificate).map_err(|_| self.too_long())?;
         }
         Ok([&json.get_ref()[..json.position() as usize], b"\n"].concat())
     }
@@ -82,7 +82,7 @@ impl Convert {
 
     fn certificate(&self, bytes: &[u8]) -> Result<Certificate, Failure> {
         let certificate = match as_json(bytes) {
-            Some(_) if bytes.len() > JSON_BYTES => return Err(self.too_long("JSON", JSON_BYTES)),
+            Some(_) if bytes.len() > JSON_BYTES => return Err(self.too_long()),
             Some(json) => {
                 serde_json::from_slice(json).map_err(|error| format!("not a certificate's JSON: {error}"))
             }
@@ -100,22 +100,13 @@ impl Convert {
 
     fn grammar_text(&self, grammar: &Grammar, expect: Option<Expect>) -> Result<Vec<u8>, Failure> {
         let digest = grammar.digest().map_err(|rejection| Failure::rejected(rejection).at(&self.input))?;
-        let rules =
-            files::grammar_text(grammar).ok_or_else(|| self.too_long("text", limits::GRAMMAR_BYTES))?;
-        let claim = expect.and_then(|expect| expect.to_possible_value());
-        let text = claim.map_or(String::new(), |claim| format!("%expect {}.\n", claim.get_name())) + &rules;
-
-        // A certificate may hold sorts that no text expresses, since the reader infers them.
-        let cause = match read_grammar(text.as_bytes(), &ReadOptions::default()) {
-            Ok(source) if source.grammar.digest() == Ok(digest) => return Ok(text.into_bytes()),
-            Ok(_) => "it would get another digest".into(),
-            Err(error) => error.to_string(),
-        };
-        Err(Failure::unknown(format!("the grammar cannot be written as .hog text: {cause}")).at(&self.input))
+        hopump::hog_file(grammar, &digest, expect).map(String::into_bytes).map_err(|cause| {
+            Failure::unknown(format!("the grammar cannot be written as .hog text: {cause}")).at(&self.input)
+        })
     }
 
-    fn too_long(&self, form: &str, limit: usize) -> Failure {
-        Failure::unknown(format!("as {form}, it is past the limit of {limit} bytes")).at(&self.input)
+    fn too_long(&self) -> Failure {
+        Failure::unknown(format!("as JSON, it is past the limit of {JSON_BYTES} bytes")).at(&self.input)
     }
 }
 

@@ -2,6 +2,8 @@
 
 use crate::sample::theorem;
 use hopump::{Certificate, ChainMode, Options, ReadOptions, Theorem, archive};
+use hopump_check::grammar::Expr;
+use hopump_check::index::{ExprId, TerminalId};
 use sha2::{Digest, Sha256};
 use std::collections::BTreeMap;
 
@@ -92,4 +94,17 @@ fn names_are_safe_and_distinct_in_any_order() {
     theorems.reverse();
     assert!(files(&theorems) == found);
     assert!(archive(&[]).is_err());
+}
+
+#[test]
+fn a_grammar_that_is_huge_as_text_is_refused_without_being_written_out() {
+    let small = theorem(&format!("S -> e. U -> {} e e.", "a".repeat(990)), ChainMode::Skip);
+    let mut certificate = small.certificate().clone();
+    let grammar = &mut certificate.grammar;
+    for _ in 0..19 {
+        grammar.terms.push(Expr::Const(TerminalId(0), vec![grammar.rules[1].body; 2]));
+        grammar.rules[1].body = ExprId::new(grammar.terms.len() - 1);
+    }
+    let refusal = archive(&[("huge", &hopump::check(certificate).unwrap())]).unwrap_err().to_string();
+    assert!(refusal.ends_with("it is past the limit of 16777216 bytes"), "{refusal}");
 }

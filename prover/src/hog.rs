@@ -1,0 +1,20 @@
+//! A grammar as the text of a `.hog` file.
+
+use clap::ValueEnum;
+use hopump_check::cli::files;
+use hopump_check::{Expect, Grammar, ReadOptions, limits, read_grammar};
+
+/// Text that reads back with the grammar's `digest`, or the reason why there is none.
+pub fn hog_file(grammar: &Grammar, digest: &str, expect: Option<Expect>) -> Result<String, String> {
+    let too_long = || format!("it is past the limit of {} bytes", limits::GRAMMAR_BYTES);
+    let rules = files::grammar_text(grammar).ok_or_else(too_long)?;
+    let claim = expect.and_then(|expect| expect.to_possible_value());
+    let text = claim.map_or(String::new(), |claim| format!("%expect {}.\n", claim.get_name())) + &rules;
+
+    // A certificate may hold sorts that no text expresses, since the reader infers them.
+    match read_grammar(text.as_bytes(), &ReadOptions::default()) {
+        Ok(source) if source.grammar.digest().is_ok_and(|found| found == digest) => Ok(text),
+        Ok(_) => Err("it would get another digest".into()),
+        Err(error) => Err(error.to_string()),
+    }
+}
