@@ -1,4 +1,5 @@
-//! Certificates built by hand. For each side condition one breaks it, beside a twin that is accepted.
+//! Certificates written out step by step, without the prover. For each side condition one breaks it,
+//! beside a twin that is accepted.
 
 mod kit;
 mod notation;
