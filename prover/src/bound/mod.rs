@@ -42,6 +42,8 @@ pub struct Search {
     program: Rc<Program>,
     code: Rc<Code>,
     lanes: Vec<Lane>,
+    /// Work that the first lane does before the others begin.
+    head_start: u64,
 }
 
 fn plan(floor: Level, cap: Option<u64>, beyond: Level) -> Plan {
@@ -61,7 +63,7 @@ impl Search {
     fn with(program: &Rc<Program>, lanes: Vec<Vec<Plan>>) -> Option<Self> {
         let code = Rc::new(lift::lift(program, Opacity::Off)?);
         let lanes = lanes.into_iter().map(|plans| Lane { plans: plans.into(), current: None }).collect();
-        Some(Search { program: program.clone(), code, lanes })
+        Some(Search { program: program.clone(), code, lanes, head_start: 0 })
     }
 
     /// Looks for any bound. Cheap, coarse scales come first. One of the exact scales that follow succeeds
@@ -71,6 +73,7 @@ impl Search {
         let flat = |floor, beyond| plan(Level::Typed(Weight::Number(floor)), Some(floor), beyond);
         let coarse = [flat(1, Level::Top), plan(FIN, None, FIN), flat(0, FIN), flat(4, Level::Top)];
         let mut plans: Vec<Plan> = coarse.map(|plan| Plan { work, ..plan }).into();
+        plans.insert(2, Plan { work: 3 * work, ..plan(NONE, Some(16), Level::Top) });
         plans.extend((0..64).map(|round| plan(NONE, Some((1 << round) / 2), FIN)));
         let opaque = [(0, 8), (4, 16), (16, 64)].into_iter().flat_map(|(cap, opaque)| {
             let scale = Scale { floor: NONE, cap: Some(cap), opaque, beyond: FIN };
@@ -82,7 +85,8 @@ impl Search {
                 work,
             })
         });
-        Search::with(program, vec![plans, opaque.collect(), vec![closure_plan()]])
+        let search = Search::with(program, vec![plans, opaque.collect(), vec![closure_plan()]])?;
+        Some(Search { head_start: 4 * work, ..search })
     }
 
     /// Looks for the true maximum, as closures and on the scales up to each of `caps` in turn.
@@ -98,6 +102,11 @@ impl Search {
 
     /// Does about `work` units.
     pub fn run(&mut self, work: u64, meter: &mut Meter) -> Result<Outcome<Bound>, Unknown> {
+        if self.head_start > 0 {
+            self.head_start = self.head_start.saturating_sub(work);
+            let found = self.lanes[0].run(&self.program, &self.code, meter.work + work, meter)?;
+            return Ok(found.map_or(Outcome::Paused, Outcome::Found));
+        }
         let least = work / (self.lanes.len() as u64 + 2);
         for (position, lane) in self.lanes.iter_mut().enumerate() {
             let share = if position == 0 { 3 * least } else { least };
