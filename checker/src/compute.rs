@@ -7,7 +7,7 @@ use crate::terms::{Facts, Term, Terms};
 use num_bigint::BigUint;
 use std::collections::{HashMap, HashSet};
 
-/// Contexts C and D and a term t, all closed. Its i-th tree is tree(C[Dⁱ[t]]).
+/// Contexts C and D and a term t, all closed. Its i-th tree is `tree(C[Dⁱ[t]])`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Triple {
     pub c: TermId,

@@ -177,7 +177,7 @@ pub struct Descend {
     pub at: Progression,
 }
 
-/// Derivations for C[D^lead[□]], D^period[□] and D^offset[t].
+/// Derivations for `C[D^lead[□]]`, `D^period[□]` and `D^offset[t]`.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Transformation<L> {

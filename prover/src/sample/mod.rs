@@ -39,7 +39,7 @@ const PROBES: [u128; 2] = [64, 4_096];
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Sample {
-    /// tree(C[Dⁱ[t]]).
+    /// `tree(C[Dⁱ[t]])`.
     Pump(u64),
     /// The chain's πᵢ, which is the pump's tree at j + i·k.
     Chain(u64),
