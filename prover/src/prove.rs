@@ -124,20 +124,17 @@ fn sharpen(
     {
         return Ok((least, None));
     }
+    if has_tree {
+        return Ok((bound, None));
+    }
     meter.activity = "deciding whether the language is empty";
-    Ok(
-        match if has_tree {
-            Outcome::Exhausted
-        } else {
-            run(bound::Search::empty(program), EMPTINESS, meter)?
-        } {
-            Outcome::Found(empty) => (empty, None),
-            Outcome::Exhausted => (bound, None),
-            Outcome::Paused => {
-                (bound, Some("the language may even be empty; --tight goes on to decide that".into()))
-            }
-        },
-    )
+    Ok(match run(bound::Search::empty(program), EMPTINESS, meter)? {
+        Outcome::Found(empty) => (empty, None),
+        Outcome::Exhausted => (bound, None),
+        Outcome::Paused => {
+            (bound, Some("the language may even be empty; --tight goes on to decide that".into()))
+        }
+    })
 }
 
 /// Runs a search until it ends or has done `work` units.

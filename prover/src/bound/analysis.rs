@@ -142,7 +142,7 @@ impl Analysis {
         }
     }
 
-    pub fn head_value(&self, head: Head, parameters: &[ValueId]) -> ValueId {
+    fn head_value(&self, head: Head, parameters: &[ValueId]) -> ValueId {
         match head {
             Head::Parameter(position) => parameters[position],
             Head::Function(function) => self.known[function as usize],
@@ -272,10 +272,9 @@ impl Analysis {
     /// The parts of the arguments that a call's result rests on. Learning only those covers many calls.
     fn needs(&mut self, function: FunctionId, parameters: &[ValueId], results: &[ValueId]) -> Box<[ValueId]> {
         let code = self.code.clone();
-        let values = &mut self.values;
         let mut needed: Vec<Vec<PointId>> = vec![Vec::new(); results.len()];
         let mut used: Vec<Vec<PointId>> = vec![Vec::new(); parameters.len()];
-        needed[results.len() - 1] = values.sets[results[results.len() - 1]].clone();
+        needed[results.len() - 1] = self.values.sets[results[results.len() - 1]].clone();
         for (position, op) in code.functions[function as usize].ops.iter().enumerate().rev() {
             let mut wanted = std::mem::take(&mut needed[position]);
             wanted.sort_unstable();
@@ -286,17 +285,15 @@ impl Analysis {
             let whole: Vec<usize> = match op {
                 Op::Apply { head, arguments, .. } => {
                     let given: Vec<ValueId> = arguments.iter().map(|&argument| results[argument]).collect();
-                    let value = match *head {
-                        Head::Parameter(position) => parameters[position],
-                        Head::Function(function) => self.known[function as usize],
-                    };
+                    let value = self.head_value(*head, parameters);
                     for point in wanted {
-                        let cause = if given.is_empty() { point } else { values.cause(value, &given, point) };
+                        let cause =
+                            if given.is_empty() { point } else { self.values.cause(value, &given, point) };
                         if let Head::Parameter(position) = *head {
                             used[position].push(cause);
                         }
-                        for (&argument, &part) in arguments.iter().zip(&values.points[cause].arguments) {
-                            needed[argument].extend(&values.sets[part]);
+                        for (&argument, &part) in arguments.iter().zip(&self.values.points[cause].arguments) {
+                            needed[argument].extend(&self.values.sets[part]);
                         }
                     }
                     continue;
@@ -310,8 +307,8 @@ impl Analysis {
                 Op::Forget(inner) => vec![*inner],
                 Op::Name(inner, arguments) => [&[*inner], arguments.as_slice()].concat(),
             };
-            whole.into_iter().for_each(|part| needed[part].extend(&values.sets[results[part]]));
+            whole.into_iter().for_each(|part| needed[part].extend(&self.values.sets[results[part]]));
         }
-        used.iter().map(|points| values.join(BOTTOM, points)).collect()
+        used.iter().map(|points| self.values.join(BOTTOM, points)).collect()
     }
 }

@@ -71,9 +71,13 @@ impl Search {
     pub fn any(program: &Rc<Program>) -> Option<Self> {
         let work = 50_000 + 20 * program.nodes.len() as u64;
         let flat = |floor, beyond| plan(Level::Typed(Weight::Number(floor)), Some(floor), beyond);
-        let coarse = [flat(1, Level::Top), plan(FIN, None, FIN), flat(0, FIN), flat(4, Level::Top)];
-        let mut plans: Vec<Plan> = coarse.map(|plan| Plan { work, ..plan }).into();
-        plans.insert(2, Plan { work: 3 * work, ..plan(NONE, Some(16), Level::Top) });
+        let mut plans = vec![
+            Plan { work, ..flat(1, Level::Top) },
+            Plan { work, ..plan(FIN, None, FIN) },
+            Plan { work: 3 * work, ..plan(NONE, Some(16), Level::Top) },
+            Plan { work, ..flat(0, FIN) },
+            Plan { work, ..flat(4, Level::Top) },
+        ];
         plans.extend((0..64).map(|round| plan(NONE, Some((1 << round) / 2), FIN)));
         let opaque = [(0, 8), (4, 16), (16, 64)].into_iter().flat_map(|(cap, opaque)| {
             let scale = Scale { floor: NONE, cap: Some(cap), opaque, beyond: FIN };

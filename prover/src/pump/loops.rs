@@ -43,7 +43,7 @@ struct Pruned {
 impl Loops {
     pub fn new(program: Rc<Program>) -> Self {
         Loops {
-            plain: Attempt::new(program.clone(), Stage::gaining(0, Vec::new())),
+            plain: Attempt::new(program.clone(), Stage::unmarked()),
             program,
             narrow: Narrow::NotYet,
             found: 0,
@@ -64,11 +64,8 @@ impl Loops {
         let mut outcome = self.plain.run(meter.work + share, self.found, meter)?;
         match (&outcome, &mut self.narrow) {
             (Outcome::Paused, Narrow::NotYet) => {
-                let in_families = Box::new(Attempt::in_families(
-                    self.program.clone(),
-                    Stage::gaining(0, Vec::new()),
-                    false,
-                ));
+                let in_families =
+                    Box::new(Attempt::in_families(self.program.clone(), Stage::unmarked(), false));
                 self.narrow = Narrow::Running { in_families, pruned: Box::new(Pruned::new(&self.program)) };
             }
             (Outcome::Paused, Narrow::Running { in_families, pruned }) => {
@@ -123,7 +120,7 @@ impl Pruned {
             sides.remove(side);
         }
         (
-            Attempt::in_families(Rc::new(pruned), Stage::gaining(0, Vec::new()), left_out.is_none()),
+            Attempt::in_families(Rc::new(pruned), Stage::unmarked(), left_out.is_none()),
             PRUNED_WORK << pass.min(20),
         )
     }

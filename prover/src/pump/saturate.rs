@@ -118,6 +118,11 @@ impl Agenda {
 }
 
 impl Stage {
+    /// The first stage, which places no marker.
+    pub fn unmarked() -> Self {
+        Stage::gaining(0, Vec::new())
+    }
+
     pub fn gaining(level: u32, blocks: Vec<u64>) -> Self {
         Stage { level, blocks, gains: true, root_flags: 0 }
     }
