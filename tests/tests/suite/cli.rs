@@ -7,6 +7,7 @@ mod convert;
 mod faults;
 mod folder;
 mod prove;
+mod released;
 mod reports;
 
 use hopump_tests::programs::Programs;
