@@ -5,52 +5,26 @@
 //!
 //! Only the items documented here are stable. The hidden modules serve the prover of the same version.
 
-mod bound;
-mod ftr;
-mod print;
 mod reader;
-mod str;
 
 #[doc(hidden)]
 pub mod certificate;
 #[doc(hidden)]
-pub mod chain;
-#[doc(hidden)]
 pub mod cli;
-#[doc(hidden)]
-pub mod compute;
-#[doc(hidden)]
-pub mod derivation;
-#[doc(hidden)]
-pub mod embed;
-#[doc(hidden)]
-pub mod environment;
 #[doc(hidden)]
 pub mod grammar;
 #[doc(hidden)]
 pub mod index;
 #[doc(hidden)]
+pub mod kernel;
+#[doc(hidden)]
 pub mod limits;
-#[doc(hidden)]
-pub mod lt;
-#[doc(hidden)]
-pub mod output;
-#[doc(hidden)]
-pub mod proof;
-#[doc(hidden)]
-pub mod ptr;
 #[doc(hidden)]
 pub mod rejection;
 #[doc(hidden)]
-pub mod show;
-#[doc(hidden)]
-pub mod statement;
-#[doc(hidden)]
-pub mod terms;
+pub mod rules;
 #[doc(hidden)]
 pub mod theorem;
-#[doc(hidden)]
-pub mod word;
 
 pub use certificate::Certificate;
 pub use grammar::Grammar;

@@ -1,5 +1,8 @@
 //! The stated limits. `docs/trust.md` lists them for users.
 
+/// The latest format version of a certificate.
+pub const VERSION: u32 = 1;
+
 /// Bytes in a grammar file.
 pub const GRAMMAR_BYTES: usize = 16 << 20;
 

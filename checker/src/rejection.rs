@@ -56,7 +56,7 @@ impl Display for Rejection {
             Rejection::UnknownVersion(version) => write!(
                 f,
                 "the certificate has format version {version}, and this checker reads version {}",
-                crate::certificate::VERSION
+                crate::limits::VERSION
             ),
             Rejection::Limit { place, name, limit } => write!(f, "{place}past the limit on {name} ({limit})"),
             Rejection::Broken { place, condition, expected, found } => {

@@ -1,17 +1,16 @@
 //! Checking a certificate, and the theorem that results.
 
 use crate::certificate::Certificate;
-use crate::chain::{self, Chained};
-use crate::compute::Triple;
-use crate::derivation::{Context, Goal};
+use crate::certificate::proof::{Proof, Weight};
 use crate::grammar::Grammar;
-use crate::output::Input;
-use crate::proof::{Proof, Pump, Weight};
-use crate::ptr::{self, Pumped, System};
-use crate::rejection::{Result, at_most, refers};
-use crate::statement::{self, Statement};
-use crate::terms::Terms;
-use crate::{bound, limits, lt};
+use crate::kernel::derivation::Goal;
+use crate::kernel::statement::{Context, Statement};
+use crate::kernel::terms::Terms;
+use crate::limits;
+use crate::rejection::{Result, at_most};
+use crate::rules::chain::{self, Chained};
+use crate::rules::pump::markers::Pumped;
+use crate::rules::{bound, pump};
 use std::fmt::{self, Display};
 
 /// What an accepted certificate proves. Only [`check`] makes one.
@@ -60,7 +59,7 @@ pub fn check(certificate: Certificate) -> Result<Theorem> {
             Evidence::Finite { weight, goals }
         }
         Proof::Infinite { pump, chain } => {
-            let pump = check_pump(&mut context, pump).map_err(|rejection| rejection.within("pump"))?;
+            let pump = pump::check(&mut context, pump).map_err(|rejection| rejection.within("pump"))?;
             let chain = chain.as_ref().map(|chain| chain::check(&mut context, chain, pump.triple));
             Evidence::Infinite {
                 pump,
@@ -70,26 +69,6 @@ pub fn check(certificate: Certificate) -> Result<Theorem> {
     };
     let Context { statement, terms, .. } = context;
     Ok(Theorem { certificate, statement, terms, evidence })
-}
-
-impl<'a> Context<'a> {
-    pub fn new(grammar: &'a Grammar, budget: u64) -> Result<Self> {
-        let mut terms = Terms::new(budget);
-        let statement =
-            statement::load(grammar, &mut terms).map_err(|rejection| rejection.within("grammar"))?;
-        Ok(Context { grammar, statement, terms })
-    }
-}
-
-/// Derivations of `S` from `A : τ`, of `A : τ` from `A : τ`, and of `A : τ` outright, with linear outputs.
-pub fn check_pump(context: &mut Context, pump: &Pump) -> Result<Pumped> {
-    let Statement { ref nonterminals, start, order, .. } = context.statement;
-    refers("the pumped nonterminal exists", pump.nonterminal.at(), nonterminals.len())?;
-    let hole = nonterminals[pump.nonterminal.at()];
-    let input = Input { triple: Triple { c: start, d: hole, t: hole }, hole };
-    let pumped = ptr::check(context, System::Ptr, order.max(1), &pump.derivation, pump.roots, input)?;
-    lt::check(context, &pump.linearity, pumped.triple)?;
-    Ok(pumped)
 }
 
 impl Theorem {

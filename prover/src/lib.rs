@@ -9,29 +9,21 @@
 #![doc = include_str!("../examples/doubling.rs")]
 //! ```
 
-mod archive;
-mod bound;
-mod chain;
-mod flow;
-mod hog;
-mod meter;
-mod options;
-mod program;
-mod prove;
-mod pump;
 mod report;
-mod sample;
-mod table;
+mod search;
+mod stack;
 
-pub use archive::{ArchiveError, archive};
-pub use chain::{TripleChain, chain_of_triple};
 pub use hopump_check::{
     Certificate, Claim, Grammar, ReadError, ReadOptions, Rejection, Source, Theorem, check, read_grammar,
 };
-pub use options::{ChainMode, Options, Progress, Proved, Unknown};
-pub use prove::prove;
-pub use report::{ReportFormat, explain};
-pub use sample::{Sample, SampleError, SampleFormat, sample};
+pub use report::archive::{ArchiveError, archive};
+pub use report::explain::{ReportFormat, explain};
+pub use report::sample::{Sample, SampleError, SampleFormat, sample};
+pub use search::chain::{TripleChain, chain_of_triple};
+pub use search::options::{ChainMode, Options, Progress, Proved, Unknown};
+pub use search::prove;
 
 #[doc(hidden)]
-pub use {chain::embeds, hog::hog_file, options::Searches, sample::sample_triple};
+pub use {
+    report::hog::hog_file, report::sample::sample_triple, search::chain::embeds, search::options::Searches,
+};

@@ -1,33 +1,12 @@
-//! Reading, writing and printing, without panics and without half-written files.
+//! Reads and writes files, and leaves none half written.
 
-use super::outcome::Failure;
-use crate::{Grammar, limits};
-use std::fmt::Display;
+use super::console::shown;
+use super::failure::Failure;
+use crate::grammar::Grammar;
+use crate::limits;
 use std::fs::{self, File};
 use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
-
-/// A path as one line of text. A stranger's file name must not forge a line or drive the terminal.
-pub fn shown(path: &Path) -> String {
-    let escape = |c: char| if c.is_control() { c.escape_default().to_string() } else { c.to_string() };
-    path.to_string_lossy().chars().map(escape).collect()
-}
-
-/// Prints to standard output. A reader that has left changes nothing, least of all the exit status.
-pub fn say(text: impl Display) {
-    let mut out = io::BufWriter::new(io::stdout().lock());
-    match write!(out, "{text}").and_then(|()| out.flush()) {
-        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
-            Failure::error(format!("cannot write to standard output: {error}")).exit(false)
-        }
-        _ => {}
-    }
-}
-
-/// Prints to standard error, whose own failure there is nowhere to report.
-pub fn warn(text: impl Display) {
-    _ = io::stderr().write_all(text.to_string().as_bytes());
-}
 
 /// Reads at most one byte past `limit`, which is enough for the caller to refuse the file.
 pub fn read(path: &Path, limit: usize) -> Result<Vec<u8>, Failure> {

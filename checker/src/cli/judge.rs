@@ -1,10 +1,15 @@
 //! Whether a certificate proves what the user expects, about the user's grammar.
 
-use super::Reading;
-use super::files::{read, shown};
-use super::outcome::{Failure, Outcome};
-use crate::{Certificate, Claim, Expect, Format, Grammar, ReadOptions, Source, Theorem};
-use crate::{check, limits, read_grammar};
+use super::console::shown;
+use super::failure::Failure;
+use super::files::read;
+use super::outcome::Outcome;
+use super::reading::Reading;
+use crate::certificate::Certificate;
+use crate::grammar::Grammar;
+use crate::limits;
+use crate::reader::{Expect, Format, ReadOptions, Source, read_grammar};
+use crate::theorem::{Claim, Theorem, check};
 use std::path::Path;
 
 /// A pump that is checked alone, and not `in_folder`, passes for `%expect chain` with a note. So any

@@ -1,15 +1,21 @@
 //! The command line of `hopump-check`, and what `hopump` shares with it.
 
+pub mod console;
+pub mod failure;
 pub mod files;
 pub mod folder;
 pub mod judge;
+mod junit;
 pub mod outcome;
+pub mod reading;
 
-use crate::{Expect, ReadOptions};
+use crate::reader::Expect;
 use clap::{Parser, ValueHint};
-use files::{say, shown, warn};
+use console::{say, shown, warn};
+use failure::Failure;
 use folder::Pair;
-use outcome::{Failure, Outcome};
+use outcome::{Outcome, exit};
+use reading::Reading;
 use std::path::PathBuf;
 
 const EXAMPLES: &str = "\
@@ -43,28 +49,11 @@ pub struct Arguments {
     junit: Option<PathBuf>,
 }
 
-#[derive(clap::Args, Default, PartialEq)]
-pub struct Reading {
-    /// Count only these terminals of the grammar
-    #[arg(long, value_name = "a,b", value_delimiter = ',')]
-    pub count: Option<Vec<String>>,
-    /// Read these terminals of the grammar as choice [default: br in .hrs files]
-    #[arg(long, value_name = "br,or|none", value_delimiter = ',')]
-    pub choice: Option<Vec<String>>,
-}
-
-impl Reading {
-    pub fn options(&self) -> ReadOptions {
-        let choice = self.choice.clone().map(|names| if names == ["none"] { Vec::new() } else { names });
-        ReadOptions { count: self.count.clone(), choice }
-    }
-}
-
 /// Parses the command line. A script that asks for JSON gets it for bad usage too.
 pub fn parse<A: Parser>() -> A {
     A::try_parse().unwrap_or_else(|error| {
         if error.use_stderr() && std::env::args_os().any(|argument| argument == "--json") {
-            Failure::error(error.to_string().trim_start_matches("error: ").trim_end()).exit(true);
+            exit(Failure::error(error.to_string().trim_start_matches("error: ").trim_end()), true);
         }
         error.exit()
     })
@@ -74,7 +63,7 @@ pub fn main() -> ! {
     let arguments: Arguments = parse();
     match run(&arguments) {
         Ok(code) => std::process::exit(code),
-        Err(failure) => failure.exit(arguments.json),
+        Err(failure) => exit(failure, arguments.json),
     }
 }
 
@@ -123,7 +112,7 @@ fn run(arguments: &Arguments) -> Result<i32, Failure> {
     }
     if let Some(report) = junit {
         files::spare(report, &inputs)?;
-        files::write(report, folder::junit(&outcomes).as_bytes())?;
+        files::write(report, junit::report(&outcomes).as_bytes())?;
     }
     Ok(failures.iter().map(|failure| failure.kind as i32).max().unwrap_or(0))
 }

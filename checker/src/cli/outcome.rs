@@ -1,59 +1,13 @@
 //! What both programs say about one file: in full, in one line, or as JSON.
 
-use super::files::{grammar_text, say, shown, warn};
-use crate::chain::Chained;
-use crate::theorem::Evidence;
-use crate::{Claim, Theorem, limits};
+use super::console::{say, shown, warn};
+use super::failure::Failure;
+use super::files::grammar_text;
+use crate::limits;
+use crate::rules::chain::Chained;
+use crate::theorem::{Claim, Evidence, Theorem};
 use serde_json::json;
-use std::fmt::Display;
 use std::path::{Path, PathBuf};
-
-/// The ways to end without a theorem, with their exit statuses.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Kind {
-    Rejected = 1,
-    Error = 2,
-    Unknown = 3,
-}
-
-#[derive(Clone)]
-pub struct Failure {
-    pub kind: Kind,
-    pub message: String,
-}
-
-impl Failure {
-    pub fn rejected(message: impl Display) -> Self {
-        Failure { kind: Kind::Rejected, message: message.to_string() }
-    }
-
-    pub fn error(message: impl Display) -> Self {
-        Failure { kind: Kind::Error, message: message.to_string() }
-    }
-
-    pub fn unknown(message: impl Display) -> Self {
-        Failure { kind: Kind::Unknown, message: message.to_string() }
-    }
-
-    pub fn at(self, path: &Path) -> Self {
-        Failure { message: format!("{}: {}", shown(path), self.message), ..self }
-    }
-
-    pub fn verdict(&self) -> &'static str {
-        match self.kind {
-            Kind::Rejected => "rejected",
-            Kind::Error => "error",
-            Kind::Unknown => "unknown",
-        }
-    }
-
-    /// Ends the run with a failure that is not one file's outcome.
-    pub fn exit(self, json: bool) -> ! {
-        let code = self.kind as i32;
-        Outcome::failed(Path::new(""), self).print(json, false);
-        std::process::exit(code)
-    }
-}
 
 pub struct Outcome {
     pub file: PathBuf,
@@ -61,6 +15,13 @@ pub struct Outcome {
     pub notes: Vec<String>,
     /// Why the prover's theorem is weaker than was asked for.
     pub shortfall: Option<String>,
+}
+
+/// Ends the run with a failure that is not one file's outcome.
+pub fn exit(failure: Failure, json: bool) -> ! {
+    let code = failure.kind as i32;
+    Outcome::failed(Path::new(""), failure).print(json, false);
+    std::process::exit(code)
 }
 
 impl Outcome {

@@ -3,10 +3,10 @@
 //! Rules, λs, choices and partly applied terminals are η-expanded down to ground sort. Nothing else is.
 //! A variable's *level* is its position among the λs in scope, counted from the outside.
 
+use super::error::{Fault, fail};
 use super::sorts::{Sorting, Unknown};
 use super::syntax::{Role, Shape, Syntax};
 use super::terminals::Alphabet;
-use super::{Fault, fail};
 use crate::grammar::{Equation, Expr, Grammar, Sort};
 use crate::index::{ExprId, NameId, NonterminalId, SortId};
 use crate::limits::GRAMMAR_NODES;

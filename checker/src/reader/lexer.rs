@@ -1,6 +1,7 @@
 //! Tokens and comments of the three formats.
 
-use super::{Fault, Format, fail};
+use super::error::{Fault, fail};
+use super::source::Format;
 use crate::limits::NAME_BYTES;
 
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -1,8 +1,9 @@
 //! The three formats. They share rules and terms, and differ in what surrounds them.
 
+use super::error::{Fault, fail};
 use super::lexer::{Kind, Lexer, Token};
+use super::source::{Expect, Format};
 use super::syntax::{Declaration, Node, Role, Shape, Syntax, Table};
-use super::{Expect, Fault, Format, fail};
 use crate::limits::{ARITY, GRAMMAR_NODES};
 use std::collections::HashMap;
 

@@ -1,7 +1,7 @@
 //! Sort inference. Each name and each λ gives one equation, and union-find solves them all at once.
 
+use super::error::{Fault, fail};
 use super::syntax::{Shape, Syntax};
-use super::{Fault, fail};
 use crate::limits::{ARITY, ORDER};
 
 /// A position in a table of [`Cell`]s.

@@ -1,7 +1,7 @@
 //! A grammar as it was written, in flat tables, with every name resolved.
 
 use super::lexer::Token;
-use super::{Expect, Format};
+use super::source::{Expect, Format};
 use std::collections::HashMap;
 
 pub struct Syntax<'a> {

@@ -1,8 +1,9 @@
 //! Which terminals are choice, and which are counted.
 
+use super::error::{Fault, fail};
 use super::sorts::Sorting;
+use super::source::{Format, ReadOptions};
 use super::syntax::{Declaration, Role, Syntax};
-use super::{Fault, Format, ReadOptions, fail};
 use crate::grammar::Terminal;
 use crate::index::TerminalId;
 

@@ -2,9 +2,9 @@
 
 use crate::kit::*;
 use crate::ptr::{COMBS, PUMP, combs};
+use hopump_check::certificate::proof::{Pump, Rule, Shape};
 use hopump_check::check;
 use hopump_check::index::{StepId, TypeId};
-use hopump_check::proof::{Pump, Rule, Shape};
 
 fn altered(change: impl FnOnce(&mut Pump)) -> &'static str {
     let mut certificate = pump(COMBS, "A", PUMP);

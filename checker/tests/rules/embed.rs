@@ -2,9 +2,9 @@
 
 use crate::kit::*;
 use crate::notation::embedding;
-use hopump_check::embed;
+use hopump_check::certificate::proof::Embed;
 use hopump_check::index::StepId;
-use hopump_check::proof::Embed;
+use hopump_check::rules::chain::embedding;
 
 const STRICT: &str = "strict";
 const WEAK: &str = "weak";
@@ -16,7 +16,7 @@ fn compare(left: &str, right: &str, steps: &[Embed]) -> &'static str {
     let grammar = grammar(&format!("S -> e.  L {left}.  R {right}.  OfOneSort -> L | R."));
     let mut context = context(&grammar);
     let (left, right) = (body(&context, "L"), body(&context, "R"));
-    match embed::check(&mut context, left, right, steps) {
+    match embedding::check(&mut context, left, right, steps) {
         Ok(true) => STRICT,
         Ok(false) => WEAK,
         rejected => verdict(rejected),

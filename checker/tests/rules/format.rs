@@ -2,7 +2,7 @@
 
 use crate::kit::*;
 use crate::notation::{Builder, Tokens, eat, embedding, next, tokens};
-use hopump_check::proof::Proof;
+use hopump_check::certificate::proof::Proof;
 use hopump_check::{Certificate, Claim, Rejection, check};
 use serde_json::{Value, json};
 use sha2::{Digest, Sha256};
@@ -146,7 +146,7 @@ fn samples() -> Vec<Certificate> {
 
     let mut odd_chain = crate::chain::chained();
     let Proof::Infinite { chain: Some(chain), .. } = &mut odd_chain.proof else { unreachable!() };
-    chain.spine.side = hopump_check::proof::Side::Inside;
+    chain.spine.side = hopump_check::certificate::proof::Side::Inside;
     chain.spine.steps = embedding("(Abs (Split.7.8 (Heads _ Refl) Refl))");
     (chain.links[0].first.lead, chain.links[0].first.offset) = (3, 4);
     let paper = pump(crate::paper::DOUBLING, "R", crate::paper::DERIVATION);

@@ -1,18 +1,18 @@
 //! Grammars, triples and certificates from text.
 
 use crate::notation::{Builder, Written};
-use hopump_check::compute::{Head, Triple};
-use hopump_check::derivation::Context;
-use hopump_check::grammar::Sort;
-use hopump_check::index::{EntryId, NonterminalId, SortId, StepId, TermId, TypeId};
-use hopump_check::output::Input;
-use hopump_check::proof::Multiplicity::{Many, One};
-use hopump_check::proof::{
+use hopump_check::certificate::proof::Multiplicity::{Many, One};
+use hopump_check::certificate::proof::{
     Bound, Derivation, Entry, Linearity, Multiplicity, Proof, Pump, Roots, Rule, Shape, Transformation,
     Weight,
 };
-use hopump_check::ptr::{self, Pumped, System};
-use hopump_check::terms::{BRANCH, END, Term, Terms};
+use hopump_check::grammar::Sort;
+use hopump_check::index::{EntryId, NonterminalId, SortId, StepId, TermId, TypeId};
+use hopump_check::kernel::compute::{Head, Triple};
+use hopump_check::kernel::output::Input;
+use hopump_check::kernel::statement::Context;
+use hopump_check::kernel::terms::{BRANCH, END, Term, Terms};
+use hopump_check::rules::pump::markers::{self, Pumped, System};
 use hopump_check::theorem::Evidence;
 use hopump_check::{Certificate, Grammar, ReadOptions, Rejection, Theorem, check, limits, read_grammar};
 
@@ -93,7 +93,7 @@ pub fn ptr_alone(context: &mut Context, name: &str, text: &str) -> Result<Pumped
     let (derivation, roots) = rooted(text);
     let hole = context.statement.nonterminals[nonterminal(context.grammar, name).at()];
     let input = Input { triple: Triple { c: context.statement.start, d: hole, t: hole }, hole };
-    ptr::check(context, System::Ptr, context.statement.order.max(1), &derivation, roots, input)
+    markers::check(context, System::Ptr, context.statement.order.max(1), &derivation, roots, input)
 }
 
 /// A certificate that pumps `name`. If PTr accepts it, its LT derivations are filled in.

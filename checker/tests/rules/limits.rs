@@ -3,11 +3,12 @@
 use crate::kit::*;
 use crate::notation::{Builder, embedding};
 use crate::ptr::{COMBS, PUMP};
+use hopump_check::certificate::proof::{Entry, Marks, Proof, Rule, Shape, Type, Weight};
 use hopump_check::grammar::{Expr, Sort};
 use hopump_check::index::{EntryId, ExprId, NonterminalId, SortId, StepId, TypeId};
-use hopump_check::proof::{Entry, Marks, Proof, Rule, Shape, Type, Weight};
-use hopump_check::terms::{BRANCH, END, Terms};
-use hopump_check::{Certificate, Claim, check, embed, limits};
+use hopump_check::kernel::terms::{BRANCH, END, Terms};
+use hopump_check::rules::chain::embedding;
+use hopump_check::{Certificate, Claim, check, limits};
 use serde_json::Value;
 
 const WORK: &str = "units of work for a certificate of this size";
@@ -146,7 +147,7 @@ fn prices_are_fixed() {
     let [left, right, wide] = ["L", "R", "W"].map(|name| body(&context, name));
     let steps = embedding("(Abs (Split.0.0 (Heads (Dive.0 Refl)) (Heads _)))");
     let loaded = context.terms.spent;
-    embed::check(&mut context, left, right, &steps).unwrap();
+    embedding::check(&mut context, left, right, &steps).unwrap();
     let embedded = context.terms.spent;
     context.terms.size(wide).unwrap();
     assert_eq!([loaded, embedded - loaded, context.terms.spent - embedded], [424, 264, 24]);

@@ -2,11 +2,11 @@
 
 use crate::kit::*;
 use crate::paper::{DERIVATION, DOUBLING};
-use hopump_check::compute::Triple;
-use hopump_check::derivation::Context;
 use hopump_check::index::NonterminalId;
-use hopump_check::output::Input;
-use hopump_check::ptr::{self, System};
+use hopump_check::kernel::compute::Triple;
+use hopump_check::kernel::output::Input;
+use hopump_check::kernel::statement::Context;
+use hopump_check::rules::pump::markers::{self, System};
 use hopump_check::{Rejection, check, limits};
 
 /// Left combs.
@@ -273,7 +273,7 @@ pub fn directed(context: &mut Context, changes: &str) -> Result<Triple, Rejectio
     let triple = triple(context, false);
     let hole = context.terms.get(triple.c).children()[0];
     let (derivation, roots) = rooted(&format!("{DIRECTED} {changes}"));
-    Ok(ptr::check(context, System::Pdt, 1, &derivation, roots, Input { triple, hole })?.triple)
+    Ok(markers::check(context, System::Pdt, 1, &derivation, roots, Input { triple, hole })?.triple)
 }
 
 fn pdt(rules: &str, changes: &str) -> Result<[String; 3], Rejection> {

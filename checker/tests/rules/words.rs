@@ -1,7 +1,9 @@
 //! From words to leaves: the word alphabet, preprocessing, FTr and STr.
 
 use crate::kit::*;
-use hopump_check::{Rejection, chain, word};
+use hopump_check::Rejection;
+use hopump_check::rules::chain;
+use hopump_check::rules::chain::words;
 
 #[test]
 fn a_word_alphabet_has_unary_letters_and_one_end() {
@@ -9,7 +11,7 @@ fn a_word_alphabet_has_unary_letters_and_one_end() {
         let grammar = triple_grammar(rules);
         let mut context = context(&grammar);
         let triple = triple(&mut context, false);
-        verdict(word::require_word(&mut context, triple))
+        verdict(words::require_word(&mut context, triple))
     };
     let other = "the triple is over a word alphabet";
     assert_eq!(judge("C -> H nil.  D x -> H (a x).  T x -> g nil."), ACCEPTED);
@@ -23,7 +25,7 @@ fn preprocessing_keeps_the_words() {
     let grammar = triple_grammar("C -> H e a e.  D x f y -> H (g x) f (f y).  T x f y -> f (f x).");
     let mut context = context(&grammar);
     let before = triple(&mut context, false);
-    let after = word::preprocess(&mut context.terms, before).unwrap();
+    let after = words::preprocess(&mut context.terms, before).unwrap();
     assert_eq!(
         show(&context, after),
         [
@@ -42,7 +44,7 @@ fn preprocessing_changes_no_outer_variable() {
     let grammar = triple_grammar("C -> H g e a.  D h x f -> H h x f.  T h x f -> h (f x).");
     let mut context = context(&grammar);
     let before = triple(&mut context, false);
-    let after = word::preprocess(&mut context.terms, before).unwrap();
+    let after = words::preprocess(&mut context.terms, before).unwrap();
     assert_eq!(context.show(after.t), "λ. λ. λ. #2 (#0 (#1 e))");
     assert_eq!(tree(&mut context.terms, &grammar, after, 1).join(" "), "g a e");
 }
@@ -52,7 +54,7 @@ fn preprocessing_leaves_first_order_functions_alone() {
     let grammar = triple_grammar("C -> H e e.  D x y -> H y (a x).  T x y -> x.");
     let mut context = context(&grammar);
     let before = triple(&mut context, false);
-    assert_eq!(word::preprocess(&mut context.terms, before), Ok(before));
+    assert_eq!(words::preprocess(&mut context.terms, before), Ok(before));
 }
 
 fn first(rules: &str, text: &str) -> Result<[String; 3], Rejection> {

@@ -2,9 +2,10 @@
 
 use super::output::uninterrupted;
 use clap::ValueHint;
-use hopump_check::cli::files::{self, say, shown};
+use hopump_check::cli::console::{say, shown};
+use hopump_check::cli::failure::Failure;
+use hopump_check::cli::files;
 use hopump_check::cli::judge::read_theorem;
-use hopump_check::cli::outcome::Failure;
 use sha2::{Digest, Sha256};
 use std::path::{Path, PathBuf};
 use std::{fs, io};

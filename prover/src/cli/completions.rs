@@ -2,8 +2,8 @@
 
 use clap::CommandFactory;
 use clap_complete::Shell;
-use hopump_check::cli::files::say;
-use hopump_check::cli::outcome::Failure;
+use hopump_check::cli::console::say;
+use hopump_check::cli::failure::Failure;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -23,9 +23,9 @@ pub struct Completions {
 }
 
 impl Completions {
-    pub fn run(&self) -> Result<(), Failure> {
+    pub fn run(&self, prover: clap::Command) -> Result<(), Failure> {
         let mut script = Vec::new();
-        for mut command in [super::Arguments::command(), hopump_check::cli::Arguments::command()] {
+        for mut command in [prover, hopump_check::cli::Arguments::command()] {
             let name = command.get_name().to_string();
             if self.program.as_ref().is_none_or(|program| *program == name) {
                 clap_complete::generate(self.shell, &mut command, name, &mut script);

@@ -3,9 +3,10 @@
 use super::output;
 use clap::ValueHint;
 use hopump_check::certificate::MAGIC;
-use hopump_check::cli::Reading;
-use hopump_check::cli::files::{self, shown, warn};
-use hopump_check::cli::outcome::Failure;
+use hopump_check::cli::console::{shown, warn};
+use hopump_check::cli::failure::Failure;
+use hopump_check::cli::files;
+use hopump_check::cli::reading::Reading;
 use hopump_check::{Certificate, Expect, Grammar, limits, read_grammar};
 use std::io::Cursor;
 use std::path::PathBuf;

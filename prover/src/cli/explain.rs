@@ -3,9 +3,9 @@
 use super::output;
 use clap::{ValueEnum, ValueHint};
 use hopump::ReportFormat;
-use hopump_check::cli::files::say;
+use hopump_check::cli::console::say;
+use hopump_check::cli::failure::Failure;
 use hopump_check::cli::judge::read_theorem;
-use hopump_check::cli::outcome::Failure;
 use std::path::PathBuf;
 
 const EXAMPLES: &str = "\

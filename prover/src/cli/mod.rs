@@ -1,18 +1,16 @@
 //! The command line of `hopump`.
 
 mod archive;
-mod batch;
 mod completions;
 mod convert;
 mod explain;
 mod output;
-mod progress;
 mod prove;
 mod sample;
 
-use clap::{Parser, Subcommand};
-use hopump_check::cli::files::warn;
-use hopump_check::cli::outcome::{Failure, Kind};
+use clap::{CommandFactory, Parser, Subcommand};
+use hopump_check::cli::console::warn;
+use hopump_check::cli::failure::{Failure, Kind};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -51,7 +49,7 @@ pub fn main() -> ! {
         Command::Explain(explain) => explain.run(),
         Command::Convert(convert) => convert.run(),
         Command::Archive(archive) => archive.run(),
-        Command::Completions(completions) => completions.run(),
+        Command::Completions(completions) => completions.run(Arguments::command()),
     };
     match done {
         Ok(()) => std::process::exit(0),
@@ -60,6 +58,6 @@ pub fn main() -> ! {
             warn(format_args!("limit: {message}\n"));
             std::process::exit(Kind::Unknown as i32)
         }
-        Err(failure) => failure.exit(false),
+        Err(failure) => hopump_check::cli::outcome::exit(failure, false),
     }
 }

@@ -1,6 +1,6 @@
 //! Writes files so that an interrupt leaves neither a broken file nor a draft.
 
-use hopump_check::cli::outcome::Failure;
+use hopump_check::cli::failure::Failure;
 use hopump_check::cli::{files, folder};
 use std::path::{Path, PathBuf};
 

@@ -1,52 +1,6 @@
-//! Reports on a theorem.
-//!
-//! `outline` and its sections say what there is to say, as a `document`. Each of `text`, `latex` and `html`
-//! then sets that document.
+//! What is made from a theorem that the checker has accepted: trees, explanations and archives.
 
-mod chain;
-mod document;
-mod growth;
-mod html;
-mod latex;
-mod lemmas;
-mod markup;
-mod outline;
-mod plot;
-mod printer;
-mod pump;
-mod steps;
-mod text;
-mod types;
-
-use hopump_check::Theorem;
-
-/// The kinds of report that [`explain`] writes.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum ReportFormat {
-    /// Plain text, without the derivations.
-    #[default]
-    Text,
-    /// A document for pdflatex.
-    Latex,
-    /// The body of that document, to `\input` in an appendix.
-    LatexBody,
-    /// One self-contained page.
-    Html,
-}
-
-/// A report on a theorem and its proof. It ends in a newline, and depends on the certificate alone.
-pub fn explain(theorem: &Theorem, format: ReportFormat) -> String {
-    let document = |steps| outline::document(theorem, steps);
-    match format {
-        ReportFormat::Text => text::render(&document(0)),
-        ReportFormat::Latex => latex::whole(&document(latex::STEPS)),
-        ReportFormat::LatexBody => latex::body(&document(latex::STEPS)),
-        ReportFormat::Html => html::render(&document(html::STEPS)),
-    }
-}
-
-/// Terms can nest more deeply than any fixed stack allows.
-fn with_stack<T>(work: impl FnOnce() -> T) -> T {
-    stacker::maybe_grow(64 << 10, 4 << 20, work)
-}
+pub mod archive;
+pub mod explain;
+pub mod hog;
+pub mod sample;

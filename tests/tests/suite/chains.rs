@@ -2,8 +2,8 @@
 
 use crate::properties::{options, read, small_tree};
 use hopump::{ChainMode, Sample, SampleFormat, Theorem, TripleChain};
-use hopump_check::compute::Triple;
-use hopump_check::proof::{Progression, Proof, Transformation};
+use hopump_check::certificate::proof::{Progression, Proof, Transformation};
+use hopump_check::kernel::compute::Triple;
 use hopump_check::theorem::Evidence;
 use hopump_tests::tree::Tree;
 

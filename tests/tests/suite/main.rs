@@ -6,6 +6,7 @@ mod cli;
 mod embedding;
 mod forgery;
 mod frozen;
+mod layout;
 mod properties;
 mod reader;
 mod report;

@@ -1,10 +1,10 @@
 //! The trees of a pump, against the oracle and against closed formulas.
 
 use hopump::{ChainMode, Options, ReadOptions, Sample, SampleError, SampleFormat, Theorem};
-use hopump_check::compute::Triple;
-use hopump_check::derivation::Context;
 use hopump_check::grammar::Sort;
-use hopump_check::terms::Term;
+use hopump_check::kernel::compute::Triple;
+use hopump_check::kernel::statement::Context;
+use hopump_check::kernel::terms::Term;
 use hopump_tests::random;
 use hopump_tests::rewrite::{Membership, enumerate, generates};
 use hopump_tests::tree::Tree;
@@ -36,7 +36,7 @@ fn of_triple(rules: &str, rounds: u128, format: SampleFormat) -> Result<String, 
     let Context { statement, mut terms, .. } = Context::new(&grammar, u64::MAX).unwrap();
     let mut part = |name: &str| {
         let body = statement.bodies[grammar.rules.iter().position(|rule| rule.name == name).unwrap()];
-        let inline = |terms: &mut hopump_check::terms::Terms, term, _| match term {
+        let inline = |terms: &mut hopump_check::kernel::terms::Terms, term, _| match term {
             Term::Nonterminal(nonterminal, _) => Ok(statement.bodies[nonterminal.at()]),
             other => terms.make(other),
         };

@@ -1,0 +1,79 @@
+//! The `.hopc` file: a magic string, a version, the payload, and the SHA-256 of all that.
+
+use super::proof::Proof;
+use crate::grammar::Grammar;
+use crate::limits::{self, VERSION};
+use crate::rejection::{Rejection, Result, at_most};
+use bincode::config::{Config, standard};
+use serde::{Deserialize, Serialize};
+use sha2::{Digest, Sha256};
+
+pub const MAGIC: &[u8; 8] = b"HOPUMP\0\x1a";
+
+/// A grammar and a proof about it. Only [`check`](crate::check) says whether the proof is right.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Certificate {
+    #[doc(hidden)]
+    pub grammar: Grammar,
+    #[doc(hidden)]
+    pub proof: Proof,
+}
+
+fn configuration() -> impl Config {
+    standard().with_little_endian().with_variable_int_encoding().with_limit::<{ limits::DECODED_BYTES }>()
+}
+
+fn malformed<T>(cause: &str) -> Result<T> {
+    Err(Rejection::Malformed(cause.to_string()))
+}
+
+impl Certificate {
+    /// The bytes of the `.hopc` file.
+    pub fn to_bytes(&self) -> Vec<u8> {
+        let mut bytes = [MAGIC.as_slice(), &VERSION.to_le_bytes()].concat();
+        bincode::serde::encode_into_std_write(self, &mut bytes, configuration())
+            .expect("every table has a known length, and a vector takes any bytes");
+        let seal = Sha256::digest(&bytes);
+        bytes.extend(seal);
+        bytes
+    }
+
+    /// The entries of all tables. Each takes memory that the budget of work does not count.
+    pub(crate) fn entries(&self) -> usize {
+        let Grammar { terminals, names, sorts, terms, rules, .. } = &self.grammar;
+        terminals.len() + names.len() + sorts.len() + terms.len() + rules.len() + self.proof.entries()
+    }
+
+    /// Decodes a `.hopc` file. This does not judge the proof.
+    pub fn from_bytes(bytes: &[u8]) -> Result<Self> {
+        at_most("the bytes of a certificate", bytes.len() as u64, limits::CERTIFICATE_BYTES as u64)?;
+        let Some(rest) = bytes.strip_prefix(MAGIC) else {
+            return malformed("not a certificate: the file does not start with the .hopc magic string");
+        };
+        let Some((version, rest)) = rest.split_first_chunk() else {
+            return malformed("the certificate is cut short");
+        };
+        if u32::from_le_bytes(*version) != VERSION {
+            return Err(Rejection::UnknownVersion(u32::from_le_bytes(*version)));
+        }
+        let Some((payload, seal)) = rest.split_last_chunk::<32>() else {
+            return malformed("the certificate is cut short");
+        };
+        if Sha256::digest(&bytes[..bytes.len() - seal.len()])[..] != seal[..] {
+            return malformed(
+                "the certificate is damaged or cut short: its SHA-256 does not match its bytes",
+            );
+        }
+        match bincode::serde::decode_from_slice(payload, configuration()) {
+            Ok((certificate, length)) if length == payload.len() => Ok(certificate),
+            Ok(_) => malformed("the payload has bytes after its end"),
+            Err(bincode::error::DecodeError::LimitExceeded) => Err(Rejection::Limit {
+                place: String::new(),
+                name: "the decoded bytes of all tables",
+                limit: limits::DECODED_BYTES as u64,
+            }),
+            Err(error) => malformed(&format!("the payload cannot be decoded: {error}")),
+        }
+    }
+}

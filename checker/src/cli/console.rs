@@ -1,0 +1,28 @@
+//! Printing, without panics.
+
+use std::fmt::Display;
+use std::io::{self, Write};
+use std::path::Path;
+
+/// A path as one line of text. A stranger's file name must not forge a line or drive the terminal.
+pub fn shown(path: &Path) -> String {
+    let escape = |c: char| if c.is_control() { c.escape_default().to_string() } else { c.to_string() };
+    path.to_string_lossy().chars().map(escape).collect()
+}
+
+/// Prints to standard output. A reader that has left changes nothing, least of all the exit status.
+pub fn say(text: impl Display) {
+    let mut out = io::BufWriter::new(io::stdout().lock());
+    match write!(out, "{text}").and_then(|()| out.flush()) {
+        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
+            warn(format_args!("error: cannot write to standard output: {error}\n"));
+            std::process::exit(2)
+        }
+        _ => {}
+    }
+}
+
+/// Prints to standard error, whose own failure there is nowhere to report.
+pub fn warn(text: impl Display) {
+    _ = io::stderr().write_all(text.to_string().as_bytes());
+}

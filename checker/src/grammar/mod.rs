@@ -1,0 +1,8 @@
+//! The elaborated grammar: the statement that a certificate is about.
+
+mod digest;
+mod print;
+mod tables;
+
+pub(crate) use digest::digest;
+pub use tables::{Equation, Expr, Grammar, Sort, Terminal, is_name};

@@ -1,0 +1,148 @@
+//! Terms and types as text for messages.
+
+use super::excerpt::{NODES, burn, list};
+use super::terms::{Symbol, Term, Terms};
+use crate::certificate::proof::{Derivation, Leaves, Marks, Multiplicity, Shape, Weight};
+use crate::grammar::Grammar;
+use crate::index::{SymbolId, TermId, TypeId};
+use std::fmt::{self, Display};
+use std::hash::Hash;
+
+/// What a type system attaches to its types.
+pub trait Label: Copy + Eq + Hash {
+    /// The type with this label, given the text of its arrow if it has one.
+    fn show(self, arrow: Option<String>) -> String;
+}
+
+impl Label for Marks {
+    fn show(self, arrow: Option<String>) -> String {
+        let raw = arrow.unwrap_or("o".into());
+        if self == Marks::default() {
+            raw
+        } else {
+            format!("({}, {}, {raw})", Set(self.flags), Set(self.markers))
+        }
+    }
+}
+
+impl Label for Multiplicity {
+    fn show(self, arrow: Option<String>) -> String {
+        let raw = arrow.map_or("o".into(), |arrow| format!("({arrow})"));
+        raw + if self == Multiplicity::One { "^1" } else { "^ω" }
+    }
+}
+
+impl Label for () {
+    fn show(self, arrow: Option<String>) -> String {
+        arrow.unwrap_or("o".into())
+    }
+}
+
+impl Label for Leaves {
+    fn show(self, arrow: Option<String>) -> String {
+        arrow.unwrap_or(if self == Leaves::Plus { "o₊" } else { "o_ε" }.into())
+    }
+}
+
+impl Label for Weight {
+    fn show(self, arrow: Option<String>) -> String {
+        arrow.unwrap_or(self.to_string())
+    }
+}
+
+impl Display for Weight {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Weight::None => write!(f, "none"),
+            Weight::Number(number) => write!(f, "{number}"),
+            Weight::Opaque(index) => write!(f, "β{index}"),
+            Weight::Fin => write!(f, "fin"),
+        }
+    }
+}
+
+/// A set of flags or markers.
+#[derive(PartialEq)]
+pub struct Set(pub u64);
+
+impl Display for Set {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let members: Vec<String> =
+            (0..64).filter(|bit| self.0 >> bit & 1 == 1).map(|bit| bit.to_string()).collect();
+        write!(f, "{{{}}}", members.join(","))
+    }
+}
+
+impl<L: Label> Derivation<L> {
+    pub fn show(&self, ty: TypeId) -> String {
+        self.show_with(self.types[ty.at()].label, &self.types[ty.at()].shape)
+    }
+
+    pub fn show_with(&self, label: L, shape: &Shape) -> String {
+        self.type_text(label, shape, &mut { NODES })
+    }
+
+    pub fn show_all(&self, types: &[TypeId]) -> String {
+        self.intersection_text(types, &mut { NODES })
+    }
+
+    fn intersection_text(&self, types: &[TypeId], fuel: &mut usize) -> String {
+        let member = |ty: TypeId, fuel: &mut usize| {
+            self.type_text(self.types[ty.at()].label, &self.types[ty.at()].shape, fuel)
+        };
+        format!("{{{}}}", list(types, fuel, member).join(", "))
+    }
+
+    fn type_text(&self, label: L, shape: &Shape, fuel: &mut usize) -> String {
+        match shape {
+            _ if !burn(fuel) => "…".into(),
+            Shape::Ground => label.show(None),
+            Shape::Arrow(members, result) => {
+                let (members, result) = (self.intersection_text(members, fuel), &self.types[result.at()]);
+                label.show(Some(format!("{members} → {}", self.type_text(result.label, &result.shape, fuel))))
+            }
+        }
+    }
+}
+
+impl Terms {
+    pub fn show_symbol(&self, grammar: &Grammar, symbol: SymbolId) -> String {
+        match self.symbol(symbol) {
+            Symbol::End => "e".into(),
+            Symbol::Branch => "br".into(),
+            Symbol::Terminal(terminal) => grammar.terminals[terminal.at()].name.clone(),
+            Symbol::Directed(inner, direction) => {
+                format!("{}<{direction}>", self.show_symbol(grammar, inner))
+            }
+        }
+    }
+
+    /// Variables appear as de Bruijn indices, `#0` for the nearest λ.
+    pub fn show_term(&self, grammar: &Grammar, term: TermId) -> String {
+        self.term_text(grammar, term, false, &mut { NODES })
+    }
+
+    fn term_text(&self, grammar: &Grammar, term: TermId, nested: bool, fuel: &mut usize) -> String {
+        let inner = |term, fuel: &mut usize| self.term_text(grammar, term, true, fuel);
+        let text = match self.get(term) {
+            _ if !burn(fuel) => return "…".into(),
+            Term::Var(index, _) => return format!("#{index}"),
+            Term::Nonterminal(nonterminal, _) => return grammar.rules[nonterminal.at()].name.clone(),
+            Term::Hole(_) => return "□".into(),
+            Term::Parameter(number, _) => return format!("?{number}"),
+            Term::Const(symbol, children) if children.is_empty() => {
+                return self.show_symbol(grammar, *symbol);
+            }
+            Term::Const(symbol, children) => {
+                format!("{} {}", self.show_symbol(grammar, *symbol), list(children, fuel, inner).join(" "))
+            }
+            Term::Choice(sides) => list(sides, fuel, inner).join(" | "),
+            Term::Abs(_, _, body) => format!("λ. {}", self.term_text(grammar, *body, false, fuel)),
+            Term::App(function, argument) => {
+                let nested = !matches!(self.get(*function), Term::App(..));
+                format!("{} {}", self.term_text(grammar, *function, nested, fuel), inner(*argument, fuel))
+            }
+        };
+        if nested { format!("({text})") } else { text }
+    }
+}

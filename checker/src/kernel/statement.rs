@@ -1,0 +1,171 @@
+//! Validates a grammar, which may come from an untrusted certificate, and loads it into shared terms.
+
+use super::terms::{GROUND, Symbol, Term, Terms};
+use crate::grammar::{Expr, Grammar, Sort, digest, is_name};
+use crate::index::{NonterminalId, SortId, TermId};
+use crate::limits;
+use crate::rejection::{Result, at_most, broken, refers, same};
+use std::collections::HashSet;
+
+/// A valid grammar, loaded into shared terms.
+#[derive(Clone, Debug)]
+pub struct Statement {
+    /// For each nonterminal, the term that consists of it.
+    pub nonterminals: Vec<TermId>,
+    /// For each nonterminal, the right side of its equation.
+    pub bodies: Vec<TermId>,
+    pub start: TermId,
+    /// The greatest order of any subterm of any rule.
+    pub order: u32,
+    /// In hexadecimal.
+    pub digest: String,
+}
+
+/// The valid grammar under discussion, and the terms built so far.
+#[derive(Clone, Debug)]
+pub struct Context<'a> {
+    pub grammar: &'a Grammar,
+    pub statement: Statement,
+    pub terms: Terms,
+}
+
+impl<'a> Context<'a> {
+    pub fn new(grammar: &'a Grammar, budget: u64) -> Result<Self> {
+        let mut terms = Terms::new(budget);
+        let statement = load(grammar, &mut terms).map_err(|rejection| rejection.within("grammar"))?;
+        Ok(Context { grammar, statement, terms })
+    }
+
+    pub fn show(&self, term: TermId) -> String {
+        self.terms.show_term(self.grammar, term)
+    }
+}
+
+fn load(grammar: &Grammar, terms: &mut Terms) -> Result<Statement> {
+    check_names(grammar)?;
+    let sorts = load_sorts(grammar, terms)?;
+    let mut nonterminals = Vec::new();
+    for (position, rule) in grammar.rules.iter().enumerate() {
+        let sort = entry(&sorts, rule.sort.at())?;
+        nonterminals.push(terms.make(Term::Nonterminal(NonterminalId::new(position), sort))?);
+    }
+
+    let mut loaded = Vec::new();
+    for expr in &grammar.terms {
+        let children =
+            expr.children().iter().map(|child| entry(&loaded, child.at())).collect::<Result<Vec<_>>>()?;
+        loaded.push(match *expr {
+            Expr::Var(index, sort) => terms.make(Term::Var(index, entry(&sorts, sort.at())?))?,
+            Expr::Abs(name, sort, _) => {
+                refers("a variable's name must exist", name.at(), grammar.names.len())?;
+                terms.make(Term::Abs(name, entry(&sorts, sort.at())?, children[0]))?
+            }
+            Expr::App(..) => terms.make(Term::App(children[0], children[1]))?,
+            Expr::Const(terminal, _) => {
+                refers("a terminal must exist", terminal.at(), grammar.terminals.len())?;
+                let arity = grammar.terminals[terminal.at()].arity as usize;
+                same("a terminal has as many children as its arity", arity, children.len())?;
+                let symbol = terms.intern(Symbol::Terminal(terminal));
+                terms.constant(symbol, &children)?
+            }
+            Expr::Choice(_) if children.len() < 2 => {
+                return broken("a choice has sides", "2 or more", children.len());
+            }
+            Expr::Choice(_) => terms.make(Term::Choice(children.into()))?,
+            Expr::Nonterminal(nonterminal) => entry(&nonterminals, nonterminal.at())?,
+        });
+    }
+
+    let bodies =
+        grammar.rules.iter().map(|rule| entry(&loaded, rule.body.at())).collect::<Result<Vec<_>>>()?;
+    for (&nonterminal, &body) in nonterminals.iter().zip(&bodies) {
+        terms.same_sort(
+            "a rule has its nonterminal's sort",
+            terms.facts(nonterminal).sort,
+            terms.facts(body).sort,
+        )?;
+    }
+    let start = entry(&nonterminals, grammar.start.at())?;
+    terms.same_sort("the start symbol is ground", GROUND, terms.facts(start).sort)?;
+    check_scopes(terms, &bodies)?;
+    let order = bodies.iter().map(|&body| terms.facts(body).order).max().unwrap_or(0);
+    Ok(Statement { nonterminals, bodies, start, order, digest: digest(grammar) })
+}
+
+/// Only the entries before the current one have been loaded, so this also refuses forward references.
+fn entry<T: Copy>(table: &[T], position: usize) -> Result<T> {
+    refers("a reference is to an earlier entry", position, table.len())?;
+    Ok(table[position])
+}
+
+/// The theorem is printed with these names, so they must be harmless and unambiguous.
+fn check_names(grammar: &Grammar) -> Result<()> {
+    let terminals = grammar.terminals.iter().map(|terminal| (&terminal.name, false));
+    let variables = grammar.names.iter().map(|name| (name, false));
+    let nonterminals = grammar.rules.iter().map(|rule| (&rule.name, true));
+    for (name, nonterminal) in terminals.chain(variables).chain(nonterminals) {
+        if !is_name(name, nonterminal) {
+            let shown: String = name.chars().take(40).collect();
+            return broken("names are spelt as in a .hog file", "such a name", format!("{shown:?}"));
+        }
+    }
+    if let Some(pair) = grammar.terminals.windows(2).find(|pair| pair[0].name >= pair[1].name) {
+        return broken("terminals ascend by name", format!("a name after {}", pair[0].name), &pair[1].name);
+    }
+    let mut seen = HashSet::new();
+    if let Some(rule) = grammar.rules.iter().find(|rule| !seen.insert(&rule.name)) {
+        return broken("each nonterminal has one equation", "a new name", &rule.name);
+    }
+    grammar
+        .terminals
+        .iter()
+        .try_for_each(|terminal| at_most("arity", terminal.arity.into(), limits::ARITY.into()))
+}
+
+fn load_sorts(grammar: &Grammar, terms: &mut Terms) -> Result<Vec<SortId>> {
+    let mut loaded: Vec<(SortId, u32)> = Vec::new();
+    for sort in &grammar.sorts {
+        loaded.push(match *sort {
+            Sort::Ground => (GROUND, 0),
+            Sort::Arrow(from, to) => {
+                let ((from, _), (to, arity)) = (entry(&loaded, from.at())?, entry(&loaded, to.at())?);
+                at_most("arity", u64::from(arity) + 1, limits::ARITY.into())?;
+                (terms.arrow(from, to)?, arity + 1)
+            }
+        });
+    }
+    Ok(loaded.into_iter().map(|(sort, _)| sort).collect())
+}
+
+/// Each variable has a binder of its sort. The walk ignores sharing, and so enforces the limit on nodes.
+fn check_scopes(terms: &Terms, bodies: &[TermId]) -> Result<()> {
+    let mut binders = Vec::new();
+    let mut stack: Vec<(TermId, usize)> = bodies.iter().map(|&body| (body, 0)).collect();
+    let mut nodes = 0;
+    while let Some((term, depth)) = stack.pop() {
+        nodes += 1;
+        at_most("the nodes of a grammar", nodes + stack.len() as u64, limits::GRAMMAR_NODES as u64)?;
+        binders.truncate(depth);
+        match *terms.get(term) {
+            Term::Abs(_, sort, _) => binders.push(sort),
+            Term::Var(index, sort) => {
+                refers("a variable is bound", index as usize, depth)?;
+                terms.same_sort(
+                    "a variable has its binder's sort",
+                    binders[depth - 1 - index as usize],
+                    sort,
+                )?;
+            }
+            _ => {}
+        }
+        stack.extend(terms.get(term).children().into_iter().map(|child| (child, binders.len())));
+    }
+    Ok(())
+}
+
+impl Grammar {
+    /// The SHA-256 of the elaborated grammar, in hexadecimal. Fails if the grammar is not well formed.
+    pub fn digest(&self) -> Result<String> {
+        Ok(load(self, &mut Terms::new(limits::WORK_CEILING))?.digest)
+    }
+}

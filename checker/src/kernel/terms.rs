@@ -1,0 +1,247 @@
+//! Shared, well-sorted λ-terms, and the budget of work that all checking draws on.
+
+use super::excerpt::{NODES, burn};
+use crate::grammar::Sort;
+use crate::index::{NameId, NonterminalId, SortId, SymbolId, TermId, TerminalId};
+use crate::limits;
+use crate::rejection::{Result, at_most, broken};
+use std::collections::HashMap;
+use std::sync::Arc;
+
+/// The sort `o`.
+pub const GROUND: SortId = SortId(0);
+
+/// The `e` and `br` of word and leaf alphabets.
+pub const END: SymbolId = SymbolId(0);
+pub const BRANCH: SymbolId = SymbolId(1);
+
+/// The name of a variable that no grammar has named.
+pub const UNNAMED: NameId = NameId(u32::MAX);
+
+/// A new term or sort takes memory as well as time, so it costs more than a lookup.
+const ENTRY_COST: usize = 30;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Symbol {
+    End,
+    Branch,
+    Terminal(TerminalId),
+    /// A symbol with a direction. On a path it is the letter for that symbol and direction.
+    Directed(SymbolId, u32),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Term {
+    /// A de Bruijn index.
+    Var(u32, SortId),
+    Abs(NameId, SortId, TermId),
+    App(TermId, TermId),
+    Const(SymbolId, Arc<[TermId]>),
+    Choice(Arc<[TermId]>),
+    Nonterminal(NonterminalId, SortId),
+    Hole(SortId),
+    /// An unknown closed term, with its number. Embedding puts these for bound variables.
+    Parameter(u32, SortId),
+}
+
+/// What is known of a term from its parts.
+#[derive(Clone, Copy, Debug)]
+pub struct Facts {
+    pub sort: SortId,
+    /// The greatest order of the sort of a subterm.
+    pub order: u32,
+    /// One more than the greatest free de Bruijn index: 0 for a closed term.
+    pub loose: u32,
+    /// One more than the greatest number of a parameter.
+    pub parameters: u32,
+    /// Occurrences of the hole in the unshared term, saturating.
+    pub holes: u32,
+}
+
+/// Hash-consed sorts, symbols and terms: equal things have equal indices.
+#[derive(Clone, Debug)]
+pub struct Terms {
+    sorts: Vec<(Sort, u32)>,
+    sort_ids: HashMap<Sort, SortId>,
+    symbols: Vec<Symbol>,
+    symbol_ids: HashMap<Symbol, SymbolId>,
+    terms: Vec<(Term, Facts)>,
+    term_ids: HashMap<Term, TermId>,
+    pub(crate) head_forms: HashMap<TermId, TermId>,
+    pub spent: u64,
+    pub budget: u64,
+}
+
+impl Term {
+    pub fn children(&self) -> Vec<TermId> {
+        match self {
+            Term::Abs(_, _, body) => vec![*body],
+            Term::App(function, argument) => vec![*function, *argument],
+            Term::Const(_, children) | Term::Choice(children) => children.to_vec(),
+            _ => Vec::new(),
+        }
+    }
+}
+
+impl Terms {
+    pub fn new(budget: u64) -> Self {
+        Terms {
+            sorts: vec![(Sort::Ground, 0)],
+            sort_ids: HashMap::new(),
+            symbols: vec![Symbol::End, Symbol::Branch],
+            symbol_ids: HashMap::from([(Symbol::End, END), (Symbol::Branch, BRANCH)]),
+            terms: Vec::new(),
+            term_ids: HashMap::new(),
+            head_forms: HashMap::new(),
+            spent: 0,
+            budget,
+        }
+    }
+
+    /// Every loop whose length the certificate's size does not bound pays here.
+    pub fn spend(&mut self, work: usize) -> Result<()> {
+        self.spent = self.spent.saturating_add(work as u64);
+        at_most("units of work for a certificate of this size", self.spent, self.budget)
+    }
+
+    pub fn sort(&self, sort: SortId) -> Sort {
+        self.sorts[sort.at()].0
+    }
+
+    pub fn sort_count(&self) -> usize {
+        self.sorts.len()
+    }
+
+    pub fn order(&self, sort: SortId) -> u32 {
+        self.sorts[sort.at()].1
+    }
+
+    pub fn arrow(&mut self, from: SortId, to: SortId) -> Result<SortId> {
+        let sort = Sort::Arrow(from, to);
+        if let Some(&known) = self.sort_ids.get(&sort) {
+            return Ok(known);
+        }
+        let order = self.order(to).max(self.order(from) + 1);
+        at_most("order", order.into(), limits::ORDER.into())?;
+        self.spend(ENTRY_COST)?;
+        let id = SortId::new(self.sorts.len());
+        self.sorts.push((sort, order));
+        self.sort_ids.insert(sort, id);
+        Ok(id)
+    }
+
+    pub fn show_sort(&self, sort: SortId) -> String {
+        self.sort_text(sort, false, &mut { NODES })
+    }
+
+    pub fn same_sort(&self, condition: &'static str, expected: SortId, found: SortId) -> Result<()> {
+        if expected == found {
+            Ok(())
+        } else {
+            broken(condition, self.show_sort(expected), self.show_sort(found))
+        }
+    }
+
+    fn sort_text(&self, sort: SortId, nested: bool, fuel: &mut usize) -> String {
+        match self.sort(sort) {
+            _ if !burn(fuel) => "…".into(),
+            Sort::Ground => "o".into(),
+            Sort::Arrow(from, to) => {
+                let text =
+                    format!("{} → {}", self.sort_text(from, true, fuel), self.sort_text(to, false, fuel));
+                if nested { format!("({text})") } else { text }
+            }
+        }
+    }
+
+    pub fn symbol(&self, symbol: SymbolId) -> Symbol {
+        self.symbols[symbol.at()]
+    }
+
+    pub fn intern(&mut self, symbol: Symbol) -> SymbolId {
+        *self.symbol_ids.entry(symbol).or_insert_with(|| {
+            self.symbols.push(symbol);
+            SymbolId::new(self.symbols.len() - 1)
+        })
+    }
+
+    pub fn get(&self, term: TermId) -> &Term {
+        &self.terms[term.at()].0
+    }
+
+    pub fn facts(&self, term: TermId) -> Facts {
+        self.terms[term.at()].1
+    }
+
+    /// The order of the term's own sort: the paper's `eorder`.
+    pub fn eorder(&self, term: TermId) -> u32 {
+        self.order(self.facts(term).sort)
+    }
+
+    /// The index of `term`, provided that it is well sorted.
+    pub fn make(&mut self, term: Term) -> Result<TermId> {
+        let children = term.children();
+        self.spend(1 + children.len())?;
+        if let Some(&known) = self.term_ids.get(&term) {
+            return Ok(known);
+        }
+        self.spend(ENTRY_COST)?;
+        let sort = self.sort_of(&term)?;
+        let mut facts = Facts { sort, order: self.order(sort), loose: 0, parameters: 0, holes: 0 };
+        for child in children.into_iter().map(|child| self.facts(child)) {
+            facts.order = facts.order.max(child.order);
+            facts.loose = facts.loose.max(child.loose);
+            facts.parameters = facts.parameters.max(child.parameters);
+            facts.holes = facts.holes.saturating_add(child.holes);
+        }
+        match term {
+            Term::Var(index, _) => facts.loose = index.saturating_add(1),
+            Term::Abs(..) => facts.loose = facts.loose.saturating_sub(1),
+            Term::Parameter(number, _) => facts.parameters = number + 1,
+            Term::Hole(_) => facts.holes = 1,
+            _ => {}
+        }
+        let id = TermId::new(self.terms.len());
+        self.terms.push((term.clone(), facts));
+        self.term_ids.insert(term, id);
+        Ok(id)
+    }
+
+    fn sort_of(&mut self, term: &Term) -> Result<SortId> {
+        match *term {
+            Term::Var(_, sort) | Term::Nonterminal(_, sort) | Term::Hole(sort) | Term::Parameter(_, sort) => {
+                Ok(sort)
+            }
+            Term::Abs(_, from, body) => self.arrow(from, self.facts(body).sort),
+            Term::App(function, argument) => {
+                let (function, argument) = (self.facts(function).sort, self.facts(argument).sort);
+                match self.sort(function) {
+                    Sort::Arrow(from, to) if from == argument => Ok(to),
+                    _ => broken(
+                        "an application must be well sorted",
+                        format!("a function that takes {}", self.show_sort(argument)),
+                        self.show_sort(function),
+                    ),
+                }
+            }
+            Term::Const(_, ref children) | Term::Choice(ref children) => {
+                match children.iter().map(|&child| self.facts(child).sort).find(|&sort| sort != GROUND) {
+                    Some(sort) => {
+                        broken("children of terminals and choices are ground", "o", self.show_sort(sort))
+                    }
+                    None => Ok(GROUND),
+                }
+            }
+        }
+    }
+
+    pub fn constant(&mut self, symbol: SymbolId, children: &[TermId]) -> Result<TermId> {
+        self.make(Term::Const(symbol, children.into()))
+    }
+
+    pub fn apply(&mut self, function: TermId, arguments: impl IntoIterator<Item = TermId>) -> Result<TermId> {
+        arguments
+            .into_iter()
+            .try_fold(function, |function, argument| self.make(Term::App(function, argument)))
+    }
+}

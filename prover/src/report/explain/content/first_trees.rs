@@ -1,0 +1,97 @@
+//! The first trees of a pump, and their weights beside the certified bound.
+
+use super::writer::Writer;
+use crate::report::explain::document::{Block, DRAWN_NODES, Growth};
+use crate::report::explain::markup::{Role, name, width};
+use crate::report::sample::{Program, Tree};
+use hopump_check::certificate::proof::Progression;
+use hopump_check::kernel::terms::Symbol;
+use hopump_check::rules::pump::markers::Pumped;
+use num_bigint::BigUint;
+
+/// How many trees are measured, and the most binary digits of their sizes.
+const MEASURED: u128 = 8;
+const BITS: u64 = 140;
+
+/// How many trees are drawn.
+const DRAWN: u128 = 6;
+
+/// The most nodes and the greatest width of a tree that is written in the table.
+const WRITTEN_NODES: u64 = 100_000;
+const WRITTEN_WIDTH: usize = 1_300;
+
+/// What evaluating one tree may spend. A report should not keep its reader waiting.
+const ENTRIES: usize = 500_000;
+
+/// A number as a formula, rounded down if it is long.
+pub fn short(number: &BigUint) -> String {
+    let digits = number.to_string();
+    match digits.len() {
+        ..=10 => digits,
+        length => format!("≥ {}.{}·10^{{{}}}", &digits[..1], &digits[1..3], length - 1),
+    }
+}
+
+/// A small tree as a term. A longer word may fit with powers for its runs of letters.
+fn written(tree: &Tree) -> Option<String> {
+    let term = tree.term_with(|text, label| text.push_str(&name(Role::Terminal, label)));
+    let nodes: Vec<(&str, usize)> = tree.nodes().collect();
+    let run = |run: &[(&str, usize)]| match run.len() {
+        1 => name(Role::Terminal, run[0].0),
+        length => format!("{}^{{{length}}}", name(Role::Terminal, run[0].0)),
+    };
+    let formula = match nodes.len() > 5 && nodes.iter().all(|node| node.1 <= 1) {
+        true => nodes.chunk_by(|a, b| a == b).map(run).collect::<Vec<_>>().join(" "),
+        false => term,
+    };
+    (width(&formula) <= WRITTEN_WIDTH).then(|| format!("${formula}$"))
+}
+
+impl Writer<'_> {
+    pub fn first_trees(&mut self, pumped: &Pumped, chain: Option<Progression>) {
+        let (grammar, terms) = (self.context.grammar, &self.context.terms);
+        let evaluate = |rounds| Program::evaluate(terms, pumped.triple, rounds, ENTRIES).ok();
+        let counts =
+            |symbol| matches!(terms.symbol(symbol), Symbol::Terminal(a) if grammar.terminals[a.at()].counted);
+        let measure = |rounds| {
+            let program = evaluate(rounds)?;
+            let (size, weight) = (program.weigh(|_| true, BITS).ok()??, program.weigh(counts, BITS).ok()??);
+            let bound = BigUint::from(pumped.c2) * rounds + pumped.c1 + pumped.c3;
+            let tree = program.tree(grammar, terms, WRITTEN_NODES).ok().as_ref().and_then(written);
+            let mut row = vec![format!("${rounds}$"), format!("${}$", short(&size))];
+            row.extend((!self.all_count()).then(|| format!("${}$", short(&weight))));
+            row.extend([format!("${}$", short(&bound)), tree.unwrap_or("(too long to write)".into())]);
+            Some((row, (weight, bound)))
+        };
+        let (rows, weights): (Vec<_>, Vec<_>) = (0..MEASURED).map_while(measure).unzip();
+
+        let Progression { j, k } = chain.unwrap_or(Progression { j: 0, k: 1 });
+        let draw = |index: u128| {
+            let rounds = u128::from(j) + index * u128::from(k);
+            let tree = evaluate(rounds)?.tree(grammar, terms, DRAWN_NODES).ok()?;
+            let member = if chain.is_some() { format!("π_{{{index}}} = ") } else { String::new() };
+            Some((format!("{member}‹wtree›(C[D^{{{rounds}}}[t]])"), tree))
+        };
+        let trees = (0..DRAWN).map_while(draw).collect();
+
+        self.blocks.push(Block::Section("The first trees"));
+        self.blocks.push(Block::Figures(Growth {
+            nodes: self.nodes(),
+            weights,
+            trees,
+            is_chain: chain.is_some(),
+        }));
+        if rows.is_empty() {
+            return self.say("Even the first tree is too large to compute for this report.");
+        }
+        self.say(format!(
+            "These are the trees $‹wtree›(C[D^{{i}}[t]])$, with the theorem's lower bound on their {}. They \
+             illustrate the theorem, and the proof does not rest on them.{}",
+            self.nodes(),
+            if rows.len() < MEASURED as usize { " Later ones are too large for this report." } else { "" }
+        ));
+        let mut head = vec!["$i$", "Nodes", "Counted", "Bound", "Tree"];
+        head.retain(|&column| column != "Counted" || !self.all_count());
+        self.blocks.push(Block::Table { head, rows });
+    }
+}

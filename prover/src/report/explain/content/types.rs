@@ -1,0 +1,117 @@
+//! The types of each system as formulas, in the paper's notation.
+
+use crate::report::explain::document::Definitions;
+use crate::report::explain::markup::{Role, name, width};
+use crate::stack::deeper;
+use hopump_check::certificate::proof::{Leaves, Marks, Multiplicity, Shape, Type, Weight};
+use hopump_check::index::TypeId;
+use hopump_check::kernel::show::{Label, Set};
+use rustc_hash::FxHashMap;
+
+/// The most arrows that are spelt in a row.
+const RUN: usize = 16;
+
+pub trait Notation: Label {
+    /// Whether the label of an arrow's result says anything of its own.
+    const LABELS_RESULTS: bool = false;
+
+    /// Whether a labelled arrow has brackets around it.
+    const BRACKETS: bool = false;
+
+    fn ground(self) -> String {
+        name(Role::Word, "o")
+    }
+
+    fn label(self, raw: String, _is_arrow: bool) -> String {
+        raw
+    }
+}
+
+impl Notation for () {}
+
+impl Notation for Marks {
+    const BRACKETS: bool = true;
+
+    fn label(self, raw: String, _: bool) -> String {
+        let set = |set| if set == 0 { "∅".into() } else { Set(set).to_string() };
+        format!("({}, {}, {raw})", set(self.flags), set(self.markers))
+    }
+}
+
+impl Notation for Multiplicity {
+    const LABELS_RESULTS: bool = true;
+    const BRACKETS: bool = true;
+
+    fn label(self, raw: String, is_arrow: bool) -> String {
+        let power = if self == Multiplicity::One { "^{1}" } else { "^{ω}" };
+        if is_arrow { format!("({raw}){power}") } else { raw + power }
+    }
+}
+
+impl Notation for Leaves {
+    fn ground(self) -> String {
+        name(Role::Word, "o") + if self == Leaves::Plus { "_{+}" } else { "_{ε}" }
+    }
+}
+
+impl Notation for Weight {
+    fn ground(self) -> String {
+        match self {
+            Weight::Number(number) => number.to_string(),
+            Weight::Opaque(index) => format!("β_{{{index}}}"),
+            word => name(Role::Word, &word.to_string()),
+        }
+    }
+}
+
+pub struct Types<'a, L> {
+    table: &'a [Type<L>],
+    /// A type that is wider than this gets a name.
+    room: usize,
+    /// Each formula, and whether it is an arrow without brackets.
+    shown: FxHashMap<(TypeId, bool), (String, bool)>,
+    pub definitions: Definitions,
+}
+
+impl<'a, L: Notation> Types<'a, L> {
+    pub fn new(table: &'a [Type<L>], room: usize) -> Self {
+        Types { table, room, shown: FxHashMap::default(), definitions: Definitions::new("τ") }
+    }
+
+    /// The type, or its name.
+    pub fn show(&mut self, ty: TypeId) -> String {
+        self.part(ty, true).0
+    }
+
+    fn part(&mut self, id: TypeId, labelled: bool) -> (String, bool) {
+        if let Some(known) = self.shown.get(&(id, labelled)) {
+            return known.clone();
+        }
+        let (ty, raw) = (&self.table[id.at()], deeper(|| self.raw(id)));
+        let is_arrow = ty.shape != Shape::Ground;
+        let formula = if labelled { ty.label.label(raw, is_arrow) } else { raw };
+        let shown = match width(&formula) > self.room {
+            true => (self.definitions.name(formula), false),
+            false => (formula, is_arrow && !L::BRACKETS),
+        };
+        self.shown.insert((id, labelled), shown.clone());
+        shown
+    }
+
+    fn raw(&mut self, mut id: TypeId) -> String {
+        let mut formula = String::new();
+        for _ in 0..if L::LABELS_RESULTS { 1 } else { RUN } {
+            let ty = &self.table[id.at()];
+            let Shape::Arrow(members, result) = &ty.shape else { return formula + &ty.label.ground() };
+            let member = |&member: &TypeId| match self.part(member, true) {
+                (arrow, true) => format!("({arrow})"),
+                (other, false) => other,
+            };
+            let members: Vec<String> = members.iter().map(member).collect();
+            formula += &if members.is_empty() { "⊤".into() } else { members.join(" ∧ ") };
+            formula += " → ";
+            id = *result;
+        }
+        formula + &self.part(id, L::LABELS_RESULTS).0
+    }
+}

@@ -1,0 +1,124 @@
+//! A report before it has a format. Every string is in the notation of `markup`.
+
+use super::markup::{Role, numbered, width};
+use crate::report::sample::Tree;
+use indexmap::IndexSet;
+use num_bigint::BigUint;
+
+pub struct Document {
+    pub title: &'static str,
+    pub blocks: Vec<Block>,
+}
+
+pub enum Block {
+    /// The paragraphs of the theorem.
+    Theorem(Vec<String>),
+    Section(&'static str),
+    Subsection(String),
+    Paragraph(String),
+    Equations(Vec<Equation>),
+    /// Only the last column is wide. The head may be empty.
+    Table {
+        head: Vec<&'static str>,
+        rows: Vec<Vec<String>>,
+    },
+    /// Pictures, for the formats that have them.
+    Figures(Growth),
+    Derivation(Steps),
+}
+
+/// The most nodes of a tree that is drawn.
+pub const DRAWN_NODES: u64 = 1_100;
+
+pub struct Growth {
+    /// What a weight counts.
+    pub nodes: &'static str,
+    /// For each index, the weight and its certified lower bound.
+    pub weights: Vec<(BigUint, BigUint)>,
+    /// The trees that are small enough to draw, each with a formula that names it.
+    pub trees: Vec<(String, Tree)>,
+    pub is_chain: bool,
+}
+
+/// Three formulas.
+pub struct Equation {
+    pub left: String,
+    pub relation: &'static str,
+    pub right: String,
+}
+
+/// A derivation, or the part of it that lies nearest to its roots.
+pub struct Steps {
+    pub title: String,
+    pub note: String,
+    /// What each root is for, and its line.
+    pub roots: Vec<(String, usize)>,
+    /// Premises come before their conclusions.
+    pub lines: Vec<Line>,
+    pub definitions: Vec<Equation>,
+    /// The number of steps, with those that have no line.
+    pub total: usize,
+}
+
+pub struct Line {
+    pub rule: String,
+    /// Formulas that make up the judgment, in pieces that other lines are likely to share.
+    pub judgment: Vec<String>,
+    /// `None` for a premise that is left out.
+    pub premises: Vec<Option<usize>>,
+    /// The line that proves the entry which this one cites.
+    pub cites: Option<usize>,
+}
+
+/// Abbreviations that share a letter, numbered in the order in which they are made.
+pub struct Definitions {
+    letter: &'static str,
+    meanings: IndexSet<String>,
+}
+
+impl Equation {
+    pub fn new(left: impl Into<String>, right: String) -> Self {
+        Equation { left: left.into(), relation: "=", right }
+    }
+}
+
+/// Whether the left sides are all narrow enough to make a column.
+pub fn can_align(equations: &[Equation]) -> bool {
+    equations.iter().all(|equation| width(&equation.left) <= 300)
+}
+
+impl Steps {
+    /// Says what is left out, if anything is.
+    pub fn omission(&self) -> Option<String> {
+        let (shown, total) = (self.lines.len(), self.total);
+        (shown < total).then(|| {
+            format!(
+                "This derivation has {total} steps, and only {shown} are shown, from the conclusions upwards. \
+                 $⋮$ stands for a premise that is left out. The certificate holds them all."
+            )
+        })
+    }
+}
+
+impl Definitions {
+    pub fn new(letter: &'static str) -> Self {
+        Definitions { letter, meanings: IndexSet::new() }
+    }
+
+    pub fn name(&mut self, formula: String) -> String {
+        numbered(Role::Defined, self.letter, self.meanings.insert_full(formula).0 + 1)
+    }
+
+    /// The formula, or a name for it if it is wider than `room`.
+    pub fn fit(&mut self, formula: String, room: usize) -> String {
+        if width(&formula) > room { self.name(formula) } else { formula }
+    }
+
+    pub fn equations(self) -> impl Iterator<Item = Equation> {
+        let name = move |position| numbered(Role::Defined, self.letter, position + 1);
+        self.meanings
+            .into_iter()
+            .enumerate()
+            .map(move |(position, right)| Equation::new(name(position), right))
+    }
+}

@@ -1,0 +1,39 @@
+//! Reports on a theorem.
+//!
+//! `content` says what there is to say, as a `document`. Each of `text`, `latex` and `html` then sets that
+//! document.
+
+mod content;
+mod document;
+mod html;
+mod latex;
+mod markup;
+mod text;
+
+use hopump_check::Theorem;
+
+/// The kinds of report that [`explain`] writes.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ReportFormat {
+    /// Plain text, without the derivations.
+    #[default]
+    Text,
+    /// A document for pdflatex.
+    Latex,
+    /// The body of that document, to `\input` in an appendix.
+    LatexBody,
+    /// One self-contained page.
+    Html,
+}
+
+/// A report on a theorem and its proof. It ends in a newline, and depends on the certificate alone.
+pub fn explain(theorem: &Theorem, format: ReportFormat) -> String {
+    let document = |steps| content::document(theorem, steps);
+    match format {
+        ReportFormat::Text => text::render(&document(0)),
+        ReportFormat::Latex => latex::whole(&document(latex::STEPS)),
+        ReportFormat::LatexBody => latex::body(&document(latex::STEPS)),
+        ReportFormat::Html => html::render(&document(html::STEPS)),
+    }
+}

@@ -1,0 +1,90 @@
+//! A tree written out. It is flat, so nothing that handles it needs recursion.
+
+use super::error::{Result, SampleError};
+
+pub struct Tree {
+    /// Names and arities.
+    pub(super) labels: Vec<(String, usize)>,
+    /// The label of each node. Nodes are numbered in this order.
+    pub(super) preorder: Vec<u32>,
+}
+
+impl Tree {
+    pub fn size(&self) -> usize {
+        self.preorder.len()
+    }
+
+    /// The name and arity of each node.
+    pub fn nodes(&self) -> impl Iterator<Item = (&str, usize)> {
+        self.preorder.iter().map(|&label| &self.labels[label as usize]).map(|(name, arity)| (&**name, *arity))
+    }
+
+    /// The children of each node.
+    pub fn children(&self) -> Vec<Vec<usize>> {
+        let (mut children, mut slots) = (vec![Vec::new(); self.size()], Vec::<usize>::new());
+        for (node, (_, arity)) in self.nodes().enumerate() {
+            if let Some(parent) = slots.pop() {
+                children[parent].push(node);
+            }
+            slots.extend(std::iter::repeat_n(node, arity));
+        }
+        children
+    }
+
+    pub fn term(&self) -> String {
+        self.term_with(|text, name| text.push_str(name))
+    }
+
+    /// As `term`, where `write` appends a name.
+    pub fn term_with(&self, write: impl Fn(&mut String, &str)) -> String {
+        let mut text = String::new();
+        // For each node that is still open, the children that it lacks.
+        let mut open: Vec<usize> = Vec::new();
+        for (name, arity) in self.nodes() {
+            if let Some(lacking) = open.last_mut() {
+                *lacking -= 1;
+                text.push_str(if arity > 0 { " (" } else { " " });
+            }
+            write(&mut text, name);
+            open.extend((arity > 0).then_some(arity));
+            while open.pop_if(|lacking| *lacking == 0).is_some() && !open.is_empty() {
+                text.push(')');
+            }
+        }
+        text
+    }
+
+    pub fn word(&self, with_leaf: bool) -> Result<String> {
+        let mut text = String::new();
+        for (name, arity) in self.nodes().filter(|&(_, arity)| with_leaf || arity > 0) {
+            if arity > 1 {
+                return Err(SampleError::NotAWord(name.into()));
+            }
+            text.extend([if text.is_empty() { "" } else { " " }, name]);
+        }
+        Ok(text)
+    }
+
+    /// The image of each node under a homeomorphic embedding in `other`. Takes quadratic time.
+    pub fn embedding(&self, other: &Tree) -> Option<Vec<usize>> {
+        let (ours, theirs) = (self.children(), other.children());
+        let (labels, other_labels): (Vec<_>, Vec<_>) = (self.nodes().collect(), other.nodes().collect());
+        // `image[u][v]` is where u goes when its subtree embeds in that of v.
+        let mut image = vec![vec![None::<u32>; other.size()]; self.size()];
+        for u in (0..self.size()).rev() {
+            for v in (0..other.size()).rev() {
+                let here = labels[u] == other_labels[v]
+                    && ours[u].iter().zip(&theirs[v]).all(|(&u, &v)| image[u][v].is_some());
+                image[u][v] = if here { Some(v as u32) } else { theirs[v].iter().find_map(|&v| image[u][v]) };
+            }
+        }
+        let mut map = vec![0; self.size()];
+        for u in 0..self.size() {
+            map[u] = image[u][map[u]]? as usize;
+            for (&child, &below) in ours[u].iter().zip(&theirs[map[u]]) {
+                map[child] = below;
+            }
+        }
+        Some(map)
+    }
+}

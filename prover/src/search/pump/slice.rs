@@ -1,0 +1,159 @@
+//! Cuts a program down to one lasso: one way in, one loop and one way out, with every node typed.
+
+use super::lasso::{Hop, Lasso};
+use super::saturation::{COMPLETE, FactId, How, Saturation};
+use super::types::{Ty, TyId, Types};
+use crate::search::program::{Few, Kind, Node, NodeId, Program, VarId, Via};
+use crate::stack::deeper;
+use rustc_hash::FxHashMap;
+use smallvec::{SmallVec, smallvec};
+use std::rc::Rc;
+
+/// A program whose only choice is at `hole`, between `base` and `round`.
+pub struct Slice {
+    pub program: Rc<Program>,
+    pub hole: NodeId,
+    pub round: NodeId,
+    pub base: NodeId,
+    pub types: Types,
+    /// The type of each node.
+    pub typing: Vec<Ty>,
+    /// The type of each variable.
+    pub bindings: Vec<TyId>,
+}
+
+struct Cutter<'a> {
+    saturation: &'a Saturation,
+    lasso: &'a Lasso,
+    program: Program,
+    typing: Vec<Ty>,
+    bindings: Vec<TyId>,
+    hole: NodeId,
+    /// The copy that stands for a variable at a type, under the λs now open.
+    copies: FxHashMap<(VarId, TyId), VarId>,
+    /// Tells apart the λs that have been entered. Open terms are shared under one λ only.
+    scope: u32,
+    scopes: u32,
+    built: FxHashMap<(FactId, u32), NodeId>,
+}
+
+/// A fact, and the hops that remain if the hole lies below it.
+type Target<'a> = (FactId, Option<&'a [Hop]>);
+type Targets<'a> = SmallVec<[Target<'a>; 4]>;
+
+pub fn cut(saturation: &Saturation, lasso: &Lasso) -> Slice {
+    let (program, typing, bindings, copies, built) = Default::default();
+    let mut cutter =
+        Cutter { saturation, lasso, program, typing, bindings, hole: 0, copies, scope: 0, scopes: 0, built };
+    cutter.hole = cutter.push(lasso.hole, Kind::OneOf(SmallVec::new()));
+    cutter.program.root = cutter.build((lasso.root, Some(&lasso.stem)));
+    let (round, base) = (cutter.build((lasso.hole, Some(&lasso.cycle))), cutter.build((lasso.hole, None)));
+    let Cutter { mut program, typing, bindings, hole, .. } = cutter;
+    program.nodes[hole as usize].kind = Kind::OneOf(smallvec![(Via::Silent, base), (Via::Silent, round)]);
+    program.nodes[hole as usize].cut = true;
+    Slice {
+        program: Rc::new(program),
+        hole,
+        round,
+        base,
+        types: saturation.types.without_environments(),
+        typing,
+        bindings,
+    }
+}
+
+impl<'a> Cutter<'a> {
+    fn push(&mut self, fact: FactId, kind: Kind) -> NodeId {
+        let fact = self.saturation.facts[fact];
+        let source = self.saturation.program.node(fact.node);
+        self.typing.push(Ty { flags: fact.flags, markers: fact.markers, productive: false, raw: fact.raw });
+        self.program.push(Node { kind, cut: false, ..*source })
+    }
+
+    fn build(&mut self, target: Target<'a>) -> NodeId {
+        let (fact, hops) = target;
+        let closed = self.saturation.program.node(self.saturation.facts[fact].node).closed;
+        let key = (fact, if closed { 0 } else { self.scope });
+        match (hops, self.built.get(&key)) {
+            (Some([]), _) => return self.hole,
+            (None, Some(&node)) => return node,
+            _ => {}
+        }
+        let kind = deeper(|| self.kind(target));
+        let node = self.push(fact, kind);
+        if hops.is_none() {
+            self.built.insert(key, node);
+        }
+        node
+    }
+
+    /// How the target is derived, and its premises as targets.
+    fn derivation(&self, (fact, hops): Target<'a>) -> (How, Targets<'a>) {
+        let (how, onwards) = match hops {
+            Some([hop, rest @ ..]) => (hop.edge.how, Some((hop.premise, rest))),
+            _ => (self.lasso.smallest[fact as usize].expect("the roots reach it").how, None),
+        };
+        let rest = |position| onwards.filter(|onwards| onwards.0 == position).map(|onwards| onwards.1);
+        (how, how.premises().enumerate().map(|(position, premise)| (premise, rest(position))).collect())
+    }
+
+    /// The complete premises of a target, found by going back through its incomplete facts.
+    fn premises(&self, mut premises: Targets<'a>) -> Targets<'a> {
+        premises.reverse();
+        while let Some(&partial) =
+            premises.last().filter(|last| self.saturation.facts[last.0].position != COMPLETE)
+        {
+            premises.pop();
+            premises.extend(self.derivation(partial).1.into_iter().rev());
+        }
+        premises.reverse();
+        premises
+    }
+
+    fn kind(&mut self, target: Target<'a>) -> Kind {
+        let saturation = self.saturation;
+        let fact = saturation.facts[target.0];
+        let (how, premises) = self.derivation(target);
+        let premises = self.premises(premises);
+        match (how, &saturation.program.node(fact.node).kind) {
+            (How::Mark(before), _) | (How::From(before), Kind::Mark(..)) => {
+                Kind::Mark(fact.markers & !saturation.facts[before].markers, self.build(premises[0]))
+            }
+            (How::Alternative(side, _), Kind::OneOf(sides)) => {
+                Kind::OneOf(smallvec![(sides[side as usize].0, self.build(premises[0]))])
+            }
+            (_, Kind::Var(_)) => Kind::Var(self.copies[&saturation.types.bindings(fact.env)[0]]),
+            (_, Kind::Abs(variables, _)) => {
+                let members = &saturation.types.arrow(fact.raw).expect("a λ has an arrow type").members;
+                let bindings: Vec<_> =
+                    members.iter().map(|&(copy, ty)| (variables[copy as usize], ty)).collect();
+                self.abs(&bindings, premises[0])
+            }
+            (_, Kind::App(..)) => Kind::App(
+                self.build(premises[0]),
+                premises[1..].iter().map(|&argument| self.build(argument)).collect(),
+            ),
+            (_, &Kind::Const { counted, .. }) => Kind::Const {
+                counted,
+                children: premises.into_iter().map(|child| self.build(child)).collect(),
+            },
+            _ => unreachable!("an edge fits its node"),
+        }
+    }
+
+    fn abs(&mut self, bindings: &[(VarId, TyId)], body: Target<'a>) -> Kind {
+        let orders = &self.saturation.program.variables;
+        let copies: Few = bindings.iter().map(|&(x, _)| self.program.variable(orders[x as usize])).collect();
+        self.bindings.extend(bindings.iter().map(|binding| binding.1));
+        // Recursion can open the same λ again inside itself.
+        let shadowed: Vec<_> =
+            bindings.iter().zip(&copies).map(|(&binding, &copy)| self.copies.insert(binding, copy)).collect();
+        self.scopes += 1;
+        let outer = std::mem::replace(&mut self.scope, self.scopes);
+        let body = self.build(body);
+        self.scope = outer;
+        self.copies
+            .extend(bindings.iter().zip(shadowed).filter_map(|(&binding, copy)| Some((binding, copy?))));
+        Kind::Abs(copies, body)
+    }
+}
