@@ -139,8 +139,9 @@ impl Theorem {
         }
         if let Evidence::Infinite { pump: Pumped { c1, c2, c3, .. }, chain } = &self.evidence {
             sentences.push("There are linear contexts C, D and a term t such that, for all i ≥ 0,".into());
+            let (factor, first) = (if *c2 == 1 { String::new() } else { format!("{c2}·") }, c1 + c3);
             sentences.push(format!(
-                "tree(C[D^i[t]]) is in the language and has at least {c1} + {c2}·i + {c3} {nodes}."
+                "tree(C[D^i[t]]) is in the language and has at least {factor}i + {first} {nodes}."
             ));
             if let Some(Chained { at, height, c, d, .. }) = chain {
                 sentences.push(format!(
@@ -164,10 +165,11 @@ impl Display for Theorem {
             grammar.terminals.iter().map(|a| format!("{}/{}", a.name, a.arity)).collect();
         let counted: Vec<&str> =
             grammar.terminals.iter().filter(|a| a.counted).map(|a| a.name.as_str()).collect();
+        // A list of names stands after a colon, so that no names can spell one of the other two phrases.
         let counted = match counted.len() {
             all if all == terminals.len() => "all terminals".into(),
             0 => "no terminal".into(),
-            _ => counted.join(" "),
+            some => format!("only {some} of the {} terminals: {}", terminals.len(), counted.join(", ")),
         };
         writeln!(f, "Grammar    sha256 {}", self.digest())?;
         writeln!(f, "Order      {}", self.order())?;

@@ -142,7 +142,7 @@ impl Run {
 /// Takes a snapshot, without the figures that depend on the proof that the search happens to find.
 fn snapshot(name: &str, text: &str) {
     let mut settings = insta::Settings::clone_current();
-    settings.add_filter(r"at least \d+ \+ \d+·i \+ \d+", "at least [c1] + [c2]·i + [c3]");
+    settings.add_filter(r"at least (\d+·)?i \+ \d+", "at least [c2]·i + [c1 + c3]");
     settings.add_filter(r"\b([jkhcd]) = \d+", "$1 = [$1]");
     settings.add_filter(r"\(os error \d+\)", "(os error)");
     settings.set_omit_expression(true);
