@@ -1,6 +1,6 @@
 //! Whether a certificate proves what the user expects, about the user's grammar.
 
-use super::console::shown;
+use super::console::{shown, warn};
 use super::failure::Failure;
 use super::files::read;
 use super::outcome::Outcome;
@@ -8,7 +8,7 @@ use super::reading::Reading;
 use crate::certificate::Certificate;
 use crate::grammar::Grammar;
 use crate::limits;
-use crate::reader::{Expect, Format, ReadOptions, Source, read_grammar};
+use crate::reader::{Expect, Format, ReadOptions, Source, looks_like_choice, read_grammar};
 use crate::theorem::{Claim, Theorem, check};
 use std::path::Path;
 
@@ -20,29 +20,40 @@ pub fn judge(
     reading: &Reading,
     expect: Option<Expect>,
     in_folder: bool,
-) -> Result<Outcome, Failure> {
+) -> Outcome {
     let reject = |cause: String| Failure::rejected(cause).at(certificate);
-    let source = grammar.map(|path| read_source(path, reading)).transpose()?;
-    let theorem = read_theorem(certificate)?;
     let mut notes = Vec::new();
-    if let Some((path, source)) = grammar.zip(source) {
-        let digest = source.grammar.digest().map_err(|limit| Failure::error(limit).at(path))?;
-        if digest != theorem.digest() {
-            let (name, cause) = (shown(path), difference(&source.grammar, theorem.grammar()));
-            let (found, mend) = (theorem.digest(), mend(path, certificate, reading, source.expect));
-            return Err(reject(format!(
-                "stale: it is for another grammar than {name}, with other {cause} \
-                 (sha256 {found:.12}, not {digest:.12})\n  {mend}"
-            )));
+    let mut verdict = || {
+        let source = grammar.map(|path| read_and_warn(path, reading)).transpose()?;
+        notes.extend(source.iter().flat_map(|source| source.notes.clone()));
+        let theorem = read_theorem(certificate)?;
+        if let Some((path, source)) = grammar.zip(source) {
+            let digest = source.grammar.digest().map_err(|limit| Failure::error(limit).at(path))?;
+            if digest != theorem.digest() {
+                let (name, cause) = (shown(path), difference(&source.grammar, theorem.grammar()));
+                let (found, mend) = (theorem.digest(), mend(path, certificate, reading, source.expect));
+                return Err(reject(format!(
+                    "stale: it is for another grammar than {name}, with other {cause} \
+                     (sha256 {found:.12}, not {digest:.12})\n  {mend}"
+                )));
+            }
+            notes = notes_on(&source, &theorem);
+            match (meets(&theorem, source.expect, "%expect"), source.expect, theorem.claim()) {
+                (Err(unmet), Some(Expect::Chain), Claim::Infinite) if !in_folder => notes.push(unmet),
+                (met, ..) => met.map_err(reject)?,
+            }
         }
-        notes = notes_on(&source, &theorem);
-        match (meets(&theorem, source.expect, "%expect"), source.expect, theorem.claim()) {
-            (Err(unmet), Some(Expect::Chain), Claim::Infinite) if !in_folder => notes.push(unmet),
-            (met, ..) => met.map_err(reject)?,
-        }
-    }
-    meets(&theorem, expect, "--expect").map_err(reject)?;
-    Ok(Outcome { file: certificate.into(), result: Ok(theorem), notes, shortfall: None })
+        meets(&theorem, expect, "--expect").map_err(reject).map(|()| theorem)
+    };
+    Outcome { file: certificate.into(), result: verdict(), notes, shortfall: None }
+}
+
+pub fn read_and_warn(path: &Path, reading: &Reading) -> Result<Source, Failure> {
+    read_source(path, reading).inspect(|source| print_warnings(path, source))
+}
+
+pub fn print_warnings(path: &Path, source: &Source) {
+    source.warnings.iter().for_each(|warning| warn(format_args!("warning: {}:{warning}\n", shown(path))));
 }
 
 pub fn read_source(path: &Path, reading: &Reading) -> Result<Source, Failure> {
@@ -107,18 +118,19 @@ pub fn mend(grammar: &Path, certificate: &Path, reading: &Reading, expect: Optio
 /// The reader's notes, and a likely cause of an empty language.
 pub fn notes_on(source: &Source, theorem: &Theorem) -> Vec<String> {
     let mut notes = source.notes.clone();
+    let hinted = source.grammar.terminals.iter().any(looks_like_choice);
     if source.format == Format::Hrs && theorem.claim() == Claim::Empty {
         let branching = source.grammar.terminals.iter().filter(|a| a.arity >= 2);
         let names: Vec<&str> = branching.map(|a| a.name.as_str()).collect();
         notes.push(
             "a .hrs file often describes one infinite tree, or has another name than br for choice".into(),
         );
-        notes.push(match names.join(", ").as_str() {
+        notes.extend((!hinted).then(|| match names.join(", ").as_str() {
             "" => "no terminal here has two or more children, so --choice cannot change that".into(),
             names => {
                 format!("might be meant as choice: {names}. Give all that are, br included, to --choice")
             }
-        });
+        }));
     }
     notes
 }

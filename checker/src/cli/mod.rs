@@ -89,13 +89,15 @@ fn run(arguments: &Arguments) -> Result<i32, Failure> {
     });
     let (mut inputs, mut outcomes) = (Vec::new(), Vec::new());
     for Pair { certificate, grammar, fault } in pairs {
-        let outcome = fault
-            .map_or_else(|| judge::judge(&certificate, grammar.as_deref(), reading, *expect, !single), Err)
-            .unwrap_or_else(|failure| Outcome::failed(&certificate, failure));
+        let outcome = match fault {
+            Some(failure) => Outcome::failed(&certificate, failure),
+            None => judge::judge(&certificate, grammar.as_deref(), reading, *expect, !single),
+        };
         if single || *json {
             outcome.print(*json, grammar.is_none());
         } else {
             say(format_args!("{}\n", outcome.line()));
+            outcome.print_notes();
         }
         outcomes.push((shown(&certificate), outcome.result.as_ref().err().cloned()));
         inputs.extend(grammar.into_iter().chain([certificate]));

@@ -49,6 +49,10 @@ impl Outcome {
             }
             Err(failure) => warn(format_args!("{}: {}\n", failure.verdict(), failure.message)),
         }
+        self.print_notes();
+    }
+
+    pub fn print_notes(&self) {
         self.notes.iter().for_each(|note| warn(format_args!("note: {}: {note}\n", shown(&self.file))));
     }
 

@@ -1,26 +1,32 @@
 //! From sorted syntax to a [`Grammar`]: η-expansion, de Bruijn indices and hash-consing.
 //!
-//! Rules, λs, choices and partly applied terminals are η-expanded down to ground sort. Nothing else is.
+//! Rules, λs, choices, partly applied terminals and the forms for data are η-expanded down to ground sort.
+//! Nothing else is. Data becomes functions, as `docs/grammars.md` states.
 //! A variable's *level* is its position among the λs in scope, counted from the outside.
 
 use super::error::{Fault, fail};
-use super::sorts::{Sorting, Unknown};
+use super::sorts::Sorting;
+use super::spelling::ascii;
 use super::syntax::{Role, Shape, Syntax};
 use super::terminals::Alphabet;
+use super::unify::Unknown;
 use crate::grammar::{Equation, Expr, Grammar, Sort};
 use crate::index::{ExprId, NameId, NonterminalId, SortId};
 use crate::limits::GRAMMAR_NODES;
 use std::collections::HashMap;
 use std::hash::Hash;
+use std::ops::Range;
 
-/// Work to do. `Term` and `Applied` leave one result, and the others combine results.
+/// Work to do. `Term`, `Applied` and `Receiver` leave one result, and the others combine results.
 enum Task {
     /// A node, η-expanded if it must be.
     Term(usize),
     /// A node applied to the variables in scope from this level on.
     Applied(usize, usize),
-    /// The variables in scope from this level on, one result each.
-    Variables(usize),
+    /// `λx y. f x y …`: the function of a `_dcons`, then applied to the variables in scope from this level on.
+    Receiver(usize, usize),
+    /// The variables at these levels, one result each.
+    Variables(Range<usize>),
     /// Join a head and this many arguments.
     App(usize),
     /// Put this terminal of the file above this many children.
@@ -67,7 +73,7 @@ pub fn elaborate(syntax: &Syntax, sorting: &Sorting, alphabet: Alphabet) -> Resu
     let mut rules = Vec::new();
     for (name, alternatives) in &syntax.nonterminals.entries {
         let sort = this.sort(sorting.nodes[alternatives[0]]);
-        this.expand(alternatives[0]);
+        this.expand(alternatives[0], usize::MAX);
         this.choice(alternatives, 0);
         while let Some(task) = this.tasks.pop() {
             this.run(task);
@@ -77,11 +83,11 @@ pub fn elaborate(syntax: &Syntax, sorting: &Sorting, alphabet: Alphabet) -> Resu
                 return fail(name.at, cause);
             }
         }
-        rules.push(Equation { name: name.text.into(), sort, body: this.take(1)[0] });
+        rules.push(Equation { name: ascii(name.text), sort, body: this.take(1)[0] });
     }
     Ok(Grammar {
         terminals: this.alphabet.terminals,
-        names: this.names.into_table().map(String::from).collect(),
+        names: this.names.into_table().map(ascii).collect(),
         sorts: this.sorts.into_table().collect(),
         terms: this.terms.into_table().collect(),
         rules,
@@ -96,16 +102,23 @@ impl Elaborator<'_> {
                 let level = self.scope.len();
                 let expands = match self.syntax.nodes[node].shape {
                     Shape::App(head, _) => matches!(self.syntax.nodes[head].shape, Shape::Terminal(_)),
-                    Shape::Terminal(_) | Shape::Abs(..) | Shape::Choice(_) => true,
                     Shape::Variable(_) | Shape::Nonterminal(_) => false,
+                    _ => true,
                 };
                 if expands {
-                    self.expand(node);
+                    self.expand(node, usize::MAX);
                 }
                 self.applied(node, level);
             }
             Task::Applied(node, level) => self.applied(node, level),
-            Task::Variables(first) => (first..self.scope.len()).for_each(|level| self.variable(level)),
+            Task::Receiver(function, level) => {
+                let parts = self.scope.len();
+                self.expand(function, 2);
+                self.tasks.push(Task::App(2 + parts - level));
+                self.tasks.extend([level..parts, parts..parts + 2].map(Task::Variables));
+                self.tasks.push(Task::Term(function));
+            }
+            Task::Variables(levels) => levels.for_each(|level| self.variable(level)),
             Task::App(count) => {
                 for argument in self.take(count) {
                     let function = self.take(1)[0];
@@ -133,11 +146,13 @@ impl Elaborator<'_> {
         }
     }
 
-    /// Opens a λ for each argument that the node takes.
-    fn expand(&mut self, node: usize) {
+    /// Opens a λ for each argument that the node takes, up to `most`.
+    fn expand(&mut self, node: usize, most: usize) {
         self.tasks.push(Task::Abs(self.scope.len()));
-        let mut sort = self.sorting.nodes[node];
-        while let Some((from, to)) = self.sorting.solution.arrow(sort) {
+        let (mut sort, first) = (self.sorting.nodes[node], self.scope.len());
+        while let Some((from, to)) =
+            self.sorting.solution.arrow(sort).filter(|_| self.scope.len() - first < most)
+        {
             let from = self.sort(from);
             self.scope.push((None, from));
             sort = to;
@@ -153,6 +168,27 @@ impl Elaborator<'_> {
                 return self.tasks.push(Task::Applied(*body, level + 1));
             }
             Shape::Choice(sides) => return self.choice(sides, level),
+            // Only a number that no `_case` looks at can be past the last λ.
+            Shape::Number(number) => {
+                return self.variable((level + *number as usize).min(self.scope.len() - 1));
+            }
+            Shape::Case(number, branches) => {
+                let width = self.sorting.solution.measure(self.sorting.nodes[*number]).arity as usize;
+                self.tasks.push(Task::App(width));
+                self.tasks.extend(branches[..width].iter().rev().map(|&branch| Task::Applied(branch, level)));
+                return self.tasks.push(Task::Term(*number));
+            }
+            Shape::Pair(first, second) => {
+                self.tasks.extend([Task::App(2), Task::Term(*second), Task::Term(*first)]);
+                return self.variable(level);
+            }
+            Shape::Unpair(pair, function) => {
+                return self.tasks.extend([
+                    Task::App(1),
+                    Task::Receiver(*function, level),
+                    Task::Term(*pair),
+                ]);
+            }
             Shape::App(head, arguments) => (*head, arguments.as_slice()),
             _ => (node, &[][..]),
         };
@@ -161,7 +197,7 @@ impl Elaborator<'_> {
             Shape::Terminal(terminal) => Task::Const(terminal, count),
             _ => Task::App(count),
         });
-        self.tasks.push(Task::Variables(level));
+        self.tasks.push(Task::Variables(level..self.scope.len()));
         self.tasks.extend(arguments.iter().rev().map(|&argument| Task::Term(argument)));
         match nodes[head].shape {
             Shape::Terminal(_) => {}

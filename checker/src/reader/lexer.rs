@@ -2,7 +2,14 @@
 
 use super::error::{Fault, fail};
 use super::source::Format;
+use super::spelling::{ascii, spelt};
 use crate::limits::NAME_BYTES;
+
+/// How a section of a `.hrs` file begins: in HorSat2 and TRecS, and in their relatives for parity automata.
+const HRS_HEADERS: [&str; 3] = ["%BEGIN", "%HORS", "%GRAMMAR"];
+
+/// What begins a comment in any notation that users may be used to.
+const COMMENTS: [&str; 7] = ["#", "//", "/*", "(*", "--", "% ", "%%"];
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Kind {
@@ -23,6 +30,7 @@ pub struct Token<'a> {
     pub at: usize,
 }
 
+#[derive(Clone, Copy)]
 pub struct Lexer<'a> {
     text: &'a str,
     pub format: Format,
@@ -50,8 +58,11 @@ impl<'a> Lexer<'a> {
             self.last_line_end = self.last_end;
         }
         let rest = &self.text[at..];
-        let word = || 1 + rest.bytes().skip(1).take_while(|&b| continues_name(b)).count();
-        let (kind, length) = match rest.chars().next() {
+        let word = || rest.char_indices().skip(1).find(|c| !continues_name(c.1)).map_or(rest.len(), |c| c.0);
+        let letter = |c: char| {
+            if c.is_ascii() { None } else { spelt(c)?.chars().next().filter(char::is_ascii_alphabetic) }
+        };
+        let (kind, length) = match rest.chars().next().map(|c| letter(c).unwrap_or(c)) {
             None => (Kind::End, 0),
             Some('A'..='Z') => (Kind::Upper, word()),
             Some('a'..='z' | '_') => (Kind::Lower, word()),
@@ -62,10 +73,20 @@ impl<'a> Lexer<'a> {
             Some(c @ ('\\' | 'λ' | '𝜆')) => (Kind::Sign('λ'), c.len_utf8()),
             Some(c) => (Kind::Sign(c), c.len_utf8()),
         };
-        if length > NAME_BYTES {
+        if length > NAME_BYTES || !rest[..length].is_ascii() && ascii(&rest[..length]).len() > NAME_BYTES {
             return fail(at, format!("this name is over the length limit of {NAME_BYTES} bytes"));
         }
         Ok(std::mem::replace(&mut self.next, Token { kind, text: &rest[..length], at }))
+    }
+
+    /// Whether the next token is this word, and a full stop follows it.
+    pub fn at_sentence(mut self, word: &str) -> bool {
+        self.next.text == word && self.advance().is_ok() && self.next.kind == Kind::Sign('.')
+    }
+
+    /// Whether the next token is the first of its line.
+    pub fn at_new_line(&self) -> bool {
+        self.last_line_end == self.last_end
     }
 
     /// Passes the next token if it is of this kind.
@@ -77,11 +98,18 @@ impl<'a> Lexer<'a> {
         if self.next.kind == kind { self.advance() } else { self.unexpected(wanted) }
     }
 
+    /// Passes a number, which must be at most `most`.
+    pub fn number(&mut self, wanted: &str, most: u32) -> Result<u32, Fault> {
+        let Token { text, at, .. } = self.expect(Kind::Number, wanted)?;
+        match text.parse() {
+            Ok(number) if number <= most => Ok(number),
+            _ => fail(at, format!("expected {wanted} up to the limit of {most}, found `{text}`")),
+        }
+    }
+
     /// Passes the full stop that ends a directive or a declaration.
     pub fn full_stop(&mut self) -> Result<(), Fault> {
-        if self.next.kind != Kind::Sign('.')
-            && (self.last_line_end == self.last_end || self.next.kind == Kind::End)
-        {
+        if self.next.kind != Kind::Sign('.') && (self.at_new_line() || self.next.kind == Kind::End) {
             return fail(self.last_end, "missing full stop `.` at the end of this line");
         }
         self.expect(Kind::Sign('.'), "a full stop `.`").map(drop)
@@ -96,18 +124,20 @@ impl<'a> Lexer<'a> {
             }
             _ => format!("`{text}`"),
         };
-        let comment =
-            ["#", "//", "/*", "(*", "--", "% "].iter().any(|mark| self.text[at..].starts_with(mark));
+        let comment = COMMENTS.iter().any(|mark| self.text[at..].starts_with(mark));
         let hint = match (self.format, kind) {
-            (Format::Hog, _) if comment => "; in the .hog format a comment starts with `#`",
+            (Format::Hog, _) if comment => {
+                "; in the .hog format a comment runs from `#` to the end of the line"
+            }
             (Format::Hrs, _) if comment => "; in the .hrs format a comment is `/* ... */`",
             (Format::Inf, _) if comment => "; in the .inf format a comment is `(* ... *)`",
-            (Format::Hrs, Kind::Sign(',')) => "; pairs are not supported",
-            (Format::Hrs, Kind::Number) => "; numbers, as used by `_case`, are not supported",
+            (Format::Hog | Format::Inf, Kind::Number) => "; a name begins with a letter",
             (Format::Hrs, Kind::Sign('|' | '+')) => "; in the .hrs format a choice is `br s t`",
             (Format::Inf, Kind::Sign('|' | '+')) => "; in the .inf format a choice is `b s t`",
             (_, Kind::Sign(',')) => "; spaces, not commas, separate names and arguments",
-            (_, Kind::Sign(c)) if c != 'λ' && c.is_alphanumeric() => "; names are spelt in ASCII",
+            (_, Kind::Sign(c)) if c != 'λ' && c.is_alphanumeric() => {
+                "; names have only Latin letters without accents, and Greek ones"
+            }
             _ => "",
         };
         fail(at, format!("expected {wanted}, found {found}{hint}"))
@@ -119,9 +149,9 @@ impl<'a> Lexer<'a> {
             rest = rest.trim_start();
             let at = self.text.len() - rest.len();
             let length = match self.format {
-                Format::Hog if rest.starts_with('#') => rest.find('\n').or(Some(rest.len())),
-                Format::Hrs if rest.starts_with("/*") => nested_comment(rest, b"/*", b"*/"),
-                Format::Inf if rest.starts_with("(*") => nested_comment(rest, b"(*", b"*)"),
+                Format::Hog if rest.starts_with('#') => comment(rest),
+                Format::Hrs if rest.starts_with("/*") || rest.starts_with("//") => comment(rest),
+                Format::Inf if rest.starts_with("(*") => comment(rest),
                 _ => return Ok(at),
             };
             let Some(length) = length else {
@@ -132,26 +162,38 @@ impl<'a> Lexer<'a> {
     }
 }
 
-fn continues_name(byte: u8) -> bool {
-    byte.is_ascii_alphanumeric() || byte == b'_' || byte == b'\''
+fn continues_name(c: char) -> bool {
+    if c.is_ascii() { c.is_ascii_alphanumeric() || c == '_' || c == '\'' } else { spelt(c).is_some() }
 }
 
-/// No `.hog` file can begin in any of these ways.
+/// No `.hog` file has these marks. Opening comments of every kind are passed over, so that one of the
+/// wrong kind gets the advice for the format that the file is in.
 fn detect(text: &str) -> Format {
-    let text = text.trim_start();
+    let mut text = text.trim_start();
+    while COMMENTS.iter().any(|mark| text.starts_with(mark))
+        && let Some(length) = comment(text)
+    {
+        text = text[length..].trim_start();
+    }
     let after_header = text.strip_prefix("Grammar").unwrap_or_default().trim_start();
-    let opens = |comment, header| text.starts_with(comment) && text.contains(header);
-    if text.starts_with("%BEGIN") || opens("/*", "%BEGIN") {
-        Format::Hrs
-    } else if after_header.starts_with(['.', '(']) || opens("(*", "Grammar") {
+    let unclosed = |comment, header| text.starts_with(comment) && text.contains(header);
+    let is_header = |line: &str| HRS_HEADERS.iter().any(|header| line.trim_start().starts_with(header));
+    if after_header.starts_with(['.', '(']) || unclosed("(*", "Grammar") {
         Format::Inf
+    } else if text.lines().any(is_header) || unclosed("/*", "%BEGIN") {
+        Format::Hrs
     } else {
         Format::Hog
     }
 }
 
 /// The length of the comment that `text` begins with, if it ends.
-fn nested_comment(text: &str, open: &[u8; 2], close: &[u8; 2]) -> Option<usize> {
+fn comment(text: &str) -> Option<usize> {
+    let (open, close) = match text.as_bytes() {
+        [b'/', b'*', ..] => (b"/*", b"*/"),
+        [b'(', b'*', ..] => (b"(*", b"*)"),
+        _ => return text.find('\n').or(Some(text.len())),
+    };
     let (mut depth, mut at) = (1, 2);
     while depth > 0 {
         match text.as_bytes().get(at..at + 2)? {

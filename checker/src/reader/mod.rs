@@ -2,16 +2,22 @@
 //!
 //! No stage recurses, and no type here is recursive, so nesting costs heap and never stack.
 
+mod advice;
 mod elaborate;
 mod error;
+mod formats;
 mod lexer;
+mod names;
 mod parser;
 mod sorts;
 mod source;
+mod spelling;
 mod syntax;
 mod terminals;
 mod text;
+mod unify;
 
+pub(crate) use advice::looks_like_choice;
 pub use error::ReadError;
 pub use source::{Expect, Format, ReadOptions, Source};
 
@@ -25,10 +31,20 @@ pub fn read_grammar(bytes: &[u8], options: &ReadOptions) -> Result<Source, ReadE
 }
 
 fn read_text(text: &str, options: &ReadOptions) -> Result<Source, Fault> {
-    let mut syntax = parser::parse(text)?;
+    let mut syntax = formats::parse(text)?;
     let mut notes = std::mem::take(&mut syntax.notes);
     let sorting = sorts::infer(&syntax)?;
     let alphabet = terminals::settle(&syntax, &sorting, options, &mut notes)?;
+    // An empty list of choices says that there is none.
+    if options.choice != Some(Vec::new()) {
+        notes.extend(advice::choice_hint(&syntax, &alphabet));
+    }
+    let roles: Vec<_> = alphabet.meanings.iter().map(|meaning| meaning.0).collect();
     let grammar = elaborate::elaborate(&syntax, &sorting, alphabet)?;
-    Ok(Source { grammar, format: syntax.format, expect: syntax.expect, notes })
+    let placed = |(at, cause)| {
+        let (line, column) = text::place(text, at);
+        format!("{line}:{column}: {cause}")
+    };
+    let warnings = advice::warnings(&syntax, &roles, &grammar).into_iter().map(placed).collect();
+    Ok(Source { grammar, format: syntax.format, expect: syntax.expect, notes, warnings })
 }

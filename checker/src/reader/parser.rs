@@ -1,27 +1,20 @@
-//! The three formats. They share rules and terms, and differ in what surrounds them.
+//! Rules and terms, which the three formats share.
 
 use super::error::{Fault, fail};
 use super::lexer::{Kind, Lexer, Token};
-use super::source::{Expect, Format};
-use super::syntax::{Declaration, Node, Role, Shape, Syntax, Table};
+use super::source::Format;
+use super::syntax::{Node, Shape, Syntax, Table};
+use super::text::place;
 use crate::limits::{ARITY, GRAMMAR_NODES};
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
-const INF_BUILT_IN: [(&str, Declaration); 4] = [
-    ("a", Declaration { arity: 1, role: Role::Node, counted: true }),
-    ("b", Declaration { arity: 2, role: Role::Choice, counted: false }),
-    ("e", Declaration { arity: 0, role: Role::Node, counted: false }),
-    ("t", Declaration { arity: 2, role: Role::Node, counted: false }),
-];
-
-struct Parser<'a> {
-    lexer: Lexer<'a>,
-    syntax: Syntax<'a>,
+pub struct Parser<'a> {
+    pub lexer: Lexer<'a>,
+    pub syntax: Syntax<'a>,
     /// For each name, the variables in scope that have it, innermost last.
     scope: HashMap<&'a str, Vec<usize>>,
-    start: Option<Token<'a>>,
-    /// Whether every terminal must be declared.
-    closed: bool,
+    /// Whether a parameter has been named twice.
+    repeats: bool,
 }
 
 /// A term that has begun and not yet ended.
@@ -33,175 +26,39 @@ struct Frame<'a> {
     /// The sides of a choice before the current one.
     sides: Vec<usize>,
     current: Option<usize>,
+    /// The part of a pair before its comma.
+    first: Option<usize>,
+    /// A `_case` with its number of branches, or a `_dcons`, that the term begins with, and what follows it.
+    keyword: Option<(Token<'a>, usize, Vec<usize>)>,
 }
 
-pub fn parse(text: &str) -> Result<Syntax<'_>, Fault> {
-    let lexer = Lexer::new(text)?;
-    let format = lexer.format;
-    let syntax = Syntax {
-        format,
-        nodes: Vec::new(),
-        variables: 0,
-        nonterminals: Table::default(),
-        terminals: Table::default(),
-        start: 0,
-        count: None,
-        expect: None,
-        notes: Vec::new(),
-    };
-    let mut parser =
-        Parser { lexer, syntax, scope: HashMap::new(), start: None, closed: format == Format::Inf };
-    match format {
-        Format::Hog => parser.hog()?,
-        Format::Hrs => parser.hrs()?,
-        Format::Inf => parser.inf()?,
+impl Frame<'_> {
+    fn has_begun(&self) -> bool {
+        self.current.is_some() || self.keyword.is_some()
     }
-    parser.resolve()
 }
 
 impl<'a> Parser<'a> {
-    fn hog(&mut self) -> Result<(), Fault> {
-        while self.lexer.next.kind != Kind::End {
-            match self.lexer.next.kind {
-                Kind::Directive => self.directive()?,
-                _ => self.rule()?,
-            }
-        }
-        Ok(())
+    pub fn new(text: &'a str) -> Result<Self, Fault> {
+        let lexer = Lexer::new(text)?;
+        let syntax = Syntax {
+            text,
+            format: lexer.format,
+            nodes: Vec::new(),
+            variables: 0,
+            nonterminals: Table::default(),
+            terminals: Table::default(),
+            start: 0,
+            count: None,
+            expect: None,
+            notes: Vec::new(),
+            further_rules: Vec::new(),
+            automaton_names: HashSet::new(),
+        };
+        Ok(Parser { lexer, syntax, scope: HashMap::new(), repeats: false })
     }
 
-    fn directive(&mut self) -> Result<(), Fault> {
-        let Token { text, at, .. } = self.lexer.next;
-        if !["%start", "%count", "%terminals", "%expect"].contains(&text) {
-            return self.lexer.unexpected("`%start`, `%count`, `%terminals` or `%expect`");
-        }
-        self.lexer.advance()?;
-        match text {
-            "%start" if self.start.is_none() => {
-                self.start = Some(self.lexer.expect(Kind::Upper, "a nonterminal")?)
-            }
-            "%expect" if self.syntax.expect.is_none() => {
-                self.syntax.expect = Some(match self.lexer.next.text {
-                    "finite" => Expect::Finite,
-                    "infinite" => Expect::Infinite,
-                    "chain" => Expect::Chain,
-                    _ => return self.lexer.unexpected("`finite`, `infinite` or `chain`"),
-                });
-                self.lexer.advance()?;
-            }
-            "%count" => {
-                let count = self.syntax.count.get_or_insert_default();
-                while let Some(name) = self.lexer.accept(Kind::Lower)? {
-                    count.push(name);
-                }
-            }
-            "%terminals" => {
-                self.closed = true;
-                while let Some(name) = self.lexer.accept(Kind::Lower)? {
-                    self.lexer.expect(Kind::Sign('/'), "`/` and an arity")?;
-                    let arity = self.arity()?;
-                    self.declare(name, Declaration { arity, role: Role::Node, counted: true })?;
-                }
-            }
-            _ => return fail(at, format!("`{text}` is given twice")),
-        }
-        self.lexer.full_stop()
-    }
-
-    fn hrs(&mut self) -> Result<(), Fault> {
-        let mut skipped = false;
-        while self.lexer.next.kind != Kind::End {
-            let Token { text: begin, at, .. } = self.lexer.next;
-            let Some(section) = begin.strip_prefix("%BEGIN") else {
-                return self.lexer.unexpected("a section of the .hrs format, such as `%BEGING`");
-            };
-            if section == "G" && !self.syntax.nodes.is_empty() {
-                return fail(at, "`%BEGING` is given twice");
-            }
-            skipped |= section != "G";
-            self.lexer.advance()?;
-            while !matches!(self.lexer.next.kind, Kind::Directive | Kind::End) {
-                if section == "G" { self.rule()? } else { self.lexer.advance().map(drop)? }
-            }
-            self.keyword(&format!("%END{section}"))?;
-        }
-        self.syntax.notes.extend(skipped.then(|| "the automaton sections were skipped".into()));
-        Ok(())
-    }
-
-    fn inf(&mut self) -> Result<(), Fault> {
-        self.inf_section("Grammar", Self::rule)?;
-        if self.lexer.next.kind != Kind::End {
-            self.inf_section("Terminals", Self::inf_terminal)?;
-        }
-        self.lexer.expect(Kind::End, "the end of the file")?;
-        for (name, declaration) in INF_BUILT_IN {
-            if let Some(used) = self.syntax.terminals.find(name) {
-                self.syntax.terminals.entries[used].1 = Some(declaration);
-            }
-        }
-        Ok(())
-    }
-
-    fn inf_section(&mut self, title: &str, line: fn(&mut Self) -> Result<(), Fault>) -> Result<(), Fault> {
-        if self.lexer.next.text != title {
-            return self.lexer.unexpected(&format!("the section `{title}.` of the .inf format"));
-        }
-        self.lexer.advance()?;
-        self.lexer.full_stop()?;
-        while self.lexer.next.kind != Kind::End && !self.at_inf_keyword() {
-            line(self)?;
-        }
-        self.keyword("End")?;
-        self.lexer.full_stop()
-    }
-
-    fn at_inf_keyword(&self) -> bool {
-        self.syntax.format == Format::Inf && matches!(self.lexer.next.text, "End" | "Terminals")
-    }
-
-    fn inf_terminal(&mut self) -> Result<(), Fault> {
-        let name = self.lexer.expect(Kind::Lower, "a terminal or `End.`")?;
-        if INF_BUILT_IN.iter().any(|(built_in, _)| *built_in == name.text) {
-            return fail(
-                name.at,
-                format!("`{}` is built into the .inf format, and cannot be declared", name.text),
-            );
-        }
-        self.lexer.expect(Kind::Arrow, "`->`")?;
-        let arity = self.arity()?;
-        let all =
-            self.lexer.accept(Kind::Sign('+'))?.is_none() && self.lexer.accept(Kind::Sign('*'))?.is_some();
-        let counted = self.lexer.accept(Kind::Sign('$'))?.is_some();
-        let role = if all || arity < 2 { Role::Node } else { Role::NodeAboveChoice };
-        self.declare(name, Declaration { arity, role, counted })?;
-        self.lexer.full_stop()
-    }
-
-    fn keyword(&mut self, word: &str) -> Result<(), Fault> {
-        match self.lexer.next.text == word {
-            true => self.lexer.advance().map(drop),
-            false => self.lexer.unexpected(&format!("`{word}`")),
-        }
-    }
-
-    fn arity(&mut self) -> Result<u32, Fault> {
-        let Token { text, at, .. } = self.lexer.expect(Kind::Number, "an arity")?;
-        match text.parse() {
-            Ok(arity) if arity <= ARITY => Ok(arity),
-            _ => fail(at, format!("expected a number up to the arity limit of {ARITY}, found `{text}`")),
-        }
-    }
-
-    fn declare(&mut self, name: Token<'a>, declaration: Declaration) -> Result<(), Fault> {
-        let terminal = self.syntax.terminals.enter(name);
-        match self.syntax.terminals.entries[terminal].1.replace(declaration) {
-            Some(_) => fail(name.at, format!("the terminal `{}` is declared twice", name.text)),
-            None => Ok(()),
-        }
-    }
-
-    fn rule(&mut self) -> Result<(), Fault> {
+    pub fn rule(&mut self) -> Result<(), Fault> {
         if let Token { kind: Kind::Lower, text, at } = self.lexer.next {
             return fail(
                 at,
@@ -213,7 +70,9 @@ impl<'a> Parser<'a> {
         self.lexer.expect(Kind::Arrow, "a lower-case parameter or `->`")?;
         let body = self.right_side(name, Frame { parameters, ..Frame::default() })?;
         let nonterminal = self.syntax.nonterminals.enter(name);
-        self.syntax.nonterminals.entries[nonterminal].1.push(body);
+        let rules = &mut self.syntax.nonterminals.entries[nonterminal].1;
+        self.syntax.further_rules.extend((!rules.is_empty()).then_some(name));
+        rules.push(body);
         Ok(())
     }
 
@@ -223,10 +82,17 @@ impl<'a> Parser<'a> {
         let mut parameters = Vec::new();
         while let Some(name) = self.lexer.accept(Kind::Lower)? {
             let bound = self.scope.entry(name.text).or_default();
-            if name.text != "_" && bound.last().is_some_and(|&other| other >= first) {
+            let earlier = bound.last().copied().filter(|&other| other >= first && name.text != "_");
+            if earlier.is_some() && self.syntax.format != Format::Hrs {
                 return fail(name.at, format!("the parameter `{}` is named twice", name.text));
+            } else if earlier.is_some() && !std::mem::replace(&mut self.repeats, true) {
+                self.syntax.notes.push(format!(
+                    "the parameter `{}` is named twice on line {}; as in HorSat2, a repeated name means the first",
+                    name.text,
+                    place(self.syntax.text, name.at).0
+                ));
             }
-            bound.push(self.syntax.variables);
+            bound.push(earlier.unwrap_or(self.syntax.variables));
             parameters.push((name, self.syntax.variables));
             self.syntax.variables += 1;
         }
@@ -235,18 +101,31 @@ impl<'a> Parser<'a> {
 
     /// Reads a term and its full stop.
     fn right_side(&mut self, rule: Token<'a>, mut frame: Frame<'a>) -> Result<usize, Fault> {
-        let mut outer = Vec::new();
+        let (mut outer, format) = (Vec::new(), self.syntax.format);
         loop {
             let Token { kind, text, at } = self.lexer.next;
+            // A nonterminal may be called `End`, but `End.` at the start of a line closes the section.
+            let closes = format == Format::Inf && self.lexer.at_new_line() && self.lexer.at_sentence("End");
             if outer.len() > GRAMMAR_NODES {
                 return fail(at, format!("this term is over the nesting limit of {GRAMMAR_NODES}"));
             }
             match kind {
                 _ if self.at_lambda() => outer.push(std::mem::replace(&mut frame, self.lambda()?)),
-                Kind::Lower if self.syntax.format == Format::Hrs && matches!(text, "_case" | "_dcons") => {
-                    return fail(at, format!("`{text}` is not supported: encode data as functions"));
+                Kind::Lower if format == Format::Hrs && matches!(text, "_case" | "_dcons") => {
+                    if frame.has_begun() {
+                        return fail(at, format!("as an argument, a `{text}` needs parentheses around it"));
+                    }
+                    let keyword = self.lexer.advance()?;
+                    let count =
+                        if text == "_case" { self.lexer.number("a count of branches", ARITY)? } else { 1 };
+                    frame.keyword = Some((keyword, count as usize, Vec::new()));
                 }
-                Kind::Upper | Kind::Lower if !self.at_inf_keyword() => {
+                Kind::Number if format == Format::Hrs => {
+                    let number = Shape::Number(self.lexer.number("a number", u32::MAX)?);
+                    let number = self.node(number, text, at);
+                    self.apply(&mut frame, number);
+                }
+                Kind::Upper | Kind::Lower if !closes => {
                     let name = self.name()?;
                     self.apply(&mut frame, name);
                 }
@@ -257,11 +136,19 @@ impl<'a> Parser<'a> {
                         Frame { parenthesis: Some(at), ..Frame::default() },
                     ));
                 }
-                Kind::Sign('|' | '+') if self.syntax.format == Format::Hog && frame.current.is_some() => {
+                Kind::Sign('|' | '+') if format == Format::Hog && frame.current.is_some() => {
                     self.lexer.advance()?;
                     frame.sides.extend(frame.current.take());
                 }
-                Kind::Sign(')' | '.') => {
+                Kind::Sign(',') if format == Format::Hrs && frame.parenthesis.is_some() => {
+                    if frame.first.is_some() {
+                        return fail(at, "a pair has two parts; for three, write `(s, (t, u))`");
+                    }
+                    let parenthesis = frame.parenthesis;
+                    frame = Frame { parenthesis, first: Some(self.close(frame)?), ..Frame::default() };
+                    self.lexer.advance()?;
+                }
+                Kind::Sign(')' | '.' | ',') if text != "," || format == Format::Hrs && !outer.is_empty() => {
                     let parenthesis = frame.parenthesis;
                     let term = self.close(frame)?;
                     match (parenthesis, outer.pop()) {
@@ -275,7 +162,7 @@ impl<'a> Parser<'a> {
                     }
                     self.apply(&mut frame, term);
                 }
-                _ if frame.current.is_none() => return self.lexer.unexpected("a term"),
+                _ if !frame.has_begun() => return self.lexer.unexpected("a term"),
                 Kind::Sign(_) | Kind::Number => return self.lexer.unexpected("a term or a full stop"),
                 _ if text == "%" => return self.lexer.unexpected("a term or a full stop"),
                 Kind::Arrow if self.lexer.last_line_end <= rule.at || frame.parenthesis.is_some() => {
@@ -333,6 +220,9 @@ impl<'a> Parser<'a> {
     }
 
     fn apply(&mut self, frame: &mut Frame<'a>, argument: usize) {
+        if let Some((.., operands)) = &mut frame.keyword {
+            return operands.push(argument);
+        }
         let Some(function) = frame.current else {
             frame.current = Some(argument);
             return;
@@ -346,9 +236,14 @@ impl<'a> Parser<'a> {
     }
 
     fn close(&mut self, mut frame: Frame<'a>) -> Result<usize, Fault> {
-        let Some(mut term) = frame.current else {
-            return self.lexer.unexpected("a term");
+        let mut term = match (frame.keyword, frame.current) {
+            (Some((keyword, count, operands)), _) => self.inspection(keyword, count, &operands)?,
+            (None, Some(term)) => term,
+            (None, None) => return self.lexer.unexpected("a term"),
         };
+        if let Some((first, at)) = frame.first.zip(frame.parenthesis) {
+            term = self.node(Shape::Pair(first, term), "(…, …)", at);
+        }
         if let Some(&first) = frame.sides.first() {
             frame.sides.push(term);
             term = self.node(Shape::Choice(frame.sides), "", self.syntax.nodes[first].at);
@@ -360,37 +255,25 @@ impl<'a> Parser<'a> {
         Ok(term)
     }
 
-    /// Checks the names that could not be checked before the whole file was seen.
-    fn resolve(mut self) -> Result<Syntax<'a>, Fault> {
-        let Syntax { nodes, nonterminals, terminals, start, .. } = &mut self.syntax;
-        if nodes.is_empty() {
-            return fail(0, "the grammar has no rules");
-        }
-        let defined = |name: &str, at: usize| match nonterminals.find(name) {
-            Some(nonterminal) => Ok(nonterminal),
-            None => fail(at, format!("the nonterminal `{name}` is undefined{}", nonterminals.suggest(name))),
+    /// `_case n s t1 … tn`, or `_dcons s f` with any further arguments for `f`.
+    fn inspection(&mut self, keyword: Token<'a>, count: usize, operands: &[usize]) -> Result<usize, Fault> {
+        let Token { text, at, .. } = keyword;
+        let shape = match (text, operands) {
+            ("_dcons", &[pair, function]) => Shape::Unpair(pair, function),
+            ("_dcons", &[pair, function, ref more @ ..]) => {
+                Shape::App(self.node(Shape::Unpair(pair, function), text, at), more.into())
+            }
+            ("_dcons", _) => return fail(at, "`_dcons` needs a pair and a function"),
+            _ if count == 0 => return fail(at, "a `_case` needs at least one branch"),
+            (_, [number, branches @ ..]) if branches.len() == count => Shape::Case(*number, branches.into()),
+            _ => {
+                let (found, es) = (operands.len().saturating_sub(1), if count == 1 { "" } else { "es" });
+                return fail(
+                    at,
+                    format!("`_case {count}` needs a number and then {count} branch{es}, but has {found}"),
+                );
+            }
         };
-        if let Some(name) = self.start {
-            *start = defined(name.text, name.at)?;
-        }
-        for node in nodes {
-            if let Shape::Nonterminal(nonterminal) = &mut node.shape {
-                *nonterminal = defined(node.name, node.at)?;
-            }
-        }
-        if self.closed
-            && let Some((name, _)) = terminals.entries.iter().find(|(_, declared)| declared.is_none())
-        {
-            let mut declared = Table::<()>::default();
-            for (name, _) in terminals.entries.iter().filter(|(_, declared)| declared.is_some()) {
-                declared.enter(*name);
-            }
-            let hint = declared.suggest(name.text);
-            return fail(
-                name.at,
-                format!("`{}` is neither a variable nor a declared terminal{hint}", name.text),
-            );
-        }
-        Ok(self.syntax)
+        Ok(self.node(shape, text, at))
     }
 }

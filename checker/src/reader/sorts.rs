@@ -1,46 +1,17 @@
-//! Sort inference. Each name and each λ gives one equation, and union-find solves them all at once.
+//! Sort inference. Each name and each λ gives one equation.
 
 use super::error::{Fault, fail};
 use super::syntax::{Shape, Syntax};
+use super::text::place;
+use super::unify::{Cell, Failure, GROUND, Measure, Solution, Unknown, add, first_order, unify};
 use crate::limits::{ARITY, ORDER};
-
-/// A position in a table of [`Cell`]s.
-pub type Unknown = u32;
-
-const GROUND: Unknown = 0;
-
-#[derive(Clone, Copy)]
-enum Cell {
-    Open,
-    Ground,
-    Arrow(Unknown, Unknown),
-    Same(Unknown),
-}
+use std::collections::HashMap;
 
 /// The sort that a node has by itself must be the one that its place needs.
 struct Constraint {
     node: usize,
     has: Unknown,
     needs: Unknown,
-}
-
-#[derive(Debug)]
-enum Failure {
-    Clash,
-    Cycle,
-}
-
-#[derive(Clone, Copy, Default)]
-pub struct Measure {
-    pub order: u32,
-    pub arity: u32,
-}
-
-/// A solution. Sorts stay shared, since written out they can be exponentially large.
-pub struct Solution {
-    /// Every `Same` points straight at a cell that is no `Same`.
-    cells: Vec<Cell>,
-    measures: Vec<Option<Measure>>,
 }
 
 pub struct Sorting {
@@ -56,11 +27,22 @@ pub fn infer(syntax: &Syntax) -> Result<Sorting, Fault> {
         return fail(start.at, format!("the start symbol `{}` {cause}", start.text));
     }
     let problem = Problem::of(syntax);
-    let Ok(solution) = problem.solve(problem.constraints.len()) else {
+    let Ok(mut solution) = problem.solve(problem.constraints.len()) else {
         return problem.blame(syntax);
     };
+    for ((name, _), &sort) in syntax.terminals.entries.iter().zip(&problem.terminals) {
+        if matches!(solution.measure(sort), Measure { order: 2.., .. } | Measure { data: true, .. }) {
+            let sort = solution.show(sort);
+            let cause = "but a terminal and its children are trees, of sort `o`";
+            return fail(name.at, format!("the terminal `{}` would need sort `{sort}`, {cause}", name.text));
+        }
+    }
+    if problem.nodes.iter().any(|&sort| solution.measure(sort).data) {
+        let widths = widths(syntax, |node| solution.root(problem.nodes[node]))?;
+        solution = solution.without_data(|root| widths.get(&root).map_or(1, |&(width, _)| width));
+    }
     for (node, &sort) in syntax.nodes.iter().zip(&problem.nodes) {
-        let Measure { order, arity } = solution.measure(sort);
+        let Measure { order, arity, .. } = solution.measure(sort);
         for (what, value, limit) in [("order", order, ORDER), ("arity", arity, ARITY)] {
             if value > limit {
                 return fail(
@@ -70,14 +52,30 @@ pub fn infer(syntax: &Syntax) -> Result<Sorting, Fault> {
             }
         }
     }
-    for ((name, _), &sort) in syntax.terminals.entries.iter().zip(&problem.terminals) {
-        if solution.measure(sort).order > 1 {
-            let sort = solution.show(sort);
-            let cause = "but a terminal's children have sort `o`";
-            return fail(name.at, format!("the terminal `{}` would need sort `{sort}`, {cause}", name.text));
+    Ok(Sorting { solution, nodes: problem.nodes, terminals: problem.terminals })
+}
+
+/// For each sort of numbers, the branches and the place of its narrowest `_case`. Every number must fit it.
+fn widths(syntax: &Syntax, sort: impl Fn(usize) -> usize) -> Result<HashMap<usize, (usize, usize)>, Fault> {
+    let mut widths = HashMap::new();
+    for node in &syntax.nodes {
+        if let Shape::Case(number, branches) = &node.shape {
+            let case = (branches.len(), node.at);
+            widths.entry(sort(*number)).and_modify(|known| *known = case.min(*known)).or_insert(case);
         }
     }
-    Ok(Sorting { solution, nodes: problem.nodes, terminals: problem.terminals })
+    for (position, node) in syntax.nodes.iter().enumerate() {
+        if let Shape::Number(number) = node.shape
+            && let Some(&(width, at)) = widths.get(&sort(position)).filter(|case| number as usize >= case.0)
+        {
+            let case = format!("`_case {width}` on line {}", place(syntax.text, at).0);
+            return fail(
+                node.at,
+                format!("the number {number} may reach the {case}, which takes only 0 to {}", width - 1),
+            );
+        }
+    }
+    Ok(widths)
 }
 
 #[derive(Default)]
@@ -91,8 +89,7 @@ struct Problem {
 
 impl Problem {
     fn add(&mut self, cell: Cell) -> Unknown {
-        self.cells.push(cell);
-        (self.cells.len() - 1) as Unknown
+        add(&mut self.cells, cell)
     }
 
     fn of(syntax: &Syntax) -> Self {
@@ -100,11 +97,10 @@ impl Problem {
             Problem { cells: vec![Cell::Ground], nodes: vec![GROUND; syntax.nodes.len()], ..Self::default() };
         let mut of_arity = vec![GROUND];
         for (_, declaration) in &syntax.terminals.entries {
-            let arity = declaration.map(|declaration| declaration.arity as usize);
-            while Some(of_arity.len()) <= arity {
-                of_arity.push(this.add(Cell::Arrow(GROUND, of_arity[of_arity.len() - 1])));
-            }
-            let sort = arity.map_or_else(|| this.add(Cell::Open), |arity| of_arity[arity]);
+            let sort = match declaration {
+                Some(declaration) => first_order(&mut this.cells, &mut of_arity, declaration.arity as usize),
+                None => this.add(Cell::Open),
+            };
             this.terminals.push(sort);
         }
         let variables: Vec<_> = (0..syntax.variables).map(|_| this.add(Cell::Open)).collect();
@@ -142,6 +138,24 @@ impl Problem {
                     pending.extend(sides.iter().rev().map(|&side| (side, needs)));
                     continue;
                 }
+                Shape::Number(_) => this.add(Cell::Number),
+                Shape::Case(number, branches) => {
+                    pending.extend(branches.iter().rev().map(|&branch| (branch, needs)));
+                    pending.push((*number, this.add(Cell::Number)));
+                    continue;
+                }
+                Shape::Pair(first, second) => {
+                    let parts = [*second, *first].map(|part| (part, this.add(Cell::Open)));
+                    pending.extend(parts);
+                    this.add(Cell::Pair(parts[1].1, parts[0].1))
+                }
+                Shape::Unpair(pair, function) => {
+                    let (first, second) = (this.add(Cell::Open), this.add(Cell::Open));
+                    let rest = this.add(Cell::Arrow(second, needs));
+                    pending.push((*function, this.add(Cell::Arrow(first, rest))));
+                    pending.push((*pair, this.add(Cell::Pair(first, second))));
+                    continue;
+                }
             };
             this.constraints.push(Constraint { node, has, needs });
         }
@@ -149,30 +163,9 @@ impl Problem {
         this
     }
 
-    /// Solves the first `count` constraints. Cycles are looked for once, at the end.
+    /// Solves the first `count` constraints.
     fn solve(&self, count: usize) -> Result<Solution, Failure> {
-        let mut cells = self.cells.clone();
-        let mut pairs = Vec::new();
-        for constraint in &self.constraints[..count] {
-            pairs.push((constraint.needs, constraint.has));
-            while let Some((left, right)) = pairs.pop() {
-                let (left, right) = (find(&mut cells, left), find(&mut cells, right));
-                match (cells[left as usize], cells[right as usize]) {
-                    _ if left == right => {}
-                    (Cell::Open, _) => cells[left as usize] = Cell::Same(right),
-                    (_, Cell::Open) => cells[right as usize] = Cell::Same(left),
-                    (Cell::Arrow(a, b), Cell::Arrow(c, d)) => {
-                        cells[left as usize] = Cell::Same(right);
-                        pairs.extend([(a, c), (b, d)]);
-                    }
-                    _ => return Err(Failure::Clash),
-                }
-            }
-        }
-        for unknown in 0..cells.len() {
-            find(&mut cells, unknown as Unknown);
-        }
-        Solution::measured(cells).ok_or(Failure::Cycle)
+        unify(self.cells.clone(), self.constraints[..count].iter().map(|it| (it.needs, it.has)))
     }
 
     /// Finds the first constraint that cannot be met, by bisection.
@@ -190,92 +183,5 @@ impl Problem {
         let why = if cycle { "; to make them equal, a sort would have to contain itself" } else { "" };
         let clash = format!("`{}` has sort `{has}`, but here it needs sort `{needs}`", node.name);
         fail(node.at, format!("sort clash: {subject}{clash}{why}"))
-    }
-}
-
-/// The cell that stands for all those equal to `start`. The path to it is compressed.
-fn find(cells: &mut [Cell], mut start: Unknown) -> Unknown {
-    let mut root = start;
-    while let Cell::Same(next) = cells[root as usize] {
-        root = next;
-    }
-    while let Cell::Same(next) = cells[start as usize] {
-        cells[start as usize] = Cell::Same(root);
-        start = next;
-    }
-    root
-}
-
-impl Solution {
-    /// Measures every sort, depth first. Fails if one contains itself.
-    fn measured(cells: Vec<Cell>) -> Option<Self> {
-        let mut this = Solution { measures: vec![None; cells.len()], cells };
-        let mut entered = vec![false; this.cells.len()];
-        let mut path = Vec::new();
-        for unknown in 0..this.cells.len() {
-            path.push(this.root(unknown as Unknown));
-            while let Some(&top) = path.last() {
-                entered[top] = true;
-                let mut measure = Measure::default();
-                if let Cell::Arrow(from, to) = this.cells[top] {
-                    let mut parts = [this.root(from), this.root(to)].into_iter();
-                    match parts.find(|&part| this.measures[part].is_none()) {
-                        Some(part) if entered[part] => return None,
-                        Some(part) => {
-                            path.push(part);
-                            continue;
-                        }
-                        None => {
-                            let (from, to) = (this.measure(from), this.measure(to));
-                            measure = Measure { order: to.order.max(from.order + 1), arity: to.arity + 1 };
-                        }
-                    }
-                }
-                this.measures[top] = Some(measure);
-                path.pop();
-            }
-        }
-        Some(this)
-    }
-
-    /// A number that unified sorts share.
-    pub fn root(&self, sort: Unknown) -> usize {
-        match self.cells[sort as usize] {
-            Cell::Same(root) => root as usize,
-            _ => sort as usize,
-        }
-    }
-
-    pub fn measure(&self, sort: Unknown) -> Measure {
-        self.measures[self.root(sort)].unwrap_or_default()
-    }
-
-    /// The two sides of a function sort. A sort that was left open is ground.
-    pub fn arrow(&self, sort: Unknown) -> Option<(Unknown, Unknown)> {
-        match self.cells[self.root(sort)] {
-            Cell::Arrow(from, to) => Some((from, to)),
-            _ => None,
-        }
-    }
-
-    /// The sort as text, cut short if it is long.
-    fn show(&self, sort: Unknown) -> String {
-        let mut text = String::new();
-        let mut pending = vec![("", Some(sort))];
-        while let Some((prefix, sort)) = pending.pop() {
-            text += prefix;
-            if text.len() > 200 {
-                return text + "...";
-            }
-            match sort.map(|sort| self.arrow(sort)) {
-                None => {}
-                Some(None) => text += "o",
-                Some(Some((from, to))) => match self.arrow(from) {
-                    Some(_) => pending.extend([(" -> ", Some(to)), (")", None), ("(", Some(from))]),
-                    None => pending.push(("o -> ", Some(to))),
-                },
-            }
-        }
-        text
     }
 }

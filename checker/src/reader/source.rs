@@ -22,6 +22,8 @@ pub struct Source {
     pub expect: Option<Expect>,
     /// What the user should know about the reading, such as a section that was skipped.
     pub notes: Vec<String>,
+    /// What looks like a slip, such as a rule that is never reached, each as `line:column: cause`.
+    pub warnings: Vec<String>,
 }
 
 /// The notation of a grammar file, which its content decides.

@@ -2,9 +2,10 @@
 
 use super::lexer::Token;
 use super::source::{Expect, Format};
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 pub struct Syntax<'a> {
+    pub text: &'a str,
     pub format: Format,
     /// Each node has one parent, or is the right side of one rule.
     pub nodes: Vec<Node<'a>>,
@@ -18,6 +19,10 @@ pub struct Syntax<'a> {
     pub count: Option<Vec<Token<'a>>>,
     pub expect: Option<Expect>,
     pub notes: Vec<String>,
+    /// The name of each rule that is not the first for its nonterminal.
+    pub further_rules: Vec<Token<'a>>,
+    /// The names in the automaton of a `.hrs` file.
+    pub automaton_names: HashSet<&'a str>,
 }
 
 pub struct Node<'a> {
@@ -36,6 +41,12 @@ pub enum Shape {
     /// A head, which is no application itself, and its arguments.
     App(usize, Vec<usize>),
     Choice(Vec<usize>),
+    Number(u32),
+    /// `_case`: a number, and the branches.
+    Case(usize, Vec<usize>),
+    Pair(usize, usize),
+    /// `_dcons`: a pair, and the function that gets its parts.
+    Unpair(usize, usize),
 }
 
 #[derive(Clone, Copy)]

@@ -1,10 +1,11 @@
 //! From bytes to text, however an editor saved them.
 
+use crate::certificate::MAGIC;
 use crate::limits::GRAMMAR_BYTES;
 
 /// Decodes UTF-8 or UTF-16, drops a byte-order mark, and ends every line with `\n`.
 pub fn decode(bytes: &[u8]) -> Result<String, String> {
-    if bytes.starts_with(b"HOPUMP\0\x1a") {
+    if bytes.starts_with(MAGIC) {
         return Err("this is a certificate, not a grammar".into());
     }
     if bytes.len() > GRAMMAR_BYTES {
@@ -33,7 +34,7 @@ fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Result<String, String> {
     }
 }
 
-/// Names are ASCII, so a wrong guess at a code page can only garble a comment or cause an error.
+/// Terminals are ASCII, so a wrong guess at a code page cannot change one.
 fn utf8_or_latin1(bytes: &[u8]) -> String {
     let mut text = String::with_capacity(bytes.len());
     for chunk in bytes.utf8_chunks() {

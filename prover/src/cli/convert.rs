@@ -6,6 +6,7 @@ use hopump_check::certificate::MAGIC;
 use hopump_check::cli::console::{shown, warn};
 use hopump_check::cli::failure::Failure;
 use hopump_check::cli::files;
+use hopump_check::cli::judge::print_warnings;
 use hopump_check::cli::reading::Reading;
 use hopump_check::{Certificate, Expect, Grammar, limits, read_grammar};
 use std::io::Cursor;
@@ -77,6 +78,7 @@ impl Convert {
         }
         let source = read_grammar(bytes, &self.reading.options())
             .map_err(|error| Failure::error(error.in_file(shown(&self.input))))?;
+        print_warnings(&self.input, &source);
         source.notes.iter().for_each(|note| warn(format_args!("note: {}: {note}\n", shown(&self.input))));
         self.grammar_text(&source.grammar, source.expect)
     }

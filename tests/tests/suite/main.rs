@@ -1,8 +1,10 @@
 //! The integration tests, as one binary.
 
+mod advice;
 mod archive;
 mod chains;
 mod cli;
+mod data;
 mod embedding;
 mod forgery;
 mod frozen;
@@ -12,3 +14,4 @@ mod reader;
 mod report;
 mod sample;
 mod search;
+mod spellings;

@@ -40,18 +40,18 @@ End.
 ";
 
 /// Options from the text of `--count` and `--choice`.
-fn options(count: Option<&str>, choice: Option<&str>) -> ReadOptions {
+pub fn options(count: Option<&str>, choice: Option<&str>) -> ReadOptions {
     let names = |list: &str| list.split_terminator(',').map(String::from).collect();
     let mut options = ReadOptions::default();
     (options.count, options.choice) = (count.map(names), choice.map(names));
     options
 }
 
-fn read(text: impl AsRef<[u8]>) -> Grammar {
+pub fn read(text: impl AsRef<[u8]>) -> Grammar {
     read_grammar(text.as_ref(), &ReadOptions::default()).unwrap().grammar
 }
 
-fn refusal(text: impl AsRef<[u8]>) -> String {
+pub fn refusal(text: impl AsRef<[u8]>) -> String {
     read_grammar(text.as_ref(), &ReadOptions::default()).map(drop).unwrap_err().to_string()
 }
 
@@ -85,7 +85,7 @@ fn meaning(grammar: &Grammar) -> String {
 }
 
 #[track_caller]
-fn assert_round_trip(grammar: &Grammar) {
+pub fn assert_round_trip(grammar: &Grammar) {
     let text = grammar.to_string();
     assert!(meaning(&read(&text)) == meaning(grammar), "{text}");
 }
@@ -248,10 +248,6 @@ fn bad_files() {
         b"%BEGING S -> e. %ENDG %BEGING T -> e. %ENDG",
         b"%BEGING S -> e. %ENDG T -> e.",
         b"/* /* */ %BEGING S -> e. %ENDG",
-        b"%BEGING S -> _case 2 e e e. %ENDG",
-        b"%BEGING S -> _dcons e F. %ENDG",
-        b"%BEGING S -> F (e, e). %ENDG",
-        b"%BEGING S -> F 1. %ENDG",
         b"%BEGING S -> e | e. %ENDG",
         b"%BEGING S -> F (fun x -> x). %ENDG",
         b"Grammar. S -> e.",
@@ -380,10 +376,10 @@ fn random_grammars_print_and_read_back() {
 
 #[test]
 fn a_damaged_file_is_read_or_refused_with_a_place() {
-    for text in [HOG, HRS, INF] {
+    for text in [HOG, HRS, INF, include_str!("../../fuzz/samples/data.hrs")] {
         for at in 0..text.len() {
             let (before, after) = text.as_bytes().split_at(at);
-            let inserts = b"().|%\\*/#=0\xce".chunks(1).map(|byte| [before, byte, after].concat());
+            let inserts = b"(),.|%\\*/#=0\xce".chunks(1).map(|byte| [before, byte, after].concat());
             for file in inserts.chain([before.to_vec(), [before, &after[1..]].concat()]) {
                 match read_grammar(&file, &ReadOptions::default()) {
                     Ok(source) => assert_round_trip(&source.grammar),

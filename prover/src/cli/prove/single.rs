@@ -16,7 +16,7 @@ use std::time::Duration;
 
 impl Prove {
     pub fn prove(&self, grammar: &Path) -> Result<Outcome, Failure> {
-        let source = judge::read_source(grammar, &self.reading)?;
+        let source = judge::read_and_warn(grammar, &self.reading)?;
         let target = self.target(grammar);
         self.check_target(&target)?;
         let Proved { theorem, shortfall, .. } = match self.search(&source) {

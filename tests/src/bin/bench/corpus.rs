@@ -17,7 +17,7 @@ pub struct Case {
     baseline: String,
 }
 
-/// Reads the columns `file` and `verdict`, and as the baseline a column whose name ends in `seconds`.
+/// Reads the columns `file` and `verdict` or `language`, and as the baseline a column whose name ends in `seconds`.
 pub fn cases(folder: &Path, only: &str) -> Result<Vec<Case>> {
     let table = folder.join("expected.tsv");
     let place = table.display();
@@ -26,8 +26,10 @@ pub fn cases(folder: &Path, only: &str) -> Result<Vec<Case>> {
     let header: Vec<&str> = lines.next().unwrap_or_default().0.split('\t').collect();
     let column =
         |name| header.iter().position(|it| *it == name).context(format!("{place} has no column {name}"));
-    let (file, verdict) = (column("file")?, column("verdict")?);
-    let seconds = header.iter().position(|name| name.ends_with("seconds"));
+    let (file, verdict) = (column("file")?, column("verdict").or(column("language"))?);
+    // Beside a `language` column, the times are for another question.
+    let seconds =
+        header.iter().position(|name| name.ends_with("seconds")).filter(|_| header[verdict] == "verdict");
 
     let mut cases = Vec::new();
     for (line, number) in lines {

@@ -37,3 +37,11 @@ fn the_benchmark_fails_on_a_wrong_verdict_or_a_bad_row() {
         }
     }
 }
+
+#[test]
+fn a_language_column_gives_the_verdicts_and_no_baseline() {
+    let desk = Desk::new();
+    desk.write("expected.tsv", "file\tproperty\tlanguage\tother_seconds\nfew.hog\tholds\tfinite\tcrash\n");
+    let run = desk.run(0, "bench speed . --profile dev");
+    assert!(run.stdout.contains("Certified: 1 of 1") && run.stdout.contains("| - | - |"), "{}", run.text());
+}

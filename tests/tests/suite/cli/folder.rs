@@ -84,3 +84,24 @@ fn links_are_followed_once_and_odd_files_do_no_harm() {
     desk.write("odd/x\naccepted  \x1b[2Jy.hopc", "");
     snapshot("folder_odd_files", &desk.run(2, "hopump-check odd").text());
 }
+
+#[test]
+fn warnings_and_the_hint_reach_every_command_and_change_no_result() {
+    let desk = Desk::new();
+    desk.write("proofs/g.hrs", "%BEGING\nS -> br e (br_exists e aS).\n%ENDG\n");
+    for (code, line) in [
+        (3, "hopump prove proofs/g.hrs --timeout 0"),
+        (0, "hopump prove proofs/g.hrs"),
+        (0, "hopump prove proofs/g.hrs few.hog --json"),
+        (0, "hopump convert proofs/g.hrs -o g.hog"),
+        (0, "hopump-check proofs/g.hopc --grammar proofs/g.hrs"),
+        (1, "hopump-check few.hopc --grammar proofs/g.hrs"),
+        (0, "hopump-check proofs"),
+        (0, "hopump-check proofs --json"),
+    ] {
+        let run = desk.run(code, line);
+        assert_eq!(run.stderr.matches("warning: proofs/g.hrs:2:24: `aS`").count(), 1, "{}", run.text());
+        assert_eq!(run.text().matches("--choice br,br_exists").count(), 1, "{}", run.text());
+    }
+    assert_eq!(desk.run(0, "hopump-check proofs").stdout.lines().count(), 2);
+}

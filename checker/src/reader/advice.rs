@@ -1,0 +1,146 @@
+//! Signs that a file is read as another grammar than its writer meant. None of this changes the reading.
+
+use super::source::Format;
+use super::syntax::{Role, Shape, Syntax};
+use super::terminals::Alphabet;
+use crate::grammar::{Expr, Grammar, Terminal};
+
+/// The most warnings of one kind that are given one by one.
+const SHOWN: usize = 5;
+
+/// A longer terminal is not searched for nonterminals, which takes time quadratic in its length.
+const SEARCHED_BYTES: usize = 64;
+
+/// Words that people use in the name of a choice.
+const CHOICE_WORDS: [&str; 10] =
+    ["br", "branch", "or", "amb", "alt", "either", "choice", "choose", "nd", "nondet"];
+
+/// A place in the text, and what is odd there.
+type Warning = (usize, String);
+
+pub fn warnings(syntax: &Syntax, roles: &[Role], grammar: &Grammar) -> Vec<Warning> {
+    let further = syntax.further_rules.iter().filter(|_| syntax.format != Format::Hog).map(|name| {
+        let peers = if syntax.format == Format::Hrs { "HorSat2 and TRecS refuse" } else { "InfSat refuses" };
+        (name.at, format!("this further rule for `{}` is read as a choice; {peers} it", name.text))
+    });
+    let kinds =
+        [run_together(syntax, grammar), idle(syntax, roles), further.collect(), unreached(syntax, grammar)];
+    let mut all = Vec::new();
+    for mut kind in kinds {
+        kind.sort();
+        if let [(_, last), more @ ..] = kind.get_mut(SHOWN - 1..).unwrap_or_default()
+            && !more.is_empty()
+        {
+            *last += &format!(" (and {} more like this)", more.len());
+        }
+        all.extend(kind.into_iter().take(SHOWN));
+    }
+    all.sort();
+    all
+}
+
+/// Undeclared terminals such as `aSb`. A word after the nonterminal, as in `newSet`, clears the name, unless
+/// it is a terminal, or no terminal has a child: then the file has no spaces where it should.
+fn run_together(syntax: &Syntax, grammar: &Grammar) -> Vec<Warning> {
+    let no_spaces = grammar.terminals.iter().all(|terminal| terminal.arity == 0);
+    let undeclared = syntax.terminals.entries.iter().filter(|(name, declaration)| {
+        declaration.is_none()
+            && !syntax.automaton_names.contains(name.text)
+            && name.text.len() <= SEARCHED_BYTES
+    });
+    let is_capital = |c: char| c.is_ascii_uppercase();
+    let suspect = |name: &str, start: usize, end: usize| {
+        let after = name[end..].split(is_capital).next().unwrap_or_default();
+        let is_letter = after.bytes().all(|byte| after.as_bytes()[0] == byte);
+        (no_spaces || is_letter || syntax.terminals.find(after).is_some())
+            && syntax.nonterminals.find(&name[start..end]).is_some()
+    };
+    let warn = |name: &str| {
+        let mut parts = name.match_indices(is_capital).flat_map(|(start, _)| {
+            let word = name[start + 1..].find(is_capital).map_or(name.len(), |length| start + 1 + length);
+            [name.len()].into_iter().chain((start + 1..=word).rev()).map(move |end| (start, end))
+        });
+        let (start, end) = parts.find(|&(start, end)| suspect(name, start, end))?;
+        let held = &name[start..end];
+        Some(format!(
+            "`{name}` is read as one terminal, but seems to hold the nonterminal `{held}`; put spaces between names"
+        ))
+    };
+    undeclared.filter_map(|(name, _)| Some((name.at, warn(name.text)?))).collect()
+}
+
+/// Alternatives such as `( S )` in a rule for `S`. Alone, `Stuck -> Stuck` is the usual way to make no tree.
+fn idle(syntax: &Syntax, roles: &[Role]) -> Vec<Warning> {
+    let is_choice =
+        |head: usize| matches!(syntax.nodes[head].shape, Shape::Terminal(a) if roles[a] == Role::Choice);
+    let mut warnings = Vec::new();
+    for (own, (name, rules)) in syntax.nonterminals.entries.iter().enumerate() {
+        let (mut pending, mut alone) = (rules.clone(), rules.len() == 1 && own != syntax.start);
+        while let Some(node) = pending.pop().map(|node| &syntax.nodes[node]) {
+            match &node.shape {
+                Shape::Choice(sides) => pending.extend(sides),
+                Shape::App(head, sides) if is_choice(*head) => pending.extend(sides),
+                &Shape::Nonterminal(other) if other == own => {
+                    let bracketed = syntax.text[..node.at].trim_end().ends_with('(');
+                    let why = if bracketed { "; parentheses only group, and are not letters" } else { "" };
+                    let text = format!(
+                        "this alternative is only the rule's own name `{}`, so it adds no tree{why}",
+                        name.text
+                    );
+                    warnings.extend((bracketed || !alone).then_some((node.at, text)));
+                }
+                _ => {}
+            }
+            alone = false;
+        }
+    }
+    warnings
+}
+
+fn unreached(syntax: &Syntax, grammar: &Grammar) -> Vec<Warning> {
+    let (mut rules, mut terms) = (vec![false; grammar.rules.len()], vec![false; grammar.terms.len()]);
+    rules[syntax.start] = true;
+    let mut pending = vec![grammar.rules[syntax.start].body];
+    while let Some(term) = pending.pop() {
+        match &grammar.terms[term.at()] {
+            _ if std::mem::replace(&mut terms[term.at()], true) => {}
+            Expr::Nonterminal(rule) => {
+                rules[rule.at()] = true;
+                pending.push(grammar.rules[rule.at()].body);
+            }
+            other => pending.extend(other.children()),
+        }
+    }
+    let names = &syntax.nonterminals.entries;
+    let start = names[syntax.start].0.text;
+    let missed = names.iter().zip(rules).filter(|(_, reached)| !reached).map(|((name, _), _)| name);
+    missed
+        .map(|name| (name.at, format!("`{}` is never reached from the start symbol `{start}`", name.text)))
+        .collect()
+}
+
+/// Whether a tree node has a name such as `or`, `br3`, `br_exists` or `brIf`.
+pub fn looks_like_choice(terminal: &Terminal) -> bool {
+    let spaced =
+        terminal.name.chars().flat_map(|c| c.is_ascii_uppercase().then_some(' ').into_iter().chain([c]));
+    let words = spaced.collect::<String>().to_ascii_lowercase();
+    terminal.arity >= 2
+        && words.split(|c: char| !c.is_ascii_lowercase()).any(|word| CHOICE_WORDS.contains(&word))
+}
+
+/// The note on terminals that look like choice. Its flag also names those that a flag has to keep so.
+pub fn choice_hint(syntax: &Syntax, alphabet: &Alphabet) -> Option<String> {
+    let suspects = alphabet.terminals.iter().filter(|terminal| looks_like_choice(terminal));
+    let suspects: Vec<&str> = suspects.map(|terminal| terminal.name.as_str()).collect();
+    let entries = syntax.terminals.entries.iter().zip(&alphabet.meanings);
+    let chosen = entries.filter(|(_, meaning)| meaning.0 == Role::Choice).map(|((name, _), _)| name.text);
+    let all = Vec::from_iter(chosen.chain(suspects.iter().copied())).join(",");
+    let all = if all.contains('\'') { format!("\"{all}\"") } else { all };
+    (!suspects.is_empty()).then(|| {
+        format!(
+            "read as a tree node, but might be meant as choice: {}. If so, pass --choice {all}, or for a \
+             folder write it into the grammar with `hopump convert`",
+            suspects.join(", ")
+        )
+    })
+}
