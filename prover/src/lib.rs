@@ -25,5 +25,9 @@ pub use search::prove;
 
 #[doc(hidden)]
 pub use {
-    report::hog::hog_file, report::sample::sample_triple, search::chain::embeds, search::options::Searches,
+    report::archive::{ancillary_files, zipped},
+    report::hog::hog_file,
+    report::sample::sample_triple,
+    search::chain::embeds,
+    search::options::{Interim, Searches},
 };

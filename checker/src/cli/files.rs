@@ -49,13 +49,15 @@ pub fn spare(output: &Path, inputs: &[PathBuf]) -> Result<(), Failure> {
     }
 }
 
-/// Writes a file whole or not at all.
+/// Writes a file whole or not at all. An interrupt leaves no draft.
 pub fn write(path: &Path, bytes: &[u8]) -> Result<(), Failure> {
     let written = match fs::metadata(path) {
-        // A device or a pipe is to be written to, never replaced.
+        // A device or a pipe is to be written to, never replaced. Waiting for it stays open to an interrupt.
         Ok(old) if !old.is_file() => fs::write(path, bytes),
-        Ok(old) => fs::canonicalize(path).and_then(|target| replace(&target, bytes, Some(old))),
-        Err(_) => replace(path, bytes, None),
+        Ok(old) => {
+            fs::canonicalize(path).and_then(|target| uninterrupted(|| replace(&target, bytes, Some(old))))
+        }
+        Err(_) => uninterrupted(|| replace(path, bytes, None)),
     };
     written.map_err(|error| Failure::error(format!("{}: cannot write: {error}", shown(path))))
 }
@@ -74,4 +76,23 @@ fn replace(path: &Path, bytes: &[u8], old: Option<fs::Metadata>) -> io::Result<(
         fs::rename(&draft, path)
     };
     finish().inspect_err(|_| _ = fs::remove_file(&draft))
+}
+
+/// Holds back the signals that end a program until `work` is done. Any other thread must hold them back too.
+#[cfg(unix)]
+pub fn uninterrupted<T>(work: impl FnOnce() -> T) -> T {
+    use nix::sys::signal::{SigSet, SigmaskHow, Signal};
+
+    // While this one stays blocked, a file size limit is an error to report, like a full disk.
+    _ = SigSet::from(Signal::SIGXFSZ).thread_block();
+    let ending = SigSet::from_iter([Signal::SIGINT, Signal::SIGTERM, Signal::SIGHUP, Signal::SIGQUIT]);
+    let before = ending.thread_swap_mask(SigmaskHow::SIG_BLOCK);
+    let result = work();
+    _ = before.and_then(|mask| mask.thread_set_mask());
+    result
+}
+
+#[cfg(not(unix))]
+pub fn uninterrupted<T>(work: impl FnOnce() -> T) -> T {
+    work()
 }

@@ -3,6 +3,7 @@
 use super::console::{shown, warn};
 use super::failure::Failure;
 use super::files::read;
+use super::mend::mend;
 use super::outcome::Outcome;
 use super::reading::Reading;
 use crate::certificate::Certificate;
@@ -97,22 +98,6 @@ fn difference(ours: &Grammar, theirs: &Grammar) -> &'static str {
     } else {
         "rules"
     }
-}
-
-/// The command that writes a grammar's certificate, fit to paste into a shell.
-pub fn mend(grammar: &Path, certificate: &Path, reading: &Reading, expect: Option<Expect>) -> String {
-    let quoted = |word: String| match word.chars().all(|c| c.is_alphanumeric() || "_-+.,/".contains(c)) {
-        true => word,
-        false => format!("'{}'", word.replace('\'', r"'\''")),
-    };
-    let mut command = format!("to mend it, run: hopump prove {}", quoted(shown(grammar)));
-    if certificate != grammar.with_extension("hopc") {
-        command += &format!(" -o {}", quoted(shown(certificate)));
-    }
-    for (flag, names) in [("--count", &reading.count), ("--choice", &reading.choice)] {
-        command.extend(names.as_ref().map(|names| format!(" {flag} {}", quoted(names.join(",")))));
-    }
-    command + if expect == Some(Expect::Chain) { " --chain require" } else { "" }
 }
 
 /// The reader's notes, and a likely cause of an empty language.

@@ -2,25 +2,35 @@
 
 use super::failure::{Failure, Kind};
 
-/// One test case for each file's name and failure.
-pub fn report(cases: &[(String, Option<Failure>)]) -> String {
+pub struct Case {
+    pub name: String,
+    pub failure: Option<Failure>,
+    pub seconds: f64,
+}
+
+pub fn report(cases: &[Case]) -> String {
     let escape = |c: char| match c {
         '<' | '>' | '&' | '"' | '\n' => format!("&#{};", u32::from(c)),
         '\0'..' ' | '\u{fffe}' | '\u{ffff}' => c.escape_default().to_string(),
         _ => c.to_string(),
     };
     let escaped = |text: &str| text.chars().map(escape).collect::<String>();
-    let count = |kind| cases.iter().flat_map(|(_, failure)| failure).filter(|it| it.kind == kind).count();
+    let count = |kind| cases.iter().flat_map(|case| &case.failure).filter(|it| it.kind == kind).count();
     let (tests, failures, errors) = (cases.len(), count(Kind::Rejected), count(Kind::Error));
-    let mut xml = format!(
-        "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites>\n\
-         <testsuite name=\"hopump-check\" tests=\"{tests}\" failures=\"{failures}\" errors=\"{errors}\">\n"
+    let seconds: f64 = cases.iter().map(|case| case.seconds).sum();
+    let totals = format!(
+        r#"name="hopump-check" tests="{tests}" failures="{failures}" errors="{errors}" time="{seconds:.3}""#
     );
-    for (name, failure) in cases {
-        xml += &format!("  <testcase classname=\"hopump-check\" name=\"{}\">", escaped(name));
-        if let Some(Failure { kind, message }) = failure {
-            let (tag, message) = (if *kind == Kind::Error { "error" } else { "failure" }, escaped(message));
-            xml += &format!("<{tag} message=\"{message}\">{message}</{tag}>");
+    let mut xml = format!(
+        "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites {totals}>\n<testsuite {totals} skipped=\"0\">\n"
+    );
+    for Case { name, failure, seconds } in cases {
+        xml +=
+            &format!(r#"  <testcase classname="hopump-check" name="{}" time="{seconds:.3}">"#, escaped(name));
+        if let Some(failure @ Failure { kind, message }) = failure {
+            let tag = if *kind == Kind::Error { "error" } else { "failure" };
+            let (verdict, message) = (failure.verdict(), escaped(message));
+            xml += &format!(r#"<{tag} type="{verdict}" message="{message}">{message}</{tag}>"#);
         }
         xml += "</testcase>\n";
     }

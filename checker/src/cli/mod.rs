@@ -6,6 +6,7 @@ pub mod files;
 pub mod folder;
 pub mod judge;
 mod junit;
+mod mend;
 pub mod outcome;
 pub mod reading;
 
@@ -14,9 +15,11 @@ use clap::{Parser, ValueHint};
 use console::{say, shown, warn};
 use failure::Failure;
 use folder::Pair;
+use junit::Case;
 use outcome::{Outcome, exit};
 use reading::Reading;
 use std::path::PathBuf;
+use std::time::Instant;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -87,8 +90,9 @@ fn run(arguments: &Arguments) -> Result<i32, Failure> {
         true => folder::pairs(path),
         false => vec![Pair { certificate: path.clone(), grammar: grammar.clone(), fault: None }],
     });
-    let (mut inputs, mut outcomes) = (Vec::new(), Vec::new());
+    let (mut inputs, mut cases) = (Vec::new(), Vec::new());
     for Pair { certificate, grammar, fault } in pairs {
+        let started = Instant::now();
         let outcome = match fault {
             Some(failure) => Outcome::failed(&certificate, failure),
             None => judge::judge(&certificate, grammar.as_deref(), reading, *expect, !single),
@@ -99,7 +103,8 @@ fn run(arguments: &Arguments) -> Result<i32, Failure> {
             say(format_args!("{}\n", outcome.line()));
             outcome.print_notes();
         }
-        outcomes.push((shown(&certificate), outcome.result.as_ref().err().cloned()));
+        let (failure, seconds) = (outcome.result.as_ref().err().cloned(), started.elapsed().as_secs_f64());
+        cases.push(Case { name: shown(&certificate), failure, seconds });
         inputs.extend(grammar.into_iter().chain([certificate]));
         if single {
             // The process is about to end, which frees a large proof faster.
@@ -107,14 +112,14 @@ fn run(arguments: &Arguments) -> Result<i32, Failure> {
         }
     }
 
-    let failures: Vec<&Failure> = outcomes.iter().filter_map(|(_, failure)| failure.as_ref()).collect();
+    let failures: Vec<&Failure> = cases.iter().filter_map(|case| case.failure.as_ref()).collect();
     if !single {
-        let summary = format!("{} accepted, {} failed\n", outcomes.len() - failures.len(), failures.len());
+        let summary = format!("{} accepted, {} failed\n", cases.len() - failures.len(), failures.len());
         if *json { warn(summary) } else { say(summary) }
     }
     if let Some(report) = junit {
         files::spare(report, &inputs)?;
-        files::write(report, junit::report(&outcomes).as_bytes())?;
+        files::write(report, junit::report(&cases).as_bytes())?;
     }
     Ok(failures.iter().map(|failure| failure.kind as i32).max().unwrap_or(0))
 }

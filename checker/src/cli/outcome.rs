@@ -29,6 +29,11 @@ impl Outcome {
         Outcome { file: file.into(), result: Err(failure), notes: Vec::new(), shortfall: None }
     }
 
+    /// The exit status.
+    pub fn code(&self) -> i32 {
+        self.result.as_ref().map_or_else(|failure| failure.kind as i32, |_| 0)
+    }
+
     pub fn print(&self, json: bool, with_grammar: bool) {
         match &self.result {
             _ if json => say(format_args!("{}\n", self.json())),

@@ -2,7 +2,7 @@
 
 use crate::reader::ReadOptions;
 
-#[derive(clap::Args, Default, PartialEq)]
+#[derive(clap::Args, Clone, Default, PartialEq)]
 pub struct Reading {
     /// Count only these terminals of the grammar
     #[arg(long, value_name = "a,b", value_delimiter = ',')]

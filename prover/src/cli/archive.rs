@@ -1,30 +1,45 @@
 //! `hopump archive`: puts the files of an archive on disk, all of them or none.
 
-use super::output::uninterrupted;
-use clap::ValueHint;
+use super::output;
+use clap::{ValueEnum, ValueHint};
 use hopump_check::cli::console::{say, shown};
 use hopump_check::cli::failure::Failure;
-use hopump_check::cli::files;
+use hopump_check::cli::files::{self, uninterrupted};
 use hopump_check::cli::judge::read_theorem;
 use sha2::{Digest, Sha256};
 use std::path::{Path, PathBuf};
 use std::{fs, io};
 
+/// The folder in which arXiv looks for ancillary files.
+const ANCILLARY: &str = "anc";
+
 const EXAMPLES: &str = "\
 Examples:
-  hopump archive proofs/*.hopc -o ancillary    Make the folder
-  hopump-check ancillary                       Check it as a referee would";
+  hopump archive proofs/*.hopc -o deposit        Make a folder
+  hopump archive proofs/*.hopc -o paper/anc      Make arXiv's ancillary folder, beside the paper's source
+  hopump archive proofs/*.hopc -o proofs.zip     Make one file for Zenodo
+  hopump-check deposit                           Check a folder as a referee would";
 
-/// Check certificates, and make a folder of grammars, proofs and reports to deposit with a paper
+/// Check certificates, and make a folder or zip of grammars, proofs and reports to deposit with a paper
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Archive {
     /// The certificates to include
     #[arg(required = true, value_name = "CERT", value_hint = ValueHint::FilePath)]
     certificates: Vec<PathBuf>,
-    /// A new or empty folder, or an earlier archive to bring up to date
-    #[arg(short, long, value_name = "DIR", value_hint = ValueHint::DirPath)]
+    /// A new or empty folder, an earlier archive to bring up to date, or a zip file
+    #[arg(short, long, value_name = "DIR|FILE", value_hint = ValueHint::AnyPath)]
     output: PathBuf,
+    /// The kind of archive [default: arxiv for a folder named anc, zip for NAME.zip, and else folder]
+    #[arg(long)]
+    format: Option<Format>,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+enum Format {
+    Folder,
+    Arxiv,
+    Zip,
 }
 
 /// A path inside the archive, and its content.
@@ -37,26 +52,51 @@ impl Archive {
             proofs.push((path.file_stem().unwrap_or_default().to_string_lossy(), read_theorem(path)?));
         }
         let named: Vec<_> = proofs.iter().map(|(name, theorem)| (name.as_ref(), theorem)).collect();
-        let entries = hopump::archive(&named).map_err(Failure::unknown)?;
+        let (format, target) = self.destination();
+        let make = if format == Format::Arxiv { hopump::ancillary_files } else { hopump::archive };
+        let entries = make(&named).map_err(Failure::unknown)?;
 
-        let cannot_write =
-            |error: io::Error| Failure::error(format!("cannot write: {error}")).at(&self.output);
-        for (name, _) in &entries {
-            files::spare(&self.output.join(name), &self.certificates)?;
+        let cannot_write = |error: io::Error| Failure::error(format!("cannot write: {error}")).at(&target);
+        if format == Format::Zip {
+            output::spare(&target, &self.certificates)?;
+            files::write(&target, &hopump::zipped(&entries).map_err(cannot_write)?)?;
+        } else {
+            for (name, _) in &entries {
+                files::spare(&target.join(name), &self.certificates)?;
+            }
+            // An earlier archive of these proofs may have the LaTeX reports that this one lacks.
+            let latex = entries.iter().filter(|_| format == Format::Arxiv);
+            let outdated = Vec::from_iter(
+                latex.filter_map(|(name, _)| Some(format!("{}.tex", name.strip_suffix(".html")?))),
+            );
+            let own = Vec::from_iter(entries.iter().map(|(name, _)| name).chain(&outdated));
+            if let Some(stray) = stray_file(&target, &own).map_err(cannot_write)? {
+                let cause =
+                    "it is no part of this archive, or has been edited; name a new or empty folder with -o";
+                return Err(Failure::error(cause).at(&stray));
+            }
+            uninterrupted(|| write(&target, &entries).and_then(|()| remove(&target, &outdated)))
+                .map_err(cannot_write)?;
         }
-        if let Some(stray) = stray_file(&self.output, &entries).map_err(cannot_write)? {
-            let cause =
-                "it is no part of this archive, or has been edited; name a new or empty folder with -o";
-            return Err(Failure::error(cause).at(&stray));
-        }
-        uninterrupted(|| write(&self.output, &entries)).map_err(cannot_write)?;
-        say(format_args!("Wrote {} files to {}\n", entries.len(), shown(&self.output)));
+        say(format_args!("Wrote {} files to {}\n", entries.len(), shown(&target)));
         Ok(())
+    }
+
+    fn destination(&self) -> (Format, PathBuf) {
+        let output = self.output.clone();
+        let is_ancillary = output.file_name().is_some_and(|name| name == ANCILLARY);
+        let is_zip = output.to_string_lossy().to_ascii_lowercase().ends_with(".zip") && !output.is_dir();
+        match self.format {
+            None | Some(Format::Arxiv) if is_ancillary => (Format::Arxiv, output),
+            Some(Format::Arxiv) => (Format::Arxiv, output.join(ANCILLARY)),
+            Some(format) => (format, output),
+            None => (if is_zip { Format::Zip } else { Format::Folder }, output),
+        }
     }
 }
 
 /// A file that the archive would leave unlisted, or would replace although no earlier archive wrote it.
-fn stray_file(folder: &Path, entries: &[Entry]) -> io::Result<Option<PathBuf>> {
+fn stray_file(folder: &Path, own: &[&String]) -> io::Result<Option<PathBuf>> {
     let sums = folder.join("SHA256SUMS");
     let listed = if sums.is_file() { fs::read_to_string(&sums).unwrap_or_default() } else { String::new() };
     let mut pending = Vec::from_iter(folder.exists().then(|| folder.to_path_buf()));
@@ -64,8 +104,7 @@ fn stray_file(folder: &Path, entries: &[Entry]) -> io::Result<Option<PathBuf>> {
         for item in fs::read_dir(current)? {
             let path = item?.path();
             let kind = path.symlink_metadata()?.file_type();
-            let Some((name, _)) = entries.iter().find(|(name, _)| folder.join(name).starts_with(&path))
-            else {
+            let Some(name) = own.iter().find(|name| folder.join(name).starts_with(&path)) else {
                 return Ok(Some(path));
             };
             let is_entry = folder.join(name) == path;
@@ -82,6 +121,10 @@ fn stray_file(folder: &Path, entries: &[Entry]) -> io::Result<Option<PathBuf>> {
         }
     }
     Ok(None)
+}
+
+fn remove(folder: &Path, names: &[String]) -> io::Result<()> {
+    names.iter().map(|name| folder.join(name)).filter(|path| path.exists()).try_for_each(fs::remove_file)
 }
 
 /// Nothing moves into place until everything is on disk.

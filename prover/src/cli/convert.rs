@@ -1,6 +1,5 @@
 //! `hopump convert`: the input's content says what it is, and the output's name says what to write.
 
-use super::output;
 use clap::ValueHint;
 use hopump_check::certificate::MAGIC;
 use hopump_check::cli::console::{shown, warn};
@@ -51,7 +50,7 @@ impl Convert {
             }
         };
         let bytes = files::read(&self.input, JSON_BYTES.max(limits::CERTIFICATE_BYTES))?;
-        output::write(&self.output, &convert(self, &bytes)?)
+        files::write(&self.output, &convert(self, &bytes)?)
     }
 
     fn hopc(&self, bytes: &[u8]) -> Result<Vec<u8>, Failure> {

@@ -5,6 +5,7 @@ use clap::{ValueEnum, ValueHint};
 use hopump::ReportFormat;
 use hopump_check::cli::console::say;
 use hopump_check::cli::failure::Failure;
+use hopump_check::cli::files;
 use hopump_check::cli::judge::read_theorem;
 use std::path::PathBuf;
 
@@ -53,7 +54,7 @@ impl Explain {
         }
         let report = hopump::explain(&read_theorem(&self.certificate)?, format);
         match &self.output {
-            Some(path) => output::write(path, report.as_bytes())?,
+            Some(path) => files::write(path, report.as_bytes())?,
             None => say(report),
         }
         Ok(())

@@ -52,8 +52,7 @@ impl<'a> Meter<'a> {
             return stop(format!("limit of {work} units of work"));
         }
         let used_mb = memory_stats::memory_stats().map_or(0, |stats| stats.physical_mem as u64 / 1_000_000);
-        // A table that doubles between two looks takes up to half as much again.
-        if used_mb + used_mb / 2 > *memory_mb {
+        if used_mb >= *memory_mb {
             return stop(format!("memory limit of {memory_mb} MB"));
         }
         if let Some(progress) = progress.as_ref().filter(|_| self.reported.elapsed() >= PROGRESS_EVERY) {

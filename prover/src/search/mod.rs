@@ -14,7 +14,7 @@ use hopump_check::certificate::proof::{Bound, Proof, Weight};
 use hopump_check::kernel::statement::Context;
 use hopump_check::{Certificate, Grammar, Rejection, limits};
 use meter::{Meter, Outcome};
-use options::{ChainMode, Options, Proved, Searches, Unknown, refused};
+use options::{ChainMode, Interim, Options, Proved, Searches, Unknown, refused};
 use program::Program;
 use std::rc::Rc;
 
@@ -72,6 +72,7 @@ fn decide(
                     return Ok((Proof::Infinite { pump: Box::new(pump::pump(&slice)), chain: None }, None));
                 }
                 Outcome::Found(slice) => {
+                    options.interim.iter().for_each(|receive| receive(Interim::Pump));
                     return chain::extend(&mut context, &slice, search, options.chain, meter);
                 }
                 outcome => {
@@ -87,6 +88,13 @@ fn decide(
             match search.run(turn, meter)? {
                 Outcome::Found(bound) => {
                     drop((pumps, bounds));
+                    if let Some(receive) = options.interim.as_ref().filter(|_| options.tight) {
+                        let first =
+                            Certificate { grammar: grammar.clone(), proof: Proof::Finite(bound.clone()) };
+                        hopump_check::check(first)
+                            .into_iter()
+                            .for_each(|theorem| receive(Interim::Bound(theorem.into())));
+                    }
                     let (bound, shortfall) = sharpen(&program, bound, has_tree, options.tight, meter)?;
                     return Ok((Proof::Finite(bound), shortfall));
                 }

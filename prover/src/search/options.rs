@@ -27,6 +27,15 @@ pub enum Searches {
     BoundOnly,
 }
 
+/// What is known when the search goes on for more, for a caller that may have to end it from outside.
+#[doc(hidden)]
+pub enum Interim {
+    /// There is a pump, and the search for its chain begins.
+    Pump,
+    /// There is this bound, and the search for the least one begins.
+    Bound(Box<Theorem>),
+}
+
 /// Receives a short description of what the search is doing, a few times a second.
 pub type Progress = Arc<dyn Fn(&str) + Send + Sync>;
 
@@ -40,8 +49,11 @@ pub struct Options {
     /// 60 seconds by default.
     pub timeout: Duration,
     /// The resident memory of the whole process at which the search gives up. 2,000 MB by default.
+    /// The search looks between its steps, so the peak can be higher.
     pub memory_mb: u64,
     pub progress: Option<Progress>,
+    #[doc(hidden)]
+    pub interim: Option<Arc<dyn Fn(Interim) + Send + Sync>>,
     #[doc(hidden)]
     pub searches: Searches,
     /// Gives up after this many units of work. Unlike a timeout, this is the same on every machine.
@@ -57,6 +69,7 @@ impl Default for Options {
             timeout: Duration::from_secs(60),
             memory_mb: 2_000,
             progress: None,
+            interim: None,
             searches: Searches::Both,
             work: None,
         }

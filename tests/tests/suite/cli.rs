@@ -1,5 +1,6 @@
 //! Both programs from end to end, each test in a folder of its own.
 
+mod archive;
 mod bench;
 mod check;
 mod convert;
@@ -145,6 +146,7 @@ fn snapshot(name: &str, text: &str) {
     settings.add_filter(r"at least (\d+·)?i \+ \d+", "at least [c2]·i + [c1 + c3]");
     settings.add_filter(r"\b([jkhcd]) = \d+", "$1 = [$1]");
     settings.add_filter(r"\(os error \d+\)", "(os error)");
+    settings.add_filter(r#"time="\d+\.\d{3}""#, r#"time="[seconds]""#);
     settings.set_omit_expression(true);
     settings.bind(|| insta::assert_snapshot!(name, text));
 }

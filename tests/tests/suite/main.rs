@@ -3,6 +3,7 @@
 mod advice;
 mod archive;
 mod chains;
+mod citation;
 mod cli;
 mod data;
 mod embedding;

@@ -10,6 +10,7 @@ use hopump_check::cli::failure::{Failure, Kind};
 use hopump_check::cli::files;
 use hopump_check::cli::outcome::Outcome;
 use std::collections::{BTreeMap, HashMap};
+use std::io;
 use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Output};
@@ -120,8 +121,8 @@ fn resolved(path: &Path) -> PathBuf {
 }
 
 fn child(prove: &Prove, grammar: &Path) -> Result<Output, Failure> {
-    let output = std::env::current_exe()
-        .and_then(|program| Command::new(program).args(prove.arguments_for(grammar)).output())
+    let output = own_program()
+        .and_then(|mut program| program.args(prove.arguments_for(grammar)).output())
         .map_err(|error| Failure::error(format!("cannot start a process: {error}")).at(grammar))?;
     match output.status.code() {
         Some(0 | 2 | 3) => Ok(output),
@@ -133,10 +134,26 @@ fn child(prove: &Prove, grammar: &Path) -> Result<Output, Failure> {
     }
 }
 
-/// Where the system allows it, a batch that is killed takes its searches with it.
-pub fn end_with_parent() {
+/// Linux keeps the running program under this name, even after its file has been replaced or removed.
+#[cfg(target_os = "linux")]
+fn own_program() -> io::Result<Command> {
+    let mut program = Command::new("/proc/self/exe");
+    std::os::unix::process::CommandExt::arg0(&mut program, "hopump");
+    Ok(program)
+}
+
+#[cfg(not(target_os = "linux"))]
+fn own_program() -> io::Result<Command> {
+    std::env::current_exe().map(Command::new)
+}
+
+/// Where the system allows it, a batch that is killed takes its searches with it, and `ps` names them.
+pub fn join_parent() {
     #[cfg(target_os = "linux")]
-    let _ = nix::sys::prctl::set_pdeathsig(nix::sys::signal::Signal::SIGTERM);
+    let _ = (
+        nix::sys::prctl::set_pdeathsig(nix::sys::signal::Signal::SIGTERM),
+        nix::sys::prctl::set_name(c"hopump"),
+    );
 }
 
 impl Tally {

@@ -1,5 +1,6 @@
 //! The flags of `hopump prove`, and where they send certificates.
 
+use super::memory::LEAST_MB;
 use clap::{ValueEnum, ValueHint};
 use hopump::Options;
 use hopump_check::cli::reading::Reading;
@@ -17,7 +18,7 @@ Exit status: 0 certified, whether finite or infinite, 2 bad usage, unreadable fi
 3 unknown. Without a certificate, no file is written.";
 
 /// Decide grammars, and write a checked certificate for each
-#[derive(clap::Args)]
+#[derive(clap::Args, Clone)]
 #[command(after_help = EXAMPLES)]
 pub struct Prove {
     /// Files in the .hog, .hrs or .inf format
@@ -38,8 +39,8 @@ pub struct Prove {
     #[arg(long, value_name = "SECONDS", value_parser = seconds)]
     #[arg(default_value_t = Options::default().timeout.as_secs_f64())]
     pub timeout: f64,
-    /// Give up on a grammar that needs this much memory
-    #[arg(long, value_name = "MB", default_value_t = Options::default().memory_mb)]
+    /// Give up on a grammar that needs more memory than this
+    #[arg(long, value_name = "MB", value_parser = megabytes, default_value_t = Options::default().memory_mb)]
     pub memory: u64,
     /// How many grammars to work on at once [default: the number of cores]
     #[arg(long, value_name = "N")]
@@ -65,6 +66,11 @@ fn seconds(text: &str) -> Result<f64, &'static str> {
         Ok(seconds) if seconds >= 0.0 && seconds.is_finite() => Ok(seconds.abs().min(1e9)),
         _ => Err("expected a number of seconds, such as 60 or 0.5"),
     }
+}
+
+fn megabytes(text: &str) -> Result<u64, String> {
+    let limit = text.parse().ok().filter(|&limit| limit >= LEAST_MB);
+    limit.ok_or(format!("expected a whole number of megabytes, and the program needs at least {LEAST_MB}"))
 }
 
 impl Prove {

@@ -2,13 +2,14 @@
 
 mod batch;
 mod flags;
+mod memory;
 mod progress;
 mod single;
 
 pub use flags::Prove;
 
 use hopump_check::cli::failure::Failure;
-use hopump_check::cli::outcome::{Outcome, exit};
+use hopump_check::cli::outcome::exit;
 
 impl Prove {
     /// Returns the exit status.
@@ -23,11 +24,11 @@ impl Prove {
             return batch::run(self);
         };
         if self.in_batch {
-            batch::end_with_parent();
+            batch::join_parent();
         }
-        let outcome = self.prove(grammar).unwrap_or_else(|failure| Outcome::failed(grammar, failure));
+        let outcome = self.prove(grammar);
         outcome.print(self.json, false);
-        let code = outcome.result.as_ref().map_or_else(|failure| failure.kind as i32, |_| 0);
+        let code = outcome.code();
         // The process is about to end, which frees a large proof faster.
         std::mem::forget(outcome);
         code

@@ -1,43 +1,60 @@
 //! `hopump prove` on one grammar.
 
 use super::flags::{Chain, Prove};
+use super::memory::{Ending, Watch};
 use super::progress::StatusLine;
 use crate::cli::output;
-use hopump::{ChainMode, Options, Proved};
+use hopump::{ChainMode, Interim, Options, Proved, Theorem};
 use hopump_check::Source;
 use hopump_check::cli::console::{shown, warn};
 use hopump_check::cli::failure::Failure;
-use hopump_check::cli::judge;
 use hopump_check::cli::outcome::Outcome;
+use hopump_check::cli::{files, judge};
 use std::panic::{AssertUnwindSafe, catch_unwind};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::Duration;
 
+/// The work on one grammar that has been read.
+struct Job {
+    flags: Prove,
+    grammar: PathBuf,
+    source: Source,
+    status: Arc<StatusLine>,
+    watch: Watch,
+}
+
 impl Prove {
-    pub fn prove(&self, grammar: &Path) -> Result<Outcome, Failure> {
-        let source = judge::read_and_warn(grammar, &self.reading)?;
-        let target = self.target(grammar);
-        self.check_target(&target)?;
-        let Proved { theorem, shortfall, .. } = match self.search(&source) {
-            Ok(proved) => proved,
-            Err(failure) => {
-                return Ok(Outcome { notes: source.notes, ..Outcome::failed(grammar, failure.at(grammar)) });
+    pub fn prove(&self, grammar: &Path) -> Outcome {
+        let status = Arc::new(StatusLine::new());
+        let watch = Watch::start(self.memory, self.ending(self.out_of_memory(grammar, ""), &status));
+        let read = judge::read_and_warn(grammar, &self.reading);
+        let outcome = match read.and_then(|source| self.check_target(&self.target(grammar)).map(|()| source))
+        {
+            Ok(source) => {
+                let (flags, watch) = (self.clone(), watch.clone());
+                Arc::new(Job { flags, grammar: grammar.into(), source, status, watch }).run()
             }
+            Err(failure) => Outcome::failed(grammar, failure),
         };
-        if let Some(folder) = self.folder() {
-            std::fs::create_dir_all(folder)
-                .map_err(|error| Failure::error(format!("cannot make the folder: {error}")).at(folder))?;
-        }
-        output::write(&target, &theorem.certificate().to_bytes())?;
-        if let Err(unmet) = judge::meets(&theorem, source.expect, "%expect") {
-            warn(format_args!("warning: {}: {unmet}, so a check of its folder will fail\n", shown(grammar)));
-        }
-        Ok(Outcome {
-            file: target,
-            notes: judge::notes_on(&source, &theorem),
-            result: Ok(theorem),
-            shortfall,
+        watch.ending().take();
+        outcome
+    }
+
+    fn memory_limit(&self) -> String {
+        format!("the memory limit of {} MB was reached", self.memory)
+    }
+
+    fn out_of_memory(&self, grammar: &Path, advice: &str) -> Outcome {
+        Outcome::failed(grammar, Failure::unknown(self.memory_limit() + advice).at(grammar))
+    }
+
+    fn ending(&self, outcome: Outcome, status: &Arc<StatusLine>) -> Ending {
+        let (json, status) = (self.json, Arc::clone(status));
+        Box::new(move || {
+            status.clear();
+            outcome.print(json, false);
+            outcome.code()
         })
     }
 
@@ -51,25 +68,79 @@ impl Prove {
             _ => Ok(()),
         }
     }
+}
 
-    fn search(&self, source: &Source) -> Result<Proved, Failure> {
-        let status = Arc::new(StatusLine::new());
+impl Job {
+    fn run(self: Arc<Self>) -> Outcome {
+        let Job { grammar, source, watch, .. } = &*self;
+        self.prepare_unknown("");
+        let stored = self.search().and_then(|Proved { theorem, shortfall, .. }| {
+            let bytes = theorem.certificate().to_bytes();
+            watch.ending().take();
+            self.store(theorem, &bytes, shortfall)
+        });
+        let outcome = stored.unwrap_or_else(|failure| self.with_notes(Outcome::failed(grammar, failure)));
+        if let Ok(Err(unmet)) = outcome.result.as_ref().map(|it| judge::meets(it, source.expect, "%expect")) {
+            warn(format_args!("warning: {}: {unmet}, so a check of its folder will fail\n", shown(grammar)));
+        }
+        outcome
+    }
+
+    fn with_notes(&self, outcome: Outcome) -> Outcome {
+        Outcome { notes: self.source.notes.clone(), ..outcome }
+    }
+
+    /// Sets what is said if the memory runs out from now on.
+    fn prepare_unknown(&self, advice: &str) {
+        let outcome = self.with_notes(self.flags.out_of_memory(&self.grammar, advice));
+        *self.watch.ending() = Some(self.flags.ending(outcome, &self.status));
+    }
+
+    fn store(&self, theorem: Theorem, bytes: &[u8], shortfall: Option<String>) -> Result<Outcome, Failure> {
+        if let Some(folder) = self.flags.folder() {
+            std::fs::create_dir_all(folder)
+                .map_err(|error| Failure::error(format!("cannot make the folder: {error}")).at(folder))?;
+        }
+        let (file, notes) = (self.flags.target(&self.grammar), judge::notes_on(&self.source, &theorem));
+        files::write(&file, bytes).map(|()| Outcome { file, notes, result: Ok(theorem), shortfall })
+    }
+
+    /// The memory limit leaves no time to write a file, so `--tight` writes its first bound beforehand.
+    fn keep(&self, first: Theorem) {
+        let target = self.flags.target(&self.grammar);
+        if target.exists() && !target.is_file() {
+            return;
+        }
+        let shortfall = format!("this may not be the least bound: {}", self.flags.memory_limit());
+        let (bytes, mut ending) = (first.certificate().to_bytes(), self.watch.ending());
+        if let Ok(outcome) = self.store(first, &bytes, Some(shortfall)) {
+            *ending = Some(self.flags.ending(outcome, &self.status));
+        }
+    }
+
+    fn search(self: &Arc<Self>) -> Result<Proved, Failure> {
         let mut options = Options::default();
-        options.chain = match self.chain {
+        options.chain = match self.flags.chain {
             Chain::Auto => ChainMode::Auto,
             Chain::Require => ChainMode::Require,
             Chain::Skip => ChainMode::Skip,
         };
-        options.tight = self.tight;
-        options.timeout = Duration::from_secs_f64(self.timeout);
-        options.memory_mb = self.memory.min(u32::MAX.into());
-        let line = Arc::clone(&status);
+        options.tight = self.flags.tight;
+        options.timeout = Duration::from_secs_f64(self.flags.timeout);
+        options.memory_mb = self.flags.memory;
+        let (line, job) = (Arc::clone(&self.status), Arc::clone(self));
         options.progress = Some(Arc::new(move |text| line.show(text)));
+        options.interim = Some(Arc::new(move |interim| match interim {
+            Interim::Pump => job.prepare_unknown("; a pump was found, and --chain skip certifies it"),
+            Interim::Bound(theorem) => job.keep(*theorem),
+        }));
 
-        let result = catch_unwind(AssertUnwindSafe(|| hopump::prove(&source.grammar, &options)));
-        status.clear();
-        result
-            .map_err(|_| Failure::unknown("the search stopped on a bug in hopump"))?
-            .map_err(Failure::unknown)
+        let result = catch_unwind(AssertUnwindSafe(|| hopump::prove(&self.source.grammar, &options)));
+        self.status.clear();
+        match result {
+            Ok(result) => result.map_err(Failure::unknown),
+            Err(_) => Err(Failure::unknown("the search stopped on a bug in hopump")),
+        }
+        .map_err(|failure| failure.at(&self.grammar))
     }
 }

@@ -1,5 +1,9 @@
 //! A folder of proofs that stands on its own beside a paper.
 
+mod zip;
+
+pub use self::zip::zipped;
+
 use super::explain::{ReportFormat, explain};
 use super::hog::hog_file;
 use hopump_check::{Claim, Expect, Theorem};
@@ -40,6 +44,16 @@ impl std::error::Error for ArchiveError {}
 /// Give each theorem a name without an extension. Names are made safe for any file system, and those that
 /// clash get a number. The result does not depend on the order of the theorems.
 pub fn archive(theorems: &[(&str, &Theorem)]) -> Result<Vec<(String, Vec<u8>)>, ArchiveError> {
+    files(theorems, true)
+}
+
+/// As [`archive`], without the LaTeX reports. arXiv allows no `.tex` among ancillary files.
+#[doc(hidden)]
+pub fn ancillary_files(theorems: &[(&str, &Theorem)]) -> Result<Vec<(String, Vec<u8>)>, ArchiveError> {
+    files(theorems, false)
+}
+
+fn files(theorems: &[(&str, &Theorem)], with_latex: bool) -> Result<Vec<(String, Vec<u8>)>, ArchiveError> {
     if theorems.is_empty() {
         return Err(ArchiveError("an archive needs at least one proof".into()));
     }
@@ -56,7 +70,7 @@ pub fn archive(theorems: &[(&str, &Theorem)]) -> Result<Vec<(String, Vec<u8>)>, 
     for (name, (_, certificate, theorem)) in names.iter().zip(proofs) {
         files.insert(format!("proofs/{name}.hog"), grammar_file(name, theorem)?.into_bytes());
         files.insert(format!("proofs/{name}.hopc"), certificate);
-        for (extension, format) in REPORTS {
+        for (extension, format) in REPORTS.into_iter().filter(|report| with_latex || report.0 != "tex") {
             files.insert(format!("reports/{name}.{extension}"), explain(theorem, format).into_bytes());
         }
         readme += &format!(

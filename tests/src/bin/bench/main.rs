@@ -3,6 +3,7 @@
 mod corpus;
 mod growth;
 mod measure;
+mod memory;
 
 use anyhow::Result;
 use clap::{Parser, Subcommand};
@@ -44,6 +45,11 @@ enum Mode {
         #[arg(value_parser = clap::value_parser!(u32).range(3..))]
         rules: Vec<u32>,
     },
+    /// Peak memory against `--memory`. A peak above the limit fails
+    Memory {
+        #[arg(long, value_delimiter = ',', default_value = "16,20,100,500")]
+        limits: Vec<u32>,
+    },
 }
 
 fn main() {
@@ -61,6 +67,7 @@ fn run(Arguments { mode, only, timeout, runs, profile }: Arguments) -> Result<()
         Mode::Verdicts { folder } => corpus::verdicts(&bench, &corpus::cases(&folder, &only)?),
         Mode::Chains { folder } => corpus::chains(&bench, &corpus::cases(&folder, &only)?),
         Mode::Growth { rules } => growth::run(&bench, &rules, &only),
+        Mode::Memory { limits } => memory::run(&bench, &limits),
     }?;
     anyhow::ensure!(faults.is_empty(), "{} failed:\n{}", faults.len(), faults.join("\n"));
     Ok(())

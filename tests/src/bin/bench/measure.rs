@@ -61,19 +61,19 @@ impl Measurement {
 impl Bench {
     /// The run of median time. A search that gives up is not repeated.
     pub fn measure(&self, grammar: &Path, chain: &str) -> Result<Measurement> {
-        let mut all = vec![self.once(grammar, chain)?];
+        let mut all = vec![self.once(grammar, &["--chain", chain])?];
         while all.len() < self.runs.get() && all[0].certified() {
-            all.push(self.once(grammar, chain)?);
+            all.push(self.once(grammar, &["--chain", chain])?);
         }
         all.sort_by(|a, b| a.seconds().total_cmp(&b.seconds()));
         let position = all.iter().position(|run| !run.certified()).unwrap_or(all.len() / 2);
         Ok(all.swap_remove(position))
     }
 
-    fn once(&self, grammar: &Path, chain: &str) -> Result<Measurement> {
+    pub fn once(&self, grammar: &Path, flags: &[&str]) -> Result<Measurement> {
         let certificate = self.scratch.path().join("proof.hopc");
         let mut prover = Command::new(&self.programs.prover);
-        prover.args(["prove", "--chain", chain, "--timeout", &self.timeout.to_string()]);
+        prover.args(["prove", "--timeout", &self.timeout.to_string()]).args(flags);
         let proved = self.run(prover.arg(grammar).arg("-o").arg(&certificate))?;
 
         let text = |run: &Run, key: &str| run.line[key].as_str().unwrap_or_default().replace('\n', " ");

@@ -126,3 +126,32 @@ fn a_batch_that_is_killed_leaves_no_search_running() {
     desk.shell(0, script);
     assert!(!desk.path("slow.hopc").exists());
 }
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_batch_outlives_its_program_file() {
+    let desk = Desk::new();
+    let script = "cp $(command -v hopump) own; mkfifo slow.hog
+        ./own prove slow.hog few.hog pump.hog --jobs 1 --json & batch=$!
+        exec 3>slow.hog; echo 'exit 9' >new; chmod +x new; mv new own
+        cat few.hog >&3; exec 3>&-; wait $batch";
+    assert_eq!(desk.shell(0, script).column("verdict"), ["finite", "finite", "infinite"]);
+}
+
+#[test]
+fn a_signal_while_the_checker_writes_its_report_leaves_no_draft() {
+    let desk = Desk::new();
+    desk.write("report.xml", "old");
+    (0..50).for_each(|i| desk.write(&format!("proofs/{i}.hog"), FEW));
+    let names = desk.names();
+    // Unless it is held back, this limit's signal ends the program in the middle of the write.
+    desk.shell(2, "ulimit -f 1; hopump-check proofs --junit report.xml");
+    assert_eq!((desk.names(), desk.read("report.xml")), (names.clone(), b"old".to_vec()));
+    let script = "hopump-check proofs --junit report.xml &
+        while kill -0 $! && ! compgen -G '.hopump-*'; do :; done; kill -TERM $!; wait; true";
+    for _ in 0..5 {
+        desk.shell(0, script);
+        assert_eq!(desk.names(), names);
+        assert!(desk.read("report.xml").ends_with(b"</testsuites>\n"));
+    }
+}

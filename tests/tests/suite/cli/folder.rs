@@ -105,3 +105,56 @@ fn warnings_and_the_hint_reach_every_command_and_change_no_result() {
     }
     assert_eq!(desk.run(0, "hopump-check proofs").stdout.lines().count(), 2);
 }
+
+#[cfg(unix)]
+#[test]
+fn the_command_offered_works_for_any_name() {
+    use std::os::unix::ffi::OsStrExt;
+
+    let desk = Desk::new();
+    let names: [&[u8]; 6] =
+        [b"-a", b"tab\tbed", b"new\n  line", b"\x1b[2J %s \\n '", "é *".as_bytes(), b"caf\xe9"];
+    std::fs::create_dir(desk.path("-p")).unwrap();
+    let path = |name: &[u8]| desk.path("-p").join(std::ffi::OsStr::from_bytes(name)).with_extension("hog");
+    // Some file systems take only UTF-8.
+    let count = names.into_iter().filter(|name| std::fs::write(path(name), FEW).is_ok()).count();
+    let report = desk.run(1, "hopump-check -- -p").stdout;
+    let commands: Vec<&str> = report.lines().filter_map(|line| Some(line.split_once("run: ")?.1)).collect();
+    assert!(commands.len() == count && count >= 5 && !commands.concat().contains(char::is_control));
+    desk.write("mend", commands.join("\n"));
+    desk.shell(0, "sh -e mend");
+    desk.run(0, "hopump-check -- -p");
+
+    let check = "hopump-check --grammar=$'-g\\n' -- -c";
+    desk.shell(0, "cp pump.hog ./$'-g\\n' && cp -- -p/-a.hopc -c");
+    desk.shell(0, desk.shell(1, check).stderr.split_once("run: ").unwrap().1);
+    desk.shell(0, check);
+}
+
+#[test]
+fn different_grammars_cannot_share_a_certificate() {
+    let desk = Desk::new();
+    desk.write("proofs/g.hog", FEW);
+    desk.write("proofs/g.hrs", STREAM);
+    for prove in ["hopump prove proofs/g.hog", "hopump prove proofs/g.hrs", "hopump prove proofs/g.hog"] {
+        let report = desk.run(1, "hopump-check proofs").stdout;
+        assert!(
+            report.matches("cannot share proofs/g.hopc; rename one").count() == 2 && !report.contains("run:")
+        );
+        desk.run(0, prove);
+    }
+    desk.write("proofs/g.hrs", "%BEGING S -> br (a e) e. %ENDG");
+    desk.run(0, "hopump-check proofs");
+}
+
+#[cfg(unix)]
+#[test]
+fn a_link_that_leads_nowhere_fails_by_name() {
+    for link in ["proofs/more", "proofs/deep/notes.txt", "proofs/pump.hopc", "proofs/pump.hog"] {
+        let desk = proofs();
+        desk.shell(0, &format!("ln -sf gone {link}"));
+        let report = desk.run(2, "hopump-check proofs").stdout;
+        assert!(report.contains(&format!("{link}: cannot read: the link leads nowhere")), "{report}");
+        assert!(report.ends_with(" accepted, 1 failed\n"), "{report}");
+    }
+}

@@ -92,6 +92,7 @@ fn errors_write_nothing() {
         "hopump prove pump.hog --timeout=-1",
         "hopump prove pump.hog --timeout nan",
         "hopump prove pump.hog --jobs 0",
+        "hopump prove pump.hog --memory 15",
         "hopump prove pump.hog --chain maybe",
     ];
     snapshot("prove_errors", &desk.transcript(2, &lines));
@@ -107,7 +108,7 @@ fn a_limit_ends_in_unknown_and_keeps_the_old_certificate() {
     let desk = Desk::new();
     desk.write("long.hog", doubling_loop(5000));
     desk.write("long.hopc", "old");
-    for (limit, reason) in [("--timeout 0", "time"), ("--memory 1", "memory")] {
+    for (limit, reason) in [("--timeout 0", "time"), ("--memory 16", "memory")] {
         let run = desk.run(3, &format!("hopump prove long.hog {limit} --json"));
         assert_eq!(run.column("verdict"), ["unknown"]);
         assert!(run.column("message")[0].contains(reason), "{}", run.text());
@@ -122,6 +123,18 @@ fn a_limit_ends_in_unknown_and_keeps_the_old_certificate() {
     assert_eq!(both.stdout, "2 grammars: 0 certified, 2 unknown, 0 failed\n");
     assert_eq!(desk.read("long.hopc"), b"old");
     desk.run(0, "hopump prove few.hog --timeout 1e300 --memory 18446744073709551615");
+}
+
+#[test]
+fn a_tight_run_that_is_out_of_memory_keeps_its_first_bound() {
+    let desk = Desk::new();
+    desk.write("huge.hog", include_str!("../../../../certs/finite-idle-loop.hog"));
+    let run = desk.run(0, "hopump prove huge.hog --tight --memory 40 --json");
+    assert_eq!(
+        run.column("message"),
+        ["this may not be the least bound: the memory limit of 40 MB was reached"]
+    );
+    desk.run(0, "hopump-check huge.hopc --grammar huge.hog");
 }
 
 #[test]

@@ -1,6 +1,6 @@
 //! `sample`, `explain` and `archive`, as commands. What they print is tested with the library.
 
-use super::{Desk, STREAM, snapshot};
+use super::{Desk, snapshot};
 use hopump::{Certificate, ReportFormat, Sample, SampleFormat, Theorem};
 
 fn theorem(desk: &Desk, name: &str) -> Theorem {
@@ -68,24 +68,4 @@ fn refusals_write_nothing() {
     let run = desk.run(3, "hopump sample double.hopc --index 100");
     assert!(run.stdout.is_empty() && run.stderr.contains("too large"), "{}", run.text());
     assert_eq!(desk.names(), before);
-}
-
-#[test]
-fn an_archive_is_accepted_and_replaces_only_its_own_files() {
-    let desk = Desk::new();
-    desk.write("stream.hrs", STREAM);
-    desk.run(0, "hopump prove few.hog stream.hrs --count a --choice br,or");
-    desk.run(0, "hopump archive few.hopc -o deposit");
-    desk.run(0, "hopump archive few.hopc stream.hopc -o deposit");
-    desk.run(0, "hopump archive stream.hopc few.hopc -o second/deposit");
-    let sums = desk.read("deposit/SHA256SUMS");
-    assert_eq!(desk.read("second/deposit/SHA256SUMS"), sums);
-    assert_eq!(desk.run(0, "hopump-check deposit --json").column("verdict"), ["finite", "infinite"]);
-
-    desk.run(2, "hopump archive few.hopc -o deposit");
-    desk.run(2, "hopump archive deposit/proofs/few.hopc stream.hopc -o deposit");
-    desk.run(2, "hopump archive few.hopc -o .");
-    desk.write("deposit/README.md", "Mine.");
-    desk.run(2, "hopump archive few.hopc stream.hopc -o deposit");
-    assert_eq!([desk.read("deposit/README.md"), desk.read("deposit/SHA256SUMS")], [b"Mine.".to_vec(), sums]);
 }

@@ -1,0 +1,24 @@
+//! How close a run that needs too much memory comes to its `--memory`.
+
+use crate::head;
+use crate::measure::Bench;
+use anyhow::Result;
+use hopump_tests::families::doubling_loop;
+
+/// The grammar grows with the limit, and needs several times as much.
+const RULES_PER_MB: usize = 500;
+
+/// Returns the faults that it found.
+pub fn run(bench: &Bench, limits: &[u32]) -> Result<Vec<String>> {
+    let (path, mut faults) = (bench.scratch.path().join("large.hog"), Vec::new());
+    head(&["Limit MB", "Verdict", "Peak MB", "Share of the limit"]);
+    for &limit in limits {
+        std::fs::write(&path, doubling_loop(RULES_PER_MB * limit as usize))?;
+        let run = bench.once(&path, &["--memory", &limit.to_string()])?;
+        let share = run.peak_mb / f64::from(limit);
+        println!("| {limit} | {} | {:.1} | {share:.2} |", run.verdict, run.peak_mb);
+        faults.extend(run.fault(&format!("--memory {limit}"), "infinite"));
+        faults.extend((share > 1.0).then(|| format!("--memory {limit}: the peak is {:.1} MB", run.peak_mb)));
+    }
+    Ok(faults)
+}
