@@ -169,19 +169,22 @@ fn continues_name(c: char) -> bool {
 /// No `.hog` file has these marks. Opening comments of every kind are passed over, so that one of the
 /// wrong kind gets the advice for the format that the file is in.
 fn detect(text: &str) -> Format {
-    let mut text = text.trim_start();
+    let whole = text.trim_start();
+    let mut text = whole;
     while COMMENTS.iter().any(|mark| text.starts_with(mark))
         && let Some(length) = comment(text)
     {
         text = text[length..].trim_start();
     }
     let after_header = text.strip_prefix("Grammar").unwrap_or_default().trim_start();
-    let unclosed = |comment, header| text.starts_with(comment) && text.contains(header);
+    let opens = |comment, header| whole.starts_with(comment) && whole.contains(header);
     let is_header = |line: &str| HRS_HEADERS.iter().any(|header| line.trim_start().starts_with(header));
-    if after_header.starts_with(['.', '(']) || unclosed("(*", "Grammar") {
+    if after_header.starts_with(['.', '(']) {
         Format::Inf
-    } else if text.lines().any(is_header) || unclosed("/*", "%BEGIN") {
+    } else if text.lines().any(is_header) || opens("/*", "%BEGIN") {
         Format::Hrs
+    } else if opens("(*", "Grammar") {
+        Format::Inf
     } else {
         Format::Hog
     }

@@ -101,6 +101,9 @@ fn an_opening_comment_of_the_wrong_kind_gets_advice_that_works() {
     }
     assert_same("// one\n/* two */ %BEGING // three\nS -> e. //\n%ENDG // four", "S -> e.");
     assert!(refusal("A title\n%BEGING S -> e. %ENDG").contains("a section of the .hrs format"));
+    assert!(
+        refusal("(* A *) title\nGrammar. S -> e. End.").contains("the section `Grammar.` of the .inf format")
+    );
     assert_same("# %BEGING\nS -> a\nGrammar.\nGrammar -> e.", "S -> a Grammar. Grammar -> e.");
 }
 
