@@ -8,6 +8,16 @@ use std::fs::{self, File};
 use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 
+pub const GRAMMAR_EXTENSIONS: [&str; 3] = ["hog", "hrs", "inf"];
+
+pub fn has_extension(path: &Path, extensions: &[&str]) -> bool {
+    extensions.iter().any(|extension| path.extension().is_some_and(|its| its.eq_ignore_ascii_case(extension)))
+}
+
+pub fn named_as_grammar(path: &Path) -> bool {
+    has_extension(path, &GRAMMAR_EXTENSIONS)
+}
+
 /// Reads at most one byte past `limit`, which is enough for the caller to refuse the file.
 pub fn read(path: &Path, limit: usize) -> Result<Vec<u8>, Failure> {
     let mut bytes = Vec::new();

@@ -1,11 +1,8 @@
 //! Pairs the grammars in a folder with their certificates.
 
-use super::console::shown;
 use super::failure::Failure;
-use super::files::identity;
-use super::judge::{read_and_warn, read_source};
-use super::mend::mend;
-use super::reading::Reading;
+use super::files::{has_extension, identity, named_as_grammar};
+use super::judge::clash;
 use std::collections::{BTreeMap, BTreeSet, HashSet};
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -15,14 +12,6 @@ pub struct Pair {
     pub grammar: Option<PathBuf>,
     /// Why the pair fails before any checking.
     pub fault: Option<Failure>,
-}
-
-fn has_extension(path: &Path, extensions: &[&str]) -> bool {
-    extensions.iter().any(|extension| path.extension().is_some_and(|its| its.eq_ignore_ascii_case(extension)))
-}
-
-pub fn named_as_grammar(path: &Path) -> bool {
-    has_extension(path, &["hog", "hrs", "inf"])
 }
 
 /// At least one pair, in order of path.
@@ -50,35 +39,35 @@ pub fn pairs(root: &Path) -> Vec<Pair> {
         }
     }
 
-    let mut owners: BTreeMap<PathBuf, Vec<&PathBuf>> = BTreeMap::new();
+    let mut unpaired: BTreeSet<_> = files.iter().filter(|file| has_extension(file, &["hopc"])).collect();
+    let mut owners: BTreeMap<PathBuf, Vec<PathBuf>> = BTreeMap::new();
     for grammar in files.iter().filter(|file| named_as_grammar(file)) {
-        owners.entry(grammar.with_extension("hopc")).or_default().push(grammar);
+        let certificate = grammar.with_extension("hopc");
+        unpaired.remove(&certificate);
+        owners.entry(certificate.canonicalize().unwrap_or(certificate)).or_default().push(grammar.clone());
     }
-    for (certificate, grammars) in &owners {
-        let (exists, clash) = (files.contains(certificate), clash(certificate, grammars));
-        for &grammar in grammars {
-            let fault = [grammar]
+    for grammars in owners.values() {
+        let clash = clash(grammars).map(Failure::rejected);
+        for grammar in grammars {
+            let certificate = grammar.with_extension("hopc");
+            let present = |path: &&PathBuf| path.symlink_metadata().is_ok();
+            let fault = [grammar, &certificate]
                 .into_iter()
-                .chain(exists.then_some(certificate))
+                .filter(present)
                 .find_map(|path| Some(unreadable(path)?.at(path)))
-                .or_else(|| Some(clash.clone()?.at(grammar)))
-                .or_else(|| (!exists).then(|| uncertified(grammar, certificate)));
-            pairs.push(Pair { certificate: certificate.clone(), grammar: Some(grammar.clone()), fault });
+                .or_else(|| Some(clash.clone()?.at(grammar)));
+            pairs.push(Pair { certificate, grammar: Some(grammar.clone()), fault });
         }
     }
-    for certificate in
-        files.iter().filter(|file| has_extension(file, &["hopc"]) && !owners.contains_key(*file))
-    {
-        let orphan = Failure::rejected("no grammar: no .hog, .hrs or .inf file has this name");
-        pairs.push(alone(certificate, orphan));
-    }
+    let orphan = || Failure::rejected("no grammar: no .hog, .hrs or .inf file has this name");
+    pairs.extend(unpaired.into_iter().map(|path| alone(path, unreadable(path).unwrap_or_else(orphan))));
     if pairs.is_empty() {
         pairs.push(alone(
             root,
             Failure::rejected("the folder is empty: it has no grammar and no certificate"),
         ));
     }
-    pairs.sort_by(|a, b| a.certificate.cmp(&b.certificate));
+    pairs.sort_by(|a, b| (&a.certificate, &a.grammar).cmp(&(&b.certificate, &b.grammar)));
     pairs
 }
 
@@ -91,27 +80,4 @@ fn unreadable(path: &Path) -> Option<Failure> {
         Err(error) => error.to_string(),
     };
     Some(Failure::error(format!("cannot read: {cause}")))
-}
-
-/// One certificate serves two files only if they hold one grammar. Else proving either makes the other stale.
-fn clash(certificate: &Path, grammars: &[&PathBuf]) -> Option<Failure> {
-    let digest = |path: &&PathBuf| read_source(path, &Reading::default()).ok()?.grammar.digest().ok();
-    let readable = grammars.iter().filter(|path| grammars.len() > 1 && path.is_file());
-    (readable.filter_map(digest).collect::<HashSet<_>>().len() > 1).then(|| {
-        let names = Vec::from_iter(grammars.iter().map(|path| shown(path))).join(" and ");
-        let certificate = shown(certificate);
-        Failure::rejected(format!(
-            "{names} are different grammars, and cannot share {certificate}; rename one"
-        ))
-    })
-}
-
-fn uncertified(grammar: &Path, certificate: &Path) -> Failure {
-    let reading = Reading::default();
-    let command =
-        read_and_warn(grammar, &reading).map(|source| mend(grammar, certificate, &reading, source.expect));
-    match command {
-        Ok(command) => Failure::rejected(format!("no certificate\n  {command}")).at(grammar),
-        Err(failure) => failure,
-    }
 }

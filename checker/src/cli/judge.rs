@@ -2,16 +2,17 @@
 
 use super::console::{shown, warn};
 use super::failure::Failure;
-use super::files::read;
+use super::files::{GRAMMAR_EXTENSIONS, read};
 use super::mend::mend;
 use super::outcome::Outcome;
 use super::reading::Reading;
 use crate::certificate::Certificate;
 use crate::grammar::Grammar;
 use crate::limits;
-use crate::reader::{Expect, Format, ReadOptions, Source, looks_like_choice, read_grammar};
+use crate::reader::{Expect, Format, ReadOptions, Source, choice_note, read_grammar};
 use crate::theorem::{Claim, Theorem, check};
-use std::path::Path;
+use std::collections::HashSet;
+use std::path::{Path, PathBuf};
 
 /// A pump that is checked alone, and not `in_folder`, passes for `%expect chain` with a note. So any
 /// certificate from `--chain skip` can be checked against its grammar.
@@ -27,12 +28,22 @@ pub fn judge(
     let mut verdict = || {
         let source = grammar.map(|path| read_and_warn(path, reading)).transpose()?;
         notes.extend(source.iter().flat_map(|source| source.notes.clone()));
+        if let Some((path, source)) =
+            grammar.zip(source.as_ref()).filter(|_| in_folder && !certificate.exists())
+        {
+            let mend = mend(path, certificate, reading, source.expect);
+            return Err(Failure::rejected(format!("no certificate\n  {mend}")).at(path));
+        }
         let theorem = read_theorem(certificate)?;
+        notes.extend(choice_note(&theorem.grammar().terminals).filter(|_| grammar.is_none()));
         if let Some((path, source)) = grammar.zip(source) {
             let digest = source.grammar.digest().map_err(|limit| Failure::error(limit).at(path))?;
             if digest != theorem.digest() {
                 let (name, cause) = (shown(path), difference(&source.grammar, theorem.grammar()));
-                let (found, mend) = (theorem.digest(), mend(path, certificate, reading, source.expect));
+                let namesakes = GRAMMAR_EXTENSIONS.map(|extension| path.with_extension(extension));
+                let clash = clash(&namesakes).filter(|_| certificate == path.with_extension("hopc"));
+                let found = theorem.digest();
+                let mend = clash.unwrap_or_else(|| mend(path, certificate, reading, source.expect));
                 return Err(reject(format!(
                     "stale: it is for another grammar than {name}, with other {cause} \
                      (sha256 {found:.12}, not {digest:.12})\n  {mend}"
@@ -49,6 +60,18 @@ pub fn judge(
     Outcome { file: certificate.into(), result: verdict(), notes, shortfall: None }
 }
 
+/// One certificate serves two files only if they hold one grammar. Else proving either makes the other stale.
+pub fn clash(grammars: &[PathBuf]) -> Option<String> {
+    let files = Vec::from_iter(grammars.iter().filter(|path| path.is_file()));
+    let digest = |path: &&PathBuf| read_source(path, &Reading::default()).ok()?.grammar.digest().ok();
+    (files.len() > 1 && files.iter().filter_map(digest).collect::<HashSet<_>>().len() > 1).then(|| {
+        let names = Vec::from_iter(files.iter().map(|path| shown(path))).join(" and ");
+        format!(
+            "{names} are different grammars, so each needs a .hopc file of its own; rename one, or remove one"
+        )
+    })
+}
+
 pub fn read_and_warn(path: &Path, reading: &Reading) -> Result<Source, Failure> {
     read_source(path, reading).inspect(|source| print_warnings(path, source))
 }
@@ -57,7 +80,7 @@ pub fn print_warnings(path: &Path, source: &Source) {
     source.warnings.iter().for_each(|warning| warn(format_args!("warning: {}:{warning}\n", shown(path))));
 }
 
-pub fn read_source(path: &Path, reading: &Reading) -> Result<Source, Failure> {
+fn read_source(path: &Path, reading: &Reading) -> Result<Source, Failure> {
     read_grammar(&read(path, limits::GRAMMAR_BYTES)?, &reading.options())
         .map_err(|error| Failure::error(error.in_file(shown(path))))
 }
@@ -103,7 +126,7 @@ fn difference(ours: &Grammar, theirs: &Grammar) -> &'static str {
 /// The reader's notes, and a likely cause of an empty language.
 pub fn notes_on(source: &Source, theorem: &Theorem) -> Vec<String> {
     let mut notes = source.notes.clone();
-    let hinted = source.grammar.terminals.iter().any(looks_like_choice);
+    let hinted = choice_note(&source.grammar.terminals).is_some();
     if source.format == Format::Hrs && theorem.claim() == Claim::Empty {
         let branching = source.grammar.terminals.iter().filter(|a| a.arity >= 2);
         let names: Vec<&str> = branching.map(|a| a.name.as_str()).collect();

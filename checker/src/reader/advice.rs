@@ -12,8 +12,10 @@ const SHOWN: usize = 5;
 const SEARCHED_BYTES: usize = 64;
 
 /// Words that people use in the name of a choice.
-const CHOICE_WORDS: [&str; 10] =
-    ["br", "branch", "or", "amb", "alt", "either", "choice", "choose", "nd", "nondet"];
+const CHOICE_WORDS: [&str; 7] = ["br", "branch", "or", "amb", "alt", "either", "nd"];
+
+/// These need not be a whole word.
+const CHOICE_STEMS: [&str; 3] = ["choice", "choos", "nondet"];
 
 /// A place in the text, and what is odd there.
 type Warning = (usize, String);
@@ -23,8 +25,17 @@ pub fn warnings(syntax: &Syntax, roles: &[Role], grammar: &Grammar) -> Vec<Warni
         let peers = if syntax.format == Format::Hrs { "HorSat2 and TRecS refuse" } else { "InfSat refuses" };
         (name.at, format!("this further rule for `{}` is read as a choice; {peers} it", name.text))
     });
-    let kinds =
-        [run_together(syntax, grammar), idle(syntax, roles), further.collect(), unreached(syntax, grammar)];
+    let heads = syntax.automaton_heads.iter().filter(|name| syntax.nonterminals.find(name.text).is_some());
+    let misplaced = heads.map(|name| {
+        (name.at, format!("this looks like a rule for `{}`, but is skipped with the automaton", name.text))
+    });
+    let kinds = [
+        run_together(syntax, grammar),
+        idle(syntax, roles),
+        further.collect(),
+        misplaced.collect(),
+        unreached(syntax, grammar),
+    ];
     let mut all = Vec::new();
     for mut kind in kinds {
         kind.sort();
@@ -40,7 +51,7 @@ pub fn warnings(syntax: &Syntax, roles: &[Role], grammar: &Grammar) -> Vec<Warni
 }
 
 /// Undeclared terminals such as `aSb`. A word after the nonterminal, as in `newSet`, clears the name, unless
-/// it is a terminal, or no terminal has a child: then the file has no spaces where it should.
+/// it is made of terminals, or no terminal has a child: then the file has no spaces where it should.
 fn run_together(syntax: &Syntax, grammar: &Grammar) -> Vec<Warning> {
     let no_spaces = grammar.terminals.iter().all(|terminal| terminal.arity == 0);
     let undeclared = syntax.terminals.entries.iter().filter(|(name, declaration)| {
@@ -52,7 +63,8 @@ fn run_together(syntax: &Syntax, grammar: &Grammar) -> Vec<Warning> {
     let suspect = |name: &str, start: usize, end: usize| {
         let after = name[end..].split(is_capital).next().unwrap_or_default();
         let is_letter = after.bytes().all(|byte| after.as_bytes()[0] == byte);
-        (no_spaces || is_letter || syntax.terminals.find(after).is_some())
+        let is_terminal = |name: &str| syntax.terminals.find(name).is_some();
+        (no_spaces || is_letter || is_terminal(after) || after.split_inclusive(|_| true).all(is_terminal))
             && syntax.nonterminals.find(&name[start..end]).is_some()
     };
     let warn = |name: &str| {
@@ -120,27 +132,35 @@ fn unreached(syntax: &Syntax, grammar: &Grammar) -> Vec<Warning> {
 }
 
 /// Whether a tree node has a name such as `or`, `br3`, `br_exists` or `brIf`.
-pub fn looks_like_choice(terminal: &Terminal) -> bool {
+fn looks_like_choice(terminal: &Terminal) -> bool {
     let spaced =
         terminal.name.chars().flat_map(|c| c.is_ascii_uppercase().then_some(' ').into_iter().chain([c]));
     let words = spaced.collect::<String>().to_ascii_lowercase();
     terminal.arity >= 2
-        && words.split(|c: char| !c.is_ascii_lowercase()).any(|word| CHOICE_WORDS.contains(&word))
+        && words
+            .split(|c: char| !c.is_ascii_lowercase())
+            .any(|word| CHOICE_WORDS.contains(&word) || CHOICE_STEMS.iter().any(|stem| word.contains(stem)))
 }
 
-/// The note on terminals that look like choice. Its flag also names those that a flag has to keep so.
+fn suspects(terminals: &[Terminal]) -> Vec<&str> {
+    terminals.iter().filter(|terminal| looks_like_choice(terminal)).map(|it| it.name.as_str()).collect()
+}
+
+/// The note on terminals that look like choice.
+pub fn choice_note(terminals: &[Terminal]) -> Option<String> {
+    let names = suspects(terminals).join(", ");
+    (!names.is_empty()).then(|| format!("read as a tree node, but might be meant as choice: {names}"))
+}
+
+/// That note with advice. The flag replaces the file's default, so it also names the present choices.
 pub fn choice_hint(syntax: &Syntax, alphabet: &Alphabet) -> Option<String> {
-    let suspects = alphabet.terminals.iter().filter(|terminal| looks_like_choice(terminal));
-    let suspects: Vec<&str> = suspects.map(|terminal| terminal.name.as_str()).collect();
     let entries = syntax.terminals.entries.iter().zip(&alphabet.meanings);
     let chosen = entries.filter(|(_, meaning)| meaning.0 == Role::Choice).map(|((name, _), _)| name.text);
-    let all = Vec::from_iter(chosen.chain(suspects.iter().copied())).join(",");
+    let all = Vec::from_iter(chosen.chain(suspects(&alphabet.terminals))).join(",");
     let all = if all.contains('\'') { format!("\"{all}\"") } else { all };
-    (!suspects.is_empty()).then(|| {
-        format!(
-            "read as a tree node, but might be meant as choice: {}. If so, pass --choice {all}, or for a \
-             folder write it into the grammar with `hopump convert`",
-            suspects.join(", ")
-        )
-    })
+    Some(format!(
+        "{}. If so, pass --choice {all}, or in a folder replace the file by what `hopump convert` writes \
+         with that flag",
+        choice_note(&alphabet.terminals)?
+    ))
 }

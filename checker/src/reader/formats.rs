@@ -112,7 +112,7 @@ impl<'a> Parser<'a> {
             }
             closed.map(|section| self.keyword(&format!("%END{section}"))).transpose()?;
         }
-        for (names, what) in [(automaton, "the automaton"), (unknown, "what is unknown and holds no rule")] {
+        for (names, what) in [(automaton, "the automaton"), (unknown, "an unknown section")] {
             let names = Vec::from_iter(names).join(", ");
             self.syntax.notes.extend((!names.is_empty()).then(|| format!("{what} was skipped: {names}")));
         }
@@ -121,14 +121,17 @@ impl<'a> Parser<'a> {
 
     /// In an `unknown` section, a sentence with an arrow and a nonterminal could be a rule.
     fn skip_section(&mut self, unknown: Option<Token>) -> Result<(), Fault> {
-        let (mut arrow, mut nonterminal) = (false, false);
+        let (mut arrow, mut nonterminal, mut head) = (false, false, None);
         while !matches!(self.lexer.next.kind, Kind::Directive | Kind::End) {
             let token = self.lexer.advance()?;
             match token.kind {
                 Kind::Lower if unknown.is_none() => _ = self.syntax.automaton_names.insert(token.text),
-                Kind::Arrow => arrow = true,
-                Kind::Upper => nonterminal = true,
-                Kind::Sign('.') => (arrow, nonterminal) = (false, false),
+                Kind::Arrow | Kind::Sign('←'..='⇿' | '⟰'..='⟿') => {
+                    self.syntax.automaton_heads.extend(head.take());
+                    arrow = true;
+                }
+                Kind::Upper => (nonterminal, head) = (true, head.or((!arrow).then_some(token))),
+                Kind::Sign('.') => (arrow, nonterminal, head) = (false, false, None),
                 _ => {}
             }
             if let Some(Token { text, at, .. }) = unknown.filter(|_| arrow && nonterminal) {

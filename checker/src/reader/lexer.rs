@@ -136,7 +136,7 @@ impl<'a> Lexer<'a> {
             (Format::Inf, Kind::Sign('|' | '+')) => "; in the .inf format a choice is `b s t`",
             (_, Kind::Sign(',')) => "; spaces, not commas, separate names and arguments",
             (_, Kind::Sign(c)) if c != 'λ' && c.is_alphanumeric() => {
-                "; names have only Latin letters without accents, and Greek ones"
+                "; a name cannot have this letter, so spell it in ASCII"
             }
             _ => "",
         };
@@ -150,7 +150,9 @@ impl<'a> Lexer<'a> {
             let at = self.text.len() - rest.len();
             let length = match self.format {
                 Format::Hog if rest.starts_with('#') => comment(rest),
-                Format::Hrs if rest.starts_with("/*") || rest.starts_with("//") => comment(rest),
+                Format::Hrs if rest.starts_with("/*") => comment(rest),
+                // An automaton's `\/` may have a comment right behind it.
+                Format::Hrs if rest.starts_with("//") && !self.text[..at].ends_with('\\') => comment(rest),
                 Format::Inf if rest.starts_with("(*") => comment(rest),
                 _ => return Ok(at),
             };

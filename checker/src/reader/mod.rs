@@ -17,7 +17,7 @@ mod terminals;
 mod text;
 mod unify;
 
-pub(crate) use advice::looks_like_choice;
+pub(crate) use advice::choice_note;
 pub use error::ReadError;
 pub use source::{Expect, Format, ReadOptions, Source};
 

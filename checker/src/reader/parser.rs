@@ -54,6 +54,7 @@ impl<'a> Parser<'a> {
             notes: Vec::new(),
             further_rules: Vec::new(),
             automaton_names: HashSet::new(),
+            automaton_heads: Vec::new(),
         };
         Ok(Parser { lexer, syntax, scope: HashMap::new(), repeats: false })
     }

@@ -23,6 +23,8 @@ pub struct Syntax<'a> {
     pub further_rules: Vec<Token<'a>>,
     /// The names in the automaton of a `.hrs` file.
     pub automaton_names: HashSet<&'a str>,
+    /// The first capitalised name on the left of each of its transitions.
+    pub automaton_heads: Vec<Token<'a>>,
 }
 
 pub struct Node<'a> {

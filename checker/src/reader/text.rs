@@ -11,7 +11,7 @@ pub fn decode(bytes: &[u8]) -> Result<String, String> {
     if bytes.len() > GRAMMAR_BYTES {
         return Err(format!("the file is over the size limit of {GRAMMAR_BYTES} bytes for a grammar"));
     }
-    // A grammar begins with an ASCII character, so UTF-16 shows even without its mark.
+    // After an ASCII character at the start, UTF-16 shows even without its mark.
     let text = match bytes {
         [0xff, 0xfe, ..] | [1..=255, 0, ..] => utf16(bytes, u16::from_le_bytes)?,
         [0xfe, 0xff, ..] | [0, 1..=255, ..] => utf16(bytes, u16::from_be_bytes)?,

@@ -84,7 +84,9 @@ impl Archive {
 
     fn destination(&self) -> (Format, PathBuf) {
         let output = self.output.clone();
-        let is_ancillary = output.file_name().is_some_and(|name| name == ANCILLARY);
+        let is_ancillary = [output.clone(), output.canonicalize().unwrap_or_default()]
+            .iter()
+            .any(|path| path.ends_with(ANCILLARY));
         let is_zip = output.to_string_lossy().to_ascii_lowercase().ends_with(".zip") && !output.is_dir();
         match self.format {
             None | Some(Format::Arxiv) if is_ancillary => (Format::Arxiv, output),

@@ -30,6 +30,7 @@ fn a_terminal_that_seems_to_hold_a_nonterminal() {
             ("S -> TermList. TermList -> xTermList | a e.", "1:28"),
             ("S -> a A1. A1 -> bA1A1 | e.", "1:18"),
             ("%BEGING S -> br aS e. %ENDG", "1:17"),
+            ("S -> aSbc | a c | b c.", "1:6"),
             ("S -> newSet (readString e).", ""),
             ("S -> xT | y.", ""),
             ("%terminals xS/0. S -> xS.", ""),
@@ -83,6 +84,18 @@ fn a_further_rule_where_the_peers_allow_one() {
 }
 
 #[test]
+fn a_rule_among_the_transitions() {
+    assert_places(
+        "is skipped with the automaton",
+        &[
+            ("%HORS S -> e. %APT q e -> true. S -> a S.", "1:33"),
+            ("%BEGINA F x -> x. %ENDA %BEGING S -> F e. F x -> e. %ENDG", "1:9"),
+            ("%BEGING S -> a e. %ENDG %BEGINA Q a -> S. %ENDA", ""),
+        ],
+    );
+}
+
+#[test]
 fn many_warnings_of_one_kind_are_counted() {
     let text: String = (0..100).map(|i| format!("A{i} -> e.\n")).collect();
     let warnings = source(&text, None).warnings;
@@ -96,7 +109,18 @@ fn the_hint_about_choice_gives_a_flag_that_ends_it() {
         let notes = source(text, choice).notes.concat();
         Some(notes.split_once("pass --choice ")?.1.split_once(", or")?.0.to_string())
     };
-    for name in ["or", "amb", "br3", "br_exists", "brIf", "nondet_choice", "myOr", "choice2"] {
+    for name in [
+        "or",
+        "amb",
+        "br3",
+        "br_exists",
+        "brIf",
+        "nondet_choice",
+        "myOr",
+        "choice2",
+        "ndchoice",
+        "nondeterministic",
+    ] {
         let (text, both) = (format!("%BEGING S -> br e ({name} e S). %ENDG"), format!("br,{name}"));
         assert_eq!(flag(&text, None), Some(both.clone()));
         assert_eq!(flag(&text, Some(name)), Some(format!("{name},br")));

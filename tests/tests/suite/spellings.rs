@@ -15,14 +15,14 @@ fn notes(text: &str) -> Vec<String> {
 
 #[test]
 fn names_may_be_written_as_in_papers() {
-    for name in ["φ", "ϕ", "𝜑", "𝜙", "ψ₁", "f′", "f’", "g″", "xᵢ", "𝑓", "ℎ", "µ", "αβ_2'", "ε"]
+    for name in ["φ", "ϕ", "𝜑", "𝜙", "ψ₁", "f′", "f’", "g″", "xᵢ", "𝑓", "ℎ", "µ", "αβ_2'", "ε", "ϱₐ", "ℓ"]
     {
         let text = format!("S → F a. F {name} → {name} e | F (λξ.{name}({name} ξ)).");
         assert_same(&text, "S -> F a. F f -> f e | F (fun x -> f (f x)).");
     }
     assert_same(
-        "%start Σ. Φ₁′ x → a x. Σ → Φ₁′ 𝐴. 𝐴 → e.",
-        "%start Sigma. Phi1' x -> a x. Sigma -> Phi1' A. A -> e.",
+        "%start Σ. Φ₁′ x → a x. Σ → Φ₁′ 𝐴. 𝐴 → 𝛹. 𝛹 → e.",
+        "%start Sigma. Phi1' x -> a x. Sigma -> Phi1' A. A -> Psi. Psi -> e.",
     );
     assert_same("%BEGING S -> F e. F α -> α. %ENDG", "S -> F e. F x -> x.");
     assert_eq!(read("S -> F e e. F φ ψ₁ -> φ.").names, ["psi1", "phi"]);
@@ -70,14 +70,14 @@ fn an_unknown_section_is_skipped_only_if_it_holds_no_rule() {
             format!("%BEGING S -> e. %ENDG %BEGINX {section} %ENDX"),
         ]
     };
-    for text in ["Main t -> Grow t.", "S = a e.", "Loop → e", "n -> 1. main t -> Grow t."]
+    for text in ["Main t -> Grow t.", "S = a e.", "Loop → e", "Main t ⇒ t.", "n -> 1. main t -> Grow t."]
         .into_iter()
         .flat_map(around)
     {
         assert!(refusal(&text).contains("the section `%BEGINX` is unknown, and could hold rules"), "{text}");
     }
     for text in ["", "q0 -> 1.", "By Hand. q a -> q.", "/* S -> a e. */"].into_iter().flat_map(around) {
-        assert_eq!(notes(&text), ["what is unknown and holds no rule was skipped: %BEGINX"], "{text}");
+        assert_eq!(notes(&text), ["an unknown section was skipped: %BEGINX"], "{text}");
     }
 }
 
@@ -100,6 +100,7 @@ fn an_opening_comment_of_the_wrong_kind_gets_advice_that_works() {
         }
     }
     assert_same("// one\n/* two */ %BEGING // three\nS -> e. //\n%ENDG // four", "S -> e.");
+    assert_same("%BEGING S -> e. %ENDG %BEGINATA q e -> true \\//* or */ false. %ENDATA", "S -> e.");
     assert!(refusal("A title\n%BEGING S -> e. %ENDG").contains("a section of the .hrs format"));
     assert!(
         refusal("(* A *) title\nGrammar. S -> e. End.").contains("the section `Grammar.` of the .inf format")

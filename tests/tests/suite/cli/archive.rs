@@ -43,6 +43,11 @@ fn a_folder_for_arxiv_is_named_anc_and_has_no_tex() {
         assert!(sums.contains("reports/few.html") && !sums.contains(".tex"));
         assert_eq!(desk.run(0, &format!("hopump-check {paper}/anc --json")).json().len(), 2);
     }
+    let inside = desk
+        .command("hopump archive ../../few.hopc ../../pump.hopc -o .")
+        .current_dir(desk.path("one/anc"))
+        .output();
+    assert!(inside.unwrap().status.success() && !desk.path("one/anc/reports/few.tex").exists());
     desk.write("one/anc/reports/few.tex", "Mine.");
     desk.run(2, "hopump archive few.hopc pump.hopc -o one/anc");
     assert_eq!(desk.read("one/anc/reports/few.tex"), b"Mine.");

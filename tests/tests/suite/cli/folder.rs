@@ -90,6 +90,7 @@ fn warnings_and_the_hint_reach_every_command_and_change_no_result() {
     let desk = Desk::new();
     desk.write("proofs/g.hrs", "%BEGING\nS -> br e (br_exists e aS).\n%ENDG\n");
     for (code, line) in [
+        (1, "hopump-check proofs"),
         (3, "hopump prove proofs/g.hrs --timeout 0"),
         (0, "hopump prove proofs/g.hrs"),
         (0, "hopump prove proofs/g.hrs few.hog --json"),
@@ -104,6 +105,7 @@ fn warnings_and_the_hint_reach_every_command_and_change_no_result() {
         assert_eq!(run.text().matches("--choice br,br_exists").count(), 1, "{}", run.text());
     }
     assert_eq!(desk.run(0, "hopump-check proofs").stdout.lines().count(), 2);
+    assert!(desk.run(0, "hopump-check proofs/g.hopc").stdout.contains("meant as choice: br_exists"));
 }
 
 #[cfg(unix)]
@@ -138,11 +140,11 @@ fn different_grammars_cannot_share_a_certificate() {
     desk.write("proofs/g.hrs", STREAM);
     for prove in ["hopump prove proofs/g.hog", "hopump prove proofs/g.hrs", "hopump prove proofs/g.hog"] {
         let report = desk.run(1, "hopump-check proofs").stdout;
-        assert!(
-            report.matches("cannot share proofs/g.hopc; rename one").count() == 2 && !report.contains("run:")
-        );
+        assert!(report.matches("of its own; rename one").count() == 2 && !report.contains("run:"));
         desk.run(0, prove);
     }
+    let alone = desk.run(1, "hopump-check proofs/g.hopc --grammar proofs/g.hrs").stderr;
+    assert!(alone.contains("rename one") && !alone.contains("run:"), "{alone}");
     desk.write("proofs/g.hrs", "%BEGING S -> br (a e) e. %ENDG");
     desk.run(0, "hopump-check proofs");
 }
@@ -150,11 +152,25 @@ fn different_grammars_cannot_share_a_certificate() {
 #[cfg(unix)]
 #[test]
 fn a_link_that_leads_nowhere_fails_by_name() {
-    for link in ["proofs/more", "proofs/deep/notes.txt", "proofs/pump.hopc", "proofs/pump.hog"] {
+    for link in
+        ["proofs/more", "proofs/deep/notes.txt", "proofs/pump.hopc", "proofs/pump.hog", "proofs/x.hopc"]
+    {
         let desk = proofs();
         desk.shell(0, &format!("ln -sf gone {link}"));
         let report = desk.run(2, "hopump-check proofs").stdout;
         assert!(report.contains(&format!("{link}: cannot read: the link leads nowhere")), "{report}");
         assert!(report.ends_with(" accepted, 1 failed\n"), "{report}");
     }
+}
+
+#[cfg(unix)]
+#[test]
+fn different_grammars_cannot_share_a_certificate_through_a_link() {
+    let desk = Desk::new();
+    desk.shell(0, "hopump prove few.hog && ln -s few.hopc pump.hopc");
+    let report = desk.run(1, "hopump-check .").stdout;
+    assert!(
+        report.contains("./few.hog and ./pump.hog are different") && !report.contains("run:"),
+        "{report}"
+    );
 }
