@@ -109,6 +109,15 @@ fn random_programs_give_the_tree_that_direct_evaluation_does() {
 }
 
 #[test]
+fn a_bound_derives_each_number_once() {
+    let branches: String = (1..20).map(|next| format!("(a (F {next})) ")).collect();
+    let grammar = read(scheme(&format!("S -> F 0. F n -> _case 20 n {branches}e.")));
+    let theorem = hopump::prove(&grammar, &Default::default()).unwrap().theorem;
+    // Deriving the 20 λs of each number in each branch of each entry takes over 20³ steps.
+    assert!(theorem.claim() == hopump::Claim::AtMost(20) && theorem.certificate().proof.steps() < 4_000);
+}
+
+#[test]
 fn bad_data() {
     let cases = [
         "S -> F 2.\nF n -> _case 2 n a b.",

@@ -37,6 +37,8 @@ struct Emitter<'a, 'm> {
     /// Which entry cites which.
     citations: Vec<(u32, u32)>,
     current: u32,
+    /// Derivations of closed λs that cite nothing, such as a scheme's numbers. Any entry may share them.
+    closed: FxHashMap<(FunctionId, Vec<ValueId>), StepId>,
 }
 
 /// One derivation of a function's body.
@@ -69,6 +71,7 @@ pub fn typing(analysis: &mut Analysis, meter: &mut Meter) -> Result<Bound, Setba
         entries,
         citations,
         current: 0,
+        closed: FxHashMap::default(),
     };
     let root = emitter.cite(0, &[]);
     emitter.citations.clear();
@@ -224,6 +227,20 @@ impl Emitter<'_, '_> {
         Ok(types.iter().rev().fold(body, |body, &ty| self.writer.step(Rule::Abs, ty, vec![body])))
     }
 
+    fn closed_abstraction(
+        &mut self,
+        function: FunctionId,
+        arguments: Vec<ValueId>,
+    ) -> Result<StepId, Setback> {
+        let (key, citations) = ((function, arguments), self.citations.len());
+        if let Some(&known) = self.closed.get(&key) {
+            return Ok(known);
+        }
+        let step = self.abstraction(function, key.1.clone(), 0)?;
+        self.closed.extend((self.citations.len() == citations).then_some((key, step)));
+        Ok(step)
+    }
+
     /// Derives what an operation gives on the arguments `rest`.
     fn derive(&mut self, frame: &mut Frame, op: OpId, rest: &[ValueId]) -> Result<StepId, Setback> {
         if let Some(&known) = frame.derived.get(&(op, rest.to_vec())) {
@@ -287,6 +304,7 @@ impl Emitter<'_, '_> {
                 let function = &self.code.functions[id as usize];
                 let (step, skip) = match function.origin {
                     Origin::Rule(_) => (self.cite(id, &all), 0),
+                    Origin::Lambda(0) => (self.closed_abstraction(id, all.clone())?, 0),
                     Origin::Lambda(captured) => (self.abstraction(id, all.clone(), captured)?, captured),
                     Origin::View => return self.view(frame, id, arguments[0], all),
                 };
