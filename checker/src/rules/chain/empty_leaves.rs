@@ -13,7 +13,12 @@ use crate::kernel::terms::{BRANCH, END, Terms};
 use crate::rejection::Result;
 
 /// Transforms the output of FTr. The new trees have type o₊, so they are free of `e`.
-pub fn check(context: &mut Context, second: &Transformation<Leaves>, input: Input) -> Result<Triple> {
+/// Also gives the output of each step.
+pub fn check(
+    context: &mut Context,
+    second: &Transformation<Leaves>,
+    input: Input,
+) -> Result<(Triple, Vec<TermId>)> {
     let output = Transformer::new(context, "STr", &second.derivation, second.roots, input, true)?;
     let placed = &output.placed;
     placed.check_endings()?;
@@ -34,7 +39,7 @@ pub fn check(context: &mut Context, second: &Transformation<Leaves>, input: Inpu
             _ => placed.foreign_rule(id),
         }
     })?;
-    output.triple(&context.terms, Leaves::Plus, |root| outputs[root.at()])
+    Ok((output.triple(&context.terms, Leaves::Plus, |root| outputs[root.at()])?, outputs))
 }
 
 /// ```text

@@ -4,8 +4,8 @@
 //! Strict(j, k) says of a triple that its trees at j, j + k, j + 2k, … each embed strictly in the next.
 
 pub mod embedding;
-mod empty_leaves;
-mod word_to_leaves;
+pub mod empty_leaves;
+pub mod word_to_leaves;
 pub mod words;
 
 use super::pump::markers::System;
@@ -138,18 +138,18 @@ pub fn direct(
 /// The output of FTr.
 pub fn first(context: &mut Context, step: &Transformation<()>, triple: Triple) -> Result<Triple> {
     let input = step.input(&mut context.terms, triple)?;
-    word_to_leaves::check(context, step, input)
+    Ok(word_to_leaves::check(context, step, input)?.0)
 }
 
 /// The output of STr.
 pub fn second(context: &mut Context, step: &Transformation<Leaves>, triple: Triple) -> Result<Triple> {
     let input = step.input(&mut context.terms, triple)?;
-    empty_leaves::check(context, step, input)
+    Ok(empty_leaves::check(context, step, input)?.0)
 }
 
 impl<L> Transformation<L> {
     /// C[D^lead[□]], D^period[□] and D^offset[t].
-    fn input(&self, terms: &mut Terms, triple: Triple) -> Result<Input> {
+    pub fn input(&self, terms: &mut Terms, triple: Triple) -> Result<Input> {
         if self.period == 0 {
             return broken("a transformation's period is positive", "1 or more", 0);
         }

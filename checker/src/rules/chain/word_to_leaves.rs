@@ -20,13 +20,17 @@ struct Rules<'a> {
     unbalanced: Vec<bool>,
 }
 
-/// Transforms a preprocessed word triple.
-pub fn check(context: &mut Context, first: &Transformation<()>, input: Input) -> Result<Triple> {
+/// Transforms a preprocessed word triple. Also gives the judgment of each step.
+pub fn check(
+    context: &mut Context,
+    first: &Transformation<()>,
+    input: Input,
+) -> Result<(Triple, Vec<Judgment>)> {
     let output = Transformer::new(context, "FTr", &first.derivation, first.roots, input, false)?;
     let rules = Rules { placed: &output.placed, output: &output, unbalanced: balance(&output.placed)? };
     let judgments =
         output.placed.check(context, |context, id, premises| rules.step(context, id, premises))?;
-    output.triple(&context.terms, (), |root| judgments[root.at()].1)
+    Ok((output.triple(&context.terms, (), |root| judgments[root.at()].1)?, judgments))
 }
 
 /// Says for each type whether it is unbalanced. `o` is. An intersection may have one unbalanced member,
