@@ -66,9 +66,9 @@ async function useDerivations(page) {
     const lines = section.locator(".line");
     await lines.first().waitFor();
     const roots = await lines.count();
-    const fold = section.locator(".step > summary .rule").first();
+    const fold = section.locator(".step > summary").first();
     if (await fold.count()) {
-      await fold.click();
+      await fold.click({ position: { x: 4, y: 8 } });
       await lines.nth(roots).waitFor();
     }
     await section.locator(".fold").evaluateAll((buttons) => buttons.forEach((button) => button.click()));
@@ -84,30 +84,61 @@ async function useDerivations(page) {
   }
 }
 
+/** Follows a link, and sees that its place has come into view.
+ * @type {(page: Page, link: import("playwright-core").Locator) => Promise<void>} */
+async function follow(page, link) {
+  await link.click();
+  const top = await page.evaluate(() => document.getElementById(location.hash.slice(1)).getBoundingClientRect().top);
+  assert(top >= 0 && top < page.viewportSize().height, `${page.url()} is out of view`);
+}
+
+/** On a fresh page, so that links must open and build what they lead to.
+ * @type {(page: Page) => Promise<void>} */
+async function useLinks(page) {
+  await page.reload();
+  for (const link of await page.locator("main > p a, .theorem a, nav a").all()) await follow(page, link);
+  await page.goto(page.url().split("#")[0]);
+  if (await page.locator(".data a[href^='#entry']").count()) {
+    await follow(page, page.locator(".data a[href^='#entry']").last());
+    await follow(page, page.locator(".root a").last());
+    await page.locator(".unfold").first().click();
+    await follow(page, page.locator(".rule a").first());
+  }
+  for (const names of [".equations td:last-child b", ".equations td:last-child abbr", ".data abbr"]) {
+    const name = page.locator(names).last();
+    if (!(await name.count())) continue;
+    const text = await name.textContent();
+    await follow(page, name);
+    assert((await page.locator("tr:target").textContent()).startsWith(text));
+  }
+}
+
 /** @type {(page: Page, file: string) => Promise<void>} */
 async function visit(page, file) {
   const url = pathToFileURL(file).href;
   /** @type {string[]} */
   const faults = [];
   page.on("pageerror", (error) => faults.push(error.message));
-  page.on("request", (request) => request.url() === url || faults.push(`it asks for ${request.url()}`));
+  page.on("request", (request) => request.url().split("#")[0] === url || faults.push(`it asks for ${request.url()}`));
   const shoot = (/** @type {string} */ name) => page.screenshot({ path: file.replace(/html$/, `${name}.png`) });
 
   const start = Date.now();
   await page.goto(url);
   const loaded = Date.now() - start;
   assert.equal(await page.locator("h2").first().textContent(), "Theorem");
+  if (await page.locator("#the-first-trees").count()) assert(await page.locator(".canvas svg").count(), "no picture");
   await useTrees(page);
   await usePlot(page);
   await page.evaluate(() => scrollTo(0, 0));
   await shoot("top");
-  await page.locator("#the-grammar").evaluate((heading) => heading.scrollIntoView());
+  await page.locator("main > h2").nth(1).evaluate((heading) => heading.scrollIntoView());
   await shoot("middle");
   await useLists(page);
   await useDerivations(page);
   await assertFits(page);
   await page.locator("#derivations").evaluate((heading) => heading.scrollIntoView());
   await shoot("derivations");
+  await useLinks(page);
 
   await page.setViewportSize({ width: 390, height: 1400 });
   await page.emulateMedia({ colorScheme: "dark" });

@@ -1,11 +1,32 @@
 #!/usr/bin/env bash
 # Compiles the LaTeX report of each certificate, and uses the controls of its HTML report in headless Chromium.
 #
-#   tests/scripts/reports.sh [CERT...]     by default, the gallery
+#   tests/scripts/reports.sh [--latex-only] [--publishers] [CERT...]     by default, the gallery
+#
+#   --latex-only    needs only TeX, and neither draws pages nor opens a browser
+#   --publishers    also puts each body in the classes of IEEE, ACM, LNCS and APS
 #
 # Pages and screenshots are left in $OUT (target/reports) to be looked at. $HOPUMP names the program, and
 # $CHROMIUM the browser. Missing tools are installed with apt-get, and the browser's driver with npm.
 set -euo pipefail
+
+# A proof tree that shrinks to less than this percentage is too small to read.
+readonly LEGIBLE=75
+
+fail() {
+    echo "reports.sh: $*" >&2
+    exit 1
+}
+
+latex_only=false publishers=false
+while [[ ${1:-} == -* ]]; do
+    case $1 in
+    --latex-only) latex_only=true ;;
+    --publishers) publishers=true ;;
+    *) fail "usage: reports.sh [--latex-only] [--publishers] [CERT...]" ;;
+    esac
+    shift
+done
 
 checkout=$(cd "$(dirname "${BASH_SOURCE[0]}")/../.." && pwd)
 out=${OUT:-$checkout/target/reports}
@@ -13,52 +34,80 @@ mkdir -p "$out"
 out=$(cd "$out" && pwd)
 (($# > 0)) || set -- "$checkout"/certs/*.hopc
 
-fail() {
-    echo "reports.sh: $*" >&2
-    exit 1
-}
-
 install_tools() {
     local missing=() root=()
     kpsewhich proof.sty >/dev/null 2>&1 || missing+=(texlive-latex-base texlive-latex-recommended texlive-latex-extra)
     kpsewhich lmodern.sty >/dev/null 2>&1 || missing+=(lmodern)
-    command -v pdftoppm >/dev/null || missing+=(poppler-utils)
-    command -v dot >/dev/null || missing+=(graphviz)
-    command -v npm >/dev/null || missing+=(nodejs npm)
-    command -v "${CHROMIUM:-chromium}" >/dev/null || missing+=(chromium)
+    if $publishers; then
+        kpsewhich acmart.cls >/dev/null 2>&1 || missing+=(texlive-publishers texlive-plain-generic)
+        kpsewhich ptmr7t.tfm >/dev/null 2>&1 || missing+=(texlive-fonts-recommended)
+    fi
+    if ! $latex_only; then
+        command -v pdftoppm >/dev/null || missing+=(poppler-utils)
+        command -v dot >/dev/null || missing+=(graphviz)
+        command -v npm >/dev/null || missing+=(nodejs npm)
+        command -v "${CHROMIUM:-chromium}" >/dev/null || missing+=(chromium)
+    fi
     if ((${#missing[@]} > 0)); then
         command -v apt-get >/dev/null || fail "please install the equivalents of: ${missing[*]}"
         ((EUID == 0)) || root=(sudo)
         ${root[@]+"${root[@]}"} apt-get update
         ${root[@]+"${root[@]}"} apt-get install --yes --no-install-recommends "${missing[@]}"
     fi
-    [[ -d $out/node_modules/playwright-core ]] || npm install --silent --prefix "$out" playwright-core@1
+    $latex_only || [[ -d $out/node_modules/playwright-core ]] ||
+        npm install --silent --prefix "$out" playwright-core@1
 }
 
-# A longtable needs a second run to settle its columns.
+# One run, from nothing, must give the final pages. $2 matches what only the class itself complains of.
 compile() (
-    local name=$1
+    local name=$1 excused=${2:-^$} smallest
+    local faults='^(Overfull|Missing character)|Rerun|undefined|same identifier|has been referenced but'
     cd "$out"
-    for _ in 1 2; do
-        pdflatex -interaction=nonstopmode -halt-on-error "$name.tex" >/dev/null || fail "see $out/$name.log"
-    done
-    ! grep -E '^(Overfull|Missing character)' "$name.log" || fail "something is off the page: see $out/$name.log"
+    rm -f "$name".{aux,out} "$name".page-*.png
+    max_print_line=1000 pdflatex -interaction=nonstopmode -halt-on-error "$name.tex" >/dev/null ||
+        fail "see $out/$name.log"
+    ! grep -aE "$faults" "$name.log" | grep -avE "^Package: |$excused" || fail "see $out/$name.log"
+    smallest=$(awk 'BEGIN { least = 100 } /^hopump: shrunk/ && $4 < least { least = $4 } END { print least }' "$name.log")
+    ((smallest >= LEGIBLE)) || fail "something has shrunk to $smallest%: see $out/$name.log"
+    $latex_only || check_headings "$name"
+    $latex_only || pdftoppm -png -r 70 -l 6 "$name.pdf" "$name.page"
+    echo "$name: $(sed -n 's/^Output written.*(\([0-9]* pages*\),.*/\1/p' "$name.log"), smallest scale $smallest%"
 )
+
+# On the page itself, the heading of a table's second column ends where the cell below it does.
+check_headings() {
+    pdftotext -bbox "$out/$1.pdf" - | awk -F '"' '
+        head != "" && $4 > top + 5 && $4 < top + 40 && $6 > right - 0.5 && $6 < right + 0.5 { head = "" }
+        />(Nodes|Group)</ && before ~ />(i|Entry)</ { if (head != "") exit; head = $0; top = $4; right = $6 }
+        { before = $0 }
+        END { exit head != "" }' || fail "a heading is not over its column in $out/$1.pdf"
+}
+
+# The body goes twice into a paper, as two appendices would.
+paper() {
+    local name=$1 layout=$2 class=$3 packages=$4 excused=${5:-} text="\\input{$1.body}\\input{$1.body}"
+    [[ $layout != multicols ]] || text="\\begin{multicols}{2}$text\\end{multicols}"
+    printf '%s\n' "\\documentclass$class" "$packages" '\begin{document}' "$text" '\end{document}' \
+        >"$out/$name.$layout.tex"
+    compile "$name.$layout" "$excused"
+}
 
 check_latex() {
     local certificate=$1 name=$2
+    local least='\usepackage{amsmath,amssymb,graphicx,proof}' links='\usepackage{hyperref,bookmark}'
     "$HOPUMP" explain "$certificate" --format latex >"$out/$name.tex"
     compile "$name"
-    rm -f "$out/$name".page-*.png
-    pdftoppm -png -r 70 -l 12 "$out/$name.pdf" "$out/$name.page"
-
-    # The body goes twice into a paper with a narrow page, as two appendices would.
     "$HOPUMP" explain "$certificate" --format latex --body >"$out/$name.body.tex"
-    printf '%s\n' '\documentclass{article}' '\usepackage{amsmath,amssymb,graphicx,longtable,proof}' \
-        '\begin{document}\appendix' "\\input{$name.body}\\input{$name.body}" '\end{document}' >"$out/$name.paper.tex"
-    compile "$name.paper"
-    echo "$name: $(pdfinfo "$out/$name.pdf" | awk '/^Pages/ { print $2 }') pages," \
-        "$(grep -c 'was shrunk' "$out/$name.log") proof trees shrunk"
+    paper "$name" onecolumn '{article}' '\usepackage{amsmath,amssymb,graphicx,longtable,proof}'
+    paper "$name" twocolumn '[twocolumn]{article}' "$least$links"
+    paper "$name" multicols '{article}' "$least\\usepackage{multicol}"
+    if $publishers; then
+        paper "$name" ieee '[conference]{IEEEtran}' "$least" 'Font shape'
+        # acmart has symbols of its own in place of amssymb's, and counts its pages in a second run.
+        paper "$name" acm '[sigconf]{acmart}' '\usepackage{proof}\title{A paper}' 'Rerun|TotPages|undefined references'
+        paper "$name" lncs '{llncs}' "$least$links"
+        paper "$name" aps '[aps,twocolumn]{revtex4-2}' "$least" 'Rerun'
+    fi
 }
 
 install_tools
@@ -71,13 +120,14 @@ pages=()
 for certificate in "$@"; do
     name=$(basename "$certificate" .hopc)
     check_latex "$certificate" "$name"
+    $latex_only && continue
     "$HOPUMP" explain "$certificate" --format html >"$out/$name.html"
     pages+=("$out/$name.html")
-    # A bound has no tree to draw, and Graphviz is slow on a large one.
-    if size=$("$HOPUMP" sample "$certificate" --index 1 --format size 2>/dev/null) && ((${#size} <= 3)); then
-        "$HOPUMP" sample "$certificate" --index 1 --format dot | dot -Tpng -o "$out/$name.dot.png"
+    # A bound has no tree to draw.
+    if graph=$("$HOPUMP" sample "$certificate" --index 1 --format dot --cut 200 2>/dev/null); then
+        dot -Tpng -o "$out/$name.dot.png" <<<"$graph"
     fi
 done
-CHROMIUM=$(command -v "${CHROMIUM:-chromium}") NODE_PATH=$out/node_modules \
+$latex_only || CHROMIUM=$(command -v "${CHROMIUM:-chromium}") NODE_PATH=$out/node_modules \
     node "$checkout/tests/scripts/browse.cjs" "${pages[@]}"
-echo "All reports pass. Pages and screenshots are in $out."
+echo "All reports pass. What they made is in $out."

@@ -9,9 +9,10 @@ use std::path::PathBuf;
 
 const EXAMPLES: &str = "\
 Examples:
-  hopump sample g.hopc --index 2                       Print the tree after two rounds of the pump
-  hopump sample g.hopc --index 6 --format size         Count the nodes of a tree too large to print
-  hopump sample g.hopc --index 1 --chain --format svg  Draw the second tree of the chain";
+  hopump sample g.hopc --index 2                        Print the tree after two rounds of the pump
+  hopump sample g.hopc --index 6 --format size          Count the nodes of a tree too large to print
+  hopump sample g.hopc --index 1 --chain --format svg   Draw the second tree of the chain
+  hopump sample g.hopc --index 6 --format svg --cut 63  Draw the top of a tree too large to draw";
 
 /// Check a certificate, and print one of the trees that it promises
 #[derive(clap::Args)]
@@ -29,6 +30,9 @@ pub struct Sample {
     /// How to print the tree
     #[arg(long, default_value = "term")]
     format: Format,
+    /// With --format dot or svg, draw at most N nodes from the root down, and mark what is cut off
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..))]
+    cut: Option<u16>,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -42,16 +46,17 @@ enum Format {
 
 impl Sample {
     pub fn run(&self) -> Result<(), Failure> {
+        let format = match (self.format, self.cut) {
+            (Format::Term, None) => SampleFormat::Term,
+            (Format::Word, None) => SampleFormat::Word,
+            (Format::Size, None) => SampleFormat::Size,
+            (Format::Dot, most) => most.map_or(SampleFormat::Dot, SampleFormat::CutDot),
+            (Format::Svg, most) => most.map_or(SampleFormat::Svg, SampleFormat::CutSvg),
+            (_, Some(_)) => return Err(Failure::error("--cut needs --format dot or svg")),
+        };
         let theorem = read_theorem(&self.certificate)?;
         let which =
             if self.chain { hopump::Sample::Chain(self.index) } else { hopump::Sample::Pump(self.index) };
-        let format = match self.format {
-            Format::Term => SampleFormat::Term,
-            Format::Word => SampleFormat::Word,
-            Format::Size => SampleFormat::Size,
-            Format::Dot => SampleFormat::Dot,
-            Format::Svg => SampleFormat::Svg,
-        };
         let text = hopump::sample(&theorem, which, format).map_err(|error| match error {
             SampleError::TooLarge(_) => Failure::unknown(error).at(&self.certificate),
             _ => Failure::error(error).at(&self.certificate),

@@ -1,13 +1,39 @@
 //! The reports. `tests/scripts/reports.sh` goes on to compile and to browse them.
 
+mod links;
+mod omissions;
+mod outputs;
+mod pictures;
+
 use crate::sample::theorem;
-use hopump::{ChainMode, Claim, ReportFormat, Theorem, explain};
-use hopump_tests::families;
+use hopump::{Certificate, ChainMode, Claim, ReportFormat, Theorem, explain};
 use serde_json::Value;
 
 const FORMATS: [ReportFormat; 4] =
     [ReportFormat::Text, ReportFormat::Latex, ReportFormat::LatexBody, ReportFormat::Html];
 const DOUBLING: &str = include_str!("../../../certs/paper-doubling.hog");
+
+const GALLERY: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../certs");
+
+fn stored(name: &str) -> Theorem {
+    let bytes = std::fs::read(format!("{GALLERY}/{name}.hopc")).unwrap();
+    hopump::check(Certificate::from_bytes(&bytes).unwrap()).unwrap()
+}
+
+fn gallery() -> impl Iterator<Item = (String, Theorem)> {
+    let files = std::fs::read_dir(GALLERY).unwrap().map(|entry| entry.unwrap().file_name());
+    let names = files.filter_map(|file| Some(file.to_str()?.strip_suffix(".hopc")?.to_string()));
+    names.map(|name| (name.clone(), stored(&name)))
+}
+
+/// What stands between each `open` and the next `close`.
+fn between<'a>(text: &'a str, open: &str, close: &str) -> Vec<&'a str> {
+    text.split(open).skip(1).map(|rest| rest.split(close).next().unwrap()).collect()
+}
+
+fn without_tags(html: &str) -> String {
+    html.split('<').map(|piece| piece.split_once('>').map_or(piece, |(_, text)| text)).collect()
+}
 
 /// The data behind each of a page's derivations.
 fn derivations(page: &str) -> Vec<Value> {
@@ -20,7 +46,7 @@ fn derivations(page: &str) -> Vec<Value> {
 fn assert_well_formed(theorem: &Theorem) {
     for format in FORMATS {
         let report = explain(theorem, format);
-        assert!(report.ends_with('\n') && !report.contains(['‹', '›']));
+        assert!(report.ends_with('\n') && !report.contains(['‹', '›', '⟦', '⟪']));
         assert!(report.contains(&theorem.sentences()[0]));
         if matches!(format, ReportFormat::Latex | ReportFormat::LatexBody) {
             assert!(report.is_ascii() && report.lines().all(|line| line.len() < 100_000));
@@ -44,17 +70,12 @@ fn text_for_each_claim() {
 #[test]
 fn every_step_of_a_gallery_proof_is_shown() {
     let mut claims = Vec::new();
-    for entry in std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/../certs")).unwrap() {
-        let path = entry.unwrap().path();
-        if path.extension().is_none_or(|extension| extension != "hog") {
-            continue;
-        }
-        let theorem = theorem(&std::fs::read_to_string(&path).unwrap(), ChainMode::Auto);
+    for (name, theorem) in gallery() {
         assert_well_formed(&theorem);
         let shown = derivations(&explain(&theorem, ReportFormat::Html));
         let lines: usize = shown.iter().map(|data| data["lines"].as_array().unwrap().len()).sum();
-        assert_eq!(lines, theorem.certificate().proof.steps(), "{path:?}");
-        assert!(!explain(&theorem, ReportFormat::Latex).contains("\\vdots"), "{path:?}");
+        assert_eq!(lines, theorem.certificate().proof.steps(), "{name}");
+        assert!(!explain(&theorem, ReportFormat::Latex).contains("\\vdots"), "{name}");
         claims.push(theorem.claim());
     }
     assert!([Claim::Chain, Claim::Bounded, Claim::Empty].iter().all(|claim| claims.contains(claim)));
@@ -100,18 +121,59 @@ fn a_page_marks_the_embedding_and_needs_nothing_else() {
 }
 
 #[test]
-fn a_deep_proof_is_cut_short_and_says_so() {
-    let theorem = theorem(&families::nested_term(30_000), ChainMode::Skip);
-    assert_well_formed(&theorem);
-    let latex = explain(&theorem, ReportFormat::Latex);
-    assert!(latex.contains("only 2000 are shown") && latex.contains("\\vdots"));
-    assert!(latex.matches("\\infer").count() <= 2_000);
+fn the_grammar_follows_the_theorem() {
+    for grammar in [DOUBLING, "S -> a e."] {
+        for format in FORMATS {
+            let report = explain(&theorem(grammar, ChainMode::Skip), format);
+            let after = &report[report.find("The language is").unwrap()..];
+            let at = |title| after.find(title).unwrap_or(usize::MAX);
+            let others = ["The first trees", "The loop", "The table of bounds", "Derivations"];
+            assert!(others.iter().all(|other| at("The grammar") < at(other)), "{format:?}");
+        }
+    }
 }
 
 #[test]
-fn a_long_loop_is_cut_short_and_says_so() {
-    let theorem = theorem(&families::doubling_loop(1_500), ChainMode::Skip);
-    assert_well_formed(&theorem);
-    assert!(explain(&theorem, ReportFormat::Latex).contains("For reasons of length, this leaves out"));
-    assert!(explain(&theorem, ReportFormat::Html).contains("<button class=\"more\" data-left="));
+fn formulas_have_their_numbers_put_in() {
+    let text =
+        |name| explain(&stored(name), ReportFormat::Text).split_whitespace().collect::<Vec<_>>().join(" ");
+    for (name, formula) in [
+        ("paper-doubling", "at least i + 4 nodes"),
+        ("paper-doubling", "π_i = tree(C[D^i[t]])"),
+        ("paper-doubling", "size(π_i) ≤ exp₂(56·i + 49)."),
+        ("paper-doubling", "exp₂(x) = 2^(2^x)."),
+        ("paper-period-two", "at least 2·i + 3 nodes"),
+        ("regular-even", "size(π_i) ≤ i + 1."),
+    ] {
+        assert!(text(name).contains(formula), "{}", text(name));
+    }
+    let swapping = theorem("S -> F a b. F f g -> f (g e) | c (F g f).", ChainMode::Require);
+    assert!(explain(&swapping, ReportFormat::Text).contains("π_i = tree(C[D^(2·i)[t]])"));
+    assert!(explain(&swapping, ReportFormat::Latex).contains(r"(C[D^{2\cdot i}[t]])"));
+    for (name, theorem) in gallery() {
+        let page = explain(&theorem, ReportFormat::Html);
+        for clutter in
+            ["<i>D</i><sup>0<", "<i>D</i><sup>1<", "exp<sub>0<", " 1·<i>i", ">1·<i>i", "</i> + 0", "adds 0"]
+        {
+            assert!(!page.contains(clutter), "{name}: {clutter}");
+        }
+    }
+}
+
+#[test]
+fn no_names_can_pass_for_all_or_none() {
+    for (count, phrase) in [
+        ("all terminals", "only 2 of the 5 terminals: "),
+        ("none", "only 1 of the 5 terminals: "),
+        ("all terminals none a e", "all terminals"),
+    ] {
+        let grammar = format!("%terminals all/0 terminals/0 none/0 a/1 e/0. %count {count}. S -> a S | e.");
+        let theorem = theorem(&grammar, ChainMode::Skip);
+        assert!(theorem.to_string().contains(&format!("Counted    {phrase}")));
+        for (format, key) in
+            FORMATS.into_iter().zip(["Counted    ", "Counted}}{", "Counted}}{", "Counted<td>"])
+        {
+            assert!(explain(&theorem, format).contains(&format!("{key}{phrase}")), "{format:?}");
+        }
+    }
 }

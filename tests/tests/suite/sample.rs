@@ -177,3 +177,24 @@ fn samples_of_random_grammars_are_members_of_the_stated_size() {
     }
     assert!(members >= 30, "{members}");
 }
+
+#[test]
+fn a_cut_tree_is_the_top_of_the_whole_one() {
+    let labels = |rules, rounds, most| {
+        let graph = of_triple(rules, rounds, SampleFormat::CutDot(most)).unwrap();
+        graph
+            .split("label=\"")
+            .skip(1)
+            .map(|rest| rest.split('"').next().unwrap())
+            .collect::<Vec<_>>()
+            .join(" ")
+    };
+    assert_eq!(labels(NESTED, 3, 5), "a a a b ⋯");
+    assert_eq!(labels(DOUBLING_TREE, 200, 6), "a a ⋯ ⋯ ⋯");
+    assert_eq!(labels(REGULAR, 1, 1), "⋯");
+    assert_eq!(labels("C h -> h. D h -> p h e e e e e e e. T -> c.", 1, 6), "p c e ⋯");
+    for rules in [NESTED, DOUBLING_TREE, UNSAFE, SWAPPING, DROPPING] {
+        assert_eq!(of_triple(rules, 2, SampleFormat::CutSvg(1_000)), of_triple(rules, 2, SampleFormat::Svg));
+    }
+    assert!(matches!(of_triple(TOWER, 100, SampleFormat::CutSvg(9)), Err(SampleError::TooLarge(_))));
+}

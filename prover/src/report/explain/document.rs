@@ -1,6 +1,6 @@
 //! A report before it has a format. Every string is in the notation of `markup`.
 
-use super::markup::{Role, numbered, width};
+use super::markup::{Role, numbered, place, width};
 use crate::report::sample::Tree;
 use indexmap::IndexSet;
 use num_bigint::BigUint;
@@ -27,7 +27,22 @@ pub enum Block {
     Derivation(Steps),
 }
 
-/// The most nodes of a tree that is drawn.
+/// What a format has room for.
+#[derive(Clone, Copy)]
+pub struct Capacity {
+    /// A proof of more steps than this is shown in part. With 0, there are no derivations.
+    pub steps: usize,
+    pub pictures: bool,
+}
+
+/// The steps of derivations that a web page may hold, which is the most of any format.
+pub const PAGE_STEPS: usize = 400_000;
+
+/// The commands for the reports that hold more than others.
+pub const TEXT_COMMAND: &str = "`hopump explain CERT`";
+pub const PAGE_COMMAND: &str = "`hopump explain CERT --format html -o proof.html`";
+
+/// The most nodes of a tree that is drawn whole.
 pub const DRAWN_NODES: u64 = 1_100;
 
 pub struct Growth {
@@ -35,9 +50,17 @@ pub struct Growth {
     pub nodes: &'static str,
     /// For each index, the weight and its certified lower bound.
     pub weights: Vec<(BigUint, BigUint)>,
-    /// The trees that are small enough to draw, each with a formula that names it.
-    pub trees: Vec<(String, Tree)>,
+    pub pictures: Vec<Picture>,
     pub is_chain: bool,
+}
+
+pub struct Picture {
+    /// Prose that names the tree and gives its size.
+    pub title: String,
+    /// The tree, or its top.
+    pub tree: Tree,
+    /// Whether the tree is out of reach, so that this is the syntax of its term.
+    pub is_term: bool,
 }
 
 /// Three formulas.
@@ -58,11 +81,16 @@ pub struct Steps {
     pub definitions: Vec<Equation>,
     /// The number of steps, with those that have no line.
     pub total: usize,
+    /// Says what is left out, if anything is.
+    pub omission: Option<String>,
+    /// Says where all of the proof is.
+    pub elsewhere: String,
 }
 
 pub struct Line {
     pub rule: String,
-    /// Formulas that make up the judgment, in pieces that other lines are likely to share.
+    /// Formulas that make up the judgment, in pieces that other lines are likely to share. A line may
+    /// break between them.
     pub judgment: Vec<String>,
     /// `None` for a premise that is left out.
     pub premises: Vec<Option<usize>>,
@@ -87,17 +115,9 @@ pub fn can_align(equations: &[Equation]) -> bool {
     equations.iter().all(|equation| width(&equation.left) <= 300)
 }
 
-impl Steps {
-    /// Says what is left out, if anything is.
-    pub fn omission(&self) -> Option<String> {
-        let (shown, total) = (self.lines.len(), self.total);
-        (shown < total).then(|| {
-            format!(
-                "This derivation has {total} steps, and only {shown} are shown, from the conclusions upwards. \
-                 $⋮$ stands for a premise that is left out. The certificate holds them all."
-            )
-        })
-    }
+/// The name of the place of the derivation with this title.
+pub fn derivation_place(title: &str) -> String {
+    format!("proof-{}", place(title))
 }
 
 impl Definitions {

@@ -1,7 +1,10 @@
 //! The notation in which reports are composed, before they take the form of text, LaTeX or HTML.
 //!
-//! Prose may hold `$formulas$` and `` `code` ``. A formula is Unicode, with `^{…}`, `_{…}` and names made by
-//! [`name`]. The checker allows only letters, digits, `_` and `'` in a name, so no name can act as markup.
+//! Prose may hold `$formulas$`, `` `code` ``, and what [`link`] and [`anchor`] make. A formula is Unicode, with
+//! `^{…}`, `_{…}` and names made by [`name`]. The checker allows only letters, digits, `_` and `'` in a name, so
+//! no name can act as markup.
+
+use num_bigint::BigUint;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Role {
@@ -35,6 +38,42 @@ pub enum Span<'a> {
     Words(&'a str),
     Code(&'a str),
     Formula(&'a str),
+    /// The name of a place, and the prose that leads there.
+    Link(&'a str, &'a str),
+    Anchor(&'a str),
+}
+
+pub fn link(place: &str, prose: &str) -> String {
+    format!("⟦{place}¦{prose}⟧")
+}
+
+pub fn anchor(place: &str) -> String {
+    format!("⟪{place}⟫")
+}
+
+/// The name of the place that a heading has.
+pub fn place(title: &str) -> String {
+    let words = title.split(|c: char| !c.is_ascii_alphanumeric()).filter(|word| !word.is_empty());
+    words.collect::<Vec<_>>().join("-").to_lowercase()
+}
+
+/// `factor·i + constant`, without a 1 or a 0 that says nothing.
+pub fn affine(factor: impl ToString, constant: impl ToString) -> String {
+    match (&*factor.to_string(), &*constant.to_string()) {
+        ("1", "0") => "i".into(),
+        ("1", constant) => format!("i + {constant}"),
+        (factor, "0") => format!("{factor}·i"),
+        (factor, constant) => format!("{factor}·i + {constant}"),
+    }
+}
+
+/// `context^exponent[core]`, likewise.
+pub fn power(context: &str, exponent: impl ToString, core: &str) -> String {
+    match &*exponent.to_string() {
+        "0" => core.into(),
+        "1" => format!("{context}[{core}]"),
+        exponent => format!("{context}^{{{exponent}}}[{core}]"),
+    }
 }
 
 pub fn name(role: Role, text: &str) -> String {
@@ -48,13 +87,14 @@ pub fn numbered(role: Role, text: &str, subscript: impl std::fmt::Display) -> St
 pub fn tokens(mut formula: &str) -> impl Iterator<Item = Token<'_>> {
     std::iter::from_fn(move || {
         let enclosed = |open: &str, close: char| formula.strip_prefix(open)?.split_once(close);
+        let script = |open: &str| formula.strip_prefix(open).and_then(up_to_closing_brace);
         let (token, rest) = if let Some((inside, rest)) = enclosed("‹", '›') {
             let role = ROLES.iter().find(|role| inside.starts_with(role.1))?.0;
             let (text, subscript) = inside[1..].split_once('.').unwrap_or((&inside[1..], ""));
             (Token::Name(role, text, subscript), rest)
-        } else if let Some((inside, rest)) = enclosed("^{", '}') {
+        } else if let Some((inside, rest)) = script("^{") {
             (Token::Above(inside), rest)
-        } else if let Some((inside, rest)) = enclosed("_{", '}') {
+        } else if let Some((inside, rest)) = script("_{") {
             (Token::Below(inside), rest)
         } else {
             let mut chars = formula.chars();
@@ -65,18 +105,44 @@ pub fn tokens(mut formula: &str) -> impl Iterator<Item = Token<'_>> {
     })
 }
 
-pub fn spans(prose: &str) -> Vec<Span<'_>> {
-    let mut spans = Vec::new();
-    for (position, piece) in prose.split('$').enumerate() {
-        if position % 2 == 1 {
-            spans.push(Span::Formula(piece));
+fn up_to_closing_brace(text: &str) -> Option<(&str, &str)> {
+    let mut depth = 1;
+    text.split_once(|c| {
+        depth += i32::from(c == '{') - i32::from(c == '}');
+        depth == 0
+    })
+}
+
+pub fn spans(mut prose: &str) -> impl Iterator<Item = Span<'_>> {
+    std::iter::from_fn(move || {
+        let enclosed = |open: char, close: char| prose.strip_prefix(open)?.split_once(close);
+        let (span, rest) = if let Some((inside, rest)) = enclosed('$', '$') {
+            (Span::Formula(inside), rest)
+        } else if let Some((inside, rest)) = enclosed('`', '`') {
+            (Span::Code(inside), rest)
+        } else if let Some((inside, rest)) = enclosed('⟪', '⟫') {
+            (Span::Anchor(inside), rest)
+        } else if let Some((inside, rest)) = enclosed('⟦', '⟧') {
+            let (place, text) = inside.split_once('¦')?;
+            (Span::Link(place, text), rest)
         } else {
-            let span =
-                |(position, piece)| if position % 2 == 1 { Span::Code(piece) } else { Span::Words(piece) };
-            spans.extend(piece.split('`').enumerate().map(span));
-        }
-    }
-    spans
+            let first = prose.chars().next()?.len_utf8();
+            let end = prose[first..].find(['$', '`', '⟪', '⟦']).map_or(prose.len(), |at| first + at);
+            (Span::Words(&prose[..end]), &prose[end..])
+        };
+        prose = rest;
+        Some(span)
+    })
+}
+
+/// As [`width`], for prose.
+pub fn prose_width(prose: &str) -> usize {
+    let span = |span| match span {
+        Span::Words(text) | Span::Code(text) | Span::Formula(text) => width(text),
+        Span::Link(_, text) => prose_width(text),
+        Span::Anchor(_) => 0,
+    };
+    spans(prose).map(span).sum()
 }
 
 /// About how wide a formula is in print, where a digit has width 10.
@@ -84,21 +150,52 @@ pub fn width(formula: &str) -> usize {
     let of = |c: char| match c {
         ' ' | ',' | '.' | ':' | '\'' | '|' => 6,
         '(' | ')' => 8,
-        '→' => 20,
+        '→' | '⇒' => 20,
         'm' | 'w' | 'A'..='Z' | '⊢' | '□' | '∧' | '⊤' | '≼' | '+' => 15,
         _ => 11,
     };
     let token = |token| match token {
         Token::Char(c) => of(c),
         Token::Name(_, text, subscript) => text.chars().map(of).sum::<usize>() + 9 * subscript.len(),
-        Token::Above(script) | Token::Below(script) => 9 * script.chars().count(),
+        Token::Above(script) | Token::Below(script) => width(script) * 5 / 6,
     };
     tokens(formula).map(token).sum()
+}
+
+/// A number as a formula, rounded down if it is long.
+pub fn short(number: &BigUint) -> String {
+    let digits = number.to_string();
+    match digits.len() {
+        ..=10 => digits,
+        length => format!("≥ {}.{}·10^{{{}}}", &digits[..1], &digits[1..3], length - 1),
+    }
 }
 
 /// "1 step", "2 steps".
 pub fn counted(number: usize, noun: &str) -> String {
     format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
+}
+
+/// "a", "a and b", "a, b and c".
+pub fn enumeration(items: &[String]) -> String {
+    match items {
+        [earlier @ .., last] if !earlier.is_empty() => format!("{} and {last}", earlier.join(", ")),
+        _ => items.concat(),
+    }
+}
+
+/// Ascending positions as runs, "3, 5 to 9 and 12", each under the name that `name` gives it.
+pub fn runs(positions: &[usize], name: impl Fn(usize) -> String) -> String {
+    const SHOWN_RUNS: usize = 40;
+    let mut all = positions.chunk_by(|a, b| a + 1 == *b);
+    let run = |run: &[usize]| match run {
+        [first, .., last] => format!("{} to {}", name(*first), name(*last)),
+        _ => name(run[0]),
+    };
+    let mut items: Vec<String> = all.by_ref().take(SHOWN_RUNS).map(run).collect();
+    let later: usize = all.map(<[usize]>::len).sum();
+    items.extend((later > 0).then(|| format!("{later} later ones")));
+    enumeration(&items)
 }
 
 /// The items with commas between them. A long list is cut short, and says so.

@@ -10,6 +10,7 @@ mod latex;
 mod markup;
 mod text;
 
+use document::{Capacity, PAGE_STEPS};
 use hopump_check::Theorem;
 
 /// The kinds of report that [`explain`] writes.
@@ -29,11 +30,11 @@ pub enum ReportFormat {
 
 /// A report on a theorem and its proof. It ends in a newline, and depends on the certificate alone.
 pub fn explain(theorem: &Theorem, format: ReportFormat) -> String {
-    let document = |steps| content::document(theorem, steps);
+    let document = |steps, pictures| content::document(theorem, Capacity { steps, pictures });
     match format {
-        ReportFormat::Text => text::render(&document(0)),
-        ReportFormat::Latex => latex::whole(&document(latex::STEPS)),
-        ReportFormat::LatexBody => latex::body(&document(latex::STEPS)),
-        ReportFormat::Html => html::render(&document(html::STEPS)),
+        ReportFormat::Text => text::render(&document(0, false)),
+        ReportFormat::Latex => latex::whole(&document(latex::STEPS, false)),
+        ReportFormat::LatexBody => latex::body(&document(latex::STEPS, false)),
+        ReportFormat::Html => html::render(&document(PAGE_STEPS, true)),
     }
 }

@@ -81,8 +81,10 @@ fn prose(text: &str) -> String {
     let span = |span| match span {
         Span::Words(words) | Span::Code(words) => words.into(),
         Span::Formula(inside) => formula(inside),
+        Span::Link(_, text) => prose(text),
+        Span::Anchor(_) => String::new(),
     };
-    spans(text).into_iter().map(span).collect()
+    spans(text).map(span).collect()
 }
 
 /// Numeric subscripts are lowered, so that they differ from a user's `x_1`.
@@ -98,8 +100,8 @@ fn formula(inside: &str) -> String {
     let token = |token| match token {
         Token::Char(c) => c.to_string(),
         Token::Name(_, name, subscript) => format!("{name}{}", lowered(subscript).unwrap_or_default()),
-        Token::Below(below) => lowered(below).unwrap_or_else(|| script('_', below)),
-        Token::Above(above) => script('^', above),
+        Token::Below(below) => lowered(below).unwrap_or_else(|| script('_', &formula(below))),
+        Token::Above(above) => script('^', &formula(above)),
     };
     tokens(inside).map(token).collect()
 }

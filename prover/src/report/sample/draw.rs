@@ -1,6 +1,6 @@
 //! Pictures of trees. Names consist of letters, digits, `_` and `'`, so quotes suffice in both formats.
 
-use super::tree::Tree;
+use super::tree::{CUT, Tree};
 
 /// Lengths in pixels.
 const NODE_HEIGHT: usize = 24;
@@ -14,7 +14,8 @@ pub fn dot(tree: &Tree) -> String {
     let mut text = String::from("digraph tree {\n  ordering=out;\n  edge [arrowhead=none];\n");
     text += "  node [shape=box, style=rounded, fontname=\"monospace\", width=0.3, height=0.3];\n";
     for (node, ((name, _), children)) in tree.nodes().zip(tree.children()).enumerate() {
-        text += &format!("  n{node} [label=\"{name}\"];\n");
+        let style = if name == CUT { ", style=\"rounded,dashed\"" } else { "" };
+        text += &format!("  n{node} [label=\"{name}\"{style}];\n");
         text.extend(children.iter().map(|child| format!("  n{node} -> n{child};\n")));
     }
     text + "}"
@@ -27,7 +28,7 @@ pub fn svg(tree: &Tree) -> String {
 /// An `svg` element with one `g` of class `node` for each node, in preorder.
 pub fn svg_element(tree: &Tree) -> String {
     let children = tree.children();
-    let widths: Vec<usize> = tree.nodes().map(|(name, _)| 16 + 8 * name.len()).collect();
+    let widths: Vec<usize> = tree.nodes().map(|(name, _)| 16 + 8 * name.chars().count()).collect();
     let is_word = tree.nodes().all(|(_, arity)| arity <= 1);
     let centres = if is_word { in_lines(&widths) } else { top_down(&widths, &children) };
     let right = centres.iter().zip(&widths).map(|(centre, width)| centre.0 + width / 2).max().unwrap_or(0);
@@ -37,8 +38,8 @@ pub fn svg_element(tree: &Tree) -> String {
     let mut text = format!(
         "<svg xmlns=\"http://www.w3.org/2000/svg\" role=\"img\" width=\"{width}\" height=\"{height}\" \
          viewBox=\"0 0 {width} {height}\" font-family=\"monospace\" font-size=\"13\" text-anchor=\"middle\">\n\
-         <title>A tree of size {}</title>\n<g class=\"edges\" fill=\"none\" stroke=\"#8a919c\">\n",
-        tree.size()
+         <title>{}</title>\n<g class=\"edges\" fill=\"none\" stroke=\"#8a919c\">\n",
+        if tree.is_cut() { "The top of a tree".into() } else { format!("A tree of size {}", tree.size()) }
     );
     for (&(x, y), children) in centres.iter().zip(&children) {
         for (to_x, to_y) in children.iter().map(|&child| centres[child]) {
@@ -48,9 +49,10 @@ pub fn svg_element(tree: &Tree) -> String {
     }
     text += "</g>\n";
     for (((name, _), (x, y)), width) in tree.nodes().zip(centres).zip(widths) {
+        let dashes = if name == CUT { " stroke-dasharray=\"3 3\"" } else { "" };
         text += &format!(
             "<g class=\"node\"><rect x=\"{}\" y=\"{}\" width=\"{width}\" height=\"{NODE_HEIGHT}\" rx=\"12\" \
-             fill=\"#fff\" stroke=\"#57606a\"/><text x=\"{x}\" y=\"{}\">{name}</text></g>\n",
+             fill=\"#fff\" stroke=\"#57606a\"{dashes}/><text x=\"{x}\" y=\"{}\">{name}</text></g>\n",
             x - width / 2,
             y - NODE_HEIGHT / 2,
             y + 4

@@ -2,7 +2,7 @@
 
 use super::error::{Result, too_large};
 use super::program::{Id, Node, Program};
-use super::tree::Tree;
+use super::tree::{Tree, label};
 use hopump_check::Grammar;
 use hopump_check::index::SymbolId;
 use hopump_check::kernel::terms::Terms;
@@ -51,7 +51,7 @@ impl Program {
             preorder.push(label);
             stack.extend(children[..labels[label as usize].1 as usize].iter().rev());
         }
-        let name = |symbol| terms.show_symbol(grammar, symbol).replace('<', "_").replace('>', "");
+        let name = |symbol| label(grammar, terms, symbol);
         let labels = labels.into_iter().map(|(symbol, arity)| (name(symbol), arity as usize)).collect();
         let tree = Tree { labels, preorder };
         if tree.nodes().map(|(name, _)| name.len()).sum::<usize>() > NAME_BYTES {

@@ -1,7 +1,8 @@
 //! The trees of a pump.
 //!
 //! `evaluate` turns C[Dⁱ[t]] into a first-order `program` that shares subtrees and contexts. From there
-//! `measure` reads off the size, and `expand` writes the tree out if it is small enough.
+//! `measure` reads off the size, and `expand` writes the tree out if it is small enough. `top` finds the
+//! nodes nearest to the root of one that is not.
 
 mod draw;
 mod error;
@@ -9,6 +10,7 @@ mod evaluate;
 mod expand;
 mod measure;
 mod program;
+mod top;
 mod tree;
 
 pub(crate) use draw::svg_element;
@@ -60,6 +62,10 @@ pub enum SampleFormat {
     Dot,
     /// An SVG picture.
     Svg,
+    /// As `Dot`, with at most this many nodes, from the root down. A leaf `⋯` stands for what is cut off.
+    CutDot(u16),
+    /// As `Svg`, and cut like [`CutDot`](Self::CutDot).
+    CutSvg(u16),
 }
 
 /// One of the trees that a theorem promises, as text with no newline at its end.
@@ -86,15 +92,12 @@ pub fn sample_triple(
     rounds: u128,
     format: SampleFormat,
 ) -> Result<String> {
-    // Where trees explode, an early one shows that long before a late one has used up its allowance.
-    let bits = if format == SampleFormat::Size { SIZE_BITS } else { 64 };
-    for early in PROBES.into_iter().filter(|early| early * 8 <= rounds) {
-        if Program::evaluate(terms, triple, early, ENTRIES)?.weigh(|_| true, bits)?.is_none() {
-            return too_large(format!("the one after {early} rounds already has 2^{bits} nodes or more"));
-        }
-    }
-    let program = Program::evaluate(terms, triple, rounds, ENTRIES)?;
-    let tree = |nodes| program.tree(grammar, terms, nodes);
+    let tree = |nodes| program(terms, triple, rounds, 64)?.tree(grammar, terms, nodes);
+    // Sharing reaches some small trees that head reduction does not.
+    let top = |most: u16| match Tree::top(grammar, terms, triple, rounds, most.into()) {
+        Some(top) => Ok(top),
+        None => tree(most.into()).or_else(|_| too_large("finding even its root passes the limit on work")),
+    };
     match format {
         SampleFormat::Term => Ok(tree(PRINTED_NODES)?.term()),
         SampleFormat::Word => {
@@ -103,9 +106,22 @@ pub fn sample_triple(
         }
         SampleFormat::Dot => Ok(draw::dot(&tree(DRAWN_NODES)?)),
         SampleFormat::Svg => Ok(draw::svg(&tree(DRAWN_NODES)?)),
-        SampleFormat::Size => match program.weigh(|_| true, SIZE_BITS)? {
+        SampleFormat::CutDot(most) => Ok(draw::dot(&top(most)?)),
+        SampleFormat::CutSvg(most) => Ok(draw::svg(&top(most)?)),
+        SampleFormat::Size => match program(terms, triple, rounds, SIZE_BITS)?.weigh(|_| true, SIZE_BITS)? {
             Some(size) => Ok(size.to_string()),
             None => too_large(format!("it has 2^{SIZE_BITS} nodes or more")),
         },
     }
+}
+
+/// The program for a tree that is of use only if it has fewer than 2^bits nodes.
+fn program(terms: &Terms, triple: Triple, rounds: u128, bits: u64) -> Result<Program> {
+    // Where trees explode, an early one shows that long before a late one has used up its allowance.
+    for early in PROBES.into_iter().filter(|early| early * 8 <= rounds) {
+        if Program::evaluate(terms, triple, early, ENTRIES)?.weigh(|_| true, bits)?.is_none() {
+            return too_large(format!("the one after {early} rounds already has 2^{bits} nodes or more"));
+        }
+    }
+    Program::evaluate(terms, triple, rounds, ENTRIES)
 }

@@ -1,6 +1,16 @@
 //! A tree written out. It is flat, so nothing that handles it needs recursion.
 
 use super::error::{Result, SampleError};
+use hopump_check::Grammar;
+use hopump_check::index::SymbolId;
+use hopump_check::kernel::terms::Terms;
+
+/// The name of a leaf that stands for what is cut off. No terminal can have it.
+pub const CUT: &str = "⋯";
+
+pub fn label(grammar: &Grammar, terms: &Terms, symbol: SymbolId) -> String {
+    terms.show_symbol(grammar, symbol).replace('<', "_").replace('>', "")
+}
 
 pub struct Tree {
     /// Names and arities.
@@ -12,6 +22,10 @@ pub struct Tree {
 impl Tree {
     pub fn size(&self) -> usize {
         self.preorder.len()
+    }
+
+    pub fn is_cut(&self) -> bool {
+        self.labels.iter().any(|(name, _)| name == CUT)
     }
 
     /// The name and arity of each node.

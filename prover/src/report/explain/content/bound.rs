@@ -1,15 +1,18 @@
 //! The sections on a bound: its table, and its derivation.
 
-use super::judgments::Typing;
+use super::judgments::{Typing, entry_places};
 use super::types::Types;
 use super::writer::Writer;
 use crate::report::explain::document::Block;
-use hopump_check::certificate::proof::{Bound, Entry};
+use crate::report::explain::markup::{anchor, link, place};
+use hopump_check::certificate::proof::{Bound, Entry, Weight};
 use hopump_check::index::StepId;
 use hopump_check::rejection::Result;
 
 /// The width beyond which a part of a type in the table gets a name.
 const ENTRY_ROOM: usize = 600;
+
+const TABLE: &str = "The table of bounds";
 
 impl Writer<'_> {
     pub fn bound(&mut self, bound: &Bound) {
@@ -22,11 +25,14 @@ impl Writer<'_> {
             )
         };
         let start = typed(self.context.grammar.start, bound.root);
+        let shown = self.bound_typing(bound).select(self.steps);
         let row = |(position, entry): (usize, &Entry)| {
-            vec![position.to_string(), entry.group.to_string(), typed(entry.nonterminal, entry.body)]
+            let ((row, derived), number) = (entry_places(position), position.to_string());
+            let number = if shown.line(entry.body).is_some() { link(&derived, &number) } else { number };
+            vec![anchor(&row) + &number, entry.group.to_string(), typed(entry.nonterminal, entry.body)]
         };
         let rows = bound.entries.iter().enumerate().map(row).collect();
-        self.blocks.push(Block::Section("The table of bounds"));
+        self.blocks.push(Block::Section(TABLE));
         self.say(format!(
             "A ground type bounds the {} in every tree of a term: $‹wnone›$ says that there is no finite tree, a \
              number is a bound, and $‹wfin›$ says that some bound exists. Each $β$ is a number that is fixed but \
@@ -43,17 +49,24 @@ impl Writer<'_> {
         self.blocks.push(Block::Equations(types.definitions.equations().collect()));
     }
 
-    pub fn bound_derivation(&mut self, bound: &Bound) -> Result<()> {
+    fn bound_typing<'a>(&self, bound: &'a Bound) -> Typing<'a, Weight> {
         let statement = &self.context.statement;
         let mut roots = vec![("The start symbol".into(), bound.root, statement.start)];
         roots.extend(bound.entries.iter().enumerate().map(|(position, entry)| {
-            let label = format!("Entry {position}, for ${}$", self.nonterminal(entry.nonterminal));
+            let (row, derived) = entry_places(position);
+            let name = anchor(&derived) + &link(&row, &format!("Entry {position}"));
+            let label = format!("{name}, for ${}$", self.nonterminal(entry.nonterminal));
             (label, entry.body, statement.bodies[entry.nonterminal.at()])
         }));
-        let note = "In $Γ ⊢ s : θ$, the environment lists the bindings that are used. Cite names an entry of the \
-                    table. A $τ$ abbreviates a type, a $Γ$ an environment, and a $ξ$ the text of a term.";
-        let (derivation, entries) = (&bound.derivation, &bound.entries);
-        let typing = Typing { system: "Bound", derivation, roots, judgments: &[], entries };
-        self.typing("Bound types".into(), note.into(), typing)
+        Typing { entries: &bound.entries, ..Typing::new("Bound", &bound.derivation, roots) }
+    }
+
+    pub fn bound_derivation(&mut self, bound: &Bound) -> Result<()> {
+        let note = format!(
+            "In $Γ ⊢ s : θ$, the environment lists the bindings that are used. Cite names an entry of the {}. \
+             A $τ$ abbreviates a type, a $Γ$ an environment, and a $ξ$ the text of a term.",
+            link(&place(TABLE), "table")
+        );
+        self.typing("Bound types".into(), note, self.bound_typing(bound))
     }
 }

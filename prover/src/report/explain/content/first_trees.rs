@@ -1,8 +1,9 @@
 //! The first trees of a pump, and their weights beside the certified bound.
 
+use super::pictures::ENTRIES;
 use super::writer::Writer;
-use crate::report::explain::document::{Block, DRAWN_NODES, Growth};
-use crate::report::explain::markup::{Role, name, width};
+use crate::report::explain::document::{Block, Growth};
+use crate::report::explain::markup::{Role, name, short, width};
 use crate::report::sample::{Program, Tree};
 use hopump_check::certificate::proof::Progression;
 use hopump_check::kernel::terms::Symbol;
@@ -13,24 +14,9 @@ use num_bigint::BigUint;
 const MEASURED: u128 = 8;
 const BITS: u64 = 140;
 
-/// How many trees are drawn.
-const DRAWN: u128 = 6;
-
 /// The most nodes and the greatest width of a tree that is written in the table.
 const WRITTEN_NODES: u64 = 100_000;
 const WRITTEN_WIDTH: usize = 1_300;
-
-/// What evaluating one tree may spend. A report should not keep its reader waiting.
-const ENTRIES: usize = 500_000;
-
-/// A number as a formula, rounded down if it is long.
-pub fn short(number: &BigUint) -> String {
-    let digits = number.to_string();
-    match digits.len() {
-        ..=10 => digits,
-        length => format!("≥ {}.{}·10^{{{}}}", &digits[..1], &digits[1..3], length - 1),
-    }
-}
 
 /// A small tree as a term. A longer word may fit with powers for its runs of letters.
 fn written(tree: &Tree) -> Option<String> {
@@ -65,20 +51,13 @@ impl Writer<'_> {
         };
         let (rows, weights): (Vec<_>, Vec<_>) = (0..MEASURED).map_while(measure).unzip();
 
-        let Progression { j, k } = chain.unwrap_or(Progression { j: 0, k: 1 });
-        let draw = |index: u128| {
-            let rounds = u128::from(j) + index * u128::from(k);
-            let tree = evaluate(rounds)?.tree(grammar, terms, DRAWN_NODES).ok()?;
-            let member = if chain.is_some() { format!("π_{{{index}}} = ") } else { String::new() };
-            Some((format!("{member}‹wtree›(C[D^{{{rounds}}}[t]])"), tree))
-        };
-        let trees = (0..DRAWN).map_while(draw).collect();
+        let pictures = if self.pictures { self.pictures(pumped.triple, chain) } else { Vec::new() };
 
         self.blocks.push(Block::Section("The first trees"));
         self.blocks.push(Block::Figures(Growth {
             nodes: self.nodes(),
             weights,
-            trees,
+            pictures,
             is_chain: chain.is_some(),
         }));
         if rows.is_empty() {

@@ -1,23 +1,23 @@
 //! Turns the steps of a derivation into judgments that can be read.
 
+use super::omissions::omission;
+use super::outputs::Outputs;
+use super::selection::Selection;
 use super::terms::{Printer, Scope};
 use super::types::{Notation, Types};
 use super::writer::Writer;
 use crate::report::explain::document::{Block, Definitions, Line, Steps};
-use hopump_check::certificate::proof::{Derivation, Embed, Embedding, Entry, Rule};
-use hopump_check::grammar::Sort;
+use crate::report::explain::markup::{enumeration, link, runs};
+use hopump_check::certificate::proof::{Derivation, Entry, Rule};
 use hopump_check::index::{StepId, TermId, TypeId};
-use hopump_check::kernel::compute::Triple;
 use hopump_check::kernel::derivation::{Goal, place};
-use hopump_check::kernel::terms::{Term, Terms};
+use hopump_check::kernel::terms::Terms;
 use hopump_check::rejection::Result;
-use hopump_check::rules::chain::embedding::sides;
 use hopump_check::rules::pump::markers::Judgment;
-use indexmap::IndexSet;
 
-/// The widths beyond which the parts of a judgment get names. Together they leave room for a rule's name.
+/// The widths beyond which the parts of a judgment get names. Each fits in a narrow column.
 const ENVIRONMENT_ROOM: usize = 250;
-const TERM_ROOM: usize = 270;
+pub const TERM_ROOM: usize = 270;
 const TYPE_ROOM: usize = 190;
 
 /// An environment with more bindings than this is not spelt out.
@@ -29,58 +29,71 @@ pub struct Typing<'a, L> {
     pub derivation: &'a Derivation<L>,
     /// What each root is for, its step and its term.
     pub roots: Vec<(String, StepId, TermId)>,
-    /// The counters, where the checker has kept them.
-    pub judgments: &'a [Judgment],
+    /// The checker's counter and output for each step, in the systems that have them.
+    pub counters: Vec<u64>,
+    pub outputs: Vec<TermId>,
     pub entries: &'a [Entry],
 }
 
-/// The steps that are shown, in ascending order.
-struct Selection(Vec<StepId>);
-
-impl Selection {
-    /// At most `most` steps, nearest to the roots first.
-    fn new(roots: &[StepId], total: usize, most: usize, premises: impl Fn(StepId) -> Vec<StepId>) -> Self {
-        let starts = if total <= most { roots.len() } else { most.div_ceil(20) };
-        let mut found: IndexSet<StepId> = roots.iter().copied().take(starts).collect();
-        let mut next = 0;
-        while next < found.len() && found.len() < most {
-            found.extend(premises(found[next]));
-            next += 1;
-        }
-        let mut steps: Vec<StepId> = found.into_iter().take(most).collect();
-        steps.sort_unstable();
-        Selection(steps)
+impl<'a, L> Typing<'a, L> {
+    /// A derivation whose judgments have only types.
+    pub fn new(
+        system: &'static str,
+        derivation: &'a Derivation<L>,
+        roots: Vec<(String, StepId, TermId)>,
+    ) -> Self {
+        Typing { system, derivation, roots, counters: Vec::new(), outputs: Vec::new(), entries: &[] }
     }
 
-    fn line(&self, step: StepId) -> Option<usize> {
-        self.0.binary_search(&step).ok()
+    /// With the counters and outputs of PTr or PDT.
+    pub fn with_judgments(self, judgments: &[Judgment]) -> Self {
+        let (counters, outputs) =
+            judgments.iter().map(|judgment| (judgment.counter, judgment.output)).unzip();
+        Typing { counters, outputs, ..self }
+    }
+
+    pub fn select(&self, most: usize) -> Selection {
+        let (steps, roots) = (&self.derivation.steps, Vec::from_iter(self.roots.iter().map(|root| root.1)));
+        Selection::new(&roots, steps.len(), most, |step| steps[step.at()].premises.clone())
+    }
+
+    /// The roots at these positions, in words. Those of a bound are the start symbol and then its entries.
+    fn name(&self, positions: &[usize]) -> String {
+        let (labelled, entries) = match self.entries {
+            [] => (positions, &[][..]),
+            _ => positions.split_at(usize::from(positions[0] == 0)),
+        };
+        let mut names: Vec<String> =
+            labelled.iter().map(|&root| format!("“{}”", self.roots[root].0)).collect();
+        let noun = if entries.len() == 1 { "entry" } else { "entries" };
+        names.extend(
+            (!entries.is_empty()).then(|| format!("{noun} {}", runs(entries, |root| (root - 1).to_string()))),
+        );
+        enumeration(&names)
     }
 }
 
-impl Writer<'_> {
-    /// No one derivation takes more than half of the steps that are still allowed.
-    fn select(
-        &mut self,
-        roots: &[StepId],
-        total: usize,
-        premises: impl Fn(StepId) -> Vec<StepId>,
-    ) -> Selection {
-        let selection = Selection::new(roots, total, (self.steps / 2).max(1), premises);
-        self.steps = self.steps.saturating_sub(selection.0.len());
-        selection
-    }
+/// The places of an entry's row in the table, and of its derivation.
+pub fn entry_places(entry: usize) -> (String, String) {
+    (format!("row-{entry}"), format!("entry-{entry}"))
+}
 
+impl Writer<'_> {
     pub fn typing<L: Notation>(&mut self, title: String, note: String, typing: Typing<L>) -> Result<()> {
-        let Typing { system, derivation, roots, judgments, entries } = typing;
+        let Typing { system, derivation, ref roots, ref counters, ref outputs, entries } = typing;
         let (steps, total) = (&derivation.steps, derivation.steps.len());
         let subjects: Vec<(StepId, TermId)> = roots.iter().map(|root| (root.1, root.2)).collect();
         let goals = place(&mut self.context, system, derivation, &subjects)?.goals;
-        let starts: Vec<StepId> = roots.iter().map(|root| root.1).collect();
-        let selection = self.select(&starts, total, |step| steps[step.at()].premises.clone());
+        let selection = typing.select(self.steps);
 
         let environments = environments(&self.context.terms, derivation, &goals);
         let mut printer = Printer::new(self.context.grammar, &self.context.terms, TERM_ROOM);
         let mut types = Types::new(&derivation.types, TYPE_ROOM);
+        let mut transformed = None;
+        if !outputs.is_empty() {
+            types = types.for_outputs();
+            transformed = Some(Outputs::new(&self.context.terms, steps, &goals, outputs));
+        }
         let mut named = Definitions::new("Γ");
         let mut scopes: Vec<Scope> = vec![None; total];
         for &id in selection.0.iter().rev() {
@@ -88,6 +101,10 @@ impl Writer<'_> {
             let scope =
                 if step.rule == Rule::Abs { printer.bind(goals[id.at()].subject, outer) } else { outer };
             step.premises.iter().for_each(|premise| scopes[premise.at()] = scope);
+            if let (Rule::Abs, Some(outputs)) = (step.rule, &mut transformed) {
+                let members = derivation.types[step.ty.at()].shape.members();
+                outputs.bind(id, &printer.variable(0, scope), members.iter().map(|&ty| types.show(ty)));
+            }
         }
 
         let mut lines = Vec::new();
@@ -104,68 +121,44 @@ impl Writer<'_> {
                     named.fit(ordered.map(binding).collect::<Vec<_>>().join(", "), ENVIRONMENT_ROOM)
                 }
             };
+            let counter = counters.get(id.at()).map(|counter| format!(" ▷ {counter}")).unwrap_or_default();
             let mut judgment = vec![
                 environment + " ⊢ ",
                 printer.show(goals[id.at()].subject, scope),
-                format!(" : {}", types.show(step.ty)),
+                format!(" : {}{counter}", types.show(step.ty)),
             ];
-            judgment.extend(judgments.get(id.at()).map(|known| format!(" ▷ {}", known.counter)));
+            judgment.extend(transformed.as_mut().map(|outputs| format!(" ⇒ {}", outputs.show(id, &printer))));
             let (mut rule, mut cites) = (format!("{system}-{}", step.rule.name()), None);
             if let Rule::Cite(entry) = step.rule {
-                (rule, cites) = (format!("{rule} {}", entry.0), selection.line(entries[entry.at()].body));
+                cites = selection.line(entries[entry.at()].body);
+                let (row, derived) = entry_places(entry.at());
+                rule = link(if cites.is_some() { &derived } else { &row }, &format!("{rule} {}", entry.0));
             }
             let premises = step.premises.iter().map(|&premise| selection.line(premise)).collect();
             lines.push(Line { rule, judgment, premises, cites });
         }
 
+        let starts: Vec<Option<usize>> = roots.iter().map(|root| selection.line(root.1)).collect();
+        let mut omission = omission(&lines, total, &starts, |positions| typing.name(positions));
         let roots =
-            roots.into_iter().filter_map(|(label, step, _)| Some((label, selection.line(step)?))).collect();
-        let definitions =
+            roots.iter().zip(starts).filter_map(|(root, line)| Some((root.0.clone(), line?))).collect();
+        let mut definitions: Vec<_> =
             types.definitions.equations().chain(named.equations()).chain(printer.definitions()).collect();
-        self.blocks.push(Block::Derivation(Steps { title, note, roots, lines, definitions, total }));
-        Ok(())
-    }
-
-    pub fn embedding(&mut self, title: String, embedding: &Embedding, triple: Triple) -> Result<()> {
-        let (steps, total) = (&embedding.steps, embedding.steps.len());
-        let root = StepId::new(total - 1);
-        let selection = self.select(&[root], total, |step| premises(&steps[step.at()]));
-        let terms = &mut self.context.terms;
-        let mut goals = vec![sides(terms, triple, embedding.side, embedding.at)?; total];
-        for id in selection.0.iter().rev() {
-            let step = &steps[id.at()];
-            for (premise, goal) in premises(step).into_iter().zip(premise_goals(terms, step, goals[id.at()])?)
-            {
-                goals[premise.at()] = goal;
-            }
+        if let Some(outputs) = transformed {
+            definitions.extend(outputs.definitions.equations());
+            omission = omission.map(|text| text + " In an output, $⋯$ stands for that of such a premise.");
         }
-
-        let mut printer = Printer::new(self.context.grammar, terms, TERM_ROOM);
-        let line = |id: &StepId| {
-            let (step, (left, right)) = (&steps[id.at()], goals[id.at()]);
-            let detail = match *step {
-                Embed::Dive(child, _) => format!(" {}", child + 1),
-                Embed::Split { parameter, argument, .. } => format!(" $χ_{{{parameter}}}$, {}", argument + 1),
-                _ => String::new(),
-            };
-            Line {
-                rule: format!("Embed-{}{detail}", step.name()),
-                judgment: vec![printer.show(left, None), " ≼ ".into(), printer.show(right, None)],
-                premises: premises(step).into_iter().map(|premise| selection.line(premise)).collect(),
-                cites: None,
-            }
-        };
-        let lines: Vec<Line> = selection.0.iter().map(line).collect();
-        let mut note = String::from(
-            "Each $χ$ stands for any closed term. Heads are compared after $β$-reduction, and Dive names the child \
-             on the right that it enters.",
-        );
-        if steps.iter().any(|step| matches!(step, Embed::Split { .. })) {
-            note += " Split names a $χ$ and one of its arguments: the first premise assumes that the argument is \
-                     used, and the second that it is not.";
-        }
-        let (roots, definitions) = (vec![("The embedding".into(), lines.len() - 1)], printer.definitions());
-        self.blocks.push(Block::Derivation(Steps { title, note, roots, lines, definitions, total }));
+        let elsewhere = self.elsewhere.clone();
+        self.blocks.push(Block::Derivation(Steps {
+            title,
+            note,
+            roots,
+            lines,
+            definitions,
+            total,
+            omission,
+            elsewhere,
+        }));
         Ok(())
     }
 }
@@ -198,34 +191,4 @@ fn environments<L>(
         all.push((bindings.len() <= BINDINGS).then_some(bindings));
     }
     all
-}
-
-fn premises(step: &Embed) -> Vec<StepId> {
-    match *step {
-        Embed::Refl => Vec::new(),
-        Embed::Abs(premise) | Embed::Dive(_, premise) => vec![premise],
-        Embed::Heads(ref arguments) => arguments.iter().flatten().copied().collect(),
-        Embed::Split { used, unused, .. } => vec![used, unused],
-    }
-}
-
-/// The terms that each of a step's `premises` compares.
-fn premise_goals(
-    terms: &mut Terms,
-    step: &Embed,
-    (left, right): (TermId, TermId),
-) -> Result<Vec<(TermId, TermId)>> {
-    Ok(match (step, terms.sort(terms.facts(left).sort)) {
-        (Embed::Abs(_), Sort::Arrow(from, _)) => {
-            let number = terms.facts(left).parameters.max(terms.facts(right).parameters);
-            let parameter = terms.make(Term::Parameter(number, from))?;
-            vec![(terms.apply(left, [parameter])?, terms.apply(right, [parameter])?)]
-        }
-        (Embed::Heads(arguments), _) => {
-            let pairs = terms.head_form(left)?.1.into_iter().zip(terms.head_form(right)?.1);
-            pairs.zip(arguments).filter_map(|(pair, premise)| premise.map(|_| pair)).collect()
-        }
-        (Embed::Dive(child, _), _) => vec![(left, terms.head_form(right)?.1[*child as usize])],
-        _ => vec![(left, right); 2],
-    })
 }

@@ -3,7 +3,7 @@
 use super::judgments::Typing;
 use super::writer::{RULE_ROOM, Writer};
 use crate::report::explain::document::{Block, Equation};
-use crate::report::explain::markup::listing;
+use crate::report::explain::markup::{link, listing, place};
 use hopump_check::certificate::proof::{Linearity, Pump, Rule};
 use hopump_check::index::{NonterminalId, StepId, TermId};
 use hopump_check::kernel::compute::Triple;
@@ -15,6 +15,10 @@ use std::collections::BTreeSet;
 
 /// The width beyond which a part of a triple gets a name.
 pub const TRIPLE_ROOM: usize = 640;
+
+pub const TRIPLE: &str = "The triple";
+pub const LINEARITY: &str = "Linearity of the contexts (LT)";
+const DERIVATION: &str = "The pump (PTr)";
 
 impl Writer<'_> {
     pub fn the_loop(&mut self, pump: &Pump, pumped: &Pumped) {
@@ -46,7 +50,8 @@ impl Writer<'_> {
             let mut rules: Vec<Equation> = path.iter().map(&mut rule).collect();
             rules.extend(printer.definitions());
             let by = if path.len() == 1 { "this rule" } else { "these rules" };
-            self.say(format!("{lead} by {by}. It adds {counter} to the lower bound."));
+            let adds = if *counter == 0 { "nothing".into() } else { counter.to_string() };
+            self.say(format!("{lead} by {by}. It adds {adds} to the lower bound."));
             self.blocks.push(Block::Equations(rules));
             if !aside.is_empty() {
                 let names = listing(aside.into_iter().map(|nonterminal| self.nonterminal(nonterminal)));
@@ -106,11 +111,12 @@ impl Writer<'_> {
         }
         let equations =
             self.printer(TRIPLE_ROOM).triple(["C", "D", "t"].map(String::from), pumped.triple, origins);
-        self.blocks.push(Block::Section("The triple"));
+        self.blocks.push(Block::Section(TRIPLE));
         self.say(format!(
-            "The terms are read off the derivations. The hole $□$ stands for ${}$. A nonterminal \
+            "The terms are read off the {}. The hole $□$ stands for ${}$. A nonterminal \
              with a subscript is a copy in which every choice has been made. A variable that is used at several \
              types becomes several variables, and one that is not used is dropped.",
+            self.derived(DERIVATION, "derivations"),
             self.nonterminal(pump.nonterminal)
         ));
         self.blocks.push(Block::Equations(equations));
@@ -125,14 +131,15 @@ impl Writer<'_> {
             ("The way out, $t$".into(), pump.roots.t, hole),
         ];
         let note = format!(
-            "In $Γ ⊢ s : (F, M, ρ) ▷ c$, the set $F$ holds the flags, $M$ the markers, and $c$ is the counter, at \
-             order $n = {}$. The hole is assumed with counter 0, so the three conclusions show what each part adds.",
-            statement.order.max(1)
+            "In $Γ ⊢ r : (F, M, ρ) ▷ c ⇒ s$, the set $F$ holds the flags, $M$ the markers, and $c$ is the counter, at \
+             order $n = {}$. The hole is assumed with counter 0, so the three conclusions show what each part adds. \
+             Their outputs are {}.",
+            statement.order.max(1),
+            link(&place(TRIPLE), "the triple")
         );
-        let (derivation, judgments) = (&pump.derivation, &pumped.judgments);
-        let typing = Typing { system: "PTr", derivation, roots, judgments, entries: &[] };
-        self.typing("The pump (PTr)".into(), note, typing)?;
-        self.linearity("Linearity of the contexts (LT)".into(), &pump.linearity, pumped.triple)
+        let typing = Typing::new("PTr", &pump.derivation, roots).with_judgments(&pumped.judgments);
+        self.typing(DERIVATION.into(), note, typing)?;
+        self.linearity(LINEARITY.into(), &pump.linearity, pumped.triple)
     }
 
     pub fn linearity(&mut self, title: String, linearity: &Linearity, triple: Triple) -> Result<()> {
@@ -142,8 +149,6 @@ impl Writer<'_> {
         ];
         let note = "A value of type $ρ^{1}$ is used exactly once, and one of type $ρ^{ω}$ any number of times. \
                     The hole is a linear variable.";
-        let typing =
-            Typing { system: "LT", derivation: &linearity.derivation, roots, judgments: &[], entries: &[] };
-        self.typing(title, note.into(), typing)
+        self.typing(title, note.into(), Typing::new("LT", &linearity.derivation, roots))
     }
 }

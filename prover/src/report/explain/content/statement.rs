@@ -1,8 +1,10 @@
 //! The theorem, and the grammar that it is about.
 
+use super::chain::CHAIN;
+use super::pump::{LINEARITY, TRIPLE};
 use super::writer::{RULE_ROOM, Writer};
 use crate::report::explain::document::{Block, Equation};
-use crate::report::explain::markup::{Role, counted, listing, name};
+use crate::report::explain::markup::{Role, affine, counted, link, listing, name, place, power};
 use hopump_check::Claim;
 use hopump_check::index::NonterminalId;
 use hopump_check::kernel::terms::Term;
@@ -18,35 +20,53 @@ impl Writer<'_> {
         }
         if let Evidence::Infinite { pump: Pumped { c1, c2, c3, .. }, chain } = theorem.evidence() {
             paragraphs.push(format!(
-                "There are linear contexts $C$, $D$ and a term $t$ such that, for all $i ≥ 0$, \
-                 $‹wtree›(C[D^{{i}}[t]])$ is in the language and has at least ${c1} + {c2}·i + {c3}$ {nodes}."
+                "There are {} contexts {} such that, for all $i ≥ 0$, $‹wtree›(C[D^{{i}}[t]])$ is in the language \
+                 and has at least ${}$ {nodes}.",
+                self.derived(LINEARITY, "linear"),
+                link(&place(TRIPLE), "$C$, $D$ and a term $t$"),
+                affine(c2, c1 + c3)
             ));
             paragraphs.extend(chain.iter().map(|chain| {
+                let size = match (chain.height, affine(&chain.c, &chain.d)) {
+                    (0, size) => size,
+                    (height, size) => format!("‹wexp›_{{{height}}}({size})"),
+                };
                 format!(
-                    "With $j = {}$ and $k = {}$, the trees $π_{{i}} = ‹wtree›(C[D^{{j+ik}}[t]])$ form a chain \
-                     $π_{{0}} ≺ π_{{1}} ≺ π_{{2}} ≺ ⋯$ of strict homeomorphic embeddings, and \
-                     $‹wsize›(π_{{i}}) ≤ ‹wexp›_{{h}}(c·i + d)$ with $h = {}$, $c = {}$ and $d = {}$.",
-                    chain.at.j, chain.at.k, chain.height, chain.c, chain.d
+                    "The trees $π_{{i}} = ‹wtree›(C[{}])$ form a {} $π_{{0}} ≺ π_{{1}} ≺ π_{{2}} ≺ ⋯$ of strict \
+                     homeomorphic embeddings, and $‹wsize›(π_{{i}}) ≤ {size}$.",
+                    power("D", affine(chain.at.k, chain.at.j), "t"),
+                    link(&place(CHAIN), "chain")
                 )
             }));
         }
+        self.say(format!(
+            "The checker `hopump-check` {} has accepted a proof of this theorem, in {}.",
+            env!("CARGO_PKG_VERSION"),
+            link("derivations", &counted(theorem.certificate().proof.steps(), "step"))
+        ));
         self.blocks.push(Block::Theorem(paragraphs));
+    }
 
-        let terminals = || theorem.grammar().terminals.iter().map(|a| (name(Role::Terminal, &a.name), a));
-        let counts = match self.all_count() {
-            true => "all terminals".into(),
-            false => listing(terminals().filter(|(_, a)| a.counted).map(|(name, _)| name)),
+    fn facts(&self) -> Block {
+        let all = &self.theorem.grammar().terminals;
+        let terminals = || all.iter().map(|a| (name(Role::Terminal, &a.name), a));
+        // A list of names stands after a colon, so that no names can spell one of the other two phrases.
+        let counts = match all.iter().filter(|a| a.counted).count() {
+            every if every == all.len() => "all terminals".into(),
+            0 => "no terminal".into(),
+            some => {
+                let names = listing(terminals().filter(|(_, a)| a.counted).map(|(name, _)| name));
+                format!("only {some} of the {} terminals: {names}", all.len())
+            }
         };
-        let steps = counted(theorem.certificate().proof.steps(), "step");
         let facts = [
-            ("Grammar", format!("sha256 `{}`", theorem.digest())),
-            ("Order", theorem.order().to_string()),
+            ("Grammar", format!("sha256 `{}`", self.theorem.digest())),
+            ("Order", self.theorem.order().to_string()),
             ("Terminals", listing(terminals().map(|(name, a)| format!("{name}/{}", a.arity)))),
             ("Counted", counts),
-            ("Proof", format!("{steps}, accepted by `hopump-check` {}", env!("CARGO_PKG_VERSION"))),
         ];
         let rows = facts.into_iter().map(|(key, value)| vec![key.into(), value]).collect();
-        self.blocks.push(Block::Table { head: Vec::new(), rows });
+        Block::Table { head: Vec::new(), rows }
     }
 
     pub fn grammar(&mut self) {
@@ -69,6 +89,7 @@ impl Writer<'_> {
         }
         rules.extend(printer.definitions());
         self.blocks.push(Block::Section("The grammar"));
+        self.blocks.push(self.facts());
         self.say(format!(
             "The start symbol is ${}$, and $+$ is choice. Rules are shown as the checker reads them, with every \
              parameter written out.",

@@ -29,10 +29,17 @@ struct Binder<'a> {
 
 /// Where a formula can stand without parentheses.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
-enum Fits {
+pub enum Fits {
     Alone,
     AsFunction,
     AsArgument,
+}
+
+impl Fits {
+    /// The formula, with parentheses if this place needs them.
+    pub fn enclose(self, formula: &str, place: Fits) -> String {
+        if self < place { format!("({formula})") } else { formula.into() }
+    }
 }
 
 pub struct Printer<'a> {
@@ -174,7 +181,7 @@ impl<'a> Printer<'a> {
             self.shown.insert((term, scope), shown);
         }
         let (formula, fits) = &self.shown[&(term, scope)];
-        if *fits < place { format!("({formula})") } else { formula.clone() }
+        fits.enclose(formula, place)
     }
 
     fn abbreviate(&mut self, term: TermId, (formula, fits): (String, Fits)) -> (String, Fits) {
@@ -238,7 +245,7 @@ impl<'a> Printer<'a> {
         (formula, if arguments.is_empty() { Fits::AsArgument } else { Fits::AsFunction })
     }
 
-    fn symbol(&self, mut symbol: SymbolId) -> String {
+    pub fn symbol(&self, mut symbol: SymbolId) -> String {
         let mut directions = Vec::new();
         let name = loop {
             match self.terms.symbol(symbol) {

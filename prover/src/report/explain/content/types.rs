@@ -6,10 +6,13 @@ use crate::stack::deeper;
 use hopump_check::certificate::proof::{Leaves, Marks, Multiplicity, Shape, Type, Weight};
 use hopump_check::index::TypeId;
 use hopump_check::kernel::show::{Label, Set};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 /// The most arrows that are spelt in a row.
 const RUN: usize = 16;
+
+/// The width beyond which a type gets a name, if it is to be the subscript of a variable.
+const SUBSCRIPT_ROOM: usize = 30;
 
 pub trait Notation: Label {
     /// Whether the label of an arrow's result says anything of its own.
@@ -68,6 +71,7 @@ pub struct Types<'a, L> {
     table: &'a [Type<L>],
     /// A type that is wider than this gets a name.
     room: usize,
+    subscripts: FxHashSet<TypeId>,
     /// Each formula, and whether it is an arrow without brackets.
     shown: FxHashMap<(TypeId, bool), (String, bool)>,
     pub definitions: Definitions,
@@ -75,7 +79,15 @@ pub struct Types<'a, L> {
 
 impl<'a, L: Notation> Types<'a, L> {
     pub fn new(table: &'a [Type<L>], room: usize) -> Self {
-        Types { table, room, shown: FxHashMap::default(), definitions: Definitions::new("τ") }
+        let (subscripts, shown) = Default::default();
+        Types { table, room, subscripts, shown, definitions: Definitions::new("τ") }
+    }
+
+    /// Keeps the members of each intersection of several short enough for a subscript.
+    pub fn for_outputs(mut self) -> Self {
+        let intersections = self.table.iter().map(|ty| ty.shape.members());
+        self.subscripts.extend(intersections.filter(|members| members.len() > 1).flatten());
+        self
     }
 
     /// The type, or its name.
@@ -90,7 +102,8 @@ impl<'a, L: Notation> Types<'a, L> {
         let (ty, raw) = (&self.table[id.at()], deeper(|| self.raw(id)));
         let is_arrow = ty.shape != Shape::Ground;
         let formula = if labelled { ty.label.label(raw, is_arrow) } else { raw };
-        let shown = match width(&formula) > self.room {
+        let is_subscript = self.subscripts.contains(&id) && (labelled || !L::BRACKETS);
+        let shown = match width(&formula) > if is_subscript { SUBSCRIPT_ROOM } else { self.room } {
             true => (self.definitions.name(formula), false),
             false => (formula, is_arrow && !L::BRACKETS),
         };

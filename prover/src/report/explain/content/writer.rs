@@ -1,8 +1,8 @@
 //! A report under construction, to which each section adds its blocks.
 
 use super::terms::Printer;
-use crate::report::explain::document::Block;
-use crate::report::explain::markup::{Role, name};
+use crate::report::explain::document::{Block, derivation_place};
+use crate::report::explain::markup::{Role, link, name};
 use hopump_check::Theorem;
 use hopump_check::index::NonterminalId;
 use hopump_check::kernel::statement::Context;
@@ -14,13 +14,21 @@ pub struct Writer<'a> {
     pub theorem: &'a Theorem,
     pub context: Context<'a>,
     pub blocks: Vec<Block>,
-    /// How many more steps of derivations may be shown.
+    /// How many steps of one derivation may be shown.
     pub steps: usize,
+    pub pictures: bool,
+    /// A sentence that says where all of the proof is.
+    pub elsewhere: String,
 }
 
 impl Writer<'_> {
     pub fn say(&mut self, prose: impl Into<String>) {
         self.blocks.push(Block::Paragraph(prose.into()));
+    }
+
+    /// A link to the derivation with this title, where derivations are shown.
+    pub fn derived(&self, title: &str, prose: &str) -> String {
+        if self.steps > 0 { link(&derivation_place(title), prose) } else { prose.into() }
     }
 
     pub fn printer(&self, room: usize) -> Printer<'_> {

@@ -2,44 +2,33 @@
 
 mod plot;
 
-use super::document::{Block, DRAWN_NODES, Document, Equation, Growth, Line, Steps, can_align};
-use super::markup::{Role, Span, Token, counted, spans, tokens};
-use crate::report::sample::{Tree, svg_element};
+use super::document::{Block, Document, Equation, Growth, Line, Picture, Steps, can_align, derivation_place};
+use super::markup::{Role, Span, Token, counted, place, spans, tokens};
+use crate::report::sample::svg_element;
 use indexmap::IndexSet;
 use serde_json::{Value, json};
-
-/// The steps of derivations that a page may hold.
-pub const STEPS: usize = 400_000;
 
 /// The rows of a long list that show at first, and that each request for more adds.
 const FIRST_ROWS: usize = 30;
 const MORE_ROWS: usize = 500;
 
 pub fn render(document: &Document) -> String {
-    let (mut main, mut links) = (String::new(), String::new());
-    let mut rest = String::new();
-    for block in &document.blocks {
-        if let Block::Section(title) = block {
-            links += &format!("<a href=\"#{}\">{title}</a>\n", anchor(title));
-        }
-        // The links come after the theorem, and before the first section.
-        let part = if links.is_empty() { &mut main } else { &mut rest };
-        *part += &self::block(block);
-    }
+    let link = |block: &Block| match block {
+        Block::Section(title) => Some(format!("<a href=\"#{}\">{title}</a>\n", place(title))),
+        _ => None,
+    };
+    let links: String = document.blocks.iter().filter_map(link).collect();
+    let main: String = document.blocks.iter().map(block).collect();
     format!(
         "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n\
          <meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n<title>{title}</title>\n\
          <link rel=\"icon\" href=\"data:,\">\n<style>\n{}</style>\n</head>\n<body>\n<main>\n<h1>{title}</h1>\n\
-         {main}<nav>\n{links}</nav>\n{rest}<noscript><p>Derivations and long lists need JavaScript.</p></noscript>\n\
+         <nav>\n{links}</nav>\n{main}<noscript><p>Derivations and long lists need JavaScript.</p></noscript>\n\
          </main>\n<script>\n{}</script>\n</body>\n</html>\n",
         include_str!("page.css"),
         include_str!("page.js"),
         title = document.title
     )
-}
-
-fn anchor(title: &str) -> String {
-    title.to_lowercase().replace(' ', "-")
 }
 
 fn block(block: &Block) -> String {
@@ -49,8 +38,8 @@ fn block(block: &Block) -> String {
             let paragraphs: String = paragraphs.iter().map(paragraph).collect();
             format!("<section class=\"theorem\">\n<h2>Theorem</h2>\n{paragraphs}</section>\n")
         }
-        Block::Section(title) => format!("<h2 id=\"{}\">{title}</h2>\n", anchor(title)),
-        Block::Subsection(title) => format!("<h3>{}</h3>\n", prose(title)),
+        Block::Section(title) => format!("<h2 id=\"{}\">{title}</h2>\n", place(title)),
+        Block::Subsection(title) => format!("<h3 id=\"{}\">{}</h3>\n", place(title), prose(title)),
         Block::Paragraph(text) => paragraph(text),
         Block::Equations(all) if all.is_empty() => String::new(),
         Block::Equations(all) => equations(all),
@@ -96,38 +85,58 @@ fn data(value: &Value) -> String {
 }
 
 fn trees(growth: &Growth) -> String {
-    let trees = &growth.trees;
-    let pane = |(name, tree): &(String, Tree)| {
+    let pictures = &growth.pictures;
+    let pane = |Picture { title, tree, .. }: &Picture| {
         format!(
-            "<div class=\"pane\"><p><span class=\"formula\">{}</span>, {}</p><div class=\"canvas\">{}</div></div>",
-            formula(name),
-            counted(tree.size(), "node"),
+            "<div class=\"pane\"><p>{}</p><div class=\"canvas\">{}</div></div>",
+            prose(title),
             svg_element(tree)
         )
     };
-    let limit = format!("Trees of more than {DRAWN_NODES} nodes are not drawn.");
-    match &trees[..] {
-        [] => return format!("<p>{limit} The first one is larger.</p>\n"),
-        [only] => return format!("<figure>{}<figcaption>{limit}</figcaption></figure>\n", pane(only)),
+    let mark = |picture: &Picture| {
+        if picture.tree.is_cut() { " A dashed ⋯ stands for what is cut off." } else { "" }
+    };
+    match &pictures[..] {
+        [] => return String::new(),
+        [only] => {
+            let caption = match only.is_term {
+                true => {
+                    "Even the root of the first tree takes too long to compute, so this is its term, with @ for \
+                         application."
+                }
+                false => "The next tree takes too long to compute.",
+            };
+            return format!(
+                "<figure>{}<figcaption>{caption}{}</figcaption></figure>\n",
+                pane(only),
+                mark(only)
+            );
+        }
         _ => {}
     }
     let mut text = String::from(
         "<figure id=\"trees\">\n<div class=\"controls\"><button id=\"previous\">← Previous</button>\
          <button id=\"next\">Next →</button><label><input type=\"checkbox\" id=\"actual\"> Actual size</label></div>\n",
     );
-    for (position, pair) in trees.windows(2).enumerate() {
-        let embedding = pair[0].1.embedding(&pair[1].1);
+    for (position, pair) in pictures.windows(2).enumerate() {
+        let (small, large) = (&pair[0].tree, &pair[1].tree);
+        // A copy in the top of a tree is a copy in the tree, but a copy of a top shows nothing.
+        let embedding = if small.is_cut() { None } else { small.embedding(large) };
         let caption = match embedding {
             Some(_) if growth.is_chain => "The shaded nodes are a copy of the first tree inside the second.",
             Some(_) => {
                 "The shaded nodes are a copy of the first tree inside the second. The theorem does not promise one."
             }
+            None if small.is_cut() || large.is_cut() => {
+                "Too little is drawn to show a copy of one tree in the other."
+            }
             None => "The first tree does not embed in the second, and the theorem does not promise that.",
         };
+        let cut = pair.iter().map(mark).max().unwrap_or_default();
         let hint = if embedding.is_some() { " Point at a node to see its partner." } else { "" };
         text += &format!(
             "<div class=\"pair\" data-images=\"{}\"{}><div class=\"panes\">{}{}</div>\
-             <p class=\"caption\">{caption}{hint}</p></div>\n",
+             <p class=\"caption\">{caption}{hint}{cut}</p></div>\n",
             json!(embedding.unwrap_or_default()),
             if position == 0 { "" } else { " hidden" },
             pane(&pair[0]),
@@ -169,12 +178,13 @@ fn derivation(steps: &Steps) -> String {
         "roots": steps.roots.iter().map(|(label, line)| json!([prose(label), line])).collect::<Vec<_>>(),
         "rules": rules.into_iter().map(|rule| prose(rule)).collect::<Vec<_>>(),
     });
-    let omission =
-        steps.omission().map(|text| format!("<p><em>{}</em></p>", prose(&text))).unwrap_or_default();
+    let omission = |text| format!("<p><em>{}</em></p>", prose(&format!("{text} {}", steps.elsewhere)));
+    let omission = steps.omission.as_ref().map(omission).unwrap_or_default();
     format!(
-        "<details class=\"derivation\"><summary>{} <span class=\"count\">{}</span></summary>\n\
+        "<details class=\"derivation\" id=\"{}\"><summary>{} <span class=\"count\">{}</span></summary>\n\
          <p>{} A step unfolds to its premises, and an underlined abbreviation to its meaning.</p>{omission}\n\
          {}</details>\n",
+        derivation_place(&steps.title),
         prose(&steps.title),
         counted(steps.total, "step"),
         prose(&steps.note),
@@ -187,8 +197,10 @@ fn prose(text: &str) -> String {
         Span::Words(words) => words.into(),
         Span::Code(code) => format!("<code>{code}</code>"),
         Span::Formula(inside) => format!("<span class=\"formula\">{}</span>", formula(inside)),
+        Span::Link(place, text) => format!("<a href=\"#{place}\">{}</a>", prose(text)),
+        Span::Anchor(place) => format!("<span id=\"{place}\"></span>"),
     };
-    spans(text).into_iter().map(span).collect()
+    spans(text).map(span).collect()
 }
 
 /// Neither names nor the notation have `<`, `&` or `"`, so nothing needs escaping.

@@ -35,6 +35,7 @@ function appendInBatches(parent, items, build) {
 
 /** @type {(section: HTMLDetailsElement) => void} */
 function buildDerivation(section) {
+  if (section.querySelector(".root")) return;
   /** @type {Derivation} */
   const { definitions, formulas, lines, roots, rules } = dataOf(section);
   const meanings = new Map(definitions);
@@ -138,3 +139,48 @@ for (const more of document.querySelectorAll(".rows > .more")) {
     more.hidden = left === 0;
   };
 }
+
+/** Asks a list for more until `find` succeeds.
+ * @type {(list: Element, find: () => Element | null | undefined) => Element | null | undefined} */
+function extendUntil(list, find) {
+  for (let more; !find() && (more = list.querySelector(":scope > .more:not([hidden])")); ) more.click();
+  return find();
+}
+
+/** Goes to a place, which may be in a derivation that is folded or in a part of a list that is not built yet.
+ * @type {(id: string) => void} */
+function reveal(id) {
+  const find = () => document.getElementById(id);
+  const holds = (/** @type {Element} */ script) => script.textContent.includes(`id=\\"${id}\\"`);
+  const list = !find() && [...document.querySelectorAll("main script")].find(holds)?.parentElement;
+  if (list && list.matches(".derivation")) buildDerivation(list);
+  const target = list ? extendUntil(list, find) : find();
+  target?.closest(".derivation")?.setAttribute("open", "");
+  target?.scrollIntoView();
+}
+
+/** The row that defines a name. A nonterminal is in the grammar, and an abbreviation in its own list or the next.
+ * @type {(name: Element) => Element | null | undefined} */
+function definitionOf(name) {
+  const own = name.closest(".rows");
+  const lists = name.querySelector("sub") ? [own, own?.nextElementSibling] : [grammar];
+  const defines = (/** @type {Element} */ first) => first.outerHTML === name.outerHTML;
+  for (const list of lists.filter(Boolean)) {
+    const firsts = () => [...list.querySelectorAll(".equations td:first-child > :first-child")];
+    const found = extendUntil(list, () => firsts().find(defines));
+    if (found) return found.closest("tr");
+  }
+}
+
+const grammar = document.querySelector(".equations").closest(".rows");
+let definitionsVisited = 0;
+
+document.addEventListener("click", (event) => {
+  const link = event.target.closest('a[href^="#"]');
+  if (link) return reveal(link.hash.slice(1));
+  const name = event.target.closest(":is(.rows, main > p) :is(b, abbr)");
+  const row = name && definitionOf(name);
+  if (row) location.hash = row.id ||= `definition-${++definitionsVisited}`;
+});
+addEventListener("hashchange", () => reveal(location.hash.slice(1)));
+if (location.hash) reveal(location.hash.slice(1));

@@ -3,15 +3,21 @@
 use crate::report::explain::markup::{Role, Span, Token, spans, tokens};
 
 /// A name or a number may break after this many characters.
-const UNBROKEN: usize = 24;
+const UNBROKEN: usize = 16;
 
 pub fn prose(text: &str) -> String {
     let span = |span| match span {
         Span::Words(words) => words.replace('“', "``").replace('”', "''"),
-        Span::Code(code) => format!("\\texttt{{{}}}", pieces(code).collect::<Vec<_>>().join("\\hpb ")),
+        Span::Code(code) => {
+            // Two hyphens would make a dash.
+            let word = |word| pieces(word).collect::<Vec<_>>().join("\\hpb ").replace("--", "-{}-");
+            format!("\\texttt{{{}}}", code.split(' ').map(word).collect::<Vec<_>>().join(" "))
+        }
         Span::Formula(inside) => format!("${}$", formula(inside)),
+        Span::Link(place, text) => format!("\\hplink{{{place}}}{{{}}}", prose(text)),
+        Span::Anchor(place) => format!("\\hpanchor{{{place}}}"),
     };
-    spans(text).into_iter().map(span).collect()
+    spans(text).map(span).collect()
 }
 
 /// An ASCII name, escaped, in the pieces between which a line may break.
@@ -24,7 +30,7 @@ fn pieces(name: &str) -> impl Iterator<Item = String> {
 pub fn formula(inside: &str) -> String {
     let all: Vec<Token> = tokens(inside).collect();
     // TeX puts its own space around these.
-    let spaced = |at: usize| matches!(all.get(at), Some(Token::Char(c)) if "→:⊢▷=+≼≺≤≥∧,·".contains(*c));
+    let spaced = |at: usize| matches!(all.get(at), Some(Token::Char(c)) if "→⇒:⊢▷=+≼≺≤≥∧,·".contains(*c));
     let (mut text, mut unbroken) = (String::new(), 0);
     for (position, &token) in all.iter().enumerate() {
         // Long numbers and long runs of parentheses have no other place to break.
@@ -69,6 +75,7 @@ fn symbol(c: char) -> String {
         ',' => return ",\\penalty200 ".into(),
         '▷' => "mathrel\\triangleright",
         '→' => "to",
+        '⇒' => "Rightarrow",
         '⊢' => "vdash",
         '∅' => "emptyset",
         '∧' => "wedge",
@@ -93,6 +100,7 @@ fn symbol(c: char) -> String {
         'ξ' => "xi",
         'π' => "pi",
         'ρ' => "rho",
+        'σ' => "sigma",
         'τ' => "tau",
         'χ' => "chi",
         'ω' => "omega",

@@ -2,7 +2,7 @@
 
 use super::formula::{formula, prose};
 use crate::report::explain::document::{Line, Steps};
-use crate::report::explain::markup::width;
+use crate::report::explain::markup::{prose_width, width};
 use crate::stack::deeper;
 use std::collections::HashMap;
 
@@ -11,11 +11,14 @@ const GAP: usize = 25;
 const REFERENCE: usize = 100;
 
 /// The most lines of one proof tree.
-const HEIGHT: usize = 12;
+const HEIGHT: usize = 14;
 
-/// More premises than this are set as a paragraph, and more than `LISTED` are only counted.
-const IN_A_ROW: usize = 6;
-const LISTED: usize = 120;
+/// Premises that do not fit in a row are set as a paragraph. More than this make a list before the tree, which
+/// can break across pages.
+const ABOVE_THE_LINE: usize = 12;
+
+/// The most items of such a list. No derivation that is shown has more distinct steps.
+const LISTED: usize = 4_000;
 
 /// The outline of a proof tree: its width and height, and where its conclusion starts and ends.
 #[derive(Clone, Copy)]
@@ -30,6 +33,8 @@ const LEMMA: Outline = Outline { width: REFERENCE, height: 1, start: 0, end: REF
 
 struct Cutter<'a> {
     lines: &'a [Line],
+    room: usize,
+    elsewhere: &'a str,
     outlines: Vec<Outline>,
     is_lemma: Vec<bool>,
     numbers: Vec<Option<usize>>,
@@ -50,6 +55,8 @@ pub fn render(steps: &Steps, room: usize, count: &mut usize) -> String {
     let numbers = vec![None; lines.len()];
     let mut cutter = Cutter {
         lines,
+        room,
+        elsewhere: &steps.elsewhere,
         outlines: Vec::new(),
         is_lemma,
         numbers,
@@ -57,7 +64,7 @@ pub fn render(steps: &Steps, room: usize, count: &mut usize) -> String {
         count,
         text: String::new(),
     };
-    lines.iter().for_each(|line| cutter.fit(line, room));
+    lines.iter().for_each(|line| cutter.fit(line));
     for (label, root) in &steps.roots {
         let tree = cutter.premise(Some(*root));
         cutter.text += &format!("\\hptree{{{}}}{{{tree}}}\n", prose(label));
@@ -65,10 +72,33 @@ pub fn render(steps: &Steps, room: usize, count: &mut usize) -> String {
     cutter.text
 }
 
+/// The width of a rule's name, with the gap before it.
+fn label(line: &Line) -> usize {
+    10 + prose_width(&line.rule) * 4 / 5
+}
+
 impl Cutter<'_> {
+    /// Whether even references to the premises would not fit in a row.
+    fn is_crowded(&self, line: &Line) -> bool {
+        line.premises.len() > 2 && line.premises.len() * (REFERENCE + GAP) - GAP + label(line) > self.room
+    }
+
+    /// The judgment, in as few lines as fit beside the name of its rule.
+    fn broken(&self, line: &Line) -> Vec<String> {
+        let mut rows: Vec<String> = Vec::new();
+        for part in &line.judgment {
+            match rows.last_mut() {
+                Some(row) if width(row) + width(part) + label(line) <= self.room => *row += part,
+                _ => rows.push(part.clone()),
+            }
+        }
+        rows
+    }
+
     /// Makes lemmas of the widest premises until the tree fits.
-    fn fit(&mut self, line: &Line, room: usize) {
-        if line.premises.len() > IN_A_ROW {
+    fn fit(&mut self, line: &Line) {
+        let room = self.room;
+        if self.is_crowded(line) {
             line.premises.iter().flatten().for_each(|&premise| self.is_lemma[premise] = true);
             return self.outlines.push(Outline { width: room, height: HEIGHT, start: 0, end: room });
         }
@@ -96,12 +126,12 @@ impl Cutter<'_> {
         let row = above.iter().map(|premise| premise.width + GAP).sum::<usize>().saturating_sub(GAP);
         let from = above.first().map_or(0, |first| first.start);
         let to = row - above.last().map_or(0, |last| last.width - last.end);
-        let own: usize = line.judgment.iter().map(|part| width(part)).sum();
+        let rows = self.broken(line);
+        let own = rows.iter().map(|row| width(row)).max().unwrap_or(0);
         let shift = (own / 2).saturating_sub((from + to) / 2);
         let start = shift + (from + to) / 2 - own / 2;
-        let label = 10 + width(&line.rule) * 4 / 5;
-        let width = (shift + row).max((shift + to).max(start + own) + label);
-        let height = 1 + above.iter().map(|premise| premise.height).max().unwrap_or(0);
+        let width = (shift + row).max((shift + to).max(start + own) + label(line));
+        let height = rows.len() + above.iter().map(|premise| premise.height).max().unwrap_or(0);
         Outline { width, height, start, end: start + own }
     }
 
@@ -114,25 +144,45 @@ impl Cutter<'_> {
             let tree = deeper(|| self.tree(line));
             *self.written.entry(tree).or_insert_with_key(|tree| {
                 *self.count += 1;
-                self.text += &format!("\\hptree{{Lemma {}}}{{{tree}}}\n", self.count);
+                self.text += &format!("\\hptree{{\\hpanchor{{lemma-{0}}}Lemma {0}}}{{{tree}}}\n", self.count);
                 *self.count
             })
         });
         self.numbers[line] = Some(number);
-        format!("\\hplemma{{{number}}}")
+        format!("\\hpref{{Lemma}}{{{number}}}")
     }
 
     fn tree(&mut self, line: usize) -> String {
-        let Line { rule, judgment, premises, .. } = &self.lines[line];
-        let mut above: Vec<String> =
-            premises.iter().take(LISTED).map(|&premise| self.premise(premise)).collect();
-        if premises.len() > LISTED {
-            above.push(format!("\\mbox{{and {} more}}", premises.len() - LISTED));
-        }
-        let above = match premises.len() > IN_A_ROW {
+        let line = &self.lines[line];
+        let above: Vec<String> = line.premises.iter().map(|&premise| self.premise(premise)).collect();
+        let above = match self.is_crowded(line) {
+            true if above.len() > ABOVE_THE_LINE => self.list(&above),
             true => format!("\\hpmany{{${}$}}", above.join("$\n$")),
             false => above.join(" & "),
         };
-        format!("%\n\\infer[\\hprule{{{}}}]{{{}}}{{{above}}}", prose(rule), formula(&judgment.concat()))
+        let judgment = match &self.broken(line)[..] {
+            [only] => formula(only),
+            rows => {
+                let rows: Vec<String> = rows.iter().map(|row| formula(row)).collect();
+                format!("\\hplines{{{}}}", rows.join("\\cr "))
+            }
+        };
+        format!("%\n\\infer[\\hprule{{{}}}]{{{judgment}}}{{{above}}}", prose(&line.rule))
+    }
+
+    /// Writes the premises as a list, which is numbered with the lemmas, and refers to it.
+    fn list(&mut self, premises: &[String]) -> String {
+        let mut runs = premises.chunk_by(|a, b| a == b);
+        let run = |run: &[String]| match run.len() {
+            1 => format!("${}$", run[0]),
+            times => format!("${}$ ({times} times)", run[0]),
+        };
+        let mut items = runs.by_ref().take(LISTED).map(run).collect::<Vec<_>>().join(",\n");
+        if let later @ 1.. = runs.map(<[String]>::len).sum::<usize>() {
+            items += &format!(" and {later} more. {}", prose(self.elsewhere));
+        }
+        *self.count += 1;
+        self.text += &format!("\\hplist{{\\hpanchor{{lemma-{0}}}List {0}}}{{{items}}}\n", self.count);
+        format!("\\hpref{{List}}{{{}}}", self.count)
     }
 }
