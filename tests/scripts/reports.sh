@@ -86,7 +86,8 @@ check_headings() {
 # The body goes twice into a paper, as two appendices would.
 paper() {
     local name=$1 layout=$2 class=$3 packages=$4 excused=${5:-} text="\\input{$1.body}\\input{$1.body}"
-    [[ $layout != multicols ]] || text="\\begin{multicols}{2}$text\\end{multicols}"
+    # Without the star, multicol may overfill a box of its own while it tries to balance a full last page.
+    [[ $layout != multicols ]] || text="\\begin{multicols*}{2}$text\\end{multicols*}"
     printf '%s\n' "\\documentclass$class" "$packages" '\begin{document}' "$text" '\end{document}' \
         >"$out/$name.$layout.tex"
     compile "$name.$layout" "$excused"

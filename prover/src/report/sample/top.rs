@@ -15,22 +15,16 @@ const BINDERS: usize = 4;
 impl Tree {
     /// At most `most` nodes of tree(C[D^rounds[t]]), if its root is within reach.
     pub fn top(grammar: &Grammar, terms: &Terms, triple: Triple, rounds: u128, most: usize) -> Option<Tree> {
-        let (mut terms, root) = pumped(terms, triple, rounds)?;
+        let (mut terms, root) = pumped(terms, triple, rounds, WORK)?;
         from_the_root(root, most, |term| match terms.head_form(term).ok()? {
             (Head::Terminal(symbol), children) => Some((label(grammar, &terms, symbol), children)),
             (Head::Parameter(..), _) => None,
         })
     }
 
-    /// At most `most` nodes of the syntax of C[D^rounds[t]], which takes no reduction. `@` is application.
-    pub fn of_term(
-        grammar: &Grammar,
-        terms: &Terms,
-        triple: Triple,
-        rounds: u128,
-        most: usize,
-    ) -> Option<Tree> {
-        let (terms, root) = pumped(terms, triple, rounds)?;
+    /// At most `most` nodes of the syntax of C[t], which takes no reduction. `@` is application.
+    pub fn of_term(grammar: &Grammar, terms: &Terms, triple: Triple, most: usize) -> Option<Tree> {
+        let (terms, root) = pumped(terms, triple, 0, u64::MAX)?;
         from_the_root((root, Vec::new()), most, |(mut term, mut scope): (TermId, Vec<&str>)| {
             let (name, children) = match terms.get(term) {
                 Term::Var(index, _) => (variable(&scope[..scope.len() - *index as usize]), Vec::new()),
@@ -62,9 +56,9 @@ impl Tree {
 }
 
 /// C[D^rounds[t]], among terms that have a budget of their own.
-fn pumped(terms: &Terms, triple: Triple, rounds: u128) -> Option<(Terms, TermId)> {
+fn pumped(terms: &Terms, triple: Triple, rounds: u128, budget: u64) -> Option<(Terms, TermId)> {
     let mut terms = terms.clone();
-    (terms.spent, terms.budget) = (0, WORK);
+    (terms.spent, terms.budget) = (0, budget);
     let inner = terms.power(triple.d, rounds.try_into().ok()?, triple.t).ok()?;
     let root = terms.plug(triple.c, inner).ok()?;
     Some((terms, root))

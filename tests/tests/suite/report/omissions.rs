@@ -63,6 +63,14 @@ fn a_step_shows_all_of_its_many_premises() {
 }
 
 #[test]
+fn an_abbreviation_too_wide_for_print_is_named() {
+    let theorem = theorem(&format!("S -> e | p S {}.", "c ".repeat(3_000)), ChainMode::Skip);
+    let latex = explain(&theorem, ReportFormat::Latex);
+    assert!(latex.contains(r"leaves out 2 abbreviations: $\xi _{1}$; $\sigma _{1}$. The HTML report"));
+    assert!(latex.contains("(3000 times)"));
+}
+
+#[test]
 fn a_proof_too_long_for_the_page_points_to_its_json() {
     let theorem = theorem(&families::nested_term(400_000), ChainMode::Skip);
     let (page, steps) = (explain(&theorem, ReportFormat::Html), theorem.certificate().proof.steps());

@@ -47,7 +47,7 @@ impl Writer<'_> {
             }
         }
         if pictures.is_empty() {
-            let term = Tree::of_term(grammar, terms, triple, 0, TOP_NODES);
+            let term = Tree::of_term(grammar, terms, triple, TOP_NODES);
             pictures.extend(term.map(|tree| Picture {
                 title: "The term $C[t]$".into(),
                 tree,

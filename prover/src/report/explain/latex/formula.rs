@@ -2,15 +2,17 @@
 
 use crate::report::explain::markup::{Role, Span, Token, spans, tokens};
 
-/// A name or a number may break after this many characters.
+/// Code or a number may break after this many characters, and a name, whose letters may be wider, after fewer.
+/// Each piece fits in a narrow column.
 const UNBROKEN: usize = 16;
+const UNBROKEN_NAME: usize = 11;
 
 pub fn prose(text: &str) -> String {
     let span = |span| match span {
         Span::Words(words) => words.replace('“', "``").replace('”', "''"),
         Span::Code(code) => {
             // Two hyphens would make a dash.
-            let word = |word| pieces(word).collect::<Vec<_>>().join("\\hpb ").replace("--", "-{}-");
+            let word = |word| pieces(word, UNBROKEN).collect::<Vec<_>>().join("\\hpb ").replace("--", "-{}-");
             format!("\\texttt{{{}}}", code.split(' ').map(word).collect::<Vec<_>>().join(" "))
         }
         Span::Formula(inside) => format!("${}$", formula(inside)),
@@ -21,10 +23,10 @@ pub fn prose(text: &str) -> String {
 }
 
 /// An ASCII name, escaped, in the pieces between which a line may break.
-fn pieces(name: &str) -> impl Iterator<Item = String> {
+fn pieces(name: &str, length: usize) -> impl Iterator<Item = String> {
     let escape =
         |piece| String::from_utf8_lossy(piece).replace('_', "\\_").replace('\'', "\\textquotesingle{}");
-    name.as_bytes().chunks(UNBROKEN).map(escape)
+    name.as_bytes().chunks(length).map(escape)
 }
 
 pub fn formula(inside: &str) -> String {
@@ -55,7 +57,7 @@ pub fn formula(inside: &str) -> String {
                 };
                 let set: Vec<String> = match role {
                     Role::Defined => vec![formula(name)],
-                    _ => pieces(name).map(|piece| format!("{font}{{{piece}}}")).collect(),
+                    _ => pieces(name, UNBROKEN_NAME).map(|piece| format!("{font}{{{piece}}}")).collect(),
                 };
                 text += &set.join("\\hpb\n");
                 text.extend((!subscript.is_empty()).then(|| format!("_{{{subscript}}}")));

@@ -97,7 +97,9 @@ pub fn definitions(steps: &Steps) -> String {
     let (shown, hidden) = divide(order.into_iter().collect(), room, |at| equation_width(&all[at]));
     let mut text = set_equations(all, &shown);
     if !hidden.is_empty() {
-        let which = runs(&hidden, |at| defined(all, at));
+        let letter = |at: usize| all[at].left.split('.').next();
+        let alike = hidden.chunk_by(|&a, &b| letter(a) == letter(b));
+        let which = alike.map(|alike| runs(alike, |at| defined(all, at))).collect::<Vec<_>>().join("; ");
         let what = format!("This list leaves out {}: {which}.", counted(hidden.len(), "abbreviation"));
         text += &omitted(&what, &steps.elsewhere);
     }

@@ -23,7 +23,7 @@ struct Setting {
 }
 
 pub fn whole(document: &Document) -> String {
-    let setting = Setting { section: "section", subsection: "subsection", rooms: &[1_100] };
+    let setting = Setting { section: "section", subsection: "subsection", rooms: &[1_160] };
     format!(
         "\\documentclass[a4paper]{{article}}\n\\usepackage[T1]{{fontenc}}\n\\usepackage{{lmodern}}\n\
          \\usepackage[margin=22mm]{{geometry}}\n{PACKAGES}\n\\usepackage{{color}}\n\
@@ -37,7 +37,7 @@ pub fn whole(document: &Document) -> String {
 
 pub fn body(document: &Document) -> String {
     // A journal's page, a column of a conference's, and a column of that journal's.
-    let setting = Setting { section: "subsection", subsection: "subsubsection", rooms: &[800, 550, 400] };
+    let setting = Setting { section: "subsection", subsection: "subsubsection", rooms: &[840, 580, 420] };
     format!(
         "% The preamble needs {PACKAGES}. With hyperref, references are links.\n\\section{{{}}}\n{}",
         document.title,
@@ -86,7 +86,8 @@ fn choice(rooms: &[usize]) -> String {
          \\setbox0\\hbox{\\footnotesize$0$}\\def\\hpcut{0}\n",
     );
     for (position, room) in rooms[..rooms.len() - 1].iter().enumerate() {
-        text += &format!("\\ifdim\\linewidth<{}\\wd0 \\def\\hpcut{{{}}}\\fi\n", room * 9 / 100, position + 1);
+        text +=
+            &format!("\\ifdim\\linewidth<{}\\wd0 \\def\\hpcut{{{}}}\\fi\n", room * 86 / 1_000, position + 1);
     }
     text
 }
