@@ -77,10 +77,11 @@ compile() (
 # On the page itself, the heading of a table's second column ends where the cell below it does.
 check_headings() {
     pdftotext -bbox "$out/$1.pdf" - | awk -F '"' '
-        head != "" && $4 > top + 5 && $4 < top + 40 && $6 > right - 0.5 && $6 < right + 0.5 { head = "" }
-        />(Nodes|Group)</ && before ~ />(i|Entry)</ { if (head != "") exit; head = $0; top = $4; right = $6 }
-        { before = $0 }
-        END { exit head != "" }' || fail "a heading is not over its column in $out/$1.pdf"
+        function at(y, x) { return page SUBSEP int(y + 0.5) SUBSEP int(x + 0.5) }
+        /<page/ { page++ }
+        /<word/ { for (up = 5; up < 25; up++) for (side = -1; side <= 1; side++) below[at($4 - up, $6 + side / 2)] = 1 }
+        />(Nodes|Group)</ { heads[at($4, $6)] = 1 }
+        END { for (head in heads) if (!(head in below)) exit 1 }' || fail "a heading is not over its column in $out/$1.pdf"
 }
 
 # The body goes twice into a paper, as two appendices would.
@@ -88,6 +89,8 @@ paper() {
     local name=$1 layout=$2 class=$3 packages=$4 excused=${5:-} text="\\input{$1.body}\\input{$1.body}"
     # Without the star, multicol may overfill a box of its own while it tries to balance a full last page.
     [[ $layout != multicols ]] || text="\\begin{multicols*}{2}$text\\end{multicols*}"
+    # This class starts its columns with the title.
+    [[ $layout != acm ]] || text="\\maketitle$text"
     printf '%s\n' "\\documentclass$class" "$packages" '\begin{document}' "$text" '\end{document}' \
         >"$out/$name.$layout.tex"
     compile "$name.$layout" "$excused"
@@ -105,7 +108,8 @@ check_latex() {
     if $publishers; then
         paper "$name" ieee '[conference]{IEEEtran}' "$least" 'Font shape'
         # acmart has symbols of its own in place of amssymb's, and counts its pages in a second run.
-        paper "$name" acm '[sigconf]{acmart}' '\usepackage{proof}\title{A paper}' 'Rerun|TotPages|undefined references'
+        # Its balancing of the last page may overfill a column, as multicol's may.
+        paper "$name" acm '[sigconf,balance=false]{acmart}' '\usepackage{proof}\title{A paper}\author{An author}' 'Rerun|TotPages|undefined references'
         paper "$name" lncs '{llncs}' "$least$links"
         paper "$name" aps '[aps,twocolumn]{revtex4-2}' "$least" 'Rerun'
     fi
