@@ -27,6 +27,7 @@ pub use search::prove;
 pub use {
     report::archive::{ancillary_files, zipped},
     report::hog::hog_file,
+    report::limits::JSON_BYTES,
     report::sample::sample_triple,
     search::chain::embeds,
     search::options::{Interim, Searches},

@@ -1,6 +1,7 @@
 //! `hopump convert`: the input's content says what it is, and the output's name says what to write.
 
 use clap::ValueHint;
+use hopump::JSON_BYTES;
 use hopump_check::certificate::MAGIC;
 use hopump_check::cli::console::{shown, warn};
 use hopump_check::cli::failure::Failure;
@@ -10,9 +11,6 @@ use hopump_check::cli::reading::Reading;
 use hopump_check::{Certificate, Expect, Grammar, limits, read_grammar};
 use std::io::Cursor;
 use std::path::PathBuf;
-
-/// Bytes in a certificate written as JSON.
-const JSON_BYTES: usize = 128 << 20;
 
 const EXAMPLES: &str = "\
 Examples:

@@ -3,4 +3,5 @@
 pub mod archive;
 pub mod explain;
 pub mod hog;
+pub mod limits;
 pub mod sample;

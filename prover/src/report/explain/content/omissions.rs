@@ -3,11 +3,9 @@
 use super::writer::Writer;
 use crate::report::explain::document::{Block, Line, PAGE_COMMAND, PAGE_STEPS};
 use crate::report::explain::markup::counted;
+use crate::report::limits::JSON_BYTES;
 use hopump_check::Theorem;
 use std::io::{self, Write};
-
-/// `hopump convert` writes JSON of fewer bytes than this.
-const JSON_BYTES: usize = 128 << 20;
 
 /// Takes this many more bytes, and keeps none.
 struct Room(usize);
