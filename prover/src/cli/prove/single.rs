@@ -12,7 +12,7 @@ use hopump_check::cli::outcome::Outcome;
 use hopump_check::cli::{files, judge};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 use std::time::Duration;
 
 /// The work on one grammar that has been read.
@@ -22,6 +22,12 @@ struct Job {
     source: Source,
     status: Arc<StatusLine>,
     watch: Watch,
+    /// The bound that `--tight` has already written.
+    first: OnceLock<Theorem>,
+}
+
+fn not_least(cause: &str) -> Option<String> {
+    Some(format!("this may not be the least bound: {cause}"))
 }
 
 impl Prove {
@@ -33,7 +39,15 @@ impl Prove {
         {
             Ok(source) => {
                 let (flags, watch) = (self.clone(), watch.clone());
-                Arc::new(Job { flags, grammar: grammar.into(), source, status, watch }).run()
+                Arc::new(Job {
+                    flags,
+                    grammar: grammar.into(),
+                    source,
+                    status,
+                    watch,
+                    first: OnceLock::new(),
+                })
+                .run()
             }
             Err(failure) => Outcome::failed(grammar, failure),
         };
@@ -74,7 +88,12 @@ impl Job {
     fn run(self: Arc<Self>) -> Outcome {
         let Job { grammar, source, watch, .. } = &*self;
         self.prepare_unknown("");
-        let stored = self.search().and_then(|Proved { theorem, shortfall, .. }| {
+        let found = match (self.search(), self.first.get()) {
+            (Ok(Proved { theorem, shortfall, .. }), _) => Ok((theorem, shortfall)),
+            (Err(failure), Some(first)) => Ok((first.clone(), not_least(&failure.message))),
+            (Err(failure), None) => Err(failure.at(grammar)),
+        };
+        let stored = found.and_then(|(theorem, shortfall)| {
             let bytes = theorem.certificate().to_bytes();
             watch.ending().take();
             self.store(theorem, &bytes, shortfall)
@@ -111,9 +130,9 @@ impl Job {
         if target.exists() && !target.is_file() {
             return;
         }
-        let shortfall = format!("this may not be the least bound: {}", self.flags.memory_limit());
         let (bytes, mut ending) = (first.certificate().to_bytes(), self.watch.ending());
-        if let Ok(outcome) = self.store(first, &bytes, Some(shortfall)) {
+        if let Ok(outcome) = self.store(first.clone(), &bytes, not_least(&self.flags.memory_limit())) {
+            _ = self.first.set(first);
             *ending = Some(self.flags.ending(outcome, &self.status));
         }
     }
@@ -141,6 +160,5 @@ impl Job {
             Ok(result) => result.map_err(Failure::unknown),
             Err(_) => Err(Failure::unknown("the search stopped on a bug in hopump")),
         }
-        .map_err(|failure| failure.at(&self.grammar))
     }
 }
