@@ -117,6 +117,19 @@ impl Theorem {
         &self.terms
     }
 
+    /// Which terminals are counted, in words. `list` writes out their names.
+    #[doc(hidden)]
+    pub fn counted(&self, list: impl FnOnce(&[&str]) -> String) -> String {
+        let terminals = &self.grammar().terminals;
+        let names = Vec::from_iter(terminals.iter().filter(|a| a.counted).map(|a| a.name.as_str()));
+        // A list of names stands after a colon, so that no names can spell one of the other two phrases.
+        match names.len() {
+            all if all == terminals.len() => "all terminals".into(),
+            0 => "no terminal".into(),
+            some => format!("only {some} of the {} terminals: {}", terminals.len(), list(&names)),
+        }
+    }
+
     /// The claim in words, one sentence an item.
     #[doc(hidden)]
     pub fn sentences(&self) -> Vec<String> {
@@ -160,21 +173,12 @@ impl Theorem {
 
 impl Display for Theorem {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        let grammar = self.grammar();
         let terminals: Vec<String> =
-            grammar.terminals.iter().map(|a| format!("{}/{}", a.name, a.arity)).collect();
-        let counted: Vec<&str> =
-            grammar.terminals.iter().filter(|a| a.counted).map(|a| a.name.as_str()).collect();
-        // A list of names stands after a colon, so that no names can spell one of the other two phrases.
-        let counted = match counted.len() {
-            all if all == terminals.len() => "all terminals".into(),
-            0 => "no terminal".into(),
-            some => format!("only {some} of the {} terminals: {}", terminals.len(), counted.join(", ")),
-        };
+            self.grammar().terminals.iter().map(|a| format!("{}/{}", a.name, a.arity)).collect();
         writeln!(f, "Grammar    sha256 {}", self.digest())?;
         writeln!(f, "Order      {}", self.order())?;
         writeln!(f, "Terminals  {}", if terminals.is_empty() { "none".into() } else { terminals.join(" ") })?;
-        writeln!(f, "Counted    {counted}")?;
+        writeln!(f, "Counted    {}", self.counted(|names| names.join(", ")))?;
         write!(f, "Theorem    {}", self.sentences().join("\n           "))
     }
 }

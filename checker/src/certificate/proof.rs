@@ -240,7 +240,8 @@ impl Proof {
     }
 
     /// For each part of the proof, the number of its steps and of its other entries.
-    fn tables(&self) -> Vec<(usize, usize)> {
+    #[doc(hidden)]
+    pub fn tables(&self) -> Vec<(usize, usize)> {
         let (pump, chain) = match self {
             Proof::Finite(bound) => return vec![bound.derivation.lengths(), (0, bound.entries.len())],
             Proof::Infinite { pump, chain } => (pump, chain),

@@ -27,7 +27,8 @@ pub fn pairs(root: &Path) -> Vec<Pair> {
         if !path.is_dir() {
             // A link that leads nowhere may have led to a folder of proofs.
             let is_paired = named_as_grammar(&path) || has_extension(&path, &["hopc"]);
-            match unreadable(&path).filter(|_| !is_paired && !path.exists()) {
+            let fault = if is_paired || path.exists() { None } else { unreadable(&path) };
+            match fault {
                 Some(fault) => pairs.push(alone(&path, fault)),
                 None => _ = files.insert(path),
             }

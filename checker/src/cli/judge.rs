@@ -41,7 +41,7 @@ pub fn judge(
             if digest != theorem.digest() {
                 let (name, cause) = (shown(path), difference(&source.grammar, theorem.grammar()));
                 let namesakes = GRAMMAR_EXTENSIONS.map(|extension| path.with_extension(extension));
-                let clash = clash(&namesakes).filter(|_| certificate == path.with_extension("hopc"));
+                let clash = if certificate == path.with_extension("hopc") { clash(&namesakes) } else { None };
                 let found = theorem.digest();
                 let mend = clash.unwrap_or_else(|| mend(path, certificate, reading, source.expect));
                 return Err(reject(format!(
@@ -126,8 +126,8 @@ fn difference(ours: &Grammar, theirs: &Grammar) -> &'static str {
 /// The reader's notes, and a likely cause of an empty language.
 pub fn notes_on(source: &Source, theorem: &Theorem) -> Vec<String> {
     let mut notes = source.notes.clone();
-    let hinted = choice_note(&source.grammar.terminals).is_some();
     if source.format == Format::Hrs && theorem.claim() == Claim::Empty {
+        let hinted = choice_note(&source.grammar.terminals).is_some();
         let branching = source.grammar.terminals.iter().filter(|a| a.arity >= 2);
         let names: Vec<&str> = branching.map(|a| a.name.as_str()).collect();
         notes.push(

@@ -3,7 +3,7 @@
 pub mod console;
 pub mod failure;
 pub mod files;
-pub mod folder;
+mod folder;
 pub mod judge;
 mod junit;
 mod mend;

@@ -56,30 +56,33 @@ impl Archive {
         let make = if format == Format::Arxiv { hopump::ancillary_files } else { hopump::archive };
         let entries = make(&named).map_err(Failure::unknown)?;
 
-        let cannot_write = |error: io::Error| Failure::error(format!("cannot write: {error}")).at(&target);
         if format == Format::Zip {
             output::spare(&target, &self.certificates)?;
-            files::write(&target, &hopump::zipped(&entries).map_err(cannot_write)?)?;
+            files::write(&target, &hopump::zipped(&entries).map_err(cannot_write(&target))?)?;
         } else {
-            for (name, _) in &entries {
-                files::spare(&target.join(name), &self.certificates)?;
-            }
-            // An earlier archive of these proofs may have the LaTeX reports that this one lacks.
-            let latex = entries.iter().filter(|_| format == Format::Arxiv);
-            let outdated = Vec::from_iter(
-                latex.filter_map(|(name, _)| Some(format!("{}.tex", name.strip_suffix(".html")?))),
-            );
-            let own = Vec::from_iter(entries.iter().map(|(name, _)| name).chain(&outdated));
-            if let Some(stray) = stray_file(&target, &own).map_err(cannot_write)? {
-                let cause =
-                    "it is no part of this archive, or has been edited; name a new or empty folder with -o";
-                return Err(Failure::error(cause).at(&stray));
-            }
-            uninterrupted(|| write(&target, &entries).and_then(|()| remove(&target, &outdated)))
-                .map_err(cannot_write)?;
+            self.write_folder(&target, &entries, format)?;
         }
         say(format_args!("Wrote {} files to {}\n", entries.len(), shown(&target)));
         Ok(())
+    }
+
+    fn write_folder(&self, target: &Path, entries: &[Entry], format: Format) -> Result<(), Failure> {
+        for (name, _) in entries {
+            files::spare(&target.join(name), &self.certificates)?;
+        }
+        // An earlier archive of these proofs may have the LaTeX reports that this one lacks.
+        let latex = entries.iter().filter(|_| format == Format::Arxiv);
+        let outdated = Vec::from_iter(
+            latex.filter_map(|(name, _)| Some(format!("{}.tex", name.strip_suffix(".html")?))),
+        );
+        let own = Vec::from_iter(entries.iter().map(|(name, _)| name).chain(&outdated));
+        if let Some(stray) = stray_file(target, &own).map_err(cannot_write(target))? {
+            let cause =
+                "it is no part of this archive, or has been edited; name a new or empty folder with -o";
+            return Err(Failure::error(cause).at(&stray));
+        }
+        uninterrupted(|| write(target, entries).and_then(|()| remove(target, &outdated)))
+            .map_err(cannot_write(target))
     }
 
     fn destination(&self) -> (Format, PathBuf) {
@@ -95,6 +98,10 @@ impl Archive {
             None => (if is_zip { Format::Zip } else { Format::Folder }, output),
         }
     }
+}
+
+fn cannot_write(target: &Path) -> impl Fn(io::Error) -> Failure + '_ {
+    move |error| Failure::error(format!("cannot write: {error}")).at(target)
 }
 
 /// A file that the archive would leave unlisted, or would replace although no earlier archive wrote it.

@@ -15,7 +15,7 @@ pub fn allowance(proof: &Proof, capacity: usize) -> usize {
     if capacity == 0 || proof.steps() <= capacity {
         return capacity;
     }
-    let mut sizes = sizes(proof);
+    let mut sizes = Vec::from_iter(proof.tables().into_iter().map(|(steps, _)| steps));
     sizes.sort_unstable();
     // A proof that cannot be read whole anyway need not fill the format.
     let mut left = capacity / 2;
@@ -27,23 +27,6 @@ pub fn allowance(proof: &Proof, capacity: usize) -> usize {
         left -= size;
     }
     capacity
-}
-
-fn sizes(proof: &Proof) -> Vec<usize> {
-    let (pump, chain) = match proof {
-        Proof::Finite(bound) => return vec![bound.derivation.steps.len()],
-        Proof::Infinite { pump, chain } => (pump, chain),
-    };
-    let mut sizes = vec![pump.derivation.steps.len(), pump.linearity.derivation.steps.len()];
-    sizes.extend(chain.iter().map(|chain| chain.spine.steps.len()));
-    for link in chain.iter().flat_map(|chain| &chain.links) {
-        sizes.extend([link.first.derivation.steps.len(), link.second.derivation.steps.len()]);
-        if let Some(descend) = &link.descend {
-            let (directed, linear) = (&descend.directed.derivation, &descend.linearity.derivation);
-            sizes.extend([directed.steps.len(), linear.steps.len(), descend.weak.steps.len()]);
-        }
-    }
-    sizes
 }
 
 impl Selection {

@@ -48,21 +48,15 @@ impl Writer<'_> {
     }
 
     fn facts(&self) -> Block {
-        let all = &self.theorem.grammar().terminals;
-        let terminals = || all.iter().map(|a| (name(Role::Terminal, &a.name), a));
-        // A list of names stands after a colon, so that no names can spell one of the other two phrases.
-        let counts = match all.iter().filter(|a| a.counted).count() {
-            every if every == all.len() => "all terminals".into(),
-            0 => "no terminal".into(),
-            some => {
-                let names = listing(terminals().filter(|(_, a)| a.counted).map(|(name, _)| name));
-                format!("only {some} of the {} terminals: {names}", all.len())
-            }
-        };
+        let terminals = self.theorem.grammar().terminals.iter();
+        let counts = self.theorem.counted(|names| listing(names.iter().map(|a| name(Role::Terminal, a))));
         let facts = [
             ("Grammar", format!("sha256 `{}`", self.theorem.digest())),
             ("Order", self.theorem.order().to_string()),
-            ("Terminals", listing(terminals().map(|(name, a)| format!("{name}/{}", a.arity)))),
+            (
+                "Terminals",
+                listing(terminals.map(|a| format!("{}/{}", name(Role::Terminal, &a.name), a.arity))),
+            ),
             ("Counted", counts),
         ];
         let rows = facts.into_iter().map(|(key, value)| vec![key.into(), value]).collect();
