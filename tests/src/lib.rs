@@ -3,6 +3,7 @@
 //! It meets them only through text. Grammars go out as `.hog` files, and trees come back as terms.
 
 pub mod families;
+pub mod hard;
 pub mod programs;
 pub mod random;
 pub mod rewrite;

@@ -1,7 +1,7 @@
 //! The modes that take a folder of grammars and its `expected.tsv`. Each returns the faults that it found.
 
-use crate::head;
-use crate::measure::{Bench, Measurement};
+use crate::measure::{Bench, Measurement, NO_CHAIN, extremes};
+use crate::table::{greatest, head};
 use anyhow::{Context, Result, bail, ensure};
 use std::path::{Path, PathBuf};
 
@@ -9,12 +9,18 @@ use std::path::{Path, PathBuf};
 const FAIR_BASELINE: f64 = 0.1;
 
 pub struct Case {
-    name: String,
-    path: PathBuf,
+    pub name: String,
+    pub path: PathBuf,
     /// `finite`, `infinite` or `open`.
-    expected: String,
+    pub expected: String,
     /// Seconds, `-`, `timeout` or `undecided`.
     baseline: String,
+}
+
+impl std::fmt::Display for Case {
+    fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
+        out.write_str(&self.name)
+    }
 }
 
 /// Reads the columns `file` and `verdict` or `language`, and as the baseline a column whose name ends in `seconds`.
@@ -60,7 +66,7 @@ pub fn verdicts(bench: &Bench, cases: &[Case]) -> Result<Vec<String>> {
     let (mut faults, mut certified) = (Vec::new(), 0);
     head(&["File", "Expected", "Verdict"]);
     for Case { name, path, expected, .. } in cases {
-        let run = bench.measure(path, "skip")?;
+        let run = bench.measure(path, NO_CHAIN)?;
         println!("| {name} | {expected} | {} |", run.verdict);
         certified += usize::from(run.certified());
         let lost = run.verdict == "unknown" && expected != "open";
@@ -74,14 +80,9 @@ pub fn speed(bench: &Bench, cases: &[Case]) -> Result<Vec<String>> {
     let mut runs: Vec<(&Case, Measurement)> = Vec::new();
     head(&["File", "Verdict", "Prove s", "Check s", "Peak MB", "Bytes", "Baseline s", "Times faster"]);
     for case in cases {
-        let run = bench.measure(&case.path, "skip")?;
-        let Measurement { verdict, prove_seconds, check_seconds, peak_mb, certificate_bytes, .. } = &run;
+        let run = bench.measure(&case.path, NO_CHAIN)?;
         let ratio = ratio(case, &run).map_or("-".into(), |ratio| format!("{ratio:.1}"));
-        println!(
-            "| {} | {verdict} | {prove_seconds:.3} | {check_seconds:.3} | {peak_mb:.0} | {certificate_bytes} \
-             | {} | {ratio} |",
-            case.name, case.baseline
-        );
+        println!("| {case} | {} | {} | {} | {ratio} |", run.verdict, run.cost_cells(), case.baseline);
         runs.push((case, run));
     }
 
@@ -89,18 +90,10 @@ pub fn speed(bench: &Bench, cases: &[Case]) -> Result<Vec<String>> {
     for (case, run) in runs.iter().filter(|(case, run)| case.expected == "open" || !run.certified()) {
         println!("- {}", run.complaint(&case.name, &case.expected));
     }
-    let figures = |of: fn(&Measurement) -> f64| runs.iter().map(move |(case, run)| (of(run), *case));
-    println!("- Total time: {:.3} s", figures(Measurement::seconds).map(|(time, _)| time).sum::<f64>());
-    greatest("Slowest file, s", figures(Measurement::seconds));
+    extremes(&runs);
     for limit in [1.0, 10.0] {
-        println!(
-            "- Files over {limit} s: {}",
-            figures(Measurement::seconds).filter(|it| it.0 > limit).count()
-        );
+        println!("- Files over {limit} s: {}", runs.iter().filter(|(_, run)| run.seconds() > limit).count());
     }
-    greatest("Slowest check, s", figures(|run| run.check_seconds));
-    greatest("Most memory, MB", figures(|run| run.peak_mb));
-    greatest("Largest certificate, kB", figures(|run| run.certificate_bytes as f64 / 1e3));
     against_baseline(&runs);
     Ok(runs.iter().filter_map(|(case, run)| run.fault(&case.name, &case.expected)).collect())
 }
@@ -126,7 +119,6 @@ fn against_baseline(runs: &[(&Case, Measurement)]) {
 pub fn chains(bench: &Bench, cases: &[Case]) -> Result<Vec<String>> {
     let (mut faults, mut missing, mut extras, mut times) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
     let (mut infinite, mut by_default) = (0, 0);
-    let yes = |chain: bool| if chain { "yes" } else { "no" };
     head(&[
         "File",
         "Chain by auto",
@@ -138,7 +130,7 @@ pub fn chains(bench: &Bench, cases: &[Case]) -> Result<Vec<String>> {
         "Bytes",
     ]);
     for case @ Case { name, path, expected, .. } in cases {
-        let (skip, auto) = (bench.measure(path, "skip")?, bench.measure(path, "auto")?);
+        let (skip, auto) = (bench.measure(path, NO_CHAIN)?, bench.measure(path, &["--chain=auto"])?);
         faults.extend([&skip, &auto].into_iter().filter_map(|run| run.fault(name, expected)));
         let extra = auto.seconds() - skip.seconds();
         extras.push((extra, case));
@@ -146,32 +138,25 @@ pub fn chains(bench: &Bench, cases: &[Case]) -> Result<Vec<String>> {
             continue;
         }
 
-        let require = bench.measure(path, "require")?;
+        let require = bench.measure(path, &["--chain=require"])?;
         faults.extend(require.fault(name, expected));
-        let Measurement { chain, prove_seconds, check_seconds, peak_mb, certificate_bytes, .. } = require;
         println!(
-            "| {name} | {} | {extra:.3} | {} | {prove_seconds:.3} | {check_seconds:.3} | {peak_mb:.0} \
-             | {certificate_bytes} |",
-            yes(auto.chain),
-            yes(chain)
+            "| {name} | {} | {extra:.3} | {} | {} |",
+            auto.chain_cell(),
+            require.chain_cell(),
+            require.cost_cells()
         );
         infinite += 1;
         by_default += usize::from(auto.chain);
-        match chain {
+        match require.chain {
             true => times.push((require.seconds(), case)),
             false => missing.push(format!("- No chain for {name}: {}", require.message)),
         }
     }
     println!("\n- Chains with --chain require: {} of {infinite} infinite files", times.len());
     println!("- Chains with --chain auto: {by_default} of {infinite}");
-    greatest("Slowest chain, s", times.into_iter());
-    greatest("Most time added by --chain auto, s", extras.into_iter());
+    greatest("Slowest chain, s", times);
+    greatest("Most time added by --chain auto, s", extras);
     missing.iter().for_each(|line| println!("{line}"));
     Ok(faults)
-}
-
-fn greatest<'a>(title: &str, figures: impl Iterator<Item = (f64, &'a Case)>) {
-    if let Some((figure, case)) = figures.max_by(|a, b| a.0.total_cmp(&b.0)) {
-        println!("- {title}: {figure:.3} ({})", case.name);
-    }
 }

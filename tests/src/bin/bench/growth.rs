@@ -1,7 +1,7 @@
 //! How time and memory grow with the number of rules.
 
-use crate::head;
-use crate::measure::{Bench, Measurement};
+use crate::measure::{Bench, Measurement, NO_CHAIN};
+use crate::table::head;
 use anyhow::{Result, ensure};
 use hopump_tests::families::{doubling_loop, idle_loop, wide_choice};
 
@@ -16,7 +16,6 @@ const FAMILIES: [(&str, Family, &str); 3] = [
 /// Returns the faults that it found.
 pub fn run(bench: &Bench, sizes: &[u32], only: &str) -> Result<Vec<String>> {
     ensure!(FAMILIES.iter().any(|(name, ..)| name.contains(only)), "no family's name contains `{only}`");
-    let path = bench.scratch.path().join("family.hog");
     let (mut faults, mut factors) = (Vec::new(), Vec::new());
     head(&[
         "Family",
@@ -32,15 +31,14 @@ pub fn run(bench: &Bench, sizes: &[u32], only: &str) -> Result<Vec<String>> {
     for (name, family, expected) in FAMILIES.into_iter().filter(|(name, ..)| name.contains(only)) {
         let mut previous: Option<Measurement> = None;
         for &rules in sizes {
-            std::fs::write(&path, family(rules as usize))?;
-            let run = bench.measure(&path, "skip")?;
+            let run = bench.measure(&bench.write(&family(rules as usize))?, NO_CHAIN)?;
             let factor = previous
                 .filter(|previous| previous.certified() && run.certified())
                 .map(|previous| (run.seconds() / previous.seconds(), run.peak_mb / previous.peak_mb));
-            let Measurement { verdict, prove_seconds, check_seconds, peak_mb, certificate_bytes, .. } = &run;
             println!(
-                "| {name} | {rules} | {verdict} | {prove_seconds:.3} | {check_seconds:.3} | {peak_mb:.0} \
-                 | {certificate_bytes} | {} |",
+                "| {name} | {rules} | {} | {} | {} |",
+                run.verdict,
+                run.cost_cells(),
                 factor.map_or("- | -".into(), |(time, memory)| format!("{time:.1} | {memory:.1}"))
             );
             factors.extend(factor);

@@ -2,8 +2,12 @@
 
 mod corpus;
 mod growth;
+mod hard;
+mod letters;
 mod measure;
 mod memory;
+mod random;
+mod table;
 
 use anyhow::Result;
 use clap::{Parser, Subcommand};
@@ -45,6 +49,21 @@ enum Mode {
         #[arg(value_parser = clap::value_parser!(u32).range(3..))]
         rules: Vec<u32>,
     },
+    /// The families that are plain to a reader and hard for a search, at several sizes
+    Hard {
+        /// In place of each family's own. A family skips those that are too small for it
+        #[arg(long, value_delimiter = ',')]
+        sizes: Vec<usize>,
+    },
+    /// `--count x` for each letter x of each large file of FOLDER/expected.tsv
+    Letters {
+        folder: PathBuf,
+        /// Only files that are larger than this
+        #[arg(long, value_name = "BYTES", default_value_t = 8000)]
+        over: usize,
+    },
+    /// Seeded random grammars
+    Random(random::Draw),
     /// Peak memory against `--memory`. A peak above the limit fails
     Memory {
         #[arg(long, value_delimiter = ',', default_value = "16,20,100,500")]
@@ -67,13 +86,11 @@ fn run(Arguments { mode, only, timeout, runs, profile }: Arguments) -> Result<()
         Mode::Verdicts { folder } => corpus::verdicts(&bench, &corpus::cases(&folder, &only)?),
         Mode::Chains { folder } => corpus::chains(&bench, &corpus::cases(&folder, &only)?),
         Mode::Growth { rules } => growth::run(&bench, &rules, &only),
+        Mode::Hard { sizes } => hard::run(&bench, &sizes, &only),
+        Mode::Letters { folder, over } => letters::run(&bench, &corpus::cases(&folder, &only)?, over),
+        Mode::Random(draw) => random::run(&bench, draw),
         Mode::Memory { limits } => memory::run(&bench, &limits),
     }?;
     anyhow::ensure!(faults.is_empty(), "{} failed:\n{}", faults.len(), faults.join("\n"));
     Ok(())
-}
-
-/// Prints the head of a table.
-fn head(columns: &[&str]) {
-    println!("| {} |\n|{}", columns.join(" | "), " --- |".repeat(columns.len()));
 }

@@ -1,15 +1,22 @@
 //! Proves one grammar and checks its certificate, in child processes.
 
+use crate::table::greatest;
 use anyhow::{Context, Result};
 use hopump_tests::programs::Programs;
 use serde_json::{Value, json};
 use std::fs::{self, File};
 use std::num::NonZeroUsize;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::time::Instant;
 use tempfile::TempDir;
 use wait4::Wait4;
+
+/// The most time that a hard grammar should take, to prove and check.
+pub const TARGET_SECONDS: f64 = 10.0;
+
+/// The flags that stop at a pump.
+pub const NO_CHAIN: &[&str] = &["--chain=skip"];
 
 pub struct Bench {
     pub programs: Programs,
@@ -24,6 +31,8 @@ pub struct Measurement {
     pub verdict: String,
     pub message: String,
     pub chain: bool,
+    pub bound: Option<u64>,
+    pub empty: bool,
     pub prove_seconds: f64,
     pub check_seconds: f64,
     /// The greater of the two programs' peaks.
@@ -47,6 +56,16 @@ impl Measurement {
         self.prove_seconds + self.check_seconds
     }
 
+    pub fn chain_cell(&self) -> &'static str {
+        if self.chain { "yes" } else { "no" }
+    }
+
+    /// The cells under `Prove s`, `Check s`, `Peak MB` and `Bytes`.
+    pub fn cost_cells(&self) -> String {
+        let Measurement { prove_seconds, check_seconds, peak_mb, certificate_bytes, .. } = self;
+        format!("{prove_seconds:.3} | {check_seconds:.3} | {peak_mb:.0} | {certificate_bytes}")
+    }
+
     /// Why this contradicts the expected verdict. Giving up contradicts nothing.
     pub fn fault(&self, name: &str, expected: &str) -> Option<String> {
         let right = self.verdict == expected || (expected == "open" && self.certified());
@@ -58,18 +77,36 @@ impl Measurement {
     }
 }
 
+/// Prints the lines of a summary that name the most costly of the runs.
+pub fn extremes(runs: &[(impl std::fmt::Display, Measurement)]) {
+    let figures = |of: fn(&Measurement) -> f64| runs.iter().map(move |(name, run)| (of(run), name));
+    println!("- Total time: {:.3} s", figures(Measurement::seconds).map(|(time, _)| time).sum::<f64>());
+    greatest("Slowest to prove and check, s", figures(Measurement::seconds));
+    greatest("Slowest check, s", figures(|run| run.check_seconds));
+    greatest("Most memory, MB", figures(|run| run.peak_mb));
+    greatest("Largest certificate, kB", figures(|run| run.certificate_bytes as f64 / 1e3));
+}
+
 impl Bench {
+    /// Puts a generated grammar in a file, in place of the last.
+    pub fn write(&self, text: &str) -> Result<PathBuf> {
+        let path = self.scratch.path().join("generated.hog");
+        fs::write(&path, text)?;
+        Ok(path)
+    }
+
     /// The run of median time. A search that gives up is not repeated.
-    pub fn measure(&self, grammar: &Path, chain: &str) -> Result<Measurement> {
-        let mut all = vec![self.once(grammar, &["--chain", chain])?];
+    pub fn measure(&self, grammar: &Path, flags: &[&str]) -> Result<Measurement> {
+        let mut all = vec![self.once(grammar, flags)?];
         while all.len() < self.runs.get() && all[0].certified() {
-            all.push(self.once(grammar, &["--chain", chain])?);
+            all.push(self.once(grammar, flags)?);
         }
         all.sort_by(|a, b| a.seconds().total_cmp(&b.seconds()));
         let position = all.iter().position(|run| !run.certified()).unwrap_or(all.len() / 2);
         Ok(all.swap_remove(position))
     }
 
+    /// The flags are the prover's. The checker gets `--count=…` too, to read the same grammar.
     pub fn once(&self, grammar: &Path, flags: &[&str]) -> Result<Measurement> {
         let certificate = self.scratch.path().join("proof.hopc");
         let mut prover = Command::new(&self.programs.prover);
@@ -86,10 +123,13 @@ impl Bench {
         };
         if proved.success {
             let mut checker = Command::new(&self.programs.checker);
+            checker.args(flags.iter().filter(|flag| flag.starts_with("--count=")));
             let checked = self.run(checker.arg(&certificate).arg("--grammar").arg(grammar))?;
             measurement.verdict = text(&checked, "verdict");
             measurement.message += &text(&checked, "message");
             measurement.chain = !checked.line["chain"].is_null();
+            measurement.bound = text(&checked, "bound").parse().ok();
+            measurement.empty = checked.line["empty"] == true;
             measurement.check_seconds = checked.seconds;
             measurement.peak_mb = proved.peak_mb.max(checked.peak_mb);
             measurement.certificate_bytes = fs::metadata(&certificate)?.len();

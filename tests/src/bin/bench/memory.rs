@@ -1,7 +1,7 @@
 //! How close a run that needs too much memory comes to its `--memory`.
 
-use crate::head;
 use crate::measure::Bench;
+use crate::table::head;
 use anyhow::Result;
 use hopump_tests::families::doubling_loop;
 
@@ -10,10 +10,10 @@ const RULES_PER_MB: usize = 500;
 
 /// Returns the faults that it found.
 pub fn run(bench: &Bench, limits: &[u32]) -> Result<Vec<String>> {
-    let (path, mut faults) = (bench.scratch.path().join("large.hog"), Vec::new());
+    let mut faults = Vec::new();
     head(&["Limit MB", "Verdict", "Peak MB", "Share of the limit"]);
     for &limit in limits {
-        std::fs::write(&path, doubling_loop(RULES_PER_MB * limit as usize))?;
+        let path = bench.write(&doubling_loop(RULES_PER_MB * limit as usize))?;
         let run = bench.once(&path, &["--memory", &limit.to_string()])?;
         let share = run.peak_mb / f64::from(limit);
         println!("| {limit} | {} | {:.1} | {share:.2} |", run.verdict, run.peak_mb);

@@ -17,6 +17,10 @@ fn the_benchmark_takes_every_kind_of_row_and_leaves_the_folder_alone() {
         ("speed . --runs 2", "0.1 s or more: 1, of which 1 certified"),
         ("chains .", "of 2 infinite files"),
         ("growth --rules 5,50", "| wide choice | 50 | infinite |"),
+        ("hard --only doublers --sizes 1", "| doublers | 1 | finite | 3 | - |"),
+        ("hard --only rotating --sizes 1,2", "certificate of 5 MB: 1 of 1"),
+        ("letters . --over 20", "| pump.hog | 3 | 1 | 2 | 0 |"),
+        ("random --orders 1,2 --first 7 --count 3", "Certified: 6 of 6"),
     ] {
         let run = desk.run(0, &format!("bench {mode} --profile dev"));
         assert!(run.stdout.contains(figure), "{}", run.text());
@@ -36,6 +40,29 @@ fn the_benchmark_fails_on_a_wrong_verdict_or_a_bad_row() {
             assert!(run.stderr.contains(complaint), "{}", run.text());
         }
     }
+}
+
+#[test]
+fn giving_up_is_a_miss_and_no_failure() {
+    let desk = corpus("pump.hog\tinfinite\t-\n");
+    for (mode, figure) in [
+        ("hard --only counter --sizes 8", "- Missed: counter at 8: unknown"),
+        ("letters . --over 0", "- Missed: pump.hog with a: unknown"),
+        ("random --orders 3 --first 5 --count 1 --keep kept", "- Unknown: order-3-seed-5"),
+    ] {
+        let run = desk.run(0, &format!("bench {mode} --timeout 0 --profile dev"));
+        assert!(run.stdout.contains(figure), "{}", run.text());
+    }
+    assert_eq!(
+        desk.read("kept/order-3-seed-5.hog"),
+        hopump_tests::random::grammar(5, 3).to_string().as_bytes()
+    );
+}
+
+#[test]
+fn a_letter_of_a_finite_language_must_be_finite() {
+    let run = corpus("pump.hog\tfinite\t-\n").run(1, "bench letters . --over 0 --profile dev");
+    assert!(run.stderr.contains("pump.hog with a: expected finite, found infinite"), "{}", run.text());
 }
 
 #[test]

@@ -1,0 +1,18 @@
+//! What the modes print alike.
+
+/// Prints the head of a table.
+pub fn head(columns: &[&str]) {
+    println!("| {} |\n|{}", columns.join(" | "), " --- |".repeat(columns.len()));
+}
+
+/// The greatest figure, with what it belongs to.
+pub fn most<T>(figures: impl IntoIterator<Item = (f64, T)>) -> Option<(f64, T)> {
+    figures.into_iter().max_by(|a, b| a.0.total_cmp(&b.0))
+}
+
+/// Prints a line of a summary with the greatest figure and its name.
+pub fn greatest(title: &str, figures: impl IntoIterator<Item = (f64, impl std::fmt::Display)>) {
+    if let Some((figure, name)) = most(figures) {
+        println!("- {title}: {figure:.3} ({name})");
+    }
+}
