@@ -1,7 +1,7 @@
 //! The stated limits. `docs/trust.md` lists them for users.
 
 /// The latest format version of a certificate.
-pub const VERSION: u32 = 1;
+pub const VERSION: u32 = 2;
 
 /// Bytes in a grammar file.
 pub const GRAMMAR_BYTES: usize = 16 << 20;

@@ -55,7 +55,7 @@ impl Display for Rejection {
             Rejection::Malformed(cause) => write!(f, "{cause}"),
             Rejection::UnknownVersion(version) => write!(
                 f,
-                "the certificate has format version {version}, and this checker reads version {}",
+                "the certificate has format version {version}, and this checker reads versions 1 to {}",
                 crate::limits::VERSION
             ),
             Rejection::Limit { place, name, limit } => write!(f, "{place}past the limit on {name} ({limit})"),

@@ -29,9 +29,9 @@ fn malformed<T>(cause: &str) -> Result<T> {
 }
 
 impl Certificate {
-    /// The bytes of the `.hopc` file.
+    /// The bytes of the `.hopc` file, in the first format version that can hold the proof.
     pub fn to_bytes(&self) -> Vec<u8> {
-        let mut bytes = [MAGIC.as_slice(), &VERSION.to_le_bytes()].concat();
+        let mut bytes = [MAGIC.as_slice(), &self.proof.version().to_le_bytes()].concat();
         bincode::serde::encode_into_std_write(self, &mut bytes, configuration())
             .expect("every table has a known length, and a vector takes any bytes");
         let seal = Sha256::digest(&bytes);
@@ -54,8 +54,9 @@ impl Certificate {
         let Some((version, rest)) = rest.split_first_chunk() else {
             return malformed("the certificate is cut short");
         };
-        if u32::from_le_bytes(*version) != VERSION {
-            return Err(Rejection::UnknownVersion(u32::from_le_bytes(*version)));
+        let version = u32::from_le_bytes(*version);
+        if !(1..=VERSION).contains(&version) {
+            return Err(Rejection::UnknownVersion(version));
         }
         let Some((payload, seal)) = rest.split_last_chunk::<32>() else {
             return malformed("the certificate is cut short");
@@ -65,7 +66,10 @@ impl Certificate {
                 "the certificate is damaged or cut short: its SHA-256 does not match its bytes",
             );
         }
-        match bincode::serde::decode_from_slice(payload, configuration()) {
+        match bincode::serde::decode_from_slice::<Self, _>(payload, configuration()) {
+            Ok((certificate, _)) if certificate.proof.version() > version => {
+                malformed(&format!("the proof has a rule that version {version} of the format lacks"))
+            }
             Ok((certificate, length)) if length == payload.len() => Ok(certificate),
             Ok(_) => malformed("the payload has bytes after its end"),
             Err(bincode::error::DecodeError::LimitExceeded) => Err(Rejection::Limit {

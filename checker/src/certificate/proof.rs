@@ -71,6 +71,8 @@ pub enum Rule {
     Cite(EntryId),
     Sub,
     Opaque,
+    /// Since version 2.
+    Tame,
 }
 
 /// The label of a PTr type. Bit ℓ of each word stands for order ℓ.
@@ -95,7 +97,7 @@ pub enum Leaves {
     Plus,
 }
 
-/// The label of a bound type: the ground type that it ends in. The derived order is the subtype order.
+/// The label of a bound type: what it ends in. The derived order is the subtype order.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 pub enum Weight {
     None,
@@ -229,6 +231,14 @@ pub enum Embed {
 }
 
 impl Proof {
+    /// The first format version that can hold this proof.
+    pub fn version(&self) -> u32 {
+        match self {
+            Proof::Finite(bound) if bound.has_tame() => 2,
+            _ => 1,
+        }
+    }
+
     /// The number of steps in all derivations.
     pub fn steps(&self) -> usize {
         self.tables().iter().map(|&(steps, _)| steps).sum()
@@ -260,6 +270,12 @@ impl Proof {
             }
         }
         tables
+    }
+}
+
+impl Bound {
+    pub(crate) fn has_tame(&self) -> bool {
+        self.derivation.steps.iter().any(|step| step.rule == Rule::Tame)
     }
 }
 

@@ -133,7 +133,9 @@ fn premise_subjects(context: &Context, step: &Step, subject: TermId) -> Result<V
         (Rule::Nonterminal, Term::Nonterminal(nonterminal, _)) => {
             vec![context.statement.bodies[nonterminal.at()]]
         }
-        (Rule::Weak(..) | Rule::Mark | Rule::Dereliction | Rule::Sub | Rule::Opaque, _) => vec![subject],
+        (Rule::Weak(..) | Rule::Mark | Rule::Dereliction | Rule::Sub | Rule::Opaque | Rule::Tame, _) => {
+            vec![subject]
+        }
         _ => return broken("the rule fits the term", "a term of the rule's form", context.show(subject)),
     })
 }
@@ -156,6 +158,7 @@ impl Rule {
             Rule::Cite(_) => "Cite",
             Rule::Sub => "Sub",
             Rule::Opaque => "Opaque",
+            Rule::Tame => "Tame",
         }
     }
 }
@@ -204,6 +207,7 @@ impl<'a, L: Label> Placed<'a, L> {
             self.refinements.push((ty, sort));
             match (&self.ty(ty).shape, terms.sort(sort)) {
                 (Shape::Ground, Sort::Ground) => {}
+                (Shape::Ground, _) if self.ty(ty).label.fits_every_sort() => {}
                 (Shape::Arrow(members, result), Sort::Arrow(from, to)) => {
                     stack.extend(members.iter().map(|&member| (member, from)).chain([(*result, to)]));
                 }

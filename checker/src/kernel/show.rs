@@ -12,6 +12,11 @@ use std::hash::Hash;
 pub trait Label: Copy + Eq + Hash {
     /// The type with this label, given the text of its arrow if it has one.
     fn show(self, arrow: Option<String>) -> String;
+
+    /// Whether the type that has this label and no arrow is also one of functions.
+    fn fits_every_sort(self) -> bool {
+        false
+    }
 }
 
 impl Label for Marks {
@@ -47,6 +52,10 @@ impl Label for Leaves {
 impl Label for Weight {
     fn show(self, arrow: Option<String>) -> String {
         arrow.unwrap_or(self.to_string())
+    }
+
+    fn fits_every_sort(self) -> bool {
+        matches!(self, Weight::Opaque(_))
     }
 }
 

@@ -4,30 +4,37 @@ use crate::certificate::proof::{Bound, Entry, Rule, Shape, Weight};
 use crate::index::{EntryId, StepId, TypeId};
 use crate::kernel::derivation::{Goal, Placed, place};
 use crate::kernel::statement::Context;
-use crate::kernel::terms::{Symbol, Terms};
+use crate::kernel::terms::{GROUND, Symbol, Terms};
 use crate::limits;
 use crate::rejection::{Result, broken, refers, same};
 use std::collections::HashMap;
 
-/// The latest group that a step's derivation cites, anywhere and under an Opaque step.
+/// What a step's derivation rests on.
 #[derive(Clone, Copy, Default)]
-struct Cites {
+struct Uses {
+    /// The latest group that it cites, anywhere and under an Opaque or Tame step.
     anywhere: Option<u32>,
     opaquely: Option<u32>,
+    /// The latest β in the type of a variable whose λ is not plain.
+    latest_opaque: Option<u32>,
+    /// One more than the greatest de Bruijn index of such a variable with `fin` in its type, or 0.
+    unbounded: u32,
 }
 
-/// What a type mentions at any depth.
-#[derive(Clone, Copy, Default)]
+/// What a type mentions at any depth, and how it compares with the type of all tame values.
+#[derive(Clone, Copy)]
 struct Mentions {
     fin: bool,
     latest_opaque: Option<u32>,
+    only_tame: bool,
+    all_tame: bool,
 }
 
 struct Rules<'a> {
     placed: &'a Placed<'a, Weight>,
     entries: &'a [Entry],
     mentions: Vec<Mentions>,
-    /// For each step, whether no λ of its scope has an opaque number in its type.
+    /// For each step, whether no λ of its scope has a β in its type.
     plain_scope: Vec<bool>,
     subtypes: HashMap<(TypeId, TypeId), bool>,
 }
@@ -41,8 +48,13 @@ pub fn check(context: &mut Context, bound: &Bound) -> Result<(Weight, Vec<Goal>)
     }
     let placed = place(context, "Bound", &bound.derivation, &roots)?;
     placed.check_endings()?;
+    let of_functions = |&&(ty, sort): &&(TypeId, _)| placed.ty(ty).shape == Shape::Ground && sort != GROUND;
+    if let Some(&(ty, _)) = placed.refinements.iter().find(of_functions).filter(|_| !bound.has_tame()) {
+        // Without that rule the proof is one of version 1, which has no such types.
+        return broken("an opaque function comes with Tame", "an arrow", bound.derivation.show(ty));
+    }
     let mut rules = Rules::new(&placed, &bound.entries);
-    let cites = placed.check(context, |context, id, premises| rules.step(context, id, premises))?;
+    let uses = placed.check(context, |context, id, premises| rules.step(context, id, premises))?;
 
     let mut sizes: HashMap<u32, usize> = HashMap::new();
     for entry in &bound.entries {
@@ -50,7 +62,7 @@ pub fn check(context: &mut Context, bound: &Bound) -> Result<(Weight, Vec<Goal>)
     }
     for (position, entry) in bound.entries.iter().enumerate() {
         let name = &context.grammar.rules[entry.nonterminal.at()].name;
-        cycle(entry, placed.type_of(entry.body).label, cites[entry.body.at()], sizes[&entry.group])
+        cycle(entry, placed.type_of(entry.body).label, uses[entry.body.at()], sizes[&entry.group])
             .map_err(|rejection| rejection.within(format!("entry {position} for {name}")))?;
     }
     Ok((placed.type_of(bound.root).label, placed.goals))
@@ -58,15 +70,15 @@ pub fn check(context: &mut Context, bound: &Bound) -> Result<(Weight, Vec<Goal>)
 
 /// Groups are proved in ascending order, each by one fixed-point induction. That needs types that are
 /// closed under limits, which `fin` is not, and opaque numbers that are chosen before it starts.
-fn cycle(entry: &Entry, ending: Weight, cites: Cites, group_size: usize) -> Result<()> {
+fn cycle(entry: &Entry, ending: Weight, uses: Uses, group_size: usize) -> Result<()> {
     let own = Some(entry.group);
-    if let Some(later) = cites.anywhere.filter(|&group| group > entry.group) {
+    if let Some(later) = uses.anywhere.filter(|&group| group > entry.group) {
         return broken("an entry cites no later group", format!("group {} at most", entry.group), later);
     }
-    if ending == Weight::Fin && (cites.anywhere == own || group_size > 1) {
+    if ending == Weight::Fin && (uses.anywhere == own || group_size > 1) {
         return broken("an entry in a cycle ends in none or a number", "none or a number", ending);
     }
-    if cites.opaquely == own {
+    if uses.opaquely == own {
         return broken(
             "an opaque number is chosen outside the cycle",
             "a citation of an earlier group",
@@ -80,14 +92,17 @@ impl<'a> Rules<'a> {
     fn new(placed: &'a Placed<'a, Weight>, entries: &'a [Entry]) -> Self {
         let mut mentions: Vec<Mentions> = Vec::new();
         for ty in &placed.derivation.types {
-            let mut all = match (&ty.shape, ty.label) {
-                (Shape::Arrow(_, result), _) => mentions[result.at()],
-                (_, Weight::Opaque(index)) => Mentions { fin: false, latest_opaque: Some(index) },
-                (_, label) => Mentions { fin: label == Weight::Fin, latest_opaque: None },
-            };
-            for member in ty.shape.members() {
-                all.fin |= mentions[member.at()].fin;
-                all.latest_opaque = all.latest_opaque.max(mentions[member.at()].latest_opaque);
+            let latest_opaque = if let Weight::Opaque(index) = ty.label { Some(index) } else { None };
+            let fin = ty.label == Weight::Fin;
+            let mut all = Mentions { fin, latest_opaque, only_tame: true, all_tame: fin };
+            if let Shape::Arrow(members, result) = &ty.shape {
+                all = mentions[result.at()];
+                all.all_tame &= members.iter().any(|member| mentions[member.at()].only_tame);
+                for member in members.iter().map(|member| mentions[member.at()]) {
+                    all.fin |= member.fin;
+                    all.latest_opaque = all.latest_opaque.max(member.latest_opaque);
+                    all.only_tame &= member.all_tame;
+                }
             }
             mentions.push(all);
         }
@@ -101,27 +116,48 @@ impl<'a> Rules<'a> {
         Rules { placed, entries, mentions, plain_scope, subtypes: HashMap::new() }
     }
 
-    fn step(&mut self, context: &mut Context, id: StepId, premises: &[&Cites]) -> Result<Cites> {
-        let mut cites = premises.iter().fold(Cites::default(), |all, premise| Cites {
+    fn step(&mut self, context: &mut Context, id: StepId, premises: &[&Uses]) -> Result<Uses> {
+        let mut uses = premises.iter().fold(Uses::default(), |all, premise| Uses {
             anywhere: all.anywhere.max(premise.anywhere),
             opaquely: all.opaquely.max(premise.opaquely),
+            latest_opaque: all.latest_opaque.max(premise.latest_opaque),
+            unbounded: all.unbounded.max(premise.unbounded),
         });
         match self.placed.step(id).rule {
-            Rule::Var => drop(self.placed.binder(&context.terms, id)?),
-            Rule::Abs => drop(self.placed.plain_abs(id)?),
+            Rule::Var => uses = self.variable(&context.terms, id)?,
+            Rule::Abs => {
+                self.placed.plain_abs(id)?;
+                uses.unbounded = uses.unbounded.saturating_sub(1);
+            }
             Rule::App => self.placed.plain_app(id)?,
             Rule::Choices => self.choice(id)?,
             Rule::Const => self.constant(context, id)?,
             Rule::Stuck(_) => self.stuck(id)?,
-            Rule::Cite(entry) => cites.anywhere = Some(self.cite(context, id, entry)?),
+            Rule::Cite(entry) => uses.anywhere = Some(self.cite(context, id, entry)?),
             Rule::Sub => self.sub(&mut context.terms, id)?,
-            Rule::Opaque => {
-                self.opaque(&mut context.terms, id)?;
-                cites.opaquely = cites.anywhere;
+            Rule::Opaque if !self.plain_scope[id.at()] => {
+                let condition = "the variables in scope are fixed before β is chosen";
+                return broken(condition, "λs whose types have no β", "one with a β");
+            }
+            Rule::Opaque | Rule::Tame => {
+                self.tame(&mut context.terms, id, uses)?;
+                uses.opaquely = uses.anywhere;
             }
             _ => return self.placed.foreign_rule(id),
         }
-        Ok(cites)
+        uses.latest_opaque.take_if(|_| self.plain_scope[id.at()]);
+        Ok(uses)
+    }
+
+    /// `Γ ⊢ x : θ` where the λ that binds x has θ in its set.
+    fn variable(&self, terms: &Terms, id: StepId) -> Result<Uses> {
+        let (binder, _) = self.placed.binder(terms, id)?;
+        let mentions = |id| self.mentions[self.placed.step(id).ty.at()];
+        if self.plain_scope[binder.at()] && mentions(binder).latest_opaque.is_none() {
+            return Ok(Uses::default());
+        }
+        let unbounded = if mentions(id).fin { terms.facts(self.placed.subject(id)).loose } else { 0 };
+        Ok(Uses { latest_opaque: mentions(id).latest_opaque, unbounded, ..Uses::default() })
     }
 
     fn weight(&self, id: StepId) -> Weight {
@@ -216,12 +252,13 @@ impl<'a> Rules<'a> {
     }
 
     /// ```text
-    /// Γ ⊢ t : θ    θ ≤ I1 → … → Ik → fin    I1 … Ik mention no fin, and only βs before βi
-    /// neither θ nor the type of a λ in the scope mentions a β
-    /// ─────────────────────────────────────────────────────────────────────────────────── Bound-Opaque
+    /// Γ ⊢ t : θ    θ ≤ I1 → … → Ik → tame    θ mentions no β
+    /// I1 … Ik, and the types of the variables that are not plain, mention no fin, and only βs before βi
+    /// ───────────────────────────────────────────────────────────────────────────────────── Bound-Tame
     /// Γ ⊢ t : I1 → … → Ik → βi
     /// ```
-    fn opaque(&mut self, terms: &mut Terms, id: StepId) -> Result<()> {
+    /// Bound-Opaque is the case in which the whole scope is plain.
+    fn tame(&mut self, terms: &mut Terms, id: StepId, uses: Uses) -> Result<()> {
         let placed = self.placed;
         let (known, read) = (placed.step(placed.premise(id)).ty, placed.step(id).ty);
         let show = |ty| placed.derivation.show(ty);
@@ -231,12 +268,12 @@ impl<'a> Rules<'a> {
         if self.mentions[known.at()].latest_opaque.is_some() {
             return broken("the premise has no opaque number", "a type without β", show(known));
         }
-        if !self.plain_scope[id.at()] {
-            return broken(
-                "the variables in scope are fixed before β is chosen",
-                "λs whose types have no β",
-                "one with a β",
-            );
+        if uses.unbounded > 0 {
+            return broken("the variables have a greatest value", "types without fin", "one with fin");
+        }
+        if let Some(latest) = uses.latest_opaque.filter(|&latest| latest >= index) {
+            let expected = format!("only βs before β{index}");
+            return broken("β is chosen after those of the variables", expected, Weight::Opaque(latest));
         }
         let mut rest = read;
         while let Shape::Arrow(members, result) = &placed.ty(rest).shape {
@@ -250,14 +287,14 @@ impl<'a> Rules<'a> {
             }
             rest = *result;
         }
-        if !self.takes_no_less(terms, known, read)? {
-            return broken(
-                "the premise accepts the arguments",
-                format!("the arguments of {}", show(known)),
-                show(read),
-            );
+        match self.results(terms, known, read)? {
+            Some((result, _)) if self.mentions[result.at()].only_tame => Ok(()),
+            Some((result, _)) => broken("the result is tame", "a type of tame values", show(result)),
+            None => {
+                let expected = format!("the arguments of {}", show(known));
+                broken("the premise accepts the arguments", expected, show(read))
+            }
         }
-        Ok(())
     }
 
     /// Both types refine one sort, so the recursion is no deeper than that sort's order.
@@ -268,13 +305,23 @@ impl<'a> Rules<'a> {
         }
         terms.spend(limits::PAIR_COST)?;
         let holds = self.placed.ty(lower).label <= self.placed.ty(upper).label
-            && self.takes_no_less(terms, lower, upper)?;
+            && self.results(terms, lower, upper)?.is_some_and(|(lower, upper)| {
+                // An opaque function is tame, and nothing else is known of it.
+                self.placed.ty(lower).shape == Shape::Ground
+                    && (self.placed.ty(upper).shape == Shape::Ground || self.mentions[upper.at()].all_tame)
+            });
         self.subtypes.insert((lower, upper), holds);
         Ok(holds)
     }
 
-    /// Each demand that `lower` makes on an argument follows from one that `upper` makes.
-    fn takes_no_less(&mut self, terms: &mut Terms, mut lower: TypeId, mut upper: TypeId) -> Result<bool> {
+    /// What is left of two types where the arrows of one end, provided that each demand that `lower`
+    /// makes on an argument follows from one that `upper` makes.
+    fn results(
+        &mut self,
+        terms: &mut Terms,
+        mut lower: TypeId,
+        mut upper: TypeId,
+    ) -> Result<Option<(TypeId, TypeId)>> {
         let placed = self.placed;
         while let (Shape::Arrow(needs, next_lower), Shape::Arrow(gives, next_upper)) =
             (&placed.ty(lower).shape, &placed.ty(upper).shape)
@@ -286,10 +333,10 @@ impl<'a> Rules<'a> {
                         continue 'needs;
                     }
                 }
-                return Ok(false);
+                return Ok(None);
             }
             (lower, upper) = (*next_lower, *next_upper);
         }
-        Ok(true)
+        Ok(Some((lower, upper)))
     }
 }

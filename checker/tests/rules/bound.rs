@@ -233,7 +233,9 @@ fn an_opaque_number_bounds_one_fixed_value() {
         ("x", "{1}fin", "{2}b0", "the premise accepts the arguments"),
         ("x", "{1}fin", "{b0}b1", "the premise accepts the arguments"),
     ] {
-        assert_eq!(converts(parameters, Rule::Opaque, known, read), expected, "{known} read as {read}");
+        for rule in [Rule::Opaque, Rule::Tame] {
+            assert_eq!(converts(parameters, rule, known, read), expected, "{known} read as {read}");
+        }
     }
 }
 

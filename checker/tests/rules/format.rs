@@ -2,6 +2,7 @@
 
 use crate::kit::*;
 use crate::notation::{Builder, Tokens, eat, embedding, next, tokens};
+use crate::tame::register;
 use hopump_check::certificate::proof::Proof;
 use hopump_check::{Certificate, Claim, Rejection, check};
 use serde_json::{Value, json};
@@ -20,7 +21,11 @@ fn example() -> Vec<u8> {
 }
 
 fn sealed(payload: &[u8]) -> Vec<u8> {
-    let bytes = [&example()[..12], payload].concat();
+    sealed_as(1, payload)
+}
+
+fn sealed_as(version: u8, payload: &[u8]) -> Vec<u8> {
+    let bytes = [b"HOPUMP\0\x1a".as_slice(), &[version, 0, 0, 0], payload].concat();
     [bytes.as_slice(), &Sha256::digest(&bytes)].concat()
 }
 
@@ -150,7 +155,7 @@ fn samples() -> Vec<Certificate> {
     chain.spine.steps = embedding("(Abs (Split.7.8 (Heads _ Refl) Refl))");
     (chain.links[0].first.lead, chain.links[0].first.offset) = (3, 4);
     let paper = pump(crate::paper::DOUBLING, "R", crate::paper::DERIVATION);
-    vec![bound(crate::bound::IDLE, crate::bound::IDLE_TYPING), odd_steps, odd_chain, paper]
+    vec![bound(crate::bound::IDLE, crate::bound::IDLE_TYPING), odd_steps, odd_chain, paper, register()]
 }
 
 #[test]
@@ -159,7 +164,7 @@ fn the_documented_bytes_are_enough_to_decode() {
     for certificate in samples() {
         let bytes = certificate.to_bytes();
         let payload = &bytes[12..bytes.len() - 32];
-        assert_eq!(sealed(payload), bytes);
+        assert_eq!(sealed_as(bytes[8], payload), bytes);
         let mut decoder = Decoder { definitions: &definitions, rest: payload, met: &mut met };
         let decoded = decoder.value(&definitions["Certificate"], "", None);
         assert!(decoder.rest.is_empty());
@@ -209,11 +214,11 @@ fn refusal(bytes: &[u8]) -> String {
 #[test]
 fn an_unknown_version_is_named_before_anything_else() {
     let mut bytes = example();
-    bytes[8] = 2;
-    assert_eq!(Certificate::from_bytes(&bytes), Err(Rejection::UnknownVersion(2)));
+    bytes[8] = 3;
+    assert_eq!(Certificate::from_bytes(&bytes), Err(Rejection::UnknownVersion(3)));
     assert_eq!(
         refusal(&bytes[..12]),
-        "the certificate has format version 2, and this checker reads version 1"
+        "the certificate has format version 3, and this checker reads versions 1 to 2"
     );
 }
 
@@ -247,4 +252,19 @@ fn a_sealed_payload_is_still_decoded_with_care() {
     assert!(refusal(&sealed(&huge)).starts_with("the payload cannot be decoded"));
     let name = sealed(&[&[1], &huge[..]].concat());
     assert_eq!(verdict(Certificate::from_bytes(&name)), "the decoded bytes of all tables");
+}
+
+#[test]
+fn a_proof_is_written_in_the_first_version_that_holds_it() {
+    let (old, new) = (example(), register().to_bytes());
+    assert_eq!((old[8], new[8]), (1, 2));
+    let read_as =
+        |version, bytes: &[u8]| Certificate::from_bytes(&sealed_as(version, &bytes[12..bytes.len() - 32]));
+    assert_eq!(read_as(2, &old), Certificate::from_bytes(&old));
+    assert_eq!(read_as(2, &new), Ok(register()));
+    assert_eq!(
+        read_as(1, &new).unwrap_err().to_string(),
+        "the proof has a rule that version 1 of the format lacks"
+    );
+    assert_eq!(read_as(0, &old), Err(Rejection::UnknownVersion(0)));
 }

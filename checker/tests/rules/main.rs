@@ -14,4 +14,5 @@ mod lt;
 mod paper;
 mod ptr;
 mod statement;
+mod tame;
 mod words;

@@ -209,6 +209,7 @@ impl<L: Written> Builder<L> {
             ("Cite", numbers) => Rule::Cite(EntryId(numbers[0])),
             ("Sub", _) => Rule::Sub,
             ("Opaque", _) => Rule::Opaque,
+            ("Tame", _) => Rule::Tame,
             (other, _) => panic!("there is no rule {other}"),
         };
         let (ty, mut premises) = (self.read_type(text), Vec::new());
