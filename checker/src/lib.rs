@@ -5,6 +5,7 @@
 //!
 //! Only the items documented here are stable. The hidden modules serve the prover of the same version.
 
+mod pool;
 mod reader;
 
 #[doc(hidden)]
@@ -13,6 +14,8 @@ pub mod certificate;
 pub mod cli;
 #[doc(hidden)]
 pub mod grammar;
+#[doc(hidden)]
+pub mod hashing;
 #[doc(hidden)]
 pub mod index;
 #[doc(hidden)]

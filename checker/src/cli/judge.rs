@@ -37,7 +37,11 @@ pub fn judge(
         let theorem = read_theorem(certificate)?;
         notes.extend(choice_note(&theorem.grammar().terminals).filter(|_| grammar.is_none()));
         if let Some((path, source)) = grammar.zip(source) {
-            let digest = source.grammar.digest().map_err(|limit| Failure::error(limit).at(path))?;
+            // Equal tables have one digest, and need not be loaded a second time.
+            let digest = match source.grammar == *theorem.grammar() {
+                true => theorem.digest().into(),
+                false => source.grammar.digest().map_err(|limit| Failure::error(limit).at(path))?,
+            };
             if digest != theorem.digest() {
                 let (name, cause) = (shown(path), difference(&source.grammar, theorem.grammar()));
                 let namesakes = GRAMMAR_EXTENSIONS.map(|extension| path.with_extension(extension));

@@ -28,10 +28,11 @@ pub fn digest(grammar: &Grammar) -> String {
     }
     number(&mut hash, grammar.rules.len());
     number(&mut hash, grammar.start.at());
+    let mut stack = Vec::new();
     for rule in &grammar.rules {
         text(&mut hash, &rule.name);
         hash.update(sorts[rule.sort.at()]);
-        let mut stack = vec![rule.body];
+        stack.push(rule.body);
         while let Some(term) = stack.pop() {
             let expr = &grammar.terms[term.at()];
             let (tag, value) = match expr {
@@ -47,7 +48,7 @@ pub fn digest(grammar: &Grammar) -> String {
                 Expr::Abs(_, sort, _) => hash.update(sorts[sort.at()]),
                 _ => number(&mut hash, value),
             }
-            stack.extend(expr.children().into_iter().rev());
+            stack.extend(expr.children().rev());
         }
     }
     format!("{:x}", hash.finalize())

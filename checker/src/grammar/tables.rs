@@ -65,13 +65,14 @@ pub struct Equation {
 }
 
 impl Expr {
-    pub fn children(&self) -> Vec<ExprId> {
-        match self {
-            Expr::Var(..) | Expr::Nonterminal(_) => Vec::new(),
-            Expr::Abs(_, _, body) => vec![*body],
-            Expr::App(function, argument) => vec![*function, *argument],
-            Expr::Const(_, children) | Expr::Choice(children) => children.clone(),
-        }
+    pub fn children(&self) -> impl DoubleEndedIterator<Item = ExprId> {
+        let (first, rest) = match self {
+            Expr::Var(..) | Expr::Nonterminal(_) => (None, &[][..]),
+            Expr::Abs(_, _, body) => (Some(body), &[][..]),
+            Expr::App(function, argument) => (Some(function), std::slice::from_ref(argument)),
+            Expr::Const(_, children) | Expr::Choice(children) => (None, &children[..]),
+        };
+        first.into_iter().chain(rest).copied()
     }
 }
 

@@ -2,10 +2,10 @@
 //! All of it runs on shared terms, without recursion, and pays the budget.
 
 use super::terms::{Facts, Term, Terms};
+use crate::hashing::{HashMap, HashSet};
 use crate::index::{SortId, SymbolId, TermId};
 use crate::rejection::{Result, broken};
 use num_bigint::BigUint;
-use std::collections::{HashMap, HashSet};
 
 /// Contexts C and D and a term t, all closed. Its i-th tree is `tree(C[Dⁱ[t]])`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -41,7 +41,7 @@ impl Terms {
         keep: impl Fn(Facts, u32) -> bool,
         mut build: impl FnMut(&mut Terms, Term, u32) -> Result<TermId>,
     ) -> Result<TermId> {
-        let mut done = HashMap::new();
+        let mut done = HashMap::default();
         let mut stack = vec![(root, 0, false)];
         while let Some((id, depth, ready)) = stack.pop() {
             self.spend(2)?;
@@ -55,10 +55,9 @@ impl Terms {
             let term = self.get(id).clone();
             let below = if matches!(term, Term::Abs(..)) { depth + stride } else { depth };
             if !ready {
-                let children = term.children();
-                self.spend(children.len())?;
+                self.spend(term.children().count())?;
                 stack.push((id, depth, true));
-                stack.extend(children.into_iter().map(|child| (child, below, false)));
+                stack.extend(term.children().map(|child| (child, below, false)));
                 continue;
             }
             let new = |child: &TermId| done[&(*child, below)];
@@ -133,7 +132,7 @@ impl Terms {
 
     /// The distinct subterms of `roots`, children before parents.
     pub fn subterms(&mut self, roots: &[TermId]) -> Result<Vec<TermId>> {
-        let mut seen = HashSet::new();
+        let mut seen = HashSet::default();
         let mut stack = roots.to_vec();
         while let Some(term) = stack.pop() {
             self.spend(1)?;
@@ -148,13 +147,12 @@ impl Terms {
 
     /// The paper's size of the unshared term: a hole has size 0, and any other node adds 1.
     pub fn size(&mut self, root: TermId) -> Result<BigUint> {
-        let mut sizes: HashMap<TermId, BigUint> = HashMap::new();
+        let mut sizes: HashMap<TermId, BigUint> = HashMap::default();
         for term in self.subterms(&[root])? {
             let mut size = BigUint::from(!matches!(self.get(term), Term::Hole(_)));
-            let children = self.get(term).children();
-            children.iter().for_each(|child| size += &sizes[child]);
+            self.get(term).children().for_each(|child| size += &sizes[&child]);
             // Each digit is kept, and was added once for each child.
-            self.spend(size.iter_u64_digits().len() * (2 + children.len() / 8))?;
+            self.spend(size.iter_u64_digits().len() * (2 + self.get(term).children().count() / 8))?;
             sizes.insert(term, size);
         }
         Ok(sizes.remove(&root).unwrap_or_default())

@@ -6,10 +6,10 @@ use super::statement::Context;
 use super::terms::{Term, Terms};
 use crate::certificate::proof::{Derivation, Rule, Shape, Step, Type};
 use crate::grammar::Sort;
+use crate::hashing::HashSet;
 use crate::index::{SortId, StepId, SymbolId, TermId, TypeId};
 use crate::limits;
 use crate::rejection::{Rejection, Result, broken, refers, same};
-use std::collections::HashSet;
 
 /// What a step is about. A step that is shared must have the same goal at each use.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -52,7 +52,7 @@ pub fn place<'a, L: Label>(
         refinements: Vec::new(),
         nesting: Vec::new(),
     };
-    let mut refined = HashSet::new();
+    let mut refined = HashSet::default();
     // Premises come before their step, so a step's goal is settled when the walk reaches it.
     while let Some(goal) = goals.pop() {
         let id = StepId::new(goals.len());
@@ -78,7 +78,7 @@ pub fn place<'a, L: Label>(
 
 /// With no duplicates and with sorted intersections, types are equal exactly when their indices are.
 fn check_types<L: Label>(types: &[Type<L>]) -> Result<()> {
-    let mut seen = HashSet::new();
+    let mut seen = HashSet::default();
     for (position, ty) in types.iter().enumerate() {
         if let Shape::Arrow(members, result) = &ty.shape {
             for part in members.iter().chain([result]) {

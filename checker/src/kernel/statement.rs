@@ -2,10 +2,10 @@
 
 use super::terms::{GROUND, Symbol, Term, Terms};
 use crate::grammar::{Expr, Grammar, Sort, digest, is_name};
+use crate::hashing::HashSet;
 use crate::index::{NonterminalId, SortId, TermId};
 use crate::limits;
 use crate::rejection::{Result, at_most, broken, refers, same};
-use std::collections::HashSet;
 
 /// A valid grammar, loaded into shared terms.
 #[derive(Clone, Debug)]
@@ -50,10 +50,10 @@ fn load(grammar: &Grammar, terms: &mut Terms) -> Result<Statement> {
         nonterminals.push(terms.make(Term::Nonterminal(NonterminalId::new(position), sort))?);
     }
 
-    let mut loaded = Vec::new();
+    let (mut loaded, mut children) = (Vec::new(), Vec::new());
     for expr in &grammar.terms {
-        let children =
-            expr.children().iter().map(|child| entry(&loaded, child.at())).collect::<Result<Vec<_>>>()?;
+        children.clear();
+        expr.children().try_for_each(|child| entry(&loaded, child.at()).map(|it| children.push(it)))?;
         loaded.push(match *expr {
             Expr::Var(index, sort) => terms.make(Term::Var(index, entry(&sorts, sort.at())?))?,
             Expr::Abs(name, sort, _) => {
@@ -71,7 +71,7 @@ fn load(grammar: &Grammar, terms: &mut Terms) -> Result<Statement> {
             Expr::Choice(_) if children.len() < 2 => {
                 return broken("a choice has sides", "2 or more", children.len());
             }
-            Expr::Choice(_) => terms.make(Term::Choice(children.into()))?,
+            Expr::Choice(_) => terms.make(Term::Choice(children[..].into()))?,
             Expr::Nonterminal(nonterminal) => entry(&nonterminals, nonterminal.at())?,
         });
     }
@@ -112,7 +112,7 @@ fn check_names(grammar: &Grammar) -> Result<()> {
     if let Some(pair) = grammar.terminals.windows(2).find(|pair| pair[0].name >= pair[1].name) {
         return broken("terminals ascend by name", format!("a name after {}", pair[0].name), &pair[1].name);
     }
-    let mut seen = HashSet::new();
+    let mut seen = HashSet::default();
     if let Some(rule) = grammar.rules.iter().find(|rule| !seen.insert(&rule.name)) {
         return broken("each nonterminal has one equation", "a new name", &rule.name);
     }
@@ -158,7 +158,7 @@ fn check_scopes(terms: &Terms, bodies: &[TermId]) -> Result<()> {
             }
             _ => {}
         }
-        stack.extend(terms.get(term).children().into_iter().map(|child| (child, binders.len())));
+        stack.extend(terms.get(term).children().map(|child| (child, binders.len())));
     }
     Ok(())
 }

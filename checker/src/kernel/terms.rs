@@ -2,10 +2,11 @@
 
 use super::excerpt::{NODES, burn};
 use crate::grammar::Sort;
+use crate::hashing::HashMap;
 use crate::index::{NameId, NonterminalId, SortId, SymbolId, TermId, TerminalId};
 use crate::limits;
+use crate::pool::Pool;
 use crate::rejection::{Result, at_most, broken};
-use std::collections::HashMap;
 use std::sync::Arc;
 
 /// The sort `o`.
@@ -61,41 +62,37 @@ pub struct Facts {
 /// Hash-consed sorts, symbols and terms: equal things have equal indices.
 #[derive(Clone, Debug)]
 pub struct Terms {
-    sorts: Vec<(Sort, u32)>,
-    sort_ids: HashMap<Sort, SortId>,
-    symbols: Vec<Symbol>,
-    symbol_ids: HashMap<Symbol, SymbolId>,
-    terms: Vec<(Term, Facts)>,
-    term_ids: HashMap<Term, TermId>,
+    sorts: Pool<Sort>,
+    orders: Vec<u32>,
+    symbols: Pool<Symbol>,
+    terms: Pool<Term>,
+    facts: Vec<Facts>,
     pub(crate) head_forms: HashMap<TermId, TermId>,
     pub spent: u64,
     pub budget: u64,
 }
 
 impl Term {
-    pub fn children(&self) -> Vec<TermId> {
-        match self {
-            Term::Abs(_, _, body) => vec![*body],
-            Term::App(function, argument) => vec![*function, *argument],
-            Term::Const(_, children) | Term::Choice(children) => children.to_vec(),
-            _ => Vec::new(),
-        }
+    pub fn children(&self) -> impl DoubleEndedIterator<Item = TermId> {
+        let (first, rest) = match self {
+            Term::Abs(_, _, body) => (Some(body), &[][..]),
+            Term::App(function, argument) => (Some(function), std::slice::from_ref(argument)),
+            Term::Const(_, children) | Term::Choice(children) => (None, &children[..]),
+            _ => (None, &[][..]),
+        };
+        first.into_iter().chain(rest).copied()
     }
 }
 
 impl Terms {
     pub fn new(budget: u64) -> Self {
-        Terms {
-            sorts: vec![(Sort::Ground, 0)],
-            sort_ids: HashMap::new(),
-            symbols: vec![Symbol::End, Symbol::Branch],
-            symbol_ids: HashMap::from([(Symbol::End, END), (Symbol::Branch, BRANCH)]),
-            terms: Vec::new(),
-            term_ids: HashMap::new(),
-            head_forms: HashMap::new(),
-            spent: 0,
-            budget,
-        }
+        let (mut sorts, mut symbols) = (Pool::new(|_| None), Pool::new(|_| None));
+        sorts.push(Sort::Ground);
+        symbols.push(Symbol::End);
+        symbols.push(Symbol::Branch);
+        let (terms, head_forms) =
+            (Pool::new(|term: &Term| term.children().max().map(TermId::at)), HashMap::default());
+        Terms { sorts, orders: vec![0], symbols, terms, facts: Vec::new(), head_forms, spent: 0, budget }
     }
 
     /// Every loop whose length the certificate's size does not bound pays here.
@@ -105,29 +102,27 @@ impl Terms {
     }
 
     pub fn sort(&self, sort: SortId) -> Sort {
-        self.sorts[sort.at()].0
+        self.sorts.entries[sort.at()]
     }
 
     pub fn sort_count(&self) -> usize {
-        self.sorts.len()
+        self.orders.len()
     }
 
     pub fn order(&self, sort: SortId) -> u32 {
-        self.sorts[sort.at()].1
+        self.orders[sort.at()]
     }
 
     pub fn arrow(&mut self, from: SortId, to: SortId) -> Result<SortId> {
         let sort = Sort::Arrow(from, to);
-        if let Some(&known) = self.sort_ids.get(&sort) {
-            return Ok(known);
+        if let Some(known) = self.sorts.find(&sort) {
+            return Ok(SortId(known));
         }
         let order = self.order(to).max(self.order(from) + 1);
         at_most("order", order.into(), limits::ORDER.into())?;
         self.spend(ENTRY_COST)?;
-        let id = SortId::new(self.sorts.len());
-        self.sorts.push((sort, order));
-        self.sort_ids.insert(sort, id);
-        Ok(id)
+        self.orders.push(order);
+        Ok(SortId(self.sorts.push(sort)))
     }
 
     pub fn show_sort(&self, sort: SortId) -> String {
@@ -155,22 +150,19 @@ impl Terms {
     }
 
     pub fn symbol(&self, symbol: SymbolId) -> Symbol {
-        self.symbols[symbol.at()]
+        self.symbols.entries[symbol.at()]
     }
 
     pub fn intern(&mut self, symbol: Symbol) -> SymbolId {
-        *self.symbol_ids.entry(symbol).or_insert_with(|| {
-            self.symbols.push(symbol);
-            SymbolId::new(self.symbols.len() - 1)
-        })
+        SymbolId(self.symbols.add(symbol))
     }
 
     pub fn get(&self, term: TermId) -> &Term {
-        &self.terms[term.at()].0
+        &self.terms.entries[term.at()]
     }
 
     pub fn facts(&self, term: TermId) -> Facts {
-        self.terms[term.at()].1
+        self.facts[term.at()]
     }
 
     /// The order of the term's own sort: the paper's `eorder`.
@@ -180,15 +172,14 @@ impl Terms {
 
     /// The index of `term`, provided that it is well sorted.
     pub fn make(&mut self, term: Term) -> Result<TermId> {
-        let children = term.children();
-        self.spend(1 + children.len())?;
-        if let Some(&known) = self.term_ids.get(&term) {
-            return Ok(known);
+        self.spend(1 + term.children().count())?;
+        if let Some(known) = self.terms.find(&term) {
+            return Ok(TermId(known));
         }
         self.spend(ENTRY_COST)?;
         let sort = self.sort_of(&term)?;
         let mut facts = Facts { sort, order: self.order(sort), loose: 0, parameters: 0, holes: 0 };
-        for child in children.into_iter().map(|child| self.facts(child)) {
+        for child in term.children().map(|child| self.facts(child)) {
             facts.order = facts.order.max(child.order);
             facts.loose = facts.loose.max(child.loose);
             facts.parameters = facts.parameters.max(child.parameters);
@@ -201,10 +192,8 @@ impl Terms {
             Term::Hole(_) => facts.holes = 1,
             _ => {}
         }
-        let id = TermId::new(self.terms.len());
-        self.terms.push((term.clone(), facts));
-        self.term_ids.insert(term, id);
-        Ok(id)
+        self.facts.push(facts);
+        Ok(TermId(self.terms.push(term)))
     }
 
     fn sort_of(&mut self, term: &Term) -> Result<SortId> {

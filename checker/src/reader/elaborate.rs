@@ -13,8 +13,7 @@ use super::unify::Unknown;
 use crate::grammar::{Equation, Expr, Grammar, Sort};
 use crate::index::{ExprId, NameId, NonterminalId, SortId};
 use crate::limits::GRAMMAR_NODES;
-use std::collections::HashMap;
-use std::hash::Hash;
+use crate::pool::Pool;
 use std::ops::Range;
 
 /// Work to do. `Term`, `Applied` and `Receiver` leave one result, and the others combine results.
@@ -44,7 +43,8 @@ struct Elaborator<'a> {
     names: Pool<&'a str>,
     sorts: Pool<Sort>,
     terms: Pool<Expr>,
-    known_sorts: HashMap<usize, SortId>,
+    /// For each root of the solution that has been entered, its sort.
+    known_sorts: Vec<Option<SortId>>,
     /// The λs in scope. One that η-expansion made takes its name from the first variable to land on it.
     scope: Vec<(Option<&'a str>, SortId)>,
     /// The level of each variable of the syntax.
@@ -60,10 +60,10 @@ pub fn elaborate(syntax: &Syntax, sorting: &Sorting, alphabet: Alphabet) -> Resu
         syntax,
         sorting,
         alphabet,
-        names: Pool(HashMap::new()),
-        sorts: Pool(HashMap::from([(Sort::Ground, 0)])),
-        terms: Pool(HashMap::new()),
-        known_sorts: HashMap::new(),
+        names: Pool::new(|_| None),
+        sorts: Pool::new(|_| None),
+        terms: Pool::new(|term| term.children().max().map(ExprId::at)),
+        known_sorts: vec![None; sorting.solution.cells.len()],
         scope: Vec::new(),
         levels: vec![0; syntax.variables],
         tasks: Vec::new(),
@@ -83,13 +83,13 @@ pub fn elaborate(syntax: &Syntax, sorting: &Sorting, alphabet: Alphabet) -> Resu
                 return fail(name.at, cause);
             }
         }
-        rules.push(Equation { name: ascii(name.text), sort, body: this.take(1)[0] });
+        rules.push(Equation { name: ascii(name.text), sort, body: this.take_one() });
     }
     Ok(Grammar {
         terminals: this.alphabet.terminals,
-        names: this.names.into_table().map(ascii).collect(),
-        sorts: this.sorts.into_table().collect(),
-        terms: this.terms.into_table().collect(),
+        names: this.names.entries.into_iter().map(ascii).collect(),
+        sorts: this.sorts.entries,
+        terms: this.terms.entries,
         rules,
         start: NonterminalId::new(syntax.start),
     })
@@ -121,7 +121,7 @@ impl Elaborator<'_> {
             Task::Variables(levels) => levels.for_each(|level| self.variable(level)),
             Task::App(count) => {
                 for argument in self.take(count) {
-                    let function = self.take(1)[0];
+                    let function = self.take_one();
                     self.give(Expr::App(function, argument));
                 }
             }
@@ -139,7 +139,7 @@ impl Elaborator<'_> {
             Task::Choice(count) => self.join(count),
             Task::Abs(level) => {
                 for (name, sort) in self.scope.split_off(level).into_iter().rev() {
-                    let (name, body) = (NameId(self.names.add(name.unwrap_or("x"))), self.take(1)[0]);
+                    let (name, body) = (NameId(self.names.add(name.unwrap_or("x"))), self.take_one());
                     self.give(Expr::Abs(name, sort, body));
                 }
             }
@@ -232,40 +232,28 @@ impl Elaborator<'_> {
         self.results.split_off(self.results.len() - count)
     }
 
+    fn take_one(&mut self) -> ExprId {
+        self.results.pop().expect("a task runs after those that give its parts")
+    }
+
     /// Enters a sort in the grammar's table, its parts first.
     fn sort(&mut self, sort: Unknown) -> SortId {
         let solution = &self.sorting.solution;
-        let mut path = vec![sort];
-        while let Some(&top) = path.last() {
-            let known = |sort| self.known_sorts.get(&solution.root(sort)).copied().ok_or(sort);
-            let entry = match solution.arrow(top) {
-                Some((from, to)) => known(from).and_then(|from| Ok(Sort::Arrow(from, known(to)?))),
-                None => Ok(Sort::Ground),
-            };
-            match entry {
-                Ok(entry) => {
-                    self.known_sorts.insert(solution.root(top), SortId(self.sorts.add(entry)));
-                    path.pop();
+        let (mut top, mut waiting) = (sort, Vec::new());
+        loop {
+            let known = |sort| self.known_sorts[solution.root(sort)].ok_or(sort);
+            let entered = known(top).or_else(|_| match solution.arrow(top) {
+                Some((from, to)) => Ok(SortId(self.sorts.add(Sort::Arrow(known(from)?, known(to)?)))),
+                None => Ok(SortId(self.sorts.add(Sort::Ground))),
+            });
+            match entered {
+                Ok(entered) => {
+                    self.known_sorts[solution.root(top)] = Some(entered);
+                    let Some(whole) = waiting.pop() else { return entered };
+                    top = whole;
                 }
-                Err(part) => path.push(part),
+                Err(part) => waiting.push(std::mem::replace(&mut top, part)),
             }
         }
-        self.known_sorts[&solution.root(sort)]
-    }
-}
-
-/// A table without repeats, numbered in order of first entry.
-struct Pool<T>(HashMap<T, u32>);
-
-impl<T: Eq + Hash> Pool<T> {
-    fn add(&mut self, entry: T) -> u32 {
-        let next = self.0.len() as u32;
-        *self.0.entry(entry).or_insert(next)
-    }
-
-    fn into_table(self) -> impl Iterator<Item = T> {
-        let mut entries: Vec<_> = self.0.into_iter().collect();
-        entries.sort_unstable_by_key(|&(_, position)| position);
-        entries.into_iter().map(|(entry, _)| entry)
     }
 }

@@ -3,10 +3,10 @@
 use super::error::{Fault, fail};
 use super::lexer::{Kind, Lexer, Token};
 use super::source::Format;
-use super::syntax::{Node, Shape, Syntax, Table};
+use super::syntax::{Node, Shape, Syntax};
 use super::text::place;
+use crate::hashing::HashMap;
 use crate::limits::{ARITY, GRAMMAR_NODES};
-use std::collections::{HashMap, HashSet};
 
 pub struct Parser<'a> {
     pub lexer: Lexer<'a>,
@@ -41,22 +41,8 @@ impl Frame<'_> {
 impl<'a> Parser<'a> {
     pub fn new(text: &'a str) -> Result<Self, Fault> {
         let lexer = Lexer::new(text)?;
-        let syntax = Syntax {
-            text,
-            format: lexer.format,
-            nodes: Vec::new(),
-            variables: 0,
-            nonterminals: Table::default(),
-            terminals: Table::default(),
-            start: 0,
-            count: None,
-            expect: None,
-            notes: Vec::new(),
-            further_rules: Vec::new(),
-            automaton_names: HashSet::new(),
-            automaton_heads: Vec::new(),
-        };
-        Ok(Parser { lexer, syntax, scope: HashMap::new(), repeats: false })
+        let syntax = Syntax { text, format: lexer.format, ..Syntax::default() };
+        Ok(Parser { lexer, syntax, scope: HashMap::default(), repeats: false })
     }
 
     pub fn rule(&mut self) -> Result<(), Fault> {

@@ -108,7 +108,7 @@ impl Problem {
             syntax.nonterminals.entries.iter().map(|_| this.add(Cell::Open)).collect();
         nonterminals[syntax.start] = GROUND;
 
-        let mut pending = Vec::new();
+        let (mut pending, mut uses) = (Vec::new(), Vec::new());
         for ((_, rules), &sort) in syntax.nonterminals.entries.iter().zip(&nonterminals).rev() {
             pending.extend(rules.iter().rev().map(|&rule| (rule, sort)));
         }
@@ -157,9 +157,10 @@ impl Problem {
                     continue;
                 }
             };
-            this.constraints.push(Constraint { node, has, needs });
+            let is_lambda = matches!(syntax.nodes[node].shape, Shape::Abs(..));
+            (if is_lambda { &mut this.constraints } else { &mut uses }).push(Constraint { node, has, needs });
         }
-        this.constraints.sort_by_key(|it| !matches!(syntax.nodes[it.node].shape, Shape::Abs(..)));
+        this.constraints.append(&mut uses);
         this
     }
 

@@ -27,9 +27,10 @@ pub struct Source {
 }
 
 /// The notation of a grammar file, which its content decides.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Format {
     /// The native format.
+    #[default]
     Hog,
     /// The format of HorSat2 and TRecS.
     Hrs,

@@ -2,8 +2,9 @@
 
 use super::lexer::Token;
 use super::source::{Expect, Format};
-use std::collections::{HashMap, HashSet};
+use crate::hashing::{HashMap, HashSet};
 
+#[derive(Default)]
 pub struct Syntax<'a> {
     pub text: &'a str,
     pub format: Format,

@@ -32,7 +32,7 @@ pub struct Measure {
 /// A solution. Sorts stay shared, since written out they can be exponentially large.
 pub struct Solution {
     /// Every `Same` points straight at a cell that is no `Same`.
-    cells: Vec<Cell>,
+    pub cells: Vec<Cell>,
     measures: Vec<Option<Measure>>,
 }
 
@@ -97,7 +97,7 @@ impl Solution {
         let mut entered = vec![false; this.cells.len()];
         let mut path = Vec::new();
         for unknown in 0..this.cells.len() {
-            path.push(this.root(unknown as Unknown));
+            path.extend(Some(this.root(unknown as Unknown)).filter(|&root| !entered[root]));
             while let Some(&top) = path.last() {
                 entered[top] = true;
                 let data = matches!(this.cells[top], Cell::Number | Cell::Pair(..));

@@ -173,7 +173,7 @@ fn lt_type(builder: &mut Builder<Multiplicity>, terms: &Terms, sort: SortId, lab
 fn lt_step(builder: &mut Builder<Multiplicity>, terms: &Terms, term: TermId) -> StepId {
     let linear = |term| terms.facts(term).holes > 0;
     let ty = lt_type(builder, terms, terms.facts(term).sort, if linear(term) { One } else { Many });
-    let children = terms.get(term).children();
+    let children: Vec<TermId> = terms.get(term).children().collect();
     let mut premises: Vec<StepId> = children.iter().map(|&child| lt_step(builder, terms, child)).collect();
     let rule = match *terms.get(term) {
         Term::Var(..) => Rule::Var,

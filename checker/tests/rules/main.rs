@@ -13,6 +13,7 @@ mod limits;
 mod lt;
 mod paper;
 mod ptr;
+mod sharing;
 mod statement;
 mod tame;
 mod words;

@@ -271,7 +271,7 @@ pub const DIRECTED: &str = "
 /// The output of PDT, for a triple whose C applies the hole to one argument.
 pub fn directed(context: &mut Context, changes: &str) -> Result<Triple, Rejection> {
     let triple = triple(context, false);
-    let hole = context.terms.get(triple.c).children()[0];
+    let hole = context.terms.get(triple.c).children().next().unwrap();
     let (derivation, roots) = rooted(&format!("{DIRECTED} {changes}"));
     Ok(markers::check(context, System::Pdt, 1, &derivation, roots, Input { triple, hole })?.triple)
 }

@@ -78,7 +78,7 @@ fn meaning(grammar: &Grammar) -> String {
                 Expr::Choice(sides) => format!(" +{}", sides.len()),
                 Expr::Nonterminal(nonterminal) => format!(" N{}", nonterminal.0),
             };
-            pending.extend(term.children().into_iter().rev());
+            pending.extend(term.children().rev());
         }
     }
     text

@@ -90,7 +90,7 @@ impl Machine<'_> {
             self.recurs[id.at()] |= !immediate && (is_body || constant || seen[id.at()]);
             if !std::mem::replace(&mut seen[id.at()], true) {
                 count += 1;
-                stack.extend(term.children().into_iter().map(|child| (child, closure)));
+                stack.extend(term.children().map(|child| (child, closure)));
             }
         }
         count

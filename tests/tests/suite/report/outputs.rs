@@ -52,8 +52,7 @@ fn write(theorem: &Theorem, term: TermId) -> String {
         }
         _ => Some("□".into()),
     };
-    let parts =
-        head.into_iter().chain(terms.get(term).children().into_iter().map(|part| write(theorem, part)));
+    let parts = head.into_iter().chain(terms.get(term).children().map(|part| write(theorem, part)));
     parts.reduce(|function, argument| format!("({function} {argument})")).unwrap()
 }
 

@@ -89,11 +89,11 @@ impl<'a> Printer<'a> {
         let (mut seen, mut stack) = (FxHashSet::default(), roots.to_vec());
         while let Some(term) = stack.pop() {
             if seen.insert(term) {
-                let children = self.terms.get(term).children();
+                let children = || self.terms.get(term).children();
                 if let Term::App(..) = self.terms.get(term) {
-                    self.shared.extend(children.iter().filter(|&&child| is_function(child)));
+                    self.shared.extend(children().filter(|&child| is_function(child)));
                 }
-                stack.extend(children);
+                stack.extend(children());
             } else if self.terms.facts(term).loose == 0 {
                 self.shared.insert(term);
             }
