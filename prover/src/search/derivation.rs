@@ -6,6 +6,7 @@ use hopump_check::index::{StepId, TypeId};
 use std::hash::Hash;
 
 /// The types and steps of a certificate's derivation, as they are written.
+#[derive(Clone)]
 pub struct Writer<L> {
     types: Table<Type<L>>,
     steps: Vec<Step>,

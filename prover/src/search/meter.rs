@@ -4,6 +4,8 @@
 //! so a certificate does not depend on timing.
 
 use super::options::{Options, Unknown};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
 /// Units of work between two looks at the clock.
@@ -24,6 +26,8 @@ pub struct Meter<'a> {
     started: Instant,
     reported: Instant,
     next_look: u64,
+    /// Set when a search on another thread has made this one needless.
+    needless: Arc<AtomicBool>,
     pub work: u64,
     /// What the search is doing, for progress lines and for the reason of an `unknown`.
     pub activity: &'static str,
@@ -32,18 +36,65 @@ pub struct Meter<'a> {
 impl<'a> Meter<'a> {
     pub fn new(options: &'a Options) -> Self {
         let now = Instant::now();
-        Meter { options, started: now, reported: now, next_look: 0, work: 0, activity: "starting" }
+        Meter {
+            options,
+            started: now,
+            reported: now,
+            next_look: 0,
+            needless: Arc::default(),
+            work: 0,
+            activity: "starting",
+        }
+    }
+
+    /// Runs two searches at once, of which one at most can succeed, so that timing cannot choose the result.
+    /// Each counts its own work, and stops when the other has succeeded.
+    pub fn both<A, B: Send>(
+        &mut self,
+        here: impl FnOnce(&mut Self) -> Result<Option<A>, Unknown>,
+        beside: impl FnOnce(&mut Self) -> Result<Option<B>, Unknown> + Send,
+    ) -> (Result<Option<A>, Unknown>, Result<Option<B>, Unknown>) {
+        let mut other = Meter { needless: self.needless.clone(), ..*self };
+        let results = std::thread::scope(|scope| {
+            let thread = std::thread::Builder::new().spawn_scoped(scope, || other.alongside(beside));
+            let own = self.alongside(here);
+            let joined =
+                thread.map(|thread| thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)));
+            (own, joined.unwrap_or_else(|error| Err(Unknown(format!("no thread can be started: {error}")))))
+        });
+        self.needless = Arc::default();
+        if let (_, Ok(Some(_))) = results {
+            self.work = other.work;
+        }
+        self.next_look = self.work;
+        results
+    }
+
+    fn alongside<T>(
+        &mut self,
+        search: impl FnOnce(&mut Self) -> Result<Option<T>, Unknown>,
+    ) -> Result<Option<T>, Unknown> {
+        let result = search(self);
+        self.needless.fetch_or(matches!(result, Ok(Some(_))), Ordering::Relaxed);
+        result
     }
 
     pub fn tick(&mut self, work: usize) -> Result<(), Unknown> {
         self.work += work as u64;
-        if self.work < self.next_look { Ok(()) } else { self.look() }
+        if self.work < self.next_look && !self.needless.load(Ordering::Relaxed) {
+            Ok(())
+        } else {
+            self.look()
+        }
     }
 
     #[cold]
     fn look(&mut self) -> Result<(), Unknown> {
         let Options { timeout, memory_mb, work, progress, .. } = self.options;
         let stop = |limit: String| Err(Unknown(format!("the {limit} was reached while {}", self.activity)));
+        if self.needless.load(Ordering::Relaxed) {
+            return stop("other search's result".into());
+        }
         let elapsed = self.started.elapsed();
         if elapsed >= *timeout {
             return stop(format!("time limit of {} s", timeout.as_secs_f64()));

@@ -1,163 +1,154 @@
-//! Runs the two searches in turns, improves what they find, and has the checker accept it.
+//! Runs the two searches side by side, improves what they find, and has the checker accept it.
 
 mod bound;
 pub mod chain;
 mod derivation;
 mod flow;
+mod graph;
 mod interner;
 mod meter;
 pub mod options;
 mod program;
 mod pump;
 
-use hopump_check::certificate::proof::{Bound, Proof, Weight};
+use bound::{Found, Problem};
+use hopump_check::certificate::proof::{Bound, Proof, Rule, Weight};
 use hopump_check::kernel::statement::Context;
-use hopump_check::{Certificate, Grammar, Rejection, limits};
+use hopump_check::{Certificate, Grammar, Rejection, Theorem, limits};
 use meter::{Meter, Outcome};
 use options::{ChainMode, Interim, Options, Proved, Searches, Unknown, refused};
 use program::Program;
 use std::rc::Rc;
 
-/// The least work in one turn of a search.
+/// The least work in one turn of the pump search.
 const TURN: u64 = 20_000;
 
-/// Work for deciding whether a language known to be bounded is empty.
-const EMPTINESS: u64 = 20_000_000;
+/// Without `--tight`, the work for the true maximum: a few milliseconds, which do for textbook examples.
+const SHARPENING: u64 = 60_000;
 
-/// Without `--tight`, a maximum up to this is still found if that takes next to no work.
-const SMALL_MAXIMUM: u64 = 64;
+/// Without `--tight`, the work for deciding whether a bounded language is empty: about a second.
+const EMPTINESS: u64 = 10_000_000;
 
 /// Decides whether the weights of the grammar's trees are bounded, and has the checker accept the proof.
 ///
-/// The same grammar and options give the same certificate, unless a limit cuts a `tight` run short.
+/// The same grammar and options give the same certificate, unless a limit cuts a `tight` run short. The
+/// search uses a second thread.
 pub fn prove(grammar: &Grammar, options: &Options) -> Result<Proved, Unknown> {
-    let mut meter = Meter::new(options);
-    let (proof, shortfall) = decide(grammar, options, &mut meter)?;
-    let check = |proof| hopump_check::check(Certificate { grammar: grammar.clone(), proof });
-    let pump_alone = match &proof {
-        Proof::Infinite { pump, chain: Some(_) } if options.chain == ChainMode::Auto => Some(pump.clone()),
-        _ => None,
+    let meter = &mut Meter::new(options);
+    let mut context = Context::new(grammar, limits::WORK_CEILING).map_err(refused)?;
+    let program = Rc::new(Program::of_grammar(&context));
+    let (shared, terms, n) = (&*program, &context.terms, context.statement.order.max(1));
+    let find_pump = |meter: &mut Meter| {
+        if options.searches == Searches::BoundOnly {
+            return Ok(None);
+        }
+        let (mut search, mut turn) =
+            (pump::Search::new(program.clone(), n), TURN + 30 * shared.nodes.len() as u64);
+        loop {
+            match search.run(turn, meter)? {
+                Outcome::Found(slice) => return Ok(Some((slice, search))),
+                Outcome::Exhausted => return Ok(None),
+                Outcome::Paused => turn += turn / 4,
+            }
+        }
     };
-    match (check(proof), pump_alone) {
-        (Ok(theorem), _) => Ok(Proved { theorem, shortfall }),
-        // The search pays for each part of a chain separately, and the checker for all of them at once.
-        (Err(limit @ Rejection::Limit { .. }), Some(pump)) => Ok(Proved {
-            theorem: check(Proof::Infinite { pump, chain: None }).map_err(refused)?,
-            shortfall: Some(format!("the chain that was found is too large to check: {limit}")),
-        }),
-        (Err(rejection), _) => Err(refused(rejection)),
+    let find_bound = |meter: &mut Meter| {
+        let problem = (options.searches != Searches::PumpOnly).then(|| Problem::new(shared, terms));
+        let Some(problem) = problem.flatten() else { return Ok(None) };
+        Ok(if let Outcome::Found(found) = problem.any(meter)? { Some((found, problem)) } else { None })
+    };
+    meter.activity = "looking for a pump or a bound";
+    match meter.both(find_pump, find_bound) {
+        (Ok(Some((slice, mut search))), _) => {
+            let alone = || Proof::Infinite { pump: Box::new(pump::pump(&slice)), chain: None };
+            if options.chain == ChainMode::Skip {
+                return proved(accept(grammar, alone()), None);
+            }
+            options.interim.iter().for_each(|receive| receive(Interim::Pump));
+            let (proof, shortfall) = chain::extend(&mut context, &slice, &mut search, options.chain, meter)?;
+            drop((context, search));
+            match accept(grammar, proof) {
+                // The search pays for each part of a chain separately, and the checker for all of them at once.
+                Err(limit @ Rejection::Limit { .. }) if options.chain == ChainMode::Auto => proved(
+                    accept(grammar, alone()),
+                    Some(format!("the chain that was found is too large to check: {limit}")),
+                ),
+                result => proved(result, shortfall),
+            }
+        }
+        (_, Ok(Some((found, problem)))) => sharpen(grammar, &problem, found, options, meter),
+        (Err(limit), _) | (_, Err(limit)) => Err(limit),
+        _ => Err(Unknown("the searches have ended without a certificate".into())),
     }
 }
 
-fn decide(
-    grammar: &Grammar,
-    options: &Options,
-    meter: &mut Meter,
-) -> Result<(Proof, Option<String>), Unknown> {
-    let mut context = Context::new(grammar, limits::WORK_CEILING).map_err(refused)?;
-    let program = Rc::new(Program::of_grammar(&context));
-    let n = context.statement.order.max(1);
-    let mut pumps = (options.searches != Searches::BoundOnly).then(|| pump::Search::new(program.clone(), n));
-    // Most infinite languages are settled in the first turn, so the other search is set up after it.
-    let mut bounds = None;
-    let mut turn = TURN + 30 * program.nodes.len() as u64;
-    let mut has_tree = false;
-    loop {
-        if let Some(search) = &mut pumps {
-            meter.activity = "looking for a pump";
-            // Where no loop gains without markers, a pump is all but ruled out.
-            let share = if search.hopeful() { turn } else { turn / 8 };
-            match search.run(share, meter)? {
-                Outcome::Found(slice) if options.chain == ChainMode::Skip => {
-                    return Ok((Proof::Infinite { pump: Box::new(pump::pump(&slice)), chain: None }, None));
-                }
-                Outcome::Found(slice) => {
-                    options.interim.iter().for_each(|receive| receive(Interim::Pump));
-                    return chain::extend(&mut context, &slice, search, options.chain, meter);
-                }
-                outcome => {
-                    has_tree = search.has_tree();
-                    pumps.take_if(|_| matches!(outcome, Outcome::Exhausted));
-                }
-            }
-        }
-        let start =
-            || (options.searches != Searches::PumpOnly).then(|| bound::Search::any(&program)).flatten();
-        if let Some(search) = bounds.get_or_insert_with(start) {
-            meter.activity = "looking for a bound";
-            match search.run(turn, meter)? {
-                Outcome::Found(bound) => {
-                    drop((pumps, bounds));
-                    if let Some(receive) = options.interim.as_ref().filter(|_| options.tight) {
-                        let first =
-                            Certificate { grammar: grammar.clone(), proof: Proof::Finite(bound.clone()) };
-                        hopump_check::check(first)
-                            .into_iter()
-                            .for_each(|theorem| receive(Interim::Bound(theorem.into())));
-                    }
-                    let (bound, shortfall) = sharpen(&program, bound, has_tree, options.tight, meter)?;
-                    return Ok((Proof::Finite(bound), shortfall));
-                }
-                Outcome::Exhausted => bounds = Some(None),
-                Outcome::Paused => {}
-            }
-        } else if pumps.is_none() {
-            return Err(Unknown("the searches have ended without a certificate".into()));
-        }
-        turn += turn / 4;
+fn proved(result: Result<Theorem, Rejection>, shortfall: Option<String>) -> Result<Proved, Unknown> {
+    Ok(Proved { theorem: result.map_err(refused)?, shortfall })
+}
+
+/// What `hopump-check` would say of the proof's file.
+fn accept(grammar: &Grammar, proof: Proof) -> Result<Theorem, Rejection> {
+    let certificate = Certificate { grammar: grammar.clone(), proof };
+    let bytes = certificate.to_bytes();
+    // Decoding widens a byte to eight at the most, so a smaller file is within both limits on size.
+    if bytes.len() > limits::DECODED_BYTES / 8 {
+        Certificate::from_bytes(&bytes)?;
     }
+    hopump_check::check(certificate)
+}
+
+/// Accepts a bound in format version 1 if Opaque can stand for each of its Tame steps.
+fn accept_bound(grammar: &Grammar, bound: Bound) -> Result<Theorem, Rejection> {
+    if bound.derivation.steps.iter().any(|step| step.rule == Rule::Tame) {
+        let mut older = bound.clone();
+        let tame = older.derivation.steps.iter_mut().filter(|step| step.rule == Rule::Tame);
+        tame.for_each(|step| step.rule = Rule::Opaque);
+        if let Ok(theorem) = accept(grammar, Proof::Finite(older)) {
+            return Ok(theorem);
+        }
+    }
+    accept(grammar, Proof::Finite(bound))
 }
 
 /// Goes on from some bound to "empty", or to the true maximum.
 fn sharpen(
-    program: &Rc<Program>,
-    bound: Bound,
-    has_tree: bool,
-    tight: bool,
+    grammar: &Grammar,
+    problem: &Problem,
+    found: Found,
+    options: &Options,
     meter: &mut Meter,
-) -> Result<(Bound, Option<String>), Unknown> {
-    let known = match bound::weight(&bound) {
-        Weight::None => return Ok((bound, None)),
-        Weight::Number(number) => number,
+) -> Result<Proved, Unknown> {
+    let known = match found.weight {
+        Weight::Number(number) if !found.exact => number,
+        Weight::Number(_) | Weight::None => return proved(accept_bound(grammar, found.bound), None),
         _ => u64::MAX,
     };
     meter.activity = "looking for the least bound";
-    if tight {
-        let caps =
-            (0..=6).chain((8..64).step_by(4)).map(|power| 1u64 << power).take_while(|&cap| cap < known);
-        return Ok(match run(bound::Search::exact(program, caps.chain([known])), u64::MAX, meter) {
-            Ok(Outcome::Found(least)) => (least, None),
-            Ok(_) => (bound, Some("the greatest weight is too large to certify".into())),
-            Err(limit) => (bound, Some(format!("this may not be the least bound: {limit}"))),
-        });
+    if options.tight {
+        let first = accept_bound(grammar, found.bound).map_err(refused)?;
+        options.interim.iter().for_each(|receive| receive(Interim::Bound(first.clone().into())));
+        let too_large = || "the greatest weight is too large to certify".to_string();
+        let shortfall = match problem.least(known, u64::MAX, meter) {
+            Ok(Outcome::Found(least)) => match accept_bound(grammar, least.bound) {
+                Err(Rejection::Limit { .. }) => too_large(),
+                result => return proved(result, None),
+            },
+            Ok(_) => too_large(),
+            Err(limit) => format!("this may not be the least bound: {limit}"),
+        };
+        return Ok(Proved { theorem: first, shortfall: Some(shortfall) });
     }
-    if program.nodes.len() as u64 <= TURN
-        && let Outcome::Found(least) =
-            run(bound::Search::exact(program, [known.min(SMALL_MAXIMUM)].into_iter()), TURN, meter)?
-    {
-        return Ok((least, None));
-    }
-    if has_tree {
-        return Ok((bound, None));
-    }
+    let mut sharper = problem.least(known, SHARPENING, meter)?;
     meter.activity = "deciding whether the language is empty";
-    Ok(match run(bound::Search::empty(program), EMPTINESS, meter)? {
-        Outcome::Found(empty) => (empty, None),
-        Outcome::Exhausted => (bound, None),
-        Outcome::Paused => {
-            (bound, Some("the language may even be empty; --tight goes on to decide that".into()))
-        }
-    })
-}
-
-/// Runs a search until it ends or has done `work` units.
-fn run(search: Option<bound::Search>, work: u64, meter: &mut Meter) -> Result<Outcome<Bound>, Unknown> {
-    let Some(mut search) = search else { return Ok(Outcome::Exhausted) };
-    let until = meter.work.saturating_add(work);
-    loop {
-        match search.run(TURN, meter)? {
-            Outcome::Paused if meter.work < until => {}
-            outcome => return Ok(outcome),
-        }
+    if let Outcome::Paused = sharper {
+        sharper = if found.exact { Outcome::Exhausted } else { problem.empty(EMPTINESS, meter)? };
     }
+    let (bound, shortfall) = match sharper {
+        Outcome::Found(sharper) => (sharper.bound, None),
+        Outcome::Exhausted => (found.bound, None),
+        Outcome::Paused => {
+            (found.bound, Some("the language may even be empty; --tight goes on to decide that".into()))
+        }
+    };
+    proved(accept_bound(grammar, bound), shortfall)
 }

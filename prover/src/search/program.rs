@@ -4,8 +4,7 @@
 //! and its argument likewise. Otherwise there is one copy.
 
 use crate::stack::deeper;
-use hopump_check::grammar::Sort;
-use hopump_check::index::{NonterminalId, TermId};
+use hopump_check::index::{NonterminalId, SortId, TermId};
 use hopump_check::kernel::compute::Triple;
 use hopump_check::kernel::statement::Context;
 use hopump_check::kernel::terms::{BRANCH, END, Symbol, Term};
@@ -47,8 +46,8 @@ pub struct Node {
     pub kind: Kind,
     /// The order of the source term's sort.
     pub order: u32,
-    /// How many arguments the source term takes, where its order is 1. Otherwise 0.
-    pub arity: u32,
+    /// The source term's sort.
+    pub sort: SortId,
     /// Whether the source term is closed.
     pub closed: bool,
     /// Whether a pump may have its hole here. Every cycle passes through such a node.
@@ -146,16 +145,10 @@ impl<'a> Builder<'a> {
     fn push(&mut self, term: TermId, kind: Option<Kind>) -> NodeId {
         let terms = &self.context.terms;
         let (order, closed, cut) = (terms.eorder(term), terms.facts(term).loose == 0, kind.is_none());
-        let (mut arity, mut sort) = (0, terms.facts(term).sort);
-        while order == 1
-            && let Sort::Arrow(_, result) = terms.sort(sort)
-        {
-            (arity, sort) = (arity + 1, result);
-        }
         self.program.push(Node {
             kind: kind.unwrap_or(Kind::OneOf(SmallVec::new())),
             order,
-            arity,
+            sort: terms.facts(term).sort,
             closed,
             cut,
         })

@@ -77,7 +77,7 @@ fn calls_on_outdated_values_do_not_swamp_the_search() {
 fn a_large_bound_may_pass_a_loop_at_a_higher_order() {
     let text = "S -> F (F (F (fun g x f -> g x f))) (F (fun g x f -> g x f) (fun x f -> f x)) (a (b e)) b.
         F h g x f -> h (h g) (h g x f) f | F h g x f.";
-    assert_eq!(claim(text), Claim::AtMost(87));
+    assert_eq!(tight(text), Claim::AtMost(87));
 }
 
 #[test]

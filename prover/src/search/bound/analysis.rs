@@ -1,315 +1,337 @@
-//! Evaluates the grammar in a finite model, from below, on the calls that the start symbol can reach.
+//! Evaluates the grammar from below, on the calls that its root needs.
 //!
-//! Closures with the same value at the same site form a class. Whatever is applied to one member of a
-//! class is applied to all, so at the fixed point each class has one intersection type.
+//! A *question* asks what a cell gives: a call, or a value at a site on some arguments. Answering it makes
+//! *demands* on the arguments, which are questions in turn. They go back to the operations that supplied
+//! those arguments, so only what is demanded gets evaluated, and a question's demands are the weakest type
+//! that serves it.
 
-use super::closures::Closures;
-use super::lambda_lifting::{Code, FunctionId, Head, Op, Site};
-use super::levels::{BOTTOM, FIN, Level, Scale, ValueId};
-use super::values::{Point, PointId, Values};
-use crate::search::interner::Table;
-use crate::search::meter::Meter;
+use super::frames::{Frames, Functions, HIDDEN, Slot};
+use super::lambda_lifting::{Action, FunctionId, OpId};
+use super::levels::{Level, NONE};
+use super::values::{CellId, ValueId};
+use crate::search::meter::{Meter, Outcome};
 use crate::search::options::Unknown;
-use hopump_check::certificate::proof::Weight;
-use rustc_hash::FxHashMap;
+use rustc_hash::FxHashSet;
+use smallvec::SmallVec;
 use std::collections::BinaryHeap;
-use std::rc::Rc;
 
-pub type CallId = u32;
-pub type ClassId = u32;
+pub type QuestionId = u32;
 
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Callee {
-    Function(FunctionId),
-    Class(ClassId),
+/// The demand for a value that has a level, on no arguments.
+pub const WHOLE: QuestionId = u32::MAX;
+
+/// The position of an argument or an operation, and what is asked of it.
+type Demand = (u32, QuestionId);
+
+/// So many demands are searched faster than a hash table is.
+const LISTED: usize = 16;
+
+pub struct Question {
+    pub cell: CellId,
+    pub answer: ValueId,
+    pub demands: SmallVec<[Demand; 2]>,
+    askers: SmallVec<[Asker; 1]>,
+    /// For a call: where its slots start, and the demands on those of its operations that are functions.
+    pub frame: usize,
+    needs: Vec<Demand>,
+    queued: bool,
 }
 
-#[derive(Default)]
-pub struct Class {
-    /// Each closure is something applied to its first arguments.
-    members: Table<(Callee, Vec<ValueId>)>,
-    /// The full lists of arguments that the class is applied to.
-    pub demands: Table<Vec<ValueId>>,
+/// An operation that asks a question in order to meet `demand`, for as long as it has this cell.
+#[derive(Clone, Copy)]
+struct Asker {
+    call: QuestionId,
+    op: OpId,
+    cell: CellId,
+    demand: QuestionId,
 }
 
-/// The calls and classes met since the last survey began.
-#[derive(Default)]
-pub struct Reached {
-    pub calls: Table<(FunctionId, Vec<ValueId>)>,
-    pub class_ids: Table<(Site, ValueId)>,
-    pub classes: Vec<Class>,
-    calls_of: Vec<Vec<CallId>>,
-    /// With closures as values: the calls that have looked up each one's result.
-    readers: FxHashMap<ValueId, Vec<CallId>>,
-    /// The latest call comes first, so callees tend to settle before their callers run again.
-    agenda: BinaryHeap<CallId>,
-    queued: Vec<bool>,
-    /// During a survey: the calls that give more than is known, which have to wait for its end.
-    waiting: Option<Vec<CallId>>,
-    /// How many calls there may be before the next survey.
-    room: usize,
+/// What is kept of a cell from one survey to the next.
+#[derive(Clone, Copy, Default)]
+struct Record {
+    survey: u32,
+    question: QuestionId,
+    frame: Option<u32>,
 }
 
-pub struct Analysis {
-    pub code: Rc<Code>,
-    pub values: Values,
-    /// What is known of each function.
-    pub known: Vec<ValueId>,
-    pub reached: Reached,
+enum Task {
+    /// Finds the questions by which an operation of a call meets a demand.
+    Ask(QuestionId, Demand),
+    /// Passes a new demand of a question to its first so many askers.
+    Pass(QuestionId, Demand, usize),
 }
 
-pub enum Progress {
-    /// Every call that is reached agrees with what is known.
-    Settled,
-    /// The start symbol has no type on this scale.
-    Failed,
-    Paused,
+pub struct Analysis<'a> {
+    pub frames: Frames<'a>,
+    root: CellId,
+    records: Vec<Record>,
+    survey: u32,
+    /// Those asked since the last survey began. The first is the root.
+    pub questions: Vec<Question>,
+    /// The demands and the needs that are not listed.
+    crowds: [FxHashSet<(QuestionId, Demand)>; 2],
+    tasks: Vec<Task>,
+    /// Calls that are new or urgent, with whether their slots are up to date. They go first.
+    fresh: Vec<(QuestionId, bool)>,
+    /// Calls to evaluate again. The latest goes first, so callees tend to settle before their callers.
+    stale: BinaryHeap<QuestionId>,
+    /// Whether no call has been evaluated since a survey that only cleared up.
+    clean: bool,
+    /// How often questions have been asked, and how often they may be before the next survey.
+    asked: usize,
+    room: Option<usize>,
 }
 
-impl Reached {
-    fn enqueue(&mut self, call: CallId) {
-        if !std::mem::replace(&mut self.queued[call as usize], true) {
-            self.agenda.push(call);
-        }
-    }
+fn is_new(listed: &[Demand], crowd: &mut FxHashSet<(QuestionId, Demand)>, key: (QuestionId, Demand)) -> bool {
+    !listed[..listed.len().min(LISTED)].contains(&key.1) && (listed.len() < LISTED || crowd.insert(key))
 }
 
-impl Analysis {
-    pub fn new(code: Rc<Code>, scale: Scale, as_closures: bool) -> Self {
-        let mut closures = as_closures.then(|| Closures::new(&code));
-        let start =
-            |function| closures.as_mut().map_or(BOTTOM, |closures| closures.closure(function, Vec::new()));
-        let known = (0..code.functions.len() as FunctionId).map(start).collect();
-        let mut analysis =
-            Analysis { code, values: Values::new(scale, closures), known, reached: Reached::default() };
-        analysis.survey();
+impl<'a> Analysis<'a> {
+    /// Asks what a function gives with this level for each argument.
+    pub fn new(mut frames: Frames<'a>, function: FunctionId, arguments: Level) -> Self {
+        let (root, survey, clean, asked, room) = (frames.call(function, arguments), 0, false, 0, None);
+        let (records, questions, crowds, tasks, fresh, stale) = Default::default();
+        let mut analysis = Analysis {
+            frames,
+            root,
+            records,
+            survey,
+            questions,
+            crowds,
+            tasks,
+            fresh,
+            stale,
+            clean,
+            asked,
+            room,
+        };
+        analysis.survey(false);
         analysis
     }
 
-    /// As values grow, calls on the old values are left behind, and they breed. So from time to time all
-    /// is forgotten but what is known, and the calls that are really made are found again, learning nothing.
-    fn survey(&mut self) {
-        self.reached = Reached { calls_of: vec![Vec::new(); self.known.len()], ..Reached::default() };
-        self.reached.waiting = Some(Vec::new());
-        self.demand(Callee::Function(0), Vec::new());
+    /// As values grow, questions on the old values are left behind, and they breed. A survey forgets all
+    /// questions, keeps what is known, and finds those that are really asked.
+    fn survey(&mut self, only_clear_up: bool) {
+        (self.survey, self.clean, self.asked, self.room) = (self.survey + 1, only_clear_up, 0, None);
+        self.questions.clear();
+        self.crowds.iter_mut().for_each(FxHashSet::clear);
+        self.stale.clear();
+        self.question(self.root);
     }
 
-    /// Works until the meter shows `until`.
-    pub fn run(&mut self, until: u64, meter: &mut Meter) -> Result<Progress, Unknown> {
+    /// Gives up on typing these calls, and starts a survey.
+    pub fn abandon(&mut self, calls: impl Iterator<Item = QuestionId>) {
+        calls.for_each(|call| self.frames.abandon(self.questions[call as usize].cell));
+        self.survey(false);
+    }
+
+    /// Works until the meter shows `until`. It finds an answer for the root once all answers agree.
+    pub fn run(&mut self, until: u64, meter: &mut Meter) -> Result<Outcome<()>, Unknown> {
         while meter.work < until {
-            if self.values.result(self.known[0], &[]) == Level::Top {
-                return Ok(Progress::Failed);
-            }
-            let reached = &mut self.reached;
-            let crowded = reached.waiting.is_none() && reached.calls.len() > reached.room;
-            match reached.agenda.pop() {
-                Some(call) if !crowded => self.visit(call),
-                _ => match reached.waiting.take() {
-                    None => self.survey(),
-                    Some(waiting) if waiting.is_empty() => return Ok(Progress::Settled),
-                    Some(waiting) => {
-                        reached.room = 2 * reached.calls.len() + 16;
-                        waiting.into_iter().for_each(|call| reached.enqueue(call));
-                    }
+            match self.tasks.pop() {
+                Some(Task::Ask(call, demand)) => self.ask(call, demand),
+                Some(Task::Pass(question, demand, askers)) => {
+                    (0..askers).for_each(|asker| self.pass(self.get(question).askers[asker], demand))
+                }
+                None if self.level(0) == Level::Top => return Ok(Outcome::Exhausted),
+                None => match self.fresh.pop() {
+                    Some((call, up_to_date)) => self.enter(call, up_to_date),
+                    // Waiting until the questions have doubled keeps surveys to half of the work.
+                    None if self.asked > *self.room.get_or_insert(2 * self.asked) => self.survey(false),
+                    None => match self.stale.pop() {
+                        Some(call) => self.evaluate(call),
+                        None if self.clean => return Ok(Outcome::Found(())),
+                        None => self.survey(true),
+                    },
                 },
             }
-            meter.tick(1 + std::mem::take(&mut self.values.work) / 4)?;
+            meter.tick(1 + std::mem::take(&mut self.frames.work))?;
         }
-        Ok(Progress::Paused)
+        Ok(Outcome::Paused)
     }
 
-    /// Gives up on typing a call, and any call on greater arguments.
-    pub fn abandon(&mut self, call: CallId) {
-        let (function, arguments) = self.reached.calls[call].clone();
-        self.learn(function, Point { arguments: arguments.into(), level: Level::Top });
+    pub fn get(&self, question: QuestionId) -> &Question {
+        &self.questions[question as usize]
     }
 
-    fn learn(&mut self, function: FunctionId, point: Point) {
-        let result = self.values.ground(point.level);
-        if let Some(closures) = &mut self.values.closures {
-            let closure = closures.closure(function, point.arguments.into());
-            closures.set_result(closure, result);
-            let readers = self.reached.readers.remove(&closure).unwrap_or_default();
-            return readers.into_iter().for_each(|call| self.reached.enqueue(call));
+    pub fn level(&self, question: QuestionId) -> Level {
+        self.frames.values.level(self.get(question).answer)
+    }
+
+    pub fn slot(&self, call: QuestionId, op: OpId) -> Slot {
+        self.frames.slots[self.get(call).frame + op as usize]
+    }
+
+    /// What an operation is so far taken to give for a demand.
+    fn expected(&self, slot: Slot, demand: QuestionId) -> Level {
+        if demand == WHOLE { self.frames.values.level(slot.value) } else { self.level(demand) }
+    }
+
+    fn question(&mut self, cell: CellId) -> QuestionId {
+        self.records.resize(self.frames.values.results.len(), Record::default());
+        let (record, id) = (&mut self.records[cell as usize], self.questions.len() as QuestionId);
+        if record.survey == self.survey {
+            return record.question;
         }
-        let point = self.values.points.intern(point);
-        self.known[function as usize] = self.values.join(self.known[function as usize], &[point]);
-        let reached = &mut self.reached;
-        for &caller in &self.code.callers[function as usize] {
-            self.values.work += reached.calls_of[caller as usize].len();
-            for call in 0..reached.calls_of[caller as usize].len() {
-                reached.enqueue(reached.calls_of[caller as usize][call]);
+        let (answer, mut frame, mut demands) = (self.frames.result(cell), 0, SmallVec::new());
+        if self.frames.values.callee(cell).is_some() {
+            self.fresh.push((id, self.clean && record.survey + 1 == self.survey));
+            frame = *record.frame.get_or_insert_with(|| self.frames.open(cell) as u32) as usize;
+        } else if self.frames.values.is_opaque(cell) {
+            demands.extend(
+                (0..self.frames.values.arguments(cell).len() as u32).map(|position| (position, WHOLE)),
+            );
+        }
+        (record.survey, record.question) = (self.survey, id);
+        let (askers, needs, queued) = Default::default();
+        self.questions.push(Question { cell, answer, demands, askers, frame, needs, queued });
+        id
+    }
+
+    /// The question by which an application meets a demand.
+    pub fn question_for(&mut self, call: QuestionId, (op, demand): Demand) -> QuestionId {
+        let cell = self.slot(call, op).cell;
+        let cell = if demand == WHOLE { cell } else { self.frames.extend(cell, self.get(demand).cell) };
+        self.question(cell)
+    }
+
+    fn enter(&mut self, call: QuestionId, up_to_date: bool) {
+        if !up_to_date {
+            self.evaluate(call);
+        }
+        if self.level(call) != Level::Top {
+            self.need(call, (self.frames.function(self.get(call).cell).result, WHOLE));
+        }
+    }
+
+    fn evaluate(&mut self, call: QuestionId) {
+        (self.clean, self.questions[call as usize].queued) = (false, false);
+        if self.level(call) == Level::Top {
+            return;
+        }
+        let Question { cell, frame, .. } = *self.get(call);
+        let answer = self.frames.evaluate(cell, frame);
+        self.raise(call, answer);
+        if self.level(call) == Level::Top {
+            return;
+        }
+        let (needs, rearranged) = (&self.questions[call as usize].needs, &self.frames.rearranged);
+        let slots = (0..).zip(&self.frames.slots[frame..frame + rearranged.len()]);
+        let whole = slots.filter(|(_, slot)| slot.needed == self.survey).map(|(op, _)| (op, WHOLE));
+        let again = whole.chain(needs.iter().copied()).filter(|need| rearranged[need.0 as usize]);
+        self.tasks.extend(again.map(|need| Task::Ask(call, need)));
+        self.frames.work += needs.len() / 4;
+    }
+
+    /// Puts a demand to an operation of a call.
+    fn need(&mut self, call: QuestionId, demand: Demand) {
+        let question = &mut self.questions[call as usize];
+        if (demand.0 as usize) < self.frames.values.arguments(question.cell).len() {
+            return self.demand(call, demand);
+        }
+        if demand.1 == WHOLE {
+            let slot = &mut self.frames.slots[question.frame + demand.0 as usize];
+            if std::mem::replace(&mut slot.needed, self.survey) == self.survey {
+                return;
+            }
+        } else if is_new(&question.needs, &mut self.crowds[1], (call, demand)) {
+            question.needs.push(demand);
+        } else {
+            return;
+        }
+        self.tasks.push(Task::Ask(call, demand));
+    }
+
+    /// Notes that a question makes a demand on one of its arguments.
+    fn demand(&mut self, id: QuestionId, demand: Demand) {
+        let question = &mut self.questions[id as usize];
+        if is_new(&question.demands, &mut self.crowds[0], (id, demand)) {
+            question.demands.push(demand);
+            self.tasks.push(Task::Pass(id, demand, question.askers.len()));
+        }
+    }
+
+    fn ask(&mut self, call: QuestionId, (position, demand): Demand) {
+        let (function, slot) = (self.frames.function(self.get(call).cell), self.slot(call, position));
+        let op = function.op(position);
+        match op.action {
+            _ if self.expected(slot, demand) == Level::Top => {}
+            _ if demand != WHOLE && !self.frames.values.is_about(self.get(demand).cell, slot.value) => {}
+            _ if slot.cell == HIDDEN => {
+                function.parameters_under(position).into_iter().for_each(|x| self.need(call, (x, WHOLE)))
+            }
+            Action::Call(_) | Action::Apply => {
+                let id = self.question_for(call, (position, demand));
+                let asker = Asker { call, op: position, cell: slot.cell, demand };
+                self.asked += 1;
+                self.questions[id as usize].askers.push(asker);
+                (0..self.get(id).demands.len())
+                    .for_each(|known| self.pass(asker, self.get(id).demands[known]));
+                if op.action == Action::Apply && self.level(id) != Level::Top {
+                    self.need(call, (op.operands[0], id));
+                }
+                if let Some(outer) = self.tell(asker, self.level(id)) {
+                    self.raise(outer, self.get(id).answer);
+                }
+            }
+            _ => match self.stuck_child(call, position) {
+                Some(child) => self.need(call, (op.operands[child], WHOLE)),
+                None => op.operands.iter().for_each(|&operand| self.need(call, (operand, WHOLE))),
+            },
+        }
+    }
+
+    /// The first child of a terminal that has no tree. The others are then not needed.
+    pub fn stuck_child(&self, call: QuestionId, op: OpId) -> Option<usize> {
+        let op = self.frames.function(self.get(call).cell).op(op);
+        let is_stuck = |&child: &OpId| self.frames.values.level(self.slot(call, child).value) == NONE;
+        if op.action == Action::Choice { None } else { op.operands.iter().position(is_stuck) }
+    }
+
+    /// Takes a demand on an argument to the operation that supplied it, or on to the asker's own demand.
+    fn pass(&mut self, asker: Asker, (position, demand): Demand) {
+        self.frames.work += 1;
+        if self.slot(asker.call, asker.op).cell == asker.cell {
+            let given = self.frames.function(self.get(asker.call).cell).op(asker.op).arguments();
+            match given.get(position as usize) {
+                Some(&argument) => self.need(asker.call, (argument, demand)),
+                None => self.demand(asker.demand, (position - given.len() as u32, demand)),
             }
         }
     }
 
-    fn head_value(&self, head: Head, parameters: &[ValueId]) -> ValueId {
-        match head {
-            Head::Parameter(position) => parameters[position],
-            Head::Function(function) => self.known[function as usize],
-        }
-    }
-
-    /// The value of each operation of a function on these arguments.
-    pub fn evaluate(&mut self, function: FunctionId, parameters: &[ValueId]) -> Vec<ValueId> {
-        let (code, scale) = (self.code.clone(), self.values.scale);
-        let mut results: Vec<ValueId> = Vec::new();
-        for op in &code.functions[function as usize].ops {
-            self.values.work += 4;
-            let level = |op: &usize| self.values.level(results[*op]);
-            let level = match op {
-                Op::Apply { head, arguments, .. } => {
-                    let arguments: Vec<ValueId> =
-                        arguments.iter().map(|&argument| results[argument]).collect();
-                    results.push(self.values.apply(self.head_value(*head, parameters), &arguments));
-                    continue;
-                }
-                Op::Const { counted, children, opaquely } => {
-                    scale.sum(*counted, &children.iter().map(level).collect::<Vec<_>>(), *opaquely)
-                }
-                Op::Choice(sides) => sides.iter().map(level).fold(scale.floor, Level::max),
-                Op::Forget(inner) if matches!(level(inner), Level::Typed(Weight::Opaque(_))) => FIN,
-                Op::Name(inner, arguments) if level(inner) == FIN => {
-                    match arguments.iter().map(level).filter(|&l| l != Level::Top).max() {
-                        Some(FIN) => FIN,
-                        Some(Level::Typed(Weight::Opaque(index))) => scale.opaque_level(index + 1),
-                        _ => scale.opaque_level(0),
-                    }
-                }
-                Op::Forget(inner) | Op::Name(inner, _) => level(inner),
-            };
-            results.push(self.values.ground(level));
-        }
-        results
-    }
-
-    fn visit(&mut self, call: CallId) {
-        self.reached.queued[call as usize] = false;
-        let (function, parameters) = self.reached.calls[call].clone();
-        self.values.closures.iter_mut().for_each(|closures| closures.read.clear());
-        let results = self.evaluate(function, &parameters);
-        for &closure in self.values.closures.iter().flat_map(|closures| &closures.read) {
-            self.reached.readers.entry(closure).or_default().push(call);
-        }
-        let code = self.code.clone();
-        let body = &code.functions[function as usize];
-        for (op, &result) in body.ops.iter().zip(&results) {
-            let Op::Apply { head, arguments, site } = op else { continue };
-            let callee = match *head {
-                Head::Function(function) => Callee::Function(function),
-                Head::Parameter(position) => match body.parameters[position] {
-                    Some(site) if !arguments.is_empty() => {
-                        Callee::Class(self.class(site, parameters[position]))
-                    }
-                    _ => continue,
-                },
-            };
-            let arguments = arguments.iter().map(|&argument| results[argument]).collect();
-            match *site {
-                None => self.demand(callee, arguments),
-                Some(site) => self.enrol(site, result, callee, arguments),
-            }
-        }
-
-        let level = self.values.level(results[results.len() - 1]);
-        if level > self.values.result(self.known[function as usize], &parameters) {
-            if let Some(waiting) = &mut self.reached.waiting {
-                return waiting.push(call);
-            }
-            let arguments = match self.values.closures {
-                Some(_) => parameters.into(),
-                None => self.needs(function, &parameters, &results),
-            };
-            self.learn(function, Point { arguments, level });
-        }
-    }
-
-    fn class(&mut self, site: Site, value: ValueId) -> ClassId {
-        let (class, new) = self.reached.class_ids.insert((site, value));
-        if new {
-            self.reached.classes.push(Class::default());
-        }
-        class
-    }
-
-    fn enrol(&mut self, site: Site, value: ValueId, callee: Callee, first: Vec<ValueId>) {
-        let class = self.class(site, value) as usize;
-        if self.reached.classes[class].members.insert((callee, first.clone())).1 {
-            for demand in 0..self.reached.classes[class].demands.len() as u32 {
-                self.demand(
-                    callee,
-                    [first.as_slice(), &self.reached.classes[class].demands[demand]].concat(),
+    fn raise(&mut self, id: QuestionId, answer: ValueId) {
+        let (level, mut stack) = (self.frames.values.level(answer), SmallVec::<[_; 4]>::from_elem(id, 1));
+        while let Some(id) = stack.pop() {
+            if level > self.level(id) {
+                let question = &mut self.questions[id as usize];
+                (question.answer, self.frames.values.results[question.cell as usize]) = (answer, answer);
+                self.frames.work += question.askers.len();
+                stack.extend(
+                    (0..question.askers.len()).filter_map(|i| self.tell(self.get(id).askers[i], level)),
                 );
             }
         }
     }
 
-    fn demand(&mut self, callee: Callee, arguments: Vec<ValueId>) {
-        let reached = &mut self.reached;
-        let mut stack = vec![(callee, arguments)];
-        while let Some((callee, arguments)) = stack.pop() {
-            self.values.work += 4 + arguments.len() / 2;
-            match callee {
-                Callee::Function(function) => {
-                    if let (call, true) = reached.calls.insert((function, arguments)) {
-                        reached.calls_of[function as usize].push(call);
-                        reached.queued.push(true);
-                        reached.agenda.push(call);
-                    }
-                }
-                Callee::Class(class) => {
-                    let class = &mut reached.classes[class as usize];
-                    if class.demands.insert(arguments.clone()).1 {
-                        let members = (0..class.members.len() as u32).map(|member| &class.members[member]);
-                        stack.extend(
-                            members.map(|(callee, first)| (*callee, [first.as_slice(), &arguments].concat())),
-                        );
-                    }
-                }
+    /// Tells an asker an answer. If it is news, a graph has to grow, so its maker is evaluated again. A
+    /// closure stays as it is, and then this gives the question on it whose answer has to rise.
+    fn tell(&mut self, asker: Asker, level: Level) -> Option<QuestionId> {
+        let slot = self.slot(asker.call, asker.op);
+        if slot.cell != asker.cell || level <= self.expected(slot, asker.demand) {
+            return None;
+        }
+        if asker.demand != WHOLE && matches!(self.frames.functions, Functions::Closures(..)) {
+            return Some(asker.demand);
+        }
+        if !std::mem::replace(&mut self.questions[asker.call as usize].queued, true) {
+            // `Top` is final and makes other questions needless, so there is nothing to gain by waiting.
+            if level == Level::Top {
+                self.fresh.push((asker.call, false))
+            } else {
+                self.stale.push(asker.call)
             }
         }
-    }
-
-    /// The parts of the arguments that a call's result rests on. Learning only those covers many calls.
-    fn needs(&mut self, function: FunctionId, parameters: &[ValueId], results: &[ValueId]) -> Box<[ValueId]> {
-        let code = self.code.clone();
-        let mut needed: Vec<Vec<PointId>> = vec![Vec::new(); results.len()];
-        let mut used: Vec<Vec<PointId>> = vec![Vec::new(); parameters.len()];
-        needed[results.len() - 1] = self.values.sets[results[results.len() - 1]].clone();
-        for (position, op) in code.functions[function as usize].ops.iter().enumerate().rev() {
-            let mut wanted = std::mem::take(&mut needed[position]);
-            wanted.sort_unstable();
-            wanted.dedup();
-            if wanted.is_empty() {
-                continue;
-            }
-            let whole: Vec<usize> = match op {
-                Op::Apply { head, arguments, .. } => {
-                    let given: Vec<ValueId> = arguments.iter().map(|&argument| results[argument]).collect();
-                    let value = self.head_value(*head, parameters);
-                    for point in wanted {
-                        let cause =
-                            if given.is_empty() { point } else { self.values.cause(value, &given, point) };
-                        if let Head::Parameter(position) = *head {
-                            used[position].push(cause);
-                        }
-                        for (&argument, &part) in arguments.iter().zip(&self.values.points[cause].arguments) {
-                            needed[argument].extend(&self.values.sets[part]);
-                        }
-                    }
-                    continue;
-                }
-                Op::Choice(sides) => {
-                    let best = sides.iter().find(|&&side| results[side] == results[position]);
-                    needed[*best.expect("a choice is as great as one of its sides")].extend(wanted);
-                    continue;
-                }
-                Op::Const { children, .. } => children.clone(),
-                Op::Forget(inner) => vec![*inner],
-                Op::Name(inner, arguments) => [&[*inner], arguments.as_slice()].concat(),
-            };
-            whole.into_iter().for_each(|part| needed[part].extend(&self.values.sets[results[part]]));
-        }
-        used.iter().map(|points| self.values.join(BOTTOM, points)).collect()
+        None
     }
 }

@@ -2,54 +2,39 @@
 //! its own, and each body becomes a list of operations that refer to earlier ones.
 
 use crate::search::flow;
-use crate::search::program::{Kind, NodeId, Program, VarId, Via};
+use crate::search::program::{Few, Kind, NodeId, Program, VarId, Via};
 use crate::stack::deeper;
 use hopump_check::index::NonterminalId;
-use petgraph::algo::kosaraju_scc;
-use petgraph::graph::DiGraph;
 use rustc_hash::FxHashMap;
-use std::rc::Rc;
+use smallvec::smallvec;
+use std::collections::BTreeSet;
 
 pub type FunctionId = u32;
-pub type OpId = usize;
+pub type OpId = u32;
 
-/// Where function values meet: a flow class, and whether its code runs with opaque numbers.
-pub type Site = (u32, bool);
+/// Where function values meet: a flow class.
+pub type Site = u32;
 
-/// Whether, and how eagerly, recursive rules run with opaque numbers.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Opacity {
-    Off,
-    /// Reads every first-order argument and closed helper opaquely. This hides towers.
-    Eager,
-    /// Reads only open arguments opaquely. This keeps apart what adds nothing, such as the identity.
-    Sparing,
-}
-
-#[derive(Clone, Copy, Debug)]
-pub enum Head {
-    Parameter(usize),
-    Function(FunctionId),
-}
-
-#[derive(Debug)]
-pub enum Op {
-    /// `site` is that of the result, if it is a function.
-    Apply {
-        head: Head,
-        arguments: Vec<OpId>,
-        site: Option<Site>,
-    },
+pub enum Action {
+    Parameter,
+    /// Applies a function of the code to the operands, which may be too few for it.
+    Call(FunctionId),
+    /// Applies the first operand, which is a parameter, to the others.
+    Apply,
     Const {
         counted: bool,
-        children: Vec<OpId>,
-        opaquely: bool,
     },
-    Choice(Vec<OpId>),
-    /// Reads an opaque number as `fin`.
-    Forget(OpId),
-    /// Reads `fin` as the first opaque number past those of the listed operations.
-    Name(OpId, Vec<OpId>),
+    Choice,
+}
+
+pub struct Op {
+    pub action: Action,
+    pub operands: Few,
+    /// That of the result, if it is a function.
+    pub site: Option<Site>,
+    /// The term that it stands for. A parameter has its variable here.
+    pub source: NodeId,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -57,118 +42,97 @@ pub enum Origin {
     Rule(NonterminalId),
     /// A λ, whose first parameters are this many captured variables.
     Lambda(usize),
-    /// The opaque reading of its first parameter.
-    View,
 }
 
 pub struct Function {
     pub origin: Origin,
-    /// The site of each parameter that is a function.
-    pub parameters: Vec<Option<Site>>,
-    /// The last one is the result.
+    /// The nonterminal or the λ.
+    pub source: NodeId,
+    pub arity: usize,
+    /// The parameters come first.
     pub ops: Vec<Op>,
+    pub result: OpId,
 }
 
 /// Function 0 is the start symbol.
-pub struct Code {
-    pub functions: Vec<Function>,
-    /// For each function, those whose operations name it.
-    pub callers: Vec<Vec<FunctionId>>,
-}
+pub type Code = Vec<Function>;
+
+const UNSEEN: u32 = u32::MAX;
 
 struct Lifter<'a> {
     program: &'a Program,
-    opacity: Opacity,
     classes: Vec<u32>,
-    /// The flow class of each variable that is a function.
-    variables: Vec<Option<u32>>,
-    /// The strongly connected component of each node, if it is on a cycle and opaque numbers are in use.
-    cycles: Vec<Option<usize>>,
-    free: FxHashMap<NodeId, Rc<[VarId]>>,
-    ids: FxHashMap<(NodeId, bool), FunctionId>,
-    functions: Vec<Option<Function>>,
-    pending: Vec<(NodeId, bool, FunctionId)>,
-}
-
-/// The body of one function, as it is written.
-struct Body {
-    positions: FxHashMap<VarId, usize>,
+    free: FxHashMap<NodeId, Few>,
+    /// The node of each function, and the function of each node.
+    sources: Vec<NodeId>,
+    ids: Vec<FunctionId>,
+    /// For each node and then each variable, its operation in the last function that held it.
+    written: Vec<(FunctionId, OpId)>,
+    code: Code,
     ops: Vec<Op>,
-    written: FxHashMap<(NodeId, bool), OpId>,
-    cycle: Option<usize>,
 }
 
 impl Op {
-    pub fn site(&self) -> Option<Site> {
-        if let Op::Apply { site, .. } = *self { site } else { None }
+    /// The operands that are arguments.
+    pub fn arguments(&self) -> &[OpId] {
+        &self.operands[usize::from(self.action == Action::Apply)..]
     }
 }
 
-impl Body {
-    fn push(&mut self, op: Op) -> OpId {
-        self.ops.push(op);
-        self.ops.len() - 1
+impl Function {
+    pub fn op(&self, op: OpId) -> &Op {
+        &self.ops[op as usize]
+    }
+
+    /// The parameters that an operation depends on.
+    pub fn parameters_under(&self, op: OpId) -> Vec<OpId> {
+        let (mut reached, mut stack) = (BTreeSet::new(), vec![op]);
+        while let Some(op) = stack.pop() {
+            stack.extend(self.op(op).operands.iter().filter(|&&operand| reached.insert(operand)));
+        }
+        reached.range(..self.arity as OpId).copied().collect()
+    }
+
+    pub fn callees(&self) -> impl Iterator<Item = FunctionId> {
+        self.ops
+            .iter()
+            .filter_map(|op| if let Action::Call(callee) = op.action { Some(callee) } else { None })
     }
 }
 
 /// Gives nothing unless every run of λs ends in a ground body, as it does in any grammar that was read.
-pub fn lift(program: &Program, opacity: Opacity) -> Option<Code> {
+pub fn lift(program: &Program) -> Option<Code> {
     let classes = flow::classes(program);
-    let orders = program.variables.iter().zip(&classes[program.nodes.len()..]);
-    let variables = orders.map(|(&order, &class)| (order > 0).then_some(class)).collect();
-    let cycles = if opacity == Opacity::Off { vec![None; classes.len()] } else { cycles(program) };
-    let (free, ids, functions, pending) = Default::default();
-    let mut lifter = Lifter { program, opacity, classes, variables, cycles, free, ids, functions, pending };
-    lifter.function(program.root, false);
-    while let Some((node, opaquely, id)) = lifter.pending.pop() {
-        lifter.functions[id as usize] = Some(lifter.define(node, opaquely)?);
+    let (ids, written) = (vec![UNSEEN; program.nodes.len()], vec![(UNSEEN, 0); classes.len()]);
+    let (free, sources, code, ops) = Default::default();
+    let mut lifter = Lifter { program, classes, free, sources, ids, written, code, ops };
+    lifter.function(program.root);
+    while let Some(&source) = lifter.sources.get(lifter.code.len()) {
+        let function = lifter.define(source)?;
+        lifter.code.push(function);
     }
-
-    let functions: Vec<Function> = lifter.functions.into_iter().flatten().collect();
-    let mut callers = vec![Vec::new(); functions.len()];
-    for (id, function) in (0..).zip(&functions) {
-        for op in &function.ops {
-            if let Op::Apply { head: Head::Function(callee), .. } = *op
-                && callers[callee as usize].last() != Some(&id)
-            {
-                callers[callee as usize].push(id);
-            }
-        }
-    }
-    Some(Code { functions, callers })
-}
-
-fn cycles(program: &Program) -> Vec<Option<usize>> {
-    let edges = (0..)
-        .zip(&program.nodes)
-        .flat_map(|(id, node)| node.kind.children().into_iter().map(move |child| (id, child)));
-    let mut cycles = vec![None; program.nodes.len()];
-    for (index, component) in kosaraju_scc(&DiGraph::<(), ()>::from_edges(edges)).iter().enumerate() {
-        component.iter().for_each(|node| cycles[node.index()] = (component.len() > 1).then_some(index));
-    }
-    cycles
+    Some(lifter.code)
 }
 
 impl Lifter<'_> {
-    fn function(&mut self, node: NodeId, opaquely: bool) -> FunctionId {
-        *self.ids.entry((node, opaquely)).or_insert_with(|| {
-            self.functions.push(None);
-            let id = self.functions.len() as FunctionId - 1;
-            self.pending.push((node, opaquely, id));
-            id
-        })
+    fn function(&mut self, node: NodeId) -> FunctionId {
+        if self.ids[node as usize] == UNSEEN {
+            self.ids[node as usize] = self.sources.len() as FunctionId;
+            self.sources.push(node);
+        }
+        self.ids[node as usize]
     }
 
-    fn free(&mut self, id: NodeId) -> Rc<[VarId]> {
+    fn free(&mut self, id: NodeId) -> Few {
         let node = self.program.node(id);
         if node.closed {
-            return Rc::default();
+            return Few::new();
         }
         if let Some(known) = self.free.get(&id) {
             return known.clone();
         }
-        let mut free = Vec::new();
-        deeper(|| node.kind.children().into_iter().for_each(|child| free.extend(self.free(child).iter())));
+        let mut free = Few::new();
+        deeper(|| node.kind.children().into_iter().for_each(|child| free.extend(self.free(child))));
         match &node.kind {
             Kind::Var(x) => free.push(*x),
             Kind::Abs(bound, _) => free.retain(|x| !bound.contains(x)),
@@ -176,17 +140,17 @@ impl Lifter<'_> {
         }
         free.sort_unstable();
         free.dedup();
-        self.free.entry(id).or_insert(free.into()).clone()
+        self.free.entry(id).or_insert(free).clone()
     }
 
-    fn define(&mut self, node: NodeId, opaquely: bool) -> Option<Function> {
-        let mut variables = self.free(node).to_vec();
-        let (origin, mut inner) = match self.program.node(node).kind {
+    fn define(&mut self, source: NodeId) -> Option<Function> {
+        let mut variables = self.free(source);
+        let (origin, mut inner) = match self.program.node(source).kind {
             Kind::OneOf(ref sides) => match sides[0] {
                 (Via::Unfold(rule), body) => (Origin::Rule(rule), body),
                 _ => return None,
             },
-            _ => (Origin::Lambda(variables.len()), node),
+            _ => (Origin::Lambda(variables.len()), source),
         };
         while let Kind::Abs(bound, body) = &self.program.node(inner).kind {
             variables.push(bound[0]);
@@ -195,100 +159,57 @@ impl Lifter<'_> {
         if self.program.node(inner).order > 0 {
             return None;
         }
-        let positions = variables.iter().enumerate().map(|(position, &x)| (x, position)).collect();
-        let mut body = Body {
-            positions,
-            ops: Vec::new(),
-            written: FxHashMap::default(),
-            cycle: self.cycles[node as usize],
-        };
-        self.op(&mut body, inner, opaquely);
-        let parameters =
-            variables.iter().map(|&x| self.variables[x as usize].map(|class| (class, opaquely))).collect();
-        Some(Function { origin, parameters, ops: body.ops })
-    }
-
-    fn site(&self, node: NodeId, opaquely: bool) -> Option<Site> {
-        (self.program.node(node).order > 0).then_some((self.classes[node as usize], opaquely))
-    }
-
-    fn op(&mut self, body: &mut Body, id: NodeId, opaquely: bool) -> OpId {
-        if let Some(&known) = body.written.get(&(id, opaquely)) {
-            return known;
+        for &x in &variables {
+            let order = self.program.variables[x as usize];
+            self.push(self.place(x), order, Action::Parameter, Few::new(), x);
         }
+        let result = self.op(inner);
+        Some(Function { origin, source, arity: variables.len(), ops: std::mem::take(&mut self.ops), result })
+    }
+
+    /// Where `classes` and `written` have a variable.
+    fn place(&self, variable: VarId) -> usize {
+        self.program.nodes.len() + variable as usize
+    }
+
+    fn push(&mut self, place: usize, order: u32, action: Action, operands: Few, source: NodeId) -> OpId {
+        self.written[place] = (self.code.len() as FunctionId, self.ops.len() as OpId);
+        self.ops.push(Op { action, operands, site: (order > 0).then_some(self.classes[place]), source });
+        self.written[place].1
+    }
+
+    fn op(&mut self, id: NodeId) -> OpId {
         let node = self.program.node(id);
-        let outside = body.cycle.is_some() && self.cycles[id as usize] != body.cycle;
-        let op = deeper(|| match &node.kind {
-            _ if opaquely && self.opacity == Opacity::Eager && node.closed && node.order <= 1 && outside => {
-                self.view(body, id)
-            }
+        let place = if let Kind::Var(x) = node.kind { self.place(x) } else { id as usize };
+        if self.written[place].0 as usize == self.code.len() {
+            return self.written[place].1;
+        }
+        let (action, operands) = deeper(|| match &node.kind {
             &Kind::Const { counted, ref children } => {
-                let children = children.iter().map(|&child| self.op(body, child, opaquely)).collect();
-                body.push(Op::Const { counted, children, opaquely })
+                (Action::Const { counted }, children.iter().map(|&child| self.op(child)).collect())
             }
             Kind::OneOf(sides) if !node.cut => {
-                let sides = sides.iter().map(|side| self.op(body, side.1, opaquely)).collect();
-                body.push(Op::Choice(sides))
+                (Action::Choice, sides.iter().map(|side| self.op(side.1)).collect())
             }
-            _ => self.application(body, id, opaquely),
+            _ => self.application(id),
         });
-        body.written.insert((id, opaquely), op);
-        op
+        self.push(place, node.order, action, operands, id)
     }
 
-    fn application(&mut self, body: &mut Body, id: NodeId, opaquely: bool) -> OpId {
-        let program = self.program;
-        let (mut function, mut given) = (id, Vec::new());
-        while let Kind::App(inner, copies) = &program.node(function).kind {
+    fn application(&mut self, mut head: NodeId) -> (Action, Few) {
+        let mut given = Few::new();
+        while let Kind::App(function, copies) = &self.program.node(head).kind {
             given.push(copies[0]);
-            function = *inner;
+            head = *function;
         }
-        given.reverse();
-        // A rule that runs without opaque numbers enters its own cycle too, so it is unrolled once.
-        let cycle = self.cycles[function as usize].filter(|_| program.node(function).cut);
-        let readable = |&node: &NodeId| {
-            (program.node(node).order <= 1 || program.node(node).closed)
-                && self.cycles[node as usize] != cycle
-        };
-        let enters_cycle =
-            !opaquely && cycle.is_some() && program.node(id).order == 0 && given.iter().all(readable);
-
-        let mut arguments = Vec::new();
-        let head = match program.node(function).kind {
-            Kind::Var(x) => Head::Parameter(body.positions[&x]),
+        let (action, mut operands) = match self.program.node(head).kind {
+            Kind::Var(_) => (Action::Apply, smallvec![self.op(head)]),
             _ => {
-                for x in self.free(function).iter() {
-                    let head = Head::Parameter(body.positions[x]);
-                    let site = self.variables[*x as usize].map(|class| (class, opaquely));
-                    arguments.push(body.push(Op::Apply { head, arguments: Vec::new(), site }));
-                }
-                Head::Function(self.function(function, opaquely || enters_cycle))
+                let captured: Few = self.free(head).iter().map(|&x| self.written[self.place(x)].1).collect();
+                (Action::Call(self.function(head)), captured)
             }
         };
-        for argument in given {
-            let node = program.node(argument);
-            let viewed = enters_cycle && node.order <= 1 && (self.opacity == Opacity::Eager || !node.closed);
-            arguments.push(match viewed {
-                true => self.view(body, argument),
-                false => self.op(body, argument, opaquely || enters_cycle),
-            });
-        }
-        let applied = body.push(Op::Apply { head, arguments, site: self.site(id, opaquely) });
-        if enters_cycle { body.push(Op::Forget(applied)) } else { applied }
-    }
-
-    /// Runs a term of order 0 or 1 without opaque numbers, and reads its `fin` results as opaque.
-    fn view(&mut self, body: &mut Body, id: NodeId) -> OpId {
-        let arity = self.program.node(id).arity as usize;
-        let variable =
-            |position| Op::Apply { head: Head::Parameter(position), arguments: Vec::new(), site: None };
-        let mut ops: Vec<Op> = (1..=arity).map(variable).chain((0..arity).map(Op::Forget)).collect();
-        ops.push(Op::Apply { head: Head::Parameter(0), arguments: (arity..2 * arity).collect(), site: None });
-        ops.push(Op::Name(2 * arity, (0..arity).collect()));
-        let parameters = [self.site(id, false)].into_iter().chain(vec![None; arity]).collect();
-        self.functions.push(Some(Function { origin: Origin::View, parameters, ops }));
-        let head = Head::Function(self.functions.len() as FunctionId - 1);
-        let arguments = vec![self.op(body, id, false)];
-        body.push(Op::Apply { head, arguments, site: self.site(id, true) })
+        operands.extend(given.iter().rev().map(|&argument| self.op(argument)));
+        (action, operands)
     }
 }

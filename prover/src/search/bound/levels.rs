@@ -2,7 +2,7 @@
 
 use hopump_check::certificate::proof::Weight;
 
-/// A ground value. `Top` has no type.
+/// A ground value, or an opaque one of any sort. `Top` has no type.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Level {
     Typed(Weight),
@@ -10,51 +10,57 @@ pub enum Level {
 }
 
 pub const NONE: Level = Level::Typed(Weight::None);
+pub const ZERO: Level = Level::Typed(Weight::Number(0));
 pub const FIN: Level = Level::Typed(Weight::Fin);
 
-/// The ground values that one analysis tells apart.
+/// What lies past the numbers of a scale, before `Top`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Scale {
-    /// Nothing counts as less. A high floor makes the analysis coarse and cheap.
-    pub floor: Level,
-    /// The greatest plain number, if there are any.
-    pub cap: Option<u64>,
-    /// How many opaque numbers there are.
-    pub opaque: u32,
-    /// What lies past the numbers: `FIN` or `Top`.
-    pub beyond: Level,
+pub enum Beyond {
+    Nothing,
+    Fin,
+    /// This many opaque values.
+    Opaque(u32),
 }
 
-pub type ValueId = u32;
-
-/// The least value of every sort.
-pub const BOTTOM: ValueId = 0;
+/// The levels that one analysis tells apart.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Scale {
+    /// Nothing counts as less.
+    pub floor: Level,
+    /// The greatest number, if there are any.
+    pub cap: Option<u64>,
+    pub beyond: Beyond,
+}
 
 impl Scale {
-    /// The level of the opaque number with this index.
-    pub fn opaque_level(self, index: u32) -> Level {
-        if index < self.opaque { Level::Typed(Weight::Opaque(index)) } else { self.beyond }
+    /// The first level past the numbers that bounds whatever is built from parts up to `greatest`.
+    pub fn after(self, greatest: Level) -> Level {
+        match (self.beyond, greatest) {
+            (Beyond::Nothing, _) | (_, Level::Top) => Level::Top,
+            (Beyond::Fin, _) => FIN,
+            (Beyond::Opaque(count), Level::Typed(Weight::Opaque(index))) if index + 1 >= count => Level::Top,
+            (_, Level::Typed(Weight::Opaque(index))) => Level::Typed(Weight::Opaque(index + 1)),
+            _ => Level::Typed(Weight::Opaque(0)),
+        }
     }
 
-    /// The level of a terminal. Only code that runs `opaquely` rounds up to opaque numbers.
-    pub fn sum(self, counted: bool, children: &[Level], opaquely: bool) -> Level {
-        if children.contains(&NONE) {
-            return NONE;
-        }
-        let next = |index| if opaquely { self.opaque_level(index) } else { self.beyond };
-        let add = |sum: Level, &child: &Level| match (sum.min(child), sum.max(child)) {
-            (Level::Typed(Weight::Number(one)), Level::Typed(Weight::Number(other))) => {
-                Level::Typed(one.checked_add(other).map_or(Weight::Fin, Weight::Number))
+    /// The level of a terminal.
+    pub fn sum(self, counted: bool, children: impl Iterator<Item = Level>) -> Level {
+        let (mut greatest, mut summands, mut total) = (ZERO, u32::from(counted), u128::from(counted));
+        for child in children {
+            match child {
+                NONE => return NONE,
+                Level::Typed(Weight::Number(number)) => total += u128::from(number),
+                _ => {}
             }
-            (Level::Typed(Weight::Number(0)), only) => only,
-            (_, Level::Typed(Weight::Opaque(index))) => next(index + 1),
-            (_, greater) => greater,
-        };
-        let level = match children.iter().fold(Level::Typed(Weight::Number(counted.into())), add) {
-            Level::Typed(Weight::Number(number)) if Some(number) > self.cap => next(0),
-            FIN => self.beyond,
-            level => level,
-        };
-        level.max(self.floor)
+            (greatest, summands) = (greatest.max(child), summands + u32::from(child != ZERO));
+        }
+        match (greatest, u64::try_from(total)) {
+            (Level::Typed(Weight::Number(_)), Ok(total)) if Some(total) <= self.cap => {
+                Level::Typed(Weight::Number(total))
+            }
+            (Level::Typed(Weight::Opaque(_)), _) if summands == 1 => greatest,
+            _ => self.after(greatest),
+        }
     }
 }

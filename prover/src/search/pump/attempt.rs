@@ -34,11 +34,6 @@ impl Attempt {
         Attempt { saturation: Saturation::new(program, stage, types, families), next_look }
     }
 
-    /// Whether it has come across a tree of the language.
-    pub fn has_tree(&self) -> bool {
-        !self.saturation.roots.is_empty()
-    }
-
     /// Works until the meter shows `until`. It passes over the first `skip` places for the hole.
     pub fn run(&mut self, until: u64, skip: usize, meter: &mut Meter) -> Result<Outcome<Slice>, Unknown> {
         while meter.work < until {

@@ -50,10 +50,6 @@ impl Loops {
         }
     }
 
-    pub fn has_tree(&self) -> bool {
-        self.plain.has_tree()
-    }
-
     pub fn hopeful(&self) -> bool {
         !matches!(self.narrow, Narrow::Ended)
     }

@@ -38,18 +38,12 @@ pub struct Search {
     patience: u64,
     /// The first slice that took no markers. It is tried again as the turns grow longer.
     stubborn: Option<Rc<Program>>,
-    has_tree: bool,
 }
 
 impl Search {
     pub fn new(program: Rc<Program>, n: u32) -> Self {
         let loops = Some(Loops::new(program.clone()));
-        Search { program, n, loops, complete: None, patience: 1 << 16, stubborn: None, has_tree: false }
-    }
-
-    /// Whether the search has come across a tree of the language.
-    pub fn has_tree(&self) -> bool {
-        self.has_tree
+        Search { program, n, loops, complete: None, patience: 1 << 16, stubborn: None }
     }
 
     /// Whether a loop without markers is still likely to be found.
@@ -61,7 +55,6 @@ impl Search {
     pub fn run(&mut self, work: u64, meter: &mut Meter) -> Result<Outcome<Slice>, Unknown> {
         if let Some(loops) = &mut self.loops {
             let outcome = loops.run(work, meter)?;
-            self.has_tree |= loops.has_tree();
             match outcome {
                 Outcome::Found(slice) => match self.place_markers(slice.program.clone(), meter)? {
                     Some(slice) => return Ok(Outcome::Found(slice)),
