@@ -123,6 +123,11 @@ fn finite_languages_have_the_stated_sizes() {
     let lower = text("finite-idle-loop").replace("T5 T4 T3", "T3").parse().unwrap();
     assert_eq!(sizes(&lower, 1000), (vec![17], true));
 
+    let shorter = text("finite-register").replace("g7 a e", "g2 a e").parse().unwrap();
+    assert_eq!(sizes(&shorter, 20_000), (vec![3, 5, 17], true));
+    let lower = text("finite-triplers").replace("T3 T2", "T2").parse().unwrap();
+    assert_eq!(sizes(&lower, 1000), (vec![28], true));
+
     let empty = grammar("empty");
     assert!(enumerate(&empty, 10_000).trees.is_empty());
     assert_eq!(generates(&empty, &"cons zero zero".parse().unwrap(), 100), Membership::No);

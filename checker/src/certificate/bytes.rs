@@ -67,9 +67,9 @@ impl Certificate {
             );
         }
         match bincode::serde::decode_from_slice::<Self, _>(payload, configuration()) {
-            Ok((certificate, _)) if certificate.proof.version() > version => {
-                malformed(&format!("the proof has a rule that version {version} of the format lacks"))
-            }
+            Ok((certificate, _)) if certificate.proof.version() > version => malformed(&format!(
+                "the proof has a rule or a type that version {version} of the format lacks"
+            )),
             Ok((certificate, length)) if length == payload.len() => Ok(certificate),
             Ok(_) => malformed("the payload has bytes after its end"),
             Err(bincode::error::DecodeError::LimitExceeded) => Err(Rejection::Limit {

@@ -71,8 +71,9 @@ pub enum Rule {
     Cite(EntryId),
     Sub,
     Opaque,
-    /// Since version 2.
+    /// This and the next came with version 2.
     Tame,
+    Line,
 }
 
 /// The label of a PTr type. Bit ℓ of each word stands for order ℓ.
@@ -97,13 +98,17 @@ pub enum Leaves {
     Plus,
 }
 
-/// The label of a bound type: what it ends in. The derived order is the subtype order.
+/// The label of a bound type: what it ends in. Up to `Fin`, the derived order is the subtype order.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 pub enum Weight {
     None,
     Number(u64),
     Opaque(u32),
     Fin,
+    /// c·α + d. This and the next came with version 2.
+    Affine(u64, u64),
+    /// A function that gives c·α + d on each α.
+    Line(u64, u64),
 }
 
 /// The last steps of the three derivations whose outputs are C, D and t.
@@ -233,10 +238,9 @@ pub enum Embed {
 impl Proof {
     /// The first format version that can hold this proof.
     pub fn version(&self) -> u32 {
-        match self {
-            Proof::Finite(bound) if bound.has_tame() => 2,
-            _ => 1,
-        }
+        let Proof::Finite(Bound { derivation: Derivation { types, steps }, .. }) = self else { return 1 };
+        let new_rule = steps.iter().any(|step| matches!(step.rule, Rule::Tame | Rule::Line));
+        if new_rule || types.iter().any(|ty| ty.label.has_alpha()) { 2 } else { 1 }
     }
 
     /// The number of steps in all derivations.
@@ -273,9 +277,9 @@ impl Proof {
     }
 }
 
-impl Bound {
-    pub(crate) fn has_tame(&self) -> bool {
-        self.derivation.steps.iter().any(|step| step.rule == Rule::Tame)
+impl Weight {
+    pub fn has_alpha(self) -> bool {
+        matches!(self, Weight::Affine(..) | Weight::Line(..))
     }
 }
 

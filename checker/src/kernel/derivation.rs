@@ -133,7 +133,16 @@ fn premise_subjects(context: &Context, step: &Step, subject: TermId) -> Result<V
         (Rule::Nonterminal, Term::Nonterminal(nonterminal, _)) => {
             vec![context.statement.bodies[nonterminal.at()]]
         }
-        (Rule::Weak(..) | Rule::Mark | Rule::Dereliction | Rule::Sub | Rule::Opaque | Rule::Tame, _) => {
+        (
+            Rule::Weak(..)
+            | Rule::Mark
+            | Rule::Dereliction
+            | Rule::Sub
+            | Rule::Opaque
+            | Rule::Tame
+            | Rule::Line,
+            _,
+        ) => {
             vec![subject]
         }
         _ => return broken("the rule fits the term", "a term of the rule's form", context.show(subject)),
@@ -159,6 +168,7 @@ impl Rule {
             Rule::Sub => "Sub",
             Rule::Opaque => "Opaque",
             Rule::Tame => "Tame",
+            Rule::Line => "Line",
         }
     }
 }
@@ -207,7 +217,7 @@ impl<'a, L: Label> Placed<'a, L> {
             self.refinements.push((ty, sort));
             match (&self.ty(ty).shape, terms.sort(sort)) {
                 (Shape::Ground, Sort::Ground) => {}
-                (Shape::Ground, _) if self.ty(ty).label.fits_every_sort() => {}
+                (Shape::Ground, _) if self.ty(ty).label.may_be_function() => {}
                 (Shape::Arrow(members, result), Sort::Arrow(from, to)) => {
                     stack.extend(members.iter().map(|&member| (member, from)).chain([(*result, to)]));
                 }

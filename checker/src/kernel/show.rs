@@ -13,8 +13,8 @@ pub trait Label: Copy + Eq + Hash {
     /// The type with this label, given the text of its arrow if it has one.
     fn show(self, arrow: Option<String>) -> String;
 
-    /// Whether the type that has this label and no arrow is also one of functions.
-    fn fits_every_sort(self) -> bool {
+    /// Whether the type that has this label and no arrow can be one of functions.
+    fn may_be_function(self) -> bool {
         false
     }
 }
@@ -54,8 +54,8 @@ impl Label for Weight {
         arrow.unwrap_or(self.to_string())
     }
 
-    fn fits_every_sort(self) -> bool {
-        matches!(self, Weight::Opaque(_))
+    fn may_be_function(self) -> bool {
+        matches!(self, Weight::Opaque(_) | Weight::Line(..))
     }
 }
 
@@ -66,6 +66,8 @@ impl Display for Weight {
             Weight::Number(number) => write!(f, "{number}"),
             Weight::Opaque(index) => write!(f, "β{index}"),
             Weight::Fin => write!(f, "fin"),
+            Weight::Affine(c, d) => write!(f, "{c}·α + {d}"),
+            &Weight::Line(c, d) => write!(f, "(∀α. α → {})", Weight::Affine(c, d)),
         }
     }
 }

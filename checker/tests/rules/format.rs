@@ -155,7 +155,14 @@ fn samples() -> Vec<Certificate> {
     chain.spine.steps = embedding("(Abs (Split.7.8 (Heads _ Refl) Refl))");
     (chain.links[0].first.lead, chain.links[0].first.offset) = (3, 4);
     let paper = pump(crate::paper::DOUBLING, "R", crate::paper::DERIVATION);
-    vec![bound(crate::bound::IDLE, crate::bound::IDLE_TYPING), odd_steps, odd_chain, paper, register()]
+    vec![
+        bound(crate::bound::IDLE, crate::bound::IDLE_TYPING),
+        odd_steps,
+        odd_chain,
+        paper,
+        register(),
+        crate::lines::doubled(),
+    ]
 }
 
 #[test]
@@ -264,7 +271,7 @@ fn a_proof_is_written_in_the_first_version_that_holds_it() {
     assert_eq!(read_as(2, &new), Ok(register()));
     assert_eq!(
         read_as(1, &new).unwrap_err().to_string(),
-        "the proof has a rule that version 1 of the format lacks"
+        "the proof has a rule or a type that version 1 of the format lacks"
     );
     assert_eq!(read_as(0, &old), Err(Rejection::UnknownVersion(0)));
 }

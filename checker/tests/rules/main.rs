@@ -10,6 +10,7 @@ mod derivation;
 mod embed;
 mod format;
 mod limits;
+mod lines;
 mod lt;
 mod paper;
 mod ptr;

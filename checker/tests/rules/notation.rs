@@ -88,6 +88,12 @@ impl Written for Weight {
         match (word, word.strip_prefix('b')) {
             ("none", _) => Weight::None,
             ("fin", _) => Weight::Fin,
+            // `2a3` is 2·α + 3, and `2l3` is its line.
+            _ if word.contains(['a', 'l']) => {
+                let (c, d) = word.split_once(['a', 'l']).unwrap();
+                let make = if word.contains('a') { Weight::Affine } else { Weight::Line };
+                make(c.parse().expect(word), d.parse().expect(word))
+            }
             (_, Some(index)) => Weight::Opaque(index.parse().expect(word)),
             _ => Weight::Number(word.parse().expect(word)),
         }
@@ -210,6 +216,7 @@ impl<L: Written> Builder<L> {
             ("Sub", _) => Rule::Sub,
             ("Opaque", _) => Rule::Opaque,
             ("Tame", _) => Rule::Tame,
+            ("Line", _) => Rule::Line,
             (other, _) => panic!("there is no rule {other}"),
         };
         let (ty, mut premises) = (self.read_type(text), Vec::new());

@@ -39,7 +39,7 @@ pub fn prove(grammar: &Grammar, options: &Options) -> Result<Proved, Unknown> {
     let program = Rc::new(Program::of_grammar(&context));
     let (shared, terms, n) = (&*program, &context.terms, context.statement.order.max(1));
     let find_pump = |meter: &mut Meter| {
-        if options.searches == Searches::BoundOnly {
+        if !matches!(options.searches, Searches::Both | Searches::PumpOnly) {
             return Ok(None);
         }
         let (mut search, mut turn) =
@@ -55,7 +55,8 @@ pub fn prove(grammar: &Grammar, options: &Options) -> Result<Proved, Unknown> {
     let find_bound = |meter: &mut Meter| {
         let problem = (options.searches != Searches::PumpOnly).then(|| Problem::new(shared, terms));
         let Some(problem) = problem.flatten() else { return Ok(None) };
-        Ok(if let Outcome::Found(found) = problem.any(meter)? { Some((found, problem)) } else { None })
+        let only = if let Searches::Lane(lane) = options.searches { Some(lane) } else { None };
+        Ok(if let Outcome::Found(found) = problem.any(only, meter)? { Some((found, problem)) } else { None })
     };
     meter.activity = "looking for a pump or a bound";
     match meter.both(find_pump, find_bound) {
@@ -128,7 +129,7 @@ fn sharpen(
         let first = accept_bound(grammar, found.bound).map_err(refused)?;
         options.interim.iter().for_each(|receive| receive(Interim::Bound(first.clone().into())));
         let too_large = || "the greatest weight is too large to certify".to_string();
-        let shortfall = match problem.least(known, u64::MAX, meter) {
+        let shortfall = match problem.least(known, true, u64::MAX, meter) {
             Ok(Outcome::Found(least)) => match accept_bound(grammar, least.bound) {
                 Err(Rejection::Limit { .. }) => too_large(),
                 result => return proved(result, None),
@@ -138,7 +139,7 @@ fn sharpen(
         };
         return Ok(Proved { theorem: first, shortfall: Some(shortfall) });
     }
-    let mut sharper = problem.least(known, SHARPENING, meter)?;
+    let mut sharper = problem.least(known, false, SHARPENING, meter)?;
     meter.activity = "deciding whether the language is empty";
     if let Outcome::Paused = sharper {
         sharper = if found.exact { Outcome::Exhausted } else { problem.empty(EMPTINESS, meter)? };

@@ -25,6 +25,8 @@ pub enum Searches {
     Both,
     PumpOnly,
     BoundOnly,
+    /// One lane of the search for a bound.
+    Lane(usize),
 }
 
 /// What is known when the search goes on for more, for a caller that may have to end it from outside.

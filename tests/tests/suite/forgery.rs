@@ -36,7 +36,9 @@ static HONEST: LazyLock<Vec<Theorem>> = LazyLock::new(|| {
     let drawn = iproduct!(0..RANDOM_GRAMMARS_PER_ORDER * scale(), 0..=4)
         .map(|(seed, order)| random::grammar(seed, order).to_string());
     let theorems = gallery.chain(drawn).enumerate();
-    theorems.filter_map(|(index, text)| answer(&read(&text), index % 3 != 2)).collect()
+    let stored = fs::read(concat!(env!("CARGO_MANIFEST_DIR"), "/../certs/finite-triplers.hopc")).unwrap();
+    let with_lines = check(Certificate::from_bytes(&stored).unwrap()).unwrap();
+    theorems.filter_map(|(index, text)| answer(&read(&text), index % 3 != 2)).chain([with_lines]).collect()
 });
 
 fn scale() -> u64 {

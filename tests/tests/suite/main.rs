@@ -2,6 +2,7 @@
 
 mod advice;
 mod archive;
+mod bounds;
 mod chains;
 mod citation;
 mod cli;

@@ -32,7 +32,7 @@ pub fn small_tree(sample: impl Fn(SampleFormat) -> Result<String, hopump::Sample
     Some(sample(SampleFormat::Term).unwrap().parse().unwrap())
 }
 
-type Tally = BTreeMap<&'static str, usize>;
+pub type Tally = BTreeMap<&'static str, usize>;
 
 fn check_pump(grammar: &syntax::Grammar, theorem: &Theorem, tally: &mut Tally) {
     let Evidence::Infinite { pump, .. } = theorem.evidence() else { panic!("no pump") };
@@ -50,7 +50,7 @@ fn check_pump(grammar: &syntax::Grammar, theorem: &Theorem, tally: &mut Tally) {
     }
 }
 
-fn check_bound(grammar: &syntax::Grammar, theorem: &Theorem, tally: &mut Tally) {
+pub fn check_bound(grammar: &syntax::Grammar, theorem: &Theorem, tally: &mut Tally) {
     let found = enumerate(grammar, 3_000);
     let heaviest = found.trees.iter().map(|tree| tree.weight(&grammar.counted)).max();
     match theorem.claim() {

@@ -4,35 +4,17 @@ use crate::properties::{options, read};
 use hopump::{ChainMode, Claim};
 use hopump_tests::families;
 
-const TOWER: &str =
+pub const TOWER: &str =
     "T1 f x -> f (f x). T2 f x -> f (f x). T3 f x -> f (f x). T4 f x -> f (f x). T5 f x -> f (f x).";
 
-fn claim(text: &str) -> Claim {
+pub fn claim(text: &str) -> Claim {
     hopump::prove(&read(text), &options(ChainMode::Auto)).unwrap().theorem.claim()
 }
 
-fn tight(text: &str) -> Claim {
+pub fn tight(text: &str) -> Claim {
     let mut options = options(ChainMode::Skip);
     options.tight = true;
     hopump::prove(&read(text), &options).unwrap().theorem.claim()
-}
-
-#[test]
-fn a_huge_tree_in_an_idle_loop_is_bounded() {
-    for rules in [
-        "S -> L (T5 T4 T3 T2 T1 a). L f -> f e | L f.",
-        "S -> L (T5 T4 T3 T2 T1 a e). L x -> x | L x.",
-        "S -> T5 T4 T3 T2 T1 a e | S.",
-        "S -> L. L -> H | M. M -> L. H -> T5 T4 T3 T2 T1 a e.",
-        "S -> G a. G f -> L (T5 T4 T3 T2 T1 f). L f -> p (f e) (f (f e)) | L f.",
-        "S -> L (T5 T4 T3 T2 T1 a) b. L f g -> f (g e) | L g f.",
-        "S -> L (T5 T4 T3 T2 T1 a). L f -> f e | L (I f). I f x -> f x.",
-        "S -> L (T5 T4 T3 T2 T1 a e). L x -> x | L (I x). I x -> x.",
-        "S -> T1 (L (T5 T4 T3 T2 T1 a)) e. L f x -> f x | L f x.",
-        "S -> L (T5 T4 T3 T2 T1 a) e. L f x -> f e | L f (f x).",
-    ] {
-        assert_eq!(claim(&format!("{rules} {TOWER}")), Claim::Bounded, "{rules}");
-    }
 }
 
 #[test]

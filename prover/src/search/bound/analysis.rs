@@ -164,7 +164,7 @@ impl<'a> Analysis<'a> {
 
     /// What an operation is so far taken to give for a demand.
     fn expected(&self, slot: Slot, demand: QuestionId) -> Level {
-        if demand == WHOLE { self.frames.values.level(slot.value) } else { self.level(demand) }
+        if demand == WHOLE { self.frames.values.level(slot.answer) } else { self.level(demand) }
     }
 
     fn question(&mut self, cell: CellId) -> QuestionId {

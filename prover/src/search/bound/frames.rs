@@ -2,10 +2,12 @@
 
 use super::graphs::Graphs;
 use super::hiding::Hiding;
-use super::lambda_lifting::{Action, Code, Function, FunctionId, OpId, Site};
-use super::levels::{Level, NONE, Scale};
+use super::lambda_lifting::{Action, Code, Function, FunctionId, Op, OpId, Site};
+use super::levels::{ALPHA, Beyond, Level, NONE, Scale};
 use super::values::{BOTTOM, CALL, CellId, ValueId, Values};
 use crate::search::program::Few;
+use hopump_check::certificate::proof::Weight;
+use hopump_check::rules::bound::order;
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
 
@@ -25,6 +27,8 @@ pub enum Functions {
 pub struct Slot {
     pub value: ValueId,
     pub cell: CellId,
+    /// What the cell was known to give. The value may be an instance of that, or what an earlier cell gave.
+    pub answer: ValueId,
     /// The last survey in which its value was needed as a whole.
     pub needed: u32,
 }
@@ -94,7 +98,12 @@ impl<'a> Frames<'a> {
     pub fn open(&mut self, call: CellId) -> usize {
         let (start, ops) = (self.slots.len(), self.function(call).ops.len());
         let values = self.values.arguments(call).iter().copied().chain(std::iter::repeat(BOTTOM));
-        self.slots.extend(values.take(ops).map(|value| Slot { value, cell: NO_CELL, needed: 0 }));
+        self.slots.extend(values.take(ops).map(|value| Slot {
+            value,
+            answer: value,
+            cell: NO_CELL,
+            needed: 0,
+        }));
         start
     }
 
@@ -105,6 +114,7 @@ impl<'a> Frames<'a> {
         let parameters = self.values.arguments(call).iter().map(|&argument| self.values.level(argument));
         let greatest =
             hiding.as_ref().map(|hiding| hiding.greatest_parts(self.code, id, parameters.collect()));
+        let lines = self.values.scale.beyond == Beyond::Lines;
         for flags in [&mut self.moved, &mut self.rearranged] {
             flags.clear();
             flags.resize(function.ops.len(), false);
@@ -120,10 +130,10 @@ impl<'a> Frames<'a> {
                 Action::Const { counted } => {
                     (NO_CELL, self.values.of(self.values.scale.sum(counted, levels)))
                 }
-                Action::Choice => (NO_CELL, self.values.of(levels.fold(NONE, Level::max))),
+                Action::Choice => (NO_CELL, self.values.of(levels.fold(NONE, Level::join))),
                 _ => {
                     let widened = hiding.as_ref().is_some_and(|hiding| hiding.widens(self.code, id, op));
-                    let unchanged = !moved && !widened && old.cell != NO_CELL;
+                    let unchanged = !moved && !widened && !lines && old.cell != NO_CELL;
                     let cell = if unchanged {
                         old.cell
                     } else {
@@ -141,13 +151,21 @@ impl<'a> Frames<'a> {
                     (cell, value) = (HIDDEN, self.values.of(self.values.scale.after(greatest[position])));
                 }
             }
+            let answer = value;
+            if let Level::Typed(Weight::Affine(c, d)) = self.values.level(answer)
+                && cell != NO_CELL
+                && self.values.is_line(&self.values.cells[cell])
+                && let Some(last) = self.last_argument(op, start)
+            {
+                value = self.values.of(self.values.scale.round(order::line_at((c, d), last)));
+            }
             // Of new arguments nothing may be known yet, but they are greater than the old.
             if op.site.is_none() && self.values.level(value) < self.values.level(old.value) {
                 value = old.value;
             }
             self.moved[position] = value != old.value;
             self.rearranged[position] = cell != old.cell || (moved && cell == NO_CELL);
-            self.slots[start + position] = Slot { value, cell, ..old };
+            self.slots[start + position] = Slot { value, cell, answer, ..old };
         }
         let (result, known) = (self.slots[start + function.result as usize].value, self.result(call));
         if self.values.level(result) <= self.values.level(known) {
@@ -178,7 +196,28 @@ impl<'a> Frames<'a> {
                 self.key[argument] = self.values.of(*widest);
             }
         }
+        // One call on α serves for each last argument, unless it has no line.
+        if self.values.scale.beyond == Beyond::Lines && self.last_argument(op, start).is_some() {
+            let last = self.key.len() - 1;
+            let given = std::mem::replace(&mut self.key[last], self.values.of(ALPHA));
+            let line = self.values.is_line(&self.key).then(|| self.cell(None));
+            if let Some(line) =
+                line.filter(|&line| self.values.level(self.values.results[line as usize]) != Level::Top)
+            {
+                return line;
+            }
+            self.key[last] = given;
+        }
         self.cell(op.site)
+    }
+
+    /// The last argument of a full application, if a line can be taken at it.
+    fn last_argument(&self, op: &Op, start: usize) -> Option<Weight> {
+        let last = self.slots[start + *op.arguments().last()? as usize].value;
+        self.values
+            .level(last)
+            .weight()
+            .filter(|&weight| op.site.is_none() && order::affine(weight).is_some())
     }
 
     /// Gives up on typing a call, and any call on greater arguments.

@@ -89,11 +89,13 @@ impl Hiding {
         levels
     }
 
-    /// A plainly tame function is looked at only where it may carry a value, so it hides nothing small.
+    /// A plainly tame function is looked at only where it may carry a value, so it hides less.
     pub fn hides(&self, function: FunctionId, position: usize, op: &Op) -> bool {
         let Action::Call(callee) = op.action else { return false };
-        let small_too = self.eager && self.tame[function as usize].get() != Tame::Plainly;
-        !self.carries[function as usize][position] && (small_too || self.large[callee as usize])
+        let (large, plainly) =
+            (self.large[callee as usize], self.tame[function as usize].get() == Tame::Plainly);
+        !self.carries[function as usize][position]
+            && if self.eager { large || !plainly } else { large && !plainly }
     }
 
     /// Whether a call gets the greatest levels that its loop has passed so far. The calls of a loop then

@@ -1,6 +1,7 @@
 //! Ground values, and the scales that tell them apart.
 
 use hopump_check::certificate::proof::Weight;
+use hopump_check::rules::bound::order;
 
 /// A ground value, or an opaque one of any sort. `Top` has no type.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -11,15 +12,17 @@ pub enum Level {
 
 pub const NONE: Level = Level::Typed(Weight::None);
 pub const ZERO: Level = Level::Typed(Weight::Number(0));
-pub const FIN: Level = Level::Typed(Weight::Fin);
+pub const ALPHA: Level = Level::Typed(Weight::Affine(1, 0));
 
-/// What lies past the numbers of a scale, before `Top`.
+/// What a scale has besides its numbers.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Beyond {
     Nothing,
     Fin,
     /// This many opaque values.
     Opaque(u32),
+    /// Weights with α, which stands for the last argument of a call.
+    Lines,
 }
 
 /// The levels that one analysis tells apart.
@@ -32,35 +35,46 @@ pub struct Scale {
     pub beyond: Beyond,
 }
 
+impl Level {
+    pub fn weight(self) -> Option<Weight> {
+        if let Level::Typed(weight) = self { Some(weight) } else { None }
+    }
+
+    /// The level of a choice. Where it depends on α which side is greater, there is none that is exact.
+    pub fn join(self, other: Level) -> Level {
+        match (self.min(other), self.max(other)) {
+            (Level::Typed(lower), Level::Typed(upper)) if order::below(lower, upper) => Level::Typed(upper),
+            _ => Level::Top,
+        }
+    }
+}
+
 impl Scale {
-    /// The first level past the numbers that bounds whatever is built from parts up to `greatest`.
-    pub fn after(self, greatest: Level) -> Level {
-        match (self.beyond, greatest) {
-            (Beyond::Nothing, _) | (_, Level::Top) => Level::Top,
-            (Beyond::Fin, _) => FIN,
-            (Beyond::Opaque(count), Level::Typed(Weight::Opaque(index))) if index + 1 >= count => Level::Top,
-            (_, Level::Typed(Weight::Opaque(index))) => Level::Typed(Weight::Opaque(index + 1)),
-            _ => Level::Typed(Weight::Opaque(0)),
+    /// The least level that bounds a weight.
+    pub fn round(self, weight: Weight) -> Level {
+        match (weight, self.beyond) {
+            (Weight::Number(number), _) if Some(number) <= self.cap => Level::Typed(weight),
+            (Weight::Affine(..), _) => Level::Typed(weight),
+            (_, Beyond::Fin) => Level::Typed(Weight::Fin),
+            (Weight::Number(_), Beyond::Opaque(_)) => Level::Typed(Weight::Opaque(0)),
+            (Weight::Opaque(index), Beyond::Opaque(count)) if index < count => Level::Typed(weight),
+            _ => Level::Top,
         }
     }
 
+    /// The opaque value of what is built from parts up to `greatest`.
+    pub fn after(self, greatest: Level) -> Level {
+        let next = |weight| if let Weight::Opaque(index) = weight { index + 1 } else { 0 };
+        greatest.weight().map_or(Level::Top, |weight| self.round(Weight::Opaque(next(weight))))
+    }
+
     /// The level of a terminal.
-    pub fn sum(self, counted: bool, children: impl Iterator<Item = Level>) -> Level {
-        let (mut greatest, mut summands, mut total) = (ZERO, u32::from(counted), u128::from(counted));
-        for child in children {
-            match child {
-                NONE => return NONE,
-                Level::Typed(Weight::Number(number)) => total += u128::from(number),
-                _ => {}
-            }
-            (greatest, summands) = (greatest.max(child), summands + u32::from(child != ZERO));
-        }
-        match (greatest, u64::try_from(total)) {
-            (Level::Typed(Weight::Number(_)), Ok(total)) if Some(total) <= self.cap => {
-                Level::Typed(Weight::Number(total))
-            }
-            (Level::Typed(Weight::Opaque(_)), _) if summands == 1 => greatest,
-            _ => self.after(greatest),
+    pub fn sum(self, counted: bool, children: impl Iterator<Item = Level> + Clone) -> Level {
+        match children.clone().filter(|&child| child == NONE || child == Level::Top).min() {
+            Some(decisive) => decisive,
+            None => self.round(order::sum(
+                children.filter_map(Level::weight).chain([Weight::Number(counted.into())]),
+            )),
         }
     }
 }

@@ -51,8 +51,8 @@ impl<'a> Problem<'a> {
         Some(Problem { code: lambda_lifting::lift(program)?, blank: Table::new(program, terms) })
     }
 
-    /// Looks for any bound.
-    pub fn any(&self, meter: &mut Meter) -> Result<Outcome<Found>, Unknown> {
+    /// Looks for any bound. Tests take `only` one lane.
+    pub fn any(&self, only: Option<usize>, meter: &mut Meter) -> Result<Outcome<Found>, Unknown> {
         let lanes = [
             self.ladder(Model::Merged, ZERO, Beyond::Nothing, doubling(MERGED_CAP)),
             self.ladder(Model::Graphs, ZERO, Beyond::Nothing, doubling(u64::MAX)),
@@ -61,21 +61,29 @@ impl<'a> Problem<'a> {
             Box::new(Taming::new(&self.code, self.blank.clone(), true)),
             Box::new(Taming::new(&self.code, self.blank.clone(), false)),
         ];
-        self.race(lanes.into(), u64::MAX, meter)
+        let lanes = lanes.into_iter().enumerate().filter(|lane| only.is_none_or(|only| only == lane.0));
+        self.race(lanes.map(|lane| lane.1).collect(), false, u64::MAX, meter)
     }
 
-    /// Looks for the true maximum, if it is at most `known`.
-    pub fn least(&self, known: u64, work: u64, meter: &mut Meter) -> Result<Outcome<Found>, Unknown> {
-        let lanes = [
+    /// Looks for the true maximum, if it is at most `known`. Lines need format version 2, so they come last.
+    pub fn least(
+        &self,
+        known: u64,
+        lines: bool,
+        work: u64,
+        meter: &mut Meter,
+    ) -> Result<Outcome<Found>, Unknown> {
+        let mut lanes = VecDeque::from([
             self.ladder(Model::Closures, NONE, Beyond::Nothing, [Some(known)]),
             self.ladder(Model::Graphs, NONE, Beyond::Nothing, doubling(known)),
-        ];
-        self.race(lanes.into(), work, meter)
+        ]);
+        lanes.extend(lines.then(|| self.ladder(Model::Closures, NONE, Beyond::Lines, [Some(known)])));
+        self.race(lanes, true, work, meter)
     }
 
     /// Looks for a proof that the language is empty.
     pub fn empty(&self, work: u64, meter: &mut Meter) -> Result<Outcome<Found>, Unknown> {
-        self.race([self.ladder(Model::Graphs, NONE, Beyond::Nothing, [None])].into(), work, meter)
+        self.race([self.ladder(Model::Graphs, NONE, Beyond::Nothing, [None])].into(), true, work, meter)
     }
 
     fn ladder(
@@ -89,10 +97,12 @@ impl<'a> Problem<'a> {
         Box::new(Ladder { code: &self.code, blank: self.blank.clone(), model, scales, analysis: None })
     }
 
-    /// Gives the lanes equal work, until one finds a bound or they have done `work` units in all.
+    /// Gives the lanes equal work, until one finds a bound or they have done `work` units in all. If they
+    /// are `exact`, one that finds no bound speaks for all.
     fn race(
         &self,
         mut lanes: VecDeque<Box<dyn Lane + '_>>,
+        exact: bool,
         work: u64,
         meter: &mut Meter,
     ) -> Result<Outcome<Found>, Unknown> {
@@ -106,8 +116,9 @@ impl<'a> Problem<'a> {
             let outcome = lane.run(until.min(meter.work + turn), meter);
             match outcome {
                 Ok(Outcome::Paused) => lanes.push_back(lane),
-                Ok(Outcome::Exhausted) | Err(Setback::TooLarge) => {}
-                Ok(found) => return Ok(found),
+                Ok(Outcome::Exhausted) if !exact => {}
+                Ok(end) => return Ok(end),
+                Err(Setback::TooLarge) => {}
                 Err(Setback::Limit(limit)) => return Err(limit),
             }
         }

@@ -5,10 +5,11 @@ use crate::search::graph::components;
 use crate::search::interner;
 use crate::search::program::{Kind, NodeId, Program, VarId, Via};
 use crate::stack::deeper;
-use hopump_check::certificate::proof::{Bound, Entry, Rule, Shape, Weight};
+use hopump_check::certificate::proof::{Bound, Entry, Rule, Shape, Type, Weight};
 use hopump_check::grammar::Sort;
 use hopump_check::index::{EntryId, NonterminalId, SortId, StepId, TypeId};
 use hopump_check::kernel::terms::Terms;
+use hopump_check::rules::bound::order;
 use rustc_hash::FxHashMap;
 
 pub struct Found {
@@ -49,6 +50,16 @@ impl<'a> Table<'a> {
 
     pub fn subsume(&mut self, step: StepId, ty: TypeId) -> StepId {
         if self.writer.type_of(step) == ty { step } else { self.writer.step(Rule::Sub, ty, vec![step]) }
+    }
+
+    /// If the type is a line: the arrow that it gives at this argument, and that arrow's result.
+    pub fn instance(&mut self, ty: TypeId, argument: Weight) -> Option<(TypeId, TypeId)> {
+        let &Type { label: Weight::Line(c, d), shape: Shape::Ground } = self.writer.get(ty) else {
+            return None;
+        };
+        let weight = order::line_at((c, d), argument);
+        let [argument, result] = [argument, weight].map(|weight| self.writer.ty(weight, Shape::Ground));
+        Some((self.writer.arrow(weight, vec![argument], result), result))
     }
 
     pub fn tame_type(&mut self, sort: SortId) -> TypeId {

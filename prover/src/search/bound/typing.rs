@@ -10,9 +10,10 @@ use crate::search::meter::{Meter, Outcome};
 use crate::search::options::Unknown;
 use crate::search::program::VarId;
 use crate::stack::deeper;
-use hopump_check::certificate::proof::{Rule, Shape};
+use hopump_check::certificate::proof::{Rule, Shape, Weight};
 use hopump_check::index::{EntryId, StepId, TypeId};
 use hopump_check::limits;
+use hopump_check::rules::bound::order;
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
 
@@ -101,8 +102,7 @@ impl<'t, 'a, 'm> Typing<'t, 'a, 'm> {
     }
 
     fn whole(&mut self, value: ValueId) -> Option<TypeId> {
-        let Level::Typed(weight) = self.analysis.frames.values.level(value) else { return None };
-        Some(self.table.writer.ty(weight, Shape::Ground))
+        Some(self.table.writer.ty(self.analysis.frames.values.level(value).weight()?, Shape::Ground))
     }
 
     /// For a question whose answer has a type. A demand without one is left out.
@@ -121,15 +121,25 @@ impl<'t, 'a, 'm> Typing<'t, 'a, 'm> {
         members.sort_unstable();
         members.dedup_by_key(|member| (member.0, member.1));
         let result = self.whole(self.analysis.get(question).answer).expect("the answer has a type");
-        let (label, mut rest) = (self.table.writer.get(result).label, members.as_slice());
-        let mut types = vec![result; self.analysis.frames.values.arguments(cell).len() + 1];
+        let values = &self.analysis.frames.values;
+        let (mut types, mut rest) = (vec![result; values.arguments(cell).len() + 1], members.as_slice());
         for position in (0..types.len() - 1).rev() {
             let (earlier, own) = rest.split_at(rest.partition_point(|member| (member.0 as usize) < position));
-            types[position] = self.table.writer.arrow(
-                label,
-                own.iter().map(|member| member.1).collect(),
-                types[position + 1],
-            );
+            let label = self.table.writer.get(types[position + 1]).label;
+            types[position] = match order::affine(label) {
+                Some((c, d))
+                    if position + 2 == types.len()
+                        && !own.is_empty()
+                        && values.is_line(&values.cells[cell]) =>
+                {
+                    self.table.writer.ty(Weight::Line(c, d), Shape::Ground)
+                }
+                _ => self.table.writer.arrow(
+                    label,
+                    own.iter().map(|member| member.1).collect(),
+                    types[position + 1],
+                ),
+            };
             rest = earlier;
         }
         self.signatures[question as usize].insert(Rc::new(Signature { types, members })).clone()
@@ -153,7 +163,13 @@ impl<'t, 'a, 'm> Typing<'t, 'a, 'm> {
         let result = self.analysis.frames.function(self.analysis.get(call).cell).result;
         let (&ground, arrows) = types.split_last().expect("a type ends in one that is no arrow");
         let body = self.derive(call, &mut Derived::default(), (result, WHOLE), ground)?;
-        Ok(arrows.iter().rev().fold(body, |body, &ty| self.table.writer.step(Rule::Abs, ty, vec![body])))
+        Ok(arrows.iter().rev().fold(body, |body, &ty| match self.table.instance(ty, Weight::Affine(1, 0)) {
+            Some((instance, _)) => {
+                let abs = self.table.writer.step(Rule::Abs, instance, vec![body]);
+                self.table.writer.step(Rule::Line, ty, vec![abs])
+            }
+            None => self.table.writer.step(Rule::Abs, ty, vec![body]),
+        }))
     }
 
     fn own_type(&mut self, call: QuestionId, op: OpId) -> TypeId {
@@ -256,6 +272,17 @@ impl<'t, 'a, 'm> Typing<'t, 'a, 'm> {
         let mut members =
             signature.members.iter().skip_while(|member| (member.0 as usize) < captured).peekable();
         for (position, &argument) in op.arguments().iter().enumerate().skip(captured) {
+            if let Level::Typed(given) =
+                self.analysis.frames.values.level(self.analysis.slot(call, argument).value)
+                && let Some((instance, result)) = self.table.instance(signature.types[position], given)
+            {
+                let own = self.own_type(call, argument);
+                let premises = vec![
+                    self.table.subsume(step, instance),
+                    self.derive(call, derived, (argument, WHOLE), own)?,
+                ];
+                return Ok(self.table.writer.step(Rule::App, result, premises));
+            }
             let mut premises = vec![step];
             while let Some(&(_, ty, demand)) = members.next_if(|member| member.0 as usize == position) {
                 premises.push(self.derive(call, derived, (argument, demand), ty)?);

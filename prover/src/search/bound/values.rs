@@ -1,8 +1,9 @@
 //! Abstract values, and what is known of each application of one.
 
 use super::lambda_lifting::{FunctionId, Site};
-use super::levels::{Level, Scale};
+use super::levels::{ALPHA, Level, Scale};
 use crate::search::interner::{Lists, Table};
+use hopump_check::certificate::proof::Weight;
 
 pub type ValueId = u32;
 
@@ -19,8 +20,8 @@ pub enum Value {
     Level(Level),
     /// A function, known by what it has been seen to do: a set of points.
     Graph(u32),
-    /// A function, known by how it was made, and how deeply such values nest in it.
-    Closure(CellId, u32),
+    /// A function, known by how it was made, with how deeply such values nest in it and whether it holds α.
+    Closure(CellId, u32, bool),
     /// All functions of a site that nest too deeply to be told apart.
     Merged(Site),
 }
@@ -31,6 +32,11 @@ pub struct Values {
     pub cells: Lists,
     /// What each cell is known to give at least.
     pub results: Vec<ValueId>,
+}
+
+/// The values in a cell.
+fn parts(key: &[u32]) -> &[ValueId] {
+    &key[1 + usize::from(key[0] == CALL)..]
 }
 
 impl Values {
@@ -70,22 +76,46 @@ impl Values {
         self.callee(cell).is_none() && head != BOTTOM && matches!(self.table[head], Value::Level(_))
     }
 
+    fn varies(&self, value: ValueId) -> bool {
+        matches!(
+            self.table[value],
+            Value::Closure(_, _, true) | Value::Level(Level::Typed(Weight::Affine(..)))
+        )
+    }
+
+    /// Whether a full application has α as its last argument and nowhere else, so that it serves for every α.
+    pub fn is_line(&self, key: &[u32]) -> bool {
+        let ends = parts(key).split_last();
+        ends.is_some_and(|(&last, rest)| {
+            self.level(last) == ALPHA && !rest.iter().any(|&part| self.varies(part))
+        })
+    }
+
     /// What a new cell gives where functions are closures up to `depth`. `site` is that of its result.
     pub fn as_closure(&mut self, cell: CellId, site: Option<Site>, depth: u32) -> ValueId {
-        let parts = &self.cells[cell][1 + usize::from(self.callee(cell).is_some())..];
+        let parts = parts(&self.cells[cell]);
         if self.is_opaque(cell) {
             let greatest = parts.iter().map(|&part| self.level(part)).fold(self.scale.floor, Level::max);
             return self.of(self.scale.after(greatest));
         }
+        let varies = parts.iter().any(|&part| self.varies(part));
+        // This would put α into the type of a variable that has to serve for every α.
+        if varies
+            && self.callee(cell).is_none()
+            && !self.varies(parts[0])
+            && !(site.is_none() && self.is_line(&self.cells[cell]))
+        {
+            return self.of(Level::Top);
+        }
         let Some(site) = site else { return BOTTOM };
         let nesting = parts.iter().map(|&part| match self.table[part] {
-            Value::Closure(_, nesting) => nesting,
+            Value::Closure(_, nesting, _) => nesting,
             Value::Merged(_) => depth,
             _ => 0,
         });
         let nesting = nesting.max().unwrap_or(0);
         self.table.intern(if nesting < depth {
-            Value::Closure(cell, nesting + 1)
+            Value::Closure(cell, nesting + 1, varies)
         } else {
             Value::Merged(site)
         })

@@ -5,7 +5,7 @@ use super::types::Types;
 use super::writer::Writer;
 use crate::report::explain::document::Block;
 use crate::report::explain::markup::{anchor, link, place};
-use hopump_check::certificate::proof::{Bound, Entry, Weight};
+use hopump_check::certificate::proof::{Bound, Entry, Rule, Weight};
 use hopump_check::index::StepId;
 use hopump_check::rejection::Result;
 
@@ -40,6 +40,15 @@ impl Writer<'_> {
              result of type $θ$, and $⊤$ asks nothing of the argument.",
             self.nodes()
         ));
+        let has = |rule| bound.derivation.steps.iter().any(|step| step.rule == rule);
+        if has(Rule::Tame) {
+            self.say("A $β$ may also stand for a function that is fixed but not stated, and that keeps weights bounded. \
+                      Tame reads a term as a $β$ that comes after those of its variables.");
+        }
+        if has(Rule::Line) {
+            self.say("An $α$ is any natural number, and an entry holds for each. The type $∀α. α → θ$ says so of one \
+                      function, and Line derives it where no variable depends on $α$.");
+        }
         self.say(format!(
             "Each entry is derived from its nonterminal's rules, and may cite entries of its own or an earlier \
              group. No entry in a cycle ends in $‹wfin›$, so induction proves each group in turn. \

@@ -1,7 +1,7 @@
 //! The types of each system as formulas, in the paper's notation.
 
 use crate::report::explain::document::Definitions;
-use crate::report::explain::markup::{Role, name, width};
+use crate::report::explain::markup::{Role, affine, name, width};
 use crate::stack::deeper;
 use hopump_check::certificate::proof::{Leaves, Marks, Multiplicity, Shape, Type, Weight};
 use hopump_check::index::TypeId;
@@ -62,6 +62,8 @@ impl Notation for Weight {
         match self {
             Weight::Number(number) => number.to_string(),
             Weight::Opaque(index) => format!("β_{{{index}}}"),
+            Weight::Affine(c, d) => affine(c, d).replace('i', "α"),
+            Weight::Line(c, d) => format!("(∀α. α → {})", Weight::Affine(c, d).ground()),
             word => name(Role::Word, &word.to_string()),
         }
     }

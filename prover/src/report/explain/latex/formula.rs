@@ -94,6 +94,8 @@ fn symbol(c: char) -> String {
         '⟨' => "langle",
         '⟩' => "rangle",
         'Γ' => "Gamma",
+        '∀' => "forall",
+        'α' => "alpha",
         'β' => "beta",
         'ε' => "epsilon",
         'θ' => "theta",
