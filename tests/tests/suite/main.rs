@@ -12,6 +12,7 @@ mod forgery;
 mod frozen;
 mod layout;
 mod properties;
+mod pumps;
 mod reader;
 mod report;
 mod sample;

@@ -48,7 +48,7 @@ pub fn chain_of_triple(
     let mut meter = Meter::new(options);
     meter.activity = "looking for a chain";
     let mut reason = String::new();
-    for effort in Effort::rising() {
+    for effort in Effort::rising(0) {
         let mut strict = Strict { context: &mut context, meter: &mut meter, effort, until: u64::MAX };
         match strict.top(triple, at.map(|(j, k)| Progression { j, k })) {
             Ok(proof) => {

@@ -13,12 +13,18 @@ use hopump_check::certificate::proof::{Proof, Pump};
 use hopump_check::kernel::compute::Triple;
 use hopump_check::kernel::statement::Context;
 use hopump_check::{limits, rules};
-use strict::{Effort, Failure, Strict};
+use strict::{Effort, Failure, PASS, Strict};
 
-/// All the work that `--chain auto` may add.
+/// All the work that `--chain auto` may add for a small pump: about a third of a second.
 const AUTO_WORK: u64 = 2_500_000;
 
-/// How many pumps are tried in turn.
+/// For a large pump it may add this many passes over it, which do for two links.
+const AUTO_PASSES: u64 = 4;
+
+/// It leaves alone a pump of more steps. The chain would take over ten seconds and ten megabytes.
+const AUTO_STEPS: u64 = 400_000;
+
+/// How many pumps are tried in turn. Later ones are mostly the first with another place for the hole.
 const PUMPS: usize = 4;
 
 /// The proof of an infinite language: the pump of `slice` or a later one, with a chain if one is found.
@@ -31,8 +37,7 @@ pub fn extend(
 ) -> Result<(Proof, Option<String>), Unknown> {
     let first = pump::pump(slice);
     meter.activity = "looking for a chain";
-    let until = if mode == ChainMode::Require { u64::MAX } else { meter.work + AUTO_WORK };
-    let reason = match search(context, &first, others, until, meter) {
+    let reason = match search(context, &first, others, mode, meter) {
         Ok(proof) => return Ok((proof, None)),
         // Falling back to the pump here would make the certificate depend on the machine.
         Err(Failure::Limit(limit)) => {
@@ -55,16 +60,19 @@ fn search(
     context: &mut Context,
     first: &Pump,
     others: &mut pump::Search,
-    until: u64,
+    mode: ChainMode,
     meter: &mut Meter,
 ) -> Result<Proof, Failure> {
-    if first.derivation.steps.len() as u64 > (until - meter.work) / 16 {
-        return Err(Failure::NoChain("the pump is too large for the work allowed".into()));
-    }
+    let size = first.derivation.steps.len() as u64;
+    let until = match mode {
+        ChainMode::Require => u64::MAX,
+        _ if size <= AUTO_STEPS => meter.work + AUTO_WORK + AUTO_PASSES * PASS * size,
+        _ => return Err(Failure::NoChain("the pump is too large for the work allowed".into())),
+    };
     let mut pumps = vec![(triple_of(context, first)?, first.clone())];
     let mut more = true;
     let mut reason = None;
-    for effort in Effort::rising() {
+    for effort in Effort::rising(size) {
         for position in 0..PUMPS {
             if position == pumps.len() && more {
                 match others.run(effort.work.min(until.saturating_sub(meter.work)), meter)? {

@@ -4,7 +4,7 @@ use super::embedding::embedding;
 use crate::search::meter::{Meter, Outcome};
 use crate::search::options::Unknown;
 use crate::search::program::{Counted, Program};
-use crate::search::pump::{self, Attempt, Labelled, Stage};
+use crate::search::pump::{self, Labelled, Saturation, Stage};
 use hopump_check::certificate::proof::{Chain, Descend, Embedding, Link, Progression, Side, Transformation};
 use hopump_check::kernel::compute::Triple;
 use hopump_check::kernel::statement::Context;
@@ -15,6 +15,9 @@ use std::rc::Rc;
 
 /// Units of the checker's work that take about as long as one of the search's.
 const CHECKER_UNITS: u64 = 8;
+
+/// The work for one part of a chain, for each step of the pump. Rules with dozens of parameters need it.
+pub const PASS: u64 = 50;
 
 pub enum Failure {
     /// The whole run must stop.
@@ -58,10 +61,10 @@ impl From<Rejection> for Failure {
 }
 
 impl Effort {
-    pub fn rising() -> impl Iterator<Item = Effort> {
-        [(4, 50_000), (8, 300_000), (16, 2_000_000), (32, 12_000_000)]
-            .into_iter()
-            .map(|(reach, work)| Effort { reach, work })
+    /// Each effort reaches twice as far as the last, with six times the work. Every part also has to pass
+    /// over a triple of this size.
+    pub fn rising(size: u64) -> impl Iterator<Item = Effort> {
+        (0..4).map(move |effort| Effort { reach: 4 << effort, work: 50_000 * 6u64.pow(effort) + PASS * size })
     }
 }
 
@@ -137,7 +140,8 @@ impl Strict<'_, '_, '_> {
         compute: impl FnOnce(&mut Context) -> Result<T, Rejection>,
     ) -> Result<T, Failure> {
         let before = self.context.terms.spent;
-        self.context.terms.budget = before + (self.allowance()? * CHECKER_UNITS * 4).min(limits::WORK);
+        self.context.terms.budget =
+            before + (self.allowance()? * CHECKER_UNITS * 4).min(limits::WORK + self.effort.work);
         let result = compute(self.context);
         self.meter.tick(((self.context.terms.spent - before) / CHECKER_UNITS) as usize)?;
         Ok(result?)
@@ -179,6 +183,7 @@ impl Strict<'_, '_, '_> {
     fn descend(&mut self, triple: Triple) -> Result<Found, Failure> {
         let program = Rc::new(Program::of_triple(self.context, triple, Counted::All));
         let mut search = pump::Search::new(program, triple.order(&self.context.terms).max(1));
+        search.runs = None;
         let until = self.meter.work + self.allowance()?;
         let slice = loop {
             match search.run(until.saturating_sub(self.meter.work), self.meter)? {
@@ -223,14 +228,9 @@ impl Strict<'_, '_, '_> {
         counted: Counted,
     ) -> Result<Transformation<L>, Failure> {
         let program = Rc::new(Program::of_triple(self.context, triple, counted));
-        let stage = Stage {
-            level: 0,
-            blocks: Vec::new(),
-            gains: false,
-            root_flags: (counted == Counted::Letters).into(),
-        };
+        let stage = Stage::Periodic((counted == Counted::Letters).into());
         let until = self.meter.work + self.allowance()?;
-        match Attempt::new(program, stage).run(until, 0, self.meter)? {
+        match Saturation::whole(program, stage).run(until, self.meter)? {
             Outcome::Found(slice) => Ok(pump::derivations(&slice, false)),
             _ => no_chain("no typing that lowers the order was found within the work allowed"),
         }

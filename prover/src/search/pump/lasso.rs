@@ -1,8 +1,7 @@
-//! Finds, among the derived facts, a way from a root into a loop that gains.
+//! Finds, among the derived facts, the cheapest way from a root into a loop that gains.
 
-use super::saturation::{Edge, FactId, Saturation};
-use petgraph::algo::kosaraju_scc;
-use petgraph::graph::{DiGraph, NodeIndex};
+use super::facts::{ENDLESS, Edge, FactId, Facts, NONE};
+use super::rules::Rules;
 use smallvec::SmallVec;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -21,191 +20,97 @@ pub struct Lasso {
     pub hole: FactId,
     /// From the hole down to the hole again.
     pub cycle: Vec<Hop>,
-    /// For each fact that the roots reach, the last edge of a smallest derivation.
-    pub smallest: Vec<Option<Edge>>,
+    /// For each fact, the size of a small derivation and the number of its last edge.
+    pub smallest: Vec<(u64, u32)>,
 }
 
-/// The part of the derived facts that the roots reach, numbered afresh.
-struct Graph<'a> {
-    saturation: &'a Saturation,
-    facts: Vec<FactId>,
-    numbers: Vec<u32>,
-    /// Edges in order of their facts, and where those of each fact start.
-    edges: Vec<u32>,
-    starts: Vec<u32>,
+/// A fact, and whether the way to it has gained.
+type State = (FactId, bool);
+
+/// Looks for a lasso whenever a search has grown by half, so that all looks together take linear time.
+#[derive(Default)]
+pub struct Lookout {
+    pub next: usize,
+    /// How many lassos have been handed out.
+    pub found: usize,
 }
 
-const UNREACHED: u32 = u32::MAX;
-
-/// A fact's number, and whether the way to it has gained.
-type State = (u32, bool);
-
-/// The lasso whose hole is nearest to a root, after passing over `skip` others.
-pub fn find(saturation: &Saturation, skip: usize) -> Option<Lasso> {
-    if saturation.roots.is_empty() {
-        return None;
-    }
-    let graph = Graph::new(saturation);
-    let (component, gaining) = graph.components();
-    if !gaining.contains(&true) {
-        return None;
-    }
-    let (costs, smallest) = graph.smallest();
-    let roots: Vec<u32> = saturation.roots.iter().map(|&root| graph.number(root)).collect();
-    let mut passed = 0;
-    let is_hole = |(fact, _): State| {
-        let node = saturation.facts[graph.facts[fact as usize]].node;
-        let fits = saturation.program.node(node).cut && gaining[component[fact as usize]];
-        passed += usize::from(fits);
-        passed > skip
-    };
-    let (root, stem, hole) = graph.shortest(&costs, &roots, |_| true, false, is_hole)?;
-    let inside = |fact: u32| component[fact as usize] == component[hole as usize];
-    let (_, cycle, _) = graph.shortest(&costs, &[hole], inside, true, |state| state == (hole, true))?;
-    Some(Lasso { root: graph.facts[root as usize], stem, hole: graph.facts[hole as usize], cycle, smallest })
-}
-
-impl<'a> Graph<'a> {
-    fn new(saturation: &'a Saturation) -> Self {
-        let mut starts = vec![0; saturation.facts.len() + 1];
-        saturation.edges.iter().for_each(|edge| starts[edge.fact as usize] += 1);
-        (1..starts.len()).for_each(|fact| starts[fact] += starts[fact - 1]);
-        let mut edges = vec![0; saturation.edges.len()];
-        for (index, edge) in saturation.edges.iter().enumerate().rev() {
-            starts[edge.fact as usize] -= 1;
-            edges[starts[edge.fact as usize] as usize] = index as u32;
-        }
-        let mut graph = Graph {
-            saturation,
-            facts: Vec::new(),
-            numbers: vec![UNREACHED; saturation.facts.len()],
-            edges,
-            starts,
+impl Lookout {
+    /// The lasso whose hole is nearest to a root, of those that have not been handed out.
+    pub fn look(&mut self, rules: &mut Rules, size: usize) -> Option<Lasso> {
+        self.next = self.next.max(size + size / 2);
+        rules.handled += rules.facts.edges.len();
+        let (loops, facts) = (rules.facts.settle(), &rules.facts);
+        let endless = |fact: FactId| facts.gains(fact) == ENDLESS;
+        let roots: Vec<State> =
+            rules.roots.iter().filter(|&&root| endless(root)).map(|&root| (root, true)).collect();
+        let (smallest, mut passed) = (roots.first().map(|_| smallest(facts))?, 0);
+        let is_hole = |(fact, _): State| {
+            passed += usize::from(loops[fact as usize] != NONE && rules.program.node(facts[fact].node).cut);
+            passed > self.found
         };
-        let mut stack = saturation.roots.clone();
-        while let Some(fact) = stack.pop() {
-            if graph.number(fact) == UNREACHED {
-                graph.numbers[fact as usize] = graph.facts.len() as u32;
-                graph.facts.push(fact);
-                stack.extend(graph.edges_of(graph.number(fact)).flat_map(|edge| edge.how.premises()));
-            }
-        }
-        graph
+        let (root, stem, hole) = shortest(facts, &smallest, &roots, endless, is_hole)?;
+        let inside = |fact: FactId| loops[fact as usize] == loops[hole as usize];
+        let (_, cycle, _) =
+            shortest(facts, &smallest, &[(hole, false)], inside, |state| state == (hole, true))?;
+        self.found += 1;
+        Some(Lasso { root, stem, hole, cycle, smallest })
     }
+}
 
-    fn number(&self, fact: FactId) -> u32 {
-        self.numbers[fact as usize]
+/// Edges come after some derivation of each premise, so one sweep sizes every fact. A second takes up the
+/// smaller derivations that were found late.
+fn smallest(facts: &Facts) -> Vec<(u64, u32)> {
+    let mut smallest = vec![(0, 0); facts.len()];
+    for (number, edge) in (0..2).flat_map(|_| (0..).zip(&facts.edges)) {
+        let size =
+            edge.how.premises().map(|premise| smallest[premise as usize].0).fold(1, u64::saturating_add);
+        let known = &mut smallest[edge.fact as usize];
+        if known.0 == 0 || size < known.0 {
+            *known = (size, number);
+        }
     }
+    smallest
+}
 
-    fn edges_of(&self, number: u32) -> impl Iterator<Item = Edge> {
-        let fact = self.facts[number as usize] as usize;
-        let range = self.starts[fact] as usize..self.starts[fact + 1] as usize;
-        self.edges[range].iter().map(|&edge| self.saturation.edges[edge as usize])
+/// The cheapest way from a source to a goal, counting the derivations beside it. Gives both its ends.
+fn shortest(
+    facts: &Facts,
+    smallest: &[(u64, u32)],
+    sources: &[State],
+    allowed: impl Fn(FactId) -> bool,
+    mut is_goal: impl FnMut(State) -> bool,
+) -> Option<(FactId, Vec<Hop>, FactId)> {
+    // Each offer of a state, with the offer that it goes on from.
+    let mut offers: Vec<(State, Option<(usize, Hop)>)> =
+        sources.iter().map(|&source| (source, None)).collect();
+    let mut queue: BinaryHeap<_> = (0..offers.len()).map(|offer| Reverse((0u64, offer))).collect();
+    let mut reached = vec![[false; 2]; facts.len()];
+    while let Some(Reverse((cost, offer))) = queue.pop() {
+        let (fact, gained) = offers[offer].0;
+        if std::mem::replace(&mut reached[fact as usize][usize::from(gained)], true) {
+            continue;
+        }
+        if is_goal((fact, gained)) {
+            let way = std::iter::successors(offers[offer].1, |&(before, _)| offers[before].1);
+            let mut hops: Vec<Hop> = way.map(|(_, hop)| hop).collect();
+            hops.reverse();
+            return Some((hops.first().map_or(fact, |hop| hop.edge.fact), hops, fact));
+        }
+        for edge in SmallVec::<[_; 4]>::from_iter(facts.edges_of(fact)).into_iter().rev() {
+            for (premise, to) in edge.how.premises().enumerate().filter(|&(_, to)| allowed(to)) {
+                let beside = edge.how.premises().enumerate().filter(|other| other.0 != premise);
+                let cost = beside
+                    .map(|other| smallest[other.1 as usize].0)
+                    .chain([1])
+                    .fold(cost, u64::saturating_add);
+                offers.push((
+                    (to, gained || facts.gains_beside(edge, premise)),
+                    Some((offer, Hop { edge, premise })),
+                ));
+                queue.push(Reverse((cost, offers.len() - 1)));
+            }
+        }
     }
-
-    /// Each hop from a fact, with the number of the premise that it leads to and whether it gains.
-    fn hops(&self, number: u32) -> impl Iterator<Item = (Hop, u32, bool)> {
-        self.edges_of(number).flat_map(move |edge| {
-            edge.how.premises().enumerate().map(move |(premise, fact)| {
-                let mut beside = edge.how.premises().enumerate().filter(|other| other.0 != premise);
-                let gains = edge.gain || beside.any(|other| self.saturation.facts[other.1].gained);
-                (Hop { edge, premise }, self.number(fact), gains || !self.saturation.stage.gains)
-            })
-        })
-    }
-
-    /// The strongly connected component of each fact, and for each component whether it holds a gain.
-    fn components(&self) -> (Vec<usize>, Vec<bool>) {
-        let all = || {
-            (0..self.facts.len() as u32).flat_map(|from| self.hops(from).map(move |hop| (from, hop.1, hop.2)))
-        };
-        let mut graph = DiGraph::<(), ()>::from_edges(all().map(|(from, to, _)| (from, to)));
-        while graph.node_count() < self.facts.len() {
-            graph.add_node(());
-        }
-        let components = kosaraju_scc(&graph);
-        let mut component = vec![0; self.facts.len()];
-        for (index, members) in components.iter().enumerate() {
-            members.iter().for_each(|member: &NodeIndex| component[member.index()] = index);
-        }
-        let mut gaining = vec![false; components.len()];
-        for (from, to, gains) in all() {
-            gaining[component[from as usize]] |= gains && component[from as usize] == component[to as usize];
-        }
-        (component, gaining)
-    }
-
-    /// Knuth's generalisation of Dijkstra's algorithm, for the size of the smallest derivation of each fact.
-    fn smallest(&self) -> (Vec<u64>, Vec<Option<Edge>>) {
-        let edges: Vec<Edge> = (0..self.facts.len() as u32).flat_map(|fact| self.edges_of(fact)).collect();
-        let mut users = vec![SmallVec::<[usize; 2]>::new(); self.facts.len()];
-        let mut missing = Vec::new();
-        let mut queue = BinaryHeap::new();
-        for (index, edge) in edges.iter().enumerate() {
-            edge.how.premises().for_each(|premise| users[self.number(premise) as usize].push(index));
-            missing.push(edge.how.premises().count());
-            if missing[index] == 0 {
-                queue.push(Reverse((1, index)));
-            }
-        }
-        let (mut costs, mut smallest) = (vec![0u64; self.facts.len()], vec![None; self.numbers.len()]);
-        while let Some(Reverse((cost, index))) = queue.pop() {
-            let number = self.number(edges[index].fact) as usize;
-            if costs[number] > 0 {
-                continue;
-            }
-            costs[number] = cost;
-            smallest[edges[index].fact as usize] = Some(edges[index]);
-            for &user in &users[number] {
-                missing[user] -= 1;
-                if missing[user] == 0 {
-                    let parts =
-                        edges[user].how.premises().map(|premise| costs[self.number(premise) as usize]);
-                    queue.push(Reverse((parts.fold(1, u64::saturating_add), user)));
-                }
-            }
-        }
-        (costs, smallest)
-    }
-
-    /// The cheapest way from a source to a goal, counting the derivations beside it. Gives both its ends.
-    fn shortest(
-        &self,
-        costs: &[u64],
-        sources: &[u32],
-        allowed: impl Fn(u32) -> bool,
-        track_gain: bool,
-        mut is_goal: impl FnMut(State) -> bool,
-    ) -> Option<(u32, Vec<Hop>, u32)> {
-        let mut offers: Vec<(State, Option<(State, Hop)>)> =
-            sources.iter().map(|&source| ((source, false), None)).collect();
-        let mut queue: BinaryHeap<_> = (0..offers.len()).map(|offer| Reverse((0u64, offer))).collect();
-        // For each state, the offer by which it was reached.
-        let mut reached = vec![[usize::MAX; 2]; self.facts.len()];
-        while let Some(Reverse((cost, offer))) = queue.pop() {
-            let state = offers[offer].0;
-            let known = &mut reached[state.0 as usize][usize::from(state.1)];
-            if *known != usize::MAX {
-                continue;
-            }
-            *known = offer;
-            if is_goal(state) {
-                let (mut hops, mut at) = (Vec::new(), state);
-                while let Some((before, hop)) = offers[reached[at.0 as usize][usize::from(at.1)]].1 {
-                    hops.push(hop);
-                    at = before;
-                }
-                hops.reverse();
-                return Some((at.0, hops, state.0));
-            }
-            for (hop, to, gains) in self.hops(state.0).filter(|hop| allowed(hop.1)) {
-                let beside = hop.edge.how.premises().enumerate().filter(|other| other.0 != hop.premise);
-                let extra = beside
-                    .fold(1, |sum: u64, other| sum.saturating_add(costs[self.number(other.1) as usize]));
-                offers.push(((to, track_gain && (state.1 || gains)), Some((state, hop))));
-                queue.push(Reverse((cost.saturating_add(extra), offers.len() - 1)));
-            }
-        }
-        None
-    }
+    None
 }

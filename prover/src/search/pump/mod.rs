@@ -1,107 +1,85 @@
 //! The search for a pumpable derivation. `docs/search.md` explains the stages.
 
-mod attempt;
+mod agenda;
 mod derivations;
-mod families;
-mod family_learning;
+mod facts;
 mod lasso;
 mod linearity;
-mod loops;
 mod node_table;
+mod pairs;
+mod placement;
+mod rules;
+mod runs;
 mod saturation;
 mod slice;
 mod types;
 
-pub use attempt::Attempt;
 pub use derivations::{Labelled, derivations};
 pub use linearity::linearity;
-pub use saturation::Stage;
+pub use rules::Stage;
+pub use saturation::Saturation;
 pub use slice::Slice;
 
 use super::meter::{Meter, Outcome};
 use super::options::Unknown;
 use super::program::Program;
 use hopump_check::certificate::proof::Pump;
-use loops::Loops;
+use placement::Placement;
+use runs::Runs;
+use saturation::SMALL;
 use std::rc::Rc;
-use types::below;
+
+/// Saturation gets this many times the work of the runs, whose units are the cheaper and which may miss a loop.
+const SHARE: u64 = 2;
 
 /// The search at order n, on a grammar or on a triple.
 pub struct Search {
     program: Rc<Program>,
     n: u32,
-    /// Dropped once it has nothing more to offer.
-    loops: Option<Loops>,
-    /// Places each marker on its own, anywhere in the program. This is the complete search.
-    complete: Option<Attempt>,
-    /// The work allowed for placing one block of markers on one slice.
-    patience: u64,
-    /// The first slice that took no markers. It is tried again as the turns grow longer.
-    stubborn: Option<Rc<Program>>,
+    /// A triple has one choice, so that runs add nothing.
+    pub runs: Option<Runs>,
+    /// The saturation of the whole program, and its stage: without markers, and at last with all of them.
+    whole: Option<Saturation>,
+    stage: Stage,
+    /// The loop that is being given its markers.
+    placement: Option<Placement>,
 }
 
 impl Search {
     pub fn new(program: Rc<Program>, n: u32) -> Self {
-        let loops = Some(Loops::new(program.clone()));
-        Search { program, n, loops, complete: None, patience: 1 << 16, stubborn: None }
+        let runs = Some(Runs::new(program.clone()));
+        Search { program, n, runs, whole: None, stage: Stage::Gaining(0), placement: None }
     }
 
-    /// Whether a loop without markers is still likely to be found.
+    /// Whether a loop without markers may still be found.
     pub fn hopeful(&self) -> bool {
-        self.loops.as_ref().is_some_and(Loops::hopeful)
+        self.stage == Stage::Gaining(0)
     }
 
     /// Does about `work` units. After a find, a further call looks for another.
     pub fn run(&mut self, work: u64, meter: &mut Meter) -> Result<Outcome<Slice>, Unknown> {
-        if let Some(loops) = &mut self.loops {
-            let outcome = loops.run(work, meter)?;
-            match outcome {
-                Outcome::Found(slice) => match self.place_markers(slice.program.clone(), meter)? {
-                    Some(slice) => return Ok(Outcome::Found(slice)),
-                    None => drop(self.stubborn.get_or_insert(slice.program)),
-                },
-                // The first stage ends on every program, so the complete search can wait for it.
-                Outcome::Paused => return Ok(Outcome::Paused),
-                Outcome::Exhausted => {
-                    self.loops = None;
-                    return Ok(Outcome::Paused);
-                }
+        if self.placement.is_none() {
+            let mut outcome = Outcome::Paused;
+            let large = self.program.nodes.len() >= SMALL;
+            if let Some(runs) = self.runs.as_mut().filter(|_| large || self.whole.is_some()) {
+                outcome = runs.run(meter.work + work / SHARE, meter)?;
             }
-        }
-        if let Some(program) = self.stubborn.clone().filter(|_| work > self.patience) {
-            self.patience = 2 * work;
-            if let Some(slice) = self.place_markers(program, meter)? {
-                self.stubborn = None;
-                return Ok(Outcome::Found(slice));
-            }
-        }
-        let stage = Stage::gaining(self.n, (0..self.n).map(|marker| 1 << marker).collect());
-        let complete = self.complete.get_or_insert_with(|| Attempt::new(self.program.clone(), stage));
-        complete.run(meter.work + work, 0, meter)
-    }
-
-    /// Places the markers from the lowest up, in blocks as large as will keep a gain, and slices each time.
-    fn place_markers(&self, mut program: Rc<Program>, meter: &mut Meter) -> Result<Option<Slice>, Unknown> {
-        let (mut placed, mut size) = (0, self.n);
-        while size > 0 {
-            let stage = Stage::gaining(placed + size, vec![below(placed + size) & !below(placed)]);
-            meter.tick(program.nodes.len())?;
-            let work = self.patience + 200 * program.nodes.len() as u64;
-            let mut outcome =
-                Attempt::new(program.clone(), stage.clone()).run(meter.work + work / 8, 0, meter)?;
             if let Outcome::Paused = outcome {
-                outcome =
-                    Attempt::in_families(program.clone(), stage, false).run(meter.work + work, 0, meter)?;
+                let start = || Saturation::whole(self.program.clone(), self.stage);
+                outcome = self.whole.get_or_insert_with(start).run(meter.work + work, meter)?;
             }
-            match outcome {
-                Outcome::Found(slice) if placed + size == self.n => return Ok(Some(slice)),
-                Outcome::Found(slice) => {
-                    (program, placed, size) = (slice.program, placed + size, self.n - placed - size)
+            match (outcome, self.hopeful()) {
+                (Outcome::Found(slice), true) => self.placement = Some(Placement::new(slice, self.n)),
+                (Outcome::Exhausted, true) => {
+                    (self.runs, self.whole, self.stage) = (None, None, Stage::Complete(self.n))
                 }
-                _ => size /= 2,
+                (outcome, _) => return Ok(outcome),
             }
         }
-        Ok(None)
+        let Some(placement) = &mut self.placement else { return Ok(Outcome::Paused) };
+        let outcome = placement.run(meter.work + work, meter)?;
+        self.placement.take_if(|_| !matches!(outcome, Outcome::Paused));
+        Ok(if let Outcome::Exhausted = outcome { Outcome::Paused } else { outcome })
     }
 }
 

@@ -1,7 +1,8 @@
 //! Cuts a program down to one lasso: one way in, one loop and one way out, with every node typed.
 
+use super::facts::{COMPLETE, FactId, How};
 use super::lasso::{Hop, Lasso};
-use super::saturation::{COMPLETE, FactId, How, Saturation};
+use super::rules::Rules;
 use super::types::{Ty, TyId, Types};
 use crate::search::program::{Few, Kind, Node, NodeId, Program, VarId, Via};
 use crate::stack::deeper;
@@ -9,12 +10,15 @@ use rustc_hash::FxHashMap;
 use smallvec::{SmallVec, smallvec};
 use std::rc::Rc;
 
-/// A program whose only choice is at `hole`, between `base` and `round`.
+/// A program whose only choice is at `hole`, between `base` and `round`. The nodes from `hole` to
+/// `round` are those of the loop.
 pub struct Slice {
     pub program: Rc<Program>,
     pub hole: NodeId,
     pub round: NodeId,
     pub base: NodeId,
+    /// It has the markers below this.
+    pub level: u32,
     pub types: Types,
     /// The type of each node.
     pub typing: Vec<Ty>,
@@ -23,7 +27,7 @@ pub struct Slice {
 }
 
 struct Cutter<'a> {
-    saturation: &'a Saturation,
+    rules: &'a Rules,
     lasso: &'a Lasso,
     program: Program,
     typing: Vec<Ty>,
@@ -41,13 +45,14 @@ struct Cutter<'a> {
 type Target<'a> = (FactId, Option<&'a [Hop]>);
 type Targets<'a> = SmallVec<[Target<'a>; 4]>;
 
-pub fn cut(saturation: &Saturation, lasso: &Lasso) -> Slice {
+pub fn cut(rules: &Rules, lasso: &Lasso) -> Slice {
     let (program, typing, bindings, copies, built) = Default::default();
     let mut cutter =
-        Cutter { saturation, lasso, program, typing, bindings, hole: 0, copies, scope: 0, scopes: 0, built };
+        Cutter { rules, lasso, program, typing, bindings, hole: 0, copies, scope: 0, scopes: 0, built };
     cutter.hole = cutter.push(lasso.hole, Kind::OneOf(SmallVec::new()));
+    let round = cutter.build((lasso.hole, Some(&lasso.cycle)));
+    let base = cutter.build((lasso.hole, None));
     cutter.program.root = cutter.build((lasso.root, Some(&lasso.stem)));
-    let (round, base) = (cutter.build((lasso.hole, Some(&lasso.cycle))), cutter.build((lasso.hole, None)));
     let Cutter { mut program, typing, bindings, hole, .. } = cutter;
     program.nodes[hole as usize].kind = Kind::OneOf(smallvec![(Via::Silent, base), (Via::Silent, round)]);
     program.nodes[hole as usize].cut = true;
@@ -56,7 +61,8 @@ pub fn cut(saturation: &Saturation, lasso: &Lasso) -> Slice {
         hole,
         round,
         base,
-        types: saturation.types.without_environments(),
+        level: rules.stage.level(),
+        types: rules.types.without_environments(),
         typing,
         bindings,
     }
@@ -64,15 +70,15 @@ pub fn cut(saturation: &Saturation, lasso: &Lasso) -> Slice {
 
 impl<'a> Cutter<'a> {
     fn push(&mut self, fact: FactId, kind: Kind) -> NodeId {
-        let fact = self.saturation.facts[fact];
-        let source = self.saturation.program.node(fact.node);
+        let fact = self.rules.facts[fact];
+        let source = self.rules.program.node(fact.node);
         self.typing.push(Ty { flags: fact.flags, markers: fact.markers, productive: false, raw: fact.raw });
         self.program.push(Node { kind, cut: false, ..*source })
     }
 
     fn build(&mut self, target: Target<'a>) -> NodeId {
         let (fact, hops) = target;
-        let closed = self.saturation.program.node(self.saturation.facts[fact].node).closed;
+        let closed = self.rules.program.node(self.rules.facts[fact].node).closed;
         let key = (fact, if closed { 0 } else { self.scope });
         match (hops, self.built.get(&key)) {
             (Some([]), _) => return self.hole,
@@ -91,7 +97,7 @@ impl<'a> Cutter<'a> {
     fn derivation(&self, (fact, hops): Target<'a>) -> (How, Targets<'a>) {
         let (how, onwards) = match hops {
             Some([hop, rest @ ..]) => (hop.edge.how, Some((hop.premise, rest))),
-            _ => (self.lasso.smallest[fact as usize].expect("the roots reach it").how, None),
+            _ => (self.rules.facts.edges[self.lasso.smallest[fact as usize].1 as usize].how, None),
         };
         let rest = |position| onwards.filter(|onwards| onwards.0 == position).map(|onwards| onwards.1);
         (how, how.premises().enumerate().map(|(position, premise)| (premise, rest(position))).collect())
@@ -101,7 +107,7 @@ impl<'a> Cutter<'a> {
     fn premises(&self, mut premises: Targets<'a>) -> Targets<'a> {
         premises.reverse();
         while let Some(&partial) =
-            premises.last().filter(|last| self.saturation.facts[last.0].position != COMPLETE)
+            premises.last().filter(|last| self.rules.facts[last.0].position != COMPLETE)
         {
             premises.pop();
             premises.extend(self.derivation(partial).1.into_iter().rev());
@@ -111,20 +117,24 @@ impl<'a> Cutter<'a> {
     }
 
     fn kind(&mut self, target: Target<'a>) -> Kind {
-        let saturation = self.saturation;
-        let fact = saturation.facts[target.0];
+        let rules = self.rules;
+        let fact = rules.facts[target.0];
         let (how, premises) = self.derivation(target);
         let premises = self.premises(premises);
-        match (how, &saturation.program.node(fact.node).kind) {
-            (How::Mark(before), _) | (How::From(before), Kind::Mark(..)) => {
-                Kind::Mark(fact.markers & !saturation.facts[before].markers, self.build(premises[0]))
+        match (how, &rules.program.node(fact.node).kind) {
+            (How::Mark(before), _) => {
+                Kind::Mark(fact.markers & !rules.facts[before].markers, self.build(premises[0]))
             }
             (How::Alternative(side, _), Kind::OneOf(sides)) => {
                 Kind::OneOf(smallvec![(sides[side as usize].0, self.build(premises[0]))])
             }
-            (_, Kind::Var(_)) => Kind::Var(self.copies[&saturation.types.bindings(fact.env)[0]]),
+            (_, &Kind::Var(x)) => {
+                let ty =
+                    rules.types.bindings(fact.env).first().map(|binding| binding.1).or(rules.weakened(x));
+                Kind::Var(self.copies[&(x, ty.expect("a variable has a binding"))])
+            }
             (_, Kind::Abs(variables, _)) => {
-                let members = &saturation.types.arrow(fact.raw).expect("a λ has an arrow type").members;
+                let members = &rules.types.arrow(fact.raw).expect("a λ has an arrow type").members;
                 let bindings: Vec<_> =
                     members.iter().map(|&(copy, ty)| (variables[copy as usize], ty)).collect();
                 self.abs(&bindings, premises[0])
@@ -142,7 +152,7 @@ impl<'a> Cutter<'a> {
     }
 
     fn abs(&mut self, bindings: &[(VarId, TyId)], body: Target<'a>) -> Kind {
-        let orders = &self.saturation.program.variables;
+        let orders = &self.rules.program.variables;
         let copies: Few = bindings.iter().map(|&(x, _)| self.program.variable(orders[x as usize])).collect();
         self.bindings.extend(bindings.iter().map(|binding| binding.1));
         // Recursion can open the same λ again inside itself.
