@@ -101,6 +101,11 @@ fn a_line_lies_below_its_instances() {
     assert_eq!(raised("0l3", "{1a0}3"), ACCEPTED);
     // One instance is no line.
     assert_eq!(raised("{1a0}1a0", "1l0"), upwards);
+    for (lower, expected) in
+        [("{}3", ACCEPTED), ("{}none", ACCEPTED), ("{}4", upwards), ("{9}3", upwards), ("{}1a0", upwards)]
+    {
+        assert_eq!(raised(lower, "2l3"), expected, "{lower} ≤ 2l3");
+    }
 }
 
 #[test]

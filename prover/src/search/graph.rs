@@ -1,19 +1,17 @@
 //! Strongly connected components.
 
 use petgraph::algo::kosaraju_scc;
-use petgraph::graph::{DiGraph, NodeIndex};
+use petgraph::graph::DiGraph;
 
-/// The components, each after those that it has edges to, and the component of each vertex.
-pub fn components(vertices: usize, edges: impl Iterator<Item = (u32, u32)>) -> (Vec<Vec<u32>>, Vec<usize>) {
+/// The size of each component, and the component of each vertex. Edges lead to the same or an earlier one.
+pub fn components(vertices: usize, edges: impl Iterator<Item = (u32, u32)>) -> (Vec<usize>, Vec<usize>) {
     let mut graph = DiGraph::<(), ()>::from_edges(edges);
     while graph.node_count() < vertices {
         graph.add_node(());
     }
-    let numbers = |members: Vec<NodeIndex>| members.into_iter().map(|member| member.index() as u32).collect();
-    let all: Vec<Vec<u32>> = kosaraju_scc(&graph).into_iter().map(numbers).collect();
-    let mut component_of = vec![0; vertices];
+    let (all, mut component_of) = (kosaraju_scc(&graph), vec![0; vertices]);
     for (index, members) in all.iter().enumerate() {
-        members.iter().for_each(|&member| component_of[member as usize] = index);
+        members.iter().for_each(|member| component_of[member.index()] = index);
     }
-    (all, component_of)
+    (all.iter().map(Vec::len).collect(), component_of)
 }

@@ -6,7 +6,7 @@ use hopump::{ChainMode, Claim, Searches, Theorem};
 use hopump_tests::hard::FAMILIES;
 use hopump_tests::random;
 
-const LANES: usize = 6;
+const LANES: usize = 7;
 
 fn theorem(text: &str, tight: bool) -> Theorem {
     let mut options = options(ChainMode::Skip);
@@ -146,6 +146,15 @@ fn the_hard_families_have_small_bounds() {
         assert_eq!(theorem.claim(), expected, "{name}");
         assert!(theorem.certificate().to_bytes().len() < 200_000, "{name}");
     }
+}
+
+#[test]
+fn a_loop_may_wrap_a_function_that_is_applied_to_itself() {
+    let swapping = "S -> F (G (fun f x y -> f y x | f x x)). F g -> g (G g p) (g p e e) (b z) | F (g | g).
+        G g f x y -> g (fun u v -> g f x u) (g f y x) (e | y).";
+    assert_eq!(theorem(swapping, false).claim(), Claim::AtMost(881));
+    let large = format!("S -> L (T4 T3 T2 T1). L g -> g (g a) e | L (Same g). Same g -> g. {TOWER}");
+    assert_eq!(theorem(&large, false).claim(), Claim::AtMost((1 << 32) + 1));
 }
 
 #[test]

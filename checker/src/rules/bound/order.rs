@@ -101,7 +101,7 @@ impl<'a> Order<'a> {
         }
         terms.spend(limits::PAIR_COST)?;
         let (types, ends) = (self.types, (self.types[lower.at()].label, self.types[upper.at()].label));
-        let may_hold = below(ends.0, ends.1) || matches!(ends.0, Line(..));
+        let may_hold = below(ends.0, ends.1) || matches!(ends, (Line(..), _) | (_, Line(..)));
         let rests = if may_hold { self.results(terms, lower, upper)? } else { None };
         let holds = match rests.map(|(low, up)| (&types[low.at()].shape, &types[up.at()].shape, up)) {
             Some((Shape::Ground, Shape::Ground, _)) => below(ends.0, ends.1),
@@ -113,6 +113,10 @@ impl<'a> Order<'a> {
                 // An opaque function is tame, and nothing else is known of it.
                 _ => self.mentions(rest).all_tame,
             },
+            // A function that asks nothing of its argument is a flat line.
+            Some((Shape::Arrow(members, _), Shape::Ground, _)) => {
+                members.is_empty() && matches!(ends.1, Line(_, d) if below(ends.0, Number(d)))
+            }
             _ => false,
         };
         self.subtypes.insert((lower, upper), holds);

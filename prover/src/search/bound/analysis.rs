@@ -301,15 +301,16 @@ impl<'a> Analysis<'a> {
     }
 
     fn raise(&mut self, id: QuestionId, answer: ValueId) {
-        let (level, mut stack) = (self.frames.values.level(answer), SmallVec::<[_; 4]>::from_elem(id, 1));
-        while let Some(id) = stack.pop() {
-            if level > self.level(id) {
-                let question = &mut self.questions[id as usize];
-                (question.answer, self.frames.values.results[question.cell as usize]) = (answer, answer);
+        let mut stack = SmallVec::<[_; 4]>::from_elem((id, answer), 1);
+        while let Some((id, answer)) = stack.pop() {
+            let question = &mut self.questions[id as usize];
+            let answer = self.frames.values.join(answer, question.answer);
+            if std::mem::replace(&mut question.answer, answer) != answer {
+                self.frames.values.results[question.cell as usize] = answer;
                 self.frames.work += question.askers.len();
-                stack.extend(
-                    (0..question.askers.len()).filter_map(|i| self.tell(self.get(id).askers[i], level)),
-                );
+                let outer = (0..question.askers.len())
+                    .filter_map(|i| self.tell(self.get(id).askers[i], self.level(id)));
+                stack.extend(outer.map(|outer| (outer, answer)));
             }
         }
     }
@@ -318,7 +319,8 @@ impl<'a> Analysis<'a> {
     /// closure stays as it is, and then this gives the question on it whose answer has to rise.
     fn tell(&mut self, asker: Asker, level: Level) -> Option<QuestionId> {
         let slot = self.slot(asker.call, asker.op);
-        if slot.cell != asker.cell || level <= self.expected(slot, asker.demand) {
+        let expected = self.expected(slot, asker.demand);
+        if slot.cell != asker.cell || level.join(expected) == expected {
             return None;
         }
         if asker.demand != WHOLE && matches!(self.frames.functions, Functions::Closures(..)) {

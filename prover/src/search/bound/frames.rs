@@ -2,9 +2,9 @@
 
 use super::graphs::Graphs;
 use super::hiding::Hiding;
-use super::lambda_lifting::{Action, Code, Function, FunctionId, Op, OpId, Site};
+use super::lambda_lifting::{Action, Code, Function, FunctionId, Op, OpId};
 use super::levels::{ALPHA, Beyond, Level, NONE, Scale};
-use super::values::{BOTTOM, CALL, CellId, ValueId, Values};
+use super::values::{BOTTOM, CALL, CellId, Nesting, ValueId, Values};
 use crate::search::program::Few;
 use hopump_check::certificate::proof::Weight;
 use hopump_check::rules::bound::order;
@@ -16,10 +16,10 @@ const NO_CELL: CellId = u32::MAX;
 pub const HIDDEN: CellId = u32::MAX - 1;
 
 /// How functions are told apart.
-pub enum Functions {
+pub enum Functions<'a> {
     Graphs(Box<Graphs>),
-    /// As closures up to this depth, or as the opaque values that the hiding makes of them.
-    Closures(u32, Option<Rc<Hiding>>),
+    /// As closures, or as the opaque values that the hiding makes of them.
+    Closures(Nesting, Option<Rc<Hiding<'a>>>),
 }
 
 /// One operation in one call.
@@ -36,7 +36,7 @@ pub struct Slot {
 pub struct Frames<'a> {
     pub code: &'a Code,
     pub values: Values,
-    pub functions: Functions,
+    pub functions: Functions<'a>,
     /// The slots of each call that has been evaluated lie together.
     pub slots: Vec<Slot>,
     /// For each operation of the last evaluation, whether its value or its parts have changed.
@@ -49,7 +49,7 @@ pub struct Frames<'a> {
 }
 
 impl<'a> Frames<'a> {
-    pub fn new(code: &'a Code, scale: Scale, functions: Functions) -> Self {
+    pub fn new(code: &'a Code, scale: Scale, functions: Functions<'a>) -> Self {
         let (slots, moved, rearranged, widest, key) = Default::default();
         Frames { code, values: Values::new(scale), functions, slots, moved, rearranged, widest, key, work: 0 }
     }
@@ -58,14 +58,14 @@ impl<'a> Frames<'a> {
         &self.code[self.values.cells[call][1] as usize]
     }
 
-    /// The cell of `key`. `site` is that of its result.
-    fn cell(&mut self, site: Option<Site>) -> CellId {
+    /// The cell of `key`. A partial application comes with its operation.
+    fn cell(&mut self, op: Option<&Op>) -> CellId {
         self.work += 1 + self.key.len() / 4;
         let (cell, new) = self.values.cells.insert(&self.key);
         if new {
             let result = match self.functions {
                 Functions::Graphs(_) => BOTTOM,
-                Functions::Closures(depth, _) => self.values.as_closure(cell, site, depth),
+                Functions::Closures(nesting, _) => self.values.as_closure(cell, op, nesting),
             };
             self.values.results.push(result);
         }
@@ -112,8 +112,7 @@ impl<'a> Frames<'a> {
         let (id, function) = (self.values.cells[call][1], self.function(call));
         let hiding = if let Functions::Closures(_, hiding) = &self.functions { hiding.clone() } else { None };
         let parameters = self.values.arguments(call).iter().map(|&argument| self.values.level(argument));
-        let greatest =
-            hiding.as_ref().map(|hiding| hiding.greatest_parts(self.code, id, parameters.collect()));
+        let greatest = hiding.as_ref().map(|hiding| hiding.greatest_parts(id, parameters.collect()));
         let lines = self.values.scale.beyond == Beyond::Lines;
         for flags in [&mut self.moved, &mut self.rearranged] {
             flags.clear();
@@ -132,7 +131,7 @@ impl<'a> Frames<'a> {
                 }
                 Action::Choice => (NO_CELL, self.values.of(levels.fold(NONE, Level::join))),
                 _ => {
-                    let widened = hiding.as_ref().is_some_and(|hiding| hiding.widens(self.code, id, op));
+                    let widened = hiding.as_ref().is_some_and(|hiding| hiding.widens(id, op));
                     let unchanged = !moved && !widened && !lines && old.cell != NO_CELL;
                     let cell = if unchanged {
                         old.cell
@@ -160,15 +159,16 @@ impl<'a> Frames<'a> {
                 value = self.values.of(self.values.scale.round(order::line_at((c, d), last)));
             }
             // Of new arguments nothing may be known yet, but they are greater than the old.
-            if op.site.is_none() && self.values.level(value) < self.values.level(old.value) {
-                value = old.value;
+            if op.site.is_none() {
+                value = self.values.join(value, old.value);
             }
             self.moved[position] = value != old.value;
             self.rearranged[position] = cell != old.cell || (moved && cell == NO_CELL);
             self.slots[start + position] = Slot { value, cell, answer, ..old };
         }
         let (result, known) = (self.slots[start + function.result as usize].value, self.result(call));
-        if self.values.level(result) <= self.values.level(known) {
+        let result = self.values.join(result, known);
+        if result == known {
             return known;
         }
         if let Functions::Graphs(graphs) = &mut self.functions {
@@ -208,7 +208,7 @@ impl<'a> Frames<'a> {
             }
             self.key[last] = given;
         }
-        self.cell(op.site)
+        self.cell(Some(op))
     }
 
     /// The last argument of a full application, if a line can be taken at it.

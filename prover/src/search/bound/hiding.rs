@@ -5,7 +5,6 @@
 
 use super::lambda_lifting::{Action, Code, FunctionId, Op, OpId, Origin};
 use super::levels::{Level, NONE};
-use crate::search::graph::components;
 use std::cell::Cell;
 
 /// How a function is known to be tame.
@@ -17,12 +16,12 @@ pub enum Tame {
     ByAnalysis,
 }
 
-pub struct Hiding {
+pub struct Hiding<'a> {
+    code: &'a Code,
     /// Whether to hide small functions too, such as booleans.
     eager: bool,
     /// The functions that are named from outside their cycle, with the called before the calling.
     pub entrances: Vec<FunctionId>,
-    component_of: Vec<usize>,
     pub tame: Vec<Cell<Tame>>,
     /// For each function, whether it can make a weight large: whether it, or one that it names, has a
     /// counted letter or applies a parameter to that parameter's own result.
@@ -31,11 +30,13 @@ pub struct Hiding {
     carries: Vec<Vec<bool>>,
 }
 
-impl Hiding {
-    pub fn new(code: &Code, eager: bool) -> Self {
-        let calls = (0..).zip(code).flat_map(|(id, function)| function.callees().map(move |to| (id, to)));
-        let (components, component_of) = components(code.len(), calls);
-        let (order, mut carries) = (components.concat(), on_cycles(code, &component_of));
+impl<'a> Hiding<'a> {
+    pub fn new(code: &'a Code, eager: bool) -> Self {
+        let mut order = Vec::from_iter(0..code.len() as FunctionId);
+        order.sort_by_key(|&id| code[id as usize].component);
+        let mut carries = Vec::from_iter(
+            code.iter().map(|function| Vec::from_iter(function.ops.iter().map(|op| op.carries))),
+        );
         let [mut named, mut lettered, mut large] = [(); 3].map(|()| vec![false; code.len()]);
         for id in order.iter().map(|&id| id as usize) {
             let (function, mut letters) = (&code[id], Vec::new());
@@ -43,7 +44,7 @@ impl Hiding {
                 let repeats = |&argument: &OpId| function.op(argument).operands.contains(&op.operands[0]);
                 let (letter, is_large) = match op.action {
                     Action::Call(callee) => {
-                        named[callee as usize] |= component_of[callee as usize] != component_of[id];
+                        named[callee as usize] |= code[callee as usize].component != function.component;
                         (lettered[callee as usize], large[callee as usize])
                     }
                     Action::Const { counted } => (counted, counted),
@@ -60,18 +61,11 @@ impl Hiding {
             }
         }
         let entrances = order.into_iter().filter(|&id| id == 0 || named[id as usize]).collect();
-        Hiding {
-            eager,
-            entrances,
-            component_of,
-            tame: vec![Cell::new(Tame::Not); code.len()],
-            large,
-            carries,
-        }
+        Hiding { code, eager, entrances, tame: vec![Cell::new(Tame::Not); code.len()], large, carries }
     }
 
     fn together(&self, one: FunctionId, other: FunctionId) -> bool {
-        self.component_of[one as usize] == self.component_of[other as usize]
+        self.code[one as usize].component == self.code[other as usize].component
     }
 
     /// Whether `caller` may take `callee` to be tame.
@@ -80,8 +74,8 @@ impl Hiding {
     }
 
     /// For each operation the greatest level of its variables, or `Top` if it is not known to be tame.
-    pub fn greatest_parts(&self, code: &Code, id: FunctionId, mut levels: Vec<Level>) -> Vec<Level> {
-        for op in &code[id as usize].ops[levels.len()..] {
+    pub fn greatest_parts(&self, id: FunctionId, mut levels: Vec<Level>) -> Vec<Level> {
+        for op in &self.code[id as usize].ops[levels.len()..] {
             let wild = matches!(op.action, Action::Call(callee) if !self.may_cite(id, callee));
             let parts = op.operands.iter().map(|&operand| levels[operand as usize]);
             levels.push(parts.fold(if wild { Level::Top } else { NONE }, Level::max));
@@ -100,28 +94,10 @@ impl Hiding {
 
     /// Whether a call gets the greatest levels that its loop has passed so far. The calls of a loop then
     /// form one chain, however many ways there are round it.
-    pub fn widens(&self, code: &Code, caller: FunctionId, op: &Op) -> bool {
+    pub fn widens(&self, caller: FunctionId, op: &Op) -> bool {
         let Action::Call(callee) = op.action else { return false };
-        self.eager && self.together(caller, callee) && matches!(code[callee as usize].origin, Origin::Rule(_))
+        self.eager
+            && self.together(caller, callee)
+            && matches!(self.code[callee as usize].origin, Origin::Rule(_))
     }
-}
-
-/// For each operation, whether a loop may pass its value back to a parameter that it depends on.
-fn on_cycles(code: &Code, component_of: &[usize]) -> Vec<Vec<bool>> {
-    let (mut starts, mut edges) = (vec![0], Vec::new());
-    code.iter().for_each(|function| starts.push(starts[starts.len() - 1] + function.ops.len() as u32));
-    for (id, function) in code.iter().enumerate() {
-        for (position, op) in (0..).zip(&function.ops) {
-            let vertices = op.operands.iter().map(|&operand| starts[id] + operand);
-            match op.action {
-                Action::Call(callee) if component_of[callee as usize] == component_of[id] => {
-                    edges.extend(vertices.zip(starts[callee as usize]..))
-                }
-                _ => edges.extend(vertices.map(|operand| (operand, starts[id] + position))),
-            }
-        }
-    }
-    let (cycles, cycle_of) = components(starts[code.len()] as usize, edges.into_iter());
-    let on_cycle = |vertex| cycles[cycle_of[vertex as usize]].len() > 1;
-    starts.windows(2).map(|range| (range[0]..range[1]).map(on_cycle).collect()).collect()
 }

@@ -7,21 +7,15 @@ use super::lambda_lifting::Code;
 use super::levels::{NONE, Scale};
 use super::table::{Found, Table};
 use super::typing::{Lane, Setback, Typing};
+use super::values::{APART, Nesting};
 use crate::search::meter::{Meter, Outcome};
 use std::collections::VecDeque;
-
-/// What the values of functions are.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Model {
-    Merged,
-    Graphs,
-    Closures,
-}
 
 pub struct Ladder<'a> {
     pub code: &'a Code,
     pub blank: Table<'a>,
-    pub model: Model,
+    /// Functions are closures, or else graphs.
+    pub closures: Option<Nesting>,
     pub scales: VecDeque<Scale>,
     pub analysis: Option<Analysis<'a>>,
 }
@@ -30,11 +24,9 @@ impl Lane for Ladder<'_> {
     fn run(&mut self, until: u64, meter: &mut Meter) -> Result<Outcome<Found>, Setback> {
         while let Some(&scale) = self.scales.front() {
             let analysis = self.analysis.get_or_insert_with(|| {
-                let functions = match self.model {
-                    Model::Merged => Functions::Closures(0, None),
-                    Model::Graphs => Functions::Graphs(Box::new(Graphs::new(self.code.len()))),
-                    Model::Closures => Functions::Closures(u32::MAX, None),
-                };
+                let graphs = || Functions::Graphs(Box::new(Graphs::new(self.code.len())));
+                let functions =
+                    self.closures.map_or_else(graphs, |nesting| Functions::Closures(nesting, None));
                 Analysis::new(Frames::new(self.code, scale, functions), 0, NONE)
             });
             match analysis.run(until, meter)? {
@@ -44,7 +36,10 @@ impl Lane for Ladder<'_> {
                     let mut table = self.blank.clone();
                     let mut typing = Typing::new(analysis, &mut table, meter);
                     let (root, entries) = (typing.root()?, typing.entries);
-                    match table.finish(root, scale.floor == NONE && self.model != Model::Merged) {
+                    match table.finish(
+                        root,
+                        scale.floor == NONE && self.closures.is_none_or(|nesting| nesting == APART),
+                    ) {
                         Ok(found) => return Ok(Outcome::Found(found)),
                         Err(obstacles) => {
                             analysis.abandon(obstacles.iter().map(|entry| entries[entry.at()].1))

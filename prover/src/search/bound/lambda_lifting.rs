@@ -35,6 +35,8 @@ pub struct Op {
     pub site: Option<Site>,
     /// The term that it stands for. A parameter has its variable here.
     pub source: NodeId,
+    /// Whether a loop may pass its value back to a parameter that it depends on.
+    pub carries: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -52,6 +54,8 @@ pub struct Function {
     /// The parameters come first.
     pub ops: Vec<Op>,
     pub result: OpId,
+    /// Functions that call each other share this number, and call no greater one.
+    pub component: usize,
 }
 
 /// Function 0 is the start symbol.
@@ -164,7 +168,14 @@ impl Lifter<'_> {
             self.push(self.place(x), order, Action::Parameter, Few::new(), x);
         }
         let result = self.op(inner);
-        Some(Function { origin, source, arity: variables.len(), ops: std::mem::take(&mut self.ops), result })
+        Some(Function {
+            origin,
+            source,
+            arity: variables.len(),
+            ops: std::mem::take(&mut self.ops),
+            result,
+            component: 0,
+        })
     }
 
     /// Where `classes` and `written` have a variable.
@@ -174,7 +185,13 @@ impl Lifter<'_> {
 
     fn push(&mut self, place: usize, order: u32, action: Action, operands: Few, source: NodeId) -> OpId {
         self.written[place] = (self.code.len() as FunctionId, self.ops.len() as OpId);
-        self.ops.push(Op { action, operands, site: (order > 0).then_some(self.classes[place]), source });
+        self.ops.push(Op {
+            action,
+            operands,
+            site: (order > 0).then_some(self.classes[place]),
+            source,
+            carries: false,
+        });
         self.written[place].1
     }
 

@@ -40,7 +40,7 @@ impl Level {
         if let Level::Typed(weight) = self { Some(weight) } else { None }
     }
 
-    /// The level of a choice. Where it depends on α which side is greater, there is none that is exact.
+    /// The greater of two levels, or `Top` where that depends on α.
     pub fn join(self, other: Level) -> Level {
         match (self.min(other), self.max(other)) {
             (Level::Typed(lower), Level::Typed(upper)) if order::below(lower, upper) => Level::Typed(upper),

@@ -7,6 +7,7 @@ mod hiding;
 mod ladder;
 mod lambda_lifting;
 mod levels;
+mod loops;
 mod table;
 mod taming;
 mod typing;
@@ -16,13 +17,14 @@ use super::meter::{Meter, Outcome};
 use super::options::Unknown;
 use super::program::Program;
 use hopump_check::kernel::terms::Terms;
-use ladder::{Ladder, Model};
+use ladder::Ladder;
 use lambda_lifting::Code;
 use levels::{Beyond, Level, NONE, Scale, ZERO};
 use std::collections::VecDeque;
 use table::Table;
 use taming::Taming;
 use typing::{Lane, Setback};
+use values::{APART, Nesting};
 
 pub use table::Found;
 
@@ -34,6 +36,12 @@ const TURN_PER_OPERATION: u64 = 10;
 
 /// Merged closures are tried up to this number. Past it, they have probably merged a letter into a loop.
 const MERGED_CAP: u64 = 4;
+
+/// What a loop wraps round a function mostly stops mattering after two rounds: one to replace what came in,
+/// and one to repeat it. Lines are cheaper, and can wait twice as long.
+const ROUNDS: u32 = 2;
+
+const GRAPHS: Option<Nesting> = None;
 
 /// A grammar, ready for the searches.
 pub struct Problem<'a> {
@@ -48,18 +56,21 @@ fn doubling(last: u64) -> impl Iterator<Item = Option<u64>> {
 
 impl<'a> Problem<'a> {
     pub fn new(program: &'a Program, terms: &'a Terms) -> Option<Self> {
-        Some(Problem { code: lambda_lifting::lift(program)?, blank: Table::new(program, terms) })
+        let mut code = lambda_lifting::lift(program)?;
+        loops::mark(&mut code);
+        Some(Problem { code, blank: Table::new(program, terms) })
     }
 
     /// Looks for any bound. Tests take `only` one lane.
     pub fn any(&self, only: Option<usize>, meter: &mut Meter) -> Result<Outcome<Found>, Unknown> {
         let lanes = [
-            self.ladder(Model::Merged, ZERO, Beyond::Nothing, doubling(MERGED_CAP)),
-            self.ladder(Model::Graphs, ZERO, Beyond::Nothing, doubling(u64::MAX)),
-            self.ladder(Model::Graphs, NONE, Beyond::Fin, doubling(u64::MAX)),
-            self.ladder(Model::Closures, NONE, Beyond::Nothing, [Some(u64::MAX)]),
+            self.ladder(Some(Nesting::Merge(0)), ZERO, Beyond::Nothing, doubling(MERGED_CAP)),
+            self.ladder(GRAPHS, ZERO, Beyond::Nothing, doubling(u64::MAX)),
+            self.ladder(GRAPHS, NONE, Beyond::Fin, doubling(u64::MAX)),
+            self.ladder(Some(Nesting::Fold(ROUNDS)), NONE, Beyond::Nothing, [Some(u64::MAX)]),
             Box::new(Taming::new(&self.code, self.blank.clone(), true)),
             Box::new(Taming::new(&self.code, self.blank.clone(), false)),
+            self.ladder(Some(Nesting::Fold(2 * ROUNDS)), NONE, Beyond::Lines, [Some(u64::MAX)]),
         ];
         let lanes = lanes.into_iter().enumerate().filter(|lane| only.is_none_or(|only| only == lane.0));
         self.race(lanes.map(|lane| lane.1).collect(), false, u64::MAX, meter)
@@ -74,27 +85,27 @@ impl<'a> Problem<'a> {
         meter: &mut Meter,
     ) -> Result<Outcome<Found>, Unknown> {
         let mut lanes = VecDeque::from([
-            self.ladder(Model::Closures, NONE, Beyond::Nothing, [Some(known)]),
-            self.ladder(Model::Graphs, NONE, Beyond::Nothing, doubling(known)),
+            self.ladder(Some(APART), NONE, Beyond::Nothing, [Some(known)]),
+            self.ladder(GRAPHS, NONE, Beyond::Nothing, doubling(known)),
         ]);
-        lanes.extend(lines.then(|| self.ladder(Model::Closures, NONE, Beyond::Lines, [Some(known)])));
+        lanes.extend(lines.then(|| self.ladder(Some(APART), NONE, Beyond::Lines, [Some(known)])));
         self.race(lanes, true, work, meter)
     }
 
     /// Looks for a proof that the language is empty.
     pub fn empty(&self, work: u64, meter: &mut Meter) -> Result<Outcome<Found>, Unknown> {
-        self.race([self.ladder(Model::Graphs, NONE, Beyond::Nothing, [None])].into(), true, work, meter)
+        self.race([self.ladder(GRAPHS, NONE, Beyond::Nothing, [None])].into(), true, work, meter)
     }
 
     fn ladder(
         &self,
-        model: Model,
+        closures: Option<Nesting>,
         floor: Level,
         beyond: Beyond,
         caps: impl IntoIterator<Item = Option<u64>>,
     ) -> Box<dyn Lane + '_> {
         let scales = caps.into_iter().map(|cap| Scale { floor, cap, beyond }).collect();
-        Box::new(Ladder { code: &self.code, blank: self.blank.clone(), model, scales, analysis: None })
+        Box::new(Ladder { code: &self.code, blank: self.blank.clone(), closures, scales, analysis: None })
     }
 
     /// Gives the lanes equal work, until one finds a bound or they have done `work` units in all. If they

@@ -131,10 +131,9 @@ impl<'a> Table<'a> {
             cited.push(vertex);
         }
         edges.extend((0..).zip(&self.bodies).filter_map(|(entry, body)| Some((entry, cited[body.at()]?))));
-        let (mut components, component_of) = components(vertices as usize, edges.into_iter());
-
+        let (sizes, component_of) = components(vertices as usize, edges.into_iter());
         let on_cycle = |entry: usize| {
-            components[component_of[entry]].len() > 1 || cited[self.bodies[entry].at()] == Some(entry as u32)
+            sizes[component_of[entry]] > 1 || cited[self.bodies[entry].at()] == Some(entry as u32)
         };
         let ends_in_fin =
             |entry: usize| derivation.types[self.entries[entry as u32].1.at()].label == Weight::Fin;
@@ -143,12 +142,12 @@ impl<'a> Table<'a> {
         if !obstacles.is_empty() {
             return Err(obstacles);
         }
-        let entry = |(entry, &body)| Entry { nonterminal: self.entries[entry].0, group: 0, body };
-        let mut entries: Vec<Entry> = (0..).zip(&self.bodies).map(entry).collect();
-        components.iter_mut().for_each(|members| members.retain(|&member| (member as usize) < entries.len()));
-        for (group, members) in (0..).zip(components.iter().filter(|members| !members.is_empty())) {
-            members.iter().for_each(|&member| entries[member as usize].group = group);
-        }
+        let mut groups = component_of[..self.bodies.len()].to_vec();
+        groups.sort_unstable();
+        groups.dedup();
+        let group = |entry: u32| groups.partition_point(|&group| group < component_of[entry as usize]) as u32;
+        let entry = |(entry, &body)| Entry { nonterminal: self.entries[entry].0, group: group(entry), body };
+        let entries = (0..).zip(&self.bodies).map(entry).collect();
         let weight = derivation.types[derivation.steps[root.at()].ty.at()].label;
         Ok(Found { bound: Bound { derivation, entries, root }, weight, exact })
     }

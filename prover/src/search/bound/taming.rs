@@ -8,6 +8,7 @@ use super::lambda_lifting::{Code, Origin};
 use super::levels::{Beyond, Level, NONE, Scale};
 use super::table::{Found, Table};
 use super::typing::{Lane, Setback, Typing};
+use super::values::Nesting;
 use crate::search::meter::{Meter, Outcome};
 use hopump_check::certificate::proof::Weight;
 use rustc_hash::FxHashMap;
@@ -22,7 +23,7 @@ pub struct Taming<'a> {
     eager: bool,
     scale: Scale,
     /// It is set up in the first turn, which often does not come.
-    hiding: Option<Rc<Hiding>>,
+    hiding: Option<Rc<Hiding<'a>>>,
     /// How many functions have been tried, and the analysis of the next.
     tried: usize,
     analysis: Option<Analysis<'a>>,
@@ -46,8 +47,10 @@ impl Lane for Taming<'_> {
                 tame.set(Tame::Plainly);
             } else if let Origin::Rule(_) = function.origin {
                 let analysis = self.analysis.get_or_insert_with(|| {
-                    let functions =
-                        Functions::Closures(if self.eager { 0 } else { SPARING_DEPTH }, Some(hiding.clone()));
+                    let functions = Functions::Closures(
+                        Nesting::Merge(if self.eager { 0 } else { SPARING_DEPTH }),
+                        Some(hiding.clone()),
+                    );
                     Analysis::new(
                         Frames::new(self.code, self.scale, functions),
                         id,

@@ -1,6 +1,6 @@
 //! Abstract values, and what is known of each application of one.
 
-use super::lambda_lifting::{FunctionId, Site};
+use super::lambda_lifting::{FunctionId, Op, Site};
 use super::levels::{ALPHA, Level, Scale};
 use crate::search::interner::{Lists, Table};
 use hopump_check::certificate::proof::Weight;
@@ -25,6 +25,18 @@ pub enum Value {
     /// All functions of a site that nest too deeply to be told apart.
     Merged(Site),
 }
+
+/// What becomes of a closure that nests others to this depth. Closures that share a value share a type.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Nesting {
+    /// It is merged with all such closures of its site.
+    Merge(u32),
+    /// Only closures that a loop carries count, and one too many has the value of the closure within it.
+    Fold(u32),
+}
+
+/// No two closures share a value.
+pub const APART: Nesting = Nesting::Merge(u32::MAX);
 
 pub struct Values {
     pub scale: Scale,
@@ -53,6 +65,11 @@ impl Values {
     /// The level of a value that has one. No level describes a function that is not opaque.
     pub fn level(&self, value: ValueId) -> Level {
         if let Value::Level(level) = self.table[value] { level } else { Level::Top }
+    }
+
+    /// The greater of two values that have levels.
+    pub fn join(&mut self, one: ValueId, other: ValueId) -> ValueId {
+        if one == other || other == BOTTOM { one } else { self.of(self.level(one).join(self.level(other))) }
     }
 
     /// The function of the code that a cell calls, if it does not apply a value.
@@ -91,8 +108,9 @@ impl Values {
         })
     }
 
-    /// What a new cell gives where functions are closures up to `depth`. `site` is that of its result.
-    pub fn as_closure(&mut self, cell: CellId, site: Option<Site>, depth: u32) -> ValueId {
+    /// What a new cell gives where functions are closures. A partial application comes with its operation.
+    pub fn as_closure(&mut self, cell: CellId, op: Option<&Op>, nesting: Nesting) -> ValueId {
+        let (site, carries) = op.map_or((None, false), |op| (op.site, op.carries));
         let parts = parts(&self.cells[cell]);
         if self.is_opaque(cell) {
             let greatest = parts.iter().map(|&part| self.level(part)).fold(self.scale.floor, Level::max);
@@ -108,16 +126,19 @@ impl Values {
             return self.of(Level::Top);
         }
         let Some(site) = site else { return BOTTOM };
-        let nesting = parts.iter().map(|&part| match self.table[part] {
-            Value::Closure(_, nesting, _) => nesting,
-            Value::Merged(_) => depth,
+        let depth_of = |&part: &ValueId| match self.table[part] {
+            Value::Closure(_, depth, _) => depth,
+            Value::Merged(_) => u32::MAX,
             _ => 0,
-        });
-        let nesting = nesting.max().unwrap_or(0);
-        self.table.intern(if nesting < depth {
-            Value::Closure(cell, nesting + 1, varies)
-        } else {
-            Value::Merged(site)
-        })
+        };
+        let deepest = parts.iter().copied().max_by_key(depth_of).unwrap_or(BOTTOM);
+        let depth = depth_of(&deepest);
+        let value = match nesting {
+            Nesting::Merge(most) if depth >= most => Value::Merged(site),
+            Nesting::Fold(_) if !carries => Value::Closure(cell, 0, varies),
+            Nesting::Fold(most) if depth >= most && self.varies(deepest) == varies => return deepest,
+            _ => Value::Closure(cell, depth + 1, varies),
+        };
+        self.table.intern(value)
     }
 }
