@@ -32,7 +32,7 @@ pub use table::Found;
 const TURN: u64 = 20_000;
 
 /// A turn also lets a lane pass over the code a few times, which is all that merged closures need.
-const TURN_PER_OPERATION: u64 = 10;
+const TURN_PER_OPERATION: u64 = 20;
 
 /// Merged closures are tried up to this number. Past it, they have probably merged a letter into a loop.
 const MERGED_CAP: u64 = 4;
