@@ -5,12 +5,12 @@
 //! those arguments, so only what is demanded gets evaluated, and a question's demands are the weakest type
 //! that serves it.
 
-use super::frames::{Frames, Functions, HIDDEN, Slot};
+use super::frames::{Frames, Functions, HIDDEN};
 use super::lambda_lifting::{Action, FunctionId, OpId};
+use super::lane::Setback;
 use super::levels::{Level, NONE};
-use super::values::{CellId, ValueId};
+use super::values::{CellId, Slot, ValueId};
 use crate::search::meter::{Meter, Outcome};
-use crate::search::options::Unknown;
 use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 use std::collections::BinaryHeap;
@@ -25,6 +25,10 @@ type Demand = (u32, QuestionId);
 
 /// So many demands are searched faster than a hash table is.
 const LISTED: usize = 16;
+
+/// Closures may never end. With more cells than this they take hundreds of megabytes from the other searches,
+/// and their proof would be near the checker's limits.
+const MOST_CELLS: usize = 1_000_000;
 
 pub struct Question {
     pub cell: CellId,
@@ -126,7 +130,10 @@ impl<'a> Analysis<'a> {
     }
 
     /// Works until the meter shows `until`. It finds an answer for the root once all answers agree.
-    pub fn run(&mut self, until: u64, meter: &mut Meter) -> Result<Outcome<()>, Unknown> {
+    pub fn run(&mut self, until: u64, meter: &mut Meter) -> Result<Outcome<()>, Setback> {
+        if matches!(self.frames.functions, Functions::Closures(..)) && self.records.len() > MOST_CELLS {
+            return Err(Setback::TooLarge);
+        }
         while meter.work < until {
             match self.tasks.pop() {
                 Some(Task::Ask(call, demand)) => self.ask(call, demand),

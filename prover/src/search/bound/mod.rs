@@ -6,6 +6,8 @@ mod graphs;
 mod hiding;
 mod ladder;
 mod lambda_lifting;
+mod lane;
+mod lesson;
 mod levels;
 mod loops;
 mod table;
@@ -19,14 +21,14 @@ use super::program::Program;
 use hopump_check::kernel::terms::Terms;
 use ladder::Ladder;
 use lambda_lifting::Code;
+use lane::{Lane, Setback};
 use levels::{Beyond, Level, NONE, Scale, ZERO};
 use std::collections::VecDeque;
 use table::Table;
 use taming::Taming;
-use typing::{Lane, Setback};
 use values::{APART, Nesting};
 
-pub use table::Found;
+pub use lane::Found;
 
 /// A turn is a millisecond or two, so that a lane with a small proof wins before one with a large one.
 const TURN: u64 = 20_000;

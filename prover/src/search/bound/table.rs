@@ -1,5 +1,6 @@
 //! A bound under construction: its entries, their groups, and the derivations that a term is tame.
 
+use super::lane::Found;
 use crate::search::derivation::Writer;
 use crate::search::graph::components;
 use crate::search::interner;
@@ -11,14 +12,6 @@ use hopump_check::index::{EntryId, NonterminalId, SortId, StepId, TypeId};
 use hopump_check::kernel::terms::Terms;
 use hopump_check::rules::bound::order;
 use rustc_hash::FxHashMap;
-
-pub struct Found {
-    pub bound: Bound,
-    /// The type of the start symbol.
-    pub weight: Weight,
-    /// Whether a number here is the weight of some tree, and `fin` says that there is one.
-    pub exact: bool,
-}
 
 #[derive(Clone)]
 pub struct Table<'a> {

@@ -3,11 +3,11 @@
 use super::analysis::{Analysis, QuestionId, WHOLE};
 use super::frames::HIDDEN;
 use super::lambda_lifting::{Action, OpId, Origin};
+use super::lane::Setback;
 use super::levels::Level;
-use super::table::{Found, Table};
+use super::table::Table;
 use super::values::ValueId;
-use crate::search::meter::{Meter, Outcome};
-use crate::search::options::Unknown;
+use crate::search::meter::Meter;
 use crate::search::program::VarId;
 use crate::stack::deeper;
 use hopump_check::certificate::proof::{Rule, Shape, Weight};
@@ -19,24 +19,6 @@ use std::rc::Rc;
 
 /// Steps and types that a typing may have. With more it would pass the checker's limit on bytes.
 const MOST_ENTRIES: usize = limits::ENTRIES * 2 / 3;
-
-pub enum Setback {
-    /// The checker would refuse a typing of this size. Another analysis may give a smaller one.
-    TooLarge,
-    Limit(Unknown),
-}
-
-/// A way to a bound, which can be paused and taken up again.
-pub trait Lane {
-    /// Works until the meter shows `until`.
-    fn run(&mut self, until: u64, meter: &mut Meter) -> Result<Outcome<Found>, Setback>;
-}
-
-impl From<Unknown> for Setback {
-    fn from(limit: Unknown) -> Self {
-        Setback::Limit(limit)
-    }
-}
 
 struct Signature {
     /// The type, and what is left of it after each argument.

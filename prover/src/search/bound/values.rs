@@ -38,6 +38,17 @@ pub enum Nesting {
 /// No two closures share a value.
 pub const APART: Nesting = Nesting::Merge(u32::MAX);
 
+/// One operation in one call.
+#[derive(Clone, Copy)]
+pub struct Slot {
+    pub value: ValueId,
+    pub cell: CellId,
+    /// What the cell was known to give. The value may be an instance of that, or what an earlier cell gave.
+    pub answer: ValueId,
+    /// The last survey in which its value was needed as a whole.
+    pub needed: u32,
+}
+
 pub struct Values {
     pub scale: Scale,
     pub table: Table<Value>,
@@ -49,6 +60,12 @@ pub struct Values {
 /// The values in a cell.
 fn parts(key: &[u32]) -> &[ValueId] {
     &key[1 + usize::from(key[0] == CALL)..]
+}
+
+impl Slot {
+    pub fn new(cell: CellId, value: ValueId) -> Self {
+        Slot { value, cell, answer: value, needed: 0 }
+    }
 }
 
 impl Values {
