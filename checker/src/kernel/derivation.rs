@@ -304,7 +304,7 @@ impl<'a, L: Label> Placed<'a, L> {
         self.step(id).premises[0]
     }
 
-    /// The intersection and result of a step on a function. Refinement has shown that it has them.
+    /// The intersection and result of a step on a function. An opaque function or a line has none.
     pub fn arrow_of(&self, id: StepId) -> Result<(&'a [TypeId], TypeId)> {
         match &self.type_of(id).shape {
             Shape::Arrow(members, result) => Ok((members, *result)),

@@ -139,8 +139,10 @@ fn prices_are_fixed() {
         crate::chain::chained(),
         bound(crate::bound::IDLE, crate::bound::IDLE_TYPING),
         bound("S -> e.  F x -> b x x.", opaque),
+        crate::tame::register(),
+        crate::lines::doubled(),
     ];
-    assert_eq!(certificates.map(work), [660, 2642, 460, 335]);
+    assert_eq!(certificates.map(work), [660, 2642, 460, 335, 1038, 707]);
 
     let grammar = grammar("S -> e.  L f -> f e.  R f -> f (f e).  W -> w e e e e e e e e e e e e e e e e e.");
     let mut context = context(&grammar);

@@ -149,6 +149,7 @@ fn a_line_does_not_bind_the_alpha_of_a_variable() {
 fn a_line_is_a_function_of_one_tree() {
     let sort = "a line takes a tree to a tree";
     assert_eq!(typed("F x -> e.", "(Abs {1l0}1 (Const 1))"), sort);
+    assert_eq!(typed("F g -> e. G f -> f e. Z -> F G.", "(Abs {1l0}1 (Const 1))"), sort);
     assert_eq!(typed("F f -> e. Z -> F p | p e e.", "(Abs {1l0}1 (Const 1))"), sort);
     assert_eq!(typed("F f -> e. Z -> F a | a e.", "(Abs {1l0}1 (Const 1))"), ACCEPTED);
     assert_eq!(
@@ -162,4 +163,67 @@ fn alpha_and_beta_do_not_meet() {
     let both = |x: &str| typed("F x -> e.", &format!("(Abs {{{x}}}b0 (Const b0))"));
     assert_eq!(both("1"), ACCEPTED);
     assert_eq!(both("1a0"), "a derivation with α has no β");
+    assert_eq!(
+        typed("F f -> e. Z -> F a | a e.", "(Abs {1l0}b0 (Const b0))"),
+        "a derivation with α has no β"
+    );
+}
+
+#[test]
+fn conditions_reach_every_premise_member_and_argument() {
+    let (takes, upwards) = ("the premise takes α", "subsumption goes upwards");
+    // Each step is accepted with the first word for `?`, and refused with the second.
+    for (rule, step, right, wrong, condition) in [
+        (
+            "F x y -> p y x.",
+            "(Abs {?}2l1 (Line 2l1 (Abs {1a0}2a1 (Const 2a1 (Var 1a0) (Var ?)))))",
+            "0",
+            "1a0",
+            "the variables do not depend on α",
+        ),
+        (
+            "F x y -> p x y.",
+            "(Sub {?}1l1 (Abs {0}1l1 (Line 1l1 (Abs {1a0}1a1 (Const 1a1 (Var 0) (Var 1a0))))))",
+            "none",
+            "9",
+            upwards,
+        ),
+        ("F x -> e.", "(Line 0l1 (Abs {1a0 ?}1 (Const 1)))", "", "0", takes),
+        ("F x -> x.", "(Line 1l1 (Abs {?}1a1 (Sub 1a1 (Var ?))))", "1a0", "1a1", takes),
+        // Twice 2^63 is not 0.
+        (
+            "F x -> p x x.",
+            "(Sub {?}1 (Line 2l1 (Abs {1a0}2a1 (Const 2a1 (Var 1a0) (Var 1a0)))))",
+            "0",
+            "9223372036854775808",
+            upwards,
+        ),
+        (
+            "F -> p e e.",
+            "(Const 1a3 (Const ?) (Const 1))",
+            "1",
+            &MAX.to_string(),
+            "a terminal weighs the sum of its parts",
+        ),
+    ] {
+        assert_eq!(typed(rule, &step.replace('?', right)), ACCEPTED, "{step}");
+        assert_eq!(typed(rule, &step.replace('?', wrong)), condition, "{step}");
+    }
+}
+
+#[test]
+fn a_line_cites_no_later_group() {
+    let judge = |group: u32| {
+        let call = "(Line 1l0 (Abs {1a0}1a0 (App 1a0 (Cite.2 {1a0}1a0) (Var 1a0))))";
+        let typing = format!("S 3 (Const 1); F 1 {call}; G {group} (Abs {{1a0}}1a0 (Var 1a0))");
+        verdict(check(bound("S -> e. F x -> G x. G x -> x.", &typing)))
+    };
+    assert_eq!((judge(1), judge(2)), (ACCEPTED, "an entry cites no later group"));
+}
+
+#[test]
+fn the_rule_or_the_type_alone_needs_version_2() {
+    for step in ["(Line 1 (Const 1))", "(Const 1l0)"] {
+        assert_eq!(bound("S -> e.", &format!("S 0 {step}")).proof.version(), 2, "{step}");
+    }
 }

@@ -166,3 +166,43 @@ fn only_an_opaque_value_stands_for_a_function() {
     let applied = "(Abs {b0}b0 (App b0 (Var b0) (Const 1)))";
     assert_eq!(typed("F f -> f e.", applied), "a function has an arrow type");
 }
+
+#[test]
+fn the_premise_is_not_itself_an_opaque_function() {
+    // It has no arrow, so nothing would ask that the argument be tame. N is not.
+    let rules = "S -> F N.  N -> e | a N.  F x -> a x.";
+    let typing = "S 1 (App b1 (Tame {}b1 (Cite.1 b0))); F 0 (Tame b0 (Abs {fin}fin (Const fin (Var fin))))";
+    assert_eq!(verdict(check(bound(rules, typing))), "the premise has no opaque number");
+}
+
+#[test]
+fn conditions_reach_through_lambdas_steps_and_arrows() {
+    let (later, greatest) =
+        ("β is chosen after those of the variables", "the variables have a greatest value");
+    let upwards = "subsumption goes upwards";
+    // Each step is accepted with the first word for `?`, and refused with the second.
+    for (rule, step, right, wrong, condition) in [
+        (
+            "F x y -> p x y.",
+            "(Abs {?}b1 (Tame b1 (Abs {fin}fin (Const fin (Var ?) (Var fin)))))",
+            "b0",
+            "b1",
+            later,
+        ),
+        ("F x -> a x.", "(Abs {b0}? (Tame ? (Sub fin (Tame b1 (Const fin (Var b0))))))", "b1", "b0", later),
+        ("F x y z -> x.", "(Abs {?}b0 (Tame b0 (Abs {}{}? (Abs {}? (Var ?)))))", "1", "fin", greatest),
+        ("F f -> f e.", "(Abs {{?}1}b0 (Tame b0 (App 1 (Var {?}1) (Const ?))))", "1", "fin", greatest),
+        ("F x y -> y.", "(Tame b0 (Abs {fin}{?}? (Abs {?}? (Var ?))))", "fin", "1", "the result is tame"),
+        (
+            "F x y -> p x y.",
+            "(Sub {fin}{?}fin (Tame b0 (Abs {fin}{fin}fin (Abs {fin}fin (Const fin (Var fin) (Var fin))))))",
+            "fin",
+            "",
+            upwards,
+        ),
+        ("F x y -> y.", "(Sub ? (Abs {}{1}1 (Abs {1}1 (Var 1))))", "{}{1}b0", "b0", upwards),
+    ] {
+        assert_eq!(typed(rule, &step.replace('?', right)), ACCEPTED, "{step}");
+        assert_eq!(typed(rule, &step.replace('?', wrong)), condition, "{step}");
+    }
+}

@@ -183,6 +183,7 @@ impl<'a> Rules<'a> {
         let Weight::Opaque(index) = self.weight(id) else {
             return broken("the type ends in an opaque number", "a β", self.weight(id));
         };
+        // So θ has all its arrows, and each of I1 … Ik is compared with what θ asks.
         if self.order.mentions(known).latest_opaque.is_some() {
             return broken("the premise has no opaque number", "a type without β", show(known));
         }
