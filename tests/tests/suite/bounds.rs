@@ -198,3 +198,11 @@ fn version_2_is_written_only_for_its_rules() {
     assert_eq!(version(&family("doublers", 4), false), 1);
     assert_eq!(version(&family("doublers", 4), true), 2);
 }
+
+#[test]
+fn a_proof_whose_file_would_be_refused_is_not_returned() {
+    let mut grammar = read("S -> a e.");
+    grammar.names = vec!["x".repeat(1_000); 68_000];
+    let reason = hopump::prove(&grammar, &options(ChainMode::Skip)).unwrap_err().to_string();
+    assert!(reason.ends_with("past the limit on the bytes of a certificate (67108864)"), "{reason}");
+}

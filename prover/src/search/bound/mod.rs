@@ -30,8 +30,8 @@ use values::{APART, Nesting};
 
 pub use lane::Found;
 
-/// A turn is a millisecond or two, so that a lane with a small proof wins before one with a large one.
-const TURN: u64 = 20_000;
+/// A turn is under a millisecond, so that a lane with a small proof wins before one with a large one.
+const TURN: u64 = 5_000;
 
 /// A turn also lets a lane pass over the code a few times, which is all that merged closures need.
 const TURN_PER_OPERATION: u64 = 20;
