@@ -49,3 +49,42 @@ pub fn classes(program: &Program) -> Vec<u32> {
     }
     (0..arrows.len() as u32).map(|node| sets.find_mut(node)).collect()
 }
+
+/// For each class of functions, whether one of them may use its argument more than once.
+pub fn copying(program: &Program, classes: &[u32]) -> Vec<bool> {
+    let mut binders = vec![0; program.variables.len()];
+    for (node, &class) in program.nodes.iter().zip(classes) {
+        if let Kind::Abs(copies, _) = &node.kind {
+            copies.iter().for_each(|&x| binders[x as usize] = class);
+        }
+    }
+    // The free variables of each node. Open terms come before their parents.
+    let mut free: Vec<Few> = Vec::with_capacity(program.nodes.len());
+    // For each class, the classes whose variables are free in its arguments.
+    let (mut captured, mut found) = (vec![Few::new(); classes.len()], Vec::new());
+    for node in &program.nodes {
+        let open = |child: &NodeId| free.get(*child as usize).into_iter().flatten().copied();
+        let mut all: Few = node.kind.children().iter().flat_map(open).collect();
+        all.sort_unstable();
+        match &node.kind {
+            Kind::Var(x) => all.push(*x),
+            Kind::Abs(copies, _) => all.retain(|x| !copies.contains(x)),
+            Kind::App(function, copies) => captured[classes[*function as usize] as usize]
+                .extend(copies.iter().flat_map(open).map(|x| binders[x as usize])),
+            _ => {}
+        }
+        if !matches!(node.kind, Kind::OneOf(_)) {
+            found.extend(
+                all.windows(2).filter(|pair| pair[0] == pair[1]).map(|pair| binders[pair[0] as usize]),
+            );
+        }
+        all.dedup();
+        free.push(all);
+    }
+    let mut copying = vec![false; classes.len()];
+    while let Some(class) = found.pop() {
+        copying[class as usize] = true;
+        found.extend(std::mem::take(&mut captured[class as usize]));
+    }
+    copying
+}

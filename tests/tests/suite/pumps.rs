@@ -91,3 +91,14 @@ fn auto_gives_up_on_a_chain_within_its_work() {
         format!("S -> F Z. F n -> n {names} a e | F (Su n). Z f x -> x. Su n f x -> f (n f x). {rules}");
     assert!(matches!(claim(&text, ChainMode::Auto, 4_000_000), Claim::Infinite | Claim::Chain));
 }
+
+/// No run gets through the tower, and the padding makes the program large.
+#[test]
+fn a_large_program_may_gain_in_an_argument_that_is_used_once() {
+    let ((names, rules), padding) =
+        (tower(5, "f (f x)"), each(0..700, |i| format!("P{i} x -> P{} x.", i + 1)));
+    for passed in ["a x", "p x x"] {
+        let repeat = format!("P700 x -> z | x | P700 ({passed}).");
+        pumps(&format!("%count a. S -> {names} b (P0 (a e)). {padding} {repeat} {rules}"), 2_000_000);
+    }
+}

@@ -80,9 +80,11 @@ impl Agenda {
             needs.iter().fold(0, |bits, &(x, ty)| bits | 1 << (x.wrapping_mul(11).wrapping_add(ty) % 64));
         let outdoes = |&(rival, _, part): &Rival| {
             part & !bits == 0 && facts.gains(rival) >= gains && {
-                let spare = |ty: Ty| ty.markers == 0 && (!ty.productive || facts.gains(rival) == ENDLESS);
+                let idle =
+                    |x: u32, ty: Ty| !ty.productive && self.pairs.copies(self.pairs.slots[x as usize].0);
+                let spare = |x, ty: Ty| ty.markers == 0 && (idle(x, ty) || facts.gains(rival) == ENDLESS);
                 let mut less = types.bindings(facts[rival].env).iter().peekable();
-                needs.iter().all(|need| less.next_if_eq(&need).is_some() || spare(types.tys[need.1]))
+                needs.iter().all(|need| less.next_if_eq(&need).is_some() || spare(need.0, types.tys[need.1]))
                     && less.next().is_none()
             }
         };
@@ -93,7 +95,9 @@ impl Agenda {
         let class =
             u8::from(fact.gained) + u8::from(gains == ENDLESS) + 3 * u8::from(types.productive(fact.env));
         let width = if fact.node < self.favoured.0 { self.favoured.1 } else { 1 } * FIRST_WIDTH;
-        let room = rivals.iter().filter(|rival| rival.1 == class).count() >> self.doublings < width;
+        // In a large program those that gain are the most varied, and one is nearly as good as another.
+        let doublings = self.doublings >> u32::from(fact.gained && self.pairs.copying.is_some());
+        let room = rivals.iter().filter(|rival| rival.1 == class).count() >> doublings.min(32) < width;
         rivals.extend(room.then_some((id, class, bits)));
         self.crowded |= !room;
         room

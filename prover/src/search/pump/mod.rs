@@ -22,14 +22,14 @@ pub use slice::Slice;
 
 use super::meter::{Meter, Outcome};
 use super::options::Unknown;
-use super::program::Program;
+use super::program::{Kind, Node, Program};
 use hopump_check::certificate::proof::Pump;
 use placement::Placement;
 use runs::Runs;
 use saturation::SMALL;
 use std::rc::Rc;
 
-/// Saturation gets this many times the work of the runs, whose units are the cheaper and which may miss a loop.
+/// The whole saturation gets this many times the work of each search that may miss a loop.
 const SHARE: u64 = 2;
 
 /// The search at order n, on a grammar or on a triple.
@@ -43,12 +43,30 @@ pub struct Search {
     stage: Stage,
     /// The loop that is being given its markers.
     placement: Option<Placement>,
+    turns: usize,
 }
 
 impl Search {
     pub fn new(program: Rc<Program>, n: u32) -> Self {
         let runs = Some(Runs::new(program.clone()));
-        Search { program, n, runs, whole: None, stage: Stage::Gaining(0), placement: None }
+        Search { program, n, runs, whole: None, stage: Stage::Gaining(0), placement: None, turns: 0 }
+    }
+
+    /// The program without one side of one choice, each in turn. Choices within arguments multiply types.
+    fn pruned(&mut self) -> Program {
+        let mut program = Program::clone(&self.program);
+        let sides = |(id, node): (usize, &Node)| match &node.kind {
+            Kind::OneOf(sides) if sides.len() > 1 => (0..sides.len()).map(|side| (id, side)).collect(),
+            _ => Vec::new(),
+        };
+        let all: Vec<_> = program.nodes.iter().enumerate().flat_map(sides).collect();
+        if let Some(&(id, side)) = all.iter().cycle().nth(self.turns)
+            && let Kind::OneOf(sides) = &mut program.nodes[id].kind
+        {
+            sides.remove(side);
+        }
+        self.turns += 1;
+        program
     }
 
     /// Whether a loop without markers may still be found.
@@ -60,13 +78,20 @@ impl Search {
     pub fn run(&mut self, work: u64, meter: &mut Meter) -> Result<Outcome<Slice>, Unknown> {
         if self.placement.is_none() {
             let mut outcome = Outcome::Paused;
-            let large = self.program.nodes.len() >= SMALL;
-            if let Some(runs) = self.runs.as_mut().filter(|_| large || self.whole.is_some()) {
-                outcome = runs.run(meter.work + work / SHARE, meter)?;
+            let nodes = self.program.nodes.len();
+            if let Some(runs) = self.runs.as_mut().filter(|_| nodes >= SMALL || self.whole.is_some()) {
+                // Runs go first only for as long as setting up a saturation and its first round would take.
+                let work = if self.whole.is_some() { work / SHARE } else { work.min(4 * nodes as u64) };
+                outcome = runs.run(meter.work + work, meter)?;
             }
             if let Outcome::Paused = outcome {
                 let start = || Saturation::whole(self.program.clone(), self.stage);
                 outcome = self.whole.get_or_insert_with(start).run(meter.work + work, meter)?;
+            }
+            if let (Outcome::Paused, Some(_), ..SMALL) = (&outcome, &self.runs, nodes) {
+                let pruned = Saturation::whole(Rc::new(self.pruned()), self.stage)
+                    .run(meter.work + work / SHARE, meter)?;
+                outcome = if let Outcome::Exhausted = pruned { outcome } else { pruned };
             }
             match (outcome, self.hopeful()) {
                 (Outcome::Found(slice), true) => self.placement = Some(Placement::new(slice, self.n)),

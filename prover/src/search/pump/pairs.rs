@@ -19,11 +19,17 @@ pub struct Pairs {
     pub slots: Vec<Slot>,
     /// The facts about arguments that have brought a type to a slot.
     pub arguments: Homes<(Slot, TyId), Few>,
+    /// The classes that may copy an argument, if only those are told whether it is productive.
+    pub copying: Option<Vec<bool>>,
     /// A pair counts as refused while it is being looked into.
     pub known: FxHashMap<(Slot, TyId, TyId), bool>,
 }
 
 impl Pairs {
+    pub fn copies(&self, class: u32) -> bool {
+        self.copying.as_ref().is_none_or(|copying| copying[class as usize])
+    }
+
     /// Whether each variable can have its types in the one environment together with those in the other.
     pub fn agree(&mut self, one: EnvId, other: EnvId, rules: &Rules, handled: &mut usize) -> bool {
         let others = rules.types.bindings(other);

@@ -57,7 +57,8 @@ fn start(slice: &Slice, plan: Plan, n: u32) -> Saturation {
     let (program, first) = (&slice.program, slice.level);
     let level = if plan == Plan::AllAtOnce { n } else { first + 1 };
     let mut rules = Rules::new(program.clone(), Stage::Gaining(level));
-    if plan == Plan::Weakened {
+    // The first stage does not always tell which arguments are productive.
+    if plan == Plan::Weakened && first > 0 {
         let mut plain = Plain { slice, types: &mut rules.types, known: FxHashMap::default() };
         rules.plain = slice.bindings.iter().map(|&ty| plain.ty(ty)).collect();
     }
@@ -100,7 +101,8 @@ fn exit(slice: &Slice) -> Option<NodeId> {
     let program = &slice.program;
     let mut spine =
         std::iter::successors(Some(slice.base), |&node| program.node(node).kind.children().first().copied());
-    spine.find(|&node| matches!(&program.node(node).kind, Kind::OneOf(sides) if matches!(sides[0].0, Via::Unfold(_))))?;
+    let unfolds = |kind: &Kind| matches!(kind, Kind::OneOf(sides) if matches!(sides[0].0, Via::Unfold(_)));
+    spine.find(|&node| unfolds(&program.node(node).kind))?;
     spine.find(|&node| program.node(node).order == 0)
 }
 

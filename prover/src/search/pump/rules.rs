@@ -163,13 +163,14 @@ impl Rules {
     }
 
     /// What a function of this order sees of its argument.
-    pub fn argument_type(&mut self, argument: FactId, order: u32) -> Option<TyId> {
+    pub fn argument_type(&mut self, argument: FactId, order: u32, copied: bool) -> Option<TyId> {
         let (fact, low) = (self.facts[argument], below(order));
         // The function would take such an argument as one that it may copy, and LT would refuse that.
         if fact.markers != 0 && fact.markers & low == 0 {
             return None;
         }
-        let productive = order > self.stage.level() && (fact.gained || self.types.productive(fact.env));
+        let productive =
+            copied && order > self.stage.level() && (fact.gained || self.types.productive(fact.env));
         let ty = Ty { flags: fact.flags & low, markers: fact.markers & low, productive, raw: fact.raw };
         Some(self.types.tys.intern(ty))
     }

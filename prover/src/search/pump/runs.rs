@@ -103,7 +103,7 @@ impl Runs {
                     Some(&(_, fact)) if self.rules.facts[fact].raw == GROUND => fact,
                     _ => self.rewrite(program, origin, scope, top, self.steps)?,
                 };
-                let ty = self.rules.argument_type(fact, order)?;
+                let ty = self.rules.argument_type(fact, order, true)?;
                 self.record(at, ty, fact);
                 Some(self.rules.variable(node, ty))
             }

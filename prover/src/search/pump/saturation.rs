@@ -77,6 +77,8 @@ impl Saturation {
             }
         }
         agenda.doublings = if program.nodes.len() < TINY { 2 } else { 0 };
+        let large = rules.stage == Stage::Gaining(0) && program.nodes.len() >= SMALL;
+        agenda.pairs.copying = large.then(|| flow::copying(&program, &classes));
         let lookout = Lookout { next: FIRST_LOOK + 4 * program.nodes.len(), found: 0 };
         Saturation { rules, agenda, lookout, sites, parents, classes, readers, meetings: Homes::default() }
     }
@@ -124,10 +126,9 @@ impl Saturation {
                 Kind::Mark(markers, _) => self.rules.mark(parent, markers, id),
                 Kind::App(..) if place == 0 => self.wait(parent, id, meter)?,
                 Kind::App(function, _) => {
-                    let Some(ty) = self.rules.argument_type(id, program.node(function).order) else {
-                        continue;
-                    };
                     let slot = (self.classes[function as usize], place - 1);
+                    let (order, copied) = (program.node(function).order, self.agenda.pairs.copies(slot.0));
+                    let Some(ty) = self.rules.argument_type(id, order, copied) else { continue };
                     let arguments = self.agenda.pairs.arguments.entry(slot.0, (slot, ty));
                     if arguments.is_empty() {
                         self.readers

@@ -2,11 +2,11 @@
 
 use super::facts::{COMPLETE, FactId, How};
 use super::lasso::{Hop, Lasso};
+use super::node_table::Homes;
 use super::rules::Rules;
-use super::types::{Ty, TyId, Types};
+use super::types::{Bindings, Ty, TyId, Types};
 use crate::search::program::{Few, Kind, Node, NodeId, Program, VarId, Via};
 use crate::stack::deeper;
-use rustc_hash::FxHashMap;
 use smallvec::{SmallVec, smallvec};
 use std::rc::Rc;
 
@@ -34,11 +34,12 @@ struct Cutter<'a> {
     bindings: Vec<TyId>,
     hole: NodeId,
     /// The copy that stands for a variable at a type, under the λs now open.
-    copies: FxHashMap<(VarId, TyId), VarId>,
+    copies: Homes<(VarId, TyId), VarId>,
     /// Tells apart the λs that have been entered. Open terms are shared under one λ only.
     scope: u32,
     scopes: u32,
-    built: FxHashMap<(FactId, u32), NodeId>,
+    /// The hole, node 0, stands for none.
+    built: Homes<(FactId, u32), NodeId>,
 }
 
 /// A fact, and the hops that remain if the hole lies below it.
@@ -80,15 +81,15 @@ impl<'a> Cutter<'a> {
         let (fact, hops) = target;
         let closed = self.rules.program.node(self.rules.facts[fact].node).closed;
         let key = (fact, if closed { 0 } else { self.scope });
-        match (hops, self.built.get(&key)) {
+        match (hops, hops.map_or_else(|| *self.built.entry(fact, key), |_| 0)) {
             (Some([]), _) => return self.hole,
-            (None, Some(&node)) => return node,
+            (_, node @ 1..) => return node,
             _ => {}
         }
         let kind = deeper(|| self.kind(target));
         let node = self.push(fact, kind);
         if hops.is_none() {
-            self.built.insert(key, node);
+            *self.built.entry(fact, key) = node;
         }
         node
     }
@@ -131,11 +132,11 @@ impl<'a> Cutter<'a> {
             (_, &Kind::Var(x)) => {
                 let ty =
                     rules.types.bindings(fact.env).first().map(|binding| binding.1).or(rules.weakened(x));
-                Kind::Var(self.copies[&(x, ty.expect("a variable has a binding"))])
+                Kind::Var(*self.copies.entry(x, (x, ty.expect("a variable has a binding"))))
             }
             (_, Kind::Abs(variables, _)) => {
                 let members = &rules.types.arrow(fact.raw).expect("a λ has an arrow type").members;
-                let bindings: Vec<_> =
+                let bindings: Bindings =
                     members.iter().map(|&(copy, ty)| (variables[copy as usize], ty)).collect();
                 self.abs(&bindings, premises[0])
             }
@@ -156,14 +157,18 @@ impl<'a> Cutter<'a> {
         let copies: Few = bindings.iter().map(|&(x, _)| self.program.variable(orders[x as usize])).collect();
         self.bindings.extend(bindings.iter().map(|binding| binding.1));
         // Recursion can open the same λ again inside itself.
-        let shadowed: Vec<_> =
-            bindings.iter().zip(&copies).map(|(&binding, &copy)| self.copies.insert(binding, copy)).collect();
+        let open = |(&binding, &copy): (&(VarId, TyId), _)| {
+            std::mem::replace(self.copies.entry(binding.0, binding), copy)
+        };
+        let shadowed: Few = bindings.iter().zip(&copies).map(open).collect();
         self.scopes += 1;
         let outer = std::mem::replace(&mut self.scope, self.scopes);
         let body = self.build(body);
         self.scope = outer;
-        self.copies
-            .extend(bindings.iter().zip(shadowed).filter_map(|(&binding, copy)| Some((binding, copy?))));
+        bindings
+            .iter()
+            .zip(shadowed)
+            .for_each(|(&binding, copy)| *self.copies.entry(binding.0, binding) = copy);
         Kind::Abs(copies, body)
     }
 }
