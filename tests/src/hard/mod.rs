@@ -36,6 +36,8 @@ pub const FAMILIES: &[Family] = &[
     family("idle tower by height", towers::idle_by_height, 1, &[4, 5, 10]),
     family("idle tower through an identity", towers::idle_through_identity, 1, &[4, 6, 10]),
     family("idle towers through a swap", towers::idle_through_swap, 2, &[4, 6, 10]),
+    family("idle tower beside a boolean", towers::idle_beside_boolean, 1, &[4, 6, 10]),
+    family("idle tower applied to itself", towers::idle_applied_to_itself, 1, &[3, 4, 5]),
     family("numeral on doublers", towers::numeral, 1, &[1, 2, 4, 6]),
     family("rotating functions", registers::rotating_functions, 2, &[8, 32, 48]),
     family("shifted trees", registers::shifted_trees, 1, &[20, 80, 160]),
@@ -87,6 +89,8 @@ mod tests {
     #[test]
     fn loops_that_the_interpreter_cannot_finish_gain_nothing() {
         assert_eq!(weights(&towers::idle_through_identity(3)).0, [17]);
+        assert_eq!(weights(&towers::idle_beside_boolean(2)).0, [5]);
+        assert_eq!(weights(&towers::idle_applied_to_itself(2)).0, [17]);
         for text in [bits::copied(2), bits::copied_before_a_loop(2)] {
             assert_eq!(weights(&text).0, [0], "{text}");
             let miscopied = text.replace("k x0 x1 x0 x1.", "k x0 x1 x0 x0.");

@@ -55,6 +55,18 @@ pub fn idle_through_swap(height: usize) -> String {
     with_doublers("finite", rules, height)
 }
 
+/// The loop would grow if its boolean were ever false.
+pub fn idle_beside_boolean(height: usize) -> String {
+    let looping =
+        "L b g -> b (g a e) (a (L b g)) | L (Not (Not b)) g.\nTrue x y -> x.\nNot b x y -> b y x.\n";
+    with_doublers("finite", format!("S -> L True ({}).\n{looping}", tower(height, 1).trim()), height)
+}
+
+/// What has been through an identity is applied to itself.
+pub fn idle_applied_to_itself(height: usize) -> String {
+    idle_through_identity(height).replace("g a e", "g (g a) e")
+}
+
 /// Each round adds 1 to a numeral that stands on top of a tower.
 pub fn numeral(height: usize) -> String {
     let numerals = "Z f x -> x.\nSu n f x -> f (n f x).\n";
