@@ -12,6 +12,9 @@ use std::time::{Duration, Instant};
 const STRIDE: u64 = 1 << 14;
 const PROGRESS_EVERY: Duration = Duration::from_millis(250);
 
+/// A search that gives way rests this many times as long as it works.
+const REST: u32 = 15;
+
 /// How a share of work ends.
 pub enum Outcome<T> {
     Found(T),
@@ -28,6 +31,9 @@ pub struct Meter<'a> {
     next_look: u64,
     /// Set when a search on another thread has made this one needless.
     needless: Arc<AtomicBool>,
+    /// Whether this search is unlikely to succeed, and should leave the memory to one on another thread.
+    pub gives_way: bool,
+    rested: Instant,
     pub work: u64,
     /// What the search is doing, for progress lines and for the reason of an `unknown`.
     pub activity: &'static str,
@@ -42,6 +48,8 @@ impl<'a> Meter<'a> {
             reported: now,
             next_look: 0,
             needless: Arc::default(),
+            gives_way: false,
+            rested: now,
             work: 0,
             activity: "starting",
         }
@@ -55,8 +63,16 @@ impl<'a> Meter<'a> {
         beside: impl FnOnce(&mut Self) -> Result<Option<B>, Unknown> + Send,
     ) -> (Result<Option<A>, Unknown>, Result<Option<B>, Unknown>) {
         let mut other = Meter { needless: self.needless.clone(), ..*self };
+        let (this, mut work) = (std::thread::current(), 0);
+        let beside = || {
+            let result = other.alongside(beside);
+            work = other.work;
+            drop(other);
+            this.unpark();
+            result
+        };
         let results = std::thread::scope(|scope| {
-            let thread = std::thread::Builder::new().spawn_scoped(scope, || other.alongside(beside));
+            let thread = std::thread::Builder::new().spawn_scoped(scope, beside);
             let own = self.alongside(here);
             let joined =
                 thread.map(|thread| thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)));
@@ -64,7 +80,7 @@ impl<'a> Meter<'a> {
         });
         self.needless = Arc::default();
         if let (_, Ok(Some(_))) = results {
-            self.work = other.work;
+            self.work = work;
         }
         self.next_look = self.work;
         results
@@ -92,6 +108,12 @@ impl<'a> Meter<'a> {
     fn look(&mut self) -> Result<(), Unknown> {
         let Options { timeout, memory_mb, work, progress, .. } = self.options;
         let stop = |limit: String| Err(Unknown(format!("the {limit} was reached while {}", self.activity)));
+        // The flag has a second owner for as long as the other search runs.
+        if self.gives_way && Arc::strong_count(&self.needless) > 1 {
+            let left = timeout.saturating_sub(self.started.elapsed());
+            std::thread::park_timeout(left.min(REST * self.rested.elapsed()));
+        }
+        self.rested = Instant::now();
         if self.needless.load(Ordering::Relaxed) {
             return stop("other search's result".into());
         }

@@ -20,7 +20,7 @@ use options::{ChainMode, Interim, Options, Proved, Searches, Unknown, refused};
 use program::Program;
 use std::rc::Rc;
 
-/// The least work in one turn of the pump search.
+/// The least work in the first turn of the pump search. With 30 units a node, it finds most loops at once.
 const TURN: u64 = 20_000;
 
 /// Without `--tight`, the work for the true maximum: a few milliseconds, which do for textbook examples.
@@ -45,6 +45,7 @@ pub fn prove(grammar: &Grammar, options: &Options) -> Result<Proved, Unknown> {
         let (mut search, mut turn) =
             (pump::Search::new(program.clone(), n), TURN + 30 * shared.nodes.len() as u64);
         loop {
+            meter.gives_way = !search.hopeful();
             match search.run(turn, meter)? {
                 Outcome::Found(slice) => return Ok(Some((slice, search))),
                 Outcome::Exhausted => return Ok(None),
