@@ -24,15 +24,22 @@ pub enum Outcome<T> {
     Paused,
 }
 
+#[derive(Default)]
+struct Pair {
+    /// Whether one of the two has succeeded.
+    settled: AtomicBool,
+    /// Whether each is unlikely to succeed, and should leave the memory to the other.
+    gives_way: [AtomicBool; 2],
+}
+
 pub struct Meter<'a> {
     options: &'a Options,
     started: Instant,
     reported: Instant,
     next_look: u64,
-    /// Set when a search on another thread has made this one needless.
-    needless: Arc<AtomicBool>,
-    /// Whether this search is unlikely to succeed, and should leave the memory to one on another thread.
-    pub gives_way: bool,
+    /// What this search shares with one on another thread, and which of the two it is.
+    pair: Arc<Pair>,
+    side: usize,
     rested: Instant,
     pub work: u64,
     /// What the search is doing, for progress lines and for the reason of an `unknown`.
@@ -47,8 +54,8 @@ impl<'a> Meter<'a> {
             started: now,
             reported: now,
             next_look: 0,
-            needless: Arc::default(),
-            gives_way: false,
+            pair: Arc::default(),
+            side: 0,
             rested: now,
             work: 0,
             activity: "starting",
@@ -62,7 +69,7 @@ impl<'a> Meter<'a> {
         here: impl FnOnce(&mut Self) -> Result<Option<A>, Unknown>,
         beside: impl FnOnce(&mut Self) -> Result<Option<B>, Unknown> + Send,
     ) -> (Result<Option<A>, Unknown>, Result<Option<B>, Unknown>) {
-        let mut other = Meter { needless: self.needless.clone(), ..*self };
+        let mut other = Meter { pair: self.pair.clone(), side: 1, ..*self };
         let (this, mut work) = (std::thread::current(), 0);
         let beside = || {
             let result = other.alongside(beside);
@@ -74,11 +81,14 @@ impl<'a> Meter<'a> {
         let results = std::thread::scope(|scope| {
             let thread = std::thread::Builder::new().spawn_scoped(scope, beside);
             let own = self.alongside(here);
-            let joined =
-                thread.map(|thread| thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)));
+            let joined = thread.map(|thread| {
+                self.expect_success(false);
+                thread.thread().unpark();
+                thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+            });
             (own, joined.unwrap_or_else(|error| Err(Unknown(format!("no thread can be started: {error}")))))
         });
-        self.needless = Arc::default();
+        self.pair = Arc::default();
         if let (_, Ok(Some(_))) = results {
             self.work = work;
         }
@@ -91,13 +101,19 @@ impl<'a> Meter<'a> {
         search: impl FnOnce(&mut Self) -> Result<Option<T>, Unknown>,
     ) -> Result<Option<T>, Unknown> {
         let result = search(self);
-        self.needless.fetch_or(matches!(result, Ok(Some(_))), Ordering::Relaxed);
+        self.pair.settled.fetch_or(matches!(result, Ok(Some(_))), Ordering::Relaxed);
         result
+    }
+
+    /// Says which of two searches is all but sure to be the one that succeeds. The other then gives way.
+    pub fn expect_success(&self, here: bool) {
+        self.pair.gives_way[self.side].store(!here, Ordering::Relaxed);
+        self.pair.gives_way[1 - self.side].store(here, Ordering::Relaxed);
     }
 
     pub fn tick(&mut self, work: usize) -> Result<(), Unknown> {
         self.work += work as u64;
-        if self.work < self.next_look && !self.needless.load(Ordering::Relaxed) {
+        if self.work < self.next_look && !self.pair.settled.load(Ordering::Relaxed) {
             Ok(())
         } else {
             self.look()
@@ -108,13 +124,13 @@ impl<'a> Meter<'a> {
     fn look(&mut self) -> Result<(), Unknown> {
         let Options { timeout, memory_mb, work, progress, .. } = self.options;
         let stop = |limit: String| Err(Unknown(format!("the {limit} was reached while {}", self.activity)));
-        // The flag has a second owner for as long as the other search runs.
-        if self.gives_way && Arc::strong_count(&self.needless) > 1 {
+        // The pair has a second owner for as long as the other search runs.
+        if self.pair.gives_way[self.side].load(Ordering::Relaxed) && Arc::strong_count(&self.pair) > 1 {
             let left = timeout.saturating_sub(self.started.elapsed());
             std::thread::park_timeout(left.min(REST * self.rested.elapsed()));
         }
         self.rested = Instant::now();
-        if self.needless.load(Ordering::Relaxed) {
+        if self.pair.settled.load(Ordering::Relaxed) {
             return stop("other search's result".into());
         }
         let elapsed = self.started.elapsed();

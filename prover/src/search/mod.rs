@@ -11,6 +11,7 @@ pub mod options;
 mod program;
 mod pump;
 
+use crate::stack::roomy;
 use bound::{Found, Problem};
 use hopump_check::certificate::proof::{Bound, Proof, Rule, Weight};
 use hopump_check::kernel::statement::Context;
@@ -45,7 +46,6 @@ pub fn prove(grammar: &Grammar, options: &Options) -> Result<Proved, Unknown> {
         let (mut search, mut turn) =
             (pump::Search::new(program.clone(), n), TURN + 30 * shared.nodes.len() as u64);
         loop {
-            meter.gives_way = !search.hopeful();
             match search.run(turn, meter)? {
                 Outcome::Found(slice) => return Ok(Some((slice, search))),
                 Outcome::Exhausted => return Ok(None),
@@ -60,7 +60,7 @@ pub fn prove(grammar: &Grammar, options: &Options) -> Result<Proved, Unknown> {
         Ok(if let Outcome::Found(found) = problem.any(only, meter)? { Some((found, problem)) } else { None })
     };
     meter.activity = "looking for a pump or a bound";
-    match meter.both(find_pump, find_bound) {
+    match meter.both(|meter| roomy(shared.nodes.len(), || find_pump(meter)), find_bound) {
         (Ok(Some((slice, mut search))), _) => {
             let alone = || Proof::Infinite { pump: Box::new(pump::pump(&slice)), chain: None };
             if options.chain == ChainMode::Skip {

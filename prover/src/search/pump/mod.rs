@@ -94,8 +94,12 @@ impl Search {
                 outcome = if let Outcome::Exhausted = pruned { outcome } else { pruned };
             }
             match (outcome, self.hopeful()) {
-                (Outcome::Found(slice), true) => self.placement = Some(Placement::new(slice, self.n)),
+                (Outcome::Found(slice), true) => {
+                    meter.expect_success(true);
+                    self.placement = Some(Placement::new(slice, self.n))
+                }
                 (Outcome::Exhausted, true) => {
+                    meter.expect_success(false);
                     (self.runs, self.whole, self.stage) = (None, None, Stage::Complete(self.n))
                 }
                 (outcome, _) => return Ok(outcome),
