@@ -31,6 +31,6 @@ pub mod theorem;
 
 pub use certificate::Certificate;
 pub use grammar::Grammar;
-pub use reader::{Expect, Format, ReadError, ReadOptions, Source, read_grammar};
+pub use reader::{Ask, Expect, Expectation, Format, ReadError, ReadOptions, Source, read_grammar};
 pub use rejection::Rejection;
 pub use theorem::{Claim, Theorem, check};

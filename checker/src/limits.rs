@@ -24,6 +24,18 @@ pub const ORDER: u32 = 60;
 /// The arity of a terminal, or of a sort in a grammar.
 pub const ARITY: u32 = 10_000;
 
+/// The states of an automaton, also after a pattern is determinised, and the nodes of a member.
+pub const STATES: usize = 10_000;
+
+/// The transitions of an automaton and their moves, also after formulas are multiplied out.
+pub const MOVES: usize = 1_000_000;
+
+/// The nodes of a witness that is printed.
+pub const WITNESS_NODES: usize = 10_000;
+
+/// Units of work for computing a witness's tree. Past this the proof stands, and the tree is not printed.
+pub const WITNESS_WORK: u64 = 2_000_000;
+
 /// Entries in all of a certificate's tables together: names, sorts, terms, rules, types and steps.
 pub const ENTRIES: usize = 6_000_000;
 

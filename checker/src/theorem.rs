@@ -3,11 +3,13 @@
 use crate::certificate::Certificate;
 use crate::certificate::proof::{Proof, Weight};
 use crate::grammar::Grammar;
-use crate::kernel::derivation::Goal;
+use crate::grammar::question::Kind;
 use crate::kernel::statement::{Context, Statement};
 use crate::kernel::terms::Terms;
 use crate::limits;
-use crate::rejection::{Result, at_most};
+use crate::rejection::{Result, at_most, broken};
+use crate::rules::bound::Bounded;
+use crate::rules::bound::order::Side;
 use crate::rules::chain::{self, Chained};
 use crate::rules::pump::markers::Pumped;
 use crate::rules::{bound, pump};
@@ -26,10 +28,12 @@ pub struct Theorem {
 #[derive(Clone, Debug)]
 pub enum Evidence {
     Infinite { pump: Pumped, chain: Option<Chained> },
-    Finite { weight: Weight, goals: Vec<Goal> },
+    Finite { bound: Bounded, witness: Option<Bounded> },
+    Holds(Bounded),
+    Violated(Bounded),
 }
 
-/// The kind of claim that a theorem makes about the weights of a language's trees.
+/// The kind of claim that a theorem makes about the weights of a language's trees, or about a property.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Claim {
@@ -43,6 +47,10 @@ pub enum Claim {
     Infinite,
     /// As `Infinite`, and some of the pump's trees form a strict chain of embeddings.
     Chain,
+    /// The automaton accepts the scheme's tree.
+    Holds,
+    /// It does not.
+    Violated,
 }
 
 /// Checks every step of a certificate against the grammar that it holds.
@@ -53,11 +61,22 @@ pub fn check(certificate: Certificate) -> Result<Theorem> {
     at_most("the entries of all tables", entries, limits::ENTRIES as u64)?;
     let budget = (limits::WORK + limits::WORK_PER_ENTRY * entries).min(limits::WORK_CEILING);
     let mut context = Context::new(&certificate.grammar, budget)?;
-    let evidence = match &certificate.proof {
-        Proof::Finite(bound) => {
-            let (weight, goals) = bound::check(&mut context, bound)?;
-            Evidence::Finite { weight, goals }
-        }
+    let Certificate { grammar, proof, witness } = &certificate;
+    let property = grammar.question.as_ref().is_some_and(|question| question.kind.is_property());
+    if property != matches!(proof, Proof::Holds(_) | Proof::Violated(_)) {
+        let expected = if property { "a verdict on the property" } else { "a claim about the language" };
+        return broken("the proof answers the question", expected, "another");
+    }
+    if witness.is_some() && !matches!(proof, Proof::Finite(_)) {
+        return broken("a witness goes with a bound", "a bound", "another proof");
+    }
+    let evidence = match proof {
+        Proof::Finite(bound) => Evidence::Finite {
+            bound: bound::check(&mut context, bound, Side::Upper)?,
+            witness: witness.as_ref().map(|it| bound::check(&mut context, it, Side::Lower)).transpose()?,
+        },
+        Proof::Holds(bound) => Evidence::Holds(bound::check(&mut context, bound, Side::Upper)?),
+        Proof::Violated(bound) => Evidence::Violated(bound::check(&mut context, bound, Side::Lower)?),
         Proof::Infinite { pump, chain } => {
             let pump = pump::check(&mut context, pump).map_err(|rejection| rejection.within("pump"))?;
             let chain = chain.as_ref().map(|chain| chain::check(&mut context, chain, pump.triple));
@@ -74,12 +93,28 @@ pub fn check(certificate: Certificate) -> Result<Theorem> {
 impl Theorem {
     pub fn claim(&self) -> Claim {
         match self.evidence {
-            Evidence::Finite { weight: Weight::None, .. } => Claim::Empty,
-            Evidence::Finite { weight: Weight::Number(bound), .. } => Claim::AtMost(bound),
+            Evidence::Holds(_) => Claim::Holds,
+            Evidence::Violated(_) => Claim::Violated,
+            Evidence::Finite { bound: Bounded { weight: Weight::None, .. }, .. } => Claim::Empty,
+            Evidence::Finite { bound: Bounded { weight: Weight::Number(most), .. }, .. } => {
+                Claim::AtMost(most)
+            }
             Evidence::Finite { .. } => Claim::Bounded,
             Evidence::Infinite { chain: None, .. } => Claim::Infinite,
             Evidence::Infinite { .. } => Claim::Chain,
         }
+    }
+
+    /// For a bounded language with a witness: some tree has at least this weight. The tree comes with it,
+    /// unless it is too large to print.
+    pub fn witness(&self) -> Option<(u64, Option<&str>)> {
+        let Evidence::Finite { witness: Some(witness), .. } = &self.evidence else { return None };
+        Some((bound::order::affine(witness.weight)?.1, witness.tree.as_deref()))
+    }
+
+    /// For a violated property: a rejected path or prefix, unless it is too long to compute or print.
+    pub fn counterexample(&self) -> Option<&str> {
+        if let Evidence::Violated(rejected) = &self.evidence { rejected.tree.as_deref() } else { None }
     }
 
     /// The grammar that the theorem is about.
@@ -130,31 +165,75 @@ impl Theorem {
         }
     }
 
+    /// The answer to the grammar's question, in the user's words.
+    fn answer(&self) -> Vec<String> {
+        let Some(question) = &self.grammar().question else { return Vec::new() };
+        let (text, words) = (&question.text, question.words());
+        let part = if question.kind == Kind::Property { "path" } else { "prefix" };
+        let narrowed = format!("The language is narrowed to {words}.");
+        match (question.kind, self.claim()) {
+            (_, Claim::Holds) => {
+                vec!["The property holds.".into(), format!("The scheme's tree is among {words}.")]
+            }
+            (_, Claim::Violated) => vec![
+                "The property is violated.".into(),
+                format!("The scheme's tree is not among {words}."),
+                match self.counterexample() {
+                    Some(rejected) => format!("This {part} is rejected: {rejected}"),
+                    None => format!("The rejected {part} is too long to compute or print."),
+                },
+            ],
+            (Kind::Outside, Claim::Empty) => {
+                vec![format!("Every word of the language matches `{text}`."), narrowed]
+            }
+            (Kind::Member, Claim::Empty) => vec![format!("The tree `{text}` is not in the language.")],
+            (Kind::Member, _) if self.witness().is_some() => {
+                vec![format!("The tree `{text}` is in the language.")]
+            }
+            _ => vec![narrowed],
+        }
+    }
+
     /// The claim in words, one sentence an item.
     #[doc(hidden)]
     pub fn sentences(&self) -> Vec<String> {
+        let (mut sentences, kind) = (self.answer(), self.grammar().question.as_ref().map(|it| it.kind));
         let all_count = self.grammar().terminals.iter().all(|terminal| terminal.counted);
         let nodes = if all_count { "nodes" } else { "counted nodes" };
-        let headline = match (self.claim(), all_count) {
+        let (language, such) =
+            if kind.is_some() { ("narrowed language", "such a") } else { ("language", "a finite") };
+        sentences.push(match (self.claim(), all_count) {
+            (Claim::Holds | Claim::Violated, _) => return sentences,
+            (claim, _)
+                if kind == Some(Kind::Member) && (claim == Claim::Empty || self.witness().is_some()) =>
+            {
+                return sentences;
+            }
             (Claim::Empty, _) => {
-                "The language is empty: no rewriting of the start symbol ends in a finite tree."
+                format!("The {language} is empty: no rewriting of the start symbol ends in {such} tree.")
             }
-            (Claim::Infinite | Claim::Chain, true) => "The language is infinite.",
+            (Claim::Infinite | Claim::Chain, true) => format!("The {language} is infinite."),
             (Claim::Infinite | Claim::Chain, false) => {
-                "The number of counted letters in a tree is unbounded."
+                "The number of counted letters in a tree is unbounded.".into()
             }
-            (_, true) => "The language is finite.",
-            (_, false) => "The number of counted letters in a tree is bounded.",
-        };
-        let mut sentences = vec![headline.to_string()];
+            (_, true) => format!("The {language} is finite."),
+            (_, false) => "The number of counted letters in a tree is bounded.".into(),
+        });
         if let Claim::AtMost(bound) = self.claim() {
             sentences.push(format!("In every tree the number of {nodes} is at most {bound}."));
+        }
+        if let Some((least, tree)) = self.witness() {
+            let shown = tree.filter(|tree| tree.len() <= 400).map_or(".".into(), |tree| format!(": {tree}"));
+            sentences.push(match self.claim() == Claim::AtMost(least) {
+                true => format!("The greatest weight is exactly {least}, for some tree has that many{shown}"),
+                false => format!("It is not empty, for some tree has at least {least} {nodes}{shown}"),
+            });
         }
         if let Evidence::Infinite { pump: Pumped { c1, c2, c3, .. }, chain } = &self.evidence {
             sentences.push("There are linear contexts C, D and a term t such that, for all i ≥ 0,".into());
             let (factor, first) = (if *c2 == 1 { String::new() } else { format!("{c2}·") }, c1 + c3);
             sentences.push(format!(
-                "tree(C[D^i[t]]) is in the language and has at least {factor}i + {first} {nodes}."
+                "tree(C[D^i[t]]) is in the {language} and has at least {factor}i + {first} {nodes}."
             ));
             if let Some(Chained { at, height, c, d, .. }) = chain {
                 sentences.push(format!(

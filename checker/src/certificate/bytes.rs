@@ -1,10 +1,11 @@
 //! The `.hopc` file: a magic string, a version, the payload, and the SHA-256 of all that.
 
-use super::proof::Proof;
+use super::proof::{Bound, Proof, Rule};
 use crate::grammar::Grammar;
 use crate::limits::{self, VERSION};
 use crate::rejection::{Rejection, Result, at_most};
 use bincode::config::{Config, standard};
+use bincode::serde::{decode_from_slice, encode_into_std_write};
 use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
 
@@ -18,6 +19,9 @@ pub struct Certificate {
     pub grammar: Grammar,
     #[doc(hidden)]
     pub proof: Proof,
+    /// Beside a bound: lower bound types, which show that some tree exists.
+    #[doc(hidden)]
+    pub witness: Option<Bound>,
 }
 
 fn configuration() -> impl Config {
@@ -31,18 +35,48 @@ fn malformed<T>(cause: &str) -> Result<T> {
 impl Certificate {
     /// The bytes of the `.hopc` file, in the first format version that can hold the proof.
     pub fn to_bytes(&self) -> Vec<u8> {
-        let mut bytes = [MAGIC.as_slice(), &self.proof.version().to_le_bytes()].concat();
-        bincode::serde::encode_into_std_write(self, &mut bytes, configuration())
-            .expect("every table has a known length, and a vector takes any bytes");
+        let mut bytes = [MAGIC.as_slice(), &self.version().to_le_bytes()].concat();
+        let Grammar { terminals, names, sorts, terms, rules, start, .. } = &self.grammar;
+        let first = (terminals, names, sorts, terms, rules, start, &self.proof);
+        let written = match self.version() {
+            1 => encode_into_std_write(first, &mut bytes, configuration()),
+            _ => encode_into_std_write(self, &mut bytes, configuration()),
+        };
+        written.expect("every table has a known length, and a vector takes any bytes");
         let seal = Sha256::digest(&bytes);
         bytes.extend(seal);
         bytes
     }
 
+    /// The first format version that can hold this.
+    #[doc(hidden)]
+    pub fn version(&self) -> u32 {
+        let older = match &self.proof {
+            Proof::Finite(Bound { derivation, .. }) => {
+                !derivation.steps.iter().any(|step| matches!(step.rule, Rule::Tame | Rule::Line))
+                    && !derivation.types.iter().any(|ty| ty.label.has_alpha())
+            }
+            proof => matches!(proof, Proof::Infinite { .. }),
+        };
+        if older && self.grammar.question.is_none() && self.witness.is_none() { 1 } else { 2 }
+    }
+
+    /// For each part of the proof and of the witness, the number of its steps and of its other entries.
+    #[doc(hidden)]
+    pub fn tables(&self) -> Vec<(usize, usize)> {
+        self.proof.tables().into_iter().chain(self.witness.iter().flat_map(Bound::tables)).collect()
+    }
+
+    #[doc(hidden)]
+    pub fn steps(&self) -> usize {
+        self.tables().iter().map(|table| table.0).sum()
+    }
+
     /// The entries of all tables. Each takes memory that the budget of work does not count.
     pub(crate) fn entries(&self) -> usize {
         let Grammar { terminals, names, sorts, terms, rules, .. } = &self.grammar;
-        terminals.len() + names.len() + sorts.len() + terms.len() + rules.len() + self.proof.entries()
+        let proof: usize = self.tables().iter().map(|&(steps, others)| steps + others).sum();
+        terminals.len() + names.len() + sorts.len() + terms.len() + rules.len() + proof
     }
 
     /// Decodes a `.hopc` file. This does not judge the proof.
@@ -66,8 +100,16 @@ impl Certificate {
                 "the certificate is damaged or cut short: its SHA-256 does not match its bytes",
             );
         }
-        match bincode::serde::decode_from_slice::<Self, _>(payload, configuration()) {
-            Ok((certificate, _)) if certificate.proof.version() > version => malformed(&format!(
+        let first = |((terminals, names, sorts, terms, rules, start, proof), length)| {
+            let grammar = Grammar { terminals, names, sorts, terms, rules, start, question: None };
+            (Certificate { grammar, proof, witness: None }, length)
+        };
+        let decoded = match version {
+            1 => decode_from_slice(payload, configuration()).map(first),
+            _ => decode_from_slice(payload, configuration()),
+        };
+        match decoded {
+            Ok((certificate, _)) if certificate.version() > version => malformed(&format!(
                 "the proof has a rule or a type that version {version} of the format lacks"
             )),
             Ok((certificate, length)) if length == payload.len() => Ok(certificate),

@@ -9,8 +9,14 @@ use serde::{Deserialize, Serialize};
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub enum Proof {
-    Infinite { pump: Box<Pump>, chain: Option<Chain> },
+    Infinite {
+        pump: Box<Pump>,
+        chain: Option<Chain>,
+    },
     Finite(Bound),
+    /// This and the next came with version 2.
+    Holds(Bound),
+    Violated(Bound),
 }
 
 /// The types and steps of one type system, whose types carry labels `L`.
@@ -33,6 +39,8 @@ pub enum Shape {
     Ground,
     /// An intersection, in strictly ascending order of index, and a result.
     Arrow(Vec<TypeId>, TypeId),
+    /// Ground, at a state of the question's automaton. This came with version 2.
+    State(u32),
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -71,9 +79,12 @@ pub enum Rule {
     Cite(EntryId),
     Sub,
     Opaque,
-    /// This and the next came with version 2.
+    /// This and all after it came with version 2.
     Tame,
     Line,
+    /// A terminal at this type, with a premise for each member of each of its intersections.
+    Transition(TypeId),
+    Ceiling,
 }
 
 /// The label of a PTr type. Bit ℓ of each word stands for order ℓ.
@@ -139,7 +150,7 @@ pub struct Linearity {
     pub d: StepId,
 }
 
-/// A table of bound types for nonterminals, and a derivation for the start symbol.
+/// A table of upper or of lower bound types for nonterminals, and a derivation for the start symbol.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Bound {
@@ -236,28 +247,10 @@ pub enum Embed {
 }
 
 impl Proof {
-    /// The first format version that can hold this proof.
-    pub fn version(&self) -> u32 {
-        let Proof::Finite(Bound { derivation: Derivation { types, steps }, .. }) = self else { return 1 };
-        let new_rule = steps.iter().any(|step| matches!(step.rule, Rule::Tame | Rule::Line));
-        if new_rule || types.iter().any(|ty| ty.label.has_alpha()) { 2 } else { 1 }
-    }
-
-    /// The number of steps in all derivations.
-    pub fn steps(&self) -> usize {
-        self.tables().iter().map(|&(steps, _)| steps).sum()
-    }
-
-    /// The number of entries in all tables.
-    pub(crate) fn entries(&self) -> usize {
-        self.tables().iter().map(|&(steps, others)| steps + others).sum()
-    }
-
     /// For each part of the proof, the number of its steps and of its other entries.
-    #[doc(hidden)]
     pub fn tables(&self) -> Vec<(usize, usize)> {
         let (pump, chain) = match self {
-            Proof::Finite(bound) => return vec![bound.derivation.lengths(), (0, bound.entries.len())],
+            Proof::Finite(bound) | Proof::Holds(bound) | Proof::Violated(bound) => return bound.tables(),
             Proof::Infinite { pump, chain } => (pump, chain),
         };
         let mut tables = vec![pump.derivation.lengths(), pump.linearity.derivation.lengths()];
@@ -274,6 +267,12 @@ impl Proof {
             }
         }
         tables
+    }
+}
+
+impl Bound {
+    pub fn tables(&self) -> Vec<(usize, usize)> {
+        vec![self.derivation.lengths(), (0, self.entries.len())]
     }
 }
 
@@ -300,9 +299,6 @@ impl Embedding {
 impl Shape {
     /// The members of the argument's intersection. A ground type has none.
     pub fn members(&self) -> &[TypeId] {
-        match self {
-            Shape::Ground => &[],
-            Shape::Arrow(members, _) => members,
-        }
+        if let Shape::Arrow(members, _) = self { members } else { &[] }
     }
 }

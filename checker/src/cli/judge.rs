@@ -9,7 +9,7 @@ use super::reading::Reading;
 use crate::certificate::Certificate;
 use crate::grammar::Grammar;
 use crate::limits;
-use crate::reader::{Expect, Format, ReadOptions, Source, choice_note, read_grammar};
+use crate::reader::{Expectation, Format, ReadOptions, Source, choice_note, read_grammar};
 use crate::theorem::{Claim, Theorem, check};
 use std::collections::HashSet;
 use std::path::{Path, PathBuf};
@@ -20,7 +20,7 @@ pub fn judge(
     certificate: &Path,
     grammar: Option<&Path>,
     reading: &Reading,
-    expect: Option<Expect>,
+    expect: Option<Expectation>,
     in_folder: bool,
 ) -> Outcome {
     let reject = |cause: String| Failure::rejected(cause).at(certificate);
@@ -31,11 +31,12 @@ pub fn judge(
         if let Some((path, source)) =
             grammar.zip(source.as_ref()).filter(|_| in_folder && !certificate.exists())
         {
-            let mend = mend(path, certificate, reading, source.expect);
+            let mend = mend(path, certificate, reading, source.expectation);
             return Err(Failure::rejected(format!("no certificate\n  {mend}")).at(path));
         }
         let theorem = read_theorem(certificate)?;
-        notes.extend(choice_note(&theorem.grammar().terminals).filter(|_| grammar.is_none()));
+        let settles = matches!(theorem.claim(), Claim::Holds | Claim::Violated);
+        notes.extend(choice_note(&theorem.grammar().terminals).filter(|_| grammar.is_none() && !settles));
         if let Some((path, source)) = grammar.zip(source) {
             // Equal tables have one digest, and need not be loaded a second time.
             let digest = match source.grammar == *theorem.grammar() {
@@ -47,15 +48,15 @@ pub fn judge(
                 let namesakes = GRAMMAR_EXTENSIONS.map(|extension| path.with_extension(extension));
                 let clash = if certificate == path.with_extension("hopc") { clash(&namesakes) } else { None };
                 let found = theorem.digest();
-                let mend = clash.unwrap_or_else(|| mend(path, certificate, reading, source.expect));
+                let mend = clash.unwrap_or_else(|| mend(path, certificate, reading, source.expectation));
                 return Err(reject(format!(
                     "stale: it is for another grammar than {name}, with other {cause} \
                      (sha256 {found:.12}, not {digest:.12})\n  {mend}"
                 )));
             }
             notes = notes_on(&source, &theorem);
-            match (meets(&theorem, source.expect, "%expect"), source.expect, theorem.claim()) {
-                (Err(unmet), Some(Expect::Chain), Claim::Infinite) if !in_folder => notes.push(unmet),
+            match (meets(&theorem, source.expectation, "%expect"), source.expectation, theorem.claim()) {
+                (Err(unmet), Some(Expectation::Chain), Claim::Infinite) if !in_folder => notes.push(unmet),
                 (met, ..) => met.map_err(reject)?,
             }
         }
@@ -85,8 +86,7 @@ pub fn print_warnings(path: &Path, source: &Source) {
 }
 
 fn read_source(path: &Path, reading: &Reading) -> Result<Source, Failure> {
-    read_grammar(&read(path, limits::GRAMMAR_BYTES)?, &reading.options())
-        .map_err(|error| Failure::error(error.in_file(shown(path))))
+    reading.source(path, &read(path, limits::GRAMMAR_BYTES)?)
 }
 
 pub fn read_theorem(path: &Path) -> Result<Theorem, Failure> {
@@ -102,26 +102,29 @@ pub fn read_theorem(path: &Path) -> Result<Theorem, Failure> {
     theorem.map_err(|cause| Failure::rejected(cause).at(path))
 }
 
-pub fn meets(theorem: &Theorem, expect: Option<Expect>, origin: &str) -> Result<(), String> {
-    let (expected, found) = match (expect, theorem.claim()) {
-        (None, _)
-        | (Some(Expect::Finite), Claim::Empty | Claim::AtMost(_) | Claim::Bounded)
-        | (Some(Expect::Infinite), Claim::Infinite | Claim::Chain)
-        | (Some(Expect::Chain), Claim::Chain) => return Ok(()),
-        (Some(Expect::Finite), _) => ("finite", "infinite"),
-        (Some(Expect::Infinite), _) => ("infinite", "finite"),
-        (Some(Expect::Chain), Claim::Infinite) => ("chain", "infinite, with no chain"),
-        (Some(Expect::Chain), _) => ("chain", "finite"),
+pub fn meets(theorem: &Theorem, expect: Option<Expectation>, origin: &str) -> Result<(), String> {
+    use Expectation::{Chain, Empty, Finite, Holds, Infinite, Nonempty, Violated};
+    let (met, found): (&[_], _) = match theorem.claim() {
+        Claim::Empty => (&[Finite, Empty], "finite, and empty"),
+        Claim::Infinite => (&[Infinite, Nonempty], "infinite, with no chain"),
+        Claim::Chain => (&[Infinite, Nonempty, Chain], "infinite"),
+        Claim::Holds => (&[Holds], "that the property holds"),
+        Claim::Violated => (&[Violated], "that the property is violated"),
+        _ if theorem.witness().is_some() => (&[Finite, Nonempty], "finite, with a witness"),
+        _ => (&[Finite], "finite, with no witness"),
     };
-    Err(format!("`{origin} {expected}` is not met: the certificate proves {found}"))
+    let Some(unmet) = expect.filter(|expect| !met.contains(expect)) else { return Ok(()) };
+    Err(format!("`{origin} {unmet:?}` is not met: the certificate proves {found}").to_lowercase())
 }
 
 fn difference(ours: &Grammar, theirs: &Grammar) -> &'static str {
     let alphabet = |of: &Grammar| Vec::from_iter(of.terminals.iter().map(|a| (a.name.clone(), a.arity)));
-    if alphabet(ours) != alphabet(theirs) {
+    if alphabet(ours) != alphabet(theirs) && ours.question.is_some() == theirs.question.is_some() {
         "terminals or another --choice"
-    } else if ours.terminals != theirs.terminals {
+    } else if ours.question == theirs.question && ours.terminals != theirs.terminals {
         "counted terminals: another %count or --count"
+    } else if ours.question != theirs.question {
+        "directives or options: another question, or none"
     } else {
         "rules"
     }
@@ -130,7 +133,7 @@ fn difference(ours: &Grammar, theirs: &Grammar) -> &'static str {
 /// The reader's notes, and a likely cause of an empty language.
 pub fn notes_on(source: &Source, theorem: &Theorem) -> Vec<String> {
     let mut notes = source.notes.clone();
-    if source.format == Format::Hrs && theorem.claim() == Claim::Empty {
+    if source.format == Format::Hrs && theorem.claim() == Claim::Empty && source.grammar.question.is_none() {
         let hinted = choice_note(&source.grammar.terminals).is_some();
         let branching = source.grammar.terminals.iter().filter(|a| a.arity >= 2);
         let names: Vec<&str> = branching.map(|a| a.name.as_str()).collect();

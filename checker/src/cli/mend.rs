@@ -1,18 +1,21 @@
 //! The command that writes a grammar's certificate, fit to paste into a POSIX shell.
 
 use super::reading::Reading;
-use crate::reader::Expect;
+use crate::reader::Expectation;
 use std::path::Path;
 
-pub fn mend(grammar: &Path, certificate: &Path, reading: &Reading, expect: Option<Expect>) -> String {
+pub fn mend(grammar: &Path, certificate: &Path, reading: &Reading, expect: Option<Expectation>) -> String {
     let mut command = format!("to mend it, run: hopump prove {}", path_word(grammar));
     if certificate != grammar.with_extension("hopc") {
         command += &format!(" -o {}", path_word(certificate));
     }
-    for (flag, names) in [("--count", &reading.count), ("--choice", &reading.choice)] {
-        command.extend(names.as_ref().map(|names| format!(" {flag} {}", word(names.join(",").as_bytes()))));
+    for (flag, value) in reading.flags() {
+        let value = value.map(|it| {
+            if flag == "--automaton" { path_word(it.as_ref()) } else { word(it.as_encoded_bytes()) }
+        });
+        command += &format!(" {flag}{}", value.map_or(String::new(), |value| format!(" {value}")));
     }
-    command + if expect == Some(Expect::Chain) { " --chain require" } else { "" }
+    command + if expect == Some(Expectation::Chain) { " --chain require" } else { "" }
 }
 
 /// A path that begins with `-` would be taken for a flag.

@@ -10,7 +10,7 @@ mod mend;
 pub mod outcome;
 pub mod reading;
 
-use crate::reader::Expect;
+use crate::reader::Expectation;
 use clap::{Parser, ValueHint};
 use console::{say, shown, warn};
 use failure::Failure;
@@ -29,7 +29,7 @@ Examples:
 
 Exit status: 0 accepted, 1 rejected, 2 bad usage, unreadable file or bad grammar.";
 
-/// Checks certificates that a higher-order grammar is finite or infinite, and prints what they prove
+/// Checks certificates about higher-order grammars and schemes, and prints what they prove
 #[derive(Parser)]
 #[command(name = "hopump-check", version, after_help = EXAMPLES, arg_required_else_help = true)]
 pub struct Arguments {
@@ -43,7 +43,7 @@ pub struct Arguments {
     reading: Reading,
     /// Reject a certificate that proves something else. A chain also meets `infinite`
     #[arg(long, value_name = "CLAIM")]
-    expect: Option<Expect>,
+    expect: Option<Expectation>,
     /// Print one JSON object a line
     #[arg(long)]
     json: bool,
@@ -78,12 +78,14 @@ fn run(arguments: &Arguments) -> Result<i32, Failure> {
     }
     if !single && (grammar.is_some() || *reading != Reading::default()) {
         return Err(Failure::error(
-            "--grammar, --count and --choice go with a single certificate. \
-             In a folder, each grammar file says for itself what is counted and what is choice",
+            "--grammar, --count, --choice and questions go with a single certificate. \
+             In a folder, each grammar file says for itself what is counted, what is choice and what is asked",
         ));
     }
     if grammar.is_none() && *reading != Reading::default() {
-        return Err(Failure::error("--count and --choice say how to read a grammar, so they need --grammar"));
+        return Err(Failure::error(
+            "--count, --choice and questions say how to read a grammar, so they need --grammar",
+        ));
     }
 
     let pairs = paths.iter().flat_map(|path| match path.is_dir() {
@@ -118,6 +120,7 @@ fn run(arguments: &Arguments) -> Result<i32, Failure> {
         if *json { warn(summary) } else { say(summary) }
     }
     if let Some(report) = junit {
+        inputs.extend(reading.automaton.clone());
         files::spare(report, &inputs)?;
         files::write(report, junit::report(&cases).as_bytes())?;
     }

@@ -68,17 +68,21 @@ impl Outcome {
             Ok(Claim::Bounded) => "finite".into(),
             Ok(Claim::Infinite) => "infinite".into(),
             Ok(Claim::Chain) => "infinite, with a chain".into(),
+            Ok(Claim::Holds) => "the property holds".into(),
+            Ok(Claim::Violated) => "the property is violated".into(),
             Err(failure) => {
                 return format!("{:8}  {}", failure.verdict(), failure.message.replace("\n  ", "; "));
             }
         };
-        let all_count =
-            self.result.iter().flat_map(|theorem| &theorem.grammar().terminals).all(|a| a.counted);
-        format!(
-            "accepted  {}: {claim}{}",
-            shown(&self.file),
-            if all_count { "" } else { " (in counted letters)" }
-        )
+        let grammar = || self.result.iter().map(Theorem::grammar);
+        let counted = if grammar().flat_map(|it| &it.terminals).all(|a| a.counted) {
+            ""
+        } else {
+            " (in counted letters)"
+        };
+        let narrowed = grammar().flat_map(|it| &it.question).filter(|question| !question.kind.is_property());
+        let narrowed = String::from_iter(narrowed.map(|question| format!(", for {}", question.words())));
+        format!("accepted  {}: {claim}{counted}{narrowed}", shown(&self.file))
     }
 
     fn json(&self) -> String {
@@ -88,6 +92,8 @@ impl Outcome {
             _ => (None, None),
         };
         let (verdict, message) = match &self.result {
+            Ok(theorem) if theorem.claim() == Claim::Holds => ("holds", self.shortfall.as_ref()),
+            Ok(theorem) if theorem.claim() == Claim::Violated => ("violated", self.shortfall.as_ref()),
             Ok(_) => (if pump.is_some() { "infinite" } else { "finite" }, self.shortfall.as_ref()),
             Err(failure) => (failure.verdict(), Some(&failure.message)),
         };
@@ -95,20 +101,30 @@ impl Outcome {
             json!({"j": at.j, "k": at.k, "height": height, "c": c.to_string(), "d": d.to_string()})
         });
         let claim = theorem.map(Theorem::claim);
+        let bound = if let Some(Claim::AtMost(bound)) = claim { Some(bound.to_string()) } else { None };
+        let steps = theorem.map(|it| it.certificate().steps());
+        let terminals =
+            theorem.map(|it| &it.grammar().terminals).filter(|all| all.iter().any(|a| !a.counted));
+        let counted = terminals.map(|all| Vec::from_iter(all.iter().filter(|a| a.counted).map(|a| &a.name)));
+        let witness = theorem.and_then(Theorem::witness);
         let fields = [
             ("file", json!(self.file.to_string_lossy())),
             ("verdict", json!(verdict)),
             ("order", json!(theorem.map(Theorem::order))),
             ("grammar_sha256", json!(theorem.map(Theorem::digest))),
-            ("steps", json!(theorem.map(|theorem| theorem.certificate().proof.steps()))),
+            ("steps", json!(steps)),
             ("pump", json!(pump.map(|pump| json!({"c1": pump.c1, "c2": pump.c2, "c3": pump.c3})))),
             ("chain", json!(chain)),
-            (
-                "bound",
-                if let Some(Claim::AtMost(bound)) = claim { json!(bound.to_string()) } else { json!(null) },
-            ),
+            ("bound", json!(bound)),
             ("empty", json!(claim == Some(Claim::Empty))),
             ("message", json!(message)),
+            ("counted", json!(counted)),
+            ("question", json!(theorem.and_then(|it| Some(it.grammar().question.as_ref()?.words())))),
+            (
+                "witness",
+                json!(witness.map(|(weight, tree)| json!({"weight": weight.to_string(), "tree": tree}))),
+            ),
+            ("counterexample", json!(theorem.and_then(Theorem::counterexample))),
         ];
         format!("{{{}}}", fields.map(|(key, value)| format!("\"{key}\":{value}")).join(","))
     }

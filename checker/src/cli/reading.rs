@@ -1,6 +1,12 @@
-//! The flags that say how to read a grammar.
+//! The flags that say how to read a grammar, and what to ask about it.
 
-use crate::reader::ReadOptions;
+use super::console::shown;
+use super::failure::Failure;
+use super::files::read;
+use crate::limits::GRAMMAR_BYTES;
+use crate::reader::{Ask, ReadOptions, Source, read_grammar};
+use std::ffi::OsString;
+use std::path::{Path, PathBuf};
 
 #[derive(clap::Args, Clone, Default, PartialEq)]
 pub struct Reading {
@@ -10,11 +16,53 @@ pub struct Reading {
     /// Read these terminals of the grammar as choice [default: br in .hrs files]
     #[arg(long, value_name = "br,or|none", value_delimiter = ',')]
     pub choice: Option<Vec<String>>,
+    /// Ask about the words that match, as in 'a* (b | c)+'
+    #[arg(long, value_name = "PATTERN", group = "question")]
+    pub within: Option<String>,
+    /// Ask about the words that do not match. If there are none, all words match
+    #[arg(long, value_name = "PATTERN", group = "question")]
+    pub outside: Option<String>,
+    /// Ask about the trees that this top-down automaton accepts
+    #[arg(long, value_name = "FILE", group = "question", value_hint = clap::ValueHint::FilePath)]
+    pub automaton: Option<PathBuf>,
+    /// Ask whether the grammar has this tree, as in 'a (b e) e'
+    #[arg(long, value_name = "TREE", group = "question")]
+    pub member: Option<String>,
+    /// Ask whether the file's own automaton accepts the scheme's tree
+    #[arg(long, group = "question")]
+    pub property: bool,
 }
 
 impl Reading {
-    pub fn options(&self) -> ReadOptions {
+    /// Each flag that is given, with its value if it takes one.
+    pub fn flags(&self) -> Vec<(&'static str, Option<OsString>)> {
+        let [count, choice] = [&self.count, &self.choice].map(|it| Some(it.as_ref()?.join(",").into()));
+        let [within, outside, member] =
+            [&self.within, &self.outside, &self.member].map(|it| Some(it.clone()?.into()));
+        let values = [count, choice, within, outside, member, self.automaton.clone().map(OsString::from)];
+        let all = ["--count", "--choice", "--within", "--outside", "--member", "--automaton"]
+            .into_iter()
+            .zip(values);
+        all.filter(|flag| flag.1.is_some()).chain(self.property.then_some(("--property", None))).collect()
+    }
+
+    /// Reads the grammar whose file is `path`, and has these bytes.
+    pub fn source(&self, path: &Path, bytes: &[u8]) -> Result<Source, Failure> {
         let choice = self.choice.clone().map(|names| if names == ["none"] { Vec::new() } else { names });
-        ReadOptions { count: self.count.clone(), choice }
+        let (ask, origin) = match self.clone() {
+            Reading { within: Some(pattern), .. } => (Some(Ask::Within(pattern)), "--within".into()),
+            Reading { outside: Some(pattern), .. } => (Some(Ask::Outside(pattern)), "--outside".into()),
+            Reading { member: Some(tree), .. } => (Some(Ask::Member(tree)), "--member".into()),
+            Reading { automaton: Some(file), .. } => {
+                (Some(Ask::Automaton(read(&file, GRAMMAR_BYTES)?)), shown(&file))
+            }
+            _ => (self.property.then_some(Ask::Property), String::new()),
+        };
+        read_grammar(bytes, &ReadOptions { count: self.count.clone(), choice, ask }).map_err(|error| {
+            match error.in_option {
+                true => Failure::error(error.in_file(origin)).at(path),
+                false => Failure::error(error.in_file(shown(path))),
+            }
+        })
     }
 }

@@ -51,5 +51,9 @@ pub fn digest(grammar: &Grammar) -> String {
             stack.extend(expr.children().rev());
         }
     }
+    if let Some(question) = &grammar.question {
+        number(&mut hash, question.kind as usize);
+        text(&mut hash, &question.text);
+    }
     format!("{:x}", hash.finalize())
 }

@@ -2,6 +2,7 @@
 
 mod digest;
 mod print;
+pub mod question;
 mod tables;
 
 pub(crate) use digest::digest;

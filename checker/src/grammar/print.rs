@@ -19,6 +19,11 @@ impl fmt::Display for Grammar {
         if self.start.at() != 0 {
             writeln!(f, "%start {}.", self.rules[self.start.at()].name)?;
         }
+        match &self.question {
+            Some(it) if it.kind.has_lines() => writeln!(f, "%{}\n{}\n%end.", it.kind.name(), it.text)?,
+            Some(it) => writeln!(f, "%{} {}.", it.kind.name(), it.text)?,
+            None => {}
+        }
         let mut taken: HashSet<String> =
             self.terminals.iter().map(|terminal| terminal.name.clone()).collect();
         let lambda = if taken.insert("fun".into()) { "(fun " } else { "(\\" };

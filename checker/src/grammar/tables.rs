@@ -1,9 +1,10 @@
 //! The tables of a grammar, as a certificate holds them.
 
+use super::question::Question;
 use crate::index::{ExprId, NameId, NonterminalId, SortId, TerminalId};
 use serde::{Deserialize, Serialize};
 
-/// A simply typed, nondeterministic higher-order grammar with its counted terminals.
+/// A simply typed, nondeterministic higher-order grammar with its counted terminals and its question.
 ///
 /// Obtain one from the reader. Its fields mirror the certificate format and are not part of the API.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -23,6 +24,8 @@ pub struct Grammar {
     pub rules: Vec<Equation>,
     #[doc(hidden)]
     pub start: NonterminalId,
+    #[doc(hidden)]
+    pub question: Option<Question>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]

@@ -3,9 +3,10 @@
 
 use super::show::Label;
 use super::statement::Context;
-use super::terms::{Term, Terms};
+use super::terms::{Symbol, Term, Terms};
 use crate::certificate::proof::{Derivation, Rule, Shape, Step, Type};
-use crate::grammar::Sort;
+use crate::grammar::question::Transition;
+use crate::grammar::{Grammar, Sort};
 use crate::hashing::HashSet;
 use crate::index::{SortId, StepId, SymbolId, TermId, TypeId};
 use crate::limits;
@@ -27,6 +28,8 @@ pub struct Placed<'a, L> {
     pub goals: Vec<Goal>,
     /// Each type that occurs, with each sort that it refines there.
     pub refinements: Vec<(TypeId, SortId)>,
+    /// Whether each ground type has a state. Otherwise none has.
+    stated: bool,
     /// For each Abs step, the number d of Abs steps in its scope, and the one of them whose own number
     /// is d without its lowest set bit. By these shortcuts a variable finds a distant binder quickly.
     nesting: Vec<(u32, StepId)>,
@@ -38,6 +41,7 @@ pub fn place<'a, L: Label>(
     system: &'static str,
     derivation: &'a Derivation<L>,
     roots: &[(StepId, TermId)],
+    stated: bool,
 ) -> Result<Placed<'a, L>> {
     check_types(&derivation.types).map_err(|rejection| rejection.within(format!("{system} types")))?;
     let mut goals = vec![None; derivation.steps.len()];
@@ -45,13 +49,8 @@ pub fn place<'a, L: Label>(
         assign(context, &mut goals, root, subject, None)
             .map_err(|rejection| rejection.within(format!("{system} root")))?;
     }
-    let mut placed = Placed {
-        system,
-        derivation,
-        goals: Vec::with_capacity(goals.len()),
-        refinements: Vec::new(),
-        nesting: Vec::new(),
-    };
+    let (refinements, nesting) = (Vec::new(), vec![(0, StepId(0)); goals.len()]);
+    let mut placed = Placed { system, derivation, goals: Vec::new(), refinements, stated, nesting };
     let mut refined = HashSet::default();
     // Premises come before their step, so a step's goal is settled when the walk reaches it.
     while let Some(goal) = goals.pop() {
@@ -66,7 +65,6 @@ pub fn place<'a, L: Label>(
         placed.goals.push(goal);
     }
     placed.goals.reverse();
-    placed.nesting = vec![(0, StepId(0)); placed.goals.len()];
     for (position, step) in derivation.steps.iter().enumerate().rev() {
         if let (Rule::Abs, Some(scope)) = (step.rule, placed.goals[position].scope) {
             let depth = placed.nesting[scope.at()].0 + 1;
@@ -116,9 +114,22 @@ fn assign(
 }
 
 /// The terms that a rule's premises are about.
-fn premise_subjects(context: &Context, step: &Step, subject: TermId) -> Result<Vec<TermId>> {
+fn premise_subjects<L>(
+    context: &Context,
+    of: &Derivation<L>,
+    step: &Step,
+    subject: TermId,
+) -> Result<Vec<TermId>> {
+    use Rule::{Ceiling, Dereliction, Hole, Line, Mark, Opaque, Sub, Tame, Weak};
     Ok(match (step.rule, context.terms.get(subject)) {
-        (Rule::Var, Term::Var(..)) | (Rule::Cite(_), Term::Nonterminal(..)) | (Rule::Hole, _) => Vec::new(),
+        (Rule::Var, Term::Var(..)) | (Rule::Cite(_), Term::Nonterminal(..)) | (Hole | Ceiling, _) => {
+            Vec::new()
+        }
+        (Rule::Transition(ty), Term::Const(_, all)) => {
+            same("the terminal's type takes each child", all.len(), of.arrows(ty).count())?;
+            let typed = all.iter().zip(of.arrows(ty));
+            typed.flat_map(|(&child, (members, _))| members.iter().map(move |_| child)).collect()
+        }
         (Rule::Abs, Term::Abs(_, _, body)) => vec![*body],
         (Rule::App, Term::App(function, argument)) => {
             [*function].into_iter().chain(step.premises.iter().skip(1).map(|_| *argument)).collect()
@@ -133,43 +144,19 @@ fn premise_subjects(context: &Context, step: &Step, subject: TermId) -> Result<V
         (Rule::Nonterminal, Term::Nonterminal(nonterminal, _)) => {
             vec![context.statement.bodies[nonterminal.at()]]
         }
-        (
-            Rule::Weak(..)
-            | Rule::Mark
-            | Rule::Dereliction
-            | Rule::Sub
-            | Rule::Opaque
-            | Rule::Tame
-            | Rule::Line,
-            _,
-        ) => {
-            vec![subject]
-        }
+        (Weak(..) | Mark | Dereliction | Sub | Opaque | Tame | Line, _) => vec![subject],
         _ => return broken("the rule fits the term", "a term of the rule's form", context.show(subject)),
     })
 }
 
-impl Rule {
-    /// The part of the rule's name after the system's prefix.
-    pub fn name(self) -> &'static str {
-        match self {
-            Rule::Var => "Var",
-            Rule::Abs => "Abs",
-            Rule::App => "App",
-            Rule::Const | Rule::Directed(_) => "Const",
-            Rule::Hole => "Hole",
-            Rule::Weak(..) => "Weak",
-            Rule::Mark => "Mark",
-            Rule::Choice(_) | Rule::Choices => "Choice",
-            Rule::Nonterminal => "NT",
-            Rule::Dereliction => "Dereliction",
-            Rule::Stuck(_) => "Stuck",
-            Rule::Cite(_) => "Cite",
-            Rule::Sub => "Sub",
-            Rule::Opaque => "Opaque",
-            Rule::Tame => "Tame",
-            Rule::Line => "Line",
-        }
+impl<L> Derivation<L> {
+    /// The intersection and the result of each arrow of a type, from the outside in.
+    pub fn arrows(&self, ty: TypeId) -> impl Iterator<Item = (&[TypeId], TypeId)> {
+        let arrow = |ty: TypeId| match &self.types[ty.at()].shape {
+            Shape::Arrow(members, result) => Some((members.as_slice(), *result)),
+            _ => None,
+        };
+        std::iter::successors(arrow(ty), move |&(_, result)| arrow(result))
     }
 }
 
@@ -184,14 +171,14 @@ impl<'a, L: Label> Placed<'a, L> {
     ) -> Result<()> {
         let step = self.step(id);
         refers("a step's type exists", step.ty.at(), self.derivation.types.len())?;
-        if let Rule::Weak(_, ty) = step.rule {
+        if let Rule::Weak(_, ty) | Rule::Transition(ty) = step.rule {
             refers("a binding's type exists", ty.at(), self.derivation.types.len())?;
         }
         // Rules compare the step's intersection, member by member.
         context.terms.spend(self.ty(step.ty).shape.members().len())?;
         let sort = context.terms.facts(goal.subject).sort;
         self.refine(&mut context.terms, step.ty, sort, refined)?;
-        let subjects = premise_subjects(context, step, goal.subject)?;
+        let subjects = premise_subjects(context, self.derivation, step, goal.subject)?;
         same("the rule has this many premises", subjects.len(), step.premises.len())?;
         let scope = if step.rule == Rule::Abs { Some(id) } else { goal.scope };
         step.premises
@@ -216,7 +203,17 @@ impl<'a, L: Label> Placed<'a, L> {
             terms.spend(limits::PAIR_COST)?;
             self.refinements.push((ty, sort));
             match (&self.ty(ty).shape, terms.sort(sort)) {
-                (Shape::Ground, Sort::Ground) => {}
+                (shape @ (Shape::Ground | Shape::State(_)), _)
+                    if self.stated == (*shape == Shape::Ground) =>
+                {
+                    let expected = if self.stated { "a type with a state" } else { "a type without one" };
+                    return broken(
+                        "a question gives each ground type a state",
+                        expected,
+                        self.derivation.show(ty),
+                    );
+                }
+                (Shape::Ground | Shape::State(_), Sort::Ground) => {}
                 (Shape::Ground, _) if self.ty(ty).label.may_be_function() => {}
                 (Shape::Arrow(members, result), Sort::Arrow(from, to)) => {
                     stack.extend(members.iter().map(|&member| (member, from)).chain([(*result, to)]));
@@ -271,8 +268,13 @@ impl<'a, L: Label> Placed<'a, L> {
                 self.ty(result).label.show(None),
                 ty.label.show(None),
             ),
-            Shape::Ground => Ok(()),
+            _ => Ok(()),
         })
+    }
+
+    /// The shape of the start symbol's type.
+    pub fn whole(&self) -> Shape {
+        if self.stated { Shape::State(0) } else { Shape::Ground }
     }
 
     pub fn step(&self, id: StepId) -> &'a Step {
@@ -299,6 +301,20 @@ impl<'a, L: Label> Placed<'a, L> {
         symbol
     }
 
+    /// For a step on a terminal whose type has a state: the transitions for the two.
+    pub fn transitions<'g>(
+        &self,
+        grammar: &'g Grammar,
+        terms: &mut Terms,
+        id: StepId,
+    ) -> Result<Option<&'g [Transition]>> {
+        let found = match (&grammar.question, &self.type_of(id).shape, terms.symbol(self.symbol(terms, id))) {
+            (Some(question), &Shape::State(state), Symbol::Terminal(a)) => question.transitions(state, a),
+            _ => return Ok(None),
+        };
+        terms.spend(found.iter().map(|transition| 1 + transition.moves.len()).sum()).map(|()| Some(found))
+    }
+
     /// The first premise of a step whose rule has one.
     pub fn premise(&self, id: StepId) -> StepId {
         self.step(id).premises[0]
@@ -306,10 +322,8 @@ impl<'a, L: Label> Placed<'a, L> {
 
     /// The intersection and result of a step on a function. An opaque function or a line has none.
     pub fn arrow_of(&self, id: StepId) -> Result<(&'a [TypeId], TypeId)> {
-        match &self.type_of(id).shape {
-            Shape::Arrow(members, result) => Ok((members, *result)),
-            Shape::Ground => broken("a function has an arrow type", "an arrow", "a ground type"),
-        }
+        let arrow = self.derivation.arrows(self.step(id).ty).next();
+        arrow.map_or_else(|| broken("a function has an arrow type", "an arrow", "a ground type"), Ok)
     }
 
     pub fn same_type(&self, condition: &'static str, expected: TypeId, found: TypeId) -> Result<()> {

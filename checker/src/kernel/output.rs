@@ -15,6 +15,8 @@ use crate::rejection::{Result, same};
 pub struct Input {
     pub triple: Triple,
     pub hole: TermId,
+    /// Whether the trees are to be accepted by the question's automaton.
+    pub stated: bool,
 }
 
 /// Derivations for C and D from a hole of type τ, and for t at τ.
@@ -40,7 +42,8 @@ impl<'a, L: Label> Transformer<'a, L> {
         ground_arguments: bool,
     ) -> Result<Self> {
         let Triple { c, d, t } = input.triple;
-        let placed = place(context, system, derivation, &[(roots.c, c), (roots.d, d), (roots.t, t)])?;
+        let placed =
+            place(context, system, derivation, &[(roots.c, c), (roots.d, d), (roots.t, t)], input.stated)?;
         let bound = vec![0; derivation.steps.len()];
         let mut this =
             Transformer { placed, roots, hole: input.hole, sorts: Vec::new(), bound, ground_arguments };
@@ -106,7 +109,7 @@ impl<'a, L: Label> Transformer<'a, L> {
     pub fn triple(&self, terms: &Terms, goal: L, output: impl Fn(StepId) -> TermId) -> Result<Triple> {
         let Roots { c, d, t } = self.roots;
         let ty = |root| self.placed.step(root).ty;
-        self.placed.is_type("C has the type of a whole tree", goal, &Shape::Ground, ty(c))?;
+        self.placed.is_type("C has the type of a whole tree", goal, &self.placed.whole(), ty(c))?;
         self.placed.same_type("D has the type of t", ty(t), ty(d))?;
         let triple = Triple { c: output(c), d: output(d), t: output(t) };
         same("C has one hole", 1, terms.facts(triple.c).holes)?;

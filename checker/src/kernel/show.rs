@@ -2,7 +2,7 @@
 
 use super::excerpt::{NODES, burn, list};
 use super::terms::{Symbol, Term, Terms};
-use crate::certificate::proof::{Derivation, Leaves, Marks, Multiplicity, Shape, Weight};
+use crate::certificate::proof::{Derivation, Leaves, Marks, Multiplicity, Rule, Shape, Weight};
 use crate::grammar::Grammar;
 use crate::index::{SymbolId, TermId, TypeId};
 use std::fmt::{self, Display};
@@ -72,6 +72,18 @@ impl Display for Weight {
     }
 }
 
+impl Rule {
+    /// The part of the rule's name after the system's prefix.
+    pub fn name(self) -> String {
+        match self {
+            Rule::Directed(_) => "Const".into(),
+            Rule::Choices => "Choice".into(),
+            Rule::Nonterminal => "NT".into(),
+            other => format!("{other:?}").chars().take_while(char::is_ascii_alphabetic).collect(),
+        }
+    }
+}
+
 /// A set of flags or markers.
 #[derive(PartialEq)]
 pub struct Set(pub u64);
@@ -108,6 +120,7 @@ impl<L: Label> Derivation<L> {
         match shape {
             _ if !burn(fuel) => "…".into(),
             Shape::Ground => label.show(None),
+            Shape::State(state) => format!("{} at state {state}", label.show(None)),
             Shape::Arrow(members, result) => {
                 let (members, result) = (self.intersection_text(members, fuel), &self.types[result.at()]);
                 label.show(Some(format!("{members} → {}", self.type_text(result.label, &result.shape, fuel))))

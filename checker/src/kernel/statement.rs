@@ -3,8 +3,9 @@
 use super::terms::{GROUND, Symbol, Term, Terms};
 use crate::grammar::{Expr, Grammar, Sort, digest, is_name};
 use crate::hashing::HashSet;
-use crate::index::{NonterminalId, SortId, TermId};
+use crate::index::{NonterminalId, SortId, SymbolId, TermId};
 use crate::limits;
+use crate::reader::read_question;
 use crate::rejection::{Result, at_most, broken, refers, same};
 
 /// A valid grammar, loaded into shared terms.
@@ -34,6 +35,11 @@ impl<'a> Context<'a> {
         let mut terms = Terms::new(budget);
         let statement = load(grammar, &mut terms).map_err(|rejection| rejection.within("grammar"))?;
         Ok(Context { grammar, statement, terms })
+    }
+
+    /// Whether a node weighs 1. Each letter that a transformation has made does.
+    pub fn counts(&self, symbol: SymbolId) -> bool {
+        !matches!(self.terms.symbol(symbol), Symbol::Terminal(a) if !self.grammar.terminals[a.at()].counted)
     }
 
     pub fn show(&self, term: TermId) -> String {
@@ -88,6 +94,7 @@ fn load(grammar: &Grammar, terms: &mut Terms) -> Result<Statement> {
     let start = entry(&nonterminals, grammar.start.at())?;
     terms.same_sort("the start symbol is ground", GROUND, terms.facts(start).sort)?;
     check_scopes(terms, &bodies)?;
+    check_question(grammar)?;
     let order = bodies.iter().map(|&body| terms.facts(body).order).max().unwrap_or(0);
     Ok(Statement { nonterminals, bodies, start, order, digest: digest(grammar) })
 }
@@ -120,6 +127,17 @@ fn check_names(grammar: &Grammar) -> Result<()> {
         .terminals
         .iter()
         .try_for_each(|terminal| at_most("arity", terminal.arity.into(), limits::ARITY.into()))
+}
+
+/// The digest and the theorem have the question's text, and the rules have its automaton.
+fn check_question(grammar: &Grammar) -> Result<()> {
+    let Some(question) = &grammar.question else { return Ok(()) };
+    let condition = "the automaton is the one that the question's text stands for";
+    match read_question(question.kind, question.text.as_bytes(), grammar) {
+        Ok(read) if read == *question => Ok(()),
+        Ok(_) => broken(condition, "that automaton", "another"),
+        Err(error) => broken(condition, "a question about this grammar", error),
+    }
 }
 
 fn load_sorts(grammar: &Grammar, terms: &mut Terms) -> Result<Vec<SortId>> {

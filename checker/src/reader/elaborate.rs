@@ -92,6 +92,7 @@ pub fn elaborate(syntax: &Syntax, sorting: &Sorting, alphabet: Alphabet) -> Resu
         terms: this.terms.entries,
         rules,
         start: NonterminalId::new(syntax.start),
+        question: None,
     })
 }
 

@@ -7,10 +7,13 @@ use std::fmt;
 pub struct ReadError {
     pub(super) place: Option<(usize, usize)>,
     pub(super) cause: String,
+    /// Whether the fault is in the text of an option's question, and not in the grammar's file.
+    pub(crate) in_option: bool,
 }
 
 impl ReadError {
-    /// The line and column, from 1. A fault in the options or in the file as a whole has none.
+    /// The line and column, from 1, in the grammar or in the question that is at fault. A fault in the
+    /// other options or in the file as a whole has none.
     pub fn place(&self) -> Option<(usize, usize)> {
         self.place
     }

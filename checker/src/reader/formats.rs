@@ -4,9 +4,11 @@ use super::error::{Fault, fail};
 use super::lexer::{Kind, Token};
 use super::names::resolve;
 use super::parser::Parser;
-use super::source::{Expect, Format};
+use super::source::{Expectation, Format};
 use super::syntax::{Declaration, Role, Syntax};
+use crate::grammar::question;
 use crate::limits::ARITY;
+use clap::ValueEnum;
 use std::collections::BTreeSet;
 
 /// The sections of a `.hrs` file that hold its rules, and those that hold its automaton.
@@ -28,11 +30,12 @@ struct Directives<'a> {
     closed: bool,
 }
 
-pub fn parse(text: &str) -> Result<Syntax<'_>, Fault> {
+/// With `property`, the automaton of a `.hrs` file is going to be read.
+pub fn parse(text: &str, property: bool) -> Result<Syntax<'_>, Fault> {
     let mut parser = Parser::new(text)?;
     let Directives { start, closed } = match parser.syntax.format {
         Format::Hog => parser.hog()?,
-        Format::Hrs => parser.hrs().map(|()| Directives::default())?,
+        Format::Hrs => parser.hrs(property).map(|()| Directives::default())?,
         Format::Inf => parser.inf().map(|()| Directives { start: None, closed: true })?,
     };
     resolve(parser.syntax, start, closed)
@@ -52,8 +55,13 @@ impl<'a> Parser<'a> {
 
     fn directive(&mut self, directives: &mut Directives<'a>) -> Result<(), Fault> {
         let Token { text, at, .. } = self.lexer.next;
+        if let Ok(kind) = question::Kind::from_str(&text[1..], false) {
+            return self.question(kind);
+        }
         if !["%start", "%count", "%terminals", "%expect"].contains(&text) {
-            return self.lexer.unexpected("`%start`, `%count`, `%terminals` or `%expect`");
+            return self
+                .lexer
+                .unexpected("`%start`, `%count`, `%terminals`, `%expect` or a question such as `%within`");
         }
         self.lexer.advance()?;
         match text {
@@ -61,12 +69,9 @@ impl<'a> Parser<'a> {
                 directives.start = Some(self.lexer.expect(Kind::Upper, "a nonterminal")?)
             }
             "%expect" if self.syntax.expect.is_none() => {
-                self.syntax.expect = Some(match self.lexer.next.text {
-                    "finite" => Expect::Finite,
-                    "infinite" => Expect::Infinite,
-                    "chain" => Expect::Chain,
-                    _ => return self.lexer.unexpected("`finite`, `infinite` or `chain`"),
-                });
+                let claims = "`finite`, `infinite`, `chain`, `empty`, `nonempty`, `holds` or `violated`";
+                let claim = Expectation::from_str(self.lexer.next.text, false);
+                self.syntax.expect = Some(claim.or_else(|_| self.lexer.unexpected(claims))?);
                 self.lexer.advance()?;
             }
             "%count" => {
@@ -88,8 +93,33 @@ impl<'a> Parser<'a> {
         self.lexer.full_stop()
     }
 
+    /// A pattern may hold full stops, so the last one before the next rule or directive ends it.
+    fn question(&mut self, kind: question::Kind) -> Result<(), Fault> {
+        let Token { text, at, .. } = self.lexer.advance()?;
+        if !self.syntax.questions.is_empty() {
+            return fail(at, format!("`{text}` is a second question; ask one at a time"));
+        }
+        let ends = |token: Token| match token.kind {
+            Kind::Upper => !kind.has_lines(),
+            other => matches!(other, Kind::Directive | Kind::End),
+        };
+        let (start, mut last) = (self.lexer.next.at, self.lexer);
+        while !ends(self.lexer.next) {
+            last = self.lexer;
+            self.lexer.advance()?;
+        }
+        if kind.has_lines() {
+            self.syntax.questions.push((kind, start..self.lexer.next.at));
+            self.keyword("%end")?;
+        } else if last.next.kind == Kind::Sign('.') {
+            self.syntax.questions.push((kind, start..last.next.at));
+            self.lexer = last;
+        }
+        self.lexer.full_stop()
+    }
+
     /// A section that opens with `%BEGIN…` closes with `%END…`. Any other lasts until the next one.
-    fn hrs(&mut self) -> Result<(), Fault> {
+    fn hrs(&mut self, property: bool) -> Result<(), Fault> {
         let (mut automaton, mut unknown) = (BTreeSet::new(), BTreeSet::new());
         while self.lexer.next.kind != Kind::End {
             let header @ Token { text, at, .. } = self.lexer.next;
@@ -99,8 +129,24 @@ impl<'a> Parser<'a> {
             }
             self.lexer.advance()?;
             if AUTOMATON.contains(&text) {
+                let start = self.lexer.next.at;
                 self.skip_section(None)?;
-                automaton.insert(text);
+                match (text, start..self.lexer.next.at) {
+                    ("%BEGINA", span) if property => {
+                        self.syntax.questions.push((question::Kind::Property, span))
+                    }
+                    ("%BEGINATA", span) if property => {
+                        self.syntax.questions.push((question::Kind::Alternating, span))
+                    }
+                    ("%BEGINR", span) if property => self.syntax.ranks = span,
+                    _ if property => {
+                        return fail(
+                            at,
+                            format!("`{text}` is part of a parity automaton, and only trivial ones are read"),
+                        );
+                    }
+                    _ => _ = automaton.insert(text),
+                }
             } else if !RULES.contains(&text) {
                 self.skip_section(Some(header))?;
                 unknown.insert(text);

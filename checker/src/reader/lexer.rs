@@ -43,9 +43,10 @@ pub struct Lexer<'a> {
 }
 
 impl<'a> Lexer<'a> {
-    pub fn new(text: &'a str) -> Result<Self, Fault> {
-        let next = Token { kind: Kind::End, text: "", at: 0 };
-        let mut lexer = Lexer { text, format: detect(text), next, last_end: 0, last_line_end: 0 };
+    /// Begins at the offset `at`.
+    pub fn new(text: &'a str, at: usize, format: Format) -> Result<Self, Fault> {
+        let next = Token { kind: Kind::End, text: "", at };
+        let mut lexer = Lexer { text, format, next, last_end: 0, last_line_end: 0 };
         lexer.advance()?;
         Ok(lexer)
     }
@@ -170,7 +171,7 @@ fn continues_name(c: char) -> bool {
 
 /// No `.hog` file has these marks. Opening comments of every kind are passed over, so that one of the
 /// wrong kind gets the advice for the format that the file is in.
-fn detect(text: &str) -> Format {
+pub fn detect(text: &str) -> Format {
     let whole = text.trim_start();
     let mut text = whole;
     while COMMENTS.iter().any(|mark| text.starts_with(mark))

@@ -9,6 +9,7 @@ mod formats;
 mod lexer;
 mod names;
 mod parser;
+mod question;
 mod sorts;
 mod source;
 mod spelling;
@@ -19,32 +20,81 @@ mod unify;
 
 pub(crate) use advice::choice_note;
 pub use error::ReadError;
-pub use source::{Expect, Format, ReadOptions, Source};
+pub use source::{Ask, Expect, Expectation, Format, ReadOptions, Source};
 
-use error::Fault;
+use crate::grammar::Grammar;
+use crate::grammar::question::{Kind, Question};
+use clap::ValueEnum;
+use error::{Fault, fail};
+use lexer::Lexer;
 
 /// Reads a grammar in any of the three formats, infers its sorts and elaborates it.
 pub fn read_grammar(bytes: &[u8], options: &ReadOptions) -> Result<Source, ReadError> {
-    let text = text::decode(bytes).map_err(|cause| ReadError { place: None, cause })?;
-    read_text(&text, options)
-        .map_err(|Fault { at, cause }| ReadError { place: at.map(|at| text::place(&text, at)), cause })
+    let mut source = decoded(bytes, false, |text| read_text(text, options))?;
+    let (kind, text) = match &options.ask {
+        Some(Ask::Within(pattern)) => (Kind::Within, pattern.as_bytes()),
+        Some(Ask::Outside(pattern)) => (Kind::Outside, pattern.as_bytes()),
+        Some(Ask::Automaton(bytes)) => (Kind::Automaton, bytes.as_slice()),
+        Some(Ask::Member(tree)) => (Kind::Member, tree.as_bytes()),
+        _ => return Ok(source),
+    };
+    let asked = read_question(kind, text, &source.grammar)?;
+    if *source.grammar.question.get_or_insert_with(|| asked.clone()) != asked {
+        let cause =
+            format!("the file asks a question, and --{} asks another; ask one at a time", kind.name());
+        return Err(ReadError { place: None, cause, in_option: false });
+    }
+    Ok(source)
+}
+
+pub(crate) fn read_question(kind: Kind, bytes: &[u8], grammar: &Grammar) -> Result<Question, ReadError> {
+    decoded(bytes, true, |text| question::read(kind, Lexer::new(text, 0, Format::Hog)?, grammar))
+}
+
+fn decoded<T>(
+    bytes: &[u8],
+    in_option: bool,
+    read: impl Fn(&str) -> Result<T, Fault>,
+) -> Result<T, ReadError> {
+    let text = text::decode(bytes).map_err(|cause| ReadError { place: None, cause, in_option })?;
+    read(&text).map_err(|Fault { at, cause }| ReadError {
+        place: at.map(|at| text::place(&text, at)),
+        cause,
+        in_option,
+    })
 }
 
 fn read_text(text: &str, options: &ReadOptions) -> Result<Source, Fault> {
-    let mut syntax = formats::parse(text)?;
+    let mut syntax = formats::parse(text, options.ask == Some(Ask::Property))?;
+    let property = syntax.questions.iter().any(|(kind, _)| kind.is_property());
+    if options.ask == Some(Ask::Property) && !property {
+        return fail(
+            None,
+            "--property needs an automaton in the file: `%BEGINA`, `%BEGINATA` or `%property`",
+        );
+    }
     let mut notes = std::mem::take(&mut syntax.notes);
     let sorting = sorts::infer(&syntax)?;
     let alphabet = terminals::settle(&syntax, &sorting, options, &mut notes)?;
     // An empty list of choices says that there is none.
-    if options.choice != Some(Vec::new()) {
+    if options.choice != Some(Vec::new()) && !property {
         notes.extend(advice::choice_hint(&syntax, &alphabet));
     }
     let roles: Vec<_> = alphabet.meanings.iter().map(|meaning| meaning.0).collect();
-    let grammar = elaborate::elaborate(&syntax, &sorting, alphabet)?;
+    let mut grammar = elaborate::elaborate(&syntax, &sorting, alphabet)?;
+    let lexer = |span: &std::ops::Range<usize>| Lexer::new(&text[..span.end], span.start, syntax.format);
+    question::check_ranks(lexer(&syntax.ranks)?, &grammar)?;
+    for (kind, span) in &syntax.questions {
+        let question = question::read(*kind, lexer(span)?, &grammar)?;
+        if grammar.question.replace(question).is_some() {
+            return fail(span.start, "this is a second automaton; ask one question at a time");
+        }
+    }
     let placed = |(at, cause)| {
         let (line, column) = text::place(text, at);
         format!("{line}:{column}: {cause}")
     };
     let warnings = advice::warnings(&syntax, &roles, &grammar).into_iter().map(placed).collect();
-    Ok(Source { grammar, format: syntax.format, expect: syntax.expect, notes, warnings })
+    let expect = syntax.expect.and_then(|claim| Expect::value_variants().get(claim as usize).copied());
+    Ok(Source { grammar, format: syntax.format, expectation: syntax.expect, expect, notes, warnings })
 }

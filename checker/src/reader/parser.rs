@@ -1,7 +1,7 @@
 //! Rules and terms, which the three formats share.
 
 use super::error::{Fault, fail};
-use super::lexer::{Kind, Lexer, Token};
+use super::lexer::{Kind, Lexer, Token, detect};
 use super::source::Format;
 use super::syntax::{Node, Shape, Syntax};
 use super::text::place;
@@ -40,7 +40,7 @@ impl Frame<'_> {
 
 impl<'a> Parser<'a> {
     pub fn new(text: &'a str) -> Result<Self, Fault> {
-        let lexer = Lexer::new(text)?;
+        let lexer = Lexer::new(text, 0, detect(text))?;
         let syntax = Syntax { text, format: lexer.format, ..Syntax::default() };
         Ok(Parser { lexer, syntax, scope: HashMap::default(), repeats: false })
     }

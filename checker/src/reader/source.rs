@@ -2,7 +2,7 @@
 
 use crate::grammar::Grammar;
 
-/// What the user says about a grammar's terminals. It overrides what the file says.
+/// What the user says about a grammar. For terminals, it overrides what the file says.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct ReadOptions {
@@ -10,6 +10,24 @@ pub struct ReadOptions {
     pub count: Option<Vec<String>>,
     /// The terminals that stand for a choice among their children. An empty list names none.
     pub choice: Option<Vec<String>>,
+    /// What is asked. A file that asks something else is refused.
+    pub ask: Option<Ask>,
+}
+
+/// A question about a grammar, as `docs/questions.md` describes it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Ask {
+    /// The words that match this pattern.
+    Within(String),
+    /// The words that do not.
+    Outside(String),
+    /// The trees that the automaton in this file's bytes accepts.
+    Automaton(Vec<u8>),
+    /// This one tree.
+    Member(String),
+    /// Whether the file's own automaton accepts the scheme's tree.
+    Property,
 }
 
 /// A grammar file that has been read.
@@ -19,6 +37,8 @@ pub struct Source {
     pub grammar: Grammar,
     pub format: Format,
     /// The file's `%expect` directive.
+    pub expectation: Option<Expectation>,
+    /// The same, if it is one of these three.
     pub expect: Option<Expect>,
     /// What the user should know about the reading, such as a section that was skipped.
     pub notes: Vec<String>,
@@ -39,6 +59,19 @@ pub enum Format {
 }
 
 /// The claim that a certificate is expected to prove.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+#[non_exhaustive]
+pub enum Expectation {
+    Finite,
+    Infinite,
+    Chain,
+    Empty,
+    Nonempty,
+    Holds,
+    Violated,
+}
+
+/// The expectations about the size of a language.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
 pub enum Expect {
     Finite,

@@ -1,8 +1,10 @@
 //! A grammar as it was written, in flat tables, with every name resolved.
 
 use super::lexer::Token;
-use super::source::{Expect, Format};
+use super::source::{Expectation, Format};
+use crate::grammar::question::Kind;
 use crate::hashing::{HashMap, HashSet};
+use std::ops::Range;
 
 #[derive(Default)]
 pub struct Syntax<'a> {
@@ -18,7 +20,11 @@ pub struct Syntax<'a> {
     pub terminals: Table<'a, Option<Declaration>>,
     pub start: usize,
     pub count: Option<Vec<Token<'a>>>,
-    pub expect: Option<Expect>,
+    pub expect: Option<Expectation>,
+    /// Where the text of a directive's question lies, or that of each automaton of a `.hrs` file.
+    pub questions: Vec<(Kind, Range<usize>)>,
+    /// Where the `%BEGINR` section lies.
+    pub ranks: Range<usize>,
     pub notes: Vec<String>,
     /// The name of each rule that is not the first for its nonterminal.
     pub further_rules: Vec<Token<'a>>,
@@ -89,14 +95,16 @@ impl<'a, T: Default> Table<'a, T> {
 
     /// The end of a message about a name that is not here: the nearest one, if any is near.
     pub fn suggest(&self, name: &str) -> String {
-        let names = self.entries.iter().map(|(known, _)| known.text);
-        let similar = names.filter(|known| known.len().abs_diff(name.len()) <= 2);
-        match similar.map(|known| (distance(name.as_bytes(), known.as_bytes()), known)).min() {
-            Some((edits, known)) if edits < name.len().min(2 + name.len() / 4) => {
-                format!("; did you mean `{known}`?")
-            }
-            _ => String::new(),
-        }
+        suggest(self.entries.iter().map(|(known, _)| known.text), name, name.len().min(2 + name.len() / 4))
+    }
+}
+
+/// Suggests the nearest of `names`, if it takes fewer edits than `near`.
+pub fn suggest<'a>(names: impl Iterator<Item = &'a str>, name: &str, near: usize) -> String {
+    let similar = names.filter(|known| known.len().abs_diff(name.len()) <= 2 || near == usize::MAX);
+    match similar.map(|known| (distance(name.as_bytes(), known.as_bytes()), known)).min() {
+        Some((edits, known)) if edits < near => format!("; did you mean `{known}`?"),
+        _ => String::new(),
     }
 }
 

@@ -2,7 +2,7 @@
 
 use super::error::{Fault, fail};
 use super::sorts::Sorting;
-use super::source::{Format, ReadOptions};
+use super::source::{Ask, Format, ReadOptions};
 use super::syntax::{Declaration, Role, Syntax};
 use crate::grammar::Terminal;
 use crate::index::TerminalId;
@@ -35,10 +35,12 @@ pub fn settle(
     }
     match (&options.choice, syntax.terminals.find("br")) {
         (Some(names), _) => choose(syntax, &mut all, names, notes)?,
-        (None, Some(br)) if syntax.format == Format::Hrs => match all[br].arity {
-            2 => all[br].role = Role::Choice,
-            arity => notes.push(format!("`br` has arity {arity}, so it is a terminal and not a choice")),
-        },
+        (None, Some(br)) if syntax.format == Format::Hrs && options.ask != Some(Ask::Property) => {
+            match all[br].arity {
+                2 => all[br].role = Role::Choice,
+                arity => notes.push(format!("`br` has arity {arity}, so it is a terminal and not a choice")),
+            }
+        }
         (None, _) => {}
     }
     if let Some(names) = &options.count {

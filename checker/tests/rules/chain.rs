@@ -210,7 +210,7 @@ fn a_path_follows_the_direction() {
 #[test]
 fn the_theorem_states_the_chain() {
     let certificate = chained();
-    assert_eq!(certificate.proof.steps(), 83);
+    assert_eq!(certificate.steps(), 83);
     let theorem = check(certificate).unwrap();
     assert_eq!(theorem.claim(), Claim::Chain);
     insta::assert_snapshot!(theorem);

@@ -92,7 +92,11 @@ pub fn transformation<L: Written>(offset: u32, text: &str) -> Transformation<L> 
 pub fn ptr_alone(context: &mut Context, name: &str, text: &str) -> Result<Pumped, Rejection> {
     let (derivation, roots) = rooted(text);
     let hole = context.statement.nonterminals[nonterminal(context.grammar, name).at()];
-    let input = Input { triple: Triple { c: context.statement.start, d: hole, t: hole }, hole };
+    let input = Input {
+        triple: Triple { c: context.statement.start, d: hole, t: hole },
+        hole,
+        stated: context.grammar.question.is_some(),
+    };
     markers::check(context, System::Ptr, context.statement.order.max(1), &derivation, roots, input)
 }
 
@@ -106,7 +110,7 @@ pub fn pump(rules: &str, name: &str, text: &str) -> Certificate {
     };
     let (derivation, roots) = rooted(text);
     let pump = Box::new(Pump { nonterminal: nonterminal(&grammar, name), derivation, roots, linearity });
-    Certificate { grammar, proof: Proof::Infinite { pump, chain: None } }
+    Certificate { grammar, proof: Proof::Infinite { pump, chain: None }, witness: None }
 }
 
 pub fn pump_of(certificate: &mut Certificate) -> &mut Pump {
@@ -145,7 +149,11 @@ pub fn bound(rules: &str, text: &str) -> Certificate {
 pub fn finite(grammar: Grammar, mut builder: Builder<Weight>, entries: Vec<Entry>) -> Certificate {
     let ty = builder.derivation.steps[entries[0].body.at()].ty;
     let root = builder.push(Rule::Cite(EntryId(0)), ty, &[]);
-    Certificate { grammar, proof: Proof::Finite(Bound { derivation: builder.derivation, entries, root }) }
+    Certificate {
+        grammar,
+        proof: Proof::Finite(Bound { derivation: builder.derivation, entries, root }),
+        witness: None,
+    }
 }
 
 pub fn bound_of(certificate: &mut Certificate) -> &mut Bound {

@@ -25,10 +25,10 @@ fn typed(rule: &str, step: &str) -> &'static str {
 #[test]
 fn a_line_serves_for_every_argument() {
     assert_eq!(check(doubled()).unwrap().claim(), Claim::AtMost(3));
-    assert_eq!(doubled().proof.version(), 2);
+    assert_eq!(doubled().version(), 2);
     // What holds for each α holds for 0.
     let root = bound("S -> e.", "S 0 (Const 1a1)");
-    assert_eq!((root.proof.version(), check(root).unwrap().claim()), (2, Claim::Bounded));
+    assert_eq!((root.version(), check(root).unwrap().claim()), (2, Claim::Bounded));
 }
 
 #[test]
@@ -224,6 +224,6 @@ fn a_line_cites_no_later_group() {
 #[test]
 fn the_rule_or_the_type_alone_needs_version_2() {
     for step in ["(Line 1 (Const 1))", "(Const 1l0)"] {
-        assert_eq!(bound("S -> e.", &format!("S 0 {step}")).proof.version(), 2, "{step}");
+        assert_eq!(bound("S -> e.", &format!("S 0 {step}")).version(), 2, "{step}");
     }
 }

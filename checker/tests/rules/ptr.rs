@@ -273,7 +273,8 @@ pub fn directed(context: &mut Context, changes: &str) -> Result<Triple, Rejectio
     let triple = triple(context, false);
     let hole = context.terms.get(triple.c).children().next().unwrap();
     let (derivation, roots) = rooted(&format!("{DIRECTED} {changes}"));
-    Ok(markers::check(context, System::Pdt, 1, &derivation, roots, Input { triple, hole })?.triple)
+    Ok(markers::check(context, System::Pdt, 1, &derivation, roots, Input { triple, hole, stated: false })?
+        .triple)
 }
 
 fn pdt(rules: &str, changes: &str) -> Result<[String; 3], Rejection> {

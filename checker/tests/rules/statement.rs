@@ -13,6 +13,7 @@ fn tables() -> Grammar {
     let terminal = |name: &str, arity| Terminal { name: name.into(), arity, counted: true };
     let rule = |name: &str, sort, body| Equation { name: name.into(), sort, body: ExprId(body) };
     Grammar {
+        question: None,
         terminals: vec![terminal("a", 1), terminal("e", 0)],
         names: vec!["x".into()],
         sorts: vec![Sort::Ground, Sort::Arrow(O, O)],

@@ -8,7 +8,7 @@ use hopump_check::cli::failure::Failure;
 use hopump_check::cli::files;
 use hopump_check::cli::judge::print_warnings;
 use hopump_check::cli::reading::Reading;
-use hopump_check::{Certificate, Expect, Grammar, limits, read_grammar};
+use hopump_check::{Certificate, Expectation, Grammar, limits};
 use std::io::Cursor;
 use std::path::PathBuf;
 
@@ -17,6 +17,7 @@ Examples:
   hopump convert g.hopc -o g.json               Show a certificate's tables
   hopump convert g.json -o g.hopc               Seal them again, without judging the proof
   hopump convert g.hrs --choice or -o g.hog     Write a grammar that needs no flags
+  hopump convert g.hrs --property -o g.hog      Keep the question in the file
   hopump convert g.hopc -o g.hog                Take the grammar out of a certificate";
 
 /// Convert a certificate between .hopc and .json, or any grammar to .hog
@@ -36,6 +37,7 @@ pub struct Convert {
 impl Convert {
     pub fn run(&self) -> Result<(), Failure> {
         files::spare(&self.output, std::slice::from_ref(&self.input))?;
+        files::spare(&self.output, self.reading.automaton.as_slice())?;
         let extension = self.output.extension().unwrap_or_default().to_ascii_lowercase();
         let convert = match extension.to_str() {
             Some("hopc") => Self::hopc,
@@ -73,11 +75,10 @@ impl Convert {
         if bytes.starts_with(MAGIC) || as_json(bytes).is_some() {
             return self.grammar_text(&self.certificate(bytes)?.grammar, None);
         }
-        let source = read_grammar(bytes, &self.reading.options())
-            .map_err(|error| Failure::error(error.in_file(shown(&self.input))))?;
+        let source = self.reading.source(&self.input, bytes)?;
         print_warnings(&self.input, &source);
         source.notes.iter().for_each(|note| warn(format_args!("note: {}: {note}\n", shown(&self.input))));
-        self.grammar_text(&source.grammar, source.expect)
+        self.grammar_text(&source.grammar, source.expectation)
     }
 
     fn certificate(&self, bytes: &[u8]) -> Result<Certificate, Failure> {
@@ -86,19 +87,19 @@ impl Convert {
             Some(json) => {
                 serde_json::from_slice(json).map_err(|error| format!("not a certificate's JSON: {error}"))
             }
-            None if read_grammar(bytes, &self.reading.options()).is_ok() => {
+            None if self.reading.source(&self.input, bytes).is_ok() => {
                 let advice = "a grammar converts only to .hog; `hopump prove` writes its certificate";
                 return Err(Failure::error(advice).at(&self.input));
             }
             None => Certificate::from_bytes(bytes).map_err(|rejection| rejection.to_string()),
         };
-        if self.reading != Reading::default() {
-            return Err(Failure::error("--count and --choice apply only to a grammar").at(&self.input));
+        if let Some((flag, _)) = self.reading.flags().first() {
+            return Err(Failure::error(format!("{flag} applies only to a grammar")).at(&self.input));
         }
         certificate.map_err(|cause| Failure::rejected(cause).at(&self.input))
     }
 
-    fn grammar_text(&self, grammar: &Grammar, expect: Option<Expect>) -> Result<Vec<u8>, Failure> {
+    fn grammar_text(&self, grammar: &Grammar, expect: Option<Expectation>) -> Result<Vec<u8>, Failure> {
         let digest = grammar.digest().map_err(|rejection| Failure::rejected(rejection).at(&self.input))?;
         hopump::hog_file(grammar, &digest, expect).map(String::into_bytes).map_err(|cause| {
             Failure::unknown(format!("the grammar cannot be written as .hog text: {cause}")).at(&self.input)

@@ -4,12 +4,14 @@
 //! and its argument likewise. Otherwise there is one copy.
 
 use crate::stack::deeper;
+use hopump_check::grammar::question::Question;
 use hopump_check::index::{NonterminalId, SortId, TermId};
 use hopump_check::kernel::compute::Triple;
 use hopump_check::kernel::statement::Context;
 use hopump_check::kernel::terms::{BRANCH, END, Symbol, Term};
 use rustc_hash::FxHashMap;
 use smallvec::{SmallVec, smallvec};
+use std::sync::Arc;
 
 pub type NodeId = u32;
 pub type VarId = u32;
@@ -35,6 +37,8 @@ pub enum Kind {
     Const {
         counted: bool,
         children: Few,
+        /// Its terminal, or in a narrowed program its transition.
+        letter: u32,
     },
     OneOf(SmallVec<[(Via, NodeId); 1]>),
     /// Markers that an earlier stage has placed.
@@ -60,6 +64,8 @@ pub struct Program {
     /// The order of each variable's sort.
     pub variables: Vec<u32>,
     pub root: NodeId,
+    /// In a narrowed program: for each transition its state, and then those of its children.
+    pub transitions: Option<Arc<[Few]>>,
 }
 
 /// Which terminals bring a flag.
@@ -82,6 +88,8 @@ struct Builder<'a> {
     /// Nonterminals whose bodies are still to be built.
     pending: Vec<(NodeId, NonterminalId)>,
     hole: NodeId,
+    /// In a narrowed program, the transitions of each terminal.
+    narrowing: Option<Vec<Few>>,
 }
 
 impl Kind {
@@ -111,9 +119,17 @@ impl Program {
         self.variables.len() as VarId - 1
     }
 
-    /// The rules that the start symbol can reach.
-    pub fn of_grammar(context: &Context) -> Program {
+    /// The rules that the start symbol can reach. Under a question, each terminal becomes a choice among
+    /// its transitions.
+    pub fn of_grammar(context: &Context, question: Option<&Question>) -> Program {
         let mut builder = Builder::new(context, Counted::AsInGrammar);
+        if let Some(Question { transitions, .. }) = question {
+            let own = builder.narrowing.insert(vec![Few::new(); context.grammar.terminals.len()]);
+            (0..).zip(transitions).for_each(|(number, it)| own[it.terminal.at()].push(number));
+            let states =
+                transitions.iter().map(|it| [it.state].into_iter().chain(it.moves.iter().map(|step| step.1)));
+            builder.program.transitions = Some(states.map(Few::from_iter).collect());
+        }
         builder.program.root = builder.build(context.statement.start);
         while let Some((node, nonterminal)) = builder.pending.pop() {
             let body = builder.build(context.statement.bodies[nonterminal.at()]);
@@ -138,7 +154,7 @@ impl Program {
 impl<'a> Builder<'a> {
     fn new(context: &'a Context, counted: Counted) -> Self {
         let (program, built, scope, pending) = Default::default();
-        Builder { context, counted, program, built, scope, pending, hole: 0 }
+        Builder { context, counted, program, built, scope, pending, hole: 0, narrowing: None }
     }
 
     /// With no kind, the node is a place for the hole, and its alternatives are filled in later.
@@ -169,7 +185,7 @@ impl<'a> Builder<'a> {
                 node
             }
             ref other => {
-                let kind = deeper(|| self.kind(other));
+                let kind = deeper(|| self.kind(term, other));
                 self.push(term, Some(kind))
             }
         };
@@ -177,7 +193,7 @@ impl<'a> Builder<'a> {
         node
     }
 
-    fn kind(&mut self, term: &Term) -> Kind {
+    fn kind(&mut self, id: TermId, term: &Term) -> Kind {
         match *term {
             Term::Var(index, _) => Kind::Var(self.scope[self.scope.len() - 1 - index as usize]),
             Term::Abs(_, sort, body) => {
@@ -189,14 +205,21 @@ impl<'a> Builder<'a> {
             }
             Term::App(function, argument) => Kind::App(self.build(function), smallvec![self.build(argument)]),
             Term::Const(symbol, ref children) => {
-                let counted = match (self.counted, self.context.terms.symbol(symbol)) {
-                    (Counted::AsInGrammar, Symbol::Terminal(a)) => {
-                        self.context.grammar.terminals[a.at()].counted
-                    }
-                    (Counted::Letters, _) => symbol != END && symbol != BRANCH,
-                    (counted, _) => counted == Counted::All,
+                let counted = match self.counted {
+                    Counted::AsInGrammar => self.context.counts(symbol),
+                    Counted::Letters => symbol != END && symbol != BRANCH,
+                    counted => counted == Counted::All,
                 };
-                Kind::Const { counted, children: children.iter().map(|&child| self.build(child)).collect() }
+                let children: Few = children.iter().map(|&child| self.build(child)).collect();
+                let terminal =
+                    if let Symbol::Terminal(a) = self.context.terms.symbol(symbol) { a.0 } else { 0 };
+                let with = |letter| Kind::Const { counted, children: children.clone(), letter };
+                match self.narrowing.as_ref().map(|own| own[terminal as usize].clone()) {
+                    None => with(terminal),
+                    Some(all) => Kind::OneOf(
+                        all.into_iter().map(|it| (Via::Silent, self.push(id, Some(with(it))))).collect(),
+                    ),
+                }
             }
             Term::Choice(ref sides) => Kind::OneOf(
                 (0..).zip(sides.iter()).map(|(side, &term)| (Via::Choice(side), self.build(term))).collect(),

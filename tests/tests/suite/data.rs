@@ -114,7 +114,7 @@ fn a_bound_derives_each_number_once() {
     let grammar = read(scheme(&format!("S -> F 0. F n -> _case 20 n {branches}e.")));
     let theorem = hopump::prove(&grammar, &Default::default()).unwrap().theorem;
     // Deriving the 20 λs of each number in each branch of each entry takes over 20³ steps.
-    assert!(theorem.claim() == hopump::Claim::AtMost(20) && theorem.certificate().proof.steps() < 4_000);
+    assert!(theorem.claim() == hopump::Claim::AtMost(20) && theorem.certificate().steps() < 4_000);
 }
 
 #[test]

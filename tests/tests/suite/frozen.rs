@@ -19,7 +19,8 @@ fn version_1_files_keep_their_bytes_digests_and_theorems() {
         assert_eq!(grammar.digest().unwrap(), theorem.digest());
 
         let figures = match theorem.evidence() {
-            Evidence::Finite { weight, .. } => weight.to_string(),
+            Evidence::Finite { bound, .. } => bound.weight.to_string(),
+            Evidence::Holds(_) | Evidence::Violated(_) => panic!("version 1 has no properties"),
             Evidence::Infinite { pump, chain } => {
                 let chain = chain.as_ref().map(|c| (c.stages.len(), c.at.j, c.at.k, c.height, &c.c, &c.d));
                 format!("pump {:?}, chain {chain:?}", (pump.c1, pump.c2, pump.c3))

@@ -74,7 +74,7 @@ fn every_step_of_a_gallery_proof_is_shown() {
         assert_well_formed(&theorem);
         let shown = derivations(&explain(&theorem, ReportFormat::Html));
         let lines: usize = shown.iter().map(|data| data["lines"].as_array().unwrap().len()).sum();
-        assert_eq!(lines, theorem.certificate().proof.steps(), "{name}");
+        assert_eq!(lines, theorem.certificate().steps(), "{name}");
         assert!(!explain(&theorem, ReportFormat::Latex).contains("\\vdots"), "{name}");
         claims.push(theorem.claim());
     }

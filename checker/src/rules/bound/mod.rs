@@ -1,28 +1,60 @@
-//! Bound types, which show that weights are bounded. `docs/finite.md` proves these rules sound.
+//! Upper and lower bound types. `docs/finite.md` and `docs/questions.md` prove these rules sound.
 
 pub mod order;
+mod states;
 mod steps;
+mod tree;
 
 use crate::certificate::proof::{Bound, Entry, Rule, Shape, Weight};
 use crate::grammar::Sort;
+use crate::grammar::question::Kind;
 use crate::hashing::HashMap;
 use crate::kernel::derivation::{Goal, Placed, place};
 use crate::kernel::statement::Context;
 use crate::kernel::terms::{GROUND, Terms};
 use crate::rejection::{Result, broken, refers};
+use order::{Side, affine};
 use steps::{Rules, Uses};
 
-/// Gives the ground type of the start symbol, and the goal of each step.
-pub fn check(context: &mut Context, bound: &Bound) -> Result<(Weight, Vec<Goal>)> {
+/// A table that has been checked.
+#[derive(Clone, Debug)]
+pub struct Bounded {
+    /// That of the start symbol, or that of the tree if there is one.
+    pub weight: Weight,
+    pub goals: Vec<Goal>,
+    /// What lower bound types show to exist, unless it is too large.
+    pub tree: Option<String>,
+}
+
+pub fn check(context: &mut Context, bound: &Bound, side: Side) -> Result<Bounded> {
     let mut roots = vec![(bound.root, context.statement.start)];
     for entry in &bound.entries {
         refers("an entry's nonterminal exists", entry.nonterminal.at(), context.statement.bodies.len())?;
         roots.push((entry.body, context.statement.bodies[entry.nonterminal.at()]));
     }
-    let placed = place(context, "Bound", &bound.derivation, &roots)?;
+    let kind = context.grammar.question.as_ref().map(|question| question.kind);
+    let property = kind.is_some_and(Kind::is_property);
+    // An upper bound on the whole language is one on each part of it.
+    let has_state = bound.derivation.types.iter().any(|ty| matches!(ty.shape, Shape::State(_)));
+    let stated = kind.is_some() && (has_state || property || side == Side::Lower);
+    let system = if side == Side::Upper { "Bound" } else { "Witness" };
+    let placed = place(context, system, &bound.derivation, &roots, stated)?;
+    let mut weight = placed.type_of(bound.root).label;
+    placed.is_type(
+        "the start symbol has the initial state",
+        weight,
+        &placed.whole(),
+        placed.step(bound.root).ty,
+    )?;
     placed.check_endings()?;
+    placed.check_each_type(|_, ty| match (ty.label, side) {
+        (Weight::None, Side::Upper) | (Weight::Number(0), Side::Lower) => Ok(()),
+        (Weight::Number(_), _) | (Weight::Fin, Side::Upper) if !property => Ok(()),
+        (Weight::Affine(..) | Weight::Line(..), _) | (Weight::Opaque(_), Side::Upper) if !stated => Ok(()),
+        (label, _) => broken("the weight belongs to the system", "another weight", label),
+    })?;
     well_formed(&context.terms, &placed)?;
-    let mut rules = Rules::new(&placed, &bound.entries);
+    let mut rules = Rules::new(side, &placed, &bound.entries);
     let uses = placed.check(context, |context, id, premises| rules.step(context, id, premises))?;
 
     let mut sizes: HashMap<u32, usize> = HashMap::default();
@@ -31,10 +63,19 @@ pub fn check(context: &mut Context, bound: &Bound) -> Result<(Weight, Vec<Goal>)
     }
     for (position, entry) in bound.entries.iter().enumerate() {
         let name = &context.grammar.rules[entry.nonterminal.at()].name;
-        cycle(entry, placed.type_of(entry.body).label, uses[entry.body.at()], sizes[&entry.group])
+        cycle(side, entry, placed.type_of(entry.body).label, uses[entry.body.at()], sizes[&entry.group])
             .map_err(|rejection| rejection.within(format!("entry {position} for {name}")))?;
     }
-    Ok((placed.type_of(bound.root).label, placed.goals))
+    let mut text = None;
+    if let (Side::Lower, Some((_, least))) = (side, affine(weight)) {
+        let tree = tree::rewrite(context, &placed, &mut rules.order, &bound.entries, bound.root);
+        let counted = tree.iter().flatten().filter(|node| context.counts(node.0)).count() as u64;
+        text = tree
+            .filter(|_| counted >= least)
+            .map(|tree| tree::show(context, &tree, kind == Some(Kind::Property)));
+        weight = Weight::Number(least.max(counted));
+    }
+    Ok(Bounded { weight, goals: placed.goals, tree: text })
 }
 
 /// The types that stand for a function, or for any number.
@@ -62,10 +103,13 @@ fn well_formed(terms: &Terms, placed: &Placed<Weight>) -> Result<()> {
 
 /// Groups are proved in ascending order, each by one fixed-point induction. That needs types that are
 /// closed under limits, which `fin` is not, and opaque numbers that are chosen before it starts.
-fn cycle(entry: &Entry, ending: Weight, uses: Uses, group_size: usize) -> Result<()> {
+fn cycle(side: Side, entry: &Entry, ending: Weight, uses: Uses, group_size: usize) -> Result<()> {
     let own = Some(entry.group);
     if let Some(later) = uses.anywhere.filter(|&group| group > entry.group) {
         return broken("an entry cites no later group", format!("group {} at most", entry.group), later);
+    }
+    if side == Side::Lower && uses.anywhere == own {
+        return broken("a witness has no cycle", "a citation of an earlier group", "its own group");
     }
     if ending == Weight::Fin && (uses.anywhere == own || group_size > 1) {
         return broken("an entry in a cycle ends in none or a number", "none or a number", ending);

@@ -19,7 +19,15 @@ pub struct Mentions {
     all_tame: bool,
 }
 
+/// Whether a type says that no tree weighs more, or that some tree weighs as much.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Side {
+    Upper,
+    Lower,
+}
+
 pub struct Order<'a> {
+    pub side: Side,
     types: &'a [Type<Weight>],
     mentions: Vec<Mentions>,
     subtypes: HashMap<(TypeId, TypeId), bool>,
@@ -42,6 +50,13 @@ pub fn below(lower: Weight, upper: Weight) -> bool {
         (Weight::None, Affine(..)) | (Affine(..), Fin) => true,
         (Affine(..) | Line(..), _) | (_, Affine(..) | Line(..)) => false,
         _ => lower <= upper,
+    }
+}
+
+impl Side {
+    /// Whether what is known of a weight implies what is claimed. A sum past 64 bits is no lower bound.
+    pub fn implies(self, known: Weight, claimed: Weight) -> bool {
+        if self == Side::Upper { below(known, claimed) } else { known != Fin && below(claimed, known) }
     }
 }
 
@@ -69,7 +84,7 @@ pub fn line_at((c, d): (u64, u64), weight: Weight) -> Weight {
 }
 
 impl<'a> Order<'a> {
-    pub fn new(types: &'a [Type<Weight>]) -> Self {
+    pub fn new(side: Side, types: &'a [Type<Weight>]) -> Self {
         let mut mentions: Vec<Mentions> = Vec::new();
         for ty in types {
             let latest_opaque = if let Opaque(index) = ty.label { Some(index) } else { None };
@@ -86,7 +101,7 @@ impl<'a> Order<'a> {
             }
             mentions.push(all);
         }
-        Order { types, mentions, subtypes: HashMap::default() }
+        Order { side, types, mentions, subtypes: HashMap::default() }
     }
 
     pub fn mentions(&self, ty: TypeId) -> Mentions {
@@ -101,20 +116,21 @@ impl<'a> Order<'a> {
         }
         terms.spend(limits::PAIR_COST)?;
         let (types, ends) = (self.types, (self.types[lower.at()].label, self.types[upper.at()].label));
-        let may_hold = below(ends.0, ends.1) || matches!(ends, (Line(..), _) | (_, Line(..)));
+        let side = self.side;
+        let may_hold = side.implies(ends.0, ends.1) || matches!(ends, (Line(..), _) | (_, Line(..)));
         let rests = if may_hold { self.results(terms, lower, upper)? } else { None };
         let holds = match rests.map(|(low, up)| (&types[low.at()].shape, &types[up.at()].shape, up)) {
-            Some((Shape::Ground, Shape::Ground, _)) => below(ends.0, ends.1),
+            Some((low, up, _)) if low == up => side.implies(ends.0, ends.1),
             Some((Shape::Ground, Shape::Arrow(members, _), rest)) => match ends.0 {
                 Line(c, d) => {
                     terms.spend(members.len())?;
-                    members.iter().any(|member| below(line_at((c, d), types[member.at()].label), ends.1))
+                    members.iter().any(|it| side.implies(line_at((c, d), types[it.at()].label), ends.1))
                 }
                 // An opaque function is tame, and nothing else is known of it.
                 _ => self.mentions(rest).all_tame,
             },
             // A function that asks nothing of its argument is a flat line.
-            Some((Shape::Arrow(members, _), Shape::Ground, _)) => {
+            Some((Shape::Arrow(members, _), Shape::Ground, _)) if side == Side::Upper => {
                 members.is_empty() && matches!(ends.1, Line(_, d) if below(ends.0, Number(d)))
             }
             _ => false,

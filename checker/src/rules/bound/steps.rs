@@ -1,11 +1,12 @@
 //! The rules for one step of a bound derivation.
 
-use super::order::{Order, affine, below, sum};
+use super::order::{Order, Side, affine, sum};
+use super::states;
 use crate::certificate::proof::{Entry, Rule, Shape, Weight};
 use crate::index::{EntryId, StepId};
 use crate::kernel::derivation::Placed;
 use crate::kernel::statement::Context;
-use crate::kernel::terms::{Symbol, Terms};
+use crate::kernel::terms::Terms;
 use crate::rejection::{Result, broken, refers, same};
 
 /// What a step's derivation rests on.
@@ -25,14 +26,14 @@ pub struct Uses {
 pub struct Rules<'a> {
     placed: &'a Placed<'a, Weight>,
     entries: &'a [Entry],
-    order: Order<'a>,
+    pub order: Order<'a>,
     /// For each step, whether no λ of its scope has a β in its type.
     plain_scope: Vec<bool>,
 }
 
 impl<'a> Rules<'a> {
-    pub fn new(placed: &'a Placed<'a, Weight>, entries: &'a [Entry]) -> Self {
-        let order = Order::new(&placed.derivation.types);
+    pub fn new(side: Side, placed: &'a Placed<'a, Weight>, entries: &'a [Entry]) -> Self {
+        let order = Order::new(side, &placed.derivation.types);
         let mut plain_scope = vec![true; placed.goals.len()];
         for (position, goal) in placed.goals.iter().enumerate().rev() {
             if let Some(abs) = goal.scope {
@@ -51,6 +52,7 @@ impl<'a> Rules<'a> {
             unbounded: all.unbounded.max(premise.unbounded),
             varying: all.varying.max(premise.varying),
         });
+        let (upper, stated) = (self.order.side == Side::Upper, self.placed.whole() != Shape::Ground);
         match self.placed.step(id).rule {
             Rule::Var => uses = self.variable(&context.terms, id)?,
             Rule::Abs => {
@@ -59,9 +61,14 @@ impl<'a> Rules<'a> {
                     (uses.unbounded.saturating_sub(1), uses.varying.saturating_sub(1));
             }
             Rule::App => self.placed.plain_app(id)?,
-            Rule::Choices => self.choice(id)?,
-            Rule::Const => self.constant(context, id)?,
-            Rule::Stuck(_) => self.stuck(id)?,
+            Rule::Choices if upper => self.choice(id)?,
+            Rule::Choice(_) if !upper => self.choice(id)?,
+            Rule::Const if !stated => self.constant(context, id)?,
+            Rule::Stuck(_) if upper && !stated => self.stuck(id)?,
+            Rule::Transition(_) if stated => {
+                _ = states::transition(context, self.placed, self.order.side, id)?
+            }
+            Rule::Ceiling if upper && stated => states::ceiling(context, self.placed, id)?,
             Rule::Cite(entry) => uses.anywhere = Some(self.cite(context, id, entry)?),
             Rule::Sub => self.sub(&mut context.terms, id)?,
             Rule::Opaque if !self.plain_scope[id.at()] => {
@@ -95,11 +102,11 @@ impl<'a> Rules<'a> {
         self.placed.type_of(id).label
     }
 
-    fn at_least(&self, condition: &'static str, least: Weight, id: StepId) -> Result<()> {
-        if below(least, self.weight(id)) {
-            Ok(())
-        } else {
-            broken(condition, format!("{least} or more"), self.weight(id))
+    fn follows(&self, condition: &'static str, known: Weight, id: StepId) -> Result<()> {
+        match self.order.side {
+            side if side.implies(known, self.weight(id)) => Ok(()),
+            Side::Upper => broken(condition, format!("{known} or more"), self.weight(id)),
+            Side::Lower => broken(condition, format!("{known} or less"), self.weight(id)),
         }
     }
 
@@ -108,10 +115,13 @@ impl<'a> Rules<'a> {
     /// ──────────────────────────────────── Bound-Choice
     /// Γ ⊢ t1 + … + tp : w
     /// ```
+    /// Witness-Choice has one side only, and wi ≥ w.
     fn choice(&self, id: StepId) -> Result<()> {
-        let covers =
-            |&side: &StepId| self.at_least("a choice is bounded on every side", self.weight(side), id);
-        self.placed.step(id).premises.iter().try_for_each(covers)
+        self.placed.step(id).premises.iter().try_for_each(|&side| {
+            let (shape, ty) = (&self.placed.type_of(id).shape, self.placed.step(side).ty);
+            self.placed.is_type("a choice has the state of its sides", self.weight(side), shape, ty)?;
+            self.follows("a choice is bounded on every side", self.weight(side), id)
+        })
     }
 
     /// ```text
@@ -119,14 +129,12 @@ impl<'a> Rules<'a> {
     /// ─────────────────────────────────────────── Bound-Const
     /// Γ ⊢ a t1 … tk : w
     /// ```
+    /// In Witness-Const the sum is at least w.
     fn constant(&self, context: &Context, id: StepId) -> Result<()> {
-        let counted = match context.terms.symbol(self.placed.symbol(&context.terms, id)) {
-            Symbol::Terminal(terminal) => context.grammar.terminals[terminal.at()].counted,
-            _ => true,
-        };
+        let counted = context.counts(self.placed.symbol(&context.terms, id));
         let children = self.placed.step(id).premises.iter().map(|&child| self.weight(child));
         let parts = children.chain([Weight::Number(counted.into())]);
-        self.at_least("a terminal weighs the sum of its parts", sum(parts), id)
+        self.follows("a terminal weighs the sum of its parts", sum(parts), id)
     }
 
     /// ```text
@@ -194,8 +202,7 @@ impl<'a> Rules<'a> {
             let expected = format!("only βs before β{index}");
             return broken("β is chosen after those of the variables", expected, Weight::Opaque(latest));
         }
-        let mut rest = read;
-        while let Shape::Arrow(members, result) = &placed.ty(rest).shape {
+        for (members, _) in placed.derivation.arrows(read) {
             terms.spend(1 + members.len())?;
             for &member in members {
                 let mentions = self.order.mentions(member);
@@ -204,7 +211,6 @@ impl<'a> Rules<'a> {
                     return broken("the arguments have a greatest element", expected, show(member));
                 }
             }
-            rest = *result;
         }
         match self.order.results(terms, known, read)? {
             Some((result, _)) if self.order.mentions(result).only_tame => Ok(()),

@@ -156,7 +156,8 @@ impl<L> Transformation<L> {
         let hole = terms.make(Term::Hole(terms.facts(triple.t).sort))?;
         let lead = terms.power(triple.d, self.lead, hole)?;
         let (c, d) = (terms.plug(triple.c, lead)?, terms.power(triple.d, self.period, hole)?);
-        Ok(Input { triple: Triple { c, d, t: terms.power(triple.d, self.offset, triple.t)? }, hole })
+        let t = terms.power(triple.d, self.offset, triple.t)?;
+        Ok(Input { triple: Triple { c, d, t }, hole, stated: false })
     }
 
     /// The new triple at i stands for the old one at lead + period·i + offset.

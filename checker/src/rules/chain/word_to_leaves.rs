@@ -39,7 +39,7 @@ fn balance(placed: &Placed<()>) -> Result<Vec<bool>> {
     let mut unbalanced: Vec<bool> = Vec::new();
     placed.check_each_type(|id, ty| {
         let (takes, gives) = match &ty.shape {
-            Shape::Ground => (0, true),
+            Shape::Ground | Shape::State(_) => (0, true),
             Shape::Arrow(members, result) => {
                 (members.iter().filter(|member| unbalanced[member.at()]).count(), unbalanced[result.at()])
             }

@@ -21,7 +21,7 @@ struct Rules<'a> {
 /// `x : ρ¹ ⊢ C[x] : o¹` and `x : ρ¹ ⊢ D[x] : ρ¹`, for contexts with one hole each.
 pub fn check(context: &mut Context, linearity: &Linearity, triple: Triple) -> Result<()> {
     let &Linearity { ref derivation, c, d } = linearity;
-    let placed = place(context, "LT", derivation, &[(c, triple.c), (d, triple.d)])?;
+    let placed = place(context, "LT", derivation, &[(c, triple.c), (d, triple.d)], false)?;
     let rules = Rules { hole: placed.step(d).ty, placed };
     rules.well_formed()?;
     let environments =

@@ -321,7 +321,8 @@ impl Rules<'_> {
     /// Γ1 + … + Γk ⊢ a t1 … tk : (F, M, o) ▷ c ⇒ a s1 … sk
     /// ```
     /// A terminal that does not count brings no flag: see `docs/infinite.md`. In PDT-Const every terminal
-    /// counts, only the child in the direction may hold marker 0, and the output keeps the direction.
+    /// counts, only the child in the direction may hold marker 0, and the output keeps the direction. Under a
+    /// question each o is a state, and `q a → q1 … qk` is a transition.
     fn constant(
         &self,
         context: &mut Context,
@@ -338,17 +339,22 @@ impl Rules<'_> {
             }
             symbol = terms.intern(Symbol::Directed(symbol, direction));
         }
-        let counted = match terms.symbol(symbol) {
-            Symbol::Terminal(terminal) => context.grammar.terminals[terminal.at()].counted,
-            _ => true,
-        };
-        let mut parts = vec![(u64::from(counted), 0)];
+        let mut parts = vec![(u64::from(context.counts(symbol)), 0)];
+        let terms = &mut context.terms;
         parts.extend(
             steps.iter().zip(premises).map(|(&step, premise)| (self.marks(step).flags, premise.counter)),
         );
         let environment = self.sum(terms, premises)?;
         let markers = disjoint_union(steps.iter().map(|&step| self.marks(step).markers))?;
-        let counter = self.conclude(id, &parts, markers, &Shape::Ground)?;
+        let counter = self.conclude(id, &parts, markers, &self.placed.type_of(id).shape)?;
+        if let Some(transitions) = self.placed.transitions(context.grammar, terms, id)? {
+            let is_typed = |&(child, state): &(u32, u32)| {
+                self.placed.type_of(steps[child as usize]).shape == Shape::State(state)
+            };
+            if !transitions.iter().any(|transition| transition.moves.iter().all(is_typed)) {
+                return broken("the children have the states of a transition", "such states", "others");
+            }
+        }
         let children: Vec<TermId> = premises.iter().map(|premise| premise.output).collect();
         Ok(Judgment { environment, counter, output: terms.constant(symbol, &children)? })
     }

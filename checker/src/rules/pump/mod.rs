@@ -15,7 +15,8 @@ pub fn check(context: &mut Context, pump: &Pump) -> Result<Pumped> {
     let Statement { ref nonterminals, start, order, .. } = context.statement;
     refers("the pumped nonterminal exists", pump.nonterminal.at(), nonterminals.len())?;
     let hole = nonterminals[pump.nonterminal.at()];
-    let input = Input { triple: Triple { c: start, d: hole, t: hole }, hole };
+    let stated = context.grammar.question.is_some();
+    let input = Input { triple: Triple { c: start, d: hole, t: hole }, hole, stated };
     let pumped = markers::check(context, System::Ptr, order.max(1), &pump.derivation, pump.roots, input)?;
     linearity::check(context, &pump.linearity, pumped.triple)?;
     Ok(pumped)

@@ -12,9 +12,12 @@ Examples:
   hopump prove g.hog                       Write g.hopc, and print the checked theorem
   hopump prove g.hog --count a --tight     Bound the number of a's as closely as possible
   hopump prove g.hrs --choice br,or        Read the terminals br and or as choice
+  hopump prove g.hog --outside 'a* b*'     Show that every word is in a*b*, or that some word is not
+  hopump prove g.hog --member 'a (b e)'    Decide whether the grammar has this tree
+  hopump prove g.hrs --property            Decide whether the file's automaton accepts the scheme's tree
   hopump prove *.inf -o proofs --json      Prove many grammars on all cores
 
-Exit status: 0 certified, whether finite or infinite, 2 bad usage, unreadable file or bad grammar,
+Exit status: 0 certified, whatever the answer, 2 bad usage, unreadable file, bad grammar or bad question,
 3 unknown. Without a certificate, no file is written.";
 
 /// Decide grammars, and write a checked certificate for each
@@ -99,11 +102,13 @@ impl Prove {
             format!("--timeout={}", self.timeout),
             format!("--memory={}", self.memory),
         ];
-        flags.extend(self.reading.count.as_ref().map(|names| format!("--count={}", names.join(","))));
-        flags.extend(self.reading.choice.as_ref().map(|names| format!("--choice={}", names.join(","))));
         flags.extend(self.tight.then(|| "--tight".into()));
         flags.extend(self.json.then(|| "--json".into()));
         let mut arguments: Vec<_> = flags.into_iter().map(std::ffi::OsString::from).collect();
+        arguments.extend(self.reading.flags().into_iter().map(|(flag, value)| {
+            let value = value.iter().flat_map(|value| ["=".as_ref(), value.as_os_str()]);
+            [flag.as_ref()].into_iter().chain(value).collect()
+        }));
         if let Some(folder) = self.folder() {
             // The empty last part leaves a separator at the end, which marks a folder.
             arguments.push(["--output=".as_ref(), folder.join("").as_os_str()].into_iter().collect());

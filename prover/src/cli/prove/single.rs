@@ -75,6 +75,7 @@ impl Prove {
     /// Finds a bad target before the search rather than after it.
     fn check_target(&self, target: &Path) -> Result<(), Failure> {
         output::spare(target, &self.grammars)?;
+        output::spare(target, self.reading.automaton.as_slice())?;
         match target.parent() {
             Some(parent) if self.folder().is_none() && parent != Path::new("") && !parent.is_dir() => {
                 Err(Failure::error(format!("cannot write: there is no folder {}", shown(parent))).at(target))
@@ -99,7 +100,9 @@ impl Job {
             self.store(theorem, &bytes, shortfall)
         });
         let outcome = stored.unwrap_or_else(|failure| self.with_notes(Outcome::failed(grammar, failure)));
-        if let Ok(Err(unmet)) = outcome.result.as_ref().map(|it| judge::meets(it, source.expect, "%expect")) {
+        if let Ok(Err(unmet)) =
+            outcome.result.as_ref().map(|it| judge::meets(it, source.expectation, "%expect"))
+        {
             warn(format_args!("warning: {}: {unmet}, so a check of its folder will fail\n", shown(grammar)));
         }
         outcome

@@ -6,7 +6,8 @@ pub use self::zip::zipped;
 
 use super::explain::{ReportFormat, explain};
 use super::hog::hog_file;
-use hopump_check::{Claim, Expect, Theorem};
+use hopump_check::grammar::question::Kind;
+use hopump_check::{Claim, Expectation, Theorem};
 use sha2::{Digest, Sha256};
 use std::collections::{BTreeMap, HashSet};
 use std::fmt;
@@ -90,9 +91,18 @@ fn files(theorems: &[(&str, &Theorem)], with_latex: bool) -> Result<Vec<(String,
 /// The grammar carries its counted letters and its choices, so the folder is checked without flags.
 fn grammar_file(name: &str, theorem: &Theorem) -> Result<String, ArchiveError> {
     let expect = match theorem.claim() {
-        Claim::Chain => Expect::Chain,
-        Claim::Infinite => Expect::Infinite,
-        _ => Expect::Finite,
+        Claim::Chain => Expectation::Chain,
+        Claim::Infinite => Expectation::Infinite,
+        Claim::Holds => Expectation::Holds,
+        Claim::Violated => Expectation::Violated,
+        // These two answer a question, where `finite` would say nothing.
+        Claim::Empty if theorem.grammar().question.is_some() => Expectation::Empty,
+        _ if theorem.grammar().question.as_ref().is_some_and(|it| it.kind == Kind::Member)
+            && theorem.witness().is_some() =>
+        {
+            Expectation::Nonempty
+        }
+        _ => Expectation::Finite,
     };
     hog_file(theorem.grammar(), theorem.digest(), Some(expect)).map_err(|cause| {
         ArchiveError(format!("the grammar of `{name}` cannot be written as a .hog file: {cause}"))

@@ -5,12 +5,13 @@
 //! those arguments, so only what is demanded gets evaluated, and a question's demands are the weakest type
 //! that serves it.
 
+use super::code::{Action, FunctionId, Op, OpId};
 use super::frames::{Frames, Functions, HIDDEN};
-use super::lambda_lifting::{Action, FunctionId, OpId};
 use super::lane::Setback;
 use super::levels::{Level, NONE};
 use super::values::{CellId, Slot, ValueId};
 use crate::search::meter::{Meter, Outcome};
+use crate::search::program::Few;
 use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 use std::collections::BinaryHeap;
@@ -68,6 +69,8 @@ enum Task {
 pub struct Analysis<'a> {
     pub frames: Frames<'a>,
     root: CellId,
+    /// The analysis ends once the root has this level.
+    pub enough: Level,
     records: Vec<Record>,
     survey: u32,
     /// Those asked since the last survey began. The first is the root.
@@ -98,6 +101,7 @@ impl<'a> Analysis<'a> {
         let mut analysis = Analysis {
             frames,
             root,
+            enough: Level::Top,
             records,
             survey,
             questions,
@@ -140,7 +144,7 @@ impl<'a> Analysis<'a> {
                 Some(Task::Pass(question, demand, askers)) => {
                     (0..askers).for_each(|asker| self.pass(self.get(question).askers[asker], demand))
                 }
-                None if self.level(0) == Level::Top => return Ok(Outcome::Exhausted),
+                None if self.level(0) >= self.enough => return Ok(Outcome::Exhausted),
                 None => match self.fresh.pop() {
                     Some((call, up_to_date)) => self.enter(call, up_to_date),
                     // Waiting until the questions have doubled keeps surveys to half of the work.
@@ -281,6 +285,10 @@ impl<'a> Analysis<'a> {
                     self.raise(outer, self.get(id).answer);
                 }
             }
+            Action::Branch(_) => self
+                .limiting(call, position)
+                .into_iter()
+                .for_each(|it| self.need(call, (op.operands[it as usize], WHOLE))),
             _ => match self.stuck_child(call, position) {
                 Some(child) => self.need(call, (op.operands[child], WHOLE)),
                 None => op.operands.iter().for_each(|&operand| self.need(call, (operand, WHOLE))),
@@ -293,6 +301,15 @@ impl<'a> Analysis<'a> {
         let op = self.frames.function(self.get(call).cell).op(op);
         let is_stuck = |&child: &OpId| self.frames.values.level(self.slot(call, child).value) == NONE;
         if op.action == Action::Choice { None } else { op.operands.iter().position(is_stuck) }
+    }
+
+    /// The positions of the operands that a terminal at a state needs.
+    pub fn limiting(&self, call: QuestionId, op: OpId) -> Few {
+        let function = self.frames.function(self.get(call).cell);
+        let Op { action: Action::Branch(index), operands, .. } = function.op(op) else { return Few::new() };
+        let level =
+            |position: u32| self.frames.values.level(self.slot(call, operands[position as usize]).value);
+        function.branchings[*index as usize].limiting(level)
     }
 
     /// Takes a demand on an argument to the operation that supplied it, or on to the asker's own demand.

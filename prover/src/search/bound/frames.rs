@@ -1,11 +1,13 @@
 //! Evaluates the body of one call from what is known so far, and learns from the result.
 
+use super::code::{Action, Function, FunctionId, Op};
 use super::graphs::Graphs;
 use super::hiding::Hiding;
-use super::lambda_lifting::{Action, Code, Function, FunctionId, Op};
-use super::lesson::lesson;
+use super::lesson::{Lessons, lesson};
 use super::levels::{ALPHA, Beyond, Level, NONE, Scale};
-use super::values::{BOTTOM, CALL, CellId, Nesting, Slot, ValueId, Values};
+use super::states::Code;
+use super::tracing::Tracing;
+use super::values::{BOTTOM, CALL, CellId, Nesting, Slot, Value, ValueId, Values};
 use hopump_check::certificate::proof::Weight;
 use hopump_check::rules::bound::order;
 use rustc_hash::FxHashMap;
@@ -23,7 +25,7 @@ pub enum Functions<'a> {
 }
 
 pub struct Frames<'a> {
-    pub code: &'a Code,
+    pub code: &'a Code<'a>,
     pub values: Values,
     pub functions: Functions<'a>,
     /// The slots of each call that has been evaluated lie together.
@@ -33,18 +35,29 @@ pub struct Frames<'a> {
     pub rearranged: Vec<bool>,
     /// The greatest level that a loop has passed to each parameter.
     widest: FxHashMap<(FunctionId, usize), Level>,
+    /// Why each result was attained, if a witness is wanted. Closures need tracing for that.
+    pub lessons: Option<Lessons>,
+    pub tracing: Option<Tracing>,
     key: Vec<u32>,
     pub work: usize,
 }
 
 impl<'a> Frames<'a> {
-    pub fn new(code: &'a Code, scale: Scale, functions: Functions<'a>) -> Self {
-        let (slots, moved, rearranged, widest, key) = Default::default();
-        Frames { code, values: Values::new(scale), functions, slots, moved, rearranged, widest, key, work: 0 }
+    pub fn new(code: &'a Code<'a>, scale: Scale, functions: Functions<'a>) -> Self {
+        let (slots, moved, rearranged, widest, lessons, tracing, key, work) = Default::default();
+        let values = Values::new(scale);
+        Frames { code, values, functions, slots, moved, rearranged, widest, lessons, tracing, key, work }
+    }
+
+    /// Keeps the reason for each result. Closures must be kept apart.
+    pub fn remember(&mut self) {
+        self.lessons = Some(Lessons::default());
+        self.tracing = matches!(self.functions, Functions::Closures(..)).then(Tracing::default);
     }
 
     pub fn function(&self, call: CellId) -> &'a Function {
-        &self.code[self.values.cells[call][1] as usize]
+        let state = self.code.question.and_then(|_| self.values.state(self.values.arguments(call)));
+        self.code.body(self.values.cells[call][1], state)
     }
 
     /// The cell of `key`. A partial application comes with its operation.
@@ -61,10 +74,11 @@ impl<'a> Frames<'a> {
         cell
     }
 
-    /// The call of a function with this level for each argument.
+    /// The call of a function with this level for each argument, at the initial state.
     pub fn call(&mut self, function: FunctionId, level: Level) -> CellId {
         self.key = vec![CALL, function];
-        self.key.resize(2 + self.code[function as usize].arity, self.values.of(level));
+        self.key.resize(2 + self.code.functions[function as usize].arity, self.values.of(level));
+        self.key.extend(self.code.question.map(|_| self.values.table.intern(Value::State(0))));
         self.cell(None)
     }
 
@@ -104,7 +118,7 @@ impl<'a> Frames<'a> {
         self.work += function.ops.len() - function.arity;
         for (position, op) in function.ops.iter().enumerate().skip(function.arity) {
             let old = self.slots[start + position];
-            if old.cell == HIDDEN {
+            if old.cell == HIDDEN || matches!(op.action, Action::State(_)) && old.value != BOTTOM {
                 continue;
             }
             let moved = op.operands.iter().any(|&operand| self.moved[operand as usize]);
@@ -120,7 +134,11 @@ impl<'a> Frames<'a> {
                 }
             }
             // Of new arguments nothing may be known yet, but they are greater than the old.
-            let value = if op.site.is_none() { self.values.join(new.value, old.value) } else { new.value };
+            // A trace can follow only what is known.
+            let value = match op.site.is_none() && self.tracing.is_none() {
+                true => self.values.join(new.value, old.value),
+                false => new.value,
+            };
             self.moved[position] = value != old.value;
             self.rearranged[position] = new.cell != old.cell || (moved && new.cell == NO_CELL);
             self.slots[start + position] = Slot { value, needed: old.needed, ..new };
@@ -130,10 +148,22 @@ impl<'a> Frames<'a> {
         if result == known {
             return known;
         }
-        if let Functions::Graphs(graphs) = &mut self.functions {
-            let point = lesson(graphs, &mut self.values, function, &self.slots[start..]);
-            graphs.learn(id, &point);
-            self.work += function.ops.len();
+        let (values, slots) = (&mut self.values, &self.slots[start..]);
+        let mut reasons = self.lessons.is_some().then(Vec::new);
+        let point = match (&mut self.functions, &mut self.tracing) {
+            (Functions::Graphs(graphs), _) => {
+                let point = lesson(graphs, values, function, slots, &mut reasons);
+                Some(graphs.learn(values, id, &point))
+            }
+            (_, Some(tracing)) => tracing.trace(values, call, function, slots, &mut reasons),
+            _ => None,
+        };
+        self.work += point.map_or(0, |_| function.ops.len());
+        if let (Some(lessons), Some(point), Some(reasons)) = (&mut self.lessons, point, reasons) {
+            lessons.note(id, point, reasons);
+            if id == 0 && values.state(values.arguments(call)).is_none_or(|state| state == 0) {
+                lessons.root = Some(point);
+            }
         }
         self.values.results[call as usize] = result;
         result
@@ -153,7 +183,16 @@ impl<'a> Frames<'a> {
         let levels = operands.clone().map(|operand| self.values.level(operand));
         self.key.clear();
         match (op.action, same) {
-            (Action::Const { counted }, _) => {
+            (Action::State(state), _) => {
+                return Slot::new(NO_CELL, self.values.table.intern(Value::State(state)));
+            }
+            (Action::Branch(index), _) => {
+                let level =
+                    |position: u32| self.values.level(slots[op.operands[position as usize] as usize].value);
+                let level = function.branchings[index as usize].level(scale, level);
+                return Slot::new(NO_CELL, self.values.of(level));
+            }
+            (Action::Const { counted, .. }, _) => {
                 return Slot::new(NO_CELL, self.values.of(scale.sum(counted, levels)));
             }
             (Action::Choice, _) => return Slot::new(NO_CELL, self.values.of(levels.fold(NONE, Level::join))),
@@ -197,7 +236,11 @@ impl<'a> Frames<'a> {
     pub fn abandon(&mut self, call: CellId) {
         let top = self.values.of(Level::Top);
         if let Functions::Graphs(graphs) = &mut self.functions {
-            graphs.learn(self.values.cells[call][1], &[&[top], self.values.arguments(call)].concat());
+            graphs.learn(
+                &self.values,
+                self.values.cells[call][1],
+                &[&[top], self.values.arguments(call)].concat(),
+            );
         }
     }
 }

@@ -1,7 +1,7 @@
 //! Functions as graphs: sets of points "on arguments at least these, the result is at least this". Over a
 //! finite scale there are finitely many, so an analysis on graphs always ends.
 
-use super::lambda_lifting::FunctionId;
+use super::code::FunctionId;
 use super::values::{BOTTOM, CellId, Value, ValueId, Values};
 use crate::search::interner::Lists;
 use rustc_hash::FxHashMap;
@@ -17,6 +17,8 @@ pub struct Graphs {
     sets: Lists,
     /// The points of each function of the code, in the order in which they were learnt.
     learnt: Vec<Vec<PointId>>,
+    /// The same for each function at each state.
+    learnt_at: FxHashMap<(FunctionId, u32), Vec<PointId>>,
     /// For each cell, how many points of its head its result has taken in.
     seen: Vec<u32>,
     order: RefCell<FxHashMap<(ValueId, ValueId), bool>>,
@@ -29,8 +31,13 @@ impl Graphs {
         Graphs { learnt: vec![Vec::new(); functions], ..Graphs::default() }
     }
 
-    pub fn learn(&mut self, function: FunctionId, point: &[ValueId]) {
-        self.learnt[function as usize].push(self.points.insert(point).0);
+    pub fn learn(&mut self, values: &Values, function: FunctionId, point: &[ValueId]) -> PointId {
+        let id = self.points.insert(point).0;
+        self.learnt[function as usize].push(id);
+        if let Some(state) = values.state(point) {
+            self.learnt_at.entry((function, state)).or_default().push(id);
+        }
+        id
     }
 
     pub fn points_of(&self, values: &Values, function: ValueId) -> &[PointId] {
@@ -38,8 +45,11 @@ impl Graphs {
     }
 
     fn points_of_head(&self, values: &Values, cell: CellId) -> &[PointId] {
-        match values.callee(cell) {
-            Some(function) => &self.learnt[function as usize],
+        match values.callee(cell).map(|function| (function, values.state(values.arguments(cell)))) {
+            Some((function, None)) => &self.learnt[function as usize],
+            Some((function, Some(state))) => {
+                self.learnt_at.get(&(function, state)).map_or(&[], Vec::as_slice)
+            }
             None => self.points_of(values, values.cells[cell][1]),
         }
     }
@@ -51,6 +61,7 @@ impl Graphs {
         }
         match values.table[lower] {
             Value::Level(level) => level <= values.level(upper),
+            Value::State(_) => false,
             _ => self.function_below(values, lower, upper),
         }
     }
@@ -72,10 +83,11 @@ impl Graphs {
     /// Whether each of `asked` lies below what is given in its place, as far as both go.
     fn accepts(&self, values: &Values, asked: &[ValueId], given: &[ValueId]) -> bool {
         self.comparisons.set(self.comparisons.get() + 1);
-        asked.iter().zip(given).all(|(&asked, &given)| self.below(values, asked, given))
+        // The last may be a state, which is the quickest to compare.
+        asked.iter().zip(given).rev().all(|(&asked, &given)| self.below(values, asked, given))
     }
 
-    fn implies(&self, values: &Values, strong: PointId, weak: PointId) -> bool {
+    pub fn implies(&self, values: &Values, strong: PointId, weak: PointId) -> bool {
         let (strong, weak) = (&self.points[strong], &self.points[weak]);
         self.accepts(values, &strong[1..], &weak[1..]) && self.below(values, weak[0], strong[0])
     }
@@ -92,6 +104,11 @@ impl Graphs {
                 set.push(point);
             }
         }
+        self.function(values, set)
+    }
+
+    /// The function that has exactly these points.
+    pub fn function(&mut self, values: &mut Values, mut set: Vec<PointId>) -> ValueId {
         set.sort_unstable();
         values.table.intern(Value::Graph(self.sets.insert(&set).0))
     }

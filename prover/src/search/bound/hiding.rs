@@ -3,7 +3,7 @@
 //! Any term may be, if all that it names is tame. But its opaque value is greater than those of its
 //! variables, so a term that carries a value round a loop has to be looked at.
 
-use super::lambda_lifting::{Action, Code, FunctionId, Op, OpId, Origin};
+use super::code::{Action, Function, FunctionId, Op, OpId, Origin};
 use super::levels::{Level, NONE};
 use std::cell::Cell;
 
@@ -17,7 +17,7 @@ pub enum Tame {
 }
 
 pub struct Hiding<'a> {
-    code: &'a Code,
+    code: &'a [Function],
     /// Whether to hide small functions too, such as booleans.
     eager: bool,
     /// The functions that are named from outside their cycle, with the called before the calling.
@@ -31,7 +31,7 @@ pub struct Hiding<'a> {
 }
 
 impl<'a> Hiding<'a> {
-    pub fn new(code: &'a Code, eager: bool) -> Self {
+    pub fn new(code: &'a [Function], eager: bool) -> Self {
         let mut order = Vec::from_iter(0..code.len() as FunctionId);
         order.sort_by_key(|&id| code[id as usize].component);
         let mut carries = Vec::from_iter(
@@ -47,7 +47,7 @@ impl<'a> Hiding<'a> {
                         named[callee as usize] |= code[callee as usize].component != function.component;
                         (lettered[callee as usize], large[callee as usize])
                     }
-                    Action::Const { counted } => (counted, counted),
+                    Action::Const { counted, .. } => (counted, counted),
                     _ => (false, op.action == Action::Apply && op.arguments().iter().any(repeats)),
                 };
                 letters.push(letter || op.operands.iter().any(|&operand| letters[operand as usize]));

@@ -3,35 +3,55 @@
 use super::analysis::Analysis;
 use super::frames::{Frames, Functions};
 use super::graphs::Graphs;
-use super::lambda_lifting::Code;
 use super::lane::{Found, Lane, Setback};
-use super::levels::{NONE, Scale};
+use super::levels::{Beyond, Level, NONE, Scale};
+use super::states::Code;
 use super::table::Table;
 use super::typing::Typing;
 use super::values::{APART, Nesting};
+use super::witness::witness;
 use crate::search::meter::{Meter, Outcome};
 use std::collections::VecDeque;
 
 pub struct Ladder<'a> {
-    pub code: &'a Code,
+    pub code: &'a Code<'a>,
     pub blank: Table<'a>,
     /// Functions are closures, or else graphs.
     pub closures: Option<Nesting>,
     pub scales: VecDeque<Scale>,
+    /// If the start symbol reaches this level, the lane ends with a witness.
+    pub enough: Option<Level>,
     pub analysis: Option<Analysis<'a>>,
+}
+
+impl<'a> Ladder<'a> {
+    pub fn boxed(self) -> Box<dyn Lane + 'a> {
+        Box::new(self)
+    }
 }
 
 impl Lane for Ladder<'_> {
     fn run(&mut self, until: u64, meter: &mut Meter) -> Result<Outcome<Found>, Setback> {
         while let Some(&scale) = self.scales.front() {
             let analysis = self.analysis.get_or_insert_with(|| {
-                let graphs = || Functions::Graphs(Box::new(Graphs::new(self.code.len())));
+                let graphs = || Functions::Graphs(Box::new(Graphs::new(self.code.functions.len())));
                 let functions =
                     self.closures.map_or_else(graphs, |nesting| Functions::Closures(nesting, None));
-                Analysis::new(Frames::new(self.code, scale, functions), 0, NONE)
+                let mut frames = Frames::new(self.code, scale, functions);
+                self.enough.inspect(|_| frames.remember());
+                let mut analysis = Analysis::new(frames, 0, NONE);
+                analysis.enough = self.enough.unwrap_or(Level::Top);
+                analysis
             });
             match analysis.run(until, meter)? {
                 Outcome::Paused => return Ok(Outcome::Paused),
+                Outcome::Exhausted
+                    if self.enough.is_some()
+                        && (scale.beyond != Beyond::Lines || analysis.level(0) != Level::Top) =>
+                {
+                    let found = witness(&analysis.frames, self.blank.clone(), meter)?;
+                    return Ok(found.map_or(Outcome::Exhausted, Outcome::Found));
+                }
                 Outcome::Exhausted => (self.analysis, _) = (None, self.scales.pop_front()),
                 Outcome::Found(()) => {
                     let mut table = self.blank.clone();

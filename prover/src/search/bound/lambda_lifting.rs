@@ -1,65 +1,12 @@
 //! Turns a grammar into first-order code: each λ becomes a function of the variables that it captures and
 //! its own, and each body becomes a list of operations that refer to earlier ones.
 
+use super::code::{Action, Function, FunctionId, Op, OpId, Origin};
 use crate::search::flow;
 use crate::search::program::{Few, Kind, NodeId, Program, VarId, Via};
 use crate::stack::deeper;
-use hopump_check::index::NonterminalId;
 use rustc_hash::FxHashMap;
 use smallvec::smallvec;
-use std::collections::BTreeSet;
-
-pub type FunctionId = u32;
-pub type OpId = u32;
-
-/// Where function values meet: a flow class.
-pub type Site = u32;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Action {
-    Parameter,
-    /// Applies a function of the code to the operands, which may be too few for it.
-    Call(FunctionId),
-    /// Applies the first operand, which is a parameter, to the others.
-    Apply,
-    Const {
-        counted: bool,
-    },
-    Choice,
-}
-
-pub struct Op {
-    pub action: Action,
-    pub operands: Few,
-    /// That of the result, if it is a function.
-    pub site: Option<Site>,
-    /// The term that it stands for. A parameter has its variable here.
-    pub source: NodeId,
-    /// Whether a loop may pass its value back to a parameter that it depends on.
-    pub carries: bool,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Origin {
-    Rule(NonterminalId),
-    /// A λ, whose first parameters are this many captured variables.
-    Lambda(usize),
-}
-
-pub struct Function {
-    pub origin: Origin,
-    /// The nonterminal or the λ.
-    pub source: NodeId,
-    pub arity: usize,
-    /// The parameters come first.
-    pub ops: Vec<Op>,
-    pub result: OpId,
-    /// Functions that call each other share this number, and call no greater one.
-    pub component: usize,
-}
-
-/// Function 0 is the start symbol.
-pub type Code = Vec<Function>;
 
 const UNSEEN: u32 = u32::MAX;
 
@@ -72,44 +19,19 @@ struct Lifter<'a> {
     ids: Vec<FunctionId>,
     /// For each node and then each variable, its operation in the last function that held it.
     written: Vec<(FunctionId, OpId)>,
-    code: Code,
+    /// Whether trees are functions of a state. One that is built as an argument is then a λ of its own.
+    stated: bool,
+    suspended: FxHashMap<(usize, NodeId), OpId>,
+    code: Vec<Function>,
     ops: Vec<Op>,
 }
 
-impl Op {
-    /// The operands that are arguments.
-    pub fn arguments(&self) -> &[OpId] {
-        &self.operands[usize::from(self.action == Action::Apply)..]
-    }
-}
-
-impl Function {
-    pub fn op(&self, op: OpId) -> &Op {
-        &self.ops[op as usize]
-    }
-
-    /// The parameters that an operation depends on.
-    pub fn parameters_under(&self, op: OpId) -> Vec<OpId> {
-        let (mut reached, mut stack) = (BTreeSet::new(), vec![op]);
-        while let Some(op) = stack.pop() {
-            stack.extend(self.op(op).operands.iter().filter(|&&operand| reached.insert(operand)));
-        }
-        reached.range(..self.arity as OpId).copied().collect()
-    }
-
-    pub fn callees(&self) -> impl Iterator<Item = FunctionId> {
-        self.ops
-            .iter()
-            .filter_map(|op| if let Action::Call(callee) = op.action { Some(callee) } else { None })
-    }
-}
-
 /// Gives nothing unless every run of λs ends in a ground body, as it does in any grammar that was read.
-pub fn lift(program: &Program) -> Option<Code> {
+pub fn lift(program: &Program, stated: bool) -> Option<Vec<Function>> {
     let classes = flow::classes(program);
     let (ids, written) = (vec![UNSEEN; program.nodes.len()], vec![(UNSEEN, 0); classes.len()]);
-    let (free, sources, code, ops) = Default::default();
-    let mut lifter = Lifter { program, classes, free, sources, ids, written, code, ops };
+    let (free, sources, suspended, code, ops) = Default::default();
+    let mut lifter = Lifter { program, classes, free, sources, ids, written, stated, suspended, code, ops };
     lifter.function(program.root);
     while let Some(&source) = lifter.sources.get(lifter.code.len()) {
         let function = lifter.define(source)?;
@@ -150,7 +72,7 @@ impl Lifter<'_> {
     fn define(&mut self, source: NodeId) -> Option<Function> {
         let mut variables = self.free(source);
         let (origin, mut inner) = match self.program.node(source).kind {
-            Kind::OneOf(ref sides) => match sides[0] {
+            Kind::OneOf(ref sides) if self.program.node(source).cut => match sides[0] {
                 (Via::Unfold(rule), body) => (Origin::Rule(rule), body),
                 _ => return None,
             },
@@ -165,7 +87,8 @@ impl Lifter<'_> {
         }
         for &x in &variables {
             let order = self.program.variables[x as usize];
-            self.push(self.place(x), order, Action::Parameter, Few::new(), x);
+            self.written[self.program.nodes.len() + x as usize] =
+                self.push(self.place(x), order, Action::Parameter, Few::new(), x);
         }
         let result = self.op(inner);
         Some(Function {
@@ -174,6 +97,7 @@ impl Lifter<'_> {
             arity: variables.len(),
             ops: std::mem::take(&mut self.ops),
             result,
+            branchings: Vec::new(),
             component: 0,
         })
     }
@@ -183,16 +107,32 @@ impl Lifter<'_> {
         self.program.nodes.len() + variable as usize
     }
 
-    fn push(&mut self, place: usize, order: u32, action: Action, operands: Few, source: NodeId) -> OpId {
-        self.written[place] = (self.code.len() as FunctionId, self.ops.len() as OpId);
-        self.ops.push(Op {
-            action,
-            operands,
-            site: (order > 0).then_some(self.classes[place]),
-            source,
-            carries: false,
-        });
-        self.written[place].1
+    /// Gives the function and the operation.
+    fn push(
+        &mut self,
+        place: usize,
+        order: u32,
+        action: Action,
+        operands: Few,
+        source: NodeId,
+    ) -> (FunctionId, OpId) {
+        let site = (order > 0 || self.stated).then_some(self.classes[place]);
+        let closed = action != Action::Parameter && self.program.node(source).closed;
+        self.ops.push(Op { action, operands, site, source, closed, state: None, carries: false });
+        (self.code.len() as FunctionId, self.ops.len() as OpId - 1)
+    }
+
+    fn argument(&mut self, id: NodeId) -> OpId {
+        let node = self.program.node(id);
+        if !self.stated || node.cut || !matches!(node.kind, Kind::Const { .. } | Kind::OneOf(_)) {
+            return self.op(id);
+        }
+        if !self.suspended.contains_key(&(self.code.len(), id)) {
+            let (action, operands) = self.application(id);
+            let (_, op) = self.push(id as usize, 0, action, operands, id);
+            self.suspended.insert((self.code.len(), id), op);
+        }
+        self.suspended[&(self.code.len(), id)]
     }
 
     fn op(&mut self, id: NodeId) -> OpId {
@@ -202,15 +142,17 @@ impl Lifter<'_> {
             return self.written[place].1;
         }
         let (action, operands) = deeper(|| match &node.kind {
-            &Kind::Const { counted, ref children } => {
-                (Action::Const { counted }, children.iter().map(|&child| self.op(child)).collect())
-            }
+            &Kind::Const { counted, ref children, letter } => (
+                Action::Const { counted, terminal: letter },
+                children.iter().map(|&child| self.op(child)).collect(),
+            ),
             Kind::OneOf(sides) if !node.cut => {
                 (Action::Choice, sides.iter().map(|side| self.op(side.1)).collect())
             }
             _ => self.application(id),
         });
-        self.push(place, node.order, action, operands, id)
+        self.written[place] = self.push(place, node.order, action, operands, id);
+        self.written[place].1
     }
 
     fn application(&mut self, mut head: NodeId) -> (Action, Few) {
@@ -226,7 +168,7 @@ impl Lifter<'_> {
                 (Action::Call(self.function(head)), captured)
             }
         };
-        operands.extend(given.iter().rev().map(|&argument| self.op(argument)));
+        operands.extend(given.iter().rev().map(|&argument| self.argument(argument)));
         (action, operands)
     }
 }

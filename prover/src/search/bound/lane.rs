@@ -3,9 +3,11 @@
 use crate::search::meter::{Meter, Outcome};
 use crate::search::options::Unknown;
 use hopump_check::certificate::proof::{Bound, Weight};
+use hopump_check::rules::bound::order::Side;
 
 pub struct Found {
     pub bound: Bound,
+    pub side: Side,
     /// The type of the start symbol.
     pub weight: Weight,
     /// Whether a number here is the weight of some tree, and `fin` says that there is one.

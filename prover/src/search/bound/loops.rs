@@ -1,10 +1,10 @@
 //! Finds the loops of the code, and the values that go round them.
 
-use super::lambda_lifting::{Action, Code};
+use super::code::{Action, Function};
 use crate::search::graph::components;
 
 /// Sets the component of each function, and marks the operations that carry.
-pub fn mark(code: &mut Code) {
+pub fn mark(code: &mut [Function]) {
     let calls = (0..).zip(&*code).flat_map(|(id, function)| function.callees().map(move |to| (id, to)));
     let (_, component_of) = components(code.len(), calls);
     let (mut starts, mut edges) = (vec![0], Vec::new());

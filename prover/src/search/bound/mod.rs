@@ -1,6 +1,7 @@
-//! The search for a bound typing: a few lanes that take equal turns. `docs/search.md` says why each exists.
+//! The search for upper and lower bound types: a few lanes that take equal turns. `docs/search.md` says why each exists.
 
 mod analysis;
+mod code;
 mod frames;
 mod graphs;
 mod hiding;
@@ -10,19 +11,24 @@ mod lane;
 mod lesson;
 mod levels;
 mod loops;
+mod states;
 mod table;
 mod taming;
+mod tracing;
 mod typing;
 mod values;
+mod witness;
 
 use super::meter::{Meter, Outcome};
 use super::options::Unknown;
 use super::program::Program;
+use hopump_check::certificate::proof::{Rule, Shape, Weight};
+use hopump_check::grammar::question::Question;
 use hopump_check::kernel::terms::Terms;
 use ladder::Ladder;
-use lambda_lifting::Code;
 use lane::{Lane, Setback};
 use levels::{Beyond, Level, NONE, Scale, ZERO};
+use states::Code;
 use std::collections::VecDeque;
 use table::Table;
 use taming::Taming;
@@ -47,7 +53,9 @@ const GRAPHS: Option<Nesting> = None;
 
 /// A grammar, ready for the searches.
 pub struct Problem<'a> {
-    code: Code,
+    code: Code<'a>,
+    /// Beside a narrowed language, the whole one.
+    whole: Option<Code<'a>>,
     blank: Table<'a>,
 }
 
@@ -57,25 +65,48 @@ fn doubling(last: u64) -> impl Iterator<Item = Option<u64>> {
 }
 
 impl<'a> Problem<'a> {
-    pub fn new(program: &'a Program, terms: &'a Terms) -> Option<Self> {
-        let mut code = lambda_lifting::lift(program)?;
-        loops::mark(&mut code);
-        Some(Problem { code, blank: Table::new(program, terms) })
+    pub fn new(program: &'a Program, terms: &'a Terms, question: Option<&'a Question>) -> Option<Self> {
+        let lift = |question: Option<&'a Question>| {
+            let mut functions = lambda_lifting::lift(program, question.is_some())?;
+            loops::mark(&mut functions);
+            Some(Code::new(functions, question))
+        };
+        let whole = question.filter(|question| !question.kind.is_property()).and_then(|_| lift(None));
+        Some(Problem { code: lift(question)?, whole, blank: Table::new(program, terms) })
+    }
+
+    /// The bound that the automaton itself sets, if it has no cycle.
+    pub fn ceiling(&self, most: u64) -> Option<Found> {
+        let mut table = self.blank.clone();
+        let ty = table.ground(Weight::Number(most), Some(0));
+        let root = table.writer.step(Rule::Ceiling, ty, Vec::new());
+        table.finish(root, false).ok()
     }
 
     /// Looks for any bound. Tests take `only` one lane.
     pub fn any(&self, only: Option<usize>, meter: &mut Meter) -> Result<Outcome<Found>, Unknown> {
+        // Opaque values and lines have no states, but a bound on the whole language covers each part.
+        let whole = self.whole.as_ref().unwrap_or(&self.code);
+        let floor = if self.whole.is_some() { NONE } else { ZERO };
         let lanes = [
-            self.ladder(Some(Nesting::Merge(0)), ZERO, Beyond::Nothing, doubling(MERGED_CAP)),
-            self.ladder(GRAPHS, ZERO, Beyond::Nothing, doubling(u64::MAX)),
-            self.ladder(GRAPHS, NONE, Beyond::Fin, doubling(u64::MAX)),
-            self.ladder(Some(Nesting::Fold(ROUNDS)), NONE, Beyond::Nothing, [Some(u64::MAX)]),
-            Box::new(Taming::new(&self.code, self.blank.clone(), true)),
-            Box::new(Taming::new(&self.code, self.blank.clone(), false)),
-            self.ladder(Some(Nesting::Fold(2 * ROUNDS)), NONE, Beyond::Lines, [Some(u64::MAX)]),
+            self.ladder(Some(Nesting::Merge(0)), floor, Beyond::Nothing, doubling(MERGED_CAP)).boxed(),
+            Ladder { code: whole, ..self.ladder(GRAPHS, ZERO, Beyond::Nothing, doubling(u64::MAX)) }.boxed(),
+            self.ladder(GRAPHS, NONE, Beyond::Fin, doubling(u64::MAX)).boxed(),
+            self.ladder(Some(Nesting::Fold(ROUNDS)), NONE, Beyond::Nothing, [Some(u64::MAX)]).boxed(),
+            Box::new(Taming::new(whole, self.blank.clone(), true)),
+            Box::new(Taming::new(whole, self.blank.clone(), false)),
+            Ladder {
+                code: whole,
+                ..self.ladder(Some(Nesting::Fold(2 * ROUNDS)), NONE, Beyond::Lines, [Some(u64::MAX)])
+            }
+            .boxed(),
         ];
         let lanes = lanes.into_iter().enumerate().filter(|lane| only.is_none_or(|only| only == lane.0));
-        self.race(lanes.map(|lane| lane.1).collect(), false, u64::MAX, meter)
+        let mut outcome = self.race(lanes.map(|lane| lane.1).collect(), false, u64::MAX, meter)?;
+        if let (Outcome::Found(found), Some(_)) = (&mut outcome, &self.whole) {
+            found.exact &= found.bound.derivation.types.iter().all(|ty| ty.shape != Shape::Ground);
+        }
+        Ok(outcome)
     }
 
     /// Looks for the true maximum, if it is at most `known`. Lines need format version 2, so they come last.
@@ -86,17 +117,47 @@ impl<'a> Problem<'a> {
         work: u64,
         meter: &mut Meter,
     ) -> Result<Outcome<Found>, Unknown> {
-        let mut lanes = VecDeque::from([
-            self.ladder(Some(APART), NONE, Beyond::Nothing, [Some(known)]),
-            self.ladder(GRAPHS, NONE, Beyond::Nothing, doubling(known)),
-        ]);
-        lanes.extend(lines.then(|| self.ladder(Some(APART), NONE, Beyond::Lines, [Some(known)])));
-        self.race(lanes, true, work, meter)
+        let lanes = self.exact(known, doubling(known), lines).map(Ladder::boxed);
+        self.race(lanes.collect(), true, work, meter)
     }
 
-    /// Looks for a proof that the language is empty.
-    pub fn empty(&self, work: u64, meter: &mut Meter) -> Result<Outcome<Found>, Unknown> {
-        self.race([self.ladder(GRAPHS, NONE, Beyond::Nothing, [None])].into(), true, work, meter)
+    /// Looks for a tree that attains the true maximum.
+    pub fn attain(&self, most: u64, work: u64, meter: &mut Meter) -> Result<Outcome<Found>, Unknown> {
+        let enough = Some(Level::Typed(Weight::Number(most)));
+        let lanes = self.exact(most, [Some(most)], true).map(|lane| Ladder { enough, ..lane }.boxed());
+        self.race(lanes.collect(), false, work, meter)
+    }
+
+    /// The lanes that find the true maximum.
+    fn exact(
+        &self,
+        most: u64,
+        caps: impl IntoIterator<Item = Option<u64>>,
+        lines: bool,
+    ) -> impl Iterator<Item = Ladder<'_>> {
+        let apart = |beyond| self.ladder(Some(APART), NONE, beyond, [Some(most)]);
+        let lines = (lines && self.code.question.is_none()).then(|| apart(Beyond::Lines));
+        [apart(Beyond::Nothing), self.ladder(GRAPHS, NONE, Beyond::Nothing, caps)].into_iter().chain(lines)
+    }
+
+    /// Looks for a proof that there is no tree, or for a witness. A property is violated if there is one.
+    pub fn decide(
+        &self,
+        only: Option<usize>,
+        work: u64,
+        meter: &mut Meter,
+    ) -> Result<Outcome<Found>, Unknown> {
+        let lane = |closures, enough| {
+            Ladder { enough, ..self.ladder(closures, NONE, Beyond::Nothing, [None]) }.boxed()
+        };
+        let lanes = [
+            lane(Some(Nesting::Merge(0)), None),
+            lane(GRAPHS, Some(Level::Top)),
+            lane(Some(APART), Some(Level::Top)),
+            lane(Some(Nesting::Fold(ROUNDS)), None),
+        ];
+        let lanes = lanes.into_iter().enumerate().filter(|lane| only.is_none_or(|only| only == lane.0));
+        self.race(lanes.map(|lane| lane.1).collect(), false, work, meter)
     }
 
     fn ladder(
@@ -105,9 +166,9 @@ impl<'a> Problem<'a> {
         floor: Level,
         beyond: Beyond,
         caps: impl IntoIterator<Item = Option<u64>>,
-    ) -> Box<dyn Lane + '_> {
+    ) -> Ladder<'_> {
         let scales = caps.into_iter().map(|cap| Scale { floor, cap, beyond }).collect();
-        Box::new(Ladder { code: &self.code, blank: self.blank.clone(), closures, scales, analysis: None })
+        Ladder { code: &self.code, blank: self.blank.clone(), closures, scales, enough: None, analysis: None }
     }
 
     /// Gives the lanes equal work, until one finds a bound or they have done `work` units in all. If they
@@ -121,7 +182,8 @@ impl<'a> Problem<'a> {
     ) -> Result<Outcome<Found>, Unknown> {
         let until = meter.work.saturating_add(work);
         let turn = TURN
-            + TURN_PER_OPERATION * self.code.iter().map(|function| function.ops.len() as u64).sum::<u64>();
+            + TURN_PER_OPERATION
+                * self.code.functions.iter().map(|function| function.ops.len() as u64).sum::<u64>();
         while let Some(mut lane) = lanes.pop_front() {
             if meter.work >= until {
                 return Ok(Outcome::Paused);

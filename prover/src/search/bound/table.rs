@@ -1,6 +1,7 @@
 //! A bound under construction: its entries, their groups, and the derivations that a term is tame.
 
-use super::lane::Found;
+use super::code::Branching;
+use super::lane::{Found, Setback};
 use crate::search::derivation::Writer;
 use crate::search::graph::components;
 use crate::search::interner;
@@ -10,8 +11,12 @@ use hopump_check::certificate::proof::{Bound, Entry, Rule, Shape, Type, Weight};
 use hopump_check::grammar::Sort;
 use hopump_check::index::{EntryId, NonterminalId, SortId, StepId, TypeId};
 use hopump_check::kernel::terms::Terms;
-use hopump_check::rules::bound::order;
+use hopump_check::limits;
+use hopump_check::rules::bound::order::{self, Side};
 use rustc_hash::FxHashMap;
+
+/// Steps and types that a typing may have. With more it would pass the checker's limit on bytes.
+const MOST_ENTRIES: usize = limits::ENTRIES * 2 / 3;
 
 #[derive(Clone)]
 pub struct Table<'a> {
@@ -39,6 +44,46 @@ impl<'a> Table<'a> {
         let (entry, new) = self.entries.insert((rule, ty));
         self.bodies.resize(self.entries.len(), StepId(0));
         (EntryId(entry), new)
+    }
+
+    pub fn has_room(&self) -> Result<(), Setback> {
+        if self.writer.entries() > MOST_ENTRIES { Err(Setback::TooLarge) } else { Ok(()) }
+    }
+
+    /// A body under λs of these types.
+    pub fn abstraction(&mut self, types: &[TypeId], body: StepId) -> StepId {
+        types.iter().rev().fold(body, |body, &ty| match self.instance(ty, Weight::Affine(1, 0)) {
+            Some((instance, _)) => {
+                let abs = self.writer.step(Rule::Abs, instance, vec![body]);
+                self.writer.step(Rule::Line, ty, vec![abs])
+            }
+            None => self.writer.step(Rule::Abs, ty, vec![body]),
+        })
+    }
+
+    pub fn ground(&mut self, weight: Weight, state: Option<u32>) -> TypeId {
+        self.writer.ty(weight, state.map_or(Shape::Ground, Shape::State))
+    }
+
+    /// The step for a terminal at a state, from steps for the operands at some positions.
+    pub fn transition(&mut self, branching: &Branching, premises: Vec<(u32, StepId)>, ty: TypeId) -> StepId {
+        let typed = |(position, step): (u32, StepId)| {
+            (branching.children[position as usize], self.writer.type_of(step), step)
+        };
+        let mut premises = Vec::from_iter(premises.into_iter().map(typed));
+        premises.sort_unstable();
+        premises.dedup();
+        let (label, mut terminal, mut rest) = (self.writer.get(ty).label, ty, premises.as_slice());
+        for child in (0..branching.arity as u32).rev() {
+            let (earlier, own) = rest.split_at(rest.partition_point(|premise| premise.0 < child));
+            (terminal, rest) =
+                (self.writer.arrow(label, own.iter().map(|it| it.1).collect(), terminal), earlier);
+        }
+        self.writer.step(
+            Rule::Transition(terminal),
+            ty,
+            premises.into_iter().map(|premise| premise.2).collect(),
+        )
     }
 
     pub fn subsume(&mut self, step: StepId, ty: TypeId) -> StepId {
@@ -142,6 +187,6 @@ impl<'a> Table<'a> {
         let entry = |(entry, &body)| Entry { nonterminal: self.entries[entry].0, group: group(entry), body };
         let entries = (0..).zip(&self.bodies).map(entry).collect();
         let weight = derivation.types[derivation.steps[root.at()].ty.at()].label;
-        Ok(Found { bound: Bound { derivation, entries, root }, weight, exact })
+        Ok(Found { bound: Bound { derivation, entries, root }, side: Side::Upper, weight, exact })
     }
 }

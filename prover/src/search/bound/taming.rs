@@ -2,11 +2,12 @@
 //! rule that is not plainly tame is analysed on opaque arguments, with what is known to be tame hidden.
 
 use super::analysis::Analysis;
+use super::code::Origin;
 use super::frames::{Frames, Functions};
 use super::hiding::{Hiding, Tame};
-use super::lambda_lifting::{Code, Origin};
 use super::lane::{Found, Lane, Setback};
 use super::levels::{Beyond, Level, NONE, Scale};
+use super::states::Code;
 use super::table::Table;
 use super::typing::Typing;
 use super::values::Nesting;
@@ -19,7 +20,7 @@ use std::rc::Rc;
 const SPARING_DEPTH: u32 = 2;
 
 pub struct Taming<'a> {
-    code: &'a Code,
+    code: &'a Code<'a>,
     table: Table<'a>,
     eager: bool,
     scale: Scale,
@@ -31,9 +32,9 @@ pub struct Taming<'a> {
 }
 
 impl<'a> Taming<'a> {
-    pub fn new(code: &'a Code, table: Table<'a>, eager: bool) -> Self {
+    pub fn new(code: &'a Code<'a>, table: Table<'a>, eager: bool) -> Self {
         // A chain of opaque values that is longer than the code has been round a loop that grows.
-        let opaque = 2 + code.iter().map(|function| function.ops.len() as u32).sum::<u32>();
+        let opaque = 2 + code.functions.iter().map(|function| function.ops.len() as u32).sum::<u32>();
         let scale = Scale { floor: NONE, cap: Some(0), beyond: Beyond::Opaque(opaque) };
         Taming { code, table, eager, scale, hiding: None, tried: 0, analysis: None }
     }
@@ -41,9 +42,10 @@ impl<'a> Taming<'a> {
 
 impl Lane for Taming<'_> {
     fn run(&mut self, until: u64, meter: &mut Meter) -> Result<Outcome<Found>, Setback> {
-        let hiding = self.hiding.get_or_insert_with(|| Rc::new(Hiding::new(self.code, self.eager)));
+        let hiding =
+            self.hiding.get_or_insert_with(|| Rc::new(Hiding::new(&self.code.functions, self.eager)));
         while let Some(&id) = hiding.entrances.get(self.tried) {
-            let (function, tame) = (&self.code[id as usize], &hiding.tame[id as usize]);
+            let (function, tame) = (&self.code.functions[id as usize], &hiding.tame[id as usize]);
             if function.callees().all(|callee| hiding.may_cite(id, callee)) {
                 tame.set(Tame::Plainly);
             } else if let Origin::Rule(_) = function.origin {
@@ -72,7 +74,7 @@ impl Lane for Taming<'_> {
         if hiding.tame[0].get() == Tame::Not {
             return Ok(Outcome::Exhausted);
         }
-        let root = self.table.tame(self.code[0].source, &FxHashMap::default());
+        let root = self.table.tame(self.code.functions[0].source, &FxHashMap::default());
         Ok(self.table.clone().finish(root, false).map_or(Outcome::Exhausted, Outcome::Found))
     }
 }

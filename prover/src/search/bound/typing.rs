@@ -1,8 +1,8 @@
 //! Reads derivations off a settled analysis. A question's type takes what it demands and gives its answer.
 
 use super::analysis::{Analysis, QuestionId, WHOLE};
+use super::code::{Action, OpId, Origin};
 use super::frames::HIDDEN;
-use super::lambda_lifting::{Action, OpId, Origin};
 use super::lane::Setback;
 use super::levels::Level;
 use super::table::Table;
@@ -12,13 +12,9 @@ use crate::search::program::VarId;
 use crate::stack::deeper;
 use hopump_check::certificate::proof::{Rule, Shape, Weight};
 use hopump_check::index::{EntryId, StepId, TypeId};
-use hopump_check::limits;
 use hopump_check::rules::bound::order;
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
-
-/// Steps and types that a typing may have. With more it would pass the checker's limit on bytes.
-const MOST_ENTRIES: usize = limits::ENTRIES * 2 / 3;
 
 struct Signature {
     /// The type, and what is left of it after each argument.
@@ -83,8 +79,8 @@ impl<'t, 'a, 'm> Typing<'t, 'a, 'm> {
         Ok(())
     }
 
-    fn whole(&mut self, value: ValueId) -> Option<TypeId> {
-        Some(self.table.writer.ty(self.analysis.frames.values.level(value).weight()?, Shape::Ground))
+    fn whole(&mut self, value: ValueId, state: Option<u32>) -> Option<TypeId> {
+        Some(self.table.ground(self.analysis.frames.values.level(value).weight()?, state))
     }
 
     /// For a question whose answer has a type. A demand without one is left out.
@@ -95,16 +91,18 @@ impl<'t, 'a, 'm> Typing<'t, 'a, 'm> {
         let (cell, mut members) = (self.analysis.get(question).cell, Vec::new());
         for (position, demand) in self.analysis.get(question).demands.clone().into_iter().rev() {
             let ty = match demand {
-                WHOLE => self.whole(self.analysis.frames.values.arguments(cell)[position as usize]),
+                WHOLE => self.whole(self.analysis.frames.values.arguments(cell)[position as usize], None),
                 _ => (self.analysis.level(demand) != Level::Top).then(|| self.signature(demand).types[0]),
             };
             members.extend(ty.map(|ty| (position, ty, demand)));
         }
         members.sort_unstable();
         members.dedup_by_key(|member| (member.0, member.1));
-        let result = self.whole(self.analysis.get(question).answer).expect("the answer has a type");
+        let state = self.analysis.frames.values.state(self.analysis.frames.values.arguments(cell));
+        let result = self.whole(self.analysis.get(question).answer, state).expect("the answer has a type");
         let values = &self.analysis.frames.values;
-        let (mut types, mut rest) = (vec![result; values.arguments(cell).len() + 1], members.as_slice());
+        let (mut types, mut rest) =
+            (vec![result; values.arguments(cell).len() + usize::from(state.is_none())], members.as_slice());
         for position in (0..types.len() - 1).rev() {
             let (earlier, own) = rest.split_at(rest.partition_point(|member| (member.0 as usize) < position));
             let label = self.table.writer.get(types[position + 1]).label;
@@ -145,17 +143,12 @@ impl<'t, 'a, 'm> Typing<'t, 'a, 'm> {
         let result = self.analysis.frames.function(self.analysis.get(call).cell).result;
         let (&ground, arrows) = types.split_last().expect("a type ends in one that is no arrow");
         let body = self.derive(call, &mut Derived::default(), (result, WHOLE), ground)?;
-        Ok(arrows.iter().rev().fold(body, |body, &ty| match self.table.instance(ty, Weight::Affine(1, 0)) {
-            Some((instance, _)) => {
-                let abs = self.table.writer.step(Rule::Abs, instance, vec![body]);
-                self.table.writer.step(Rule::Line, ty, vec![abs])
-            }
-            None => self.table.writer.step(Rule::Abs, ty, vec![body]),
-        }))
+        Ok(self.table.abstraction(arrows, body))
     }
 
     fn own_type(&mut self, call: QuestionId, op: OpId) -> TypeId {
-        self.whole(self.analysis.slot(call, op).value).expect("only what has a type is derived")
+        let state = self.analysis.frames.function(self.analysis.get(call).cell).op(op).state;
+        self.whole(self.analysis.slot(call, op).value, state).expect("only what has a type is derived")
     }
 
     /// Derives that an operation meets a demand, at a type that is no less than the demand's.
@@ -167,16 +160,14 @@ impl<'t, 'a, 'm> Typing<'t, 'a, 'm> {
         ty: TypeId,
     ) -> Result<StepId, Setback> {
         let op = self.analysis.frames.function(self.analysis.get(call).cell).op(position);
-        let closed = op.action != Action::Parameter && self.table.program.node(op.source).closed;
+        let closed = op.closed;
         let known =
             if closed { self.table.closed.get(&(op.source, ty)) } else { derived.get(&(position, ty)) };
         if let Some(&known) = known {
             return Ok(known);
         }
         self.meter.tick(2 + op.operands.len())?;
-        if self.table.writer.entries() > MOST_ENTRIES {
-            return Err(Setback::TooLarge);
-        }
+        self.table.has_room()?;
         let own = if demand == WHOLE { self.own_type(call, position) } else { ty };
         let step = deeper(|| self.derive_anew(call, derived, (position, demand), own))?;
         let step = self.table.subsume(step, ty);
@@ -216,6 +207,13 @@ impl<'t, 'a, 'm> Typing<'t, 'a, 'm> {
                 (Rule::Tame, vec![self.table.tame(op.source, &outer)])
             }
             Action::Call(_) | Action::Apply => return self.application(call, derived, (position, demand)),
+            Action::Branch(index) => {
+                let mut premises = Vec::new();
+                for it in self.analysis.limiting(call, position) {
+                    premises.push((it, as_it_is(self, op.operands[it as usize])?));
+                }
+                return Ok(self.table.transition(&function.branchings[index as usize], premises, ty));
+            }
             _ => match self.analysis.stuck_child(call, position) {
                 Some(child) => (Rule::Stuck(child as u32), vec![as_it_is(self, op.operands[child])?]),
                 None => {
@@ -243,7 +241,7 @@ impl<'t, 'a, 'm> Typing<'t, 'a, 'm> {
         let question = self.analysis.question_for(call, need);
         let signature = self.signature(question);
         let (mut step, captured) = match op.action {
-            Action::Call(callee) => match self.analysis.frames.code[callee as usize].origin {
+            Action::Call(callee) => match self.analysis.frames.code.functions[callee as usize].origin {
                 Origin::Rule(_) => (self.cite(question), 0),
                 Origin::Lambda(captured) => {
                     (self.abstraction(question, &signature.types[captured..])?, captured)

@@ -1,6 +1,6 @@
 //! Abstract values, and what is known of each application of one.
 
-use super::lambda_lifting::{FunctionId, Op, Site};
+use super::code::{FunctionId, Op, Site};
 use super::levels::{ALPHA, Level, Scale};
 use crate::search::interner::{Lists, Table};
 use hopump_check::certificate::proof::Weight;
@@ -24,6 +24,9 @@ pub enum Value {
     Closure(CellId, u32, bool),
     /// All functions of a site that nest too deeply to be told apart.
     Merged(Site),
+    State(u32),
+    /// In a point, for its last argument: the point holds for every α.
+    Any,
 }
 
 /// What becomes of a closure that nests others to this depth. Closures that share a value share a type.
@@ -96,6 +99,11 @@ impl Values {
 
     pub fn arguments(&self, cell: CellId) -> &[ValueId] {
         &self.cells[cell][2..]
+    }
+
+    /// The state that some arguments end in.
+    pub fn state(&self, arguments: &[ValueId]) -> Option<u32> {
+        if let Value::State(state) = self.table[*arguments.last()?] { Some(state) } else { None }
     }
 
     /// Whether a cell applies this value, or a greater opaque one.

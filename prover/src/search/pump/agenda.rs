@@ -7,7 +7,7 @@ use super::facts::{COMPLETE, ENDLESS, Fact, FactId, How};
 use super::node_table::Homes;
 use super::pairs::Pairs;
 use super::rules::{Rules, Stage};
-use super::types::{EMPTY, GROUND, Ty};
+use super::types::{EMPTY, Ty};
 use crate::search::program::{Kind, NodeId};
 use smallvec::SmallVec;
 use std::cmp::Reverse;
@@ -118,6 +118,10 @@ fn competes(rules: &Rules, id: FactId) -> bool {
     match rules.facts.edges_of(id).next().map(|edge| edge.how) {
         Some(How::Alternative(..)) => matches!(kind(id), Kind::OneOf(sides) if sides.len() > 1),
         Some(How::Join(_, premise)) if !matches!(kind(premise), Kind::Var(_)) => true,
-        _ => matches!(kind(id), Kind::App(..)) && (fact.position, fact.raw) == (COMPLETE, GROUND),
+        _ => {
+            matches!(kind(id), Kind::App(..))
+                && fact.position == COMPLETE
+                && rules.types.arrow(fact.raw).is_none()
+        }
     }
 }

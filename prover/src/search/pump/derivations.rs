@@ -5,7 +5,7 @@
 //! Bindings that only they used are kept by weakening.
 
 use super::slice::Slice;
-use super::types::{RawId, Ty};
+use super::types::{RawId, STATES, Ty};
 use crate::search::derivation::Writer;
 use crate::search::program::{Few, Kind, NodeId, VarId, Via};
 use crate::stack::deeper;
@@ -98,7 +98,7 @@ impl<L: Labelled> Emitter<'_, L> {
         }
         let types = &self.slice.types;
         let ty = match types.arrow(raw) {
-            None => self.writer.ty(label, Shape::Ground),
+            None => self.writer.ty(label, raw.checked_sub(STATES).map_or(Shape::Ground, Shape::State)),
             Some(arrow) => deeper(|| {
                 let members = arrow.members.iter().map(|member| self.ty(types.tys[member.1])).collect();
                 let result = self.labelled(label.result(), arrow.result);

@@ -45,7 +45,7 @@ impl Translator<'_> {
             return known;
         }
         let translated = match &self.source.types[ty.at()].shape {
-            Shape::Ground => self.writer.ty(multiplicity(linear), Shape::Ground),
+            Shape::Ground | Shape::State(_) => self.writer.ty(multiplicity(linear), Shape::Ground),
             Shape::Arrow(members, result) => deeper(|| {
                 let first_marked =
                     members.iter().position(|&member| self.marked(member)).unwrap_or(usize::MAX);
@@ -63,7 +63,7 @@ impl Translator<'_> {
     fn result(&self, arrow: TypeId) -> TypeId {
         match self.writer.get(arrow).shape {
             Shape::Arrow(_, result) => result,
-            Shape::Ground => unreachable!("each member has its arrow"),
+            _ => unreachable!("each member has its arrow"),
         }
     }
 

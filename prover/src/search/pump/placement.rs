@@ -3,7 +3,7 @@
 use super::rules::{Rules, Stage};
 use super::saturation::{SMALL, Saturation, TINY};
 use super::slice::Slice;
-use super::types::{Arrow, GROUND, RawId, Ty, TyId, Types, below};
+use super::types::{Arrow, RawId, Ty, TyId, Types, below};
 use crate::search::meter::{Meter, Outcome};
 use crate::search::options::Unknown;
 use crate::search::program::{Kind, NodeId, Via};
@@ -89,7 +89,7 @@ fn lifts(slice: &Slice, mut node: NodeId) -> bool {
         brought |= copies.iter().fold(flags(function), |all, &copy| all | flags(copy) & !seen);
         node = function;
     }
-    if let Kind::Const { counted, ref children } = slice.program.node(node).kind {
+    if let Kind::Const { counted, ref children, .. } = slice.program.node(node).kind {
         brought |= children.iter().fold(u64::from(counted), |all, &child| all | flags(child));
     }
     // A flag rises to the top if no marker is missing above it.
@@ -124,7 +124,7 @@ impl Plain<'_> {
     }
 
     fn raw(&mut self, raw: RawId) -> (RawId, u64) {
-        let Some(old) = self.slice.types.arrow(raw) else { return (GROUND, 0) };
+        let Some(old) = self.slice.types.arrow(raw) else { return (raw, 0) };
         if let Some(&known) = self.known.get(&raw) {
             return known;
         }

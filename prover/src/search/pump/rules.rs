@@ -4,7 +4,7 @@
 //! use of a productive binding. With all n markers placed a gain is a step of the counter.
 
 use super::facts::{COMPLETE, Fact, FactId, Facts, How};
-use super::types::{Arrow, EMPTY, GROUND, Ty, TyId, Types, below};
+use super::types::{Arrow, EMPTY, GROUND, RawId, STATES, Ty, TyId, Types, below};
 use crate::search::program::{Kind, NodeId, Program, VarId, Via};
 use std::rc::Rc;
 
@@ -51,12 +51,28 @@ impl Rules {
         Rules { program, stage, types, facts, plain, roots, handled }
     }
 
+    /// The raw type of a whole tree.
+    pub fn whole(&self) -> RawId {
+        if self.program.transitions.is_some() { STATES } else { GROUND }
+    }
+
+    /// The raw type of a terminal's node at place 0, and those of its children from place 1.
+    pub fn ground(&self, node: NodeId, place: u32) -> RawId {
+        match (&self.program.transitions, &self.program.node(node).kind) {
+            (Some(all), &Kind::Const { letter, .. }) => STATES + all[letter as usize][place as usize],
+            _ => GROUND,
+        }
+    }
+
     fn add(&mut self, mut fact: Fact, how: How, gain: bool) -> FactId {
         fact.gained |= gain && !matches!(self.stage, Stage::Periodic(_));
         let (id, new) = self.facts.add(fact, how, gain);
         let wanted = if let Stage::Periodic(flags) = self.stage { flags } else { 0 };
         let whole = (self.program.root, COMPLETE, below(self.stage.level()), 0);
-        if new && (fact.node, fact.position, fact.markers, wanted & !fact.flags) == whole {
+        if new
+            && (fact.node, fact.position, fact.markers, wanted & !fact.flags) == whole
+            && fact.raw == self.whole()
+        {
             self.roots.push(id);
         }
         id
@@ -81,7 +97,7 @@ impl Rules {
     fn advance(&mut self, fact: Fact, how: How, gain: bool) -> FactId {
         let (needed, result) = match (self.types.arrow(fact.raw), &self.program.node(fact.node).kind) {
             (Some(arrow), _) => (arrow.members.len(), arrow.result),
-            (None, Kind::Const { children, .. }) => (children.len(), GROUND),
+            (None, Kind::Const { children, .. }) => (children.len(), self.ground(fact.node, 0)),
             _ => unreachable!("a function has an arrow type"),
         };
         if fact.position as usize == needed {

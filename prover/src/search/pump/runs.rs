@@ -7,7 +7,7 @@ use super::facts::FactId;
 use super::lasso::Lookout;
 use super::rules::{Rules, Stage};
 use super::slice::{self, Slice};
-use super::types::{Bindings, GROUND, TyId};
+use super::types::{Bindings, RawId, TyId};
 use crate::search::meter::{Meter, Outcome};
 use crate::search::options::Unknown;
 use crate::search::program::{Kind, NodeId, Program, VarId};
@@ -70,7 +70,7 @@ impl Runs {
                 wander.unwrap_or(2 * u64::from(self.wander)).clamp(WANDER.0.into(), WANDER.1.into()) as u32;
             self.arguments.clear();
             self.scopes.clear();
-            self.rewrite(&program, program.root, 0, 0, 0);
+            self.rewrite(&program, program.root, 0, (0, self.rules.whole()), 0);
             self.total += self.steps as usize;
             meter.tick(self.steps as usize + self.rules.spent())?;
             if self.total >= self.lookout.next
@@ -82,14 +82,14 @@ impl Runs {
         Ok(Outcome::Paused)
     }
 
-    /// Types a node by rewriting it on the arguments from `top` on. The last choice was made, or the last
-    /// variable read, at step `since`.
+    /// Types a node by rewriting it on the arguments from `top` on, to a tree of the type `ground`. The last
+    /// choice was made, or the last variable read, at step `since`.
     fn rewrite(
         &mut self,
         program: &Program,
         node: NodeId,
         scope: usize,
-        top: usize,
+        goal @ (top, ground): (usize, RawId),
         since: u32,
     ) -> Option<FactId> {
         self.steps = Some(self.steps + 1).filter(|&steps| steps < PATIENCE * self.wander)?;
@@ -99,9 +99,9 @@ impl Runs {
                 let Argument { node: origin, order, scope, ref typings, .. } =
                     self.arguments[self.arguments[at].origin];
                 // A tree is rewritten once, which keeps runs short and types few.
-                let fact = match typings.first() {
-                    Some(&(_, fact)) if self.rules.facts[fact].raw == GROUND => fact,
-                    _ => self.rewrite(program, origin, scope, top, self.steps)?,
+                let fact = match typings.iter().find(|typing| self.rules.facts[typing.1].raw == ground) {
+                    Some(&(_, fact)) => fact,
+                    None => self.rewrite(program, origin, scope, goal, self.steps)?,
                 };
                 let ty = self.rules.argument_type(fact, order, true)?;
                 self.record(at, ty, fact);
@@ -109,8 +109,13 @@ impl Runs {
             }
             Kind::Abs(ref copies, body) => {
                 self.scopes.push((copies[0], top, scope));
-                let body =
-                    self.rewrite(program, body, self.scopes.len() - 1, self.arguments[top].next, since)?;
+                let body = self.rewrite(
+                    program,
+                    body,
+                    self.scopes.len() - 1,
+                    (self.arguments[top].next, ground),
+                    since,
+                )?;
                 Some(self.rules.abstraction(node, copies, body))
             }
             Kind::App(function, ref copies) => {
@@ -131,7 +136,7 @@ impl Runs {
                     origin,
                     typings,
                 });
-                let function = self.rewrite(program, function, scope, at, since)?;
+                let function = self.rewrite(program, function, scope, (at, ground), since)?;
                 let members = self.rules.types.arrow(self.rules.facts[function].raw)?.members.clone();
                 let first = if members.is_empty() { self.rules.ignoring(node, function) } else { function };
                 members.iter().try_fold(first, |partial, member| {
@@ -139,18 +144,21 @@ impl Runs {
                     self.rules.join(node, partial, typing.1)
                 })
             }
+            Kind::Const { .. } if self.rules.ground(node, 0) != ground => None,
             // Where most ways end at once, only a run that turns back from leaves gets far.
             Kind::Const { ref children, .. }
                 if children.is_empty() && self.number % 5 > 2 && self.steps < self.wander =>
             {
                 None
             }
-            Kind::Const { counted, ref children } => {
-                children.iter().try_fold(self.rules.terminal(node, counted), |partial, &child| {
-                    let child = self.rewrite(program, child, scope, 0, since)?;
+            Kind::Const { counted, ref children, .. } => (1..).zip(children).try_fold(
+                self.rules.terminal(node, counted),
+                |partial, (place, &child)| {
+                    let child =
+                        self.rewrite(program, child, scope, (0, self.rules.ground(node, place)), since)?;
                     self.rules.join(node, partial, child)
-                })
-            }
+                },
+            ),
             // It has come back to itself, and nothing can make it stop.
             Kind::OneOf(_) if self.entered[node as usize] > since => None,
             Kind::OneOf(ref sides) => {
@@ -159,7 +167,7 @@ impl Runs {
                 self.entered[node as usize] = now;
                 let found = (first..first + count).map(|side| side % count).find_map(|side| {
                     let (via, next) = sides[side as usize];
-                    Some((side, via, self.rewrite(program, next, scope, top, since)?))
+                    Some((side, via, self.rewrite(program, next, scope, goal, since)?))
                 });
                 self.entered[node as usize] = 0;
                 let ((side, via, fact), quickest) = (found?, &mut self.quickest[node as usize]);

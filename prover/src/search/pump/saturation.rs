@@ -139,7 +139,7 @@ impl Saturation {
                     arguments.push(id);
                     self.meet((parent, place - 1, ty), id, true, meter)?;
                 }
-                _ => self.meet((parent, place, 0), id, true, meter)?,
+                _ => self.meet((parent, place, self.rules.facts[id].raw), id, true, meter)?,
             }
         }
         Ok(())
@@ -151,7 +151,9 @@ impl Saturation {
         match self.rules.types.arrow(fact.raw).map(|arrow| arrow.members.get(premises as usize)) {
             Some(Some(&(copy, ty))) => self.meet((node, copy, ty), partial, false, meter)?,
             Some(None) => _ = self.rules.ignoring(node, partial),
-            None => self.meet((node, premises, 0), partial, false, meter)?,
+            None => {
+                self.meet((node, premises, self.rules.ground(node, premises + 1)), partial, false, meter)?
+            }
         }
         Ok(())
     }

@@ -57,6 +57,7 @@ pub fn cut(rules: &Rules, lasso: &Lasso) -> Slice {
     let Cutter { mut program, typing, bindings, hole, .. } = cutter;
     program.nodes[hole as usize].kind = Kind::OneOf(smallvec![(Via::Silent, base), (Via::Silent, round)]);
     program.nodes[hole as usize].cut = true;
+    program.transitions = rules.program.transitions.clone();
     Slice {
         program: Rc::new(program),
         hole,
@@ -144,8 +145,9 @@ impl<'a> Cutter<'a> {
                 self.build(premises[0]),
                 premises[1..].iter().map(|&argument| self.build(argument)).collect(),
             ),
-            (_, &Kind::Const { counted, .. }) => Kind::Const {
+            (_, &Kind::Const { counted, letter, .. }) => Kind::Const {
                 counted,
+                letter,
                 children: premises.into_iter().map(|child| self.build(child)).collect(),
             },
             _ => unreachable!("an edge fits its node"),

@@ -11,6 +11,8 @@ pub type EnvId = u32;
 pub type Bindings = SmallVec<[(VarId, TyId); 2]>;
 
 pub const GROUND: RawId = 0;
+/// The ground type at state q is this plus q.
+pub const STATES: RawId = 1 << 31;
 pub const EMPTY: EnvId = 0;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -52,7 +54,7 @@ impl Types {
     }
 
     pub fn arrow(&self, raw: RawId) -> Option<&Arrow> {
-        Some(&self.arrows[raw.checked_sub(1)?])
+        (raw != GROUND && raw < STATES).then(|| &self.arrows[raw - 1])
     }
 
     /// `bindings` are in ascending order.

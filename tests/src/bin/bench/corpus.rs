@@ -11,9 +11,10 @@ const FAIR_BASELINE: f64 = 0.1;
 pub struct Case {
     pub name: String,
     pub path: PathBuf,
-    /// `finite`, `infinite` or `open`.
+    /// A verdict, or `open`.
     pub expected: String,
-    /// Seconds, `-`, `timeout` or `undecided`.
+    flags: &'static [&'static str],
+    /// Seconds, `-`, `timeout`, `crash` or `undecided`.
     baseline: String,
 }
 
@@ -23,8 +24,9 @@ impl std::fmt::Display for Case {
     }
 }
 
-/// Reads the columns `file` and `verdict` or `language`, and as the baseline a column whose name ends in `seconds`.
-pub fn cases(folder: &Path, only: &str) -> Result<Vec<Case>> {
+/// Reads the columns `file` and `property`, `verdict` or `language`, and as the baseline a column whose name
+/// ends in `seconds`.
+pub fn cases(folder: &Path, only: &str, property: bool) -> Result<Vec<Case>> {
     let table = folder.join("expected.tsv");
     let place = table.display();
     let text = std::fs::read_to_string(&table).with_context(|| format!("cannot read {place}"))?;
@@ -32,21 +34,31 @@ pub fn cases(folder: &Path, only: &str) -> Result<Vec<Case>> {
     let header: Vec<&str> = lines.next().unwrap_or_default().0.split('\t').collect();
     let column =
         |name| header.iter().position(|it| *it == name).context(format!("{place} has no column {name}"));
-    let (file, verdict) = (column("file")?, column("verdict").or(column("language"))?);
+    let (file, (verdict, [yes, no], flags)) = (
+        column("file")?,
+        match property {
+            true => (column("property")?, ["holds", "violated"], &["--property"][..]),
+            false => (column("verdict").or(column("language"))?, ["finite", "infinite"], NO_CHAIN),
+        },
+    );
     // Beside a `language` column, the times are for another question.
     let seconds =
-        header.iter().position(|name| name.ends_with("seconds")).filter(|_| header[verdict] == "verdict");
+        header.iter().position(|name| name.ends_with("seconds")).filter(|_| header[verdict] != "language");
 
     let mut cases = Vec::new();
     for (line, number) in lines {
         let cells: Vec<&str> = line.split('\t').collect();
         ensure!(cells.len() == header.len(), "{place}:{number}: expected {} columns", header.len());
         let (name, expected, baseline) = (cells[file], cells[verdict], seconds.map_or("-", |at| cells[at]));
-        if !["finite", "infinite", "open"].contains(&expected) {
-            bail!("{place}:{number}: the verdict `{expected}` is not finite, infinite or open");
+        if ![yes, no, "open"].contains(&expected) {
+            bail!("{place}:{number}: the verdict `{expected}` is not {yes}, {no} or open");
         }
-        if !["-", "timeout", "undecided"].contains(&baseline) && !baseline.parse().is_ok_and(f64::is_finite) {
-            bail!("{place}:{number}: the baseline `{baseline}` is not a number, -, timeout or undecided");
+        if !["-", "timeout", "crash", "undecided"].contains(&baseline)
+            && !baseline.parse().is_ok_and(f64::is_finite)
+        {
+            bail!(
+                "{place}:{number}: the baseline `{baseline}` is not a number, -, timeout, crash or undecided"
+            );
         }
         if name.contains(only) {
             let path = folder.join(name);
@@ -54,6 +66,7 @@ pub fn cases(folder: &Path, only: &str) -> Result<Vec<Case>> {
                 name: name.into(),
                 path,
                 expected: expected.into(),
+                flags,
                 baseline: baseline.into(),
             });
         }
@@ -65,8 +78,8 @@ pub fn cases(folder: &Path, only: &str) -> Result<Vec<Case>> {
 pub fn verdicts(bench: &Bench, cases: &[Case]) -> Result<Vec<String>> {
     let (mut faults, mut certified) = (Vec::new(), 0);
     head(&["File", "Expected", "Verdict"]);
-    for Case { name, path, expected, .. } in cases {
-        let run = bench.measure(path, NO_CHAIN)?;
+    for Case { name, path, expected, flags, .. } in cases {
+        let run = bench.measure(path, flags)?;
         println!("| {name} | {expected} | {} |", run.verdict);
         certified += usize::from(run.certified());
         let lost = run.verdict == "unknown" && expected != "open";
@@ -80,7 +93,7 @@ pub fn speed(bench: &Bench, cases: &[Case]) -> Result<Vec<String>> {
     let mut runs: Vec<(&Case, Measurement)> = Vec::new();
     head(&["File", "Verdict", "Prove s", "Check s", "Peak MB", "Bytes", "Baseline s", "Times faster"]);
     for case in cases {
-        let run = bench.measure(&case.path, NO_CHAIN)?;
+        let run = bench.measure(&case.path, case.flags)?;
         let ratio = ratio(case, &run).map_or("-".into(), |ratio| format!("{ratio:.1}"));
         println!("| {case} | {} | {} | {} | {ratio} |", run.verdict, run.cost_cells(), case.baseline);
         runs.push((case, run));

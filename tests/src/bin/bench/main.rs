@@ -30,6 +30,9 @@ struct Arguments {
     /// Take the median of this many runs for each time
     #[arg(long, global = true, default_value = "1")]
     runs: NonZeroUsize,
+    /// In `speed` and `verdicts`, ask each file's `--property`
+    #[arg(long, global = true)]
+    property: bool,
     /// The Cargo profile of the programs
     #[arg(long, global = true, default_value = "release")]
     profile: String,
@@ -78,16 +81,16 @@ fn main() {
     }
 }
 
-fn run(Arguments { mode, only, timeout, runs, profile }: Arguments) -> Result<()> {
+fn run(Arguments { mode, only, timeout, runs, property, profile }: Arguments) -> Result<()> {
     eprintln!("Building the programs in the {profile} profile.");
     let bench = Bench { programs: Programs::build(&profile), scratch: tempfile::tempdir()?, timeout, runs };
     let faults = match mode {
-        Mode::Speed { folder } => corpus::speed(&bench, &corpus::cases(&folder, &only)?),
-        Mode::Verdicts { folder } => corpus::verdicts(&bench, &corpus::cases(&folder, &only)?),
-        Mode::Chains { folder } => corpus::chains(&bench, &corpus::cases(&folder, &only)?),
+        Mode::Speed { folder } => corpus::speed(&bench, &corpus::cases(&folder, &only, property)?),
+        Mode::Verdicts { folder } => corpus::verdicts(&bench, &corpus::cases(&folder, &only, property)?),
+        Mode::Chains { folder } => corpus::chains(&bench, &corpus::cases(&folder, &only, false)?),
         Mode::Growth { rules } => growth::run(&bench, &rules, &only),
         Mode::Hard { sizes } => hard::run(&bench, &sizes, &only),
-        Mode::Letters { folder, over } => letters::run(&bench, &corpus::cases(&folder, &only)?, over),
+        Mode::Letters { folder, over } => letters::run(&bench, &corpus::cases(&folder, &only, false)?, over),
         Mode::Random(draw) => random::run(&bench, draw),
         Mode::Memory { limits } => memory::run(&bench, &limits),
     }?;

@@ -49,7 +49,7 @@ struct Run {
 
 impl Measurement {
     pub fn certified(&self) -> bool {
-        matches!(self.verdict.as_str(), "finite" | "infinite")
+        matches!(self.verdict.as_str(), "finite" | "infinite" | "holds" | "violated")
     }
 
     pub fn seconds(&self) -> f64 {
@@ -106,7 +106,7 @@ impl Bench {
         Ok(all.swap_remove(position))
     }
 
-    /// The flags are the prover's. The checker gets `--count=…` too, to read the same grammar.
+    /// The flags are the prover's. The checker gets `--count=…` and `--property` too, to read the same grammar.
     pub fn once(&self, grammar: &Path, flags: &[&str]) -> Result<Measurement> {
         let certificate = self.scratch.path().join("proof.hopc");
         let mut prover = Command::new(&self.programs.prover);
@@ -123,7 +123,7 @@ impl Bench {
         };
         if proved.success {
             let mut checker = Command::new(&self.programs.checker);
-            checker.args(flags.iter().filter(|flag| flag.starts_with("--count=")));
+            checker.args(flags.iter().filter(|flag| flag.starts_with("--count=") || **flag == "--property"));
             let checked = self.run(checker.arg(&certificate).arg("--grammar").arg(grammar))?;
             measurement.verdict = text(&checked, "verdict");
             measurement.message += &text(&checked, "message");

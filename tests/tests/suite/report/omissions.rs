@@ -17,7 +17,7 @@ fn lines(page: &str) -> usize {
 fn a_deep_proof_counts_the_steps_that_only_the_page_has() {
     let theorem = theorem(&families::nested_term(30_000), ChainMode::Skip);
     assert_well_formed(&theorem);
-    let (latex, steps) = (explain(&theorem, ReportFormat::Latex), theorem.certificate().proof.steps());
+    let (latex, steps) = (explain(&theorem, ReportFormat::Latex), theorem.certificate().steps());
     let shown = latex.matches("\\infer").count();
     assert!(shown <= 2_000 && latex.contains("\\vdots") && latex.contains(PAGE));
     assert!(latex.contains(&format!("leaves out {} of its {steps} steps", steps - shown)));
@@ -73,7 +73,7 @@ fn an_abbreviation_too_wide_for_print_is_named() {
 #[test]
 fn a_proof_too_long_for_the_page_points_to_its_json() {
     let theorem = theorem(&families::nested_term(400_000), ChainMode::Skip);
-    let (page, steps) = (explain(&theorem, ReportFormat::Html), theorem.certificate().proof.steps());
+    let (page, steps) = (explain(&theorem, ReportFormat::Html), theorem.certificate().steps());
     assert!(page.contains(&format!("leaves out {} of its {steps} steps", steps - lines(&page))));
     for report in [page, explain(&theorem, ReportFormat::Latex)] {
         assert!(report.contains("hopump convert CERT -o proof.json") && !report.contains("HTML report has"));

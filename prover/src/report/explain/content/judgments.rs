@@ -8,7 +8,7 @@ use super::types::{Notation, Types};
 use super::writer::Writer;
 use crate::report::explain::document::{Block, Definitions, Line, Steps};
 use crate::report::explain::markup::{enumeration, link, runs};
-use hopump_check::certificate::proof::{Derivation, Entry, Rule};
+use hopump_check::certificate::proof::{Derivation, Entry, Rule, Shape};
 use hopump_check::index::{StepId, TermId, TypeId};
 use hopump_check::kernel::derivation::{Goal, place};
 use hopump_check::kernel::terms::Terms;
@@ -83,7 +83,8 @@ impl Writer<'_> {
         let Typing { system, derivation, ref roots, ref counters, ref outputs, entries } = typing;
         let (steps, total) = (&derivation.steps, derivation.steps.len());
         let subjects: Vec<(StepId, TermId)> = roots.iter().map(|root| (root.1, root.2)).collect();
-        let goals = place(&mut self.context, system, derivation, &subjects)?.goals;
+        let stated = derivation.types.iter().any(|ty| matches!(ty.shape, Shape::State(_)));
+        let goals = place(&mut self.context, system, derivation, &subjects, stated)?.goals;
         let selection = typing.select(self.steps);
 
         let environments = environments(&self.context.terms, derivation, &goals);

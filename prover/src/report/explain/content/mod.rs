@@ -27,7 +27,7 @@ pub fn document(theorem: &Theorem, capacity: Capacity) -> Document {
     let mut terms = theorem.terms().clone();
     terms.budget = u64::MAX;
     let context = Context { grammar: theorem.grammar(), statement: theorem.statement().clone(), terms };
-    let steps = selection::allowance(&theorem.certificate().proof, capacity.steps);
+    let steps = selection::allowance(theorem.certificate(), capacity.steps);
     let elsewhere = if steps > 0 { omissions::elsewhere(theorem) } else { String::new() };
     let mut writer =
         Writer { theorem, context, blocks: Vec::new(), steps, pictures: capacity.pictures, elsewhere };
@@ -75,7 +75,7 @@ impl Writer<'_> {
     fn open_derivations(&mut self) -> bool {
         self.blocks.push(Block::Section("Derivations"));
         if self.steps == 0 {
-            let part = if self.theorem.certificate().proof.steps() > PAGE_STEPS { "a part of " } else { "" };
+            let part = if self.theorem.certificate().steps() > PAGE_STEPS { "a part of " } else { "" };
             self.say(format!(
                 "The formats `latex` and `html` show {part}the derivations step by step. With the certificate's \
                  file for `CERT`, run {PAGE_COMMAND}."

@@ -24,7 +24,7 @@ impl Write for Room {
 /// A sentence that names the most readable form which holds all of the proof.
 pub fn elsewhere(theorem: &Theorem) -> String {
     let certificate = theorem.certificate();
-    if certificate.proof.steps() <= PAGE_STEPS {
+    if certificate.steps() <= PAGE_STEPS {
         format!("The HTML report has every step: run {PAGE_COMMAND}, with the certificate's file for `CERT`.")
     } else if serde_json::to_writer(Room(JSON_BYTES - 1), certificate).is_ok() {
         "No report has every step, but the certificate's JSON has the rule, type and premises of each: run \
@@ -76,7 +76,7 @@ impl Writer<'_> {
         if let Some(first) = first.filter(|_| hidden > 0) {
             let lead = format!(
                 "The proof is too long for this format, which leaves out {hidden} of its {}. {}",
-                counted(self.theorem.certificate().proof.steps(), "step"),
+                counted(self.theorem.certificate().steps(), "step"),
                 self.elsewhere
             );
             let table = Block::Table { head: vec!["Steps", "Left out", "Derivation"], rows };

@@ -1,6 +1,6 @@
 //! Which steps of a proof are shown, where a format has no room for all.
 
-use hopump_check::certificate::proof::Proof;
+use hopump_check::Certificate;
 use hopump_check::index::StepId;
 use indexmap::IndexSet;
 
@@ -11,7 +11,7 @@ const SHARES: usize = 3;
 pub struct Selection(pub Vec<StepId>);
 
 /// How many steps of one derivation are shown. Small derivations stay whole, and the others get equal parts.
-pub fn allowance(proof: &Proof, capacity: usize) -> usize {
+pub fn allowance(proof: &Certificate, capacity: usize) -> usize {
     if capacity == 0 || proof.steps() <= capacity {
         return capacity;
     }

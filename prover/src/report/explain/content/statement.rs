@@ -42,7 +42,7 @@ impl Writer<'_> {
         self.say(format!(
             "The checker `hopump-check` {} has accepted a proof of this theorem, in {}.",
             env!("CARGO_PKG_VERSION"),
-            link("derivations", &counted(theorem.certificate().proof.steps(), "step"))
+            link("derivations", &counted(theorem.certificate().steps(), "step"))
         ));
         self.blocks.push(Block::Theorem(paragraphs));
     }

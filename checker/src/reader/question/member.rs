@@ -1,0 +1,36 @@
+//! One tree, as the automaton that has a state for each of its nodes.
+
+use super::builder::Builder;
+use crate::reader::error::{Fault, fail};
+use crate::reader::lexer::Kind;
+
+pub fn read(builder: &mut Builder) -> Result<(), Fault> {
+    // For the whole text and each open parenthesis, its place and the node that it begins with.
+    let (mut nodes, mut open) = (Vec::new(), vec![(0, None)]);
+    loop {
+        let (token, (start, head)) = (builder.lexer.next, open[open.len() - 1]);
+        let node = match (token.kind, head) {
+            (Kind::Lower, _) => {
+                nodes.push((token, Vec::new()));
+                Some(builder.state(None, token.at)?)
+            }
+            (Kind::Sign('('), _) => None,
+            (Kind::Sign(')'), Some(_)) if open.len() > 1 => open.pop().and(head),
+            (Kind::End, Some(_)) if open.len() > 1 => return fail(start, "this `(` is never closed"),
+            (Kind::End, Some(_)) => break,
+            _ => return builder.lexer.unexpected("a tree of terminals, such as `a (b e) e`"),
+        };
+        match (node, open.last_mut()) {
+            (Some(node), Some((_, Some(parent)))) => nodes[*parent as usize].1.push(node),
+            (Some(_), Some((_, head))) => *head = node,
+            _ => open.push((token.at, None)),
+        }
+        builder.lexer.advance()?;
+    }
+    for (state, (name, children)) in (0..).zip(nodes) {
+        if let Some(terminal) = builder.terminal(name, Some(children.len()))? {
+            builder.add(state, terminal, &children, name.at)?;
+        }
+    }
+    Ok(())
+}
