@@ -80,8 +80,8 @@ pub struct Analysis<'a> {
     tasks: Vec<Task>,
     /// Calls that are new or urgent, with whether their slots are up to date. They go first.
     fresh: Vec<(QuestionId, bool)>,
-    /// Calls to evaluate again. The latest goes first, so callees tend to settle before their callers.
-    stale: BinaryHeap<QuestionId>,
+    /// Calls to evaluate again, each with its rank.
+    stale: BinaryHeap<(u32, QuestionId)>,
     /// Whether no call has been evaluated since a survey that only cleared up.
     clean: bool,
     /// How often questions have been asked, and how often they may be before the next survey.
@@ -150,7 +150,7 @@ impl<'a> Analysis<'a> {
                     // Waiting until the questions have doubled keeps surveys to half of the work.
                     None if self.asked > *self.room.get_or_insert(2 * self.asked) => self.survey(false),
                     None => match self.stale.pop() {
-                        Some(call) => self.evaluate(call),
+                        Some((_, call)) => self.evaluate(call),
                         None if self.clean => return Ok(Outcome::Found(())),
                         None => self.survey(true),
                     },
@@ -351,11 +351,14 @@ impl<'a> Analysis<'a> {
             return Some(asker.demand);
         }
         if !std::mem::replace(&mut self.questions[asker.call as usize].queued, true) {
-            // `Top` is final and makes other questions needless, so there is nothing to gain by waiting.
-            if level == Level::Top {
-                self.fresh.push((asker.call, false))
-            } else {
-                self.stale.push(asker.call)
+            match self.frames.values.scale.cap {
+                // Each call rises once, and its callers then leave its old arguments behind. So the earliest
+                // call goes first.
+                None => self.stale.push((!asker.call, asker.call)),
+                // `Top` is final and makes other questions needless, so there is nothing to gain by waiting.
+                Some(_) if level == Level::Top => self.fresh.push((asker.call, false)),
+                // The latest goes first, so that callees tend to settle before their callers.
+                Some(_) => self.stale.push((asker.call, asker.call)),
             }
         }
         None

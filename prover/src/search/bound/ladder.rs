@@ -21,6 +21,7 @@ pub struct Ladder<'a> {
     pub scales: VecDeque<Scale>,
     /// If the start symbol reaches this level, the lane ends with a witness.
     pub enough: Option<Level>,
+    pub share: u64,
     pub analysis: Option<Analysis<'a>>,
 }
 
@@ -31,6 +32,10 @@ impl<'a> Ladder<'a> {
 }
 
 impl Lane for Ladder<'_> {
+    fn share(&self) -> u64 {
+        self.share
+    }
+
     fn run(&mut self, until: u64, meter: &mut Meter) -> Result<Outcome<Found>, Setback> {
         while let Some(&scale) = self.scales.front() {
             let analysis = self.analysis.get_or_insert_with(|| {

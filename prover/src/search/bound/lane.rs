@@ -24,6 +24,11 @@ pub enum Setback {
 pub trait Lane {
     /// Works until the meter shows `until`.
     fn run(&mut self, until: u64, meter: &mut Meter) -> Result<Outcome<Found>, Setback>;
+
+    /// How many turns it takes at once.
+    fn share(&self) -> u64 {
+        1
+    }
 }
 
 impl From<Unknown> for Setback {

@@ -1,4 +1,4 @@
-//! The search for upper and lower bound types: a few lanes that take equal turns. `docs/search.md` says why each exists.
+//! The search for upper and lower bound types: a few lanes that take turns. `docs/search.md` says why each exists.
 
 mod analysis;
 mod code;
@@ -48,6 +48,9 @@ const MERGED_CAP: u64 = 4;
 /// What a loop wraps round a function mostly stops mattering after two rounds: one to replace what came in,
 /// and one to repeat it. Lines are cheaper, and can wait twice as long.
 const ROUNDS: u32 = 2;
+
+/// Without numbers graphs are small, and nearly always decide first. They take this many turns at once.
+const GRAPHS_SHARE: u64 = 4;
 
 const GRAPHS: Option<Nesting> = None;
 
@@ -147,14 +150,13 @@ impl<'a> Problem<'a> {
         work: u64,
         meter: &mut Meter,
     ) -> Result<Outcome<Found>, Unknown> {
-        let lane = |closures, enough| {
-            Ladder { enough, ..self.ladder(closures, NONE, Beyond::Nothing, [None]) }.boxed()
+        let lane = |closures, enough, share| {
+            Ladder { enough, share, ..self.ladder(closures, NONE, Beyond::Nothing, [None]) }.boxed()
         };
         let lanes = [
-            lane(Some(Nesting::Merge(0)), None),
-            lane(GRAPHS, Some(Level::Top)),
-            lane(Some(APART), Some(Level::Top)),
-            lane(Some(Nesting::Fold(ROUNDS)), None),
+            lane(GRAPHS, Some(Level::Top), GRAPHS_SHARE),
+            lane(Some(Nesting::Merge(0)), None, 1),
+            lane(Some(APART), Some(Level::Top), 1),
         ];
         let lanes = lanes.into_iter().enumerate().filter(|lane| only.is_none_or(|only| only == lane.0));
         self.race(lanes.map(|lane| lane.1).collect(), false, work, meter)
@@ -168,10 +170,18 @@ impl<'a> Problem<'a> {
         caps: impl IntoIterator<Item = Option<u64>>,
     ) -> Ladder<'_> {
         let scales = caps.into_iter().map(|cap| Scale { floor, cap, beyond }).collect();
-        Ladder { code: &self.code, blank: self.blank.clone(), closures, scales, enough: None, analysis: None }
+        Ladder {
+            code: &self.code,
+            blank: self.blank.clone(),
+            closures,
+            scales,
+            enough: None,
+            share: 1,
+            analysis: None,
+        }
     }
 
-    /// Gives the lanes equal work, until one finds a bound or they have done `work` units in all. If they
+    /// Gives the lanes their shares of work, until one finds a bound or they have done `work` units in all. If they
     /// are `exact`, one that finds no bound speaks for all.
     fn race(
         &self,
@@ -188,7 +198,7 @@ impl<'a> Problem<'a> {
             if meter.work >= until {
                 return Ok(Outcome::Paused);
             }
-            let outcome = lane.run(until.min(meter.work + turn), meter);
+            let outcome = lane.run(until.min(meter.work + lane.share() * turn), meter);
             match outcome {
                 Ok(Outcome::Paused) => lanes.push_back(lane),
                 Ok(Outcome::Exhausted) if !exact => {}
