@@ -13,8 +13,18 @@ fn text(name: &str) -> String {
     fs::read_to_string(format!("{FOLDER}/{name}.hog")).unwrap()
 }
 
+/// The grammar without its question, which this interpreter does not read.
 fn grammar(name: &str) -> Grammar {
-    text(name).parse().unwrap()
+    let mut in_automaton = false;
+    let text = text(name);
+    let mut lines = text.lines().filter(|&line| {
+        let was_in_automaton = in_automaton;
+        in_automaton =
+            ["%automaton", "%property", "%alternating"].contains(&line) || in_automaton && line != "%end.";
+        let asks = ["%within", "%outside", "%member"].iter().any(|directive| line.starts_with(directive));
+        !(asks || in_automaton || was_in_automaton)
+    });
+    lines.join("\n").parse().unwrap()
 }
 
 /// The distinct sizes of the trees found, in ascending order, and whether those were all trees.
@@ -72,10 +82,14 @@ fn word_languages_match_their_definitions() {
     };
     assert_words("regular-even", "a b", |word| word.matches('a').count() % 2 == 0);
     assert_words("anbn", "a b", |word| blocks(word, &["a", "b"]));
-    assert_words("anbncn", "a b c", |word| blocks(word, &["a", "b", "c"]));
+    for name in ["anbncn", "anbncn-inclusion", "anbncn-within"] {
+        assert_words(name, "a b c", |word| blocks(word, &["a", "b", "c"]));
+    }
     assert_words("dyck", "open close", |word| still_open(word) == Some(Vec::new()));
     assert_words("palindromes", "a b", |word| word.chars().eq(word.chars().rev()));
-    assert_words("copy", "a b", |word| word[..word.len() / 2] == word[word.len() / 2..]);
+    for name in ["copy", "copy-member"] {
+        assert_words(name, "a b", |word| word[..word.len() / 2] == word[word.len() / 2..]);
+    }
     assert_words("powers-of-two", "a", |word| word.len().is_power_of_two());
     assert_words("squares", "a", |word| word.len().isqrt().pow(2) == word.len());
     assert_words("finite-four-bits", "zero one", |word| word.len() == 4);
@@ -99,6 +113,7 @@ fn word_languages_match_their_definitions() {
 fn infinite_languages_begin_with_the_stated_sizes() {
     for (name, expected) in [
         ("paper-doubling", &[3, 7, 31, 511][..]),
+        ("doubling-shallow", &[3, 7, 31, 511]),
         ("paper-late-start", &[2, 3, 4, 5]),
         ("paper-period-two", &[2, 3, 4, 5]),
         ("binary-trees", &[1, 3, 5, 7]),
