@@ -21,6 +21,7 @@ pub struct Certificate {
     pub proof: Proof,
     /// Beside a bound: lower bound types, which show that some tree exists.
     #[doc(hidden)]
+    #[serde(skip_serializing_if = "Option::is_none")]
     pub witness: Option<Bound>,
 }
 
@@ -36,11 +37,15 @@ impl Certificate {
     /// The bytes of the `.hopc` file, in the first format version that can hold the proof.
     pub fn to_bytes(&self) -> Vec<u8> {
         let mut bytes = [MAGIC.as_slice(), &self.version().to_le_bytes()].concat();
-        let Grammar { terminals, names, sorts, terms, rules, start, .. } = &self.grammar;
-        let first = (terminals, names, sorts, terms, rules, start, &self.proof);
+        let Grammar { terminals, names, sorts, terms, rules, start, question } = &self.grammar;
+        let tables = (terminals, names, sorts, terms, rules, start);
         let written = match self.version() {
-            1 => encode_into_std_write(first, &mut bytes, configuration()),
-            _ => encode_into_std_write(self, &mut bytes, configuration()),
+            1 => encode_into_std_write((tables, &self.proof), &mut bytes, configuration()),
+            _ => encode_into_std_write(
+                (tables, question, &self.proof, &self.witness),
+                &mut bytes,
+                configuration(),
+            ),
         };
         written.expect("every table has a known length, and a vector takes any bytes");
         let seal = Sha256::digest(&bytes);

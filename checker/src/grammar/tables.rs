@@ -25,6 +25,7 @@ pub struct Grammar {
     #[doc(hidden)]
     pub start: NonterminalId,
     #[doc(hidden)]
+    #[serde(skip_serializing_if = "Option::is_none")]
     pub question: Option<Question>,
 }
 
