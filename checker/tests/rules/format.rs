@@ -34,6 +34,7 @@ enum Kind {
     Named(String, Option<Box<Kind>>),
     List(Box<Kind>),
     Optional(Box<Kind>),
+    Pair(Box<[Kind; 2]>),
     Record(Vec<(String, Kind)>),
     Variants(BTreeMap<u64, (String, Vec<Kind>)>),
 }
@@ -42,6 +43,7 @@ fn kind(text: &mut Tokens) -> Kind {
     match next(text).as_str() {
         "?" => Kind::Optional(Box::new(kind(text))),
         "[" => (Kind::List(Box::new(kind(text))), next(text)).0,
+        "(" => (Kind::Pair(Box::new([kind(text), kind(text)])), next(text)).0,
         "{" => {
             let mut fields = Vec::new();
             while !eat(text, "}") {
@@ -85,6 +87,7 @@ fn definitions() -> BTreeMap<String, Kind> {
 
 struct Decoder<'a> {
     definitions: &'a BTreeMap<String, Kind>,
+    version: u8,
     rest: &'a [u8],
     /// The variants met so far, each with the name of its definition.
     met: &'a mut BTreeSet<(String, u64)>,
@@ -123,8 +126,14 @@ impl Decoder<'_> {
             Kind::List(item) => (0..self.integer()).map(|_| self.value(item, within, label)).collect(),
             Kind::Optional(_) if self.take(1) == [0] => Value::Null,
             Kind::Optional(item) => self.value(item, within, label),
+            Kind::Pair(parts) => parts.iter().map(|kind| self.value(kind, within, label)).collect(),
             Kind::Record(fields) => {
-                fields.iter().map(|(name, kind)| (name, self.value(kind, within, label))).collect()
+                let field = |(name, kind): &(String, Kind)| {
+                    let newer = name == "question" || name == "witness";
+                    let value = (self.version > 1 || !newer).then(|| self.value(kind, within, label))?;
+                    (!newer || !value.is_null()).then(|| (name.clone(), value))
+                };
+                fields.iter().filter_map(field).collect()
             }
             Kind::Variants(variants) => {
                 let number = self.integer();
@@ -162,6 +171,12 @@ fn samples() -> Vec<Certificate> {
         paper,
         register(),
         crate::lines::doubled(),
+        witnessed("%within (). S -> e.", "S 0 (Ceiling q300.1)", "S 0 (Transition q0.1 q0.1)"),
+        bound("%outside a*. S -> a e.", "S 0 (Ceiling q0.1)"),
+        bound("%member p e e. S -> p e e.", "S 0 (Ceiling q0.3)"),
+        bound("%automaton q p -> q top. %end. S -> p e e.", "S 0 (Ceiling q0.3)"),
+        claimed(Proof::Holds, "%property q e -> . %end. S -> e.", "S 0 (Transition q0.none q0.none)"),
+        claimed(Proof::Violated, "%alternating q e -> false. %end. S -> e.", "S 0 (Transition q0.0 q0.0)"),
     ]
 }
 
@@ -172,7 +187,8 @@ fn the_documented_bytes_are_enough_to_decode() {
         let bytes = certificate.to_bytes();
         let payload = &bytes[12..bytes.len() - 32];
         assert_eq!(sealed_as(bytes[8], payload), bytes);
-        let mut decoder = Decoder { definitions: &definitions, rest: payload, met: &mut met };
+        let mut decoder =
+            Decoder { definitions: &definitions, version: bytes[8], rest: payload, met: &mut met };
         let decoded = decoder.value(&definitions["Certificate"], "", None);
         assert!(decoder.rest.is_empty());
         assert_eq!(decoded, serde_json::to_value(&certificate).unwrap());
@@ -211,7 +227,15 @@ fn the_digest_is_as_documented() {
         vec![text("Top"), ground, node(3, 1)],
     ];
     let rules = "%start Top. %count e.  F f x -> f x | br Top e.  Top -> e.";
-    assert_eq!(grammar(rules).digest().unwrap(), format!("{:x}", Sha256::digest(bytes.concat().concat())));
+    let hash = |more: &[u8]| format!("{:x}", Sha256::digest([&bytes.concat().concat(), more].concat()));
+    assert_eq!(grammar(rules).digest().unwrap(), hash(&[]));
+    for (directive, kind, spaced) in [
+        ("%member br( e )e.", 3, "br (e) e"),
+        ("%automaton q e=. q br→q q . %end.", 2, "q e -> .\nq br -> q q."),
+    ] {
+        let asked = grammar(&format!("{directive} {rules}"));
+        assert_eq!(asked.digest().unwrap(), hash(&[word(kind), text(spaced)].concat()));
+    }
 }
 
 fn refusal(bytes: &[u8]) -> String {
@@ -265,13 +289,48 @@ fn a_sealed_payload_is_still_decoded_with_care() {
 fn a_proof_is_written_in_the_first_version_that_holds_it() {
     let (old, new) = (example(), register().to_bytes());
     assert_eq!((old[8], new[8]), (1, 2));
-    let read_as =
-        |version, bytes: &[u8]| Certificate::from_bytes(&sealed_as(version, &bytes[12..bytes.len() - 32]));
-    assert_eq!(read_as(2, &old), Certificate::from_bytes(&old));
-    assert_eq!(read_as(2, &new), Ok(register()));
-    assert_eq!(
-        read_as(1, &new).unwrap_err().to_string(),
-        "the proof has a rule or a type that version 1 of the format lacks"
-    );
-    assert_eq!(read_as(0, &old), Err(Rejection::UnknownVersion(0)));
+    let payload = |bytes: &[u8]| bytes[12..bytes.len() - 32].to_vec();
+    assert_eq!(Certificate::from_bytes(&sealed_as(2, &payload(&new))), Ok(register()));
+    assert_eq!(Certificate::from_bytes(&sealed_as(0, &payload(&old))), Err(Rejection::UnknownVersion(0)));
+
+    // Version 2 has a byte for the question, which follows the grammar's 26, and one for the witness.
+    let narrow = payload(&old);
+    let (grammar, proof) = narrow.split_at(26);
+    let widened = sealed_as(2, &[grammar, &[0], proof, &[0]].concat());
+    assert_eq!(Certificate::from_bytes(&widened), Certificate::from_bytes(&old));
+}
+
+/// The certificate in a file that says it has version 1, and has that version's fields.
+fn as_version_1(certificate: &Certificate) -> Result<Certificate, Rejection> {
+    let bytes = certificate.to_bytes();
+    if bytes[8] == 1 {
+        return Certificate::from_bytes(&bytes);
+    }
+    let mut met = BTreeSet::new();
+    let (definitions, payload) = (definitions(), &bytes[12..bytes.len() - 33]);
+    let mut decoder = Decoder { definitions: &definitions, version: 1, rest: payload, met: &mut met };
+    decoder.value(&definitions["Grammar"], "", None);
+    let (grammar, rest) = payload.split_at(payload.len() - decoder.rest.len());
+    Certificate::from_bytes(&sealed(&[grammar, &rest[1..]].concat()))
+}
+
+#[test]
+fn version_1_holds_nothing_newer() {
+    let lacks = "the proof has a rule or a type that version 1 of the format lacks";
+    let leaf = |proof, step: &str| claimed(proof, "S -> e.", &format!("S 0 {step}"));
+    assert_eq!(verdict(as_version_1(&leaf(Proof::Finite, "(Const 1)")).and_then(check)), ACCEPTED);
+    for newer in [register(), leaf(Proof::Holds, "(Const 1)"), leaf(Proof::Violated, "(Const 1)")] {
+        assert_eq!(as_version_1(&newer).unwrap_err().to_string(), lacks);
+    }
+    for step in ["(Ceiling 1)", "(Transition 1 1)", "(Const q0.1)"] {
+        assert!(as_version_1(&leaf(Proof::Finite, step)).and_then(check).is_err(), "{step}");
+    }
+}
+
+#[test]
+fn a_question_or_a_witness_alone_needs_version_2() {
+    let leaf = "S 0 (Const 1)";
+    assert_eq!(bound("S -> e.", leaf).version(), 1);
+    assert_eq!(bound("%member e. S -> e.", leaf).version(), 2);
+    assert_eq!(witnessed("S -> e.", leaf, leaf).version(), 2);
 }

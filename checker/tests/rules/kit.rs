@@ -130,30 +130,44 @@ pub fn counters(certificate: Certificate) -> [u64; 3] {
 }
 
 /// Entries are written `Nonterminal group step;`. The root cites the first.
-pub fn bound(rules: &str, text: &str) -> Certificate {
-    let (grammar, mut builder) = (grammar(rules), Builder::new(""));
+pub fn table(grammar: &Grammar, text: &str) -> Bound {
+    let mut builder = Builder::new("");
     let entry = |text: &str| {
         let [name, group, step] = text.trim().splitn(3, ' ').collect::<Vec<_>>()[..] else {
             panic!("{text}")
         };
         Entry {
-            nonterminal: nonterminal(&grammar, name),
+            nonterminal: nonterminal(grammar, name),
             group: group.parse().unwrap(),
             body: builder.step(step),
         }
     };
     let entries = text.split(';').map(entry).collect();
-    finite(grammar, builder, entries)
+    with_root(builder, entries)
 }
 
-pub fn finite(grammar: Grammar, mut builder: Builder<Weight>, entries: Vec<Entry>) -> Certificate {
+fn with_root(mut builder: Builder<Weight>, entries: Vec<Entry>) -> Bound {
     let ty = builder.derivation.steps[entries[0].body.at()].ty;
     let root = builder.push(Rule::Cite(EntryId(0)), ty, &[]);
-    Certificate {
-        grammar,
-        proof: Proof::Finite(Bound { derivation: builder.derivation, entries, root }),
-        witness: None,
-    }
+    Bound { derivation: builder.derivation, entries, root }
+}
+
+/// A certificate whose proof is one [`table`].
+pub fn claimed(proof: fn(Bound) -> Proof, rules: &str, text: &str) -> Certificate {
+    let grammar = grammar(rules);
+    Certificate { proof: proof(table(&grammar, text)), grammar, witness: None }
+}
+
+pub fn bound(rules: &str, text: &str) -> Certificate {
+    claimed(Proof::Finite, rules, text)
+}
+
+pub fn witnessed(rules: &str, upper: &str, lower: &str) -> Certificate {
+    Certificate { witness: Some(table(&grammar(rules), lower)), ..bound(rules, upper) }
+}
+
+pub fn finite(grammar: Grammar, builder: Builder<Weight>, entries: Vec<Entry>) -> Certificate {
+    Certificate { grammar, proof: Proof::Finite(with_root(builder, entries)), witness: None }
 }
 
 pub fn bound_of(certificate: &mut Certificate) -> &mut Bound {

@@ -5,6 +5,8 @@
 //! | `o`, `{σ1 σ2}τ` | A ground type and an arrow. Members keep the order in which they are written. |
 //! | `0/12:τ` | τ with flag 0 and markers 1 and 2. In LT, `1:τ` is linear and a bare τ is not. |
 //! | `none`, `3`, `b0`, `fin`, `empty`, `plus` | Ground types of Bound and STr. |
+//! | `q1`, `q1.3` | The state 1, in PTr and with a weight. |
+//! | `(Transition σ τ premises…)` | A terminal at the type σ. |
 //! | `(Rule τ premises…)` | A step. A rule's number follows a dot, as in `Choice.1`. |
 //! | `(Weak.0 σ τ premise)` | Weakening by the binding `#0 : σ`. |
 //! | `type name = τ;` | Lists a type now, which fixes its place in intersections. |
@@ -175,6 +177,11 @@ impl<L: Written> Builder<L> {
                 self.list(label, Shape::Arrow(members, result))
             }
             name if self.types.contains_key(name) => self.types[name],
+            state if state.starts_with('q') => {
+                let (number, label) = state[1..].split_once('.').unwrap_or((&state[1..], ""));
+                let label = if label.is_empty() { L::implied(None) } else { L::parse(label) };
+                self.list(label, Shape::State(number.parse().expect(state)))
+            }
             label => self.list(L::parse(label), Shape::Ground),
         }
     }
@@ -217,6 +224,8 @@ impl<L: Written> Builder<L> {
             ("Opaque", _) => Rule::Opaque,
             ("Tame", _) => Rule::Tame,
             ("Line", _) => Rule::Line,
+            ("Transition", _) => Rule::Transition(self.read_type(text)),
+            ("Ceiling", _) => Rule::Ceiling,
             (other, _) => panic!("there is no rule {other}"),
         };
         let (ty, mut premises) = (self.read_type(text), Vec::new());

@@ -2,7 +2,7 @@
 
 use crate::properties::{Tally, check_bound, options, read};
 use crate::search::{TOWER, claim, tight};
-use hopump::{ChainMode, Claim, Searches, Theorem};
+use hopump::{Certificate, ChainMode, Claim, Searches, Theorem};
 use hopump_tests::hard::FAMILIES;
 use hopump_tests::random;
 
@@ -14,8 +14,12 @@ fn theorem(text: &str, tight: bool) -> Theorem {
     hopump::prove(&read(text), &options).unwrap_or_else(|reason| panic!("{reason}:\n{text}")).theorem
 }
 
+/// The format version that the bound needs without its witness, and with Opaque for Tame where that will do.
 fn version(text: &str, tight: bool) -> u8 {
-    theorem(text, tight).certificate().to_bytes()[8]
+    let alone = Certificate { witness: None, ..theorem(text, tight).certificate().clone() };
+    let older = serde_json::to_string(&alone).unwrap().replace("Tame", "Opaque");
+    let older = hopump::check(serde_json::from_str(&older).unwrap());
+    older.as_ref().map_or(&alone, Theorem::certificate).to_bytes()[8]
 }
 
 fn family(name: &str, size: usize) -> String {
@@ -191,6 +195,9 @@ fn tight_says_when_the_number_cannot_be_written() {
 #[test]
 fn version_2_is_written_only_for_its_rules() {
     let idle = |start: &str, call: &str| format!("S -> L ({start}). L f -> {call} | L f. {TOWER}");
+    let written = |text: &str| theorem(text, false).certificate().to_bytes()[8];
+    // An empty language has no witness.
+    assert_eq!((written("S -> a S."), written("S -> a e.")), (1, 2));
     assert_eq!(version(&idle("T5 T4 T3 T2 T1 a", "f e"), false), 1);
     assert_eq!(version(&idle("T5 T4 T3 T2 T1", "f a e"), false), 2);
     assert_eq!(version(&family("counter", 6), true), 1);

@@ -123,7 +123,8 @@ impl Run {
 
     /// Standard output, of which every line must be an object with all the documented fields.
     fn json(&self) -> Vec<Value> {
-        let fields = "bound chain empty file grammar_sha256 message order pump steps verdict";
+        let fields = "bound chain counted counterexample empty file grammar_sha256 message order pump question \
+                      steps verdict witness";
         let parse = |line| {
             let object: Value = serde_json::from_str(line).unwrap();
             let mut keys: Vec<&str> = object.as_object().unwrap().keys().map(String::as_str).collect();

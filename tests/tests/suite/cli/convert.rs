@@ -1,15 +1,16 @@
 use super::{Desk, PUMP, STREAM, snapshot};
+use itertools::Itertools;
 use serde_json::{Value, json};
 
 #[test]
 fn json_is_lossless_and_content_decides_the_input() {
     let desk = Desk::new();
     desk.run(0, "hopump prove pump.hog few.hog");
-    for certificate in ["pump.hopc", "few.hopc"] {
+    for (certificate, keys) in [("pump.hopc", "grammar proof"), ("few.hopc", "grammar proof witness")] {
         desk.write("misnamed.json", desk.read(certificate));
         desk.run(0, "hopump convert misnamed.json -o out.json");
         let tables: Value = serde_json::from_slice(&desk.read("out.json")).unwrap();
-        assert_eq!(Vec::from_iter(tables.as_object().unwrap().keys()), ["grammar", "proof"]);
+        assert_eq!(tables.as_object().unwrap().keys().join(" "), keys);
         desk.write("misnamed.hog", ["\u{feff}\n".as_bytes(), &desk.read("out.json")].concat());
         desk.run(0, "hopump convert misnamed.hog -o out.hopc");
         assert_eq!(desk.read("out.hopc"), desk.read(certificate));
