@@ -51,6 +51,13 @@ pub fn place<'a, L: Label>(
     }
     let (refinements, nesting) = (Vec::new(), vec![(0, StepId(0)); goals.len()]);
     let mut placed = Placed { system, derivation, goals: Vec::new(), refinements, stated, nesting };
+    let expected = if stated { "a type with a state" } else { "a type without one" };
+    placed.check_each_type(|id, ty| match (&ty.shape, stated) {
+        (Shape::Ground, true) | (Shape::State(_), false) => {
+            broken("a question gives each ground type a state", expected, derivation.show(id))
+        }
+        _ => Ok(()),
+    })?;
     let mut refined = HashSet::default();
     // Premises come before their step, so a step's goal is settled when the walk reaches it.
     while let Some(goal) = goals.pop() {
@@ -203,16 +210,6 @@ impl<'a, L: Label> Placed<'a, L> {
             terms.spend(limits::PAIR_COST)?;
             self.refinements.push((ty, sort));
             match (&self.ty(ty).shape, terms.sort(sort)) {
-                (shape @ (Shape::Ground | Shape::State(_)), _)
-                    if self.stated == (*shape == Shape::Ground) =>
-                {
-                    let expected = if self.stated { "a type with a state" } else { "a type without one" };
-                    return broken(
-                        "a question gives each ground type a state",
-                        expected,
-                        self.derivation.show(ty),
-                    );
-                }
                 (Shape::Ground | Shape::State(_), Sort::Ground) => {}
                 (Shape::Ground, _) if self.ty(ty).label.may_be_function() => {}
                 (Shape::Arrow(members, result), Sort::Arrow(from, to)) => {
