@@ -44,9 +44,11 @@ impl<'a> Builder<'a> {
     pub fn terminal(&self, name: Token, arity: Option<usize>) -> Result<Option<TerminalId>, Fault> {
         let (Token { text, at, .. }, all) = (name, &self.grammar.terminals);
         let Ok(position) = all.binary_search_by_key(&text, |terminal| &terminal.name) else {
-            let hint = match text.chars().all(|c| all.iter().any(|it| it.name.chars().eq([c]))) {
-                _ if self.kind.is_property() => return Ok(None),
-                true => "; spaces separate letters".into(),
+            let hint = match self.kind.is_property() {
+                true => return Ok(None),
+                _ if text.chars().all(|c| all.iter().any(|it| it.name.chars().eq([c]))) => {
+                    "; spaces separate letters".into()
+                }
                 false => suggest(all.iter().map(|terminal| terminal.name.as_str()), text, usize::MAX),
             };
             return fail(at, format!("`{text}` is not a terminal of this grammar{hint}"));

@@ -92,6 +92,8 @@ pub fn read(builder: &mut Builder) -> Result<(), Fault> {
     while let Some((state, set)) = pending.pop() {
         for (letter, terminal) in (0..).map(TerminalId).zip(terminals) {
             if terminal.arity == 0 {
+                // Looking at a leaf is work too.
+                closure(Vec::new(), 1 + set.len())?;
                 if set.contains(&EXIT) == within {
                     builder.add(state, letter, &[], at)?;
                 }
