@@ -1,0 +1,121 @@
+//! A certificate's question: its text fixes its automaton, and its kind fixes the kind of proof.
+
+use crate::kit::*;
+use hopump_check::certificate::proof::{Bound, Proof};
+use hopump_check::grammar::Expr;
+use hopump_check::grammar::question::{Kind, Question};
+use hopump_check::index::{ExprId, TerminalId};
+use hopump_check::{Certificate, Claim, check};
+
+const TEXT: &str = "the automaton is the one that the question's text stands for";
+
+#[test]
+fn the_automaton_is_read_again_from_the_text() {
+    let changed = |change: fn(&mut Question)| {
+        let mut certificate = bound("%within a b?. S -> a (b e).", "S 0 (Ceiling q0.9)");
+        change(certificate.grammar.question.as_mut().unwrap());
+        assert_eq!(verdict(certificate.grammar.digest()), verdict(check(certificate.clone())));
+        verdict(check(certificate))
+    };
+    assert_eq!(changed(|_| {}), ACCEPTED);
+    assert_eq!(changed(|it| it.text = "a (b?)".into()), ACCEPTED);
+    let changes: [fn(&mut Question); 14] = [
+        |it| it.text = "a b*".into(),
+        |it| it.text = "a c?".into(),
+        |it| it.text = "a  b?".into(),
+        |it| it.text = "a b? # \x1b[2K".into(),
+        |it| it.text.clear(),
+        |it| it.kind = Kind::Outside,
+        |it| it.kind = Kind::Property,
+        |it| it.states[0] = "other".into(),
+        |it| it.states.clear(),
+        |it| _ = it.transitions.pop(),
+        |it| it.transitions.reverse(),
+        |it| it.transitions[0].state = u32::MAX,
+        |it| it.transitions[0].terminal = TerminalId(9),
+        |it| it.transitions[0].moves[0] = (7, 7),
+    ];
+    assert_eq!(changes.map(changed), [TEXT; 14]);
+}
+
+const SCHEME: &str = "%property q e -> . %end. S -> e.";
+const ACCEPTING: &str = "S 0 (Transition q0.none q0.none)";
+
+#[test]
+fn a_property_is_about_a_grammar_without_choice() {
+    let mut certificate = claimed(Proof::Holds, SCHEME, ACCEPTING);
+    assert_eq!(check(certificate.clone()).unwrap().claim(), Claim::Holds);
+    certificate.grammar.terms.push(Expr::Choice(vec![ExprId(0), ExprId(0)]));
+    assert_eq!(verdict(check(certificate)), TEXT);
+}
+
+#[test]
+fn the_proof_answers_the_question() {
+    let other = "the proof answers the question";
+    let proofs: [(fn(Bound) -> Proof, _); 3] = [
+        (Proof::Finite, ACCEPTING),
+        (Proof::Holds, ACCEPTING),
+        (Proof::Violated, "S 0 (Transition q0.0 q0.0)"),
+    ];
+    for (question, verdicts) in [
+        ("%property q e -> . %end.", [other, ACCEPTED, "every transition is refuted"]),
+        ("%alternating q e -> false. %end.", [other, "some transition is met", ACCEPTED]),
+        ("%automaton q z -> . %end.", [ACCEPTED, other, other]),
+        ("%member z.", [ACCEPTED, other, other]),
+        ("%within ().", ["every transition is bounded", other, other]),
+        ("%outside ().", [ACCEPTED, other, other]),
+        ("", ["a question gives each ground type a state", other, other]),
+    ] {
+        let rules = format!("%terminals e/0 z/0. {question} S -> e.");
+        assert_eq!(
+            proofs.map(|(proof, typing)| verdict(check(claimed(proof, &rules, typing)))),
+            verdicts,
+            "{question}"
+        );
+    }
+    let pump = pump(crate::ptr::COMBS, "A", crate::ptr::PUMP);
+    assert_eq!(verdict(check(Certificate { grammar: grammar(SCHEME), ..pump })), other);
+}
+
+#[test]
+fn a_witness_goes_only_with_a_bound() {
+    let rejecting =
+        claimed(Proof::Violated, "%property q a -> q. %end. S -> e.", "S 0 (Transition q0.0 q0.0)");
+    for alone in
+        [claimed(Proof::Holds, SCHEME, ACCEPTING), rejecting, pump(crate::ptr::COMBS, "A", crate::ptr::PUMP)]
+    {
+        let witness = Some(table(&alone.grammar, "S 0 (Const 1)"));
+        assert_eq!(verdict(check(Certificate { witness, ..alone.clone() })), "a witness goes with a bound");
+        assert_eq!(verdict(check(alone)), ACCEPTED);
+    }
+}
+
+#[test]
+fn the_steps_of_a_witness_are_counted() {
+    let leaf = "S 0 (Const 1)";
+    assert_eq!((bound("S -> e.", leaf).steps(), witnessed("S -> e.", leaf, leaf).steps()), (2, 4));
+}
+
+#[test]
+fn theorems_answer_in_the_words_of_the_question() {
+    let (leaf, one) = ("S 0 (Const 1)", "S 0 (Transition q0.1 q0.1)");
+    let rules = |question: &str| format!("%terminals a/1 e/0. {question} S -> e.");
+    let long = |lines: usize| format!("%automaton s e -> . {} %end.", "state a -> s. ".repeat(lines));
+    let certificates = [
+        witnessed(&rules(""), leaf, leaf),
+        witnessed(&rules("%count e."), "S 0 (Const 5)", leaf),
+        witnessed(&rules("%within a*."), leaf, one),
+        bound(&rules("%within a."), ACCEPTING),
+        bound(&rules("%outside a*."), ACCEPTING),
+        bound(&rules("%outside a."), one),
+        witnessed(&rules("%member e."), leaf, one),
+        bound(&rules("%member e."), leaf),
+        bound(&rules("%member a e."), ACCEPTING),
+        bound(&rules(&long(1)), one),
+        bound(&rules(&long(30)), one),
+        claimed(Proof::Holds, SCHEME, ACCEPTING),
+        claimed(Proof::Violated, &rules("%property q a -> q. %end."), "S 0 (Transition q0.0 q0.0)"),
+        claimed(Proof::Violated, &rules("%alternating q e -> false. %end."), "S 0 (Transition q0.0 q0.0)"),
+    ];
+    insta::assert_snapshot!(certificates.map(|it| check(it).unwrap().sentences().join("\n")).join("\n\n"));
+}
