@@ -1,6 +1,7 @@
 //! Both programs from end to end, each test in a folder of its own.
 
 mod archive;
+mod bad_questions;
 mod bench;
 mod check;
 mod convert;
@@ -8,6 +9,7 @@ mod convert;
 mod faults;
 mod folder;
 mod prove;
+mod questions;
 mod released;
 mod reports;
 
@@ -61,9 +63,12 @@ impl Desk {
         names
     }
 
-    /// A command line whose words are separated by spaces.
+    /// A command line whose words are separated by spaces, or stand in single quotes.
     fn command(&self, line: &str) -> Command {
-        let mut words = line.split_whitespace();
+        let mut words = line.split('\'').enumerate().flat_map(|(index, part)| match index % 2 {
+            0 => part.split_whitespace().collect(),
+            _ => vec![part],
+        });
         let mut command = Command::new(match words.next() {
             Some("hopump") => Programs::dev().prover.clone(),
             Some("hopump-check") => Programs::dev().checker.clone(),
