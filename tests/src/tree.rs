@@ -6,6 +6,9 @@ use std::str::FromStr;
 
 use indexmap::IndexSet;
 
+/// The leaf that stands for any tree, in a prefix.
+pub const HOLE: &str = "_";
+
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Node {
     pub label: String,

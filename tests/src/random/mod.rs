@@ -1,8 +1,10 @@
-//! Seeded random grammars, their near twins, and shrinking.
+//! Seeded random grammars and questions, near twins, and shrinking.
 
+mod ask;
 mod edit;
 mod generate;
 
+pub use ask::{KINDS, asked, question};
 pub use edit::{shrink, twins};
 pub use generate::grammar;
 

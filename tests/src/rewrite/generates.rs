@@ -7,7 +7,7 @@ use indexmap::IndexMap;
 
 use super::terms::{Id, Step, Terms};
 use crate::syntax::Grammar;
-use crate::tree::Tree;
+use crate::tree::{HOLE, Tree};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Membership {
@@ -67,6 +67,15 @@ impl Search {
 /// Whether `tree` is in the language, within `fuel` rewriting steps. `Yes` and `No` are certain, and a
 /// member gets `Yes` given enough fuel.
 pub fn generates(grammar: &Grammar, tree: &Tree, fuel: usize) -> Membership {
+    derive(grammar, tree, None, fuel)
+}
+
+/// The same for a term that has the nodes of `prefix` at its top, and anything at each `_`.
+pub fn begins_with(grammar: &Grammar, prefix: &Tree, fuel: usize) -> Membership {
+    derive(grammar, prefix, Some(HOLE), fuel)
+}
+
+fn derive(grammar: &Grammar, tree: &Tree, hole: Option<&str>, fuel: usize) -> Membership {
     let (mut terms, start) = Terms::new(grammar);
     let mut search = Search::default();
     search.status((start, tree.root()), 0);
@@ -75,6 +84,7 @@ pub fn generates(grammar: &Grammar, tree: &Tree, fuel: usize) -> Membership {
         let (&(term, subtree), _) = search.goals.get_index(conclusion).expect("a recorded goal");
         let node = &tree.nodes[subtree];
         match terms.step(term) {
+            _ if hole == Some(&node.label) => search.advance(Clause { conclusion, premises: Vec::new() }, 0),
             Step::Alternatives(alternatives) => {
                 for term in alternatives {
                     search.advance(Clause { conclusion, premises: vec![(term, subtree)] }, silent_steps + 1);

@@ -2,10 +2,12 @@
 
 mod enumerate;
 mod generates;
+mod prefix;
 mod terms;
 
 pub use enumerate::{Enumeration, enumerate};
-pub use generates::{Membership, generates};
+pub use generates::{Membership, begins_with, generates};
+pub use prefix::prefix;
 
 #[cfg(test)]
 mod tests {
@@ -47,6 +49,14 @@ mod tests {
         assert!(!found.exhaustive);
         assert_eq!(Vec::from_iter(found.trees[..4].iter().map(|tree| tree.size())), [2, 3, 5, 9]);
         assert_eq!(member(DOUBLING, "a (a (a e))"), OutOfFuel);
+    }
+
+    #[test]
+    fn a_prefix_is_cut_at_its_depth_and_where_rewriting_idles() {
+        let scheme = "S -> F e. F x -> p (a x) (p L (F (a x))). L -> L.".parse().unwrap();
+        assert_eq!(prefix(&scheme, 3, 1000).to_string(), "p (a e) (p _ (p _ _))");
+        let begins = |tree: &str| begins_with(&scheme, &tree.parse().unwrap(), 1000);
+        assert_eq!(["p _ (p _ (p (a (a e)) _))", "p e _", "p _ (p e _)"].map(begins), [Yes, No, No]);
     }
 
     #[test]

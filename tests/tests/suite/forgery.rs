@@ -3,7 +3,7 @@
 //! `HOPUMP_FORGERIES=n` makes the run n times as long. `--nocapture` shows the counts.
 
 mod change;
-mod refute;
+pub mod refute;
 
 use std::collections::BTreeMap;
 use std::sync::LazyLock;
@@ -19,13 +19,15 @@ use hopump_tests::random;
 use itertools::{Itertools, iproduct};
 
 use change::{Donors, Original};
-use refute::{language, refutation};
+use refute::{language, question, refutation};
 
 const RANDOM_GRAMMARS_PER_ORDER: u64 = 8;
+const QUESTIONS_PER_KIND_AND_ORDER: u64 = 2;
 const CHANGES_PER_CERTIFICATE: u64 = 150;
 const TWINS_PER_CERTIFICATE: usize = 12;
 
-/// The gallery and some random grammars, each with its theorem. Every third pump is left without a chain.
+/// The gallery, and some random grammars and questions, each with its theorem. Every third pump is left
+/// without a chain.
 static HONEST: LazyLock<Vec<Theorem>> = LazyLock::new(|| {
     let files = fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/../certs")).unwrap();
     let gallery = files
@@ -35,7 +37,10 @@ static HONEST: LazyLock<Vec<Theorem>> = LazyLock::new(|| {
         .map(|path| fs::read_to_string(path).unwrap());
     let drawn = iproduct!(0..RANDOM_GRAMMARS_PER_ORDER * scale(), 0..=4)
         .map(|(seed, order)| random::grammar(seed, order).to_string());
-    let theorems = gallery.chain(drawn).enumerate();
+    let asked = iproduct!(0..QUESTIONS_PER_KIND_AND_ORDER * scale(), 0..=3, random::KINDS)
+        .map(|(seed, order, kind)| random::asked(seed, order, kind))
+        .map(|(grammar, question)| format!("{}{grammar}", question.directive()));
+    let theorems = gallery.chain(drawn).chain(asked).enumerate();
     let stored = fs::read(concat!(env!("CARGO_MANIFEST_DIR"), "/../certs/finite-triplers.hopc")).unwrap();
     let with_lines = check(Certificate::from_bytes(&stored).unwrap()).unwrap();
     theorems.filter_map(|(index, text)| answer(&read(&text), index % 3 != 2)).chain([with_lines]).collect()
@@ -61,12 +66,31 @@ fn answer(grammar: &Grammar, with_chain: bool) -> Option<Theorem> {
     prove(grammar, &options).ok().map(|proved| proved.theorem)
 }
 
-fn is_infinite(theorem: &Theorem) -> bool {
-    matches!(theorem.claim(), Claim::Infinite | Claim::Chain)
+/// Which of two answers that exclude each other a theorem gives.
+fn is_infinite_or_violated(theorem: &Theorem) -> bool {
+    matches!(theorem.claim(), Claim::Infinite | Claim::Chain | Claim::Violated)
+}
+
+fn is_property(theorem: &Theorem) -> bool {
+    matches!(theorem.claim(), Claim::Holds | Claim::Violated)
+}
+
+fn contradict(one: &Theorem, other: &Theorem) -> bool {
+    let too_heavy = |upper: &Theorem, lower: &Theorem| match (upper.claim(), lower.witness()) {
+        (Claim::AtMost(most), Some((least, _))) => least > most,
+        (claim, witness) => claim == Claim::Empty && witness.is_some(),
+    };
+    is_infinite_or_violated(one) != is_infinite_or_violated(other)
+        || too_heavy(one, other)
+        || too_heavy(other, one)
 }
 
 fn kind(theorem: &Theorem) -> &'static str {
     match theorem.claim() {
+        Claim::Holds => "property that holds",
+        Claim::Violated => "violation",
+        Claim::Infinite | Claim::Chain if theorem.grammar().question.is_some() => "narrowed pump",
+        _ if theorem.grammar().question.is_some() => "narrowed bound",
         Claim::Infinite => "pump",
         Claim::Chain => "chain",
         _ => "bound",
@@ -81,12 +105,12 @@ struct Tally {
 }
 
 impl Tally {
-    /// Seals and checks a forgery. `infinite` gives the true answer for its grammar, where that is known.
+    /// Seals and checks a forgery. `truth` gives the prover's theorem for its grammar, where there is one.
     fn judge(
         &mut self,
         kind: &'static str,
         forged: &Certificate,
-        infinite: impl FnOnce(&Theorem) -> Option<bool>,
+        truth: impl FnOnce(&Theorem) -> Option<Theorem>,
         how: impl Fn() -> String,
     ) {
         let outcome = Certificate::from_bytes(&forged.to_bytes()).and_then(check);
@@ -94,7 +118,7 @@ impl Tally {
         match outcome {
             Ok(theorem) => {
                 // No amount of rewriting refutes "some bound exists", but a checked pump does.
-                let opposite = infinite(&theorem) == Some(!is_infinite(&theorem));
+                let opposite = truth(&theorem).is_some_and(|truth| contradict(&truth, &theorem));
                 let cause = opposite.then(|| "the opposite was proved".to_owned());
                 if let Some(cause) = cause.or_else(|| refutation(&theorem, &language(theorem.grammar()))) {
                     panic!("a false theorem, by {}: {cause}\n{}{theorem}", how(), theorem.grammar());
@@ -118,7 +142,8 @@ impl Tally {
 /// The theorems about some near twins of a theorem's grammar.
 fn twins(theorem: &Theorem, rng: &mut Rng) -> Vec<Theorem> {
     let chosen = rng.choose_multiple(random::twins(&language(theorem.grammar())), TWINS_PER_CERTIFICATE);
-    chosen.iter().filter_map(|twin| answer(&read(&twin.to_string()), false)).collect()
+    let directive = question(theorem.grammar()).map_or(String::new(), |it| it.directive());
+    chosen.iter().filter_map(|twin| answer(&read(&format!("{directive}{twin}")), false)).collect()
 }
 
 #[test]
@@ -131,11 +156,11 @@ fn one_changed_field_proves_nothing_false() {
         let mut rng = Rng::with_seed(seed).fork();
         for _ in 0..CHANGES_PER_CERTIFICATE {
             let (forged, change) = original.forge(&donors, &mut rng);
-            let infinite = |theorem: &Theorem| match theorem.digest() == honest.digest() {
-                true => Some(is_infinite(honest)),
-                false => answer(theorem.grammar(), false).as_ref().map(is_infinite),
+            let truth = |theorem: &Theorem| match theorem.digest() == honest.digest() {
+                true => Some(honest.clone()),
+                false => answer(theorem.grammar(), false),
             };
-            tally.judge(kind(honest), &forged, infinite, || format!("{change} in certificate {seed}"));
+            tally.judge(kind(honest), &forged, truth, || format!("{change} in certificate {seed}"));
         }
     }
     tally.print();
@@ -146,24 +171,30 @@ fn one_changed_field_proves_nothing_false() {
         let [rejected, accepted] = tally.counts[kind];
         assert!(accepted >= 20 && rejected > accepted, "{kind}");
     }
+    for kind in ["narrowed pump", "narrowed bound", "property that holds", "violation"] {
+        let [rejected, accepted] = tally.counts[kind];
+        assert!(accepted >= 5 && rejected > accepted, "{kind}");
+    }
 }
 
 #[test]
 fn a_proof_moved_to_a_twin_proves_nothing_false() {
-    const OPPOSITE: [&str; 2] = ["a bound on an infinite twin", "a pump on a finite twin"];
+    const OPPOSITE: [&str; 3] =
+        ["a bound on an infinite twin", "a pump on a finite twin", "a verdict on a twin with the other"];
     let mut tally = Tally::default();
     let mut refuted = 0;
     for (seed, honest) in (0..).zip(HONEST.iter()) {
         let twins = twins(honest, &mut Rng::with_seed(seed).fork());
         for (from, onto) in twins.iter().flat_map(|twin| [(honest, twin), (twin, honest)]) {
             let mut kind = "a proof on a twin with the same answer";
-            if is_infinite(from) != is_infinite(onto) {
-                kind = OPPOSITE[usize::from(is_infinite(from))];
+            if is_infinite_or_violated(from) != is_infinite_or_violated(onto) {
+                kind =
+                    OPPOSITE[if is_property(from) { 2 } else { usize::from(is_infinite_or_violated(from)) }];
                 refuted += usize::from(refutation(from, &language(onto.grammar())).is_some());
             }
             let forged = Certificate { grammar: onto.grammar().clone(), ..from.certificate().clone() };
             let how = || format!("moving the proof for\n{}", from.grammar());
-            tally.judge(kind, &forged, |_| Some(is_infinite(onto)), how);
+            tally.judge(kind, &forged, |_| Some(onto.clone()), how);
         }
     }
     tally.print();
@@ -172,4 +203,39 @@ fn a_proof_moved_to_a_twin_proves_nothing_false() {
     let opposite: usize = OPPOSITE.iter().map(|kind| tally.counts[kind][0]).sum();
     println!("the interpreter alone refutes {refuted} of the {opposite} with the opposite answer");
     assert!(opposite >= 100 && 2 * refuted > opposite);
+}
+
+#[test]
+fn a_proof_moved_to_another_question_proves_nothing_false() {
+    let mut tally = Tally::default();
+    for (seed, order, kind) in iproduct!(0..QUESTIONS_PER_KIND_AND_ORDER * scale(), 0..=3, random::KINDS) {
+        let (grammar, first) = random::asked(seed, order, kind);
+        // The first two kinds need words, and the last two a scheme.
+        let group = random::KINDS.iter().position(|&it| it == kind).unwrap() / 2;
+        let others = iproduct!(1000..1002, &random::KINDS[[0..4, 2..4, 2..6][group].clone()])
+            .map(|(draw, kind)| random::question(seed + draw, &grammar, kind).directive());
+        let grammars =
+            others.chain([first.directive(), String::new()]).map(|it| read(&format!("{it}{grammar}")));
+        let theorems = Vec::from_iter(grammars.filter_map(|grammar| answer(&grammar, false)));
+        for (from, onto) in
+            iproduct!(&theorems, &theorems).filter(|(from, onto)| from.grammar() != onto.grammar())
+        {
+            // So `--grammar` rejects the certificate as it is. The forgery also takes the other question.
+            assert_ne!(from.digest(), onto.digest());
+            let forged = Certificate { grammar: onto.grammar().clone(), ..from.certificate().clone() };
+            let kind =
+                if contradict(from, onto) { "a question with another answer" } else { "any other question" };
+            tally.judge(
+                kind,
+                &forged,
+                |_| Some(onto.clone()),
+                || format!("moving the proof for\n{}", from.grammar()),
+            );
+        }
+    }
+    tally.print();
+    assert!(
+        tally.counts["a question with another answer"][0] >= 100
+            && tally.counts["any other question"][1] >= 20
+    );
 }

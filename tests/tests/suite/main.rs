@@ -13,6 +13,7 @@ mod frozen;
 mod layout;
 mod properties;
 mod pumps;
+mod questions;
 mod reader;
 mod report;
 mod sample;

@@ -2,7 +2,8 @@
 
 use hopump::{Claim, Sample, SampleFormat, Theorem, sample};
 use hopump_check::theorem::Evidence;
-use hopump_tests::rewrite::{Membership, enumerate, generates};
+use hopump_tests::question::Question;
+use hopump_tests::rewrite::{Membership, begins_with, enumerate, generates, prefix};
 use hopump_tests::syntax::Grammar;
 use hopump_tests::tree::Tree;
 use itertools::Itertools;
@@ -10,27 +11,78 @@ use itertools::Itertools;
 const FUEL: usize = 2_000;
 const LARGEST_TREE: u32 = 300;
 
-/// The grammar as the interpreter reads it, which is with the start symbol's rule first.
+/// The grammar as the interpreter reads it, which is with the start symbol's rule first and no question.
 pub fn language(grammar: &hopump::Grammar) -> Grammar {
-    let text = grammar.to_string();
+    let text = hopump::Grammar { question: None, ..grammar.clone() }.to_string();
     let text = text.lines().filter(|line| !line.starts_with("%start")).join("\n");
     let mut language: Grammar = text.parse().expect(&text);
     language.rules.swap(0, grammar.start.at());
     language
 }
 
+/// The question as the interpreter reads it, which is from its text alone.
+pub fn question(grammar: &hopump::Grammar) -> Option<Question> {
+    grammar.question.as_ref().map(|it| Question { kind: it.kind.name(), text: it.text.clone() })
+}
+
+type Test<'a> = &'a dyn Fn(&Tree) -> bool;
+
 /// Why the theorem is false of `language`, if the interpreter can tell.
 pub fn refutation(theorem: &Theorem, language: &Grammar) -> Option<String> {
+    let asked = question(theorem.grammar()).map_or(Box::new(|_: &Tree| true) as _, |it| it.test());
+    match theorem.claim() {
+        Claim::Holds => {
+            let top = prefix(language, 12, 2 * FUEL);
+            (!asked(&top)).then(|| format!("the prefix {top:?} is rejected"))
+        }
+        Claim::Violated => against_violation(theorem.counterexample()?, language, &asked),
+        Claim::Infinite | Claim::Chain => against_pump(theorem, language, &asked),
+        _ => against_bound(theorem, language, &asked),
+    }
+}
+
+fn against_violation(shown: &str, scheme: &Grammar, accepted: Test) -> Option<String> {
+    let node = |below: String, (letter, child): (&str, &str)| {
+        let children =
+            (1..=scheme.terminals[letter]).map(|i| if i.to_string() == child { &below } else { "_" });
+        format!("({letter} {})", children.format(" "))
+    };
+    let top: Tree = match shown.strip_prefix('(').and_then(|path| path.strip_suffix(')')) {
+        Some(path) => path.rsplit(")(").map(|it| it.split_once(',').unwrap()).fold("?".into(), node),
+        None => shown.to_owned(),
+    }
+    .parse()
+    .expect(shown);
+    if begins_with(scheme, &top, 10 * FUEL) == Membership::No {
+        return Some(format!("the scheme's tree does not begin with {shown}"));
+    }
+    accepted(&top).then(|| format!("{shown} is accepted"))
+}
+
+fn against_bound(theorem: &Theorem, language: &Grammar, asked: Test) -> Option<String> {
     let found = enumerate(language, FUEL);
     let weight = |tree: &Tree| tree.weight(&language.counted);
-    let Evidence::Infinite { pump, chain } = theorem.evidence() else {
-        let excluded = found.trees.iter().find(|tree| match theorem.claim() {
-            Claim::Empty => true,
-            Claim::AtMost(bound) => weight(tree) > bound.into(),
-            _ => false,
-        });
-        return excluded.map(|tree| format!("the language has {tree}"));
-    };
+    let heaviest = found.trees.iter().filter(|tree| asked(tree)).max_by_key(|tree| weight(tree));
+    match (theorem.claim(), heaviest) {
+        (Claim::Empty, Some(tree)) => return Some(format!("the language has {tree:?}")),
+        (Claim::AtMost(bound), Some(tree)) if weight(tree) > bound.into() => {
+            return Some(format!("the language has {tree:?}"));
+        }
+        _ => {}
+    }
+    let (least, shown) = theorem.witness()?;
+    if found.exhaustive && heaviest.map(weight) < Some(least.into()) {
+        return Some(format!("no tree weighs {least}"));
+    }
+    let tree: Tree = shown?.parse().unwrap();
+    let wrong =
+        weight(&tree) != least.into() || !asked(&tree) || generates(language, &tree, FUEL) == Membership::No;
+    wrong.then(|| format!("{tree:?} is no witness of the weight {least}"))
+}
+
+fn against_pump(theorem: &Theorem, language: &Grammar, asked: Test) -> Option<String> {
+    let Evidence::Infinite { pump, chain } = theorem.evidence() else { panic!("there is no pump") };
+    let (found, weight) = (enumerate(language, FUEL), |tree: &Tree| tree.weight(&language.counted));
     if found.exhaustive {
         return Some(format!("the language has only {} trees", found.trees.len()));
     }
@@ -39,7 +91,7 @@ pub fn refutation(theorem: &Theorem, language: &Grammar) -> Option<String> {
         if weight(&tree) < u128::from(pump.c1 + i * pump.c2 + pump.c3) {
             return Some(format!("tree {i} is too light: {tree}"));
         }
-        if generates(language, &tree, FUEL) == Membership::No {
+        if !asked(&tree) || generates(language, &tree, FUEL) == Membership::No {
             return Some(format!("tree {i} is not in the language: {tree}"));
         }
     }
