@@ -351,14 +351,14 @@ impl<'a> Analysis<'a> {
             return Some(asker.demand);
         }
         if !std::mem::replace(&mut self.questions[asker.call as usize].queued, true) {
-            match self.frames.values.scale.cap {
-                // Each call rises once, and its callers then leave its old arguments behind. So the earliest
+            match (self.frames.values.scale.cap, &self.frames.functions) {
+                // Each call rises once, and its callers then leave its old graphs behind. So the earliest
                 // call goes first.
-                None => self.stale.push((!asker.call, asker.call)),
+                (None, Functions::Graphs(_)) => self.stale.push((!asker.call, asker.call)),
                 // `Top` is final and makes other questions needless, so there is nothing to gain by waiting.
-                Some(_) if level == Level::Top => self.fresh.push((asker.call, false)),
+                _ if level == Level::Top => self.fresh.push((asker.call, false)),
                 // The latest goes first, so that callees tend to settle before their callers.
-                Some(_) => self.stale.push((asker.call, asker.call)),
+                _ => self.stale.push((asker.call, asker.call)),
             }
         }
         None
