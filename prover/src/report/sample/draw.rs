@@ -1,4 +1,4 @@
-//! Pictures of trees. Names consist of letters, digits, `_` and `'`, so quotes suffice in both formats.
+//! Pictures of trees. Names consist of letters, digits and `_'(),`, so quotes suffice in both formats.
 
 use super::tree::{CUT, Tree};
 

@@ -6,7 +6,7 @@ use std::fmt;
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum SampleError {
-    /// The theorem is about a bound, and so has no trees.
+    /// The theorem is about a bound or a property.
     NoPump,
     /// The theorem has a pump and no chain.
     NoChain,
@@ -14,15 +14,18 @@ pub enum SampleError {
     NotAWord(String),
     /// A limit was reached, which the text names.
     TooLarge(String),
+    /// The theorem has neither a witness nor a counterexample, for the reason that the text gives.
+    NoWitness(String),
 }
 
 impl fmt::Display for SampleError {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         match self {
-            SampleError::NoPump => write!(f, "the certificate proves a bound, so it has no pump to sample"),
+            SampleError::NoPump => write!(f, "the certificate has no pump to sample"),
             SampleError::NoChain => write!(f, "the certificate has a pump but no chain"),
             SampleError::NotAWord(name) => write!(f, "the tree is not a word: it branches at `{name}`"),
             SampleError::TooLarge(cause) => write!(f, "the tree is too large: {cause}"),
+            SampleError::NoWitness(cause) => f.write_str(cause),
         }
     }
 }

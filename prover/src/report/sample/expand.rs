@@ -38,6 +38,11 @@ type Labels = IndexSet<(SymbolId, u32), FxBuildHasher>;
 impl Program {
     /// The tree, if it has at most `most` nodes.
     pub fn tree(&self, grammar: &Grammar, terms: &Terms, most: u64) -> Result<Tree> {
+        self.tree_with(|symbol| label(grammar, terms, symbol), most)
+    }
+
+    /// As `tree`, with other names for the symbols.
+    pub fn tree_with(&self, name: impl Fn(SymbolId) -> String, most: u64) -> Result<Tree> {
         match self.weigh(|_| true, 64)? {
             Some(size) if size <= most.into() => {}
             Some(size) => return too_large(format!("it has {size} nodes, and this format takes {most}")),
@@ -51,7 +56,6 @@ impl Program {
             preorder.push(label);
             stack.extend(children[..labels[label as usize].1 as usize].iter().rev());
         }
-        let name = |symbol| label(grammar, terms, symbol);
         let labels = labels.into_iter().map(|(symbol, arity)| (name(symbol), arity as usize)).collect();
         let tree = Tree { labels, preorder };
         if tree.nodes().map(|(name, _)| name.len()).sum::<usize>() > NAME_BYTES {

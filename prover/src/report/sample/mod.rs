@@ -1,28 +1,32 @@
-//! The trees of a pump.
+//! The trees of a pump, and witnesses.
 //!
 //! `evaluate` turns C[Dⁱ[t]] into a first-order `program` that shares subtrees and contexts. From there
 //! `measure` reads off the size, and `expand` writes the tree out if it is small enough. `top` finds the
-//! nodes nearest to the root of one that is not.
+//! nodes nearest to the root of one that is not. A `witness` takes the same way, once `extract` has made a term of it.
 
 mod draw;
 mod error;
 mod evaluate;
 mod expand;
+mod extract;
 mod measure;
 mod program;
 mod top;
 mod tree;
+mod witness;
 
 pub(crate) use draw::svg_element;
 pub use error::SampleError;
 pub(crate) use program::Program;
 pub(crate) use tree::Tree;
+pub(crate) use witness::{Form, Witness, terminal_named, turn};
 
 use error::{Result, too_large};
 use hopump_check::kernel::compute::Triple;
 use hopump_check::kernel::terms::Terms;
 use hopump_check::theorem::Evidence;
 use hopump_check::{Grammar, Theorem};
+use num_bigint::BigUint;
 
 /// The most nodes of a tree that is printed, and of one that is drawn.
 const PRINTED_NODES: u64 = 10_000_000;
@@ -45,6 +49,9 @@ pub enum Sample {
     Pump(u64),
     /// The chain's πᵢ, which is the pump's tree at j + i·k.
     Chain(u64),
+    /// The witness of a bound, or the path or prefix that a violated property rejects. Where the theorem
+    /// prints one, this is the same.
+    Witness,
 }
 
 /// How [`sample`] writes a tree.
@@ -72,13 +79,14 @@ pub enum SampleFormat {
 ///
 /// Trees are computed with sharing, so [`SampleFormat::Size`] reaches far beyond what can be printed.
 pub fn sample(theorem: &Theorem, which: Sample, format: SampleFormat) -> Result<String> {
-    let Evidence::Infinite { pump, chain } = theorem.evidence() else { return Err(SampleError::NoPump) };
-    let rounds = match (which, chain) {
-        (Sample::Pump(index), _) => index.into(),
-        (Sample::Chain(index), Some(chain)) => {
-            u128::from(chain.at.j) + u128::from(index) * u128::from(chain.at.k)
+    let (pump, rounds) = match (which, theorem.evidence()) {
+        (Sample::Witness, _) => return sample_witness(theorem, format),
+        (Sample::Pump(index), Evidence::Infinite { pump, .. }) => (pump, index.into()),
+        (Sample::Chain(index), Evidence::Infinite { pump, chain }) => {
+            let at = chain.as_ref().ok_or(SampleError::NoChain)?.at;
+            (pump, u128::from(at.j) + u128::from(index) * u128::from(at.k))
         }
-        (Sample::Chain(_), None) => return Err(SampleError::NoChain),
+        _ => return Err(SampleError::NoPump),
     };
     sample_triple(theorem.grammar(), theorem.terms(), pump.triple, rounds, format)
 }
@@ -93,26 +101,55 @@ pub fn sample_triple(
     format: SampleFormat,
 ) -> Result<String> {
     let tree = |nodes| program(terms, triple, rounds, 64)?.tree(grammar, terms, nodes);
-    // Sharing reaches some small trees that head reduction does not.
-    let top = |most: u16| match Tree::top(grammar, terms, triple, rounds, most.into()) {
-        Some(top) => Ok(top),
-        None => tree(most.into()).or_else(|_| too_large("finding even its root passes the limit on work")),
-    };
     match format {
         SampleFormat::Term => Ok(tree(PRINTED_NODES)?.term()),
-        SampleFormat::Word => {
-            let leaves = grammar.terminals.iter().filter(|terminal| terminal.arity == 0).count();
-            tree(PRINTED_NODES)?.word(leaves > 1)
-        }
-        SampleFormat::Dot => Ok(draw::dot(&tree(DRAWN_NODES)?)),
-        SampleFormat::Svg => Ok(draw::svg(&tree(DRAWN_NODES)?)),
-        SampleFormat::CutDot(most) => Ok(draw::dot(&top(most)?)),
-        SampleFormat::CutSvg(most) => Ok(draw::svg(&top(most)?)),
-        SampleFormat::Size => match program(terms, triple, rounds, SIZE_BITS)?.weigh(|_| true, SIZE_BITS)? {
-            Some(size) => Ok(size.to_string()),
-            None => too_large(format!("it has 2^{SIZE_BITS} nodes or more")),
-        },
+        SampleFormat::Word => tree(PRINTED_NODES)?.word(has_several_leaves(grammar)),
+        SampleFormat::Size => decimal(program(terms, triple, rounds, SIZE_BITS)?.weigh(|_| true, SIZE_BITS)?),
+        _ => picture(format, tree, |most| Tree::top(grammar, terms, triple, rounds, most)),
     }
+}
+
+fn sample_witness(theorem: &Theorem, format: SampleFormat) -> Result<String> {
+    let witness = Witness::of(theorem, ENTRIES)?;
+    let whole = || witness.tree(PRINTED_NODES);
+    match (format, witness.form) {
+        (SampleFormat::Term, _) => Ok(witness.text(&whole()?)),
+        (SampleFormat::Word, Form::Tree) => whole()?.word(has_several_leaves(theorem.grammar())),
+        (SampleFormat::Word, Form::Prefix) => whole()?.word(true),
+        (SampleFormat::Word, Form::Path) => {
+            Ok(Vec::from_iter(whole()?.nodes().filter_map(|(name, _)| Some(turn(name)?.0))).join(" "))
+        }
+        (SampleFormat::Size, _) => decimal(witness.size(SIZE_BITS)?),
+        _ => picture(format, |nodes| witness.tree(nodes), |most| witness.top(most)),
+    }
+}
+
+fn has_several_leaves(grammar: &Grammar) -> bool {
+    grammar.terminals.iter().filter(|terminal| terminal.arity == 0).count() > 1
+}
+
+fn decimal(size: Option<BigUint>) -> Result<String> {
+    size.map_or_else(|| too_large(format!("it has 2^{SIZE_BITS} nodes or more")), |size| Ok(size.to_string()))
+}
+
+/// One of the formats that draw. `whole` and `top` get the most nodes that they may give.
+fn picture(
+    format: SampleFormat,
+    whole: impl Fn(u64) -> Result<Tree>,
+    top: impl Fn(usize) -> Option<Tree>,
+) -> Result<String> {
+    let tree = match format {
+        SampleFormat::CutDot(most) | SampleFormat::CutSvg(most) => match top(most.into()) {
+            Some(top) => top,
+            // Sharing reaches some small trees that head reduction does not.
+            None => {
+                whole(most.into()).or_else(|_| too_large("finding even its root passes the limit on work"))?
+            }
+        },
+        _ => whole(DRAWN_NODES)?,
+    };
+    let is_graph = matches!(format, SampleFormat::Dot | SampleFormat::CutDot(_));
+    Ok(if is_graph { draw::dot(&tree) } else { draw::svg(&tree) })
 }
 
 /// The program for a tree that is of use only if it has fewer than 2^bits nodes.

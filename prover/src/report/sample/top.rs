@@ -7,7 +7,7 @@ use hopump_check::kernel::compute::{Head, Triple};
 use hopump_check::kernel::terms::{Term, Terms};
 
 /// The checker's units of work that one tree may take. More would reach taller towers, and keep the user waiting.
-const WORK: u64 = 40_000_000;
+pub const WORK: u64 = 40_000_000;
 
 /// The most variables that one node of a term's picture binds.
 const BINDERS: usize = 4;
@@ -75,7 +75,7 @@ fn variable(scope: &[&str]) -> String {
 }
 
 /// Opens nodes level by level. One that `open` cannot tell, or whose children find no room, becomes a mark.
-fn from_the_root<T>(
+pub fn from_the_root<T>(
     root: T,
     most: usize,
     mut open: impl FnMut(T) -> Option<(String, Vec<T>)>,

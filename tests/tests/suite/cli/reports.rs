@@ -26,6 +26,16 @@ fn sample_prints_the_tree_alone() {
 }
 
 #[test]
+fn the_tree_at_index_0_is_the_witness_or_the_counterexample() {
+    let desk = Desk::new();
+    desk.write("two.hog", "S -> a e | b (a e).\n");
+    desk.write("unsafe.hog", "%property q br -> q q. q e -> . %end.\nS -> br e (a S).\n");
+    desk.run(0, "hopump prove two.hog unsafe.hog");
+    assert_eq!(desk.run(0, "hopump sample two.hopc --index 0").stdout, "b (a e)\n");
+    assert_eq!(desk.run(0, "hopump sample unsafe.hopc --index 0").stdout, "(br,2)(a,0)\n");
+}
+
+#[test]
 fn explain_prints_or_writes_each_format() {
     let desk = Desk::new();
     desk.run(0, "hopump prove pump.hog");
@@ -47,7 +57,9 @@ fn explain_prints_or_writes_each_format() {
 fn refusals_write_nothing() {
     let desk = Desk::new();
     desk.write("double.hog", "S -> F e.\nF x -> x | F (t x x).\n");
-    desk.run(0, "hopump prove pump.hog few.hog double.hog --chain skip");
+    desk.write("none.hog", "S -> a S.\n");
+    desk.write("safe.hog", "%property q a -> q. %end.\nS -> a S.\n");
+    desk.run(0, "hopump prove pump.hog few.hog double.hog none.hog safe.hog --chain skip");
     desk.write("short.hopc", &desk.read("pump.hopc")[..50]);
     let before = desk.names();
     let invalid = [
@@ -56,7 +68,10 @@ fn refusals_write_nothing() {
         "hopump archive few.hopc short.hopc -o deposit",
     ];
     let errors = [
-        "hopump sample few.hopc --index 0",
+        "hopump sample few.hopc --index 1",
+        "hopump sample few.hopc --index 0 --chain",
+        "hopump sample none.hopc --index 0",
+        "hopump sample safe.hopc --index 0",
         "hopump sample pump.hopc --index 0 --chain",
         "hopump sample double.hopc --index 2 --format word",
         "hopump explain pump.hopc --body",
