@@ -128,8 +128,9 @@ for certificate in "$@"; do
     $latex_only && continue
     "$HOPUMP" explain "$certificate" --format html >"$out/$name.html"
     pages+=("$out/$name.html")
-    # A bound has no tree to draw.
-    if graph=$("$HOPUMP" sample "$certificate" --index 1 --format dot --cut 200 2>/dev/null); then
+    # A witness has only the index 0. An empty language and a property that holds have no tree to draw.
+    draw=("$HOPUMP" sample "$certificate" --format dot --cut 200 --index)
+    if graph=$("${draw[@]}" 1 2>/dev/null || "${draw[@]}" 0 2>/dev/null); then
         dot -Tpng -o "$out/$name.dot.png" <<<"$graph"
     fi
 done

@@ -4,6 +4,7 @@ mod links;
 mod omissions;
 mod outputs;
 mod pictures;
+mod questions;
 
 use crate::sample::theorem;
 use hopump::{Certificate, ChainMode, Claim, ReportFormat, Theorem, explain};
@@ -15,12 +16,12 @@ const DOUBLING: &str = include_str!("../../../certs/paper-doubling.hog");
 
 const GALLERY: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../certs");
 
-fn stored(name: &str) -> Theorem {
+pub fn stored(name: &str) -> Theorem {
     let bytes = std::fs::read(format!("{GALLERY}/{name}.hopc")).unwrap();
     hopump::check(Certificate::from_bytes(&bytes).unwrap()).unwrap()
 }
 
-fn gallery() -> impl Iterator<Item = (String, Theorem)> {
+pub fn gallery() -> impl Iterator<Item = (String, Theorem)> {
     let files = std::fs::read_dir(GALLERY).unwrap().map(|entry| entry.unwrap().file_name());
     let names = files.filter_map(|file| Some(file.to_str()?.strip_suffix(".hopc")?.to_string()));
     names.map(|name| (name.clone(), stored(&name)))
@@ -46,8 +47,8 @@ fn derivations(page: &str) -> Vec<Value> {
 fn assert_well_formed(theorem: &Theorem) {
     for format in FORMATS {
         let report = explain(theorem, format);
-        assert!(report.ends_with('\n') && !report.contains(['‹', '›', '⟦', '⟪']));
-        assert!(report.contains(&theorem.sentences()[0]));
+        assert!(report.ends_with('\n') && !report.contains(['‹', '›', '⟦', '⟪', '«']));
+        assert!(report.contains(theorem.sentences()[0].split('`').next().unwrap()));
         if matches!(format, ReportFormat::Latex | ReportFormat::LatexBody) {
             assert!(report.is_ascii() && report.lines().all(|line| line.len() < 100_000));
             assert_eq!(report.matches('{').count(), report.matches('}').count());
@@ -78,7 +79,8 @@ fn every_step_of_a_gallery_proof_is_shown() {
         assert!(!explain(&theorem, ReportFormat::Latex).contains("\\vdots"), "{name}");
         claims.push(theorem.claim());
     }
-    assert!([Claim::Chain, Claim::Bounded, Claim::Empty].iter().all(|claim| claims.contains(claim)));
+    let kinds = [Claim::Chain, Claim::Bounded, Claim::Empty, Claim::Holds, Claim::Violated];
+    assert!(kinds.iter().all(|claim| claims.contains(claim)));
 }
 
 #[test]

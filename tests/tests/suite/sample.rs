@@ -1,5 +1,7 @@
 //! The trees of a pump, against the oracle and against closed formulas.
 
+mod witnesses;
+
 use hopump::{ChainMode, Options, ReadOptions, Sample, SampleError, SampleFormat, Theorem};
 use hopump_check::grammar::Sort;
 use hopump_check::kernel::compute::Triple;

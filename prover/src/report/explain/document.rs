@@ -24,6 +24,7 @@ pub enum Block {
     },
     /// Pictures, for the formats that have them.
     Figures(Growth),
+    Picture(Picture),
     Derivation(Steps),
 }
 

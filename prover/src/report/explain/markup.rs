@@ -2,7 +2,7 @@
 //!
 //! Prose may hold `$formulas$`, `` `code` ``, and what [`link`] and [`anchor`] make. A formula is Unicode, with
 //! `^{…}`, `_{…}` and names made by [`name`]. The checker allows only letters, digits, `_` and `'` in a name, so
-//! no name can act as markup.
+//! no name can act as markup. The text of a question has other signs too, and goes through [`quoted`].
 
 use num_bigint::BigUint;
 
@@ -37,6 +37,8 @@ pub enum Token<'a> {
 pub enum Span<'a> {
     Words(&'a str),
     Code(&'a str),
+    /// Code in the middle of a sentence, whose ends have to show in plain text too.
+    Quoted(&'a str),
     Formula(&'a str),
     /// The name of a place, and the prose that leads there.
     Link(&'a str, &'a str),
@@ -45,6 +47,26 @@ pub enum Span<'a> {
 
 pub fn link(place: &str, prose: &str) -> String {
     format!("⟦{place}¦{prose}⟧")
+}
+
+/// A question's text or a tree, with its middle left out if it has more than `most` characters. The checker
+/// reads no backquote in either, and each format escapes the other signs.
+pub fn code(text: &str, most: usize) -> String {
+    let length = text.chars().count();
+    if length <= most {
+        return format!("`{text}`");
+    }
+    let at = |position| text.char_indices().nth(position).map_or(text.len(), |(at, _)| at);
+    let (head, tail) = (&text[..at(most / 2)], &text[at(length - most / 4)..]);
+    // Names stay whole where there is a place between two.
+    let head = head.rfind([' ', ')']).map_or(head, |end| head[..=end].trim_end());
+    let tail = tail.find([' ', '(']).map_or(tail, |start| tail[start..].trim_start());
+    format!("`{head} … {tail}`")
+}
+
+/// As [`code`], with backquotes in plain text.
+pub fn quoted(text: &str, most: usize) -> String {
+    format!("«{}»", code(text, most).trim_matches('`'))
 }
 
 pub fn anchor(place: &str) -> String {
@@ -120,6 +142,8 @@ pub fn spans(mut prose: &str) -> impl Iterator<Item = Span<'_>> {
             (Span::Formula(inside), rest)
         } else if let Some((inside, rest)) = enclosed('`', '`') {
             (Span::Code(inside), rest)
+        } else if let Some((inside, rest)) = enclosed('«', '»') {
+            (Span::Quoted(inside), rest)
         } else if let Some((inside, rest)) = enclosed('⟪', '⟫') {
             (Span::Anchor(inside), rest)
         } else if let Some((inside, rest)) = enclosed('⟦', '⟧') {
@@ -127,7 +151,7 @@ pub fn spans(mut prose: &str) -> impl Iterator<Item = Span<'_>> {
             (Span::Link(place, text), rest)
         } else {
             let first = prose.chars().next()?.len_utf8();
-            let end = prose[first..].find(['$', '`', '⟪', '⟦']).map_or(prose.len(), |at| first + at);
+            let end = prose[first..].find(['$', '`', '«', '⟪', '⟦']).map_or(prose.len(), |at| first + at);
             (Span::Words(&prose[..end]), &prose[end..])
         };
         prose = rest;
@@ -138,7 +162,7 @@ pub fn spans(mut prose: &str) -> impl Iterator<Item = Span<'_>> {
 /// As [`width`], for prose.
 pub fn prose_width(prose: &str) -> usize {
     let span = |span| match span {
-        Span::Words(text) | Span::Code(text) | Span::Formula(text) => width(text),
+        Span::Words(text) | Span::Code(text) | Span::Quoted(text) | Span::Formula(text) => width(text),
         Span::Link(_, text) => prose_width(text),
         Span::Anchor(_) => 0,
     };
@@ -151,7 +175,7 @@ pub fn width(formula: &str) -> usize {
         ' ' | ',' | '.' | ':' | '\'' | '|' => 6,
         '(' | ')' => 8,
         '→' | '⇒' => 20,
-        'm' | 'w' | 'A'..='Z' | '⊢' | '□' | '∧' | '⊤' | '≼' | '+' => 15,
+        'm' | 'w' | 'A'..='Z' | '⊢' | '□' | '∧' | '∨' | '¬' | '⊤' | '≼' | '+' => 15,
         _ => 11,
     };
     let token = |token| match token {

@@ -23,7 +23,7 @@ pub fn render(document: &Document) -> String {
             Block::Paragraph(text) => wrap("", &prose(text)),
             Block::Equations(all) => equations(all),
             Block::Table { head, rows } => table(head, rows),
-            Block::Figures(_) | Block::Derivation(_) => continue,
+            Block::Figures(_) | Block::Picture(_) | Block::Derivation(_) => continue,
         });
     }
     pieces.retain(|piece| !piece.is_empty());
@@ -80,6 +80,7 @@ fn table(head: &[&str], rows: &[Vec<String>]) -> String {
 fn prose(text: &str) -> String {
     let span = |span| match span {
         Span::Words(words) | Span::Code(words) => words.into(),
+        Span::Quoted(text) => format!("`{text}`"),
         Span::Formula(inside) => formula(inside),
         Span::Link(_, text) => prose(text),
         Span::Anchor(_) => String::new(),

@@ -4,10 +4,11 @@ use super::links::assert_links_hold;
 use super::{assert_well_formed, between, derivations};
 use crate::sample::theorem;
 use hopump::{ChainMode, ReportFormat, explain};
+use hopump_check::certificate::proof::Proof;
 use hopump_tests::families;
 
-const PAGE: &str = r"\texttt{hopump explain CERT -{}-format html -o proof.html}";
-const TEXT: &str = r"The text report has them all: run \texttt{hopump explain CERT}";
+const PAGE: &str = r"{\hpcode\texttt{hopump explain CERT -{}-format html -o proof.html}}";
+const TEXT: &str = r"The text report has them all: run {\hpcode\texttt{hopump explain CERT}}";
 
 fn lines(page: &str) -> usize {
     derivations(page).iter().map(|data| data["lines"].as_array().unwrap().len()).sum()
@@ -44,11 +45,14 @@ fn a_long_loop_names_the_roots_and_lines_that_are_cut() {
 fn a_long_table_names_the_entries_that_are_cut() {
     let theorem = theorem(&families::idle_loop(1_500), ChainMode::Skip);
     assert_links_hold(&theorem);
-    let latex = explain(&theorem, ReportFormat::Latex);
-    let entries = between(&explain(&theorem, ReportFormat::Html), "row-", "\"").len() / 2;
-    assert!(latex.contains(&format!("Entry 1200 to {}.", entries - 1)));
+    let (latex, certificate) = (explain(&theorem, ReportFormat::Latex), theorem.certificate());
+    let Proof::Finite(bound) = &certificate.proof else { panic!("the language is finite") };
     let derived = between(&latex, "\\hpanchor{entry-", "}");
-    assert!(latex.contains(&format!("Left out altogether: entries {} to ", derived.len())));
+    for (table, is_witness) in [(bound, false), (certificate.witness.as_ref().unwrap(), true)] {
+        assert!(latex.contains(&format!("Entry 1200 to {}.", table.entries.len() - 1)));
+        let shown = derived.iter().filter(|entry| entry.starts_with('w') == is_witness).count();
+        assert!(latex.contains(&format!("Left out altogether: entries {shown} to ")));
+    }
     assert!(latex.matches("\\hphead{").count() > 20, "the head is repeated");
 }
 

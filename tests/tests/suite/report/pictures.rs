@@ -37,6 +37,25 @@ fn every_pump_of_the_gallery_shows_two_trees() {
 }
 
 #[test]
+fn a_witness_or_a_counterexample_is_drawn() {
+    for (name, title, nodes) in [
+        ("doubling-shallow", "The witness", "a a e e a e e".into()),
+        ("finite-idle-loop", "The witness, the top only", "a ".repeat(46) + "⋯"),
+        ("file-unsafe", "The counterexample", "(open,1) (br,2) (read,1) (close,1) (br,1) (close,0)".into()),
+        (
+            "pairs-alternating",
+            "The counterexample",
+            "cons _ cons _ cons pair succ succ succ zero succ succ succ zero _".into(),
+        ),
+    ] {
+        assert_eq!(pictures(&stored(name)), [(title.into(), nodes)]);
+    }
+    for name in ["empty", "file-safe"] {
+        assert_eq!(pictures(&stored(name)), []);
+    }
+}
+
+#[test]
 fn a_large_tree_is_cut_with_a_mark() {
     let top = "a ".repeat(46) + "⋯";
     assert_eq!(

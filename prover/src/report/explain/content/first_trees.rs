@@ -15,11 +15,11 @@ const MEASURED: u128 = 8;
 const BITS: u64 = 140;
 
 /// The most nodes and the greatest width of a tree that is written in the table.
-const WRITTEN_NODES: u64 = 100_000;
+pub const WRITTEN_NODES: u64 = 100_000;
 const WRITTEN_WIDTH: usize = 1_300;
 
 /// A small tree as a term. A longer word may fit with powers for its runs of letters.
-fn written(tree: &Tree) -> Option<String> {
+pub fn written(tree: &Tree) -> Option<String> {
     let term = tree.term_with(|text, label| text.push_str(&name(Role::Terminal, label)));
     let nodes: Vec<(&str, usize)> = tree.nodes().collect();
     let run = |run: &[(&str, usize)]| match run.len() {

@@ -3,12 +3,13 @@
 use super::omissions::omission;
 use super::outputs::Outputs;
 use super::selection::Selection;
+use super::systems::System;
 use super::terms::{Printer, Scope};
-use super::types::{Notation, Types};
+use super::types::{Notation, Types, has_states};
 use super::writer::Writer;
 use crate::report::explain::document::{Block, Definitions, Line, Steps};
 use crate::report::explain::markup::{enumeration, link, runs};
-use hopump_check::certificate::proof::{Derivation, Entry, Rule, Shape};
+use hopump_check::certificate::proof::{Derivation, Entry, Rule};
 use hopump_check::index::{StepId, TermId, TypeId};
 use hopump_check::kernel::derivation::{Goal, place};
 use hopump_check::kernel::terms::Terms;
@@ -73,9 +74,10 @@ impl<'a, L> Typing<'a, L> {
     }
 }
 
-/// The places of an entry's row in the table, and of its derivation.
-pub fn entry_places(entry: usize) -> (String, String) {
-    (format!("row-{entry}"), format!("entry-{entry}"))
+/// The places of an entry's row in the table, and of its derivation. Only a witness stands beside another table.
+pub fn entry_places(system: &str, entry: usize) -> (String, String) {
+    let table = if system == System::Witness.name() { "w" } else { "" };
+    (format!("row-{table}{entry}"), format!("entry-{table}{entry}"))
 }
 
 impl Writer<'_> {
@@ -83,13 +85,13 @@ impl Writer<'_> {
         let Typing { system, derivation, ref roots, ref counters, ref outputs, entries } = typing;
         let (steps, total) = (&derivation.steps, derivation.steps.len());
         let subjects: Vec<(StepId, TermId)> = roots.iter().map(|root| (root.1, root.2)).collect();
-        let stated = derivation.types.iter().any(|ty| matches!(ty.shape, Shape::State(_)));
+        let stated = has_states(derivation, roots[0].1);
         let goals = place(&mut self.context, system, derivation, &subjects, stated)?.goals;
         let selection = typing.select(self.steps);
 
         let environments = environments(&self.context.terms, derivation, &goals);
         let mut printer = Printer::new(self.context.grammar, &self.context.terms, TERM_ROOM);
-        let mut types = Types::new(&derivation.types, TYPE_ROOM);
+        let mut types = Types::new(&derivation.types, self.context.grammar, TYPE_ROOM);
         let mut transformed = None;
         if !outputs.is_empty() {
             types = types.for_outputs();
@@ -132,7 +134,7 @@ impl Writer<'_> {
             let (mut rule, mut cites) = (format!("{system}-{}", step.rule.name()), None);
             if let Rule::Cite(entry) = step.rule {
                 cites = selection.line(entries[entry.at()].body);
-                let (row, derived) = entry_places(entry.at());
+                let (row, derived) = entry_places(system, entry.at());
                 rule = link(if cites.is_some() { &derived } else { &row }, &format!("{rule} {}", entry.0));
             }
             let premises = step.premises.iter().map(|&premise| selection.line(premise)).collect();

@@ -9,18 +9,23 @@ mod omissions;
 mod outputs;
 mod pictures;
 mod pump;
+mod question;
 mod selection;
 mod statement;
+mod systems;
 mod terms;
 mod types;
+mod witness;
 mod writer;
 
 use super::document::{Block, Capacity, Document, PAGE_COMMAND, PAGE_STEPS};
-use hopump_check::certificate::proof::Proof;
+use hopump_check::certificate::proof::{Bound, Proof};
+use hopump_check::grammar::question::Kind;
 use hopump_check::kernel::statement::Context;
 use hopump_check::rejection::Result;
 use hopump_check::theorem::Evidence;
 use hopump_check::{Claim, Theorem};
+use systems::System;
 use writer::Writer;
 
 pub fn document(theorem: &Theorem, capacity: Capacity) -> Document {
@@ -32,20 +37,30 @@ pub fn document(theorem: &Theorem, capacity: Capacity) -> Document {
     let mut writer =
         Writer { theorem, context, blocks: Vec::new(), steps, pictures: capacity.pictures, elsewhere };
     writer.write().expect("a report repeats only what the checker has accepted, and has no budget");
-    let title = match theorem.claim() {
-        Claim::Chain => "A certified chain of trees",
-        Claim::Infinite => "A certified pump",
-        Claim::Empty => "A certified empty language",
+    Document { title: title(theorem), blocks: writer.blocks }
+}
+
+fn title(theorem: &Theorem) -> &'static str {
+    match (theorem.claim(), theorem.grammar().question.as_ref().map(|question| question.kind)) {
+        (Claim::Chain, _) => "A certified chain of trees",
+        (Claim::Infinite, _) => "A certified pump",
+        (Claim::Holds, _) => "A certified property",
+        (Claim::Violated, _) => "A certified violation",
+        (Claim::Empty, Some(Kind::Outside)) => "A certified inclusion",
+        (Claim::Empty, Some(Kind::Member)) => "A certified non-member",
+        (Claim::Empty, _) => "A certified empty language",
+        (_, Some(Kind::Member)) if theorem.witness().is_some() => "A certified member",
         _ => "A certified bound",
-    };
-    Document { title, blocks: writer.blocks }
+    }
 }
 
 impl Writer<'_> {
     fn write(&mut self) -> Result<()> {
         self.statement();
         self.grammar();
-        match (&self.theorem.certificate().proof, self.theorem.evidence()) {
+        self.question();
+        let certificate = self.theorem.certificate();
+        match (&certificate.proof, self.theorem.evidence()) {
             (Proof::Infinite { pump, chain }, Evidence::Infinite { pump: pumped, chain: chained }) => {
                 let chain = chain.as_ref().zip(chained.as_ref());
                 self.first_trees(pumped, chained.as_ref().map(|chained| chained.at));
@@ -60,14 +75,26 @@ impl Writer<'_> {
                 }
             }
             (Proof::Finite(bound), _) => {
-                self.bound(bound);
-                if self.open_derivations() {
-                    self.bound_derivation(bound)?;
-                }
+                let witness = certificate.witness.iter().map(|witness| (System::Witness, witness));
+                self.tables(&Vec::from_iter([(System::Bound, bound)].into_iter().chain(witness)))?;
             }
+            (Proof::Holds(table), _) => self.tables(&[(System::Holds, table)])?,
+            (Proof::Violated(table), _) => self.tables(&[(System::Violated, table)])?,
             _ => unreachable!("the evidence is of the proof's kind"),
         }
         self.sum_up_omissions();
+        Ok(())
+    }
+
+    /// The sections of a proof that has no pump.
+    fn tables(&mut self, tables: &[(System, &Bound)]) -> Result<()> {
+        if tables.iter().any(|table| matches!(table.0, System::Witness | System::Violated)) {
+            self.witness();
+        }
+        tables.iter().for_each(|&(system, table)| self.table(system, table));
+        if self.open_derivations() {
+            tables.iter().try_for_each(|&(system, table)| self.table_derivation(system, table))?;
+        }
         Ok(())
     }
 

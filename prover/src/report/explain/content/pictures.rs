@@ -14,10 +14,10 @@ pub const ENTRIES: usize = 500_000;
 const DRAWN: u128 = 6;
 
 /// The nodes of a tree that is cut. More would not be legible in half of the page.
-const TOP_NODES: usize = 47;
+pub const TOP_NODES: usize = 47;
 
 /// The most binary digits of a size that is stated.
-const BITS: u64 = 1_024;
+pub const BITS: u64 = 1_024;
 
 impl Writer<'_> {
     /// The trees of the chain, or else of the pump, up to the first that is cut. That one is at least the second.

@@ -1,6 +1,7 @@
 //! The sections on a pump: its loop in the user's rules, its triple, and its derivations.
 
 use super::judgments::Typing;
+use super::question::QUESTION;
 use super::writer::{RULE_ROOM, Writer};
 use crate::report::explain::document::{Block, Equation};
 use crate::report::explain::markup::{link, listing, place};
@@ -130,13 +131,20 @@ impl Writer<'_> {
             ("One round, $D$".into(), pump.roots.d, hole),
             ("The way out, $t$".into(), pump.roots.t, hole),
         ];
-        let note = format!(
+        let mut note = format!(
             "In $Γ ⊢ r : (F, M, ρ) ▷ c ⇒ s$, the set $F$ holds the flags, $M$ the markers, and $c$ is the counter, at \
              order $n = {}$. The hole is assumed with counter 0, so the three conclusions show what each part adds. \
              Their outputs are {}.",
             statement.order.max(1),
             link(&place(TRIPLE), "the triple")
         );
+        if self.context.grammar.question.is_some() {
+            note += &format!(
+                " A ground raw type is a state of the {}, and Const follows one of its transitions. So every tree \
+                 is accepted from the state of $C$.",
+                link(&place(QUESTION), "automaton")
+            );
+        }
         let typing = Typing::new("PTr", &pump.derivation, roots).with_judgments(&pumped.judgments);
         self.typing(DERIVATION.into(), note, typing)?;
         self.linearity(LINEARITY.into(), &pump.linearity, pumped.triple)

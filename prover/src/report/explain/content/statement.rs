@@ -4,26 +4,42 @@ use super::chain::CHAIN;
 use super::pump::{LINEARITY, TRIPLE};
 use super::writer::{RULE_ROOM, Writer};
 use crate::report::explain::document::{Block, Equation};
-use crate::report::explain::markup::{Role, affine, counted, link, listing, name, place, power};
-use hopump_check::Claim;
+use crate::report::explain::markup::{
+    Role, affine, code, counted, link, listing, name, place, power, quoted,
+};
 use hopump_check::index::NonterminalId;
 use hopump_check::kernel::terms::Term;
 use hopump_check::rules::pump::markers::Pumped;
 use hopump_check::theorem::Evidence;
 
+/// The most characters of a pattern, an automaton or a tree in the theorem. Their own sections have more.
+const QUOTED: usize = 400;
+
+/// One of the checker's sentences as prose. The user's text is between backquotes, and a tree comes last.
+fn quoting(sentence: &str, tree: Option<&str>) -> String {
+    if let Some((lead, tree)) = sentence.split_once(": ").filter(|parts| Some(parts.1) == tree) {
+        return format!("{lead}: {}", code(tree, QUOTED));
+    }
+    let piece = |(position, piece): (usize, &str)| {
+        if position % 2 == 1 { quoted(piece, QUOTED) } else { piece.into() }
+    };
+    sentence.split('`').enumerate().map(piece).collect()
+}
+
 impl Writer<'_> {
     pub fn statement(&mut self) {
         let (theorem, nodes) = (self.theorem, self.nodes());
-        let mut paragraphs = vec![theorem.sentences().remove(0)];
-        if let Claim::AtMost(bound) = theorem.claim() {
-            paragraphs.push(format!("In every tree the number of {nodes} is at most ${bound}$."));
-        }
+        let tree = theorem.witness().and_then(|(_, tree)| tree).or(theorem.counterexample());
+        // Those about a pump are set with formulas and links below.
+        let sentences = theorem.sentences().into_iter().take_while(|it| !it.starts_with("There are linear"));
+        let mut paragraphs = Vec::from_iter(sentences.map(|sentence| quoting(&sentence, tree)));
         if let Evidence::Infinite { pump: Pumped { c1, c2, c3, .. }, chain } = theorem.evidence() {
             paragraphs.push(format!(
-                "There are {} contexts {} such that, for all $i ≥ 0$, $‹wtree›(C[D^{{i}}[t]])$ is in the language \
+                "There are {} contexts {} such that, for all $i ≥ 0$, $‹wtree›(C[D^{{i}}[t]])$ is in the {} \
                  and has at least ${}$ {nodes}.",
                 self.derived(LINEARITY, "linear"),
                 link(&place(TRIPLE), "$C$, $D$ and a term $t$"),
+                self.language(),
                 affine(c2, c1 + c3)
             ));
             paragraphs.extend(chain.iter().map(|chain| {

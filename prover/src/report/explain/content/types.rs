@@ -3,8 +3,10 @@
 use crate::report::explain::document::Definitions;
 use crate::report::explain::markup::{Role, affine, name, width};
 use crate::stack::deeper;
-use hopump_check::certificate::proof::{Leaves, Marks, Multiplicity, Shape, Type, Weight};
-use hopump_check::index::TypeId;
+use hopump_check::Grammar;
+use hopump_check::certificate::proof::{Derivation, Leaves, Marks, Multiplicity, Shape, Type, Weight};
+use hopump_check::grammar::question::Question;
+use hopump_check::index::{StepId, TypeId};
 use hopump_check::kernel::show::{Label, Set};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -13,6 +15,19 @@ const RUN: usize = 16;
 
 /// The width beyond which a type gets a name, if it is to be the subscript of a variable.
 const SUBSCRIPT_ROOM: usize = 30;
+
+/// A state by its name. A type may have a state that the automaton lacks, from which nothing is accepted.
+pub fn state(question: &Question, state: u32) -> String {
+    question
+        .states
+        .get(state as usize)
+        .map_or_else(|| format!("∅_{{{state}}}"), |text| name(Role::Variable, text))
+}
+
+/// Whether the ground types of a derivation have states, as that of its first root shows.
+pub fn has_states<L>(derivation: &Derivation<L>, root: StepId) -> bool {
+    matches!(derivation.types[derivation.steps[root.at()].ty.at()].shape, Shape::State(_))
+}
 
 pub trait Notation: Label {
     /// Whether the label of an arrow's result says anything of its own.
@@ -23,6 +38,11 @@ pub trait Notation: Label {
 
     fn ground(self) -> String {
         name(Role::Word, "o")
+    }
+
+    /// The ground type at a state.
+    fn at(self, state: String, _of_property: bool) -> String {
+        state
     }
 
     fn label(self, raw: String, _is_arrow: bool) -> String {
@@ -67,10 +87,20 @@ impl Notation for Weight {
             word => name(Role::Word, &word.to_string()),
         }
     }
+
+    /// Under a property all types of a derivation have one weight, which tells its system.
+    fn at(self, state: String, of_property: bool) -> String {
+        match self {
+            _ if !of_property => format!("({state}, {})", self.ground()),
+            Weight::None => state,
+            _ => format!("¬{state}"),
+        }
+    }
 }
 
 pub struct Types<'a, L> {
     table: &'a [Type<L>],
+    question: Option<&'a Question>,
     /// A type that is wider than this gets a name.
     room: usize,
     subscripts: FxHashSet<TypeId>,
@@ -80,9 +110,10 @@ pub struct Types<'a, L> {
 }
 
 impl<'a, L: Notation> Types<'a, L> {
-    pub fn new(table: &'a [Type<L>], room: usize) -> Self {
+    pub fn new(table: &'a [Type<L>], grammar: &'a Grammar, room: usize) -> Self {
         let (subscripts, shown) = Default::default();
-        Types { table, room, subscripts, shown, definitions: Definitions::new("τ") }
+        let question = grammar.question.as_ref();
+        Types { table, question, room, subscripts, shown, definitions: Definitions::new("τ") }
     }
 
     /// Keeps the members of each intersection of several short enough for a subscript.
@@ -102,7 +133,7 @@ impl<'a, L: Notation> Types<'a, L> {
             return known.clone();
         }
         let (ty, raw) = (&self.table[id.at()], deeper(|| self.raw(id)));
-        let is_arrow = ty.shape != Shape::Ground;
+        let is_arrow = matches!(ty.shape, Shape::Arrow(..));
         let formula = if labelled { ty.label.label(raw, is_arrow) } else { raw };
         let is_subscript = self.subscripts.contains(&id) && (labelled || !L::BRACKETS);
         let shown = match width(&formula) > if is_subscript { SUBSCRIPT_ROOM } else { self.room } {
@@ -117,7 +148,13 @@ impl<'a, L: Notation> Types<'a, L> {
         let mut formula = String::new();
         for _ in 0..if L::LABELS_RESULTS { 1 } else { RUN } {
             let ty = &self.table[id.at()];
-            let Shape::Arrow(members, result) = &ty.shape else { return formula + &ty.label.ground() };
+            let (members, result) = match (&ty.shape, self.question) {
+                (Shape::Arrow(members, result), _) => (members, result),
+                (&Shape::State(at), Some(question)) => {
+                    return formula + &ty.label.at(state(question, at), question.kind.is_property());
+                }
+                _ => return formula + &ty.label.ground(),
+            };
             let member = |&member: &TypeId| match self.part(member, true) {
                 (arrow, true) => format!("({arrow})"),
                 (other, false) => other,

@@ -39,6 +39,11 @@ impl Writer<'_> {
         self.context.grammar.terminals.iter().all(|terminal| terminal.counted)
     }
 
+    /// What the theorem is about.
+    pub fn language(&self) -> &'static str {
+        if self.context.grammar.question.is_some() { "narrowed language" } else { "language" }
+    }
+
     /// What the weight of a tree counts.
     pub fn nodes(&self) -> &'static str {
         if self.all_count() { "nodes" } else { "counted nodes" }

@@ -50,6 +50,7 @@ fn block(block: &Block) -> String {
             table(class, head, rows.iter().map(row).collect())
         }
         Block::Figures(growth) => trees(growth) + &chart(growth),
+        Block::Picture(picture) => single(picture),
         Block::Derivation(steps) => derivation(steps),
     }
 }
@@ -84,18 +85,26 @@ fn data(value: &Value) -> String {
     format!("<script type=\"application/json\">{}</script>", value.to_string().replace("</", "<\\/"))
 }
 
+fn pane(Picture { title, tree, .. }: &Picture) -> String {
+    format!(
+        "<div class=\"pane\"><p>{}</p><div class=\"canvas\">{}</div></div>",
+        prose(title),
+        svg_element(tree)
+    )
+}
+
+fn mark(picture: &Picture) -> &'static str {
+    if picture.tree.is_cut() { " A dashed ⋯ stands for what is cut off." } else { "" }
+}
+
+/// One tree. It keeps its size, since a witness may be wide.
+fn single(picture: &Picture) -> String {
+    let caption = picture.tree.is_cut().then(|| format!("<figcaption>{}</figcaption>", mark(picture).trim()));
+    format!("<figure class=\"single\">{}{}</figure>\n", pane(picture), caption.unwrap_or_default())
+}
+
 fn trees(growth: &Growth) -> String {
     let pictures = &growth.pictures;
-    let pane = |Picture { title, tree, .. }: &Picture| {
-        format!(
-            "<div class=\"pane\"><p>{}</p><div class=\"canvas\">{}</div></div>",
-            prose(title),
-            svg_element(tree)
-        )
-    };
-    let mark = |picture: &Picture| {
-        if picture.tree.is_cut() { " A dashed ⋯ stands for what is cut off." } else { "" }
-    };
     match &pictures[..] {
         [] => return String::new(),
         [only] => {
@@ -195,7 +204,9 @@ fn derivation(steps: &Steps) -> String {
 fn prose(text: &str) -> String {
     let span = |span| match span {
         Span::Words(words) => words.into(),
-        Span::Code(code) => format!("<code>{code}</code>"),
+        Span::Code(code) | Span::Quoted(code) => {
+            format!("<code>{}</code>", code.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;"))
+        }
         Span::Formula(inside) => format!("<span class=\"formula\">{}</span>", formula(inside)),
         Span::Link(place, text) => format!("<a href=\"#{place}\">{}</a>", prose(text)),
         Span::Anchor(place) => format!("<span id=\"{place}\"></span>"),

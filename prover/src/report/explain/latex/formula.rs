@@ -10,10 +10,10 @@ const UNBROKEN_NAME: usize = 11;
 pub fn prose(text: &str) -> String {
     let span = |span| match span {
         Span::Words(words) => words.replace('“', "``").replace('”', "''"),
-        Span::Code(code) => {
+        Span::Code(code) | Span::Quoted(code) => {
             // Two hyphens would make a dash.
-            let word = |word| pieces(word, UNBROKEN).collect::<Vec<_>>().join("\\hpb ").replace("--", "-{}-");
-            format!("\\texttt{{{}}}", code.split(' ').map(word).collect::<Vec<_>>().join(" "))
+            let word = |word| pieces(word, UNBROKEN).join("\\hpb ").replace("--", "-{}-");
+            format!("{{\\hpcode\\texttt{{{}}}}}", code.split(' ').map(word).collect::<Vec<_>>().join(" "))
         }
         Span::Formula(inside) => format!("${}$", formula(inside)),
         Span::Link(place, text) => format!("\\hplink{{{place}}}{{{}}}", prose(text)),
@@ -22,17 +22,25 @@ pub fn prose(text: &str) -> String {
     spans(text).map(span).collect()
 }
 
-/// An ASCII name, escaped, in the pieces between which a line may break.
-fn pieces(name: &str, length: usize) -> impl Iterator<Item = String> {
-    let escape =
-        |piece| String::from_utf8_lossy(piece).replace('_', "\\_").replace('\'', "\\textquotesingle{}");
-    name.as_bytes().chunks(length).map(escape)
+/// A name or a word of code, escaped, in the pieces between which a line may break.
+fn pieces(word: &str, length: usize) -> Vec<String> {
+    let escape = |&c: &char| match c {
+        '_' => "\\_".into(),
+        '\'' => "\\textquotesingle{}".into(),
+        '…' => "\\dots{}".into(),
+        // Only code has these, and typewriter fonts keep them in their ASCII places. A paper may make them active.
+        '\\' | '|' | '>' | '?' => format!("\\symbol{{{}}}", u32::from(c)),
+        // A property's automaton may name letters that the scheme lacks, in any alphabet.
+        _ if !c.is_ascii() => format!("[U+{:04X}]", u32::from(c)),
+        _ => String::from(c),
+    };
+    Vec::from_iter(word.chars()).chunks(length).map(|piece| piece.iter().map(escape).collect()).collect()
 }
 
 pub fn formula(inside: &str) -> String {
     let all: Vec<Token> = tokens(inside).collect();
     // TeX puts its own space around these.
-    let spaced = |at: usize| matches!(all.get(at), Some(Token::Char(c)) if "→⇒:⊢▷=+≼≺≤≥∧,·".contains(*c));
+    let spaced = |at: usize| matches!(all.get(at), Some(Token::Char(c)) if "→⇒:⊢▷=+≼≺≤≥∧∨,·".contains(*c));
     let (mut text, mut unbroken) = (String::new(), 0);
     for (position, &token) in all.iter().enumerate() {
         // Long numbers and long runs of parentheses have no other place to break.
@@ -57,7 +65,9 @@ pub fn formula(inside: &str) -> String {
                 };
                 let set: Vec<String> = match role {
                     Role::Defined => vec![formula(name)],
-                    _ => pieces(name, UNBROKEN_NAME).map(|piece| format!("{font}{{{piece}}}")).collect(),
+                    _ => {
+                        pieces(name, UNBROKEN_NAME).iter().map(|piece| format!("{font}{{{piece}}}")).collect()
+                    }
                 };
                 text += &set.join("\\hpb\n");
                 text.extend((!subscript.is_empty()).then(|| format!("_{{{subscript}}}")));
@@ -81,6 +91,8 @@ fn symbol(c: char) -> String {
         '⊢' => "vdash",
         '∅' => "emptyset",
         '∧' => "wedge",
+        '∨' => "vee",
+        '¬' => "neg",
         '⊤' => "top",
         '□' => "square",
         '≼' => "preceq",

@@ -60,7 +60,7 @@ fn blocks(document: &Document, setting: &Setting) -> String {
             Block::Paragraph(paragraph) => prose(paragraph) + "\n",
             Block::Equations(all) => lists::equations(all),
             Block::Table { head, rows } => lists::table(head, rows),
-            Block::Figures(_) => continue,
+            Block::Figures(_) | Block::Picture(_) => continue,
             Block::Derivation(steps) => derivation(steps, setting, &mut lemmas),
         };
     }
