@@ -1,5 +1,6 @@
 //! The contents of an archive.
 
+use crate::report::stored;
 use crate::sample::theorem;
 use hopump::{Certificate, ChainMode, Options, ReadOptions, Theorem, archive};
 use hopump_check::grammar::Expr;
@@ -36,6 +37,29 @@ fn each_grammar_carries_its_options_and_its_claim() {
             theorem.certificate()
         );
         assert!(text(&files, "README.md").contains(&theorem.to_string()));
+    }
+}
+
+#[test]
+fn each_grammar_carries_its_question_and_its_answer() {
+    for (name, expect, directive) in [
+        ("anbncn-inclusion", "empty", "%outside a* b* c*.\n"),
+        ("anbncn-within", "chain", "%within (a a)+ b* c*.\n"),
+        ("copy-member", "nonempty", "%member a (b (b (a (b (b e))))).\n"),
+        ("doubling-shallow", "finite", "%automaton\ntwo a -> one top.\n"),
+        ("file-safe", "holds", "%property\nclosed br -> closed closed.\n"),
+        ("file-unsafe", "violated", "%property\n"),
+        ("pairs-alternating", "violated", "%alternating\nlist cons -> (1,some) /\\ (2,list).\n"),
+    ] {
+        let files = files(&[("g", &stored(name))]);
+        let grammar = text(&files, "proofs/g.hog");
+        assert!(
+            grammar.starts_with(&format!("%expect {expect}.")) && grammar.contains(directive),
+            "{grammar}"
+        );
+        assert!(
+            text(&files, "docs/questions.md").contains("(states.md)") && files.contains_key("docs/states.md")
+        );
     }
 }
 

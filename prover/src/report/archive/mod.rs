@@ -19,6 +19,8 @@ const PAGES: &[(&str, &str)] = &[
     ("infinite.md", include_str!("../../../docs/infinite.md")),
     ("finite.md", include_str!("../../../docs/finite.md")),
     ("chain.md", include_str!("../../../docs/chain.md")),
+    ("questions.md", include_str!("../../../docs/questions.md")),
+    ("states.md", include_str!("../../../docs/states.md")),
     ("trust.md", include_str!("../../../docs/trust.md")),
 ];
 

@@ -24,6 +24,19 @@ fn an_archive_is_accepted_and_replaces_only_its_own_files() {
 }
 
 #[test]
+fn questions_that_were_flags_are_checked_without_them() {
+    let desk = Desk::new();
+    desk.write("words.hog", "S -> e | a (b S).\n");
+    desk.write("scheme.hrs", "%BEGING\nS -> br e (a S).\n%ENDG\n%BEGINA\nq br -> q q.\nq e -> .\n%ENDA\n");
+    desk.run(0, "hopump prove words.hog --within .?.?.?. -o few-words.hopc");
+    desk.run(0, "hopump prove words.hog --member e -o member.hopc");
+    desk.run(0, "hopump prove scheme.hrs --property");
+    desk.run(0, "hopump archive few-words.hopc member.hopc scheme.hopc -o deposit");
+    let run = desk.run(0, "hopump-check deposit --json");
+    assert_eq!(run.column("verdict"), ["finite", "finite", "violated"]);
+}
+
+#[test]
 fn a_folder_for_arxiv_is_named_anc_and_has_no_tex() {
     let desk = Desk::new();
     desk.run(0, "hopump prove few.hog pump.hog");
