@@ -1,10 +1,10 @@
 #!/usr/bin/env bash
 # Seeds one fuzz target from certs/ and samples/, and runs it.
-# Usage: tests/fuzz/run.sh hog|hrs|inf|certificate [SECONDS]
+# Usage: tests/fuzz/run.sh hog|hrs|inf|question|certificate [SECONDS]
 set -euo pipefail
 cd "$(dirname "${BASH_SOURCE[0]}")"
 
-target=${1:?name a target: hog, hrs, inf or certificate}
+target=${1:?name a target: hog, hrs, inf, question or certificate}
 seconds=${2:-600}
 corpus=corpus/$target
 

@@ -1,6 +1,6 @@
 //! What the fuzz targets assert. A panic anywhere, in the checker or here, is a finding.
 
-use hopump_check::{Certificate, Grammar, ReadOptions, check, read_grammar};
+use hopump_check::{Ask, Certificate, Grammar, ReadOptions, check, read_grammar};
 use libfuzzer_sys::Corpus;
 use sha2::{Digest, Sha256};
 
@@ -10,12 +10,39 @@ pub fn read(bytes: &[u8]) {
     chosen.count = Some(vec!["a".into()]);
     chosen.choice = Some(vec!["br".into(), "or".into()]);
 
-    for options in [ReadOptions::default(), chosen] {
-        match read_grammar(bytes, &options) {
-            Ok(source) => assert_round_trip(&source.grammar),
-            Err(error) => return assert!(!error.to_string().is_empty()),
-        }
+    if reads(bytes, &ReadOptions::default()) {
+        reads(bytes, &chosen);
+        reads(bytes, &asking(Ask::Property));
     }
+}
+
+/// Reads a text as each kind of question: in an option, in a directive, and in a section of a `.hrs` file.
+pub fn ask(bytes: &[u8]) {
+    let (words, trees) = ("S -> a (b (open e)).", "S -> br (a (b e)) (open S).");
+    let text = String::from_utf8_lossy(bytes).into_owned();
+    reads(words.as_bytes(), &asking(Ask::Within(text.clone())));
+    reads(trees.as_bytes(), &asking(Ask::Member(text.clone())));
+    reads(trees.as_bytes(), &asking(Ask::Automaton(bytes.into())));
+    reads(format!("%outside {text}\n. {words}").as_bytes(), &ReadOptions::default());
+    for section in ["A", "ATA"] {
+        let file = format!("%BEGING {trees} %ENDG %BEGIN{section} {text}\n%END{section}");
+        reads(file.as_bytes(), &asking(Ask::Property));
+    }
+}
+
+fn asking(ask: Ask) -> ReadOptions {
+    let mut options = ReadOptions::default();
+    options.ask = Some(ask);
+    options
+}
+
+fn reads(bytes: &[u8], options: &ReadOptions) -> bool {
+    let result = read_grammar(bytes, options);
+    match &result {
+        Ok(source) => assert_round_trip(&source.grammar),
+        Err(error) => assert!(!error.to_string().is_empty()),
+    }
+    result.is_ok()
 }
 
 /// The content decides a file's format, so a target stays with its own by requiring the opening word.
