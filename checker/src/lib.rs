@@ -7,6 +7,7 @@
 
 mod pool;
 mod reader;
+mod stored;
 
 #[doc(hidden)]
 pub mod certificate;

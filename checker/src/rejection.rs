@@ -20,29 +20,42 @@ pub enum Rejection {
 
 pub type Result<T> = std::result::Result<T, Rejection>;
 
-impl Rejection {
-    /// Puts `outer` before the place that the rejection already names.
-    pub(crate) fn within(mut self, outer: impl Display) -> Self {
-        if let Rejection::Limit { place, .. } | Rejection::Broken { place, .. } = &mut self {
+/// A side condition in words, by which a rejection is known.
+type Condition = &'static str;
+
+/// Puts `outer` before the place that a rejection already names.
+pub fn within(outer: impl Display) -> impl FnOnce(Rejection) -> Rejection {
+    move |mut rejection| {
+        if let Rejection::Limit { place, .. } | Rejection::Broken { place, .. } = &mut rejection {
             *place = format!("{outer}: {place}");
         }
-        self
+        rejection
     }
 }
 
-pub fn broken<T>(condition: &'static str, expected: impl Display, found: impl Display) -> Result<T> {
+pub fn broken<T>(condition: Condition, expected: impl Display, found: impl Display) -> Result<T> {
     let (expected, found) = (expected.to_string(), found.to_string());
     Err(Rejection::Broken { place: String::new(), condition, expected, found })
 }
 
+/// Rejects unless the condition `holds`. Nothing is formatted while it does.
+pub fn require(holds: bool, condition: Condition, expected: impl Display, found: impl Display) -> Result<()> {
+    if holds { Ok(()) } else { broken(condition, expected, found) }
+}
+
 /// Rejects unless the two are equal.
-pub fn same<T: PartialEq + Display>(condition: &'static str, expected: T, found: T) -> Result<()> {
-    if expected == found { Ok(()) } else { broken(condition, expected, found) }
+pub fn same<T: PartialEq + Display>(condition: Condition, expected: T, found: T) -> Result<()> {
+    require(expected == found, condition, expected, found)
+}
+
+/// The same for things that `show` puts into words.
+pub fn same_by<T: Eq>(condition: Condition, expected: T, found: T, show: impl Fn(T) -> String) -> Result<()> {
+    if expected == found { Ok(()) } else { broken(condition, show(expected), show(found)) }
 }
 
 /// Rejects unless `position` lies in a table of `length` entries.
-pub fn refers(condition: &'static str, position: usize, length: usize) -> Result<()> {
-    if position < length { Ok(()) } else { broken(condition, format!("an index below {length}"), position) }
+pub fn refers(condition: Condition, position: usize, length: usize) -> Result<()> {
+    require(position < length, condition, format_args!("an index below {length}"), position)
 }
 
 pub fn at_most(name: &'static str, value: u64, limit: u64) -> Result<()> {
@@ -53,11 +66,10 @@ impl Display for Rejection {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         match self {
             Rejection::Malformed(cause) => write!(f, "{cause}"),
-            Rejection::UnknownVersion(version) => write!(
-                f,
-                "the certificate has format version {version}, and this checker reads versions 1 to {}",
-                crate::limits::VERSION
-            ),
+            Rejection::UnknownVersion(version) => {
+                write!(f, "the certificate has format version {version}, ")?;
+                write!(f, "and this checker reads versions 1 to {}", crate::limits::VERSION)
+            }
             Rejection::Limit { place, name, limit } => write!(f, "{place}past the limit on {name} ({limit})"),
             Rejection::Broken { place, condition, expected, found } => {
                 write!(f, "{place}{condition}\n  expected: {expected}\n  found:    {found}")

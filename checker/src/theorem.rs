@@ -1,18 +1,14 @@
 //! Checking a certificate, and the theorem that results.
 
 use crate::certificate::Certificate;
-use crate::certificate::proof::{Proof, Weight};
-use crate::grammar::Grammar;
-use crate::grammar::question::Kind;
-use crate::kernel::statement::{Context, Statement};
-use crate::kernel::terms::Terms;
+use crate::certificate::proof::{Progression, Proof, Weight};
+use crate::grammar::{Grammar, question::Kind};
+use crate::kernel::{Context, Statement, Terms};
 use crate::limits;
-use crate::rejection::{Result, at_most, broken};
-use crate::rules::bound::Bounded;
-use crate::rules::bound::order::Side;
+use crate::rejection::{Result, at_most, require, within};
+use crate::rules::bound::{self, Bounded, order::Side};
 use crate::rules::chain::{self, Chained};
-use crate::rules::pump::markers::Pumped;
-use crate::rules::{bound, pump};
+use crate::rules::pump::{self, markers::Pumped};
 use std::fmt::{self, Display};
 
 /// What an accepted certificate proves. Only [`check`] makes one.
@@ -62,14 +58,11 @@ pub fn check(certificate: Certificate) -> Result<Theorem> {
     let budget = (limits::WORK + limits::WORK_PER_ENTRY * entries).min(limits::WORK_CEILING);
     let mut context = Context::new(&certificate.grammar, budget)?;
     let Certificate { grammar, proof, witness } = &certificate;
-    let property = grammar.question.as_ref().is_some_and(|question| question.kind.is_property());
-    if property != matches!(proof, Proof::Holds(_) | Proof::Violated(_)) {
-        let expected = if property { "a verdict on the property" } else { "a claim about the language" };
-        return broken("the proof answers the question", expected, "another");
-    }
-    if witness.is_some() && !matches!(proof, Proof::Finite(_)) {
-        return broken("a witness goes with a bound", "a bound", "another proof");
-    }
+    let is_verdict = matches!(proof, Proof::Holds(_) | Proof::Violated(_));
+    let expected = if is_verdict { "a claim about the language" } else { "a verdict on the property" };
+    require(is_verdict == grammar.asks_property(), "the proof answers the question", expected, "another")?;
+    let is_bound = matches!(proof, Proof::Finite(_));
+    require(witness.is_none() || is_bound, "a witness goes with a bound", "a bound", "another proof")?;
     let evidence = match proof {
         Proof::Finite(bound) => Evidence::Finite {
             bound: bound::check(&mut context, bound, Side::Upper)?,
@@ -78,12 +71,9 @@ pub fn check(certificate: Certificate) -> Result<Theorem> {
         Proof::Holds(bound) => Evidence::Holds(bound::check(&mut context, bound, Side::Upper)?),
         Proof::Violated(bound) => Evidence::Violated(bound::check(&mut context, bound, Side::Lower)?),
         Proof::Infinite { pump, chain } => {
-            let pump = pump::check(&mut context, pump).map_err(|rejection| rejection.within("pump"))?;
+            let pump = pump::check(&mut context, pump).map_err(within("pump"))?;
             let chain = chain.as_ref().map(|chain| chain::check(&mut context, chain, pump.triple));
-            Evidence::Infinite {
-                pump,
-                chain: chain.transpose().map_err(|rejection| rejection.within("chain"))?,
-            }
+            Evidence::Infinite { pump, chain: chain.transpose().map_err(within("chain"))? }
         }
     };
     let Context { statement, terms, .. } = context;
@@ -95,10 +85,8 @@ impl Theorem {
         match self.evidence {
             Evidence::Holds(_) => Claim::Holds,
             Evidence::Violated(_) => Claim::Violated,
-            Evidence::Finite { bound: Bounded { weight: Weight::None, .. }, .. } => Claim::Empty,
-            Evidence::Finite { bound: Bounded { weight: Weight::Number(most), .. }, .. } => {
-                Claim::AtMost(most)
-            }
+            Evidence::Finite { ref bound, .. } if bound.weight == Weight::None => Claim::Empty,
+            Evidence::Finite { bound: Bounded { weight: Weight::Number(n), .. }, .. } => Claim::AtMost(n),
             Evidence::Finite { .. } => Claim::Bounded,
             Evidence::Infinite { chain: None, .. } => Claim::Infinite,
             Evidence::Infinite { .. } => Claim::Chain,
@@ -155,8 +143,7 @@ impl Theorem {
     /// Which terminals are counted, in words. `list` writes out their names.
     #[doc(hidden)]
     pub fn counted(&self, list: impl FnOnce(&[&str]) -> String) -> String {
-        let terminals = &self.grammar().terminals;
-        let names = Vec::from_iter(terminals.iter().filter(|a| a.counted).map(|a| a.name.as_str()));
+        let (terminals, names) = (&self.grammar().terminals, self.grammar().counted());
         // A list of names stands after a colon, so that no names can spell one of the other two phrases.
         match names.len() {
             all if all == terminals.len() => "all terminals".into(),
@@ -165,95 +152,72 @@ impl Theorem {
         }
     }
 
-    /// The answer to the grammar's question, in the user's words.
-    fn answer(&self) -> Vec<String> {
-        let Some(question) = &self.grammar().question else { return Vec::new() };
+    /// The claim in words, one sentence an item. The answer to a question comes first.
+    #[doc(hidden)]
+    pub fn sentences(&self) -> Vec<String> {
+        let Some(question) = &self.grammar().question else { return self.weights("language", "a finite") };
         let (text, words) = (&question.text, question.words());
         let part = if question.kind == Kind::Property { "path" } else { "prefix" };
-        let narrowed = format!("The language is narrowed to {words}.");
+        let narrowing = format!("The language is narrowed to {words}.");
+        let narrowed = || [vec![narrowing], self.weights("narrowed language", "such a")].concat();
+        let included = vec![format!("Every word of the language matches `{text}`.")];
+        let member = |is: &str| vec![format!("The tree `{text}` {is} in the language.")];
+        let scheme = |is: &str| format!("The scheme's tree {is} among {words}.");
         match (question.kind, self.claim()) {
-            (_, Claim::Holds) => {
-                vec!["The property holds.".into(), format!("The scheme's tree is among {words}.")]
-            }
-            (_, Claim::Violated) => vec![
-                "The property is violated.".into(),
-                format!("The scheme's tree is not among {words}."),
-                match self.counterexample() {
+            (_, Claim::Holds) => vec!["The property holds.".into(), scheme("is")],
+            (_, Claim::Violated) => {
+                let rejected = match self.counterexample() {
                     Some(rejected) => format!("This {part} is rejected: {rejected}"),
                     None => format!("The rejected {part} is too long to compute or print."),
-                },
-            ],
-            (Kind::Outside, Claim::Empty) => {
-                vec![format!("Every word of the language matches `{text}`."), narrowed]
+                };
+                vec!["The property is violated.".into(), scheme("is not"), rejected]
             }
-            (Kind::Member, Claim::Empty) => vec![format!("The tree `{text}` is not in the language.")],
-            (Kind::Member, _) if self.witness().is_some() => {
-                vec![format!("The tree `{text}` is in the language.")]
-            }
-            _ => vec![narrowed],
+            (Kind::Outside, Claim::Empty) => [included, narrowed()].concat(),
+            (Kind::Member, Claim::Empty) => member("is not"),
+            (Kind::Member, _) if self.witness().is_some() => member("is"),
+            _ => narrowed(),
         }
     }
 
-    /// The claim in words, one sentence an item.
-    #[doc(hidden)]
-    pub fn sentences(&self) -> Vec<String> {
-        let (mut sentences, kind) = (self.answer(), self.grammar().question.as_ref().map(|it| it.kind));
-        let all_count = self.grammar().terminals.iter().all(|terminal| terminal.counted);
+    /// What is proved of the weights in the `language`, each member of which is `such` tree.
+    fn weights(&self, language: &str, such: &str) -> Vec<String> {
+        let (claim, all_count) = (self.claim(), self.grammar().counts_all());
         let nodes = if all_count { "nodes" } else { "counted nodes" };
-        let (language, such) =
-            if kind.is_some() { ("narrowed language", "such a") } else { ("language", "a finite") };
-        sentences.push(match (self.claim(), all_count) {
-            (Claim::Holds | Claim::Violated, _) => return sentences,
-            (claim, _)
-                if kind == Some(Kind::Member) && (claim == Claim::Empty || self.witness().is_some()) =>
-            {
-                return sentences;
-            }
-            (Claim::Empty, _) => {
-                format!("The {language} is empty: no rewriting of the start symbol ends in {such} tree.")
-            }
-            (Claim::Infinite | Claim::Chain, true) => format!("The {language} is infinite."),
-            (Claim::Infinite | Claim::Chain, false) => {
-                "The number of counted letters in a tree is unbounded.".into()
-            }
-            (_, true) => format!("The {language} is finite."),
-            (_, false) => "The number of counted letters in a tree is bounded.".into(),
-        });
-        if let Claim::AtMost(bound) = self.claim() {
+        let no_tree = format!("no rewriting of the start symbol ends in {such} tree");
+        let mut sentences = vec![match claim {
+            Claim::Empty => format!("The {language} is empty: {no_tree}."),
+            Claim::Infinite | Claim::Chain if all_count => format!("The {language} is infinite."),
+            Claim::Infinite | Claim::Chain => "The number of counted letters in a tree is unbounded.".into(),
+            _ if all_count => format!("The {language} is finite."),
+            _ => "The number of counted letters in a tree is bounded.".into(),
+        }];
+        if let Claim::AtMost(bound) = claim {
             sentences.push(format!("In every tree the number of {nodes} is at most {bound}."));
         }
         if let Some((least, tree)) = self.witness() {
             let shown = tree.filter(|tree| tree.len() <= 400).map_or(".".into(), |tree| format!(": {tree}"));
-            sentences.push(match self.claim() == Claim::AtMost(least) {
+            sentences.push(match claim == Claim::AtMost(least) {
                 true => format!("The greatest weight is exactly {least}, for some tree has that many{shown}"),
                 false => format!("It is not empty, for some tree has at least {least} {nodes}{shown}"),
             });
         }
-        if let Evidence::Infinite { pump: Pumped { c1, c2, c3, .. }, chain } = &self.evidence {
-            sentences.push("There are linear contexts C, D and a term t such that, for all i ≥ 0,".into());
-            let (factor, first) = (if *c2 == 1 { String::new() } else { format!("{c2}·") }, c1 + c3);
-            sentences.push(format!(
-                "tree(C[D^i[t]]) is in the {language} and has at least {factor}i + {first} {nodes}."
-            ));
-            if let Some(Chained { at, height, c, d, .. }) = chain {
-                sentences.push(format!(
-                    "With j = {} and k = {}, the trees π_i = tree(C[D^(j+i·k)[t]]) form a chain",
-                    at.j, at.k
-                ));
-                sentences.push("π_0 ≺ π_1 ≺ π_2 ≺ … of strict homeomorphic embeddings, and".into());
-                sentences.push(format!(
-                    "size(π_i) ≤ exp_h(c·i + d) with height h = {height}, c = {c} and d = {d}."
-                ));
-            }
-        }
+        let Evidence::Infinite { pump, chain } = &self.evidence else { return sentences };
+        let factor = if pump.c2 == 1 { String::new() } else { format!("{}·", pump.c2) };
+        let least = format!("{factor}i + {}", pump.c1 + pump.c3);
+        sentences.push("There are linear contexts C, D and a term t such that, for all i ≥ 0,".into());
+        sentences.push(format!("tree(C[D^i[t]]) is in the {language} and has at least {least} {nodes}."));
+        let Some(Chained { at: Progression { j, k }, height, c, d, .. }) = chain else { return sentences };
+        sentences
+            .push(format!("With j = {j} and k = {k}, the trees π_i = tree(C[D^(j+i·k)[t]]) form a chain"));
+        sentences.push("π_0 ≺ π_1 ≺ π_2 ≺ … of strict homeomorphic embeddings, and".into());
+        sentences.push(format!("size(π_i) ≤ exp_h(c·i + d) with height h = {height}, c = {c} and d = {d}."));
         sentences
     }
 }
 
 impl Display for Theorem {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        let terminals: Vec<String> =
-            self.grammar().terminals.iter().map(|a| format!("{}/{}", a.name, a.arity)).collect();
+        let terminals = self.grammar().alphabet();
         writeln!(f, "Grammar    sha256 {}", self.digest())?;
         writeln!(f, "Order      {}", self.order())?;
         writeln!(f, "Terminals  {}", if terminals.is_empty() { "none".into() } else { terminals.join(" ") })?;

@@ -29,8 +29,8 @@ fn configuration() -> impl Config {
     standard().with_little_endian().with_variable_int_encoding().with_limit::<{ limits::DECODED_BYTES }>()
 }
 
-fn malformed<T>(cause: &str) -> Result<T> {
-    Err(Rejection::Malformed(cause.to_string()))
+fn malformed(cause: &str) -> Rejection {
+    Rejection::Malformed(cause.to_string())
 }
 
 impl Certificate {
@@ -39,18 +39,13 @@ impl Certificate {
         let mut bytes = [MAGIC.as_slice(), &self.version().to_le_bytes()].concat();
         let Grammar { terminals, names, sorts, terms, rules, start, question } = &self.grammar;
         let tables = (terminals, names, sorts, terms, rules, start);
+        let (proof, witness) = (&self.proof, &self.witness);
         let written = match self.version() {
-            1 => encode_into_std_write((tables, &self.proof), &mut bytes, configuration()),
-            _ => encode_into_std_write(
-                (tables, question, &self.proof, &self.witness),
-                &mut bytes,
-                configuration(),
-            ),
+            1 => encode_into_std_write((tables, proof), &mut bytes, configuration()),
+            _ => encode_into_std_write((tables, question, proof, witness), &mut bytes, configuration()),
         };
         written.expect("every table has a known length, and a vector takes any bytes");
-        let seal = Sha256::digest(&bytes);
-        bytes.extend(seal);
-        bytes
+        [&bytes[..], &Sha256::digest(&bytes)].concat()
     }
 
     /// The first format version that can hold this.
@@ -87,23 +82,18 @@ impl Certificate {
     /// Decodes a `.hopc` file. This does not judge the proof.
     pub fn from_bytes(bytes: &[u8]) -> Result<Self> {
         at_most("the bytes of a certificate", bytes.len() as u64, limits::CERTIFICATE_BYTES as u64)?;
-        let Some(rest) = bytes.strip_prefix(MAGIC) else {
-            return malformed("not a certificate: the file does not start with the .hopc magic string");
-        };
-        let Some((version, rest)) = rest.split_first_chunk() else {
-            return malformed("the certificate is cut short");
-        };
+        let foreign = || malformed("not a certificate: the file does not start with the .hopc magic string");
+        let short = || malformed("the certificate is cut short");
+        let rest = bytes.strip_prefix(MAGIC).ok_or_else(foreign)?;
+        let (version, rest) = rest.split_first_chunk().ok_or_else(short)?;
         let version = u32::from_le_bytes(*version);
         if !(1..=VERSION).contains(&version) {
             return Err(Rejection::UnknownVersion(version));
         }
-        let Some((payload, seal)) = rest.split_last_chunk::<32>() else {
-            return malformed("the certificate is cut short");
-        };
+        let (payload, seal) = rest.split_last_chunk::<32>().ok_or_else(short)?;
         if Sha256::digest(&bytes[..bytes.len() - seal.len()])[..] != seal[..] {
-            return malformed(
-                "the certificate is damaged or cut short: its SHA-256 does not match its bytes",
-            );
+            let cause = "the certificate is damaged or cut short: its SHA-256 does not match its bytes";
+            return Err(malformed(cause));
         }
         let first = |((terminals, names, sorts, terms, rules, start, proof), length)| {
             let grammar = Grammar { terminals, names, sorts, terms, rules, start, question: None };
@@ -113,18 +103,17 @@ impl Certificate {
             1 => decode_from_slice(payload, configuration()).map(first),
             _ => decode_from_slice(payload, configuration()),
         };
-        match decoded {
+        Err(match decoded {
             Ok((certificate, _)) if certificate.version() > version => malformed(&format!(
                 "the proof has a rule or a type that version {version} of the format lacks"
             )),
-            Ok((certificate, length)) if length == payload.len() => Ok(certificate),
+            Ok((certificate, length)) if length == payload.len() => return Ok(certificate),
             Ok(_) => malformed("the payload has bytes after its end"),
-            Err(bincode::error::DecodeError::LimitExceeded) => Err(Rejection::Limit {
-                place: String::new(),
-                name: "the decoded bytes of all tables",
-                limit: limits::DECODED_BYTES as u64,
-            }),
+            Err(bincode::error::DecodeError::LimitExceeded) => {
+                let (name, limit) = ("the decoded bytes of all tables", limits::DECODED_BYTES as u64);
+                Rejection::Limit { place: String::new(), name, limit }
+            }
             Err(error) => malformed(&format!("the payload cannot be decoded: {error}")),
-        }
+        })
     }
 }

@@ -4,247 +4,210 @@
 //! counter and output follow from its premises, so a certificate cannot misstate any of them.
 
 use crate::index::{EntryId, NonterminalId, StepId, TypeId};
-use serde::{Deserialize, Serialize};
+use crate::stored::stored;
 
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
-pub enum Proof {
-    Infinite {
-        pump: Box<Pump>,
-        chain: Option<Chain>,
-    },
-    Finite(Bound),
-    /// This and the next came with version 2.
-    Holds(Bound),
-    Violated(Bound),
-}
+stored!(
+    /// `Holds` and `Violated` came with version 2.
+    pub enum Proof {
+        Infinite { pump: Box<Pump>, chain: Option<Chain> },
+        Finite(Bound),
+        Holds(Bound),
+        Violated(Bound),
+    }
 
-/// The types and steps of one type system, whose types carry labels `L`.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
-pub struct Derivation<L> {
-    pub types: Vec<Type<L>>,
-    pub steps: Vec<Step>,
-}
+    /// The types and steps of one type system, whose types carry labels `L`.
+    pub struct Derivation<L> {
+        pub types: Vec<Type<L>>,
+        pub steps: Vec<Step>,
+    }
 
-#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
-pub struct Type<L> {
-    pub label: L,
-    pub shape: Shape,
-}
+    pub struct Type<L> {
+        pub label: L,
+        pub shape: Shape,
+    }
 
-#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
-pub enum Shape {
-    Ground,
-    /// An intersection, in strictly ascending order of index, and a result.
-    Arrow(Vec<TypeId>, TypeId),
-    /// Ground, at a state of the question's automaton. This came with version 2.
-    State(u32),
-}
+    pub enum Shape {
+        Ground,
+        /// An intersection, in strictly ascending order of index, and a result.
+        Arrow(Vec<TypeId>, TypeId),
+        /// Ground, at a state of the question's automaton. This came with version 2.
+        State(u32),
+    }
 
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
-pub struct Step {
-    pub rule: Rule,
-    #[serde(rename = "type")]
-    pub ty: TypeId,
-    pub premises: Vec<StepId>,
-}
+    pub struct Step {
+        pub rule: Rule,
+        #[serde(rename = "type")]
+        pub ty: TypeId,
+        pub premises: Vec<StepId>,
+    }
 
-/// The rules of all systems. Each system refuses those that it does not have.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub enum Rule {
-    Var,
-    Abs,
-    /// Its premises type the function, then the argument once for each member of the intersection.
-    App,
-    Const,
-    /// The assumption about the hole.
-    Hole,
-    /// Adds an unused binding: a de Bruijn index and a type.
-    Weak(u32, TypeId),
-    Mark,
-    /// Takes one side of a choice, counted from 0.
-    Choice(u32),
-    /// Unfolds a nonterminal.
-    Nonterminal,
-    /// PDT-Const, with its direction: a child counted from 1, or 0 for none.
-    Directed(u32),
-    Dereliction,
-    /// Types every side of a choice.
-    Choices,
-    /// A terminal whose child, counted from 0, has no tree.
-    Stuck(u32),
-    Cite(EntryId),
-    Sub,
-    Opaque,
-    /// This and all after it came with version 2.
-    Tame,
-    Line,
-    /// A terminal at this type, with a premise for each member of each of its intersections.
-    Transition(TypeId),
-    Ceiling,
-}
+    /// The rules of all systems. Each system refuses those that it does not have.
+    #[derive(Copy)]
+    pub enum Rule {
+        Var,
+        Abs,
+        /// Its premises type the function, then the argument once for each member of the intersection.
+        App,
+        Const,
+        /// The assumption about the hole.
+        Hole,
+        /// Adds an unused binding: a de Bruijn index and a type.
+        Weak(u32, TypeId),
+        Mark,
+        /// Takes one side of a choice, counted from 0.
+        Choice(u32),
+        /// Unfolds a nonterminal.
+        Nonterminal,
+        /// PDT-Const, with its direction: a child counted from 1, or 0 for none.
+        Directed(u32),
+        Dereliction,
+        /// Types every side of a choice.
+        Choices,
+        /// A terminal whose child, counted from 0, has no tree.
+        Stuck(u32),
+        Cite(EntryId),
+        Sub,
+        Opaque,
+        /// This and all after it came with version 2.
+        Tame,
+        Line,
+        /// A terminal at this type, with a premise for each member of each of its intersections.
+        Transition(TypeId),
+        Ceiling,
+    }
 
-/// The label of a PTr type. Bit ℓ of each word stands for order ℓ.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
-pub struct Marks {
-    pub flags: u64,
-    pub markers: u64,
-}
+    /// The label of a PTr type. Bit ℓ of each word stands for order ℓ.
+    #[derive(Copy, Default)]
+    pub struct Marks {
+        pub flags: u64,
+        pub markers: u64,
+    }
 
-/// The label of an LT type: 1 or ω.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
-pub enum Multiplicity {
-    One,
-    Many,
-}
+    /// The label of an LT type: 1 or ω.
+    #[derive(Copy)]
+    pub enum Multiplicity {
+        One,
+        Many,
+    }
 
-/// The label of an STr type: whether it ends in o_ε or in o₊.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
-pub enum Leaves {
-    Empty,
-    Plus,
-}
+    /// The label of an STr type: whether it ends in o_ε or in o₊.
+    #[derive(Copy)]
+    pub enum Leaves {
+        Empty,
+        Plus,
+    }
 
-/// The label of a bound type: what it ends in. Up to `Fin`, the derived order is the subtype order.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
-pub enum Weight {
-    None,
-    Number(u64),
-    Opaque(u32),
-    Fin,
-    /// c·α + d. This and the next came with version 2.
-    Affine(u64, u64),
-    /// A function that gives c·α + d on each α.
-    Line(u64, u64),
-}
+    /// The label of a bound type: what it ends in. Up to `Fin`, the derived order is the subtype order.
+    #[derive(Copy, PartialOrd, Ord)]
+    pub enum Weight {
+        None,
+        Number(u64),
+        Opaque(u32),
+        Fin,
+        /// c·α + d. This and the next came with version 2.
+        Affine(u64, u64),
+        /// A function that gives c·α + d on each α.
+        Line(u64, u64),
+    }
 
-/// The last steps of the three derivations whose outputs are C, D and t.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
-pub struct Roots {
-    pub c: StepId,
-    pub d: StepId,
-    pub t: StepId,
-}
+    /// The last steps of the three derivations whose outputs are C, D and t.
+    #[derive(Copy)]
+    pub struct Roots {
+        pub c: StepId,
+        pub d: StepId,
+        pub t: StepId,
+    }
 
-/// A pumpable derivation, whose hole stands for `nonterminal`.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
-pub struct Pump {
-    pub nonterminal: NonterminalId,
-    pub derivation: Derivation<Marks>,
-    pub roots: Roots,
-    pub linearity: Linearity,
-}
+    /// A pumpable derivation, whose hole stands for `nonterminal`.
+    pub struct Pump {
+        pub nonterminal: NonterminalId,
+        pub derivation: Derivation<Marks>,
+        pub roots: Roots,
+        pub linearity: Linearity,
+    }
 
-/// LT derivations for the contexts C and D.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
-pub struct Linearity {
-    pub derivation: Derivation<Multiplicity>,
-    pub c: StepId,
-    pub d: StepId,
-}
+    /// LT derivations for the contexts C and D.
+    pub struct Linearity {
+        pub derivation: Derivation<Multiplicity>,
+        pub c: StepId,
+        pub d: StepId,
+    }
 
-/// A table of upper or of lower bound types for nonterminals, and a derivation for the start symbol.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
-pub struct Bound {
-    pub derivation: Derivation<Weight>,
-    pub entries: Vec<Entry>,
-    pub root: StepId,
-}
+    /// A table of upper or of lower bound types for nonterminals, and a derivation for the start symbol.
+    pub struct Bound {
+        pub derivation: Derivation<Weight>,
+        pub entries: Vec<Entry>,
+        pub root: StepId,
+    }
 
-/// `nonterminal` has the type of the step `body`. Entries that cite each other share a group.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
-pub struct Entry {
-    pub nonterminal: NonterminalId,
-    pub group: u32,
-    pub body: StepId,
-}
+    /// `nonterminal` has the type of the step `body`. Entries that cite each other share a group.
+    #[derive(Copy)]
+    pub struct Entry {
+        pub nonterminal: NonterminalId,
+        pub group: u32,
+        pub body: StepId,
+    }
 
-/// Each link leads to a triple of lower order. Spine settles the last triple.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
-pub struct Chain {
-    pub links: Vec<Link>,
-    pub spine: Embedding,
-}
+    /// Each link leads to a triple of lower order. Spine settles the last triple.
+    pub struct Chain {
+        pub links: Vec<Link>,
+        pub spine: Embedding,
+    }
 
-/// A Descend step where `descend` is present, and else a Word step.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
-pub struct Link {
-    pub descend: Option<Descend>,
-    pub first: Transformation<()>,
-    pub second: Transformation<Leaves>,
-}
+    /// A Descend step where `descend` is present, and else a Word step.
+    pub struct Link {
+        pub descend: Option<Descend>,
+        pub first: Transformation<()>,
+        pub second: Transformation<Leaves>,
+    }
 
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
-pub struct Descend {
-    pub directed: Transformation<Marks>,
-    pub linearity: Linearity,
-    pub weak: Embedding,
-    /// Where the directed triple is claimed to be strict.
-    pub at: Progression,
-}
+    pub struct Descend {
+        pub directed: Transformation<Marks>,
+        pub linearity: Linearity,
+        pub weak: Embedding,
+        /// Where the directed triple is claimed to be strict.
+        pub at: Progression,
+    }
 
-/// Derivations for `C[D^lead[□]]`, `D^period[□]` and `D^offset[t]`.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
-pub struct Transformation<L> {
-    pub lead: u32,
-    pub period: u32,
-    pub offset: u32,
-    pub derivation: Derivation<L>,
-    pub roots: Roots,
-}
+    /// Derivations for `C[D^lead[□]]`, `D^period[□]` and `D^offset[t]`.
+    pub struct Transformation<L> {
+        pub lead: u32,
+        pub period: u32,
+        pub offset: u32,
+        pub derivation: Derivation<L>,
+        pub roots: Roots,
+    }
 
-/// The indices j, j + k, j + 2k, …
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
-pub struct Progression {
-    pub j: u32,
-    pub k: u32,
-}
+    /// The indices j, j + k, j + 2k, …
+    #[derive(Copy)]
+    pub struct Progression {
+        pub j: u32,
+        pub k: u32,
+    }
 
-/// A derivation of `s ≼ t` that gives Weak(j, k). Its last step is its root.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
-pub struct Embedding {
-    pub side: Side,
-    pub at: Progression,
-    pub steps: Vec<Embed>,
-}
+    /// A derivation of `s ≼ t` that gives Weak(j, k). Its last step is its root.
+    pub struct Embedding {
+        pub side: Side,
+        pub at: Progression,
+        pub steps: Vec<Embed>,
+    }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub enum Side {
-    Inside,
-    Outside,
-}
+    #[derive(Copy)]
+    pub enum Side {
+        Inside,
+        Outside,
+    }
 
-/// A step of an embedding. Arguments and children are counted from 0.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
-pub enum Embed {
-    Refl,
-    Abs(StepId),
-    /// One premise for each argument, or none for an argument that is assumed unused.
-    Heads(Vec<Option<StepId>>),
-    Dive(u32, StepId),
-    Split {
-        parameter: u32,
-        argument: u32,
-        used: StepId,
-        unused: StepId,
-    },
-}
+    /// A step of an embedding. Arguments and children are counted from 0. `Heads` has one premise for each
+    /// argument, or none for an argument that is assumed unused.
+    pub enum Embed {
+        Refl,
+        Abs(StepId),
+        Heads(Vec<Option<StepId>>),
+        Dive(u32, StepId),
+        Split { parameter: u32, argument: u32, used: StepId, unused: StepId },
+    }
+);
 
 impl Proof {
     /// For each part of the proof, the number of its steps and of its other entries.
@@ -259,11 +222,8 @@ impl Proof {
         for Link { descend, first, second } in links {
             tables.extend([first.derivation.lengths(), second.derivation.lengths()]);
             if let Some(Descend { directed, linearity, weak, .. }) = descend {
-                tables.extend([
-                    directed.derivation.lengths(),
-                    linearity.derivation.lengths(),
-                    weak.lengths(),
-                ]);
+                tables.extend([directed.derivation.lengths(), linearity.derivation.lengths()]);
+                tables.push(weak.lengths());
             }
         }
         tables
@@ -283,6 +243,15 @@ impl Weight {
 }
 
 impl<L> Derivation<L> {
+    /// The intersection and the result of each arrow of a type, from the outside in.
+    pub fn arrows(&self, ty: TypeId) -> impl Iterator<Item = (&[TypeId], TypeId)> {
+        let arrow = |ty: TypeId| match &self.types[ty.at()].shape {
+            Shape::Arrow(members, result) => Some((members.as_slice(), *result)),
+            _ => None,
+        };
+        std::iter::successors(arrow(ty), move |&(_, result)| arrow(result))
+    }
+
     fn lengths(&self) -> (usize, usize) {
         (self.steps.len(), self.types.len())
     }

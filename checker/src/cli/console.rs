@@ -13,12 +13,10 @@ pub fn shown(path: &Path) -> String {
 /// Prints to standard output. A reader that has left changes nothing, least of all the exit status.
 pub fn say(text: impl Display) {
     let mut out = io::BufWriter::new(io::stdout().lock());
-    match write!(out, "{text}").and_then(|()| out.flush()) {
-        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
-            warn(format_args!("error: cannot write to standard output: {error}\n"));
-            std::process::exit(2)
-        }
-        _ => {}
+    let written = write!(out, "{text}").and_then(|()| out.flush());
+    if let Some(error) = written.err().filter(|error| error.kind() != io::ErrorKind::BrokenPipe) {
+        warn(format_args!("error: cannot write to standard output: {error}\n"));
+        std::process::exit(2)
     }
 }
 

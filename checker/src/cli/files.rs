@@ -21,10 +21,12 @@ pub fn named_as_grammar(path: &Path) -> bool {
 /// Reads at most one byte past `limit`, which is enough for the caller to refuse the file.
 pub fn read(path: &Path, limit: usize) -> Result<Vec<u8>, Failure> {
     let mut bytes = Vec::new();
-    match File::open(path).and_then(|file| file.take(limit as u64 + 1).read_to_end(&mut bytes)) {
-        Ok(_) => Ok(bytes),
-        Err(error) => Err(Failure::error(format!("{}: cannot read: {error}", shown(path)))),
-    }
+    let read = File::open(path).and_then(|file| file.take(limit as u64 + 1).read_to_end(&mut bytes));
+    read.map(|_| bytes).map_err(|error| cannot_read(path, error))
+}
+
+pub(super) fn cannot_read(path: &Path, cause: impl std::fmt::Display) -> Failure {
+    Failure::error(format!("cannot read: {cause}")).at(path)
 }
 
 /// A valid grammar as `.hog` text, unless that is past the limit: shared terms can unfold to gigabytes.
@@ -49,14 +51,9 @@ pub fn identity(path: &Path) -> Option<PathBuf> {
 /// Refuses an output that is one of the inputs.
 pub fn spare(output: &Path, inputs: &[PathBuf]) -> Result<(), Failure> {
     let target = identity(output);
-    match inputs.iter().find(|input| target.is_some() && identity(input) == target) {
-        Some(input) => Err(Failure::error(format!(
-            "{}: writing it would overwrite the input {}",
-            shown(output),
-            shown(input)
-        ))),
-        None => Ok(()),
-    }
+    let is_target = |input: &&PathBuf| target.is_some() && identity(input) == target;
+    let Some(input) = inputs.iter().find(is_target) else { return Ok(()) };
+    Err(Failure::error(format!("writing it would overwrite the input {}", shown(input))).at(output))
 }
 
 /// Writes a file whole or not at all. An interrupt leaves no draft.
@@ -64,12 +61,10 @@ pub fn write(path: &Path, bytes: &[u8]) -> Result<(), Failure> {
     let written = match fs::metadata(path) {
         // A device or a pipe is to be written to, never replaced. Waiting for it stays open to an interrupt.
         Ok(old) if !old.is_file() => fs::write(path, bytes),
-        Ok(old) => {
-            fs::canonicalize(path).and_then(|target| uninterrupted(|| replace(&target, bytes, Some(old))))
-        }
+        Ok(old) => path.canonicalize().and_then(|file| uninterrupted(|| replace(&file, bytes, Some(old)))),
         Err(_) => uninterrupted(|| replace(path, bytes, None)),
     };
-    written.map_err(|error| Failure::error(format!("{}: cannot write: {error}", shown(path))))
+    written.map_err(|error| Failure::error(format!("cannot write: {error}")).at(path))
 }
 
 fn replace(path: &Path, bytes: &[u8], old: Option<fs::Metadata>) -> io::Result<()> {

@@ -1,41 +1,29 @@
 //! Pairs the grammars in a folder with their certificates.
 
 use super::failure::Failure;
-use super::files::{has_extension, identity, named_as_grammar};
-use super::judge::clash;
+use super::files::{cannot_read, has_extension, identity, named_as_grammar};
+use super::judge::{Pair, clash};
 use std::collections::{BTreeMap, BTreeSet, HashSet};
 use std::fs;
 use std::path::{Path, PathBuf};
 
-pub struct Pair {
-    pub certificate: PathBuf,
-    pub grammar: Option<PathBuf>,
-    /// Why the pair fails before any checking.
-    pub fault: Option<Failure>,
-}
-
 /// At least one pair, in order of path.
 pub fn pairs(root: &Path) -> Vec<Pair> {
-    let alone = |path: &Path, fault: Failure| Pair {
-        certificate: path.into(),
-        grammar: None,
-        fault: Some(fault.at(path)),
-    };
+    let alone = |path: &Path, fault| Pair { certificate: path.into(), grammar: None, fault: Some(fault) };
     let (mut pairs, mut files) = (Vec::new(), BTreeSet::new());
     let (mut pending, mut visited) = (vec![root.to_path_buf()], HashSet::new());
     while let Some(path) = pending.pop() {
         if !path.is_dir() {
             // A link that leads nowhere may have led to a folder of proofs.
             let is_paired = named_as_grammar(&path) || has_extension(&path, &["hopc"]);
-            let fault = if is_paired || path.exists() { None } else { unreadable(&path) };
-            match fault {
+            match if is_paired || path.exists() { None } else { unreadable(&path) } {
                 Some(fault) => pairs.push(alone(&path, fault)),
                 None => _ = files.insert(path),
             }
         } else if visited.insert(identity(&path)) {
             match fs::read_dir(&path).and_then(|entries| entries.map(|entry| Ok(entry?.path())).collect()) {
                 Ok::<BTreeSet<_>, _>(entries) => pending.extend(entries.into_iter().rev()),
-                Err(error) => pairs.push(alone(&path, Failure::error(format!("cannot read: {error}")))),
+                Err(error) => pairs.push(alone(&path, cannot_read(&path, error))),
             }
         }
     }
@@ -52,22 +40,15 @@ pub fn pairs(root: &Path) -> Vec<Pair> {
         for grammar in grammars {
             let certificate = grammar.with_extension("hopc");
             let present = |path: &&PathBuf| path.symlink_metadata().is_ok();
-            let fault = [grammar, &certificate]
-                .into_iter()
-                .filter(present)
-                .find_map(|path| Some(unreadable(path)?.at(path)))
-                .or_else(|| Some(clash.clone()?.at(grammar)));
+            let unread = [grammar, &certificate].into_iter().filter(present).find_map(|it| unreadable(it));
+            let fault = unread.or_else(|| Some(clash.clone()?.at(grammar)));
             pairs.push(Pair { certificate, grammar: Some(grammar.clone()), fault });
         }
     }
-    let orphan = || Failure::rejected("no grammar: no .hog, .hrs or .inf file has this name");
-    pairs.extend(unpaired.into_iter().map(|path| alone(path, unreadable(path).unwrap_or_else(orphan))));
-    if pairs.is_empty() {
-        pairs.push(alone(
-            root,
-            Failure::rejected("the folder is empty: it has no grammar and no certificate"),
-        ));
-    }
+    let orphan = |path| Failure::rejected("no grammar: no .hog, .hrs or .inf file has this name").at(path);
+    pairs.extend(unpaired.into_iter().map(|path| alone(path, unreadable(path).unwrap_or(orphan(path)))));
+    let empty = Failure::rejected("the folder is empty: it has no grammar and no certificate");
+    pairs.extend(pairs.is_empty().then(|| alone(root, empty.at(root))));
     pairs.sort_by(|a, b| (&a.certificate, &a.grammar).cmp(&(&b.certificate, &b.grammar)));
     pairs
 }
@@ -80,5 +61,5 @@ fn unreadable(path: &Path) -> Option<Failure> {
         Err(error) if path.is_symlink() => format!("the link leads nowhere: {error}"),
         Err(error) => error.to_string(),
     };
-    Some(Failure::error(format!("cannot read: {cause}")))
+    Some(cannot_read(path, cause))
 }

@@ -14,45 +14,45 @@ use crate::theorem::{Claim, Theorem, check};
 use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
+/// A certificate, and the grammar that it must be about.
+pub struct Pair {
+    pub certificate: PathBuf,
+    pub grammar: Option<PathBuf>,
+    /// Why the pair fails before any checking.
+    pub fault: Option<Failure>,
+}
+
 /// A pump that is checked alone, and not `in_folder`, passes for `%expect chain` with a note. So any
 /// certificate from `--chain skip` can be checked against its grammar.
-pub fn judge(
-    certificate: &Path,
-    grammar: Option<&Path>,
-    reading: &Reading,
-    expect: Option<Expectation>,
-    in_folder: bool,
-) -> Outcome {
+pub fn judge(pair: &Pair, reading: &Reading, expect: Option<Expectation>, in_folder: bool) -> Outcome {
+    let (certificate, grammar) = (pair.certificate.as_path(), pair.grammar.as_deref());
     let reject = |cause: String| Failure::rejected(cause).at(certificate);
     let mut notes = Vec::new();
     let mut verdict = || {
-        let source = grammar.map(|path| read_and_warn(path, reading)).transpose()?;
-        notes.extend(source.iter().flat_map(|source| source.notes.clone()));
-        if let Some((path, source)) =
-            grammar.zip(source.as_ref()).filter(|_| in_folder && !certificate.exists())
-        {
-            let mend = mend(path, certificate, reading, source.expectation);
-            return Err(Failure::rejected(format!("no certificate\n  {mend}")).at(path));
+        pair.fault.clone().map_or(Ok(()), Err)?;
+        let source = grammar.map(|path| read_and_warn(path, reading).map(|it| (path, it))).transpose()?;
+        if let Some((path, source)) = &source {
+            notes.clone_from(&source.notes);
+            if in_folder && !certificate.exists() {
+                let mend = mend(path, certificate, reading, source.expectation);
+                return Err(Failure::rejected(format!("no certificate\n  {mend}")).at(path));
+            }
         }
         let theorem = read_theorem(certificate)?;
-        let settles = matches!(theorem.claim(), Claim::Holds | Claim::Violated);
-        notes.extend(choice_note(&theorem.grammar().terminals).filter(|_| grammar.is_none() && !settles));
-        if let Some((path, source)) = grammar.zip(source) {
+        let is_hinted = grammar.is_none() && !theorem.grammar().asks_property();
+        notes.extend(choice_note(&theorem.grammar().terminals).filter(|_| is_hinted));
+        if let Some((path, source)) = source {
             // Equal tables have one digest, and need not be loaded a second time.
-            let digest = match source.grammar == *theorem.grammar() {
-                true => theorem.digest().into(),
-                false => source.grammar.digest().map_err(|limit| Failure::error(limit).at(path))?,
-            };
-            if digest != theorem.digest() {
+            let digest = (source.grammar != *theorem.grammar()).then(|| source.grammar.digest()).transpose();
+            let digest = digest.map_err(|limit| Failure::error(limit).at(path))?;
+            if let Some(digest) = digest.filter(|digest| digest != theorem.digest()) {
                 let (name, cause) = (shown(path), difference(&source.grammar, theorem.grammar()));
                 let namesakes = GRAMMAR_EXTENSIONS.map(|extension| path.with_extension(extension));
                 let clash = if certificate == path.with_extension("hopc") { clash(&namesakes) } else { None };
-                let found = theorem.digest();
                 let mend = clash.unwrap_or_else(|| mend(path, certificate, reading, source.expectation));
-                return Err(reject(format!(
-                    "stale: it is for another grammar than {name}, with other {cause} \
-                     (sha256 {found:.12}, not {digest:.12})\n  {mend}"
-                )));
+                let stale = format!("stale: it is for another grammar than {name}, with other {cause}");
+                let digests = format!("sha256 {:.12}, not {digest:.12}", theorem.digest());
+                return Err(reject(format!("{stale} ({digests})\n  {mend}")));
             }
             notes = notes_on(&source, &theorem);
             match (meets(&theorem, source.expectation, "%expect"), source.expectation, theorem.claim()) {
@@ -69,12 +69,10 @@ pub fn judge(
 pub fn clash(grammars: &[PathBuf]) -> Option<String> {
     let files = Vec::from_iter(grammars.iter().filter(|path| path.is_file()));
     let digest = |path: &&PathBuf| read_source(path, &Reading::default()).ok()?.grammar.digest().ok();
-    (files.len() > 1 && files.iter().filter_map(digest).collect::<HashSet<_>>().len() > 1).then(|| {
-        let names = Vec::from_iter(files.iter().map(|path| shown(path))).join(" and ");
-        format!(
-            "{names} are different grammars, so each needs a .hopc file of its own; rename one, or remove one"
-        )
-    })
+    let differ = files.len() > 1 && files.iter().filter_map(digest).collect::<HashSet<_>>().len() > 1;
+    let names = Vec::from_iter(files.iter().map(|path| shown(path))).join(" and ");
+    let advice = "so each needs a .hopc file of its own; rename one, or remove one";
+    differ.then(|| format!("{names} are different grammars, {advice}"))
 }
 
 pub fn read_and_warn(path: &Path, reading: &Reading) -> Result<Source, Failure> {
@@ -118,8 +116,7 @@ pub fn meets(theorem: &Theorem, expect: Option<Expectation>, origin: &str) -> Re
 }
 
 fn difference(ours: &Grammar, theirs: &Grammar) -> &'static str {
-    let alphabet = |of: &Grammar| Vec::from_iter(of.terminals.iter().map(|a| (a.name.clone(), a.arity)));
-    if alphabet(ours) != alphabet(theirs) && ours.question.is_some() == theirs.question.is_some() {
+    if ours.alphabet() != theirs.alphabet() && ours.question.is_some() == theirs.question.is_some() {
         "terminals or another --choice"
     } else if ours.question == theirs.question && ours.terminals != theirs.terminals {
         "counted terminals: another %count or --count"
@@ -134,18 +131,14 @@ fn difference(ours: &Grammar, theirs: &Grammar) -> &'static str {
 pub fn notes_on(source: &Source, theorem: &Theorem) -> Vec<String> {
     let mut notes = source.notes.clone();
     if source.format == Format::Hrs && theorem.claim() == Claim::Empty && source.grammar.question.is_none() {
-        let hinted = choice_note(&source.grammar.terminals).is_some();
+        let cause = "a .hrs file often describes one infinite tree, or has another name than br for choice";
         let branching = source.grammar.terminals.iter().filter(|a| a.arity >= 2);
-        let names: Vec<&str> = branching.map(|a| a.name.as_str()).collect();
-        notes.push(
-            "a .hrs file often describes one infinite tree, or has another name than br for choice".into(),
-        );
-        notes.extend((!hinted).then(|| match names.join(", ").as_str() {
+        let advice = match Vec::from_iter(branching.map(|a| a.name.as_str())).join(", ").as_str() {
             "" => "no terminal here has two or more children, so --choice cannot change that".into(),
-            names => {
-                format!("might be meant as choice: {names}. Give all that are, br included, to --choice")
-            }
-        }));
+            all => format!("might be meant as choice: {all}. Give all that are, br included, to --choice"),
+        };
+        notes.push(cause.into());
+        notes.extend(choice_note(&source.grammar.terminals).is_none().then_some(advice));
     }
     notes
 }

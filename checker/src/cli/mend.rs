@@ -10,10 +10,11 @@ pub fn mend(grammar: &Path, certificate: &Path, reading: &Reading, expect: Optio
         command += &format!(" -o {}", path_word(certificate));
     }
     for (flag, value) in reading.flags() {
-        let value = value.map(|it| {
-            if flag == "--automaton" { path_word(it.as_ref()) } else { word(it.as_encoded_bytes()) }
-        });
-        command += &format!(" {flag}{}", value.map_or(String::new(), |value| format!(" {value}")));
+        command += &match value {
+            Some(file) if flag == "--automaton" => format!(" {flag} {}", path_word(file.as_ref())),
+            Some(value) => format!(" {flag} {}", word(value.as_encoded_bytes())),
+            None => format!(" {flag}"),
+        };
     }
     command + if expect == Some(Expectation::Chain) { " --chain require" } else { "" }
 }

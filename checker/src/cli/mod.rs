@@ -14,9 +14,9 @@ use crate::reader::Expectation;
 use clap::{Parser, ValueHint};
 use console::{say, shown, warn};
 use failure::Failure;
-use folder::Pair;
+use judge::{Pair, judge};
 use junit::Case;
-use outcome::{Outcome, exit};
+use outcome::exit;
 use reading::Reading;
 use std::path::PathBuf;
 use std::time::Instant;
@@ -64,10 +64,7 @@ pub fn parse<A: Parser>() -> A {
 
 pub fn main() -> ! {
     let arguments: Arguments = parse();
-    match run(&arguments) {
-        Ok(code) => std::process::exit(code),
-        Err(failure) => exit(failure, arguments.json),
-    }
+    std::process::exit(run(&arguments).unwrap_or_else(|failure| exit(failure, arguments.json)))
 }
 
 fn run(arguments: &Arguments) -> Result<i32, Failure> {
@@ -83,9 +80,8 @@ fn run(arguments: &Arguments) -> Result<i32, Failure> {
         ));
     }
     if grammar.is_none() && *reading != Reading::default() {
-        return Err(Failure::error(
-            "--count, --choice and questions say how to read a grammar, so they need --grammar",
-        ));
+        let cause = "--count, --choice and questions say how to read a grammar, so they need --grammar";
+        return Err(Failure::error(cause));
     }
 
     let pairs = paths.iter().flat_map(|path| match path.is_dir() {
@@ -93,21 +89,18 @@ fn run(arguments: &Arguments) -> Result<i32, Failure> {
         false => vec![Pair { certificate: path.clone(), grammar: grammar.clone(), fault: None }],
     });
     let (mut inputs, mut cases) = (Vec::new(), Vec::new());
-    for Pair { certificate, grammar, fault } in pairs {
+    for pair in pairs {
         let started = Instant::now();
-        let outcome = match fault {
-            Some(failure) => Outcome::failed(&certificate, failure),
-            None => judge::judge(&certificate, grammar.as_deref(), reading, *expect, !single),
-        };
+        let outcome = judge(&pair, reading, *expect, !single);
         if single || *json {
-            outcome.print(*json, grammar.is_none());
+            outcome.print(*json, pair.grammar.is_none());
         } else {
             say(format_args!("{}\n", outcome.line()));
             outcome.print_notes();
         }
         let (failure, seconds) = (outcome.result.as_ref().err().cloned(), started.elapsed().as_secs_f64());
-        cases.push(Case { name: shown(&certificate), failure, seconds });
-        inputs.extend(grammar.into_iter().chain([certificate]));
+        cases.push(Case { name: shown(&pair.certificate), failure, seconds });
+        inputs.extend(pair.grammar.into_iter().chain([pair.certificate]));
         if single {
             // The process is about to end, which frees a large proof faster.
             std::mem::forget(outcome);

@@ -36,33 +36,32 @@ pub struct Reading {
 impl Reading {
     /// Each flag that is given, with its value if it takes one.
     pub fn flags(&self) -> Vec<(&'static str, Option<OsString>)> {
-        let [count, choice] = [&self.count, &self.choice].map(|it| Some(it.as_ref()?.join(",").into()));
-        let [within, outside, member] =
-            [&self.within, &self.outside, &self.member].map(|it| Some(it.clone()?.into()));
-        let values = [count, choice, within, outside, member, self.automaton.clone().map(OsString::from)];
-        let all = ["--count", "--choice", "--within", "--outside", "--member", "--automaton"]
-            .into_iter()
-            .zip(values);
-        all.filter(|flag| flag.1.is_some()).chain(self.property.then_some(("--property", None))).collect()
+        let values = [
+            ("--count", self.count.as_ref().map(|names| names.join(",").into())),
+            ("--choice", self.choice.as_ref().map(|names| names.join(",").into())),
+            ("--within", self.within.clone().map(OsString::from)),
+            ("--outside", self.outside.clone().map(OsString::from)),
+            ("--member", self.member.clone().map(OsString::from)),
+            ("--automaton", self.automaton.clone().map(OsString::from)),
+        ];
+        let given = values.into_iter().filter(|(_, value)| value.is_some());
+        given.chain(self.property.then_some(("--property", None))).collect()
     }
 
     /// Reads the grammar whose file is `path`, and has these bytes.
     pub fn source(&self, path: &Path, bytes: &[u8]) -> Result<Source, Failure> {
         let choice = self.choice.clone().map(|names| if names == ["none"] { Vec::new() } else { names });
         let (ask, origin) = match self.clone() {
-            Reading { within: Some(pattern), .. } => (Some(Ask::Within(pattern)), "--within".into()),
-            Reading { outside: Some(pattern), .. } => (Some(Ask::Outside(pattern)), "--outside".into()),
-            Reading { member: Some(tree), .. } => (Some(Ask::Member(tree)), "--member".into()),
-            Reading { automaton: Some(file), .. } => {
-                (Some(Ask::Automaton(read(&file, GRAMMAR_BYTES)?)), shown(&file))
-            }
+            Self { within: Some(pattern), .. } => (Some(Ask::Within(pattern)), "--within".into()),
+            Self { outside: Some(pattern), .. } => (Some(Ask::Outside(pattern)), "--outside".into()),
+            Self { member: Some(tree), .. } => (Some(Ask::Member(tree)), "--member".into()),
+            Self { automaton: Some(it), .. } => (Some(Ask::Automaton(read(&it, GRAMMAR_BYTES)?)), shown(&it)),
             _ => (self.property.then_some(Ask::Property), String::new()),
         };
-        read_grammar(bytes, &ReadOptions { count: self.count.clone(), choice, ask }).map_err(|error| {
-            match error.in_option {
-                true => Failure::error(error.in_file(origin)).at(path),
-                false => Failure::error(error.in_file(shown(path))),
-            }
+        let options = ReadOptions { count: self.count.clone(), choice, ask };
+        read_grammar(bytes, &options).map_err(|error| match error.in_option {
+            true => Failure::error(error.in_file(origin)).at(path),
+            false => Failure::error(error.in_file(shown(path))),
         })
     }
 }

@@ -7,14 +7,11 @@ use std::fmt::{self, Formatter};
 
 impl fmt::Display for Grammar {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        f.write_str("%terminals")?;
-        self.terminals.iter().try_for_each(|terminal| write!(f, " {}/{}", terminal.name, terminal.arity))?;
-        f.write_str(".\n")?;
-        if self.terminals.iter().any(|terminal| !terminal.counted) {
-            f.write_str("%count")?;
-            let mut counted = self.terminals.iter().filter(|terminal| terminal.counted);
-            counted.try_for_each(|terminal| write!(f, " {}", terminal.name))?;
-            f.write_str(".\n")?;
+        let declared = self.alphabet().into_iter().map(|terminal| format!(" {terminal}"));
+        writeln!(f, "%terminals{}.", String::from_iter(declared))?;
+        if !self.counts_all() {
+            let counted = self.counted().into_iter().map(|name| format!(" {name}"));
+            writeln!(f, "%count{}.", String::from_iter(counted))?;
         }
         if self.start.at() != 0 {
             writeln!(f, "%start {}.", self.rules[self.start.at()].name)?;
@@ -24,10 +21,10 @@ impl fmt::Display for Grammar {
             Some(it) => writeln!(f, "%{} {}.", it.kind.name(), it.text)?,
             None => {}
         }
-        let mut taken: HashSet<String> =
-            self.terminals.iter().map(|terminal| terminal.name.clone()).collect();
+        let mut taken = HashSet::from_iter(self.terminals.iter().map(|terminal| terminal.name.clone()));
         let lambda = if taken.insert("fun".into()) { "(fun " } else { "(\\" };
-        let mut printer = Printer { grammar: self, lambda, taken, scope: Vec::new(), invented: 0 };
+        let mut printer =
+            Printer { grammar: self, lambda, taken, scope: vec![], invented: 0, pieces: vec![] };
         self.rules.iter().try_for_each(|rule| printer.rule(rule, f))
     }
 }
@@ -54,34 +51,28 @@ struct Printer<'a> {
     taken: HashSet<String>,
     scope: Vec<String>,
     invented: usize,
+    /// What is still to be written, last piece first.
+    pieces: Vec<Piece>,
 }
 
 impl Printer<'_> {
     fn rule(&mut self, rule: &Equation, f: &mut Formatter<'_>) -> fmt::Result {
         write!(f, "{} ", rule.name)?;
         let body = self.bind(rule.body, f)?;
-        let mut pieces = vec![Piece::Text(".\n"), Piece::Unbind(0), Piece::Term(body, Room::Choice)];
-        while let Some(piece) = pieces.pop() {
+        self.pieces.extend([Piece::Text(".\n"), Piece::Unbind(0), Piece::Term(body, Room::Choice)]);
+        while let Some(piece) = self.pieces.pop() {
             match piece {
                 Piece::Text(text) => f.write_str(text)?,
-                Piece::Term(term, room) => self.term(term, room, &mut pieces, f)?,
-                Piece::Unbind(depth) => {
-                    self.scope.drain(depth..).for_each(|name| _ = self.taken.remove(&name))
-                }
+                Piece::Term(term, room) => self.term(term, room, f)?,
+                Piece::Unbind(depth) => self.scope.drain(depth..).for_each(|it| _ = self.taken.remove(&it)),
             }
         }
         Ok(())
     }
 
-    /// Writes the beginning of a term, and pushes the rest, last piece first.
-    fn term(
-        &mut self,
-        term: ExprId,
-        room: Room,
-        pieces: &mut Vec<Piece>,
-        f: &mut Formatter<'_>,
-    ) -> fmt::Result {
-        let grammar = self.grammar;
+    /// Writes the beginning of a term, and pushes the rest.
+    fn term(&mut self, term: ExprId, room: Room, f: &mut Formatter<'_>) -> fmt::Result {
+        let (grammar, pieces) = (self.grammar, &mut self.pieces);
         let expr = &grammar.terms[term.at()];
         let needs = match expr {
             Expr::Choice(_) => Room::Choice,
@@ -112,7 +103,8 @@ impl Printer<'_> {
             Expr::Abs(..) => {
                 f.write_str(self.lambda)?;
                 pieces.extend([Piece::Text(")"), Piece::Unbind(self.scope.len())]);
-                pieces.push(Piece::Term(self.bind(term, f)?, Room::Choice));
+                let body = self.bind(term, f)?;
+                self.pieces.push(Piece::Term(body, Room::Choice));
             }
         }
         Ok(())

@@ -1,40 +1,39 @@
 //! A question, as its text and as the automaton that the text stands for.
 
 use crate::index::TerminalId;
-use serde::{Deserialize, Serialize};
+use crate::stored::stored;
 
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
-pub struct Question {
-    pub kind: Kind,
-    /// What the user wrote, without comments and with even spacing. It determines the other two.
-    pub text: String,
-    /// Their names. The first is initial.
-    pub states: Vec<String>,
-    /// In ascending order.
-    pub transitions: Vec<Transition>,
-}
+stored!(
+    pub struct Question {
+        pub kind: Kind,
+        /// What the user wrote, without comments and with even spacing. It determines the other two.
+        pub text: String,
+        /// Their names. The first is initial.
+        pub states: Vec<String>,
+        /// In ascending order.
+        pub transitions: Vec<Transition>,
+    }
 
-/// The first four narrow the language. The last two ask whether the scheme's tree is accepted.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, clap::ValueEnum)]
-pub enum Kind {
-    Within,
-    Outside,
-    Automaton,
-    Member,
-    Property,
-    Alternating,
-}
+    /// The first four narrow the language. The last two ask whether the scheme's tree is accepted.
+    #[derive(Copy, clap::ValueEnum)]
+    pub enum Kind {
+        Within,
+        Outside,
+        Automaton,
+        Member,
+        Property,
+        Alternating,
+    }
 
-/// A node is accepted from `state` if each move is: a child, counted from 0, and a state for it. Where a
-/// language is narrowed, there is one move for each child.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
-pub struct Transition {
-    pub state: u32,
-    pub terminal: TerminalId,
-    pub moves: Vec<(u32, u32)>,
-}
+    /// A node is accepted from `state` if each move is: a child, counted from 0, and a state for it. Where a
+    /// language is narrowed, there is one move for each child.
+    #[derive(PartialOrd, Ord)]
+    pub struct Transition {
+        pub state: u32,
+        pub terminal: TerminalId,
+        pub moves: Vec<(u32, u32)>,
+    }
+);
 
 impl Kind {
     /// The name of its directive.

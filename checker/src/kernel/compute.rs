@@ -45,11 +45,8 @@ impl Terms {
         let mut stack = vec![(root, 0, false)];
         while let Some((id, depth, ready)) = stack.pop() {
             self.spend(2)?;
-            if done.contains_key(&(id, depth)) {
-                continue;
-            }
-            if keep(self.facts(id), depth) {
-                done.insert((id, depth), id);
+            if keep(self.facts(id), depth) || done.contains_key(&(id, depth)) {
+                done.entry((id, depth)).or_insert(id);
                 continue;
             }
             let term = self.get(id).clone();
@@ -100,7 +97,7 @@ impl Terms {
     pub fn head_form(&mut self, start: TermId) -> Result<(Head, Vec<TermId>)> {
         let mut term = self.head_forms.get(&start).copied().unwrap_or(start);
         let mut pending = Vec::new();
-        let (head, arguments) = loop {
+        let head = loop {
             self.spend(1)?;
             match *self.get(term) {
                 Term::App(function, argument) => {
@@ -117,13 +114,13 @@ impl Terms {
                     }
                     term = self.instantiate(term, &arguments)?;
                 }
-                Term::Const(symbol, ref children) => break (Head::Terminal(symbol), children.to_vec()),
-                Term::Parameter(number, sort) => {
-                    break (Head::Parameter(number, sort), pending.iter().rev().copied().collect());
-                }
+                Term::Const(symbol, _) => break Head::Terminal(symbol),
+                Term::Parameter(number, sort) => break Head::Parameter(number, sort),
                 _ => return broken("only closed ground λ-terms have a head", "such a term", "another"),
             }
         };
+        // A terminal has children and nothing pending, and a parameter the reverse.
+        let arguments = Vec::from_iter(self.get(term).children().chain(pending.iter().rev().copied()));
         self.spend(arguments.len())?;
         let reduced = self.apply(term, pending.into_iter().rev())?;
         self.head_forms.insert(start, reduced);

@@ -5,12 +5,11 @@ use super::show::Label;
 use super::statement::Context;
 use super::terms::{Symbol, Term, Terms};
 use crate::certificate::proof::{Derivation, Rule, Shape, Step, Type};
-use crate::grammar::question::Transition;
-use crate::grammar::{Grammar, Sort};
+use crate::grammar::{Sort, question::Transition};
 use crate::hashing::HashSet;
 use crate::index::{SortId, StepId, SymbolId, TermId, TypeId};
 use crate::limits;
-use crate::rejection::{Rejection, Result, broken, refers, same};
+use crate::rejection::{Rejection, Result, broken, refers, require, same, same_by, within};
 
 /// What a step is about. A step that is shared must have the same goal at each use.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -28,8 +27,9 @@ pub struct Placed<'a, L> {
     pub goals: Vec<Goal>,
     /// Each type that occurs, with each sort that it refines there.
     pub refinements: Vec<(TypeId, SortId)>,
+    refined: HashSet<(TypeId, SortId)>,
     /// Whether each ground type has a state. Otherwise none has.
-    stated: bool,
+    pub stated: bool,
     /// For each Abs step, the number d of Abs steps in its scope, and the one of them whose own number
     /// is d without its lowest set bit. By these shortcuts a variable finds a distant binder quickly.
     nesting: Vec<(u32, StepId)>,
@@ -43,32 +43,24 @@ pub fn place<'a, L: Label>(
     roots: &[(StepId, TermId)],
     stated: bool,
 ) -> Result<Placed<'a, L>> {
-    check_types(&derivation.types).map_err(|rejection| rejection.within(format!("{system} types")))?;
-    let mut goals = vec![None; derivation.steps.len()];
+    check_types(&derivation.types).map_err(within(format_args!("{system} types")))?;
+    let mut pending = vec![None; derivation.steps.len()];
     for &(root, subject) in roots {
-        assign(context, &mut goals, root, subject, None)
-            .map_err(|rejection| rejection.within(format!("{system} root")))?;
+        let goal = Goal { subject, scope: None };
+        assign(context, &mut pending, root, goal).map_err(within(format_args!("{system} root")))?;
     }
-    let (refinements, nesting) = (Vec::new(), vec![(0, StepId(0)); goals.len()]);
-    let mut placed = Placed { system, derivation, goals: Vec::new(), refinements, stated, nesting };
+    let ((goals, refinements, refined), nesting) = (Default::default(), vec![(0, StepId(0)); pending.len()]);
+    let mut placed = Placed { system, derivation, goals, refinements, refined, stated, nesting };
     let expected = if stated { "a type with a state" } else { "a type without one" };
-    placed.check_each_type(|id, ty| match (&ty.shape, stated) {
-        (Shape::Ground, true) | (Shape::State(_), false) => {
-            broken("a question gives each ground type a state", expected, derivation.show(id))
-        }
-        _ => Ok(()),
+    placed.check_each_type(|id, ty| {
+        let is_foreign = matches!((&ty.shape, stated), (Shape::Ground, true) | (Shape::State(_), false));
+        placed.require(!is_foreign, "a question gives each ground type a state", expected, id)
     })?;
-    let mut refined = HashSet::default();
     // Premises come before their step, so a step's goal is settled when the walk reaches it.
-    while let Some(goal) = goals.pop() {
-        let id = StepId::new(goals.len());
-        let Some(goal) = goal else {
-            return broken("every step is used", "a use", "none")
-                .map_err(|r| r.within(format!("{system} step {}", id.0)));
-        };
-        placed
-            .pass_down(context, id, goal, &mut goals, &mut refined)
-            .map_err(|r| placed.blame(context, id, goal, r))?;
+    while let Some(goal) = pending.pop() {
+        let id = StepId::new(pending.len());
+        let goal = used(goal).map_err(within(format_args!("{system} step {}", id.0)))?;
+        placed.pass_down(context, goal, &mut pending).map_err(|r| placed.blame(context, id, goal, r))?;
         placed.goals.push(goal);
     }
     placed.goals.reverse();
@@ -89,93 +81,35 @@ fn check_types<L: Label>(types: &[Type<L>]) -> Result<()> {
             for part in members.iter().chain([result]) {
                 refers("a type refers to earlier types", part.at(), position)?;
             }
-            if let Some(pair) = members.windows(2).find(|pair| pair[0] >= pair[1]) {
-                return broken("an intersection ascends", format!("an index above {}", pair[0].0), pair[1].0);
+            for (last, next) in members.windows(2).map(|pair| (pair[0].0, pair[1].0)) {
+                require(last < next, "an intersection ascends", format_args!("an index above {last}"), next)?;
             }
         }
-        if !seen.insert(ty) {
-            return broken("no type is listed twice", "a new type", format!("a repeat at index {position}"));
-        }
+        let condition = "no type is listed twice";
+        require(seen.insert(ty), condition, "a new type", format_args!("a repeat at index {position}"))?;
     }
     Ok(())
 }
 
-fn assign(
-    context: &Context,
-    goals: &mut [Option<Goal>],
-    step: StepId,
-    subject: TermId,
-    scope: Option<StepId>,
-) -> Result<()> {
+/// The goal that later steps have given to a step.
+pub(crate) fn used<G>(goal: Option<G>) -> Result<G> {
+    goal.map_or_else(|| broken("every step is used", "a use", "none"), Ok)
+}
+
+fn assign(context: &Context, goals: &mut [Option<Goal>], step: StepId, mut goal: Goal) -> Result<()> {
     refers("a reference is to an earlier step", step.at(), goals.len())?;
-    let goal = Goal { subject, scope: scope.filter(|_| context.terms.facts(subject).loose > 0) };
-    let known = *goals[step.at()].get_or_insert(goal);
-    if known == goal {
-        return Ok(());
-    }
+    goal.scope = goal.scope.filter(|_| context.terms.facts(goal.subject).loose > 0);
     let show = |goal: Goal| match goal.scope {
         Some(scope) => format!("{} under step {}", context.show(goal.subject), scope.0),
         None => context.show(goal.subject),
     };
-    broken("a shared step has one term and one scope", show(known), show(goal))
-}
-
-/// The terms that a rule's premises are about.
-fn premise_subjects<L>(
-    context: &Context,
-    of: &Derivation<L>,
-    step: &Step,
-    subject: TermId,
-) -> Result<Vec<TermId>> {
-    use Rule::{Ceiling, Dereliction, Hole, Line, Mark, Opaque, Sub, Tame, Weak};
-    Ok(match (step.rule, context.terms.get(subject)) {
-        (Rule::Var, Term::Var(..)) | (Rule::Cite(_), Term::Nonterminal(..)) | (Hole | Ceiling, _) => {
-            Vec::new()
-        }
-        (Rule::Transition(ty), Term::Const(_, all)) => {
-            same("the terminal's type takes each child", all.len(), of.arrows(ty).count())?;
-            let typed = all.iter().zip(of.arrows(ty));
-            typed.flat_map(|(&child, (members, _))| members.iter().map(move |_| child)).collect()
-        }
-        (Rule::Abs, Term::Abs(_, _, body)) => vec![*body],
-        (Rule::App, Term::App(function, argument)) => {
-            [*function].into_iter().chain(step.premises.iter().skip(1).map(|_| *argument)).collect()
-        }
-        (Rule::Const | Rule::Directed(_), Term::Const(_, all)) | (Rule::Choices, Term::Choice(all)) => {
-            all.to_vec()
-        }
-        (Rule::Stuck(one), Term::Const(_, all)) | (Rule::Choice(one), Term::Choice(all)) => {
-            refers("the child picked exists", one as usize, all.len())?;
-            vec![all[one as usize]]
-        }
-        (Rule::Nonterminal, Term::Nonterminal(nonterminal, _)) => {
-            vec![context.statement.bodies[nonterminal.at()]]
-        }
-        (Weak(..) | Mark | Dereliction | Sub | Opaque | Tame | Line, _) => vec![subject],
-        _ => return broken("the rule fits the term", "a term of the rule's form", context.show(subject)),
-    })
-}
-
-impl<L> Derivation<L> {
-    /// The intersection and the result of each arrow of a type, from the outside in.
-    pub fn arrows(&self, ty: TypeId) -> impl Iterator<Item = (&[TypeId], TypeId)> {
-        let arrow = |ty: TypeId| match &self.types[ty.at()].shape {
-            Shape::Arrow(members, result) => Some((members.as_slice(), *result)),
-            _ => None,
-        };
-        std::iter::successors(arrow(ty), move |&(_, result)| arrow(result))
-    }
+    same_by("a shared step has one term and one scope", *goals[step.at()].get_or_insert(goal), goal, show)
 }
 
 impl<'a, L: Label> Placed<'a, L> {
-    fn pass_down(
-        &mut self,
-        context: &mut Context,
-        id: StepId,
-        goal: Goal,
-        earlier: &mut [Option<Goal>],
-        refined: &mut HashSet<(TypeId, SortId)>,
-    ) -> Result<()> {
+    /// Checks the step that follows the `earlier` ones against its goal, and gives its premises theirs.
+    fn pass_down(&mut self, context: &mut Context, goal: Goal, earlier: &mut [Option<Goal>]) -> Result<()> {
+        let id = StepId::new(earlier.len());
         let step = self.step(id);
         refers("a step's type exists", step.ty.at(), self.derivation.types.len())?;
         if let Rule::Weak(_, ty) | Rule::Transition(ty) = step.rule {
@@ -183,28 +117,44 @@ impl<'a, L: Label> Placed<'a, L> {
         }
         // Rules compare the step's intersection, member by member.
         context.terms.spend(self.ty(step.ty).shape.members().len())?;
-        let sort = context.terms.facts(goal.subject).sort;
-        self.refine(&mut context.terms, step.ty, sort, refined)?;
-        let subjects = premise_subjects(context, self.derivation, step, goal.subject)?;
+        self.refine(step.ty, context.terms.facts(goal.subject).sort, &mut context.terms)?;
+        let subjects = self.premise_subjects(context, step, goal.subject)?;
         same("the rule has this many premises", subjects.len(), step.premises.len())?;
         let scope = if step.rule == Rule::Abs { Some(id) } else { goal.scope };
-        step.premises
-            .iter()
-            .zip(subjects)
-            .try_for_each(|(&premise, subject)| assign(context, earlier, premise, subject, scope))
+        let mut premises = subjects.into_iter().map(|subject| Goal { subject, scope }).zip(&step.premises);
+        premises.try_for_each(|(goal, &premise)| assign(context, earlier, premise, goal))
     }
 
-    fn refine(
-        &mut self,
-        terms: &mut Terms,
-        ty: TypeId,
-        sort: SortId,
-        seen: &mut HashSet<(TypeId, SortId)>,
-    ) -> Result<()> {
+    /// The terms that a rule's premises are about.
+    fn premise_subjects(&self, context: &Context, step: &Step, subject: TermId) -> Result<Vec<TermId>> {
+        use Rule::*;
+        Ok(match (step.rule, context.terms.get(subject)) {
+            (Var, Term::Var(..)) | (Cite(_), Term::Nonterminal(..)) | (Hole | Ceiling, _) => Vec::new(),
+            (Transition(ty), Term::Const(_, all)) => {
+                same("the terminal's type takes each child", all.len(), self.derivation.arrows(ty).count())?;
+                let typed = all.iter().zip(self.derivation.arrows(ty));
+                typed.flat_map(|(&child, (members, _))| members.iter().map(move |_| child)).collect()
+            }
+            (Abs, Term::Abs(_, _, body)) => vec![*body],
+            (App, Term::App(function, argument)) => {
+                [*function].into_iter().chain(step.premises.iter().skip(1).map(|_| *argument)).collect()
+            }
+            (Const | Directed(_), Term::Const(_, all)) | (Choices, Term::Choice(all)) => all.to_vec(),
+            (Stuck(one), Term::Const(_, all)) | (Choice(one), Term::Choice(all)) => {
+                refers("the child picked exists", one as usize, all.len())?;
+                vec![all[one as usize]]
+            }
+            (Nonterminal, Term::Nonterminal(rule, _)) => vec![context.statement.bodies[rule.at()]],
+            (Weak(..) | Mark | Dereliction | Sub | Opaque | Tame | Line, _) => vec![subject],
+            _ => return broken("the rule fits the term", "a term of the rule's form", context.show(subject)),
+        })
+    }
+
+    fn refine(&mut self, ty: TypeId, sort: SortId, terms: &mut Terms) -> Result<()> {
         let mut stack = vec![(ty, sort)];
         while let Some((ty, sort)) = stack.pop() {
             terms.spend(2)?;
-            if !seen.insert((ty, sort)) {
+            if !self.refined.insert((ty, sort)) {
                 continue;
             }
             terms.spend(limits::PAIR_COST)?;
@@ -215,13 +165,7 @@ impl<'a, L: Label> Placed<'a, L> {
                 (Shape::Arrow(members, result), Sort::Arrow(from, to)) => {
                     stack.extend(members.iter().map(|&member| (member, from)).chain([(*result, to)]));
                 }
-                _ => {
-                    return broken(
-                        "a type refines its term's sort",
-                        terms.show_sort(sort),
-                        self.derivation.show(ty),
-                    );
-                }
+                _ => return broken("a type refines its term's sort", terms.show_sort(sort), self.show(ty)),
             }
         }
         Ok(())
@@ -229,7 +173,7 @@ impl<'a, L: Label> Placed<'a, L> {
 
     fn blame(&self, context: &Context, id: StepId, goal: Goal, rejection: Rejection) -> Rejection {
         let (system, rule) = (self.system, self.step(id).rule.name());
-        rejection.within(format!("step {} ({system}-{rule}) on `{}`", id.0, context.show(goal.subject)))
+        within(format!("step {} ({system}-{rule}) on `{}`", id.0, context.show(goal.subject)))(rejection)
     }
 
     /// Tests each step once, premises first. `test` gets what it returned for the step's premises.
@@ -239,33 +183,25 @@ impl<'a, L: Label> Placed<'a, L> {
         mut test: impl FnMut(&mut Context, StepId, &[&J]) -> Result<J>,
     ) -> Result<Vec<J>> {
         let mut done: Vec<J> = Vec::with_capacity(self.goals.len());
-        for (position, step) in self.derivation.steps.iter().enumerate() {
-            let id = StepId::new(position);
-            let premises: Vec<&J> = step.premises.iter().map(|premise| &done[premise.at()]).collect();
-            let result =
-                test(context, id, &premises).map_err(|r| self.blame(context, id, self.goals[position], r))?;
-            done.push(result);
+        for (id, &goal) in (0..).map(StepId).zip(&self.goals) {
+            let premises = Vec::from_iter(self.step(id).premises.iter().map(|premise| &done[premise.at()]));
+            done.push(test(context, id, &premises).map_err(|r| self.blame(context, id, goal, r))?);
         }
         Ok(done)
     }
 
     /// Tests each type of the table once.
     pub fn check_each_type(&self, mut test: impl FnMut(TypeId, &Type<L>) -> Result<()>) -> Result<()> {
-        self.derivation.types.iter().enumerate().try_for_each(|(position, ty)| {
-            let place = |rejection: Rejection| rejection.within(format!("{} type {position}", self.system));
-            test(TypeId::new(position), ty).map_err(place)
-        })
+        let (mut types, system) = ((0..).map(TypeId).zip(&self.derivation.types), self.system);
+        types.try_for_each(|(id, ty)| test(id, ty).map_err(within(format_args!("{system} type {}", id.0))))
     }
 
     /// For the systems in which an arrow carries the label of the ground type that it ends in.
     pub fn check_endings(&self) -> Result<()> {
-        self.check_each_type(|_, ty| match ty.shape {
-            Shape::Arrow(_, result) => same(
-                "an arrow has the label of its result",
-                self.ty(result).label.show(None),
-                ty.label.show(None),
-            ),
-            _ => Ok(()),
+        self.check_each_type(|_, ty| {
+            let Shape::Arrow(_, result) = ty.shape else { return Ok(()) };
+            let condition = "an arrow has the label of its result";
+            same_by(condition, self.ty(result).label, ty.label, |label| label.show(None))
         })
     }
 
@@ -292,24 +228,18 @@ impl<'a, L: Label> Placed<'a, L> {
 
     /// The terminal of a step that was placed on one.
     pub fn symbol(&self, terms: &Terms, id: StepId) -> SymbolId {
-        let &Term::Const(symbol, _) = terms.get(self.subject(id)) else {
-            unreachable!("the step is on a terminal")
-        };
+        let Term::Const(symbol, _) = *terms.get(self.subject(id)) else { unreachable!("not a terminal") };
         symbol
     }
 
-    /// For a step on a terminal whose type has a state: the transitions for the two.
-    pub fn transitions<'g>(
-        &self,
-        grammar: &'g Grammar,
-        terms: &mut Terms,
-        id: StepId,
-    ) -> Result<Option<&'g [Transition]>> {
-        let found = match (&grammar.question, &self.type_of(id).shape, terms.symbol(self.symbol(terms, id))) {
+    /// For a step on a terminal: the transitions for that terminal and the state of the step's type.
+    pub fn transitions<'g>(&self, context: &mut Context<'g>, id: StepId) -> Result<&'g [Transition]> {
+        let (question, terms) = (&context.grammar.question, &mut context.terms);
+        let found = match (question, &self.type_of(id).shape, terms.symbol(self.symbol(terms, id))) {
             (Some(question), &Shape::State(state), Symbol::Terminal(a)) => question.transitions(state, a),
-            _ => return Ok(None),
+            _ => &[],
         };
-        terms.spend(found.iter().map(|transition| 1 + transition.moves.len()).sum()).map(|()| Some(found))
+        terms.spend(found.iter().map(|transition| 1 + transition.moves.len()).sum()).map(|()| found)
     }
 
     /// The first premise of a step whose rule has one.
@@ -323,35 +253,40 @@ impl<'a, L: Label> Placed<'a, L> {
         arrow.map_or_else(|| broken("a function has an arrow type", "an arrow", "a ground type"), Ok)
     }
 
-    pub fn same_type(&self, condition: &'static str, expected: TypeId, found: TypeId) -> Result<()> {
-        if expected == found {
-            Ok(())
-        } else {
-            broken(condition, self.derivation.show(expected), self.derivation.show(found))
-        }
+    pub fn show(&self, ty: TypeId) -> String {
+        self.derivation.show_with(self.ty(ty).label, &self.ty(ty).shape)
+    }
+
+    /// Rejects unless the condition `holds`, and then shows the type at fault.
+    pub fn require(&self, holds: bool, condition: &'static str, expected: &str, found: TypeId) -> Result<()> {
+        if holds { Ok(()) } else { broken(condition, expected, self.show(found)) }
+    }
+
+    /// The step has the type `expected`.
+    pub fn has_type(&self, condition: &'static str, id: StepId, expected: TypeId) -> Result<()> {
+        same_by(condition, expected, self.step(id).ty, |ty| self.show(ty))
+    }
+
+    /// The step has the type of the `other` step.
+    pub fn has_type_of(&self, condition: &'static str, id: StepId, other: StepId) -> Result<()> {
+        self.has_type(condition, id, self.step(other).ty)
     }
 
     /// The type `found` has this label and shape.
     pub fn is_type(&self, condition: &'static str, label: L, shape: &Shape, found: TypeId) -> Result<()> {
-        if self.ty(found).label == label && self.ty(found).shape == *shape {
-            return Ok(());
-        }
-        broken(condition, self.derivation.show_with(label, shape), self.derivation.show(found))
+        let show = |(label, shape)| self.derivation.show_with(label, shape);
+        same_by(condition, (label, shape), (self.ty(found).label, &self.ty(found).shape), show)
     }
 
     pub fn foreign_rule<T>(&self, id: StepId) -> Result<T> {
-        broken(
-            "the rule belongs to the system",
-            format!("a rule of {}", self.system),
-            format!("{:?}", self.step(id).rule),
-        )
+        let (system, rule) = (self.system, self.step(id).rule);
+        broken("the rule belongs to the system", format!("a rule of {system}"), format!("{rule:?}"))
     }
 
     /// The types in a plain λ rule: from `t : θ` infer `λx.t : I → θ`. Gives I.
     pub fn plain_abs(&self, id: StepId) -> Result<&'a [TypeId]> {
-        let (members, result) = self.arrow_of(id)?;
-        self.same_type("the result is the body's type", self.step(self.premise(id)).ty, result)?;
-        Ok(members)
+        let ((members, result), body) = (self.arrow_of(id)?, self.step(self.premise(id)).ty);
+        same_by("the result is the body's type", body, result, |ty| self.show(ty)).map(|()| members)
     }
 
     /// The types in a plain application rule: from `s : {θ1, …, θk} → θ` and each `t : θi` infer `s t : θ`.
@@ -360,13 +295,9 @@ impl<'a, L: Label> Placed<'a, L> {
         let arguments = &self.step(id).premises[1..];
         same("the argument is typed once for each member", members.len(), arguments.len())?;
         for (&member, &argument) in members.iter().zip(arguments) {
-            self.same_type(
-                "the argument has the type that the function takes",
-                member,
-                self.step(argument).ty,
-            )?;
+            self.has_type("the argument has the type that the function takes", argument, member)?;
         }
-        self.same_type("the type is the function's result", result, self.step(id).ty)
+        self.has_type("the type is the function's result", id, result)
     }
 
     /// The Abs step that binds index 0 in a step on an open term.
@@ -376,9 +307,8 @@ impl<'a, L: Label> Placed<'a, L> {
 
     /// Goes outwards from an Abs step to the one that has `depth` others in its scope.
     fn enclosing(&self, mut abs: StepId, depth: u32) -> StepId {
-        while let (here, shortcut) = self.nesting[abs.at()]
-            && here > depth
-        {
+        while self.nesting[abs.at()].0 > depth {
+            let shortcut = self.nesting[abs.at()].1;
             abs = if self.nesting[shortcut.at()].0 >= depth { shortcut } else { self.scope(abs) };
         }
         abs
@@ -389,13 +319,10 @@ impl<'a, L: Label> Placed<'a, L> {
         let (nearest, index) = (self.scope(id), terms.facts(self.subject(id)).loose - 1);
         let binder = self.enclosing(nearest, self.nesting[nearest.at()].0 - index);
         let (members, ty) = (self.type_of(binder).shape.members(), self.step(id).ty);
-        match members.binary_search(&ty) {
-            Ok(position) => Ok((binder, position)),
-            Err(_) => broken(
-                "a variable has a type that its λ gives it",
-                format!("a member of {}", self.derivation.show_all(members)),
-                self.derivation.show(ty),
-            ),
-        }
+        let Ok(position) = members.binary_search(&ty) else {
+            let expected = format!("a member of {}", self.derivation.show_all(members));
+            return broken("a variable has a type that its λ gives it", expected, self.show(ty));
+        };
+        Ok((binder, position))
     }
 }

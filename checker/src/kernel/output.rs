@@ -8,7 +8,7 @@ use super::statement::Context;
 use super::terms::{GROUND, Term, Terms};
 use crate::certificate::proof::{Derivation, Roots, Shape};
 use crate::index::{SortId, StepId, TermId, TypeId};
-use crate::rejection::{Result, same};
+use crate::rejection::{Result, same, same_by};
 
 /// The three terms to be transformed, and the term that stands for the hole in the first two.
 #[derive(Clone, Copy)]
@@ -41,24 +41,18 @@ impl<'a, L: Label> Transformer<'a, L> {
         input: Input,
         ground_arguments: bool,
     ) -> Result<Self> {
-        let Triple { c, d, t } = input.triple;
-        let placed =
-            place(context, system, derivation, &[(roots.c, c), (roots.d, d), (roots.t, t)], input.stated)?;
+        let Input { triple: Triple { c, d, t }, hole, stated } = input;
+        let placed = place(context, system, derivation, &[(roots.c, c), (roots.d, d), (roots.t, t)], stated)?;
         let bound = vec![0; derivation.steps.len()];
-        let mut this =
-            Transformer { placed, roots, hole: input.hole, sorts: Vec::new(), bound, ground_arguments };
+        let mut this = Transformer { placed, roots, hole, sorts: Vec::new(), bound, ground_arguments };
         for (position, step) in derivation.steps.iter().enumerate().rev() {
             let outside = this.placed.goals[position].scope.map_or(0, |abs| this.bound[abs.at()]);
             this.bound[position] = outside + this.slots(this.placed.ty(step.ty).shape.members()).len();
         }
         for ty in &derivation.types {
-            let mut sort = GROUND;
-            if let Shape::Arrow(members, result) = &ty.shape {
-                sort = this.sorts[result.at()];
-                for member in this.slots(members).iter().rev() {
-                    sort = context.terms.arrow(this.sorts[member.at()], sort)?;
-                }
-            }
+            let result = if let Shape::Arrow(_, it) = ty.shape { this.sorts[it.at()] } else { GROUND };
+            let mut slots = this.slots(ty.shape.members()).iter().map(|member| this.sorts[member.at()]);
+            let sort = slots.try_rfold(result, |to, from| context.terms.arrow(from, to))?;
             this.sorts.push(sort);
         }
         Ok(this)
@@ -80,37 +74,24 @@ impl<'a, L: Label> Transformer<'a, L> {
 
     /// `λx_τ1 … λx_τk. body`.
     pub fn abs(&self, terms: &mut Terms, id: StepId, body: TermId) -> Result<TermId> {
-        let &Term::Abs(name, ..) = terms.get(self.placed.subject(id)) else {
-            unreachable!("the step was placed on a λ")
-        };
-        let slots = self.slots(self.placed.type_of(id).shape.members());
-        slots
-            .iter()
-            .rev()
-            .try_fold(body, |body, member| terms.make(Term::Abs(name, self.sorts[member.at()], body)))
+        let Term::Abs(name, ..) = *terms.get(self.placed.subject(id)) else { unreachable!("not a λ") };
+        let slots = self.slots(self.placed.type_of(id).shape.members()).iter();
+        slots.rev().try_fold(body, |body, member| terms.make(Term::Abs(name, self.sorts[member.at()], body)))
     }
 
     /// `∅ ⊢ □ : τ ⇒ □`, where τ is the type of t.
     pub fn hole(&self, context: &mut Context, id: StepId) -> Result<TermId> {
-        let (subject, ty) = (self.placed.subject(id), self.placed.step(id).ty);
-        if subject != self.hole {
-            return crate::rejection::broken(
-                "only the hole is assumed",
-                context.show(self.hole),
-                context.show(subject),
-            );
-        }
-        self.placed.same_type("the hole has the type of t", self.placed.step(self.roots.t).ty, ty)?;
-        context.terms.make(Term::Hole(self.sorts[ty.at()]))
+        same_by("only the hole is assumed", self.hole, self.placed.subject(id), |it| context.show(it))?;
+        self.placed.has_type_of("the hole has the type of t", id, self.roots.t)?;
+        context.terms.make(Term::Hole(self.sorts[self.placed.step(id).ty.at()]))
     }
 
     /// The conditions on the roots: C is ground with the label `goal`, D leads from τ to τ, each has one
     /// hole, and t has none. Holes are counted in the unshared outputs.
     pub fn triple(&self, terms: &Terms, goal: L, output: impl Fn(StepId) -> TermId) -> Result<Triple> {
-        let Roots { c, d, t } = self.roots;
-        let ty = |root| self.placed.step(root).ty;
-        self.placed.is_type("C has the type of a whole tree", goal, &self.placed.whole(), ty(c))?;
-        self.placed.same_type("D has the type of t", ty(t), ty(d))?;
+        let (Roots { c, d, t }, placed) = (self.roots, &self.placed);
+        placed.is_type("C has the type of a whole tree", goal, &placed.whole(), placed.step(c).ty)?;
+        placed.has_type_of("D has the type of t", d, t)?;
         let triple = Triple { c: output(c), d: output(d), t: output(t) };
         same("C has one hole", 1, terms.facts(triple.c).holes)?;
         same("D has one hole", 1, terms.facts(triple.d).holes)?;

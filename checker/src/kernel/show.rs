@@ -2,7 +2,7 @@
 
 use super::excerpt::{NODES, burn, list};
 use super::terms::{Symbol, Term, Terms};
-use crate::certificate::proof::{Derivation, Leaves, Marks, Multiplicity, Rule, Shape, Weight};
+use crate::certificate::proof::{Derivation, Embed, Leaves, Marks, Multiplicity, Rule, Shape, Weight};
 use crate::grammar::Grammar;
 use crate::index::{SymbolId, TermId, TypeId};
 use std::fmt::{self, Display};
@@ -11,7 +11,9 @@ use std::hash::Hash;
 /// What a type system attaches to its types.
 pub trait Label: Copy + Eq + Hash {
     /// The type with this label, given the text of its arrow if it has one.
-    fn show(self, arrow: Option<String>) -> String;
+    fn show(self, arrow: Option<String>) -> String {
+        arrow.unwrap_or("o".into())
+    }
 
     /// Whether the type that has this label and no arrow can be one of functions.
     fn may_be_function(self) -> bool {
@@ -21,12 +23,8 @@ pub trait Label: Copy + Eq + Hash {
 
 impl Label for Marks {
     fn show(self, arrow: Option<String>) -> String {
-        let raw = arrow.unwrap_or("o".into());
-        if self == Marks::default() {
-            raw
-        } else {
-            format!("({}, {}, {raw})", Set(self.flags), Set(self.markers))
-        }
+        let (raw, flags, markers) = (arrow.unwrap_or("o".into()), Set(self.flags), Set(self.markers));
+        if self == Marks::default() { raw } else { format!("({flags}, {markers}, {raw})") }
     }
 }
 
@@ -37,11 +35,7 @@ impl Label for Multiplicity {
     }
 }
 
-impl Label for () {
-    fn show(self, arrow: Option<String>) -> String {
-        arrow.unwrap_or("o".into())
-    }
-}
+impl Label for () {}
 
 impl Label for Leaves {
     fn show(self, arrow: Option<String>) -> String {
@@ -79,9 +73,20 @@ impl Rule {
             Rule::Directed(_) => "Const".into(),
             Rule::Choices => "Choice".into(),
             Rule::Nonterminal => "NT".into(),
-            other => format!("{other:?}").chars().take_while(char::is_ascii_alphabetic).collect(),
+            other => variant(other),
         }
     }
+}
+
+impl Embed {
+    pub fn name(&self) -> String {
+        variant(self)
+    }
+}
+
+/// The name of an enum's variant, without its fields.
+fn variant(of: impl fmt::Debug) -> String {
+    format!("{of:?}").chars().take_while(char::is_ascii_alphabetic).collect()
 }
 
 /// A set of flags or markers.
@@ -90,17 +95,12 @@ pub struct Set(pub u64);
 
 impl Display for Set {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        let members: Vec<String> =
-            (0..64).filter(|bit| self.0 >> bit & 1 == 1).map(|bit| bit.to_string()).collect();
-        write!(f, "{{{}}}", members.join(","))
+        let members = (0..64).filter(|bit| self.0 >> bit & 1 == 1).map(|bit| bit.to_string());
+        write!(f, "{{{}}}", Vec::from_iter(members).join(","))
     }
 }
 
 impl<L: Label> Derivation<L> {
-    pub fn show(&self, ty: TypeId) -> String {
-        self.show_with(self.types[ty.at()].label, &self.types[ty.at()].shape)
-    }
-
     pub fn show_with(&self, label: L, shape: &Shape) -> String {
         self.type_text(label, shape, &mut { NODES })
     }
@@ -110,10 +110,8 @@ impl<L: Label> Derivation<L> {
     }
 
     fn intersection_text(&self, types: &[TypeId], fuel: &mut usize) -> String {
-        let member = |ty: TypeId, fuel: &mut usize| {
-            self.type_text(self.types[ty.at()].label, &self.types[ty.at()].shape, fuel)
-        };
-        format!("{{{}}}", list(types, fuel, member).join(", "))
+        let types = Vec::from_iter(types.iter().take(NODES).map(|ty| &self.types[ty.at()]));
+        format!("{{{}}}", list(&types, fuel, |ty, fuel| self.type_text(ty.label, &ty.shape, fuel)).join(", "))
     }
 
     fn type_text(&self, label: L, shape: &Shape, fuel: &mut usize) -> String {
@@ -135,9 +133,7 @@ impl Terms {
             Symbol::End => "e".into(),
             Symbol::Branch => "br".into(),
             Symbol::Terminal(terminal) => grammar.terminals[terminal.at()].name.clone(),
-            Symbol::Directed(inner, direction) => {
-                format!("{}<{direction}>", self.show_symbol(grammar, inner))
-            }
+            Symbol::Directed(inner, way) => format!("{}<{way}>", self.show_symbol(grammar, inner)),
         }
     }
 
@@ -148,18 +144,14 @@ impl Terms {
 
     fn term_text(&self, grammar: &Grammar, term: TermId, nested: bool, fuel: &mut usize) -> String {
         let inner = |term, fuel: &mut usize| self.term_text(grammar, term, true, fuel);
+        let name = |symbol| vec![self.show_symbol(grammar, symbol)];
         let text = match self.get(term) {
             _ if !burn(fuel) => return "…".into(),
-            Term::Var(index, _) => return format!("#{index}"),
-            Term::Nonterminal(nonterminal, _) => return grammar.rules[nonterminal.at()].name.clone(),
-            Term::Hole(_) => return "□".into(),
-            Term::Parameter(number, _) => return format!("?{number}"),
-            Term::Const(symbol, children) if children.is_empty() => {
-                return self.show_symbol(grammar, *symbol);
-            }
-            Term::Const(symbol, children) => {
-                format!("{} {}", self.show_symbol(grammar, *symbol), list(children, fuel, inner).join(" "))
-            }
+            Term::Var(index, _) => format!("#{index}"),
+            Term::Nonterminal(nonterminal, _) => grammar.rules[nonterminal.at()].name.clone(),
+            Term::Hole(_) => "□".into(),
+            Term::Parameter(number, _) => format!("?{number}"),
+            Term::Const(symbol, children) => [name(*symbol), list(children, fuel, inner)].concat().join(" "),
             Term::Choice(sides) => list(sides, fuel, inner).join(" | "),
             Term::Abs(_, _, body) => format!("λ. {}", self.term_text(grammar, *body, false, fuel)),
             Term::App(function, argument) => {
@@ -167,6 +159,6 @@ impl Terms {
                 format!("{} {}", self.term_text(grammar, *function, nested, fuel), inner(*argument, fuel))
             }
         };
-        if nested { format!("({text})") } else { text }
+        if nested && self.get(term).children().next().is_some() { format!("({text})") } else { text }
     }
 }

@@ -6,7 +6,7 @@ use crate::hashing::HashSet;
 use crate::index::{NonterminalId, SortId, SymbolId, TermId};
 use crate::limits;
 use crate::reader::read_question;
-use crate::rejection::{Result, at_most, broken, refers, same};
+use crate::rejection::{Result, at_most, broken, refers, require, same, within};
 
 /// A valid grammar, loaded into shared terms.
 #[derive(Clone, Debug)]
@@ -33,7 +33,7 @@ pub struct Context<'a> {
 impl<'a> Context<'a> {
     pub fn new(grammar: &'a Grammar, budget: u64) -> Result<Self> {
         let mut terms = Terms::new(budget);
-        let statement = load(grammar, &mut terms).map_err(|rejection| rejection.within("grammar"))?;
+        let statement = load(grammar, &mut terms).map_err(within("grammar"))?;
         Ok(Context { grammar, statement, terms })
     }
 
@@ -74,25 +74,22 @@ fn load(grammar: &Grammar, terms: &mut Terms) -> Result<Statement> {
                 let symbol = terms.intern(Symbol::Terminal(terminal));
                 terms.constant(symbol, &children)?
             }
-            Expr::Choice(_) if children.len() < 2 => {
-                return broken("a choice has sides", "2 or more", children.len());
+            Expr::Choice(_) => {
+                require(children.len() >= 2, "a choice has sides", "2 or more", children.len())?;
+                terms.make(Term::Choice(children[..].into()))?
             }
-            Expr::Choice(_) => terms.make(Term::Choice(children[..].into()))?,
             Expr::Nonterminal(nonterminal) => entry(&nonterminals, nonterminal.at())?,
         });
     }
 
     let bodies =
-        grammar.rules.iter().map(|rule| entry(&loaded, rule.body.at())).collect::<Result<Vec<_>>>()?;
+        Result::<Vec<_>>::from_iter(grammar.rules.iter().map(|rule| entry(&loaded, rule.body.at())))?;
+    let sort = |term| terms.facts(term).sort;
     for (&nonterminal, &body) in nonterminals.iter().zip(&bodies) {
-        terms.same_sort(
-            "a rule has its nonterminal's sort",
-            terms.facts(nonterminal).sort,
-            terms.facts(body).sort,
-        )?;
+        terms.same_sort("a rule has its nonterminal's sort", sort(nonterminal), sort(body))?;
     }
     let start = entry(&nonterminals, grammar.start.at())?;
-    terms.same_sort("the start symbol is ground", GROUND, terms.facts(start).sort)?;
+    terms.same_sort("the start symbol is ground", GROUND, sort(start))?;
     check_scopes(terms, &bodies)?;
     check_question(grammar)?;
     let order = bodies.iter().map(|&body| terms.facts(body).order).max().unwrap_or(0);
@@ -110,23 +107,19 @@ fn check_names(grammar: &Grammar) -> Result<()> {
     let terminals = grammar.terminals.iter().map(|terminal| (&terminal.name, false));
     let variables = grammar.names.iter().map(|name| (name, false));
     let nonterminals = grammar.rules.iter().map(|rule| (&rule.name, true));
-    for (name, nonterminal) in terminals.chain(variables).chain(nonterminals) {
-        if !is_name(name, nonterminal) {
-            let shown: String = name.chars().take(40).collect();
-            return broken("names are spelt as in a .hog file", "such a name", format!("{shown:?}"));
-        }
+    let mut names = terminals.chain(variables).chain(nonterminals);
+    if let Some((name, _)) = names.find(|(name, nonterminal)| !is_name(name, *nonterminal)) {
+        let shown: String = name.chars().take(40).collect();
+        return broken("names are spelt as in a .hog file", "such a name", format!("{shown:?}"));
     }
-    if let Some(pair) = grammar.terminals.windows(2).find(|pair| pair[0].name >= pair[1].name) {
-        return broken("terminals ascend by name", format!("a name after {}", pair[0].name), &pair[1].name);
+    for (before, after) in grammar.terminals.windows(2).map(|pair| (&pair[0].name, &pair[1].name)) {
+        require(before < after, "terminals ascend by name", format_args!("a name after {before}"), after)?;
     }
     let mut seen = HashSet::default();
-    if let Some(rule) = grammar.rules.iter().find(|rule| !seen.insert(&rule.name)) {
-        return broken("each nonterminal has one equation", "a new name", &rule.name);
+    for rule in &grammar.rules {
+        require(seen.insert(&rule.name), "each nonterminal has one equation", "a new name", &rule.name)?;
     }
-    grammar
-        .terminals
-        .iter()
-        .try_for_each(|terminal| at_most("arity", terminal.arity.into(), limits::ARITY.into()))
+    grammar.terminals.iter().try_for_each(|a| at_most("arity", a.arity.into(), limits::ARITY.into()))
 }
 
 /// The digest and the theorem have the question's text, and the rules have its automaton.
@@ -134,8 +127,7 @@ fn check_question(grammar: &Grammar) -> Result<()> {
     let Some(question) = &grammar.question else { return Ok(()) };
     let condition = "the automaton is the one that the question's text stands for";
     match read_question(question.kind, question.text.as_bytes(), grammar) {
-        Ok(read) if read == *question => Ok(()),
-        Ok(_) => broken(condition, "that automaton", "another"),
+        Ok(read) => require(read == *question, condition, "that automaton", "another"),
         Err(error) => broken(condition, "a question about this grammar", error),
     }
 }
@@ -168,11 +160,8 @@ fn check_scopes(terms: &Terms, bodies: &[TermId]) -> Result<()> {
             Term::Abs(_, sort, _) => binders.push(sort),
             Term::Var(index, sort) => {
                 refers("a variable is bound", index as usize, depth)?;
-                terms.same_sort(
-                    "a variable has its binder's sort",
-                    binders[depth - 1 - index as usize],
-                    sort,
-                )?;
+                let bound = binders[depth - 1 - index as usize];
+                terms.same_sort("a variable has its binder's sort", bound, sort)?;
             }
             _ => {}
         }

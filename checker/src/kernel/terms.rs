@@ -6,7 +6,7 @@ use crate::hashing::HashMap;
 use crate::index::{NameId, NonterminalId, SortId, SymbolId, TermId, TerminalId};
 use crate::limits;
 use crate::pool::Pool;
-use crate::rejection::{Result, at_most, broken};
+use crate::rejection::{Result, at_most, broken, same_by};
 use std::sync::Arc;
 
 /// The sort `o`.
@@ -90,9 +90,9 @@ impl Terms {
         sorts.push(Sort::Ground);
         symbols.push(Symbol::End);
         symbols.push(Symbol::Branch);
-        let (terms, head_forms) =
-            (Pool::new(|term: &Term| term.children().max().map(TermId::at)), HashMap::default());
-        Terms { sorts, orders: vec![0], symbols, terms, facts: Vec::new(), head_forms, spent: 0, budget }
+        let terms = Pool::new(|term: &Term| term.children().max().map(TermId::at));
+        let (facts, head_forms) = Default::default();
+        Terms { sorts, orders: vec![0], symbols, terms, facts, head_forms, spent: 0, budget }
     }
 
     /// Every loop whose length the certificate's size does not bound pays here.
@@ -130,11 +130,7 @@ impl Terms {
     }
 
     pub fn same_sort(&self, condition: &'static str, expected: SortId, found: SortId) -> Result<()> {
-        if expected == found {
-            Ok(())
-        } else {
-            broken(condition, self.show_sort(expected), self.show_sort(found))
-        }
+        same_by(condition, expected, found, |sort| self.show_sort(sort))
     }
 
     fn sort_text(&self, sort: SortId, nested: bool, fuel: &mut usize) -> String {
@@ -142,9 +138,8 @@ impl Terms {
             _ if !burn(fuel) => "…".into(),
             Sort::Ground => "o".into(),
             Sort::Arrow(from, to) => {
-                let text =
-                    format!("{} → {}", self.sort_text(from, true, fuel), self.sort_text(to, false, fuel));
-                if nested { format!("({text})") } else { text }
+                let (from, to) = (self.sort_text(from, true, fuel), self.sort_text(to, false, fuel));
+                if nested { format!("({from} → {to})") } else { format!("{from} → {to}") }
             }
         }
     }
@@ -197,29 +192,20 @@ impl Terms {
     }
 
     fn sort_of(&mut self, term: &Term) -> Result<SortId> {
+        let sort = |term| self.facts(term).sort;
         match *term {
-            Term::Var(_, sort) | Term::Nonterminal(_, sort) | Term::Hole(sort) | Term::Parameter(_, sort) => {
-                Ok(sort)
-            }
+            Term::Var(_, it) | Term::Nonterminal(_, it) | Term::Hole(it) | Term::Parameter(_, it) => Ok(it),
             Term::Abs(_, from, body) => self.arrow(from, self.facts(body).sort),
-            Term::App(function, argument) => {
-                let (function, argument) = (self.facts(function).sort, self.facts(argument).sort);
-                match self.sort(function) {
-                    Sort::Arrow(from, to) if from == argument => Ok(to),
-                    _ => broken(
-                        "an application must be well sorted",
-                        format!("a function that takes {}", self.show_sort(argument)),
-                        self.show_sort(function),
-                    ),
+            Term::App(function, argument) => match (self.sort(sort(function)), sort(argument)) {
+                (Sort::Arrow(from, to), argument) if from == argument => Ok(to),
+                (_, argument) => {
+                    let expected = format!("a function that takes {}", self.show_sort(argument));
+                    broken("an application must be well sorted", expected, self.show_sort(sort(function)))
                 }
-            }
-            Term::Const(_, ref children) | Term::Choice(ref children) => {
-                match children.iter().map(|&child| self.facts(child).sort).find(|&sort| sort != GROUND) {
-                    Some(sort) => {
-                        broken("children of terminals and choices are ground", "o", self.show_sort(sort))
-                    }
-                    None => Ok(GROUND),
-                }
+            },
+            Term::Const(..) | Term::Choice(_) => {
+                let found = term.children().map(sort).find(|&it| it != GROUND).unwrap_or(GROUND);
+                self.same_sort("children of terminals and choices are ground", GROUND, found).map(|()| GROUND)
             }
         }
     }
@@ -229,8 +215,6 @@ impl Terms {
     }
 
     pub fn apply(&mut self, function: TermId, arguments: impl IntoIterator<Item = TermId>) -> Result<TermId> {
-        arguments
-            .into_iter()
-            .try_fold(function, |function, argument| self.make(Term::App(function, argument)))
+        arguments.into_iter().try_fold(function, |head, argument| self.make(Term::App(head, argument)))
     }
 }

@@ -20,7 +20,7 @@ const CHOICE_STEMS: [&str; 3] = ["choice", "choos", "nondet"];
 /// A place in the text, and what is odd there.
 type Warning = (usize, String);
 
-pub fn warnings(syntax: &Syntax, roles: &[Role], grammar: &Grammar) -> Vec<Warning> {
+pub fn warnings(syntax: &Syntax, alphabet: &Alphabet, grammar: &Grammar) -> Vec<Warning> {
     let further = syntax.further_rules.iter().filter(|_| syntax.format != Format::Hog).map(|name| {
         let peers = if syntax.format == Format::Hrs { "HorSat2 and TRecS refuse" } else { "InfSat refuses" };
         (name.at, format!("this further rule for `{}` is read as a choice; {peers} it", name.text))
@@ -29,20 +29,12 @@ pub fn warnings(syntax: &Syntax, roles: &[Role], grammar: &Grammar) -> Vec<Warni
     let misplaced = heads.map(|name| {
         (name.at, format!("this looks like a rule for `{}`, but is skipped with the automaton", name.text))
     });
-    let kinds = [
-        run_together(syntax, grammar),
-        idle(syntax, roles),
-        further.collect(),
-        misplaced.collect(),
-        unreached(syntax, grammar),
-    ];
+    let slips = [run_together(syntax, grammar), idle(syntax, alphabet), unreached(syntax, grammar)];
     let mut all = Vec::new();
-    for mut kind in kinds {
+    for mut kind in slips.into_iter().chain([further.collect(), misplaced.collect()]) {
         kind.sort();
-        if let [(_, last), more @ ..] = kind.get_mut(SHOWN - 1..).unwrap_or_default()
-            && !more.is_empty()
-        {
-            *last += &format!(" (and {} more like this)", more.len());
+        if let more @ 1.. = kind.len().saturating_sub(SHOWN) {
+            kind[SHOWN - 1].1 += &format!(" (and {more} more like this)");
         }
         all.extend(kind.into_iter().take(SHOWN));
     }
@@ -54,11 +46,8 @@ pub fn warnings(syntax: &Syntax, roles: &[Role], grammar: &Grammar) -> Vec<Warni
 /// it is made of terminals, or no terminal has a child: then the file has no spaces where it should.
 fn run_together(syntax: &Syntax, grammar: &Grammar) -> Vec<Warning> {
     let no_spaces = grammar.terminals.iter().all(|terminal| terminal.arity == 0);
-    let undeclared = syntax.terminals.entries.iter().filter(|(name, declaration)| {
-        declaration.is_none()
-            && !syntax.automaton_names.contains(name.text)
-            && name.text.len() <= SEARCHED_BYTES
-    });
+    let undeclared = syntax.terminals.entries.iter().filter(|(_, declaration)| declaration.is_none());
+    let searched = |name: &str| !syntax.automaton_names.contains(name) && name.len() <= SEARCHED_BYTES;
     let is_capital = |c: char| c.is_ascii_uppercase();
     let suspect = |name: &str, start: usize, end: usize| {
         let after = name[end..].split(is_capital).next().unwrap_or_default();
@@ -74,31 +63,28 @@ fn run_together(syntax: &Syntax, grammar: &Grammar) -> Vec<Warning> {
         });
         let (start, end) = parts.find(|&(start, end)| suspect(name, start, end))?;
         let held = &name[start..end];
-        Some(format!(
-            "`{name}` is read as one terminal, but seems to hold the nonterminal `{held}`; put spaces between names"
-        ))
+        let cause = format!("`{name}` is read as one terminal, but seems to hold the nonterminal `{held}`");
+        Some(cause + "; put spaces between names")
     };
-    undeclared.filter_map(|(name, _)| Some((name.at, warn(name.text)?))).collect()
+    undeclared.filter(|it| searched(it.0.text)).filter_map(|(it, _)| Some((it.at, warn(it.text)?))).collect()
 }
 
 /// Alternatives such as `( S )` in a rule for `S`. Alone, `Stuck -> Stuck` is the usual way to make no tree.
-fn idle(syntax: &Syntax, roles: &[Role]) -> Vec<Warning> {
+fn idle(syntax: &Syntax, alphabet: &Alphabet) -> Vec<Warning> {
     let is_choice =
-        |head: usize| matches!(syntax.nodes[head].shape, Shape::Terminal(a) if roles[a] == Role::Choice);
+        |head: &Shape| matches!(*head, Shape::Terminal(a) if alphabet.meanings[a].0 == Role::Choice);
     let mut warnings = Vec::new();
-    for (own, (name, rules)) in syntax.nonterminals.entries.iter().enumerate() {
+    for (own, (_, rules)) in syntax.nonterminals.entries.iter().enumerate() {
         let (mut pending, mut alone) = (rules.clone(), rules.len() == 1 && own != syntax.start);
         while let Some(node) = pending.pop().map(|node| &syntax.nodes[node]) {
             match &node.shape {
                 Shape::Choice(sides) => pending.extend(sides),
-                Shape::App(head, sides) if is_choice(*head) => pending.extend(sides),
+                Shape::App(head, sides) if is_choice(&syntax.nodes[*head].shape) => pending.extend(sides),
                 &Shape::Nonterminal(other) if other == own => {
                     let bracketed = syntax.text[..node.at].trim_end().ends_with('(');
                     let why = if bracketed { "; parentheses only group, and are not letters" } else { "" };
-                    let text = format!(
-                        "this alternative is only the rule's own name `{}`, so it adds no tree{why}",
-                        name.text
-                    );
+                    let text = format!("this alternative is only the rule's own name `{}`", node.name);
+                    let text = format!("{text}, so it adds no tree{why}");
                     warnings.extend((bracketed || !alone).then_some((node.at, text)));
                 }
                 _ => {}
@@ -123,23 +109,18 @@ fn unreached(syntax: &Syntax, grammar: &Grammar) -> Vec<Warning> {
             other => pending.extend(other.children()),
         }
     }
-    let names = &syntax.nonterminals.entries;
-    let start = names[syntax.start].0.text;
-    let missed = names.iter().zip(rules).filter(|(_, reached)| !reached).map(|((name, _), _)| name);
-    missed
-        .map(|name| (name.at, format!("`{}` is never reached from the start symbol `{start}`", name.text)))
-        .collect()
+    let names = syntax.nonterminals.entries.iter().map(|(name, _)| name).zip(rules);
+    let start = syntax.nonterminals.entries[syntax.start].0.text;
+    let text = |name| format!("`{name}` is never reached from the start symbol `{start}`");
+    names.filter(|(_, reached)| !reached).map(|(name, _)| (name.at, text(name.text))).collect()
 }
 
 /// Whether a tree node has a name such as `or`, `br3`, `br_exists` or `brIf`.
 fn looks_like_choice(terminal: &Terminal) -> bool {
-    let spaced =
-        terminal.name.chars().flat_map(|c| c.is_ascii_uppercase().then_some(' ').into_iter().chain([c]));
-    let words = spaced.collect::<String>().to_ascii_lowercase();
-    terminal.arity >= 2
-        && words
-            .split(|c: char| !c.is_ascii_lowercase())
-            .any(|word| CHOICE_WORDS.contains(&word) || CHOICE_STEMS.iter().any(|stem| word.contains(stem)))
+    let spaced = terminal.name.chars().flat_map(|c| [c.is_ascii_uppercase().then_some(' '), Some(c)]);
+    let words = String::from_iter(spaced.flatten()).to_ascii_lowercase();
+    let tells = |word| CHOICE_WORDS.contains(&word) || CHOICE_STEMS.iter().any(|stem| word.contains(stem));
+    terminal.arity >= 2 && words.split(|c: char| !c.is_ascii_lowercase()).any(tells)
 }
 
 fn suspects(terminals: &[Terminal]) -> Vec<&str> {
@@ -158,9 +139,6 @@ pub fn choice_hint(syntax: &Syntax, alphabet: &Alphabet) -> Option<String> {
     let chosen = entries.filter(|(_, meaning)| meaning.0 == Role::Choice).map(|((name, _), _)| name.text);
     let all = Vec::from_iter(chosen.chain(suspects(&alphabet.terminals))).join(",");
     let all = if all.contains('\'') { format!("\"{all}\"") } else { all };
-    Some(format!(
-        "{}. If so, pass --choice {all}, or in a folder replace the file by what `hopump convert` writes \
-         with that flag",
-        choice_note(&alphabet.terminals)?
-    ))
+    let advice = "or in a folder replace the file by what `hopump convert` writes with that flag";
+    Some(format!("{}. If so, pass --choice {all}, {advice}", choice_note(&alphabet.terminals)?))
 }

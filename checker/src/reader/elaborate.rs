@@ -4,7 +4,7 @@
 //! Nothing else is. Data becomes functions, as `docs/grammars.md` states.
 //! A variable's *level* is its position among the λs in scope, counted from the outside.
 
-use super::error::{Fault, fail};
+use super::error::{Fault, ensure};
 use super::sorts::Sorting;
 use super::spelling::ascii;
 use super::syntax::{Role, Shape, Syntax};
@@ -39,7 +39,7 @@ enum Task {
 struct Elaborator<'a> {
     syntax: &'a Syntax<'a>,
     sorting: &'a Sorting,
-    alphabet: Alphabet,
+    alphabet: &'a Alphabet,
     names: Pool<&'a str>,
     sorts: Pool<Sort>,
     terms: Pool<Expr>,
@@ -55,7 +55,7 @@ struct Elaborator<'a> {
     size: usize,
 }
 
-pub fn elaborate(syntax: &Syntax, sorting: &Sorting, alphabet: Alphabet) -> Result<Grammar, Fault> {
+pub fn elaborate(syntax: &Syntax, sorting: &Sorting, alphabet: &Alphabet) -> Result<Grammar, Fault> {
     let mut this = Elaborator {
         syntax,
         sorting,
@@ -77,23 +77,16 @@ pub fn elaborate(syntax: &Syntax, sorting: &Sorting, alphabet: Alphabet) -> Resu
         this.choice(alternatives, 0);
         while let Some(task) = this.tasks.pop() {
             this.run(task);
-            if this.size + this.scope.len() > GRAMMAR_NODES {
-                let cause =
-                    format!("the grammar is over the size limit of {GRAMMAR_NODES} nodes, after η-expansion");
-                return fail(name.at, cause);
-            }
+            let fits = this.size + this.scope.len() <= GRAMMAR_NODES;
+            let when = "after η-expansion";
+            ensure!(fits, name.at, "the grammar is over the size limit of {GRAMMAR_NODES} nodes, {when}");
         }
         rules.push(Equation { name: ascii(name.text), sort, body: this.take_one() });
     }
-    Ok(Grammar {
-        terminals: this.alphabet.terminals,
-        names: this.names.entries.into_iter().map(ascii).collect(),
-        sorts: this.sorts.entries,
-        terms: this.terms.entries,
-        rules,
-        start: NonterminalId::new(syntax.start),
-        question: None,
-    })
+    let (terminals, start) = (alphabet.terminals.clone(), NonterminalId::new(syntax.start));
+    let names = this.names.entries.into_iter().map(ascii).collect();
+    let (sorts, terms) = (this.sorts.entries, this.terms.entries);
+    Ok(Grammar { terminals, names, sorts, terms, rules, start, question: None })
 }
 
 impl Elaborator<'_> {
@@ -150,10 +143,8 @@ impl Elaborator<'_> {
     /// Opens a λ for each argument that the node takes, up to `most`.
     fn expand(&mut self, node: usize, most: usize) {
         self.tasks.push(Task::Abs(self.scope.len()));
-        let (mut sort, first) = (self.sorting.nodes[node], self.scope.len());
-        while let Some((from, to)) =
-            self.sorting.solution.arrow(sort).filter(|_| self.scope.len() - first < most)
-        {
+        let (mut sort, end) = (self.sorting.nodes[node], self.scope.len().saturating_add(most));
+        while let Some((from, to)) = self.sorting.solution.arrow(sort).filter(|_| self.scope.len() < end) {
             let from = self.sort(from);
             self.scope.push((None, from));
             sort = to;
@@ -170,9 +161,7 @@ impl Elaborator<'_> {
             }
             Shape::Choice(sides) => return self.choice(sides, level),
             // Only a number that no `_case` looks at can be past the last λ.
-            Shape::Number(number) => {
-                return self.variable((level + *number as usize).min(self.scope.len() - 1));
-            }
+            Shape::Number(n) => return self.variable((level + *n as usize).min(self.scope.len() - 1)),
             Shape::Case(number, branches) => {
                 let width = self.sorting.solution.measure(self.sorting.nodes[*number]).arity as usize;
                 self.tasks.push(Task::App(width));
@@ -183,12 +172,8 @@ impl Elaborator<'_> {
                 self.tasks.extend([Task::App(2), Task::Term(*second), Task::Term(*first)]);
                 return self.variable(level);
             }
-            Shape::Unpair(pair, function) => {
-                return self.tasks.extend([
-                    Task::App(1),
-                    Task::Receiver(*function, level),
-                    Task::Term(*pair),
-                ]);
+            &Shape::Unpair(pair, function) => {
+                return self.tasks.extend([Task::App(1), Task::Receiver(function, level), Task::Term(pair)]);
             }
             Shape::App(head, arguments) => (*head, arguments.as_slice()),
             _ => (node, &[][..]),

@@ -26,10 +26,8 @@ impl ReadError {
 
 impl fmt::Display for ReadError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self.place {
-            Some((line, column)) => write!(f, "{line}:{column}: {}", self.cause),
-            None => f.write_str(&self.cause),
-        }
+        let place = self.place.map_or(String::new(), |(line, column)| format!("{line}:{column}: "));
+        write!(f, "{place}{}", self.cause)
     }
 }
 
@@ -41,6 +39,32 @@ pub struct Fault {
     pub cause: String,
 }
 
-pub fn fail<T>(at: impl Into<Option<usize>>, cause: impl Into<String>) -> Result<T, Fault> {
-    Err(Fault { at: at.into(), cause: cause.into() })
+impl Fault {
+    pub fn placed(self, text: &str, in_option: bool) -> ReadError {
+        ReadError { place: self.at.map(|at| place(text, at)), cause: self.cause, in_option }
+    }
 }
+
+/// The line and column of a byte offset. Both count from 1, and columns count characters.
+pub fn place(text: &str, at: usize) -> (usize, usize) {
+    let next = |(line, column), c| if c == '\n' { (line + 1, 1) } else { (line, column + 1) };
+    text[..at].chars().fold((1, 1), next)
+}
+
+/// Returns a fault at a place, or at `None`. The other arguments are those of `format!`.
+macro_rules! bail {
+    ($at:expr, $($cause:tt)+) => {
+        return Err(Fault { at: $at.into(), cause: format!($($cause)+) })
+    };
+}
+
+/// Bails unless the condition holds.
+macro_rules! ensure {
+    ($holds:expr, $($fault:tt)+) => {
+        if !$holds {
+            $crate::reader::error::bail!($($fault)+)
+        }
+    };
+}
+
+pub(super) use {bail, ensure};

@@ -1,7 +1,7 @@
 //! What surrounds the rules in each format: directives, sections and declarations.
 
-use super::error::{Fault, fail};
-use super::lexer::{Kind, Token};
+use super::error::{Fault, bail, ensure};
+use super::lexer::{Kind, Lexer, Token};
 use super::names::resolve;
 use super::parser::Parser;
 use super::source::{Expectation, Format};
@@ -22,57 +22,40 @@ const INF_BUILT_IN: [(&str, Declaration); 4] = [
     ("t", Declaration { arity: 2, role: Role::Node, counted: false }),
 ];
 
-/// The directives that can be judged only once the whole file has been seen.
-#[derive(Default)]
-struct Directives<'a> {
-    start: Option<Token<'a>>,
-    /// Whether every terminal must be declared.
-    closed: bool,
-}
-
 /// With `property`, the automaton of a `.hrs` file is going to be read.
 pub fn parse(text: &str, property: bool) -> Result<Syntax<'_>, Fault> {
     let mut parser = Parser::new(text)?;
-    let Directives { start, closed } = match parser.syntax.format {
+    match parser.syntax.format {
         Format::Hog => parser.hog()?,
-        Format::Hrs => parser.hrs(property).map(|()| Directives::default())?,
-        Format::Inf => parser.inf().map(|()| Directives { start: None, closed: true })?,
-    };
-    resolve(parser.syntax, start, closed)
+        Format::Hrs => parser.hrs(property)?,
+        Format::Inf => parser.inf()?,
+    }
+    resolve(parser.syntax)
 }
 
 impl<'a> Parser<'a> {
-    fn hog(&mut self) -> Result<Directives<'a>, Fault> {
-        let mut directives = Directives::default();
+    fn hog(&mut self) -> Result<(), Fault> {
         while self.lexer.next.kind != Kind::End {
-            match self.lexer.next.kind {
-                Kind::Directive => self.directive(&mut directives)?,
-                _ => self.rule()?,
-            }
+            if self.lexer.next.kind == Kind::Directive { self.directive()? } else { self.rule()? }
         }
-        Ok(directives)
+        Ok(())
     }
 
-    fn directive(&mut self, directives: &mut Directives<'a>) -> Result<(), Fault> {
+    fn directive(&mut self) -> Result<(), Fault> {
         let Token { text, at, .. } = self.lexer.next;
         if let Ok(kind) = question::Kind::from_str(&text[1..], false) {
             return self.question(kind);
         }
-        if !["%start", "%count", "%terminals", "%expect"].contains(&text) {
-            return self
-                .lexer
-                .unexpected("`%start`, `%count`, `%terminals`, `%expect` or a question such as `%within`");
-        }
-        self.lexer.advance()?;
+        let wanted = "`%start`, `%count`, `%terminals`, `%expect` or a question such as `%within`";
+        self.lexer.pass(["%start", "%count", "%terminals", "%expect"].contains(&text), wanted)?;
         match text {
-            "%start" if directives.start.is_none() => {
-                directives.start = Some(self.lexer.expect(Kind::Upper, "a nonterminal")?)
+            "%start" if self.syntax.start_name.is_none() => {
+                self.syntax.start_name = Some(self.lexer.expect(Kind::Upper, "a nonterminal")?)
             }
             "%expect" if self.syntax.expect.is_none() => {
                 let claims = "`finite`, `infinite`, `chain`, `empty`, `nonempty`, `holds` or `violated`";
-                let claim = Expectation::from_str(self.lexer.next.text, false);
-                self.syntax.expect = Some(claim.or_else(|_| self.lexer.unexpected(claims))?);
-                self.lexer.advance()?;
+                self.syntax.expect = Expectation::from_str(self.lexer.next.text, false).ok();
+                self.lexer.pass(self.syntax.expect.is_some(), claims)?;
             }
             "%count" => {
                 let count = self.syntax.count.get_or_insert_default();
@@ -81,14 +64,14 @@ impl<'a> Parser<'a> {
                 }
             }
             "%terminals" => {
-                directives.closed = true;
+                self.syntax.closed = true;
                 while let Some(name) = self.lexer.accept(Kind::Lower)? {
                     self.lexer.expect(Kind::Sign('/'), "`/` and an arity")?;
                     let arity = self.lexer.number("an arity", ARITY)?;
                     self.declare(name, Declaration { arity, role: Role::Node, counted: true })?;
                 }
             }
-            _ => return fail(at, format!("`{text}` is given twice")),
+            _ => bail!(at, "`{text}` is given twice"),
         }
         self.lexer.full_stop()
     }
@@ -96,9 +79,7 @@ impl<'a> Parser<'a> {
     /// A pattern may hold full stops, so the last one before the next rule or directive ends it.
     fn question(&mut self, kind: question::Kind) -> Result<(), Fault> {
         let Token { text, at, .. } = self.lexer.advance()?;
-        if !self.syntax.questions.is_empty() {
-            return fail(at, format!("`{text}` is a second question; ask one at a time"));
-        }
+        ensure!(self.syntax.questions.is_empty(), at, "`{text}` is a second question; ask one at a time");
         let ends = |token: Token| match token.kind {
             Kind::Upper => !kind.has_lines(),
             other => matches!(other, Kind::Directive | Kind::End),
@@ -124,34 +105,24 @@ impl<'a> Parser<'a> {
         while self.lexer.next.kind != Kind::End {
             let header @ Token { text, at, .. } = self.lexer.next;
             let closed = text.strip_prefix("%BEGIN");
-            if closed.is_none() && !RULES.contains(&text) && !AUTOMATON.contains(&text) {
-                return self.lexer.unexpected("a section of the .hrs format, such as `%BEGING`");
-            }
-            self.lexer.advance()?;
+            let is_section = closed.is_some() || RULES.contains(&text) || AUTOMATON.contains(&text);
+            self.lexer.pass(is_section, "a section of the .hrs format, such as `%BEGING`")?;
             if AUTOMATON.contains(&text) {
                 let start = self.lexer.next.at;
                 self.skip_section(None)?;
-                match (text, start..self.lexer.next.at) {
-                    ("%BEGINA", span) if property => {
-                        self.syntax.questions.push((question::Kind::Property, span))
-                    }
-                    ("%BEGINATA", span) if property => {
-                        self.syntax.questions.push((question::Kind::Alternating, span))
-                    }
-                    ("%BEGINR", span) if property => self.syntax.ranks = span,
-                    _ if property => {
-                        return fail(
-                            at,
-                            format!("`{text}` is part of a parity automaton, and only trivial ones are read"),
-                        );
-                    }
-                    _ => _ = automaton.insert(text),
+                let (span, questions) = (start..self.lexer.next.at, &mut self.syntax.questions);
+                match text {
+                    _ if !property => _ = automaton.insert(text),
+                    "%BEGINA" => questions.push((question::Kind::Property, span)),
+                    "%BEGINATA" => questions.push((question::Kind::Alternating, span)),
+                    "%BEGINR" => self.syntax.ranks = span,
+                    _ => bail!(at, "`{text}` is part of a parity automaton, and only trivial ones are read"),
                 }
             } else if !RULES.contains(&text) {
                 self.skip_section(Some(header))?;
                 unknown.insert(text);
             } else if !self.syntax.nodes.is_empty() {
-                return fail(at, format!("`{text}` begins a second section of rules"));
+                bail!(at, "`{text}` begins a second section of rules");
             }
             while !matches!(self.lexer.next.kind, Kind::Directive | Kind::End) {
                 self.rule()?;
@@ -181,37 +152,33 @@ impl<'a> Parser<'a> {
                 _ => {}
             }
             if let Some(Token { text, at, .. }) = unknown.filter(|_| arrow && nonterminal) {
-                let advice =
-                    "move its rules to `%BEGING`, or put it in a comment if it is no part of the grammar";
-                return fail(at, format!("the section `{text}` is unknown, and could hold rules; {advice}"));
+                let advice = "or put it in a comment if it is no part of the grammar";
+                let cause = format!("the section `{text}` is unknown, and could hold rules");
+                bail!(at, "{cause}; move its rules to `%BEGING`, {advice}");
             }
         }
         Ok(())
     }
 
     fn inf(&mut self) -> Result<(), Fault> {
+        self.syntax.closed = true;
         self.inf_section("Grammar", Self::rule)?;
         if self.lexer.next.kind != Kind::End {
             self.inf_section("Terminals", Self::inf_terminal)?;
         }
         self.lexer.expect(Kind::End, "the end of the file")?;
-        for (name, declaration) in INF_BUILT_IN {
-            if let Some(used) = self.syntax.terminals.find(name) {
-                self.syntax.terminals.entries[used].1 = Some(declaration);
-            }
+        for (name, declared) in &mut self.syntax.terminals.entries {
+            *declared = declared.or(INF_BUILT_IN.iter().find(|it| it.0 == name.text).map(|it| it.1));
         }
         Ok(())
     }
 
     fn inf_section(&mut self, title: &str, line: fn(&mut Self) -> Result<(), Fault>) -> Result<(), Fault> {
-        if self.lexer.next.text != title {
-            return self.lexer.unexpected(&format!("the section `{title}.` of the .inf format"));
-        }
-        self.lexer.advance()?;
+        let wanted = format!("the section `{title}.` of the .inf format");
+        self.lexer.pass(self.lexer.next.text == title, &wanted)?;
         self.lexer.full_stop()?;
-        while self.lexer.next.kind != Kind::End
-            && !["End", "Terminals"].iter().any(|word| self.lexer.at_sentence(word))
-        {
+        let ends = |lexer: Lexer| ["End", "Terminals"].iter().any(|word| lexer.at_sentence(word));
+        while self.lexer.next.kind != Kind::End && !ends(self.lexer) {
             line(self)?;
         }
         self.keyword("End")?;
@@ -219,35 +186,26 @@ impl<'a> Parser<'a> {
     }
 
     fn inf_terminal(&mut self) -> Result<(), Fault> {
-        let name = self.lexer.expect(Kind::Lower, "a terminal or `End.`")?;
-        if INF_BUILT_IN.iter().any(|(built_in, _)| *built_in == name.text) {
-            return fail(
-                name.at,
-                format!("`{}` is built into the .inf format, and cannot be declared", name.text),
-            );
-        }
+        let name @ Token { text, at, .. } = self.lexer.expect(Kind::Lower, "a terminal or `End.`")?;
+        let is_free = INF_BUILT_IN.iter().all(|(built_in, _)| *built_in != text);
+        ensure!(is_free, at, "`{text}` is built into the .inf format, and cannot be declared");
         self.lexer.expect(Kind::Arrow, "`->`")?;
         let arity = self.lexer.number("an arity", ARITY)?;
-        let all =
-            self.lexer.accept(Kind::Sign('+'))?.is_none() && self.lexer.accept(Kind::Sign('*'))?.is_some();
-        let counted = self.lexer.accept(Kind::Sign('$'))?.is_some();
+        let all = !self.lexer.sign('+')? && self.lexer.sign('*')?;
+        let counted = self.lexer.sign('$')?;
         let role = if all || arity < 2 { Role::Node } else { Role::NodeAboveChoice };
         self.declare(name, Declaration { arity, role, counted })?;
         self.lexer.full_stop()
     }
 
     fn keyword(&mut self, word: &str) -> Result<(), Fault> {
-        match self.lexer.next.text == word {
-            true => self.lexer.advance().map(drop),
-            false => self.lexer.unexpected(&format!("`{word}`")),
-        }
+        self.lexer.pass(self.lexer.next.text == word, &format!("`{word}`")).map(drop)
     }
 
     fn declare(&mut self, name: Token<'a>, declaration: Declaration) -> Result<(), Fault> {
         let terminal = self.syntax.terminals.enter(name);
-        match self.syntax.terminals.entries[terminal].1.replace(declaration) {
-            Some(_) => fail(name.at, format!("the terminal `{}` is declared twice", name.text)),
-            None => Ok(()),
-        }
+        let earlier = self.syntax.terminals.entries[terminal].1.replace(declaration);
+        ensure!(earlier.is_none(), name.at, "the terminal `{}` is declared twice", name.text);
+        Ok(())
     }
 }

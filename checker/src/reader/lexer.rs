@@ -1,7 +1,7 @@
 //! Tokens and comments of the three formats.
 
-use super::error::{Fault, fail};
-use super::source::Format;
+use super::error::{Fault, bail, ensure};
+use super::source::Format::{self, Hog, Hrs, Inf};
 use super::spelling::{ascii, spelt};
 use crate::limits::NAME_BYTES;
 
@@ -60,9 +60,7 @@ impl<'a> Lexer<'a> {
         }
         let rest = &self.text[at..];
         let word = || rest.char_indices().skip(1).find(|c| !continues_name(c.1)).map_or(rest.len(), |c| c.0);
-        let letter = |c: char| {
-            if c.is_ascii() { None } else { spelt(c)?.chars().next().filter(char::is_ascii_alphabetic) }
-        };
+        let letter = |c: char| spelt(c)?.chars().next().filter(char::is_ascii_alphabetic);
         let (kind, length) = match rest.chars().next().map(|c| letter(c).unwrap_or(c)) {
             None => (Kind::End, 0),
             Some('A'..='Z') => (Kind::Upper, word()),
@@ -74,10 +72,10 @@ impl<'a> Lexer<'a> {
             Some(c @ ('\\' | 'λ' | '𝜆')) => (Kind::Sign('λ'), c.len_utf8()),
             Some(c) => (Kind::Sign(c), c.len_utf8()),
         };
-        if length > NAME_BYTES || !rest[..length].is_ascii() && ascii(&rest[..length]).len() > NAME_BYTES {
-            return fail(at, format!("this name is over the length limit of {NAME_BYTES} bytes"));
-        }
-        Ok(std::mem::replace(&mut self.next, Token { kind, text: &rest[..length], at }))
+        let text = &rest[..length];
+        let fits = length <= NAME_BYTES && (text.is_ascii() || ascii(text).len() <= NAME_BYTES);
+        ensure!(fits, at, "this name is over the length limit of {NAME_BYTES} bytes");
+        Ok(std::mem::replace(&mut self.next, Token { kind, text, at }))
     }
 
     /// Whether the next token is this word, and a full stop follows it.
@@ -95,24 +93,31 @@ impl<'a> Lexer<'a> {
         (self.next.kind == kind).then(|| self.advance()).transpose()
     }
 
+    /// Passes this sign if it comes next, and says whether it did.
+    pub fn sign(&mut self, sign: char) -> Result<bool, Fault> {
+        Ok(self.accept(Kind::Sign(sign))?.is_some())
+    }
+
+    /// Passes the next token, which must be the one `wanted`.
+    pub fn pass(&mut self, is_wanted: bool, wanted: &str) -> Result<Token<'a>, Fault> {
+        if is_wanted { self.advance() } else { self.unexpected(wanted) }
+    }
+
     pub fn expect(&mut self, kind: Kind, wanted: &str) -> Result<Token<'a>, Fault> {
-        if self.next.kind == kind { self.advance() } else { self.unexpected(wanted) }
+        self.pass(self.next.kind == kind, wanted)
     }
 
     /// Passes a number, which must be at most `most`.
     pub fn number(&mut self, wanted: &str, most: u32) -> Result<u32, Fault> {
         let Token { text, at, .. } = self.expect(Kind::Number, wanted)?;
-        match text.parse() {
-            Ok(number) if number <= most => Ok(number),
-            _ => fail(at, format!("expected {wanted} up to the limit of {most}, found `{text}`")),
-        }
+        let number = text.parse().ok().filter(|&number| number <= most);
+        number.map_or_else(|| bail!(at, "expected {wanted} up to the limit of {most}, found `{text}`"), Ok)
     }
 
     /// Passes the full stop that ends a directive or a declaration.
     pub fn full_stop(&mut self) -> Result<(), Fault> {
-        if self.next.kind != Kind::Sign('.') && (self.at_new_line() || self.next.kind == Kind::End) {
-            return fail(self.last_end, "missing full stop `.` at the end of this line");
-        }
+        let is_missing = self.next.kind == Kind::End || self.at_new_line() && self.next.text != ".";
+        ensure!(!is_missing, self.last_end, "missing full stop `.` at the end of this line");
         self.expect(Kind::Sign('.'), "a full stop `.`").map(drop)
     }
 
@@ -125,23 +130,20 @@ impl<'a> Lexer<'a> {
             }
             _ => format!("`{text}`"),
         };
+        let is_letter = |c: char| c != 'λ' && c.is_alphanumeric();
         let comment = COMMENTS.iter().any(|mark| self.text[at..].starts_with(mark));
         let hint = match (self.format, kind) {
-            (Format::Hog, _) if comment => {
-                "; in the .hog format a comment runs from `#` to the end of the line"
-            }
-            (Format::Hrs, _) if comment => "; in the .hrs format a comment is `/* ... */`",
-            (Format::Inf, _) if comment => "; in the .inf format a comment is `(* ... *)`",
-            (Format::Hog | Format::Inf, Kind::Number) => "; a name begins with a letter",
-            (Format::Hrs, Kind::Sign('|' | '+')) => "; in the .hrs format a choice is `br s t`",
-            (Format::Inf, Kind::Sign('|' | '+')) => "; in the .inf format a choice is `b s t`",
+            (Hog, _) if comment => "; in the .hog format a comment runs from `#` to the end of the line",
+            (Hrs, _) if comment => "; in the .hrs format a comment is `/* ... */`",
+            (Inf, _) if comment => "; in the .inf format a comment is `(* ... *)`",
+            (Hog | Inf, Kind::Number) => "; a name begins with a letter",
+            (Hrs, Kind::Sign('|' | '+')) => "; in the .hrs format a choice is `br s t`",
+            (Inf, Kind::Sign('|' | '+')) => "; in the .inf format a choice is `b s t`",
             (_, Kind::Sign(',')) => "; spaces, not commas, separate names and arguments",
-            (_, Kind::Sign(c)) if c != 'λ' && c.is_alphanumeric() => {
-                "; a name cannot have this letter, so spell it in ASCII"
-            }
+            (_, Kind::Sign(c)) if is_letter(c) => "; a name cannot have this letter, so spell it in ASCII",
             _ => "",
         };
-        fail(at, format!("expected {wanted}, found {found}{hint}"))
+        bail!(at, "expected {wanted}, found {found}{hint}")
     }
 
     fn skip_blanks(&self, from: usize) -> Result<usize, Fault> {
@@ -149,24 +151,23 @@ impl<'a> Lexer<'a> {
         loop {
             rest = rest.trim_start();
             let at = self.text.len() - rest.len();
-            let length = match self.format {
-                Format::Hog if rest.starts_with('#') => comment(rest),
-                Format::Hrs if rest.starts_with("/*") => comment(rest),
+            let opens = match self.format {
+                Hog => rest.starts_with('#'),
                 // An automaton's `\/` may have a comment right behind it.
-                Format::Hrs if rest.starts_with("//") && !self.text[..at].ends_with('\\') => comment(rest),
-                Format::Inf if rest.starts_with("(*") => comment(rest),
-                _ => return Ok(at),
+                Hrs => rest.starts_with("/*") || rest.starts_with("//") && !self.text[..at].ends_with('\\'),
+                Inf => rest.starts_with("(*"),
             };
-            let Some(length) = length else {
-                return fail(at, "this comment is never closed (comments nest)");
-            };
-            rest = &rest[length..];
+            match opens.then(|| comment(rest)) {
+                Some(Some(length)) => rest = &rest[length..],
+                Some(None) => bail!(at, "this comment is never closed (comments nest)"),
+                None => return Ok(at),
+            }
         }
     }
 }
 
 fn continues_name(c: char) -> bool {
-    if c.is_ascii() { c.is_ascii_alphanumeric() || c == '_' || c == '\'' } else { spelt(c).is_some() }
+    c.is_ascii_alphanumeric() || c == '_' || c == '\'' || spelt(c).is_some()
 }
 
 /// No `.hog` file has these marks. Opening comments of every kind are passed over, so that one of the
@@ -182,14 +183,11 @@ pub fn detect(text: &str) -> Format {
     let after_header = text.strip_prefix("Grammar").unwrap_or_default().trim_start();
     let opens = |comment, header| whole.starts_with(comment) && whole.contains(header);
     let is_header = |line: &str| HRS_HEADERS.iter().any(|header| line.trim_start().starts_with(header));
-    if after_header.starts_with(['.', '(']) {
-        Format::Inf
-    } else if text.lines().any(is_header) || opens("/*", "%BEGIN") {
-        Format::Hrs
-    } else if opens("(*", "Grammar") {
-        Format::Inf
-    } else {
-        Format::Hog
+    match after_header.starts_with(['.', '(']) {
+        true => Inf,
+        false if text.lines().any(is_header) || opens("/*", "%BEGIN") => Hrs,
+        false if opens("(*", "Grammar") => Inf,
+        false => Hog,
     }
 }
 

@@ -22,15 +22,15 @@ pub(crate) use advice::choice_note;
 pub use error::ReadError;
 pub use source::{Ask, Expect, Expectation, Format, ReadOptions, Source};
 
-use crate::grammar::Grammar;
-use crate::grammar::question::{Kind, Question};
+use crate::grammar::{Grammar, question::Kind, question::Question};
 use clap::ValueEnum;
-use error::{Fault, fail};
+use error::{Fault, bail, ensure};
 use lexer::Lexer;
 
 /// Reads a grammar in any of the three formats, infers its sorts and elaborates it.
 pub fn read_grammar(bytes: &[u8], options: &ReadOptions) -> Result<Source, ReadError> {
-    let mut source = decoded(bytes, false, |text| read_text(text, options))?;
+    let text = text::decode(bytes).map_err(|fault| fault.placed("", false))?;
+    let mut source = read_text(&text, options).map_err(|fault| fault.placed(&text, false))?;
     let (kind, text) = match &options.ask {
         Some(Ask::Within(pattern)) => (Kind::Within, pattern.as_bytes()),
         Some(Ask::Outside(pattern)) => (Kind::Outside, pattern.as_bytes()),
@@ -40,61 +40,40 @@ pub fn read_grammar(bytes: &[u8], options: &ReadOptions) -> Result<Source, ReadE
     };
     let asked = read_question(kind, text, &source.grammar)?;
     if *source.grammar.question.get_or_insert_with(|| asked.clone()) != asked {
-        let cause =
-            format!("the file asks a question, and --{} asks another; ask one at a time", kind.name());
-        return Err(ReadError { place: None, cause, in_option: false });
+        let cause = format!("the file asks a question, and --{} asks another", kind.name());
+        return Err(ReadError { place: None, cause: cause + "; ask one at a time", in_option: false });
     }
     Ok(source)
 }
 
 pub(crate) fn read_question(kind: Kind, bytes: &[u8], grammar: &Grammar) -> Result<Question, ReadError> {
-    decoded(bytes, true, |text| question::read(kind, Lexer::new(text, 0, Format::Hog)?, grammar))
-}
-
-fn decoded<T>(
-    bytes: &[u8],
-    in_option: bool,
-    read: impl Fn(&str) -> Result<T, Fault>,
-) -> Result<T, ReadError> {
-    let text = text::decode(bytes).map_err(|cause| ReadError { place: None, cause, in_option })?;
-    read(&text).map_err(|Fault { at, cause }| ReadError {
-        place: at.map(|at| text::place(&text, at)),
-        cause,
-        in_option,
-    })
+    let text = text::decode(bytes).map_err(|fault| fault.placed("", true))?;
+    let question = Lexer::new(&text, 0, Format::Hog).and_then(|lexer| question::read(kind, lexer, grammar));
+    question.map_err(|fault| fault.placed(&text, true))
 }
 
 fn read_text(text: &str, options: &ReadOptions) -> Result<Source, Fault> {
-    let mut syntax = formats::parse(text, options.ask == Some(Ask::Property))?;
+    let syntax = formats::parse(text, options.ask == Some(Ask::Property))?;
     let property = syntax.questions.iter().any(|(kind, _)| kind.is_property());
     if options.ask == Some(Ask::Property) && !property {
-        return fail(
-            None,
-            "--property needs an automaton in the file: `%BEGINA`, `%BEGINATA` or `%property`",
-        );
+        bail!(None, "--property needs an automaton in the file: `%BEGINA`, `%BEGINATA` or `%property`");
     }
-    let mut notes = std::mem::take(&mut syntax.notes);
     let sorting = sorts::infer(&syntax)?;
-    let alphabet = terminals::settle(&syntax, &sorting, options, &mut notes)?;
+    let alphabet = terminals::settle(&syntax, &sorting, options)?;
+    let mut notes = [syntax.notes.as_slice(), &alphabet.notes].concat();
     // An empty list of choices says that there is none.
     if options.choice != Some(Vec::new()) && !property {
         notes.extend(advice::choice_hint(&syntax, &alphabet));
     }
-    let roles: Vec<_> = alphabet.meanings.iter().map(|meaning| meaning.0).collect();
-    let mut grammar = elaborate::elaborate(&syntax, &sorting, alphabet)?;
+    let mut grammar = elaborate::elaborate(&syntax, &sorting, &alphabet)?;
     let lexer = |span: &std::ops::Range<usize>| Lexer::new(&text[..span.end], span.start, syntax.format);
     question::check_ranks(lexer(&syntax.ranks)?, &grammar)?;
     for (kind, span) in &syntax.questions {
-        let question = question::read(*kind, lexer(span)?, &grammar)?;
-        if grammar.question.replace(question).is_some() {
-            return fail(span.start, "this is a second automaton; ask one question at a time");
-        }
+        let earlier = grammar.question.replace(question::read(*kind, lexer(span)?, &grammar)?);
+        ensure!(earlier.is_none(), span.start, "this is a second automaton; ask one question at a time");
     }
-    let placed = |(at, cause)| {
-        let (line, column) = text::place(text, at);
-        format!("{line}:{column}: {cause}")
-    };
-    let warnings = advice::warnings(&syntax, &roles, &grammar).into_iter().map(placed).collect();
+    let placed = |(at, cause)| Fault { at: Some(at), cause }.placed(text, false).to_string();
+    let warnings = advice::warnings(&syntax, &alphabet, &grammar).into_iter().map(placed).collect();
     let expect = syntax.expect.and_then(|claim| Expect::value_variants().get(claim as usize).copied());
     Ok(Source { grammar, format: syntax.format, expectation: syntax.expect, expect, notes, warnings })
 }

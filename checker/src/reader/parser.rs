@@ -1,10 +1,9 @@
 //! Rules and terms, which the three formats share.
 
-use super::error::{Fault, fail};
+use super::error::{Fault, bail, ensure, place};
 use super::lexer::{Kind, Lexer, Token, detect};
 use super::source::Format;
 use super::syntax::{Node, Shape, Syntax};
-use super::text::place;
 use crate::hashing::HashMap;
 use crate::limits::{ARITY, GRAMMAR_NODES};
 
@@ -32,12 +31,6 @@ struct Frame<'a> {
     keyword: Option<(Token<'a>, usize, Vec<usize>)>,
 }
 
-impl Frame<'_> {
-    fn has_begun(&self) -> bool {
-        self.current.is_some() || self.keyword.is_some()
-    }
-}
-
 impl<'a> Parser<'a> {
     pub fn new(text: &'a str) -> Result<Self, Fault> {
         let lexer = Lexer::new(text, 0, detect(text))?;
@@ -47,10 +40,7 @@ impl<'a> Parser<'a> {
 
     pub fn rule(&mut self) -> Result<(), Fault> {
         if let Token { kind: Kind::Lower, text, at } = self.lexer.next {
-            return fail(
-                at,
-                format!("a rule's name must begin with a capital letter, but `{text}` is lower-case"),
-            );
+            bail!(at, "a rule's name must begin with a capital letter, but `{text}` is lower-case");
         }
         let name = self.lexer.expect(Kind::Upper, "a rule")?;
         let parameters = self.parameters()?;
@@ -70,14 +60,13 @@ impl<'a> Parser<'a> {
         while let Some(name) = self.lexer.accept(Kind::Lower)? {
             let bound = self.scope.entry(name.text).or_default();
             let earlier = bound.last().copied().filter(|&other| other >= first && name.text != "_");
-            if earlier.is_some() && self.syntax.format != Format::Hrs {
-                return fail(name.at, format!("the parameter `{}` is named twice", name.text));
-            } else if earlier.is_some() && !std::mem::replace(&mut self.repeats, true) {
-                self.syntax.notes.push(format!(
-                    "the parameter `{}` is named twice on line {}; as in HorSat2, a repeated name means the first",
-                    name.text,
-                    place(self.syntax.text, name.at).0
-                ));
+            if earlier.is_some() {
+                let twice = format!("the parameter `{}` is named twice", name.text);
+                ensure!(self.syntax.format == Format::Hrs, name.at, "{twice}");
+                let first = !std::mem::replace(&mut self.repeats, true);
+                let line = first.then(|| place(self.syntax.text, name.at).0);
+                let meaning = "as in HorSat2, a repeated name means the first";
+                self.syntax.notes.extend(line.map(|line| format!("{twice} on line {line}; {meaning}")));
             }
             bound.push(earlier.unwrap_or(self.syntax.variables));
             parameters.push((name, self.syntax.variables));
@@ -93,18 +82,14 @@ impl<'a> Parser<'a> {
             let Token { kind, text, at } = self.lexer.next;
             // A nonterminal may be called `End`, but `End.` at the start of a line closes the section.
             let closes = format == Format::Inf && self.lexer.at_new_line() && self.lexer.at_sentence("End");
-            if outer.len() > GRAMMAR_NODES {
-                return fail(at, format!("this term is over the nesting limit of {GRAMMAR_NODES}"));
-            }
+            let (depth, has_begun) = (outer.len(), frame.current.is_some() || frame.keyword.is_some());
+            ensure!(depth <= GRAMMAR_NODES, at, "this term is over the nesting limit of {GRAMMAR_NODES}");
             match kind {
                 _ if self.at_lambda() => outer.push(std::mem::replace(&mut frame, self.lambda()?)),
                 Kind::Lower if format == Format::Hrs && matches!(text, "_case" | "_dcons") => {
-                    if frame.has_begun() {
-                        return fail(at, format!("as an argument, a `{text}` needs parentheses around it"));
-                    }
-                    let keyword = self.lexer.advance()?;
-                    let count =
-                        if text == "_case" { self.lexer.number("a count of branches", ARITY)? } else { 1 };
+                    ensure!(!has_begun, at, "as an argument, a `{text}` needs parentheses around it");
+                    let (keyword, is_case) = (self.lexer.advance()?, text == "_case");
+                    let count = if is_case { self.lexer.number("a count of branches", ARITY)? } else { 1 };
                     frame.keyword = Some((keyword, count as usize, Vec::new()));
                 }
                 Kind::Number if format == Format::Hrs => {
@@ -112,26 +97,19 @@ impl<'a> Parser<'a> {
                     let number = self.node(number, text, at);
                     self.apply(&mut frame, number);
                 }
-                Kind::Upper | Kind::Lower if !closes => {
-                    let name = self.name()?;
-                    self.apply(&mut frame, name);
-                }
+                Kind::Upper | Kind::Lower if !closes => self.name().map(|it| self.apply(&mut frame, it))?,
                 Kind::Sign('(') => {
                     self.lexer.advance()?;
-                    outer.push(std::mem::replace(
-                        &mut frame,
-                        Frame { parenthesis: Some(at), ..Frame::default() },
-                    ));
+                    outer.push(std::mem::take(&mut frame));
+                    frame.parenthesis = Some(at);
                 }
                 Kind::Sign('|' | '+') if format == Format::Hog && frame.current.is_some() => {
                     self.lexer.advance()?;
                     frame.sides.extend(frame.current.take());
                 }
                 Kind::Sign(',') if format == Format::Hrs && frame.parenthesis.is_some() => {
-                    if frame.first.is_some() {
-                        return fail(at, "a pair has two parts; for three, write `(s, (t, u))`");
-                    }
-                    let parenthesis = frame.parenthesis;
+                    let Frame { parenthesis, first, .. } = frame;
+                    ensure!(first.is_none(), at, "a pair has two parts; for three, write `(s, (t, u))`");
                     frame = Frame { parenthesis, first: Some(self.close(frame)?), ..Frame::default() };
                     self.lexer.advance()?;
                 }
@@ -139,8 +117,8 @@ impl<'a> Parser<'a> {
                     let parenthesis = frame.parenthesis;
                     let term = self.close(frame)?;
                     match (parenthesis, outer.pop()) {
-                        (Some(open), _) if text == "." => return fail(open, "this `(` is never closed"),
-                        (_, None) if text == ")" => return fail(at, "this `)` has no `(` to match"),
+                        (Some(open), _) if text == "." => bail!(open, "this `(` is never closed"),
+                        (_, None) if text == ")" => bail!(at, "this `)` has no `(` to match"),
                         (_, None) => return self.lexer.advance().map(|_| term),
                         (_, Some(around)) => frame = around,
                     }
@@ -149,20 +127,17 @@ impl<'a> Parser<'a> {
                     }
                     self.apply(&mut frame, term);
                 }
-                _ if !frame.has_begun() => return self.lexer.unexpected("a term"),
+                _ if !has_begun => return self.lexer.unexpected("a term"),
                 Kind::Sign(_) | Kind::Number => return self.lexer.unexpected("a term or a full stop"),
                 _ if text == "%" => return self.lexer.unexpected("a term or a full stop"),
                 Kind::Arrow if self.lexer.last_line_end <= rule.at || frame.parenthesis.is_some() => {
                     let cause = format!("a full stop, a `)` or `{}` is missing before it", self.fun());
-                    return fail(at, format!("unexpected `{text}` inside a term: {cause}"));
+                    bail!(at, "unexpected `{text}` inside a term: {cause}");
                 }
                 _ => {
                     // By the time of its arrow, the next rule's head has been taken for arguments.
                     let at = if kind == Kind::Arrow { self.lexer.last_line_end } else { self.lexer.last_end };
-                    return fail(
-                        at,
-                        format!("missing full stop `.` at the end of the rule for `{}`", rule.text),
-                    );
+                    bail!(at, "missing full stop `.` at the end of the rule for `{}`", rule.text);
                 }
             }
         }
@@ -184,7 +159,7 @@ impl<'a> Parser<'a> {
         if parameters.is_empty() {
             return self.lexer.unexpected(&format!("a variable after `{}`", keyword.text));
         }
-        if keyword.kind == Kind::Lower || self.lexer.accept(Kind::Sign('.'))?.is_none() {
+        if keyword.kind == Kind::Lower || !self.lexer.sign('.')? {
             self.lexer.expect(Kind::Arrow, "a variable or `->`")?;
         }
         Ok(Frame { parameters, ..Frame::default() })
@@ -210,15 +185,11 @@ impl<'a> Parser<'a> {
         if let Some((.., operands)) = &mut frame.keyword {
             return operands.push(argument);
         }
-        let Some(function) = frame.current else {
-            frame.current = Some(argument);
-            return;
-        };
-        match &mut self.syntax.nodes[function] {
-            Node { shape: Shape::App(_, arguments), .. } => arguments.push(argument),
-            &mut Node { at, .. } => {
-                frame.current = Some(self.node(Shape::App(function, vec![argument]), "", at))
-            }
+        let Some(function) = frame.current else { return frame.current = Some(argument) };
+        let Node { ref mut shape, at, .. } = self.syntax.nodes[function];
+        match shape {
+            Shape::App(_, arguments) => arguments.push(argument),
+            _ => frame.current = Some(self.node(Shape::App(function, vec![argument]), "", at)),
         }
     }
 
@@ -250,15 +221,12 @@ impl<'a> Parser<'a> {
             ("_dcons", &[pair, function, ref more @ ..]) => {
                 Shape::App(self.node(Shape::Unpair(pair, function), text, at), more.into())
             }
-            ("_dcons", _) => return fail(at, "`_dcons` needs a pair and a function"),
-            _ if count == 0 => return fail(at, "a `_case` needs at least one branch"),
+            ("_dcons", _) => bail!(at, "`_dcons` needs a pair and a function"),
+            _ if count == 0 => bail!(at, "a `_case` needs at least one branch"),
             (_, [number, branches @ ..]) if branches.len() == count => Shape::Case(*number, branches.into()),
             _ => {
                 let (found, es) = (operands.len().saturating_sub(1), if count == 1 { "" } else { "es" });
-                return fail(
-                    at,
-                    format!("`_case {count}` needs a number and then {count} branch{es}, but has {found}"),
-                );
+                bail!(at, "`_case {count}` needs a number and then {count} branch{es}, but has {found}");
             }
         };
         Ok(self.node(shape, text, at))

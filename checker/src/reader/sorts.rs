@@ -1,8 +1,7 @@
 //! Sort inference. Each name and each λ gives one equation.
 
-use super::error::{Fault, fail};
-use super::syntax::{Shape, Syntax};
-use super::text::place;
+use super::error::{Fault, bail, ensure, place};
+use super::syntax::{Node, Shape, Syntax};
 use super::unify::{Cell, Failure, GROUND, Measure, Solution, Unknown, add, first_order, unify};
 use crate::limits::{ARITY, ORDER};
 use std::collections::HashMap;
@@ -22,35 +21,24 @@ pub struct Sorting {
 
 pub fn infer(syntax: &Syntax) -> Result<Sorting, Fault> {
     let (start, rules) = &syntax.nonterminals.entries[syntax.start];
-    if rules.iter().any(|&rule| matches!(syntax.nodes[rule].shape, Shape::Abs(..))) {
-        let cause = "takes an argument, but must have sort `o`; put another rule first";
-        return fail(start.at, format!("the start symbol `{}` {cause}", start.text));
-    }
+    let takes = rules.iter().any(|&rule| matches!(syntax.nodes[rule].shape, Shape::Abs(..)));
+    let cause = "takes an argument, but must have sort `o`; put another rule first";
+    ensure!(!takes, start.at, "the start symbol `{}` {cause}", start.text);
     let problem = Problem::of(syntax);
-    let Ok(mut solution) = problem.solve(problem.constraints.len()) else {
-        return problem.blame(syntax);
-    };
+    let mut solution = problem.solve(problem.constraints.len()).or_else(|_| problem.blame(syntax))?;
     for ((name, _), &sort) in syntax.terminals.entries.iter().zip(&problem.terminals) {
-        if matches!(solution.measure(sort), Measure { order: 2.., .. } | Measure { data: true, .. }) {
-            let sort = solution.show(sort);
-            let cause = "but a terminal and its children are trees, of sort `o`";
-            return fail(name.at, format!("the terminal `{}` would need sort `{sort}`, {cause}", name.text));
-        }
+        let is_tree = matches!(solution.measure(sort), Measure { order: ..2, data: false, .. });
+        let (text, cause) = (name.text, "but a terminal and its children are trees, of sort `o`");
+        ensure!(is_tree, name.at, "the terminal `{text}` would need sort `{}`, {cause}", solution.show(sort));
     }
     if problem.nodes.iter().any(|&sort| solution.measure(sort).data) {
         let widths = widths(syntax, |node| solution.root(problem.nodes[node]))?;
         solution = solution.without_data(|root| widths.get(&root).map_or(1, |&(width, _)| width));
     }
-    for (node, &sort) in syntax.nodes.iter().zip(&problem.nodes) {
+    for (&Node { at, .. }, &sort) in syntax.nodes.iter().zip(&problem.nodes) {
         let Measure { order, arity, .. } = solution.measure(sort);
-        for (what, value, limit) in [("order", order, ORDER), ("arity", arity, ARITY)] {
-            if value > limit {
-                return fail(
-                    node.at,
-                    format!("the sort here has {what} {value}, over the {what} limit of {limit}"),
-                );
-            }
-        }
+        ensure!(order <= ORDER, at, "the sort here has order {order}, over the order limit of {ORDER}");
+        ensure!(arity <= ARITY, at, "the sort here has arity {arity}, over the arity limit of {ARITY}");
     }
     Ok(Sorting { solution, nodes: problem.nodes, terminals: problem.terminals })
 }
@@ -69,10 +57,7 @@ fn widths(syntax: &Syntax, sort: impl Fn(usize) -> usize) -> Result<HashMap<usiz
             && let Some(&(width, at)) = widths.get(&sort(position)).filter(|case| number as usize >= case.0)
         {
             let case = format!("`_case {width}` on line {}", place(syntax.text, at).0);
-            return fail(
-                node.at,
-                format!("the number {number} may reach the {case}, which takes only 0 to {}", width - 1),
-            );
+            bail!(node.at, "the number {number} may reach the {case}, which takes only 0 to {}", width - 1);
         }
     }
     Ok(widths)
@@ -93,19 +78,15 @@ impl Problem {
     }
 
     fn of(syntax: &Syntax) -> Self {
-        let mut this =
-            Problem { cells: vec![Cell::Ground], nodes: vec![GROUND; syntax.nodes.len()], ..Self::default() };
+        let nodes = vec![GROUND; syntax.nodes.len()];
+        let mut this = Problem { cells: vec![Cell::Ground], nodes, ..Self::default() };
         let mut of_arity = vec![GROUND];
         for (_, declaration) in &syntax.terminals.entries {
-            let sort = match declaration {
-                Some(declaration) => first_order(&mut this.cells, &mut of_arity, declaration.arity as usize),
-                None => this.add(Cell::Open),
-            };
-            this.terminals.push(sort);
+            let sort = declaration.map(|it| first_order(&mut this.cells, &mut of_arity, it.arity as usize));
+            this.terminals.push(sort.unwrap_or_else(|| add(&mut this.cells, Cell::Open)));
         }
-        let variables: Vec<_> = (0..syntax.variables).map(|_| this.add(Cell::Open)).collect();
-        let mut nonterminals: Vec<_> =
-            syntax.nonterminals.entries.iter().map(|_| this.add(Cell::Open)).collect();
+        let mut open = |count| Vec::from_iter((0..count).map(|_| this.add(Cell::Open)));
+        let (variables, mut nonterminals) = (open(syntax.variables), open(syntax.nonterminals.entries.len()));
         nonterminals[syntax.start] = GROUND;
 
         let (mut pending, mut uses) = (Vec::new(), Vec::new());
@@ -166,7 +147,8 @@ impl Problem {
 
     /// Solves the first `count` constraints.
     fn solve(&self, count: usize) -> Result<Solution, Failure> {
-        unify(self.cells.clone(), self.constraints[..count].iter().map(|it| (it.needs, it.has)))
+        let equations = self.constraints[..count].iter().map(|it| [it.needs, it.has]);
+        unify(self.cells.clone(), equations.rev().collect())
     }
 
     /// Finds the first constraint that cannot be met, by bisection.
@@ -183,6 +165,6 @@ impl Problem {
         let cycle = matches!(self.solve(bad), Err(Failure::Cycle));
         let why = if cycle { "; to make them equal, a sort would have to contain itself" } else { "" };
         let clash = format!("`{}` has sort `{has}`, but here it needs sort `{needs}`", node.name);
-        fail(node.at, format!("sort clash: {subject}{clash}{why}"))
+        bail!(node.at, "sort clash: {subject}{clash}{why}")
     }
 }

@@ -15,7 +15,7 @@ pub fn spelt(c: char) -> Option<String> {
     let greek = |first: char| GREEK.split(' ').nth(after(first));
     let capital = |name: &str| name[..1].to_uppercase() + &name[1..];
     Some(match c {
-        'λ' | '𝜆' => return None,
+        '\0'..='\x7f' | 'λ' | '𝜆' => return None,
         'α'..='ω' => greek('α')?.into(),
         '𝛼'..='𝜔' => greek('𝛼')?.into(),
         'Α'..='Ω' => capital(greek('Α')?),
@@ -28,8 +28,5 @@ pub fn spelt(c: char) -> Option<String> {
 }
 
 pub fn ascii(name: &str) -> String {
-    if name.is_ascii() {
-        return name.into();
-    }
-    name.chars().map(|c| spelt(c).unwrap_or(c.into())).collect()
+    if name.is_ascii() { name.into() } else { name.chars().map(|c| spelt(c).unwrap_or(c.into())).collect() }
 }

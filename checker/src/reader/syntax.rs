@@ -19,6 +19,10 @@ pub struct Syntax<'a> {
     /// Each with its declaration, if it has one.
     pub terminals: Table<'a, Option<Declaration>>,
     pub start: usize,
+    /// The name in `%start`.
+    pub start_name: Option<Token<'a>>,
+    /// Whether every terminal must be declared.
+    pub closed: bool,
     pub count: Option<Vec<Token<'a>>>,
     pub expect: Option<Expectation>,
     /// Where the text of a directive's question lies, or that of each automaton of a `.hrs` file.
@@ -95,17 +99,16 @@ impl<'a, T: Default> Table<'a, T> {
 
     /// The end of a message about a name that is not here: the nearest one, if any is near.
     pub fn suggest(&self, name: &str) -> String {
-        suggest(self.entries.iter().map(|(known, _)| known.text), name, name.len().min(2 + name.len() / 4))
+        suggest(self.entries.iter().map(|(known, _)| known.text), name, true)
     }
 }
 
-/// Suggests the nearest of `names`, if it takes fewer edits than `near`.
-pub fn suggest<'a>(names: impl Iterator<Item = &'a str>, name: &str, near: usize) -> String {
-    let similar = names.filter(|known| known.len().abs_diff(name.len()) <= 2 || near == usize::MAX);
-    match similar.map(|known| (distance(name.as_bytes(), known.as_bytes()), known)).min() {
-        Some((edits, known)) if edits < near => format!("; did you mean `{known}`?"),
-        _ => String::new(),
-    }
+/// Suggests the nearest of `names`. With `only_near`, it must be within a few edits.
+pub fn suggest<'a>(names: impl Iterator<Item = &'a str>, name: &str, only_near: bool) -> String {
+    let similar = names.filter(|known| !only_near || known.len().abs_diff(name.len()) <= 2);
+    let nearest = similar.map(|known| (distance(name.as_bytes(), known.as_bytes()), known)).min();
+    let nearest = nearest.filter(|&(edits, _)| !only_near || edits < name.len().min(2 + name.len() / 4));
+    nearest.map_or(String::new(), |(_, known)| format!("; did you mean `{known}`?"))
 }
 
 /// The edit distance without regard to case. Cutting long names keeps a search of all names linear.

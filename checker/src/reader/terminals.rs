@@ -1,6 +1,6 @@
 //! Which terminals are choice, and which are counted.
 
-use super::error::{Fault, fail};
+use super::error::{Fault, bail, ensure};
 use super::sorts::Sorting;
 use super::source::{Ask, Format, ReadOptions};
 use super::syntax::{Declaration, Role, Syntax};
@@ -12,98 +12,77 @@ pub struct Alphabet {
     pub terminals: Vec<Terminal>,
     /// For each terminal of the file, its role and, unless it is a plain choice, its place above.
     pub meanings: Vec<(Role, Option<TerminalId>)>,
+    pub notes: Vec<String>,
 }
 
-pub fn settle(
-    syntax: &Syntax,
-    sorting: &Sorting,
-    options: &ReadOptions,
-    notes: &mut Vec<String>,
-) -> Result<Alphabet, Fault> {
-    let entries = &syntax.terminals.entries;
-    let inferred =
-        |sort| Declaration { arity: sorting.solution.measure(sort).arity, role: Role::Node, counted: true };
-    let mut all: Vec<_> = entries
-        .iter()
-        .zip(&sorting.terminals)
-        .map(|((_, declared), &sort)| declared.unwrap_or(inferred(sort)))
-        .collect();
+/// The name of a terminal, with its place if the file has it.
+type Named<'a> = (&'a str, Option<usize>);
+
+pub fn settle(syntax: &Syntax, sorting: &Sorting, options: &ReadOptions) -> Result<Alphabet, Fault> {
+    let (entries, mut all, mut notes) = (&syntax.terminals.entries, Vec::new(), Vec::new());
+    for ((_, declared), &sort) in entries.iter().zip(&sorting.terminals) {
+        let arity = sorting.solution.measure(sort).arity;
+        all.push(declared.unwrap_or(Declaration { arity, role: Role::Node, counted: true }));
+    }
 
     // The file's `%count` comes first, so that it may name what an option turns into choice.
     if let Some(names) = &syntax.count {
-        count(syntax, &mut all, "%count", names.iter().map(|name| (name.text, Some(name.at))))?;
+        count(syntax, &mut all, "%count", names.iter().map(|name| (name.text, Some(name.at))).collect())?;
     }
-    match (&options.choice, syntax.terminals.find("br")) {
-        (Some(names), _) => choose(syntax, &mut all, names, notes)?,
-        (None, Some(br)) if syntax.format == Format::Hrs && options.ask != Some(Ask::Property) => {
-            match all[br].arity {
-                2 => all[br].role = Role::Choice,
-                arity => notes.push(format!("`br` has arity {arity}, so it is a terminal and not a choice")),
-            }
-        }
-        (None, _) => {}
+    let br_chooses = syntax.format == Format::Hrs && options.ask != Some(Ask::Property);
+    let odd = |arity| format!("`br` has arity {arity}, so it is a terminal and not a choice");
+    match (&options.choice, syntax.terminals.find("br").filter(|_| br_chooses).map(|br| &mut all[br])) {
+        (Some(names), _) => notes = choose(syntax, &mut all, names)?,
+        (None, Some(Declaration { arity: 2, role, .. })) => *role = Role::Choice,
+        (None, br) => notes.extend(br.map(|br| odd(br.arity))),
     }
     if let Some(names) = &options.count {
-        count(syntax, &mut all, "--count", names.iter().map(|name| (name.as_str(), None)))?;
+        count(syntax, &mut all, "--count", names.iter().map(|name| (name.as_str(), None)).collect())?;
     }
 
-    let mut kept: Vec<usize> =
-        (0..all.len()).filter(|&terminal| all[terminal].role != Role::Choice).collect();
+    let mut kept = Vec::from_iter((0..all.len()).filter(|&terminal| all[terminal].role != Role::Choice));
     kept.sort_by_key(|&terminal| entries[terminal].0.text);
-    let mut alphabet = Alphabet { terminals: Vec::new(), meanings: vec![(Role::Choice, None); all.len()] };
+    let (mut terminals, mut meanings) = (Vec::new(), vec![(Role::Choice, None); all.len()]);
     for (position, terminal) in kept.into_iter().enumerate() {
         let Declaration { arity, role, counted } = all[terminal];
         let arity = if role == Role::NodeAboveChoice { 1 } else { arity };
-        alphabet.terminals.push(Terminal { name: entries[terminal].0.text.into(), arity, counted });
-        alphabet.meanings[terminal] = (role, Some(TerminalId::new(position)));
+        terminals.push(Terminal { name: entries[terminal].0.text.into(), arity, counted });
+        meanings[terminal] = (role, Some(TerminalId::new(position)));
     }
-    Ok(alphabet)
+    Ok(Alphabet { terminals, meanings, notes })
 }
 
-fn count<'a>(
-    syntax: &Syntax,
-    all: &mut [Declaration],
-    origin: &str,
-    names: impl Iterator<Item = (&'a str, Option<usize>)>,
-) -> Result<(), Fault> {
+fn count(syntax: &Syntax, all: &mut [Declaration], origin: &str, names: Vec<Named>) -> Result<(), Fault> {
     all.iter_mut().for_each(|terminal| terminal.counted = false);
     for (name, at) in names {
-        let Some(terminal) = syntax.terminals.find(name) else {
-            return fail(at, no_such_terminal(syntax, origin, name));
-        };
-        if all[terminal].role == Role::Choice {
-            return fail(at, format!("{origin} names `{name}`, which is a choice and so occurs in no tree"));
-        }
+        let unknown = || Fault { at, cause: missing(syntax, origin, name) };
+        let terminal = syntax.terminals.find(name).ok_or_else(unknown)?;
+        let is_node = all[terminal].role != Role::Choice;
+        ensure!(is_node, at, "{origin} names `{name}`, which is a choice and so occurs in no tree");
         all[terminal].counted = true;
     }
     Ok(())
 }
 
-fn choose(
-    syntax: &Syntax,
-    all: &mut [Declaration],
-    names: &[String],
-    notes: &mut Vec<String>,
-) -> Result<(), Fault> {
+/// Gives a note for each name that the grammar lacks.
+fn choose(syntax: &Syntax, all: &mut [Declaration], names: &[String]) -> Result<Vec<String>, Fault> {
     // One list, such as `br,or`, may serve many files. A list that fits nothing is a slip.
     let plausible = names.iter().any(|name| name == "br" || syntax.terminals.find(name).is_some());
+    let mut notes = Vec::new();
     for name in names {
         match syntax.terminals.find(name).map(|terminal| &mut all[terminal]) {
             Some(Declaration { arity: 2.., role, .. }) => *role = Role::Choice,
             Some(Declaration { arity, .. }) => {
-                return fail(
-                    None,
-                    format!("--choice names `{name}` of arity {arity}, but a choice has 2 or more sides"),
-                );
+                bail!(None, "--choice names `{name}` of arity {arity}, but a choice has 2 or more sides")
             }
-            None if plausible => notes.push(no_such_terminal(syntax, "--choice", name)),
-            None => return fail(None, no_such_terminal(syntax, "--choice", name)),
+            None if plausible => notes.push(missing(syntax, "--choice", name)),
+            None => bail!(None, "{}", missing(syntax, "--choice", name)),
         }
     }
-    Ok(())
+    Ok(notes)
 }
 
-fn no_such_terminal(syntax: &Syntax, origin: &str, name: &str) -> String {
+fn missing(syntax: &Syntax, origin: &str, name: &str) -> String {
     let hint = syntax.terminals.suggest(name);
     format!("{origin} names `{}`, which is not a terminal of this grammar{hint}", name.escape_debug())
 }

@@ -49,26 +49,19 @@ pub fn first_order(cells: &mut Vec<Cell>, known: &mut Vec<Unknown>, arity: usize
     known[arity]
 }
 
-/// Cycles are looked for once, at the end.
-pub fn unify(
-    mut cells: Vec<Cell>,
-    equations: impl Iterator<Item = (Unknown, Unknown)>,
-) -> Result<Solution, Failure> {
-    let mut pairs = Vec::new();
-    for equation in equations {
-        pairs.push(equation);
-        while let Some((left, right)) = pairs.pop() {
-            let (left, right) = (find(&mut cells, left), find(&mut cells, right));
-            match (cells[left as usize], cells[right as usize]) {
-                _ if left == right => {}
-                (Cell::Open, _) | (Cell::Number, Cell::Number) => cells[left as usize] = Cell::Same(right),
-                (_, Cell::Open) => cells[right as usize] = Cell::Same(left),
-                (Cell::Arrow(a, b), Cell::Arrow(c, d)) | (Cell::Pair(a, b), Cell::Pair(c, d)) => {
-                    cells[left as usize] = Cell::Same(right);
-                    pairs.extend([(a, c), (b, d)]);
-                }
-                _ => return Err(Failure::Clash),
+/// Solves the last of the `equations` first. Cycles are looked for once, at the end.
+pub fn unify(mut cells: Vec<Cell>, mut equations: Vec<[Unknown; 2]>) -> Result<Solution, Failure> {
+    while let Some(equation) = equations.pop() {
+        let [left, right] = equation.map(|side| find(&mut cells, side));
+        match (cells[left as usize], cells[right as usize]) {
+            _ if left == right => {}
+            (Cell::Open, _) | (Cell::Number, Cell::Number) => cells[left as usize] = Cell::Same(right),
+            (_, Cell::Open) => cells[right as usize] = Cell::Same(left),
+            (Cell::Arrow(a, b), Cell::Arrow(c, d)) | (Cell::Pair(a, b), Cell::Pair(c, d)) => {
+                cells[left as usize] = Cell::Same(right);
+                equations.extend([[a, c], [b, d]]);
             }
+            _ => return Err(Failure::Clash),
         }
     }
     for unknown in 0..cells.len() {
@@ -104,18 +97,14 @@ impl Solution {
                 let mut measure = Measure { data, ..Measure::default() };
                 if let Cell::Arrow(from, to) | Cell::Pair(from, to) = this.cells[top] {
                     let mut parts = [this.root(from), this.root(to)].into_iter();
-                    match parts.find(|&part| this.measures[part].is_none()) {
-                        Some(part) if entered[part] => return None,
-                        Some(part) => {
-                            path.push(part);
-                            continue;
-                        }
-                        None => {
-                            let (from, to) = (this.measure(from), this.measure(to));
-                            let (order, data) = (to.order.max(from.order + 1), data || from.data || to.data);
-                            measure = Measure { order, arity: to.arity + 1, data };
-                        }
+                    if let Some(part) = parts.find(|&part| this.measures[part].is_none()) {
+                        // A part that has been entered and not measured is on the path.
+                        path.push(Some(part).filter(|&part| !entered[part])?);
+                        continue;
                     }
+                    let (from, to) = (this.measure(from), this.measure(to));
+                    let (order, data) = (to.order.max(from.order + 1), data || from.data || to.data);
+                    measure = Measure { order, arity: to.arity + 1, data };
                 }
                 this.measures[top] = Some(measure);
                 path.pop();
@@ -142,10 +131,7 @@ impl Solution {
 
     /// A number that unified sorts share.
     pub fn root(&self, sort: Unknown) -> usize {
-        match self.cells[sort as usize] {
-            Cell::Same(root) => root as usize,
-            _ => sort as usize,
-        }
+        if let Cell::Same(root) = self.cells[sort as usize] { root as usize } else { sort as usize }
     }
 
     pub fn measure(&self, sort: Unknown) -> Measure {
@@ -154,10 +140,7 @@ impl Solution {
 
     /// The two sides of a function sort. A sort that was left open is ground.
     pub fn arrow(&self, sort: Unknown) -> Option<(Unknown, Unknown)> {
-        match self.cells[self.root(sort)] {
-            Cell::Arrow(from, to) => Some((from, to)),
-            _ => None,
-        }
+        if let Cell::Arrow(from, to) = self.cells[self.root(sort)] { Some((from, to)) } else { None }
     }
 
     /// The sort as text, cut short if it is long.
@@ -172,9 +155,7 @@ impl Solution {
             match sort.map(|sort| self.cells[self.root(sort)]) {
                 None => {}
                 Some(Cell::Number) => text += "number",
-                Some(Cell::Pair(first, second)) => {
-                    pending.extend([(")", None), (", ", Some(second)), ("(", Some(first))])
-                }
+                Some(Cell::Pair(s, t)) => pending.extend([(")", None), (", ", Some(t)), ("(", Some(s))]),
                 Some(Cell::Arrow(from, to)) => match self.arrow(from) {
                     Some(_) => pending.extend([(" -> ", Some(to)), (")", None), ("(", Some(from))]),
                     None => pending.extend([(" -> ", Some(to)), ("", Some(from))]),

@@ -1,150 +1,130 @@
 //! Lines `q a -> q1 q2.`, and lines with a formula, which is multiplied out to a list of transitions.
 
 use super::builder::Builder;
-use crate::grammar::question::{self, Transition};
+use crate::grammar::question::{Kind::Alternating, Transition};
 use crate::hashing::HashMap;
 use crate::index::TerminalId;
 use crate::limits::ARITY;
-use crate::reader::error::{Fault, fail};
+use crate::reader::error::{Fault, bail, ensure};
 use crate::reader::lexer::{Kind, Token};
+use std::mem::{replace, take};
 
-/// The moves of each of some transitions.
+/// The moves of each of some transitions: a formula in disjunctive normal form.
 type Ways = Vec<Vec<(u32, u32)>>;
 
-struct Lines<'a, 'b> {
-    builder: &'b mut Builder<'a>,
-    numbers: HashMap<&'a str, u32>,
-}
-
-pub fn read(builder: &mut Builder) -> Result<(), Fault> {
-    let (kind, grammar, mut given) = (builder.kind, builder.grammar, HashMap::default());
-    let mut lines = Lines { builder, numbers: HashMap::default() };
-    while lines.builder.lexer.next.kind != Kind::End || lines.numbers.is_empty() {
-        let (Token { text, at, .. }, state) = (lines.builder.lexer.next, lines.state()?);
-        if text == "top" && kind != question::Kind::Alternating {
-            return fail(at, "the state `top` accepts everything, and cannot have a transition");
-        }
-        let letter = lines.builder.lexer.expect(Kind::Lower, "a terminal")?;
-        lines.builder.lexer.expect(Kind::Arrow, "`->`")?;
-        let (ways, arity) = if kind == question::Kind::Alternating {
-            let terminal = lines.builder.terminal(letter, None)?;
-            (lines.formula(terminal.map_or(ARITY, |it| grammar.terminals[it.at()].arity))?, None)
-        } else {
-            let mut moves = Vec::new();
-            while lines.at_state() {
-                moves.push((moves.len() as u32, lines.state()?));
+impl Builder<'_> {
+    pub fn automaton(&mut self) -> Result<(), Fault> {
+        let (kind, terminals, mut given) = (self.kind, &self.grammar.terminals, HashMap::default());
+        while self.lexer.next.kind != Kind::End || self.states.is_empty() {
+            let (Token { text, at, .. }, state) = (self.lexer.next, self.named_state()?);
+            let is_top = text == "top" && kind != Alternating;
+            ensure!(!is_top, at, "the state `top` accepts everything, and cannot have a transition");
+            let letter = self.lexer.expect(Kind::Lower, "a terminal")?;
+            self.lexer.expect(Kind::Arrow, "`->`")?;
+            let ways = if kind == Alternating { self.formula(letter)? } else { vec![self.children()?] };
+            // Only a list of states tells how many children the letter has.
+            let arity = (kind != Alternating).then(|| ways[0].len());
+            let end = self.lexer.last_line_end.max(at);
+            ensure!(self.lexer.next.kind != Kind::Arrow, end, "missing full stop `.` after this transition");
+            self.lexer.full_stop()?;
+            if kind.is_property() && *given.entry((state, letter.text)).or_insert(ways.clone()) != ways {
+                let cause = format!("the state `{text}` has two different transitions for `{}`", letter.text);
+                bail!(at, "{cause}, and the automaton of a property can have one only");
             }
-            (vec![moves.clone()], Some(moves.len()))
-        };
-        if lines.builder.lexer.next.kind == Kind::Arrow {
-            return fail(
-                lines.builder.lexer.last_line_end.max(at),
-                "missing full stop `.` after this transition",
-            );
+            self.spend(ways.len() + arity.unwrap_or(0), at)?;
+            if let Some(terminal) = self.terminal(letter, arity)? {
+                self.transitions.extend(ways.into_iter().map(|moves| Transition { state, terminal, moves }));
+            }
         }
-        lines.builder.lexer.full_stop()?;
-        if kind.is_property() && *given.entry((state, letter.text)).or_insert_with(|| ways.clone()) != ways {
-            let cause = format!("the state `{text}` has two different transitions for `{}`", letter.text);
-            return fail(at, cause + ", and the automaton of a property can have one only");
-        }
-        lines.builder.spend(ways.len() + arity.unwrap_or(0), at)?;
-        if let Some(terminal) = lines.builder.terminal(letter, arity)? {
-            lines.builder.transitions.extend(ways.into_iter().map(|moves| Transition {
-                state,
-                terminal,
-                moves,
-            }));
-        }
-    }
-    if let Some(&top) = lines.numbers.get("top").filter(|_| kind != question::Kind::Alternating) {
-        for (letter, terminal) in (0..).map(TerminalId).zip(&grammar.terminals) {
-            builder.add(top, letter, &vec![top; terminal.arity as usize], builder.lexer.next.at)?;
+        let Some(&top) = self.numbers.get("top").filter(|_| kind != Alternating) else { return Ok(()) };
+        for (letter, terminal) in (0..).map(TerminalId).zip(terminals) {
+            self.add(top, letter, &vec![top; terminal.arity as usize], self.lexer.next.at)?;
         }
         // A property looks at no child that is sure to be accepted.
-        let transitions = builder.transitions.iter_mut().filter(|_| kind.is_property());
-        transitions.for_each(|transition| transition.moves.retain(|step| step.1 != top));
+        let transitions = self.transitions.iter_mut().filter(|_| kind.is_property());
+        transitions.for_each(|transition| transition.moves.retain(|&(_, state)| state != top));
+        Ok(())
     }
-    Ok(())
-}
 
-impl Lines<'_, '_> {
     fn at_state(&self) -> bool {
-        let Token { kind, text, .. } = self.builder.lexer.next;
+        let Token { kind, text, .. } = self.lexer.next;
         matches!(kind, Kind::Lower | Kind::Upper | Kind::Number) && text.is_ascii()
     }
 
-    fn state(&mut self) -> Result<u32, Fault> {
-        if !self.at_state() {
-            return self.builder.lexer.unexpected("a state, as in `q a -> q1 q2.`");
+    fn named_state(&mut self) -> Result<u32, Fault> {
+        let Token { text, at, .. } = self.lexer.pass(self.at_state(), "a state, as in `q a -> q1 q2.`")?;
+        self.numbers.get(text).copied().map_or_else(|| self.state(Some(text), at), Ok)
+    }
+
+    /// `q1 … qk`, as a move for each child.
+    fn children(&mut self) -> Result<Vec<(u32, u32)>, Fault> {
+        let mut moves = Vec::new();
+        while self.at_state() {
+            moves.push((moves.len() as u32, self.named_state()?));
         }
-        let Token { text, at, .. } = self.builder.lexer.advance()?;
-        if !self.numbers.contains_key(text) {
-            self.numbers.insert(text, self.builder.state(Some(text), at)?);
-        }
-        Ok(self.numbers[text])
+        Ok(moves)
     }
 
     /// Passes these tokens if they come next.
     fn accept(&mut self, words: &[&str]) -> bool {
-        let mut ahead = self.builder.lexer;
+        let mut ahead = self.lexer;
         let found = words.iter().all(|&word| ahead.advance().is_ok_and(|token| token.text == word));
-        self.builder.lexer = if found { ahead } else { self.builder.lexer };
+        self.lexer = if found { ahead } else { self.lexer };
         found
     }
 
-    fn formula(&mut self, arity: u32) -> Result<Ways, Fault> {
+    fn formula(&mut self, letter: Token) -> Result<Ways, Fault> {
+        let arity = self.terminal(letter, None)?.map_or(ARITY, |it| self.grammar.terminals[it.at()].arity);
+        let truth = || vec![Vec::new()];
         // Of the innermost parenthesis: the ways before the last `\/`, and those since.
-        let (mut outer, mut before, mut since) = (Vec::new(), Ways::new(), vec![Vec::new()]);
+        let (mut outer, mut before, mut since) = (Vec::new(), Ways::new(), truth());
         loop {
-            let at = self.builder.lexer.next.at;
-            let mut factor = if self.accept(&["true"]) {
-                vec![Vec::new()]
-            } else if self.accept(&["false"]) {
-                Vec::new()
-            } else if !self.accept(&["("]) {
-                return self
-                    .builder
-                    .lexer
-                    .unexpected("`true`, `false`, or a child and a state such as `(1,q)`");
-            } else if self.builder.lexer.next.kind != Kind::Number {
-                outer.push((std::mem::take(&mut before), std::mem::replace(&mut since, vec![Vec::new()])));
-                self.builder.spend(1, at)?;
-                continue;
-            } else {
-                let child = self.builder.lexer.number("a child", ARITY)?;
-                if !(1..=arity).contains(&child) {
-                    return fail(
-                        at,
-                        format!("there is no child {child}: they count from 1, and the arity is {arity}"),
-                    );
+            let wanted = "`true`, `false`, or a child and a state such as `(1,q)`";
+            let is_wanted = matches!(self.lexer.next.text, "true" | "false" | "(");
+            let Token { text, at, .. } = self.lexer.pass(is_wanted, wanted)?;
+            let mut factor = match (text, self.lexer.next.kind) {
+                ("true", _) => truth(),
+                ("false", _) => Ways::new(),
+                (_, Kind::Number) => vec![vec![self.one_move(arity, at)?]],
+                _ => {
+                    outer.push((take(&mut before), replace(&mut since, truth())));
+                    self.spend(1, at)?;
+                    continue;
                 }
-                self.builder.lexer.expect(Kind::Sign(','), "`,` and a state")?;
-                let state = self.state()?;
-                self.builder.lexer.expect(Kind::Sign(')'), "`)`")?;
-                vec![vec![(child - 1, state)]]
             };
+            // Each `)` makes a factor of what it closes.
             loop {
-                // Adding to a single way copies nothing.
-                let size = |ways: &Ways| ways.iter().map(|way| 1 + way.len()).sum::<usize>();
-                let copies = factor.len().saturating_sub(1);
-                self.builder.spend(
-                    since.len() * size(&factor) + if copies > 0 { copies * size(&since) } else { 0 },
-                    at,
-                )?;
-                let ways =
-                    since.into_iter().flat_map(|way| std::iter::repeat_n(way, factor.len()).zip(&factor));
-                since = ways.map(|(way, more)| Vec::from_iter(way.into_iter().chain(more.clone()))).collect();
+                since = self.conjunction(since, &factor, at)?;
                 if self.accept(&["/", "\\"]) {
                     break;
                 }
-                before.extend(std::mem::replace(&mut since, vec![Vec::new()]));
+                before.extend(replace(&mut since, truth()));
                 if self.accept(&["\\", "/"]) {
                     break;
                 }
                 let Some(around) = outer.pop() else { return Ok(before) };
-                self.builder.lexer.expect(Kind::Sign(')'), "`/\\`, `\\/` or `)`")?;
+                self.lexer.expect(Kind::Sign(')'), "`/\\`, `\\/` or `)`")?;
                 (factor, (before, since)) = (before, around);
             }
         }
+    }
+
+    /// The rest of `(i,q)`, whose parenthesis is `at`.
+    fn one_move(&mut self, arity: u32, at: usize) -> Result<(u32, u32), Fault> {
+        let child = self.lexer.number("a child", ARITY)?;
+        let exists = (1..=arity).contains(&child);
+        ensure!(exists, at, "there is no child {child}: they count from 1, and the arity is {arity}");
+        self.lexer.expect(Kind::Sign(','), "`,` and a state")?;
+        let state = self.named_state()?;
+        self.lexer.expect(Kind::Sign(')'), "`)`").map(|_| (child - 1, state))
+    }
+
+    /// Each way on the left with each on the right. The last copy of a left one is itself, and is free.
+    fn conjunction(&mut self, left: Ways, right: &Ways, at: usize) -> Result<Ways, Fault> {
+        let size = |ways: &Ways| ways.iter().map(|way| 1 + way.len()).sum::<usize>();
+        self.spend(left.len() * size(right) + right.len().saturating_sub(1) * size(&left), at)?;
+        let mut ways = Vec::from_iter(left.into_iter().flat_map(|way| std::iter::repeat_n(way, right.len())));
+        ways.iter_mut().zip(right.iter().cycle()).for_each(|(way, more)| way.extend(more));
+        Ok(ways)
     }
 }

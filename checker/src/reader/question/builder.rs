@@ -1,10 +1,10 @@
 //! An automaton under construction, over the terminals of a grammar.
 
-use crate::grammar::Grammar;
-use crate::grammar::question::{Kind, Transition};
+use crate::grammar::{Grammar, question::Kind, question::Transition};
+use crate::hashing::HashMap;
 use crate::index::TerminalId;
 use crate::limits::{MOVES, STATES};
-use crate::reader::error::{Fault, fail};
+use crate::reader::error::{Fault, bail, ensure};
 use crate::reader::lexer::{Lexer, Token};
 use crate::reader::syntax::suggest;
 
@@ -14,62 +14,55 @@ pub struct Builder<'a> {
     pub grammar: &'a Grammar,
     pub states: Vec<String>,
     pub transitions: Vec<Transition>,
+    /// The states that the text has named.
+    pub numbers: HashMap<&'a str, u32>,
     size: usize,
 }
 
 impl<'a> Builder<'a> {
     pub fn new(kind: Kind, lexer: Lexer<'a>, grammar: &'a Grammar) -> Self {
-        Builder { kind, lexer, grammar, states: Vec::new(), transitions: Vec::new(), size: 0 }
+        let (states, transitions, numbers, size) = Default::default();
+        Builder { kind, lexer, grammar, states, transitions, numbers, size }
     }
 
     /// A new state, which is named by its number if it has no name.
-    pub fn state(&mut self, name: Option<&str>, at: usize) -> Result<u32, Fault> {
-        if self.states.len() == STATES {
-            return fail(at, format!("the automaton for this is over the limit of {STATES} states"));
-        }
-        self.states.push(name.map_or_else(|| format!("q{}", self.states.len()), String::from));
-        Ok(self.states.len() as u32 - 1)
+    pub fn state(&mut self, name: Option<&'a str>, at: usize) -> Result<u32, Fault> {
+        let number = self.states.len();
+        ensure!(number < STATES, at, "the automaton for this is over the limit of {STATES} states");
+        self.states.push(name.map_or_else(|| format!("q{number}"), String::from));
+        self.numbers.extend(name.map(|name| (name, number as u32)));
+        Ok(number as u32)
     }
 
     /// Pays for moves that are about to be made.
     pub fn spend(&mut self, moves: usize, at: usize) -> Result<(), Fault> {
         self.size = self.size.saturating_add(moves);
-        match self.size > MOVES {
-            true => fail(at, format!("the automaton for this is over the limit of {MOVES} moves")),
-            false => Ok(()),
-        }
+        ensure!(self.size <= MOVES, at, "the automaton for this is over the limit of {MOVES} moves");
+        Ok(())
     }
 
     /// The automaton of a property may serve other schemes too, so it may have letters that this one lacks.
     pub fn terminal(&self, name: Token, arity: Option<usize>) -> Result<Option<TerminalId>, Fault> {
         let (Token { text, at, .. }, all) = (name, &self.grammar.terminals);
-        let Ok(position) = all.binary_search_by_key(&text, |terminal| &terminal.name) else {
-            let hint = match self.kind.is_property() {
-                true => return Ok(None),
-                _ if text.chars().all(|c| all.iter().any(|it| it.name.chars().eq([c]))) => {
-                    "; spaces separate letters".into()
-                }
-                false => suggest(all.iter().map(|terminal| terminal.name.as_str()), text, usize::MAX),
-            };
-            return fail(at, format!("`{text}` is not a terminal of this grammar{hint}"));
-        };
-        match (all[position].arity as usize, arity) {
-            (own, Some(here)) if own != here => {
-                fail(at, format!("`{text}` has arity {own} in the grammar, but arity {here} here"))
+        let find = |text: &str| all.binary_search_by_key(&text, |terminal| &terminal.name).ok();
+        match (find(text).map(|it| (it, all[it].arity as usize)), arity) {
+            (Some((_, own)), Some(here)) if own != here => {
+                bail!(at, "`{text}` has arity {own} in the grammar, but arity {here} here")
             }
-            _ => Ok(Some(TerminalId::new(position))),
+            (Some((position, _)), _) => Ok(Some(TerminalId::new(position))),
+            (None, _) if self.kind.is_property() => Ok(None),
+            (None, _) => {
+                let is_word = text.split_inclusive(|_| true).all(|letter| find(letter).is_some());
+                let nearest = suggest(all.iter().map(|terminal| terminal.name.as_str()), text, false);
+                let hint = if is_word { "; spaces separate letters" } else { &nearest };
+                bail!(at, "`{text}` is not a terminal of this grammar{hint}")
+            }
         }
     }
 
-    /// The transition that gives each child one state.
-    pub fn add(
-        &mut self,
-        state: u32,
-        terminal: TerminalId,
-        children: &[u32],
-        at: usize,
-    ) -> Result<(), Fault> {
-        self.transitions.push(Transition { state, terminal, moves: (0..).zip(children.to_vec()).collect() });
-        self.spend(1 + children.len(), at)
+    /// The transition that gives each child the `next` state in turn.
+    pub fn add(&mut self, state: u32, terminal: TerminalId, next: &[u32], at: usize) -> Result<(), Fault> {
+        self.transitions.push(Transition { state, terminal, moves: (0..).zip(next.to_vec()).collect() });
+        self.spend(1 + next.len(), at)
     }
 }

@@ -1,11 +1,11 @@
 //! One tree, as the automaton that has a state for each of its nodes.
 
 use super::builder::Builder;
-use crate::reader::error::{Fault, fail};
+use crate::reader::error::{Fault, bail};
 use crate::reader::lexer::Kind;
 
 pub fn read(builder: &mut Builder) -> Result<(), Fault> {
-    // For the whole text and each open parenthesis, its place and the node that it begins with.
+    // Each node with its children. For the whole text and each open parenthesis, its place and its head.
     let (mut nodes, mut open) = (Vec::new(), vec![(0, None)]);
     loop {
         let (token, (start, head)) = (builder.lexer.next, open[open.len() - 1]);
@@ -16,10 +16,11 @@ pub fn read(builder: &mut Builder) -> Result<(), Fault> {
             }
             (Kind::Sign('('), _) => None,
             (Kind::Sign(')'), Some(_)) if open.len() > 1 => open.pop().and(head),
-            (Kind::End, Some(_)) if open.len() > 1 => return fail(start, "this `(` is never closed"),
+            (Kind::End, Some(_)) if open.len() > 1 => bail!(start, "this `(` is never closed"),
             (Kind::End, Some(_)) => break,
             _ => return builder.lexer.unexpected("a tree of terminals, such as `a (b e) e`"),
         };
+        // A node, or a parenthesis that has closed, is a child of the head around it, or else is that head.
         match (node, open.last_mut()) {
             (Some(node), Some((_, Some(parent)))) => nodes[*parent as usize].1.push(node),
             (Some(_), Some((_, head))) => *head = node,

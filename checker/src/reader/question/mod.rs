@@ -5,7 +5,7 @@ mod builder;
 mod member;
 mod pattern;
 
-use super::error::{Fault, fail};
+use super::error::{Fault, ensure};
 use super::lexer::{self, Lexer};
 use crate::grammar::question::{Kind, Question};
 use crate::grammar::{Expr, Grammar};
@@ -14,17 +14,13 @@ use builder::Builder;
 
 pub fn read(kind: Kind, lexer: Lexer, grammar: &Grammar) -> Result<Question, Fault> {
     let mut builder = Builder::new(kind, lexer, grammar);
-    if kind.is_property() && grammar.terms.iter().any(|term| matches!(term, Expr::Choice(_))) {
-        let advice = "write a node such as `br s t` in place of each choice or further rule";
-        return fail(
-            lexer.next.at,
-            format!("a property is about one tree, but this grammar has a choice; {advice}"),
-        );
-    }
+    let chooses = kind.is_property() && grammar.terms.iter().any(|term| matches!(term, Expr::Choice(_)));
+    let advice = "write a node such as `br s t` in place of each choice or further rule";
+    ensure!(!chooses, lexer.next.at, "a property is about one tree, but this grammar has a choice; {advice}");
     match kind {
         Kind::Within | Kind::Outside => pattern::read(&mut builder)?,
         Kind::Member => member::read(&mut builder)?,
-        _ => automaton::read(&mut builder)?,
+        _ => builder.automaton()?,
     }
     let Builder { states, mut transitions, .. } = builder;
     transitions.sort_unstable();

@@ -1,12 +1,12 @@
 //! A pattern, as a deterministic automaton: Thompson's construction, and then sets of its nodes.
 
 use super::builder::Builder;
-use crate::grammar::question;
+use crate::grammar::{Terminal, question};
 use crate::hashing::HashMap;
 use crate::index::TerminalId;
 use crate::limits::WORK;
-use crate::reader::error::{Fault, fail};
-use crate::reader::lexer::Kind;
+use crate::reader::error::{Fault, bail, ensure};
+use crate::reader::lexer::{Kind, Token};
 use std::collections::BTreeSet;
 
 /// The nodes at which the whole pattern begins and ends.
@@ -15,48 +15,47 @@ const EXIT: usize = 1;
 
 #[derive(Clone, Default)]
 struct Node {
-    /// Where it leads without reading.
-    free: Vec<usize>,
+    /// Where it leads without reading. A set, so that `a****` costs no more to follow than `a*`.
+    free: BTreeSet<usize>,
     /// The letter, or any letter, that leads to the node after this one.
     reads: Option<Option<TerminalId>>,
 }
 
+/// Each part, which is a letter or a group, begins at one node and ends at the node after that.
 fn parse(builder: &mut Builder) -> Result<Vec<Node>, Fault> {
     let mut nodes = vec![Node::default(); 2];
-    // Each part has two nodes in a row. These are the open groups, and the last part of the innermost.
+    // The open groups with their places, and the last part since the innermost `(` or `|`.
     let (mut open, mut last) = (vec![(ENTRY, 0)], None::<usize>);
     loop {
-        let (token, (group, start)) = (builder.lexer.next, open[open.len() - 1]);
-        let (end, empty) =
-            (last.map_or(group, |part| part + 1), group > ENTRY && nodes[group].free.is_empty());
-        match (token.kind, last) {
+        let (token @ Token { kind, text, at }, (group, start)) = (builder.lexer.next, open[open.len() - 1]);
+        let end = last.map_or(group, |part| part + 1);
+        // Only the alternative in `()` may be empty.
+        let may_end = last.is_some() || text == ")" && nodes[group].free.is_empty();
+        match (kind, last) {
             (Kind::Lower | Kind::Sign('.' | '('), _) => {
-                let letter = if token.kind == Kind::Lower { builder.terminal(token, None)? } else { None };
-                if letter.is_some_and(|letter| builder.grammar.terminals[letter.at()].arity == 0) {
-                    return fail(
-                        token.at,
-                        format!("`{}` is a leaf, and a word leaves out its leaf", token.text),
-                    );
-                }
-                let (part, reads) = (nodes.len(), (token.text != "(").then_some(letter));
-                nodes.extend([Node { free: Vec::new(), reads }, Node::default()]);
-                nodes[end].free.push(part);
-                open.extend(reads.is_none().then_some((part, token.at)));
+                let letter = if kind == Kind::Lower { builder.terminal(token, None)? } else { None };
+                let is_leaf = letter.is_some_and(|letter| builder.grammar.terminals[letter.at()].arity == 0);
+                ensure!(!is_leaf, at, "`{text}` is a leaf, and a word leaves out its leaf");
+                let (part, reads) = (nodes.len(), (text != "(").then_some(letter));
+                nodes.extend([Node { reads, ..Node::default() }, Node::default()]);
+                nodes[end].free.insert(part);
+                open.extend(reads.is_none().then_some((part, at)));
                 last = reads.and(Some(part));
             }
+            // The part may be skipped, or repeated, or both.
             (Kind::Sign(sign @ ('*' | '+' | '?')), Some(part)) => {
                 nodes[part].free.extend((sign != '+').then_some(part + 1));
                 nodes[part + 1].free.extend((sign != '?').then_some(part));
             }
-            (Kind::End, _) if group > ENTRY => return fail(start, "this `(` is never closed"),
-            (Kind::Sign(')'), _) if group == ENTRY => return fail(token.at, "this `)` has no `(` to match"),
-            (Kind::Sign('|' | ')') | Kind::End, _) if last.is_some() || empty && token.text == ")" => {
-                nodes[end].free.push(group + 1);
-                last = open.pop_if(|_| token.text == ")").map(|_| group);
+            (Kind::End, _) if group > ENTRY => bail!(start, "this `(` is never closed"),
+            (Kind::Sign(')'), _) if group == ENTRY => bail!(at, "this `)` has no `(` to match"),
+            (Kind::Sign('|' | ')') | Kind::End, _) if may_end => {
+                nodes[end].free.insert(group + 1);
+                last = open.pop_if(|_| text == ")").map(|_| group);
             }
             _ => return builder.lexer.unexpected("a letter, `.`, a group, or `()` for the empty word"),
         }
-        builder.spend(1, token.at)?;
+        builder.spend(1, at)?;
         if builder.lexer.advance()?.kind == Kind::End {
             return Ok(nodes);
         }
@@ -65,13 +64,12 @@ fn parse(builder: &mut Builder) -> Result<Vec<Node>, Fault> {
 
 pub fn read(builder: &mut Builder) -> Result<(), Fault> {
     let (at, terminals) = (builder.lexer.next.at, &builder.grammar.terminals);
-    if let Some(it) = terminals.iter().find(|terminal| terminal.arity > 1) {
-        let cause = format!(
-            "a pattern is about words, but trees branch at `{}`, which has arity {}",
-            it.name, it.arity
-        );
-        return fail(at, cause + "; use an automaton");
+    if let Some(Terminal { name, arity, .. }) = terminals.iter().find(|terminal| terminal.arity > 1) {
+        let cause = format!("trees branch at `{name}`, which has arity {arity}");
+        bail!(at, "a pattern is about words, but {cause}; use an automaton");
     }
+    let all = (0..terminals.len()).map(TerminalId::new);
+    let (leaves, letters): (Vec<_>, Vec<_>) = all.partition(|it| terminals[it.at()].arity == 0);
     let (nodes, within, mut work) = (parse(builder)?, builder.kind == question::Kind::Within, 0);
     // A state is the set of nodes that can be reached, of those that read a letter or end the pattern.
     let mut closure = |mut pending: Vec<usize>, looked_at: usize| {
@@ -80,28 +78,20 @@ pub fn read(builder: &mut Builder) -> Result<(), Fault> {
             pending.extend(reached.insert(node).then_some(&nodes[node].free).into_iter().flatten());
         }
         work += (looked_at + 4 * reached.len()) as u64;
-        match work > WORK {
-            true => fail(at, format!("determinising this pattern is over the limit of {WORK} units of work")),
-            false => {
-                Ok(Vec::from_iter(reached.into_iter().filter(|&it| it == EXIT || nodes[it].reads.is_some())))
-            }
-        }
+        ensure!(work <= WORK, at, "determinising this pattern is over the limit of {WORK} units of work");
+        Ok(Vec::from_iter(reached.into_iter().filter(|&it| it == EXIT || nodes[it].reads.is_some())))
     };
     let mut pending = vec![(builder.state(None, at)?, closure(vec![ENTRY], 0)?)];
     let mut states = HashMap::from_iter([(pending[0].1.clone(), 0)]);
     while let Some((state, set)) = pending.pop() {
-        for (letter, terminal) in (0..).map(TerminalId).zip(terminals) {
-            if terminal.arity == 0 {
-                // Looking at a leaf is work too.
-                closure(Vec::new(), 1 + set.len())?;
-                if set.contains(&EXIT) == within {
-                    builder.add(state, letter, &[], at)?;
-                }
-                continue;
-            }
-            let reading =
-                set.iter().filter(|&&node| [Some(None), Some(Some(letter))].contains(&nodes[node].reads));
-            let next = closure(reading.map(|node| node + 1).collect(), 1 + set.len())?;
+        // Looking at a leaf is work too.
+        closure(Vec::new(), leaves.len().saturating_mul(1 + set.len()))?;
+        if set.contains(&EXIT) == within {
+            leaves.iter().try_for_each(|&leaf| builder.add(state, leaf, &[], at))?;
+        }
+        for &letter in &letters {
+            let reads = |&&node: &&usize| [Some(None), Some(Some(letter))].contains(&nodes[node].reads);
+            let next = closure(set.iter().filter(reads).map(|node| node + 1).collect(), 1 + set.len())?;
             if within && next.is_empty() {
                 continue;
             }

@@ -1,4 +1,4 @@
-//! Upper and lower bound types. `docs/finite.md` and `docs/questions.md` prove these rules sound.
+//! Upper and lower bound types. `docs/finite.md` and `docs/states.md` prove these rules sound.
 
 pub mod order;
 mod states;
@@ -6,13 +6,10 @@ mod steps;
 mod tree;
 
 use crate::certificate::proof::{Bound, Entry, Rule, Shape, Weight};
-use crate::grammar::Sort;
-use crate::grammar::question::Kind;
+use crate::grammar::{Sort, question::Kind};
 use crate::hashing::HashMap;
-use crate::kernel::derivation::{Goal, Placed, place};
-use crate::kernel::statement::Context;
-use crate::kernel::terms::{GROUND, Terms};
-use crate::rejection::{Result, broken, refers};
+use crate::kernel::{Context, GROUND, Goal, Placed, Terms, place};
+use crate::rejection::{Result, broken, refers, require, within};
 use order::{Side, affine};
 use steps::{Rules, Uses};
 
@@ -33,19 +30,14 @@ pub fn check(context: &mut Context, bound: &Bound, side: Side) -> Result<Bounded
         roots.push((entry.body, context.statement.bodies[entry.nonterminal.at()]));
     }
     let kind = context.grammar.question.as_ref().map(|question| question.kind);
-    let property = kind.is_some_and(Kind::is_property);
+    let property = context.grammar.asks_property();
     // An upper bound on the whole language is one on each part of it.
     let has_state = bound.derivation.types.iter().any(|ty| matches!(ty.shape, Shape::State(_)));
     let stated = kind.is_some() && (has_state || property || side == Side::Lower);
     let system = if side == Side::Upper { "Bound" } else { "Witness" };
     let placed = place(context, system, &bound.derivation, &roots, stated)?;
-    let mut weight = placed.type_of(bound.root).label;
-    placed.is_type(
-        "the start symbol has the initial state",
-        weight,
-        &placed.whole(),
-        placed.step(bound.root).ty,
-    )?;
+    let (mut weight, root) = (placed.type_of(bound.root).label, placed.step(bound.root).ty);
+    placed.is_type("the start symbol has the initial state", weight, &placed.whole(), root)?;
     placed.check_endings()?;
     placed.check_each_type(|_, ty| match (ty.label, side) {
         (Weight::None, Side::Upper) | (Weight::Number(0), Side::Lower) => Ok(()),
@@ -58,21 +50,18 @@ pub fn check(context: &mut Context, bound: &Bound, side: Side) -> Result<Bounded
     let uses = placed.check(context, |context, id, premises| rules.step(context, id, premises))?;
 
     let mut sizes: HashMap<u32, usize> = HashMap::default();
-    for entry in &bound.entries {
-        *sizes.entry(entry.group).or_default() += 1;
-    }
+    bound.entries.iter().for_each(|entry| *sizes.entry(entry.group).or_default() += 1);
     for (position, entry) in bound.entries.iter().enumerate() {
         let name = &context.grammar.rules[entry.nonterminal.at()].name;
         cycle(side, entry, placed.type_of(entry.body).label, uses[entry.body.at()], sizes[&entry.group])
-            .map_err(|rejection| rejection.within(format!("entry {position} for {name}")))?;
+            .map_err(within(format_args!("entry {position} for {name}")))?;
     }
     let mut text = None;
     if let (Side::Lower, Some((_, least))) = (side, affine(weight)) {
-        let tree = tree::rewrite(context, &placed, &mut rules.order, &bound.entries, bound.root);
+        let tree = tree::find(context, &placed, &mut rules.order, bound);
         let counted = tree.iter().flatten().filter(|node| context.counts(node.0)).count() as u64;
-        text = tree
-            .filter(|_| counted >= least)
-            .map(|tree| tree::show(context, &tree, kind == Some(Kind::Property)));
+        let is_path = kind == Some(Kind::Property);
+        text = tree.filter(|_| counted >= least).map(|tree| tree::show(context, &tree, is_path));
         weight = Weight::Number(least.max(counted));
     }
     Ok(Bounded { weight, goals: placed.goals, tree: text })
@@ -87,16 +76,13 @@ fn well_formed(terms: &Terms, placed: &Placed<Weight>) -> Result<()> {
     }
     let has_tame = derivation.steps.iter().any(|step| step.rule == Rule::Tame);
     for &(ty, sort) in placed.refinements.iter().filter(|&&(ty, _)| placed.ty(ty).shape == Shape::Ground) {
-        match placed.ty(ty).label {
-            Weight::Line(..) if terms.sort(sort) != Sort::Arrow(GROUND, GROUND) => {
-                return broken("a line takes a tree to a tree", "o → o", terms.show_sort(sort));
-            }
-            // Without that rule the proof may be one of version 1, which has no such types.
-            Weight::Opaque(_) if sort != GROUND && !has_tame => {
-                return broken("an opaque function comes with Tame", "an arrow", derivation.show(ty));
-            }
-            _ => {}
+        let label = placed.ty(ty).label;
+        if matches!(label, Weight::Line(..)) && terms.sort(sort) != Sort::Arrow(GROUND, GROUND) {
+            return broken("a line takes a tree to a tree", "o → o", terms.show_sort(sort));
         }
+        // Without that rule the proof may be one of version 1, which has no such types.
+        let is_allowed = has_tame || sort == GROUND || !matches!(label, Weight::Opaque(_));
+        placed.require(is_allowed, "an opaque function comes with Tame", "an arrow", ty)?;
     }
     Ok(())
 }
@@ -104,22 +90,13 @@ fn well_formed(terms: &Terms, placed: &Placed<Weight>) -> Result<()> {
 /// Groups are proved in ascending order, each by one fixed-point induction. That needs types that are
 /// closed under limits, which `fin` is not, and opaque numbers that are chosen before it starts.
 fn cycle(side: Side, entry: &Entry, ending: Weight, uses: Uses, group_size: usize) -> Result<()> {
-    let own = Some(entry.group);
-    if let Some(later) = uses.anywhere.filter(|&group| group > entry.group) {
-        return broken("an entry cites no later group", format!("group {} at most", entry.group), later);
+    let (own, latest, earlier) = (entry.group, uses.anywhere, "a citation of an earlier group");
+    if let Some(later) = latest.filter(|&group| group > own) {
+        return broken("an entry cites no later group", format!("group {own} at most"), later);
     }
-    if side == Side::Lower && uses.anywhere == own {
-        return broken("a witness has no cycle", "a citation of an earlier group", "its own group");
-    }
-    if ending == Weight::Fin && (uses.anywhere == own || group_size > 1) {
-        return broken("an entry in a cycle ends in none or a number", "none or a number", ending);
-    }
-    if uses.opaquely == own {
-        return broken(
-            "an opaque number is chosen outside the cycle",
-            "a citation of an earlier group",
-            "its own group",
-        );
-    }
-    Ok(())
+    require(side == Side::Upper || latest != Some(own), "a witness has no cycle", earlier, "its own group")?;
+    let is_admissible = ending != Weight::Fin || (latest != Some(own) && group_size == 1);
+    require(is_admissible, "an entry in a cycle ends in none or a number", "none or a number", ending)?;
+    let is_outside = uses.opaquely != Some(own);
+    require(is_outside, "an opaque number is chosen outside the cycle", earlier, "its own group")
 }

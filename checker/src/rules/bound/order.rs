@@ -4,7 +4,7 @@ use crate::certificate::proof::Weight::{Affine, Fin, Line, Number, Opaque};
 use crate::certificate::proof::{Shape, Type, Weight};
 use crate::hashing::HashMap;
 use crate::index::TypeId;
-use crate::kernel::terms::Terms;
+use crate::kernel::Terms;
 use crate::limits;
 use crate::rejection::Result;
 
@@ -26,11 +26,14 @@ pub enum Side {
     Lower,
 }
 
+/// A type that is to lie below another, and that other.
+type Pair = (TypeId, TypeId);
+
 pub struct Order<'a> {
     pub side: Side,
     types: &'a [Type<Weight>],
     mentions: Vec<Mentions>,
-    subtypes: HashMap<(TypeId, TypeId), bool>,
+    subtypes: HashMap<Pair, bool>,
 }
 
 /// A weight as c·α + d.
@@ -139,18 +142,12 @@ impl<'a> Order<'a> {
         Ok(holds)
     }
 
-    /// What is left of two types where the arrows of one end, provided that each demand that `lower`
-    /// makes on an argument follows from one that `upper` makes.
-    pub fn results(
-        &mut self,
-        terms: &mut Terms,
-        mut lower: TypeId,
-        mut upper: TypeId,
-    ) -> Result<Option<(TypeId, TypeId)>> {
+    /// What is left of two types where the arrows of one end, provided that each demand that `low`
+    /// makes on an argument follows from one that `up` makes.
+    pub fn results(&mut self, terms: &mut Terms, mut low: TypeId, mut up: TypeId) -> Result<Option<Pair>> {
         let types = self.types;
-        while let (Shape::Arrow(needs, next_lower), Shape::Arrow(gives, next_upper)) =
-            (&types[lower.at()].shape, &types[upper.at()].shape)
-        {
+        let shape = |ty: TypeId| &types[ty.at()].shape;
+        while let (Shape::Arrow(needs, next_low), Shape::Arrow(gives, next_up)) = (shape(low), shape(up)) {
             terms.spend(1 + needs.len())?;
             'needs: for &need in needs.iter().filter(|need| gives.binary_search(need).is_err()) {
                 for &given in gives {
@@ -160,8 +157,8 @@ impl<'a> Order<'a> {
                 }
                 return Ok(None);
             }
-            (lower, upper) = (*next_lower, *next_upper);
+            (low, up) = (*next_low, *next_up);
         }
-        Ok(Some((lower, upper)))
+        Ok(Some((low, up)))
     }
 }

@@ -1,13 +1,18 @@
-//! The rules that go through the transitions of a question. `docs/questions.md` proves them sound.
+//! The rules that go through the transitions of a question. `docs/states.md` proves them sound.
 
 use super::order::{Side, below, sum};
 use crate::certificate::proof::{Rule, Shape, Weight};
 use crate::grammar::question::Transition;
 use crate::hashing::HashMap;
-use crate::index::StepId;
-use crate::kernel::derivation::Placed;
-use crate::kernel::statement::Context;
-use crate::rejection::{Result, broken};
+use crate::index::{StepId, TypeId};
+use crate::kernel::{Context, Placed};
+use crate::rejection::{Result, broken, require};
+
+/// For each typed move, the first premise that types it.
+type Typed = HashMap<(u32, u32), StepId>;
+
+/// Children, each with a premise about it.
+type Grounds = Vec<(u32, StepId)>;
 
 /// ```text
 /// a : I1 → … → Ik → (q, w)    Γ ⊢ ti : θ for each θ in Ii
@@ -21,61 +26,54 @@ use crate::rejection::{Result, broken};
 /// - where it is violated, each has a typed move.
 ///
 /// Gives the children and premises that a witness or a violation rests on.
-pub fn transition(
-    context: &mut Context,
-    placed: &Placed<Weight>,
-    side: Side,
-    id: StepId,
-) -> Result<Vec<(u32, StepId)>> {
-    let (step, mut typed) = (placed.step(id), HashMap::default());
-    let Rule::Transition(ty) = step.rule else { unreachable!("the step has this rule") };
+pub fn transition(context: &mut Context, placed: &Placed<Weight>, side: Side, id: StepId) -> Result<Grounds> {
+    let Rule::Transition(ty) = placed.step(id).rule else { unreachable!("the step has this rule") };
+    let typed = typed_moves(context, placed, id, ty)?;
+    let (weight, property) = (|id| placed.type_of(id).label, context.grammar.asks_property());
+    let own = Weight::Number(context.counts(placed.symbol(&context.terms, id)).into());
+    let premise = |&(child, state): &(u32, u32)| Some((child, *typed.get(&(child, state))?));
+    let met = |transition: &Transition| {
+        let all: Grounds = transition.moves.iter().map(premise).collect::<Option<_>>()?;
+        let total = sum(all.iter().map(|it| weight(it.1)).chain([own]));
+        (property || side.implies(total, weight(id))).then_some(all)
+    };
+    let refuted = |transition: &Transition| {
+        transition.moves.iter().filter_map(premise).find(|it| property || weight(it.1) == Weight::None)
+    };
+    let bounded = |transition| refuted(transition).is_some() || met(transition).is_some();
+    let mut all = placed.transitions(context, id)?.iter();
+    let (condition, grounds) = match (side, property) {
+        (Side::Upper, false) => ("every transition is bounded", all.all(bounded).then(Vec::new)),
+        (Side::Lower, false) | (Side::Upper, true) => ("some transition is met", all.find_map(met)),
+        (Side::Lower, true) => ("every transition is refuted", all.map(refuted).collect()),
+    };
+    grounds.map_or_else(|| broken(condition, "a terminal's type that shows it", placed.show(ty)), Ok)
+}
+
+/// Checks a step and its premises against the terminal's type `ty`.
+fn typed_moves(context: &mut Context, placed: &Placed<Weight>, id: StepId, ty: TypeId) -> Result<Typed> {
+    let (premises, mut typed) = (&placed.step(id).premises, Typed::default());
     let arrows = || (0..).zip(placed.derivation.arrows(ty));
     let members = arrows().flat_map(|(child, (members, _))| members.iter().map(move |&it| (child, it)));
-    context.terms.spend(arrows().count() + 2 * step.premises.len())?;
-    for ((child, member), &premise) in members.zip(&step.premises) {
-        placed.same_type("a child has the type that the terminal takes", member, placed.step(premise).ty)?;
+    context.terms.spend(arrows().count() + 2 * premises.len())?;
+    for ((child, member), &premise) in members.zip(premises) {
+        placed.has_type("a child has the type that the terminal takes", premise, member)?;
         if let Shape::State(state) = placed.ty(member).shape {
             typed.entry((child, state)).or_insert(premise);
         }
     }
     let result = arrows().last().map_or(ty, |(_, (_, result))| result);
-    placed.same_type("the type is the terminal's result", result, step.ty)?;
-
-    let weight = |id| placed.type_of(id).label;
-    let own = Weight::Number(context.counts(placed.symbol(&context.terms, id)).into());
-    let property = context.grammar.question.as_ref().is_some_and(|question| question.kind.is_property());
-    let premise = |step: &(u32, u32)| Some((step.0, *typed.get(step)?));
-    let whole = |transition: &Transition| {
-        let all: Vec<_> = transition.moves.iter().map(premise).collect::<Option<_>>()?;
-        let total = sum(all.iter().map(|it| weight(it.1)).chain([own]));
-        (property || side.implies(total, weight(id))).then_some(all)
-    };
-    let stopped = |transition: &Transition| {
-        transition.moves.iter().filter_map(premise).find(|it| property || weight(it.1) == Weight::None)
-    };
-    let mut all = placed.transitions(context.grammar, &mut context.terms, id)?.unwrap_or_default().iter();
-    let (condition, found) = match (side, property) {
-        (Side::Upper, false) => {
-            let bounded = all.all(|it| stopped(it).is_some() || whole(it).is_some());
-            ("every transition is bounded", bounded.then(Vec::new))
-        }
-        (Side::Lower, true) => ("every transition is refuted", all.map(stopped).collect()),
-        _ => ("some transition is met", all.find_map(whole)),
-    };
-    found.map_or_else(|| broken(condition, "a terminal's type that shows it", placed.derivation.show(ty)), Ok)
+    placed.has_type("the type is the terminal's result", id, result).map(|()| typed)
 }
 
 /// `Γ ⊢ t : (q, w)` for any t, if the automaton itself accepts no heavier tree from q.
 pub fn ceiling(context: &mut Context, placed: &Placed<Weight>, id: StepId) -> Result<()> {
-    let question = context.grammar.question.as_ref().filter(|question| !question.kind.is_property());
-    let (Some(question), &Shape::State(state)) = (question, &placed.type_of(id).shape) else {
-        return placed.foreign_rule(id);
-    };
-    context
-        .terms
-        .spend(question.transitions.iter().fold(question.states.len(), |sum, it| sum + 1 + it.moves.len()))?;
-    match (question.ceiling(|a| context.grammar.terminals[a.at()].counted, state), placed.type_of(id).label) {
-        (Some(most), weight) if below(Weight::Number(most), weight) => Ok(()),
-        (_, weight) => broken("the automaton accepts no heavier tree", "its greatest weight or more", weight),
-    }
+    let (grammar, ty) = (context.grammar, placed.type_of(id));
+    let narrowing = grammar.question.as_ref().filter(|question| !question.kind.is_property());
+    let (Some(question), Shape::State(q)) = (narrowing, &ty.shape) else { return placed.foreign_rule(id) };
+    let moves: usize = question.transitions.iter().map(|transition| 1 + transition.moves.len()).sum();
+    context.terms.spend(question.states.len() + moves)?;
+    let most = question.ceiling(|a| grammar.terminals[a.at()].counted, *q);
+    let holds = most.is_some_and(|most| below(Weight::Number(most), ty.label));
+    require(holds, "the automaton accepts no heavier tree", "its greatest weight or more", ty.label)
 }

@@ -1,13 +1,11 @@
 //! The rules for one step of a bound derivation.
 
-use super::order::{Order, Side, affine, sum};
+use super::order::{Mentions, Order, Side, affine, sum};
 use super::states;
 use crate::certificate::proof::{Entry, Rule, Shape, Weight};
 use crate::index::{EntryId, StepId};
-use crate::kernel::derivation::Placed;
-use crate::kernel::statement::Context;
-use crate::kernel::terms::Terms;
-use crate::rejection::{Result, broken, refers, same};
+use crate::kernel::{Context, Placed, Terms};
+use crate::rejection::{Result, broken, refers, require, same, same_by};
 
 /// What a step's derivation rests on.
 #[derive(Clone, Copy, Default)]
@@ -36,10 +34,8 @@ impl<'a> Rules<'a> {
         let order = Order::new(side, &placed.derivation.types);
         let mut plain_scope = vec![true; placed.goals.len()];
         for (position, goal) in placed.goals.iter().enumerate().rev() {
-            if let Some(abs) = goal.scope {
-                plain_scope[position] =
-                    plain_scope[abs.at()] && order.mentions(placed.step(abs).ty).latest_opaque.is_none();
-            }
+            let is_plain = |abs: StepId| order.mentions(placed.step(abs).ty).latest_opaque.is_none();
+            plain_scope[position] = goal.scope.is_none_or(|abs| plain_scope[abs.at()] && is_plain(abs));
         }
         Rules { placed, entries, order, plain_scope }
     }
@@ -52,22 +48,20 @@ impl<'a> Rules<'a> {
             unbounded: all.unbounded.max(premise.unbounded),
             varying: all.varying.max(premise.varying),
         });
-        let (upper, stated) = (self.order.side == Side::Upper, self.placed.whole() != Shape::Ground);
+        let (side, upper, stated) = (self.order.side, self.order.side == Side::Upper, self.placed.stated);
         match self.placed.step(id).rule {
             Rule::Var => uses = self.variable(&context.terms, id)?,
             Rule::Abs => {
                 self.placed.plain_abs(id)?;
-                (uses.unbounded, uses.varying) =
-                    (uses.unbounded.saturating_sub(1), uses.varying.saturating_sub(1));
+                uses.unbounded = uses.unbounded.saturating_sub(1);
+                uses.varying = uses.varying.saturating_sub(1);
             }
             Rule::App => self.placed.plain_app(id)?,
             Rule::Choices if upper => self.choice(id)?,
             Rule::Choice(_) if !upper => self.choice(id)?,
             Rule::Const if !stated => self.constant(context, id)?,
             Rule::Stuck(_) if upper && !stated => self.stuck(id)?,
-            Rule::Transition(_) if stated => {
-                _ = states::transition(context, self.placed, self.order.side, id)?
-            }
+            Rule::Transition(_) if stated => _ = states::transition(context, self.placed, side, id)?,
             Rule::Ceiling if upper && stated => states::ceiling(context, self.placed, id)?,
             Rule::Cite(entry) => uses.anywhere = Some(self.cite(context, id, entry)?),
             Rule::Sub => self.sub(&mut context.terms, id)?,
@@ -103,11 +97,9 @@ impl<'a> Rules<'a> {
     }
 
     fn follows(&self, condition: &'static str, known: Weight, id: StepId) -> Result<()> {
-        match self.order.side {
-            side if side.implies(known, self.weight(id)) => Ok(()),
-            Side::Upper => broken(condition, format!("{known} or more"), self.weight(id)),
-            Side::Lower => broken(condition, format!("{known} or less"), self.weight(id)),
-        }
+        let beyond = if self.order.side == Side::Upper { "more" } else { "less" };
+        let holds = self.order.side.implies(known, self.weight(id));
+        require(holds, condition, format_args!("{known} or {beyond}"), self.weight(id))
     }
 
     /// ```text
@@ -149,17 +141,10 @@ impl<'a> Rules<'a> {
     /// `Γ ⊢ A : θ` where the table has the entry `A : θ`. Gives the entry's group.
     fn cite(&self, context: &Context, id: StepId, entry: EntryId) -> Result<u32> {
         refers("the entry cited exists", entry.at(), self.entries.len())?;
-        let entry = self.entries[entry.at()];
-        let (cited, subject) =
-            (context.statement.nonterminals[entry.nonterminal.at()], self.placed.subject(id));
-        if cited != subject {
-            return broken("the entry is for this nonterminal", context.show(subject), context.show(cited));
-        }
-        self.placed.same_type(
-            "the type is the entry's",
-            self.placed.step(entry.body).ty,
-            self.placed.step(id).ty,
-        )?;
+        let (entry, subject) = (self.entries[entry.at()], self.placed.subject(id));
+        let cited = context.statement.nonterminals[entry.nonterminal.at()];
+        same_by("the entry is for this nonterminal", subject, cited, |term| context.show(term))?;
+        self.placed.has_type_of("the type is the entry's", id, entry.body)?;
         Ok(entry.group)
     }
 
@@ -173,8 +158,8 @@ impl<'a> Rules<'a> {
         if self.order.subtype(terms, lower, upper)? {
             return Ok(());
         }
-        let show = |ty| self.placed.derivation.show(ty);
-        broken("subsumption goes upwards", format!("a supertype of {}", show(lower)), show(upper))
+        let expected = format!("a supertype of {}", self.placed.show(lower));
+        broken("subsumption goes upwards", expected, self.placed.show(upper))
     }
 
     /// ```text
@@ -187,39 +172,32 @@ impl<'a> Rules<'a> {
     fn tame(&mut self, terms: &mut Terms, id: StepId, uses: Uses) -> Result<()> {
         let placed = self.placed;
         let (known, read) = (placed.step(placed.premise(id)).ty, placed.step(id).ty);
-        let show = |ty| placed.derivation.show(ty);
         let Weight::Opaque(index) = self.weight(id) else {
             return broken("the type ends in an opaque number", "a β", self.weight(id));
         };
         // So θ has all its arrows, and each of I1 … Ik is compared with what θ asks.
-        if self.order.mentions(known).latest_opaque.is_some() {
-            return broken("the premise has no opaque number", "a type without β", show(known));
-        }
-        if uses.unbounded > 0 {
-            return broken("the variables have a greatest value", "types without fin", "one with fin");
-        }
+        let is_plain = self.order.mentions(known).latest_opaque.is_none();
+        placed.require(is_plain, "the premise has no opaque number", "a type without β", known)?;
+        let is_bounded = uses.unbounded == 0;
+        require(is_bounded, "the variables have a greatest value", "types without fin", "one with fin")?;
         if let Some(latest) = uses.latest_opaque.filter(|&latest| latest >= index) {
             let expected = format!("only βs before β{index}");
             return broken("β is chosen after those of the variables", expected, Weight::Opaque(latest));
         }
+        let is_late = |it: Mentions| it.fin || it.latest_opaque >= Some(index);
         for (members, _) in placed.derivation.arrows(read) {
             terms.spend(1 + members.len())?;
-            for &member in members {
-                let mentions = self.order.mentions(member);
-                if mentions.fin || mentions.latest_opaque >= Some(index) {
-                    let expected = format!("no fin, and only βs before β{index}");
-                    return broken("the arguments have a greatest element", expected, show(member));
-                }
+            if let Some(&member) = members.iter().find(|&&member| is_late(self.order.mentions(member))) {
+                let expected = format!("no fin, and only βs before β{index}");
+                return broken("the arguments have a greatest element", expected, placed.show(member));
             }
         }
-        match self.order.results(terms, known, read)? {
-            Some((result, _)) if self.order.mentions(result).only_tame => Ok(()),
-            Some((result, _)) => broken("the result is tame", "a type of tame values", show(result)),
-            None => {
-                let expected = format!("the arguments of {}", show(known));
-                broken("the premise accepts the arguments", expected, show(read))
-            }
-        }
+        let Some((result, _)) = self.order.results(terms, known, read)? else {
+            let expected = format!("the arguments of {}", placed.show(known));
+            return broken("the premise accepts the arguments", expected, placed.show(read));
+        };
+        let is_tame = self.order.mentions(result).only_tame;
+        placed.require(is_tame, "the result is tame", "a type of tame values", result)
     }
 
     /// ```text
@@ -228,26 +206,16 @@ impl<'a> Rules<'a> {
     /// Γ ⊢ t : ∀α. α → c·α + d
     /// ```
     fn line(&self, id: StepId, uses: Uses) -> Result<()> {
-        let (Weight::Line(c, d), Shape::Ground) = (self.weight(id), &self.placed.type_of(id).shape) else {
-            return broken("the type is a line", "∀α", self.placed.derivation.show(self.placed.step(id).ty));
+        let (placed, premise) = (self.placed, self.placed.premise(id));
+        let (Weight::Line(c, d), Shape::Ground) = (self.weight(id), &placed.type_of(id).shape) else {
+            return broken("the type is a line", "∀α", placed.show(placed.step(id).ty));
         };
-        let premise = self.placed.premise(id);
-        let (members, _) = self.placed.arrow_of(premise)?;
-        if let Some(&other) =
-            members.iter().find(|&&member| self.placed.ty(member).label != Weight::Affine(1, 0))
-        {
-            return broken("the premise takes α", "α", self.placed.derivation.show(other));
+        for &member in placed.arrow_of(premise)?.0 {
+            let is_alpha = placed.ty(member).label == Weight::Affine(1, 0);
+            placed.require(is_alpha, "the premise takes α", "α", member)?;
         }
-        if affine(self.weight(premise)) != Some((c, d)) {
-            return broken(
-                "the premise gives what the line does",
-                Weight::Affine(c, d),
-                self.weight(premise),
-            );
-        }
-        if uses.varying > 0 {
-            return broken("the variables do not depend on α", "types without α", "one with α");
-        }
-        Ok(())
+        let (line, given) = (Weight::Affine(c, d), self.weight(premise));
+        require(affine(given) == Some((c, d)), "the premise gives what the line does", line, given)?;
+        require(uses.varying == 0, "the variables do not depend on α", "types without α", "one with α")
     }
 }

@@ -1,13 +1,10 @@
 //! The tree of a witness, or the part of a scheme's tree that is rejected. It is found by rewriting the
 //! start symbol, with the choices and the children that the derivation takes.
 
-use super::order::Order;
-use super::states;
-use crate::certificate::proof::{Entry, Rule, Weight};
+use super::{order::Order, states};
+use crate::certificate::proof::{Bound, Rule, Weight};
 use crate::index::{StepId, SymbolId};
-use crate::kernel::derivation::Placed;
-use crate::kernel::statement::Context;
-use crate::kernel::terms::GROUND;
+use crate::kernel::{Context, GROUND, Placed};
 use crate::limits;
 
 /// The root comes first. A child that is not looked at is `None`.
@@ -17,23 +14,18 @@ pub type Tree = Vec<(SymbolId, Vec<Option<usize>>)>;
 type Argument = (StepId, usize);
 
 /// Gives nothing where a limit is reached.
-pub fn rewrite(
-    context: &mut Context,
-    placed: &Placed<Weight>,
-    order: &mut Order,
-    entries: &[Entry],
-    root: StepId,
-) -> Option<Tree> {
+pub fn find(context: &mut Context, placed: &Placed<Weight>, order: &mut Order, of: &Bound) -> Option<Tree> {
     context.terms.budget = context.terms.spent + limits::WITNESS_WORK;
     // The argument of each λ that has been entered, and the scope outside it.
     let mut scopes: Vec<(Argument, usize)> = Vec::new();
     let (mut tree, mut arguments): (Tree, _) = (vec![(SymbolId(0), Vec::new())], Vec::new());
-    let mut pending = vec![(root, 0, 0)];
+    // Each node that is still to be found, with a step that rewrites to it and that step's scope.
+    let mut pending = vec![(of.root, 0, 0)];
     while let Some((id, scope, node)) = pending.pop() {
         let (step, terms) = (placed.step(id), &mut context.terms);
         terms.spend(1).ok().filter(|()| tree.len() <= limits::WITNESS_NODES)?;
-        let next = match step.rule {
-            Rule::Cite(entry) => (entries[entry.at()].body, 0),
+        let (next, scope) = match step.rule {
+            Rule::Cite(entry) => (of.entries[entry.at()].body, 0),
             Rule::App => {
                 arguments.push((id, scope));
                 (step.premises[0], scope)
@@ -59,6 +51,7 @@ pub fn rewrite(
                     Rule::Const => (0..).zip(step.premises.iter().copied()).collect(),
                     _ => states::transition(context, placed, order.side, id).ok()?,
                 };
+                // A violation may look at one child from several states. They share its node.
                 for (child, premise) in children {
                     let fresh = tree.len();
                     let below = *tree[node].1[child as usize].get_or_insert(fresh);
@@ -69,13 +62,14 @@ pub fn rewrite(
             }
             _ => (step.premises[0], scope),
         };
-        pending.push((next.0, next.1, node));
+        pending.push((next, scope, node));
     }
     Some(tree)
 }
 
 /// As `a (b e) _`, or if it is a `path` as `(a,1)(b,1)(e,0)`.
 pub fn show(context: &Context, tree: &Tree, path: bool) -> String {
+    // What is still to be written, last piece first: `Ok` for a node, and `Err` for plain text.
     let (mut text, mut pending) = (String::new(), vec![Ok(0)]);
     while let Some(piece) = pending.pop() {
         let Ok(node) = piece.map_err(|sign| text += sign) else { continue };

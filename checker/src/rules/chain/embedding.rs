@@ -6,17 +6,15 @@
 use crate::certificate::proof::{Embed, Embedding, Progression, Side};
 use crate::grammar::Sort;
 use crate::index::{StepId, TermId};
-use crate::kernel::compute::{Head, Triple};
-use crate::kernel::statement::Context;
-use crate::kernel::terms::{GROUND, Term, Terms};
-use crate::rejection::{Rejection, Result, broken, refers, same};
+use crate::kernel::{Context, GROUND, Head, Term, Terms, Triple, used};
+use crate::rejection::{Result, broken, refers, require, same, same_by, within};
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
 /// A premise may need its own copy of the assumptions.
 const ASSUMPTION_COST: usize = 8;
 
-#[derive(Clone, PartialEq)]
+#[derive(Clone, PartialEq, Eq)]
 struct Goal {
     left: TermId,
     right: TermId,
@@ -38,23 +36,18 @@ type Premises = (Vec<(StepId, Goal)>, Strict);
 ///
 /// Inside: `Dʲ[t] ≼ D^(j+k)[t]`. Outside: `C[Dʲ[x]] ≼ C[D^(j+k)[x]]` for a parameter x.
 pub fn sides(terms: &mut Terms, triple: Triple, side: Side, at: Progression) -> Result<(TermId, TermId)> {
-    let core = match side {
-        Side::Inside => triple.t,
-        Side::Outside => terms.make(Term::Parameter(0, terms.facts(triple.t).sort))?,
-    };
-    let left = terms.power(triple.d, at.j, core)?;
-    let right = terms.power(triple.d, at.k, left)?;
-    match side {
-        Side::Inside => Ok((left, right)),
-        Side::Outside => Ok((terms.plug(triple.c, left)?, terms.plug(triple.c, right)?)),
+    if side == Side::Inside {
+        let left = terms.power(triple.d, at.j, triple.t)?;
+        return Ok((left, terms.power(triple.d, at.k, left)?));
     }
+    let x = terms.make(Term::Parameter(0, terms.facts(triple.t).sort))?;
+    let (left, right) = sides(terms, Triple { t: x, ..triple }, Side::Inside, at)?;
+    Ok((terms.plug(triple.c, left)?, terms.plug(triple.c, right)?))
 }
 
 /// Checks Weak(j, k) for the triple, and says whether the derivation is a strict outside one.
 pub fn weak(context: &mut Context, triple: Triple, embedding: &Embedding) -> Result<bool> {
-    if embedding.at.k == 0 {
-        return broken("a progression moves", "k > 0", "k = 0");
-    }
+    require(embedding.at.k > 0, "a progression moves", "k > 0", "k = 0")?;
     let (left, right) = sides(&mut context.terms, triple, embedding.side, embedding.at)?;
     Ok(check(context, left, right, &embedding.steps)? && embedding.side == Side::Outside)
 }
@@ -67,9 +60,8 @@ pub fn check(context: &mut Context, left: TermId, right: TermId, steps: &[Embed]
     let mut visited = Vec::new();
     while let Some(goal) = goals.pop() {
         let (position, step) = (goals.len(), &steps[goals.len()]);
-        let place =
-            |rejection: Rejection| rejection.within(format!("step {position} (Embed-{})", step.name()));
-        visited.push(visit(context, step, goal, &mut goals).map_err(place)?);
+        let place = |rejection| within(format!("step {position} (Embed-{})", step.name()))(rejection);
+        visited.push(used(goal).and_then(|goal| visit(context, step, goal, &mut goals)).map_err(place)?);
     }
     let mut strict: Vec<bool> = Vec::new();
     for (premises, rule) in visited.into_iter().rev() {
@@ -83,49 +75,24 @@ pub fn check(context: &mut Context, left: TermId, right: TermId, steps: &[Embed]
     Ok(strict[steps.len() - 1])
 }
 
-impl Embed {
-    pub fn name(&self) -> &'static str {
-        match self {
-            Embed::Refl => "Refl",
-            Embed::Abs(_) => "Abs",
-            Embed::Heads(_) => "Heads",
-            Embed::Dive(..) => "Dive",
-            Embed::Split { .. } => "Split",
-        }
-    }
-}
+/// A step's premises, and how its strictness follows from theirs.
+type Visited = (Vec<StepId>, Strict);
 
-fn visit(
-    context: &mut Context,
-    step: &Embed,
-    goal: Option<Goal>,
-    earlier: &mut [Option<Goal>],
-) -> Result<(Vec<StepId>, Strict)> {
-    let Some(goal) = goal else { return broken("every step is used", "a use", "none") };
+fn visit(context: &mut Context, step: &Embed, goal: Goal, earlier: &mut [Option<Goal>]) -> Result<Visited> {
     let (premises, strict) = match *step {
         Embed::Refl => refl(context, &goal)?,
         Embed::Abs(body) => abs(&mut context.terms, &goal, body)?,
         Embed::Heads(ref arguments) => heads(context, &goal, arguments)?,
         Embed::Dive(child, premise) => dive(&mut context.terms, &goal, child, premise)?,
-        Embed::Split { parameter, argument, used, unused } => {
-            split(&goal, (parameter, argument), used, unused)
-        }
+        Embed::Split { parameter, argument, used, unused } => split(goal, parameter, argument, used, unused),
     };
     for (premise, goal) in &premises {
         refers("a reference is to an earlier step", premise.at(), earlier.len())?;
         context.terms.spend(ASSUMPTION_COST * goal.uses.len())?;
-        let known = earlier[premise.at()].get_or_insert_with(|| goal.clone());
-        if known != goal {
-            let show = |g: &Goal| {
-                format!(
-                    "{} ≼ {} under {} assumptions",
-                    context.show(g.left),
-                    context.show(g.right),
-                    g.uses.len()
-                )
-            };
-            return broken("a shared step has one goal", show(known), show(goal));
-        }
+        let known = &*earlier[premise.at()].get_or_insert_with(|| goal.clone());
+        same_by("a shared step has one goal", known, goal, |Goal { left, right, uses }| {
+            format!("{} ≼ {} under {} assumptions", context.show(*left), context.show(*right), uses.len())
+        })?;
     }
     Ok((premises.into_iter().map(|premise| premise.0).collect(), strict))
 }
@@ -135,23 +102,10 @@ impl Goal {
         Goal { left, right, uses: self.uses.clone() }
     }
 
-    /// Requires that `head` is a first-order parameter, assumed to use or to drop this argument.
-    fn assumes(&self, terms: &Terms, head: Head, argument: u32, used: bool) -> Result<()> {
-        let assumed = match head {
-            Head::Parameter(number, sort) if terms.order(sort) == 1 => {
-                self.uses.get(&(number, argument)).copied()
-            }
-            _ => None,
-        };
-        match (assumed == Some(used), used) {
-            (true, _) => Ok(()),
-            (false, true) => {
-                broken("a dive goes into what is kept", "a terminal, or an argument assumed used", "neither")
-            }
-            (false, false) => {
-                broken("only what is dropped is skipped", "an argument assumed unused", "no such assumption")
-            }
-        }
+    /// Whether `head` is a first-order parameter, assumed to use or to drop this argument.
+    fn assumes(&self, terms: &Terms, head: Head, argument: u32, used: bool) -> bool {
+        let Head::Parameter(number, sort) = head else { return false };
+        terms.order(sort) == 1 && self.uses.get(&(number, argument)) == Some(&used)
     }
 }
 
@@ -162,9 +116,7 @@ fn head_form(terms: &mut Terms, term: TermId) -> Result<(Head, Vec<TermId>)> {
 
 /// `s ≼ s`.
 fn refl(context: &Context, goal: &Goal) -> Result<Premises> {
-    if goal.left != goal.right {
-        return broken("the two terms are the same", context.show(goal.left), context.show(goal.right));
-    }
+    same_by("the two terms are the same", goal.left, goal.right, |term| context.show(term))?;
     Ok((Vec::new(), Strict::Never))
 }
 
@@ -193,20 +145,17 @@ fn abs(terms: &mut Terms, goal: &Goal, body: StepId) -> Result<Premises> {
 fn heads(context: &mut Context, goal: &Goal, arguments: &[Option<StepId>]) -> Result<Premises> {
     let (head, left) = head_form(&mut context.terms, goal.left)?;
     let (other, right) = head_form(&mut context.terms, goal.right)?;
-    if head != other {
-        let show = |head| match head {
-            Head::Terminal(symbol) => context.terms.show_symbol(context.grammar, symbol),
-            Head::Parameter(number, _) => format!("?{number}"),
-        };
-        return broken("the heads are equal", show(head), show(other));
-    }
+    same_by("the heads are equal", head, other, |head| match head {
+        Head::Terminal(symbol) => context.terms.show_symbol(context.grammar, symbol),
+        Head::Parameter(number, _) => format!("?{number}"),
+    })?;
     same("each argument has a premise or is skipped", left.len(), arguments.len())?;
     let mut premises = Vec::new();
-    for (position, ((argument, left), right)) in arguments.iter().zip(left).zip(right).enumerate() {
-        match *argument {
-            Some(premise) => premises.push((premise, goal.with(left, right))),
-            None => goal.assumes(&context.terms, head, position as u32, false)?,
-        }
+    for (position, ((argument, left), right)) in (0..).zip(arguments.iter().zip(left).zip(right)) {
+        let holds = argument.is_some() || goal.assumes(&context.terms, head, position, false);
+        let condition = "only what is dropped is skipped";
+        require(holds, condition, "an argument assumed unused", "no such assumption")?;
+        premises.extend(argument.map(|premise| (premise, goal.with(left, right))));
     }
     Ok((premises, if matches!(head, Head::Terminal(_)) { Strict::IfAny } else { Strict::Never }))
 }
@@ -219,10 +168,10 @@ fn heads(context: &mut Context, goal: &Goal, arguments: &[Option<StepId>]) -> Re
 fn dive(terms: &mut Terms, goal: &Goal, child: u32, premise: StepId) -> Result<Premises> {
     let (head, right) = head_form(terms, goal.right)?;
     refers("the child picked exists", child as usize, right.len())?;
-    let strict = match head {
-        Head::Terminal(_) => Strict::Always,
-        Head::Parameter(..) => goal.assumes(terms, head, child, true).map(|()| Strict::Never)?,
-    };
+    let is_terminal = matches!(head, Head::Terminal(_));
+    let is_kept = is_terminal || goal.assumes(terms, head, child, true);
+    require(is_kept, "a dive goes into what is kept", "a terminal, or an argument assumed used", "neither")?;
+    let strict = if is_terminal { Strict::Always } else { Strict::Never };
     Ok((vec![(premise, goal.with(goal.left, right[child as usize]))], strict))
 }
 
@@ -231,11 +180,9 @@ fn dive(terms: &mut Terms, goal: &Goal, child: u32, premise: StepId) -> Result<P
 /// ──────────────────────────────────────────────────────────────────────── Embed-Split
 /// s ≼ t
 /// ```
-fn split(goal: &Goal, question: (u32, u32), used: StepId, unused: StepId) -> Premises {
-    let case = |answer| {
-        let mut case = goal.clone();
-        Rc::make_mut(&mut case.uses).insert(question, answer);
-        case
-    };
-    (vec![(used, case(true)), (unused, case(false))], Strict::IfAll)
+fn split(goal: Goal, parameter: u32, argument: u32, used: StepId, unused: StepId) -> Premises {
+    let (mut uses, mut drops) = (goal.clone(), goal);
+    Rc::make_mut(&mut uses.uses).insert((parameter, argument), true);
+    Rc::make_mut(&mut drops.uses).insert((parameter, argument), false);
+    (vec![(used, uses), (unused, drops)], Strict::IfAll)
 }

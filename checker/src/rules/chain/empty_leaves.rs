@@ -5,20 +5,14 @@
 
 use crate::certificate::proof::{Leaves, Rule, Shape, Transformation};
 use crate::index::{StepId, TermId};
-use crate::kernel::compute::Triple;
-use crate::kernel::derivation::Placed;
-use crate::kernel::output::{Input, Transformer};
-use crate::kernel::statement::Context;
-use crate::kernel::terms::{BRANCH, END, Terms};
+use crate::kernel::{BRANCH, Context, END, Input, Placed, Terms, Transformer, Triple};
 use crate::rejection::Result;
 
+/// The new triple, and the output of each step.
+type Checked = (Triple, Vec<TermId>);
+
 /// Transforms the output of FTr. The new trees have type o₊, so they are free of `e`.
-/// Also gives the output of each step.
-pub fn check(
-    context: &mut Context,
-    second: &Transformation<Leaves>,
-    input: Input,
-) -> Result<(Triple, Vec<TermId>)> {
+pub fn check(context: &mut Context, second: &Transformation<Leaves>, input: Input) -> Result<Checked> {
     let output = Transformer::new(context, "STr", &second.derivation, second.roots, input, true)?;
     let placed = &output.placed;
     placed.check_endings()?;
@@ -61,9 +55,8 @@ fn leaf(placed: &Placed<Leaves>, terms: &Terms, id: StepId) -> Result<TermId> {
 ///              : o_ε ⇒ e           if ξ0 = ξ1 = o_ε
 /// ```
 fn branch(placed: &Placed<Leaves>, terms: &mut Terms, id: StepId, premises: &[&TermId]) -> Result<TermId> {
-    let sides = placed.step(id).premises.iter().zip(premises);
-    let kept: Vec<TermId> =
-        sides.filter(|side| placed.type_of(*side.0).label == Leaves::Plus).map(|side| **side.1).collect();
+    let sides = placed.step(id).premises.iter().map(|&side| placed.type_of(side).label).zip(premises);
+    let kept = Vec::from_iter(sides.filter(|side| side.0 == Leaves::Plus).map(|side| **side.1));
     let label = if kept.is_empty() { Leaves::Empty } else { Leaves::Plus };
     placed.is_type("a branch is empty when both sides are", label, &Shape::Ground, placed.step(id).ty)?;
     match kept[..] {

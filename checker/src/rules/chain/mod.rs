@@ -8,17 +8,12 @@ pub mod empty_leaves;
 pub mod word_to_leaves;
 pub mod words;
 
-use super::pump::markers::System;
-use super::pump::{linearity, markers};
-use crate::certificate::proof::{
-    Chain, Descend, Embedding, Leaves, Linearity, Link, Marks, Progression, Transformation,
-};
-use crate::kernel::compute::Triple;
-use crate::kernel::output::Input;
-use crate::kernel::statement::Context;
-use crate::kernel::terms::{Term, Terms};
+use super::pump::{linearity, markers, markers::System};
+use crate::certificate::proof::{Chain, Descend, Linearity, Link, Progression, Transformation};
+use crate::certificate::proof::{Leaves, Marks};
+use crate::kernel::{Context, Input, Term, Terms, Triple};
 use crate::limits;
-use crate::rejection::{Rejection, Result, at_most, broken};
+use crate::rejection::{Result, at_most, broken, require, within};
 use num_bigint::BigUint;
 
 /// A chain that has been checked: size(πi) ≤ exp_height(c·i + d).
@@ -47,15 +42,14 @@ pub struct Stage {
 pub fn check(context: &mut Context, chain: &Chain, top: Triple) -> Result<Chained> {
     // Each link lowers the order, so an honest chain has no more links than that.
     at_most("the links of a chain", chain.links.len() as u64, limits::ORDER.into())?;
-    let place = |position: usize| move |rejection: Rejection| rejection.within(format!("link {position}"));
-    let mut stages = Vec::new();
-    let mut triple = top;
+    let place = |position: usize| within(format!("link {position}"));
+    let (mut stages, mut triple) = (Vec::new(), top);
     for (position, link) in chain.links.iter().enumerate() {
         let stage = transform(context, link, triple).map_err(place(position))?;
         triple = stage.lowered;
         stages.push(stage);
     }
-    let mut at = spine(context, triple, &chain.spine).map_err(|rejection| rejection.within("Spine"))?;
+    let mut at = spine(context, triple, chain).map_err(within("Spine"))?;
     let mut below = at;
     for (position, link) in chain.links.iter().enumerate().rev() {
         below = at;
@@ -77,15 +71,10 @@ pub fn check(context: &mut Context, chain: &Chain, top: Triple) -> Result<Chaine
 }
 
 /// Spine: a strict outside derivation at (j, k) gives Strict(j, k).
-fn spine(context: &mut Context, triple: Triple, embedding: &Embedding) -> Result<Progression> {
-    if !embedding::weak(context, triple, embedding)? {
-        return broken(
-            "the chain is strict",
-            "an outside derivation that dives under a terminal of the spine",
-            "a weak one",
-        );
-    }
-    Ok(embedding.at)
+fn spine(context: &mut Context, triple: Triple, chain: &Chain) -> Result<Progression> {
+    let expected = "an outside derivation that dives under a terminal of the spine";
+    require(embedding::weak(context, triple, &chain.spine)?, "the chain is strict", expected, "a weak one")?;
+    Ok(chain.spine.at)
 }
 
 /// Word: the leaves of the lowered trees spell the words, so Strict passes from the one to the other.
@@ -150,9 +139,7 @@ pub fn second(context: &mut Context, step: &Transformation<Leaves>, triple: Trip
 impl<L> Transformation<L> {
     /// C[D^lead[□]], D^period[□] and D^offset[t].
     pub fn input(&self, terms: &mut Terms, triple: Triple) -> Result<Input> {
-        if self.period == 0 {
-            return broken("a transformation's period is positive", "1 or more", 0);
-        }
+        require(self.period > 0, "a transformation's period is positive", "1 or more", 0)?;
         let hole = terms.make(Term::Hole(terms.facts(triple.t).sort))?;
         let lead = terms.power(triple.d, self.lead, hole)?;
         let (c, d) = (terms.plug(triple.c, lead)?, terms.power(triple.d, self.period, hole)?);

@@ -4,13 +4,8 @@
 
 use crate::certificate::proof::{Rule, Shape, Transformation};
 use crate::index::{StepId, TermId};
-use crate::kernel::compute::Triple;
-use crate::kernel::derivation::Placed;
-use crate::kernel::environment::Environment;
-use crate::kernel::output::{Input, Transformer};
-use crate::kernel::statement::Context;
-use crate::kernel::terms::{BRANCH, END, Terms};
-use crate::rejection::{Result, broken};
+use crate::kernel::{BRANCH, Context, END, Environment, Input, Placed, Terms, Transformer, Triple};
+use crate::rejection::Result;
 
 type Judgment = (Environment, TermId);
 
@@ -20,16 +15,14 @@ struct Rules<'a> {
     unbalanced: Vec<bool>,
 }
 
-/// Transforms a preprocessed word triple. Also gives the judgment of each step.
-pub fn check(
-    context: &mut Context,
-    first: &Transformation<()>,
-    input: Input,
-) -> Result<(Triple, Vec<Judgment>)> {
+/// The new triple, and the judgment of each step.
+type Checked = (Triple, Vec<Judgment>);
+
+/// Transforms a preprocessed word triple.
+pub fn check(context: &mut Context, first: &Transformation<()>, input: Input) -> Result<Checked> {
     let output = Transformer::new(context, "FTr", &first.derivation, first.roots, input, false)?;
     let rules = Rules { placed: &output.placed, output: &output, unbalanced: balance(&output.placed)? };
-    let judgments =
-        output.placed.check(context, |context, id, premises| rules.step(context, id, premises))?;
+    let judgments = rules.placed.check(context, |context, id, above| rules.step(context, id, above))?;
     Ok((output.triple(&context.terms, (), |root| judgments[root.at()].1)?, judgments))
 }
 
@@ -38,15 +31,10 @@ pub fn check(
 fn balance(placed: &Placed<()>) -> Result<Vec<bool>> {
     let mut unbalanced: Vec<bool> = Vec::new();
     placed.check_each_type(|id, ty| {
-        let (takes, gives) = match &ty.shape {
-            Shape::Ground | Shape::State(_) => (0, true),
-            Shape::Arrow(members, result) => {
-                (members.iter().filter(|member| unbalanced[member.at()]).count(), unbalanced[result.at()])
-            }
-        };
-        if takes > usize::from(gives) {
-            return broken("a word has one end", "a balanced or unbalanced type", placed.derivation.show(id));
-        }
+        let takes = ty.shape.members().iter().filter(|member| unbalanced[member.at()]).count();
+        let gives = if let Shape::Arrow(_, result) = ty.shape { unbalanced[result.at()] } else { true };
+        let holds = takes <= usize::from(gives);
+        placed.require(holds, "a word has one end", "a balanced or unbalanced type", id)?;
         unbalanced.push(gives && takes == 0);
         Ok(())
     })?;
@@ -77,8 +65,7 @@ impl Rules<'_> {
 
     /// FTr-Var: `x : δ ⊢ x : δ ⇒ x_δ`. FTr-Abs2 will put `e` for `x_o`, so that is done at once.
     fn var(&self, terms: &mut Terms, id: StepId) -> Result<Judgment> {
-        let output =
-            if self.is_ground(id) { terms.constant(END, &[])? } else { self.output.var(terms, id)? };
+        let output = if self.is_ground(id) { terms.constant(END, &[]) } else { self.output.var(terms, id) }?;
         Ok((self.placed.single(terms, id), output))
     }
 
@@ -107,9 +94,7 @@ impl Rules<'_> {
     fn app(&self, terms: &mut Terms, id: StepId, premises: &[&Judgment]) -> Result<Judgment> {
         self.placed.plain_app(id)?;
         let output = match self.placed.step(id).premises[..] {
-            [_, argument] if self.is_ground(argument) => {
-                terms.constant(BRANCH, &[premises[0].1, premises[1].1])?
-            }
+            [_, only] if self.is_ground(only) => terms.constant(BRANCH, &[premises[0].1, premises[1].1])?,
             _ => terms.apply(premises[0].1, premises[1..].iter().map(|premise| premise.1))?,
         };
         Ok((self.union(terms, premises)?, output))

@@ -2,9 +2,7 @@
 
 use crate::grammar::Sort;
 use crate::index::{SortId, TermId};
-use crate::kernel::compute::Triple;
-use crate::kernel::statement::Context;
-use crate::kernel::terms::{END, GROUND, Symbol, Term, Terms, UNNAMED};
+use crate::kernel::{Context, END, GROUND, Symbol, Term, Terms, Triple, UNNAMED};
 use crate::rejection::{Result, broken};
 
 /// Keeps only the directed path: `a<i> t1 … tk` becomes `a_i ti`, and `a<0> t1 … tk` becomes `e`.
@@ -23,14 +21,10 @@ pub fn path(terms: &mut Terms, directed: Triple) -> Result<Triple> {
 pub fn require_word(context: &mut Context, triple: Triple) -> Result<()> {
     let mut end = None;
     for term in context.terms.subterms(&[triple.c, triple.d, triple.t])? {
-        if let Term::Const(symbol, children) = context.terms.get(term)
-            && (children.len() > 1 || children.is_empty() && *end.get_or_insert(*symbol) != *symbol)
-        {
-            return broken(
-                "the triple is over a word alphabet",
-                "unary letters and one end",
-                context.show(term),
-            );
+        let Term::Const(symbol, children) = context.terms.get(term) else { continue };
+        if children.len() > 1 || children.is_empty() && *end.get_or_insert(*symbol) != *symbol {
+            let expected = "unary letters and one end";
+            return broken("the triple is over a word alphabet", expected, context.show(term));
         }
     }
     Ok(())

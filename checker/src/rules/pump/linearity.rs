@@ -6,12 +6,8 @@
 use crate::certificate::proof::Multiplicity::{Many, One};
 use crate::certificate::proof::{Linearity, Multiplicity, Rule, Shape};
 use crate::index::{StepId, TypeId};
-use crate::kernel::compute::Triple;
-use crate::kernel::derivation::{Placed, place};
-use crate::kernel::environment::Environment;
-use crate::kernel::statement::Context;
-use crate::kernel::terms::{Term, Terms};
-use crate::rejection::{Result, broken, same};
+use crate::kernel::{Binding, Context, Environment, Placed, Term, Terms, Triple, place};
+use crate::rejection::{Result, broken, require, same};
 
 struct Rules<'a> {
     placed: Placed<'a, Multiplicity>,
@@ -24,8 +20,7 @@ pub fn check(context: &mut Context, linearity: &Linearity, triple: Triple) -> Re
     let placed = place(context, "LT", derivation, &[(c, triple.c), (d, triple.d)], false)?;
     let rules = Rules { hole: placed.step(d).ty, placed };
     rules.well_formed()?;
-    let environments =
-        rules.placed.check(context, |context, id, premises| rules.step(context, id, premises))?;
+    let environments = rules.placed.check(context, |context, id, above| rules.step(context, id, above))?;
     rules.placed.closed(&environments[c.at()])?;
     rules.placed.closed(&environments[d.at()])
 }
@@ -40,14 +35,8 @@ impl Rules<'_> {
         self.placed.check_each_type(|id, ty| {
             let Shape::Arrow(members, result) = &ty.shape else { return Ok(()) };
             same("a linear arrow has one argument type", 1, members.len())?;
-            if (self.linear(id) || self.linear(members[0])) && !self.linear(*result) {
-                return broken(
-                    "what holds a linear value is linear",
-                    "a linear result",
-                    self.placed.derivation.show(id),
-                );
-            }
-            Ok(())
+            let holds = self.linear(*result) || !(self.linear(id) || self.linear(members[0]));
+            self.placed.require(holds, "what holds a linear value is linear", "a linear result", id)
         })
     }
 
@@ -74,16 +63,9 @@ impl Rules<'_> {
     /// ───────────────────── LT-Weak
     /// Γ, x : ρ^ω ⊢ s : τ
     /// ```
-    fn weak(
-        &self,
-        terms: &mut Terms,
-        id: StepId,
-        premise: &Environment,
-        binding: (u32, TypeId),
-    ) -> Result<Environment> {
-        let ty = |id| self.placed.step(id).ty;
-        self.placed.same_type("the type is the premise's", ty(self.placed.premise(id)), ty(id))?;
-        self.placed.weaken(terms, premise, binding, |ty| self.linear(ty))
+    fn weak(&self, terms: &mut Terms, id: StepId, premise: &Environment, x: Binding) -> Result<Environment> {
+        self.placed.has_type_of("the type is the premise's", id, self.placed.premise(id))?;
+        self.sum(terms, &[premise, &self.placed.unused(x, self.linear(x.1))?])
     }
 
     /// LT-Var, which is `x : τ ⊢ x : τ`, for the variable that stands in the hole.
@@ -92,7 +74,7 @@ impl Rules<'_> {
         if !matches!(context.terms.get(subject), Term::Hole(_)) {
             return broken("only the hole is assumed", "□", context.show(subject));
         }
-        self.placed.same_type("the hole has the type of D", self.hole, ty)?;
+        self.placed.has_type("the hole has the type of D", id, self.hole)?;
         self.placed.is_type("the hole is linear", One, &self.placed.ty(ty).shape, ty)?;
         Ok(Environment::default())
     }
@@ -103,13 +85,8 @@ impl Rules<'_> {
     /// Γ1 + … + Γk ⊢ a s1 … sk : o^m
     /// ```
     fn constant(&self, terms: &mut Terms, id: StepId, premises: &[&Environment]) -> Result<Environment> {
-        let step = self.placed.step(id);
-        for &child in &step.premises {
-            self.placed.same_type(
-                "each child has the terminal's multiplicity",
-                step.ty,
-                self.placed.step(child).ty,
-            )?;
+        for &child in &self.placed.step(id).premises {
+            self.placed.has_type_of("each child has the terminal's multiplicity", child, id)?;
         }
         self.sum(terms, premises)
     }
@@ -123,9 +100,8 @@ impl Rules<'_> {
         let environment = self.placed.discharge(terms, premise, self.placed.plain_abs(id)?)?;
         let holds_linear = terms.facts(self.placed.subject(id)).holes > 0
             || environment.0.iter().any(|binding| self.linear(binding.1));
-        if holds_linear && self.placed.type_of(id).label == Many {
-            return broken("a λ over a linear variable is linear", "multiplicity 1", "multiplicity ω");
-        }
+        let fits = !holds_linear || self.placed.type_of(id).label == One;
+        require(fits, "a λ over a linear variable is linear", "multiplicity 1", "multiplicity ω")?;
         Ok(environment)
     }
 

@@ -4,15 +4,10 @@
 
 use crate::certificate::proof::{Derivation, Marks, Roots, Rule, Shape};
 use crate::index::{StepId, TermId, TypeId};
-use crate::kernel::compute::Triple;
-use crate::kernel::derivation::{Goal, Placed};
-use crate::kernel::environment::Environment;
-use crate::kernel::output::{Input, Transformer};
-use crate::kernel::show::Set;
-use crate::kernel::statement::Context;
-use crate::kernel::terms::{Symbol, Term, Terms};
+use crate::kernel::{Binding, Context, Environment, Goal, Input, Placed, Set, Transformer};
+use crate::kernel::{Symbol, Term, Terms, Triple};
 use crate::limits;
-use crate::rejection::{Rejection, Result, broken, refers, same};
+use crate::rejection::{Result, refers, require, same, within};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum System {
@@ -46,6 +41,11 @@ struct Rules<'a> {
     output: &'a Transformer<'a, Marks>,
 }
 
+/// The judgment of a rule without premises, whose counter is 0.
+fn axiom(environment: Environment, output: TermId) -> Judgment {
+    Judgment { environment, counter: 0, output }
+}
+
 /// `{0, …, order − 1}`.
 fn below(order: u32) -> u64 {
     (1 << order) - 1
@@ -74,12 +74,8 @@ fn disjoint_union(sets: impl IntoIterator<Item = u64>) -> Result<u64> {
     })
 }
 
-fn within(condition: &'static str, set: u64, allowed: u64) -> Result<()> {
-    if set & !allowed == 0 {
-        Ok(())
-    } else {
-        broken(condition, format!("a subset of {}", Set(allowed)), Set(set))
-    }
+fn subset(condition: &'static str, set: u64, allowed: u64) -> Result<()> {
+    require(set & !allowed == 0, condition, format_args!("a subset of {}", Set(allowed)), Set(set))
 }
 
 /// Checks the three derivations at order `n`, which covers every subterm of the input.
@@ -95,8 +91,7 @@ pub fn check(
     let output = Transformer::new(context, name, derivation, roots, input, true)?;
     let rules = Rules { system, n, placed: &output.placed, output: &output };
     rules.well_formed(&context.terms)?;
-    let judgments =
-        output.placed.check(context, |context, id, premises| rules.step(context, id, premises))?;
+    let judgments = rules.placed.check(context, |context, id, above| rules.step(context, id, above))?;
 
     let whole = Marks { flags: 0, markers: below(n) };
     let triple = output.triple(&context.terms, whole, |root| judgments[root.at()].output)?;
@@ -104,40 +99,30 @@ pub fn check(
         output.placed.closed(&judgments[root.at()].environment)?;
     }
     let [c1, c2, c3] = [roots.t, roots.d, roots.c].map(|root| judgments[root.at()].counter);
-    if c1 == 0 {
-        return broken("the counter of t is positive", "c1 > 0", "c1 = 0");
-    }
-    if c2 == 0 {
-        return broken("the counter grows through D", "c2 > 0", "c2 = 0");
-    }
+    require(c1 > 0, "the counter of t is positive", "c1 > 0", "c1 = 0")?;
+    require(c2 > 0, "the counter grows through D", "c2 > 0", "c2 = 0")?;
     Ok(Pumped { triple, c1, c2, c3, goals: output.placed.goals, judgments })
 }
 
 impl Rules<'_> {
     fn well_formed(&self, terms: &Terms) -> Result<()> {
-        let mut mentioned = Vec::new();
-        self.placed.check_each_type(|_, ty| {
+        let (placed, mut mentioned) = (self.placed, Vec::new());
+        placed.check_each_type(|_, ty| {
             let Marks { flags, markers } = ty.label;
-            within("flags and markers are below n", flags | markers, below(self.n))?;
+            subset("flags and markers are below n", flags | markers, below(self.n))?;
             same("no order is both a flag and a marker", Set(0), Set(flags & markers))?;
-            if let Shape::Arrow(_, result) = ty.shape
-                && self.placed.ty(result).label != Marks::default()
-            {
-                return broken(
-                    "a result is a raw type",
-                    "no flags or markers",
-                    self.placed.derivation.show(result),
-                );
+            if let Shape::Arrow(_, result) = ty.shape {
+                let is_raw = placed.ty(result).label == Marks::default();
+                placed.require(is_raw, "a result is a raw type", "no flags or markers", result)?;
             }
-            let labels = ty.shape.members().iter().map(|&member| self.placed.ty(member).label);
+            let labels = ty.shape.members().iter().map(|&member| placed.ty(member).label);
             mentioned.push(labels.fold(0, |all, label| all | label.flags | label.markers));
             Ok(())
         })?;
-        self.placed.refinements.iter().try_for_each(|&(ty, sort)| {
+        placed.refinements.iter().try_for_each(|&(ty, sort)| {
             let condition = "an argument type mentions only orders below the function's";
-            let place =
-                |rejection: Rejection| rejection.within(format!("{} type {}", self.placed.system, ty.0));
-            within(condition, mentioned[ty.at()], below(terms.order(sort))).map_err(place)
+            subset(condition, mentioned[ty.at()], below(terms.order(sort)))
+                .map_err(within(format_args!("{} type {}", placed.system, ty.0)))
         })
     }
 
@@ -150,13 +135,9 @@ impl Rules<'_> {
             (Rule::Choice(_) | Rule::Nonterminal, _) => self.choice_or_nt(terms, id, premises[0]),
             (Rule::Abs, _) => self.abs(terms, id, premises[0]),
             (Rule::App, _) => self.app(terms, id, premises),
-            (Rule::Const, System::Ptr) => self.constant(context, id, premises, None),
-            (Rule::Directed(direction), System::Pdt) => self.constant(context, id, premises, Some(direction)),
-            (Rule::Hole, _) => Ok(Judgment {
-                environment: Environment::default(),
-                counter: 0,
-                output: self.output.hole(context, id)?,
-            }),
+            (Rule::Const, System::Ptr) => self.constant(context, id, premises),
+            (Rule::Directed(_), System::Pdt) => self.constant(context, id, premises),
+            (Rule::Hole, _) => Ok(axiom(Environment::default(), self.output.hole(context, id)?)),
             _ => self.placed.foreign_rule(id),
         }
     }
@@ -175,13 +156,8 @@ impl Rules<'_> {
 
     /// The step's type is `(F, markers, shape)`, where `Comp_n(parts, markers) = (F, c)`. Gives c.
     fn conclude(&self, id: StepId, parts: &[(u64, u64)], markers: u64, shape: &Shape) -> Result<u64> {
-        let (flags, counter) = comp(self.n, parts, markers);
-        self.placed.is_type(
-            "the type is the one that Comp gives",
-            Marks { flags, markers },
-            shape,
-            self.placed.step(id).ty,
-        )?;
+        let ((flags, counter), ty) = (comp(self.n, parts, markers), self.placed.step(id).ty);
+        self.placed.is_type("the type is the one that Comp gives", Marks { flags, markers }, shape, ty)?;
         Ok(counter)
     }
 
@@ -190,15 +166,10 @@ impl Rules<'_> {
     /// ───────────────────────────────── PTr-Weak
     /// Γ, x : (F, ∅, ρ) ⊢ t : τ ▷ c ⇒ s
     /// ```
-    fn weak(
-        &self,
-        terms: &mut Terms,
-        id: StepId,
-        premise: &Judgment,
-        binding: (u32, TypeId),
-    ) -> Result<Judgment> {
+    fn weak(&self, terms: &mut Terms, id: StepId, premise: &Judgment, x: Binding) -> Result<Judgment> {
         let kept = self.choice_or_nt(terms, id, premise)?;
-        let environment = self.placed.weaken(terms, &kept.environment, binding, |ty| self.has_markers(ty))?;
+        let unused = self.placed.unused(x, self.has_markers(x.1))?;
+        let environment = self.placed.sum(terms, [&kept.environment, &unused], |ty| self.has_markers(ty))?;
         Ok(Judgment { environment, ..kept })
     }
 
@@ -211,28 +182,18 @@ impl Rules<'_> {
     fn mark(&self, terms: &mut Terms, id: StepId, premise: &Judgment) -> Result<Judgment> {
         let (before, subject) = (self.placed.type_of(self.placed.premise(id)), self.placed.subject(id));
         let added = self.marks(id).markers & !before.label.markers;
-        within(
-            "a new marker is at least the term's order",
-            added,
-            below(self.n) & !below(terms.eorder(subject)),
-        )?;
+        let allowed = below(self.n) & !below(terms.eorder(subject));
+        subset("a new marker is at least the term's order", added, allowed)?;
         if self.system == System::Pdt && added & 1 == 1 {
-            let ends = |symbol| matches!(terms.symbol(symbol), Symbol::Directed(_, 0));
-            if !matches!((terms.get(subject), terms.get(premise.output)), (Term::Const(..), &Term::Const(a, _)) if ends(a))
-            {
-                return broken(
-                    "marker 0 goes where the path ends",
-                    "a terminal with direction 0",
-                    "another term",
-                );
-            }
+            let ends = match (terms.get(subject), terms.get(premise.output)) {
+                (Term::Const(..), &Term::Const(a, _)) => matches!(terms.symbol(a), Symbol::Directed(_, 0)),
+                _ => false,
+            };
+            let condition = "marker 0 goes where the path ends";
+            require(ends, condition, "a terminal with direction 0", "another term")?;
         }
-        let counter = self.conclude(
-            id,
-            &[(before.label.flags, premise.counter)],
-            before.label.markers | added,
-            &before.shape,
-        )?;
+        let Marks { flags, markers } = before.label;
+        let counter = self.conclude(id, &[(flags, premise.counter)], markers | added, &before.shape)?;
         Ok(Judgment { environment: self.sum(terms, &[premise])?, counter, output: premise.output })
     }
 
@@ -241,11 +202,7 @@ impl Rules<'_> {
     /// x : τ ⊢ x : τ ▷ 0 ⇒ x_τ
     /// ```
     fn var(&self, terms: &mut Terms, id: StepId) -> Result<Judgment> {
-        Ok(Judgment {
-            environment: self.placed.single(terms, id),
-            counter: 0,
-            output: self.output.var(terms, id)?,
-        })
+        Ok(axiom(self.placed.single(terms, id), self.output.var(terms, id)?))
     }
 
     /// ```text
@@ -254,8 +211,7 @@ impl Rules<'_> {
     /// Γ ⊢ t1 + … + tp : τ ▷ c ⇒ s                 Γ ⊢ A : τ ▷ c ⇒ s
     /// ```
     fn choice_or_nt(&self, terms: &mut Terms, id: StepId, premise: &Judgment) -> Result<Judgment> {
-        let ty = |id| self.placed.step(id).ty;
-        self.placed.same_type("the type is the premise's", ty(self.placed.premise(id)), ty(id))?;
+        self.placed.has_type_of("the type is the premise's", id, self.placed.premise(id))?;
         Ok(Judgment { environment: self.sum(terms, &[premise])?, ..*premise })
     }
 
@@ -275,11 +231,8 @@ impl Rules<'_> {
         same("a λ keeps its body's flags", Set(body.label.flags), Set(self.marks(id).flags))?;
         let markers = body.label.markers & !bound;
         same("a λ keeps the markers that its variable lacks", Set(markers), Set(self.marks(id).markers))?;
-        Ok(Judgment {
-            environment,
-            counter: premise.counter,
-            output: self.output.abs(terms, id, premise.output)?,
-        })
+        let output = self.output.abs(terms, id, premise.output)?;
+        Ok(Judgment { environment, counter: premise.counter, output })
     }
 
     /// ```text
@@ -299,12 +252,8 @@ impl Rules<'_> {
             let (Marks { flags, markers }, shape) = (self.marks(step), &self.placed.type_of(step).shape);
             let seen = Marks { flags: flags & low, markers: markers & low };
             terms.spend(shape.members().len())?;
-            self.placed.is_type(
-                "the function takes the argument's type, cut off at its order",
-                seen,
-                shape,
-                member,
-            )?;
+            let condition = "the function takes the argument's type, cut off at its order";
+            self.placed.is_type(condition, seen, shape, member)?;
             parts.push((flags & !low, premise.counter));
         }
         let environment = self.sum(terms, premises)?;
@@ -323,39 +272,26 @@ impl Rules<'_> {
     /// A terminal that does not count brings no flag: see `docs/infinite.md`. In PDT-Const every terminal
     /// counts, only the child in the direction may hold marker 0, and the output keeps the direction. Under a
     /// question each o is a state, and `q a → q1 … qk` is a transition.
-    fn constant(
-        &self,
-        context: &mut Context,
-        id: StepId,
-        premises: &[&Judgment],
-        direction: Option<u32>,
-    ) -> Result<Judgment> {
-        let (terms, steps) = (&mut context.terms, &self.placed.step(id).premises);
-        let mut symbol = self.placed.symbol(terms, id);
-        if let Some(direction) = direction {
+    fn constant(&self, context: &mut Context, id: StepId, premises: &[&Judgment]) -> Result<Judgment> {
+        let (placed, steps) = (self.placed, &self.placed.step(id).premises);
+        let mut symbol = placed.symbol(&context.terms, id);
+        if let Rule::Directed(direction) = placed.step(id).rule {
             refers("a direction is 0 or a child", direction as usize, steps.len() + 1)?;
             if let Some(child) = steps.iter().position(|&step| self.marks(step).markers & 1 == 1) {
                 same("the direction leads to marker 0", child + 1, direction as usize)?;
             }
-            symbol = terms.intern(Symbol::Directed(symbol, direction));
+            symbol = context.terms.intern(Symbol::Directed(symbol, direction));
         }
         let mut parts = vec![(u64::from(context.counts(symbol)), 0)];
-        let terms = &mut context.terms;
-        parts.extend(
-            steps.iter().zip(premises).map(|(&step, premise)| (self.marks(step).flags, premise.counter)),
-        );
-        let environment = self.sum(terms, premises)?;
+        parts.extend(steps.iter().zip(premises).map(|(&step, it)| (self.marks(step).flags, it.counter)));
+        let environment = self.sum(&mut context.terms, premises)?;
         let markers = disjoint_union(steps.iter().map(|&step| self.marks(step).markers))?;
-        let counter = self.conclude(id, &parts, markers, &self.placed.type_of(id).shape)?;
-        if let Some(transitions) = self.placed.transitions(context.grammar, terms, id)? {
-            let is_typed = |&(child, state): &(u32, u32)| {
-                self.placed.type_of(steps[child as usize]).shape == Shape::State(state)
-            };
-            if !transitions.iter().any(|transition| transition.moves.iter().all(is_typed)) {
-                return broken("the children have the states of a transition", "such states", "others");
-            }
-        }
+        let counter = self.conclude(id, &parts, markers, &placed.type_of(id).shape)?;
+        let is_typed = |&(i, q): &(u32, u32)| placed.type_of(steps[i as usize]).shape == Shape::State(q);
+        let is_met = placed.transitions(context, id)?.iter().any(|it| it.moves.iter().all(is_typed));
+        let condition = "the children have the states of a transition";
+        require(is_met || !placed.stated, condition, "such states", "others")?;
         let children: Vec<TermId> = premises.iter().map(|premise| premise.output).collect();
-        Ok(Judgment { environment, counter, output: terms.constant(symbol, &children)? })
+        Ok(Judgment { environment, counter, output: context.terms.constant(symbol, &children)? })
     }
 }

@@ -4,9 +4,7 @@ pub mod linearity;
 pub mod markers;
 
 use crate::certificate::proof::Pump;
-use crate::kernel::compute::Triple;
-use crate::kernel::output::Input;
-use crate::kernel::statement::{Context, Statement};
+use crate::kernel::{Context, Input, Statement, Triple};
 use crate::rejection::{Result, refers};
 use markers::{Pumped, System};
 

@@ -28,7 +28,7 @@ impl Prove {
         }
         let outcome = self.prove(grammar);
         outcome.print(self.json, false);
-        let code = outcome.code();
+        let code = single::exit_status(&outcome);
         // The process is about to end, which frees a large proof faster.
         std::mem::forget(outcome);
         code

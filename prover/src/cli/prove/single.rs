@@ -68,7 +68,7 @@ impl Prove {
         Box::new(move || {
             status.clear();
             outcome.print(json, false);
-            outcome.code()
+            exit_status(&outcome)
         })
     }
 
@@ -164,4 +164,8 @@ impl Job {
             Err(_) => Err(Failure::unknown("the search stopped on a bug in hopump")),
         }
     }
+}
+
+pub fn exit_status(outcome: &Outcome) -> i32 {
+    outcome.result.as_ref().map_or_else(|failure| failure.kind as i32, |_| 0)
 }
