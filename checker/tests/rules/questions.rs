@@ -52,8 +52,8 @@ fn a_property_is_about_a_grammar_without_choice() {
 #[test]
 fn the_proof_answers_the_question() {
     let other = "the proof answers the question";
-    let proofs: [(fn(Bound) -> Proof, _); 3] = [
-        (Proof::Finite, ACCEPTING),
+    let proofs = [
+        (Proof::Finite as fn(Bound) -> Proof, ACCEPTING),
         (Proof::Holds, ACCEPTING),
         (Proof::Violated, "S 0 (Transition q0.0 q0.0)"),
     ];

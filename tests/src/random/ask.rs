@@ -6,7 +6,7 @@ use itertools::{Itertools, iproduct};
 use super::generate::grammar;
 use crate::question::Question;
 use crate::rewrite::enumerate;
-use crate::syntax::{Grammar, Rule, Term};
+use crate::syntax::{Grammar, Term};
 
 pub const KINDS: [&str; 6] = ["within", "outside", "automaton", "member", "property", "alternating"];
 
@@ -47,11 +47,13 @@ fn scheme(mut grammar: Grammar) -> Grammar {
             name => name.clone(),
         }
     }
-    let merge = |first: Rule, next: Rule| match first.name == next.name {
-        true => Ok(Rule { body: first.body.or(next.body), ..first }),
-        false => Err((first, next)),
-    };
-    grammar.rules = grammar.rules.into_iter().coalesce(merge).collect();
+    grammar.rules.dedup_by(|next, first| {
+        let same = next.name == first.name;
+        if same {
+            first.body = first.body.clone().or(next.body.clone());
+        }
+        same
+    });
     grammar.terminals.insert("br".into(), 2);
     for index in 0..grammar.rules.len() {
         let body = grammar.rules[index].body.clone();
