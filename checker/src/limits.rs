@@ -34,7 +34,7 @@ pub const MOVES: usize = 1_000_000;
 pub const WITNESS_NODES: usize = 10_000;
 
 /// Units of work for computing a witness's tree. Past this the proof stands, and the tree is not printed.
-pub const WITNESS_WORK: u64 = 2_000_000;
+pub const WITNESS_WORK: u64 = 500_000;
 
 /// Entries in all of a certificate's tables together: names, sorts, terms, rules, types and steps.
 pub const ENTRIES: usize = 6_000_000;

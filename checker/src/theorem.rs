@@ -100,7 +100,7 @@ impl Theorem {
         Some((bound::order::affine(witness.weight)?.1, witness.tree.as_deref()))
     }
 
-    /// For a violated property: a rejected path or prefix, unless it is too long to compute or print.
+    /// For a violated property: a rejected path or prefix, unless it is past the limits on size and work.
     pub fn counterexample(&self) -> Option<&str> {
         if let Evidence::Violated(rejected) = &self.evidence { rejected.tree.as_deref() } else { None }
     }
@@ -168,7 +168,9 @@ impl Theorem {
             (_, Claim::Violated) => {
                 let rejected = match self.counterexample() {
                     Some(rejected) => format!("This {part} is rejected: {rejected}"),
-                    None => format!("The rejected {part} is too long to compute or print."),
+                    None => format!(
+                        "The rejected {part} is past what the checker computes; `hopump sample` goes further."
+                    ),
                 };
                 vec!["The property is violated.".into(), scheme("is not"), rejected]
             }
@@ -198,6 +200,7 @@ impl Theorem {
             let shown = tree.filter(|tree| tree.len() <= 400).map_or(".".into(), |tree| format!(": {tree}"));
             sentences.push(match claim == Claim::AtMost(least) {
                 true => format!("The greatest weight is exactly {least}, for some tree has that many{shown}"),
+                false if least == 0 && tree.is_none() => "It is not empty.".into(),
                 false => format!("It is not empty, for some tree has at least {least} {nodes}{shown}"),
             });
         }

@@ -115,6 +115,9 @@ impl<'a, L: Label> Placed<'a, L> {
         if let Rule::Weak(_, ty) | Rule::Transition(ty) = step.rule {
             refers("a binding's type exists", ty.at(), self.derivation.types.len())?;
         }
+        if let Rule::Transition(ty) = step.rule {
+            context.terms.spend(self.derivation.arrows(ty).count())?;
+        }
         // Rules compare the step's intersection, member by member.
         context.terms.spend(self.ty(step.ty).shape.members().len())?;
         self.refine(step.ty, context.terms.facts(goal.subject).sort, &mut context.terms)?;

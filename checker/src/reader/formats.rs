@@ -115,7 +115,7 @@ impl<'a> Parser<'a> {
                     _ if !property => _ = automaton.insert(text),
                     "%BEGINA" => questions.push((question::Kind::Property, span)),
                     "%BEGINATA" => questions.push((question::Kind::Alternating, span)),
-                    "%BEGINR" => self.syntax.ranks = span,
+                    "%BEGINR" => self.syntax.ranks.push(span),
                     _ => bail!(at, "`{text}` is part of a parity automaton, and only trivial ones are read"),
                 }
             } else if !RULES.contains(&text) {

@@ -67,7 +67,7 @@ fn read_text(text: &str, options: &ReadOptions) -> Result<Source, Fault> {
     }
     let mut grammar = elaborate::elaborate(&syntax, &sorting, &alphabet)?;
     let lexer = |span: &std::ops::Range<usize>| Lexer::new(&text[..span.end], span.start, syntax.format);
-    question::check_ranks(lexer(&syntax.ranks)?, &grammar)?;
+    syntax.ranks.iter().try_for_each(|span| question::check_ranks(lexer(span)?, &grammar))?;
     for (kind, span) in &syntax.questions {
         let earlier = grammar.question.replace(question::read(*kind, lexer(span)?, &grammar)?);
         ensure!(earlier.is_none(), span.start, "this is a second automaton; ask one question at a time");

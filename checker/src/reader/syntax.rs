@@ -28,7 +28,7 @@ pub struct Syntax<'a> {
     /// Where the text of a directive's question lies, or that of each automaton of a `.hrs` file.
     pub questions: Vec<(Kind, Range<usize>)>,
     /// Where the `%BEGINR` section lies.
-    pub ranks: Range<usize>,
+    pub ranks: Vec<Range<usize>>,
     pub notes: Vec<String>,
     /// The name of each rule that is not the first for its nonterminal.
     pub further_rules: Vec<Token<'a>>,

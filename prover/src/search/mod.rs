@@ -33,8 +33,8 @@ const ENDED: &str = "the searches have ended without a certificate";
 /// Decides whether the weights of the grammar's trees are bounded, or whether its property holds, and has
 /// the checker accept the proof.
 ///
-/// The same grammar and options give the same certificate, unless a limit cuts a `tight` run short. The
-/// search uses a second thread.
+/// The same grammar and options give the same certificate, unless a limit is reached after some bound has
+/// been found. The search uses a second thread.
 pub fn prove(grammar: &Grammar, options: &Options) -> Result<Proved, Unknown> {
     let meter = &mut Meter::new(options);
     let mut context = Context::new(grammar, limits::WORK_CEILING).map_err(refused)?;

@@ -37,9 +37,16 @@ pub fn sharpen(
     // A question is asked for the sake of its answer.
     let deciding = if grammar.question.is_some() { u64::MAX } else { EMPTINESS };
     let mut this = Sharpening { grammar, problem, meter, upper, witness: None };
-    this.least(false, SHARPENING)?;
-    this.attain(attaining)?;
-    this.decide(deciding)?;
+    let early = this.least(false, SHARPENING).and_then(|_| this.attain(attaining));
+    match early.and_then(|_| this.decide(deciding)) {
+        // What an automaton says of its own trees is no answer about the grammar.
+        Err(limit) if this.upper.bound.entries.is_empty() => return Err(limit),
+        Err(limit) if this.witness.is_none() => {
+            let shortfall = Some(format!("there is no witness, and the language may even be empty: {limit}"));
+            return Ok(Proved { shortfall, ..this.accept()? });
+        }
+        _ => {}
+    }
     let mut best = this.accept()?;
     if !options.tight {
         return Ok(best);

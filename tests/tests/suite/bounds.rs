@@ -8,16 +8,10 @@ use hopump_tests::random;
 
 const LANES: usize = 7;
 
-/// The bound must be found within 5,000,000 units of work. Deciding emptiness has 10,000,000 of its own.
 fn theorem(text: &str, tight: bool) -> Theorem {
     let mut options = options(ChainMode::Skip);
     (options.tight, options.work) = (tight, Some(5_000_000));
-    let mut result = hopump::prove(&read(text), &options);
-    if result.as_ref().is_err_and(|reason| reason.to_string().ends_with("whether the language is empty")) {
-        options.work = Some(15_000_000);
-        result = hopump::prove(&read(text), &options);
-    }
-    result.unwrap_or_else(|reason| panic!("{reason}:\n{text}")).theorem
+    hopump::prove(&read(text), &options).unwrap_or_else(|reason| panic!("{reason}:\n{text}")).theorem
 }
 
 /// The format version that the bound needs without its witness, and with Opaque for Tame where that will do.

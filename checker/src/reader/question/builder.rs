@@ -50,7 +50,7 @@ impl<'a> Builder<'a> {
                 bail!(at, "`{text}` has arity {own} in the grammar, but arity {here} here")
             }
             (Some((position, _)), _) => Ok(Some(TerminalId::new(position))),
-            (None, _) if self.kind.is_property() => Ok(None),
+            (None, _) if self.kind.is_property() && text.is_ascii() => Ok(None),
             (None, _) => {
                 let is_word = text.split_inclusive(|_| true).all(|letter| find(letter).is_some());
                 let nearest = suggest(all.iter().map(|terminal| terminal.name.as_str()), text, false);

@@ -55,7 +55,7 @@ fn typed_moves(context: &mut Context, placed: &Placed<Weight>, id: StepId, ty: T
     let (premises, mut typed) = (&placed.step(id).premises, Typed::default());
     let arrows = || (0..).zip(placed.derivation.arrows(ty));
     let members = arrows().flat_map(|(child, (members, _))| members.iter().map(move |&it| (child, it)));
-    context.terms.spend(arrows().count() + 2 * premises.len())?;
+    context.terms.spend(2 * premises.len())?;
     for ((child, member), &premise) in members.zip(premises) {
         placed.has_type("a child has the type that the terminal takes", premise, member)?;
         if let Shape::State(state) = placed.ty(member).shape {
