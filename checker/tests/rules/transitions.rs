@@ -189,6 +189,17 @@ fn each_step_pays_for_the_transitions_that_it_reads() {
     }
 }
 
+#[test]
+fn each_step_pays_for_the_arrows_of_its_terminal() {
+    let work = |arity: usize, steps: usize| {
+        let rules = format!("%automaton s e -> . %end. S -> p{}.", " e".repeat(arity));
+        let entry = format!("S 0 (Transition {}q0.none q0.none)", "{}".repeat(arity));
+        check(bound(&rules, &vec![entry; steps].join(";"))).unwrap().terms().spent
+    };
+    let step = |arity| work(arity, 2) - work(arity, 1);
+    assert_eq!(step(101) - step(1), 100);
+}
+
 /// Left combs, whose spine has the state 0 and whose other leaves have the state 1.
 const COMBS: &str =
     "%automaton s b -> r r. s b -> s r. s e -> . r e -> . %end.  S -> A e.  A x -> b x e | A (b x e).";

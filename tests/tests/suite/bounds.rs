@@ -193,6 +193,19 @@ fn tight_says_when_the_number_cannot_be_written() {
 }
 
 #[test]
+fn a_limit_that_stops_the_search_for_a_witness_keeps_the_bound() {
+    let mut options = options(ChainMode::Skip);
+    options.work = Some(5_000_000);
+    let tower = family("idle tower by order", 8);
+    let proved = hopump::prove(&read(&tower), &options).unwrap();
+    assert_eq!((proved.theorem.claim(), proved.theorem.witness()), (Claim::Bounded, None));
+    assert!(proved.shortfall.unwrap().starts_with("there is no witness, and the language may even be empty"));
+    // The size of a member bounds the narrowed language, but that says nothing about the grammar.
+    options.work = Some(1_000);
+    assert!(hopump::prove(&read(&format!("%member a (a e). {tower}")), &options).is_err());
+}
+
+#[test]
 fn version_2_is_written_only_for_its_rules() {
     let idle = |start: &str, call: &str| format!("S -> L ({start}). L f -> {call} | L f. {TOWER}");
     let written = |text: &str| theorem(text, false).certificate().to_bytes()[8];

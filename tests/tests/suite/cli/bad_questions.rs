@@ -81,6 +81,8 @@ fn bad_properties() {
         "%BEGINA top e -> . %ENDA",
         "%BEGINA q e -> . %ENDA %BEGINATA q e -> true. %ENDATA",
         "%BEGINR br -> 3. %ENDR %BEGINATA q e -> true. %ENDATA",
+        "%BEGINR br -> 3. %ENDR %BEGINR e -> 0. %ENDR %BEGINATA q e -> true. %ENDATA",
+        "%BEGINA q é -> . %ENDA",
         "%BEGINATA q br -> (0,q). %ENDATA",
         "%BEGINATA q br -> (3,q). %ENDATA",
         "%BEGINATA q br -> (1 q). %ENDATA",
