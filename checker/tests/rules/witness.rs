@@ -152,7 +152,8 @@ fn a_tree_past_the_limit_on_work_is_not_printed() {
     let theorem =
         check(claimed(Proof::Violated, &format!("%property q a -> q. %end. {rules}"), &typing)).unwrap();
     assert_eq!(theorem.counterexample(), None);
-    assert!(theorem.to_string().contains("The rejected path is past what the checker computes"));
+    let unprinted = "The rejected path is past what the checker computes; `hopump sample` goes further.";
+    assert!(theorem.to_string().ends_with(unprinted));
 }
 
 fn rejected(rules: &str, typing: &str) -> String {
