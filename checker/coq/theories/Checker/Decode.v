@@ -1,0 +1,169 @@
+(** * From the bytes of a .hopc file to its tables
+
+    Nothing is proved about decoding, and nothing need be: the checker reports the grammar that it
+    found, and the theorem is about that grammar. *)
+
+From Coq Require Import Init.Byte Strings.Byte.
+From Hopump Require Import Base Certificate Sha256.
+
+Definition reader A := list byte -> option (A * list byte).
+
+Definition give {A} (a : A) : reader A := fun input => Some (a, input).
+Definition malformed {A} : reader A := fun _ => None.
+
+Definition and_then {A B} (r : reader A) (k : A -> reader B) : reader B :=
+  fun input => match r input with Some (a, input) => k a input | None => None end.
+
+(** [give f <*> r <*> s] reads the fields of [f] in order. *)
+Definition field {A B} (f : reader (A -> B)) (r : reader A) : reader B :=
+  and_then f (fun f => and_then r (fun a => give (f a))).
+Local Infix "<*>" := field (at level 50, left associativity).
+
+Definition one_byte : reader byte :=
+  fun input => match input with b :: input => Some (b, input) | [] => None end.
+
+Fixpoint little_endian (length : nat) : reader N :=
+  match length with
+  | O => give 0
+  | S length => give (fun low high => Byte.to_N low + 256 * high) <*> one_byte <*> little_endian length
+  end.
+
+Definition integer (is_wide : bool) : reader N :=
+  and_then one_byte (fun b =>
+    match b with
+    | xfb => little_endian 2
+    | xfc => little_endian 4
+    | xfd => if is_wide then little_endian 8 else malformed
+    | xfe | xff => malformed
+    | _ => give (Byte.to_N b)
+    end).
+
+Definition u32 := integer false.
+Definition u64 := integer true.
+
+Definition boolean : reader bool :=
+  and_then one_byte (fun b => match b with x00 => give false | x01 => give true | _ => malformed end).
+
+Definition optional {A} (r : reader A) : reader (option A) :=
+  and_then boolean (fun present => if present then give Some <*> r else give None).
+
+(** Each item takes a byte or more, so the input itself bounds the loop. The last item comes first. *)
+Fixpoint backwards {A} (r : reader A) (fuel : list byte) (n : N) (done : list A) (input : list byte) :=
+  if n =? 0 then Some (done, input) else
+  match fuel, r input with
+  | _ :: fuel, Some (a, input) => backwards r fuel (N.pred n) (a :: done) input
+  | _, _ => None
+  end.
+
+Definition items {A} (r : reader A) : reader (list A) :=
+  and_then u64 (fun n input => backwards r input n [] input).
+
+Definition many {A} (r : reader A) : reader (list A) := give reverse <*> items r.
+
+Definition a_string : reader string :=
+  give (fun l => fold_left (fun s b => String (ascii_of_byte b) s) l "") <*> items one_byte.
+
+Definition variant {A} (choices : list (reader A)) : reader A :=
+  and_then u32 (fun n => match item choices n with Some r => r | None => malformed end).
+
+Definition two := give pair <*> u32 <*> u32.
+
+Definition a_question : reader question :=
+  give Build_question
+  <*> variant (map give [KWithin; KOutside; KAutomaton; KMember; KProperty; KAlternating])
+  <*> a_string <*> many a_string <*> many (give pair <*> two <*> many two).
+
+Definition an_expression : reader expression :=
+  variant [give EVar <*> u32 <*> u32; give EAbs <*> u32 <*> u32 <*> u32; give EApp <*> u32 <*> u32;
+           give EConst <*> u32 <*> many u32; give EChoice <*> many u32; give ENonterminal <*> u32].
+
+Definition a_step : reader proof_step :=
+  give Build_proof_step
+  <*> variant [give RVar; give RAbs; give RApp; give RConst; give RHole; give RWeak <*> u32 <*> u32;
+               give RMark; give RChoice <*> u32; give RNonterminal; give RDirected <*> u32;
+               give RDereliction; give RChoices; give RStuck <*> u32; give RCite <*> u32; give RSub;
+               give ROpaque; give RTame; give RLine; give RTransition <*> u32; give RCeiling]
+  <*> u32 <*> many u32.
+
+Definition a_derivation {L} (label : reader L) : reader (derivation L) :=
+  let a_shape := variant [give Plain; give Function <*> many u32 <*> u32; give State <*> u32] in
+  give (Build_derivation L) <*> many (give pair <*> label <*> a_shape) <*> many a_step.
+
+Definition some_marks := give Build_marks <*> u64 <*> u64.
+Definition roots := give (Build_triple N) <*> u32 <*> u32 <*> u32.
+Definition a_progression := give Build_progression <*> u32 <*> u32.
+
+Definition a_linearity : reader linearity :=
+  give Build_linearity <*> a_derivation (variant [give true; give false]) <*> u32 <*> u32.
+
+Definition a_pump : reader pump_proof :=
+  give Build_pump_proof <*> u32 <*> a_derivation some_marks <*> roots <*> a_linearity.
+
+Definition a_bound : reader bound_proof :=
+  let label := variant [give WNone; give WNumber <*> u64; give WOpaque <*> u32; give WFin;
+                        give WAffine <*> u64 <*> u64; give WLine <*> u64 <*> u64] in
+  give Build_bound_proof <*> a_derivation label
+  <*> many (give Build_table_entry <*> u32 <*> u32 <*> u32) <*> u32.
+
+Definition an_embedding : reader embedding :=
+  give Build_embedding <*> variant [give false; give true] <*> a_progression
+  <*> many (variant [give Refl; give Extend <*> u32; give Heads <*> many (optional u32);
+                     give Dive <*> u32 <*> u32; give Split <*> u32 <*> u32 <*> u32 <*> u32]).
+
+Definition a_transformation {L} (label : reader L) : reader (transformation L) :=
+  give (Build_transformation L) <*> u32 <*> u32 <*> u32 <*> a_derivation label <*> roots.
+
+Definition a_chain : reader chain_proof :=
+  let a_descent :=
+    give Build_descent <*> a_transformation some_marks <*> a_linearity <*> an_embedding <*> a_progression in
+  let a_link :=
+    give Build_link <*> optional a_descent <*> a_transformation (give tt)
+    <*> a_transformation (variant [give false; give true]) in
+  give Build_chain_proof <*> many a_link <*> an_embedding.
+
+(** Version 1 has no byte for a question or a witness. *)
+Definition a_certificate (version : N) : reader certificate :=
+  let newer {A} (r : reader A) := if version =? 1 then give None else optional r in
+  give Build_certificate
+  <*> (give Build_tables <*> many (give Build_terminal <*> a_string <*> u32 <*> boolean)
+       <*> many a_string <*> many (variant [give None; give Some <*> two]) <*> many an_expression
+       <*> many (give Build_equation <*> a_string <*> u32 <*> u32) <*> u32 <*> newer a_question)
+  <*> variant [give PInfinite <*> a_pump <*> optional a_chain; give PFinite <*> a_bound;
+               give PHolds <*> a_bound; give PViolated <*> a_bound]
+  <*> newer a_bound.
+
+Definition fits_version_1 (c : certificate) : bool :=
+  match its_proof c with
+  | PFinite {| bound_derivation := d |} =>
+      every (fun s => match rule_of s with RTame | RLine => false | _ => true end) (steps d)
+      && every (fun t => match fst t with WAffine _ _ | WLine _ _ => false | _ => true end) (types d)
+  | _ => true
+  end.
+
+(** The greatest length of a file: 64 MiB. *)
+Definition most_bytes : N := 67108864.
+Definition too_long := "the file is over the limit of 64 MiB".
+
+Definition magic : list byte := [x48; x4f; x50; x55; x4d; x50; x00; x1a].
+
+Definition is_sealed (file : list byte) (length : N) : bool :=
+  let from_end := reverse file in seals (reverse (firstn 32 from_end)) (skipn 32 from_end) (length - 32).
+
+(** The certificate, or what is wrong with the file. *)
+Definition decode (file : list byte) (length : N) : certificate + string :=
+  if most_bytes <? length then inr too_long else
+  if negb (pairwise Byte.eqb magic (firstn 8 file)) then inr "not a certificate: it lacks the magic string" else
+  match little_endian 4 (skipn 8 file) with
+  | Some ((1 | 2) as version, payload) =>
+      if length <? 44 then inr "the certificate is cut short" else
+      if negb (is_sealed file length) then inr "the certificate is damaged: its SHA-256 does not match" else
+      match a_certificate version payload with
+      | Some (c, seal) =>
+          if negb (count seal =? 32) then inr "the payload does not end at the SHA-256" else
+          if (version =? 1) && negb (fits_version_1 c) then inr "version 1 lacks a rule or type of this proof"
+          else inl c
+      | None => inr "the payload cannot be decoded"
+      end
+  | Some _ => inr "the format version is unknown"
+  | None => inr "the certificate is cut short"
+  end.

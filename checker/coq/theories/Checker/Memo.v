@@ -1,0 +1,48 @@
+(** * Recursion that solves each subproblem once
+
+    This is what keeps the sharing in a certificate's tables. A problem is a pair of numbers. *)
+
+From Hopump Require Import Program.
+
+(** A computation of an [A] that may ask for the answers, of type [V], to other problems. *)
+Inductive task (V A : Type) : Type :=
+| Answer (a : A)
+| Ask (problem : N * N) (k : V -> task V A)
+| Perform {B} (m : program B) (k : B -> task V A).
+Arguments Answer {V A}. Arguments Ask {V A}. Arguments Perform {V A B}.
+
+Notation "x <-- m ;; k" := (Perform m (fun x => k)) (at level 61, m at next level, right associativity).
+
+Fixpoint ask_all {V A} (problems : list (N * N)) (k : list V -> task V A) : task V A :=
+  match problems with
+  | [] => k []
+  | p :: problems => Ask p (fun v => ask_all problems (fun vs => k (v :: vs)))
+  end.
+
+Fixpoint perform {V A} (solve : N * N * grid V -> program (V * grid V)) (t : task V A) (memo : grid V)
+  : program (A * grid V) :=
+  match t with
+  | Answer a => Return (a, memo)
+  | Ask problem k => r <- solve (problem, memo) ;; perform solve (k (fst r)) (snd r)
+  | Perform m k => b <- m ;; perform solve (k b) memo
+  end.
+
+Definition solver {V} (method : N * N -> task V V) : N * N * grid V -> program (V * grid V) :=
+  recurse (fun solve '(problem, memo) =>
+    match lookup_pair memo problem with
+    | Some v => Return (v, memo)
+    | None =>
+        also Spend 1 ;;;
+        r <- perform solve (method problem) memo ;;
+        Return (fst r, insert_pair (snd r) problem (fst r))
+    end).
+
+(** Solves problems in advance, so that later tasks find them in the memo. *)
+Definition prepare {V} (method : N * N -> task V V) (problems : list (N * N)) : program (grid V) :=
+  fold (fun memo problem => r <- solver method (problem, memo) ;; Return (snd r)) problems no_entries.
+
+Definition finish {V A} (method : N * N -> task V V) (memo : grid V) (t : task V A) : program A :=
+  r <- perform (solver method) t memo ;; Return (fst r).
+
+Definition solve {V} (method : N * N -> task V V) (problem : N * N) : program V :=
+  finish method no_entries (Ask problem Answer).

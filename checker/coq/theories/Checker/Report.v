@@ -1,0 +1,146 @@
+(** * A verdict as text and as JSON
+
+    Each function puts its pieces in front of the [rest], so the text is built in linear time. Names
+    have only letters, digits, underscores and primes, so none needs escaping. *)
+
+From Hopump Require Import Base Tokens Verify.
+
+Definition pieces := list string -> list string.
+
+Definition say (s : string) : pieces := cons s.
+Definition all_of (l : list pieces) : pieces := fun rest => fold_right (fun p rest => p rest) rest l.
+Definition each {A} (f : A -> pieces) (l : list A) : pieces := fun rest => fold_right f rest l.
+Definition number (n : N) : pieces := say (decimal n).
+Definition line (l : list pieces) : pieces := all_of (l ++ [say line_feed]).
+
+Definition in_parentheses (needed : bool) (p : pieces) : pieces :=
+  if needed then all_of [say "("; p; say ")"] else p.
+
+Definition separated {A} (sign : string) (f : A -> pieces) (l : list A) : pieces :=
+  match l with [] => all_of [] | x :: l => all_of [f x; each (fun y => all_of [say sign; f y]) l] end.
+
+Definition variable (level : N) : pieces := all_of [say "$"; number level].
+
+(** A variable is named by the number of λs above its binder. [tight] is 0 where any term may stand
+    bare, 1 where an application may, and 2 where only a name may. *)
+Fixpoint show_term (depth tight : N) (t : term) : pieces := fun rest =>
+  match t with
+  | Var x => variable (depth - 1 - x)
+  | Abs body => in_parentheses (0 <? tight) (all_of [say "\"; variable depth; say ". "; show_term (depth + 1) 0 body])
+  | App s u => in_parentheses (1 <? tight) (all_of [show_term depth 1 s; say " "; show_term depth 2 u])
+  | Con a children =>
+      in_parentheses ((1 <? tight) && negb (is_empty children))
+        (separated " " id (say a :: map (show_term depth 2) children))
+  | Choice sides => in_parentheses (0 <? tight) (separated " | " id (map (show_term depth 1) sides))
+  | Nonterminal A => say A
+  | Hole => say "[]"
+  end rest.
+
+Fixpoint show_equation (depth : N) (t : term) : pieces :=
+  match t with
+  | Abs body => all_of [say " "; variable depth; show_equation (depth + 1) body]
+  | _ => all_of [say " -> "; show_term depth 0 t; say "."]
+  end.
+
+Definition show_tree (p : tree) : pieces := show_term 0 0 (term_of_tree p).
+
+Definition show_state (q : state) : pieces := all_of [say "q"; number q].
+
+Definition show_automaton {M} (move : M -> pieces) (A : list (state * string * list M)) : pieces :=
+  all_of [line [say "Automaton, with the initial state q0"];
+          each (fun '(q, a, moves) =>
+                  line [say "  "; show_state q; say " "; say a; say " -> "; separated " " move moves; say "."]) A].
+
+Definition show_grammar (G : grammar) : pieces :=
+  all_of [line [say "Grammar, with the start symbol "; say (start G)];
+          each (fun r => line [say "  "; say (fst r); show_equation 0 (snd r)]) (rules G);
+          line [say "Counted terminals: "; if counted G then say "(none)" else separated ", " say (counted G)]].
+
+Definition sentence (l : list pieces) : pieces := line (say "  " :: l).
+
+Definition about_language (A : option automaton) (sentences : list pieces) : pieces :=
+  all_of [match A with Some A => show_automaton show_state A | None => all_of [] end;
+          line [say "Theorem"];
+          sentence [say "Let L be the grammar's trees"; say (if A then " that the automaton accepts." else ".")];
+          all_of sentences].
+
+Definition about_property (A : alternating) (answer : string) : pieces :=
+  all_of [show_automaton (fun m => all_of [say "("; number (fst m + 1); say ","; show_state (snd m); say ")"]) A;
+          line [say "Theorem"]; sentence [say answer]].
+
+Definition show_bound (b : bound) : pieces :=
+  sentence match b with
+           | NoTree => [say "L is empty."]
+           | AtMost most => [say "Each tree of L has at most "; number most; say " counted nodes."]
+           | SomeBound => [say "Some number bounds the counted nodes of each tree of L."]
+           end.
+
+Definition show_witness (w : witness) : pieces :=
+  sentence [say "Some tree of L has at least "; number (least w); say " counted nodes";
+            match shown w with Some p => all_of [say ": "; show_tree p] | None => say "." end].
+
+Definition show_pump (n : pump) : pieces :=
+  all_of [sentence [say "There are linear contexts C, D and a term t such that, for all i >= 0,"];
+          sentence [say "tree(C[D^i[t]]) is in L and has at least "; number (c2 n); say "*i + ";
+                    number (c1 n + c3 n); say " counted nodes."]].
+
+Definition if_any {A} (f : A -> pieces) (o : option A) : pieces :=
+  match o with Some a => f a | None => all_of [] end.
+
+Definition show_claim (c : claim) : pieces :=
+  match c with
+  | Finite A b w => about_language A [show_bound b; if_any show_witness w]
+  | Infinite A n => about_language A [show_pump n]
+  | Holds A => about_property A "The property holds: the automaton accepts each finite prefix of the scheme's tree."
+  | Violated A => about_property A "The property is violated: the automaton rejects a finite prefix of the scheme's tree."
+  end.
+
+Definition show_rejection (places : list (string * option N)) (condition : string) : pieces :=
+  all_of [each (fun p => all_of [say (fst p); if_any (fun n => all_of [say " "; number n]) (snd p); say ": "]) places;
+          say condition].
+
+Definition as_text (v : verdict) : list string :=
+  match v with
+  | Accepted G c => all_of [line [say "Accepted"]; show_grammar G; show_claim c]
+  | Rejected places condition => line [say "Rejected: "; show_rejection places condition]
+  end [].
+
+(** ** JSON *)
+
+Definition quoted (p : pieces) : pieces := all_of [say """"; p; say """"].
+
+Definition object (fields : list (string * pieces)) : pieces :=
+  all_of [say "{"; separated "," (fun f => all_of [quoted (say (fst f)); say ":"; snd f]) fields; say "}"].
+
+Definition or_null {A} (f : A -> pieces) (o : option A) : pieces :=
+  match o with Some a => f a | None => say "null" end.
+
+Definition as_json (v : verdict) : list string :=
+  let c := match v with Accepted _ c => Some c | Rejected _ _ => None end in
+  line [object [
+    ("verdict", quoted (say match c with
+                            | Some (Finite _ _ _) => "finite" | Some (Infinite _ _) => "infinite"
+                            | Some (Holds _) => "holds" | Some (Violated _) => "violated" | None => "rejected"
+                            end));
+    ("bound", match c with Some (Finite _ (AtMost most) _) => quoted (number most) | _ => say "null" end);
+    ("empty", say match c with Some (Finite _ NoTree _) => "true" | _ => "false" end);
+    ("pump", match c with
+             | Some (Infinite _ n) => object [("c1", number (c1 n)); ("c2", number (c2 n)); ("c3", number (c3 n))]
+             | _ => say "null"
+             end);
+    ("chain", say "null");
+    ("witness", match c with
+                | Some (Finite _ _ (Some w)) =>
+                    object [("tree", or_null (fun p => quoted (show_tree p)) (shown w));
+                            ("weight", quoted (number (least w)))]
+                | _ => say "null"
+                end);
+    ("message", match v with
+                | Rejected places condition => quoted (show_rejection places condition)
+                | Accepted _ _ => say "null"
+                end)]] [].
+
+(** ** What the driver reports when it cannot run the checker to its end *)
+
+Definition oversized : verdict := Rejected [] Decode.too_long.
+Definition out_of_room : verdict := Rejected [] "the check is over this machine's limit on stack or memory".

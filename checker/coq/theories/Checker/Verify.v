@@ -1,0 +1,48 @@
+(** * From the bytes of a certificate to a claim *)
+
+From Coq Require Import Init.Byte.
+From Hopump Require Import Program Store Certificate Decode Grammar Weights Bound Witness Pump.
+
+Inductive verdict :=
+| Accepted (G : grammar) (c : claim)
+| Rejected (places : list (string * option N)) (condition : string).
+
+Definition bound_of (w : bound_label) : bound :=
+  match w with WNone => NoTree | WNumber n => AtMost n | _ => SomeBound end.
+
+Definition check_proof (g : loaded) (p : proof) (w : option bound_proof) : program claim :=
+  let is_verdict := match p with PHolds _ | PViolated _ => true | _ => false end in
+  require (Bool.eqb (asks_property g) is_verdict) "the proof answers the question" ;;;
+  match p, w with
+  | PFinite b, None =>
+      b <- check_bound g Upper b ;; Return (Finite (narrowing g) (bound_of (start_label b)) None)
+  | PFinite b, Some w =>
+      b <- check_bound g Upper b ;;
+      w <- Within "witness" None (check_witness g w) ;;
+      Return (Finite (narrowing g) (bound_of (start_label b)) (Some w))
+  | _, Some _ => Reject "a witness goes with a bound"
+  | PHolds b, None => _ <- check_bound g Upper b ;; Return (Holds (its_automaton g))
+  | PViolated b, None => _ <- check_bound g Lower b ;; Return (Violated (its_automaton g))
+  | PInfinite p None, None => checked <- check_pump g p ;; Return (Infinite (narrowing g) (snd checked))
+  | PInfinite _ (Some _), None =>
+      Reject "a proof without a chain; chains are not verified, so prove with `--chain skip`"
+  end.
+
+Definition check (c : certificate) : program (grammar * claim) :=
+  g <- Within "grammar" None (load (statement c)) ;;
+  claim <- check_proof g (its_proof c) (its_witness c) ;;
+  Return (its_grammar g, claim).
+
+(** The work that a file of some length may ask for. It is no less than the Rust checker allows. *)
+Definition budget (length : N) : N := N.min 200000000 (20000000 + 50 * length).
+
+Definition verify (file : list byte) : verdict :=
+  let length := count file in
+  match decode file length with
+  | inr fault => Rejected [] fault
+  | inl c =>
+      match run (check c) first_store (budget length) with
+      | Done (G, claim) _ _ => Accepted G claim
+      | Failed places condition => Rejected places ("this condition is broken: " ++ condition)
+      end
+  end.

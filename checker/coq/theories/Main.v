@@ -1,0 +1,1 @@
+From Hopump Require Export Verify.
