@@ -42,9 +42,9 @@ Section Rules.
 
   (** A λ has width 0 if its type has no β and no α. It is plain if the λs around it are too. *)
   Definition opaque_width (type : N) : N :=
-    match lookup M type with
-    | Some m => if (opaque_level m =? 0) && negb (has_alpha m) then 0 else 1
-    | None => 1
+    match shape_of T type with
+    | Function ms r => if every (is_fixed M) (r :: ms) then 0 else 1
+    | _ => 1
     end.
 
   Definition decide (t : task bool bool) (condition : string) : program unit :=
@@ -70,7 +70,7 @@ Section Rules.
     let u := result p in
     match label here with
     | WOpaque i =>
-        require (opaque_width (its_type p) =? 0) "the premise has no opaque number" ;;;
+        also require (is_fixed M (its_type p)) "the premise has no opaque number" ;;;
         require ((unbounded u =? 0) && (varying u =? 0)) "the variables have a greatest value" ;;;
         require (latest u <=? i) "β is chosen after those of the variables" ;;;
         k <- Get (its_sort here) ;;
@@ -150,17 +150,6 @@ Section Rules.
       "an entry cites no later group, and its own only in an upper bound that does not end in fin" ;;;
     require (cited_whole u <=? own) "an opaque number is chosen outside the cycle".
 End Rules.
-
-(** A β stands for a function only beside a Tame step, and a line takes a tree to a tree. *)
-Definition suits_bound (T : typing bound_label) (has_tame : bool) (type : N) (k : sort) (_ : N) : bool :=
-  is_function (shape_of T type) ||
-  match label_of T type, k with
-  | WLine _ _, Arrow Ground Ground => true
-  | WLine _ _, _ => false
-  | _, Ground => true
-  | WOpaque _, _ => has_tame
-  | _, _ => false
-  end.
 
 Definition check_labels (s : side) (stated property : bool) (d : derivation bound_label) : program unit :=
   let labels := map fst (types d) in

@@ -33,9 +33,9 @@ Arguments ByNonterminal {J}. Arguments ByCite {J}. Arguments BySame {J}. Argumen
 Arguments ByCeiling {J}.
 
 (** A λ around a step, with the total width of it and the λs around it. *)
-Record frame := { binder : site; total : N }.
+Record frame := { binder : site; reach : N }.
 
-Definition total_width (frames : list frame) : N := match frames with f :: _ => total f | [] => 0 end.
+Definition total_width (frames : list frame) : N := match frames with f :: _ => reach f | [] => 0 end.
 
 Definition foreign_rule {A} : program A := Reject "the rule belongs to the system".
 
@@ -78,7 +78,7 @@ Section Checking.
     tabulate (fun inside a _ =>
       s <- entry sites a ;;
       outer <- frames_at inside (scope s) ;;
-      Return ({| binder := s; total := width (its_type s) + total_width outer |} :: outer))
+      Return ({| binder := s; reach := width (its_type s) + total_width outer |} :: outer))
       (map (fun a => (a, tt)) lambdas).
 
   (** The premise is about this term and sort, in this scope or in none. *)
@@ -125,7 +125,7 @@ Section Checking.
             require (argument_sort (binder b) =? its_sort s) "a variable has its binder's sort" ;;;
             require (among (its_type s) (members (shape_of T (its_type (binder b)))))
               "a variable has a type that its λ gives it" ;;;
-            Return (ByVar x (its_type (binder b)) (total_width frames - total b) (total b))
+            Return (ByVar x (its_type (binder b)) (total_width frames - reach b) (reach b))
         | _ => misfit
         end
     | RAbs =>

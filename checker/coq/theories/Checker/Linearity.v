@@ -5,7 +5,7 @@
 From Hopump Require Import Terms Certificate Grammar Derivation Environment Output.
 
 Section Rules.
-  Variables (T : typing bool) (hole_type : N).
+  Variables (T : typing bool) (hole_type : N) (hole_sort : id).
   Let is_linear := label_of T.
 
   Definition sum_of (ps : list (judged environment)) : program environment :=
@@ -28,7 +28,7 @@ Section Rules.
     | ByHole =>
         n <- Get (subject here) ;;
         require (match form_of n with FHole => true | _ => false end) "only the hole is assumed" ;;;
-        require ((type =? hole_type) && is_linear type) "the hole has the linear type of D" ;;;
+        require ((type =? hole_type) && (its_sort here =? hole_sort) && is_linear type) "the hole has the linear type of D" ;;;
         Return no_bindings
     | ByConst None _ children =>
         require (every (fun p => has_type p type) children) "each child has the terminal's multiplicity" ;;;
@@ -62,10 +62,11 @@ Definition check_linearity (g : loaded) (l : linearity) (contexts : triple id) :
     let (T, hole_type) := (typing_of false d, type_of_step d (linear_d l)) in
     also check_types (fun m : bool => [N.b2n m]) false d ;;;
     also require (every (fun t => is_linear_type T (fst t)) (numbered (types d))) "the types are those of LT" ;;;
-    done <- check_steps g T (fun _ => 0) (suits_linear T) (linear_step T hole_type) d
+    n <- Get (for_d contexts) ;;
+    done <- check_steps g T (fun _ => 0) (suits_linear T) (linear_step T hole_type (sort_id n)) d
               [(linear_c l, for_c contexts); (linear_d l, for_d contexts)] ;;
     c <- root_step done (linear_c l) (for_c contexts) ;;
     d <- root_step done (linear_d l) (for_d contexts) ;;
-    also assumes_nothing (result c) ;;; also assumes_nothing (result d) ;;;
-    require ((its_sort c =? ground) && has_type d hole_type && label_of T hole_type)
+    assumes_nothing (result c) ;;; assumes_nothing (result d) ;;;
+    require ((its_sort c =? ground) && (its_sort d =? sort_id n) && has_type d hole_type && label_of T hole_type)
       "C is ground, and D has the linear type of the hole").

@@ -13,25 +13,37 @@ Record mentions := {
 (** What is safe to say of any type. *)
 Definition unknown_type : mentions := Build_mentions true true true 1 false false.
 
+Definition ground_mentions (w : bound_label) (q : state) : mentions :=
+  {| ends_in_fin := is_fin w; has_fin := is_fin w; has_alpha := is_affine w;
+     opaque_level := match w with WOpaque i => N.succ i | _ => 0 end;
+     only_tame := q =? 0; all_tame := is_fin w && (q =? 0) |}.
+
+Definition arrow_mentions (inner : list mentions) (last : mentions) : mentions :=
+  {| ends_in_fin := ends_in_fin last;
+     has_fin := has_fin last || some has_fin inner;
+     has_alpha := has_alpha last || some has_alpha inner;
+     opaque_level := N.max (opaque_level last) (greatest (map opaque_level inner));
+     only_tame := only_tame last && every all_tame inner;
+     all_tame := all_tame last && some only_tame inner |}.
+
+(** A β stands for a function only beside a Tame step, and a line takes a tree to a tree. *)
+Definition suits_bound (T : typing bound_label) (has_tame : bool) (type : N) (k : sort) (_ : N) : bool :=
+  is_function (shape_of T type) ||
+  match label_of T type, k with
+  | WLine _ _, Arrow Ground Ground => true
+  | WLine _ _, _ => false
+  | _, Ground => true
+  | WOpaque _, _ => has_tame
+  | _, _ => false
+  end.
+
 Section Types.
   Variables (s : side) (T : typing bound_label).
 
   Definition mentions_of (done : table mentions) (type : N) : program mentions :=
-    let w := label_of T type in
     match shape_of T type with
-    | Function ms r =>
-        last <- entry done r ;; inner <- collect (entry done) ms ;;
-        Return {| ends_in_fin := ends_in_fin last;
-                  has_fin := has_fin last || some has_fin inner;
-                  has_alpha := has_alpha last || some has_alpha inner;
-                  opaque_level := N.max (opaque_level last) (greatest (map opaque_level inner));
-                  only_tame := only_tame last && every all_tame inner;
-                  all_tame := all_tame last && some only_tame inner |}
-    | other =>
-        Return {| ends_in_fin := is_fin w; has_fin := is_fin w; has_alpha := is_affine w;
-                  opaque_level := match w with WOpaque i => N.succ i | _ => 0 end;
-                  only_tame := state_of other =? 0;
-                  all_tame := is_fin w && (state_of other =? 0) |}
+    | Function ms r => last <- entry done r ;; inner <- collect (entry done) ms ;; Return (arrow_mentions inner last)
+    | other => Return (ground_mentions (label_of T type) (state_of other))
     end.
 
   Definition all_mentions (d : derivation bound_label) : program (table mentions) :=
@@ -83,12 +95,11 @@ Section Types.
     | p, q => Answer ((state_of p =? state_of q) && implies s known claimed)
     end.
 
+  Definition is_fixed (type : N) : bool := (opaque_level (mentioned type) =? 0) && negb (has_alpha (mentioned type)).
+
   (** The type has a greatest element, which the βs before βi determine. *)
   Definition is_early (i : N) (type : N) : bool :=
-    match lookup M type with
-    | Some m => negb (has_fin m) && negb (has_alpha m) && (opaque_level m <=? i)
-    | None => false
-    end.
+    let m := mentioned type in negb (has_fin m) && negb (has_alpha m) && (opaque_level m <=? i).
 
   (** [read] is I1 → ... → Ik → βi for early I1, ..., Ik, and [known] lies below I1 → ... → Ik → tame. *)
   Fixpoint reads_as (i : N) (k : sort) (known read : N) : task bool bool :=
