@@ -2,9 +2,9 @@
 
 use crate::kit::*;
 use crate::notation::Builder;
+use hopump_check::Claim;
 use hopump_check::certificate::proof::{Entry, Rule, Shape};
 use hopump_check::index::NonterminalId;
-use hopump_check::{Claim, check};
 
 fn judge(rules: &str, text: &str) -> &'static str {
     verdict(check(bound(rules, text)))

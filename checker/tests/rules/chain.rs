@@ -7,7 +7,7 @@ use hopump_check::certificate::proof::{
     Chain, Descend, Embedding, Linearity, Link, Progression, Proof, Side, Transformation,
 };
 use hopump_check::rules::chain::{self, Chained};
-use hopump_check::{Certificate, Claim, Rejection, check};
+use hopump_check::{Certificate, Claim, Rejection};
 
 /// Wraps `inner` n times, at the `#` of `outer`.
 fn nest(outer: &str, n: u32, inner: &str) -> String {

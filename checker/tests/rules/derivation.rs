@@ -3,7 +3,6 @@
 use crate::kit::*;
 use crate::ptr::{COMBS, PUMP, combs};
 use hopump_check::certificate::proof::{Pump, Rule, Shape};
-use hopump_check::check;
 use hopump_check::index::{StepId, TypeId};
 
 fn altered(change: impl FnOnce(&mut Pump)) -> &'static str {

@@ -4,7 +4,7 @@ use crate::kit::*;
 use crate::notation::{Builder, Tokens, eat, embedding, next, tokens};
 use crate::tame::register;
 use hopump_check::certificate::proof::Proof;
-use hopump_check::{Certificate, Claim, Rejection, check};
+use hopump_check::{Certificate, Claim, Rejection};
 use serde_json::{Value, json};
 use sha2::{Digest, Sha256};
 use std::collections::{BTreeMap, BTreeSet};
@@ -192,7 +192,7 @@ fn the_documented_bytes_are_enough_to_decode() {
         let decoded = decoder.value(&definitions["Certificate"], "", None);
         assert!(decoder.rest.is_empty());
         assert_eq!(decoded, serde_json::to_value(&certificate).unwrap());
-        assert_eq!(Certificate::from_bytes(&bytes), Ok(certificate));
+        assert_eq!(decode(&bytes), Ok(certificate));
     }
     for (name, kind) in definitions {
         let Kind::Variants(variants) = kind else { continue };
@@ -204,7 +204,7 @@ fn the_documented_bytes_are_enough_to_decode() {
 
 #[test]
 fn the_documented_example_is_accepted() {
-    let certificate = Certificate::from_bytes(&example()).unwrap();
+    let certificate = decode(&example()).unwrap();
     assert_eq!(serde_json::from_str::<Certificate>(block("json")).unwrap(), certificate);
     assert_eq!(certificate.to_bytes(), example());
     let theorem = check(certificate).unwrap();
@@ -239,14 +239,14 @@ fn the_digest_is_as_documented() {
 }
 
 fn refusal(bytes: &[u8]) -> String {
-    Certificate::from_bytes(bytes).unwrap_err().to_string()
+    decode(bytes).unwrap_err().to_string()
 }
 
 #[test]
 fn an_unknown_version_is_named_before_anything_else() {
     let mut bytes = example();
     bytes[8] = 3;
-    assert_eq!(Certificate::from_bytes(&bytes), Err(Rejection::UnknownVersion(3)));
+    assert_eq!(decode(&bytes), Err(Rejection::UnknownVersion(3)));
     assert_eq!(
         refusal(&bytes[..12]),
         "the certificate has format version 3, and this checker reads versions 1 to 2"
@@ -272,7 +272,7 @@ fn a_sealed_payload_is_still_decoded_with_care() {
     let payload = &bytes[12..bytes.len() - 32];
     let (root, before) = payload.split_last().unwrap();
     let with_root = |root: &[u8]| sealed(&[before, root].concat());
-    assert_eq!(Certificate::from_bytes(&with_root(&[251, *root, 0])), Certificate::from_bytes(&bytes));
+    assert_eq!(decode(&with_root(&[251, *root, 0])), decode(&bytes));
     for malformed in [&[253, *root, 0, 0, 0, 0, 0, 0, 0][..], &[254], &[255], &[]] {
         assert!(refusal(&with_root(malformed)).starts_with("the payload cannot be decoded"));
     }
@@ -282,7 +282,7 @@ fn a_sealed_payload_is_still_decoded_with_care() {
     let huge = [253, 255, 255, 255, 255, 255, 255, 255, 127];
     assert!(refusal(&sealed(&huge)).starts_with("the payload cannot be decoded"));
     let name = sealed(&[&[1], &huge[..]].concat());
-    assert_eq!(verdict(Certificate::from_bytes(&name)), "the decoded bytes of all tables");
+    assert_eq!(verdict(decode(&name)), "the decoded bytes of all tables");
 }
 
 #[test]
@@ -290,28 +290,28 @@ fn a_proof_is_written_in_the_first_version_that_holds_it() {
     let (old, new) = (example(), register().to_bytes());
     assert_eq!((old[8], new[8]), (1, 2));
     let payload = |bytes: &[u8]| bytes[12..bytes.len() - 32].to_vec();
-    assert_eq!(Certificate::from_bytes(&sealed_as(2, &payload(&new))), Ok(register()));
-    assert_eq!(Certificate::from_bytes(&sealed_as(0, &payload(&old))), Err(Rejection::UnknownVersion(0)));
+    assert_eq!(decode(&sealed_as(2, &payload(&new))), Ok(register()));
+    assert_eq!(decode(&sealed_as(0, &payload(&old))), Err(Rejection::UnknownVersion(0)));
 
     // Version 2 has a byte for the question, which follows the grammar's 26, and one for the witness.
     let narrow = payload(&old);
     let (grammar, proof) = narrow.split_at(26);
     let widened = sealed_as(2, &[grammar, &[0], proof, &[0]].concat());
-    assert_eq!(Certificate::from_bytes(&widened), Certificate::from_bytes(&old));
+    assert_eq!(decode(&widened), decode(&old));
 }
 
 /// The certificate in a file that says it has version 1, and has that version's fields.
 fn as_version_1(certificate: &Certificate) -> Result<Certificate, Rejection> {
     let bytes = certificate.to_bytes();
     if bytes[8] == 1 {
-        return Certificate::from_bytes(&bytes);
+        return decode(&bytes);
     }
     let mut met = BTreeSet::new();
     let (definitions, payload) = (definitions(), &bytes[12..bytes.len() - 33]);
     let mut decoder = Decoder { definitions: &definitions, version: 1, rest: payload, met: &mut met };
     decoder.value(&definitions["Grammar"], "", None);
     let (grammar, rest) = payload.split_at(payload.len() - decoder.rest.len());
-    Certificate::from_bytes(&sealed(&[grammar, &rest[1..]].concat()))
+    decode(&sealed(&[grammar, &rest[1..]].concat()))
 }
 
 #[test]

@@ -1,5 +1,6 @@
 //! Grammars, triples and certificates from text.
 
+use crate::keep::keep;
 use crate::notation::{Builder, Written};
 use hopump_check::certificate::proof::Multiplicity::{Many, One};
 use hopump_check::certificate::proof::{
@@ -14,9 +15,19 @@ use hopump_check::kernel::statement::Context;
 use hopump_check::kernel::terms::{BRANCH, END, Term, Terms};
 use hopump_check::rules::pump::markers::{self, Pumped, System};
 use hopump_check::theorem::Evidence;
-use hopump_check::{Certificate, Grammar, ReadOptions, Rejection, Theorem, check, limits, read_grammar};
+use hopump_check::{Certificate, Grammar, ReadOptions, Rejection, Theorem, limits, read_grammar};
 
 pub const ACCEPTED: &str = "accepted";
+
+pub fn check(certificate: Certificate) -> Result<Theorem, Rejection> {
+    keep(|| certificate.to_bytes());
+    hopump_check::check(certificate)
+}
+
+pub fn decode(bytes: &[u8]) -> Result<Certificate, Rejection> {
+    keep(|| bytes.to_vec());
+    Certificate::from_bytes(bytes)
+}
 
 /// The condition or limit that a rejection names.
 pub fn verdict<T>(result: Result<T, Rejection>) -> &'static str {

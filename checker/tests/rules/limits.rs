@@ -8,7 +8,7 @@ use hopump_check::grammar::{Expr, Sort};
 use hopump_check::index::{EntryId, ExprId, NonterminalId, SortId, StepId, TypeId};
 use hopump_check::kernel::terms::{BRANCH, END, Terms};
 use hopump_check::rules::chain::embedding;
-use hopump_check::{Certificate, Claim, check, limits};
+use hopump_check::{Certificate, Claim, limits};
 use serde_json::Value;
 
 const WORK: &str = "units of work for a certificate of this size";
@@ -50,7 +50,7 @@ fn a_deep_term_passes() {
     });
     let Proof::Infinite { chain, .. } = &mut certificate.proof else { unreachable!() };
     *chain = Some(crate::chain::spine(crate::chain::dives("#", 0, 1)));
-    let theorem = check(Certificate::from_bytes(&certificate.to_bytes()).unwrap()).unwrap();
+    let theorem = check(decode(&certificate.to_bytes()).unwrap()).unwrap();
     assert_eq!((theorem.claim(), pumped(&theorem).c1), (Claim::Chain, DEEP as u64 + 1));
 }
 
@@ -89,7 +89,7 @@ fn many_rules_pass() {
 
 #[test]
 fn files_and_tables_have_limits() {
-    let file = |length| Certificate::from_bytes(&vec![0; length]).unwrap_err().to_string();
+    let file = |length| decode(&vec![0; length]).unwrap_err().to_string();
     assert!(file(64 << 20).starts_with("not a certificate"));
     assert_eq!(file((64 << 20) + 1), "past the limit on the bytes of a certificate (67108864)");
 

@@ -1,7 +1,7 @@
 //! Weights that depend on α, and the rule Line.
 
 use crate::kit::*;
-use hopump_check::{Certificate, Claim, check};
+use hopump_check::{Certificate, Claim};
 
 const MAX: u64 = u64::MAX;
 

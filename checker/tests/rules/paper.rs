@@ -2,7 +2,7 @@
 
 use crate::kit::*;
 use crate::lt::lt;
-use hopump_check::{Claim, check};
+use hopump_check::Claim;
 
 pub const DOUBLING: &str = "S -> R A.  R f -> f e | R (T f).  A x -> a x x.  T f x -> f (f x).";
 

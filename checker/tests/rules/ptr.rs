@@ -7,7 +7,7 @@ use hopump_check::kernel::compute::Triple;
 use hopump_check::kernel::output::Input;
 use hopump_check::kernel::statement::Context;
 use hopump_check::rules::pump::markers::{self, System};
-use hopump_check::{Rejection, check, limits};
+use hopump_check::{Rejection, limits};
 
 /// Left combs.
 pub const COMBS: &str = "S -> A e.  A x -> b x e | A (b x e).";

@@ -5,7 +5,7 @@ use hopump_check::certificate::proof::{Bound, Proof};
 use hopump_check::grammar::Expr;
 use hopump_check::grammar::question::{Kind, Question};
 use hopump_check::index::{ExprId, TerminalId};
-use hopump_check::{Certificate, Claim, check};
+use hopump_check::{Certificate, Claim};
 
 const TEXT: &str = "the automaton is the one that the question's text stands for";
 

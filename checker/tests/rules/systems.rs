@@ -3,7 +3,6 @@
 use crate::kit::*;
 use System::{Bound, Holds, Violated, Witness};
 use hopump_check::certificate::proof::Proof;
-use hopump_check::check;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum System {

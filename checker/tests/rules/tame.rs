@@ -1,7 +1,7 @@
 //! Opaque values at every sort, and the rule Tame.
 
 use crate::kit::*;
-use hopump_check::{Certificate, Claim, check};
+use hopump_check::{Certificate, Claim};
 
 const REGISTER: &str = "S -> F a a.  F f g -> g e | F f (T f).  T f x -> f (f x).";
 

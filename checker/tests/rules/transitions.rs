@@ -2,9 +2,9 @@
 
 use crate::kit::*;
 use crate::systems::System::{self, Bound, Holds, Violated, Witness};
+use hopump_check::Claim;
 use hopump_check::certificate::proof::{Rule, Shape, Type, Weight};
 use hopump_check::index::TypeId;
-use hopump_check::{Claim, check};
 
 const MAX: u64 = u64::MAX;
 

@@ -3,7 +3,7 @@
 use crate::kit::*;
 use crate::systems::plain_witness;
 use hopump_check::certificate::proof::Proof;
-use hopump_check::{Certificate, check, limits};
+use hopump_check::{Certificate, limits};
 
 const MAX: u64 = u64::MAX;
 

@@ -3,6 +3,8 @@
 //! `HOPUMP_FORGERIES=n` makes the run n times as long. `--nocapture` shows the counts.
 
 mod change;
+#[path = "../../../checker/tests/rules/keep.rs"]
+mod keep;
 pub mod refute;
 
 use std::collections::BTreeMap;
@@ -113,6 +115,7 @@ impl Tally {
         truth: impl FnOnce(&Theorem) -> Option<Theorem>,
         how: impl Fn() -> String,
     ) {
+        keep::keep(|| forged.to_bytes());
         let outcome = Certificate::from_bytes(&forged.to_bytes()).and_then(check);
         self.counts.entry(kind).or_default()[usize::from(outcome.is_ok())] += 1;
         match outcome {

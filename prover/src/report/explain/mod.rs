@@ -1,9 +1,10 @@
 //! Reports on a theorem.
 //!
 //! `content` says what there is to say, as a `document`. Each of `text`, `latex` and `html` then sets that
-//! document.
+//! document. `coq` writes the theorem alone, for a proof assistant.
 
 mod content;
+mod coq;
 mod document;
 mod html;
 mod latex;
@@ -26,6 +27,8 @@ pub enum ReportFormat {
     LatexBody,
     /// One self-contained page.
     Html,
+    /// A Coq file that states the theorem, and proves it by running the verified checker.
+    Coq,
 }
 
 /// A report on a theorem and its proof. It ends in a newline, and depends on the certificate alone.
@@ -36,5 +39,6 @@ pub fn explain(theorem: &Theorem, format: ReportFormat) -> String {
         ReportFormat::Latex => latex::whole(&document(latex::STEPS, false)),
         ReportFormat::LatexBody => latex::body(&document(latex::STEPS, false)),
         ReportFormat::Html => html::render(&document(PAGE_STEPS, true)),
+        ReportFormat::Coq => coq::render(theorem),
     }
 }

@@ -13,7 +13,7 @@ pub struct Case {
     pub path: PathBuf,
     /// A verdict, or `open`.
     pub expected: String,
-    flags: &'static [&'static str],
+    pub flags: &'static [&'static str],
     /// Seconds, `-`, `timeout`, `crash` or `undecided`.
     baseline: String,
 }

@@ -1,5 +1,6 @@
 //! The benchmark. It runs the release programs as a user does, and prints Markdown tables.
 
+mod agreement;
 mod corpus;
 mod growth;
 mod hard;
@@ -8,6 +9,7 @@ mod measure;
 mod memory;
 mod random;
 mod table;
+mod verified;
 
 use anyhow::Result;
 use clap::{Parser, Subcommand};
@@ -16,7 +18,7 @@ use measure::Bench;
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
-/// Measures hopump and hopump-check. Fails on a wrong verdict, a rejected certificate or an error
+/// Measures hopump and its checkers. Fails on a wrong verdict, a rejected certificate or an error
 #[derive(Parser)]
 struct Arguments {
     #[command(subcommand)]
@@ -30,7 +32,7 @@ struct Arguments {
     /// Take the median of this many runs for each time
     #[arg(long, global = true, default_value = "1")]
     runs: NonZeroUsize,
-    /// In `speed` and `verdicts`, ask each file's `--property`
+    /// In `speed`, `verdicts` and `verified`, ask each file's `--property`
     #[arg(long, global = true)]
     property: bool,
     /// The Cargo profile of the programs
@@ -46,6 +48,18 @@ enum Mode {
     Verdicts { folder: PathBuf },
     /// Which infinite files get a chain, and what `--chain auto` costs
     Chains { folder: PathBuf },
+    /// Compares hopump-verified with hopump-check on the certificates in some folders
+    Agree {
+        #[arg(required = true)]
+        folders: Vec<PathBuf>,
+        /// Take one certificate in this many
+        #[arg(long, default_value = "1")]
+        every: NonZeroUsize,
+    },
+    /// Time and memory of hopump-verified for each file of FOLDER/expected.tsv, against hopump-check
+    Verified { folder: PathBuf },
+    /// The time that coqc takes on the export of each certificate or grammar in a folder
+    Export { folder: PathBuf },
     /// Time and memory on generated families
     Growth {
         #[arg(long, value_delimiter = ',', default_value = "500,5000,50000")]
@@ -88,6 +102,9 @@ fn run(Arguments { mode, only, timeout, runs, property, profile }: Arguments) ->
         Mode::Speed { folder } => corpus::speed(&bench, &corpus::cases(&folder, &only, property)?),
         Mode::Verdicts { folder } => corpus::verdicts(&bench, &corpus::cases(&folder, &only, property)?),
         Mode::Chains { folder } => corpus::chains(&bench, &corpus::cases(&folder, &only, false)?),
+        Mode::Agree { folders, every } => agreement::run(&bench, &folders, &only, every),
+        Mode::Verified { folder } => verified::speed(&bench, &corpus::cases(&folder, &only, property)?),
+        Mode::Export { folder } => verified::export(&bench, &folder, &only),
         Mode::Growth { rules } => growth::run(&bench, &rules, &only),
         Mode::Hard { sizes } => hard::run(&bench, &sizes, &only),
         Mode::Letters { folder, over } => letters::run(&bench, &corpus::cases(&folder, &only, false)?, over),

@@ -40,11 +40,11 @@ pub struct Measurement {
     pub certificate_bytes: u64,
 }
 
-struct Run {
-    line: Value,
-    success: bool,
-    seconds: f64,
-    peak_mb: f64,
+pub struct Run {
+    pub line: Value,
+    pub success: bool,
+    pub seconds: f64,
+    pub peak_mb: f64,
 }
 
 impl Measurement {
@@ -138,7 +138,8 @@ impl Bench {
         Ok(measurement)
     }
 
-    fn run(&self, command: &mut Command) -> Result<Run> {
+    /// Runs a program with `--json`.
+    pub fn run(&self, command: &mut Command) -> Result<Run> {
         let log = self.scratch.path().join("line.json");
         command.arg("--json").stdout(File::create(&log)?).stderr(Stdio::null());
         let start = Instant::now();
