@@ -30,7 +30,7 @@ let rec print : V.string -> unit = function
 
 let check (path : string) (show : V.verdict -> V.string list) : unit =
   (* Each minor collection walks the whole stack, so deep terms want few of them. *)
-  Gc.set { (Gc.get ()) with Gc.minor_heap_size = 8 lsl 20; space_overhead = 200 };
+  Gc.set { (Gc.get ()) with Gc.minor_heap_size = 8 lsl 20; space_overhead = 400 };
   let verdict =
     match read path with
     | Some file -> (try V.verify file with Stack_overflow | Out_of_memory -> V.out_of_room)

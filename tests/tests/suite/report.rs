@@ -1,5 +1,6 @@
 //! The reports. `tests/scripts/reports.sh` goes on to compile and to browse them.
 
+mod coq;
 mod links;
 mod omissions;
 mod outputs;

@@ -146,9 +146,6 @@ Definition too_long := "the file is over the limit of 64 MiB".
 
 Definition magic : list byte := [x48; x4f; x50; x55; x4d; x50; x00; x1a].
 
-Definition is_sealed (file : list byte) (length : N) : bool :=
-  let from_end := reverse file in seals (reverse (firstn 32 from_end)) (skipn 32 from_end) (length - 32).
-
 (** The certificate, or what is wrong with the file. *)
 Definition decode (file : list byte) (length : N) : certificate + string :=
   if most_bytes <? length then inr too_long else

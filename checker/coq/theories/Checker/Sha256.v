@@ -31,16 +31,18 @@ Definition sigma0 := blend (rotation 7) (rotation 18) (shift 3).
 Definition sigma1 := blend (rotation 17) (rotation 19) (shift 10).
 
 (** The first 32 bits of the fractional part of the [n]-th root of [p]. *)
-Definition root_bits (n p : N) : word :=
+Definition root_bits (n p : N) : N :=
   let try_bit r bit := let r' := N.setbit r bit in if N.pow r' n <=? N.shiftl p (32 * n) then r' else r in
-  word_of_N (fold_left try_bit (map N.of_nat (rev (seq 0 36))) 0 mod 4294967296).
+  fold_left try_bit (map N.of_nat (rev (seq 0 36))) 0 mod 4294967296.
 
 Definition primes : list N :=
   let candidates := map N.of_nat (seq 2 310) in
   filter (fun p => every (fun d => (p <=? d) || negb (p mod d =? 0)) candidates) candidates.
 
-Definition round_constants : list word := map (root_bits 3) primes.
-Definition initial_hash : list word := map (root_bits 2) (firstn 8 primes).
+Definition cube_roots : list N := Eval vm_compute in map (root_bits 3) primes.
+Definition square_roots : list N := Eval vm_compute in map (root_bits 2) (firstn 8 primes).
+Definition round_constants : list word := map word_of_N cube_roots.
+Definition initial_hash : list word := map word_of_N square_roots.
 
 (** The schedule is built newest word first. *)
 Definition extend_schedule (w : list word) : list word :=
@@ -72,16 +74,21 @@ Definition append_byte : word -> byte -> word :=
 
 Definition big_endian (a b c d : byte) : word := append_byte (append_byte (append_byte (word_of_byte a) b) c) d.
 
-(** Reads whole words. [missing] more are needed to fill the block, after the next one. *)
-Fixpoint absorb (bytes : list byte) (hash block : list word) (missing : nat) : list word :=
-  match bytes with
-  | a :: b :: c :: d :: bytes =>
+(** The hash so far, the words of the next block, and how many more it needs after the next word. *)
+Definition progress : Type := list word * list word * nat.
+
+(** Reads as many whole words of [bytes] as [measure] has, and gives what is left of both. A file may
+    be large, so it is not copied. *)
+Fixpoint absorb (measure bytes : list byte) (hash block : list word) (missing : nat)
+  : list byte * list byte * progress :=
+  match measure, bytes with
+  | _ :: _ :: _ :: _ :: measure, a :: b :: c :: d :: bytes =>
       let block := big_endian a b c d :: block in
       match missing with
-      | O => absorb bytes (compress hash block) [] 15
-      | S missing => absorb bytes hash block missing
+      | O => absorb measure bytes (compress hash block) [] 15
+      | S missing => absorb measure bytes hash block missing
       end
-  | _ => hash
+  | _, _ => (measure, bytes, (hash, block, missing))
   end.
 
 Definition padding (length : N) : list byte :=
@@ -91,6 +98,9 @@ Definition padding (length : N) : list byte :=
 Fixpoint words (bytes : list byte) : list word :=
   match bytes with a :: b :: c :: d :: bytes => big_endian a b c d :: words bytes | _ => [] end.
 
-(** Whether [seal] is the SHA-256 of the [length] bytes that [backwards] lists from the last one. *)
-Definition seals (seal backwards : list byte) (length : N) : bool :=
-  pairwise word_eqb (words seal) (absorb (rev_append backwards (padding length)) initial_hash [] 15).
+(** Whether the last 32 bytes of a file of this [length] are the SHA-256 of the others. *)
+Definition is_sealed (file : list byte) (length : N) : bool :=
+  let '(odd, rest, (hash, block, missing)) := absorb (skipn 32 file) file initial_hash [] 15 in
+  let last := firstn (List.length odd) rest ++ padding (length - 32) in
+  let '(_, _, (hash, _, _)) := absorb last last hash block missing in
+  pairwise word_eqb (words (skipn (List.length odd) rest)) hash.

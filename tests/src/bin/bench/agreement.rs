@@ -47,7 +47,7 @@ impl Comparison {
         match (self.everyday.success, self.verified.success) {
             (true, true) if differing.is_empty() => Finding::Accepted,
             (false, false) if differing.is_empty() && verified["verdict"] == "rejected" => Finding::Rejected,
-            (false, true) if says(&self.everyday, "limit") => Finding::PastLimit,
+            (false, true) if says(&self.everyday, "past the limit on") => Finding::PastLimit,
             (true, true)
                 if differing == ["witness"]
                     && everyday["witness"]["tree"].is_null()

@@ -13,7 +13,9 @@ fn prove(bench: &Bench, grammar: &Path, flags: &[&str]) -> Result<Option<PathBuf
     let certificate = bench.scratch.path().join("proof.hopc");
     let mut prover = Command::new(&bench.programs.prover);
     prover.args(["prove", "--timeout", &bench.timeout.to_string()]).args(flags);
-    Ok(bench.run(prover.arg(grammar).arg("-o").arg(&certificate))?.success.then_some(certificate))
+    let run = bench.run(prover.arg(grammar).arg("-o").arg(&certificate))?;
+    ensure!(run.success || run.line["verdict"] == "unknown", "{}", run.line);
+    Ok(run.success.then_some(certificate))
 }
 
 pub fn speed(bench: &Bench, cases: &[Case]) -> Result<Vec<String>> {

@@ -45,11 +45,24 @@ fn explain_prints_or_writes_each_format() {
         ("--format latex", ReportFormat::Latex),
         ("--format latex --body", ReportFormat::LatexBody),
         ("--format html", ReportFormat::Html),
+        ("--format coq", ReportFormat::Coq),
     ] {
         let report = hopump::explain(&theorem, format);
         assert_eq!(desk.run(0, &format!("hopump explain pump.hopc {flags}")).stdout, report);
         assert_eq!(desk.run(0, &format!("hopump explain pump.hopc {flags} -o report")).stdout, "");
         assert_eq!(desk.read("report"), report.as_bytes());
+    }
+}
+
+#[test]
+fn a_file_name_that_coq_refuses_gets_a_note() {
+    let desk = Desk::new();
+    desk.run(0, "hopump prove pump.hog");
+    for (name, suits) in
+        [("g.v", true), ("_g2.v", true), ("my-g.v", false), ("2g.v", false), ("g.txt", false)]
+    {
+        let run = desk.run(0, &format!("hopump explain pump.hopc --format coq -o {name}"));
+        assert_eq!(run.stderr.contains("coqc needs a file name"), !suits, "{name}");
     }
 }
 

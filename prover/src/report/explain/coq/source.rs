@@ -26,7 +26,9 @@ impl Source {
     /// Adds a word after a space or a line break, or directly after a bracket.
     pub fn word(&mut self, word: &str) {
         if self.text.len() - self.line + word.len() >= WIDTH {
-            self.lines("\n      ");
+            let opening = self.text.split_off(self.text.trim_end_matches('(').len());
+            self.text.truncate(self.text.trim_end().len());
+            self.lines(&format!("\n      {opening}"));
         } else if !self.text.ends_with(['(', '[', ' ']) {
             self.text.push(' ');
         }
