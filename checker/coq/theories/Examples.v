@@ -93,7 +93,8 @@ Qed.
 Example silence_holds : true_of (scheme (Nonterminal "S")) (Holds protocol).
 Proof.
   intros t Ht%clos_rt_rtn1. enough (t = Nonterminal "S") as -> by now apply not_yet.
-  induction Ht as [|t u Hstep _ ->]; [reflexivity|]. inversion Hstep as [? ? Hhead|]. inversion Hhead as [| |? ? Hrule|].
+  induction Ht as [|t u Hstep _ ->]; [reflexivity|]. inversion Hstep as [? ? Hhead|].
+  inversion Hhead as [| |? ? Hrule|].
   now destruct Hrule as [[= <-]|[]].
 Qed.
 

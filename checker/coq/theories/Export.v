@@ -60,7 +60,8 @@ Definition hexadecimal (lines : list string) : list byte := flat_map bytes_of_li
 Definition without_tree (n : N) (v : verdict) : verdict :=
   match v with
   | Accepted G (Finite A b (Some w)) =>
-      if n <=? least w then Accepted G (Finite A b (Some (Build_witness n None))) else Rejected [] "the witness is lighter"
+      if n <=? least w then Accepted G (Finite A b (Some (Build_witness n None))) else Rejected []
+          "the witness is lighter"
   | _ => v
   end.
 
@@ -68,6 +69,8 @@ Corollary accepted_without_tree n file G c : without_tree n (verify file) = Acce
 Proof.
   pose proof (accepted_claims_are_true file) as Htrue. destruct (verify file) as [G' [A b [w|]| | |]|]; try apply Htrue.
   cbn [without_tree]. destruct (N.leb_spec n (least w)); [|easy]. intros [= <- <-].
-  destruct (Htrue _ _ eq_refl) as [Hbound Hwitness]. split; [exact Hbound|]. unfold witnessed_by in *. cbn [shown least].
-  destruct (shown w) as [p|]; [destruct Hwitness | destruct Hwitness as (p & ? & ?)]; exists p; (split; [assumption | lia]).
+  destruct (Htrue _ _ eq_refl) as [Hbound Hwitness]. split; [exact Hbound|]. unfold witnessed_by in *.
+  cbn [shown least].
+  destruct (shown w) as [p|]; [destruct Hwitness | destruct Hwitness as (p & ? & ?)]; exists p;
+    (split; [assumption | lia]).
 Qed.

@@ -28,7 +28,8 @@ Section Rules.
     | ByHole =>
         n <- Get (subject here) ;;
         require (match form_of n with FHole => true | _ => false end) "only the hole is assumed" ;;;
-        require ((type =? hole_type) && (its_sort here =? hole_sort) && is_linear type) "the hole has the linear type of D" ;;;
+        require ((type =? hole_type) && (its_sort here =? hole_sort) && is_linear type)
+            "the hole has the linear type of D" ;;;
         Return no_bindings
     | ByConst None _ children =>
         require (every (fun p => has_type p type) children) "each child has the terminal's multiplicity" ;;;
@@ -38,7 +39,8 @@ Section Rules.
     | BySame (RWeak x unused) p =>
         require (has_type p type) "the type is the premise's" ;;; weaken is_linear (result p) x unused
     | BySame RDereliction p =>
-        require (negb (is_linear (its_type p)) && is_linear type && same_shape (shape_of T (its_type p)) (shape_of T type))
+        require (negb (is_linear (its_type p)) && is_linear type && same_shape (shape_of T (its_type p))
+            (shape_of T type))
           "dereliction leads from ω to 1" ;;;
         Return (result p)
     | _ => foreign_rule

@@ -42,7 +42,8 @@ Section Outputs.
 
   (** The hole has the type of t. *)
   Definition output_hole (i : input) (hole_type : N) (here : site) : program id :=
-    require ((subject here =? source_hole i) && (its_type here =? hole_type)) "only the hole is assumed, at the type of t" ;;;
+    require ((subject here =? source_hole i) && (its_type here =? hole_type))
+        "only the hole is assumed, at the type of t" ;;;
     make FHole (lookup_or ground sorts hole_type).
 End Outputs.
 

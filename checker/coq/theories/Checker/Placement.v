@@ -71,7 +71,8 @@ Section Placing.
     | RAbs, FAbs _ body => Return [body]
     | RApp, FApp function argument => Return (function :: map (fun _ => argument) (tl (premises s)))
     | (RConst | RDirected _), FCon _ all | RChoices, FChoice all => Return all
-    | RStuck i, FCon _ all | RChoice i, FChoice all => one <- found (item all i) "the child picked exists" ;; Return [one]
+    | RStuck i, FCon _ all | RChoice i, FChoice all => one <- found (item all i) "the child picked exists" ;;
+      Return [one]
     | RNonterminal, FNonterminal A => body <- body_of g A ;; Return [body]
     | (RWeak _ _ | RMark | RDereliction | RSub | ROpaque | RTame | RLine), _ => Return [t]
     | _, _ => Reject "the rule fits the term"

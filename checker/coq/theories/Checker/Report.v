@@ -92,7 +92,8 @@ Definition show_claim (c : claim) : pieces :=
   | Finite A b w => about_language A [show_bound b; if_any show_witness w]
   | Infinite A n => about_language A [show_pump n]
   | Holds A => about_property A "The property holds: the automaton accepts each finite prefix of the scheme's tree."
-  | Violated A => about_property A "The property is violated: the automaton rejects a finite prefix of the scheme's tree."
+  | Violated A => about_property A
+      "The property is violated: the automaton rejects a finite prefix of the scheme's tree."
   end.
 
 Definition show_rejection (places : list (string * option N)) (condition : string) : pieces :=

@@ -59,11 +59,13 @@ Section Comparing.
     assert (Hend : forall k known read, shape_of T read = Plain ->
       match label_of T read with WOpaque j => i =? j | _ => false end && only_tame (mentioned M known) = true ->
       reads T s i k known read).
-    { intros l known read Hread E. destruct (label_of T read) eqn:Hlabel; try easy. read_tests. subst. eapply reads_end; eauto. }
+    { intros l known read Hread E. destruct (label_of T read) eqn:Hlabel; try easy. read_tests. subst.
+        eapply reads_end; eauto. }
     induction k as [|k _ l IH]; intros known read Q HQ; cbn [reads_as];
       destruct (shape_of T read) as [|gives r'|] eqn:Hread; try (cbn; now auto);
       destruct (shape_of T known) as [|needs r|] eqn:Hknown; try easy.
     destruct (every _ gives) eqn:Hearly; [|easy]. rewrite every_true in Hearly.
-    apply needs_met_sound. intros Hneeds. apply IH. intros Hrest. apply HQ. eapply reads_arrow; eauto using is_early_sound.
+    apply needs_met_sound. intros Hneeds. apply IH. intros Hrest. apply HQ.
+    eapply reads_arrow; eauto using is_early_sound.
   Qed.
 End Comparing.

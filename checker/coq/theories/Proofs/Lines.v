@@ -31,7 +31,8 @@ Section Lines.
   Lemma entry_some {A} (t : table A) i a : yields (entry t i) a -> lookup t i = Some a.
   Proof. apply found_some. Qed.
 
-  Lemma collect_pairs {A B} (f : A -> program B) l : forall m, yields (collect f l) m -> Forall2 (fun x => yields (f x)) l m.
+  Lemma collect_pairs {A B} (f : A -> program B) l : forall m, yields (collect f l) m ->
+    Forall2 (fun x => yields (f x)) l m.
   Proof. induction l as [|x l IH]; [now intros ? <- | intros ? (y & Hy & m & Hm & <-); auto]. Qed.
 
   Lemma for_each_all {A} (f : A -> program unit) l u : yields (for_each l f) u -> forall x, In x l -> yields (f x) tt.
@@ -109,7 +110,8 @@ Section Tasks.
     (forall vs, Forall2 solves problems vs -> ensures (k vs) Q) -> ensures (ask_all problems k) Q.
   Proof. induction problems as [|p problems IH]; cbn; auto. Qed.
 
-  Definition right_memo (memo : grid V) : Prop := forall problem v, lookup_pair memo problem = Some v -> solves problem v.
+  Definition right_memo (memo : grid V) : Prop := forall problem v, lookup_pair memo problem = Some v ->
+    solves problem v.
 
   Lemma right_no_entries : right_memo no_entries.
   Proof. intros problem v. unfold lookup_pair. now rewrite lookup_or_nothing, lookup_nothing. Qed.

@@ -44,7 +44,8 @@ Section Loading.
 
   Context (g : loaded) (Hg : faithful g).
 
-  Lemma body_of_forced A body : yields (body_of g A) body -> forced (R := rules (its_grammar g)) (Nonterminal A) (term_at body).
+  Lemma body_of_forced A body : yields (body_of g A) body ->
+    forced (R := rules (its_grammar g)) (Nonterminal A) (term_at body).
   Proof.
     unfold body_of. destruct (bodies_named g A) as [|[name [i t]] [|]] eqn:E; try rejected. returned.
     apply forced_rule. intros u. rewrite (bodies_faithful g Hg), E.

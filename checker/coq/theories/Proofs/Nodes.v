@@ -51,7 +51,8 @@ Section Nodes.
     destruct (form_at i); try reflexivity. cbn in *. rewrite !IH; auto.
   Qed.
 
-  Lemma sides_of_sound k sides : yields (sides_of k) sides -> sort_at k = Arrow (sort_at (fst sides)) (sort_at (snd sides)).
+  Lemma sides_of_sound k sides : yields (sides_of k) sides ->
+    sort_at k = Arrow (sort_at (fst sides)) (sort_at (snd sides)).
   Proof.
     node_read. destruct (form_of _) eqn:E; try rejected. returned.
     unfold sort_at, form_at in *. rewrite (the_node_built k). unfold form_at. now rewrite E.
@@ -83,7 +84,8 @@ Section Nodes.
   Proof. intros E%make_form. now apply term_at_form. Qed.
 
   Lemma apply_all_with value arguments : forall s t,
-    yields (apply_all s arguments) t -> term_with value t = apply_to (term_with value s) (map (term_with value) arguments).
+    yields (apply_all s arguments) t ->
+      term_with value t = apply_to (term_with value s) (map (term_with value) arguments).
   Proof.
     induction arguments as [|u l IH]; intros s t; [now returned|].
     line su E%make_form%(term_with_form value). intros ->%IH. now rewrite E.

@@ -23,7 +23,8 @@ Section Pumping.
     destruct (pairs_choose _ _ Hsame) as [trees Htrees]. exists (Node a trees). repeat split.
     - apply rewrites_children, pairs_map_left, pairs_map_right, (pairs_weaken _ _ _ _ Htrees). tauto.
     - apply rewrites_children, pairs_map_left, pairs_map_right, (pairs_weaken _ _ _ _ Htrees). tauto.
-    - apply (admits_node g Hg _ _ _ _ Hstates). unfold state_for in E. rewrite E. apply pairs_map_left, (pairs_weaken _ _ _ _ Htrees). tauto.
+    - apply (admits_node g Hg _ _ _ _ Hstates). unfold state_for in E. rewrite E.
+      apply pairs_map_left, (pairs_weaken _ _ _ _ Htrees). tauto.
     - rewrite (heft_node g Hg). apply N.add_le_mono_l, (pairs_total _ _ _ _ _ Htrees). tauto.
   Qed.
 
@@ -33,10 +34,12 @@ Section Pumping.
     pumps (language (its_grammar g) (narrowing g)) (heft g) (for_c x) (for_d x) (for_t x) (snd checked).
   Proof.
     unfold check_pump. line rule _. line js Hjs. line ? Hlinear. line n (Hc & Hd & Ht)%check_sorts_sound. returned.
-    eapply (check_markers_sound g Hg) in Hjs as (Hgrows & [= Ec Ed Et] & Hsame); [|apply grammar_terminal_builds | now constructor].
+    eapply (check_markers_sound g Hg) in Hjs as (Hgrows & [= Ec Ed Et] & Hsame);
+      [|apply grammar_terminal_builds | now constructor].
     split; [split; [|split]|split]; [cbn; eauto 7 using ranked_has_sort | exact Et | | exact Hgrows|].
     - exact (check_linearity_sound _ _ _ _ Hg Hlinear Ec Ed).
-    - intros i. destruct (Hsame i) as (p & Hgenerated & ? & ? & ?). cbn in Hgenerated. rewrite (start_faithful g Hg) in Hgenerated.
+    - intros i. destruct (Hsame i) as (p & Hgenerated & ? & ? & ?). cbn in Hgenerated.
+      rewrite (start_faithful g Hg) in Hgenerated.
       exists p. now repeat split.
   Qed.
 End Pumping.

@@ -46,9 +46,12 @@ Lemma map_form_ext {X Y} (g h : X -> Y) f : (forall x, In x (parts f) -> g x = h
 Proof. destruct f; cbn; intros H; f_equal; auto using map_ext_in. Qed.
 
 Lemma first_store_well_formed : well_formed first_store.
-Proof. unfold well_formed, node_at. cbn [first_store nodes next_id]. repeat split; rewrite ?lookup_or_nothing in *; easy. Qed.
+Proof.
+  unfold well_formed, node_at. cbn [first_store nodes next_id]. repeat split; rewrite ?lookup_or_nothing in *; easy.
+Qed.
 
-Lemma pay_done {A} cost work (k : N -> outcome A) a s left : pay cost work k = Done a s left -> k (work - cost) = Done a s left.
+Lemma pay_done {A} cost work (k : N -> outcome A) a s left : pay cost work k = Done a s left ->
+  k (work - cost) = Done a s left.
 Proof. unfold pay. now destruct (cost <=? work). Qed.
 
 Lemma intern_sound f sort order s work i t left :
@@ -61,7 +64,8 @@ Proof.
   - destruct (every _ _) eqn:Hparts; [|easy]. rewrite every_true in Hparts.
     intros [= <- E _]%pay_done (Hpositive & Hground & Hnodes).
     set (new := node_of f (map_form (node_at s) f) sort order) in *.
-    assert (Hat : forall j, node_at t j = if next_id s =? j then new else node_at s j) by (subst t; apply lookup_or_insert).
+    assert (Hat : forall j, node_at t j = if next_id s =? j then new else node_at s j) by (subst t;
+      apply lookup_or_insert).
     assert (Hnext : next_id t = N.succ (next_id s)) by now subst t.
     assert (Hold : forall j, j < next_id s -> node_at t j = node_at s j).
     { intros j Hj. rewrite Hat. destruct (N.eqb_spec (next_id s) j); [lia | reflexivity]. }

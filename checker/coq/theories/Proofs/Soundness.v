@@ -25,7 +25,8 @@ Section Claims.
     - line b Hb%(bound_true _ _ Hquestion). line shown Hshown%(check_witness_sound g Hg _ _ Hquestion). now returned.
     - line b Hb%(bound_true _ _ Hquestion). now returned.
     - line b (assumed & has_tame & root & Htable & _)%check_bound_table. returned.
-      destruct (start_within g Hg Htable) as (βs & K & Hfine). unfold acceptable in Hfine. now rewrite Hquestion in Hfine.
+      destruct (start_within g Hg Htable) as (βs & K & Hfine). unfold acceptable in Hfine.
+      now rewrite Hquestion in Hfine.
     - line b (assumed & has_tame & root & Hstart%(start_attains g Hg) & _)%check_bound_table. returned.
       unfold sought in Hstart. rewrite Hquestion in Hstart. apply Hstart, rewrites_refl.
   Qed.

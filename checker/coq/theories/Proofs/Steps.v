@@ -98,7 +98,8 @@ Section Steps.
     Definition context_of (frames : list frame) : context :=
       map (fun f => (its_type (binder f), sort_at (argument_sort (binder f)))) frames.
 
-    Lemma total_width_sound inside frames : framed inside frames -> total_width frames = full_width width (context_of frames).
+    Lemma total_width_sound inside frames : framed inside frames ->
+      total_width frames = full_width width (context_of frames).
     Proof. induction 1 as [|a s outer _ _ IH]; [reflexivity|]. cbn. now rewrite IH. Qed.
 
     Lemma reach_sound inside frames :
@@ -112,7 +113,8 @@ Section Steps.
       all_entries (fun a => framed (Some a)) known -> yields (frames_at known inside) frames -> framed inside frames.
     Proof. intros Hknown. destruct inside; [now intros E%entry_some%Hknown | returned; constructor]. Qed.
 
-    Lemma all_frames_sound lambdas known : yields (all_frames width sites lambdas) known -> all_entries (fun a => framed (Some a)) known.
+    Lemma all_frames_sound lambdas known : yields (all_frames width sites lambdas) known ->
+      all_entries (fun a => framed (Some a)) known.
     Proof.
       apply tabulate_all. intros done a _ frames Hdone.
       line s Hs%entry_some. line outer Houter%(frames_at_sound _ _ _ Hdone). returned. now constructor.
@@ -120,13 +122,15 @@ Section Steps.
 
     (** A step that has been checked. *)
     Definition settled (p : judged J) : Prop :=
-      forall frames, framed (scope p) frames -> proves (context_of frames) (term_at (subject p)) (sort_at (its_sort p)) p.
+      forall frames, framed (scope p) frames ->
+        proves (context_of frames) (term_at (subject p)) (sort_at (its_sort p)) p.
 
     Lemma same_scope_true a b : same_scope a b = true -> a = b.
     Proof. destruct a, b; cbn; intros E; read_tests; congruence. Qed.
 
     Lemma is_about_sound inside frames k t p :
-      framed inside frames -> settled p -> is_about inside k t p = true -> proves (context_of frames) (term_at t) (sort_at k) p.
+      framed inside frames -> settled p -> is_about inside k t p = true ->
+        proves (context_of frames) (term_at t) (sort_at k) p.
     Proof.
       intros Hframes Hp [[<-%N.eqb_eq <-%N.eqb_eq]%andb_prop [<-%same_scope_true|E%same_scope_true]%orb_prop]%andb_prop.
       - now apply Hp.
@@ -145,7 +149,8 @@ Section Steps.
       Let Γ := context_of frames.
 
       Lemma view_ground_sound rule f v :
-        yields (view_ground T s rule f ps) v -> shows Γ s v (layer no_parameters (map_form term_at f)) (sort_at (its_sort s)).
+        yields (view_ground T s rule f ps) v ->
+          shows Γ s v (layer no_parameters (map_form term_at f)) (sort_at (its_sort s)).
       Proof.
         assert (Habout : forall t p, In p ps -> is_about (scope s) ground t p = true -> proves Γ (term_at t) Ground p).
         { intros t p Hp. rewrite <- sort_at_ground. apply is_about_sound; auto. }
@@ -162,23 +167,27 @@ Section Steps.
         rewrite every_true in Htyped. eauto using In_regroup.
       Qed.
 
-      Lemma function_type_sound type parts : yields (function_type T type) parts -> shape_of T type = Function (fst parts) (snd parts).
+      Lemma function_type_sound type parts : yields (function_type T type) parts ->
+        shape_of T type = Function (fst parts) (snd parts).
       Proof. unfold function_type. destruct (shape_of T type); try rejected. now returned. Qed.
 
       Hypothesis Hsite : lookup sites (number s) = Some s.
 
       Lemma view_of_sound rule v :
-        yields (view_of g T s frames rule (form_at (subject s)) ps) v -> shows Γ s v (term_at (subject s)) (sort_at (its_sort s)).
+        yields (view_of g T s frames rule (form_at (subject s)) ps) v ->
+          shows Γ s v (term_at (subject s)) (sort_at (its_sort s)).
       Proof.
         assert (Hsame : yields match ps with
-                               | [p] => require (is_about (scope s) (its_sort s) (subject s) p) "the rule fits the term" ;;;
+                               | [p] => require (is_about (scope s) (its_sort s) (subject s) p) "the rule fits the term"
+                                   ;;;
                                         Return (BySame rule p)
                                | _ => misfit
                                end v -> shows Γ s v (term_at (subject s)) (sort_at (its_sort s))).
         { destruct ps as [|p [|]]; try rejected. required E. returned.
           apply shows_same, (is_about_sound _ _ _ _ _ Hframes); [apply Hps; now left | exact E]. }
         destruct rule; try exact Hsame; clear Hsame; rewrite (term_at_form _ _ eq_refl); try apply view_ground_sound;
-          cbn [view_of]; try (returned; constructor); destruct (form_at (subject s)); try rejected; cbn [map_form layer].
+          cbn [view_of]; try (returned; constructor); destruct (form_at (subject s)); try rejected;
+            cbn [map_form layer].
         - (* Var *)
           line b Hb%found_some. required <-%N.eqb_eq. required Htype%among_true. returned.
           rewrite (total_width_sound _ _ Hframes), (reach_sound _ _ Hframes _ _ Hb).
@@ -195,7 +204,8 @@ Section Steps.
             apply (is_about_sound _ _ _ _ _ Hframes); auto; apply Hps; cbn; auto.
         - (* Nonterminal *)
           destruct ps as [|p [|]]; try rejected. line body [Hbody _]%(body_of_forced g Hg). required E. returned.
-          apply (shows_nonterminal _ _ _ _ _ _ Hbody), (is_about_sound _ _ _ _ _ no_frames); [apply Hps; now left | exact E].
+          apply (shows_nonterminal _ _ _ _ _ _ Hbody), (is_about_sound _ _ _ _ _ no_frames);
+            [apply Hps; now left | exact E].
         - (* Cite *)
           returned. constructor.
       Qed.
@@ -231,7 +241,8 @@ Section Steps.
   Qed.
 
   Lemma plain_app_sound (here : site) ms r (arguments : list (judged J)) u :
-    yields (plain_app here ms r arguments) u -> map (fun p : judged J => its_type p) arguments = ms /\ its_type here = r.
+    yields (plain_app here ms r arguments) u -> map (fun p : judged J => its_type p) arguments = ms /\
+      its_type here = r.
   Proof.
     required E%pairwise_true. intros Hr%require_true%N.eqb_eq. split; [|exact Hr].
     induction E as [|p m ? ? <-%N.eqb_eq]; cbn; congruence.

@@ -8,8 +8,11 @@ Proof.
   destruct (all_present l) as [rest|]; [|easy]. intros [= <-]. cbn. now rewrite (IH rest).
 Qed.
 
-Lemma first_present_sound {A B} (f : A -> option B) l y : first_present f l = Some y -> exists x, In x l /\ f x = Some y.
-Proof. induction l as [|x l IH]; cbn; [easy|]. destruct (f x) eqn:E; [intros [= <-] | intros (x' & ? & ?)%IH]; eauto. Qed.
+Lemma first_present_sound {A B} (f : A -> option B) l y : first_present f l = Some y -> exists x, In x l /\
+  f x = Some y.
+Proof.
+  induction l as [|x l IH]; cbn; [easy|]. destruct (f x) eqn:E; [intros [= <-] | intros (x' & ? & ?)%IH]; eauto.
+Qed.
 
 Section Moves.
   Context {J : Type} (T : typing bound_label).
@@ -42,7 +45,8 @@ Section Tables.
     assumptions_listed : all_entries (fun _ a => In a assumed) (assumptions e);
     ceilings_right : yields (ceilings g) (ceiling_of e);
     steps_checked : exists d roots,
-      yields (check_steps g (its_typing e) (opaque_width e) (suits_bound (its_typing e) has_tame) (bound_step g e) d roots) done;
+      yields (check_steps g (its_typing e) (opaque_width e) (suits_bound (its_typing e) has_tame) (bound_step g e) d
+          roots) done;
     assumptions_checked : forall a, In a assumed -> yields (check_assumption g e done a) tt;
     start_checked : exists i, yields (root_step done i (start_node g)) start;
     start_is_whole : its_sort start = ground /\ state_at (its_typing e) start = 0 }.
@@ -70,7 +74,8 @@ Section Tables.
   Proof.
     intros Ht. unfold decide. rewrite (on_its_side _ _ _ _ _ _ Htable).
     line holds Hholds. intros E%require_true. revert Hholds E.
-    apply (finish_sound _ _ (subtype_right _ s _ (mentions_right _ _ _ _ _ _ Htable)) _ _ _ _ (pairs_right _ _ _ _ _ _ Htable) Ht).
+    apply (finish_sound _ _ (subtype_right _ s _ (mentions_right _ _ _ _ _ _ Htable)) _ _ _ _
+        (pairs_right _ _ _ _ _ _ Htable) Ht).
   Qed.
 
   Lemma property_is_stated : asks_property g = true -> stated e = true.

@@ -15,7 +15,8 @@ Section Upper.
 
   (** An entry holds of its nonterminal, for the numbers of steps in [J]. *)
   Definition entry_holds (a : assumption) (J : nat -> Prop) (b : N -> opaque) : Prop :=
-    forall α, has T b α (sort_at (assumed_sort a)) (assumed_type a) (instances anything J (Nonterminal (assumed_name a))).
+    forall α, has T b α (sort_at (assumed_sort a)) (assumed_type a)
+        (instances anything J (Nonterminal (assumed_name a))).
 
   Definition has_limits (a : assumption) : Prop := ends_in_fin (mentioned (its_mentions e) (assumed_type a)) = false.
 
@@ -35,7 +36,8 @@ Section Upper.
     Proof.
       intros (a & Ha & <- & <- & <- & Hlevel & Hfin)%(cite_sound g Htable) Hcited Hwhole first _.
       destruct (N.lt_ge_cases (assumed_group a) own) as [Hlt|Hge].
-      - apply (large_map _ _ (Hearlier a Ha Hlt)). intros b Hb α J r _. now apply (has_subset _ _ _ _ _ _ _ (Hb α)), instances_more.
+      - apply (large_map _ _ (Hearlier a Ha Hlt)). intros b Hb α J r _.
+        now apply (has_subset _ _ _ _ _ _ _ (Hb α)), instances_more.
       - apply large_always. intros b α J r [_ _ _ _ [_ Hown]]; [lia|].
         assert (Hlimits : has_limits a) by (apply not_true_is_false; intros E%Hfin; lia).
         now apply (has_subset _ _ _ _ _ _ _ (Hown a Ha ltac:(lia) Hlimits α)), instances_more.
@@ -43,14 +45,16 @@ Section Upper.
 
     Lemma valid_abs Γ body k l type ms r u :
       shape_of T type = Function ms r -> valid ((type, k) :: Γ) body l r u ->
-      valid Γ (Abs body) (Arrow k l) type (Build_uses (cited u) (cited_whole u) (latest u) (N.pred (unbounded u)) (N.pred (varying u)) []).
+      valid Γ (Abs body) (Arrow k l) type (Build_uses (cited u) (cited_whole u) (latest u) (N.pred (unbounded u))
+          (N.pred (varying u)) []).
     Proof.
       intros Hshape Hbody. destruct (N.eq_dec (full_width (opaque_width e) ((type, k) :: Γ)) 0) as [Hplain|Hopen];
         [|eapply valid_open_abs; eassumption].
       assert (Hfixed : forall m k, In m (r :: ms) -> fixed_by T 0 k m).
       { unfold full_width in Hplain. cbn [total fst] in Hplain. unfold opaque_width at 1 in Hplain. fold T in Hplain.
         rewrite Hshape in Hplain. destruct (every _ _) eqn:E; [|lia]. rewrite every_true in E.
-        intros m k' Hm%E. unfold is_fixed in Hm. read_tests. apply (describes_fixed _ _ _ _ _ (Hmentions m)); [assumption | lia]. }
+        intros m k' Hm%E. unfold is_fixed in Hm. read_tests.
+        apply (describes_fixed _ _ _ _ _ (Hmentions m)); [assumption | lia]. }
       eapply valid_plain_abs; eauto with datatypes.
     Qed.
 
@@ -59,7 +63,8 @@ Section Upper.
       proves Γ t Ground p -> rests_within (result p) u ->
       whenever Γ u (fun b α J r => within b α (state_at T p) (label_at T p) (instances r J t)).
     Proof.
-      intros [Hvalid Hshape%refines_ground _] Hrests. apply (whenever_map _ _ _ _ _ _ _ _ (whenever_more _ _ _ _ _ _ _ _ Hvalid Hrests)).
+      intros [Hvalid Hshape%refines_ground _] Hrests.
+      apply (whenever_map _ _ _ _ _ _ _ _ (whenever_more _ _ _ _ _ _ _ _ Hvalid Hrests)).
       apply large_always. intros b α J r _ _. now rewrite has_ground.
     Qed.
 
@@ -73,25 +78,30 @@ Section Upper.
       Proof.
         intros Hsides Hfit. rewrite every_true in Hfit.
         eapply whenever_map.
-        - apply (whenever_each _ _ _ _ _ _ ts (fun t b α J r => within b α (state_at T here) (label_at T here) (instances r J t))).
+        - apply (whenever_each _ _ _ _ _ _ ts (fun t b α J r =>
+            within b α (state_at T here) (label_at T here) (instances r J t))).
           intros t Ht. destruct (pairs_left _ _ _ _ Hsides Ht) as (p & Hp & Hproves).
-          destruct (andb_prop _ _ (Hfit p Hp)) as [Hstate%N.eqb_eq Hle]. rewrite (on_its_side _ _ _ _ _ _ _ Htable) in Hle.
+          destruct (andb_prop _ _ (Hfit p Hp)) as [Hstate%N.eqb_eq Hle].
+          rewrite (on_its_side _ _ _ _ _ _ _ Htable) in Hle.
           apply (whenever_map _ _ _ _ _ _ _ _ (premise_within _ _ _ _ Hproves (within_joint _ _ _ Hp))).
-          apply (large_map _ _ (within_below _ _ Hle)). intros b Hb α J r _ _. unfold state_at, T. rewrite Hstate. apply Hb.
+          apply (large_map _ _ (within_below _ _ Hle)). intros b Hb α J r _ _. unfold state_at, T. rewrite Hstate.
+          apply Hb.
         - apply large_always. intros b α J r HJ Hdown. rewrite has_ground by exact Hshape. now apply within_choice.
       Qed.
 
       Lemma valid_terminal a ts groups u :
         Forall2 (fun t ps => forall p, In p ps -> proves Γ t Ground p) ts groups ->
         (forall ps (p : judged uses), In ps groups -> In p ps -> rests_within (result p) u) ->
-        large (fun b => forall α K, eventually (fun K' => forall ps, Forall2 (as_typed g (stated e) T b α K) ps groups ->
+        large (fun b => forall α K, eventually (fun K' =>
+          forall ps, Forall2 (as_typed g (stated e) T b α K) ps groups ->
                           fine (state_at T here) (limit b α K' (label_at T here)) (Con a ps))) ->
         valid Γ (Con a ts) Ground (its_type here) u.
       Proof.
         intros Hchildren Hrests Hcondition. eapply whenever_map.
         - apply (whenever_pairs _ _ _ _ _ _ ts groups (fun t ps b α J r => forall p : judged uses, In p ps ->
                    within b α (state_at T p) (label_at T p) (instances r J t))).
-          apply (pairs_weaken _ _ _ _ Hchildren). intros t ps _ Hps Hproves. apply whenever_each. eauto using premise_within.
+          apply (pairs_weaken _ _ _ _ Hchildren). intros t ps _ Hps Hproves. apply whenever_each.
+          eauto using premise_within.
         - apply (large_map _ _ Hcondition). intros b Hb α J r _ _ Hwithin. rewrite has_ground by exact Hshape.
           exact (within_terminal _ _ _ _ _ _ _ _ _ _ _ _ Hwithin (Hb α)).
       Qed.
@@ -101,12 +111,14 @@ Section Upper.
 
       Lemma valid_const a ts ps route :
         Forall2 (fun t => proves Γ t Ground) ts ps -> stated e = false ->
-        sum_at_most (summands g T a ps) (label_at T here) = true -> valid Γ (Con a ts) Ground (its_type here) (joint ps route).
+        sum_at_most (summands g T a ps) (label_at T here) = true ->
+          valid Γ (Con a ts) Ground (its_type here) (joint ps route).
       Proof.
         intros Hchildren Hstateless Hsum%sum_at_most_sound. apply valid_terminal with (map (fun p => [p]) ps).
         - apply pairs_map_right, (pairs_weaken _ _ _ _ Hchildren). now intros t p _ _ Hp ? [<-|[]].
         - intros ? p (q & <- & Hq)%in_map_iff [<-|[]]. now apply within_joint.
-        - apply (large_map _ _ Hsum). intros b Hb α K. apply (eventually_map _ _ (Hb α K)). intros K' Hle reducts Hreducts.
+        - apply (large_map _ _ Hsum). intros b Hb α K. apply (eventually_map _ _ (Hb α K)).
+          intros K' Hle reducts Hreducts.
           eapply fine_const; eauto using without_states.
       Qed.
 
@@ -117,14 +129,18 @@ Section Upper.
       Proof.
         intros Hchildren Hstated Hcheck. apply (valid_terminal _ _ _ _ Hchildren).
         { intros ps p Hps Hp. apply within_joint, in_concat. eauto. }
-        revert Hcheck. unfold check_transition. pass_vets. fold (state_at T here). destruct (asks_property g) eqn:Hproperty.
-        - required (moves & Hin & Htyped)%some_true. intros _. apply large_always. intros b α K. apply eventually_always.
+        revert Hcheck. unfold check_transition. pass_vets. fold (state_at T here).
+        destruct (asks_property g) eqn:Hproperty.
+        - required (moves & Hin & Htyped)%some_true. intros _. apply large_always. intros b α K.
+          apply eventually_always.
           intros K' ps Hps. eapply fine_accepted; eassumption.
         - required Hbounded. intros _. rewrite every_true in Hbounded.
-          apply large_map with (fun b => forall moves, In moves (moves_for g (state_at T here) a) -> forall α K, eventually (fun K' =>
+          apply large_map with (fun b => forall moves, In moves (moves_for g (state_at T here) a) ->
+            forall α K, eventually (fun K' =>
             has_no_tree T groups moves = true \/ exists ps, all_present (typed_children T groups moves) = Some ps /\
               limit_below (Some (total (most_weight b α K) (summands g T a ps))) (limit b α K' (label_at T here)))).
-          + apply large_each. intros moves [Hnone|Hmet]%Hbounded%orb_prop; [apply large_always; auto using eventually_always|].
+          + apply large_each. intros moves [Hnone|Hmet]%Hbounded%orb_prop;
+              [apply large_always; auto using eventually_always|].
             unfold met in Hmet. destruct (all_present _) as [ps|]; [|easy]. destruct (_ && _) eqn:E; [|easy].
             apply andb_prop in E as [_ Hsum%sum_at_most_sound]. apply (large_map _ _ Hsum).
             intros b Hb α K. apply (eventually_map _ _ (Hb α K)). eauto.
@@ -147,7 +163,8 @@ Section Upper.
       proves Γ t k p -> stands_for T (suits_bound T has_tame) here t k -> yields (Bound.tame e here p) u ->
       valid Γ t k (its_type here) u.
     Proof.
-      intros [Hvalid Rknown _] [_ <- _ Rread _]. unfold Bound.tame. destruct (label_of _ _) as [| |i| | |]; try rejected.
+      intros [Hvalid Rknown _] [_ <- _ Rread _]. unfold Bound.tame.
+      destruct (label_of _ _) as [| |i| | |]; try rejected.
       required Hvariables. required Hlatest. node_read.
       line ? Hreads%(decide_sound g Htable _ _ _ _ (reads_as_sound _ _ _ Hmentions _ _ _ _ _ (fun it => it))).
       returned. read_tests. eapply valid_tame; eassumption.
@@ -155,11 +172,13 @@ Section Upper.
 
     Lemma bound_rule_valid Γ (here : judged unit) v t k width u :
       shows g T (opaque_width e) (suits_bound T has_tame) valid Γ here v t k ->
-      stands_for T (suits_bound T has_tame) here t k -> yields (bound_rule g e here width v) u -> valid Γ t k (its_type here) u.
+      stands_for T (suits_bound T has_tame) here t k -> yields (bound_rule g e here width v) u ->
+        valid Γ t k (its_type here) u.
     Proof.
       intros Hshows Hhere. pose proof (own_refinement _ _ _ _ _ Hhere) as Rhere.
       destruct Hshows as [x binder k Hbinder Hmember|name ms r body k l p Hshape Hbody|ms r s t k l f ps Hshape Hf Hps
-                         |[direction|] a ts ps Hps|a ts groups Hgroups|a ts t p Ht Hp|ts t p Ht Hp|ts ps Hps| |i A k|rule t k p Hp| |t k];
+                         |[direction|] a ts ps Hps|a ts groups Hgroups|a ts t p Ht Hp|ts t p Ht Hp|ts ps Hps| |i A
+                             k|rule t k p Hp| |t k];
         unfold bound_rule, only_if; rewrite ?(on_its_side _ _ _ _ _ _ _ Htable); try rejected.
       - (* Var *)
         unfold variable. line m Hm%(entry_described g Htable). returned. apply valid_var; [now exists binder|].
@@ -174,12 +193,14 @@ Section Upper.
         + intros m (p & <- & Hp)%in_map_iff.
           apply (whenever_more _ _ _ _ _ _ _ _ (its_meaning _ _ _ _ _ _ _ (Hps p Hp))), within_joint. now right.
       - (* Const *)
-        required Hstateless%negb_true_iff. required Hsum. returned. apply valid_const; auto. exact (refines_ground _ Rhere).
+        required Hstateless%negb_true_iff. required Hsum. returned. apply valid_const; auto.
+        exact (refines_ground _ Rhere).
       - (* Transition *)
         required Hstated. line next Hnext. returned. eapply valid_transition; eauto. exact (refines_ground _ Rhere).
       - (* Stuck *)
         required Hstateless%negb_true_iff. required Hnone. returned.
-        apply (whenever_map _ _ _ _ _ _ _ _ (premise_within _ _ _ (result p) Hp ltac:(unfold rests_within; lia))), large_always.
+        apply (whenever_map _ _ _ _ _ _ _ _ (premise_within _ _ _ (result p) Hp ltac:(unfold rests_within; lia))),
+          large_always.
         intros b α J r _ _. rewrite (has_ground _ _ _ _ _ (refines_ground _ Rhere)). unfold label_at, T.
         destruct (label_of _ (its_type p)); try easy. eapply within_stuck; eauto using without_states.
       - (* Choice *)
@@ -194,7 +215,8 @@ Section Upper.
           returned. destruct Hp. eapply valid_sub; eassumption.
         + (* Line *)
           intros (-> & Hsteady & c & d & ms & r & Hplain & Hline & Hshape & Hr & Haffine & Hms)%line_sound.
-          assert (k = Arrow Ground Ground) as -> by (eapply refines_line; [exact Rhere | unfold T; now rewrite Hplain | exact Hline]).
+          assert (k = Arrow Ground Ground) as ->
+            by (eapply refines_line; [exact Rhere | unfold T; now rewrite Hplain | exact Hline]).
           destruct Hp. eapply valid_line; eassumption.
       - (* Ceiling *)
         required Hallowed. line most Hmost%found_some. required Hle. returned. read_tests.
@@ -206,7 +228,8 @@ Section Upper.
     Proof.
       destruct (steps_checked _ _ _ _ _ _ _ Htable) as (d & roots & Hdone). revert i t p.
       apply (check_steps_sound g Hg) with (3 := Hdone); [intros; now apply valid_anywhere|].
-      intros Γ here v t k j Hshows Hhere. unfold bound_step. line u Hvalid%(bound_rule_valid _ _ _ _ _ _ _ Hshows Hhere). returned.
+      intros Γ here v t k j Hshows Hhere. unfold bound_step.
+      line u Hvalid%(bound_rule_valid _ _ _ _ _ _ _ Hshows Hhere). returned.
       destruct (N.eqb_spec (full_width (opaque_width e) Γ) 0); [|exact Hvalid]. now apply valid_in_plain_scope with u.
     Qed.
 
@@ -217,8 +240,10 @@ Section Upper.
 
     Lemma entry_step a : In a assumed -> assumed_group a = own -> large (advances a).
     Proof.
-      intros Ha Hown. destruct (assumption_sound g Htable a Hg Ha) as (p & i & [Hvalid _ _]%roots_valid & Hforced & Hsort & Htype & Hwhole & Hcited).
-      rewrite Hown in *. rewrite Hsort, Htype in Hvalid. apply (large_map _ _ (valid_closed _ _ _ _ _ _ _ _ Hvalid Hcited Hwhole)).
+      intros Ha Hown. destruct (assumption_sound g Htable a Hg Ha)
+        as (p & i & [Hvalid _ _]%roots_valid & Hforced & Hsort & Htype & Hwhole & Hcited).
+      rewrite Hown in *. rewrite Hsort, Htype in Hvalid.
+      apply (large_map _ _ (valid_closed _ _ _ _ _ _ _ _ Hvalid Hcited Hwhole)).
       intros b Hb J J' HJ Hfewer Hlarge Hgroup α. apply (has_stable _ _ _ _ _ _ _ (Hb α J HJ ltac:(auto))).
       intros s j (Hj & f & -> & _). apply later_in; [exact I|]. intros u j' Hlt ->%Hforced. apply now_in.
       split; [eauto|]. exists Var. now rewrite substitute_Var.
@@ -227,7 +252,8 @@ Section Upper.
     Lemma group_true : large (group_holds own ever).
     Proof.
       set (good b := forall a, In a assumed -> (assumed_group a =? own) = true -> advances a b).
-      assert (Hgood : large good) by (apply large_each; intros a Ha; apply large_if; intros E%N.eqb_eq; now apply entry_step).
+      assert (Hgood : large good) by (apply large_each; intros a Ha; apply large_if; intros E%N.eqb_eq;
+        now apply entry_step).
       assert (Hjoins : forall a k, has_limits a -> joins T k (assumed_type a)) by eauto using describes_joins.
       assert (Hbounded : forall n b, good b -> group_holds own (fun j => j < n)%nat b).
       { induction n as [|n IH]; intros b Hb a Ha Hown Hlimits.
@@ -254,7 +280,8 @@ Section Upper.
     acceptable g (stated e) 0 (limit b 0 K (label_at T start)) p.
   Proof.
     destruct (start_checked _ _ _ _ _ _ _ Htable) as [i Hroot], (start_is_whole _ _ _ _ _ _ _ Htable) as [Hsort Hstate].
-    apply (roots_valid (cited (result start) + cited_whole (result start))) in Hroot as [Hvalid Hrefines _]; [|auto using entries_true].
+    apply (roots_valid (cited (result start) + cited_whole (result start))) in Hroot as [Hvalid Hrefines _];
+      [|auto using entries_true].
     rewrite Hsort, sort_at_ground, (start_faithful g Hg) in *.
     destruct (large_once _ (valid_closed _ _ _ _ _ _ _ _ Hvalid ltac:(lia) ltac:(lia))) as [b Hb].
     specialize (Hb 0 ever ltac:(easy) ltac:(lia)). rewrite (has_ground _ _ _ _ _ (refines_ground _ Hrefines)) in Hb.

@@ -46,13 +46,15 @@ Section Terminals.
   Lemma within_terminal q w r J ts (groups : list (list (judged uses))) :
     Forall2 (fun t premises => forall it : judged uses, In it premises ->
                within b α (state_at T it) (label_at T it) (instances r J t)) ts groups ->
-    (forall K, eventually (fun K' => forall ps, Forall2 (as_typed K) ps groups -> fine q (limit b α K' w) (Con a ps))) ->
+    (forall K, eventually (fun K' => forall ps, Forall2 (as_typed K) ps groups ->
+      fine q (limit b α K' w) (Con a ps))) ->
     within b α q w (instances r J (Con a ts)).
   Proof.
     intros Hchildren Hcondition.
     assert (Hall : eventually (fun K => Forall2 (fun t premises => forall it : judged uses, In it premises ->
                      observed (state_at T it) (limit b α K (label_at T it)) (instances r J t)) ts groups)).
-    { clear Hcondition. induction Hchildren as [|t premises ts' groups' [m Hm]%eventually_each _ IH]; [now apply eventually_always|].
+    { clear Hcondition. induction Hchildren as [|t premises ts' groups' [m Hm]%eventually_each _ IH];
+        [now apply eventually_always|].
       destruct IH as [n Hn]. exists (m + n). intros K HK. constructor; [apply Hm | apply Hn]; lia. }
     apply eventually_once in Hall as [K HK]. apply (eventually_map _ _ (Hcondition K)). intros K' Hfine.
     apply observed_terminal. intros ps Hps. apply Hfine, (pairs_through _ _ _ _ _ _ Hps HK).
@@ -84,7 +86,8 @@ Section Terminals.
     Qed.
 
     Lemma within_stuck q q' w r J ts t :
-      with_states = false -> In t ts -> within b α q' WNone (instances r J t) -> within b α q w (instances r J (Con a ts)).
+      with_states = false -> In t ts -> within b α q' WNone (instances r J t) ->
+        within b α q w (instances r J (Con a ts)).
     Proof.
       intros Hstateless Ht [K Hnone]%eventually_once. apply eventually_always. intros K'. apply observed_terminal.
       intros ps Hps. rewrite fine_light. apply light_terminal. intros trees -> _.
@@ -119,7 +122,8 @@ Section Terminals.
       - destruct (pairs_right _ _ _ _ Hchildren Hit) as (tree & _ & Htree). specialize (Htree it eq_refl).
         unfold label_at in Htree. destruct (label_of T _); try easy. now destruct (Htree _ eq_refl) as (m & [=] & _).
       - refine (limit_below_trans _ _ _ _ Hsum). apply limit_below_some. rewrite total_summands. apply N.add_le_mono_l.
-        rewrite E in Hchildren. apply (pairs_total _ _ _ _ _ (pairs_unmap_right _ _ _ _ Hchildren)). auto using most_weight_bounds.
+        rewrite E in Hchildren. apply (pairs_total _ _ _ _ _ (pairs_unmap_right _ _ _ _ Hchildren)).
+        auto using most_weight_bounds.
     Qed.
 
     Lemma ceilings_sound most :
@@ -129,7 +133,8 @@ Section Terminals.
       intros Hstated. unfold ceilings. generalize (guess_ceilings g (its_states g)) as guess. intros guess.
       required Hcovers. returned. rewrite every_true in Hcovers.
       induction tree as [c trees IH] using tree_induction. intros q n Hn Hadmits.
-      destruct (admitted_by_moves g Hg _ _ _ (Hquestion Hstated) Hadmits) as (moves & Hin%(moves_faithful g Hg)%Hcovers & Hmoves).
+      destruct (admitted_by_moves g Hg _ _ _ (Hquestion Hstated) Hadmits)
+        as (moves & Hin%(moves_faithful g Hg)%Hcovers & Hmoves).
       unfold transition_weight in Hin. cbn [fst snd] in Hin. rewrite Hn in Hin.
       destruct (all_present _) as [l|] eqn:E; [|easy]. apply all_present_sound in E. apply N.leb_le in Hin.
       rewrite (heft_node g Hg). enough (total (heft g) trees <= sum l) by lia. clear - IH E Hmoves. revert l E.

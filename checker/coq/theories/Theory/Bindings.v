@@ -12,12 +12,14 @@ Lemma In_outside x m l : In (x, m) (outside l) <-> In (N.succ x, m) l.
 Proof.
   unfold outside. rewrite in_map_iff. setoid_rewrite filter_In. split.
   - intros ([y m'] & [= <- <-] & Hin & Hy%negb_true_iff%N.eqb_neq). now rewrite N.succ_pred.
-  - intros Hin. exists (N.succ x, m). cbn. rewrite N.pred_succ, negb_true_iff, N.eqb_neq. repeat split; [exact Hin | lia].
+  - intros Hin. exists (N.succ x, m). cbn. rewrite N.pred_succ, negb_true_iff, N.eqb_neq.
+    repeat split; [exact Hin | lia].
 Qed.
 
 (** A sum over bindings, split at a λ. *)
 Lemma total_bindings (f : N -> N -> N) l :
-  total (fun b => f (fst b) (snd b)) l = total (f 0) (innermost l) + total (fun b => f (N.succ (fst b)) (snd b)) (outside l).
+  total (fun b => f (fst b) (snd b)) l = total (f 0) (innermost l) + total (fun b =>
+    f (N.succ (fst b)) (snd b)) (outside l).
 Proof.
   unfold innermost, outside. induction l as [|[x m] l IH]; [reflexivity|]. cbn [total filter fst snd].
   destruct (N.eqb_spec x 0) as [->|Hx]; cbn [negb map total fst snd]; rewrite ?N.succ_pred by exact Hx; lia.

@@ -25,9 +25,11 @@ Qed.
 Fixpoint size_from (remaining : nat) (j : N) (set : N) : N :=
   match remaining with O => 0 | S remaining => bit set j + size_from remaining (N.succ j) set end.
 
-Lemma size_from_positive set remaining : forall j, 0 < size_from remaining j set -> exists i, i < j + N.of_nat remaining /\ i ∈ set.
+Lemma size_from_positive set remaining : forall j, 0 < size_from remaining j set ->
+  exists i, i < j + N.of_nat remaining /\ i ∈ set.
 Proof.
-  induction remaining as [|remaining IH]; intros j; cbn [size_from]; [lia|]. unfold bit. destruct (N.testbit set j) eqn:E.
+  induction remaining as [|remaining IH]; intros j; cbn [size_from]; [lia|]. unfold bit.
+  destruct (N.testbit set j) eqn:E.
   - exists j. split; [lia | exact E].
   - intros (i & ? & ?)%IH. exists i. split; [lia | assumption].
 Qed.
@@ -40,18 +42,21 @@ Proof.
 Qed.
 
 Lemma carry_size sets M F remaining : forall j carried last,
-  carry sets M F remaining j carried = Some last -> size_from remaining j F + last <= carried + total (size_from remaining j) sets.
+  carry sets M F remaining j carried = Some last ->
+    size_from remaining j F + last <= carried + total (size_from remaining j) sets.
 Proof.
   induction remaining as [|remaining IH]; intros j carried last; cbn [carry size_from]; [intros [= <-]; lia|].
   destruct (Bool.eqb _ _) eqn:Hflag; [|easy]. apply eqb_prop in Hflag. intros Hrest%IH.
   rewrite total_add, sum_map in *. unfold bit at 1. rewrite Hflag.
-  destruct (N.testbit M j); cbn [negb andb]; [lia|]. destruct (N.ltb_spec 0 (carried + total (fun set => bit set j) sets)); lia.
+  destruct (N.testbit M j); cbn [negb andb]; [lia|].
+  destruct (N.ltb_spec 0 (carried + total (fun set => bit set j) sets)); lia.
 Qed.
 
 (** A property of the orders that have a token, which a marker passes on to the next order. *)
 Lemma carry_keeps (P : N -> Prop) sets M F n :
   (forall j, P j -> j ∈ M -> P (N.succ j)) -> (forall set j, In set sets -> j < n -> j ∈ set -> P j) ->
-  forall remaining j carried last, j + N.of_nat remaining = n -> carry sets M F remaining j carried = Some last -> (0 < carried -> P j) ->
+  forall remaining j carried last, j + N.of_nat remaining = n -> carry sets M F remaining j carried = Some last ->
+    (0 < carried -> P j) ->
   (forall i, j <= i < n -> i ∈ F -> P i) /\ (0 < last -> P n).
 Proof.
   intros Hmarker Hsets. induction remaining as [|remaining IH]; intros j carried last Hn; cbn [carry].
@@ -74,16 +79,19 @@ Section Order.
   Proof.
     assert (Hnone : forall set remaining j, (forall i, j <= i -> ~ i ∈ set) -> size_from remaining j set = 0).
     { intros set remaining. induction remaining as [|remaining IH]; intros j Hset; [reflexivity|]. cbn [size_from].
-      rewrite IH by (intros; apply Hset; lia). unfold bit. specialize (Hset j ltac:(lia)). now destruct (N.testbit set j). }
+      rewrite IH by (intros; apply Hset; lia). unfold bit. specialize (Hset j ltac:(lia)).
+      now destruct (N.testbit set j). }
     unfold size. destruct flag; [|now rewrite Hnone]. destruct (N.to_nat n); [easy|]. cbn [size_from].
     rewrite Hnone; [easy|]. now intros [|[| |]].
   Qed.
 
   (** Comp_n of the [pairs] gives the flags of [type], under its markers, and at least the counter [c]. *)
   Definition composes (pairs : list (N * N)) (type : marks) (c : N) : Prop :=
-    exists carried, carry (map fst pairs) (markers type) (flags type) (N.to_nat n) 0 0 = Some carried /\ c <= carried + total snd pairs.
+    exists carried, carry (map fst pairs) (markers type) (flags type) (N.to_nat n) 0 0 = Some carried /\
+      c <= carried + total snd pairs.
 
-  Lemma composes_size pairs type c : composes pairs type c -> size (flags type) + c <= total (fun p => size (fst p) + snd p) pairs.
+  Lemma composes_size pairs type c : composes pairs type c -> size (flags type) + c <= total (fun p =>
+    size (fst p) + snd p) pairs.
   Proof. intros (carried & Hsize%carry_size & Hc). rewrite total_map in Hsize. rewrite total_add. unfold size. lia. Qed.
 
   (** Each order at which the pair has a token has the property. A counter stands at the order n. *)
@@ -94,9 +102,11 @@ Section Order.
     composes pairs type c -> (forall j, P j -> j ∈ markers type -> P (N.succ j)) ->
     (forall pair, In pair pairs -> tokens_have P pair) -> tokens_have P (flags type, c).
   Proof.
-    intros (carried & Hcarry & Hc) Hmarker Hpairs. apply (carry_keeps P _ _ _ n Hmarker) in Hcarry as [Hflags Hlast]; try lia.
+    intros (carried & Hcarry & Hc) Hmarker Hpairs.
+    apply (carry_keeps P _ _ _ n Hmarker) in Hcarry as [Hflags Hlast]; try lia.
     - split; cbn [fst snd]; [intros; apply Hflags; [lia | assumption]|]. intros Hpositive.
-      assert (0 < carried \/ 0 < total snd pairs) as [|(pair & Hpair%Hpairs & ?)%total_positive] by lia; [auto | now apply Hpair].
+      assert (0 < carried \/ 0 < total snd pairs) as [|(pair & Hpair%Hpairs & ?)%total_positive] by lia;
+        [auto | now apply Hpair].
     - intros set j (pair & <- & Hpair%Hpairs)%in_map_iff. apply Hpair.
   Qed.
 End Order.

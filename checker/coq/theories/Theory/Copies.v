@@ -30,10 +30,12 @@ Proof.
   fold (push us (prepend u f)). now rewrite IH, prepend_succ.
 Qed.
 
-Lemma push_item (V : N -> term -> Prop) ms us f : Forall2 V ms us -> forall i m, item (rev ms) i = Some m -> V m (push us f i).
+Lemma push_item (V : N -> term -> Prop) ms us f : Forall2 V ms us -> forall i m, item (rev ms) i = Some m ->
+  V m (push us f i).
 Proof.
   revert us. induction ms as [|last ms IH] using rev_ind; [easy|].
-  intros ? (us & rest & Hus & Hlast & ->)%Forall2_app_inv_l i m. inversion Hlast as [|? u ? ? Hu Hnil]; inversion Hnil; subst.
+  intros ? (us & rest & Hus & Hlast & ->)%Forall2_app_inv_l i m.
+  inversion Hlast as [|? u ? ? Hu Hnil]; inversion Hnil; subst.
   unfold push. rewrite rev_unit, fold_left_app. cbn [fold_left]. bound_or_free i; [now intros [= <-] | now apply IH].
 Qed.
 
@@ -41,7 +43,8 @@ Lemma leads_under R {A} (binders : list A) body : forall us f,
   length binders = length us -> leads R (apply_to (substitute f (under binders body)) us) (substitute (push us f) body).
 Proof.
   induction binders as [|b binders IH]; intros [|u us] f; try discriminate; [intros _; apply leads_refl|].
-  intros [= Hlength]. apply leads_trans with (2 := IH us (prepend u f) Hlength), leads_step, (head_step_applied us), beta_under.
+  intros [= Hlength]. apply leads_trans with (2 := IH us (prepend u f) Hlength), leads_step, (head_step_applied us),
+    beta_under.
 Qed.
 
 Section Copies.

@@ -8,7 +8,8 @@ From Hopump Require Export Flags.
 Lemma function_on {A} (f : A -> N) (l : list (N * A)) :
   NoDup (map fst l) -> exists e : N -> N, forall a, In a l -> e (fst a) = f (snd a).
 Proof.
-  induction l as [|[m x] l IH]; [now exists (fun _ => 0)|]. inversion 1 as [|? ? Hnew Hrest]; subst. destruct (IH Hrest) as [e He].
+  induction l as [|[m x] l IH]; [now exists (fun _ => 0)|]. inversion 1 as [|? ? Hnew Hrest]; subst.
+  destruct (IH Hrest) as [e He].
   exists (fun i => if i =? m then f x else e i). intros a [<-|Ha]; [cbn; now rewrite N.eqb_refl|].
   destruct (N.eqb_spec (fst a) m) as [<-|]; [destruct Hnew; now apply in_map | auto].
 Qed.
@@ -38,7 +39,9 @@ Section Relation.
   Proof.
     induction k as [|from _ to IH]; intros [|ms r|] w w' t t' s s' Hrelated Hw Ht Hs;
       try (eapply same_before; eauto using leads_rewrites).
-    intros u ds extra Hvalues. apply (IH _ _ _ _ _ _ _ (Hrelated u ds extra Hvalues)); [lia | apply (leads_applied _ [u]), Ht | now apply leads_applied].
+    intros u ds extra Hvalues.
+    apply (IH _ _ _ _ _ _ _ (Hrelated u ds extra Hvalues));
+      [lia | apply (leads_applied _ [u]), Ht | now apply leads_applied].
   Qed.
 
   Lemma related_less k ρ w w' t s : related k ρ w' t s -> w <= w' -> related k ρ w t s.
@@ -58,7 +61,8 @@ Section Relation.
   Lemma argument_value Γ u k l type m c extra f f' :
     derives n T Γ u k c -> counts_right Γ u k c -> supplies T (Arrow k l) type m c ->
     well_sorted T k (raw m) -> order (Arrow k l) <= n -> values Γ extra f f' ->
-    value k m (size (fst (past T (order (Arrow k l)) c)) + count_of c + extras extra (marked c)) (substitute f u) (substitute f' (output_of c)).
+    value k m (size (fst (past T (order (Arrow k l)) c)) + count_of c + extras extra (marked c)) (substitute f u)
+        (substitute f' (output_of c)).
   Proof.
     intros Hderives Hright (Hcut & _ & Hshown) Hsorted Horder Hvalues. pose proof (argument_order k l) as Hlow.
     assert (Hcovered : well_covered n T Γ k c 0).
@@ -75,7 +79,8 @@ Section Relation.
         as [(j & Hj & [Hflag Hhigh]%in_past)%size_from_positive|[Hcount|([x m'] & Hin & Hextra)%total_positive]] by lia.
       + apply (Hpast j); [apply Hflags; [lia | exact Hflag] | exact Hhigh].
       + apply (Hpast n); auto.
-      + destruct (marked_given _ _ _ _ _ _ Hderives _ _ Hin) as [k' Hgives]. destruct (gives_copy _ _ _ _ _ Hgives) as [y Hcopy].
+      + destruct (marked_given _ _ _ _ _ _ Hderives _ _ Hin) as [k' Hgives].
+        destruct (gives_copy _ _ _ _ _ Hgives) as [y Hcopy].
         destruct (proj2 (proj2 (Hvalues _ _ _ _ Hcopy)) Hextra) as [j Hanchors].
         pose proof (bindings_covered _ _ _ _ _ _ Hcovered _ _ _ _ Hin Hgives Hanchors) as Hcovers.
         destruct (N.lt_ge_cases j (order (Arrow k l))); [|eauto]. exists j. eapply anchors_below_cut; eauto.
@@ -87,43 +92,54 @@ Section Relation.
     induction 1 as [Γ t k c _ IH|Γ x k m y Hcopy|Γ sides t c Hside _ IH|A body k c Hrule _ IH
                    |Γ t k c type counter _ IH Hraw _ Hcomp%composes_size
                    |Γ body k l c type ms r _ IH Hshape Hr Hdistinct Hflags _ Hheld
-                   |Γ s u k l c arguments r type counter _ IH Hderives IHs Hshape Hr Hdistinct Hsorted Horder _ Hsupplies Hcomp%composes_size
+                   |Γ s u k l c arguments r type counter _ IH Hderives IHs Hshape Hr Hdistinct Hsorted Horder _
+                       Hsupplies Hcomp%composes_size
                    |Γ a a' flag children type counter _ IH _ Hbuilds Hcomp%composes_size];
       intros extra f f' Hvalues; cbn [type_of count_of marked output_of].
     - apply IH. now intros x l m y []%copy_nothing.
     - destruct (Hvalues _ _ _ _ Hcopy) as (_ & Hrelated & _). apply (related_less _ _ _ _ _ _ Hrelated).
       destruct (has_markers T m); cbn; lia.
-    - apply (related_before _ _ _ _ _ _ _ _ (IH _ _ _ Hvalues)); [lia | now apply leads_step, choose, in_map | apply leads_refl].
-    - apply (related_before _ _ _ _ _ _ _ _ (IH extra Var f' ltac:(now intros x l m y []%copy_nothing))); [lia | | apply leads_refl].
+    - apply (related_before _ _ _ _ _ _ _ _ (IH _ _ _ Hvalues));
+        [lia | now apply leads_step, choose, in_map | apply leads_refl].
+    - apply (related_before _ _ _ _ _ _ _ _ (IH extra Var f' ltac:(now intros x l m y []%copy_nothing)));
+        [lia | | apply leads_refl].
       rewrite substitute_Var. now apply leads_step.
     - rewrite Hraw. apply (related_less _ _ _ _ _ _ (IH _ _ _ Hvalues)). cbn in Hcomp. lia.
     - rewrite Hshape. intros u ds own Hown. rewrite Hr, Hflags.
       eapply related_before;
-        [apply (IH (prepend own extra) (prepend u f) (push ds f')) | | apply leads_step, beta_under | apply leads_under, (pairs_length _ _ _ Hown)].
+        [apply (IH (prepend own extra) (prepend u f) (push ds f')) | | apply leads_step, beta_under | apply leads_under,
+          (pairs_length _ _ _ Hown)].
       + refine (copy_under _ _ (fun x k m => value k m (prepend own extra x m) (prepend u f x)) _ _ _ _ _ _ _).
         * unfold copies_of. now rewrite Hshape.
         * intros x k' m y. rewrite !prepend_succ. apply Hvalues.
       + unfold extras. rewrite (total_bindings (prepend own extra) (marked c)).
-        rewrite (total_ext (fun b => prepend own extra (N.succ (fst b)) (snd b)) (fun b => extra (fst b) (snd b))) by (intros; now rewrite prepend_succ).
-        enough (total own ms <= total (prepend own extra 0) (innermost (marked c))) by lia. apply (total_included own _ Hdistinct).
+        rewrite (total_ext (fun b => prepend own extra (N.succ (fst b)) (snd b)) (fun b => extra (fst b) (snd b)))
+          by (intros; now rewrite prepend_succ).
+        enough (total own ms <= total (prepend own extra 0) (innermost (marked c))) by lia.
+        apply (total_included own _ Hdistinct).
         intros m Hm Hpositive. destruct (pairs_left _ _ _ _ Hown Hm) as (d & _ & _ & _ & Hanchor).
         destruct (Hanchor Hpositive) as [j [Hj _]]. apply In_innermost. eauto.
     - set (carried c := size (fst (past T (order (Arrow k l)) c)) + count_of c + extras extra (marked c)).
-      destruct (function_on carried _ Hdistinct) as [own Hown]. specialize (IH _ _ _ Hvalues). rewrite Hshape in IH, Hsorted.
+      destruct (function_on carried _ Hdistinct) as [own Hown]. specialize (IH _ _ _ Hvalues).
+      rewrite Hshape in IH, Hsorted.
       rewrite Hr, substitute_apply_to, map_map. eapply related_less; [apply (IH _ _ own), pairs_of_maps|].
       + intros it Hit. rewrite (Hown it Hit). eapply argument_value; eauto. now apply Hsorted, in_map.
       + unfold extras. rewrite total_map, (total_ext _ _ _ Hown), total_app, total_flat_map. unfold carried, extras.
-        cbn [total pair_of fst snd] in Hcomp. rewrite total_map in Hcomp. cbn [past fst snd] in *. rewrite total_add. lia.
+        cbn [total pair_of fst snd] in Hcomp. rewrite total_map in Hcomp. cbn [past fst snd] in *. rewrite total_add.
+        lia.
     - cbn [substitute]. rewrite !map_map. cbn [related].
-      eapply same_before; [eapply (Hbuilds _ children _ _ _ _ eq_refl); intros child Hchild; exact (IH child Hchild _ _ _ Hvalues)
+      eapply same_before; [eapply (Hbuilds _ children _ _ _ _ eq_refl); intros child Hchild;
+        exact (IH child Hchild _ _ _ Hvalues)
                           | | apply rewrites_refl..].
       unfold extras. cbn [total fst snd] in Hcomp. rewrite total_map in Hcomp. cbn [pair_of fst snd] in Hcomp.
       rewrite total_flat_map, total_add. pose proof (size_of_flag n flag). lia.
   Qed.
 
-  Corollary derives_same t c : derives n T [] t Ground c -> same (state_of (raw (type_of c))) (count_of c) t (output_of c).
+  Corollary derives_same t c : derives n T [] t Ground c ->
+    same (state_of (raw (type_of c))) (count_of c) t (output_of c).
   Proof.
-    intros Hright%derives_counts_right. specialize (Hright (fun _ _ => 0) Var Var ltac:(now intros x l m y []%copy_nothing)).
+    intros Hright%derives_counts_right.
+    specialize (Hright (fun _ _ => 0) Var Var ltac:(now intros x l m y []%copy_nothing)).
     rewrite !substitute_Var in Hright. apply (same_before _ _ _ _ _ _ _ Hright); [lia | apply rewrites_refl..].
   Qed.
 End Relation.

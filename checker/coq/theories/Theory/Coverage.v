@@ -16,7 +16,8 @@ Section Types.
   Fixpoint well_sorted (k : sort) (ρ : shape) : Prop :=
     match k, ρ with
     | Arrow from to, Function ms r =>
-        (forall m, In m ms -> (forall j, j ∈ F m \/ j ∈ M m -> j < order k) /\ well_sorted from (raw m)) /\ well_sorted to (raw r)
+        (forall m, In m ms -> (forall j, j ∈ F m \/ j ∈ M m -> j < order k) /\ well_sorted from (raw m)) /\
+          well_sorted to (raw r)
     | Ground, Function _ _ | Arrow _ _, _ => False
     | Ground, _ => True
     end.
@@ -44,7 +45,8 @@ Section Types.
   Fixpoint arguments_good (k : sort) (ρ : shape) (b : N) : Prop :=
     match k, ρ with
     | Arrow from to, Function ms r =>
-        (forall m, In m ms -> good_given from (arguments_good from) (argument_anchors from) b m) /\ arguments_good to (raw r) b
+        (forall m, In m ms -> good_given from (arguments_good from) (argument_anchors from) b m) /\
+          arguments_good to (raw r) b
     | _, _ => True
     end
   with argument_anchors (k : sort) (ρ : shape) (b j : N) : Prop :=
@@ -78,11 +80,13 @@ Section Types.
   Lemma argument_anchors_later k b b' j : b <= b' -> forall ρ, argument_anchors k ρ b j -> argument_anchors k ρ b' j.
   Proof.
     intros Hle. induction k as [|from _ to IH]; intros [|ms r|]; try easy.
-    intros [(m & Hm & Hanchors)|Hrest]; [left; exists m; split; [|apply (anchors_later from b)] | right; apply IH]; assumption.
+    intros [(m & Hm & Hanchors)|Hrest]; [left; exists m; split; [|apply (anchors_later from b)] | right; apply IH];
+      assumption.
   Qed.
 
   Lemma covers_next k b marked ρ j : covers k b marked ρ j -> j ∈ marked -> covers k b marked ρ (N.succ j).
-  Proof. intros Hcovers Hj b' Hb Hgood i Hi. destruct (N.eq_dec i j) as [->|]; [now left | apply (Hcovers b'); auto; lia]. Qed.
+  Proof. intros Hcovers Hj b' Hb Hgood i Hi.
+    destruct (N.eq_dec i j) as [->|]; [now left | apply (Hcovers b'); auto; lia]. Qed.
 
   Lemma covers_more k b marked marked' ρ j :
     covers k b marked ρ j -> (forall i, i ∈ marked -> i ∈ marked') -> covers k b marked' ρ j.
@@ -107,9 +111,11 @@ Section Types.
     - intros b' j Hb' Hj%argument_anchors_marks%(argument_marks_low _ _ _ Hm) b'' Hb'' _ i Hi. cbn [order] in Hb. lia.
   Qed.
 
-  Lemma covers_high k b marked ρ j i : well_sorted k ρ -> covers k b marked ρ j -> b <= i -> order k <= i < j -> i ∈ marked.
+  Lemma covers_high k b marked ρ j i : well_sorted k ρ -> covers k b marked ρ j -> b <= i -> order k <= i < j ->
+    i ∈ marked.
   Proof.
-    intros Hρ Hcovers Hb Hi. destruct (Hcovers i Hb (arguments_good_high _ _ _ Hρ (proj1 Hi)) i ltac:(lia)) as [|Hargument]; [assumption|].
+    intros Hρ Hcovers Hb Hi. destruct (Hcovers i Hb (arguments_good_high _ _ _ Hρ (proj1 Hi)) i ltac:(lia))
+      as [|Hargument]; [assumption|].
     apply (argument_marks_low _ _ _ Hρ) in Hargument. lia.
   Qed.
 
@@ -119,14 +125,16 @@ Section Types.
     Variables (k : sort) (height whole part : N).
 
     Definition is_cut_of : Prop :=
-      raw part = raw whole /\ F part = N.land (F whole) (orders_below height) /\ M part = N.land (M whole) (orders_below height).
+      raw part = raw whole /\ F part = N.land (F whole) (orders_below height) /\
+        M part = N.land (M whole) (orders_below height).
 
     Hypotheses (Hcut : is_cut_of) (Hsorted : well_sorted k (raw part)) (Hheight : order k < height).
 
     Lemma in_cut set j : j ∈ N.land set (orders_below height) <-> j ∈ set /\ j < height.
     Proof. now rewrite N.land_spec, andb_true_iff, in_orders_below. Qed.
 
-    Lemma covers_cut b j i : covers k b (M whole) (raw whole) j -> i <= j -> i <= height -> covers k b (M part) (raw part) i.
+    Lemma covers_cut b j i : covers k b (M whole) (raw whole) j -> i <= j -> i <= height ->
+      covers k b (M part) (raw part) i.
     Proof.
       destruct Hcut as (-> & _ & ->). intros Hcovers Hj Hi b' Hb Hgood l Hl.
       destruct (Hcovers b' Hb Hgood l ltac:(lia)); [left; apply in_cut; split; [assumption | lia] | now right].
@@ -147,7 +155,8 @@ Section Types.
     Qed.
 
     (** What is carried past the cut leaves an anchor at the argument's own order. *)
-    Lemma anchors_past_cut b j : covers k b (M whole) (raw whole) j -> height <= j -> b <= order k -> anchors k b part (order k).
+    Lemma anchors_past_cut b j : covers k b (M whole) (raw whole) j -> height <= j -> b <= order k ->
+      anchors k b part (order k).
     Proof.
       intros Hcovers Hj Hb. split; [|apply (covers_cut b j); [assumption | lia..]].
       destruct Hcut as (Eraw & _ & ->). rewrite Eraw in Hsorted. apply in_cut. split; [|exact Hheight].

@@ -33,7 +33,9 @@ Lemma in_all_with (P : family -> Prop) U : down U -> P U -> U ⊆ all_with P.
 Proof. intros Hdown HU t j Ht. now exists U. Qed.
 
 Lemma instances_down r J t : downward J -> (forall x, down (r x)) -> down (instances r J t).
-Proof. intros HJ Hr s j i (Hj & f & E & Hf) Hi. split; [eauto|]. exists f. split; [exact E|]. intros x. now apply Hr with j. Qed.
+Proof.
+  intros HJ Hr s j i (Hj & f & E & Hf) Hi. split; [eauto|]. exists f. split; [exact E|]. intros x. now apply Hr with j.
+Qed.
 
 Lemma instances_more r r' (J J' : nat -> Prop) t :
   (forall x, r x ⊆ r' x) -> (forall j, J j -> J' j) -> instances r J t ⊆ instances r' J' t.
@@ -88,12 +90,14 @@ Section Model.
 
   Lemma applied_covered T U : down U -> applied (covered T) U ⊆ covered (applied T U).
   Proof.
-    intros Hdown t j (s & u & -> & Hs & Hu). induction Hs as [s j Hs|s j Hactive _ IH]; [apply now_in; now exists s, u|].
+    intros Hdown t j (s & u & -> & Hs & Hu).
+    induction Hs as [s j Hs|s j Hactive _ IH]; [apply now_in; now exists s, u|].
     apply later_in; [exact I|]. intros v i Hi Hstep. inversion Hstep; subst; [easy|].
     apply IH; auto. apply Hdown with j; [exact Hu | lia].
   Qed.
 
-  Lemma stable_applied (Q P : family -> Prop) : stable P -> stable (fun T => forall U, down U -> Q U -> P (applied T U)).
+  Lemma stable_applied (Q P : family -> Prop) : stable P -> stable (fun T => forall U, down U -> Q U ->
+    P (applied T U)).
   Proof.
     intros HP T S HS Hcovered U Hdown HU. apply (HP _ _ (HS U Hdown HU)). intros t j Ht.
     apply applied_covered; [exact Hdown|]. revert t j Ht. now apply applied_more.
@@ -170,10 +174,12 @@ Section Model.
 
   #[global] Instance opaque_directed : directed opaque.
   Proof.
-    refine {| at_most p q := amount p <= amount q /\ forall k, extent p k ⊆ extent q k; some_point := opaque_number 0 |}.
+    refine {| at_most p q := amount p <= amount q /\ forall k, extent p k ⊆ extent q k;
+      some_point := opaque_number 0 |}.
     - easy.
     - intros p q r [? Hpq] [? Hqr]. split; [lia|]. intros k t j Ht. now apply Hqr, Hpq.
-    - intros p q. exists (Build_opaque (amount p + amount q) _ (fun k => tame_either k _ _ (extent_tame p k) (extent_tame q k))).
+    - intros p q. exists (Build_opaque (amount p + amount q) _ (fun k =>
+        tame_either k _ _ (extent_tame p k) (extent_tame q k))).
       unfold included. cbn. intuition lia.
   Defined.
 

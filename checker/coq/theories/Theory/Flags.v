@@ -45,7 +45,8 @@ Section Rules.
       copy raw (fun ms => ms) Γ x k m y ->
       derives Γ (Var x) k (Build_conclusion m (if has_markers T m then [(x, m)] else []) 0 (Var y))
   | by_choice Γ sides t c : In t sides -> derives Γ t Ground c -> derives Γ (Choice sides) Ground c
-  | by_rule A body k c : head_step source_rules (Nonterminal A) body -> derives [] body k c -> derives [] (Nonterminal A) k c
+  | by_rule A body k c : head_step source_rules (Nonterminal A) body -> derives [] body k c ->
+    derives [] (Nonterminal A) k c
   | by_mark Γ t k c type counter :
       derives Γ t k c -> raw type = raw (type_of c) -> marks_within (type_of c) type ->
       composes n [pair_of c] (label_of T type) counter ->
@@ -54,7 +55,8 @@ Section Rules.
       derives ((type, k) :: Γ) body l c -> raw type = Function ms r -> raw r = raw (type_of c) -> NoDup ms ->
       F type = F (type_of c) -> (forall j, j ∈ M (type_of c) -> j ∈ M type \/ exists m, In m ms /\ j ∈ M m) ->
       (forall m j, In m ms -> j ∈ M m -> In (0, m) (marked c)) ->
-      derives Γ (Abs body) (Arrow k l) (Build_conclusion type (outside (marked c)) (count_of c) (under ms (output_of c)))
+      derives Γ (Abs body) (Arrow k l) (Build_conclusion type (outside (marked c)) (count_of c)
+          (under ms (output_of c)))
   | by_app Γ s u k l f (arguments : list (N * conclusion)) r type counter :
       derives Γ s (Arrow k l) f -> (forall a, In a arguments -> derives Γ u k (snd a)) ->
       raw (type_of f) = Function (map fst arguments) r -> raw type = raw r -> NoDup (map fst arguments) ->
@@ -67,14 +69,16 @@ Section Rules.
       (forall child, In child children -> derives Γ (fst child) Ground (snd child)) ->
       (forall child, In child children -> marks_within (type_of (snd child)) type) ->
       builds (state_of (raw type)) a a' flag (map (fun child => state_of (raw (type_of (snd child)))) children) ->
-      composes n ((if flag then 1 else 0, 0) :: map (fun child => pair_of (snd child)) children) (label_of T type) counter ->
+      composes n ((if flag then 1 else 0, 0) :: map (fun child =>
+        pair_of (snd child)) children) (label_of T type) counter ->
       derives Γ (Con a (map fst children)) Ground
         (Build_conclusion type (flat_map (fun child => marked (snd child)) children) counter
            (Con a' (map (fun child => output_of (snd child)) children))).
 
   Lemma marked_given Γ t k c : derives Γ t k c -> forall x m, In (x, m) (marked c) -> exists l, gives Γ x l m.
   Proof.
-    induction 1 as [? ? ? ? _ IH|Γ x k m y Hcopy%copy_gives| | | |? ? ? ? ? ? ? ? _ IH| |]; cbn [marked]; auto; intros x' m'.
+    induction 1 as [? ? ? ? _ IH|Γ x k m y Hcopy%copy_gives| | | |? ? ? ? ? ? ? ? _ IH| |]; cbn [marked]; auto;
+      intros x' m'.
     - now intros [l []%gives_nothing]%IH.
     - destruct (has_markers T m); [|easy]. intros [[= <- <-]|[]]. eauto.
     - intros [l' Hgives]%In_outside%IH. rewrite gives_succ in Hgives. eauto.
@@ -90,7 +94,8 @@ Section Rules.
   Record well_covered (Γ : context) (k : sort) (c : conclusion) (b : N) : Prop := {
     type_good : good k b (type_of c);
     counter_covered : 0 < count_of c -> covered k b (type_of c) n;
-    bindings_covered : forall x l m j, In (x, m) (marked c) -> gives Γ x l m -> anchors l b m j -> covered k b (type_of c) j }.
+    bindings_covered : forall x l m j, In (x, m) (marked c) -> gives Γ x l m -> anchors l b m j ->
+      covered k b (type_of c) j }.
 
   Lemma tokens_covered Γ k c b : well_covered Γ k c b -> tokens_have n (covered k b (type_of c)) (pair_of c).
   Proof. intros [[Hflags _] Hcounter _]. now split. Qed.
@@ -124,7 +129,8 @@ Section Rules.
               (forall b', b0 <= b' -> well_covered ((type, k) :: Γ) l c b' -> covered l b' (type_of c) j) ->
               covered (Arrow k l) b0 type j).
     { intros b0 j Hb0 Hinner b' Hb'. rewrite Hshape. intros [Hms Hrest] i Hi. cbn [argument_marks]. rewrite Hr in *.
-      destruct (Hinner b' Hb') with (b' := b') (i := i) as [[|]%Hmarkers|]; auto; [|lia]. apply Hbody. intros x k' m. bound_or_free x.
+      destruct (Hinner b' Hb') with (b' := b') (i := i) as [[|]%Hmarkers|]; auto; [|lia]. apply Hbody. intros x k' m.
+      bound_or_free x.
       - intros [-> Hm]%gives_zero. rewrite Hshape in Hm. now apply Hms.
       - intros Hgood%gives_succ%HΓ. apply (good_later _ _ _ _ _ _ Hgood). lia. }
     split; [split|..]; cbn [type_of count_of marked].
@@ -143,7 +149,8 @@ Section Rules.
   Proof. cbn [order]. lia. Qed.
 
   Lemma in_past height set j : j ∈ N.ldiff set (orders_below height) -> j ∈ set /\ height <= j.
-  Proof. rewrite N.ldiff_spec, andb_true_iff, negb_true_iff, <- not_true_iff_false, in_orders_below. intros [? ?]. split; [easy | lia]. Qed.
+  Proof. rewrite N.ldiff_spec, andb_true_iff, negb_true_iff, <- not_true_iff_false, in_orders_below. intros [? ?].
+    split; [easy | lia]. Qed.
 
   Lemma app_covered Γ k l f (arguments : list (N * conclusion)) r type counter out b :
     well_covered Γ (Arrow k l) f b -> (forall a, In a arguments -> well_covered Γ k (snd a) b) ->
@@ -155,14 +162,16 @@ Section Rules.
   Proof.
     intros Hf Harguments Hshape Hr Hsorted Horder Hmarks Hsupplies Hcomp. pose proof (argument_order k l) as Hlow.
     rewrite Hshape in Hsorted. destruct Hsorted as [Hsorted _].
-    assert (Hpart : forall a, In a arguments -> well_sorted T k (raw (fst a))) by (intros a Ha; now apply Hsorted, in_map).
+    assert (Hpart : forall a, In a arguments -> well_sorted T k (raw (fst a))) by (intros a Ha;
+      now apply Hsorted, in_map).
     (* The function's coverage passes to the application, since its arguments are good. *)
     assert (Hfunction : forall b0 j, b <= b0 -> covered (Arrow k l) b0 (type_of f) j -> covered l b0 type j).
     { intros b0 j Hb0. rewrite Hshape, Hr. intros Hcovers b' Hb' Hrest i Hi.
       destruct (Hcovers b' Hb') with (i := i) as [|[(m & (a & <- & Ha)%in_map_iff & Hmarker)|]]; auto.
       - split; [|exact Hrest]. intros m (a & <- & Ha)%in_map_iff. apply (good_later n T k b); [|lia].
         apply (good_cut _ _ _ _ _ _ (proj1 (Hsupplies a Ha)) (Hpart a Ha) Hlow), (Harguments a Ha).
-      - left. destruct (Hsupplies a Ha) as ((_ & _ & E) & Hwithin & _). rewrite E in Hmarker. apply in_cut in Hmarker. now apply Hwithin. }
+      - left. destruct (Hsupplies a Ha) as ((_ & _ & E) & Hwithin & _). rewrite E in Hmarker. apply in_cut in Hmarker.
+        now apply Hwithin. }
     assert (Hanchored : forall a j, In a arguments -> anchors k b (fst a) j -> covered l b type j).
     { intros a j Ha Hanchors. apply Hfunction, Hf; try lia. rewrite Hshape. left. eauto using in_map. }
     (* So does an argument's, for what it marks and for what it carries past the cut. *)
@@ -173,9 +182,11 @@ Section Rules.
       - apply (Hanchored a j Ha). eapply anchors_below_cut; eauto. destruct Hj; [lia | assumption].
       - intros b' Hb' Hrest i Hi. destruct (N.lt_ge_cases i (order k)).
         + apply (Hanchored a (order k) Ha) with (b' := b'); auto; [|lia]. eapply anchors_past_cut; eauto. lia.
-        + left. apply Hwithin, (covers_high n T k b _ _ j i) with (2 := Hcovers); [rewrite <- (proj1 Hcut); auto | lia..]. }
+        + left. apply Hwithin, (covers_high n T k b _ _ j i) with (2 := Hcovers);
+            [rewrite <- (proj1 Hcut); auto | lia..]. }
     apply covered_by_comp with (1 := Hcomp); cbn [type_of marked].
-    - intros pair [<-|(a & <- & Ha)%in_map_iff]; [apply (tokens_more _ _ _ (tokens_covered _ _ _ _ Hf)); intros j; apply Hfunction; lia|].
+    - intros pair [<-|(a & <- & Ha)%in_map_iff]; [apply (tokens_more _ _ _ (tokens_covered _ _ _ _ Hf)); intros j;
+        apply Hfunction; lia|].
       destruct (tokens_covered _ _ _ _ (Harguments a Ha)) as [Hflags Hcounter].
       split; [intros j Hj [Hflag Hpast]%in_past | intros Hpositive]; apply (Hargument a); auto.
     - intros b' j Hb' Hanchors. apply Hfunction, Hf; auto. rewrite Hshape. right. now rewrite <- Hr.
@@ -195,17 +206,21 @@ Section Rules.
       destruct (has_markers T m); [|easy]. destruct Hin as [[= <- <-]|[]].
       destruct Hgives as (? & E & _), Hgives' as (? & E' & _). rewrite E in E'. now injection E' as _ ->.
     - specialize (IH b HΓ).
-      assert (Hsame : forall b j, covered k b (type_of c) j -> covered k b type j) by (rewrite Hraw; eauto using covers_more).
+      assert (Hsame : forall b j, covered k b (type_of c) j -> covered k b type j) by (rewrite Hraw;
+        eauto using covers_more).
       apply covered_by_comp with (1 := Hcomp); cbn [type_of marked].
       + intros pair [<-|[]]. apply (tokens_more _ _ _ (tokens_covered _ _ _ _ IH)), Hsame.
       + intros b' j Hb' Hanchors. rewrite Hraw in Hanchors. now apply Hsame, IH.
       + eauto using bindings_covered.
     - eapply abs_covered; eassumption.
     - eapply app_covered; eauto.
-    - assert (Hsame : forall child j, In child children -> covered Ground b (type_of (snd child)) j -> covered Ground b type j).
-      { intros child j Hchild Hcovers b' Hb' _ i Hi. destruct (Hcovers b' Hb' I i Hi) as [|[]]. left. now apply (Hmarks child). }
+    - assert (Hsame : forall child j, In child children -> covered Ground b (type_of (snd child)) j ->
+        covered Ground b type j).
+      { intros child j Hchild Hcovers b' Hb' _ i Hi. destruct (Hcovers b' Hb' I i Hi) as [|[]]. left.
+          now apply (Hmarks child). }
       apply covered_by_comp with (1 := Hcomp); cbn [type_of marked]; [|easy|].
-      + intros pair [<-|(child & <- & Hchild)%in_map_iff]; [|apply (tokens_more _ _ _ (tokens_covered _ _ _ _ (IH _ Hchild _ HΓ))); eauto].
+      + intros pair [<-|(child & <- & Hchild)%in_map_iff];
+          [|apply (tokens_more _ _ _ (tokens_covered _ _ _ _ (IH _ Hchild _ HΓ))); eauto].
         split; [|easy]. intros j _ Hj b' _ _ i Hi. enough (j = 0) by lia. now destruct flag, j as [|[| |]].
       + intros x l m j (child & Hchild & Hin)%in_flat_map Hgives Hanchors. eauto using bindings_covered.
   Qed.

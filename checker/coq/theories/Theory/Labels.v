@@ -29,13 +29,15 @@ Definition least_weight (α : N) (w : bound_label) : N := match affine w with So
 Lemma least_weight_affine α w p : affine w = Some p -> least_weight α w = evaluate α p.
 Proof. unfold least_weight. now intros ->. Qed.
 
-Lemma implies_lower α known claimed : implies Lower known claimed = true -> least_weight α claimed <= least_weight α known.
+Lemma implies_lower α known claimed : implies Lower known claimed = true ->
+  least_weight α claimed <= least_weight α known.
 Proof. destruct known, claimed; cbn; unfold evaluate; cbn; intros E; read_tests; try easy; nia. Qed.
 
 Lemma sum_at_least_sound α l w : sum_at_least l w = true -> least_weight α w <= total (least_weight α) l.
 Proof.
   unfold sum_at_least. destruct (affine_sum l) as [p|] eqn:Hsum; [|easy]. intros [Hle%(implies_lower α) _]%andb_prop.
-  now rewrite (affine_sum_sound _ α _ _ (least_weight_affine α) Hsum), <- (least_weight_affine _ _ _ (affine_of_pair p)).
+  now rewrite (affine_sum_sound _ α _ _ (least_weight_affine α) Hsum),
+    <- (least_weight_affine _ _ _ (affine_of_pair p)).
 Qed.
 
 (** ** Upper bounds *)
@@ -62,14 +64,16 @@ Section Upper.
   Proof. exists (match v with Some n => n | None => 0 end). intros K HK n ->. eauto. Qed.
 
   Lemma label_below_sound v w :
-    label_below v w = true -> large (fun b => forall α K, eventually (fun K' => limit_below (limit b α K v) (limit b α K' w))).
+    label_below v w = true -> large (fun b => forall α K, eventually (fun K' =>
+      limit_below (limit b α K v) (limit b α K' w))).
   Proof.
     intros E. destruct w as [|m|j| |e f|e f].
     4: { apply large_always. intros. apply limit_below_fin. }
     3: { assert (Hlarge : large (fun b => forall α K, limit_below (limit b α K v) (Some (amount (b j))))).
          { destruct v as [|n|i| | |]; try easy; [now apply large_always | |].
            - apply (large_map _ _ (large_amount j (fun _ => n) ltac:(easy))). intros. now apply limit_below_some.
-           - apply (large_map _ _ (large_ascending i j (proj1 (N.leb_le _ _) E))). intros b [Hle _] α K. now apply limit_below_some. }
+           - apply (large_map _ _ (large_ascending i j (proj1 (N.leb_le _ _) E))). intros b [Hle _] α K.
+             now apply limit_below_some. }
          apply (large_map _ _ Hlarge). intros b Hb α K. now apply eventually_always. }
     all: apply large_always; intros b α K; apply eventually_always; intros K';
       destruct v; cbn in *; try easy; read_tests; apply limit_below_some; nia.
@@ -77,18 +81,21 @@ Section Upper.
 
   Lemma sum_at_most_sound l w :
     sum_at_most l w = true ->
-    large (fun b => forall α K, eventually (fun K' => limit_below (Some (total (most_weight b α K) l)) (limit b α K' w))).
+    large (fun b => forall α K, eventually (fun K' =>
+      limit_below (Some (total (most_weight b α K) l)) (limit b α K' w))).
   Proof.
     unfold sum_at_most. set (rest := filter adds_something l).
     assert (Hrest : forall b α K, total (most_weight b α K) l = total (most_weight b α K) rest).
     { intros b α K. subst rest. induction l as [|[|[|]| | | |] l IH]; cbn; now rewrite ?IH. }
     assert (Haffine : match affine_sum rest with Some p => label_below (label_of_pair p) w | None => false end = true ->
-      large (fun b => forall α K, eventually (fun K' => limit_below (Some (total (most_weight b α K) l)) (limit b α K' w)))).
+      large (fun b => forall α K, eventually (fun K' =>
+        limit_below (Some (total (most_weight b α K) l)) (limit b α K' w)))).
     { destruct (affine_sum rest) as [p|] eqn:Hsum; [|easy]. intros Hle%label_below_sound. apply (large_map _ _ Hle).
       intros b Hb α K. specialize (Hb α K). rewrite (limit_affine _ _ _ _ _ (affine_of_pair p)) in Hb.
       rewrite Hrest, (affine_sum_sound _ α _ _ ) with (2 := Hsum); [exact Hb|].
       intros v q E. unfold most_weight. now rewrite (limit_affine _ _ _ _ _ E). }
-    destruct w as [| |i| | |]; try exact Haffine; clear Haffine; [|intros _; apply large_always; intros; apply limit_below_fin].
+    destruct w as [| |i| | |]; try exact Haffine; clear Haffine; [|intros _; apply large_always; intros;
+      apply limit_below_fin].
     intros [Hsingle|Hearlier]%orb_prop.
     - destruct rest as [|v [|]]; cbn in Hsingle; try easy; destruct (label_below v _) eqn:Hle; try easy.
       apply (large_map _ _ (label_below_sound _ _ Hle)). intros b Hb α K. apply (eventually_map _ _ (Hb α K)).
@@ -96,7 +103,8 @@ Section Upper.
       destruct (limit b α K v); [exact Hlimit | apply limit_below_some; lia].
     - rewrite every_true in Hearlier.
       assert (Hsame : forall b c α K, agree i b c -> total (most_weight b 0 0) rest = total (most_weight c α K) rest).
-      { intros b c α K Hagree. apply total_ext. intros [| |j| | |] Hj%Hearlier; try easy. read_tests. cbn. now rewrite Hagree. }
+      { intros b c α K Hagree. apply total_ext. intros [| |j| | |] Hj%Hearlier; try easy. read_tests. cbn.
+          now rewrite Hagree. }
       apply (large_map _ _ (large_amount i (fun b => total (most_weight b 0 0) rest) (fun b c => Hsame b c 0 0))).
       intros b Hle α K. apply eventually_always. intros K'. apply limit_below_some. now rewrite Hrest, <- (Hsame b b).
   Qed.
@@ -133,7 +141,8 @@ Section Upper.
     intros t j (U & [K' HU]%eventually_once & Ht)%Hparts. exists U. now destruct w.
   Qed.
 
-  Lemma within_below v w : label_below v w = true -> large (fun b => forall α q T, within b α q v T -> within b α q w T).
+  Lemma within_below v w : label_below v w = true -> large (fun b => forall α q T, within b α q v T ->
+    within b α q w T).
   Proof.
     intros Hle%label_below_sound. apply (large_map _ _ Hle). intros b Hb α q T [K HT]%eventually_once.
     apply (eventually_map _ _ (Hb α K)). intros K'. now apply observed_more.

@@ -38,7 +38,8 @@ Section Large.
   | large_beyond (P : _ -> Prop) least :
       (forall first, at_most least first -> large (fun rest => P (prepend first rest))) -> large P.
 
-  Lemma large_first P : large P -> exists least, forall first, at_most least first -> large (fun rest => P (prepend first rest)).
+  Lemma large_first P : large P -> exists least, forall first, at_most least first ->
+    large (fun rest => P (prepend first rest)).
   Proof. intros [Q HQ|Q least HQ]; [exists some_point; auto using large_always | eauto]. Qed.
 
   Lemma large_map2 P : large P -> forall Q R : _ -> Prop, large Q -> (forall b, P b -> Q b -> R b) -> large R.

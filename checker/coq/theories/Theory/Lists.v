@@ -153,7 +153,8 @@ Proof. induction l as [|x l IH]; cbn; intros H; [reflexivity|]. rewrite H, IH; a
 Lemma le_total {A} (f : A -> N) l x : In x l -> f x <= total f l.
 Proof. induction l as [|y l IH]; cbn; [easy|]. intros [->|Hx%IH]; lia. Qed.
 
-Lemma total_included {A} (f : A -> N) l : NoDup l -> forall m, (forall x, In x l -> 0 < f x -> In x m) -> total f l <= total f m.
+Lemma total_included {A} (f : A -> N) l : NoDup l -> forall m, (forall x, In x l -> 0 < f x -> In x m) ->
+  total f l <= total f m.
 Proof.
   induction 1 as [|x l Hnew _ IH]; intros m Hm; cbn in *; [lia|].
   destruct (N.eq_0_gt_0_cases (f x)) as [->|Hx]; [now apply IH; auto|].

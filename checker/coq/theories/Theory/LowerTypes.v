@@ -29,7 +29,8 @@ Section Types.
     end.
 
   Lemma meets_ground α type t :
-    is_function (shape type) = false -> meets α Ground type t = attains (state_of (shape type)) (least_weight α (label type)) t.
+    is_function (shape type) = false ->
+      meets α Ground type t = attains (state_of (shape type)) (least_weight α (label type)) t.
   Proof. cbn. now destruct (shape type). Qed.
 
   Lemma meets_plain α type t : shape type = Plain -> meets α Ground type t = attains 0 (least_weight α (label type)) t.
@@ -40,7 +41,8 @@ Section Types.
     meets α (Arrow k l) type t = forall u, (forall m, In m ms -> meets α k m u) -> meets α l r (App t u).
   Proof. cbn. now intros ->. Qed.
 
-  Lemma meets_line α k l type t : is_function (shape type) = false -> meets α (Arrow k l) type t = over_line (label type) t.
+  Lemma meets_line α k l type t : is_function (shape type) = false ->
+    meets α (Arrow k l) type t = over_line (label type) t.
   Proof. cbn. now destruct (shape type). Qed.
 
   Lemma meets_before α k : forall type t u, forced (R := target_rules) t u -> meets α k type u -> meets α k type t.
@@ -76,14 +78,17 @@ Section Types.
     - rewrite !meets_line by assumption. intros Ht c d a u E Hu. rewrite E in Hle.
       destruct (label low) as [| | | | |e f]; try easy. cbn in Hle. read_tests.
       apply (attains_less _ _ _ _ (Ht e f a u eq_refl Hu)). nia.
-    - destruct (refines_function _ _ _ _ _ Rlow Hlow) as [Rneeds Rr], (refines_function _ _ _ _ _ Rhigh Hhigh) as [Rgives Rr'].
+    - destruct (refines_function _ _ _ _ _ Rlow Hlow) as [Rneeds Rr], (refines_function _ _ _ _ _ Rhigh Hhigh)
+        as [Rgives Rr'].
       rewrite (meets_function Hlow), (meets_function Hhigh). intros Ht u Hu. apply (IHl r); auto. apply Ht.
       intros need Hneed. destruct (Hneeds need Hneed) as (given & ? & ?). apply (IHk given); auto.
-    - injection (refines_line _ _ _ _ _ Rlow Hlow Hline) as -> ->. rewrite meets_line, (meets_function Hhigh) by exact Hlow.
+    - injection (refines_line _ _ _ _ _ Rlow Hlow Hline) as -> ->.
+      rewrite meets_line, (meets_function Hhigh) by exact Hlow.
       intros Ht u Hu. specialize (Hu m Hm). rewrite meets_plain in * by assumption.
       apply (attains_less _ _ _ _ (Ht c d _ u Hline Hu)).
       destruct (line_at_cases c d (label m)) as [E|(e & f & Hw & Hat)]; [now rewrite E in Hle|].
-      apply (implies_lower α) in Hle. rewrite (least_weight_affine _ _ _ Hat) in Hle. rewrite (least_weight_affine _ _ _ Hw).
+      apply (implies_lower α) in Hle. rewrite (least_weight_affine _ _ _ Hat) in Hle.
+      rewrite (least_weight_affine _ _ _ Hw).
       unfold evaluate in *. cbn [fst snd] in *. lia.
   Qed.
 End Types.

@@ -25,11 +25,14 @@ Section Refutation.
   Proof.
     induction ps as [|first ps IH]; intros i p p'; [easy|]. bound_or_free i.
     - intros [= <-] Hp. exists (p' :: ps). auto using unchanged.
-    - intros Hi Hp. destruct (IH _ _ _ Hi Hp) as (ps' & ? & ?). exists (first :: ps'). rewrite item_succ. auto using rewrites_refl.
+    - intros Hi Hp. destruct (IH _ _ _ Hi Hp) as (ps' & ? & ?). exists (first :: ps'). rewrite item_succ.
+      auto using rewrites_refl.
   Qed.
 
-  Lemma rewrites_pairs_trans ts ps qs : Forall2 (rewrites R) ts ps -> Forall2 (rewrites R) ps qs -> Forall2 (rewrites R) ts qs.
-  Proof. intros Hfirst%pairs_flip Hsecond. apply (pairs_through _ _ _ _ _ _ Hfirst Hsecond). eauto using rewrites_trans. Qed.
+  Lemma rewrites_pairs_trans ts ps qs : Forall2 (rewrites R) ts ps -> Forall2 (rewrites R) ps qs ->
+    Forall2 (rewrites R) ts qs.
+  Proof. intros Hfirst%pairs_flip Hsecond. apply (pairs_through _ _ _ _ _ _ Hfirst Hsecond). eauto using rewrites_trans.
+    Qed.
 
   (** Some move goes to a child with a property. *)
   Definition has_move (P : state -> term -> Prop) (children : list term) (moves : list (N * state)) : Prop :=
@@ -37,7 +40,8 @@ Section Refutation.
 
   Lemma reject_each ts (all : list (list (N * state))) :
     (forall moves, In moves all -> has_move refuted ts moves) -> forall ps, Forall2 (rewrites R) ts ps ->
-    exists ps', Forall2 (rewrites R) ps ps' /\ forall moves, In moves all -> has_move (fun q p => ~ accepts_prefix A q p) ps' moves.
+    exists ps', Forall2 (rewrites R) ps ps' /\ forall moves, In moves all ->
+      has_move (fun q p => ~ accepts_prefix A q p) ps' moves.
   Proof.
     induction all as [|moves all IH]; intros Hall ps Hps; [exists ps; split; [apply unchanged | easy]|].
     destruct (Hall moves (in_eq _ _)) as (i & q & t & Hmove & Ht & Hrefuted).
@@ -53,7 +57,8 @@ Section Refutation.
     (forall moves, In (q, a, moves) A -> In moves all) -> (forall moves, In moves all -> has_move refuted ts moves) ->
     refuted q (Con a ts).
   Proof.
-    intros Hlisted Hall p (ps & -> & Hps)%rewrites_terminal. destruct (reject_each _ _ Hall _ Hps) as (ps' & Hps' & Hrejected).
+    intros Hlisted Hall p (ps & -> & Hps)%rewrites_terminal.
+    destruct (reject_each _ _ Hall _ Hps) as (ps' & Hps' & Hrejected).
     exists (Con a ps'). split; [now apply rewrites_children|].
     inversion 1 as [? ? Hno|? ? moves ? Hin Hmoves]; subst; [now destruct (Hno _ _ eq_refl)|].
     destruct (Hrejected moves) as (i & q' & child & Hmove & Hchild & Hnot); [auto|]. rewrite item_nth in Hchild. eauto.

@@ -44,7 +44,8 @@ Section Rules.
   Lemma rewrites_reaches t p : rewrites R t p <-> exists j, reaches j t p.
   Proof.
     split.
-    - intros H%clos_rt_rt1n. induction H as [|t u p Hstep _ [j IH]]; [exists O | exists (S j)]; econstructor; eassumption.
+    - intros H%clos_rt_rt1n. induction H as [|t u p Hstep _ [j IH]]; [exists O | exists (S j)]; econstructor;
+        eassumption.
     - intros [j H]. induction H; [apply rewrites_refl | eapply rewrites_trans; [apply rt_step|]; eassumption].
   Qed.
 
@@ -87,7 +88,8 @@ Section Rules.
   Lemma rewrites_forced t u p : forced t u -> rewrites R t p -> p = t \/ rewrites R u p.
   Proof.
     intros [Hhead Honly] [j Hreaches]%rewrites_reaches. destruct Hreaches as [|j t v p Hstep Hrest]; [auto|]. right.
-    inversion Hstep as [? ? Hsame|]; subst; [rewrite <- (Honly _ Hsame); apply rewrites_reaches; eauto | inversion Hhead].
+    inversion Hstep as [? ? Hsame|]; subst; [rewrite <- (Honly _ Hsame); apply rewrites_reaches;
+      eauto | inversion Hhead].
   Qed.
 End Rules.
 

@@ -70,7 +70,8 @@ Proof. intros H. rewrite <- (map_id l) at 2. now apply map_ext_in. Qed.
 
 Lemma substitute_variables t : forall f, (forall x, f x = Var x) -> substitute f t = t.
 Proof.
-  induction t as [x|body IH| | | | |] using term_induction; intros f E; [apply E | structural; auto using map_identity..].
+  induction t as [x|body IH| | | | |] using term_induction; intros f E;
+    [apply E | structural; auto using map_identity..].
   apply IH. intros x. bound_or_free x; [reflexivity | now rewrite E].
 Qed.
 
@@ -119,7 +120,8 @@ Definition apply_to (s : term) (arguments : list term) : term := fold_left App a
 Fixpoint under {A} (binders : list A) (body : term) : term :=
   match binders with [] => body | _ :: binders => Abs (under binders body) end.
 
-Lemma substitute_apply_to f l : forall s, substitute f (apply_to s l) = apply_to (substitute f s) (map (substitute f) l).
+Lemma substitute_apply_to f l :
+  forall s, substitute f (apply_to s l) = apply_to (substitute f s) (map (substitute f) l).
 Proof. induction l as [|u l IH]; intros s; [reflexivity | apply (IH (App s u))]. Qed.
 
 Lemma plug_apply_to h l : forall s, plug (apply_to s l) h = apply_to (plug s h) (map (fun t => plug t h) l).
@@ -150,7 +152,8 @@ Proof. intros H f _. apply H. Qed.
 
 Lemma scoped_abs n body : scoped (N.succ n) body -> scoped n (Abs body).
 Proof.
-  intros H f E. cbn. f_equal. apply H. intros x. bound_or_free x; [reflexivity|]. intros Hx. rewrite E; [reflexivity | lia].
+  intros H f E. cbn. f_equal. apply H. intros x. bound_or_free x; [reflexivity|]. intros Hx.
+  rewrite E; [reflexivity | lia].
 Qed.
 
 Lemma scoped_more n m t : scoped n t -> n <= m -> scoped m t.

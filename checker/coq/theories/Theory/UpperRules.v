@@ -10,7 +10,8 @@ Definition rests_within (u v : uses) : Prop :=
   cited u <= cited v /\ cited_whole u <= cited_whole v /\ latest u <= latest v /\
   unbounded u <= unbounded v /\ varying u <= varying v.
 
-Lemma within_joint ps route (p : Derivation.judged uses) : In p ps -> rests_within (Derivation.result p) (joint ps route).
+Lemma within_joint ps route (p : Derivation.judged uses) :
+  In p ps -> rests_within (Derivation.result p) (joint ps route).
 Proof.
   intros Hp. unfold rests_within, joint. cbn [cited cited_whole latest unbounded varying].
   repeat split; exact (le_greatest (fun p : Derivation.judged uses => _ (Derivation.result p)) _ _ Hp).
@@ -45,7 +46,8 @@ Section Rules.
     own_group : own < cited u -> large (hypothesis J) /\ hypothesis J b }.
 
   (** [P] holds whenever a derivation that rests on [u] may be relied on. *)
-  Definition whenever (Γ : context) (u : uses) (P : (N -> opaque) -> N -> (nat -> Prop) -> (N -> family) -> Prop) : Prop :=
+  Definition whenever (Γ : context) (u : uses) (P : (N -> opaque) -> N -> (nat -> Prop) -> (N -> family) -> Prop) :
+    Prop :=
     cited u <= N.succ own -> cited_whole u <= own -> forall first, fixes Γ first ->
     large (fun b => forall α J r, setting_for Γ u first b α J r -> P b α J r).
 
@@ -54,7 +56,8 @@ Section Rules.
 
   Lemma whenever_more Γ u v P : whenever Γ u P -> rests_within u v -> whenever Γ v P.
   Proof.
-    intros HP (? & ? & Hlatest & ? & ?) Hcited Hwhole first Hfirst. apply (large_map _ _ (HP ltac:(lia) ltac:(lia) _ Hfirst)).
+    intros HP (? & ? & Hlatest & ? & ?) Hcited Hwhole first Hfirst.
+    apply (large_map _ _ (HP ltac:(lia) ltac:(lia) _ Hfirst)).
     intros b Hb α J r [HJ Hdown Hwithin Hfit Hown]. apply Hb. split; auto; [|intros; apply Hown; lia].
     intros x k m Hgives Hopen [Hfixed Hjoins]. apply Hfit; auto.
     split; intros Hx; [apply (fixed_by_more _ (latest u)); [apply Hfixed|] | apply Hjoins]; lia.
@@ -87,8 +90,10 @@ Section Rules.
   Qed.
 
   Lemma whenever_pairs {A B} Γ u (l : list A) (m : list B) P :
-    Forall2 (fun x y => whenever Γ u (P x y)) l m -> whenever Γ u (fun b α J r => Forall2 (fun x y => P x y b α J r) l m).
-  Proof. induction 1 as [|x y l m Hxy _ IH]; [now apply whenever_always | apply (whenever_both _ _ _ _ _ Hxy IH); auto]. Qed.
+    Forall2 (fun x y => whenever Γ u (P x y)) l m ->
+      whenever Γ u (fun b α J r => Forall2 (fun x y => P x y b α J r) l m).
+  Proof. induction 1 as [|x y l m Hxy _ IH]; [now apply whenever_always | apply (whenever_both _ _ _ _ _ Hxy IH); auto].
+    Qed.
 
   Lemma fixes_nothing r : fixes [] r.
   Proof. now intros x k m Hgives%gives_nothing. Qed.
@@ -111,7 +116,8 @@ Section Rules.
 
   (** In a plain scope, what a derivation says of its other variables is idle. *)
   Lemma valid_in_plain_scope Γ t k type u v :
-    full_width width Γ = 0 -> cited u = cited v -> cited_whole u = cited_whole v -> valid Γ t k type u -> valid Γ t k type v.
+    full_width width Γ = 0 -> cited u = cited v -> cited_whole u = cited_whole v -> valid Γ t k type u ->
+      valid Γ t k type v.
   Proof.
     unfold valid, whenever. intros Hplain Ecited <- Hvalid Hcited Hwhole first Hfirst. rewrite <- Ecited in Hcited.
     apply (large_map _ _ (Hvalid Hcited Hwhole _ Hfirst)). intros b Hb α J r []. apply Hb. split; rewrite ?Ecited; auto.
@@ -130,8 +136,10 @@ Section Rules.
     shape_of T f = Function ms r -> valid Γ s (Arrow k l) f u -> (forall m, In m ms -> valid Γ t k m u) ->
     valid Γ (App s t) l r u.
   Proof.
-    intros Hshape Hs Ht%whenever_each. eapply whenever_map; [exact (whenever_both _ _ _ _ _ Hs Ht (fun b α J r => @conj _ _))|].
-    apply large_always. intros b α J values HJ Hdown [Hfunction Hargument]. rewrite (has_function _ _ _ _ _ _ _ _ _ Hshape) in Hfunction.
+    intros Hshape Hs Ht%whenever_each.
+    eapply whenever_map; [exact (whenever_both _ _ _ _ _ Hs Ht (fun b α J r => @conj _ _))|].
+    apply large_always. intros b α J values HJ Hdown [Hfunction Hargument].
+    rewrite (has_function _ _ _ _ _ _ _ _ _ Hshape) in Hfunction.
     apply (has_subset _ _ _ _ _ _ _ (Hfunction _ (instances_down _ _ _ HJ Hdown) Hargument)).
     intros ? j (Hj & g & -> & Hg). exists (substitute g s), (substitute g t). repeat split; eauto.
   Qed.
@@ -197,7 +205,8 @@ Section Rules.
   Lemma valid_sub Γ t k low high u :
     valid Γ t k low u -> below T Upper low high -> refines k low -> refines k high -> valid Γ t k high u.
   Proof.
-    intros Hlow Hbelow Rlow Rhigh. apply (whenever_map _ _ _ _ Hlow), (large_map _ _ (below_large _ _ _ _ Hbelow Rlow Rhigh)).
+    intros Hlow Hbelow Rlow Rhigh.
+    apply (whenever_map _ _ _ _ Hlow), (large_map _ _ (below_large _ _ _ _ Hbelow Rlow Rhigh)).
     intros b Hb α J r _ _. apply Hb.
   Qed.
 
@@ -208,7 +217,8 @@ Section Rules.
     valid Γ t k read (Build_uses (cited u) (N.max (cited u) (cited_whole u)) (latest u) 0 0 []).
   Proof.
     intros Hknown Hreads Rknown Rread Hbounded Hsteady Hlatest Hcited Hwhole first Hfirst. cbn in Hcited, Hwhole.
-    apply (large_pick i _ _ (large_and _ _ (Hknown Hcited ltac:(lia) _ Hfirst) (reads_large _ _ _ _ _ Hreads Rknown Rread))).
+    apply (large_pick i _ _ (large_and _ _ (Hknown Hcited ltac:(lia) _ Hfirst) (reads_large _ _ _ _ _ Hreads Rknown
+        Rread))).
     intros b [Hpremise Habsorbed].
     set (greatest x := all_with (fun U => U ⊆ first x /\ fits_variable Γ u b 0 x U)).
     destruct (Habsorbed (instances greatest ever t)) as [least Hleast].
@@ -232,7 +242,8 @@ Section Rules.
     apply (large_map _ _ (Hpremise Hcited Hwhole _ Hfirst)). intros b Hb α J values [HJ Hdown Hwithin Hfit Hown].
     rewrite has_without_arrow, Hline by now rewrite Hplain. intros a U HU Ha.
     assert (Hat : has b a (Arrow Ground Ground) premise (instances values J t)).
-    { apply Hb. split; auto. intros x l m Hgives Hopen Huse. apply (proj1 Huse ltac:(lia) b b α); [easy | now apply Hfit]. }
+    { apply Hb. split; auto. intros x l m Hgives Hopen Huse.
+        apply (proj1 Huse ltac:(lia) b b α); [easy | now apply Hfit]. }
     rewrite (has_function _ _ _ _ _ _ _ _ _ Hshape) in Hat. apply (within_affine b a 0 _ _ _ Haffine).
     rewrite <- (has_plain _ _ _ _ _ Hr). apply Hat; [exact HU|]. intros m [Hm Hlabel]%Hms.
     rewrite (has_plain _ _ _ _ _ Hm), Hlabel. apply (within_affine _ _ _ (WAffine 1 0) _ _ eq_refl).
@@ -249,16 +260,19 @@ Section Rules.
     apply (observed_stable _ _ _ (fun s j => exists t, In t sides /\ instances r J t s j)).
     - intros s j p (t & Ht & Hs). now apply (HK t Ht).
     - intros s j (Hj & f & -> & Hf). apply later_in; [exact I|]. intros u i Hi%Nat.lt_le_incl Hstep.
-      inversion Hstep as [|? ? Hside| |]; subst. apply in_map_iff in Hside as (t & <- & Ht). apply now_in. exists t. split; [exact Ht|].
+      inversion Hstep as [|? ? Hside| |]; subst. apply in_map_iff in Hside as (t & <- & Ht). apply now_in. exists t.
+      split; [exact Ht|].
       apply (instances_down _ _ _ HJ Hdown _ j); [split; eauto | exact Hi].
   Qed.
 
   (** A reduct of a terminal has reducts of its children. *)
   Lemma observed_terminal q v r J a ts :
-    (forall ps, Forall2 (fun t p => forall q v, observed q v (instances r J t) -> fine q v p) ts ps -> fine q v (Con a ps)) ->
+    (forall ps, Forall2 (fun t p => forall q v, observed q v (instances r J t) -> fine q v p) ts ps ->
+      fine q v (Con a ps)) ->
     observed q v (instances r J (Con a ts)).
   Proof.
     intros Hchildren s j p (Hj & f & -> & Hf) (ps & -> & Hps%pairs_unmap_left)%reaches_terminal.
-    apply Hchildren, (pairs_weaken _ _ _ _ Hps). intros t p _ _ Hp q' v' Hobserved. apply (Hobserved _ j p) with (2 := Hp). split; eauto.
+    apply Hchildren, (pairs_weaken _ _ _ _ Hps). intros t p _ _ Hp q' v' Hobserved.
+    apply (Hobserved _ j p) with (2 := Hp). split; eauto.
   Qed.
 End Rules.

@@ -65,7 +65,8 @@ Section Types.
   (** Facts (B) and (C): a type that does not end in fin has limits, and a greatest element. *)
   Definition joins (k : sort) (type : N) : Prop := forall b α, has_unions (has b α k type).
 
-  Lemma describes_joins k : forall type m, describes T type m -> ends_in_fin m = false \/ has_fin m = false -> joins k type.
+  Lemma describes_joins k : forall type m, describes T type m -> ends_in_fin m = false \/ has_fin m = false ->
+    joins k type.
   Proof.
     induction k as [|k _ l IH]; intros ? ? [type|type Hshape|type ms r inner last Hshape _ Hlast] Hfin b α F;
       cbn [ends_in_fin has_fin unknown_type ground_mentions arrow_mentions] in Hfin; try (destruct Hfin; discriminate).
@@ -95,12 +96,14 @@ Section Types.
   Lemma agree_flip i (b c : N -> opaque) : agree i b c -> agree i c b.
   Proof. intros Hagree j Hj. symmetry. auto. Qed.
 
-  Lemma describes_fixed i k : forall type m, describes T type m -> has_alpha m = false -> opaque_level m <= i -> fixed_by i k type.
+  Lemma describes_fixed i k : forall type m, describes T type m -> has_alpha m = false -> opaque_level m <= i ->
+    fixed_by i k type.
   Proof.
     induction k as [|k IHk l IHl]; intros ? described [type|type Hshape|type ms r inner last Hshape Hinner Hlast];
       cbn [has_alpha opaque_level unknown_type ground_mentions arrow_mentions]; try discriminate;
       intros Halpha Hlevel b c α α' F Hagree.
-    - rewrite !has_ground by exact Hshape. unfold within. destruct (label type); try easy. cbn. rewrite Hagree; [easy | lia].
+    - rewrite !has_ground by exact Hshape. unfold within. destruct (label type); try easy. cbn.
+      rewrite Hagree; [easy | lia].
     - cbn. now rewrite Hshape.
     - rewrite !has_without_arrow by exact Hshape. destruct (label type); try easy. cbn. rewrite Hagree; [easy | lia].
     - rewrite !(has_function _ _ _ _ _ _ _ _ Hshape). read_tests. intros HF U Hdown HU.
@@ -112,27 +115,31 @@ Section Types.
   Lemma describes_tame k : forall type m b α F, describes T type m -> refines k type ->
     (only_tame m = true -> has b α k type F -> tame k F) /\ (all_tame m = true -> tame k F -> has b α k type F).
   Proof.
-    induction k as [|k IHk l IHl]; intros ? described b α F [type|type Hshape|type ms r inner last Hshape Hinner Hlast] Hrefines;
+    induction k as [|k IHk l IHl];
+      intros ? described b α F [type|type Hshape|type ms r inner last Hshape Hinner Hlast] Hrefines;
       cbn [only_tame all_tame unknown_type ground_mentions arrow_mentions]; try (split; discriminate).
     - rewrite (has_ground _ _ _ _ Hshape). split; intros E; read_tests.
       + rewrite E. apply within_bounded.
       + rewrite E0. destruct (label type); try easy. apply within_fin.
     - apply refines_ground in Hrefines. now rewrite Hshape in Hrefines.
     - rewrite (has_without_arrow _ _ _ _ _ _ Hshape).
-      destruct (refines_without_arrow _ _ _ _ Hrefines Hshape) as [[i ->]|(c & d & -> & -> & ->)]; (split; [intros _ HF | easy]).
+      destruct (refines_without_arrow _ _ _ _ Hrefines Hshape) as [[i ->]|(c & d & -> & -> & ->)];
+        (split; [intros _ HF | easy]).
       + exact (tame_stable _ _ _ (extent_tame _ _) HF).
       + intros U Hdown [a HU]. eexists. now apply (HF a).
     - rewrite (has_function _ _ _ _ _ _ _ _ Hshape). destruct (refines_function _ _ _ _ _ Hrefines Hshape) as [Hms Hr].
       split; intros [Hresult Hmembers]%andb_prop HF U Hdown HU; apply (IHl _ _ b α _ Hlast Hr); auto; apply HF; auto.
       + intros m Hm. destruct (pairs_left _ _ _ _ Hinner Hm) as (it & Hit & Hdescribes).
         rewrite every_true in Hmembers. apply (IHk _ _ _ _ _ Hdescribes); auto.
-      + apply some_true in Hmembers as (it & Hit & Htame). destruct (pairs_right _ _ _ _ Hinner Hit) as (m & Hm & Hdescribes).
+      + apply some_true in Hmembers as (it & Hit & Htame).
+        destruct (pairs_right _ _ _ _ Hinner Hit) as (m & Hm & Hdescribes).
         apply (IHk _ _ b α _ Hdescribes); auto.
   Qed.
 
   (** ** The order of types *)
 
-  Definition implied (k : sort) (low high : N) (b : N -> opaque) : Prop := forall α F, has b α k low F -> has b α k high F.
+  Definition implied (k : sort) (low high : N) (b : N -> opaque) : Prop := forall α F, has b α k low F ->
+    has b α k high F.
 
   Lemma needs_large k needs gives :
     (forall low high, below T Upper low high -> refines k low -> refines k high -> large (implied k low high)) ->
@@ -141,19 +148,23 @@ Section Types.
     large (fun b => forall α U, (forall m, In m gives -> has b α k m U) -> forall m, In m needs -> has b α k m U).
   Proof.
     intros Hbelow Rneeds Rgives Hneeds.
-    apply large_map with (fun b => forall need, In need needs -> exists given, In given gives /\ implied k given need b).
+    apply large_map with (fun b => forall need, In need needs -> exists given, In given gives /\
+      implied k given need b).
     - apply large_each. intros need Hneed. destruct (Hneeds need Hneed) as (given & Hin & Hlarge%Hbelow); auto.
       apply (large_map _ _ Hlarge). eauto.
     - intros b Hb α U HU need (given & Hin & Himplied)%Hb. auto.
   Qed.
 
   Lemma without_arrow_below k v w :
-    (is_opaque v || is_line v = true) -> label_below v w = true -> large (fun b => forall F, without_arrow b k v F -> without_arrow b k w F).
+    (is_opaque v || is_line v = true) -> label_below v w = true -> large (fun b => forall F, without_arrow b k v F ->
+      without_arrow b k w F).
   Proof.
-    destruct v as [| |i| | |c d], w as [| |j| | |e f]; try easy; cbn; intros _ E; read_tests; [|now apply large_always|].
+    destruct v as [| |i| | |c d], w as [| |j| | |e f]; try easy; cbn; intros _ E; read_tests;
+      [|now apply large_always|].
     - apply (large_map _ _ (large_ascending i j E)). intros b [_ Hsub] F HF t n Ht%HF.
       revert t n Ht. apply covered_again. intros t n Ht. now apply now_in, Hsub.
-    - apply large_always. intros _ F HF a U Hdown HU. apply (observed_more _ _ _ _ (HF a U Hdown HU)), limit_below_some. nia.
+    - apply large_always. intros _ F HF a U Hdown HU. apply (observed_more _ _ _ _ (HF a U Hdown HU)), limit_below_some.
+      nia.
   Qed.
 
   Lemma line_instance b α c d w F U :
@@ -165,13 +176,15 @@ Section Types.
       apply (observed_more _ _ _ _ (HF _ U Hdown HU)), limit_below_some. unfold evaluate. cbn. lia.
   Qed.
 
-  Theorem below_large k : forall low high, below T Upper low high -> refines k low -> refines k high -> large (implied k low high).
+  Theorem below_large k : forall low high, below T Upper low high -> refines k low -> refines k high ->
+    large (implied k low high).
   Proof.
     induction k as [|k IHk l IHl]; intros ? ?
       [type|low high Hlow Hhigh Hstate Hle|low high needs r gives r' Hlow Hhigh Hneeds Hresult
       |low high r c d _ Hlow Hr Hle Hhigh Hline|low high c d gives r m Hlow Hline Hhigh Hm Hplain Hr Hle
       |low high i m _ Hlow Hopaque Hhigh Hdescribes Htame] Rlow Rhigh; unfold implied; try now apply large_always.
-    - apply (large_map _ _ (within_below _ _ Hle)). intros b Hb α F. rewrite !has_ground, Hstate by assumption. apply Hb.
+    - apply (large_map _ _ (within_below _ _ Hle)). intros b Hb α F. rewrite !has_ground, Hstate by assumption.
+      apply Hb.
     - apply refines_ground in Rlow. now rewrite Hlow in Rlow.
     - apply refines_ground in Rlow. now rewrite Hlow in Rlow.
     - apply refines_ground in Rhigh. now rewrite Hhigh in Rhigh.
@@ -180,9 +193,11 @@ Section Types.
       { now destruct (refines_without_arrow _ _ _ _ Rlow Hlow) as [[i ->]|(c & d & -> & _)]. }
       apply (large_map _ _ (without_arrow_below (Arrow k l) _ _ Hkind Hle)). intros b Hb α F.
       rewrite !has_without_arrow by assumption. apply Hb.
-    - destruct (refines_function _ _ _ _ _ Rlow Hlow) as [Rneeds Rr], (refines_function _ _ _ _ _ Rhigh Hhigh) as [Rgives Rr'].
+    - destruct (refines_function _ _ _ _ _ Rlow Hlow) as [Rneeds Rr], (refines_function _ _ _ _ _ Rhigh Hhigh)
+        as [Rgives Rr'].
       apply (large_map2 _ (IHl _ _ Hresult Rr Rr') _ _ (needs_large _ _ _ IHk Rneeds Rgives Hneeds)).
-      intros b Hresults Harguments α F. rewrite (has_function _ _ _ _ _ _ _ _ Hlow), (has_function _ _ _ _ _ _ _ _ Hhigh). eauto.
+      intros b Hresults Harguments α F.
+      rewrite (has_function _ _ _ _ _ _ _ _ Hlow), (has_function _ _ _ _ _ _ _ _ Hhigh). eauto.
     - injection (refines_line _ _ _ _ _ Rhigh Hhigh Hline) as -> ->.
       apply (large_map _ _ (within_below _ _ Hle)). intros b Hb α F.
       rewrite (has_function _ _ _ _ _ _ _ _ Hlow), has_without_arrow, Hline by exact Hhigh. intros HF a U Hdown _.
@@ -213,7 +228,8 @@ Section Types.
         now apply (observed_more _ _ _ _ HF), limit_below_some.
       + destruct (opaque_for _ _ HF) as [least Hleast]. exists least. intros c α _ [_ Hle].
         rewrite has_without_arrow, Hopaque by now rewrite Hread. intros t j Ht. now apply now_in, Hle, Hleast.
-    - destruct (refines_function _ _ _ _ _ Rknown Hknown) as [Rneeds Rr], (refines_function _ _ _ _ _ Rread Hread) as [Rgives Rr'].
+    - destruct (refines_function _ _ _ _ _ Rknown Hknown) as [Rneeds Rr], (refines_function _ _ _ _ _ Rread Hread)
+        as [Rgives Rr'].
       apply (large_map2 _ (IH Rr Rr') _ _ (needs_large _ _ _ (below_large k) Rneeds Rgives Hneeds)).
       intros b Hresults Harguments F. rewrite (has_function _ _ _ _ _ _ _ _ Hknown). intros HF.
       (* The greatest argument serves for all. *)

@@ -22,6 +22,7 @@ const PAGES: &[(&str, &str)] = &[
     ("questions.md", include_str!("../../../docs/questions.md")),
     ("states.md", include_str!("../../../docs/states.md")),
     ("trust.md", include_str!("../../../docs/trust.md")),
+    ("verified.md", include_str!("../../../docs/verified.md")),
 ];
 
 const REPORTS: [(&str, ReportFormat); 3] =
