@@ -2,9 +2,6 @@
 
 From Hopump Require Export Lines Terms Contexts.
 
-Lemma parts_map_form {X Y} (g : X -> Y) f : parts (map_form g f) = map g (parts f).
-Proof. now destruct f. Qed.
-
 Lemma map_form_map_form {X Y Z} (g : X -> Y) (h : Y -> Z) f : map_form h (map_form g f) = map_form (fun x => h (g x)) f.
 Proof. destruct f; cbn; now rewrite ?map_map. Qed.
 

@@ -106,12 +106,6 @@ Proof. induction l as [|y l IH]; [easy|]. cbn. fold (greatest (map f l)). intros
 Lemma sum_cons n l : sum (n :: l) = n + sum l.
 Proof. reflexivity. Qed.
 
-Lemma sum_nil : sum [] = 0.
-Proof. reflexivity. Qed.
-
-Lemma sum_app l m : sum (l ++ m) = sum l + sum m.
-Proof. induction l as [|n l IH]; [reflexivity|]. cbn [app]. rewrite !sum_cons. lia. Qed.
-
 (** The sum of [f] over a list. *)
 Fixpoint total {A} (f : A -> N) (l : list A) : N :=
   match l with [] => 0 | x :: l => f x + total f l end.
@@ -128,9 +122,6 @@ Proof. induction l; cbn; lia. Qed.
 Lemma total_flat_map {A B} (f : B -> N) (g : A -> list B) l :
   total f (flat_map g l) = total (fun x => total f (g x)) l.
 Proof. induction l; cbn; rewrite ?total_app; lia. Qed.
-
-Lemma total_le {A} (f g : A -> N) l : (forall x, In x l -> f x <= g x) -> total f l <= total g l.
-Proof. induction l as [|x l IH]; cbn; intros H; [lia|]. apply N.add_le_mono; auto. Qed.
 
 Lemma total_ext {A} (f g : A -> N) l : (forall x, In x l -> f x = g x) -> total f l = total g l.
 Proof. induction l as [|x l IH]; cbn; intros H; f_equal; auto. Qed.
@@ -162,10 +153,6 @@ Proof.
   rewrite total_app in *. cbn. enough (total f l <= total f before + total f after) by lia.
   apply IH. intros y Hy Hpositive. specialize (Hm y). rewrite in_app_iff in *. cbn in Hm. intuition congruence.
 Qed.
-
-Lemma total_filter {A} (f : A -> N) (keep : A -> bool) l :
-  total f l = total f (filter keep l) + total f (filter (fun x => negb (keep x)) l).
-Proof. induction l as [|x l IH]; cbn; [reflexivity|]. destruct (keep x); cbn; lia. Qed.
 
 (** ** Lists that correspond item by item *)
 

@@ -93,16 +93,6 @@ Section Rules.
   Qed.
 End Rules.
 
-(** A term with a step at its head is no tree. *)
-Lemma head_step_no_tree R p u : ~ head_step R (term_of_tree p) u.
-Proof. destruct p. inversion 1. Qed.
-
-Lemma term_of_tree_injective p : forall q, term_of_tree p = term_of_tree q -> p = q.
-Proof.
-  induction p as [a ps IH] using tree_induction. intros [b qs] [= <- E]. f_equal.
-  revert qs E. induction ps as [|p ps IHps]; intros [|q qs] [=]; f_equal; cbn in IH; auto.
-Qed.
-
 (** ** Acceptance *)
 
 (** What is rejected stays rejected. *)

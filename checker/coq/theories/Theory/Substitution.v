@@ -78,9 +78,6 @@ Qed.
 Lemma substitute_Var t : substitute Var t = t.
 Proof. now apply substitute_variables. Qed.
 
-Lemma substitute_ext t f g : (forall x, f x = g x) -> substitute f t = substitute g t.
-Proof. intros E. rewrite <- (substitute_Var t) at 1. now apply substitute_substitute. Qed.
-
 (** What a β-step makes of a λ under a substitution. *)
 Lemma substitute_beta f u body : substitute (prepend u Var) (substitute (lift f) body) = substitute (prepend u f) body.
 Proof.
@@ -93,15 +90,6 @@ Qed.
 Lemma plug_Hole t : plug t Hole = t.
 Proof. induction t using term_induction; structural; auto using map_identity. Qed.
 
-Lemma plug_plug C D u : plug (plug C D) u = plug C (plug D u).
-Proof. induction C using term_induction; structural. Qed.
-
-Lemma holes_plug C u : holes (plug C u) = holes C * holes u.
-Proof.
-  induction C using term_induction; cbn; try lia;
-    rewrite !sum_map, total_map, <- total_scale; now apply total_ext.
-Qed.
-
 Lemma plug_without_holes t u : holes t = 0 -> plug t u = t.
 Proof.
   assert (Hparts : forall l s, sum (map holes l) = 0 -> In s l -> holes s = 0).
@@ -109,7 +97,6 @@ Proof.
   induction t as [| |s t IHs IHt| | | |] using term_induction; cbn; intros E; try easy; f_equal;
     eauto using map_identity; [apply IHs | apply IHt]; lia.
 Qed.
-
 
 Lemma holes_rename t : forall f, holes (rename f t) = holes t.
 Proof. induction t using term_induction; intros f; cbn; auto; structural. Qed.
@@ -138,28 +125,4 @@ Proof. now induction binders. Qed.
 
 (** ** Closed terms *)
 
-(** Each free variable is below [n]. *)
-Definition scoped (n : N) (t : term) : Prop :=
-  forall f, (forall x, x < n -> f x = Var x) -> substitute f t = t.
-
 Definition closed (t : term) : Prop := forall f, substitute f t = t.
-
-Lemma scoped_closed t : scoped 0 t -> closed t.
-Proof. intros H f. apply H. lia. Qed.
-
-Lemma closed_scoped n t : closed t -> scoped n t.
-Proof. intros H f _. apply H. Qed.
-
-Lemma scoped_abs n body : scoped (N.succ n) body -> scoped n (Abs body).
-Proof.
-  intros H f E. cbn. f_equal. apply H. intros x. bound_or_free x; [reflexivity|]. intros Hx.
-  rewrite E; [reflexivity | lia].
-Qed.
-
-Lemma scoped_more n m t : scoped n t -> n <= m -> scoped m t.
-Proof. intros H Hle f E. apply H. intros x Hx. apply E. lia. Qed.
-
-Lemma closed_rename t f : closed t -> rename f t = t.
-Proof.
-  intros H. rewrite <- (H Var) at 1. now rewrite (rename_substitute _ _ _ (fun x => Var (f x))), H.
-Qed.
