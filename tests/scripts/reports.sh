@@ -29,13 +29,14 @@ while [[ ${1:-} == -* ]]; do
 done
 
 checkout=$(cd "$(dirname "${BASH_SOURCE[0]}")/../.." && pwd)
+source "$checkout/tests/scripts/apt.sh"
 out=${OUT:-$checkout/target/reports}
 mkdir -p "$out"
 out=$(cd "$out" && pwd)
 (($# > 0)) || set -- "$checkout"/certs/*.hopc
 
 install_tools() {
-    local missing=() root=()
+    local missing=()
     kpsewhich proof.sty >/dev/null 2>&1 || missing+=(texlive-latex-base texlive-latex-recommended texlive-latex-extra)
     kpsewhich lmodern.sty >/dev/null 2>&1 || missing+=(lmodern)
     if $publishers; then
@@ -48,12 +49,7 @@ install_tools() {
         command -v npm >/dev/null || missing+=(nodejs npm)
         command -v "${CHROMIUM:-chromium}" >/dev/null || missing+=(chromium)
     fi
-    if ((${#missing[@]} > 0)); then
-        command -v apt-get >/dev/null || fail "please install the equivalents of: ${missing[*]}"
-        ((EUID == 0)) || root=(sudo)
-        ${root[@]+"${root[@]}"} apt-get update
-        ${root[@]+"${root[@]}"} apt-get install --yes --no-install-recommends "${missing[@]}"
-    fi
+    install_packages ${missing[@]+"${missing[@]}"}
     $latex_only || [[ -d $out/node_modules/playwright-core ]] ||
         npm install --silent --prefix "$out" playwright-core@1
 }

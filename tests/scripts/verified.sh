@@ -21,19 +21,14 @@ case $* in
 esac
 
 cd "$(dirname "${BASH_SOURCE[0]}")/../.."
+source tests/scripts/apt.sh
 readonly COQ=checker/coq CLOSED="Closed under the global context"
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 
 install_tools() {
-    local root=()
-    if command -v coqc >/dev/null && command -v ocamlfind >/dev/null && command -v make >/dev/null; then
-        return
-    fi
-    command -v apt-get >/dev/null || fail "please install Coq 8.16, OCaml with findlib, and make"
-    ((EUID == 0)) || root=(sudo)
-    ${root[@]+"${root[@]}"} apt-get update
-    ${root[@]+"${root[@]}"} apt-get install --yes --no-install-recommends coq ocaml-findlib make
+    { command -v coqc && command -v ocamlfind && command -v make; } >/dev/null ||
+        install_packages coq ocaml-findlib make
 }
 
 coq() {

@@ -115,8 +115,9 @@ impl Tally {
         truth: impl FnOnce(&Theorem) -> Option<Theorem>,
         how: impl Fn() -> String,
     ) {
-        keep::keep(|| forged.to_bytes());
-        let outcome = Certificate::from_bytes(&forged.to_bytes()).and_then(check);
+        let bytes = forged.to_bytes();
+        keep::keep(|| bytes.clone());
+        let outcome = Certificate::from_bytes(&bytes).and_then(check);
         self.counts.entry(kind).or_default()[usize::from(outcome.is_ok())] += 1;
         match outcome {
             Ok(theorem) => {

@@ -84,8 +84,8 @@ Section Rules.
     | WLine c d, Plain, Function ms r =>
         require (every (fun m => is_plain_tree T m && match label_of T m with WAffine 1 0 => true | _ => false end) ms)
           "the premise takes α" ;;;
-        require (is_plain_tree T r && match affine (label_of T r) with Some it => same_pair it (c, d) | None =>
-          false end)
+        require (is_plain_tree T r
+                 && match affine (label_of T r) with Some it => same_pair it (c, d) | None => false end)
           "the premise gives what the line does" ;;;
         require (varying (result p) =? 0) "the variables do not depend on α" ;;;
         Return (result p)

@@ -93,11 +93,11 @@ Section Rules.
   Definition shows_its_markers (p : judged judgment) : bool :=
     every (fun b => subset (markers (label_of T (snd b))) (M p)) (held (assumed (result p))).
 
-  Definition application (here : site) (ms : list N) (r : N) (f : judged judgment) (arguments : list (judged judgment))
-      :=
+  Definition application (here : site) (ms : list N) (r : N) (f : judged judgment)
+      (arguments : list (judged judgment)) :=
     let order := its_rank f in
-    require ((order <=? n) && ascending N.ltb ms && every shows_its_markers arguments) "an application is well formed"
-        ;;;
+    require ((order <=? n) && ascending N.ltb ms && every shows_its_markers arguments)
+      "an application is well formed" ;;;
     require (pairwise (is_cut order) arguments ms) "the function takes the argument's type, cut off at its order" ;;;
     require (same_shape (raw here) (shape_of T r)) "the raw type is the function's result" ;;;
     e <- joined here (f :: arguments) ;;

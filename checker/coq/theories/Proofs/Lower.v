@@ -122,8 +122,8 @@ Section Lower.
     Proof.
       intros Hshows Hhere. pose proof (own_refinement _ _ _ _ _ Hhere) as Rhere.
       destruct Hshows as [x binder k Hbinder Hmember|name ms r body k l p Hshape Hbody|ms r s t k l f ps Hshape Hf Hps
-                         |[direction|] a ts ps Hps|a ts groups Hgroups|a ts t p Ht Hp|ts t p Ht Hp|ts ps Hps| |i A
-                             k|rule t k p Hp| |t k];
+                         |[direction|] a ts ps Hps|a ts groups Hgroups|a ts t p Ht Hp|ts t p Ht Hp|ts ps Hps|
+                         |i A k|rule t k p Hp| |t k];
         unfold bound_rule, only_if; rewrite ?(on_its_side _ _ _ _ _ _ _ Htable); try rejected;
           try (required Hupper; discriminate).
       - (* Var *)

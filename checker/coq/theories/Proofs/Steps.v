@@ -178,8 +178,8 @@ Section Steps.
           shows Γ s v (term_at (subject s)) (sort_at (its_sort s)).
       Proof.
         assert (Hsame : yields match ps with
-                               | [p] => require (is_about (scope s) (its_sort s) (subject s) p) "the rule fits the term"
-                                   ;;;
+                               | [p] => require (is_about (scope s) (its_sort s) (subject s) p)
+                                          "the rule fits the term" ;;;
                                         Return (BySame rule p)
                                | _ => misfit
                                end v -> shows Γ s v (term_at (subject s)) (sort_at (its_sort s))).

@@ -106,12 +106,17 @@ impl Bench {
         Ok(all.swap_remove(position))
     }
 
-    /// The flags are the prover's. The checker gets `--count=…` and `--property` too, to read the same grammar.
-    pub fn once(&self, grammar: &Path, flags: &[&str]) -> Result<Measurement> {
+    /// Runs the prover. A certificate goes to the path that is returned, in place of the last.
+    pub fn prove(&self, grammar: &Path, flags: &[&str]) -> Result<(Run, PathBuf)> {
         let certificate = self.scratch.path().join("proof.hopc");
         let mut prover = Command::new(&self.programs.prover);
         prover.args(["prove", "--timeout", &self.timeout.to_string()]).args(flags);
-        let proved = self.run(prover.arg(grammar).arg("-o").arg(&certificate))?;
+        Ok((self.run(prover.arg(grammar).arg("-o").arg(&certificate))?, certificate))
+    }
+
+    /// The flags are the prover's. The checker gets `--count=…` and `--property` too, to read the same grammar.
+    pub fn once(&self, grammar: &Path, flags: &[&str]) -> Result<Measurement> {
+        let (proved, certificate) = self.prove(grammar, flags)?;
 
         let text = |run: &Run, key: &str| run.line[key].as_str().unwrap_or_default().replace('\n', " ");
         let mut measurement = Measurement {

@@ -10,10 +10,7 @@ use std::process::Command;
 use std::time::Instant;
 
 fn prove(bench: &Bench, grammar: &Path, flags: &[&str]) -> Result<Option<PathBuf>> {
-    let certificate = bench.scratch.path().join("proof.hopc");
-    let mut prover = Command::new(&bench.programs.prover);
-    prover.args(["prove", "--timeout", &bench.timeout.to_string()]).args(flags);
-    let run = bench.run(prover.arg(grammar).arg("-o").arg(&certificate))?;
+    let (run, certificate) = bench.prove(grammar, flags)?;
     ensure!(run.success || run.line["verdict"] == "unknown", "{}", run.line);
     Ok(run.success.then_some(certificate))
 }
