@@ -46,7 +46,7 @@ check_assumptions() {
     [[ $(coq "$work/assumptions.v") == "$CLOSED" ]] || fail "the theorem has assumptions"
     ! grep -rnE --include='*.v' "$banned" "$COQ/theories" || fail "a proof is left open, or a check is off"
     echo "accepted_claims_are_true: $CLOSED"
-    ! $all || coqchk -silent -o -Q "$COQ/theories" Hopump Hopump.Export Hopump.Examples
+    ! $all || coqchk -silent -o -Q "$COQ/theories" Hopump Hopump.Export Hopump.Examples Hopump.Erratum
 }
 
 check_directives_are_listed() {
@@ -88,16 +88,18 @@ compare_checkers() {
 }
 
 # The bytes of a certificate must not prove a theorem about other rules, or with another number.
+is_refused() {
+    cargo run --quiet --release --bin hopump -- explain "certs/$1.hopc" --format coq | sed "$2" >"$work/changed.v"
+    ! coq "$work/changed.v" >"$work/log" 2>&1 || fail "Coq accepts the export of $1 after $2"
+    grep -q "Unable to unify" "$work/log" || fail "$(cat "$work/log")"
+}
+
 check_exports() {
-    local change
     bench export certs
     bench export tests/exports
-    cargo run --quiet --release --bin hopump -- explain certs/finite-four-bits.hopc --format coq -o "$work/true.v"
-    for change in '0,/"e"/s//"other"/' 's/\(<=\|AtMost\) \([0-9]\)/\1 1\2/g'; do
-        sed "$change" "$work/true.v" >"$work/changed.v"
-        ! coq "$work/changed.v" >"$work/log" 2>&1 || fail "Coq accepts an export after $change"
-        grep -q "Unable to unify" "$work/log" || fail "$(cat "$work/log")"
-    done
+    is_refused finite-four-bits '0,/"e"/s//"other"/'
+    is_refused finite-four-bits 's/\(<=\|AtMost\) \([0-9]\)/\1 1\2/g'
+    is_refused paper-doubling 's/tower 2/tower 1/; s/Build_chain 0 1 2/Build_chain 0 1 1/'
 }
 
 install_tools

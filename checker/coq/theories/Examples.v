@@ -3,7 +3,7 @@
     Nothing here uses the checker. *)
 
 From Coq Require Import Relations.
-From Hopump Require Import Rewriting.
+From Hopump Require Import Rewriting Embedding.
 
 (** ** A language: S -> R e, and R x -> x | R (a (a x)) *)
 
@@ -109,3 +109,27 @@ Proof. intros (_ & _ & Hlinear). discriminate (Hlinear 0 e). apply rt_step, at_h
 
 Example a_pump_has_no_bound L weigh C D t n : pumps L weigh C D t n -> ~ bounded_by L weigh SomeBound.
 Proof. intros (_ & Hgrows & Htrees) [most Hmost]. destruct (Htrees (N.succ most)) as (p & _ & Hp%Hmost & ?). nia. Qed.
+
+(** ** Chains *)
+
+Definition leaf (name : string) := Node name [].
+Definition br (p q : tree) := Node "br" [p; q].
+
+(** The paper's example. *)
+Example a_node_may_be_inserted : strictly_embeds (br (leaf "a") (leaf "b")) (br (br (leaf "a") (leaf "c")) (leaf "b")).
+Proof.
+  apply precedes_strictly. split; [|reflexivity]. apply same_root. constructor; [|repeat constructor].
+  eapply under_root; [now left | apply embeds_refl].
+Qed.
+
+Example children_keep_their_order : ~ embeds (br (leaf "a") (leaf "b")) (br (leaf "b") (leaf "a")).
+Proof. now intros [|]%embeds_size. Qed.
+
+Example no_tree_strictly_embeds_in_itself p : ~ strictly_embeds p p.
+Proof. now intros []. Qed.
+
+Example every_node_has_size : size (word 2) = 3.
+Proof. reflexivity. Qed.
+
+Example towers : tower 0 3 = 3 /\ tower 2 3 = 256.
+Proof. now split. Qed.

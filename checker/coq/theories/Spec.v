@@ -166,6 +166,22 @@ Definition linear_triple (C D t : term) : Prop :=
   holes t = 0 /\
   forall i s, rewrites [] (pumped C D Hole i) s -> holes s = 1.
 
+(** ** Chains *)
+
+(** Homeomorphic embedding, p ≼ q. *)
+Inductive embeds : tree -> tree -> Prop :=
+| same_root a ps qs : Forall2 embeds ps qs -> embeds (Node a ps) (Node a qs)
+| under_root p a q qs : In q qs -> embeds p q -> embeds p (Node a qs).
+
+(** Its strict part, p ≺ q. *)
+Definition strictly_embeds (p q : tree) : Prop := embeds p q /\ ~ embeds q p.
+
+(** The number of nodes, counted or not. *)
+Fixpoint size (p : tree) : N := let (_, children) := p in 1 + sum (map size children).
+
+(** exp_0(x) = x, and exp_(h+1)(x) = 2^exp_h(x). *)
+Definition tower (h x : N) : N := N.iter h (N.pow 2) x.
+
 (** ** Claims *)
 
 Inductive bound := NoTree | AtMost (most : N) | SomeBound.
@@ -175,9 +191,12 @@ Record witness := { least : N; shown : option tree }.
 
 Record pump := { c1 : N; c2 : N; c3 : N }.
 
+(** A chain's numbers j, k, h, c and d. *)
+Record chain := { first_round : N; rounds : N; height : N; slope : N; intercept : N }.
+
 Inductive claim :=
 | Finite (narrowing : option automaton) (b : bound) (w : option witness)
-| Infinite (narrowing : option automaton) (counters : pump)
+| Infinite (narrowing : option automaton) (counters : pump) (numbers : option chain)
 | Holds (A : alternating)
 | Violated (A : alternating).
 
@@ -202,6 +221,14 @@ Section Meaning.
   Definition pumps (C D t : term) (n : pump) : Prop :=
     linear_triple C D t /\ 0 < c2 n /\
     forall i, exists p, has_tree (pumped C D t i) p /\ L p /\ c1 n + c2 n * i + c3 n <= weigh p.
+
+  (** The paper's main theorem. The trees π_i = tree(C[D^(j+ik)[t]]) are in the language, and have
+      π_0 ≺ π_1 ≺ π_2 ≺ ... and size(π_i) ≤ exp_h(c·i + d). *)
+  Definition chains (C D t : term) (n : chain) : Prop :=
+    let (j, k, h, c, d) := n in
+    exists π : N -> tree, forall i,
+      has_tree (pumped C D t (j + i * k)) (π i) /\ L (π i) /\
+      strictly_embeds (π i) (π (i + 1)) /\ size (π i) <= tower h (c * i + d).
 End Meaning.
 
 (** A property holds if the automaton accepts each finite prefix of the scheme's tree from state 0. *)
@@ -211,7 +238,9 @@ Definition true_of (G : grammar) (c : claim) : Prop :=
   match c with
   | Finite A b None => bounded_by (language G A) weigh b
   | Finite A b (Some w) => bounded_by (language G A) weigh b /\ witnessed_by (language G A) weigh w
-  | Infinite A counters => exists C D t, pumps (language G A) weigh C D t counters
+  | Infinite A counters None => exists C D t, pumps (language G A) weigh C D t counters
+  | Infinite A counters (Some numbers) =>
+      exists C D t, pumps (language G A) weigh C D t counters /\ chains (language G A) C D t numbers
   | Holds A => forall t, reduct t -> accepts_prefix A 0 t
   | Violated A => exists t, reduct t /\ ~ accepts_prefix A 0 t
   end.

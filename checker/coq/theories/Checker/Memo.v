@@ -38,8 +38,11 @@ Definition solver {V} (method : N * N -> task V V) : N * N * grid V -> program (
     end).
 
 (** Solves problems in advance, so that later tasks find them in the memo. *)
+Definition prepare_more {V} (method : N * N -> task V V) : list (N * N) -> grid V -> program (grid V) :=
+  fold (fun memo problem => r <- solver method (problem, memo) ;; Return (snd r)).
+
 Definition prepare {V} (method : N * N -> task V V) (problems : list (N * N)) : program (grid V) :=
-  fold (fun memo problem => r <- solver method (problem, memo) ;; Return (snd r)) problems no_entries.
+  prepare_more method problems no_entries.
 
 Definition finish {V A} (method : N * N -> task V V) (memo : grid V) (t : task V A) : program A :=
   r <- perform (solver method) t memo ;; Return (fst r).

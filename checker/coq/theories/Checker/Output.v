@@ -2,7 +2,7 @@
 
     A variable with several types becomes several variables, in the order of its intersection. *)
 
-From Hopump Require Import Terms Certificate Derivation.
+From Hopump Require Import Terms Certificate Grammar Derivation Sorts.
 
 (** The terms to be transformed, and the term that stands for the hole in the first two. *)
 Record input := { sources :> triple id; source_hole : id; with_states : bool }.
@@ -53,8 +53,6 @@ Definition roots_for (i : input) (roots : triple N) : list (N * id) :=
 Definition type_of_step {L} (d : derivation L) (i : N) : N :=
   match item (steps d) i with Some s => step_type s | None => 0 end.
 
-Definition has_holes (n : N) (t : id) : program unit :=
-  it <- Get t ;; require (few_holes it =? n) "C and D have one hole each, and t has none".
 
 (** C is a whole tree, and D and t have the type and sort of the hole. *)
 Definition check_roots {L J} (T : typing L) (output : J -> id) (i : input) (hole_type : N)
@@ -71,3 +69,13 @@ Definition check_roots {L J} (T : typing L) (output : J -> id) (i : input) (hole
 
 Definition map_triple {A B} (f : A -> B) (x : triple A) : triple B :=
   Build_triple B (f (for_c x)) (f (for_d x)) (f (for_t x)).
+
+(** Checks the derivations for C, D and t. The rules get the sorts of outputs, the input, and the type
+    of the hole. *)
+Definition check_copies {L J} (g : loaded) (T : typing L) (slots : list N -> list N) suits
+    (rules : table id -> input -> N -> judged unit -> N -> view J -> program J) (output : J -> id)
+    (d : derivation L) (roots : triple N) (source : input) : program (triple (judged J)) :=
+  let hole_type := type_of_step d (for_t roots) in
+  sorts <- output_sorts slots d ;;
+  done <- check_steps g T (slot_count T slots) suits (rules sorts source hole_type) d (roots_for source roots) ;;
+  check_roots T output source hole_type roots done.

@@ -84,13 +84,20 @@ Definition show_pump (n : pump) : pieces :=
           sentence [say "tree(C[D^i[t]]) is in L and has at least "; number (c2 n); say "*i + ";
                     number (c1 n + c3 n); say " counted nodes."]].
 
+Definition show_chain (n : chain) : pieces :=
+  let (j, k, h, c, d) := n in
+  all_of [sentence [say "With j = "; number j; say " and k = "; number k;
+                    say ", each tree p(i) = tree(C[D^(j+i*k)[t]]) embeds strictly in p(i+1),"];
+          sentence [say "and size(p(i)) <= exp_h(c*i + d) with h = "; number h; say ", c = "; number c;
+                    say " and d = "; number d; say "."]].
+
 Definition if_any {A} (f : A -> pieces) (o : option A) : pieces :=
   match o with Some a => f a | None => all_of [] end.
 
 Definition show_claim (c : claim) : pieces :=
   match c with
   | Finite A b w => about_language A [show_bound b; if_any show_witness w]
-  | Infinite A n => about_language A [show_pump n]
+  | Infinite A n numbers => about_language A [show_pump n; if_any show_chain numbers]
   | Holds A => about_property A "The property holds: the automaton accepts each finite prefix of the scheme's tree."
   | Violated A => about_property A
       "The property is violated: the automaton rejects a finite prefix of the scheme's tree."
@@ -120,16 +127,21 @@ Definition as_json (v : verdict) : list string :=
   let c := match v with Accepted _ c => Some c | Rejected _ _ => None end in
   line [object [
     ("verdict", quoted (say match c with
-                            | Some (Finite _ _ _) => "finite" | Some (Infinite _ _) => "infinite"
+                            | Some (Finite _ _ _) => "finite" | Some (Infinite _ _ _) => "infinite"
                             | Some (Holds _) => "holds" | Some (Violated _) => "violated" | None => "rejected"
                             end));
     ("bound", match c with Some (Finite _ (AtMost most) _) => quoted (number most) | _ => say "null" end);
     ("empty", say match c with Some (Finite _ NoTree _) => "true" | _ => "false" end);
     ("pump", match c with
-             | Some (Infinite _ n) => object [("c1", number (c1 n)); ("c2", number (c2 n)); ("c3", number (c3 n))]
+             | Some (Infinite _ n _) => object [("c1", number (c1 n)); ("c2", number (c2 n)); ("c3", number (c3 n))]
              | _ => say "null"
              end);
-    ("chain", say "null");
+    ("chain", match c with
+              | Some (Infinite _ _ (Some (Build_chain j k h c d))) =>
+                  object [("j", number j); ("k", number k); ("height", number h);
+                          ("c", quoted (number c)); ("d", quoted (number d))]
+              | _ => say "null"
+              end);
     ("witness", match c with
                 | Some (Finite _ _ (Some w)) =>
                     object [("tree", or_null (fun p => quoted (show_tree p)) (shown w));

@@ -1,7 +1,7 @@
 (** * From the bytes of a certificate to a claim *)
 
 From Coq Require Import Init.Byte.
-From Hopump Require Import Program Store Certificate Decode Grammar Weights Bound Witness Pump.
+From Hopump Require Import Program Store Certificate Decode Grammar Weights Bound Witness Pump Chain.
 
 Inductive verdict :=
 | Accepted (G : grammar) (c : claim)
@@ -23,9 +23,11 @@ Definition check_proof (g : loaded) (p : proof) (w : option bound_proof) : progr
   | _, Some _ => Reject "a witness goes with a bound"
   | PHolds b, None => _ <- check_bound g Upper b ;; Return (Holds (its_automaton g))
   | PViolated b, None => _ <- check_bound g Lower b ;; Return (Violated (its_automaton g))
-  | PInfinite p None, None => checked <- check_pump g p ;; Return (Infinite (narrowing g) (snd checked))
-  | PInfinite _ (Some _), None =>
-      Reject "a proof without a chain; chains are not verified, so prove with `--chain skip`"
+  | PInfinite p c, None =>
+      checked <- check_pump g p ;;
+      numbers <- match c with Some c => n <- check_chain g c (fst checked) ;; Return (Some n) | None =>
+        Return None end ;;
+      Return (Infinite (narrowing g) (snd checked) numbers)
   end.
 
 Definition check (c : certificate) : program (grammar * claim) :=

@@ -45,13 +45,18 @@ Section Lines.
     cbn in Hstep. apply IH with u; eauto.
   Qed.
 
-  Lemma tabulate_all {A B} (P : N -> B -> Prop) (f : table B -> N -> A -> program B) l t :
-    (forall done i x y, all_entries P done -> yields (f done i x) y -> P i y) ->
+  Lemma tabulate_each {A B} (P : N -> B -> Prop) (f : table B -> N -> A -> program B) l t :
+    (forall done i x y, In (i, x) l -> all_entries P done -> yields (f done i x) y -> P i y) ->
     yields (tabulate f l) t -> all_entries P t.
   Proof.
     intros Hstep. apply fold_invariant; [|apply all_entries_nothing].
-    intros done [i x] ? _ Hdone (y & Hy & <-). eauto using all_entries_insert.
+    intros done [i x] ? Hin Hdone (y & Hy & <-). eauto using all_entries_insert.
   Qed.
+
+  Lemma tabulate_all {A B} (P : N -> B -> Prop) (f : table B -> N -> A -> program B) l t :
+    (forall done i x y, all_entries P done -> yields (f done i x) y -> P i y) ->
+    yields (tabulate f l) t -> all_entries P t.
+  Proof. intros Hstep. apply tabulate_each. eauto. Qed.
 
   Lemma recurse_induction {A B} (P : A -> B -> Prop) (body : (A -> program B) -> A -> program B) :
     (forall go, (forall a b, yields (go a) b -> P a b) -> forall a b, yields (body go a) b -> P a b) ->
@@ -149,16 +154,21 @@ Section Tasks.
       destruct (perform_sound _ _ _ IH (method_right problem) _ _ Hmemo Hr). cbn. auto using right_insert.
   Qed.
 
+  Lemma prepare_more_sound problems before after :
+    right_memo before -> yields (prepare_more method problems before) after -> right_memo after.
+  Proof. apply fold_invariant. intros memo problem ? _ Hmemo. line r Hr%solver_sound. returned. now apply Hr. Qed.
+
   Lemma prepare_sound problems memo : yields (prepare method problems) memo -> right_memo memo.
-  Proof.
-    apply fold_invariant; [|apply right_no_entries]. intros before problem after _ Hbefore.
-    line r Hr%solver_sound. returned. now apply Hr.
-  Qed.
+  Proof. apply prepare_more_sound, right_no_entries. Qed.
 
   Lemma finish_sound {A} memo (t : task V A) (Q : A -> Prop) a :
     right_memo memo -> ensures t Q -> yields (finish method memo t) a -> Q a.
   Proof. intros Hmemo Ht. line r Hr. returned. now apply (perform_sound _ _ _ solver_sound Ht _ _ Hmemo Hr). Qed.
 
+  Lemma recall_sound memo problem v :
+    right_memo memo -> yields (finish method memo (Ask problem Answer)) v -> solves problem v.
+  Proof. intros Hmemo. apply (finish_sound _ _ _ _ Hmemo). now cbn. Qed.
+
   Lemma solve_sound problem v : yields (solve method problem) v -> solves problem v.
-  Proof. apply finish_sound; [apply right_no_entries | now cbn]. Qed.
+  Proof. apply recall_sound, right_no_entries. Qed.
 End Tasks.

@@ -1,6 +1,6 @@
 (** * The terms that the checker builds for a transformation's outputs *)
 
-From Hopump Require Export Steps Copies Bindings Output.
+From Hopump Require Export Steps Copies Sorted Output.
 
 Lemma from_end_sound m ms : forall position, from_end m ms = Some position -> item (rev ms) position = Some m.
 Proof.
@@ -47,8 +47,6 @@ Section Outputs.
     t_fits_hole : sort_at (its_sort (for_t ps)) = sort_for (source_hole i) /\ its_type (for_t ps) = hole_type;
     root_holes : map_triple (fun p : judged J => holes (term_at (output (result p)))) ps = Build_triple N 1 1 0 }.
 
-  Lemma has_holes_sound n t u : yields (has_holes n t) u -> n < 2 -> holes (term_at t) = n.
-  Proof. node_read. intros E%require_true%N.eqb_eq. now apply holes_at. Qed.
 
   Lemma check_roots_sound {L J} (T : typing L) (output : J -> id) i hole_type roots done ps :
     yields (check_roots T output i hole_type roots done) ps -> rooted T output i hole_type done ps.

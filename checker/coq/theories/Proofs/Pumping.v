@@ -31,12 +31,15 @@ Section Pumping.
   Theorem check_pump_sound proof checked :
     yields (check_pump g proof) checked ->
     let x := map_triple term_at (fst checked) in
+    (exists n, checked_triple n (fst checked)) /\
     pumps (language (its_grammar g) (narrowing g)) (heft g) (for_c x) (for_d x) (for_t x) (snd checked).
   Proof.
-    unfold check_pump. line rule _. line js Hjs. line ? Hlinear. line n (Hc & Hd & Ht)%check_sorts_sound. returned.
+    unfold check_pump. line rule _. line js Hjs. line ? Hlinear. line n Hsorted%check_sorts_sound. returned.
+    split; [eauto|]. destruct (checked_triple_sorted _ _ Hsorted) as [Hc Hd Ht _].
     eapply (check_markers_sound g Hg) in Hjs as (Hgrows & [= Ec Ed Et] & Hsame);
       [|apply grammar_terminal_builds | now constructor].
-    split; [split; [|split]|split]; [cbn; eauto 7 using ranked_has_sort | exact Et | | exact Hgrows|].
+    eapply sorted_without_holes in Ht; [|exact Et].
+    split; [split; [|split]|split]; [cbn; eauto 7 using sorted_has_sort | exact Et | | exact Hgrows|].
     - exact (check_linearity_sound _ _ _ _ Hg Hlinear Ec Ed).
     - intros i. destruct (Hsame i) as (p & Hgenerated & ? & ? & ?). cbn in Hgenerated.
       rewrite (start_faithful g Hg) in Hgenerated.

@@ -1,6 +1,6 @@
 (** * Each claim that the checker makes is true *)
 
-From Hopump Require Import Upper Replay Pumping Verify.
+From Hopump Require Import Upper Replay Pumping Chaining Verify.
 
 Section Claims.
   Context `{final} (g : loaded) (Hg : faithful g).
@@ -20,8 +20,11 @@ Section Claims.
   Lemma check_proof_sound proof w c : yields (check_proof g proof w) c -> true_of G c.
   Proof.
     unfold check_proof. required Hquestion%eqb_prop.
-    destruct proof as [pump [chain|]|bound|bound|bound], w as [w|]; try rejected.
-    - line checked Hpumps%(check_pump_sound g Hg). returned. cbn. eauto.
+    destruct proof as [pump chain|bound|bound|bound], w as [w|]; try rejected.
+    - line checked [[n Hsorted] Hpumps]%(check_pump_sound g Hg). line numbers Hnumbers. returned.
+      revert Hnumbers. destruct chain as [chain|]; [line ? Hchain|]; returned; cbn [true_of]; [|eauto].
+      do 3 eexists. split; [exact Hpumps|]. apply (check_chain_sound g Hg _ _ _ _ _ Hsorted Hchain).
+      intros i. destruct Hpumps as (_ & _ & Htrees), (Htrees i) as (p & ? & ? & _). eauto.
     - line b Hb%(bound_true _ _ Hquestion). line shown Hshown%(check_witness_sound g Hg _ _ Hquestion). now returned.
     - line b Hb%(bound_true _ _ Hquestion). now returned.
     - line b (assumed & has_tame & root & Htable & _)%check_bound_table. returned.

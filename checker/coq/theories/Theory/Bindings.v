@@ -25,15 +25,17 @@ Proof.
   destruct (N.eqb_spec x 0) as [->|Hx]; cbn [negb map total fst snd]; rewrite ?N.succ_pred by exact Hx; lia.
 Qed.
 
-Lemma In_merge b l : forall m, In b l \/ In b m -> In b (merge l m).
+Lemma same_pair_true p q : same_pair p q = true <-> p = q.
+Proof. destruct p, q. unfold same_pair. cbn. rewrite andb_true_iff, !N.eqb_eq. intuition congruence. Qed.
+
+Lemma In_merge b l : forall m, In b (merge l m) <-> In b l \/ In b m.
 Proof.
   induction l as [|p l IHl]; [cbn; tauto|]. induction m as [|q m IHm]; [cbn; tauto|]. cbn [merge].
   destruct (same_pair p q) eqn:Hsame; [|destruct (binding_before p q)].
-  - assert (p = q) by (destruct p, q; unfold same_pair in Hsame; cbn in Hsame; read_tests; congruence).
-    specialize (IHl m). cbn [In]. intuition congruence.
+  - apply same_pair_true in Hsame as <-. specialize (IHl m). cbn [In]. tauto.
   - specialize (IHl (q :: m)). cbn [In] in *. tauto.
   - cbn [In] in *. tauto.
 Qed.
 
 Lemma In_merge_all b l all : In l all -> In b l -> In b (merge_all all).
-Proof. induction all as [|m all IH]; [easy|]. intros [->|Hl] Hb; apply In_merge; auto. Qed.
+Proof. induction all as [|m all IH]; [easy|]. intros [->|Hl] Hb; apply (In_merge b _ (merge_all all)); auto. Qed.

@@ -73,15 +73,15 @@ Qed.
 Section Order.
   Variable n : N.
 
-  Definition size : N -> N := size_from (N.to_nat n) 0.
+  Definition members_below : N -> N := size_from (N.to_nat n) 0.
 
-  Lemma size_of_flag (flag : bool) : size (if flag then 1 else 0) <= if flag then 1 else 0.
+  Lemma size_of_flag (flag : bool) : members_below (if flag then 1 else 0) <= if flag then 1 else 0.
   Proof.
     assert (Hnone : forall set remaining j, (forall i, j <= i -> ~ i ∈ set) -> size_from remaining j set = 0).
     { intros set remaining. induction remaining as [|remaining IH]; intros j Hset; [reflexivity|]. cbn [size_from].
       rewrite IH by (intros; apply Hset; lia). unfold bit. specialize (Hset j ltac:(lia)).
       now destruct (N.testbit set j). }
-    unfold size. destruct flag; [|now rewrite Hnone]. destruct (N.to_nat n); [easy|]. cbn [size_from].
+    unfold members_below. destruct flag; [|now rewrite Hnone]. destruct (N.to_nat n); [easy|]. cbn [size_from].
     rewrite Hnone; [easy|]. now intros [|[| |]].
   Qed.
 
@@ -90,9 +90,10 @@ Section Order.
     exists carried, carry (map fst pairs) (markers type) (flags type) (N.to_nat n) 0 0 = Some carried /\
       c <= carried + total snd pairs.
 
-  Lemma composes_size pairs type c : composes pairs type c -> size (flags type) + c <= total (fun p =>
-    size (fst p) + snd p) pairs.
-  Proof. intros (carried & Hsize%carry_size & Hc). rewrite total_map in Hsize. rewrite total_add. unfold size. lia. Qed.
+  Lemma composes_size pairs type c : composes pairs type c -> members_below (flags type) + c <= total (fun p =>
+    members_below (fst p) + snd p) pairs.
+  Proof. intros (carried & Hsize%carry_size & Hc). rewrite total_map in Hsize. rewrite total_add. unfold members_below.
+    lia. Qed.
 
   (** Each order at which the pair has a token has the property. A counter stands at the order n. *)
   Definition tokens_have (P : N -> Prop) (pair : N * N) : Prop :=

@@ -18,10 +18,10 @@ Section Relation.
   Context `{matching} (n : N) (T : typing marks).
   Local Notation raw := (shape_of T).
   Local Notation F type := (flags (label_of T type)).
-  Local Notation size := (size n).
+  Local Notation tokens := (members_below n).
 
   Definition value_given (related : shape -> N -> term -> term -> Prop) (k : sort) (m extra : N) (u d : term) : Prop :=
-    good n T k 0 m /\ related (raw m) (size (F m) + extra) u d /\ (0 < extra -> exists j, anchors n T k 0 m j).
+    good n T k 0 m /\ related (raw m) (tokens (F m) + extra) u d /\ (0 < extra -> exists j, anchors n T k 0 m j).
 
   Fixpoint related (k : sort) (ρ : shape) (w : N) (t s : term) : Prop :=
     match k, ρ with
@@ -54,28 +54,28 @@ Section Relation.
 
   Definition counts_right (Γ : context) (t : term) (k : sort) (c : conclusion) : Prop :=
     forall extra f f', values Γ extra f f' ->
-    related k (raw (type_of c)) (size (F (type_of c)) + count_of c + extras extra (marked c))
+    related k (raw (type_of c)) (tokens (F (type_of c)) + count_of c + extras extra (marked c))
       (substitute f t) (substitute f' (output_of c)).
 
   (** An argument is a value of the cut type. What it carries past the cut is its extra weight. *)
   Lemma argument_value Γ u k l type m c extra f f' :
     derives n T Γ u k c -> counts_right Γ u k c -> supplies T (Arrow k l) type m c ->
     well_sorted T k (raw m) -> order (Arrow k l) <= n -> values Γ extra f f' ->
-    value k m (size (fst (past T (order (Arrow k l)) c)) + count_of c + extras extra (marked c)) (substitute f u)
+    value k m (tokens (fst (past T (order (Arrow k l)) c)) + count_of c + extras extra (marked c)) (substitute f u)
         (substitute f' (output_of c)).
   Proof.
     intros Hderives Hright (Hcut & _ & Hshown) Hsorted Horder Hvalues. pose proof (argument_order k l) as Hlow.
     assert (Hcovered : well_covered n T Γ k c 0).
     { apply (coverage _ _ _ _ _ _ Hderives). intros x k' m' [y Hcopy]%gives_copy. now apply (Hvalues x k' m' y). }
     split; [eapply good_cut; eauto; apply Hcovered|]. split.
-    - destruct Hcut as (-> & -> & _). apply (related_less _ _ _ _ _ _ (Hright _ _ _ Hvalues)). unfold Comp.size.
+    - destruct Hcut as (-> & -> & _). apply (related_less _ _ _ _ _ _ (Hright _ _ _ Hvalues)). unfold members_below.
       rewrite (size_from_split (F (type_of c)) (orders_below (order (Arrow k l)))). cbn [past fst]. lia.
     - destruct (tokens_covered _ _ _ _ _ _ Hcovered) as [Hflags Hcounter].
       assert (Hpast : forall j, covers n T k 0 (markers (label_of T (type_of c))) (raw (type_of c)) j ->
                       order (Arrow k l) <= j -> exists i, anchors n T k 0 m i).
       { intros j Hcovers Hj. exists (order k). eapply anchors_past_cut; eauto. lia. }
       intros Hpositive.
-      assert (0 < size (fst (past T (order (Arrow k l)) c)) \/ 0 < count_of c \/ 0 < extras extra (marked c))
+      assert (0 < tokens (fst (past T (order (Arrow k l)) c)) \/ 0 < count_of c \/ 0 < extras extra (marked c))
         as [(j & Hj & [Hflag Hhigh]%in_past)%size_from_positive|[Hcount|([x m'] & Hin & Hextra)%total_positive]] by lia.
       + apply (Hpast j); [apply Hflags; [lia | exact Hflag] | exact Hhigh].
       + apply (Hpast n); auto.
@@ -119,7 +119,7 @@ Section Relation.
         apply (total_included own _ Hdistinct).
         intros m Hm Hpositive. destruct (pairs_left _ _ _ _ Hown Hm) as (d & _ & _ & _ & Hanchor).
         destruct (Hanchor Hpositive) as [j [Hj _]]. apply In_innermost. eauto.
-    - set (carried c := size (fst (past T (order (Arrow k l)) c)) + count_of c + extras extra (marked c)).
+    - set (carried c := tokens (fst (past T (order (Arrow k l)) c)) + count_of c + extras extra (marked c)).
       destruct (function_on carried _ Hdistinct) as [own Hown]. specialize (IH _ _ _ Hvalues).
       rewrite Hshape in IH, Hsorted.
       rewrite Hr, substitute_apply_to, map_map. eapply related_less; [apply (IH _ _ own), pairs_of_maps|].

@@ -93,6 +93,8 @@ Section Rules.
   Qed.
 End Rules.
 
+(** ** Trees *)
+
 (** ** Acceptance *)
 
 (** What is rejected stays rejected. *)

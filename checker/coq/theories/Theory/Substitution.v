@@ -78,6 +78,12 @@ Qed.
 Lemma substitute_Var t : substitute Var t = t.
 Proof. now apply substitute_variables. Qed.
 
+Lemma substitute_ext t f g : (forall x, f x = g x) -> substitute f t = substitute g t.
+Proof. intros E. rewrite <- (substitute_Var t) at 1. now apply substitute_substitute. Qed.
+
+Lemma rename_as_substitution t f : rename f t = substitute (fun x => Var (f x)) t.
+Proof. rewrite <- (substitute_Var t) at 1. now apply rename_substitute. Qed.
+
 (** What a β-step makes of a λ under a substitution. *)
 Lemma substitute_beta f u body : substitute (prepend u Var) (substitute (lift f) body) = substitute (prepend u f) body.
 Proof.
@@ -89,6 +95,9 @@ Qed.
 
 Lemma plug_Hole t : plug t Hole = t.
 Proof. induction t using term_induction; structural; auto using map_identity. Qed.
+
+Lemma plug_plug C D u : plug (plug C D) u = plug C (plug D u).
+Proof. induction C using term_induction; structural. Qed.
 
 Lemma plug_without_holes t u : holes t = 0 -> plug t u = t.
 Proof.
@@ -126,3 +135,27 @@ Proof. now induction binders. Qed.
 (** ** Closed terms *)
 
 Definition closed (t : term) : Prop := forall f, substitute f t = t.
+
+Lemma closed_rename t f : closed t -> rename f t = t.
+Proof. intros Hclosed. now rewrite rename_as_substitution. Qed.
+
+Lemma plug_rename u t : closed u -> forall f, plug (rename f t) u = rename f (plug t u).
+Proof. intros Hu. induction t using term_induction; intros f; structural. symmetry. now apply closed_rename. Qed.
+
+Lemma plug_substitute u t :
+  closed u -> forall f g, (forall x, plug (f x) u = g x) -> plug (substitute f t) u = substitute g (plug t u).
+Proof.
+  intros Hu. induction t as [|body IH| | | | |] using term_induction; intros f g E; [apply E | structural..].
+  apply IH. intros x. bound_or_free x; [reflexivity | now rewrite plug_rename, E].
+Qed.
+
+(** ** Rounds of a context *)
+
+Lemma plug_rounds D t u m : plug (N.iter m (plug D) t) u = N.iter m (plug D) (plug t u).
+Proof. apply N.iter_swap_gen with (f := fun t => plug t u). intros. apply plug_plug. Qed.
+
+Lemma rounds_of_rounds D t n m : N.iter m (plug (N.iter n (plug D) Hole)) t = N.iter (n * m) (plug D) t.
+Proof.
+  induction m as [|m IH] using N.peano_ind; [now rewrite N.mul_0_r|].
+  now rewrite N.iter_succ, plug_rounds, IH, N.mul_succ_r, N.add_comm, N.iter_add.
+Qed.

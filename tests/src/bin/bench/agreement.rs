@@ -20,7 +20,6 @@ pub enum Finding {
     PastLimit,
     /// `hopump-check` stops before it has the witness's tree, and the verified checker finds it.
     FurtherWitness,
-    ChainRefused,
     Differ,
 }
 
@@ -56,11 +55,6 @@ impl Comparison {
             {
                 Finding::FurtherWitness
             }
-            (true, false)
-                if !everyday["chain"].is_null() && says(&self.verified, "chains are not verified") =>
-            {
-                Finding::ChainRefused
-            }
             _ => Finding::Differ,
         }
     }
@@ -87,15 +81,7 @@ pub fn files(folder: &Path, extensions: &[&str], only: &str) -> Result<Vec<PathB
 pub fn run(bench: &Bench, folders: &[PathBuf], only: &str, every: NonZeroUsize) -> Result<Vec<String>> {
     use Finding::*;
     let (mut faults, mut times) = (Vec::new(), Vec::new());
-    head(&[
-        "Folder",
-        "Both accept",
-        "Both reject",
-        "Past a limit",
-        "Further witness",
-        "Chain refused",
-        "Differ",
-    ]);
+    head(&["Folder", "Both accept", "Both reject", "Past a limit", "Further witness", "Differ"]);
     for folder in folders {
         let mut counts = BTreeMap::<Finding, usize>::new();
         for path in files(folder, &["hopc"], only)?.into_iter().step_by(every.get()) {
@@ -104,7 +90,7 @@ pub fn run(bench: &Bench, folders: &[PathBuf], only: &str, every: NonZeroUsize) 
             faults.extend(comparison.fault(&name));
             times.push((comparison.verified.success, comparison.verified.seconds, name));
         }
-        let cells = [Accepted, Rejected, PastLimit, FurtherWitness, ChainRefused, Differ]
+        let cells = [Accepted, Rejected, PastLimit, FurtherWitness, Differ]
             .map(|finding| counts.get(&finding).unwrap_or(&0).to_string());
         println!("| {} | {} |", folder.display(), cells.join(" | "));
     }

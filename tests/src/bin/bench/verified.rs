@@ -2,7 +2,7 @@
 
 use crate::agreement::{COQ, Comparison, files};
 use crate::corpus::Case;
-use crate::measure::Bench;
+use crate::measure::{Bench, NO_CHAIN};
 use crate::table::{greatest, head};
 use anyhow::{Context, Result, ensure};
 use std::path::{Path, PathBuf};
@@ -15,11 +15,13 @@ fn prove(bench: &Bench, grammar: &Path, flags: &[&str]) -> Result<Option<PathBuf
     Ok(run.success.then_some(certificate))
 }
 
+/// The certificates have a chain wherever the prover finds one by default.
 pub fn speed(bench: &Bench, cases: &[Case]) -> Result<Vec<String>> {
     let (mut faults, mut runs) = (Vec::new(), Vec::new());
     head(&["File", "Verdict", "Check s", "Verified s", "Ratio", "Peak MB"]);
     for case in cases {
-        let Some(certificate) = prove(bench, &case.path, case.flags)? else {
+        let flags = if case.flags == NO_CHAIN { &[] } else { case.flags };
+        let Some(certificate) = prove(bench, &case.path, flags)? else {
             faults.push(format!("{case}: there is no certificate"));
             continue;
         };
@@ -35,6 +37,9 @@ pub fn speed(bench: &Bench, cases: &[Case]) -> Result<Vec<String>> {
         runs.push((case, verified, ratio));
     }
     println!("\n- Accepted: {} of {}", runs.iter().filter(|run| run.1.success).count(), cases.len());
+    let chains = || runs.iter().filter(|run| run.1.line["chain"].is_object());
+    println!("- With a chain: {}", chains().count());
+    greatest("Slowest chain, s", chains().map(|(case, run, _)| (run.seconds, case)));
     greatest("Slowest, s", runs.iter().map(|(case, run, _)| (run.seconds, case)));
     greatest("Most memory, MB", runs.iter().map(|(case, run, _)| (run.peak_mb, case)));
     let mean = (runs.iter().map(|run| run.2.ln()).sum::<f64>() / runs.len() as f64).exp();

@@ -27,7 +27,8 @@ fn without_strings(file: &str) -> String {
 #[test]
 fn each_claim_is_a_theorem_about_a_readable_grammar() {
     let made = ["%count a. S -> F e. F x -> x | a (F (b x)).", "S -> Two a e. Two f x -> p (f x) x | x."];
-    let kept = ["empty", "anbncn-inclusion", "file-safe", "file-unsafe", "pairs-alternating"];
+    let kept =
+        ["paper-doubling", "empty", "anbncn-inclusion", "file-safe", "file-unsafe", "pairs-alternating"];
     let files = made.map(of).into_iter().chain(kept.map(|name| export(&stored(name))));
     insta::assert_snapshot!(Vec::from_iter(files.map(|file| statement(&file))).join("\n----\n\n"));
 }
@@ -41,8 +42,7 @@ fn the_file_holds_the_certificate_and_ends_with_its_assumptions() {
         let digits = String::from_iter(digits.split('"').skip(1).step_by(2));
         let bytes =
             (0..digits.len()).step_by(2).map(|at| u8::from_str_radix(&digits[at..at + 2], 16).unwrap());
-        let held = hopump::Certificate::from_bytes(&Vec::from_iter(bytes)).unwrap();
-        assert_eq!(hopump::check(held).unwrap().digest(), theorem.digest(), "{name}");
+        assert_eq!(Vec::from_iter(bytes), theorem.certificate().to_bytes(), "{name}");
     }
 }
 

@@ -1,6 +1,8 @@
 //! The claim in the terms of `Spec.v`, and its proof.
 
 use super::source::{Source, quoted};
+use hopump_check::certificate::proof::Progression;
+use hopump_check::rules::chain::Chained;
 use hopump_check::theorem::Evidence;
 use hopump_check::{Claim, Theorem};
 
@@ -34,13 +36,23 @@ pub fn state(source: &mut Source, theorem: &Theorem) -> Stated {
              Definition weigh : tree -> N := weight (counted G).\n"
         )),
     }
-    if let Evidence::Infinite { pump, .. } = theorem.evidence() {
+    if let Evidence::Infinite { pump, chain } = theorem.evidence() {
         let (c1, c2, c3) = (pump.c1, pump.c2, pump.c3);
-        let statement = format!(
-            "exists C D t, linear_triple C D t /\\ 0 < {c2} /\\\n    \
+        let pumps = format!(
+            "linear_triple C D t /\\ 0 < {c2} /\\\n    \
              forall i, exists p, has_tree (pumped C D t i) p /\\ L p /\\ {c1} + {c2} * i + {c3} <= weigh p"
         );
-        return stated(&statement, &format!("Infinite {narrowing} (Build_pump {c1} {c2} {c3})"));
+        let claim = |chain: &str| format!("Infinite {narrowing} (Build_pump {c1} {c2} {c3}) {chain}");
+        let Some(Chained { at: Progression { j, k }, height, c, d, .. }) = chain else {
+            return stated(&format!("exists C D t, {pumps}"), &claim("None"));
+        };
+        let statement = format!(
+            "exists C D t, ({pumps}) /\\\n    \
+             exists pi : N -> tree, forall i,\n      \
+             has_tree (pumped C D t ({j} + i * {k})) (pi i) /\\ L (pi i) /\\\n      \
+             strictly_embeds (pi i) (pi (i + 1)) /\\ size (pi i) <= tower {height} ({c} * i + {d})"
+        );
+        return stated(&statement, &claim(&format!("(Some (Build_chain {j} {k} {height} {c} {d}))")));
     }
 
     let (upper, bound) = match theorem.claim() {

@@ -7,7 +7,6 @@ mod grammar;
 mod source;
 
 use hopump_check::Theorem;
-use hopump_check::certificate::proof::Proof;
 use source::Source;
 
 const HEAD: &str = "\
@@ -32,13 +31,8 @@ pub fn render(theorem: &Theorem) -> String {
     let mut source = Source::default();
     source.lines(HEAD);
     grammar::write(&mut source, theorem.grammar());
-    let mut certificate = theorem.certificate().clone();
-    if let Proof::Infinite { chain: chain @ Some(_), .. } = &mut certificate.proof {
-        *chain = None;
-        source.lines("\n(* The certificate's chain is left out: the verified checker has no chains. *)\n");
-    }
     let claim = claim::state(&mut source, theorem);
-    bytes(&mut source, &certificate.to_bytes());
+    bytes(&mut source, &theorem.certificate().to_bytes());
     claim.prove(&mut source);
     source.finish()
 }
