@@ -184,6 +184,18 @@ pub fn chained() -> Certificate {
 }
 
 #[test]
+fn a_certificate_whose_spine_is_inside_is_not_strict() {
+    let judge = |side, steps| {
+        let mut certificate = chained();
+        let Proof::Infinite { chain, .. } = &mut certificate.proof else { unreachable!() };
+        *chain = Some(spine(Embedding { side, at: Progression { j: 0, k: 1 }, steps: embedding(steps) }));
+        verdict(check(certificate))
+    };
+    assert_eq!(judge(Side::Inside, "(Abs (Heads (Dive.0 Refl) Refl))"), "the chain is strict");
+    assert_eq!(judge(Side::Outside, "(Heads (Dive.0 Refl))"), "the chain is strict");
+}
+
+#[test]
 fn descend_passes_through_paths_and_leaves() {
     let grammar = triple_grammar(COMB_TRIPLE);
     let mut context = context(&grammar);

@@ -181,6 +181,36 @@ fn one_changed_field_proves_nothing_false() {
     }
 }
 
+/// Most rule tests give a chain its triple directly. These certificates take its conditions to both checkers.
+#[test]
+fn one_changed_field_of_a_chain_proves_nothing_false() {
+    let chains = Vec::from_iter(HONEST.iter().filter(|theorem| theorem.claim() == Claim::Chain));
+    let originals = Vec::from_iter(
+        chains.iter().map(|it| Original::new(it.certificate()).below("/proof/Infinite/chain/")),
+    );
+    let (donors, mut tally) = (Donors::new(&originals), Tally::default());
+    for (seed, original) in (0..).zip(&originals) {
+        let mut rng = Rng::with_seed(seed).fork();
+        for _ in 0..CHANGES_PER_CERTIFICATE {
+            let (forged, change) = original.forge(&donors, &mut rng);
+            tally.judge("part of a chain", &forged, |_| None, || format!("{change} in chain {seed}"));
+        }
+    }
+    tally.print();
+    let own = [
+        "the heads are equal",
+        "a dive goes into what is kept",
+        "only what is dropped is skipped",
+        "a progression moves",
+        "the triple is over a word alphabet",
+        "the direction leads to marker 0",
+        "e is the only empty leaf",
+        "the weak chain covers the progression",
+        "the strict chain of paths covers the progression",
+    ];
+    assert!(own.iter().all(|condition| tally.conditions.contains_key(condition)), "{:#?}", tally.conditions);
+}
+
 #[test]
 fn a_proof_moved_to_a_twin_proves_nothing_false() {
     const OPPOSITE: [&str; 3] =

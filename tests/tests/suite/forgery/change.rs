@@ -51,6 +51,12 @@ impl<'a> Original<'a> {
         Original { certificate, json, fields }
     }
 
+    /// Leaves only the fields below this pointer open to change.
+    pub fn below(mut self, pointer: &str) -> Self {
+        self.fields.retain(|role, _| role.starts_with(pointer));
+        self
+    }
+
     fn at(&self, pointer: &str) -> &Value {
         self.json.pointer(pointer).unwrap()
     }
