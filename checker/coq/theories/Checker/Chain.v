@@ -45,7 +45,7 @@ Definition directed_terminal (T : typing marks) : terminal_rule :=
     direction <- found direction "the rule belongs to the system" ;;
     also require (direction <=? count children) "a direction is 0 or a child" ;;;
     also require (every (fun '(i, p) =>
-      implb (N.odd (markers (label_of T (its_type (at_site p))))) (direction =? i + 1))
+                           implb (N.odd (markers (label_of T (its_type (at_site p))))) (direction =? i + 1))
                     (numbered children)) "the direction leads to marker 0" ;;;
     Return (with_direction direction a, true).
 

@@ -31,8 +31,8 @@ Definition same_head (a b : head_symbol) : bool :=
   | _, _ => false
   end.
 
-Definition parameters_of (h : head_symbol) : list binding := match h with Terminal _ => [] | Unknown x k =>
-  [(x, k)] end.
+Definition parameters_of (h : head_symbol) : list binding :=
+  match h with Terminal _ => [] | Unknown x k => [(x, k)] end.
 
 (** The sorts of the arguments that take a function of the sort [k] to the sort o. *)
 Fixpoint sorts_taken (k : id) (arguments : list id) : program (list id) :=
@@ -120,7 +120,9 @@ Definition needed_heads (g : goal) (step : embedding_step) : list id :=
   if negb (common_sort g =? ground) then [] else
   match step with Heads _ => [lower g; upper g] | Dive _ _ => [upper g] | _ => [] end.
 
-Record search := { goals : table goal; known_heads : grid (head_symbol * list id);
+Record search := {
+  goals : table goal;
+  known_heads : grid (head_symbol * list id);
   visited : list (N * (goal * reduction)) }.
 
 Definition visit (s : search) (step : N * embedding_step) : program search :=

@@ -35,7 +35,7 @@ Definition check_pruning (g : loaded) (d : derivation bool) (roots : triple N) (
     let (T, numbers) := (typing_of false d, fun label : bool => [N.b2n label]) in
     also check_types numbers false d ;;;
     also check_endings numbers T d ;;;
-    ps <- check_copies g T (fun ms => ms) (fun type k _ => only_trees T type k) (pruning_step T) (fun u =>
-      u) d roots source ;;
+    ps <- check_copies g T (fun ms => ms) (fun type k _ => only_trees T type k) (pruning_step T)
+            (fun u => u) d roots source ;;
     require (has_letters T (for_c ps)) "C has the type of a whole tree" ;;;
     Return (map_triple result ps)).

@@ -53,7 +53,6 @@ Definition roots_for (i : input) (roots : triple N) : list (N * id) :=
 Definition type_of_step {L} (d : derivation L) (i : N) : N :=
   match item (steps d) i with Some s => step_type s | None => 0 end.
 
-
 (** C is a whole tree, and D and t have the type and sort of the hole. *)
 Definition check_roots {L J} (T : typing L) (output : J -> id) (i : input) (hole_type : N)
     (roots : triple N) (done : table (judged J)) : program (triple (judged J)) :=

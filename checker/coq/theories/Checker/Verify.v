@@ -25,8 +25,10 @@ Definition check_proof (g : loaded) (p : proof) (w : option bound_proof) : progr
   | PViolated b, None => _ <- check_bound g Lower b ;; Return (Violated (its_automaton g))
   | PInfinite p c, None =>
       checked <- check_pump g p ;;
-      numbers <- match c with Some c => n <- check_chain g c (fst checked) ;; Return (Some n) | None =>
-        Return None end ;;
+      numbers <- match c with
+                 | Some c => n <- check_chain g c (fst checked) ;; Return (Some n)
+                 | None => Return None
+                 end ;;
       Return (Infinite (narrowing g) (snd checked) numbers)
   end.
 

@@ -129,7 +129,7 @@ Section Chaining.
     induction all as [|l all IH]; intros position x T e Hx; cbn [check_links].
     { line strict Hstrict%(check_weak_sound _ _ _ _ Hx). required ->. returned. now apply establishes_itself. }
     set (by_word x := y <- Within "link" (Some position) (lowered g l x) ;;
-      below <- check_links g spine (N.succ position) all y ;;
+                      below <- check_links g spine (N.succ position) all y ;;
                       p <- Within "link" (Some position) (word_progression l (strict_on below)) ;;
                       Return (Build_established p y (strict_on below) 1)).
     assert (Hword : forall x T e, presents x T -> yields (by_word x) e -> establishes T e).
@@ -149,8 +149,8 @@ Section Chaining.
     required Hweak'. required Hstrict'. line p Hp. returned. apply (establishes_itself _ _ _ Hx).
     apply (strict_through _ Ty _ (strict_at step)).
     - assert (E : forall i, Tz i = path_of_tree (Ty i)).
-      { intros i. apply (evaluates_once _ _ _ (proj2 Hz i)). rewrite (paths_sound _ _ Hpaths). apply path_evaluates, Hy.
-          }
+      { intros i. apply (evaluates_once _ _ _ (proj2 Hz i)).
+        rewrite (paths_sound _ _ Hpaths). apply path_evaluates, Hy. }
       intros i. apply strict_by_paths; [apply (carries_over_sound _ _ _ _ Hweak' Hweak) | rewrite <- !E].
       apply (carries_over_sound _ _ _ _ Hstrict' Hstrict).
     - intros i j. rewrite !(source_progression_sound _ _ _ Hp), !(with_directions_sound _ _ _ _ _ Hx Hy Hdirected).

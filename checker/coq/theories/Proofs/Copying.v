@@ -37,8 +37,7 @@ Section Copying.
     intros [[ic Hc] [id Hd] [it Ht] [Sc _] [Sd Td] [St Tt] _]%check_roots_sound Hnone Hclosed i.
     set (ready := always_related (sort_for (source_hole source)) (type_of_step d (for_t roots))).
     assert (Hroot : forall a b n t (p : judged J), yields (root_step done n t) p ->
-      In p [for_c ps; for_d ps; for_t ps] ->
-              holes (term_at t) = 0 \/ ready a b ->
+              In p [for_c ps; for_d ps; for_t ps] -> holes (term_at t) = 0 \/ ready a b ->
               always_related (sort_at (its_sort p)) (its_type p) (plug (term_at t) a)
                   (plug (term_at (output (result p))) b)).
     { intros a b n t p Hp Hin Hready. apply (Hclosed _ Hin). revert Hready.

@@ -165,8 +165,8 @@ Section Goals.
 
     Lemma reduce_goal_follows step r : yields (reduce_goal heads g step) r -> follows r.
     Proof.
-      destruct step; [|apply extending_follows | apply heads_follows | apply diving_follows | returned;
-        apply splitting_follows].
+      destruct step;
+        [|apply extending_follows | apply heads_follows | apply diving_follows | returned; apply splitting_follows].
       required E%N.eqb_eq. returned. intros _ _ _ value uses Hfits _. unfold true_at. rewrite E.
       eauto using embedded_refl, side_typed.
     Qed.
@@ -190,8 +190,8 @@ Section Goals.
   Proof.
     unfold check_embedding. line all Hall. line sorts Hsorts. line done Hdone. line root Hroot%found_some.
     required [E%same_goal_true Hps%included_true]%andb_prop. returned. intros value uses Hfits.
-    apply (fold_invariant all_follow) in Hall as [_ Hall]; [|eauto using visit_sound | split;
-      [apply right_no_entries | easy]].
+    apply (fold_invariant all_follow) in Hall as [_ Hall];
+      [|eauto using visit_sound | split; [apply right_no_entries | easy]].
     apply (tabulate_each (fun _ p => holds (its_parameters p) (its_goal p) (strictly p))) in Hdone.
     { apply Hdone in Hroot. rewrite E in Hroot. now apply (holds_more _ _ _ _ Hroot Hps value uses). }
     clear - Hall Hsorts. intros done i [g r] p (heads & step & Hheads & Hr)%Hall Hdone. unfold conclude.

@@ -235,8 +235,8 @@ Section Stacking.
     { unfold hole_derived. induction i as [|i IH] using N.peano_ind.
       - pose proof (nothing_marked _ _ _ _ _ _ _ _ (Hroot 0 Hole 0 _ _ _ Ht (or_intror Et))) as Hfirst.
         rewrite St, Tt, plug_Hole, N.mul_0_r in *. subst inner.
-        destruct Hstacked as [_ _ E| -> Hnone]; cbn in *; [now rewrite E in Hfirst | now rewrite plug_without_holes in
-          Hfirst].
+        destruct Hstacked as [_ _ E| -> Hnone]; cbn in *;
+          [now rewrite E in Hfirst | now rewrite plug_without_holes in Hfirst].
       - pose proof (nothing_marked _ _ _ _ _ _ _ _ (Hroot i _ _ _ _ _ Hd (or_introl IH))) as Hnext.
         rewrite Sd, Td, Ed in Hnext. rewrite N.iter_succ.
         replace (_ + _ * N.succ i) with

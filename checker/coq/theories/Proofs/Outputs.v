@@ -47,7 +47,6 @@ Section Outputs.
     t_fits_hole : sort_at (its_sort (for_t ps)) = sort_for (source_hole i) /\ its_type (for_t ps) = hole_type;
     root_holes : map_triple (fun p : judged J => holes (term_at (output (result p)))) ps = Build_triple N 1 1 0 }.
 
-
   Lemma check_roots_sound {L J} (T : typing L) (output : J -> id) i hole_type roots done ps :
     yields (check_roots T output i hole_type roots done) ps -> rooted T output i hole_type done ps.
   Proof.

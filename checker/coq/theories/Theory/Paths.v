@@ -19,7 +19,6 @@ Proof.
   apply same_root, pairs_map_left, pairs_map_right, (pairs_weaken _ _ _ _ Hall). tauto.
 Qed.
 
-
 Lemma along_map {A B C D} (f : A -> B) (g : C -> D) node node' a l :
   (forall a l, g (node a l) = node' a (map f l)) -> g (along node a l) = along node' a (map f l).
 Proof. intros E. unfold along, followed. rewrite item_map. destruct (_ =? _); [|destruct (item _ _)]; apply E. Qed.
