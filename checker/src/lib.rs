@@ -6,7 +6,6 @@
 //! Only the items documented here are stable. The hidden modules serve the prover of the same version.
 
 mod pool;
-mod reader;
 mod stored;
 
 #[doc(hidden)]
@@ -23,6 +22,8 @@ pub mod index;
 pub mod kernel;
 #[doc(hidden)]
 pub mod limits;
+#[doc(hidden)]
+pub mod reader;
 #[doc(hidden)]
 pub mod rejection;
 #[doc(hidden)]

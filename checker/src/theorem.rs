@@ -1,14 +1,13 @@
 //! Checking a certificate, and the theorem that results.
 
-use crate::certificate::Certificate;
 use crate::certificate::proof::{Progression, Proof, Weight};
-use crate::grammar::{Grammar, question::Kind};
+use crate::grammar::{Grammar, names::word, question::Kind};
 use crate::kernel::{Context, Statement, Terms};
-use crate::limits;
 use crate::rejection::{Result, at_most, require, within};
 use crate::rules::bound::{self, Bounded, order::Side};
 use crate::rules::chain::{self, Chained};
 use crate::rules::pump::{self, markers::Pumped};
+use crate::{certificate::Certificate, limits};
 use std::fmt::{self, Display};
 
 /// What an accepted certificate proves. Only [`check`] makes one.
@@ -100,6 +99,12 @@ impl Theorem {
         Some((bound::order::affine(witness.weight)?.1, witness.tree.as_deref()))
     }
 
+    /// The witness as the theorem writes it: as a word, if it is one.
+    #[doc(hidden)]
+    pub fn shown_witness(&self) -> Option<String> {
+        self.witness()?.1.map(|tree| if self.grammar().is_of_words() { word(tree) } else { tree.into() })
+    }
+
     /// For a violated property: a rejected path or prefix, unless it is past the limits on size and work.
     pub fn counterexample(&self) -> Option<&str> {
         if let Evidence::Violated(rejected) = &self.evidence { rejected.tree.as_deref() } else { None }
@@ -147,6 +152,7 @@ impl Theorem {
         // A list of names stands after a colon, so that no names can spell one of the other two phrases.
         match names.len() {
             all if all == terminals.len() => "all terminals".into(),
+            _ if self.grammar().weighs_all() => "all letters".into(),
             0 => "no terminal".into(),
             some => format!("only {some} of the {} terminals: {}", terminals.len(), list(&names)),
         }
@@ -155,13 +161,14 @@ impl Theorem {
     /// The claim in words, one sentence an item. The answer to a question comes first.
     #[doc(hidden)]
     pub fn sentences(&self) -> Vec<String> {
-        let Some(question) = &self.grammar().question else { return self.weights("language", "a finite") };
-        let (text, words) = (&question.text, question.words());
+        let such = if self.grammar().is_of_words() { "a" } else { "a finite" };
+        let Some(question) = &self.grammar().question else { return self.weights("language", such) };
+        let (text, words) = (&question.text, question.words(self.grammar().is_of_words()));
         let part = if question.kind == Kind::Property { "path" } else { "prefix" };
         let narrowing = format!("The language is narrowed to {words}.");
         let narrowed = || [vec![narrowing], self.weights("narrowed language", "such a")].concat();
         let included = vec![format!("Every word of the language matches `{text}`.")];
-        let member = |is: &str| vec![format!("The tree `{text}` {is} in the language.")];
+        let member = |is: &str| vec![format!("T{} {is} in the language.", &words[1..])];
         let scheme = |is: &str| format!("The scheme's tree {is} among {words}.");
         match (question.kind, self.claim()) {
             (_, Claim::Holds) => vec!["The property holds.".into(), scheme("is")],
@@ -183,35 +190,40 @@ impl Theorem {
 
     /// What is proved of the weights in the `language`, each member of which is `such` tree.
     fn weights(&self, language: &str, such: &str) -> Vec<String> {
-        let (claim, all_count) = (self.claim(), self.grammar().counts_all());
-        let nodes = if all_count { "nodes" } else { "counted nodes" };
-        let no_tree = format!("no rewriting of the start symbol ends in {such} tree");
+        let (claim, all_count) = (self.claim(), self.grammar().weighs_all());
+        let of_words = self.grammar().is_of_words();
+        let (tree, nodes) = if of_words { ("word", "letters") } else { ("tree", "nodes") };
+        let nodes = if all_count { nodes } else { &format!("counted {nodes}") };
+        let no_tree = format!("no rewriting of the start symbol ends in {such} {tree}");
+        let grows = matches!(claim, Claim::Infinite | Claim::Chain);
         let mut sentences = vec![match claim {
             Claim::Empty => format!("The {language} is empty: {no_tree}."),
-            Claim::Infinite | Claim::Chain if all_count => format!("The {language} is infinite."),
-            Claim::Infinite | Claim::Chain => "The number of counted letters in a tree is unbounded.".into(),
-            _ if all_count => format!("The {language} is finite."),
-            _ => "The number of counted letters in a tree is bounded.".into(),
+            _ if all_count => format!("The {language} is {}finite.", if grows { "in" } else { "" }),
+            _ if grows => format!("The number of counted letters in a {tree} is unbounded."),
+            _ => format!("The number of counted letters in a {tree} is bounded."),
         }];
         if let Claim::AtMost(bound) = claim {
-            sentences.push(format!("In every tree the number of {nodes} is at most {bound}."));
+            sentences.push(format!("In every {tree} the number of {nodes} is at most {bound}."));
         }
-        if let Some((least, tree)) = self.witness() {
-            let shown = tree.filter(|tree| tree.len() <= 400).map_or(".".into(), |tree| format!(": {tree}"));
+        if let Some((least, found)) = self.witness() {
+            let shown = self.shown_witness().filter(|it| it.len() <= 400);
+            let shown = shown.map_or(".".into(), |it| format!(": {}", if it.is_empty() { "ε" } else { &it }));
             sentences.push(match claim == Claim::AtMost(least) {
-                true => format!("The greatest weight is exactly {least}, for some tree has that many{shown}"),
-                false if least == 0 && tree.is_none() => "It is not empty.".into(),
-                false => format!("It is not empty, for some tree has at least {least} {nodes}{shown}"),
+                true => {
+                    format!("The greatest weight is exactly {least}, for some {tree} has that many{shown}")
+                }
+                false if least == 0 && found.is_none() => "It is not empty.".into(),
+                false => format!("It is not empty, for some {tree} has at least {least} {nodes}{shown}"),
             });
         }
         let Evidence::Infinite { pump, chain } = &self.evidence else { return sentences };
         let factor = if pump.c2 == 1 { String::new() } else { format!("{}·", pump.c2) };
         let least = format!("{factor}i + {}", pump.c1 + pump.c3);
         sentences.push("There are linear contexts C, D and a term t such that, for all i ≥ 0,".into());
-        sentences.push(format!("tree(C[D^i[t]]) is in the {language} and has at least {least} {nodes}."));
+        sentences.push(format!("{tree}(C[D^i[t]]) is in the {language} and has at least {least} {nodes}."));
         let Some(Chained { at: Progression { j, k }, height, c, d, .. }) = chain else { return sentences };
-        sentences
-            .push(format!("With j = {j} and k = {k}, the trees π_i = tree(C[D^(j+i·k)[t]]) form a chain"));
+        let members = format!("{tree}s π_i = {tree}(C[D^(j+i·k)[t]])");
+        sentences.push(format!("With j = {j} and k = {k}, the {members} form a chain"));
         sentences.push("π_0 ≺ π_1 ≺ π_2 ≺ … of strict homeomorphic embeddings, and".into());
         sentences.push(format!("size(π_i) ≤ exp_h(c·i + d) with height h = {height}, c = {c} and d = {d}."));
         sentences
@@ -220,10 +232,13 @@ impl Theorem {
 
 impl Display for Theorem {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        let terminals = self.grammar().alphabet();
+        let (title, terminals) = match self.grammar() {
+            it if it.is_of_words() => ("Letters", it.letters()),
+            it => ("Terminals", it.alphabet()),
+        };
         writeln!(f, "Grammar    sha256 {}", self.digest())?;
         writeln!(f, "Order      {}", self.order())?;
-        writeln!(f, "Terminals  {}", if terminals.is_empty() { "none".into() } else { terminals.join(" ") })?;
+        writeln!(f, "{title:11}{}", if terminals.is_empty() { "none".into() } else { terminals.join(" ") })?;
         writeln!(f, "Counted    {}", self.counted(|names| names.join(", ")))?;
         write!(f, "Theorem    {}", self.sentences().join("\n           "))
     }

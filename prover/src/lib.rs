@@ -9,6 +9,7 @@
 #![doc = include_str!("../examples/doubling.rs")]
 //! ```
 
+mod import;
 mod report;
 mod search;
 mod stack;
@@ -25,10 +26,12 @@ pub use search::prove;
 
 #[doc(hidden)]
 pub use {
-    report::archive::{ancillary_files, zipped},
+    import::{Input, Original, Translation, read_input},
+    report::archive::{deposit, zipped},
     report::hog::hog_file,
     report::limits::JSON_BYTES,
-    report::sample::sample_triple,
+    report::sample::{TreeWriter, sample_triple},
     search::chain::embeds,
+    search::list::list,
     search::options::{Interim, Searches},
 };

@@ -36,7 +36,7 @@ fn sizes(grammar: &Grammar, fuel: usize) -> (Vec<u128>, bool) {
 /// Each word found is a `member`, and each `member` of up to six letters is generated. `member` sees the
 /// initials of the letters.
 fn assert_words(name: &str, letters: &str, member: impl Fn(&str) -> bool) {
-    let grammar = grammar(name);
+    let (grammar, leaf) = (grammar(name), if text(name).contains("_end") { "_end" } else { "e" });
     let spell = |word: &[&str]| word.iter().map(|letter| &letter[..1]).collect::<String>();
     for tree in enumerate(&grammar, 50_000).trees {
         let labels = tree.labels();
@@ -44,7 +44,7 @@ fn assert_words(name: &str, letters: &str, member: impl Fn(&str) -> bool) {
     }
     let short = (0..=6).flat_map(|length| (0..length).map(|_| letters.split(' ')).multi_cartesian_product());
     for word in short.filter(|word| member(&spell(word))) {
-        let term = word.iter().rev().fold("e".to_owned(), |rest, letter| format!("{letter} ({rest})"));
+        let term = word.iter().rev().fold(leaf.to_owned(), |rest, letter| format!("{letter} ({rest})"));
         assert_eq!(generates(&grammar, &term.parse().unwrap(), 100_000), Membership::Yes, "{name}: {term}");
     }
 }
@@ -87,7 +87,7 @@ fn word_languages_match_their_definitions() {
     }
     assert_words("dyck", "open close", |word| still_open(word) == Some(Vec::new()));
     assert_words("palindromes", "a b", |word| word.chars().eq(word.chars().rev()));
-    for name in ["copy", "copy-member"] {
+    for name in ["copy", "copy-member", "indexed-copy"] {
         assert_words(name, "a b", |word| word[..word.len() / 2] == word[word.len() / 2..]);
     }
     assert_words("powers-of-two", "a", |word| word.len().is_power_of_two());

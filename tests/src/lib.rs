@@ -10,6 +10,7 @@ pub mod random;
 pub mod rewrite;
 pub mod syntax;
 pub mod tree;
+pub mod words;
 
 #[cfg(test)]
 mod gallery;

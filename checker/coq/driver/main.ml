@@ -14,12 +14,12 @@ let bytes : V.byte array =
       let bit i = n land (1 lsl i) <> 0 in
       V.byte_of_ascii (V.Ascii (bit 0, bit 1, bit 2, bit 3, bit 4, bit 5, bit 6, bit 7)))
 
-let read (path : string) : V.byte list option =
+let read (path : string) : V.source option =
   let channel = open_in_bin path and buffer = Buffer.create 65536 in
   try Buffer.add_channel buffer channel (most_bytes + 1); None
   with End_of_file ->
     let rec from i rest = if i < 0 then rest else from (i - 1) (bytes.(Char.code (Buffer.nth buffer i)) :: rest) in
-    Some (from (Buffer.length buffer - 1) [])
+    Some (fun () -> from (Buffer.length buffer - 1) [])
 
 let rec print : V.string -> unit = function
   | V.EmptyString -> ()
@@ -28,16 +28,16 @@ let rec print : V.string -> unit = function
       print_char (Char.chr code);
       print rest
 
-let check (path : string) (show : V.verdict -> V.string list) : unit =
+let check (path : string) (show : V.source -> V.verdict -> V.string list) : unit =
   (* Each minor collection walks the whole stack, so deep terms want few of them. *)
   Gc.set { (Gc.get ()) with Gc.minor_heap_size = 8 lsl 20; space_overhead = 400 };
-  let verdict =
+  let file, verdict =
     match read path with
-    | Some file -> (try V.verify file with Stack_overflow | Out_of_memory -> V.out_of_room)
-    | None -> V.oversized
+    | Some file -> file, (try V.verify (file ()) with Stack_overflow | Out_of_memory -> V.out_of_room)
+    | None -> (fun () -> []), V.oversized
     | exception Sys_error cause -> give_up ("error: cannot read the certificate: " ^ cause)
   in
-  List.iter print (show verdict);
+  List.iter print (show file verdict);
   exit (match verdict with V.Accepted _ -> 0 | V.Rejected _ -> 1)
 
 (* Extracted functions recurse as deep as a term or a table goes. So the program starts itself again,

@@ -58,7 +58,8 @@ impl Certificate {
             }
             proof => matches!(proof, Proof::Infinite { .. }),
         };
-        if older && self.grammar.question.is_none() && self.witness.is_none() { 1 } else { 2 }
+        let is_plain = !self.grammar.terminals.iter().any(|terminal| terminal.name.starts_with('"'));
+        if older && is_plain && self.grammar.question.is_none() && self.witness.is_none() { 1 } else { 2 }
     }
 
     /// For each part of the proof and of the witness, the number of its steps and of its other entries.
@@ -105,7 +106,7 @@ impl Certificate {
         };
         Err(match decoded {
             Ok((certificate, _)) if certificate.version() > version => malformed(&format!(
-                "the proof has a rule or a type that version {version} of the format lacks"
+                "the proof has a rule, a type or a name that version {version} of the format lacks"
             )),
             Ok((certificate, length)) if length == payload.len() => return Ok(certificate),
             Ok(_) => malformed("the payload has bytes after its end"),

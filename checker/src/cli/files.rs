@@ -2,13 +2,15 @@
 
 use super::console::shown;
 use super::failure::Failure;
-use crate::grammar::Grammar;
-use crate::limits;
+use crate::{grammar::Grammar, limits};
 use std::fs::{self, File};
 use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 
 pub const GRAMMAR_EXTENSIONS: [&str; 3] = ["hog", "hrs", "inf"];
+
+/// Those of the word grammars that `hopump` translates.
+pub const WORD_EXTENSIONS: [&str; 2] = ["cfg", "bnf"];
 
 pub fn has_extension(path: &Path, extensions: &[&str]) -> bool {
     extensions.iter().any(|extension| path.extension().is_some_and(|its| its.eq_ignore_ascii_case(extension)))

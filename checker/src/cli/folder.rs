@@ -1,8 +1,8 @@
 //! Pairs the grammars in a folder with their certificates.
 
-use super::failure::Failure;
-use super::files::{cannot_read, has_extension, identity, named_as_grammar};
+use super::files::{WORD_EXTENSIONS, cannot_read, has_extension, identity, named_as_grammar};
 use super::judge::{Pair, clash};
+use super::{console::warn, failure::Failure, origin::Origin, origin::text};
 use std::collections::{BTreeMap, BTreeSet, HashSet};
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -47,6 +47,18 @@ pub fn pairs(root: &Path) -> Vec<Pair> {
     }
     let orphan = |path| Failure::rejected("no grammar: no .hog, .hrs or .inf file has this name").at(path);
     pairs.extend(unpaired.into_iter().map(|path| alone(path, unreadable(path).unwrap_or(orphan(path)))));
+    let origins = owners.values().flatten().filter_map(|grammar| identity(&Origin::of(grammar)?.source));
+    let translated = HashSet::<_>::from_iter(origins.map(Some));
+    let has_rules = |text: String| ["->", "→", "::="].iter().any(|arrow| text.contains(arrow));
+    let sources = files.iter().filter(|it| has_extension(it, &WORD_EXTENSIONS));
+    for file in sources.filter(|it| !translated.contains(&identity(it)) && text(it).is_some_and(has_rules)) {
+        let fault = Failure::rejected("not checked: `hopump prove` has not translated it").at(file);
+        // A folder in which nothing is translated may keep word grammars for another purpose.
+        match translated.is_empty() {
+            true => warn(format_args!("warning: {}\n", fault.message)),
+            false => pairs.push(alone(file, fault)),
+        }
+    }
     let empty = Failure::rejected("the folder is empty: it has no grammar and no certificate");
     pairs.extend(pairs.is_empty().then(|| alone(root, empty.at(root))));
     pairs.sort_by(|a, b| (&a.certificate, &a.grammar).cmp(&(&b.certificate, &b.grammar)));

@@ -2,15 +2,14 @@
 
 use super::console::{shown, warn};
 use super::failure::Failure;
-use super::files::{GRAMMAR_EXTENSIONS, read};
+use super::files::{GRAMMAR_EXTENSIONS, WORD_EXTENSIONS, has_extension, read};
 use super::mend::mend;
+use super::origin::Origin;
 use super::outcome::Outcome;
 use super::reading::Reading;
-use crate::certificate::Certificate;
-use crate::grammar::Grammar;
-use crate::limits;
 use crate::reader::{Expectation, Format, ReadOptions, Source, choice_note, read_grammar};
 use crate::theorem::{Claim, Theorem, check};
+use crate::{certificate::Certificate, grammar::Grammar, limits};
 use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
@@ -30,8 +29,9 @@ pub fn judge(pair: &Pair, reading: &Reading, expect: Option<Expectation>, in_fol
     let mut notes = Vec::new();
     let mut verdict = || {
         pair.fault.clone().map_or(Ok(()), Err)?;
-        let source = grammar.map(|path| read_and_warn(path, reading).map(|it| (path, it))).transpose()?;
+        let source = grammar.map(|path| read_source(path, reading).map(|it| (path, it))).transpose()?;
         if let Some((path, source)) = &source {
+            print_warnings(path, source);
             notes.clone_from(&source.notes);
             if in_folder && !certificate.exists() {
                 let mend = mend(path, certificate, reading, source.expectation);
@@ -55,6 +55,7 @@ pub fn judge(pair: &Pair, reading: &Reading, expect: Option<Expectation>, in_fol
                 return Err(reject(format!("{stale} ({digests})\n  {mend}")));
             }
             notes = notes_on(&source, &theorem);
+            notes.extend(Origin::of(path).map(|it| it.compare(&source.grammar, path)).transpose()?);
             match (meets(&theorem, source.expectation, "%expect"), source.expectation, theorem.claim()) {
                 (Err(unmet), Some(Expectation::Chain), Claim::Infinite) if !in_folder => notes.push(unmet),
                 (met, ..) => met.map_err(reject)?,
@@ -75,16 +76,15 @@ pub fn clash(grammars: &[PathBuf]) -> Option<String> {
     differ.then(|| format!("{names} are different grammars, {advice}"))
 }
 
-pub fn read_and_warn(path: &Path, reading: &Reading) -> Result<Source, Failure> {
-    read_source(path, reading).inspect(|source| print_warnings(path, source))
-}
-
 pub fn print_warnings(path: &Path, source: &Source) {
     source.warnings.iter().for_each(|warning| warn(format_args!("warning: {}:{warning}\n", shown(path))));
 }
 
 fn read_source(path: &Path, reading: &Reading) -> Result<Source, Failure> {
-    reading.source(path, &read(path, limits::GRAMMAR_BYTES)?)
+    let advice = "\n  for a word grammar, give the checker the .hog file that `hopump prove` writes from it";
+    let advice = if reading.letters || has_extension(path, &WORD_EXTENSIONS) { advice } else { "" };
+    let source = reading.source(path, &read(path, limits::GRAMMAR_BYTES)?);
+    source.map_err(|failure| Failure::error(failure.message + advice))
 }
 
 pub fn read_theorem(path: &Path) -> Result<Theorem, Failure> {

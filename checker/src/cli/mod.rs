@@ -7,6 +7,7 @@ mod folder;
 pub mod judge;
 mod junit;
 mod mend;
+pub mod origin;
 pub mod outcome;
 pub mod reading;
 
@@ -32,6 +33,7 @@ Exit status: 0 accepted, 1 rejected, 2 bad usage, unreadable file or bad grammar
 /// Checks certificates about higher-order grammars and schemes, and prints what they prove
 #[derive(Parser)]
 #[command(name = "hopump-check", version, after_help = EXAMPLES, arg_required_else_help = true)]
+#[command(mut_arg("letters", |flag| flag.hide(true)))]
 pub struct Arguments {
     /// A certificate, or folders in which each .hog, .hrs and .inf file has a .hopc of the same name
     #[arg(required = true, value_name = "CERT|DIR", value_hint = ValueHint::AnyPath)]

@@ -3,9 +3,8 @@
 use super::console::{say, shown, warn};
 use super::failure::Failure;
 use super::files::grammar_text;
-use crate::limits::GRAMMAR_BYTES;
-use crate::rules::chain::Chained;
 use crate::theorem::{Claim, Evidence, Theorem};
+use crate::{grammar::names::text_of, limits::GRAMMAR_BYTES, rules::chain::Chained};
 use serde_json::json;
 use std::path::{Path, PathBuf};
 
@@ -22,6 +21,10 @@ pub fn exit(failure: Failure, json: bool) -> ! {
     let code = failure.kind as i32;
     Outcome::failed(Path::new(""), failure).print(json, false);
     std::process::exit(code)
+}
+
+fn asked(theorem: &Theorem) -> Option<String> {
+    Some(theorem.grammar().question.as_ref()?.words(theorem.grammar().is_of_words()))
 }
 
 impl Outcome {
@@ -66,9 +69,9 @@ impl Outcome {
             Claim::Holds => "the property holds",
             Claim::Violated => "the property is violated",
         };
-        let counted = if theorem.grammar().counts_all() { "" } else { " (in counted letters)" };
-        let narrowed = theorem.grammar().question.iter().filter(|question| !question.kind.is_property());
-        let narrowed = String::from_iter(narrowed.map(|question| format!(", for {}", question.words())));
+        let counted = if theorem.grammar().weighs_all() { "" } else { " (in counted letters)" };
+        let narrowed = asked(theorem).filter(|_| !theorem.grammar().asks_property());
+        let narrowed = narrowed.map_or(String::new(), |words| format!(", for {words}"));
         format!("accepted  {}: {claim}{counted}{narrowed}", shown(&self.file))
     }
 
@@ -87,8 +90,9 @@ impl Outcome {
         });
         let claim = theorem.map(Theorem::claim);
         let bound = if let Some(Claim::AtMost(bound)) = claim { Some(bound.to_string()) } else { None };
-        let counted = theorem.map(Theorem::grammar).filter(|it| !it.counts_all()).map(|it| it.counted());
-        let witness = theorem.and_then(Theorem::witness);
+        let counted = theorem.map(Theorem::grammar).filter(|it| it.terminals.iter().any(|a| !a.counted));
+        let counted = counted.map(|it| Vec::from_iter(it.counted().into_iter().map(text_of)));
+        let witness = theorem.and_then(|it| Some((it.witness()?.0, it.shown_witness())));
         let witness = witness.map(|(weight, tree)| json!({"weight": weight.to_string(), "tree": tree}));
         let fields = [
             ("file", json!(self.file.to_string_lossy())),
@@ -102,7 +106,7 @@ impl Outcome {
             ("empty", json!(claim == Some(Claim::Empty))),
             ("message", json!(message)),
             ("counted", json!(counted)),
-            ("question", json!(theorem.and_then(|it| Some(it.grammar().question.as_ref()?.words())))),
+            ("question", json!(theorem.and_then(asked))),
             ("witness", json!(witness)),
             ("counterexample", json!(theorem.and_then(Theorem::counterexample))),
         ];

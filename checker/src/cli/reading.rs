@@ -8,8 +8,12 @@ use crate::reader::{Ask, ReadOptions, Source, read_grammar};
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
-#[derive(clap::Args, Clone, Default, PartialEq)]
+#[derive(clap::Args, Clone, Default, PartialEq, serde::Serialize, serde::Deserialize)]
+#[serde(default)]
 pub struct Reading {
+    /// In a word grammar, read each character outside quotes and <…> as a symbol
+    #[arg(long)]
+    pub letters: bool,
     /// Count only these terminals of the grammar
     #[arg(long, value_name = "a,b", value_delimiter = ',')]
     pub count: Option<Vec<String>>,
@@ -17,16 +21,16 @@ pub struct Reading {
     #[arg(long, value_name = "br,or|none", value_delimiter = ',')]
     pub choice: Option<Vec<String>>,
     /// Ask about the words that match, as in 'a* (b | c)+'
-    #[arg(long, value_name = "PATTERN", group = "question")]
+    #[arg(long, value_name = "PATTERN", group = "question", allow_hyphen_values = true)]
     pub within: Option<String>,
     /// Ask about the words that do not match. If there are none, all words match
-    #[arg(long, value_name = "PATTERN", group = "question")]
+    #[arg(long, value_name = "PATTERN", group = "question", allow_hyphen_values = true)]
     pub outside: Option<String>,
     /// Ask about the trees that this top-down automaton accepts
     #[arg(long, value_name = "FILE", group = "question", value_hint = clap::ValueHint::FilePath)]
     pub automaton: Option<PathBuf>,
-    /// Ask whether the grammar has this tree, as in 'a (b e) e'
-    #[arg(long, value_name = "TREE", group = "question")]
+    /// Ask whether the grammar has this tree, as in 'a (b e) e', or this word, as in 'a b'
+    #[arg(long, value_name = "TREE", group = "question", allow_hyphen_values = true)]
     pub member: Option<String>,
     /// Ask whether the file's own automaton accepts the scheme's tree
     #[arg(long, group = "question")]
@@ -45,7 +49,8 @@ impl Reading {
             ("--automaton", self.automaton.clone().map(OsString::from)),
         ];
         let given = values.into_iter().filter(|(_, value)| value.is_some());
-        given.chain(self.property.then_some(("--property", None))).collect()
+        let switches = [self.property.then_some("--property"), self.letters.then_some("--letters")];
+        given.chain(switches.into_iter().flatten().map(|flag| (flag, None))).collect()
     }
 
     /// Reads the grammar whose file is `path`, and has these bytes.

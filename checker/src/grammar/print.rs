@@ -1,6 +1,6 @@
 //! A grammar as `.hog` text, which reads back as the same grammar up to the names of variables.
 
-use super::tables::{Equation, Expr, Grammar, is_name};
+use super::{names::is_name, tables::Equation, tables::Expr, tables::Grammar};
 use crate::index::ExprId;
 use std::collections::HashSet;
 use std::fmt::{self, Formatter};
@@ -9,18 +9,14 @@ impl fmt::Display for Grammar {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         let declared = self.alphabet().into_iter().map(|terminal| format!(" {terminal}"));
         writeln!(f, "%terminals{}.", String::from_iter(declared))?;
-        if !self.counts_all() {
+        if self.terminals.iter().any(|a| !a.counted) {
             let counted = self.counted().into_iter().map(|name| format!(" {name}"));
             writeln!(f, "%count{}.", String::from_iter(counted))?;
         }
         if self.start.at() != 0 {
             writeln!(f, "%start {}.", self.rules[self.start.at()].name)?;
         }
-        match &self.question {
-            Some(it) if it.kind.has_lines() => writeln!(f, "%{}\n{}\n%end.", it.kind.name(), it.text)?,
-            Some(it) => writeln!(f, "%{} {}.", it.kind.name(), it.text)?,
-            None => {}
-        }
+        self.question.iter().try_for_each(|question| f.write_str(&question.directive()))?;
         let mut taken = HashSet::from_iter(self.terminals.iter().map(|terminal| terminal.name.clone()));
         let lambda = if taken.insert("fun".into()) { "(fun " } else { "(\\" };
         let mut printer =

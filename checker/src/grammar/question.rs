@@ -1,7 +1,7 @@
 //! A question, as its text and as the automaton that the text stands for.
 
-use crate::index::TerminalId;
-use crate::stored::stored;
+use super::names::word;
+use crate::{index::TerminalId, stored::stored};
 
 stored!(
     pub struct Question {
@@ -69,12 +69,20 @@ impl Question {
         *most.get(from as usize)?
     }
 
+    /// As a `.hog` file has it.
+    pub fn directive(&self) -> String {
+        let (gap, end) = if self.kind.has_lines() { ("\n", "\n%end") } else { (" ", "") };
+        format!("%{}{gap}{}{end}.\n", self.kind.name(), self.text)
+    }
+
     /// The trees that it is about.
-    pub fn words(&self) -> String {
+    pub fn words(&self, of_words: bool) -> String {
         let (text, states) = (self.text.replace('\n', " "), self.states.len());
         match self.kind {
             Kind::Within => format!("the words that match `{text}`"),
             Kind::Outside => format!("the words that do not match `{text}`"),
+            Kind::Member if of_words && text.is_empty() => "the empty word".into(),
+            Kind::Member if of_words => format!("the word `{}`", word(&text)),
             Kind::Member => format!("the tree `{text}`"),
             _ if text.len() <= 400 => format!("the trees that the automaton `{text}` accepts"),
             _ => format!("the trees that the automaton `{text:.60} …` of {states} states accepts"),

@@ -1,6 +1,6 @@
 //! The tables of a grammar, as a certificate holds them.
 
-use super::question::Question;
+use super::{names::END_MARK, names::letter, question::Question};
 use crate::index::{ExprId, NameId, NonterminalId, SortId, TerminalId};
 use crate::stored::stored;
 
@@ -64,6 +64,19 @@ stored!(
 );
 
 impl Grammar {
+    /// Whether its terminals are unary letters and the end mark, which is then left out wherever a tree is shown.
+    #[doc(hidden)]
+    pub fn is_of_words(&self) -> bool {
+        let others = self.terminals.iter().filter(|a| a.arity != 1).map(|a| (&*a.name, a.arity, a.counted));
+        others.eq([(END_MARK, 0, false)]) && !self.asks_property()
+    }
+
+    /// Whether a tree's weight is its size, or a word's its length.
+    #[doc(hidden)]
+    pub fn weighs_all(&self) -> bool {
+        self.counted().len() + usize::from(self.is_of_words()) == self.terminals.len()
+    }
+
     pub(crate) fn asks_property(&self) -> bool {
         self.question.as_ref().is_some_and(|question| question.kind.is_property())
     }
@@ -73,13 +86,14 @@ impl Grammar {
         self.terminals.iter().map(|a| format!("{}/{}", a.name, a.arity)).collect()
     }
 
+    #[doc(hidden)]
+    pub fn letters(&self) -> Vec<String> {
+        self.terminals.iter().filter(|a| a.arity == 1).map(|a| letter(&a.name)).collect()
+    }
+
     /// The names of the counted terminals.
     pub(crate) fn counted(&self) -> Vec<&str> {
         self.terminals.iter().filter(|a| a.counted).map(|a| a.name.as_str()).collect()
-    }
-
-    pub(crate) fn counts_all(&self) -> bool {
-        self.terminals.iter().all(|a| a.counted)
     }
 }
 
@@ -93,11 +107,4 @@ impl Expr {
         };
         first.into_iter().chain(rest).copied()
     }
-}
-
-/// Whether `name` is spelt as a name of the `.hog` format, with a capital for a nonterminal only.
-pub fn is_name(name: &str, nonterminal: bool) -> bool {
-    let starts = |c: char| if nonterminal { c.is_ascii_uppercase() } else { matches!(c, 'a'..='z' | '_') };
-    let continues = |c: char| c.is_ascii_alphanumeric() || c == '_' || c == '\'';
-    name.starts_with(starts) && name.chars().all(continues) && name.len() <= crate::limits::NAME_BYTES
 }

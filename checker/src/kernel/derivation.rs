@@ -6,10 +6,9 @@ use super::statement::Context;
 use super::terms::{Symbol, Term, Terms};
 use crate::certificate::proof::{Derivation, Rule, Shape, Step, Type};
 use crate::grammar::{Sort, question::Transition};
-use crate::hashing::HashSet;
 use crate::index::{SortId, StepId, SymbolId, TermId, TypeId};
-use crate::limits;
 use crate::rejection::{Rejection, Result, broken, refers, require, same, same_by, within};
+use crate::{hashing::HashSet, limits};
 
 /// What a step is about. A step that is shared must have the same goal at each use.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

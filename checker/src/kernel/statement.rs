@@ -1,12 +1,10 @@
 //! Validates a grammar, which may come from an untrusted certificate, and loads it into shared terms.
 
 use super::terms::{GROUND, Symbol, Term, Terms};
-use crate::grammar::{Expr, Grammar, Sort, digest, is_name};
-use crate::hashing::HashSet;
+use crate::grammar::{Expr, Grammar, Sort, digest, names::is_name, names::is_terminal_name};
 use crate::index::{NonterminalId, SortId, SymbolId, TermId};
-use crate::limits;
-use crate::reader::read_question;
 use crate::rejection::{Result, at_most, broken, refers, require, same, within};
+use crate::{hashing::HashSet, limits, reader::read_question};
 
 /// A valid grammar, loaded into shared terms.
 #[derive(Clone, Debug)]
@@ -104,11 +102,10 @@ fn entry<T: Copy>(table: &[T], position: usize) -> Result<T> {
 
 /// The theorem is printed with these names, so they must be harmless and unambiguous.
 fn check_names(grammar: &Grammar) -> Result<()> {
-    let terminals = grammar.terminals.iter().map(|terminal| (&terminal.name, false));
-    let variables = grammar.names.iter().map(|name| (name, false));
-    let nonterminals = grammar.rules.iter().map(|rule| (&rule.name, true));
-    let mut names = terminals.chain(variables).chain(nonterminals);
-    if let Some((name, _)) = names.find(|(name, nonterminal)| !is_name(name, *nonterminal)) {
+    let terminals = grammar.terminals.iter().map(|it| &it.name).filter(|name| !is_terminal_name(name));
+    let variables = grammar.names.iter().filter(|name| !is_name(name, false));
+    let nonterminals = grammar.rules.iter().map(|rule| &rule.name).filter(|name| !is_name(name, true));
+    if let Some(name) = terminals.chain(variables).chain(nonterminals).next() {
         let shown: String = name.chars().take(40).collect();
         return broken("names are spelt as in a .hog file", "such a name", format!("{shown:?}"));
     }
@@ -126,7 +123,7 @@ fn check_names(grammar: &Grammar) -> Result<()> {
 fn check_question(grammar: &Grammar) -> Result<()> {
     let Some(question) = &grammar.question else { return Ok(()) };
     let condition = "the automaton is the one that the question's text stands for";
-    match read_question(question.kind, question.text.as_bytes(), grammar) {
+    match read_question(question.kind, question.text.as_bytes(), false, grammar) {
         Ok(read) => require(read == *question, condition, "that automaton", "another"),
         Err(error) => broken(condition, "a question about this grammar", error),
     }

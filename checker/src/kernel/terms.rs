@@ -1,12 +1,9 @@
 //! Shared, well-sorted λ-terms, and the budget of work that all checking draws on.
 
 use super::excerpt::{NODES, burn};
-use crate::grammar::Sort;
-use crate::hashing::HashMap;
 use crate::index::{NameId, NonterminalId, SortId, SymbolId, TermId, TerminalId};
-use crate::limits;
-use crate::pool::Pool;
 use crate::rejection::{Result, at_most, broken, same_by};
+use crate::{grammar::Sort, hashing::HashMap, limits, pool::Pool};
 use std::sync::Arc;
 
 /// The sort `o`.

@@ -1,5 +1,6 @@
 //! Signs that a file is read as another grammar than its writer meant. None of this changes the reading.
 
+use super::lexer::Kind;
 use super::source::Format;
 use super::syntax::{Role, Shape, Syntax};
 use super::terminals::Alphabet;
@@ -46,7 +47,7 @@ pub fn warnings(syntax: &Syntax, alphabet: &Alphabet, grammar: &Grammar) -> Vec<
 /// it is made of terminals, or no terminal has a child: then the file has no spaces where it should.
 fn run_together(syntax: &Syntax, grammar: &Grammar) -> Vec<Warning> {
     let no_spaces = grammar.terminals.iter().all(|terminal| terminal.arity == 0);
-    let undeclared = syntax.terminals.entries.iter().filter(|(_, declaration)| declaration.is_none());
+    let undeclared = syntax.terminals.entries.iter().filter(|it| it.1.is_none() && it.0.kind == Kind::Lower);
     let searched = |name: &str| !syntax.automaton_names.contains(name) && name.len() <= SEARCHED_BYTES;
     let is_capital = |c: char| c.is_ascii_uppercase();
     let suspect = |name: &str, start: usize, end: usize| {
@@ -124,7 +125,8 @@ fn looks_like_choice(terminal: &Terminal) -> bool {
 }
 
 fn suspects(terminals: &[Terminal]) -> Vec<&str> {
-    terminals.iter().filter(|terminal| looks_like_choice(terminal)).map(|it| it.name.as_str()).collect()
+    let named = terminals.iter().filter(|it| !it.name.starts_with('"'));
+    named.filter(|it| looks_like_choice(it)).map(|it| it.name.as_str()).collect()
 }
 
 /// The note on terminals that look like choice.

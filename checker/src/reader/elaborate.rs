@@ -12,8 +12,7 @@ use super::terminals::Alphabet;
 use super::unify::Unknown;
 use crate::grammar::{Equation, Expr, Grammar, Sort};
 use crate::index::{ExprId, NameId, NonterminalId, SortId};
-use crate::limits::GRAMMAR_NODES;
-use crate::pool::Pool;
+use crate::{limits::GRAMMAR_NODES, pool::Pool};
 use std::ops::Range;
 
 /// Work to do. `Term`, `Applied` and `Receiver` leave one result, and the others combine results.

@@ -6,8 +6,7 @@ use super::names::resolve;
 use super::parser::Parser;
 use super::source::{Expectation, Format};
 use super::syntax::{Declaration, Role, Syntax};
-use crate::grammar::question;
-use crate::limits::ARITY;
+use crate::{grammar::question, limits::ARITY};
 use clap::ValueEnum;
 use std::collections::BTreeSet;
 
@@ -59,13 +58,13 @@ impl<'a> Parser<'a> {
             }
             "%count" => {
                 let count = self.syntax.count.get_or_insert_default();
-                while let Some(name) = self.lexer.accept(Kind::Lower)? {
+                while let Some(name) = self.lexer.terminal()? {
                     count.push(name);
                 }
             }
             "%terminals" => {
                 self.syntax.closed = true;
-                while let Some(name) = self.lexer.accept(Kind::Lower)? {
+                while let Some(name) = self.lexer.terminal()? {
                     self.lexer.expect(Kind::Sign('/'), "`/` and an arity")?;
                     let arity = self.lexer.number("an arity", ARITY)?;
                     self.declare(name, Declaration { arity, role: Role::Node, counted: true })?;

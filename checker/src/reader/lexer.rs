@@ -3,6 +3,7 @@
 use super::error::{Fault, bail, ensure};
 use super::source::Format::{self, Hog, Hrs, Inf};
 use super::spelling::{ascii, spelt};
+use crate::grammar::names::{is_name, is_terminal_name, name_of, quote, text_of, unquoted};
 use crate::limits::NAME_BYTES;
 
 /// How a section of a `.hrs` file begins: in HorSat2 and TRecS, and in their relatives for parity automata.
@@ -15,6 +16,8 @@ const COMMENTS: [&str; 7] = ["#", "//", "/*", "(*", "--", "% ", "%%"];
 pub enum Kind {
     Upper,
     Lower,
+    /// A terminal in quotes, or a letter of a word that an option gives.
+    Letter,
     Number,
     Directive,
     Arrow,
@@ -30,10 +33,19 @@ pub struct Token<'a> {
     pub at: usize,
 }
 
+impl Token<'_> {
+    /// How a certificate spells it.
+    pub fn name(&self) -> String {
+        if self.kind == Kind::Letter { name_of(&text_of(self.text)) } else { self.text.into() }
+    }
+}
+
 #[derive(Clone, Copy)]
 pub struct Lexer<'a> {
     text: &'a str,
     pub format: Format,
+    /// In an option about words there are no comments, and all but these signs and spaces make letters.
+    signs: Option<&'static str>,
     /// The token that the parser is looking at.
     pub next: Token<'a>,
     /// Where the token before it ends.
@@ -44,9 +56,9 @@ pub struct Lexer<'a> {
 
 impl<'a> Lexer<'a> {
     /// Begins at the offset `at`.
-    pub fn new(text: &'a str, at: usize, format: Format) -> Result<Self, Fault> {
+    pub fn new(text: &'a str, at: usize, format: Format, signs: Option<&'static str>) -> Result<Self, Fault> {
         let next = Token { kind: Kind::End, text: "", at };
-        let mut lexer = Lexer { text, format, next, last_end: 0, last_line_end: 0 };
+        let mut lexer = Lexer { text, format, signs, next, last_end: 0, last_line_end: 0 };
         lexer.advance()?;
         Ok(lexer)
     }
@@ -61,8 +73,11 @@ impl<'a> Lexer<'a> {
         let rest = &self.text[at..];
         let word = || rest.char_indices().skip(1).find(|c| !continues_name(c.1)).map_or(rest.len(), |c| c.0);
         let letter = |c: char| spelt(c)?.chars().next().filter(char::is_ascii_alphabetic);
+        let ends_letter = |c: char| c.is_whitespace() || self.signs.is_none_or(|signs| signs.contains(c));
         let (kind, length) = match rest.chars().next().map(|c| letter(c).unwrap_or(c)) {
             None => (Kind::End, 0),
+            Some('"') if self.format == Hog => (Kind::Letter, rest.find(unquoted()).map_or(1, |end| end + 1)),
+            Some(c) if !ends_letter(c) => (Kind::Letter, rest.find(ends_letter).unwrap_or(rest.len())),
             Some('A'..='Z') => (Kind::Upper, word()),
             Some('a'..='z' | '_') => (Kind::Lower, word()),
             Some('0'..='9') => (Kind::Number, word()),
@@ -73,9 +88,23 @@ impl<'a> Lexer<'a> {
             Some(c) => (Kind::Sign(c), c.len_utf8()),
         };
         let text = &rest[..length];
-        let fits = length <= NAME_BYTES && (text.is_ascii() || ascii(text).len() <= NAME_BYTES);
+        if kind == Kind::Letter {
+            let is_closed = !text.starts_with('"') || quote(&text_of(text)) == text && !text.contains('\n');
+            ensure!(is_closed, at, r#"quotes must close on their line, and `\` goes only before `\` or `"`"#);
+            let is_legible = length > NAME_BYTES || is_terminal_name(&name_of(&text_of(text)));
+            ensure!(is_legible, at, "a terminal cannot be empty, or have a control character");
+        }
+        let fits = length <= NAME_BYTES
+            && (text.is_ascii() || kind == Kind::Letter || ascii(text).len() <= NAME_BYTES);
         ensure!(fits, at, "this name is over the length limit of {NAME_BYTES} bytes");
         Ok(std::mem::replace(&mut self.next, Token { kind, text, at }))
+    }
+
+    /// Passes the next token if it could be a terminal, and gives it without needless quotes.
+    pub fn terminal(&mut self) -> Result<Option<Token<'a>>, Fault> {
+        let Some(token) = self.accept(Kind::Letter)? else { return self.accept(Kind::Lower) };
+        let inner = token.text.strip_prefix('"').and_then(|it| it.strip_suffix('"'));
+        Ok(Some(Token { text: inner.filter(|it| is_name(it, false)).unwrap_or(token.text), ..token }))
     }
 
     /// Whether the next token is this word, and a full stop follows it.
@@ -103,8 +132,9 @@ impl<'a> Lexer<'a> {
         if is_wanted { self.advance() } else { self.unexpected(wanted) }
     }
 
+    /// Where a lower-case name is wanted, it is a terminal's.
     pub fn expect(&mut self, kind: Kind, wanted: &str) -> Result<Token<'a>, Fault> {
-        self.pass(self.next.kind == kind, wanted)
+        self.pass(self.next.kind == kind || (kind, self.next.kind) == (Kind::Lower, Kind::Letter), wanted)
     }
 
     /// Passes a number, which must be at most `most`.
@@ -152,7 +182,7 @@ impl<'a> Lexer<'a> {
             rest = rest.trim_start();
             let at = self.text.len() - rest.len();
             let opens = match self.format {
-                Hog => rest.starts_with('#'),
+                Hog => rest.starts_with('#') && self.signs.is_none(),
                 // An automaton's `\/` may have a comment right behind it.
                 Hrs => rest.starts_with("/*") || rest.starts_with("//") && !self.text[..at].ends_with('\\'),
                 Inf => rest.starts_with("(*"),

@@ -15,16 +15,16 @@ mod source;
 mod spelling;
 mod syntax;
 mod terminals;
-mod text;
+pub mod text;
 mod unify;
 
 pub(crate) use advice::choice_note;
-pub use error::ReadError;
+pub use error::{Fault, ReadError};
 pub use source::{Ask, Expect, Expectation, Format, ReadOptions, Source};
 
-use crate::grammar::{Grammar, question::Kind, question::Question};
+use crate::grammar::{Grammar, names::EMPTY_WORDS, question::Kind, question::Question};
 use clap::ValueEnum;
-use error::{Fault, bail, ensure};
+use error::{bail, ensure};
 use lexer::Lexer;
 
 /// Reads a grammar in any of the three formats, infers its sorts and elaborates it.
@@ -38,7 +38,7 @@ pub fn read_grammar(bytes: &[u8], options: &ReadOptions) -> Result<Source, ReadE
         Some(Ask::Member(tree)) => (Kind::Member, tree.as_bytes()),
         _ => return Ok(source),
     };
-    let asked = read_question(kind, text, &source.grammar)?;
+    let asked = read_question(kind, text, true, &source.grammar)?;
     if *source.grammar.question.get_or_insert_with(|| asked.clone()) != asked {
         let cause = format!("the file asks a question, and --{} asks another", kind.name());
         return Err(ReadError { place: None, cause: cause + "; ask one at a time", in_option: false });
@@ -46,10 +46,17 @@ pub fn read_grammar(bytes: &[u8], options: &ReadOptions) -> Result<Source, ReadE
     Ok(source)
 }
 
-pub(crate) fn read_question(kind: Kind, bytes: &[u8], grammar: &Grammar) -> Result<Question, ReadError> {
+/// The text of an option is `bare`: its letters need no quotes.
+pub fn read_question(kind: Kind, bytes: &[u8], bare: bool, grammar: &Grammar) -> Result<Question, ReadError> {
     let text = text::decode(bytes).map_err(|fault| fault.placed("", true))?;
-    let question = Lexer::new(&text, 0, Format::Hog).and_then(|lexer| question::read(kind, lexer, grammar));
-    question.map_err(|fault| fault.placed(&text, true))
+    let bare = bare && grammar.is_of_words() && !kind.has_lines();
+    let (text, signs) = match kind {
+        Kind::Member => (if bare && EMPTY_WORDS.contains(&text.trim()) { "" } else { &text }, ""),
+        _ => (&*text, "()|*+?."),
+    };
+    let lexer = Lexer::new(text, 0, Format::Hog, bare.then_some(signs));
+    let question = lexer.and_then(|lexer| question::read(kind, lexer, grammar));
+    question.map_err(|fault| fault.placed(text, true))
 }
 
 fn read_text(text: &str, options: &ReadOptions) -> Result<Source, Fault> {
@@ -66,7 +73,7 @@ fn read_text(text: &str, options: &ReadOptions) -> Result<Source, Fault> {
         notes.extend(advice::choice_hint(&syntax, &alphabet));
     }
     let mut grammar = elaborate::elaborate(&syntax, &sorting, &alphabet)?;
-    let lexer = |span: &std::ops::Range<usize>| Lexer::new(&text[..span.end], span.start, syntax.format);
+    let lexer = |at: &std::ops::Range<usize>| Lexer::new(&text[..at.end], at.start, syntax.format, None);
     syntax.ranks.iter().try_for_each(|span| question::check_ranks(lexer(span)?, &grammar))?;
     for (kind, span) in &syntax.questions {
         let earlier = grammar.question.replace(question::read(*kind, lexer(span)?, &grammar)?);

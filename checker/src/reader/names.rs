@@ -32,12 +32,12 @@ pub fn resolve(mut syntax: Syntax) -> Result<Syntax, Fault> {
 /// the writer could have meant one.
 fn check_spellings(syntax: &Syntax) -> Result<(), Fault> {
     for &(Token { text, at, .. }, _) in &syntax.terminals.entries {
-        let rule = "a terminal's name is in ASCII";
-        ensure!(text.is_ascii(), at, "`{text}` is no parameter here, and {rule}, as `{}` is", ascii(text));
+        let (rule, is_spelt) = ("a terminal's name is in ASCII", text.is_ascii() || text.starts_with('"'));
+        ensure!(is_spelt, at, "`{text}` is no parameter here, and {rule}, as `{}` is", ascii(text));
     }
     let rules = syntax.nonterminals.entries.iter().map(|(name, _)| (name.text, name.at));
     let names = rules.chain(syntax.nodes.iter().map(|node| (node.name, node.at)));
-    let foreign = names.clone().filter(|(name, _)| !name.is_ascii());
+    let foreign = names.clone().filter(|(name, _)| !name.is_ascii() && !name.starts_with('"'));
     let respelt: HashMap<String, &str> = foreign.map(|(name, _)| (ascii(name), name)).collect();
     for (name, at) in names.take_while(|_| !respelt.is_empty()) {
         let other = respelt.get(&ascii(name)).copied().unwrap_or(name);

@@ -33,7 +33,7 @@ struct Frame<'a> {
 
 impl<'a> Parser<'a> {
     pub fn new(text: &'a str) -> Result<Self, Fault> {
-        let lexer = Lexer::new(text, 0, detect(text))?;
+        let lexer = Lexer::new(text, 0, detect(text), None)?;
         let syntax = Syntax { text, format: lexer.format, ..Syntax::default() };
         Ok(Parser { lexer, syntax, scope: HashMap::default(), repeats: false })
     }
@@ -84,6 +84,7 @@ impl<'a> Parser<'a> {
             let closes = format == Format::Inf && self.lexer.at_new_line() && self.lexer.at_sentence("End");
             let (depth, has_begun) = (outer.len(), frame.current.is_some() || frame.keyword.is_some());
             ensure!(depth <= GRAMMAR_NODES, at, "this term is over the nesting limit of {GRAMMAR_NODES}");
+            let is_name = matches!(kind, Kind::Upper | Kind::Lower | Kind::Letter);
             match kind {
                 _ if self.at_lambda() => outer.push(std::mem::replace(&mut frame, self.lambda()?)),
                 Kind::Lower if format == Format::Hrs && matches!(text, "_case" | "_dcons") => {
@@ -97,7 +98,7 @@ impl<'a> Parser<'a> {
                     let number = self.node(number, text, at);
                     self.apply(&mut frame, number);
                 }
-                Kind::Upper | Kind::Lower if !closes => self.name().map(|it| self.apply(&mut frame, it))?,
+                _ if is_name && !closes => self.name().map(|it| self.apply(&mut frame, it))?,
                 Kind::Sign('(') => {
                     self.lexer.advance()?;
                     outer.push(std::mem::take(&mut frame));
@@ -166,12 +167,12 @@ impl<'a> Parser<'a> {
     }
 
     fn name(&mut self) -> Result<usize, Fault> {
-        let name = self.lexer.advance()?;
+        let name = self.lexer.terminal()?.map_or_else(|| self.lexer.advance(), Ok)?;
         let shape = match (name.kind, self.scope.get(name.text).and_then(|bound| bound.last())) {
             // Its rules may come later, so `resolve` fills in the number.
             (Kind::Upper, _) => Shape::Nonterminal(0),
-            (_, Some(&variable)) => Shape::Variable(variable),
-            (_, None) => Shape::Terminal(self.syntax.terminals.enter(name)),
+            (Kind::Lower, Some(&variable)) => Shape::Variable(variable),
+            _ => Shape::Terminal(self.syntax.terminals.enter(name)),
         };
         Ok(self.node(shape, name.text, name.at))
     }

@@ -4,7 +4,7 @@ use super::error::{Fault, bail, ensure};
 use super::sorts::Sorting;
 use super::source::{Ask, Format, ReadOptions};
 use super::syntax::{Declaration, Role, Syntax};
-use crate::grammar::Terminal;
+use crate::grammar::{Terminal, names::name_of, names::text_of};
 use crate::index::TerminalId;
 
 pub struct Alphabet {
@@ -56,7 +56,7 @@ fn count(syntax: &Syntax, all: &mut [Declaration], origin: &str, names: Vec<Name
     all.iter_mut().for_each(|terminal| terminal.counted = false);
     for (name, at) in names {
         let unknown = || Fault { at, cause: missing(syntax, origin, name) };
-        let terminal = syntax.terminals.find(name).ok_or_else(unknown)?;
+        let terminal = syntax.terminals.find(&name_of(&text_of(name))).ok_or_else(unknown)?;
         let is_node = all[terminal].role != Role::Choice;
         ensure!(is_node, at, "{origin} names `{name}`, which is a choice and so occurs in no tree");
         all[terminal].counted = true;

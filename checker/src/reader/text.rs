@@ -1,8 +1,7 @@
 //! From bytes to text, however an editor saved them.
 
 use super::error::{Fault, bail, ensure};
-use crate::certificate::MAGIC;
-use crate::limits::GRAMMAR_BYTES;
+use crate::{certificate::MAGIC, limits::GRAMMAR_BYTES};
 
 /// Decodes UTF-8 or UTF-16, drops a byte-order mark, and ends every line with `\n`.
 pub fn decode(bytes: &[u8]) -> Result<String, Fault> {
@@ -26,7 +25,7 @@ fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Result<String, Fault> {
     text.map_or_else(|| bail!(None, "the file begins as UTF-16 text, but is damaged or cut short"), Ok)
 }
 
-/// Terminals are ASCII, so a wrong guess at a code page cannot change one.
+/// A wrong guess at a code page can change only a terminal in quotes, and each theorem lists those.
 fn utf8_or_latin1(bytes: &[u8]) -> String {
     let mut text = String::with_capacity(bytes.len());
     for chunk in bytes.utf8_chunks() {

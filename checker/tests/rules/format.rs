@@ -316,7 +316,7 @@ fn as_version_1(certificate: &Certificate) -> Result<Certificate, Rejection> {
 
 #[test]
 fn version_1_holds_nothing_newer() {
-    let lacks = "the proof has a rule or a type that version 1 of the format lacks";
+    let lacks = "the proof has a rule, a type or a name that version 1 of the format lacks";
     let leaf = |proof, step: &str| claimed(proof, "S -> e.", &format!("S 0 {step}"));
     assert_eq!(verdict(as_version_1(&leaf(Proof::Finite, "(Const 1)")).and_then(check)), ACCEPTED);
     for newer in [register(), leaf(Proof::Holds, "(Const 1)"), leaf(Proof::Violated, "(Const 1)")] {
@@ -325,6 +325,15 @@ fn version_1_holds_nothing_newer() {
     for step in ["(Ceiling 1)", "(Transition 1 1)", "(Const q0.1)"] {
         assert!(as_version_1(&leaf(Proof::Finite, step)).and_then(check).is_err(), "{step}");
     }
+}
+
+#[test]
+fn a_quoted_terminal_alone_needs_version_2() {
+    let quoted = bound("S -> \"E\".", "S 0 (Const 1)");
+    assert_eq!((quoted.version(), bound("S -> \"e\".", "S 0 (Const 1)").version()), (2, 1));
+    assert!(
+        as_version_1(&quoted).unwrap_err().to_string().contains("a name that version 1 of the format lacks")
+    );
 }
 
 #[test]

@@ -10,6 +10,28 @@ use hopump_check::{Certificate, Claim};
 const TEXT: &str = "the automaton is the one that the question's text stands for";
 
 #[test]
+fn a_member_is_a_word_only_in_a_grammar_of_words() {
+    let changed = |change: fn(&mut hopump_check::Grammar)| {
+        let rules = r#"%count "+" a. %member a "+". S -> a ("+" _end)."#;
+        let mut certificate = bound(rules, "S 0 (Ceiling q0.9)");
+        change(&mut certificate.grammar);
+        verdict(check(certificate))
+    };
+    assert_eq!(changed(|_| {}), ACCEPTED);
+    let changes: [fn(&mut hopump_check::Grammar); 6] = [
+        |it| it.terminals[1].counted = true,
+        |it| it.terminals[1].name = "_fin".into(),
+        |it| {
+            it.terminals.push(hopump_check::grammar::Terminal { name: "z".into(), arity: 0, counted: false })
+        },
+        |it| it.question.as_mut().unwrap().text = r#"a ("+" _end)"#.into(),
+        |it| it.question.as_mut().unwrap().text = "a +".into(),
+        |it| it.question.as_mut().unwrap().text = r#""a" "+""#.into(),
+    ];
+    assert_eq!(changes.map(changed), [TEXT; 6]);
+}
+
+#[test]
 fn the_automaton_is_read_again_from_the_text() {
     let changed = |change: fn(&mut Question)| {
         let mut certificate = bound("%within a b?. S -> a (b e).", "S 0 (Ceiling q0.9)");

@@ -111,6 +111,27 @@ fn names_are_harmless_and_unambiguous() {
 }
 
 #[test]
+fn a_quoted_name_has_one_spelling() {
+    let spelt = "names are spelt as in a .hog file";
+    let long = |length: usize| format!("\"{}\"", "+".repeat(length));
+    let named = |name: &str| {
+        let mut certificate = bound("S -> a e.", "S 0 (Const 2 (Const 1))");
+        certificate.grammar.terminals[0].name = name.into();
+        verdict(check(certificate))
+    };
+    for name in [r#""+""#, r#""A b""#, r#""\\\"""#, "\"é日𝜀\"", &long(998)] {
+        assert_eq!(named(name), ACCEPTED, "{name}");
+        assert_eq!(altered(|grammar| grammar.names[0] = name.into()), spelt, "{name}");
+    }
+    for name in ["\"", "\"\"", r#""a""#, r#""+"#, r#""+"+""#, r#""\+""#, r#""+\""#, &long(999)] {
+        assert_eq!(named(name), spelt, "{name}");
+    }
+    for harmful in "\n\u{1b}\u{7f}\u{9f}\u{2028}\u{202e}\u{2066}\u{2069}\u{fffe}\u{ffff}".chars() {
+        assert_eq!(named(&format!("\"{harmful}\"")), spelt, "{harmful:?}");
+    }
+}
+
+#[test]
 fn order_and_arity_have_exact_limits() {
     let tower = |height: u32, arrow: fn(SortId) -> Sort| {
         altered(|grammar| grammar.sorts.extend((1..height).map(|below| arrow(SortId(below)))))

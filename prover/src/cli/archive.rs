@@ -1,6 +1,6 @@
 //! `hopump archive`: puts the files of an archive on disk, all of them or none.
 
-use super::output;
+use super::{input, output};
 use clap::{ValueEnum, ValueHint};
 use hopump_check::cli::console::{say, shown};
 use hopump_check::cli::failure::Failure;
@@ -49,12 +49,16 @@ impl Archive {
     pub fn run(&self) -> Result<(), Failure> {
         let mut proofs = Vec::new();
         for path in &self.certificates {
-            proofs.push((path.file_stem().unwrap_or_default().to_string_lossy(), read_theorem(path)?));
+            let theorem = read_theorem(path)?;
+            let original = input::original(path, &theorem)?;
+            proofs.push((path.file_stem().unwrap_or_default().to_string_lossy(), theorem, original));
         }
-        let named: Vec<_> = proofs.iter().map(|(name, theorem)| (name.as_ref(), theorem)).collect();
+        let named: Vec<_> = proofs
+            .iter()
+            .map(|(name, theorem, original)| (name.as_ref(), theorem, original.as_ref()))
+            .collect();
         let (format, target) = self.destination();
-        let make = if format == Format::Arxiv { hopump::ancillary_files } else { hopump::archive };
-        let entries = make(&named).map_err(Failure::unknown)?;
+        let entries = hopump::deposit(&named, format != Format::Arxiv).map_err(Failure::unknown)?;
 
         if format == Format::Zip {
             output::spare(&target, &self.certificates)?;

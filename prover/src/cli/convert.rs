@@ -1,12 +1,12 @@
 //! `hopump convert`: the input's content says what it is, and the output's name says what to write.
 
+use super::input;
 use clap::ValueHint;
-use hopump::JSON_BYTES;
+use hopump::{Input, JSON_BYTES, read_input};
 use hopump_check::certificate::MAGIC;
 use hopump_check::cli::console::{shown, warn};
 use hopump_check::cli::failure::Failure;
 use hopump_check::cli::files;
-use hopump_check::cli::judge::print_warnings;
 use hopump_check::cli::reading::Reading;
 use hopump_check::{Certificate, Expectation, Grammar, limits};
 use std::io::Cursor;
@@ -18,6 +18,7 @@ Examples:
   hopump convert g.json -o g.hopc               Seal them again, without judging the proof
   hopump convert g.hrs --choice or -o g.hog     Write a grammar that needs no flags
   hopump convert g.hrs --property -o g.hog      Keep the question in the file
+  hopump convert g.cfg -o g.hog                 Translate a word grammar
   hopump convert g.hopc -o g.hog                Take the grammar out of a certificate";
 
 /// Convert a certificate between .hopc and .json, or any grammar to .hog
@@ -75,10 +76,15 @@ impl Convert {
         if bytes.starts_with(MAGIC) || as_json(bytes).is_some() {
             return self.grammar_text(&self.certificate(bytes)?.grammar, None);
         }
-        let source = self.reading.source(&self.input, bytes)?;
-        print_warnings(&self.input, &source);
-        source.notes.iter().for_each(|note| warn(format_args!("note: {}: {note}\n", shown(&self.input))));
-        self.grammar_text(&source.grammar, source.expectation)
+        let input @ Input { source, translation } = &input::from_bytes(&self.input, bytes, &self.reading)?;
+        let notes = source.notes.iter().cloned().chain(input::translated(input));
+        notes.for_each(|note| warn(format_args!("note: {}: {note}\n", shown(&self.input))));
+        match translation {
+            Some(translation) => {
+                Ok(input::translation_file(translation, &self.input, &self.output).into_bytes())
+            }
+            None => self.grammar_text(&source.grammar, source.expectation),
+        }
     }
 
     fn certificate(&self, bytes: &[u8]) -> Result<Certificate, Failure> {
@@ -87,7 +93,7 @@ impl Convert {
             Some(json) => {
                 serde_json::from_slice(json).map_err(|error| format!("not a certificate's JSON: {error}"))
             }
-            None if self.reading.source(&self.input, bytes).is_ok() => {
+            None if read_input(&self.input, bytes, &self.reading).is_ok() => {
                 let advice = "a grammar converts only to .hog; `hopump prove` writes its certificate";
                 return Err(Failure::error(advice).at(&self.input));
             }

@@ -4,6 +4,10 @@ mod archive;
 mod completions;
 mod convert;
 mod explain;
+mod input;
+mod limits;
+mod list;
+mod memory;
 mod output;
 mod prove;
 mod sample;
@@ -16,6 +20,7 @@ const EXAMPLES: &str = "\
 Examples:
   hopump prove g.hog                     Decide g.hog, and write the certificate g.hopc
   hopump-check g.hopc --grammar g.hog    Check it with the independent checker
+  hopump list g.cfg                      Print the shortest words of a context-free grammar
   hopump sample g.hopc --index 2         Print a tree of the pump
   hopump explain g.hopc                  Show the pump in terms of the grammar's rules
   hopump archive g.hopc -o proofs        Make a folder to deposit with a paper
@@ -34,6 +39,7 @@ struct Arguments {
 #[derive(Subcommand)]
 enum Command {
     Prove(prove::Prove),
+    List(list::List),
     Sample(sample::Sample),
     Explain(explain::Explain),
     Convert(convert::Convert),
@@ -45,6 +51,7 @@ pub fn main() -> ! {
     let Arguments { command } = hopump_check::cli::parse();
     let done = match command {
         Command::Prove(prove) => std::process::exit(prove.run()),
+        Command::List(list) => list.run(),
         Command::Sample(sample) => sample.run(),
         Command::Explain(explain) => explain.run(),
         Command::Convert(convert) => convert.run(),

@@ -28,9 +28,9 @@ pub struct Sample {
     /// Count along the chain: the tree of C[D^(j+I·k)[t]]
     #[arg(long)]
     chain: bool,
-    /// How to print the tree
-    #[arg(long, default_value = "term")]
-    format: Format,
+    /// How to print the tree [default: word for a word grammar, and else term]
+    #[arg(long)]
+    format: Option<Format>,
     /// With --format dot or svg, draw at most N nodes from the root down, and mark what is cut off
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..))]
     cut: Option<u16>,
@@ -47,7 +47,7 @@ enum Format {
 
 impl Sample {
     pub fn run(&self) -> Result<(), Failure> {
-        let format = match (self.format, self.cut) {
+        let format = match (self.format.unwrap_or(Format::Term), self.cut) {
             (Format::Term, None) => SampleFormat::Term,
             (Format::Word, None) => SampleFormat::Word,
             (Format::Size, None) => SampleFormat::Size,
@@ -56,6 +56,11 @@ impl Sample {
             (_, Some(_)) => return Err(Failure::error("--cut needs --format dot or svg")),
         };
         let theorem = read_theorem(&self.certificate)?;
+        let format = if self.format.is_none() && theorem.grammar().is_of_words() {
+            SampleFormat::Word
+        } else {
+            format
+        };
         let has_one_tree = theorem.witness().is_some() || theorem.claim() == Claim::Violated;
         let which = match theorem.claim() {
             Claim::Infinite | Claim::Chain if self.chain => hopump::Sample::Chain(self.index),

@@ -7,6 +7,7 @@ mod derivation;
 mod flow;
 mod graph;
 mod interner;
+pub mod list;
 mod meter;
 pub mod options;
 mod program;
@@ -55,7 +56,7 @@ pub fn prove(grammar: &Grammar, options: &Options) -> Result<Proved, Unknown> {
         question.map_or_else(|| program.clone(), |_| Rc::new(Program::of_grammar(&context, question)));
     let (shared, terms, n) = (&*program, &context.terms, context.statement.order.max(1));
     let find_pump = |meter: &mut Meter| {
-        if !matches!(options.searches, Searches::Both | Searches::PumpOnly) {
+        if !matches!(options.searches, Searches::Both | Searches::PumpOnly | Searches::Deciding(_)) {
             return Ok(None);
         }
         let (mut search, mut turn) =

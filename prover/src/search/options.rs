@@ -27,6 +27,8 @@ pub enum Searches {
     BoundOnly,
     /// One lane of the search for a bound.
     Lane(usize),
+    /// Both, and then only one lane to decide whether there is a tree.
+    Deciding(usize),
 }
 
 /// What is known when the search goes on for more, for a caller that may have to end it from outside.

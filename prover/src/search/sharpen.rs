@@ -3,7 +3,7 @@
 use super::accept::accept_bound;
 use super::bound::{Found, Problem};
 use super::meter::{Meter, Outcome};
-use super::options::{Interim, Options, Proved, Unknown, refused};
+use super::options::{Interim, Options, Proved, Searches, Unknown, refused};
 use hopump_check::certificate::proof::{Bound, Weight};
 use hopump_check::rules::bound::order::Side;
 use hopump_check::{Claim, Grammar, Rejection, Theorem};
@@ -23,6 +23,8 @@ struct Sharpening<'s, 'm> {
     meter: &'s mut Meter<'m>,
     upper: Found,
     witness: Option<Bound>,
+    /// The one lane that may decide, in a test.
+    only: Option<usize>,
 }
 
 pub fn sharpen(
@@ -36,8 +38,12 @@ pub fn sharpen(
     let attaining = SHARPENING + meter.work;
     // A question is asked for the sake of its answer.
     let deciding = if grammar.question.is_some() { u64::MAX } else { EMPTINESS };
-    let mut this = Sharpening { grammar, problem, meter, upper, witness: None };
-    let early = this.least(false, SHARPENING).and_then(|_| this.attain(attaining));
+    let only = if let Searches::Deciding(lane) = options.searches { Some(lane) } else { None };
+    let mut this = Sharpening { grammar, problem, meter, upper, witness: None, only };
+    let early = match only {
+        None => this.least(false, SHARPENING).and_then(|_| this.attain(attaining)),
+        Some(_) => Ok(false),
+    };
     match early.and_then(|_| this.decide(deciding)) {
         // What an automaton says of its own trees is no answer about the grammar.
         Err(limit) if this.upper.bound.entries.is_empty() => return Err(limit),
@@ -117,7 +123,7 @@ impl Sharpening<'_, '_> {
             return Ok(false);
         }
         self.meter.activity = "deciding whether the language is empty";
-        self.problem.decide(None, work, self.meter).map(|outcome| self.take(outcome))
+        self.problem.decide(self.only, work, self.meter).map(|outcome| self.take(outcome))
     }
 
     fn accept(&self) -> Result<Proved, Unknown> {

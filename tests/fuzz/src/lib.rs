@@ -1,5 +1,6 @@
 //! What the fuzz targets assert. A panic anywhere, in the checker or here, is a finding.
 
+use hopump_check::cli::{origin::seal, reading::Reading};
 use hopump_check::{Ask, Certificate, Grammar, ReadOptions, check, read_grammar};
 use libfuzzer_sys::Corpus;
 use sha2::{Digest, Sha256};
@@ -16,11 +17,35 @@ pub fn read(bytes: &[u8]) {
     }
 }
 
+/// Reads a word grammar with `--letters` and without. The file of its translation must hold the same grammar.
+pub fn translate(bytes: &[u8]) {
+    for letters in [false, true] {
+        match hopump::read_input("g.cfg".as_ref(), bytes, &Reading { letters, ..Reading::default() }) {
+            Ok(hopump::Input { source, translation: Some(translation) }) => {
+                let file = translation.file("g.cfg".into());
+                let grammar = read_grammar(file.as_bytes(), &ReadOptions::default()).expect(&file).grammar;
+                assert!(grammar.is_of_words() && grammar.digest() == source.grammar.digest(), "{file}");
+                let text = hopump_check::reader::text::decode(bytes).unwrap_or_default();
+                assert!(file.contains(&seal(&text, &grammar)), "{file}");
+                assert_round_trip(&grammar);
+            }
+            Ok(_) => {}
+            // The fuzzer's files are small, so this would be a translation that the reader refuses.
+            Err(failure) => {
+                assert!(!failure.message.contains("its translation is too large"), "{}", failure.message)
+            }
+        }
+    }
+}
+
 /// Reads a text as each kind of question: in an option, in a directive, and in a section of a `.hrs` file.
 pub fn ask(bytes: &[u8]) {
     let (words, trees) = ("S -> a (b (open e)).", "S -> br (a (b e)) (open S).");
     let text = String::from_utf8_lossy(bytes).into_owned();
     reads(words.as_bytes(), &asking(Ask::Within(text.clone())));
+    for ask in [Ask::Member, Ask::Outside] {
+        reads(br#"%count a "+". S -> a ("+" _end)."#, &asking(ask(text.clone())));
+    }
     reads(trees.as_bytes(), &asking(Ask::Member(text.clone())));
     reads(trees.as_bytes(), &asking(Ask::Automaton(bytes.into())));
     reads(format!("%outside {text}\n. {words}").as_bytes(), &ReadOptions::default());

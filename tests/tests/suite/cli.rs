@@ -8,10 +8,12 @@ mod convert;
 #[cfg(unix)]
 mod faults;
 mod folder;
+mod list;
 mod prove;
 mod questions;
 mod released;
 mod reports;
+mod words;
 
 use hopump_tests::programs::Programs;
 use serde_json::Value;
@@ -160,7 +162,7 @@ fn snapshot(name: &str, text: &str) {
 #[test]
 fn help_has_examples_and_no_colour() {
     let desk = Desk::new();
-    let commands = ["", "prove", "sample", "explain", "convert", "archive", "completions"]
+    let commands = ["", "prove", "list", "sample", "explain", "convert", "archive", "completions"]
         .map(|command| format!("hopump {command}"));
     for command in commands.iter().map(String::as_str).chain(["hopump-check"]) {
         let help = desk.run(0, &format!("{command} --help")).stdout;

@@ -3,13 +3,31 @@
 
 use hopump_check::theorem::Evidence;
 use hopump_check::{Certificate, ReadOptions, check, read_grammar};
+use itertools::Itertools;
+use std::path::{Path, PathBuf};
+
+fn files(version: &str) -> Vec<PathBuf> {
+    let folder =
+        std::fs::read_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join("frozen").join(version)).unwrap();
+    folder.map(|entry| entry.unwrap().path()).sorted().collect()
+}
+
+/// Their digests and theorems are in `v2-runs.jsonl`.
+#[test]
+fn version_2_files_keep_their_bytes() {
+    let mut paths = files("v2");
+    paths.retain(|path| path.extension().unwrap() == "hopc");
+    assert_eq!(paths.len(), 14);
+    for bytes in paths.iter().map(|path| std::fs::read(path).unwrap()) {
+        let theorem = check(Certificate::from_bytes(&bytes).unwrap()).unwrap();
+        assert_eq!((theorem.certificate().version(), theorem.certificate().to_bytes()), (2, bytes));
+    }
+}
 
 #[test]
 fn version_1_files_keep_their_bytes_digests_and_theorems() {
-    let folder = std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/frozen/v1")).unwrap();
-    let mut paths: Vec<_> = folder.map(|entry| entry.unwrap().path()).collect();
+    let mut paths = files("v1");
     paths.retain(|path| path.extension().unwrap() != "hopc");
-    paths.sort();
     let mut theorems = String::new();
     for path in paths {
         let bytes = std::fs::read(path.with_extension("hopc")).unwrap();

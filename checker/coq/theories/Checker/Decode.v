@@ -4,7 +4,7 @@
     found, and the theorem is about that grammar. *)
 
 From Coq Require Import Init.Byte Strings.Byte.
-From Hopump Require Import Base Certificate Sha256.
+From Hopump Require Import Base Certificate Sha256 Names.
 
 Definition reader A := list byte -> option (A * list byte).
 
@@ -133,6 +133,7 @@ Definition a_certificate (version : N) : reader certificate :=
   <*> newer a_bound.
 
 Definition fits_version_1 (c : certificate) : bool :=
+  every (fun a => negb (begins is_quote (terminal_name a))) (terminals (statement c)) &&
   match its_proof c with
   | PFinite {| bound_derivation := d |} =>
       every (fun s => match rule_of s with RTame | RLine => false | _ => true end) (steps d)
@@ -157,7 +158,7 @@ Definition decode (file : list byte) (length : N) : certificate + string :=
       match a_certificate version payload with
       | Some (c, seal) =>
           if negb (count seal =? 32) then inr "the payload does not end at the SHA-256" else
-          if (version =? 1) && negb (fits_version_1 c) then inr "version 1 lacks a rule or type of this proof"
+          if (version =? 1) && negb (fits_version_1 c) then inr "version 1 lacks a rule, a type or a name of this proof"
           else inl c
       | None => inr "the payload cannot be decoded"
       end

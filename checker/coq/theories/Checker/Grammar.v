@@ -46,7 +46,8 @@ Definition most_nodes := 4000000.
 
 Definition check_names (g : tables) : program unit :=
   let (letters, nonterminals) := (map terminal_name (terminals g), map equation_name (equations g)) in
-  require (every (is_name is_lower) (letters ++ variable_names g) && every (is_name is_upper) nonterminals)
+  require (every is_terminal_name letters && every (is_name is_lower) (variable_names g)
+           && every (is_name is_upper) nonterminals)
     "names are spelt as in a .hog file" ;;;
   require (ascending precedes (map codes letters)) "terminals ascend by name" ;;;
   require (distinct (fun A => hash_of (codes A)) String.eqb nonterminals) "each nonterminal has one equation" ;;;

@@ -28,7 +28,7 @@ Fixpoint parse (find : string -> option (N * N)) (input : list string) (g : grap
   | [] => if is_some last && is_empty outer then Some (closed tt) else None
   | token :: input =>
       let letter it := parse find input (add_part tip (Some it) g) group outer (Some (next_node g)) in
-      if begins is_lower token then match find token with Some (a, 1) => letter (Some a) | _ => None end
+      if begins starts_terminal token then match find token with Some (a, 1) => letter (Some a) | _ => None end
       else if one_of token ["."] then letter None
       else if one_of token ["("] then parse find input (add_part tip None g) (next_node g) (group :: outer) None
       else if one_of token [")"] then

@@ -30,7 +30,7 @@ Section Reading.
     | [], Some t, [] => last <- close_node t ;; Return (numbered_states next, last :: done)
     | [], _, _ => no_question
     | token :: input, _, _ =>
-        if begins is_lower token then
+        if begins starts_terminal token then
           attach (next, token, []) head (fun head => read_member input head outer (next + 1))
         else if one_of token ["("] then read_member input None (head :: outer) next done
         else match one_of token [")"], head, outer with
@@ -38,6 +38,13 @@ Section Reading.
              | _, _, _ => no_question
              end
     end.
+
+  (** A word is its letters, and the end mark goes without saying. *)
+  Definition read_word (letters : list string) : program reading :=
+    let length := count letters in
+    l <- collect (fun '(q, a) => close_node (q, a, [q + 1])) (numbered letters) ;;
+    last <- close_node (length, end_mark, []) ;;
+    Return (numbered_states (length + 1), last :: l).
 
   (** ** Lines of transitions *)
 
@@ -121,7 +128,7 @@ Section Reading.
           let width := match find a with Some (_, n) => n | None => 10000 end in
           '(w, input, s) <- (if is_alternating then formula width (None, ([], [[]]), [], input, s)
                              else child_states input s []) ;;
-          if (is_alternating || negb (one_of name ["top"])) && is_name is_lower a
+          if (is_alternating || negb (one_of name ["top"])) && is_terminal_name a
              && one_of sign ["->"] && one_of (hd "" input) ["."]
           then go (tl input, s, (q, a, w) :: done) else no_question
       | [] => if is_empty done then no_question else Return (done, s)
@@ -180,7 +187,7 @@ Definition check_question (g : tables) (q : question) : program unit :=
   '(states, meant) <- match k with
                       | KWithin => read_pattern all true input
                       | KOutside => read_pattern all false input
-                      | KMember => read_member find input None [] 0 []
+                      | KMember => if are_letters all then read_word find input else read_member find input None [] 0 []
                       | _ => read_automaton all find k input
                       end ;;
   let (meant, stored) := (map spelling meant, map spelling (transitions q)) in

@@ -1,7 +1,7 @@
 (** * A verdict as text and as JSON
 
     Each function puts its pieces in front of the [rest], so the text is built in linear time. Names
-    have only letters, digits, underscores and primes, so none needs escaping. *)
+    have no control character. *)
 
 From Hopump Require Import Base Tokens Verify.
 
@@ -42,7 +42,26 @@ Fixpoint show_equation (depth : N) (t : term) : pieces :=
   | _ => all_of [say " -> "; show_term depth 0 t; say "."]
   end.
 
-Definition show_tree (p : tree) : pieces := show_term 0 0 (term_of_tree p).
+Fixpoint letters_of (p : tree) : list string :=
+  match p with Node a [p] => a :: letters_of p | _ => [] end.
+
+Fixpoint has_end_mark (p : tree) : bool :=
+  match p with Node _ [p] => has_end_mark p | Node a _ => String.eqb a end_mark end.
+
+(** The certificate's bytes, on demand. Only they tell a grammar of words. *)
+Definition source := unit -> list Byte.byte.
+
+Definition show_tree (file : source) (empty : string) (p : tree) : pieces :=
+  let is_of_words bytes :=
+    match Decode.decode bytes (count bytes) with
+    | inl c => are_letters (Certificate.terminals (Certificate.statement c))
+    | inr _ => false
+    end in
+  match letters_of p, (if has_end_mark p then is_of_words (file tt) else false) with
+  | [], true => say empty
+  | letters, true => separated " " (fun a => say (letter_of a)) letters
+  | _, false => show_term 0 0 (term_of_tree p)
+  end.
 
 Definition show_state (q : state) : pieces := all_of [say "q"; number q].
 
@@ -75,9 +94,9 @@ Definition show_bound (b : bound) : pieces :=
            | SomeBound => [say "Some number bounds the counted nodes of each tree of L."]
            end.
 
-Definition show_witness (w : witness) : pieces :=
+Definition show_witness (file : source) (w : witness) : pieces :=
   sentence [say "Some tree of L has at least "; number (least w); say " counted nodes";
-            match shown w with Some p => all_of [say ": "; show_tree p] | None => say "." end].
+            match shown w with Some p => all_of [say ": "; show_tree file "ε" p] | None => say "." end].
 
 Definition show_pump (n : pump) : pieces :=
   all_of [sentence [say "There are linear contexts C, D and a term t such that, for all i >= 0,"];
@@ -94,9 +113,9 @@ Definition show_chain (n : chain) : pieces :=
 Definition if_any {A} (f : A -> pieces) (o : option A) : pieces :=
   match o with Some a => f a | None => all_of [] end.
 
-Definition show_claim (c : claim) : pieces :=
+Definition show_claim (file : source) (c : claim) : pieces :=
   match c with
-  | Finite A b w => about_language A [show_bound b; if_any show_witness w]
+  | Finite A b w => about_language A [show_bound b; if_any (show_witness file) w]
   | Infinite A n numbers => about_language A [show_pump n; if_any show_chain numbers]
   | Holds A => about_property A "The property holds: the automaton accepts each finite prefix of the scheme's tree."
   | Violated A => about_property A
@@ -107,15 +126,15 @@ Definition show_rejection (places : list (string * option N)) (condition : strin
   all_of [each (fun p => all_of [say (fst p); if_any (fun n => all_of [say " "; number n]) (snd p); say ": "]) places;
           say condition].
 
-Definition as_text (v : verdict) : list string :=
+Definition as_text (file : source) (v : verdict) : list string :=
   match v with
-  | Accepted G c => all_of [line [say "Accepted"]; show_grammar G; show_claim c]
+  | Accepted G c => all_of [line [say "Accepted"]; show_grammar G; show_claim file c]
   | Rejected places condition => line [say "Rejected: "; show_rejection places condition]
   end [].
 
 (** ** JSON *)
 
-Definition quoted (p : pieces) : pieces := all_of [say """"; p; say """"].
+Definition quoted (p : pieces) : pieces := all_of [say """"; each (fun s => say (escaped s)) (p []); say """"].
 
 Definition object (fields : list (string * pieces)) : pieces :=
   all_of [say "{"; separated "," (fun f => all_of [quoted (say (fst f)); say ":"; snd f]) fields; say "}"].
@@ -123,7 +142,7 @@ Definition object (fields : list (string * pieces)) : pieces :=
 Definition or_null {A} (f : A -> pieces) (o : option A) : pieces :=
   match o with Some a => f a | None => say "null" end.
 
-Definition as_json (v : verdict) : list string :=
+Definition as_json (file : source) (v : verdict) : list string :=
   let c := match v with Accepted _ c => Some c | Rejected _ _ => None end in
   line [object [
     ("verdict", quoted (say match c with
@@ -144,7 +163,7 @@ Definition as_json (v : verdict) : list string :=
               end);
     ("witness", match c with
                 | Some (Finite _ _ (Some w)) =>
-                    object [("tree", or_null (fun p => quoted (show_tree p)) (shown w));
+                    object [("tree", or_null (fun p => quoted (show_tree file "" p)) (shown w));
                             ("weight", quoted (number (least w)))]
                 | _ => say "null"
                 end);

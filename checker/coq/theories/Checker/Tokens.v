@@ -4,44 +4,34 @@
     proved about them. A theorem is about the automaton, and the automaton is printed with it. *)
 
 From Hopump Require Import Program Certificate.
-
-Definition between (low high c : ascii) : bool :=
-  (N_of_ascii low <=? N_of_ascii c) && (N_of_ascii c <=? N_of_ascii high).
-
-Definition is_upper := between "A" "Z".
-Definition is_lower (c : ascii) := between "a" "z" c || Ascii.eqb c "_".
-Definition is_digit := between "0" "9".
-Definition starts_name (c : ascii) := is_lower c || is_upper c || is_digit c.
-Definition continues_name (c : ascii) := starts_name c || Ascii.eqb c "'".
-
-Definition begins (test : ascii -> bool) (s : string) : bool :=
-  match s with String c _ => test c | EmptyString => false end.
-
-Definition is_name (first : ascii -> bool) (s : string) : bool :=
-  let letters := list_ascii_of_string s in
-  begins first s && every continues_name letters && (count letters <=? 1000).
+From Hopump Require Export Names.
 
 Definition line_feed : string := String "010" "".
 
+Inductive quoting := Outside | Inside | Escaped.
+
 (** [name] is the name that is being read, backwards, and [done] the tokens before it, backwards. *)
-Fixpoint split_text (s : string) (name : list ascii) (done : list string) : list string :=
+Fixpoint split_text (s : string) (mode : quoting) (name : list ascii) (done : list string) : list string :=
   let ended _ := if name then done else string_of_list_ascii (reverse name) :: done in
-  match s with
-  | EmptyString => reverse (ended tt)
-  | String c rest =>
-      if (if name then starts_name c else continues_name c) then split_text rest (c :: name) done
-      else if Ascii.eqb c " " || Ascii.eqb c "010" then split_text rest [] (ended tt)
+  match s, mode with
+  | EmptyString, _ => reverse (ended tt)
+  | String c rest, Escaped => split_text rest Inside (c :: name) done
+  | String c rest, Inside =>
+      if is_quote c then split_text rest Outside [] (string_of_list_ascii (reverse (c :: name)) :: done)
+      else split_text rest (if is_backslash c then Escaped else Inside) (c :: name) done
+  | String c rest, Outside =>
+      if (if name then starts_name c else continues_name c) then split_text rest Outside (c :: name) done
+      else if is_quote c then split_text rest Inside [c] (ended tt)
+      else if Ascii.eqb c " " || Ascii.eqb c "010" then split_text rest Outside [] (ended tt)
       else match rest with
            | String d after =>
-               if Ascii.eqb c "-" && Ascii.eqb d ">" then split_text after [] ("->" :: ended tt)
-               else split_text rest [] (String c "" :: ended tt)
+               if Ascii.eqb c "-" && Ascii.eqb d ">" then split_text after Outside [] ("->" :: ended tt)
+               else split_text rest Outside [] (String c "" :: ended tt)
            | EmptyString => reverse (String c "" :: ended tt)
            end
   end.
 
-Definition tokens (s : string) : list string := split_text s [] [].
-
-Definition one_of (token : string) (l : list string) : bool := some (String.eqb token) l.
+Definition tokens (s : string) : list string := split_text s Outside [] [].
 
 Definition has_lines (k : kind) : bool :=
   match k with KWithin | KOutside | KMember => false | _ => true end.

@@ -2,11 +2,9 @@
 
 use super::builder::Builder;
 use crate::grammar::question::{Kind::Alternating, Transition};
-use crate::hashing::HashMap;
-use crate::index::TerminalId;
-use crate::limits::ARITY;
 use crate::reader::error::{Fault, bail, ensure};
 use crate::reader::lexer::{Kind, Token};
+use crate::{hashing::HashMap, index::TerminalId, limits::ARITY};
 use std::mem::{replace, take};
 
 /// The moves of each of some transitions: a formula in disjunctive normal form.
@@ -27,7 +25,7 @@ impl Builder<'_> {
             let end = self.lexer.last_line_end.max(at);
             ensure!(self.lexer.next.kind != Kind::Arrow, end, "missing full stop `.` after this transition");
             self.lexer.full_stop()?;
-            if kind.is_property() && *given.entry((state, letter.text)).or_insert(ways.clone()) != ways {
+            if kind.is_property() && *given.entry((state, letter.name())).or_insert(ways.clone()) != ways {
                 let cause = format!("the state `{text}` has two different transitions for `{}`", letter.text);
                 bail!(at, "{cause}, and the automaton of a property can have one only");
             }

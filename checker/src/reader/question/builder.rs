@@ -1,12 +1,11 @@
 //! An automaton under construction, over the terminals of a grammar.
 
+use crate::grammar::names::{is_terminal_name, name_of, text_of};
 use crate::grammar::{Grammar, question::Kind, question::Transition};
-use crate::hashing::HashMap;
-use crate::index::TerminalId;
 use crate::limits::{MOVES, STATES};
 use crate::reader::error::{Fault, bail, ensure};
 use crate::reader::lexer::{Lexer, Token};
-use crate::reader::syntax::suggest;
+use crate::{hashing::HashMap, index::TerminalId, reader::syntax::suggest};
 
 pub struct Builder<'a> {
     pub kind: Kind,
@@ -43,16 +42,16 @@ impl<'a> Builder<'a> {
 
     /// The automaton of a property may serve other schemes too, so it may have letters that this one lacks.
     pub fn terminal(&self, name: Token, arity: Option<usize>) -> Result<Option<TerminalId>, Fault> {
-        let (Token { text, at, .. }, all) = (name, &self.grammar.terminals);
+        let (text, at, all) = (&*name.name(), name.at, &self.grammar.terminals);
         let find = |text: &str| all.binary_search_by_key(&text, |terminal| &terminal.name).ok();
         match (find(text).map(|it| (it, all[it].arity as usize)), arity) {
             (Some((_, own)), Some(here)) if own != here => {
                 bail!(at, "`{text}` has arity {own} in the grammar, but arity {here} here")
             }
             (Some((position, _)), _) => Ok(Some(TerminalId::new(position))),
-            (None, _) if self.kind.is_property() && text.is_ascii() => Ok(None),
+            (None, _) if self.kind.is_property() && is_terminal_name(text) => Ok(None),
             (None, _) => {
-                let is_word = text.split_inclusive(|_| true).all(|letter| find(letter).is_some());
+                let is_word = text_of(text).split_inclusive(|_| true).all(|it| find(&name_of(it)).is_some());
                 let nearest = suggest(all.iter().map(|terminal| terminal.name.as_str()), text, false);
                 let hint = if is_word { "; spaces separate letters" } else { &nearest };
                 bail!(at, "`{text}` is not a terminal of this grammar{hint}")

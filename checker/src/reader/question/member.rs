@@ -1,16 +1,27 @@
 //! One tree, as the automaton that has a state for each of its nodes.
 
 use super::builder::Builder;
+use crate::grammar::names::END_MARK;
 use crate::reader::error::{Fault, bail};
-use crate::reader::lexer::Kind;
+use crate::reader::lexer::{Kind, Token};
 
 pub fn read(builder: &mut Builder) -> Result<(), Fault> {
     // Each node with its children. For the whole text and each open parenthesis, its place and its head.
-    let (mut nodes, mut open) = (Vec::new(), vec![(0, None)]);
+    let (mut nodes, mut open, of_words) = (Vec::new(), vec![(0, None)], builder.grammar.is_of_words());
     loop {
         let (token, (start, head)) = (builder.lexer.next, open[open.len() - 1]);
         let node = match (token.kind, head) {
-            (Kind::Lower, _) => {
+            // A word is its letters, and the end mark goes without saying.
+            (Kind::End, _) if of_words => {
+                nodes.push((Token { text: END_MARK, ..token }, Vec::new()));
+                break builder.state(None, token.at).map(drop)?;
+            }
+            _ if of_words => {
+                let letter = builder.lexer.expect(Kind::Lower, "a letter")?;
+                nodes.push((letter, vec![builder.state(None, token.at)? + 1]));
+                continue;
+            }
+            (Kind::Lower | Kind::Letter, _) => {
                 nodes.push((token, Vec::new()));
                 Some(builder.state(None, token.at)?)
             }

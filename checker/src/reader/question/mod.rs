@@ -43,17 +43,17 @@ pub fn check_ranks(lexer: Lexer, grammar: &Grammar) -> Result<(), Fault> {
 
 /// The same tokens give the same text, with a line for each transition.
 fn respaced(kind: Kind, mut lexer: Lexer) -> Result<String, Fault> {
-    let (mut text, mut last) = (String::new(), "(");
+    let (mut text, mut last) = (String::new(), String::from("("));
     while lexer.next.kind != lexer::Kind::End {
         let token = lexer.advance()?;
-        let word = if token.kind == lexer::Kind::Arrow { "->" } else { token.text };
-        text += match (last, word) {
+        let word = if token.kind == lexer::Kind::Arrow { "->".into() } else { token.name() };
+        text += match (last.as_str(), word.as_str()) {
             (".", _) if kind.has_lines() => "\n",
             (_, ".") if kind.has_lines() && last != "->" => "",
             ("(" | ",", _) | (_, ")" | "," | "*" | "+" | "?") | ("/", "\\") | ("\\", "/") => "",
             _ => " ",
         };
-        text += word;
+        text += &word;
         last = word;
     }
     Ok(text)

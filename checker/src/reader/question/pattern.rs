@@ -2,11 +2,9 @@
 
 use super::builder::Builder;
 use crate::grammar::{Terminal, question};
-use crate::hashing::HashMap;
-use crate::index::TerminalId;
-use crate::limits::WORK;
 use crate::reader::error::{Fault, bail, ensure};
 use crate::reader::lexer::{Kind, Token};
+use crate::{hashing::HashMap, index::TerminalId, limits::WORK};
 use std::collections::BTreeSet;
 
 /// The nodes at which the whole pattern begins and ends.
@@ -32,8 +30,8 @@ fn parse(builder: &mut Builder) -> Result<Vec<Node>, Fault> {
         // Only the alternative in `()` may be empty.
         let may_end = last.is_some() || text == ")" && nodes[group].free.is_empty();
         match (kind, last) {
-            (Kind::Lower | Kind::Sign('.' | '('), _) => {
-                let letter = if kind == Kind::Lower { builder.terminal(token, None)? } else { None };
+            (Kind::Lower | Kind::Letter | Kind::Sign('.' | '('), _) => {
+                let letter = if let Kind::Sign(_) = kind { None } else { builder.terminal(token, None)? };
                 let is_leaf = letter.is_some_and(|letter| builder.grammar.terminals[letter.at()].arity == 0);
                 ensure!(!is_leaf, at, "`{text}` is a leaf, and a word leaves out its leaf");
                 let (part, reads) = (nodes.len(), (text != "(").then_some(letter));

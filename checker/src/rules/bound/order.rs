@@ -2,11 +2,7 @@
 
 use crate::certificate::proof::Weight::{Affine, Fin, Line, Number, Opaque};
 use crate::certificate::proof::{Shape, Type, Weight};
-use crate::hashing::HashMap;
-use crate::index::TypeId;
-use crate::kernel::Terms;
-use crate::limits;
-use crate::rejection::Result;
+use crate::{hashing::HashMap, index::TypeId, kernel::Terms, limits, rejection::Result};
 
 /// What a type mentions at any depth, and how it compares with the type of all tame values.
 #[derive(Clone, Copy)]

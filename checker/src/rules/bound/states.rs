@@ -2,11 +2,10 @@
 
 use super::order::{Side, below, sum};
 use crate::certificate::proof::{Rule, Shape, Weight};
-use crate::grammar::question::Transition;
-use crate::hashing::HashMap;
 use crate::index::{StepId, TypeId};
 use crate::kernel::{Context, Placed};
 use crate::rejection::{Result, broken, require};
+use crate::{grammar::question::Transition, hashing::HashMap};
 
 /// For each typed move, the first premise that types it.
 type Typed = HashMap<(u32, u32), StepId>;

@@ -1,8 +1,7 @@
 //! The flags of `hopump prove`, and where they send certificates.
 
-use super::memory::LEAST_MB;
+use crate::cli::limits::LimitFlags;
 use clap::{ValueEnum, ValueHint};
-use hopump::Options;
 use hopump_check::cli::reading::Reading;
 use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
@@ -10,6 +9,7 @@ use std::path::{Path, PathBuf};
 const EXAMPLES: &str = "\
 Examples:
   hopump prove g.hog                       Write g.hopc, and print the checked theorem
+  hopump prove g.cfg --member 'a a b b'    Decide whether a word grammar has this word. Also write g.hog
   hopump prove g.hog --count a --tight     Bound the number of a's as closely as possible
   hopump prove g.hrs --choice br,or        Read the terminals br and or as choice
   hopump prove g.hog --outside 'a* b*'     Show that every word is in a*b*, or that some word is not
@@ -24,7 +24,7 @@ Exit status: 0 certified, whatever the answer, 2 bad usage, unreadable file, bad
 #[derive(clap::Args, Clone)]
 #[command(after_help = EXAMPLES)]
 pub struct Prove {
-    /// Files in the .hog, .hrs or .inf format
+    /// Word grammars, or files in the .hog, .hrs or .inf format
     #[arg(required = true, value_name = "GRAMMAR", value_hint = ValueHint::FilePath)]
     pub grammars: Vec<PathBuf>,
     /// The certificate, or a folder for the certificates [default: NAME.hopc beside each grammar]
@@ -38,13 +38,8 @@ pub struct Prove {
     /// For a finite language, go on to the least bound that can be proved in time
     #[arg(long)]
     pub tight: bool,
-    /// Give up on a grammar after this long
-    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
-    #[arg(default_value_t = Options::default().timeout.as_secs_f64())]
-    pub timeout: f64,
-    /// Give up on a grammar that needs more memory than this
-    #[arg(long, value_name = "MB", value_parser = megabytes, default_value_t = Options::default().memory_mb)]
-    pub memory: u64,
+    #[command(flatten)]
+    pub limits: LimitFlags,
     /// How many grammars to work on at once [default: the number of cores]
     #[arg(long, value_name = "N")]
     pub jobs: Option<NonZeroUsize>,
@@ -61,19 +56,6 @@ pub enum Chain {
     Auto,
     Require,
     Skip,
-}
-
-fn seconds(text: &str) -> Result<f64, &'static str> {
-    match text.parse::<f64>() {
-        // Thirty years are as good as for ever, and no clock overflows on them.
-        Ok(seconds) if seconds >= 0.0 && seconds.is_finite() => Ok(seconds.abs().min(1e9)),
-        _ => Err("expected a number of seconds, such as 60 or 0.5"),
-    }
-}
-
-fn megabytes(text: &str) -> Result<u64, String> {
-    let limit = text.parse().ok().filter(|&limit| limit >= LEAST_MB);
-    limit.ok_or(format!("expected a whole number of megabytes, and the program needs at least {LEAST_MB}"))
 }
 
 impl Prove {
@@ -99,8 +81,8 @@ impl Prove {
             "prove".to_string(),
             "--in-batch".to_string(),
             format!("--chain={}", chain.get_name()),
-            format!("--timeout={}", self.timeout),
-            format!("--memory={}", self.memory),
+            format!("--timeout={}", self.limits.timeout),
+            format!("--memory={}", self.limits.memory),
         ];
         flags.extend(self.tight.then(|| "--tight".into()));
         flags.extend(self.json.then(|| "--json".into()));

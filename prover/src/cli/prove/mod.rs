@@ -2,7 +2,6 @@
 
 mod batch;
 mod flags;
-mod memory;
 mod progress;
 mod single;
 

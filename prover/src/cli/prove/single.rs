@@ -1,11 +1,10 @@
 //! `hopump prove` on one grammar.
 
 use super::flags::{Chain, Prove};
-use super::memory::{Ending, Watch};
 use super::progress::StatusLine;
-use crate::cli::output;
-use hopump::{ChainMode, Interim, Options, Proved, Theorem};
-use hopump_check::Source;
+use crate::cli::memory::{Ending, Watch};
+use crate::cli::{input, output};
+use hopump::{ChainMode, Input, Interim, Proved, Theorem};
 use hopump_check::cli::console::{shown, warn};
 use hopump_check::cli::failure::Failure;
 use hopump_check::cli::outcome::Outcome;
@@ -13,13 +12,14 @@ use hopump_check::cli::{files, judge};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
-use std::time::Duration;
 
 /// The work on one grammar that has been read.
 struct Job {
     flags: Prove,
     grammar: PathBuf,
-    source: Source,
+    input: Input,
+    /// Where the translation of a word grammar goes.
+    translation: Option<PathBuf>,
     status: Arc<StatusLine>,
     watch: Watch,
     /// The bound that `--tight` has already written.
@@ -33,16 +33,16 @@ fn not_least(cause: &str) -> Option<String> {
 impl Prove {
     pub fn prove(&self, grammar: &Path) -> Outcome {
         let status = Arc::new(StatusLine::new());
-        let watch = Watch::start(self.memory, self.ending(self.out_of_memory(grammar, ""), &status));
-        let read = judge::read_and_warn(grammar, &self.reading);
-        let outcome = match read.and_then(|source| self.check_target(&self.target(grammar)).map(|()| source))
-        {
-            Ok(source) => {
+        let watch = Watch::start(self.limits.memory, self.ending(self.out_of_memory(grammar, ""), &status));
+        let read = input::read(grammar, &self.reading);
+        let outcome = match read.and_then(|input| Ok((self.check_target(grammar, &input)?, input))) {
+            Ok((translation, input)) => {
                 let (flags, watch) = (self.clone(), watch.clone());
                 Arc::new(Job {
                     flags,
                     grammar: grammar.into(),
-                    source,
+                    input,
+                    translation,
                     status,
                     watch,
                     first: OnceLock::new(),
@@ -55,12 +55,8 @@ impl Prove {
         outcome
     }
 
-    fn memory_limit(&self) -> String {
-        format!("the memory limit of {} MB was reached", self.memory)
-    }
-
     fn out_of_memory(&self, grammar: &Path, advice: &str) -> Outcome {
-        Outcome::failed(grammar, Failure::unknown(self.memory_limit() + advice).at(grammar))
+        Outcome::failed(grammar, Failure::unknown(self.limits.memory_reached() + advice).at(grammar))
     }
 
     fn ending(&self, outcome: Outcome, status: &Arc<StatusLine>) -> Ending {
@@ -72,22 +68,24 @@ impl Prove {
         })
     }
 
-    /// Finds a bad target before the search rather than after it.
-    fn check_target(&self, target: &Path) -> Result<(), Failure> {
+    /// Finds a bad target before the search rather than after it. Gives the place for a translation.
+    fn check_target(&self, grammar: &Path, input: &Input) -> Result<Option<PathBuf>, Failure> {
+        let target = &self.target(grammar);
         output::spare(target, &self.grammars)?;
         output::spare(target, self.reading.automaton.as_slice())?;
         match target.parent() {
             Some(parent) if self.folder().is_none() && parent != Path::new("") && !parent.is_dir() => {
                 Err(Failure::error(format!("cannot write: there is no folder {}", shown(parent))).at(target))
             }
-            _ => Ok(()),
+            _ if input.translation.is_some() => input::place_for_translation(grammar, target),
+            _ => Ok(None),
         }
     }
 }
 
 impl Job {
     fn run(self: Arc<Self>) -> Outcome {
-        let Job { grammar, source, watch, .. } = &*self;
+        let Job { grammar, input: Input { source, .. }, watch, .. } = &*self;
         self.prepare_unknown("");
         let found = match (self.search(), self.first.get()) {
             (Ok(Proved { theorem, shortfall, .. }), _) => Ok((theorem, shortfall)),
@@ -109,7 +107,10 @@ impl Job {
     }
 
     fn with_notes(&self, outcome: Outcome) -> Outcome {
-        Outcome { notes: self.source.notes.clone(), ..outcome }
+        Outcome {
+            notes: self.input.source.notes.iter().cloned().chain(input::translated(&self.input)).collect(),
+            ..outcome
+        }
     }
 
     /// Sets what is said if the memory runs out from now on.
@@ -123,7 +124,13 @@ impl Job {
             std::fs::create_dir_all(folder)
                 .map_err(|error| Failure::error(format!("cannot make the folder: {error}")).at(folder))?;
         }
-        let (file, notes) = (self.flags.target(&self.grammar), judge::notes_on(&self.source, &theorem));
+        let (file, mut notes) =
+            (self.flags.target(&self.grammar), judge::notes_on(&self.input.source, &theorem));
+        notes.extend(input::translated(&self.input));
+        if let Some((translation, place)) = self.input.translation.as_ref().zip(self.translation.as_ref()) {
+            files::write(place, input::translation_file(translation, &self.grammar, place).as_bytes())?;
+            notes.push(format!("the theorem is about that translation, which is in {}", shown(place)));
+        }
         files::write(&file, bytes).map(|()| Outcome { file, notes, result: Ok(theorem), shortfall })
     }
 
@@ -134,22 +141,21 @@ impl Job {
             return;
         }
         let (bytes, mut ending) = (first.certificate().to_bytes(), self.watch.ending());
-        if let Ok(outcome) = self.store(first.clone(), &bytes, not_least(&self.flags.memory_limit())) {
+        if let Ok(outcome) = self.store(first.clone(), &bytes, not_least(&self.flags.limits.memory_reached()))
+        {
             _ = self.first.set(first);
             *ending = Some(self.flags.ending(outcome, &self.status));
         }
     }
 
     fn search(self: &Arc<Self>) -> Result<Proved, Failure> {
-        let mut options = Options::default();
+        let mut options = self.flags.limits.options();
         options.chain = match self.flags.chain {
             Chain::Auto => ChainMode::Auto,
             Chain::Require => ChainMode::Require,
             Chain::Skip => ChainMode::Skip,
         };
         options.tight = self.flags.tight;
-        options.timeout = Duration::from_secs_f64(self.flags.timeout);
-        options.memory_mb = self.flags.memory;
         let (line, job) = (Arc::clone(&self.status), Arc::clone(self));
         options.progress = Some(Arc::new(move |text| line.show(text)));
         options.interim = Some(Arc::new(move |interim| match interim {
@@ -157,7 +163,7 @@ impl Job {
             Interim::Bound(theorem) => job.keep(*theorem),
         }));
 
-        let result = catch_unwind(AssertUnwindSafe(|| hopump::prove(&self.source.grammar, &options)));
+        let result = catch_unwind(AssertUnwindSafe(|| hopump::prove(&self.input.source.grammar, &options)));
         self.status.clear();
         match result {
             Ok(result) => result.map_err(Failure::unknown),

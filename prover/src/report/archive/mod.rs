@@ -6,6 +6,7 @@ pub use self::zip::zipped;
 
 use super::explain::{ReportFormat, explain};
 use super::hog::hog_file;
+use crate::import::Original;
 use hopump_check::grammar::question::Kind;
 use hopump_check::{Claim, Expectation, Theorem};
 use sha2::{Digest, Sha256};
@@ -48,37 +49,42 @@ impl std::error::Error for ArchiveError {}
 /// Give each theorem a name without an extension. Names are made safe for any file system, and those that
 /// clash get a number. The result does not depend on the order of the theorems.
 pub fn archive(theorems: &[(&str, &Theorem)]) -> Result<Vec<(String, Vec<u8>)>, ArchiveError> {
-    files(theorems, true)
+    deposit(&Vec::from_iter(theorems.iter().map(|&(name, theorem)| (name, theorem, None))), true)
 }
 
-/// As [`archive`], without the LaTeX reports. arXiv allows no `.tex` among ancillary files.
+/// As [`archive`], with the word grammars behind the theorems. arXiv allows no `.tex` among ancillary files.
 #[doc(hidden)]
-pub fn ancillary_files(theorems: &[(&str, &Theorem)]) -> Result<Vec<(String, Vec<u8>)>, ArchiveError> {
-    files(theorems, false)
-}
-
-fn files(theorems: &[(&str, &Theorem)], with_latex: bool) -> Result<Vec<(String, Vec<u8>)>, ArchiveError> {
+pub fn deposit(
+    theorems: &[(&str, &Theorem, Option<&Original>)],
+    with_latex: bool,
+) -> Result<Vec<(String, Vec<u8>)>, ArchiveError> {
     if theorems.is_empty() {
         return Err(ArchiveError("an archive needs at least one proof".into()));
     }
-    let mut proofs: Vec<(String, Vec<u8>, &Theorem)> = theorems
-        .iter()
-        .map(|&(name, theorem)| (safe_name(name), theorem.certificate().to_bytes(), theorem))
-        .collect();
-    proofs.sort_by(|a, b| (&a.0, &a.1).cmp(&(&b.0, &b.1)));
+    let mut proofs = Vec::from_iter(theorems.iter().map(|&(name, theorem, original)| {
+        (safe_name(name), theorem.certificate().to_bytes(), theorem, original)
+    }));
+    proofs.sort_by(|a, b| (&a.0, &a.1, b.3.map(|it| &it.bytes)).cmp(&(&b.0, &b.1, a.3.map(|it| &it.bytes))));
     proofs.dedup_by(|a, b| (&a.0, &a.1) == (&b.0, &b.1));
     let names = distinct(proofs.iter().map(|proof| proof.0.as_str()).collect());
 
     let mut files = BTreeMap::new();
     let mut readme = String::from(include_str!("readme.md"));
-    for (name, (_, certificate, theorem)) in names.iter().zip(proofs) {
-        files.insert(format!("proofs/{name}.hog"), grammar_file(name, theorem)?.into_bytes());
+    for (name, (_, certificate, theorem, original)) in names.iter().zip(proofs) {
+        let (mut grammar, mut links) = (grammar_file(name, theorem)?, String::from("[Grammar]"));
+        if let Some(original) = original {
+            let (source, line) = original.renamed(name);
+            grammar += &line;
+            links = format!("[Word grammar](proofs/{source}), its [translation]");
+            files.insert(format!("proofs/{source}"), original.bytes.clone());
+        }
+        files.insert(format!("proofs/{name}.hog"), grammar.into_bytes());
         files.insert(format!("proofs/{name}.hopc"), certificate);
         for (extension, format) in REPORTS.into_iter().filter(|report| with_latex || report.0 != "tex") {
             files.insert(format!("reports/{name}.{extension}"), explain(theorem, format).into_bytes());
         }
         readme += &format!(
-            "\n### `{name}`\n\n[Grammar](proofs/{name}.hog), [certificate](proofs/{name}.hopc), \
+            "\n### `{name}`\n\n{links}(proofs/{name}.hog), [certificate](proofs/{name}.hopc), \
              [report](reports/{name}.html).\n\n```text\n{theorem}\n```\n"
         );
     }

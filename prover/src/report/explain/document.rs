@@ -49,6 +49,8 @@ pub const DRAWN_NODES: u64 = 1_100;
 pub struct Growth {
     /// What a weight counts.
     pub nodes: &'static str,
+    /// "tree" or "word".
+    pub member: &'static str,
     /// For each index, the weight and its certified lower bound.
     pub weights: Vec<(BigUint, BigUint)>,
     pub pictures: Vec<Picture>,

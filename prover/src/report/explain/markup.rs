@@ -1,8 +1,8 @@
 //! The notation in which reports are composed, before they take the form of text, LaTeX or HTML.
 //!
 //! Prose may hold `$formulas$`, `` `code` ``, and what [`link`] and [`anchor`] make. A formula is Unicode, with
-//! `^{…}`, `_{…}` and names made by [`name`]. The checker allows only letters, digits, `_` and `'` in a name, so
-//! no name can act as markup. The text of a question has other signs too, and goes through [`quoted`].
+//! `^{…}`, `_{…}` and names made by [`name`]. What a user wrote goes through [`name`], [`code`] or [`quoted`].
+//! They put control characters, which no user's text has, in place of the signs of the markup.
 
 use num_bigint::BigUint;
 
@@ -45,14 +45,27 @@ pub enum Span<'a> {
     Anchor(&'a str),
 }
 
+/// The signs that a user's text must not show, and the character that stands for the first.
+const SIGNS: [char; 14] = ['$', '`', '«', '»', '⟪', '⟫', '⟦', '⟧', '¦', '‹', '›', '.', '{', '}'];
+const FIRST_STAND_IN: u8 = 0x86;
+
+fn veiled(text: &str) -> String {
+    let stand_in = |c| SIGNS.iter().zip(FIRST_STAND_IN..).find(|it| *it.0 == c).map_or(c, |it| it.1.into());
+    text.chars().map(stand_in).collect()
+}
+
+/// The character that the user wrote.
+pub fn unveiled(c: char) -> char {
+    SIGNS.get((c as usize).wrapping_sub(FIRST_STAND_IN.into())).copied().unwrap_or(c)
+}
+
 pub fn link(place: &str, prose: &str) -> String {
     format!("⟦{place}¦{prose}⟧")
 }
 
-/// A question's text or a tree, with its middle left out if it has more than `most` characters. The checker
-/// reads no backquote in either, and each format escapes the other signs.
+/// A question's text or a tree, with its middle left out if it has more than `most` characters.
 pub fn code(text: &str, most: usize) -> String {
-    let length = text.chars().count();
+    let (length, text) = (text.chars().count(), &veiled(text));
     if length <= most {
         return format!("`{text}`");
     }
@@ -103,7 +116,7 @@ pub fn name(role: Role, text: &str) -> String {
 }
 
 pub fn numbered(role: Role, text: &str, subscript: impl std::fmt::Display) -> String {
-    format!("‹{}{text}.{subscript}›", ROLES[role as usize].1)
+    format!("‹{}{}.{subscript}›", ROLES[role as usize].1, veiled(text))
 }
 
 pub fn tokens(mut formula: &str) -> impl Iterator<Item = Token<'_>> {
@@ -180,6 +193,10 @@ pub fn width(formula: &str) -> usize {
     };
     let token = |token| match token {
         Token::Char(c) => of(c),
+        // LaTeX may have to write a terminal's character as its number.
+        Token::Name(Role::Terminal, text, _) => {
+            text.chars().map(unveiled).map(|c| if c.is_ascii() { of(c) } else { 8 * of('0') }).sum()
+        }
         Token::Name(_, text, subscript) => text.chars().map(of).sum::<usize>() + 9 * subscript.len(),
         Token::Above(script) | Token::Below(script) => width(script) * 5 / 6,
     };

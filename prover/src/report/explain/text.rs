@@ -1,7 +1,7 @@
 //! A document as plain text.
 
 use super::document::{Block, Document, Equation, can_align};
-use super::markup::{Span, Token, spans, tokens};
+use super::markup::{Span, Token, spans, tokens, unveiled};
 
 const COLUMNS: usize = 100;
 
@@ -27,7 +27,7 @@ pub fn render(document: &Document) -> String {
         });
     }
     pieces.retain(|piece| !piece.is_empty());
-    pieces.join("\n")
+    pieces.join("\n").chars().map(unveiled).collect()
 }
 
 fn length(text: &str) -> usize {

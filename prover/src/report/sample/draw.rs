@@ -1,4 +1,4 @@
-//! Pictures of trees. Names consist of letters, digits and `_'(),`, so quotes suffice in both formats.
+//! Pictures of trees.
 
 use super::tree::{CUT, Tree};
 
@@ -10,14 +10,25 @@ const WORD_GAP: usize = 14;
 const WORD_WIDTH: usize = 390;
 const MARGIN: usize = 8;
 
+/// What is drawn for a word without letters.
+const EMPTY: &str = "ε";
+
+/// Text for HTML and XML, outside of tags.
+pub fn escaped(text: &str) -> String {
+    text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;")
+}
+
 pub fn dot(tree: &Tree) -> String {
     let mut text = String::from("digraph tree {\n  ordering=out;\n  edge [arrowhead=none];\n");
     text += "  node [shape=box, style=rounded, fontname=\"monospace\", width=0.3, height=0.3];\n";
     for (node, ((name, _), children)) in tree.nodes().zip(tree.children()).enumerate() {
         let style = if name == CUT { ", style=\"rounded,dashed\"" } else { "" };
+        // Graphviz reads entities in a label too.
+        let name = name.replace('\\', r"\\").replace('"', "\\\"").replace('&', "&amp;");
         text += &format!("  n{node} [label=\"{name}\"{style}];\n");
         text.extend(children.iter().map(|child| format!("  n{node} -> n{child};\n")));
     }
+    text.extend((tree.size() == 0).then(|| format!("  n0 [label=\"{EMPTY}\", shape=none];\n")));
     text + "}"
 }
 
@@ -31,15 +42,19 @@ pub fn svg_element(tree: &Tree) -> String {
     let widths: Vec<usize> = tree.nodes().map(|(name, _)| 16 + 8 * name.chars().count()).collect();
     let is_word = tree.nodes().all(|(_, arity)| arity <= 1);
     let centres = if is_word { in_lines(&widths) } else { top_down(&widths, &children) };
-    let right = centres.iter().zip(&widths).map(|(centre, width)| centre.0 + width / 2).max().unwrap_or(0);
-    let bottom = centres.iter().map(|centre| centre.1 + NODE_HEIGHT / 2).max().unwrap_or(0);
+    let right = centres.iter().zip(&widths).map(|(centre, width)| centre.0 + width / 2).max().unwrap_or(ROW);
+    let bottom = centres.iter().map(|centre| centre.1 + NODE_HEIGHT / 2).max().unwrap_or(NODE_HEIGHT);
     let (width, height) = (right + MARGIN, bottom + MARGIN);
 
     let mut text = format!(
         "<svg xmlns=\"http://www.w3.org/2000/svg\" role=\"img\" width=\"{width}\" height=\"{height}\" \
          viewBox=\"0 0 {width} {height}\" font-family=\"monospace\" font-size=\"13\" text-anchor=\"middle\">\n\
          <title>{}</title>\n<g class=\"edges\" fill=\"none\" stroke=\"#8a919c\">\n",
-        if tree.is_cut() { "The top of a tree".into() } else { format!("A tree of size {}", tree.size()) }
+        match tree.nodes().last() {
+            _ if tree.is_cut() => "The top of a tree".into(),
+            Some((_, 0)) => format!("A tree of size {}", tree.size()),
+            _ => format!("A word of length {}", tree.size()),
+        }
     );
     for (&(x, y), children) in centres.iter().zip(&children) {
         for (to_x, to_y) in children.iter().map(|&child| centres[child]) {
@@ -48,14 +63,16 @@ pub fn svg_element(tree: &Tree) -> String {
         }
     }
     text += "</g>\n";
+    text.extend((tree.size() == 0).then(|| format!("<text x=\"{}\" y=\"20\">{EMPTY}</text>\n", width / 2)));
     for (((name, _), (x, y)), width) in tree.nodes().zip(centres).zip(widths) {
         let dashes = if name == CUT { " stroke-dasharray=\"3 3\"" } else { "" };
         text += &format!(
             "<g class=\"node\"><rect x=\"{}\" y=\"{}\" width=\"{width}\" height=\"{NODE_HEIGHT}\" rx=\"12\" \
-             fill=\"#fff\" stroke=\"#57606a\"{dashes}/><text x=\"{x}\" y=\"{}\">{name}</text></g>\n",
+             fill=\"#fff\" stroke=\"#57606a\"{dashes}/><text x=\"{x}\" y=\"{}\">{}</text></g>\n",
             x - width / 2,
             y - NODE_HEIGHT / 2,
-            y + 4
+            y + 4,
+            escaped(name)
         );
     }
     text + "</svg>"

@@ -9,9 +9,6 @@ use hopump_check::kernel::terms::Terms;
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
-/// The most bytes that the names of a tree's nodes may take.
-const NAME_BYTES: usize = 200_000_000;
-
 /// Limits on the steps of a run, and on the numbers that it stores.
 const STEPS: usize = 400_000_000;
 const CELLS: usize = 50_000_000;
@@ -58,10 +55,7 @@ impl Program {
         }
         let labels = labels.into_iter().map(|(symbol, arity)| (name(symbol), arity as usize)).collect();
         let tree = Tree { labels, preorder };
-        if tree.nodes().map(|(name, _)| name.len()).sum::<usize>() > NAME_BYTES {
-            return too_large(format!("the names of its nodes take more than {NAME_BYTES} bytes"));
-        }
-        Ok(tree)
+        tree.check_length().map(|()| tree)
     }
 
     /// Gives cells and the root's place in them. A node is its label and then the places of its children.

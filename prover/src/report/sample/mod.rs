@@ -14,12 +14,14 @@ mod program;
 mod top;
 mod tree;
 mod witness;
+mod writer;
 
-pub(crate) use draw::svg_element;
+pub(crate) use draw::{escaped, svg_element};
 pub use error::SampleError;
 pub(crate) use program::Program;
 pub(crate) use tree::Tree;
 pub(crate) use witness::{Form, Witness, terminal_named, turn};
+pub use writer::TreeWriter;
 
 use error::{Result, too_large};
 use hopump_check::kernel::compute::Triple;
@@ -27,6 +29,7 @@ use hopump_check::kernel::terms::Terms;
 use hopump_check::theorem::Evidence;
 use hopump_check::{Grammar, Theorem};
 use num_bigint::BigUint;
+use tree::has_several_leaves;
 
 /// The most nodes of a tree that is printed, and of one that is drawn.
 const PRINTED_NODES: u64 = 10_000_000;
@@ -63,7 +66,7 @@ pub enum SampleFormat {
     Term,
     /// The letters of a word, with spaces between them. The leaf is left out if the grammar has no other.
     Word,
-    /// The number of nodes, in decimal.
+    /// The number of nodes, in decimal. For a word grammar, the number of letters.
     Size,
     /// A Graphviz graph.
     Dot,
@@ -103,37 +106,44 @@ pub fn sample_triple(
     let tree = |nodes| program(terms, triple, rounds, 64)?.tree(grammar, terms, nodes);
     match format {
         SampleFormat::Term => Ok(tree(PRINTED_NODES)?.term()),
-        SampleFormat::Word => tree(PRINTED_NODES)?.word(has_several_leaves(grammar)),
-        SampleFormat::Size => decimal(program(terms, triple, rounds, SIZE_BITS)?.weigh(|_| true, SIZE_BITS)?),
-        _ => picture(format, tree, |most| Tree::top(grammar, terms, triple, rounds, most)),
+        SampleFormat::Word => tree(PRINTED_NODES)?.shown(grammar).word(has_several_leaves(grammar)),
+        SampleFormat::Size => {
+            decimal(grammar, program(terms, triple, rounds, SIZE_BITS)?.weigh(|_| true, SIZE_BITS)?)
+        }
+        _ => picture(grammar, format, tree, |most| Tree::top(grammar, terms, triple, rounds, most)),
     }
 }
 
 fn sample_witness(theorem: &Theorem, format: SampleFormat) -> Result<String> {
-    let witness = Witness::of(theorem, ENTRIES)?;
+    let (grammar, witness) = (theorem.grammar(), Witness::of(theorem, ENTRIES)?);
     let whole = || witness.tree(PRINTED_NODES);
     match (format, witness.form) {
         (SampleFormat::Term, _) => Ok(witness.text(&whole()?)),
-        (SampleFormat::Word, Form::Tree) => whole()?.word(has_several_leaves(theorem.grammar())),
+        (SampleFormat::Word, Form::Tree) => whole()?.shown(grammar).word(has_several_leaves(grammar)),
         (SampleFormat::Word, Form::Prefix) => whole()?.word(true),
         (SampleFormat::Word, Form::Path) => {
             Ok(Vec::from_iter(whole()?.nodes().filter_map(|(name, _)| Some(turn(name)?.0))).join(" "))
         }
-        (SampleFormat::Size, _) => decimal(witness.size(SIZE_BITS)?),
-        _ => picture(format, |nodes| witness.tree(nodes), |most| witness.top(most)),
+        (SampleFormat::Size, _) => decimal(grammar, witness.size(SIZE_BITS)?),
+        _ => picture(grammar, format, |nodes| witness.tree(nodes), |most| witness.top(most)),
     }
 }
 
-fn has_several_leaves(grammar: &Grammar) -> bool {
-    grammar.terminals.iter().filter(|terminal| terminal.arity == 0).count() > 1
+/// The size that is shown, given the number of nodes.
+pub(crate) fn length(grammar: &Grammar, nodes: BigUint) -> BigUint {
+    nodes - u32::from(grammar.is_of_words())
 }
 
-fn decimal(size: Option<BigUint>) -> Result<String> {
-    size.map_or_else(|| too_large(format!("it has 2^{SIZE_BITS} nodes or more")), |size| Ok(size.to_string()))
+fn decimal(grammar: &Grammar, nodes: Option<BigUint>) -> Result<String> {
+    match nodes {
+        Some(nodes) => Ok(length(grammar, nodes).to_string()),
+        None => too_large(format!("it has 2^{SIZE_BITS} nodes or more")),
+    }
 }
 
 /// One of the formats that draw. `whole` and `top` get the most nodes that they may give.
 fn picture(
+    grammar: &Grammar,
     format: SampleFormat,
     whole: impl Fn(u64) -> Result<Tree>,
     top: impl Fn(usize) -> Option<Tree>,
@@ -148,6 +158,7 @@ fn picture(
         },
         _ => whole(DRAWN_NODES)?,
     };
+    let tree = tree.shown(grammar);
     let is_graph = matches!(format, SampleFormat::Dot | SampleFormat::CutDot(_));
     Ok(if is_graph { draw::dot(&tree) } else { draw::svg(&tree) })
 }

@@ -1,15 +1,26 @@
 //! A tree written out. It is flat, so nothing that handles it needs recursion.
 
-use super::error::{Result, SampleError};
+use super::error::{Result, SampleError, too_large};
 use hopump_check::Grammar;
+use hopump_check::grammar::names::letter;
 use hopump_check::index::SymbolId;
-use hopump_check::kernel::terms::Terms;
+use hopump_check::kernel::terms::{Symbol, Terms};
+
+/// The most bytes that the names of a tree's nodes may take.
+const NAME_BYTES: usize = 200_000_000;
 
 /// The name of a leaf that stands for what is cut off. No terminal can have it.
 pub const CUT: &str = "⋯";
 
 pub fn label(grammar: &Grammar, terms: &Terms, symbol: SymbolId) -> String {
-    terms.show_symbol(grammar, symbol).replace('<', "_").replace('>', "")
+    match terms.symbol(symbol) {
+        Symbol::Directed(inner, direction) => format!("{}_{direction}", label(grammar, terms, inner)),
+        _ => terms.show_symbol(grammar, symbol),
+    }
+}
+
+pub fn has_several_leaves(grammar: &Grammar) -> bool {
+    grammar.terminals.iter().filter(|terminal| terminal.arity == 0).count() > 1
 }
 
 pub struct Tree {
@@ -26,6 +37,25 @@ impl Tree {
 
     pub fn is_cut(&self) -> bool {
         self.labels.iter().any(|(name, _)| name == CUT)
+    }
+
+    pub(super) fn check_length(&self) -> Result<()> {
+        match self.nodes().map(|(name, _)| name.len()).sum::<usize>() {
+            ..=NAME_BYTES => Ok(()),
+            _ => too_large(format!("the names of its nodes take more than {NAME_BYTES} bytes")),
+        }
+    }
+
+    /// In a grammar of words, the letters without the end mark. The last then lacks its child, and there may be none.
+    pub fn shown(mut self, grammar: &Grammar) -> Tree {
+        if grammar.is_of_words() {
+            self.preorder.pop_if(|&mut last| matches!(&self.labels[last as usize], (name, 0) if name != CUT));
+            for (name, _) in self.labels.iter_mut().filter(|label| label.1 == 1) {
+                // A letter must not pass for the mark of a cut.
+                *name = Some(letter(name)).filter(|letter| letter != CUT).unwrap_or(name.clone());
+            }
+        }
+        self
     }
 
     /// The name and arity of each node.
@@ -74,6 +104,7 @@ impl Tree {
             if arity > 1 {
                 return Err(SampleError::NotAWord(name.into()));
             }
+            let name = if name.starts_with('"') { &letter(name) } else { name };
             text.extend([if text.is_empty() { "" } else { " " }, name]);
         }
         Ok(text)
@@ -88,6 +119,7 @@ impl Tree {
         for u in (0..self.size()).rev() {
             for v in (0..other.size()).rev() {
                 let here = labels[u] == other_labels[v]
+                    && ours[u].len() <= theirs[v].len()
                     && ours[u].iter().zip(&theirs[v]).all(|(&u, &v)| image[u][v].is_some());
                 image[u][v] = if here { Some(v as u32) } else { theirs[v].iter().find_map(|&v| image[u][v]) };
             }

@@ -6,7 +6,7 @@ use super::program::Program;
 use super::top::{WORK, from_the_root};
 use super::tree::Tree;
 use hopump_check::certificate::proof::Proof;
-use hopump_check::grammar::question::Kind;
+use hopump_check::grammar::{names::unquoted, question::Kind};
 use hopump_check::index::{SymbolId, TermId, TerminalId};
 use hopump_check::kernel::compute::{Head, Triple};
 use hopump_check::kernel::terms::{GROUND, Symbol, Term, Terms};
@@ -42,7 +42,7 @@ pub struct Witness<'a> {
 
 /// The letter and the direction of a node of a path.
 pub fn turn(name: &str) -> Option<(&str, u32)> {
-    let (letter, direction) = name.strip_prefix('(')?.strip_suffix(')')?.split_once(',')?;
+    let (letter, direction) = name.strip_prefix('(')?.strip_suffix(')')?.rsplit_once(',')?;
     Some((letter, direction.parse().ok()?))
 }
 
@@ -159,7 +159,8 @@ fn why_none(theorem: &Theorem) -> &'static str {
 fn read(grammar: &Grammar, terms: &mut Terms, text: &str, form: Form) -> rejection::Result<TermId> {
     const WRITTEN: &str = "the checker writes terminals of the grammar";
     let terminal = |name| terminal_named(grammar, name).expect(WRITTEN);
-    let words = Vec::from_iter(text.split_inclusive(if form == Form::Path { ')' } else { ' ' }));
+    let (mut outside, end) = (unquoted(), if form == Form::Path { ')' } else { ' ' });
+    let words = Vec::from_iter(text.split_inclusive(|c| outside(c) && c == end));
     let mut done = Vec::new();
     for (position, &word) in words.iter().enumerate().rev() {
         let (symbol, arity) = match form {

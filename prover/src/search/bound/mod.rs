@@ -1,17 +1,19 @@
 //! The search for upper and lower bound types: a few lanes that take turns. `docs/search.md` says why each exists.
 
 mod analysis;
-mod code;
+mod chart;
+pub mod code;
 mod frames;
 mod graphs;
 mod hiding;
 mod ladder;
-mod lambda_lifting;
+pub mod lambda_lifting;
 mod lane;
 mod lesson;
 mod levels;
 mod loops;
 mod states;
+mod summaries;
 mod table;
 mod taming;
 mod tracing;
@@ -22,6 +24,7 @@ mod witness;
 use super::meter::{Meter, Outcome};
 use super::options::Unknown;
 use super::program::Program;
+use chart::Chart;
 use hopump_check::certificate::proof::{Rule, Shape, Weight};
 use hopump_check::grammar::question::Question;
 use hopump_check::kernel::terms::Terms;
@@ -30,6 +33,7 @@ use lane::{Lane, Setback};
 use levels::{Beyond, Level, NONE, Scale, ZERO};
 use states::Code;
 use std::collections::VecDeque;
+use summaries::Summaries;
 use table::Table;
 use taming::Taming;
 use values::{APART, Nesting};
@@ -158,7 +162,13 @@ impl<'a> Problem<'a> {
             lane(Some(Nesting::Merge(0)), None, 1),
             lane(Some(APART), Some(Level::Top), 1),
         ];
-        let lanes = lanes.into_iter().enumerate().filter(|lane| only.is_none_or(|only| only == lane.0));
+        let chart = self.whole.as_ref().and_then(|whole| Chart::new(&whole.functions, self.code.question?));
+        let summaries = chart.map(|chart| Box::new(Summaries { chart, blank: &self.blank }) as Box<dyn Lane>);
+        let lanes = lanes
+            .into_iter()
+            .chain(summaries)
+            .enumerate()
+            .filter(|lane| only.is_none_or(|only| only == lane.0));
         self.race(lanes.map(|lane| lane.1).collect(), false, work, meter)
     }
 

@@ -1,6 +1,5 @@
 //! A bound under construction: its entries, their groups, and the derivations that a term is tame.
 
-use super::code::Branching;
 use super::lane::{Found, Setback};
 use crate::search::derivation::Writer;
 use crate::search::graph::components;
@@ -65,16 +64,19 @@ impl<'a> Table<'a> {
         self.writer.ty(weight, state.map_or(Shape::Ground, Shape::State))
     }
 
-    /// The step for a terminal at a state, from steps for the operands at some positions.
-    pub fn transition(&mut self, branching: &Branching, premises: Vec<(u32, StepId)>, ty: TypeId) -> StepId {
-        let typed = |(position, step): (u32, StepId)| {
-            (branching.children[position as usize], self.writer.type_of(step), step)
-        };
-        let mut premises = Vec::from_iter(premises.into_iter().map(typed));
+    /// The step for a terminal at a state, from steps for some of its children.
+    pub fn transition(
+        &mut self,
+        arity: usize,
+        premises: impl Iterator<Item = (u32, StepId)>,
+        ty: TypeId,
+    ) -> StepId {
+        let mut premises =
+            Vec::from_iter(premises.map(|(child, step)| (child, self.writer.type_of(step), step)));
         premises.sort_unstable();
         premises.dedup();
         let (label, mut terminal, mut rest) = (self.writer.get(ty).label, ty, premises.as_slice());
-        for child in (0..branching.arity as u32).rev() {
+        for child in (0..arity as u32).rev() {
             let (earlier, own) = rest.split_at(rest.partition_point(|premise| premise.0 < child));
             (terminal, rest) =
                 (self.writer.arrow(label, own.iter().map(|it| it.1).collect(), terminal), earlier);

@@ -208,11 +208,12 @@ impl<'t, 'a, 'm> Typing<'t, 'a, 'm> {
             }
             Action::Call(_) | Action::Apply => return self.application(call, derived, (position, demand)),
             Action::Branch(index) => {
-                let mut premises = Vec::new();
+                let (branching, mut premises) = (&function.branchings[index as usize], Vec::new());
                 for it in self.analysis.limiting(call, position) {
-                    premises.push((it, as_it_is(self, op.operands[it as usize])?));
+                    premises
+                        .push((branching.children[it as usize], as_it_is(self, op.operands[it as usize])?));
                 }
-                return Ok(self.table.transition(&function.branchings[index as usize], premises, ty));
+                return Ok(self.table.transition(branching.arity, premises.into_iter(), ty));
             }
             _ => match self.analysis.stuck_child(call, position) {
                 Some(child) => (Rule::Stuck(child as u32), vec![as_it_is(self, op.operands[child])?]),

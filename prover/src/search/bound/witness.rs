@@ -165,8 +165,9 @@ impl<'t> Witness<'t, '_, '_> {
             let ty = self.table.ground(self.weight(part), op.state);
             match op.action {
                 Action::Branch(index) => {
-                    let premises = causes.iter().copied().zip(premises).collect();
-                    self.table.transition(&body.function.branchings[index as usize], premises, ty)
+                    let branching = &body.function.branchings[index as usize];
+                    let children = causes.iter().map(|&cause| branching.children[cause as usize]);
+                    self.table.transition(branching.arity, children.zip(premises), ty)
                 }
                 Action::Choice => self.table.writer.step(Rule::Choice(causes[0]), ty, premises),
                 _ => self.table.writer.step(Rule::Const, ty, premises),

@@ -10,6 +10,7 @@ mod memory;
 mod random;
 mod table;
 mod verified;
+mod words;
 
 use anyhow::Result;
 use clap::{Parser, Subcommand};
@@ -79,6 +80,18 @@ enum Mode {
         #[arg(long, value_name = "BYTES", default_value_t = 8000)]
         over: usize,
     },
+    /// Large context-free grammars, long members, and `list`, also on each file of FOLDER
+    Words {
+        folder: Option<PathBuf>,
+        #[arg(long, default_value_t = 5000, value_parser = clap::value_parser!(u32).range(10..))]
+        rules: u32,
+        /// The length of each member, rounded down to a multiple of 4
+        #[arg(long, default_value_t = 200, value_parser = clap::value_parser!(u32).range(4..))]
+        letters: u32,
+        /// The words that are listed of each grammar of brackets
+        #[arg(long, default_value_t = 10_000)]
+        limit: u32,
+    },
     /// Seeded random grammars
     Random(random::Draw),
     /// Peak memory against `--memory`. A peak above the limit fails
@@ -108,6 +121,11 @@ fn run(Arguments { mode, only, timeout, runs, property, profile }: Arguments) ->
         Mode::Growth { rules } => growth::run(&bench, &rules, &only),
         Mode::Hard { sizes } => hard::run(&bench, &sizes, &only),
         Mode::Letters { folder, over } => letters::run(&bench, &corpus::cases(&folder, &only, false)?, over),
+        Mode::Words { folder, rules, letters, limit } => words::run(
+            &bench,
+            folder.as_deref(),
+            [rules / 5 * 5, letters / 4 * 4, limit].map(|it| it as usize),
+        ),
         Mode::Random(draw) => random::run(&bench, draw),
         Mode::Memory { limits } => memory::run(&bench, &limits),
     }?;

@@ -129,6 +129,8 @@ impl Bench {
         if proved.success {
             let mut checker = Command::new(&self.programs.checker);
             checker.args(flags.iter().filter(|flag| flag.starts_with("--count=") || **flag == "--property"));
+            let is_translated = grammar.extension().is_some_and(|extension| extension == "cfg");
+            let grammar = if is_translated { &certificate.with_extension("hog") } else { grammar };
             let checked = self.run(checker.arg(&certificate).arg("--grammar").arg(grammar))?;
             measurement.verdict = text(&checked, "verdict");
             measurement.message += &text(&checked, "message");

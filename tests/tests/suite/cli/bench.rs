@@ -19,6 +19,7 @@ fn the_benchmark_takes_every_kind_of_row_and_leaves_the_folder_alone() {
         ("growth --rules 5,50", "| wide choice | 50 | infinite |"),
         ("hard --only doublers --sizes 1", "| doublers | 1 | finite | 3 | - |"),
         ("hard --only rotating --sizes 1,2", "certificate of 5 MB: 1 of 1"),
+        ("words . --rules 50 --letters 12 --limit 30", "| few.hog | 2 | false |"),
         ("letters . --over 20", "| pump.hog | 3 | 1 | 2 | 0 |"),
         ("random --orders 1,2 --first 7 --count 3", "Certified: 6 of 6"),
     ] {

@@ -18,9 +18,18 @@ fn with_frozen_files(folders: &[&str]) -> Desk {
 
 #[test]
 fn commands_keep_the_exit_codes_and_json_of_version_1() {
-    let desk = with_frozen_files(&["v1"]);
+    run_again("v1");
+}
+
+#[test]
+fn commands_keep_the_exit_codes_and_json_of_version_2() {
+    run_again("v2");
+}
+
+fn run_again(version: &str) {
+    let desk = with_frozen_files(&[version]);
     fs::create_dir(desk.path("out")).unwrap();
-    for line in fs::read_to_string(format!("{FROZEN}/v1-runs.jsonl")).unwrap().lines() {
+    for line in fs::read_to_string(format!("{FROZEN}/{version}-runs.jsonl")).unwrap().lines() {
         let then: Value = serde_json::from_str(line).unwrap();
         let (command, objects) = (then["command"].as_str().unwrap(), then["json"].as_array().unwrap());
         let now = desk.run(then["exit"].as_i64().unwrap() as i32, command).json();

@@ -4,7 +4,7 @@ use super::pictures::ENTRIES;
 use super::writer::Writer;
 use crate::report::explain::document::{Block, Growth};
 use crate::report::explain::markup::{Role, name, short, width};
-use crate::report::sample::{Program, Tree};
+use crate::report::sample::{Program, Tree, length};
 use hopump_check::certificate::proof::Progression;
 use hopump_check::kernel::terms::Symbol;
 use hopump_check::rules::pump::markers::Pumped;
@@ -26,9 +26,13 @@ pub fn written(tree: &Tree) -> Option<String> {
         1 => name(Role::Terminal, run[0].0),
         length => format!("{}^{{{length}}}", name(Role::Terminal, run[0].0)),
     };
-    let formula = match nodes.len() > 5 && nodes.iter().all(|node| node.1 <= 1) {
-        true => nodes.chunk_by(|a, b| a == b).map(run).collect::<Vec<_>>().join(" "),
-        false => term,
+    let formula = match nodes.last() {
+        None => "ε".into(),
+        _ if nodes.len() > 5 && nodes.iter().all(|node| node.1 <= 1) => {
+            nodes.chunk_by(|a, b| a == b).map(run).collect::<Vec<_>>().join(" ")
+        }
+        Some((_, 0)) => term,
+        Some(_) => nodes.chunks(1).map(run).collect::<Vec<_>>().join(" "),
     };
     (width(&formula) <= WRITTEN_WIDTH).then(|| format!("${formula}$"))
 }
@@ -43,8 +47,9 @@ impl Writer<'_> {
             let program = evaluate(rounds)?;
             let (size, weight) = (program.weigh(|_| true, BITS).ok()??, program.weigh(counts, BITS).ok()??);
             let bound = BigUint::from(pumped.c2) * rounds + pumped.c1 + pumped.c3;
-            let tree = program.tree(grammar, terms, WRITTEN_NODES).ok().as_ref().and_then(written);
-            let mut row = vec![format!("${rounds}$"), format!("${}$", short(&size))];
+            let tree =
+                program.tree(grammar, terms, WRITTEN_NODES).ok().and_then(|it| written(&it.shown(grammar)));
+            let mut row = vec![format!("${rounds}$"), format!("${}$", short(&length(grammar, size)))];
             row.extend((!self.all_count()).then(|| format!("${}$", short(&weight))));
             row.extend([format!("${}$", short(&bound)), tree.unwrap_or("(too long to write)".into())]);
             Some((row, (weight, bound)))
@@ -53,23 +58,27 @@ impl Writer<'_> {
 
         let pictures = if self.pictures { self.pictures(pumped.triple, chain) } else { Vec::new() };
 
-        self.blocks.push(Block::Section("The first trees"));
+        self.blocks.push(Block::Section(if self.of_words() { "The first words" } else { "The first trees" }));
         self.blocks.push(Block::Figures(Growth {
             nodes: self.nodes(),
+            member: self.member(),
             weights,
             pictures,
             is_chain: chain.is_some(),
         }));
         if rows.is_empty() {
-            return self.say("Even the first tree is too large to compute for this report.");
+            return self
+                .say(format!("Even the first {} is too large to compute for this report.", self.member()));
         }
         self.say(format!(
-            "These are the trees $‹wtree›(C[D^{{i}}[t]])$, with the theorem's lower bound on their {}. They \
+            "These are the {member}s $‹w{member}›(C[D^{{i}}[t]])$, with the theorem's lower bound on their {}. They \
              illustrate the theorem, and the proof does not rest on them.{}",
             self.nodes(),
-            if rows.len() < MEASURED as usize { " Later ones are too large for this report." } else { "" }
+            if rows.len() < MEASURED as usize { " Later ones are too large for this report." } else { "" },
+            member = self.member()
         ));
-        let mut head = vec!["$i$", "Nodes", "Counted", "Bound", "Tree"];
+        let (size, member) = if self.of_words() { ("Length", "Word") } else { ("Nodes", "Tree") };
+        let mut head = vec!["$i$", size, "Counted", "Bound", member];
         head.retain(|&column| column != "Counted" || !self.all_count());
         self.blocks.push(Block::Table { head, rows });
     }

@@ -42,6 +42,7 @@ pub fn document(theorem: &Theorem, capacity: Capacity) -> Document {
 
 fn title(theorem: &Theorem) -> &'static str {
     match (theorem.claim(), theorem.grammar().question.as_ref().map(|question| question.kind)) {
+        (Claim::Chain, _) if theorem.grammar().is_of_words() => "A certified chain of words",
         (Claim::Chain, _) => "A certified chain of trees",
         (Claim::Infinite, _) => "A certified pump",
         (Claim::Holds, _) => "A certified property",

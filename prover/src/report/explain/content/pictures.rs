@@ -3,7 +3,7 @@
 use super::writer::Writer;
 use crate::report::explain::document::{DRAWN_NODES, Picture};
 use crate::report::explain::markup::{counted, power, short};
-use crate::report::sample::{Program, Tree};
+use crate::report::sample::{Program, Tree, length};
 use hopump_check::certificate::proof::Progression;
 use hopump_check::kernel::compute::Triple;
 
@@ -32,14 +32,17 @@ impl Writer<'_> {
             let Some(tree) = whole.or_else(|| Tree::top(grammar, terms, triple, rounds, TOP_NODES)) else {
                 break;
             };
+            let (tree, unit) = (tree.shown(grammar), self.unit());
             let size = match program.filter(|_| tree.is_cut()).map(|program| program.weigh(|_| true, BITS)) {
-                _ if !tree.is_cut() => counted(tree.size(), "node"),
-                Some(Ok(Some(size))) => format!("the top of ${}$ nodes", short(&size)),
-                Some(Ok(None)) => format!("the top of $≥ 2^{{{BITS}}}$ nodes"),
+                _ if !tree.is_cut() => counted(tree.size(), unit),
+                Some(Ok(Some(size))) => format!("the top of ${}$ {unit}s", short(&length(grammar, size))),
+                Some(Ok(None)) => {
+                    format!("the top of $≥ 2^{{{}}}$ {unit}s", BITS - u64::from(self.of_words()))
+                }
                 _ => "the top only".into(),
             };
             let member = if chain.is_some() { format!("π_{{{index}}} = ") } else { String::new() };
-            let title = format!("${member}‹wtree›(C[{}])$, {size}", power("D", rounds, "t"));
+            let title = format!("${member}‹w{}›(C[{}])$, {size}", self.member(), power("D", rounds, "t"));
             let is_last = tree.is_cut() && index > 0;
             pictures.push(Picture { title, tree, is_term: false });
             if is_last {

@@ -4,6 +4,7 @@ use super::types::state;
 use super::writer::Writer;
 use crate::report::explain::document::{Block, Equation};
 use crate::report::explain::markup::{Role, counted, name, quoted};
+use hopump_check::grammar::names::word;
 use hopump_check::grammar::question::{Kind, Question, Transition};
 
 /// The most transitions that are listed, and the most moves of one. Nobody reads more.
@@ -32,6 +33,10 @@ impl Writer<'_> {
         self.say(match question.kind {
             Kind::Within => format!("{words} This automaton accepts the words that match {text}."),
             Kind::Outside => format!("{words} This automaton accepts the words that do not match {text}."),
+            Kind::Member if self.of_words() => match word(&question.text) {
+                word if word.is_empty() => "This automaton accepts the empty word, and no other.".into(),
+                word => format!("This automaton reads the word {}, and accepts no other.", quoted(&word, TEXT)),
+            },
             Kind::Member => format!("This automaton has a state for each node of {text}, and accepts no other tree."),
             Kind::Automaton => "The theorem is about the trees of the language that this automaton accepts.".into(),
             Kind::Property | Kind::Alternating => {

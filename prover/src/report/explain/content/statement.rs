@@ -7,6 +7,7 @@ use crate::report::explain::document::{Block, Equation};
 use crate::report::explain::markup::{
     Role, affine, code, counted, link, listing, name, place, power, quoted,
 };
+use hopump_check::grammar::names::{END_MARK, unquoted};
 use hopump_check::index::NonterminalId;
 use hopump_check::kernel::terms::Term;
 use hopump_check::rules::pump::markers::Pumped;
@@ -20,22 +21,24 @@ fn quoting(sentence: &str, tree: Option<&str>) -> String {
     if let Some((lead, tree)) = sentence.split_once(": ").filter(|parts| Some(parts.1) == tree) {
         return format!("{lead}: {}", code(tree, QUOTED));
     }
+    let mut outside = unquoted();
     let piece = |(position, piece): (usize, &str)| {
         if position % 2 == 1 { quoted(piece, QUOTED) } else { piece.into() }
     };
-    sentence.split('`').enumerate().map(piece).collect()
+    sentence.split(|c| outside(c) && c == '`').enumerate().map(piece).collect()
 }
 
 impl Writer<'_> {
     pub fn statement(&mut self) {
-        let (theorem, nodes) = (self.theorem, self.nodes());
-        let tree = theorem.witness().and_then(|(_, tree)| tree).or(theorem.counterexample());
+        let (theorem, nodes, member) = (self.theorem, self.nodes(), self.member());
+        let witness = theorem.shown_witness().map(|it| if it.is_empty() { "ε".into() } else { it });
+        let tree = witness.as_deref().or(theorem.counterexample());
         // Those about a pump are set with formulas and links below.
         let sentences = theorem.sentences().into_iter().take_while(|it| !it.starts_with("There are linear"));
         let mut paragraphs = Vec::from_iter(sentences.map(|sentence| quoting(&sentence, tree)));
         if let Evidence::Infinite { pump: Pumped { c1, c2, c3, .. }, chain } = theorem.evidence() {
             paragraphs.push(format!(
-                "There are {} contexts {} such that, for all $i ≥ 0$, $‹wtree›(C[D^{{i}}[t]])$ is in the {} \
+                "There are {} contexts {} such that, for all $i ≥ 0$, $‹w{member}›(C[D^{{i}}[t]])$ is in the {} \
                  and has at least ${}$ {nodes}.",
                 self.derived(LINEARITY, "linear"),
                 link(&place(TRIPLE), "$C$, $D$ and a term $t$"),
@@ -48,7 +51,7 @@ impl Writer<'_> {
                     (height, size) => format!("‹wexp›_{{{height}}}({size})"),
                 };
                 format!(
-                    "The trees $π_{{i}} = ‹wtree›(C[{}])$ form a {} $π_{{0}} ≺ π_{{1}} ≺ π_{{2}} ≺ ⋯$ of strict \
+                    "The {member}s $π_{{i}} = ‹w{member}›(C[{}])$ form a {} $π_{{0}} ≺ π_{{1}} ≺ π_{{2}} ≺ ⋯$ of strict \
                      homeomorphic embeddings, and $‹wsize›(π_{{i}}) ≤ {size}$.",
                     power("D", affine(chain.at.k, chain.at.j), "t"),
                     link(&place(CHAIN), "chain")
@@ -64,15 +67,17 @@ impl Writer<'_> {
     }
 
     fn facts(&self) -> Block {
-        let terminals = self.theorem.grammar().terminals.iter();
+        let grammar = self.theorem.grammar();
+        let terminals =
+            grammar.terminals.iter().map(|a| format!("{}/{}", name(Role::Terminal, &a.name), a.arity));
         let counts = self.theorem.counted(|names| listing(names.iter().map(|a| name(Role::Terminal, a))));
         let facts = [
             ("Grammar", format!("sha256 `{}`", self.theorem.digest())),
             ("Order", self.theorem.order().to_string()),
-            (
-                "Terminals",
-                listing(terminals.map(|a| format!("{}/{}", name(Role::Terminal, &a.name), a.arity))),
-            ),
+            match self.of_words() {
+                true => ("Letters", listing(grammar.letters().iter().map(|a| name(Role::Terminal, a)))),
+                false => ("Terminals", listing(terminals)),
+            },
             ("Counted", counts),
         ];
         let rows = facts.into_iter().map(|(key, value)| vec![key.into(), value]).collect();
@@ -105,6 +110,13 @@ impl Writer<'_> {
              parameter written out.",
             self.nonterminal(self.context.grammar.start)
         ));
+        if self.of_words() {
+            self.say(format!(
+                "A letter is a function of the rest of the word, and ${}$ ends each word. If these rules are the \
+                 translation of a word grammar, the checker does not vouch for the translation.",
+                name(Role::Terminal, END_MARK)
+            ));
+        }
         self.blocks.push(Block::Equations(rules));
     }
 }

@@ -6,7 +6,7 @@ use super::types::state;
 use super::writer::Writer;
 use crate::report::explain::document::{Block, DRAWN_NODES, Picture};
 use crate::report::explain::markup::{Role, code, counted, name, short};
-use crate::report::sample::{Form, Tree, Witness, terminal_named, turn};
+use crate::report::sample::{Form, Tree, Witness, length, terminal_named, turn};
 use hopump_check::Claim;
 
 /// The most characters that are shown of a tree which is too wide for a formula.
@@ -24,15 +24,16 @@ impl Writer<'_> {
         let Ok(witness) = Witness::of(self.theorem, ENTRIES) else {
             return self.say(format!("{noun} is too large to compute for this report."));
         };
-        let size = match witness.size(BITS) {
-            Ok(Some(size)) if size == 1u32.into() => "1 node".into(),
-            Ok(Some(size)) if size.bits() <= 64 => format!("${size}$ nodes"),
-            Ok(Some(size)) => format!("${}$ nodes", short(&size)),
-            Ok(None) => format!("$≥ 2^{{{BITS}}}$ nodes"),
-            Err(_) => "too many nodes to count for this report".into(),
+        let (grammar, unit) = (self.context.grammar, self.unit());
+        let size = match witness.size(BITS).map(|nodes| nodes.map(|nodes| length(grammar, nodes))) {
+            Ok(Some(size)) if size == 1u32.into() => format!("1 {unit}"),
+            Ok(Some(size)) if size.bits() <= 64 => format!("${size}$ {unit}s"),
+            Ok(Some(size)) => format!("${}$ {unit}s", short(&size)),
+            Ok(None) => format!("$≥ 2^{{{}}}$ {unit}s", BITS - u64::from(self.of_words())),
+            Err(_) => format!("too many {unit}s to count for this report"),
         };
         let what = match witness.form {
-            Form::Tree => &format!("a tree of the {}", self.language()),
+            Form::Tree => &format!("a {} of the {}", self.member(), self.language()),
             Form::Path => "a path of the scheme's tree that the automaton rejects",
             Form::Prefix => "a prefix of the scheme's tree that the automaton rejects",
         };
@@ -43,11 +44,12 @@ impl Writer<'_> {
         };
         self.say(format!("Following the derivation gives {what}. It has {size}.{notation}"));
 
-        let tree = witness.tree(WRITTEN_NODES).ok();
+        let tree = witness.tree(WRITTEN_NODES).ok().map(|tree| tree.shown(grammar));
         match &tree {
             Some(path) if witness.form == Form::Path => self.run(path),
             Some(tree) => {
-                let (formula, term) = (written(tree).filter(|_| witness.form == Form::Tree), tree.term());
+                let formula = written(tree).filter(|_| witness.form == Form::Tree);
+                let term = tree.word(false).ok().filter(|_| self.of_words()).unwrap_or_else(|| tree.term());
                 let is_cut = formula.is_none() && term.len() > TEXT;
                 self.say(formula.unwrap_or_else(|| code(&term, TEXT)));
                 self.blocks.extend(is_cut.then(|| Block::Paragraph(format!("{COMMAND} prints all of it."))));
@@ -58,7 +60,7 @@ impl Writer<'_> {
         }
         if self.pictures {
             let whole = tree.filter(|tree| tree.size() as u64 <= DRAWN_NODES);
-            self.blocks.extend(whole.or_else(|| witness.top(TOP_NODES)).map(|tree| {
+            self.blocks.extend(whole.or_else(|| Some(witness.top(TOP_NODES)?.shown(grammar))).map(|tree| {
                 let title = format!("{noun}{}", if tree.is_cut() { ", the top only" } else { "" });
                 Block::Picture(Picture { title, tree, is_term: false })
             }));

@@ -35,8 +35,22 @@ impl Writer<'_> {
         Printer::new(self.context.grammar, &self.context.terms, room)
     }
 
+    pub fn of_words(&self) -> bool {
+        self.context.grammar.is_of_words()
+    }
+
+    /// What a member of the language is called.
+    pub fn member(&self) -> &'static str {
+        if self.of_words() { "word" } else { "tree" }
+    }
+
+    /// What a size counts.
+    pub fn unit(&self) -> &'static str {
+        if self.of_words() { "letter" } else { "node" }
+    }
+
     pub fn all_count(&self) -> bool {
-        self.context.grammar.terminals.iter().all(|terminal| terminal.counted)
+        self.context.grammar.weighs_all()
     }
 
     /// What the theorem is about.
@@ -46,7 +60,12 @@ impl Writer<'_> {
 
     /// What the weight of a tree counts.
     pub fn nodes(&self) -> &'static str {
-        if self.all_count() { "nodes" } else { "counted nodes" }
+        match (self.of_words(), self.all_count()) {
+            (false, true) => "nodes",
+            (false, false) => "counted nodes",
+            (true, true) => "letters",
+            (true, false) => "counted letters",
+        }
     }
 
     pub fn nonterminal(&self, nonterminal: NonterminalId) -> String {

@@ -2,6 +2,7 @@
 
 use super::source::{Source, quoted};
 use hopump_check::certificate::proof::Progression;
+use hopump_check::grammar::names::unquoted;
 use hopump_check::rules::chain::Chained;
 use hopump_check::theorem::Evidence;
 use hopump_check::{Claim, Theorem};
@@ -80,14 +81,20 @@ pub fn state(source: &mut Source, theorem: &Theorem) -> Stated {
 /// Defines the tree that the checker writes as `a (b e) e`.
 fn tree(source: &mut Source, text: &str) {
     source.lines("Definition example : tree :=");
-    let whole = if text.contains(' ') { format!("({text})") } else { text.into() };
+    let mut outside = unquoted();
+    let mut words = Vec::from_iter(text.split(|c| outside(c) && c == ' ').map(String::from));
+    if let [first, .., last] = &mut words[..] {
+        first.insert(0, '(');
+        last.push(')');
+    }
     let mut follows_sibling = false;
-    for word in whole.split(' ') {
+    for word in words {
         let name = word.trim_matches(['(', ')']);
         source.lines(if follows_sibling { ";" } else { "" });
         source.word(&format!("Node {} [", quoted(name)));
         follows_sibling = !word.starts_with('(');
-        source.lines(&"]".repeat(usize::from(follows_sibling) + word.matches(')').count()));
+        source
+            .lines(&"]".repeat(usize::from(follows_sibling) + word.len() - word.trim_end_matches(')').len()));
     }
     source.lines(".\n");
 }

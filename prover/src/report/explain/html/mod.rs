@@ -3,8 +3,8 @@
 mod plot;
 
 use super::document::{Block, Document, Equation, Growth, Line, Picture, Steps, can_align, derivation_place};
-use super::markup::{Role, Span, Token, counted, place, spans, tokens};
-use crate::report::sample::svg_element;
+use super::markup::{Role, Span, Token, counted, place, spans, tokens, unveiled};
+use crate::report::sample::{escaped, svg_element};
 use indexmap::IndexSet;
 use serde_json::{Value, json};
 
@@ -141,6 +141,7 @@ fn trees(growth: &Growth) -> String {
             }
             None => "The first tree does not embed in the second, and the theorem does not promise that.",
         };
+        let caption = caption.replace("tree", growth.member);
         let cut = pair.iter().map(mark).max().unwrap_or_default();
         let hint = if embedding.is_some() { " Point at a node to see its partner." } else { "" };
         text += &format!(
@@ -160,11 +161,12 @@ fn chart(growth: &Growth) -> String {
         return String::new();
     }
     format!(
-        "<figure id=\"growth\">\n<div class=\"controls\"><span class=\"key weight\">{} in the tree</span>\
+        "<figure id=\"growth\">\n<div class=\"controls\"><span class=\"key weight\">{} in the {}</span>\
          <span class=\"key bound\">certified lower bound</span>\
          <label><input type=\"checkbox\" id=\"logarithmic\"{}> Logarithmic scale</label></div>\n\
          <div class=\"linear\">{}</div>\n<div class=\"logarithmic\">{}</div>\n</figure>\n",
         growth.nodes,
+        growth.member,
         if plot::is_steep(growth) { " checked" } else { "" },
         plot::svg(growth, false),
         plot::svg(growth, true)
@@ -204,9 +206,7 @@ fn derivation(steps: &Steps) -> String {
 fn prose(text: &str) -> String {
     let span = |span| match span {
         Span::Words(words) => words.into(),
-        Span::Code(code) | Span::Quoted(code) => {
-            format!("<code>{}</code>", code.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;"))
-        }
+        Span::Code(code) | Span::Quoted(code) => typed(code),
         Span::Formula(inside) => format!("<span class=\"formula\">{}</span>", formula(inside)),
         Span::Link(place, text) => format!("<a href=\"#{place}\">{}</a>", prose(text)),
         Span::Anchor(place) => format!("<span id=\"{place}\"></span>"),
@@ -214,7 +214,11 @@ fn prose(text: &str) -> String {
     spans(text).map(span).collect()
 }
 
-/// Neither names nor the notation have `<`, `&` or `"`, so nothing needs escaping.
+fn typed(text: &str) -> String {
+    format!("<code>{}</code>", escaped(&String::from_iter(text.chars().map(unveiled))))
+}
+
+/// Only the name of a terminal can have `<` or `&`.
 fn formula(inside: &str) -> String {
     let token = |token| match token {
         Token::Char(c) if c.is_ascii_alphabetic() => format!("<i>{c}</i>"),
@@ -225,7 +229,7 @@ fn formula(inside: &str) -> String {
             let subscript =
                 if subscript.is_empty() { String::new() } else { format!("<sub>{subscript}</sub>") };
             match role {
-                Role::Terminal => format!("<code>{name}</code>"),
+                Role::Terminal => typed(name),
                 Role::Nonterminal => format!("<b>{name}{subscript}</b>"),
                 Role::Variable => format!("<var>{name}</var>{subscript}"),
                 Role::Defined => format!("<abbr>{name}{subscript}</abbr>"),

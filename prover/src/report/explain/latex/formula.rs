@@ -1,5 +1,6 @@
 //! Prose and formulas as LaTeX.
 
+use super::letters::pieces;
 use crate::report::explain::markup::{Role, Span, Token, spans, tokens};
 
 /// Code or a number may break after this many characters, and a name, whose letters may be wider, after fewer.
@@ -11,8 +12,7 @@ pub fn prose(text: &str) -> String {
     let span = |span| match span {
         Span::Words(words) => words.replace('“', "``").replace('”', "''"),
         Span::Code(code) | Span::Quoted(code) => {
-            // Two hyphens would make a dash.
-            let word = |word| pieces(word, UNBROKEN).join("\\hpb ").replace("--", "-{}-");
+            let word = |word| pieces(word, UNBROKEN).join("\\hpb ");
             format!("{{\\hpcode\\texttt{{{}}}}}", code.split(' ').map(word).collect::<Vec<_>>().join(" "))
         }
         Span::Formula(inside) => format!("${}$", formula(inside)),
@@ -20,21 +20,6 @@ pub fn prose(text: &str) -> String {
         Span::Anchor(place) => format!("\\hpanchor{{{place}}}"),
     };
     spans(text).map(span).collect()
-}
-
-/// A name or a word of code, escaped, in the pieces between which a line may break.
-fn pieces(word: &str, length: usize) -> Vec<String> {
-    let escape = |&c: &char| match c {
-        '_' => "\\_".into(),
-        '\'' => "\\textquotesingle{}".into(),
-        '…' => "\\dots{}".into(),
-        // Only code has these, and typewriter fonts keep them in their ASCII places. A paper may make them active.
-        '\\' | '|' | '>' | '?' => format!("\\symbol{{{}}}", u32::from(c)),
-        // A property's automaton may name letters that the scheme lacks, in any alphabet.
-        _ if !c.is_ascii() => format!("[U+{:04X}]", u32::from(c)),
-        _ => String::from(c),
-    };
-    Vec::from_iter(word.chars()).chunks(length).map(|piece| piece.iter().map(escape).collect()).collect()
 }
 
 pub fn formula(inside: &str) -> String {

@@ -2,6 +2,7 @@
 
 mod formula;
 mod lemmas;
+mod letters;
 mod lists;
 
 use super::document::{Block, Document, Steps, derivation_place};

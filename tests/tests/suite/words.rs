@@ -1,0 +1,30 @@
+//! Word grammars: how they are read, and what is proved and listed of them.
+
+mod notation;
+mod random;
+mod refusals;
+
+use crate::lists::listed;
+use hopump::{Grammar, Input};
+use hopump_check::cli::reading::Reading;
+
+fn input(name: &str, text: &str, reading: &Reading) -> Result<Input, String> {
+    hopump::read_input(name.as_ref(), text.as_bytes(), reading).map_err(|failure| failure.message)
+}
+
+fn by_letters() -> Reading {
+    Reading { letters: true, ..Reading::default() }
+}
+
+#[track_caller]
+fn translated(text: &str, reading: &Reading) -> Grammar {
+    input("g.cfg", text, reading).unwrap_or_else(|error| panic!("{error}\n{text}")).source.grammar
+}
+
+/// The first four words, with bars between them.
+#[track_caller]
+fn first(text: &str, reading: &Reading) -> String {
+    let (words, is_whole) = listed(&translated(text, reading), true, 4, |_| true);
+    assert!(is_whole, "{text}");
+    words.join("|")
+}

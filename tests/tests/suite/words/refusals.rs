@@ -1,0 +1,121 @@
+//! Files that could mean two grammars, or none. Each comes with the file that the advice leads to.
+
+use super::{by_letters, first, input};
+use hopump_check::cli::reading::Reading;
+
+/// A file, the same after the advice, and then its first words.
+const MENDED: &[(&str, &str, &str)] = &[
+    ("S -> cSd | e", "S -> c S d | e", "e|c e d|c c e d d|c c c e d d d"),
+    ("S -> AB\nA -> a\nB -> b", "S -> A B\nA -> a\nB -> b", "a b"),
+    ("all -> one*\none -> x", "all -> Xs\nXs -> one Xs | ε\none -> x", "|x|x x|x x x"),
+    ("S -> a+", "S -> 'a+'", "a+"),
+    ("S -> 'a' ?", "S -> 'a' '?'", "a ?"),
+    ("<s> ::= <d>+\n<d> ::= 0", "<s> ::= <d> '+'\n<d> ::= 0", "0 +"),
+    ("S -> ( a | b ) c", "S -> G c\nG -> a | b", "a c|b c"),
+    ("S -> a [ b ]", "S -> a '[' b ']'", "a [ b ]"),
+    ("S -> a { , a }", "S -> a R\nR -> , a R | ε", "a|a , a|a , a , a|a , a , a , a"),
+    ("S -> 'a' [0.5] | 'b' [0.5]", "S -> 'a' | 'b'", "a|b"),
+    ("S -> a-z", "S -> 'a-z'", "a-z"),
+    ("S -> a Noun", "S -> a 'Noun'", "a Noun"),
+    ("<s> ::= <t>", "<s> ::= '<t>'", "<t>"),
+    ("<s> ::= t\n<t> ::= x", "<s> ::= <t>\n<t> ::= x", "x"),
+    ("S -> a | eps", "S -> a | ε", "|a"),
+    ("S -> a || b", "S -> a | ε | b", "|a|b"),
+    ("S -> λ x", "S -> 'λ' x", "\"λ\" x"),
+    ("S -> A.\nA -> 'a'", "S -> A.\nA -> 'a'.", "a"),
+    ("S -> a ;", "S -> a ';'", "a ;"),
+    ("S -> a // one", "S -> a # one", "a"),
+    ("S -> A A -> a", "S -> A\nA -> a", "a"),
+    ("S -> a\n  b", "S -> a b", "a b"),
+    ("S -> 'a", "S -> \"'\" a", "\"'\" a"),
+    ("S ->\n | a", "S -> ε\n | a", "|a"),
+    ("S -> F\nF(x) -> x", "S -> F(a)\nF(x) -> x", "a"),
+    ("S -> F(a, b)\nF(x) -> x", "S -> F(a b)\nF(x) -> x", "a b"),
+    ("F(x) -> x\nS -> F(a)", "%start S\nF(x) -> x\nS -> F(a)", "a"),
+    ("S -> T[f..]\nT[f..] -> a", "S -> T[f]\nT[f] -> a", "a"),
+];
+
+const HOPELESS: &[&str] = &[
+    "",
+    "| a",
+    "a S -> b",
+    "S -> _end",
+    "S -> 'a\u{1b}[2J'",
+    "S -> a\u{200b}",
+    "S -> F(a\nF(x) -> x",
+    "S -> F(a, a)\nF(x, x) -> x",
+    "S -> F(a)\nF(x) -> x\nF(x, y) -> y",
+    "S -> F(T[f])\nF(x) -> x\nT[f] -> a",
+    "S[f] -> a",
+    "%token a\nS -> a",
+    "%start T\nS -> a",
+];
+
+#[test]
+fn each_refusal_has_a_place_and_advice_that_works() {
+    let mut messages = String::new();
+    for text in MENDED.iter().map(|it| &it.0).chain(HOPELESS) {
+        let error =
+            input("g.cfg", text, &Reading::default()).err().unwrap_or_else(|| panic!("{text} is read"));
+        assert!(error.split(':').skip(1).take(2).all(|number| number.parse::<u32>().is_ok()), "{error}");
+        messages += &format!("{text:?}\n  {error}\n");
+    }
+    for (_, mended, words) in MENDED {
+        assert_eq!(first(mended, &Reading::default()), *words, "{mended}");
+    }
+    insta::assert_snapshot!(messages);
+}
+
+#[test]
+fn letters_refuse_what_they_would_tear_apart() {
+    let error = |text| input("g.cfg", text, &by_letters()).err().unwrap();
+    assert!(
+        error("Sum -> a")
+            .contains("1:1: with --letters each character is a symbol, so write `Sum` as `<Sum>`")
+    );
+    assert!(error("S -> a#b").contains("1:7: this `#` may be a letter or begin a comment"));
+    assert!(error("S -> aB").contains("1:7: the nonterminal `B` has no rule"));
+    assert!(error("S -> (ab)*").contains("looks like repetition"));
+}
+
+#[test]
+fn the_name_settles_what_the_content_cannot() {
+    let (both, plain) = ("S -> \"Hi\".", Reading::default());
+    assert!(input("g.cfg", both, &plain).unwrap().translation.is_some());
+    assert!(input("g.hog", both, &plain).unwrap().translation.is_none());
+    assert!(
+        input("g.txt", both, &plain)
+            .err()
+            .unwrap()
+            .contains("1:6: this may be a grammar of words or of trees")
+    );
+    assert!(input("g.txt", "S -> a S | b", &plain).unwrap().translation.is_some());
+    assert!(input("g.hog", "S -> a S | b", &plain).err().unwrap().ends_with("a name that ends in .cfg"));
+}
+
+#[test]
+fn an_operator_that_is_also_a_letter_is_not_guessed_at() {
+    let reading = Reading { within: Some("n + n".into()), ..Reading::default() };
+    assert!(
+        input("g.cfg", "E -> E + n | n", &reading)
+            .err()
+            .unwrap()
+            .contains("may be the letter or the operator")
+    );
+}
+
+#[test]
+fn the_limits_hold() {
+    let error = |text: String| input("g.cfg", &text, &Reading::default()).err().unwrap();
+    assert!(
+        error(format!("S -> {}", "a".repeat(1001))).contains("1:6: this symbol is over the length limit")
+    );
+    assert!(
+        error("S -> a\n".repeat(hopump_check::limits::GRAMMAR_BYTES / 7 + 1)).contains("over the size limit")
+    );
+    // Each of the nonterminals is passed what each other makes of the stack.
+    let rules = (0..3_000).map(|it| format!("A{it}[f] -> A{}\nA{it} -> A{0}\n", (it + 1) % 3_000));
+    assert!(
+        error(format!("S -> A0[f]\n{}", String::from_iter(rules))).contains("its translation is too large")
+    );
+}
