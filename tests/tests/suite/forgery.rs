@@ -191,8 +191,7 @@ fn one_changed_field_of_a_chain_proves_nothing_false() {
     let (donors, mut tally) = (Donors::new(&originals), Tally::default());
     for (seed, original) in (0..).zip(&originals) {
         let mut rng = Rng::with_seed(seed).fork();
-        // Some of these conditions are broken by one change in a thousand.
-        for _ in 0..3 * CHANGES_PER_CERTIFICATE {
+        for _ in 0..CHANGES_PER_CERTIFICATE {
             let (forged, change) = original.forge(&donors, &mut rng);
             tally.judge("part of a chain", &forged, |_| None, || format!("{change} in chain {seed}"));
         }

@@ -88,6 +88,8 @@ impl<'a> Original<'a> {
 fn nudged(value: &Value, rng: &mut Rng) -> Value {
     match value {
         Value::Bool(truth) => (!truth).into(),
+        // This fits only where a number is optional.
+        Value::Number(_) if rng.u8(..5) == 0 => Value::Null,
         Value::Number(number) => {
             let number = number.as_u64().unwrap();
             match rng.u8(..40) {
