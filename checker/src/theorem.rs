@@ -148,13 +148,13 @@ impl Theorem {
     /// Which terminals are counted, in words. `list` writes out their names.
     #[doc(hidden)]
     pub fn counted(&self, list: impl FnOnce(&[&str]) -> String) -> String {
-        let (terminals, names) = (&self.grammar().terminals, self.grammar().counted());
+        let (names, n) = (self.grammar().counted(), self.grammar().terminals.len());
+        let (total, noun) = if self.grammar().is_of_words() { (n - 1, "letter") } else { (n, "terminal") };
         // A list of names stands after a colon, so that no names can spell one of the other two phrases.
         match names.len() {
-            all if all == terminals.len() => "all terminals".into(),
-            _ if self.grammar().weighs_all() => "all letters".into(),
-            0 => "no terminal".into(),
-            some => format!("only {some} of the {} terminals: {}", terminals.len(), list(&names)),
+            all if all == total => format!("all {noun}s"),
+            0 => format!("no {noun}"),
+            some => format!("only {some} of the {total} {noun}s: {}", list(&names)),
         }
     }
 

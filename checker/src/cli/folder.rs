@@ -47,8 +47,8 @@ pub fn pairs(root: &Path) -> Vec<Pair> {
     }
     let orphan = |path| Failure::rejected("no grammar: no .hog, .hrs or .inf file has this name").at(path);
     pairs.extend(unpaired.into_iter().map(|path| alone(path, unreadable(path).unwrap_or(orphan(path)))));
-    let origins = owners.values().flatten().filter_map(|grammar| identity(&Origin::of(grammar)?.source));
-    let translated = HashSet::<_>::from_iter(origins.map(Some));
+    let origins = owners.values().flatten().filter_map(|grammar| Origin::of(grammar));
+    let translated = HashSet::<_>::from_iter(origins.map(|origin| identity(&origin.source)));
     let has_rules = |text: String| ["->", "→", "::="].iter().any(|arrow| text.contains(arrow));
     let sources = files.iter().filter(|it| has_extension(it, &WORD_EXTENSIONS));
     for file in sources.filter(|it| !translated.contains(&identity(it)) && text(it).is_some_and(has_rules)) {

@@ -3,6 +3,7 @@
 
 use super::{console::shown, failure::Failure, files, mend::mend, reading::Reading};
 use crate::grammar::{Grammar, digest};
+use serde_json::from_str;
 use sha2::{Digest, Sha256};
 use std::path::{Path, PathBuf};
 
@@ -33,8 +34,7 @@ pub fn seal(source: &str, translation: &Grammar) -> String {
 impl Origin {
     /// Gives `source` as a path from the working folder.
     pub fn of(file: &Path) -> Option<Origin> {
-        let it: Self =
-            serde_json::from_str(text(file)?.lines().find_map(|it| it.strip_prefix(MARK))?).ok()?;
+        let it: Self = from_str(text(file)?.lines().find_map(|it| it.strip_prefix(MARK))?).ok()?;
         Some(Origin { source: file.parent()?.join(&it.source), ..it })
     }
 

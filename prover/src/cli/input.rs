@@ -29,7 +29,7 @@ pub fn translated(input: &Input) -> Option<String> {
         1..=LETTERS => format!("the letters {}", all.join(" ")),
         count => format!("{count} letters, of which the first are {}", all[..LETTERS].join(" ")),
     };
-    Some(format!("read as {notation}, and translated to .hog by untrusted code, with {letters}"))
+    Some(format!("read as {notation} with {letters}, and translated to .hog by untrusted code"))
 }
 
 /// The text of the file `target`, which will name its source by a path that still leads there if both are moved.

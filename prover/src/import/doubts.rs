@@ -1,7 +1,7 @@
 //! Bare letters that may be meant as something else. Quotes always settle the doubt.
 
 use super::fault::{Result, refuse};
-use super::scan::{Kind, Token};
+use super::scan::{Kind, NOTHINGS, Token};
 use super::syntax::Names;
 
 /// A longer symbol is not searched for nonterminals, which takes time quadratic in its length.
@@ -10,9 +10,8 @@ const SEARCHED_BYTES: usize = 64;
 const REPETITIONS: [&str; 3] = ["*", "+", "?"];
 const BRACKETS: [(&str, &str); 3] = [("(", ")"), ("[", "]"), ("{", "}")];
 
-/// What people write for the empty word, or for no word at all.
-const NOTHINGS: [&str; 10] =
-    ["eps", "lambda", "empty", "%empty", r"\epsilon", r"\varepsilon", r"\eps", r"\lambda", "∅", "ø"];
+/// What a `|` may become when it is copied from a paper.
+const BARS: [&str; 5] = ["∣", "│", "｜", "¦", r"\mid"];
 
 const SPACES: &str = "put spaces between symbols, or pass --letters to read each character as one";
 const AS_RULE: &str = "write it as a rule of its own: for `x*` use `Xs` with `Xs -> x Xs | ε`, for `x+` use `x Xs`, \
@@ -32,7 +31,7 @@ pub fn is_sign_of_ebnf(text: &str) -> bool {
     REPETITIONS.contains(&text) || BRACKETS.iter().any(|&(open, close)| text == open || text == close)
 }
 
-fn or_quote(text: &str) -> String {
+pub fn or_quote(text: &str) -> String {
     let quote = if text.contains('\'') { '"' } else { '\'' };
     format!("If `{text}` is one letter, write `{quote}{}{quote}`", text.replace('\\', r"\\"))
 }
@@ -83,6 +82,9 @@ impl Doubts<'_> {
         if text.starts_with(char::is_uppercase) && !is_stop {
             refuse!(*at, "the nonterminal `{text}` has no rule. {}", quote());
         }
+        if BARS.iter().any(|bar| text.contains(bar)) {
+            refuse!(*at, "`{text}` may be meant as a bar between alternatives, which is `|`. {}", quote());
+        }
         if ["//", "/*", "(*"].iter().any(|mark| text.starts_with(mark)) {
             refuse!(*at, "a comment begins with `#`. {}", quote());
         }
@@ -93,7 +95,8 @@ impl Doubts<'_> {
         {
             refuse!(*at, "`{text}` looks like a probability, which is not read; remove it. {}", quote());
         }
-        let is_range = matches!(Vec::from_iter(text.chars())[..], [from, '-', to] if from.is_alphanumeric() && to.is_alphanumeric());
+        let is_range = matches!(Vec::from_iter(text.chars())[..], [from, '-', to]
+            if from.is_alphanumeric() && to.is_alphanumeric());
         if is_range || text.contains("..") || text.contains('…') {
             refuse!(
                 *at,

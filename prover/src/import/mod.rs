@@ -4,6 +4,7 @@
 mod doubts;
 mod emit;
 mod fault;
+mod habits;
 mod naming;
 mod options;
 mod outline;
@@ -55,14 +56,18 @@ pub fn read_input(path: &Path, bytes: &[u8], reading: &Reading) -> Result<Input,
         // Quotes came to `.hog` with the word grammars, so no older file has them.
         (Ok(words), true) if has_quotes(&text) && is_named => translate(path, &text, words, reading),
         (Ok(Resolved { quotes: Some(at), .. }), true) if has_quotes(&text) => {
-            let cause = format!("this may be a grammar of words or of trees; {AS_WORDS}, and else one that ends in .hog");
+            let cause = format!(
+                "this may be a grammar of words or of trees; {AS_WORDS}, and else one that ends in .hog"
+            );
             Err(refusal(Fault::new(at, cause)))
         }
         (Err(fault), false) if is_named || reading.letters || !fault.is_foreign => Err(refusal(fault)),
         (Err(fault), true) if is_named && !fault.is_foreign && has_quotes(&text) => Err(refusal(fault)),
         (words, _) => native().map(|mut input| {
-            let cause = "1:1: this is a valid .hog file, and is read as a grammar of trees; for one of words, remove its full stops";
-            let is_odd = is_named && !words.is_err_and(|fault| fault.is_foreign);
+            let cause = "1:1: this is a valid .hog file, and is read as a grammar of trees; \
+                         for one of words, remove its full stops";
+            let is_odd =
+                (is_named || has_extension(path, &["txt"])) && !words.is_err_and(|fault| fault.is_foreign);
             input.source.warnings.splice(..0, is_odd.then(|| cause.into()));
             input
         }),
@@ -94,7 +99,10 @@ fn translate(path: &Path, text: &str, words: Resolved, reading: &Reading) -> Res
     };
     let rules = emit::rules(&grammar).ok_or_else(too_long)?;
     let letters = || grammar.letters.iter().map(|letter| name_of(letter));
-    let claim = grammar.expect.and_then(|claim| claim.to_possible_value());
+    // The file cannot ask a question, so what it expects is about its whole language.
+    let asks = [&reading.within, &reading.outside, &reading.member].iter().any(|it| it.is_some())
+        || reading.automaton.is_some();
+    let claim = grammar.expect.filter(|_| !asks).and_then(|claim| claim.to_possible_value());
     let head = claim.map_or(String::new(), |claim| format!("%expect {}.\n", claim.get_name()))
         + &translation::list("%terminals", letters().map(|it| it + "/1").chain([format!("{END_MARK}/0")]));
     let whole = format!("{head}{}{rules}", translation::list("%count", letters()));

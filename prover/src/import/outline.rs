@@ -3,6 +3,7 @@
 use super::fault::{Fault, Result, refuse};
 use clap::ValueEnum;
 use hopump_check::Expectation;
+use hopump_check::grammar::names::EMPTY_WORDS;
 use hopump_check::limits::NAME_BYTES;
 
 pub const ARROWS: [&str; 4] = ["->", "→", "⟶", "::="];
@@ -50,6 +51,10 @@ pub fn angled(text: &str) -> Option<(String, usize)> {
 /// The index in `[…]`. Papers also write the rest of the stack there, or several indices.
 pub fn index(inner: &str, at: usize) -> Result<String> {
     let name = inner.trim();
+    if name.contains(['=', '?']) || EMPTY_WORDS.contains(&name) {
+        let advice = "features are not read, and to test for an empty stack, push an index of your own first";
+        refuse!(at, "`[{inner:.40}]` is no index; {advice}");
+    }
     let is_odd = |c: char| c.is_whitespace() || ".,·…σ[]()<>|*\"".contains(c);
     if name.is_empty() || name.contains(is_odd) || name.len() > NAME_BYTES {
         refuse!(

@@ -2,6 +2,7 @@
 
 use super::doubts::{Doubts, is_sign_of_ebnf};
 use super::fault::{Fault, Result, refuse};
+use super::habits::Habits;
 use super::outline::{Name, Outline, Rule};
 use super::scan::{Kind, Scanner, Token};
 use super::syntax::{Item, Names, Production, WordGrammar};
@@ -78,6 +79,9 @@ pub fn resolve(text: &str, letters: bool) -> Result<Resolved> {
     }
     let grammar =
         WordGrammar { nonterminals: nonterminals.clone(), start, expect: outline.expect, ..grammar };
+    let habits = Habits::new(&outline.rules, &sides, &nonterminals, has_spaces);
+    habits.check(letters)?;
+    warnings.extend(habits.indices()?.into_iter().take(SHOWN));
     warnings.extend(unreached(&grammar, &firsts));
     Ok(Resolved { grammar, warnings, quotes })
 }
@@ -109,7 +113,8 @@ fn left_sides<'a>(rules: &'a [Rule<'a>], letters: bool) -> Result<(Names, Vec<&'
         if let Some(Name { text, at, .. }) = own.find(is_long).filter(|_| letters) {
             refuse!(
                 *at,
-                "with --letters each character is a symbol, so write `{text}` as `<{text}>` throughout"
+                "with --letters each character is a symbol, so write `{text}` as `<{text}>` throughout if it is one name. \
+                 A rule has one nonterminal on its left, and pops an index as in `A[g]`"
             );
         }
     }

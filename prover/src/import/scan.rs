@@ -8,6 +8,25 @@ use rustc_hash::FxHashMap;
 /// Each kind of quotes: those that open, and those that close.
 const QUOTES: [(&str, &str); 4] = [("'", "'’"), ("\"", "\"”"), ("‘’‚", "’‘'"), ("“”„", "”“\"")];
 
+/// What people write for the empty word, or for no word at all, besides what is read as that.
+pub const NOTHINGS: [&str; 15] = [
+    "eps",
+    "lambda",
+    "empty",
+    "%empty",
+    r"\epsilon",
+    r"\varepsilon",
+    r"\eps",
+    r"\lambda",
+    r"$\epsilon$",
+    r"$\varepsilon$",
+    r"$\lambda$",
+    "∅",
+    "ø",
+    "∈",
+    "є",
+];
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Kind {
     Bare,
@@ -164,8 +183,10 @@ impl Scanner<'_> {
     /// The length of one character, with the primes that make it a nonterminal.
     fn character(&self, rest: &str, is_glued: bool) -> usize {
         let stands_alone = |after: &str| !is_glued && !after.starts_with(char::is_alphanumeric);
-        if let Some(word) =
-            ["epsilon", "eps", "lambda"].iter().find(|&it| rest.strip_prefix(it).is_some_and(stands_alone))
+        if let Some(word) = ["epsilon", r"\mid"]
+            .iter()
+            .chain(&NOTHINGS)
+            .find(|&it| rest.strip_prefix(it).is_some_and(stands_alone))
         {
             return word.len();
         }

@@ -126,10 +126,14 @@ impl Job {
         }
         let (file, mut notes) =
             (self.flags.target(&self.grammar), judge::notes_on(&self.input.source, &theorem));
-        notes.extend(input::translated(&self.input));
+        notes
+            .extend(input::translated(&self.input).filter(|_| self.translation.is_none() || self.flags.json));
         if let Some((translation, place)) = self.input.translation.as_ref().zip(self.translation.as_ref()) {
             files::write(place, input::translation_file(translation, &self.grammar, place).as_bytes())?;
-            notes.push(format!("the theorem is about that translation, which is in {}", shown(place)));
+            let (notation, place) = (translation.notation, shown(place));
+            notes.push(format!(
+                "the theorem is about {place}, which untrusted code has translated from {notation}"
+            ));
         }
         files::write(&file, bytes).map(|()| Outcome { file, notes, result: Ok(theorem), shortfall })
     }

@@ -1,5 +1,5 @@
-//! The lane that fills a chart, and writes it as a derivation. A witness follows one exit of each place. A proof that there is no word
-//! follows them all, and then none is an end.
+//! The lane that fills a chart, and writes it as a derivation. A witness follows one exit of each place. A proof
+//! that there is no word follows them all, and then none is an end.
 
 use super::chart::{Chart, Exit, PlaceId, Reason};
 use super::code::{Action, Function, Origin};

@@ -64,6 +64,8 @@ fn a_translation_that_no_longer_matches_is_caught() {
     desk.run(0, "hopump prove proofs/sums.cfg");
     desk.write("proofs/new.cfg", SUMS);
     assert!(desk.run(1, "hopump-check proofs").stdout.contains("new.cfg: not checked"));
+    std::fs::remove_file(desk.path("proofs/sums.cfg")).unwrap();
+    assert!(desk.run(1, "hopump-check proofs").stderr.contains("that file is not there"));
 }
 
 #[test]

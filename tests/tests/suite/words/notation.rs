@@ -66,7 +66,7 @@ fn a_valid_hog_file_keeps_its_meaning_under_any_name() {
     for name in ["g.hog", "g.cfg", "g.txt", "g"] {
         let read = input(name, "S -> a S | e.\n", &Reading::default()).unwrap();
         assert!(read.translation.is_none() && !read.source.grammar.is_of_words(), "{name}");
-        assert_eq!(read.source.warnings.len(), usize::from(name == "g.cfg"));
+        assert_eq!(read.source.warnings.len(), usize::from(["g.cfg", "g.txt"].contains(&name)));
     }
 }
 
@@ -82,12 +82,34 @@ fn questions_use_the_letters_of_the_file() {
     assert_eq!(ask(|it| it.member = Some("'N' \"+\" N".into())), "N + N");
     assert_eq!(ask(|it| it.member = Some("N +".into())), "");
     assert_eq!(ask(|it| it.within = Some("N ('+' N)?".into())), "N|N + N");
+    assert_eq!(ask(|it| it.within = Some("N (ε|'+' N)".into())), "N|N + N");
     assert_eq!(ask(|it| it.outside = Some("N | . . . .+".into())), "( N )|N + N");
     assert_eq!(first("S -> aSb | ε", &Reading { member: Some("aabb".into()), ..by_letters() }), "a a b b");
     assert_eq!(
         first("S -> aSb | ε", &Reading { within: Some("aa?b*".into()), ..by_letters() }),
         "a b|a a b b"
     );
+}
+
+#[test]
+fn any_letter_can_be_counted() {
+    for (list, names) in [(",", r#"",""#), ("x,','", r#""," x"#), (r#"'+',",""#, r#""+" ",""#)] {
+        let reading =
+            Reading { count: Some(list.split(',').map(String::from).collect()), ..Reading::default() };
+        let terminals = translated("L -> x , L | x + L | x", &reading).terminals;
+        assert_eq!(
+            Vec::from_iter(terminals.into_iter().filter(|it| it.counted).map(|it| it.name)).join(" "),
+            names
+        );
+    }
+}
+
+#[test]
+fn what_a_file_expects_is_not_expected_of_a_question() {
+    let expects =
+        |reading| input("g.cfg", "%expect infinite\nS -> a S | ε", &reading).unwrap().source.expectation;
+    assert!(expects(Reading::default()).is_some());
+    assert!(expects(Reading { member: Some("a".into()), ..Reading::default() }).is_none());
 }
 
 #[test]

@@ -15,6 +15,18 @@ const MENDED: &[(&str, &str, &str)] = &[
     ("S -> a [ b ]", "S -> a '[' b ']'", "a [ b ]"),
     ("S -> a { , a }", "S -> a R\nR -> , a R | ε", "a|a , a|a , a , a|a , a , a , a"),
     ("S -> 'a' [0.5] | 'b' [0.5]", "S -> 'a' | 'b'", "a|b"),
+    ("S -> F(a)\nF(x) -> F(xa) | x", "S -> F(a)\nF(x) -> F(x a) | x", "a|a a|a a a|a a a a"),
+    ("S -> F(a b)\nF(x) -> cxd", "S -> F(a b)\nF(x) -> c x d", "c a b d"),
+    ("s -> csd | e", "s -> 'csd' | e", "csd|e"),
+    ("S -> a ∣ b", "S -> a | b", "a|b"),
+    ("S -> a / b", "S -> a '/' b", "a / b"),
+    ("S -> a | ∈", "S -> a | ε", "|a"),
+    ("<n> ::= '0' [ <n> ]", "<n> ::= '0' | '0' <n>", "0|0 0|0 0 0|0 0 0 0"),
+    ("e ::= 'x' , 'y'", "e ::= 'x' 'y'", "x y"),
+    ("<a> ::= 'z' ; the end", "<a> ::= 'z' # the end", "z"),
+    ("S -> T[gf]\nT[g] -> a T\nT[f] -> b", "S -> U[f]\nU -> T[g]\nT[g] -> a T\nT[f] -> b", "a b"),
+    ("S -> T[z]\nT[x] -> T[gx]\nT[z] -> a", "S -> T[z]\nT -> T[g]\nT[z] -> a", "a"),
+    ("S -> T[f]\nT[f] -> b T\nT[ε] -> a", "S -> U[z]\nU -> T[f]\nT[f] -> b T\nT[z] -> a", "b a"),
     ("S -> a-z", "S -> 'a-z'", "a-z"),
     ("S -> a Noun", "S -> a 'Noun'", "a Noun"),
     ("<s> ::= <t>", "<s> ::= '<t>'", "<t>"),
@@ -47,6 +59,7 @@ const HOPELESS: &[&str] = &[
     "S -> F(a)\nF(x) -> x\nF(x, y) -> y",
     "S -> F(T[f])\nF(x) -> x\nT[f] -> a",
     "S[f] -> a",
+    "S -> N[NUM=?n]\nN[NUM=sg] -> 'he'",
     "%token a\nS -> a",
     "%start T\nS -> a",
 ];
@@ -75,6 +88,21 @@ fn letters_refuse_what_they_would_tear_apart() {
     );
     assert!(error("S -> a#b").contains("1:7: this `#` may be a letter or begin a comment"));
     assert!(error("S -> aB").contains("1:7: the nonterminal `B` has no rule"));
+    assert!(error("S -> aSa' | bSb' | ε").contains("1:9: this may be a prime or open quotes"));
+    assert!(error("S -> aA,\nA -> b").contains("1:8: this `,` may end the rule"));
+    assert!(error(r"S -> aS | \epsilon").contains("may be a letter, or stand for nothing"));
+    assert!(error("S -> a eps b").contains("1:8: this `eps` may stand for nothing"));
+    let lambda = Reading { member: Some("λx".into()), ..by_letters() };
+    assert!(
+        input("g.cfg", "S -> 'λ' x", &lambda).err().unwrap().contains("may be the letter or the empty word")
+    );
+    let member = Reading { member: Some("if0".into()), ..by_letters() };
+    assert!(
+        input("g.cfg", "S -> 'if' 0 | if", &member)
+            .err()
+            .unwrap()
+            .contains("`if` may be one letter or several")
+    );
     assert!(error("S -> (ab)*").contains("looks like repetition"));
 }
 
@@ -102,6 +130,14 @@ fn an_operator_that_is_also_a_letter_is_not_guessed_at() {
             .unwrap()
             .contains("may be the letter or the operator")
     );
+}
+
+#[test]
+fn an_index_without_effect_draws_a_warning() {
+    let warnings = |text| input("g.cfg", text, &Reading::default()).unwrap().source.warnings.join("\n");
+    assert!(warnings("E -> E[i] | id").starts_with("1:7: `[i]` pushes an index, but no rule pops one"));
+    assert!(warnings("S -> T[f]\nT[g] -> a").starts_with("2:1: no rule pushes `g`"));
+    assert_eq!(warnings("S -> T[z]\nT -> T[g] | b\nT[g] -> a"), "");
 }
 
 #[test]
