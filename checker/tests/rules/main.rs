@@ -16,6 +16,7 @@ mod lt;
 mod paper;
 mod ptr;
 mod questions;
+mod quotes;
 mod sharing;
 mod statement;
 mod systems;
