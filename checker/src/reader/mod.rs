@@ -19,7 +19,7 @@ pub mod text;
 mod unify;
 
 pub(crate) use advice::choice_note;
-pub use error::{Fault, ReadError};
+pub use error::{Fault, ReadError, place};
 pub use source::{Ask, Expect, Expectation, Format, ReadOptions, Source};
 
 use crate::grammar::{Grammar, names::EMPTY_WORDS, question::Kind, question::Question};

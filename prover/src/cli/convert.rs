@@ -4,7 +4,6 @@ use super::input;
 use clap::ValueHint;
 use hopump::{Input, JSON_BYTES, read_input};
 use hopump_check::certificate::MAGIC;
-use hopump_check::cli::console::{shown, warn};
 use hopump_check::cli::failure::Failure;
 use hopump_check::cli::files;
 use hopump_check::cli::reading::Reading;
@@ -77,8 +76,7 @@ impl Convert {
             return self.grammar_text(&self.certificate(bytes)?.grammar, None);
         }
         let input @ Input { source, translation } = &input::from_bytes(&self.input, bytes, &self.reading)?;
-        let notes = source.notes.iter().cloned().chain(input::translated(input));
-        notes.for_each(|note| warn(format_args!("note: {}: {note}\n", shown(&self.input))));
+        input::print_notes(&self.input, input);
         match translation {
             Some(translation) => {
                 Ok(input::translation_file(translation, &self.input, &self.output).into_bytes())

@@ -1,7 +1,7 @@
 //! Reads a grammar of any notation for a command, and places a translation beside what the command writes.
 
 use hopump::{Input, Original, Theorem, Translation, read_input};
-use hopump_check::cli::console::shown;
+use hopump_check::cli::console::{shown, warn};
 use hopump_check::cli::failure::Failure;
 use hopump_check::cli::files;
 use hopump_check::cli::judge::print_warnings;
@@ -19,6 +19,15 @@ pub fn read(path: &Path, reading: &Reading) -> Result<Input, Failure> {
 
 pub fn from_bytes(path: &Path, bytes: &[u8], reading: &Reading) -> Result<Input, Failure> {
     read_input(path, bytes, reading).inspect(|input| print_warnings(path, &input.source))
+}
+
+/// The reader's notes, and that of a word grammar.
+pub fn notes(input: &Input) -> Vec<String> {
+    input.source.notes.iter().cloned().chain(translated(input)).collect()
+}
+
+pub fn print_notes(path: &Path, input: &Input) {
+    notes(input).iter().for_each(|note| warn(format_args!("note: {}: {note}\n", shown(path))));
 }
 
 /// The note that a word grammar gets.

@@ -5,7 +5,7 @@ use super::limits::LimitFlags;
 use super::memory::Watch;
 use clap::{ValueEnum, ValueHint};
 use hopump::SampleError;
-use hopump_check::cli::console::{shown, warn};
+use hopump_check::cli::console::warn;
 use hopump_check::cli::failure::{Failure, Kind};
 use hopump_check::cli::reading::Reading;
 use std::io::{self, Write};
@@ -63,8 +63,7 @@ impl List {
             return Err(Failure::error("a property is about one tree, so there is no language to list")
                 .at(&self.grammar));
         }
-        let notes = input.source.notes.iter().cloned().chain(input::translated(&input));
-        notes.for_each(|note| warn(format_args!("note: {}: {note}\n", shown(&self.grammar))));
+        input::print_notes(&self.grammar, &input);
 
         let as_words = self.format.map_or(grammar.is_of_words(), |format| format == Format::Word);
         let (mut writer, mut failure) = (hopump::TreeWriter::new(grammar, as_words), None);

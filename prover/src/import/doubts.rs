@@ -13,7 +13,7 @@ const BRACKETS: [(&str, &str); 3] = [("(", ")"), ("[", "]"), ("{", "}")];
 /// What a `|` may become when it is copied from a paper.
 const BARS: [&str; 5] = ["∣", "│", "｜", "¦", r"\mid"];
 
-const SPACES: &str = "put spaces between symbols, or pass --letters to read each character as one";
+pub const SPACES: &str = "put spaces between symbols, or pass --letters to read each character as one";
 const AS_RULE: &str = "write it as a rule of its own: for `x*` use `Xs` with `Xs -> x Xs | ε`, for `x+` use `x Xs`, \
                        and for `x?` use `Opt` with `Opt -> x | ε`";
 
@@ -38,7 +38,7 @@ pub fn or_quote(text: &str) -> String {
 
 impl Doubts<'_> {
     /// A nonterminal in a bare symbol such as `aSb` or `(item)`. A word such as `newSet` holds none.
-    pub fn held<'t>(&self, text: &'t str) -> Option<&'t str> {
+    fn held<'t>(&self, text: &'t str) -> Option<&'t str> {
         let text = Some(text).filter(|text| text.len() <= SEARCHED_BYTES)?;
         let places = Vec::from_iter(text.char_indices().map(|(at, _)| at).chain([text.len()]));
         let in_name = |c: char| c.is_alphanumeric() || c == '_' || c == '-';

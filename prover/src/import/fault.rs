@@ -1,5 +1,8 @@
 //! What is wrong or odd in a word grammar, and where.
 
+use hopump_check::grammar::names::is_harmful;
+use hopump_check::reader::place;
+
 pub struct Fault {
     /// A byte offset in the decoded text.
     pub at: usize,
@@ -17,13 +20,12 @@ impl Fault {
 
     /// As `line:column: cause`.
     pub fn placed(&self, text: &str) -> String {
-        let before = &text[..self.at];
-        let column = before.chars().rev().take_while(|&c| c != '\n').count() + 1;
-        let cause = self.cause.chars().map(|c| match hopump_check::grammar::names::is_harmful(c) {
+        let (line, column) = place(text, self.at);
+        let cause = self.cause.chars().map(|c| match is_harmful(c) {
             true => c.escape_default().to_string(),
             false => c.to_string(),
         });
-        format!("{}:{column}: {}", before.matches('\n').count() + 1, String::from_iter(cause))
+        format!("{line}:{column}: {}", String::from_iter(cause))
     }
 }
 

@@ -1,6 +1,6 @@
 //! Habits of other notations that show only beside the rest of the file. Quotes settle the doubt about a letter.
 
-use super::doubts::{is_sign_of_ebnf, or_quote};
+use super::doubts::{SPACES, is_sign_of_ebnf, or_quote};
 use super::fault::{Fault, Result, refuse};
 use super::outline::Rule;
 use super::scan::{Kind, Token};
@@ -77,11 +77,9 @@ impl<'a> Habits<'a> {
                     !self.has_spaces || characters().all(|it| is_name(it) || self.bare.contains(it));
                 let held = characters().find(|it| is_made_of_symbols && is_name(it));
                 if let Some(held) = held.or(unused.iter().copied().find(|it| text.contains(it))) {
-                    let advice =
-                        "put spaces between symbols, or pass --letters to read each character as one";
                     refuse!(
                         *at,
-                        "`{text}` may be one symbol or several, for it holds `{held}`; {advice}. {}",
+                        "`{text}` may be one symbol or several, for it holds `{held}`; {SPACES}. {}",
                         quote()
                     );
                 }

@@ -14,9 +14,8 @@ mod stacks;
 mod syntax;
 mod translation;
 
-pub use translation::{Original, Translation};
+pub use translation::{Original, Translation, expect_line};
 
-use clap::ValueEnum;
 use fault::Fault;
 use hopump_check::cli::console::shown;
 use hopump_check::cli::failure::Failure;
@@ -51,7 +50,12 @@ pub fn read_input(path: &Path, bytes: &[u8], reading: &Reading) -> Result<Input,
     let Ok(text) = decode(bytes) else { return native() };
     let refusal = |fault: Fault| Failure::error(format!("{}:{}", shown(path), fault.placed(&text)));
     let is_named = has_extension(path, &WORD_EXTENSIONS);
-    match (resolve(&text, reading.letters), !reading.letters && is_valid()) {
+    let words = resolve(&text, reading.letters);
+    // Valid or not, such a file is no word grammar, so it is read once.
+    if !is_named && !reading.letters && words.as_ref().is_err_and(|fault| fault.is_foreign) {
+        return native();
+    }
+    match (words, !reading.letters && is_valid()) {
         (Ok(words), false) => translate(path, &text, words, reading),
         // Quotes came to `.hog` with the word grammars, so no older file has them.
         (Ok(words), true) if has_quotes(&text) && is_named => translate(path, &text, words, reading),
@@ -61,7 +65,7 @@ pub fn read_input(path: &Path, bytes: &[u8], reading: &Reading) -> Result<Input,
             );
             Err(refusal(Fault::new(at, cause)))
         }
-        (Err(fault), false) if is_named || reading.letters || !fault.is_foreign => Err(refusal(fault)),
+        (Err(fault), false) => Err(refusal(fault)),
         (Err(fault), true) if is_named && !fault.is_foreign && has_quotes(&text) => Err(refusal(fault)),
         (words, _) => native().map(|mut input| {
             let cause = "1:1: this is a valid .hog file, and is read as a grammar of trees; \
@@ -102,8 +106,7 @@ fn translate(path: &Path, text: &str, words: Resolved, reading: &Reading) -> Res
     // The file cannot ask a question, so what it expects is about its whole language.
     let asks = [&reading.within, &reading.outside, &reading.member].iter().any(|it| it.is_some())
         || reading.automaton.is_some();
-    let claim = grammar.expect.filter(|_| !asks).and_then(|claim| claim.to_possible_value());
-    let head = claim.map_or(String::new(), |claim| format!("%expect {}.\n", claim.get_name()))
+    let head = expect_line(grammar.expect.filter(|_| !asks))
         + &translation::list("%terminals", letters().map(|it| it + "/1").chain([format!("{END_MARK}/0")]));
     let whole = format!("{head}{}{rules}", translation::list("%count", letters()));
 

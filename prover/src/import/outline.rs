@@ -15,7 +15,6 @@ pub struct Outline<'a> {
     pub expect: Option<Expectation>,
 }
 
-#[derive(Clone)]
 pub struct Name {
     pub text: String,
     pub at: usize,

@@ -1,21 +1,27 @@
 //! A word grammar's translation, and the file that keeps it.
 
-use hopump_check::Grammar;
+use clap::ValueEnum;
 use hopump_check::cli::files::has_extension;
 use hopump_check::cli::origin::{MARK, Origin, seal};
 use hopump_check::cli::reading::Reading;
+use hopump_check::{Expectation, Grammar};
 use std::path::PathBuf;
 
 const WIDTH: usize = 100;
 
-#[derive(Clone)]
 pub struct Translation {
     /// Such as "a macro grammar".
     pub notation: &'static str,
     /// The directives and the rules.
-    pub(super) text: String,
-    pub(super) options: Reading,
-    pub(super) sha256: String,
+    text: String,
+    options: Reading,
+    sha256: String,
+}
+
+/// The line that states an expectation, if there is one.
+pub fn expect_line(expect: Option<Expectation>) -> String {
+    let claim = expect.and_then(|expect| expect.to_possible_value());
+    claim.map_or(String::new(), |claim| format!("%expect {}.\n", claim.get_name()))
 }
 
 /// A directive with a list, in lines that fit on a page.

@@ -1,6 +1,6 @@
 //! A grammar as the text of a `.hog` file.
 
-use clap::ValueEnum;
+use crate::import::expect_line;
 use hopump_check::cli::files;
 use hopump_check::{Expectation, Grammar, ReadOptions, limits, read_grammar};
 
@@ -8,8 +8,7 @@ use hopump_check::{Expectation, Grammar, ReadOptions, limits, read_grammar};
 pub fn hog_file(grammar: &Grammar, digest: &str, expect: Option<Expectation>) -> Result<String, String> {
     let too_long = || format!("it is past the limit of {} bytes", limits::GRAMMAR_BYTES);
     let rules = files::grammar_text(grammar).ok_or_else(too_long)?;
-    let claim = expect.and_then(|expect| expect.to_possible_value());
-    let text = claim.map_or(String::new(), |claim| format!("%expect {}.\n", claim.get_name())) + &rules;
+    let text = expect_line(expect) + &rules;
 
     // A certificate may hold sorts that no text expresses, since the reader infers them.
     match read_grammar(text.as_bytes(), &ReadOptions::default()) {

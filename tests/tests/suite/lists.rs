@@ -1,6 +1,6 @@
 //! `list` against the independent interpreter. `HOPUMP_SEEDS` sets how many grammars of each order are tried.
 
-use crate::properties::{Tally, options, read};
+use crate::properties::{Tally, options, read, seeds};
 use hopump::{ChainMode, Grammar, TreeWriter};
 use hopump_tests::rewrite::{Membership, enumerate, generates};
 use hopump_tests::tree::Tree;
@@ -9,10 +9,6 @@ use itertools::{Itertools, iproduct};
 use std::ops::ControlFlow;
 
 const LISTED: usize = 12;
-
-pub fn seeds(usual: u64) -> u64 {
-    std::env::var("HOPUMP_SEEDS").map_or(usual, |seeds| seeds.parse().unwrap())
-}
 
 /// Up to `most` lines, and not past one that is not `wanted`. Says whether no limit has cut them.
 pub fn listed(

@@ -22,6 +22,10 @@ pub fn options(chain: ChainMode) -> Options {
     options
 }
 
+pub fn seeds(usual: u64) -> u64 {
+    std::env::var("HOPUMP_SEEDS").map_or(usual, |seeds| seeds.parse().unwrap())
+}
+
 pub fn read(text: &str) -> hopump::Grammar {
     hopump::read_grammar(text.as_bytes(), &ReadOptions::default()).unwrap().grammar
 }
@@ -93,7 +97,7 @@ fn check(grammar: &syntax::Grammar, order: u32, tally: &mut Tally) {
 }
 
 fn check_order(order: u32) {
-    let seeds = std::env::var("HOPUMP_SEEDS").map_or(40, |seeds| seeds.parse().unwrap());
+    let seeds = seeds(40);
     let mut tally = Tally::new();
     let mut failed = Vec::new();
     for seed in 0..seeds {

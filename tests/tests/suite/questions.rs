@@ -3,7 +3,7 @@
 //! `HOPUMP_SEEDS` sets how many questions of each kind and order are tried.
 
 use crate::forgery::refute::refutation;
-use crate::properties::{Tally, options, read};
+use crate::properties::{Tally, options, read, seeds};
 use hopump::{ChainMode, Claim, Theorem};
 use hopump_tests::question::Question;
 use hopump_tests::rewrite::{enumerate, prefix};
@@ -73,7 +73,7 @@ fn check(grammar: &syntax::Grammar, question: &Question, tally: &mut Tally) {
 }
 
 fn check_kind(kind: &str, common: &[&str]) {
-    let seeds = std::env::var("HOPUMP_SEEDS").map_or(16, |seeds| seeds.parse().unwrap());
+    let seeds = seeds(16);
     let (mut tally, mut failed) = (Tally::new(), Vec::new());
     for (seed, order) in itertools::iproduct!(0..seeds, 0..=4) {
         let (grammar, question) = random::asked(seed, order, kind);

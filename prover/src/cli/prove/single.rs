@@ -107,10 +107,7 @@ impl Job {
     }
 
     fn with_notes(&self, outcome: Outcome) -> Outcome {
-        Outcome {
-            notes: self.input.source.notes.iter().cloned().chain(input::translated(&self.input)).collect(),
-            ..outcome
-        }
+        Outcome { notes: input::notes(&self.input), ..outcome }
     }
 
     /// Sets what is said if the memory runs out from now on.

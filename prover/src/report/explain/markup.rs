@@ -45,6 +45,9 @@ pub enum Span<'a> {
     Anchor(&'a str),
 }
 
+/// The characters that LaTeX's `[U+XXXX]` takes.
+pub const CODE_WIDTH: usize = 8;
+
 /// The signs that a user's text must not show, and the character that stands for the first.
 const SIGNS: [char; 14] = ['$', '`', '«', '»', '⟪', '⟫', '⟦', '⟧', '¦', '‹', '›', '.', '{', '}'];
 const FIRST_STAND_IN: u8 = 0x86;
@@ -195,7 +198,7 @@ pub fn width(formula: &str) -> usize {
         Token::Char(c) => of(c),
         // LaTeX may have to write a terminal's character as its number.
         Token::Name(Role::Terminal, text, _) => {
-            text.chars().map(unveiled).map(|c| if c.is_ascii() { of(c) } else { 8 * of('0') }).sum()
+            text.chars().map(unveiled).map(|c| if c.is_ascii() { of(c) } else { CODE_WIDTH * of('0') }).sum()
         }
         Token::Name(_, text, subscript) => text.chars().map(of).sum::<usize>() + 9 * subscript.len(),
         Token::Above(script) | Token::Below(script) => width(script) * 5 / 6,

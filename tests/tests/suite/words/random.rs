@@ -1,8 +1,8 @@
 //! Seeded grammars of each notation, against the interpreter of that notation.
 
 use super::translated;
-use crate::lists::{listed, seeds};
-use crate::properties::{Tally, options};
+use crate::lists::listed;
+use crate::properties::{Tally, options, seeds};
 use hopump::{ChainMode, Claim, Sample, SampleFormat, Searches};
 use hopump_check::cli::reading::Reading;
 use hopump_tests::words::{LONGEST, Notation, Size, Spelling, grammar, short_words, size};

@@ -1,6 +1,6 @@
 //! What a user wrote as LaTeX, in ASCII and for any font encoding.
 
-use crate::report::explain::markup::unveiled;
+use crate::report::explain::markup::{CODE_WIDTH, unveiled};
 use unicode_normalization::UnicodeNormalization;
 
 /// From α to ω, where TeX has no command for an omicron.
@@ -18,9 +18,6 @@ const ACCENTS: [(char, char); 8] = [
     ('\u{30c}', 'v'),
     ('\u{327}', 'c'),
 ];
-
-/// The characters that `[U+XXXX]` takes.
-const CODE_WIDTH: usize = 8;
 
 /// Nothing if the default fonts lack the character.
 fn escaped(c: char) -> Option<String> {
