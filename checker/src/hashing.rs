@@ -23,7 +23,9 @@ impl Hasher for Polynomial {
     fn write(&mut self, bytes: &[u8]) {
         for chunk in bytes.chunks(7) {
             // The leading 1 tells a word's length, and keeps it from being zero.
-            let word = chunk.iter().fold(1, |word, &byte| word << 8 | u64::from(byte));
+            let word = chunk
+                .iter()
+                .fold(1, |word, &byte| word << 8 | u64::from(byte));
             let product = u128::from(self.0 + word) * u128::from(*POINT);
             self.0 = (product as u64 & PRIME) + (product >> 61) as u64;
         }

@@ -17,7 +17,12 @@ pub struct Pool<T> {
 
 impl<T: Clone + Eq + Hash> Pool<T> {
     pub fn new(newest_part: fn(&T) -> Option<usize>) -> Self {
-        Pool { entries: Vec::new(), newest_part, first_user: Vec::new(), others: HashMap::default() }
+        Pool {
+            entries: Vec::new(),
+            newest_part,
+            first_user: Vec::new(),
+            others: HashMap::default(),
+        }
     }
 
     pub fn find(&self, entry: &T) -> Option<u32> {

@@ -12,10 +12,19 @@ pub enum Rejection {
     UnknownVersion(u32),
     /// The certificate passes one of the stated limits.
     #[non_exhaustive]
-    Limit { place: String, name: &'static str, limit: u64 },
+    Limit {
+        place: String,
+        name: &'static str,
+        limit: u64,
+    },
     /// A condition of a rule does not hold.
     #[non_exhaustive]
-    Broken { place: String, condition: &'static str, expected: String, found: String },
+    Broken {
+        place: String,
+        condition: &'static str,
+        expected: String,
+        found: String,
+    },
 }
 
 pub type Result<T> = std::result::Result<T, Rejection>;
@@ -35,12 +44,26 @@ pub fn within(outer: impl Display) -> impl FnOnce(Rejection) -> Rejection {
 
 pub fn broken<T>(condition: Condition, expected: impl Display, found: impl Display) -> Result<T> {
     let (expected, found) = (expected.to_string(), found.to_string());
-    Err(Rejection::Broken { place: String::new(), condition, expected, found })
+    Err(Rejection::Broken {
+        place: String::new(),
+        condition,
+        expected,
+        found,
+    })
 }
 
 /// Rejects unless the condition `holds`. Nothing is formatted while it does.
-pub fn require(holds: bool, condition: Condition, expected: impl Display, found: impl Display) -> Result<()> {
-    if holds { Ok(()) } else { broken(condition, expected, found) }
+pub fn require(
+    holds: bool,
+    condition: Condition,
+    expected: impl Display,
+    found: impl Display,
+) -> Result<()> {
+    if holds {
+        Ok(())
+    } else {
+        broken(condition, expected, found)
+    }
 }
 
 /// Rejects unless the two are equal.
@@ -49,17 +72,39 @@ pub fn same<T: PartialEq + Display>(condition: Condition, expected: T, found: T)
 }
 
 /// The same for things that `show` puts into words.
-pub fn same_by<T: Eq>(condition: Condition, expected: T, found: T, show: impl Fn(T) -> String) -> Result<()> {
-    if expected == found { Ok(()) } else { broken(condition, show(expected), show(found)) }
+pub fn same_by<T: Eq>(
+    condition: Condition,
+    expected: T,
+    found: T,
+    show: impl Fn(T) -> String,
+) -> Result<()> {
+    if expected == found {
+        Ok(())
+    } else {
+        broken(condition, show(expected), show(found))
+    }
 }
 
 /// Rejects unless `position` lies in a table of `length` entries.
 pub fn refers(condition: Condition, position: usize, length: usize) -> Result<()> {
-    require(position < length, condition, format_args!("an index below {length}"), position)
+    require(
+        position < length,
+        condition,
+        format_args!("an index below {length}"),
+        position,
+    )
 }
 
 pub fn at_most(name: &'static str, value: u64, limit: u64) -> Result<()> {
-    if value <= limit { Ok(()) } else { Err(Rejection::Limit { place: String::new(), name, limit }) }
+    if value <= limit {
+        Ok(())
+    } else {
+        Err(Rejection::Limit {
+            place: String::new(),
+            name,
+            limit,
+        })
+    }
 }
 
 impl Display for Rejection {
@@ -68,11 +113,25 @@ impl Display for Rejection {
             Rejection::Malformed(cause) => write!(f, "{cause}"),
             Rejection::UnknownVersion(version) => {
                 write!(f, "the certificate has format version {version}, ")?;
-                write!(f, "and this checker reads versions 1 to {}", crate::limits::VERSION)
+                write!(
+                    f,
+                    "and this checker reads versions 1 to {}",
+                    crate::limits::VERSION
+                )
             }
-            Rejection::Limit { place, name, limit } => write!(f, "{place}past the limit on {name} ({limit})"),
-            Rejection::Broken { place, condition, expected, found } => {
-                write!(f, "{place}{condition}\n  expected: {expected}\n  found:    {found}")
+            Rejection::Limit { place, name, limit } => {
+                write!(f, "{place}past the limit on {name} ({limit})")
+            }
+            Rejection::Broken {
+                place,
+                condition,
+                expected,
+                found,
+            } => {
+                write!(
+                    f,
+                    "{place}{condition}\n  expected: {expected}\n  found:    {found}"
+                )
             }
         }
     }

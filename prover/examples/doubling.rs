@@ -10,7 +10,10 @@ const GRAMMAR: &str = "
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     let grammar = hopump::read_grammar(GRAMMAR.as_bytes(), &ReadOptions::default())?.grammar;
-    let bytes = hopump::prove(&grammar, &Options::default())?.theorem.certificate().to_bytes();
+    let bytes = hopump::prove(&grammar, &Options::default())?
+        .theorem
+        .certificate()
+        .to_bytes();
 
     // Whoever receives the bytes needs only `hopump_check`, from which these items come.
     let theorem = hopump::check(Certificate::from_bytes(&bytes)?)?;

@@ -15,7 +15,8 @@ mod search;
 mod stack;
 
 pub use hopump_check::{
-    Ask, Certificate, Claim, Grammar, ReadError, ReadOptions, Rejection, Source, Theorem, check, read_grammar,
+    Ask, Certificate, Claim, Grammar, ReadError, ReadOptions, Rejection, Source, Theorem, check,
+    read_grammar,
 };
 pub use report::archive::{ArchiveError, archive};
 pub use report::explain::{ReportFormat, explain};

@@ -4,8 +4,12 @@
 fn ring(rules: usize, expect: &str, passed: &str) -> String {
     assert!(rules >= 3, "a ring needs three rules");
     let last = rules - 2;
-    let links: String = (1..last).map(|index| format!("F{index} f -> F{} f.\n", index + 1)).collect();
-    format!("%expect {expect}.\nS -> F1 (T a).\n{links}F{last} f -> f e | F1 {passed}.\nT f x -> f (f x).\n")
+    let links: String = (1..last)
+        .map(|index| format!("F{index} f -> F{} f.\n", index + 1))
+        .collect();
+    format!(
+        "%expect {expect}.\nS -> F1 (T a).\n{links}F{last} f -> f e | F1 {passed}.\nT f x -> f (f x).\n"
+    )
 }
 
 /// A long loop that doubles a function once a round: the words of 2, 4, 8, … letters.
@@ -23,13 +27,19 @@ pub fn wide_choice(rules: usize) -> String {
     assert!(rules >= 3, "a choice needs three rules");
     let last = rules - 1;
     let choice: String = (1..last).map(|index| format!("A{index} | ")).collect();
-    let leaves: String = (1..last).map(|index| format!("A{index} -> b e.\n")).collect();
+    let leaves: String = (1..last)
+        .map(|index| format!("A{index} -> b e.\n"))
+        .collect();
     format!("%expect chain.\nS -> {choice}A{last}.\n{leaves}A{last} -> a S.\n")
 }
 
 /// One rule, whose only tree `a (a (… e))` has `depth + 1` nodes.
 pub fn nested_term(depth: usize) -> String {
-    format!("%expect finite.\nS -> {}e{}.\n", "a (".repeat(depth), ")".repeat(depth))
+    format!(
+        "%expect finite.\nS -> {}e{}.\n",
+        "a (".repeat(depth),
+        ")".repeat(depth)
+    )
 }
 
 #[cfg(test)]
@@ -50,7 +60,10 @@ mod tests {
             let grammar: Grammar = text.parse().unwrap();
             let found = enumerate(&grammar, 2000);
             assert_eq!((grammar.rules.len(), found.exhaustive), (rules, finite));
-            assert_eq!(Vec::from_iter(found.trees.iter().take(3).map(|tree| tree.size())), sizes);
+            assert_eq!(
+                Vec::from_iter(found.trees.iter().take(3).map(|tree| tree.size())),
+                sizes
+            );
         }
     }
 }

@@ -19,9 +19,11 @@ fn grammar(name: &str) -> Grammar {
     let text = text(name);
     let mut lines = text.lines().filter(|&line| {
         let was_in_automaton = in_automaton;
-        in_automaton =
-            ["%automaton", "%property", "%alternating"].contains(&line) || in_automaton && line != "%end.";
-        let asks = ["%within", "%outside", "%member"].iter().any(|directive| line.starts_with(directive));
+        in_automaton = ["%automaton", "%property", "%alternating"].contains(&line)
+            || in_automaton && line != "%end.";
+        let asks = ["%within", "%outside", "%member"]
+            .iter()
+            .any(|directive| line.starts_with(directive));
         !(asks || in_automaton || was_in_automaton)
     });
     lines.join("\n").parse().unwrap()
@@ -30,22 +32,52 @@ fn grammar(name: &str) -> Grammar {
 /// The distinct sizes of the trees found, in ascending order, and whether those were all trees.
 fn sizes(grammar: &Grammar, fuel: usize) -> (Vec<u128>, bool) {
     let found = enumerate(grammar, fuel);
-    (found.trees.iter().map(|tree| tree.size()).sorted().dedup().collect(), found.exhaustive)
+    (
+        found
+            .trees
+            .iter()
+            .map(|tree| tree.size())
+            .sorted()
+            .dedup()
+            .collect(),
+        found.exhaustive,
+    )
 }
 
 /// Each word found is a `member`, and each `member` of up to six letters is generated. `member` sees the
 /// initials of the letters.
 fn assert_words(name: &str, letters: &str, member: impl Fn(&str) -> bool) {
-    let (grammar, leaf) = (grammar(name), if text(name).contains("_end") { "_end" } else { "e" });
+    let (grammar, leaf) = (
+        grammar(name),
+        if text(name).contains("_end") {
+            "_end"
+        } else {
+            "e"
+        },
+    );
     let spell = |word: &[&str]| word.iter().map(|letter| &letter[..1]).collect::<String>();
     for tree in enumerate(&grammar, 50_000).trees {
         let labels = tree.labels();
-        assert!(member(&spell(&labels[..labels.len() - 1])), "{name}: {tree:?}");
+        assert!(
+            member(&spell(&labels[..labels.len() - 1])),
+            "{name}: {tree:?}"
+        );
     }
-    let short = (0..=6).flat_map(|length| (0..length).map(|_| letters.split(' ')).multi_cartesian_product());
+    let short = (0..=6).flat_map(|length| {
+        (0..length)
+            .map(|_| letters.split(' '))
+            .multi_cartesian_product()
+    });
     for word in short.filter(|word| member(&spell(word))) {
-        let term = word.iter().rev().fold(leaf.to_owned(), |rest, letter| format!("{letter} ({rest})"));
-        assert_eq!(generates(&grammar, &term.parse().unwrap(), 100_000), Membership::Yes, "{name}: {term}");
+        let term = word
+            .iter()
+            .rev()
+            .fold(leaf.to_owned(), |rest, letter| format!("{letter} ({rest})"));
+        assert_eq!(
+            generates(&grammar, &term.parse().unwrap(), 100_000),
+            Membership::Yes,
+            "{name}: {term}"
+        );
     }
 }
 
@@ -68,9 +100,15 @@ fn the_index_lists_each_grammar_with_its_order_and_claim() {
     let index = fs::read_to_string(format!("{FOLDER}/README.md")).unwrap();
     for entry in fs::read_dir(FOLDER).unwrap() {
         let file = entry.unwrap().file_name().into_string().unwrap();
-        let Some(name) = file.strip_suffix(".hog") else { continue };
+        let Some(name) = file.strip_suffix(".hog") else {
+            continue;
+        };
         let grammar = grammar(name);
-        let row = format!("({file}) | {} | {} |", grammar.sorting().unwrap().order, grammar.expect.unwrap());
+        let row = format!(
+            "({file}) | {} | {} |",
+            grammar.sorting().unwrap().order,
+            grammar.expect.unwrap()
+        );
         assert!(index.contains(&row), "{row}");
     }
 }
@@ -78,29 +116,48 @@ fn the_index_lists_each_grammar_with_its_order_and_claim() {
 #[test]
 fn word_languages_match_their_definitions() {
     let blocks = |word: &str, letters: &[&str]| {
-        word == letters.iter().map(|letter| letter.repeat(word.len() / letters.len())).join("")
+        word == letters
+            .iter()
+            .map(|letter| letter.repeat(word.len() / letters.len()))
+            .join("")
     };
-    assert_words("regular-even", "a b", |word| word.matches('a').count() % 2 == 0);
+    assert_words("regular-even", "a b", |word| {
+        word.matches('a').count() % 2 == 0
+    });
     assert_words("anbn", "a b", |word| blocks(word, &["a", "b"]));
     for name in ["anbncn", "anbncn-inclusion", "anbncn-within"] {
         assert_words(name, "a b c", |word| blocks(word, &["a", "b", "c"]));
     }
-    assert_words("dyck", "open close", |word| still_open(word) == Some(Vec::new()));
-    assert_words("palindromes", "a b", |word| word.chars().eq(word.chars().rev()));
+    assert_words("dyck", "open close", |word| {
+        still_open(word) == Some(Vec::new())
+    });
+    assert_words("palindromes", "a b", |word| {
+        word.chars().eq(word.chars().rev())
+    });
     for name in ["copy", "copy-member", "indexed-copy"] {
-        assert_words(name, "a b", |word| word[..word.len() / 2] == word[word.len() / 2..]);
+        assert_words(name, "a b", |word| {
+            word[..word.len() / 2] == word[word.len() / 2..]
+        });
     }
     assert_words("powers-of-two", "a", |word| word.len().is_power_of_two());
-    assert_words("squares", "a", |word| word.len().isqrt().pow(2) == word.len());
+    assert_words("squares", "a", |word| {
+        word.len().isqrt().pow(2) == word.len()
+    });
     assert_words("finite-four-bits", "zero one", |word| word.len() == 4);
     assert_words("finite-counted-letter", "a b", |word| {
         let middle = word.len().saturating_sub(2);
         middle.is_power_of_two() && word == format!("a{}a", "b".repeat(middle))
     });
     assert_words("fibonacci-words", "a b", |word| {
-        let substitute =
-            |word: &String| word.chars().map(|letter| if letter == 'a' { "ab" } else { "a" }).collect();
-        itertools::iterate("a".to_owned(), substitute).find(|next| next.len() >= word.len()).unwrap() == word
+        let substitute = |word: &String| {
+            word.chars()
+                .map(|letter| if letter == 'a' { "ab" } else { "a" })
+                .collect()
+        };
+        itertools::iterate("a".to_owned(), substitute)
+            .find(|next| next.len() >= word.len())
+            .unwrap()
+            == word
     });
     assert_words("unsafe-brackets", "open close star", |word| {
         let brackets = word.trim_end_matches('s');
@@ -121,29 +178,52 @@ fn infinite_languages_begin_with_the_stated_sizes() {
         ("tower-order-4", &[5, 17]),
     ] {
         let (found, exhaustive) = sizes(&grammar(name), 20_000);
-        assert!(!exhaustive && found.starts_with(expected), "{name}: {found:?}");
+        assert!(
+            !exhaustive && found.starts_with(expected),
+            "{name}: {found:?}"
+        );
     }
 
     // Later rounds crowd this word out of an enumeration, so ask for it directly.
-    let word = format!("{}e{}", "a (".repeat(256), ")".repeat(256)).parse().unwrap();
-    assert_eq!(generates(&grammar("tower-order-3"), &word, 200_000), Membership::Yes);
+    let word = format!("{}e{}", "a (".repeat(256), ")".repeat(256))
+        .parse()
+        .unwrap();
+    assert_eq!(
+        generates(&grammar("tower-order-3"), &word, 200_000),
+        Membership::Yes
+    );
 }
 
 #[test]
 fn finite_languages_have_the_stated_sizes() {
     assert_eq!(sizes(&grammar("finite-four-bits"), 1000), (vec![5], true));
-    assert_eq!(sizes(&grammar("finite-tower"), 2_000_000), (vec![65_537], true));
+    assert_eq!(
+        sizes(&grammar("finite-tower"), 2_000_000),
+        (vec![65_537], true)
+    );
 
     // No interpreter can write out the real word, so take two floors off its tower.
-    let lower = text("finite-idle-loop").replace("T5 T4 T3", "T3").parse().unwrap();
+    let lower = text("finite-idle-loop")
+        .replace("T5 T4 T3", "T3")
+        .parse()
+        .unwrap();
     assert_eq!(sizes(&lower, 1000), (vec![17], true));
 
-    let shorter = text("finite-register").replace("g7 a e", "g2 a e").parse().unwrap();
+    let shorter = text("finite-register")
+        .replace("g7 a e", "g2 a e")
+        .parse()
+        .unwrap();
     assert_eq!(sizes(&shorter, 20_000), (vec![3, 5, 17], true));
-    let lower = text("finite-triplers").replace("T3 T2", "T2").parse().unwrap();
+    let lower = text("finite-triplers")
+        .replace("T3 T2", "T2")
+        .parse()
+        .unwrap();
     assert_eq!(sizes(&lower, 1000), (vec![28], true));
 
     let empty = grammar("empty");
     assert!(enumerate(&empty, 10_000).trees.is_empty());
-    assert_eq!(generates(&empty, &"cons zero zero".parse().unwrap(), 100), Membership::No);
+    assert_eq!(
+        generates(&empty, &"cons zero zero".parse().unwrap(), 100),
+        Membership::No
+    );
 }

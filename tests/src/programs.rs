@@ -20,22 +20,43 @@ impl Programs {
     /// Brings the programs up to date, and asks Cargo where they are.
     pub fn build(profile: &str) -> Programs {
         // Tests reuse the libraries that they were built with. Other profiles build what a user would.
-        let packages: &[&str] =
-            if profile == "dev" { &["--workspace"] } else { &["--package=hopump", "--package=hopump-check"] };
+        let packages: &[&str] = if profile == "dev" {
+            &["--workspace"]
+        } else {
+            &["--package=hopump", "--package=hopump-check"]
+        };
         let output = Command::new(std::env::var_os("CARGO").unwrap_or(env!("CARGO").into()))
             .args(["build", "--bins", "--profile", profile])
             .args(packages)
             .arg("--message-format=json-render-diagnostics")
-            .arg(concat!("--manifest-path=", env!("CARGO_MANIFEST_DIR"), "/Cargo.toml"))
+            .arg(concat!(
+                "--manifest-path=",
+                env!("CARGO_MANIFEST_DIR"),
+                "/Cargo.toml"
+            ))
             .output()
             .expect("cargo starts");
-        assert!(output.status.success(), "the build failed:\n{}", String::from_utf8_lossy(&output.stderr));
-        let messages: Vec<Value> =
-            serde_json::Deserializer::from_slice(&output.stdout).into_iter().flatten().collect();
+        assert!(
+            output.status.success(),
+            "the build failed:\n{}",
+            String::from_utf8_lossy(&output.stderr)
+        );
+        let messages: Vec<Value> = serde_json::Deserializer::from_slice(&output.stdout)
+            .into_iter()
+            .flatten()
+            .collect();
         let find = |name: &str| {
-            let mut named = messages.iter().filter(|message| message["target"]["name"] == name);
-            named.find_map(|message| message["executable"].as_str()).expect("cargo names the program").into()
+            let mut named = messages
+                .iter()
+                .filter(|message| message["target"]["name"] == name);
+            named
+                .find_map(|message| message["executable"].as_str())
+                .expect("cargo names the program")
+                .into()
         };
-        Programs { prover: find("hopump"), checker: find("hopump-check") }
+        Programs {
+            prover: find("hopump"),
+            checker: find("hopump-check"),
+        }
     }
 }

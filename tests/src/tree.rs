@@ -27,14 +27,23 @@ pub(crate) struct Forest(IndexSet<Node>);
 
 impl Forest {
     pub fn add(&mut self, label: &str, children: Vec<usize>) -> usize {
-        self.0.insert_full(Node { label: label.to_owned(), children }).0
+        self.0
+            .insert_full(Node {
+                label: label.to_owned(),
+                children,
+            })
+            .0
     }
 
     pub fn tree(&self, root: usize) -> Tree {
         let mut listed = IndexSet::new();
         let mut pending = vec![root];
         while let Some(&top) = pending.last() {
-            if let Some(&child) = self.0[top].children.iter().find(|&child| !listed.contains(child)) {
+            if let Some(&child) = self.0[top]
+                .children
+                .iter()
+                .find(|&child| !listed.contains(child))
+            {
                 pending.push(child);
             } else {
                 listed.insert(top);
@@ -43,9 +52,18 @@ impl Forest {
         }
         let renumber = |node: &Node| Node {
             label: node.label.clone(),
-            children: node.children.iter().filter_map(|child| listed.get_index_of(child)).collect(),
+            children: node
+                .children
+                .iter()
+                .filter_map(|child| listed.get_index_of(child))
+                .collect(),
         };
-        Tree { nodes: listed.iter().map(|&index| renumber(&self.0[index])).collect() }
+        Tree {
+            nodes: listed
+                .iter()
+                .map(|&index| renumber(&self.0[index]))
+                .collect(),
+        }
     }
 }
 
@@ -57,14 +75,21 @@ impl Tree {
     /// The labels met on going down from the root, where `next` picks a child by its parent's label.
     pub fn path(&self, next: impl Fn(&str) -> Option<usize>) -> Vec<&str> {
         let down = |node: &&Node| Some(&self.nodes[*node.children.get(next(&node.label)?)?]);
-        std::iter::successors(self.nodes.last(), down).map(|node| node.label.as_str()).collect()
+        std::iter::successors(self.nodes.last(), down)
+            .map(|node| node.label.as_str())
+            .collect()
     }
 
     fn weights(&self, counts: impl Fn(&str) -> bool) -> Vec<u128> {
         let mut weights = Vec::with_capacity(self.nodes.len());
         for node in &self.nodes {
             let own = u128::from(counts(&node.label));
-            weights.push(node.children.iter().map(|&child| weights[child]).fold(own, u128::saturating_add));
+            weights.push(
+                node.children
+                    .iter()
+                    .map(|&child| weights[child])
+                    .fold(own, u128::saturating_add),
+            );
         }
         weights
     }
@@ -95,7 +120,10 @@ impl Tree {
 
     /// The labels of the leaves, from left to right.
     pub fn leaves(&self) -> Vec<&str> {
-        self.preorder().filter(|node| node.children.is_empty()).map(|node| node.label.as_str()).collect()
+        self.preorder()
+            .filter(|node| node.children.is_empty())
+            .map(|node| node.label.as_str())
+            .collect()
     }
 
     /// Homeomorphic embedding, `self ≼ other`: the roots agree and the children embed pairwise, or `self`
@@ -170,7 +198,10 @@ impl FromStr for Tree {
                     let outer = enclosing.pop().ok_or_else(unexpected)?;
                     std::mem::replace(&mut current, outer).ok_or_else(unexpected)?
                 }
-                _ if token.chars().all(|c| c.is_alphanumeric() || matches!(c, '_' | '\'')) => {
+                _ if token
+                    .chars()
+                    .all(|c| c.is_alphanumeric() || matches!(c, '_' | '\'')) =>
+                {
                     (token, Vec::new())
                 }
                 _ => return Err(unexpected()),
@@ -180,7 +211,9 @@ impl FromStr for Tree {
                 None => current = Some((label, children)),
             }
         }
-        let (label, children) = current.filter(|_| enclosing.is_empty()).ok_or("the term ends early")?;
+        let (label, children) = current
+            .filter(|_| enclosing.is_empty())
+            .ok_or("the term ends early")?;
         let root = forest.add(label, children);
         Ok(forest.tree(root))
     }
@@ -229,7 +262,10 @@ mod tests {
     fn measures_and_prints() {
         let example = tree("((p (a e)) (p (z) (a e)))\n");
         assert_eq!(example.to_string(), "p (a e) (p z (a e))");
-        assert_eq!((example.size(), example.weight(&["a".to_owned()].into())), (7, 2));
+        assert_eq!(
+            (example.size(), example.weight(&["a".to_owned()].into())),
+            (7, 2)
+        );
         assert_eq!(example.leaves(), ["e", "z", "e"]);
         for bad in ["", "a (e", "a e)", "a ()", "a | e"] {
             assert!(bad.parse::<Tree>().is_err(), "{bad}");
@@ -245,7 +281,11 @@ mod tests {
             ("a (b e)", "b (a (a e))", false),
             ("p (p e e) e", "p e (p e (p e e))", false),
         ] {
-            assert_eq!(tree(small).strictly_embeds_in(&tree(large)), expected, "{small} in {large}");
+            assert_eq!(
+                tree(small).strictly_embeds_in(&tree(large)),
+                expected,
+                "{small} in {large}"
+            );
         }
         assert!(tree("a e").embeds_in(&tree("a e")));
         assert!(!tree("a e").strictly_embeds_in(&tree("a e")));
@@ -253,8 +293,13 @@ mod tests {
 
     #[test]
     fn deep_trees_need_no_stack() {
-        let word =
-            |depth: usize, end: &str| format!("{}a {end}{}", "a (".repeat(depth - 1), ")".repeat(depth - 1));
+        let word = |depth: usize, end: &str| {
+            format!(
+                "{}a {end}{}",
+                "a (".repeat(depth - 1),
+                ")".repeat(depth - 1)
+            )
+        };
         let deep = tree(&word(100_000, "e"));
         assert_eq!(deep.size(), 100_001);
         assert_eq!(deep.to_string(), word(100_000, "e"));

@@ -26,7 +26,10 @@ pub struct Certificate {
 }
 
 fn configuration() -> impl Config {
-    standard().with_little_endian().with_variable_int_encoding().with_limit::<{ limits::DECODED_BYTES }>()
+    standard()
+        .with_little_endian()
+        .with_variable_int_encoding()
+        .with_limit::<{ limits::DECODED_BYTES }>()
 }
 
 fn malformed(cause: &str) -> Rejection {
@@ -37,12 +40,24 @@ impl Certificate {
     /// The bytes of the `.hopc` file, in the first format version that can hold the proof.
     pub fn to_bytes(&self) -> Vec<u8> {
         let mut bytes = [MAGIC.as_slice(), &self.version().to_le_bytes()].concat();
-        let Grammar { terminals, names, sorts, terms, rules, start, question } = &self.grammar;
+        let Grammar {
+            terminals,
+            names,
+            sorts,
+            terms,
+            rules,
+            start,
+            question,
+        } = &self.grammar;
         let tables = (terminals, names, sorts, terms, rules, start);
         let (proof, witness) = (&self.proof, &self.witness);
         let written = match self.version() {
             1 => encode_into_std_write((tables, proof), &mut bytes, configuration()),
-            _ => encode_into_std_write((tables, question, proof, witness), &mut bytes, configuration()),
+            _ => encode_into_std_write(
+                (tables, question, proof, witness),
+                &mut bytes,
+                configuration(),
+            ),
         };
         written.expect("every table has a known length, and a vector takes any bytes");
         [&bytes[..], &Sha256::digest(&bytes)].concat()
@@ -53,19 +68,34 @@ impl Certificate {
     pub fn version(&self) -> u32 {
         let older = match &self.proof {
             Proof::Finite(Bound { derivation, .. }) => {
-                !derivation.steps.iter().any(|step| matches!(step.rule, Rule::Tame | Rule::Line))
+                !derivation
+                    .steps
+                    .iter()
+                    .any(|step| matches!(step.rule, Rule::Tame | Rule::Line))
                     && !derivation.types.iter().any(|ty| ty.label.has_alpha())
             }
             proof => matches!(proof, Proof::Infinite { .. }),
         };
-        let is_plain = !self.grammar.terminals.iter().any(|terminal| terminal.name.starts_with('"'));
-        if older && is_plain && self.grammar.question.is_none() && self.witness.is_none() { 1 } else { 2 }
+        let is_plain = !self
+            .grammar
+            .terminals
+            .iter()
+            .any(|terminal| terminal.name.starts_with('"'));
+        if older && is_plain && self.grammar.question.is_none() && self.witness.is_none() {
+            1
+        } else {
+            2
+        }
     }
 
     /// For each part of the proof and of the witness, the number of its steps and of its other entries.
     #[doc(hidden)]
     pub fn tables(&self) -> Vec<(usize, usize)> {
-        self.proof.tables().into_iter().chain(self.witness.iter().flat_map(Bound::tables)).collect()
+        self.proof
+            .tables()
+            .into_iter()
+            .chain(self.witness.iter().flat_map(Bound::tables))
+            .collect()
     }
 
     #[doc(hidden)]
@@ -75,15 +105,31 @@ impl Certificate {
 
     /// The entries of all tables. Each takes memory that the budget of work does not count.
     pub(crate) fn entries(&self) -> usize {
-        let Grammar { terminals, names, sorts, terms, rules, .. } = &self.grammar;
-        let proof: usize = self.tables().iter().map(|&(steps, others)| steps + others).sum();
+        let Grammar {
+            terminals,
+            names,
+            sorts,
+            terms,
+            rules,
+            ..
+        } = &self.grammar;
+        let proof: usize = self
+            .tables()
+            .iter()
+            .map(|&(steps, others)| steps + others)
+            .sum();
         terminals.len() + names.len() + sorts.len() + terms.len() + rules.len() + proof
     }
 
     /// Decodes a `.hopc` file. This does not judge the proof.
     pub fn from_bytes(bytes: &[u8]) -> Result<Self> {
-        at_most("the bytes of a certificate", bytes.len() as u64, limits::CERTIFICATE_BYTES as u64)?;
-        let foreign = || malformed("not a certificate: the file does not start with the .hopc magic string");
+        at_most(
+            "the bytes of a certificate",
+            bytes.len() as u64,
+            limits::CERTIFICATE_BYTES as u64,
+        )?;
+        let foreign =
+            || malformed("not a certificate: the file does not start with the .hopc magic string");
         let short = || malformed("the certificate is cut short");
         let rest = bytes.strip_prefix(MAGIC).ok_or_else(foreign)?;
         let (version, rest) = rest.split_first_chunk().ok_or_else(short)?;
@@ -93,12 +139,28 @@ impl Certificate {
         }
         let (payload, seal) = rest.split_last_chunk::<32>().ok_or_else(short)?;
         if Sha256::digest(&bytes[..bytes.len() - seal.len()])[..] != seal[..] {
-            let cause = "the certificate is damaged or cut short: its SHA-256 does not match its bytes";
+            let cause =
+                "the certificate is damaged or cut short: its SHA-256 does not match its bytes";
             return Err(malformed(cause));
         }
         let first = |((terminals, names, sorts, terms, rules, start, proof), length)| {
-            let grammar = Grammar { terminals, names, sorts, terms, rules, start, question: None };
-            (Certificate { grammar, proof, witness: None }, length)
+            let grammar = Grammar {
+                terminals,
+                names,
+                sorts,
+                terms,
+                rules,
+                start,
+                question: None,
+            };
+            (
+                Certificate {
+                    grammar,
+                    proof,
+                    witness: None,
+                },
+                length,
+            )
         };
         let decoded = match version {
             1 => decode_from_slice(payload, configuration()).map(first),
@@ -111,8 +173,15 @@ impl Certificate {
             Ok((certificate, length)) if length == payload.len() => return Ok(certificate),
             Ok(_) => malformed("the payload has bytes after its end"),
             Err(bincode::error::DecodeError::LimitExceeded) => {
-                let (name, limit) = ("the decoded bytes of all tables", limits::DECODED_BYTES as u64);
-                Rejection::Limit { place: String::new(), name, limit }
+                let (name, limit) = (
+                    "the decoded bytes of all tables",
+                    limits::DECODED_BYTES as u64,
+                );
+                Rejection::Limit {
+                    place: String::new(),
+                    name,
+                    limit,
+                }
             }
             Err(error) => malformed(&format!("the payload cannot be decoded: {error}")),
         })

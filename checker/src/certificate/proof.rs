@@ -9,7 +9,10 @@ use crate::stored::stored;
 stored!(
     /// `Holds` and `Violated` came with version 2.
     pub enum Proof {
-        Infinite { pump: Box<Pump>, chain: Option<Chain> },
+        Infinite {
+            pump: Box<Pump>,
+            chain: Option<Chain>,
+        },
         Finite(Bound),
         Holds(Bound),
         Violated(Bound),
@@ -205,7 +208,12 @@ stored!(
         Abs(StepId),
         Heads(Vec<Option<StepId>>),
         Dive(u32, StepId),
-        Split { parameter: u32, argument: u32, used: StepId, unused: StepId },
+        Split {
+            parameter: u32,
+            argument: u32,
+            used: StepId,
+            unused: StepId,
+        },
     }
 );
 
@@ -213,16 +221,37 @@ impl Proof {
     /// For each part of the proof, the number of its steps and of its other entries.
     pub fn tables(&self) -> Vec<(usize, usize)> {
         let (pump, chain) = match self {
-            Proof::Finite(bound) | Proof::Holds(bound) | Proof::Violated(bound) => return bound.tables(),
+            Proof::Finite(bound) | Proof::Holds(bound) | Proof::Violated(bound) => {
+                return bound.tables();
+            }
             Proof::Infinite { pump, chain } => (pump, chain),
         };
-        let mut tables = vec![pump.derivation.lengths(), pump.linearity.derivation.lengths()];
-        let Some(Chain { links, spine }) = chain else { return tables };
+        let mut tables = vec![
+            pump.derivation.lengths(),
+            pump.linearity.derivation.lengths(),
+        ];
+        let Some(Chain { links, spine }) = chain else {
+            return tables;
+        };
         tables.extend([spine.lengths(), (0, links.len())]);
-        for Link { descend, first, second } in links {
+        for Link {
+            descend,
+            first,
+            second,
+        } in links
+        {
             tables.extend([first.derivation.lengths(), second.derivation.lengths()]);
-            if let Some(Descend { directed, linearity, weak, .. }) = descend {
-                tables.extend([directed.derivation.lengths(), linearity.derivation.lengths()]);
+            if let Some(Descend {
+                directed,
+                linearity,
+                weak,
+                ..
+            }) = descend
+            {
+                tables.extend([
+                    directed.derivation.lengths(),
+                    linearity.derivation.lengths(),
+                ]);
                 tables.push(weak.lengths());
             }
         }
@@ -260,7 +289,13 @@ impl<L> Derivation<L> {
 impl Embedding {
     /// A skipped argument takes one byte in the file and eight in memory, so arguments count as entries.
     fn lengths(&self) -> (usize, usize) {
-        let arguments = |step: &Embed| if let Embed::Heads(all) = step { all.len() } else { 0 };
+        let arguments = |step: &Embed| {
+            if let Embed::Heads(all) = step {
+                all.len()
+            } else {
+                0
+            }
+        };
         (self.steps.len(), self.steps.iter().map(arguments).sum())
     }
 }
@@ -268,6 +303,10 @@ impl Embedding {
 impl Shape {
     /// The members of the argument's intersection. A ground type has none.
     pub fn members(&self) -> &[TypeId] {
-        if let Shape::Arrow(members, _) = self { members } else { &[] }
+        if let Shape::Arrow(members, _) = self {
+            members
+        } else {
+            &[]
+        }
     }
 }

@@ -6,7 +6,13 @@ use std::path::Path;
 
 /// A path as one line of text. A stranger's file name must not forge a line or drive the terminal.
 pub fn shown(path: &Path) -> String {
-    let escape = |c: char| if c.is_control() { c.escape_default().to_string() } else { c.to_string() };
+    let escape = |c: char| {
+        if c.is_control() {
+            c.escape_default().to_string()
+        } else {
+            c.to_string()
+        }
+    };
     path.to_string_lossy().chars().map(escape).collect()
 }
 
@@ -14,8 +20,13 @@ pub fn shown(path: &Path) -> String {
 pub fn say(text: impl Display) {
     let mut out = io::BufWriter::new(io::stdout().lock());
     let written = write!(out, "{text}").and_then(|()| out.flush());
-    if let Some(error) = written.err().filter(|error| error.kind() != io::ErrorKind::BrokenPipe) {
-        warn(format_args!("error: cannot write to standard output: {error}\n"));
+    if let Some(error) = written
+        .err()
+        .filter(|error| error.kind() != io::ErrorKind::BrokenPipe)
+    {
+        warn(format_args!(
+            "error: cannot write to standard output: {error}\n"
+        ));
         std::process::exit(2)
     }
 }

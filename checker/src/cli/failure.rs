@@ -20,19 +20,31 @@ pub struct Failure {
 
 impl Failure {
     pub fn rejected(message: impl Display) -> Self {
-        Failure { kind: Kind::Rejected, message: message.to_string() }
+        Failure {
+            kind: Kind::Rejected,
+            message: message.to_string(),
+        }
     }
 
     pub fn error(message: impl Display) -> Self {
-        Failure { kind: Kind::Error, message: message.to_string() }
+        Failure {
+            kind: Kind::Error,
+            message: message.to_string(),
+        }
     }
 
     pub fn unknown(message: impl Display) -> Self {
-        Failure { kind: Kind::Unknown, message: message.to_string() }
+        Failure {
+            kind: Kind::Unknown,
+            message: message.to_string(),
+        }
     }
 
     pub fn at(self, path: &Path) -> Self {
-        Failure { message: format!("{}: {}", shown(path), self.message), ..self }
+        Failure {
+            message: format!("{}: {}", shown(path), self.message),
+            ..self
+        }
     }
 
     pub fn verdict(&self) -> &'static str {

@@ -13,7 +13,10 @@ pub const GRAMMAR_EXTENSIONS: [&str; 3] = ["hog", "hrs", "inf"];
 pub const WORD_EXTENSIONS: [&str; 2] = ["cfg", "bnf"];
 
 pub fn has_extension(path: &Path, extensions: &[&str]) -> bool {
-    extensions.iter().any(|extension| path.extension().is_some_and(|its| its.eq_ignore_ascii_case(extension)))
+    extensions.iter().any(|extension| {
+        path.extension()
+            .is_some_and(|its| its.eq_ignore_ascii_case(extension))
+    })
 }
 
 pub fn named_as_grammar(path: &Path) -> bool {
@@ -23,8 +26,10 @@ pub fn named_as_grammar(path: &Path) -> bool {
 /// Reads at most one byte past `limit`, which is enough for the caller to refuse the file.
 pub fn read(path: &Path, limit: usize) -> Result<Vec<u8>, Failure> {
     let mut bytes = Vec::new();
-    let read = File::open(path).and_then(|file| file.take(limit as u64 + 1).read_to_end(&mut bytes));
-    read.map(|_| bytes).map_err(|error| cannot_read(path, error))
+    let read =
+        File::open(path).and_then(|file| file.take(limit as u64 + 1).read_to_end(&mut bytes));
+    read.map(|_| bytes)
+        .map_err(|error| cannot_read(path, error))
 }
 
 pub(super) fn cannot_read(path: &Path, cause: impl std::fmt::Display) -> Failure {
@@ -42,7 +47,9 @@ pub fn grammar_text(grammar: &Grammar) -> Option<String> {
 #[cfg(unix)]
 pub fn identity(path: &Path) -> Option<(u64, u64)> {
     use std::os::unix::fs::MetadataExt;
-    fs::metadata(path).ok().map(|metadata| (metadata.dev(), metadata.ino()))
+    fs::metadata(path)
+        .ok()
+        .map(|metadata| (metadata.dev(), metadata.ino()))
 }
 
 #[cfg(not(unix))]
@@ -54,8 +61,14 @@ pub fn identity(path: &Path) -> Option<PathBuf> {
 pub fn spare(output: &Path, inputs: &[PathBuf]) -> Result<(), Failure> {
     let target = identity(output);
     let is_target = |input: &&PathBuf| target.is_some() && identity(input) == target;
-    let Some(input) = inputs.iter().find(is_target) else { return Ok(()) };
-    Err(Failure::error(format!("writing it would overwrite the input {}", shown(input))).at(output))
+    let Some(input) = inputs.iter().find(is_target) else {
+        return Ok(());
+    };
+    Err(Failure::error(format!(
+        "writing it would overwrite the input {}",
+        shown(input)
+    ))
+    .at(output))
 }
 
 /// Writes a file whole or not at all. An interrupt leaves no draft.
@@ -63,14 +76,19 @@ pub fn write(path: &Path, bytes: &[u8]) -> Result<(), Failure> {
     let written = match fs::metadata(path) {
         // A device or a pipe is to be written to, never replaced. Waiting for it stays open to an interrupt.
         Ok(old) if !old.is_file() => fs::write(path, bytes),
-        Ok(old) => path.canonicalize().and_then(|file| uninterrupted(|| replace(&file, bytes, Some(old)))),
+        Ok(old) => path
+            .canonicalize()
+            .and_then(|file| uninterrupted(|| replace(&file, bytes, Some(old)))),
         Err(_) => uninterrupted(|| replace(path, bytes, None)),
     };
     written.map_err(|error| Failure::error(format!("cannot write: {error}")).at(path))
 }
 
 fn replace(path: &Path, bytes: &[u8], old: Option<fs::Metadata>) -> io::Result<()> {
-    let moment = std::time::UNIX_EPOCH.elapsed().unwrap_or_default().as_nanos();
+    let moment = std::time::UNIX_EPOCH
+        .elapsed()
+        .unwrap_or_default()
+        .as_nanos();
     let draft = path.with_file_name(format!(".hopump-{}-{moment}.tmp", std::process::id()));
     let mut file = File::create_new(&draft)?;
     let mut finish = || {
@@ -92,7 +110,12 @@ pub fn uninterrupted<T>(work: impl FnOnce() -> T) -> T {
 
     // While this one stays blocked, a file size limit is an error to report, like a full disk.
     _ = SigSet::from(Signal::SIGXFSZ).thread_block();
-    let ending = SigSet::from_iter([Signal::SIGINT, Signal::SIGTERM, Signal::SIGHUP, Signal::SIGQUIT]);
+    let ending = SigSet::from_iter([
+        Signal::SIGINT,
+        Signal::SIGTERM,
+        Signal::SIGHUP,
+        Signal::SIGQUIT,
+    ]);
     let before = ending.thread_swap_mask(SigmaskHow::SIG_BLOCK);
     let result = work();
     _ = before.and_then(|mask| mask.thread_set_mask());

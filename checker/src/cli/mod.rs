@@ -58,7 +58,10 @@ pub struct Arguments {
 pub fn parse<A: Parser>() -> A {
     A::try_parse().unwrap_or_else(|error| {
         if error.use_stderr() && std::env::args_os().any(|argument| argument == "--json") {
-            exit(Failure::error(error.to_string().trim_start_matches("error: ").trim_end()), true);
+            exit(
+                Failure::error(error.to_string().trim_start_matches("error: ").trim_end()),
+                true,
+            );
         }
         error.exit()
     })
@@ -70,10 +73,19 @@ pub fn main() -> ! {
 }
 
 fn run(arguments: &Arguments) -> Result<i32, Failure> {
-    let Arguments { paths, grammar, reading, expect, json, junit } = arguments;
+    let Arguments {
+        paths,
+        grammar,
+        reading,
+        expect,
+        json,
+        junit,
+    } = arguments;
     let single = paths.len() == 1 && !paths[0].is_dir();
     if let Some(file) = paths.iter().find(|path| !single && !path.is_dir()) {
-        return Err(Failure::error("not a folder: give one certificate, or any number of folders").at(file));
+        return Err(
+            Failure::error("not a folder: give one certificate, or any number of folders").at(file),
+        );
     }
     if !single && (grammar.is_some() || *reading != Reading::default()) {
         return Err(Failure::error(
@@ -82,13 +94,18 @@ fn run(arguments: &Arguments) -> Result<i32, Failure> {
         ));
     }
     if grammar.is_none() && *reading != Reading::default() {
-        let cause = "--count, --choice and questions say how to read a grammar, so they need --grammar";
+        let cause =
+            "--count, --choice and questions say how to read a grammar, so they need --grammar";
         return Err(Failure::error(cause));
     }
 
     let pairs = paths.iter().flat_map(|path| match path.is_dir() {
         true => folder::pairs(path),
-        false => vec![Pair { certificate: path.clone(), grammar: grammar.clone(), fault: None }],
+        false => vec![Pair {
+            certificate: path.clone(),
+            grammar: grammar.clone(),
+            fault: None,
+        }],
     });
     let (mut inputs, mut cases) = (Vec::new(), Vec::new());
     for pair in pairs {
@@ -100,8 +117,15 @@ fn run(arguments: &Arguments) -> Result<i32, Failure> {
             say(format_args!("{}\n", outcome.line()));
             outcome.print_notes();
         }
-        let (failure, seconds) = (outcome.result.as_ref().err().cloned(), started.elapsed().as_secs_f64());
-        cases.push(Case { name: shown(&pair.certificate), failure, seconds });
+        let (failure, seconds) = (
+            outcome.result.as_ref().err().cloned(),
+            started.elapsed().as_secs_f64(),
+        );
+        cases.push(Case {
+            name: shown(&pair.certificate),
+            failure,
+            seconds,
+        });
         inputs.extend(pair.grammar.into_iter().chain([pair.certificate]));
         if single {
             // The process is about to end, which frees a large proof faster.
@@ -109,9 +133,16 @@ fn run(arguments: &Arguments) -> Result<i32, Failure> {
         }
     }
 
-    let failures: Vec<&Failure> = cases.iter().filter_map(|case| case.failure.as_ref()).collect();
+    let failures: Vec<&Failure> = cases
+        .iter()
+        .filter_map(|case| case.failure.as_ref())
+        .collect();
     if !single {
-        let summary = format!("{} accepted, {} failed\n", cases.len() - failures.len(), failures.len());
+        let summary = format!(
+            "{} accepted, {} failed\n",
+            cases.len() - failures.len(),
+            failures.len()
+        );
         if *json { warn(summary) } else { say(summary) }
     }
     if let Some(report) = junit {
@@ -119,5 +150,9 @@ fn run(arguments: &Arguments) -> Result<i32, Failure> {
         files::spare(report, &inputs)?;
         files::write(report, junit::report(&cases).as_bytes())?;
     }
-    Ok(failures.iter().map(|failure| failure.kind as i32).max().unwrap_or(0))
+    Ok(failures
+        .iter()
+        .map(|failure| failure.kind as i32)
+        .max()
+        .unwrap_or(0))
 }

@@ -24,12 +24,23 @@ pub fn exit(failure: Failure, json: bool) -> ! {
 }
 
 fn asked(theorem: &Theorem) -> Option<String> {
-    Some(theorem.grammar().question.as_ref()?.words(theorem.grammar().is_of_words()))
+    Some(
+        theorem
+            .grammar()
+            .question
+            .as_ref()?
+            .words(theorem.grammar().is_of_words()),
+    )
 }
 
 impl Outcome {
     pub fn failed(file: &Path, failure: Failure) -> Self {
-        Outcome { file: file.into(), result: Err(failure), notes: Vec::new(), shortfall: None }
+        Outcome {
+            file: file.into(),
+            result: Err(failure),
+            notes: Vec::new(),
+            shortfall: None,
+        }
     }
 
     pub fn print(&self, json: bool, with_grammar: bool) {
@@ -38,9 +49,13 @@ impl Outcome {
             Ok(theorem) => {
                 say(format_args!("Accepted   {}\n", shown(&self.file)));
                 if with_grammar {
-                    let long = format!("not shown, as they are past the limit of {GRAMMAR_BYTES} bytes");
+                    let long =
+                        format!("not shown, as they are past the limit of {GRAMMAR_BYTES} bytes");
                     let rules = grammar_text(theorem.grammar()).unwrap_or(long);
-                    say(format_args!("Rules      {}\n", rules.trim_end().replace('\n', "\n           ")));
+                    say(format_args!(
+                        "Rules      {}\n",
+                        rules.trim_end().replace('\n', "\n           ")
+                    ));
                 }
                 say(format_args!("{theorem}\n"));
                 let notes = self.notes.iter().chain(&self.shortfall);
@@ -52,7 +67,9 @@ impl Outcome {
     }
 
     pub fn print_notes(&self) {
-        self.notes.iter().for_each(|note| warn(format_args!("note: {}: {note}\n", shown(&self.file))));
+        self.notes
+            .iter()
+            .for_each(|note| warn(format_args!("note: {}: {note}\n", shown(&self.file))));
     }
 
     pub fn line(&self) -> String {
@@ -69,10 +86,17 @@ impl Outcome {
             Claim::Holds => "the property holds",
             Claim::Violated => "the property is violated",
         };
-        let counted = if theorem.grammar().weighs_all() { "" } else { " (in counted letters)" };
+        let counted = if theorem.grammar().weighs_all() {
+            ""
+        } else {
+            " (in counted letters)"
+        };
         let narrowed = asked(theorem).filter(|_| !theorem.grammar().asks_property());
         let narrowed = narrowed.map_or(String::new(), |words| format!(", for {words}"));
-        format!("accepted  {}: {claim}{counted}{narrowed}", shown(&self.file))
+        format!(
+            "accepted  {}: {claim}{counted}{narrowed}",
+            shown(&self.file)
+        )
     }
 
     fn json(&self) -> String {
@@ -84,23 +108,38 @@ impl Outcome {
             Ok(Evidence::Violated(_)) => ("violated", None, None),
             Err(failure) => (failure.verdict(), None, None),
         };
-        let message = self.result.as_ref().err().map(|failure| &failure.message).or(self.shortfall.as_ref());
+        let message = self
+            .result
+            .as_ref()
+            .err()
+            .map(|failure| &failure.message)
+            .or(self.shortfall.as_ref());
         let chain = chain.map(|Chained { at, height, c, d, .. }| {
             json!({"j": at.j, "k": at.k, "height": height, "c": c.to_string(), "d": d.to_string()})
         });
         let claim = theorem.map(Theorem::claim);
-        let bound = if let Some(Claim::AtMost(bound)) = claim { Some(bound.to_string()) } else { None };
-        let counted = theorem.map(Theorem::grammar).filter(|it| it.terminals.iter().any(|a| !a.counted));
+        let bound = if let Some(Claim::AtMost(bound)) = claim {
+            Some(bound.to_string())
+        } else {
+            None
+        };
+        let counted = theorem
+            .map(Theorem::grammar)
+            .filter(|it| it.terminals.iter().any(|a| !a.counted));
         let counted = counted.map(|it| Vec::from_iter(it.counted().into_iter().map(text_of)));
         let witness = theorem.and_then(|it| Some((it.witness()?.0, it.shown_witness())));
-        let witness = witness.map(|(weight, tree)| json!({"weight": weight.to_string(), "tree": tree}));
+        let witness =
+            witness.map(|(weight, tree)| json!({"weight": weight.to_string(), "tree": tree}));
         let fields = [
             ("file", json!(self.file.to_string_lossy())),
             ("verdict", json!(verdict)),
             ("order", json!(theorem.map(Theorem::order))),
             ("grammar_sha256", json!(theorem.map(Theorem::digest))),
             ("steps", json!(theorem.map(|it| it.certificate().steps()))),
-            ("pump", json!(pump.map(|pump| json!({"c1": pump.c1, "c2": pump.c2, "c3": pump.c3})))),
+            (
+                "pump",
+                json!(pump.map(|pump| json!({"c1": pump.c1, "c2": pump.c2, "c3": pump.c3}))),
+            ),
             ("chain", json!(chain)),
             ("bound", json!(bound)),
             ("empty", json!(claim == Some(Claim::Empty))),
@@ -108,8 +147,16 @@ impl Outcome {
             ("counted", json!(counted)),
             ("question", json!(theorem.and_then(asked))),
             ("witness", json!(witness)),
-            ("counterexample", json!(theorem.and_then(Theorem::counterexample))),
+            (
+                "counterexample",
+                json!(theorem.and_then(Theorem::counterexample)),
+            ),
         ];
-        format!("{{{}}}", fields.map(|(key, value)| format!("\"{key}\":{value}")).join(","))
+        format!(
+            "{{{}}}",
+            fields
+                .map(|(key, value)| format!("\"{key}\":{value}"))
+                .join(",")
+        )
     }
 }

@@ -10,7 +10,9 @@ pub fn digest(grammar: &Grammar) -> String {
     for sort in &grammar.sorts {
         sorts.push(match *sort {
             Sort::Ground => [0; 32],
-            Sort::Arrow(from, to) => Sha256::digest([sorts[from.at()], sorts[to.at()]].concat()).into(),
+            Sort::Arrow(from, to) => {
+                Sha256::digest([sorts[from.at()], sorts[to.at()]].concat()).into()
+            }
         });
     }
     let number = |hash: &mut Sha256, number: usize| hash.update((number as u32).to_le_bytes());

@@ -7,7 +7,10 @@ use std::fmt::{self, Formatter};
 
 impl fmt::Display for Grammar {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        let declared = self.alphabet().into_iter().map(|terminal| format!(" {terminal}"));
+        let declared = self
+            .alphabet()
+            .into_iter()
+            .map(|terminal| format!(" {terminal}"));
         writeln!(f, "%terminals{}.", String::from_iter(declared))?;
         if self.terminals.iter().any(|a| !a.counted) {
             let counted = self.counted().into_iter().map(|name| format!(" {name}"));
@@ -16,11 +19,24 @@ impl fmt::Display for Grammar {
         if self.start.at() != 0 {
             writeln!(f, "%start {}.", self.rules[self.start.at()].name)?;
         }
-        self.question.iter().try_for_each(|question| f.write_str(&question.directive()))?;
-        let mut taken = HashSet::from_iter(self.terminals.iter().map(|terminal| terminal.name.clone()));
-        let lambda = if taken.insert("fun".into()) { "(fun " } else { "(\\" };
-        let mut printer =
-            Printer { grammar: self, lambda, taken, scope: vec![], invented: 0, pieces: vec![] };
+        self.question
+            .iter()
+            .try_for_each(|question| f.write_str(&question.directive()))?;
+        let mut taken =
+            HashSet::from_iter(self.terminals.iter().map(|terminal| terminal.name.clone()));
+        let lambda = if taken.insert("fun".into()) {
+            "(fun "
+        } else {
+            "(\\"
+        };
+        let mut printer = Printer {
+            grammar: self,
+            lambda,
+            taken,
+            scope: vec![],
+            invented: 0,
+            pieces: vec![],
+        };
         self.rules.iter().try_for_each(|rule| printer.rule(rule, f))
     }
 }
@@ -55,12 +71,19 @@ impl Printer<'_> {
     fn rule(&mut self, rule: &Equation, f: &mut Formatter<'_>) -> fmt::Result {
         write!(f, "{} ", rule.name)?;
         let body = self.bind(rule.body, f)?;
-        self.pieces.extend([Piece::Text(".\n"), Piece::Unbind(0), Piece::Term(body, Room::Choice)]);
+        self.pieces.extend([
+            Piece::Text(".\n"),
+            Piece::Unbind(0),
+            Piece::Term(body, Room::Choice),
+        ]);
         while let Some(piece) = self.pieces.pop() {
             match piece {
                 Piece::Text(text) => f.write_str(text)?,
                 Piece::Term(term, room) => self.term(term, room, f)?,
-                Piece::Unbind(depth) => self.scope.drain(depth..).for_each(|it| _ = self.taken.remove(&it)),
+                Piece::Unbind(depth) => self
+                    .scope
+                    .drain(depth..)
+                    .for_each(|it| _ = self.taken.remove(&it)),
             }
         }
         Ok(())
@@ -82,7 +105,9 @@ impl Printer<'_> {
         }
         let argument = |&term: &ExprId| [Piece::Term(term, Room::Name), Piece::Text(" ")];
         match expr {
-            Expr::Var(index, _) => f.write_str(&self.scope[self.scope.len() - 1 - *index as usize])?,
+            Expr::Var(index, _) => {
+                f.write_str(&self.scope[self.scope.len() - 1 - *index as usize])?
+            }
             Expr::Nonterminal(nonterminal) => f.write_str(&grammar.rules[nonterminal.at()].name)?,
             Expr::Const(terminal, children) => {
                 f.write_str(&grammar.terminals[terminal.at()].name)?;
@@ -93,7 +118,8 @@ impl Printer<'_> {
                 pieces.push(Piece::Term(*function, Room::Application));
             }
             Expr::Choice(sides) => {
-                let side = |&term: &ExprId| [Piece::Text(" | "), Piece::Term(term, Room::Application)];
+                let side =
+                    |&term: &ExprId| [Piece::Text(" | "), Piece::Term(term, Room::Application)];
                 pieces.extend(sides.iter().rev().flat_map(side).skip(1));
             }
             Expr::Abs(..) => {

@@ -53,25 +53,41 @@ impl Kind {
 
 impl Question {
     pub fn transitions(&self, state: u32, terminal: TerminalId) -> &[Transition] {
-        let before = |key| self.transitions.partition_point(|it| (it.state, it.terminal.at()) < key);
+        let before = |key| {
+            self.transitions
+                .partition_point(|it| (it.state, it.terminal.at()) < key)
+        };
         &self.transitions[before((state, terminal.at()))..before((state, terminal.at() + 1))]
     }
 
     /// A bound on the trees that are accepted from a state, if all moves from there on lead to later states.
     pub fn ceiling(&self, counts: impl Fn(TerminalId) -> bool, from: u32) -> Option<u64> {
         let mut most = vec![Some(0); self.states.len()];
-        for &Transition { state, terminal, ref moves } in self.transitions.iter().rev() {
+        for &Transition {
+            state,
+            terminal,
+            ref moves,
+        } in self.transitions.iter().rev()
+        {
             let later = |next: u32| most[next as usize].filter(|_| next > state);
             let own = u64::from(counts(terminal));
-            let total = moves.iter().try_fold(own, |total, step| total.checked_add(later(step.1)?));
-            most[state as usize] = most[state as usize].zip(total).map(|(known, total)| known.max(total));
+            let total = moves
+                .iter()
+                .try_fold(own, |total, step| total.checked_add(later(step.1)?));
+            most[state as usize] = most[state as usize]
+                .zip(total)
+                .map(|(known, total)| known.max(total));
         }
         *most.get(from as usize)?
     }
 
     /// As a `.hog` file has it.
     pub fn directive(&self) -> String {
-        let (gap, end) = if self.kind.has_lines() { ("\n", "\n%end") } else { (" ", "") };
+        let (gap, end) = if self.kind.has_lines() {
+            ("\n", "\n%end")
+        } else {
+            (" ", "")
+        };
         format!("%{}{gap}{}{end}.\n", self.kind.name(), self.text)
     }
 

@@ -67,7 +67,11 @@ impl Grammar {
     /// Whether its terminals are unary letters and the end mark, which is then left out wherever a tree is shown.
     #[doc(hidden)]
     pub fn is_of_words(&self) -> bool {
-        let others = self.terminals.iter().filter(|a| a.arity != 1).map(|a| (&*a.name, a.arity, a.counted));
+        let others = self
+            .terminals
+            .iter()
+            .filter(|a| a.arity != 1)
+            .map(|a| (&*a.name, a.arity, a.counted));
         others.eq([(END_MARK, 0, false)]) && !self.asks_property()
     }
 
@@ -78,22 +82,35 @@ impl Grammar {
     }
 
     pub(crate) fn asks_property(&self) -> bool {
-        self.question.as_ref().is_some_and(|question| question.kind.is_property())
+        self.question
+            .as_ref()
+            .is_some_and(|question| question.kind.is_property())
     }
 
     /// Each terminal with its arity, as in `a/2`.
     pub(crate) fn alphabet(&self) -> Vec<String> {
-        self.terminals.iter().map(|a| format!("{}/{}", a.name, a.arity)).collect()
+        self.terminals
+            .iter()
+            .map(|a| format!("{}/{}", a.name, a.arity))
+            .collect()
     }
 
     #[doc(hidden)]
     pub fn letters(&self) -> Vec<String> {
-        self.terminals.iter().filter(|a| a.arity == 1).map(|a| letter(&a.name)).collect()
+        self.terminals
+            .iter()
+            .filter(|a| a.arity == 1)
+            .map(|a| letter(&a.name))
+            .collect()
     }
 
     /// The names of the counted terminals.
     pub(crate) fn counted(&self) -> Vec<&str> {
-        self.terminals.iter().filter(|a| a.counted).map(|a| a.name.as_str()).collect()
+        self.terminals
+            .iter()
+            .filter(|a| a.counted)
+            .map(|a| a.name.as_str())
+            .collect()
     }
 }
 

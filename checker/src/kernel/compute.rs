@@ -23,11 +23,19 @@ pub enum Head {
 
 impl Triple {
     pub fn order(self, terms: &Terms) -> u32 {
-        terms.facts(self.c).order.max(terms.facts(self.d).order).max(terms.facts(self.t).order)
+        terms
+            .facts(self.c)
+            .order
+            .max(terms.facts(self.d).order)
+            .max(terms.facts(self.t).order)
     }
 
     pub fn try_map(self, mut map: impl FnMut(TermId) -> Result<TermId>) -> Result<Triple> {
-        Ok(Triple { c: map(self.c)?, d: map(self.d)?, t: map(self.t)? })
+        Ok(Triple {
+            c: map(self.c)?,
+            d: map(self.d)?,
+            t: map(self.t)?,
+        })
     }
 }
 
@@ -50,7 +58,11 @@ impl Terms {
                 continue;
             }
             let term = self.get(id).clone();
-            let below = if matches!(term, Term::Abs(..)) { depth + stride } else { depth };
+            let below = if matches!(term, Term::Abs(..)) {
+                depth + stride
+            } else {
+                depth
+            };
             if !ready {
                 self.spend(term.children().count())?;
                 stack.push((id, depth, true));
@@ -61,7 +73,9 @@ impl Terms {
             let term = match term {
                 Term::Abs(name, sort, body) => Term::Abs(name, sort, new(&body)),
                 Term::App(function, argument) => Term::App(new(&function), new(&argument)),
-                Term::Const(symbol, children) => Term::Const(symbol, children.iter().map(new).collect()),
+                Term::Const(symbol, children) => {
+                    Term::Const(symbol, children.iter().map(new).collect())
+                }
                 Term::Choice(sides) => Term::Choice(sides.iter().map(new).collect()),
                 leaf => leaf,
             };
@@ -116,11 +130,21 @@ impl Terms {
                 }
                 Term::Const(symbol, _) => break Head::Terminal(symbol),
                 Term::Parameter(number, sort) => break Head::Parameter(number, sort),
-                _ => return broken("only closed ground λ-terms have a head", "such a term", "another"),
+                _ => {
+                    return broken(
+                        "only closed ground λ-terms have a head",
+                        "such a term",
+                        "another",
+                    );
+                }
             }
         };
         // A terminal has children and nothing pending, and a parameter the reverse.
-        let arguments = Vec::from_iter(self.get(term).children().chain(pending.iter().rev().copied()));
+        let arguments = Vec::from_iter(
+            self.get(term)
+                .children()
+                .chain(pending.iter().rev().copied()),
+        );
         self.spend(arguments.len())?;
         let reduced = self.apply(term, pending.into_iter().rev())?;
         self.head_forms.insert(start, reduced);
@@ -147,7 +171,9 @@ impl Terms {
         let mut sizes: HashMap<TermId, BigUint> = HashMap::default();
         for term in self.subterms(&[root])? {
             let mut size = BigUint::from(!matches!(self.get(term), Term::Hole(_)));
-            self.get(term).children().for_each(|child| size += &sizes[&child]);
+            self.get(term)
+                .children()
+                .for_each(|child| size += &sizes[&child]);
             // Each digit is kept, and was added once for each child.
             self.spend(size.iter_u64_digits().len() * (2 + self.get(term).children().count() / 8))?;
             sizes.insert(term, size);

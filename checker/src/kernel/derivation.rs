@@ -45,21 +45,47 @@ pub fn place<'a, L: Label>(
     check_types(&derivation.types).map_err(within(format_args!("{system} types")))?;
     let mut pending = vec![None; derivation.steps.len()];
     for &(root, subject) in roots {
-        let goal = Goal { subject, scope: None };
+        let goal = Goal {
+            subject,
+            scope: None,
+        };
         assign(context, &mut pending, root, goal).map_err(within(format_args!("{system} root")))?;
     }
-    let ((goals, refinements, refined), nesting) = (Default::default(), vec![(0, StepId(0)); pending.len()]);
-    let mut placed = Placed { system, derivation, goals, refinements, refined, stated, nesting };
-    let expected = if stated { "a type with a state" } else { "a type without one" };
+    let ((goals, refinements, refined), nesting) =
+        (Default::default(), vec![(0, StepId(0)); pending.len()]);
+    let mut placed = Placed {
+        system,
+        derivation,
+        goals,
+        refinements,
+        refined,
+        stated,
+        nesting,
+    };
+    let expected = if stated {
+        "a type with a state"
+    } else {
+        "a type without one"
+    };
     placed.check_each_type(|id, ty| {
-        let is_foreign = matches!((&ty.shape, stated), (Shape::Ground, true) | (Shape::State(_), false));
-        placed.require(!is_foreign, "a question gives each ground type a state", expected, id)
+        let is_foreign = matches!(
+            (&ty.shape, stated),
+            (Shape::Ground, true) | (Shape::State(_), false)
+        );
+        placed.require(
+            !is_foreign,
+            "a question gives each ground type a state",
+            expected,
+            id,
+        )
     })?;
     // Premises come before their step, so a step's goal is settled when the walk reaches it.
     while let Some(goal) = pending.pop() {
         let id = StepId::new(pending.len());
         let goal = used(goal).map_err(within(format_args!("{system} step {}", id.0)))?;
-        placed.pass_down(context, goal, &mut pending).map_err(|r| placed.blame(context, id, goal, r))?;
+        placed
+            .pass_down(context, goal, &mut pending)
+            .map_err(|r| placed.blame(context, id, goal, r))?;
         placed.goals.push(goal);
     }
     placed.goals.reverse();
@@ -81,11 +107,21 @@ fn check_types<L: Label>(types: &[Type<L>]) -> Result<()> {
                 refers("a type refers to earlier types", part.at(), position)?;
             }
             for (last, next) in members.windows(2).map(|pair| (pair[0].0, pair[1].0)) {
-                require(last < next, "an intersection ascends", format_args!("an index above {last}"), next)?;
+                require(
+                    last < next,
+                    "an intersection ascends",
+                    format_args!("an index above {last}"),
+                    next,
+                )?;
             }
         }
         let condition = "no type is listed twice";
-        require(seen.insert(ty), condition, "a new type", format_args!("a repeat at index {position}"))?;
+        require(
+            seen.insert(ty),
+            condition,
+            "a new type",
+            format_args!("a repeat at index {position}"),
+        )?;
     }
     Ok(())
 }
@@ -95,60 +131,124 @@ pub(crate) fn used<G>(goal: Option<G>) -> Result<G> {
     goal.map_or_else(|| broken("every step is used", "a use", "none"), Ok)
 }
 
-fn assign(context: &Context, goals: &mut [Option<Goal>], step: StepId, mut goal: Goal) -> Result<()> {
+fn assign(
+    context: &Context,
+    goals: &mut [Option<Goal>],
+    step: StepId,
+    mut goal: Goal,
+) -> Result<()> {
     refers("a reference is to an earlier step", step.at(), goals.len())?;
-    goal.scope = goal.scope.filter(|_| context.terms.facts(goal.subject).loose > 0);
+    goal.scope = goal
+        .scope
+        .filter(|_| context.terms.facts(goal.subject).loose > 0);
     let show = |goal: Goal| match goal.scope {
         Some(scope) => format!("{} under step {}", context.show(goal.subject), scope.0),
         None => context.show(goal.subject),
     };
-    same_by("a shared step has one term and one scope", *goals[step.at()].get_or_insert(goal), goal, show)
+    same_by(
+        "a shared step has one term and one scope",
+        *goals[step.at()].get_or_insert(goal),
+        goal,
+        show,
+    )
 }
 
 impl<'a, L: Label> Placed<'a, L> {
     /// Checks the step that follows the `earlier` ones against its goal, and gives its premises theirs.
-    fn pass_down(&mut self, context: &mut Context, goal: Goal, earlier: &mut [Option<Goal>]) -> Result<()> {
+    fn pass_down(
+        &mut self,
+        context: &mut Context,
+        goal: Goal,
+        earlier: &mut [Option<Goal>],
+    ) -> Result<()> {
         let id = StepId::new(earlier.len());
         let step = self.step(id);
-        refers("a step's type exists", step.ty.at(), self.derivation.types.len())?;
+        refers(
+            "a step's type exists",
+            step.ty.at(),
+            self.derivation.types.len(),
+        )?;
         if let Rule::Weak(_, ty) | Rule::Transition(ty) = step.rule {
-            refers("a binding's type exists", ty.at(), self.derivation.types.len())?;
+            refers(
+                "a binding's type exists",
+                ty.at(),
+                self.derivation.types.len(),
+            )?;
         }
         if let Rule::Transition(ty) = step.rule {
             context.terms.spend(self.derivation.arrows(ty).count())?;
         }
         // Rules compare the step's intersection, member by member.
-        context.terms.spend(self.ty(step.ty).shape.members().len())?;
-        self.refine(step.ty, context.terms.facts(goal.subject).sort, &mut context.terms)?;
+        context
+            .terms
+            .spend(self.ty(step.ty).shape.members().len())?;
+        self.refine(
+            step.ty,
+            context.terms.facts(goal.subject).sort,
+            &mut context.terms,
+        )?;
         let subjects = self.premise_subjects(context, step, goal.subject)?;
-        same("the rule has this many premises", subjects.len(), step.premises.len())?;
-        let scope = if step.rule == Rule::Abs { Some(id) } else { goal.scope };
-        let mut premises = subjects.into_iter().map(|subject| Goal { subject, scope }).zip(&step.premises);
+        same(
+            "the rule has this many premises",
+            subjects.len(),
+            step.premises.len(),
+        )?;
+        let scope = if step.rule == Rule::Abs {
+            Some(id)
+        } else {
+            goal.scope
+        };
+        let mut premises = subjects
+            .into_iter()
+            .map(|subject| Goal { subject, scope })
+            .zip(&step.premises);
         premises.try_for_each(|(goal, &premise)| assign(context, earlier, premise, goal))
     }
 
     /// The terms that a rule's premises are about.
-    fn premise_subjects(&self, context: &Context, step: &Step, subject: TermId) -> Result<Vec<TermId>> {
+    fn premise_subjects(
+        &self,
+        context: &Context,
+        step: &Step,
+        subject: TermId,
+    ) -> Result<Vec<TermId>> {
         use Rule::*;
         Ok(match (step.rule, context.terms.get(subject)) {
-            (Var, Term::Var(..)) | (Cite(_), Term::Nonterminal(..)) | (Hole | Ceiling, _) => Vec::new(),
+            (Var, Term::Var(..)) | (Cite(_), Term::Nonterminal(..)) | (Hole | Ceiling, _) => {
+                Vec::new()
+            }
             (Transition(ty), Term::Const(_, all)) => {
-                same("the terminal's type takes each child", all.len(), self.derivation.arrows(ty).count())?;
+                same(
+                    "the terminal's type takes each child",
+                    all.len(),
+                    self.derivation.arrows(ty).count(),
+                )?;
                 let typed = all.iter().zip(self.derivation.arrows(ty));
-                typed.flat_map(|(&child, (members, _))| members.iter().map(move |_| child)).collect()
+                typed
+                    .flat_map(|(&child, (members, _))| members.iter().map(move |_| child))
+                    .collect()
             }
             (Abs, Term::Abs(_, _, body)) => vec![*body],
-            (App, Term::App(function, argument)) => {
-                [*function].into_iter().chain(step.premises.iter().skip(1).map(|_| *argument)).collect()
+            (App, Term::App(function, argument)) => [*function]
+                .into_iter()
+                .chain(step.premises.iter().skip(1).map(|_| *argument))
+                .collect(),
+            (Const | Directed(_), Term::Const(_, all)) | (Choices, Term::Choice(all)) => {
+                all.to_vec()
             }
-            (Const | Directed(_), Term::Const(_, all)) | (Choices, Term::Choice(all)) => all.to_vec(),
             (Stuck(one), Term::Const(_, all)) | (Choice(one), Term::Choice(all)) => {
                 refers("the child picked exists", one as usize, all.len())?;
                 vec![all[one as usize]]
             }
             (Nonterminal, Term::Nonterminal(rule, _)) => vec![context.statement.bodies[rule.at()]],
             (Weak(..) | Mark | Dereliction | Sub | Opaque | Tame | Line, _) => vec![subject],
-            _ => return broken("the rule fits the term", "a term of the rule's form", context.show(subject)),
+            _ => {
+                return broken(
+                    "the rule fits the term",
+                    "a term of the rule's form",
+                    context.show(subject),
+                );
+            }
         })
     }
 
@@ -165,9 +265,20 @@ impl<'a, L: Label> Placed<'a, L> {
                 (Shape::Ground | Shape::State(_), Sort::Ground) => {}
                 (Shape::Ground, _) if self.ty(ty).label.may_be_function() => {}
                 (Shape::Arrow(members, result), Sort::Arrow(from, to)) => {
-                    stack.extend(members.iter().map(|&member| (member, from)).chain([(*result, to)]));
+                    stack.extend(
+                        members
+                            .iter()
+                            .map(|&member| (member, from))
+                            .chain([(*result, to)]),
+                    );
                 }
-                _ => return broken("a type refines its term's sort", terms.show_sort(sort), self.show(ty)),
+                _ => {
+                    return broken(
+                        "a type refines its term's sort",
+                        terms.show_sort(sort),
+                        self.show(ty),
+                    );
+                }
             }
         }
         Ok(())
@@ -175,7 +286,11 @@ impl<'a, L: Label> Placed<'a, L> {
 
     fn blame(&self, context: &Context, id: StepId, goal: Goal, rejection: Rejection) -> Rejection {
         let (system, rule) = (self.system, self.step(id).rule.name());
-        within(format!("step {} ({system}-{rule}) on `{}`", id.0, context.show(goal.subject)))(rejection)
+        within(format!(
+            "step {} ({system}-{rule}) on `{}`",
+            id.0,
+            context.show(goal.subject)
+        ))(rejection)
     }
 
     /// Tests each step once, premises first. `test` gets what it returned for the step's premises.
@@ -186,30 +301,48 @@ impl<'a, L: Label> Placed<'a, L> {
     ) -> Result<Vec<J>> {
         let mut done: Vec<J> = Vec::with_capacity(self.goals.len());
         for (id, &goal) in (0..).map(StepId).zip(&self.goals) {
-            let premises = Vec::from_iter(self.step(id).premises.iter().map(|premise| &done[premise.at()]));
+            let premises = Vec::from_iter(
+                self.step(id)
+                    .premises
+                    .iter()
+                    .map(|premise| &done[premise.at()]),
+            );
             done.push(test(context, id, &premises).map_err(|r| self.blame(context, id, goal, r))?);
         }
         Ok(done)
     }
 
     /// Tests each type of the table once.
-    pub fn check_each_type(&self, mut test: impl FnMut(TypeId, &Type<L>) -> Result<()>) -> Result<()> {
+    pub fn check_each_type(
+        &self,
+        mut test: impl FnMut(TypeId, &Type<L>) -> Result<()>,
+    ) -> Result<()> {
         let (mut types, system) = ((0..).map(TypeId).zip(&self.derivation.types), self.system);
-        types.try_for_each(|(id, ty)| test(id, ty).map_err(within(format_args!("{system} type {}", id.0))))
+        types.try_for_each(|(id, ty)| {
+            test(id, ty).map_err(within(format_args!("{system} type {}", id.0)))
+        })
     }
 
     /// For the systems in which an arrow carries the label of the ground type that it ends in.
     pub fn check_endings(&self) -> Result<()> {
         self.check_each_type(|_, ty| {
-            let Shape::Arrow(_, result) = ty.shape else { return Ok(()) };
+            let Shape::Arrow(_, result) = ty.shape else {
+                return Ok(());
+            };
             let condition = "an arrow has the label of its result";
-            same_by(condition, self.ty(result).label, ty.label, |label| label.show(None))
+            same_by(condition, self.ty(result).label, ty.label, |label| {
+                label.show(None)
+            })
         })
     }
 
     /// The shape of the start symbol's type.
     pub fn whole(&self) -> Shape {
-        if self.stated { Shape::State(0) } else { Shape::Ground }
+        if self.stated {
+            Shape::State(0)
+        } else {
+            Shape::Ground
+        }
     }
 
     pub fn step(&self, id: StepId) -> &'a Step {
@@ -230,18 +363,37 @@ impl<'a, L: Label> Placed<'a, L> {
 
     /// The terminal of a step that was placed on one.
     pub fn symbol(&self, terms: &Terms, id: StepId) -> SymbolId {
-        let Term::Const(symbol, _) = *terms.get(self.subject(id)) else { unreachable!("not a terminal") };
+        let Term::Const(symbol, _) = *terms.get(self.subject(id)) else {
+            unreachable!("not a terminal")
+        };
         symbol
     }
 
     /// For a step on a terminal: the transitions for that terminal and the state of the step's type.
-    pub fn transitions<'g>(&self, context: &mut Context<'g>, id: StepId) -> Result<&'g [Transition]> {
+    pub fn transitions<'g>(
+        &self,
+        context: &mut Context<'g>,
+        id: StepId,
+    ) -> Result<&'g [Transition]> {
         let (question, terms) = (&context.grammar.question, &mut context.terms);
-        let found = match (question, &self.type_of(id).shape, terms.symbol(self.symbol(terms, id))) {
-            (Some(question), &Shape::State(state), Symbol::Terminal(a)) => question.transitions(state, a),
+        let found = match (
+            question,
+            &self.type_of(id).shape,
+            terms.symbol(self.symbol(terms, id)),
+        ) {
+            (Some(question), &Shape::State(state), Symbol::Terminal(a)) => {
+                question.transitions(state, a)
+            }
             _ => &[],
         };
-        terms.spend(found.iter().map(|transition| 1 + transition.moves.len()).sum()).map(|()| found)
+        terms
+            .spend(
+                found
+                    .iter()
+                    .map(|transition| 1 + transition.moves.len())
+                    .sum(),
+            )
+            .map(|()| found)
     }
 
     /// The first premise of a step whose rule has one.
@@ -252,16 +404,30 @@ impl<'a, L: Label> Placed<'a, L> {
     /// The intersection and result of a step on a function. An opaque function or a line has none.
     pub fn arrow_of(&self, id: StepId) -> Result<(&'a [TypeId], TypeId)> {
         let arrow = self.derivation.arrows(self.step(id).ty).next();
-        arrow.map_or_else(|| broken("a function has an arrow type", "an arrow", "a ground type"), Ok)
+        arrow.map_or_else(
+            || broken("a function has an arrow type", "an arrow", "a ground type"),
+            Ok,
+        )
     }
 
     pub fn show(&self, ty: TypeId) -> String {
-        self.derivation.show_with(self.ty(ty).label, &self.ty(ty).shape)
+        self.derivation
+            .show_with(self.ty(ty).label, &self.ty(ty).shape)
     }
 
     /// Rejects unless the condition `holds`, and then shows the type at fault.
-    pub fn require(&self, holds: bool, condition: &'static str, expected: &str, found: TypeId) -> Result<()> {
-        if holds { Ok(()) } else { broken(condition, expected, self.show(found)) }
+    pub fn require(
+        &self,
+        holds: bool,
+        condition: &'static str,
+        expected: &str,
+        found: TypeId,
+    ) -> Result<()> {
+        if holds {
+            Ok(())
+        } else {
+            broken(condition, expected, self.show(found))
+        }
     }
 
     /// The step has the type `expected`.
@@ -275,43 +441,75 @@ impl<'a, L: Label> Placed<'a, L> {
     }
 
     /// The type `found` has this label and shape.
-    pub fn is_type(&self, condition: &'static str, label: L, shape: &Shape, found: TypeId) -> Result<()> {
+    pub fn is_type(
+        &self,
+        condition: &'static str,
+        label: L,
+        shape: &Shape,
+        found: TypeId,
+    ) -> Result<()> {
         let show = |(label, shape)| self.derivation.show_with(label, shape);
-        same_by(condition, (label, shape), (self.ty(found).label, &self.ty(found).shape), show)
+        same_by(
+            condition,
+            (label, shape),
+            (self.ty(found).label, &self.ty(found).shape),
+            show,
+        )
     }
 
     pub fn foreign_rule<T>(&self, id: StepId) -> Result<T> {
         let (system, rule) = (self.system, self.step(id).rule);
-        broken("the rule belongs to the system", format!("a rule of {system}"), format!("{rule:?}"))
+        broken(
+            "the rule belongs to the system",
+            format!("a rule of {system}"),
+            format!("{rule:?}"),
+        )
     }
 
     /// The types in a plain λ rule: from `t : θ` infer `λx.t : I → θ`. Gives I.
     pub fn plain_abs(&self, id: StepId) -> Result<&'a [TypeId]> {
         let ((members, result), body) = (self.arrow_of(id)?, self.step(self.premise(id)).ty);
-        same_by("the result is the body's type", body, result, |ty| self.show(ty)).map(|()| members)
+        same_by("the result is the body's type", body, result, |ty| {
+            self.show(ty)
+        })
+        .map(|()| members)
     }
 
     /// The types in a plain application rule: from `s : {θ1, …, θk} → θ` and each `t : θi` infer `s t : θ`.
     pub fn plain_app(&self, id: StepId) -> Result<()> {
         let (members, result) = self.arrow_of(self.premise(id))?;
         let arguments = &self.step(id).premises[1..];
-        same("the argument is typed once for each member", members.len(), arguments.len())?;
+        same(
+            "the argument is typed once for each member",
+            members.len(),
+            arguments.len(),
+        )?;
         for (&member, &argument) in members.iter().zip(arguments) {
-            self.has_type("the argument has the type that the function takes", argument, member)?;
+            self.has_type(
+                "the argument has the type that the function takes",
+                argument,
+                member,
+            )?;
         }
         self.has_type("the type is the function's result", id, result)
     }
 
     /// The Abs step that binds index 0 in a step on an open term.
     pub(crate) fn scope(&self, id: StepId) -> StepId {
-        self.goals[id.at()].scope.expect("roots are closed, so an open term lies under an Abs step")
+        self.goals[id.at()]
+            .scope
+            .expect("roots are closed, so an open term lies under an Abs step")
     }
 
     /// Goes outwards from an Abs step to the one that has `depth` others in its scope.
     fn enclosing(&self, mut abs: StepId, depth: u32) -> StepId {
         while self.nesting[abs.at()].0 > depth {
             let shortcut = self.nesting[abs.at()].1;
-            abs = if self.nesting[shortcut.at()].0 >= depth { shortcut } else { self.scope(abs) };
+            abs = if self.nesting[shortcut.at()].0 >= depth {
+                shortcut
+            } else {
+                self.scope(abs)
+            };
         }
         abs
     }
@@ -323,7 +521,11 @@ impl<'a, L: Label> Placed<'a, L> {
         let (members, ty) = (self.type_of(binder).shape.members(), self.step(id).ty);
         let Ok(position) = members.binary_search(&ty) else {
             let expected = format!("a member of {}", self.derivation.show_all(members));
-            return broken("a variable has a type that its λ gives it", expected, self.show(ty));
+            return broken(
+                "a variable has a type that its λ gives it",
+                expected,
+                self.show(ty),
+            );
         };
         Ok((binder, position))
     }

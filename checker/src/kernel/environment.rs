@@ -19,7 +19,10 @@ pub struct Environment(pub Vec<Binding>);
 impl<L: Label> Placed<'_, L> {
     /// `x : τ`, for the Var step `x : τ`.
     pub fn single(&self, terms: &Terms, id: StepId) -> Environment {
-        Environment(vec![(terms.facts(self.subject(id)).loose - 1, self.step(id).ty)])
+        Environment(vec![(
+            terms.facts(self.subject(id)).loose - 1,
+            self.step(id).ty,
+        )])
     }
 
     /// `Γ1 + … + Γk`. It is undefined if two of them share a binding whose type is `linear`.
@@ -35,7 +38,9 @@ impl<L: Label> Placed<'_, L> {
             bindings.extend(&part.0);
         }
         bindings.sort_unstable();
-        let twice = bindings.windows(2).find(|pair| pair[0] == pair[1] && linear(pair[0].1));
+        let twice = bindings
+            .windows(2)
+            .find(|pair| pair[0] == pair[1] && linear(pair[0].1));
         if let Some(&[(index, ty), _]) = twice {
             let found = format!("two uses of #{index} : {}", self.show(ty));
             return broken("a linear binding is used once", "one use", found);
@@ -47,23 +52,48 @@ impl<L: Label> Placed<'_, L> {
 
     /// `x : τ`, to be added by weakening. So τ must not be linear.
     pub fn unused(&self, binding: Binding, is_linear: bool) -> Result<Environment> {
-        self.require(!is_linear, "an unused binding is not linear", "a type that may be dropped", binding.1)?;
+        self.require(
+            !is_linear,
+            "an unused binding is not linear",
+            "a type that may be dropped",
+            binding.1,
+        )?;
         Ok(Environment(vec![binding]))
     }
 
     /// From `Γ, x : taken` gives Γ, with indices as seen from outside the λ.
-    pub fn discharge(&self, terms: &mut Terms, inner: &Environment, taken: &[TypeId]) -> Result<Environment> {
+    pub fn discharge(
+        &self,
+        terms: &mut Terms,
+        inner: &Environment,
+        taken: &[TypeId],
+    ) -> Result<Environment> {
         terms.spend(BINDING_COST * inner.0.len())?;
-        let (own, rest) = inner.0.split_at(inner.0.partition_point(|binding| binding.0 == 0));
+        let (own, rest) = inner
+            .0
+            .split_at(inner.0.partition_point(|binding| binding.0 == 0));
         let own: Vec<TypeId> = own.iter().map(|binding| binding.1).collect();
         let show = |types| self.derivation.show_all(types);
-        same_by("a λ takes exactly the bindings of its variable", &own[..], taken, show)?;
-        Ok(Environment(rest.iter().map(|&(index, ty)| (index - 1, ty)).collect()))
+        same_by(
+            "a λ takes exactly the bindings of its variable",
+            &own[..],
+            taken,
+            show,
+        )?;
+        Ok(Environment(
+            rest.iter().map(|&(index, ty)| (index - 1, ty)).collect(),
+        ))
     }
 
     /// A root's environment is empty. Only weakening can make it otherwise.
     pub fn closed(&self, environment: &Environment) -> Result<()> {
-        let Some(&(index, ty)) = environment.0.first() else { return Ok(()) };
-        broken("a root assumes nothing", "∅", format!("#{index} : {}", self.show(ty)))
+        let Some(&(index, ty)) = environment.0.first() else {
+            return Ok(());
+        };
+        broken(
+            "a root assumes nothing",
+            "∅",
+            format!("#{index} : {}", self.show(ty)),
+        )
     }
 }

@@ -10,6 +10,15 @@ pub fn burn(fuel: &mut usize) -> bool {
 }
 
 /// Shows items until the fuel has gone.
-pub fn list<T: Copy>(items: &[T], fuel: &mut usize, show: impl Fn(T, &mut usize) -> String) -> Vec<String> {
-    items.iter().take(*fuel + 1).map(|&item| show(item, fuel)).take(NODES).collect()
+pub fn list<T: Copy>(
+    items: &[T],
+    fuel: &mut usize,
+    show: impl Fn(T, &mut usize) -> String,
+) -> Vec<String> {
+    items
+        .iter()
+        .take(*fuel + 1)
+        .map(|&item| show(item, fuel))
+        .take(NODES)
+        .collect()
 }

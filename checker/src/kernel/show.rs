@@ -2,7 +2,9 @@
 
 use super::excerpt::{NODES, burn, list};
 use super::terms::{Symbol, Term, Terms};
-use crate::certificate::proof::{Derivation, Embed, Leaves, Marks, Multiplicity, Rule, Shape, Weight};
+use crate::certificate::proof::{
+    Derivation, Embed, Leaves, Marks, Multiplicity, Rule, Shape, Weight,
+};
 use crate::grammar::Grammar;
 use crate::index::{SymbolId, TermId, TypeId};
 use std::fmt::{self, Display};
@@ -23,15 +25,27 @@ pub trait Label: Copy + Eq + Hash {
 
 impl Label for Marks {
     fn show(self, arrow: Option<String>) -> String {
-        let (raw, flags, markers) = (arrow.unwrap_or("o".into()), Set(self.flags), Set(self.markers));
-        if self == Marks::default() { raw } else { format!("({flags}, {markers}, {raw})") }
+        let (raw, flags, markers) = (
+            arrow.unwrap_or("o".into()),
+            Set(self.flags),
+            Set(self.markers),
+        );
+        if self == Marks::default() {
+            raw
+        } else {
+            format!("({flags}, {markers}, {raw})")
+        }
     }
 }
 
 impl Label for Multiplicity {
     fn show(self, arrow: Option<String>) -> String {
         let raw = arrow.map_or("o".into(), |arrow| format!("({arrow})"));
-        raw + if self == Multiplicity::One { "^1" } else { "^ω" }
+        raw + if self == Multiplicity::One {
+            "^1"
+        } else {
+            "^ω"
+        }
     }
 }
 
@@ -86,7 +100,10 @@ impl Embed {
 
 /// The name of an enum's variant, without its fields.
 fn variant(of: impl fmt::Debug) -> String {
-    format!("{of:?}").chars().take_while(char::is_ascii_alphabetic).collect()
+    format!("{of:?}")
+        .chars()
+        .take_while(char::is_ascii_alphabetic)
+        .collect()
 }
 
 /// A set of flags or markers.
@@ -95,7 +112,9 @@ pub struct Set(pub u64);
 
 impl Display for Set {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        let members = (0..64).filter(|bit| self.0 >> bit & 1 == 1).map(|bit| bit.to_string());
+        let members = (0..64)
+            .filter(|bit| self.0 >> bit & 1 == 1)
+            .map(|bit| bit.to_string());
         write!(f, "{{{}}}", Vec::from_iter(members).join(","))
     }
 }
@@ -111,7 +130,12 @@ impl<L: Label> Derivation<L> {
 
     fn intersection_text(&self, types: &[TypeId], fuel: &mut usize) -> String {
         let types = Vec::from_iter(types.iter().take(NODES).map(|ty| &self.types[ty.at()]));
-        format!("{{{}}}", list(&types, fuel, |ty, fuel| self.type_text(ty.label, &ty.shape, fuel)).join(", "))
+        format!(
+            "{{{}}}",
+            list(&types, fuel, |ty, fuel| self
+                .type_text(ty.label, &ty.shape, fuel))
+            .join(", ")
+        )
     }
 
     fn type_text(&self, label: L, shape: &Shape, fuel: &mut usize) -> String {
@@ -120,8 +144,14 @@ impl<L: Label> Derivation<L> {
             Shape::Ground => label.show(None),
             Shape::State(state) => format!("{} at state {state}", label.show(None)),
             Shape::Arrow(members, result) => {
-                let (members, result) = (self.intersection_text(members, fuel), &self.types[result.at()]);
-                label.show(Some(format!("{members} → {}", self.type_text(result.label, &result.shape, fuel))))
+                let (members, result) = (
+                    self.intersection_text(members, fuel),
+                    &self.types[result.at()],
+                );
+                label.show(Some(format!(
+                    "{members} → {}",
+                    self.type_text(result.label, &result.shape, fuel)
+                )))
             }
         }
     }
@@ -151,14 +181,24 @@ impl Terms {
             Term::Nonterminal(nonterminal, _) => grammar.rules[nonterminal.at()].name.clone(),
             Term::Hole(_) => "□".into(),
             Term::Parameter(number, _) => format!("?{number}"),
-            Term::Const(symbol, children) => [name(*symbol), list(children, fuel, inner)].concat().join(" "),
+            Term::Const(symbol, children) => [name(*symbol), list(children, fuel, inner)]
+                .concat()
+                .join(" "),
             Term::Choice(sides) => list(sides, fuel, inner).join(" | "),
             Term::Abs(_, _, body) => format!("λ. {}", self.term_text(grammar, *body, false, fuel)),
             Term::App(function, argument) => {
                 let nested = !matches!(self.get(*function), Term::App(..));
-                format!("{} {}", self.term_text(grammar, *function, nested, fuel), inner(*argument, fuel))
+                format!(
+                    "{} {}",
+                    self.term_text(grammar, *function, nested, fuel),
+                    inner(*argument, fuel)
+                )
             }
         };
-        if nested && self.get(term).children().next().is_some() { format!("({text})") } else { text }
+        if nested && self.get(term).children().next().is_some() {
+            format!("({text})")
+        } else {
+            text
+        }
     }
 }

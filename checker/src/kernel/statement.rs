@@ -32,7 +32,11 @@ impl<'a> Context<'a> {
     pub fn new(grammar: &'a Grammar, budget: u64) -> Result<Self> {
         let mut terms = Terms::new(budget);
         let statement = load(grammar, &mut terms).map_err(within("grammar"))?;
-        Ok(Context { grammar, statement, terms })
+        Ok(Context {
+            grammar,
+            statement,
+            terms,
+        })
     }
 
     /// Whether a node weighs 1. Each letter that a transformation has made does.
@@ -57,41 +61,77 @@ fn load(grammar: &Grammar, terms: &mut Terms) -> Result<Statement> {
     let (mut loaded, mut children) = (Vec::new(), Vec::new());
     for expr in &grammar.terms {
         children.clear();
-        expr.children().try_for_each(|child| entry(&loaded, child.at()).map(|it| children.push(it)))?;
+        expr.children()
+            .try_for_each(|child| entry(&loaded, child.at()).map(|it| children.push(it)))?;
         loaded.push(match *expr {
             Expr::Var(index, sort) => terms.make(Term::Var(index, entry(&sorts, sort.at())?))?,
             Expr::Abs(name, sort, _) => {
-                refers("a variable's name must exist", name.at(), grammar.names.len())?;
+                refers(
+                    "a variable's name must exist",
+                    name.at(),
+                    grammar.names.len(),
+                )?;
                 terms.make(Term::Abs(name, entry(&sorts, sort.at())?, children[0]))?
             }
             Expr::App(..) => terms.make(Term::App(children[0], children[1]))?,
             Expr::Const(terminal, _) => {
-                refers("a terminal must exist", terminal.at(), grammar.terminals.len())?;
+                refers(
+                    "a terminal must exist",
+                    terminal.at(),
+                    grammar.terminals.len(),
+                )?;
                 let arity = grammar.terminals[terminal.at()].arity as usize;
-                same("a terminal has as many children as its arity", arity, children.len())?;
+                same(
+                    "a terminal has as many children as its arity",
+                    arity,
+                    children.len(),
+                )?;
                 let symbol = terms.intern(Symbol::Terminal(terminal));
                 terms.constant(symbol, &children)?
             }
             Expr::Choice(_) => {
-                require(children.len() >= 2, "a choice has sides", "2 or more", children.len())?;
+                require(
+                    children.len() >= 2,
+                    "a choice has sides",
+                    "2 or more",
+                    children.len(),
+                )?;
                 terms.make(Term::Choice(children[..].into()))?
             }
             Expr::Nonterminal(nonterminal) => entry(&nonterminals, nonterminal.at())?,
         });
     }
 
-    let bodies =
-        Result::<Vec<_>>::from_iter(grammar.rules.iter().map(|rule| entry(&loaded, rule.body.at())))?;
+    let bodies = Result::<Vec<_>>::from_iter(
+        grammar
+            .rules
+            .iter()
+            .map(|rule| entry(&loaded, rule.body.at())),
+    )?;
     let sort = |term| terms.facts(term).sort;
     for (&nonterminal, &body) in nonterminals.iter().zip(&bodies) {
-        terms.same_sort("a rule has its nonterminal's sort", sort(nonterminal), sort(body))?;
+        terms.same_sort(
+            "a rule has its nonterminal's sort",
+            sort(nonterminal),
+            sort(body),
+        )?;
     }
     let start = entry(&nonterminals, grammar.start.at())?;
     terms.same_sort("the start symbol is ground", GROUND, sort(start))?;
     check_scopes(terms, &bodies)?;
     check_question(grammar)?;
-    let order = bodies.iter().map(|&body| terms.facts(body).order).max().unwrap_or(0);
-    Ok(Statement { nonterminals, bodies, start, order, digest: digest(grammar) })
+    let order = bodies
+        .iter()
+        .map(|&body| terms.facts(body).order)
+        .max()
+        .unwrap_or(0);
+    Ok(Statement {
+        nonterminals,
+        bodies,
+        start,
+        order,
+        digest: digest(grammar),
+    })
 }
 
 /// Only the entries before the current one have been loaded, so this also refuses forward references.
@@ -102,26 +142,57 @@ fn entry<T: Copy>(table: &[T], position: usize) -> Result<T> {
 
 /// The theorem is printed with these names, so they must be harmless and unambiguous.
 fn check_names(grammar: &Grammar) -> Result<()> {
-    let terminals = grammar.terminals.iter().map(|it| &it.name).filter(|name| !is_terminal_name(name));
+    let terminals = grammar
+        .terminals
+        .iter()
+        .map(|it| &it.name)
+        .filter(|name| !is_terminal_name(name));
     let variables = grammar.names.iter().filter(|name| !is_name(name, false));
-    let nonterminals = grammar.rules.iter().map(|rule| &rule.name).filter(|name| !is_name(name, true));
+    let nonterminals = grammar
+        .rules
+        .iter()
+        .map(|rule| &rule.name)
+        .filter(|name| !is_name(name, true));
     if let Some(name) = terminals.chain(variables).chain(nonterminals).next() {
         let shown: String = name.chars().take(40).collect();
-        return broken("names are spelt as in a .hog file", "such a name", format!("{shown:?}"));
+        return broken(
+            "names are spelt as in a .hog file",
+            "such a name",
+            format!("{shown:?}"),
+        );
     }
-    for (before, after) in grammar.terminals.windows(2).map(|pair| (&pair[0].name, &pair[1].name)) {
-        require(before < after, "terminals ascend by name", format_args!("a name after {before}"), after)?;
+    for (before, after) in grammar
+        .terminals
+        .windows(2)
+        .map(|pair| (&pair[0].name, &pair[1].name))
+    {
+        require(
+            before < after,
+            "terminals ascend by name",
+            format_args!("a name after {before}"),
+            after,
+        )?;
     }
     let mut seen = HashSet::default();
     for rule in &grammar.rules {
-        require(seen.insert(&rule.name), "each nonterminal has one equation", "a new name", &rule.name)?;
+        require(
+            seen.insert(&rule.name),
+            "each nonterminal has one equation",
+            "a new name",
+            &rule.name,
+        )?;
     }
-    grammar.terminals.iter().try_for_each(|a| at_most("arity", a.arity.into(), limits::ARITY.into()))
+    grammar
+        .terminals
+        .iter()
+        .try_for_each(|a| at_most("arity", a.arity.into(), limits::ARITY.into()))
 }
 
 /// The digest and the theorem have the question's text, and the rules have its automaton.
 fn check_question(grammar: &Grammar) -> Result<()> {
-    let Some(question) = &grammar.question else { return Ok(()) };
+    let Some(question) = &grammar.question else {
+        return Ok(());
+    };
     let condition = "the automaton is the one that the question's text stands for";
     match read_question(question.kind, question.text.as_bytes(), false, grammar) {
         Ok(read) => require(read == *question, condition, "that automaton", "another"),
@@ -135,7 +206,8 @@ fn load_sorts(grammar: &Grammar, terms: &mut Terms) -> Result<Vec<SortId>> {
         loaded.push(match *sort {
             Sort::Ground => (GROUND, 0),
             Sort::Arrow(from, to) => {
-                let ((from, _), (to, arity)) = (entry(&loaded, from.at())?, entry(&loaded, to.at())?);
+                let ((from, _), (to, arity)) =
+                    (entry(&loaded, from.at())?, entry(&loaded, to.at())?);
                 at_most("arity", u64::from(arity) + 1, limits::ARITY.into())?;
                 (terms.arrow(from, to)?, arity + 1)
             }
@@ -151,7 +223,11 @@ fn check_scopes(terms: &Terms, bodies: &[TermId]) -> Result<()> {
     let mut nodes = 0;
     while let Some((term, depth)) = stack.pop() {
         nodes += 1;
-        at_most("the nodes of a grammar", nodes + stack.len() as u64, limits::GRAMMAR_NODES as u64)?;
+        at_most(
+            "the nodes of a grammar",
+            nodes + stack.len() as u64,
+            limits::GRAMMAR_NODES as u64,
+        )?;
         binders.truncate(depth);
         match *terms.get(term) {
             Term::Abs(_, sort, _) => binders.push(sort),
@@ -162,7 +238,12 @@ fn check_scopes(terms: &Terms, bodies: &[TermId]) -> Result<()> {
             }
             _ => {}
         }
-        stack.extend(terms.get(term).children().map(|child| (child, binders.len())));
+        stack.extend(
+            terms
+                .get(term)
+                .children()
+                .map(|child| (child, binders.len())),
+        );
     }
     Ok(())
 }

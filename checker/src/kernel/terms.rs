@@ -89,13 +89,26 @@ impl Terms {
         symbols.push(Symbol::Branch);
         let terms = Pool::new(|term: &Term| term.children().max().map(TermId::at));
         let (facts, head_forms) = Default::default();
-        Terms { sorts, orders: vec![0], symbols, terms, facts, head_forms, spent: 0, budget }
+        Terms {
+            sorts,
+            orders: vec![0],
+            symbols,
+            terms,
+            facts,
+            head_forms,
+            spent: 0,
+            budget,
+        }
     }
 
     /// Every loop whose length the certificate's size does not bound pays here.
     pub fn spend(&mut self, work: usize) -> Result<()> {
         self.spent = self.spent.saturating_add(work as u64);
-        at_most("units of work for a certificate of this size", self.spent, self.budget)
+        at_most(
+            "units of work for a certificate of this size",
+            self.spent,
+            self.budget,
+        )
     }
 
     pub fn sort(&self, sort: SortId) -> Sort {
@@ -126,7 +139,12 @@ impl Terms {
         self.sort_text(sort, false, &mut { NODES })
     }
 
-    pub fn same_sort(&self, condition: &'static str, expected: SortId, found: SortId) -> Result<()> {
+    pub fn same_sort(
+        &self,
+        condition: &'static str,
+        expected: SortId,
+        found: SortId,
+    ) -> Result<()> {
         same_by(condition, expected, found, |sort| self.show_sort(sort))
     }
 
@@ -135,8 +153,15 @@ impl Terms {
             _ if !burn(fuel) => "…".into(),
             Sort::Ground => "o".into(),
             Sort::Arrow(from, to) => {
-                let (from, to) = (self.sort_text(from, true, fuel), self.sort_text(to, false, fuel));
-                if nested { format!("({from} → {to})") } else { format!("{from} → {to}") }
+                let (from, to) = (
+                    self.sort_text(from, true, fuel),
+                    self.sort_text(to, false, fuel),
+                );
+                if nested {
+                    format!("({from} → {to})")
+                } else {
+                    format!("{from} → {to}")
+                }
             }
         }
     }
@@ -170,7 +195,13 @@ impl Terms {
         }
         self.spend(ENTRY_COST)?;
         let sort = self.sort_of(&term)?;
-        let mut facts = Facts { sort, order: self.order(sort), loose: 0, parameters: 0, holes: 0 };
+        let mut facts = Facts {
+            sort,
+            order: self.order(sort),
+            loose: 0,
+            parameters: 0,
+            holes: 0,
+        };
         for child in term.children().map(|child| self.facts(child)) {
             facts.order = facts.order.max(child.order);
             facts.loose = facts.loose.max(child.loose);
@@ -191,18 +222,34 @@ impl Terms {
     fn sort_of(&mut self, term: &Term) -> Result<SortId> {
         let sort = |term| self.facts(term).sort;
         match *term {
-            Term::Var(_, it) | Term::Nonterminal(_, it) | Term::Hole(it) | Term::Parameter(_, it) => Ok(it),
+            Term::Var(_, it)
+            | Term::Nonterminal(_, it)
+            | Term::Hole(it)
+            | Term::Parameter(_, it) => Ok(it),
             Term::Abs(_, from, body) => self.arrow(from, self.facts(body).sort),
             Term::App(function, argument) => match (self.sort(sort(function)), sort(argument)) {
                 (Sort::Arrow(from, to), argument) if from == argument => Ok(to),
                 (_, argument) => {
                     let expected = format!("a function that takes {}", self.show_sort(argument));
-                    broken("an application must be well sorted", expected, self.show_sort(sort(function)))
+                    broken(
+                        "an application must be well sorted",
+                        expected,
+                        self.show_sort(sort(function)),
+                    )
                 }
             },
             Term::Const(..) | Term::Choice(_) => {
-                let found = term.children().map(sort).find(|&it| it != GROUND).unwrap_or(GROUND);
-                self.same_sort("children of terminals and choices are ground", GROUND, found).map(|()| GROUND)
+                let found = term
+                    .children()
+                    .map(sort)
+                    .find(|&it| it != GROUND)
+                    .unwrap_or(GROUND);
+                self.same_sort(
+                    "children of terminals and choices are ground",
+                    GROUND,
+                    found,
+                )
+                .map(|()| GROUND)
             }
         }
     }
@@ -211,7 +258,13 @@ impl Terms {
         self.make(Term::Const(symbol, children.into()))
     }
 
-    pub fn apply(&mut self, function: TermId, arguments: impl IntoIterator<Item = TermId>) -> Result<TermId> {
-        arguments.into_iter().try_fold(function, |head, argument| self.make(Term::App(head, argument)))
+    pub fn apply(
+        &mut self,
+        function: TermId,
+        arguments: impl IntoIterator<Item = TermId>,
+    ) -> Result<TermId> {
+        arguments.into_iter().try_fold(function, |head, argument| {
+            self.make(Term::App(head, argument))
+        })
     }
 }

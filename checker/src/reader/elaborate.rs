@@ -54,7 +54,11 @@ struct Elaborator<'a> {
     size: usize,
 }
 
-pub fn elaborate(syntax: &Syntax, sorting: &Sorting, alphabet: &Alphabet) -> Result<Grammar, Fault> {
+pub fn elaborate(
+    syntax: &Syntax,
+    sorting: &Sorting,
+    alphabet: &Alphabet,
+) -> Result<Grammar, Fault> {
     let mut this = Elaborator {
         syntax,
         sorting,
@@ -78,14 +82,30 @@ pub fn elaborate(syntax: &Syntax, sorting: &Sorting, alphabet: &Alphabet) -> Res
             this.run(task);
             let fits = this.size + this.scope.len() <= GRAMMAR_NODES;
             let when = "after η-expansion";
-            ensure!(fits, name.at, "the grammar is over the size limit of {GRAMMAR_NODES} nodes, {when}");
+            ensure!(
+                fits,
+                name.at,
+                "the grammar is over the size limit of {GRAMMAR_NODES} nodes, {when}"
+            );
         }
-        rules.push(Equation { name: ascii(name.text), sort, body: this.take_one() });
+        rules.push(Equation {
+            name: ascii(name.text),
+            sort,
+            body: this.take_one(),
+        });
     }
     let (terminals, start) = (alphabet.terminals.clone(), NonterminalId::new(syntax.start));
     let names = this.names.entries.into_iter().map(ascii).collect();
     let (sorts, terms) = (this.sorts.entries, this.terms.entries);
-    Ok(Grammar { terminals, names, sorts, terms, rules, start, question: None })
+    Ok(Grammar {
+        terminals,
+        names,
+        sorts,
+        terms,
+        rules,
+        start,
+        question: None,
+    })
 }
 
 impl Elaborator<'_> {
@@ -94,7 +114,9 @@ impl Elaborator<'_> {
             Task::Term(node) => {
                 let level = self.scope.len();
                 let expands = match self.syntax.nodes[node].shape {
-                    Shape::App(head, _) => matches!(self.syntax.nodes[head].shape, Shape::Terminal(_)),
+                    Shape::App(head, _) => {
+                        matches!(self.syntax.nodes[head].shape, Shape::Terminal(_))
+                    }
                     Shape::Variable(_) | Shape::Nonterminal(_) => false,
                     _ => true,
                 };
@@ -108,7 +130,8 @@ impl Elaborator<'_> {
                 let parts = self.scope.len();
                 self.expand(function, 2);
                 self.tasks.push(Task::App(2 + parts - level));
-                self.tasks.extend([level..parts, parts..parts + 2].map(Task::Variables));
+                self.tasks
+                    .extend([level..parts, parts..parts + 2].map(Task::Variables));
                 self.tasks.push(Task::Term(function));
             }
             Task::Variables(levels) => levels.for_each(|level| self.variable(level)),
@@ -132,7 +155,8 @@ impl Elaborator<'_> {
             Task::Choice(count) => self.join(count),
             Task::Abs(level) => {
                 for (name, sort) in self.scope.split_off(level).into_iter().rev() {
-                    let (name, body) = (NameId(self.names.add(name.unwrap_or("x"))), self.take_one());
+                    let (name, body) =
+                        (NameId(self.names.add(name.unwrap_or("x"))), self.take_one());
                     self.give(Expr::Abs(name, sort, body));
                 }
             }
@@ -142,8 +166,16 @@ impl Elaborator<'_> {
     /// Opens a λ for each argument that the node takes, up to `most`.
     fn expand(&mut self, node: usize, most: usize) {
         self.tasks.push(Task::Abs(self.scope.len()));
-        let (mut sort, end) = (self.sorting.nodes[node], self.scope.len().saturating_add(most));
-        while let Some((from, to)) = self.sorting.solution.arrow(sort).filter(|_| self.scope.len() < end) {
+        let (mut sort, end) = (
+            self.sorting.nodes[node],
+            self.scope.len().saturating_add(most),
+        );
+        while let Some((from, to)) = self
+            .sorting
+            .solution
+            .arrow(sort)
+            .filter(|_| self.scope.len() < end)
+        {
             let from = self.sort(from);
             self.scope.push((None, from));
             sort = to;
@@ -160,19 +192,35 @@ impl Elaborator<'_> {
             }
             Shape::Choice(sides) => return self.choice(sides, level),
             // Only a number that no `_case` looks at can be past the last λ.
-            Shape::Number(n) => return self.variable((level + *n as usize).min(self.scope.len() - 1)),
+            Shape::Number(n) => {
+                return self.variable((level + *n as usize).min(self.scope.len() - 1));
+            }
             Shape::Case(number, branches) => {
-                let width = self.sorting.solution.measure(self.sorting.nodes[*number]).arity as usize;
+                let width = self
+                    .sorting
+                    .solution
+                    .measure(self.sorting.nodes[*number])
+                    .arity as usize;
                 self.tasks.push(Task::App(width));
-                self.tasks.extend(branches[..width].iter().rev().map(|&branch| Task::Applied(branch, level)));
+                self.tasks.extend(
+                    branches[..width]
+                        .iter()
+                        .rev()
+                        .map(|&branch| Task::Applied(branch, level)),
+                );
                 return self.tasks.push(Task::Term(*number));
             }
             Shape::Pair(first, second) => {
-                self.tasks.extend([Task::App(2), Task::Term(*second), Task::Term(*first)]);
+                self.tasks
+                    .extend([Task::App(2), Task::Term(*second), Task::Term(*first)]);
                 return self.variable(level);
             }
             &Shape::Unpair(pair, function) => {
-                return self.tasks.extend([Task::App(1), Task::Receiver(function, level), Task::Term(pair)]);
+                return self.tasks.extend([
+                    Task::App(1),
+                    Task::Receiver(function, level),
+                    Task::Term(pair),
+                ]);
             }
             Shape::App(head, arguments) => (*head, arguments.as_slice()),
             _ => (node, &[][..]),
@@ -183,18 +231,22 @@ impl Elaborator<'_> {
             _ => Task::App(count),
         });
         self.tasks.push(Task::Variables(level..self.scope.len()));
-        self.tasks.extend(arguments.iter().rev().map(|&argument| Task::Term(argument)));
+        self.tasks
+            .extend(arguments.iter().rev().map(|&argument| Task::Term(argument)));
         match nodes[head].shape {
             Shape::Terminal(_) => {}
             Shape::Variable(variable) => self.variable(self.levels[variable]),
-            Shape::Nonterminal(nonterminal) => self.give(Expr::Nonterminal(NonterminalId::new(nonterminal))),
+            Shape::Nonterminal(nonterminal) => {
+                self.give(Expr::Nonterminal(NonterminalId::new(nonterminal)))
+            }
             _ => self.tasks.push(Task::Term(head)),
         }
     }
 
     fn choice(&mut self, sides: &[usize], level: usize) {
         self.tasks.push(Task::Choice(sides.len()));
-        self.tasks.extend(sides.iter().rev().map(|&side| Task::Applied(side, level)));
+        self.tasks
+            .extend(sides.iter().rev().map(|&side| Task::Applied(side, level)));
     }
 
     fn join(&mut self, sides: usize) {
@@ -205,7 +257,10 @@ impl Elaborator<'_> {
     }
 
     fn variable(&mut self, level: usize) {
-        self.give(Expr::Var((self.scope.len() - 1 - level) as u32, self.scope[level].1));
+        self.give(Expr::Var(
+            (self.scope.len() - 1 - level) as u32,
+            self.scope[level].1,
+        ));
     }
 
     fn give(&mut self, term: Expr) {
@@ -218,7 +273,9 @@ impl Elaborator<'_> {
     }
 
     fn take_one(&mut self) -> ExprId {
-        self.results.pop().expect("a task runs after those that give its parts")
+        self.results
+            .pop()
+            .expect("a task runs after those that give its parts")
     }
 
     /// Enters a sort in the grammar's table, its parts first.
@@ -228,13 +285,17 @@ impl Elaborator<'_> {
         loop {
             let known = |sort| self.known_sorts[solution.root(sort)].ok_or(sort);
             let entered = known(top).or_else(|_| match solution.arrow(top) {
-                Some((from, to)) => Ok(SortId(self.sorts.add(Sort::Arrow(known(from)?, known(to)?)))),
+                Some((from, to)) => Ok(SortId(
+                    self.sorts.add(Sort::Arrow(known(from)?, known(to)?)),
+                )),
                 None => Ok(SortId(self.sorts.add(Sort::Ground))),
             });
             match entered {
                 Ok(entered) => {
                     self.known_sorts[solution.root(top)] = Some(entered);
-                    let Some(whole) = waiting.pop() else { return entered };
+                    let Some(whole) = waiting.pop() else {
+                        return entered;
+                    };
                     top = whole;
                 }
                 Err(part) => waiting.push(std::mem::replace(&mut top, part)),

@@ -20,13 +20,18 @@ impl ReadError {
 
     /// The message as `file:line:column: cause`, or as `file: cause`.
     pub fn in_file(&self, file: impl fmt::Display) -> String {
-        format!("{file}:{}{self}", if self.place.is_some() { "" } else { " " })
+        format!(
+            "{file}:{}{self}",
+            if self.place.is_some() { "" } else { " " }
+        )
     }
 }
 
 impl fmt::Display for ReadError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let place = self.place.map_or(String::new(), |(line, column)| format!("{line}:{column}: "));
+        let place = self
+            .place
+            .map_or(String::new(), |(line, column)| format!("{line}:{column}: "));
         write!(f, "{place}{}", self.cause)
     }
 }
@@ -41,13 +46,23 @@ pub struct Fault {
 
 impl Fault {
     pub fn placed(self, text: &str, in_option: bool) -> ReadError {
-        ReadError { place: self.at.map(|at| place(text, at)), cause: self.cause, in_option }
+        ReadError {
+            place: self.at.map(|at| place(text, at)),
+            cause: self.cause,
+            in_option,
+        }
     }
 }
 
 /// The line and column of a byte offset. Both count from 1, and columns count characters.
 pub fn place(text: &str, at: usize) -> (usize, usize) {
-    let next = |(line, column), c| if c == '\n' { (line + 1, 1) } else { (line, column + 1) };
+    let next = |(line, column), c| {
+        if c == '\n' {
+            (line + 1, 1)
+        } else {
+            (line, column + 1)
+        }
+    };
     text[..at].chars().fold((1, 1), next)
 }
 

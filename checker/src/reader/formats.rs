@@ -12,13 +12,48 @@ use std::collections::BTreeSet;
 
 /// The sections of a `.hrs` file that hold its rules, and those that hold its automaton.
 const RULES: [&str; 3] = ["%BEGING", "%HORS", "%GRAMMAR"];
-const AUTOMATON: [&str; 6] = ["%BEGINA", "%BEGINR", "%BEGINATA", "%APT", "%TRANSITION", "%PRIORITY"];
+const AUTOMATON: [&str; 6] = [
+    "%BEGINA",
+    "%BEGINR",
+    "%BEGINATA",
+    "%APT",
+    "%TRANSITION",
+    "%PRIORITY",
+];
 
 const INF_BUILT_IN: [(&str, Declaration); 4] = [
-    ("a", Declaration { arity: 1, role: Role::Node, counted: true }),
-    ("b", Declaration { arity: 2, role: Role::Choice, counted: false }),
-    ("e", Declaration { arity: 0, role: Role::Node, counted: false }),
-    ("t", Declaration { arity: 2, role: Role::Node, counted: false }),
+    (
+        "a",
+        Declaration {
+            arity: 1,
+            role: Role::Node,
+            counted: true,
+        },
+    ),
+    (
+        "b",
+        Declaration {
+            arity: 2,
+            role: Role::Choice,
+            counted: false,
+        },
+    ),
+    (
+        "e",
+        Declaration {
+            arity: 0,
+            role: Role::Node,
+            counted: false,
+        },
+    ),
+    (
+        "t",
+        Declaration {
+            arity: 2,
+            role: Role::Node,
+            counted: false,
+        },
+    ),
 ];
 
 /// With `property`, the automaton of a `.hrs` file is going to be read.
@@ -35,7 +70,11 @@ pub fn parse(text: &str, property: bool) -> Result<Syntax<'_>, Fault> {
 impl<'a> Parser<'a> {
     fn hog(&mut self) -> Result<(), Fault> {
         while self.lexer.next.kind != Kind::End {
-            if self.lexer.next.kind == Kind::Directive { self.directive()? } else { self.rule()? }
+            if self.lexer.next.kind == Kind::Directive {
+                self.directive()?
+            } else {
+                self.rule()?
+            }
         }
         Ok(())
     }
@@ -46,13 +85,17 @@ impl<'a> Parser<'a> {
             return self.question(kind);
         }
         let wanted = "`%start`, `%count`, `%terminals`, `%expect` or a question such as `%within`";
-        self.lexer.pass(["%start", "%count", "%terminals", "%expect"].contains(&text), wanted)?;
+        self.lexer.pass(
+            ["%start", "%count", "%terminals", "%expect"].contains(&text),
+            wanted,
+        )?;
         match text {
             "%start" if self.syntax.start_name.is_none() => {
                 self.syntax.start_name = Some(self.lexer.expect(Kind::Upper, "a nonterminal")?)
             }
             "%expect" if self.syntax.expect.is_none() => {
-                let claims = "`finite`, `infinite`, `chain`, `empty`, `nonempty`, `holds` or `violated`";
+                let claims =
+                    "`finite`, `infinite`, `chain`, `empty`, `nonempty`, `holds` or `violated`";
                 self.syntax.expect = Expectation::from_str(self.lexer.next.text, false).ok();
                 self.lexer.pass(self.syntax.expect.is_some(), claims)?;
             }
@@ -67,7 +110,14 @@ impl<'a> Parser<'a> {
                 while let Some(name) = self.lexer.terminal()? {
                     self.lexer.expect(Kind::Sign('/'), "`/` and an arity")?;
                     let arity = self.lexer.number("an arity", ARITY)?;
-                    self.declare(name, Declaration { arity, role: Role::Node, counted: true })?;
+                    self.declare(
+                        name,
+                        Declaration {
+                            arity,
+                            role: Role::Node,
+                            counted: true,
+                        },
+                    )?;
                 }
             }
             _ => bail!(at, "`{text}` is given twice"),
@@ -78,7 +128,11 @@ impl<'a> Parser<'a> {
     /// A pattern may hold full stops, so the last one before the next rule or directive ends it.
     fn question(&mut self, kind: question::Kind) -> Result<(), Fault> {
         let Token { text, at, .. } = self.lexer.advance()?;
-        ensure!(self.syntax.questions.is_empty(), at, "`{text}` is a second question; ask one at a time");
+        ensure!(
+            self.syntax.questions.is_empty(),
+            at,
+            "`{text}` is a second question; ask one at a time"
+        );
         let ends = |token: Token| match token.kind {
             Kind::Upper => !kind.has_lines(),
             other => matches!(other, Kind::Directive | Kind::End),
@@ -89,7 +143,9 @@ impl<'a> Parser<'a> {
             self.lexer.advance()?;
         }
         if kind.has_lines() {
-            self.syntax.questions.push((kind, start..self.lexer.next.at));
+            self.syntax
+                .questions
+                .push((kind, start..self.lexer.next.at));
             self.keyword("%end")?;
         } else if last.next.kind == Kind::Sign('.') {
             self.syntax.questions.push((kind, start..last.next.at));
@@ -105,7 +161,10 @@ impl<'a> Parser<'a> {
             let header @ Token { text, at, .. } = self.lexer.next;
             let closed = text.strip_prefix("%BEGIN");
             let is_section = closed.is_some() || RULES.contains(&text) || AUTOMATON.contains(&text);
-            self.lexer.pass(is_section, "a section of the .hrs format, such as `%BEGING`")?;
+            self.lexer.pass(
+                is_section,
+                "a section of the .hrs format, such as `%BEGING`",
+            )?;
             if AUTOMATON.contains(&text) {
                 let start = self.lexer.next.at;
                 self.skip_section(None)?;
@@ -115,7 +174,10 @@ impl<'a> Parser<'a> {
                     "%BEGINA" => questions.push((question::Kind::Property, span)),
                     "%BEGINATA" => questions.push((question::Kind::Alternating, span)),
                     "%BEGINR" => self.syntax.ranks.push(span),
-                    _ => bail!(at, "`{text}` is part of a parity automaton, and only trivial ones are read"),
+                    _ => bail!(
+                        at,
+                        "`{text}` is part of a parity automaton, and only trivial ones are read"
+                    ),
                 }
             } else if !RULES.contains(&text) {
                 self.skip_section(Some(header))?;
@@ -126,11 +188,18 @@ impl<'a> Parser<'a> {
             while !matches!(self.lexer.next.kind, Kind::Directive | Kind::End) {
                 self.rule()?;
             }
-            closed.map(|section| self.keyword(&format!("%END{section}"))).transpose()?;
+            closed
+                .map(|section| self.keyword(&format!("%END{section}")))
+                .transpose()?;
         }
-        for (names, what) in [(automaton, "the automaton"), (unknown, "an unknown section")] {
+        for (names, what) in [
+            (automaton, "the automaton"),
+            (unknown, "an unknown section"),
+        ] {
             let names = Vec::from_iter(names).join(", ");
-            self.syntax.notes.extend((!names.is_empty()).then(|| format!("{what} was skipped: {names}")));
+            self.syntax
+                .notes
+                .extend((!names.is_empty()).then(|| format!("{what} was skipped: {names}")));
         }
         Ok(())
     }
@@ -141,7 +210,9 @@ impl<'a> Parser<'a> {
         while !matches!(self.lexer.next.kind, Kind::Directive | Kind::End) {
             let token = self.lexer.advance()?;
             match token.kind {
-                Kind::Lower if unknown.is_none() => _ = self.syntax.automaton_names.insert(token.text),
+                Kind::Lower if unknown.is_none() => {
+                    _ = self.syntax.automaton_names.insert(token.text)
+                }
                 Kind::Arrow | Kind::Sign('←'..='⇿' | '⟰'..='⟿') => {
                     self.syntax.automaton_heads.extend(head.take());
                     arrow = true;
@@ -167,16 +238,27 @@ impl<'a> Parser<'a> {
         }
         self.lexer.expect(Kind::End, "the end of the file")?;
         for (name, declared) in &mut self.syntax.terminals.entries {
-            *declared = declared.or(INF_BUILT_IN.iter().find(|it| it.0 == name.text).map(|it| it.1));
+            *declared = declared.or(INF_BUILT_IN
+                .iter()
+                .find(|it| it.0 == name.text)
+                .map(|it| it.1));
         }
         Ok(())
     }
 
-    fn inf_section(&mut self, title: &str, line: fn(&mut Self) -> Result<(), Fault>) -> Result<(), Fault> {
+    fn inf_section(
+        &mut self,
+        title: &str,
+        line: fn(&mut Self) -> Result<(), Fault>,
+    ) -> Result<(), Fault> {
         let wanted = format!("the section `{title}.` of the .inf format");
         self.lexer.pass(self.lexer.next.text == title, &wanted)?;
         self.lexer.full_stop()?;
-        let ends = |lexer: Lexer| ["End", "Terminals"].iter().any(|word| lexer.at_sentence(word));
+        let ends = |lexer: Lexer| {
+            ["End", "Terminals"]
+                .iter()
+                .any(|word| lexer.at_sentence(word))
+        };
         while self.lexer.next.kind != Kind::End && !ends(self.lexer) {
             line(self)?;
         }
@@ -185,26 +267,51 @@ impl<'a> Parser<'a> {
     }
 
     fn inf_terminal(&mut self) -> Result<(), Fault> {
-        let name @ Token { text, at, .. } = self.lexer.expect(Kind::Lower, "a terminal or `End.`")?;
+        let name @ Token { text, at, .. } =
+            self.lexer.expect(Kind::Lower, "a terminal or `End.`")?;
         let is_free = INF_BUILT_IN.iter().all(|(built_in, _)| *built_in != text);
-        ensure!(is_free, at, "`{text}` is built into the .inf format, and cannot be declared");
+        ensure!(
+            is_free,
+            at,
+            "`{text}` is built into the .inf format, and cannot be declared"
+        );
         self.lexer.expect(Kind::Arrow, "`->`")?;
         let arity = self.lexer.number("an arity", ARITY)?;
         let all = !self.lexer.sign('+')? && self.lexer.sign('*')?;
         let counted = self.lexer.sign('$')?;
-        let role = if all || arity < 2 { Role::Node } else { Role::NodeAboveChoice };
-        self.declare(name, Declaration { arity, role, counted })?;
+        let role = if all || arity < 2 {
+            Role::Node
+        } else {
+            Role::NodeAboveChoice
+        };
+        self.declare(
+            name,
+            Declaration {
+                arity,
+                role,
+                counted,
+            },
+        )?;
         self.lexer.full_stop()
     }
 
     fn keyword(&mut self, word: &str) -> Result<(), Fault> {
-        self.lexer.pass(self.lexer.next.text == word, &format!("`{word}`")).map(drop)
+        self.lexer
+            .pass(self.lexer.next.text == word, &format!("`{word}`"))
+            .map(drop)
     }
 
     fn declare(&mut self, name: Token<'a>, declaration: Declaration) -> Result<(), Fault> {
         let terminal = self.syntax.terminals.enter(name);
-        let earlier = self.syntax.terminals.entries[terminal].1.replace(declaration);
-        ensure!(earlier.is_none(), name.at, "the terminal `{}` is declared twice", name.text);
+        let earlier = self.syntax.terminals.entries[terminal]
+            .1
+            .replace(declaration);
+        ensure!(
+            earlier.is_none(),
+            name.at,
+            "the terminal `{}` is declared twice",
+            name.text
+        );
         Ok(())
     }
 }

@@ -36,7 +36,11 @@ pub struct Token<'a> {
 impl Token<'_> {
     /// How a certificate spells it.
     pub fn name(&self) -> String {
-        if self.kind == Kind::Letter { name_of(&text_of(self.text)) } else { self.text.into() }
+        if self.kind == Kind::Letter {
+            name_of(&text_of(self.text))
+        } else {
+            self.text.into()
+        }
     }
 }
 
@@ -56,9 +60,25 @@ pub struct Lexer<'a> {
 
 impl<'a> Lexer<'a> {
     /// Begins at the offset `at`.
-    pub fn new(text: &'a str, at: usize, format: Format, signs: Option<&'static str>) -> Result<Self, Fault> {
-        let next = Token { kind: Kind::End, text: "", at };
-        let mut lexer = Lexer { text, format, signs, next, last_end: 0, last_line_end: 0 };
+    pub fn new(
+        text: &'a str,
+        at: usize,
+        format: Format,
+        signs: Option<&'static str>,
+    ) -> Result<Self, Fault> {
+        let next = Token {
+            kind: Kind::End,
+            text: "",
+            at,
+        };
+        let mut lexer = Lexer {
+            text,
+            format,
+            signs,
+            next,
+            last_end: 0,
+            last_line_end: 0,
+        };
         lexer.advance()?;
         Ok(lexer)
     }
@@ -71,13 +91,23 @@ impl<'a> Lexer<'a> {
             self.last_line_end = self.last_end;
         }
         let rest = &self.text[at..];
-        let word = || rest.char_indices().skip(1).find(|c| !continues_name(c.1)).map_or(rest.len(), |c| c.0);
+        let word = || {
+            rest.char_indices()
+                .skip(1)
+                .find(|c| !continues_name(c.1))
+                .map_or(rest.len(), |c| c.0)
+        };
         let letter = |c: char| spelt(c)?.chars().next().filter(char::is_ascii_alphabetic);
-        let ends_letter = |c: char| c.is_whitespace() || self.signs.is_none_or(|signs| signs.contains(c));
+        let ends_letter =
+            |c: char| c.is_whitespace() || self.signs.is_none_or(|signs| signs.contains(c));
         let (kind, length) = match rest.chars().next().map(|c| letter(c).unwrap_or(c)) {
             None => (Kind::End, 0),
-            Some('"') if self.format == Hog => (Kind::Letter, rest.find(unquoted()).map_or(1, |end| end + 1)),
-            Some(c) if !ends_letter(c) => (Kind::Letter, rest.find(ends_letter).unwrap_or(rest.len())),
+            Some('"') if self.format == Hog => {
+                (Kind::Letter, rest.find(unquoted()).map_or(1, |end| end + 1))
+            }
+            Some(c) if !ends_letter(c) => {
+                (Kind::Letter, rest.find(ends_letter).unwrap_or(rest.len()))
+            }
             Some('A'..='Z') => (Kind::Upper, word()),
             Some('a'..='z' | '_') => (Kind::Lower, word()),
             Some('0'..='9') => (Kind::Number, word()),
@@ -89,22 +119,43 @@ impl<'a> Lexer<'a> {
         };
         let text = &rest[..length];
         if kind == Kind::Letter {
-            let is_closed = !text.starts_with('"') || quote(&text_of(text)) == text && !text.contains('\n');
-            ensure!(is_closed, at, r#"quotes must close on their line, and `\` goes only before `\` or `"`"#);
+            let is_closed =
+                !text.starts_with('"') || quote(&text_of(text)) == text && !text.contains('\n');
+            ensure!(
+                is_closed,
+                at,
+                r#"quotes must close on their line, and `\` goes only before `\` or `"`"#
+            );
             let is_legible = length > NAME_BYTES || is_terminal_name(&name_of(&text_of(text)));
-            ensure!(is_legible, at, "a terminal cannot be empty, or have a control character");
+            ensure!(
+                is_legible,
+                at,
+                "a terminal cannot be empty, or have a control character"
+            );
         }
         let fits = length <= NAME_BYTES
             && (text.is_ascii() || kind == Kind::Letter || ascii(text).len() <= NAME_BYTES);
-        ensure!(fits, at, "this name is over the length limit of {NAME_BYTES} bytes");
+        ensure!(
+            fits,
+            at,
+            "this name is over the length limit of {NAME_BYTES} bytes"
+        );
         Ok(std::mem::replace(&mut self.next, Token { kind, text, at }))
     }
 
     /// Passes the next token if it could be a terminal, and gives it without needless quotes.
     pub fn terminal(&mut self) -> Result<Option<Token<'a>>, Fault> {
-        let Some(token) = self.accept(Kind::Letter)? else { return self.accept(Kind::Lower) };
-        let inner = token.text.strip_prefix('"').and_then(|it| it.strip_suffix('"'));
-        Ok(Some(Token { text: inner.filter(|it| is_name(it, false)).unwrap_or(token.text), ..token }))
+        let Some(token) = self.accept(Kind::Letter)? else {
+            return self.accept(Kind::Lower);
+        };
+        let inner = token
+            .text
+            .strip_prefix('"')
+            .and_then(|it| it.strip_suffix('"'));
+        Ok(Some(Token {
+            text: inner.filter(|it| is_name(it, false)).unwrap_or(token.text),
+            ..token
+        }))
     }
 
     /// Whether the next token is this word, and a full stop follows it.
@@ -129,25 +180,44 @@ impl<'a> Lexer<'a> {
 
     /// Passes the next token, which must be the one `wanted`.
     pub fn pass(&mut self, is_wanted: bool, wanted: &str) -> Result<Token<'a>, Fault> {
-        if is_wanted { self.advance() } else { self.unexpected(wanted) }
+        if is_wanted {
+            self.advance()
+        } else {
+            self.unexpected(wanted)
+        }
     }
 
     /// Where a lower-case name is wanted, it is a terminal's.
     pub fn expect(&mut self, kind: Kind, wanted: &str) -> Result<Token<'a>, Fault> {
-        self.pass(self.next.kind == kind || (kind, self.next.kind) == (Kind::Lower, Kind::Letter), wanted)
+        self.pass(
+            self.next.kind == kind || (kind, self.next.kind) == (Kind::Lower, Kind::Letter),
+            wanted,
+        )
     }
 
     /// Passes a number, which must be at most `most`.
     pub fn number(&mut self, wanted: &str, most: u32) -> Result<u32, Fault> {
         let Token { text, at, .. } = self.expect(Kind::Number, wanted)?;
         let number = text.parse().ok().filter(|&number| number <= most);
-        number.map_or_else(|| bail!(at, "expected {wanted} up to the limit of {most}, found `{text}`"), Ok)
+        number.map_or_else(
+            || {
+                bail!(
+                    at,
+                    "expected {wanted} up to the limit of {most}, found `{text}`"
+                )
+            },
+            Ok,
+        )
     }
 
     /// Passes the full stop that ends a directive or a declaration.
     pub fn full_stop(&mut self) -> Result<(), Fault> {
         let is_missing = self.next.kind == Kind::End || self.at_new_line() && self.next.text != ".";
-        ensure!(!is_missing, self.last_end, "missing full stop `.` at the end of this line");
+        ensure!(
+            !is_missing,
+            self.last_end,
+            "missing full stop `.` at the end of this line"
+        );
         self.expect(Kind::Sign('.'), "a full stop `.`").map(drop)
     }
 
@@ -156,21 +226,31 @@ impl<'a> Lexer<'a> {
         let found = match kind {
             Kind::End => "the end of the file".into(),
             Kind::Sign(c) if c != 'λ' && !c.is_ascii_graphic() => {
-                format!("the character `{}` (U+{:04X})", c.escape_debug(), u32::from(c))
+                format!(
+                    "the character `{}` (U+{:04X})",
+                    c.escape_debug(),
+                    u32::from(c)
+                )
             }
             _ => format!("`{text}`"),
         };
         let is_letter = |c: char| c != 'λ' && c.is_alphanumeric();
-        let comment = COMMENTS.iter().any(|mark| self.text[at..].starts_with(mark));
+        let comment = COMMENTS
+            .iter()
+            .any(|mark| self.text[at..].starts_with(mark));
         let hint = match (self.format, kind) {
-            (Hog, _) if comment => "; in the .hog format a comment runs from `#` to the end of the line",
+            (Hog, _) if comment => {
+                "; in the .hog format a comment runs from `#` to the end of the line"
+            }
             (Hrs, _) if comment => "; in the .hrs format a comment is `/* ... */`",
             (Inf, _) if comment => "; in the .inf format a comment is `(* ... *)`",
             (Hog | Inf, Kind::Number) => "; a name begins with a letter",
             (Hrs, Kind::Sign('|' | '+')) => "; in the .hrs format a choice is `br s t`",
             (Inf, Kind::Sign('|' | '+')) => "; in the .inf format a choice is `b s t`",
             (_, Kind::Sign(',')) => "; spaces, not commas, separate names and arguments",
-            (_, Kind::Sign(c)) if is_letter(c) => "; a name cannot have this letter, so spell it in ASCII",
+            (_, Kind::Sign(c)) if is_letter(c) => {
+                "; a name cannot have this letter, so spell it in ASCII"
+            }
             _ => "",
         };
         bail!(at, "expected {wanted}, found {found}{hint}")
@@ -184,7 +264,10 @@ impl<'a> Lexer<'a> {
             let opens = match self.format {
                 Hog => rest.starts_with('#') && self.signs.is_none(),
                 // An automaton's `\/` may have a comment right behind it.
-                Hrs => rest.starts_with("/*") || rest.starts_with("//") && !self.text[..at].ends_with('\\'),
+                Hrs => {
+                    rest.starts_with("/*")
+                        || rest.starts_with("//") && !self.text[..at].ends_with('\\')
+                }
                 Inf => rest.starts_with("(*"),
             };
             match opens.then(|| comment(rest)) {
@@ -210,9 +293,16 @@ pub fn detect(text: &str) -> Format {
     {
         text = text[length..].trim_start();
     }
-    let after_header = text.strip_prefix("Grammar").unwrap_or_default().trim_start();
+    let after_header = text
+        .strip_prefix("Grammar")
+        .unwrap_or_default()
+        .trim_start();
     let opens = |comment, header| whole.starts_with(comment) && whole.contains(header);
-    let is_header = |line: &str| HRS_HEADERS.iter().any(|header| line.trim_start().starts_with(header));
+    let is_header = |line: &str| {
+        HRS_HEADERS
+            .iter()
+            .any(|header| line.trim_start().starts_with(header))
+    };
     match after_header.starts_with(['.', '(']) {
         true => Inf,
         false if text.lines().any(is_header) || opens("/*", "%BEGIN") => Hrs,

@@ -40,18 +40,37 @@ pub fn read_grammar(bytes: &[u8], options: &ReadOptions) -> Result<Source, ReadE
     };
     let asked = read_question(kind, text, true, &source.grammar)?;
     if *source.grammar.question.get_or_insert_with(|| asked.clone()) != asked {
-        let cause = format!("the file asks a question, and --{} asks another", kind.name());
-        return Err(ReadError { place: None, cause: cause + "; ask one at a time", in_option: false });
+        let cause = format!(
+            "the file asks a question, and --{} asks another",
+            kind.name()
+        );
+        return Err(ReadError {
+            place: None,
+            cause: cause + "; ask one at a time",
+            in_option: false,
+        });
     }
     Ok(source)
 }
 
 /// The text of an option is `bare`: its letters need no quotes.
-pub fn read_question(kind: Kind, bytes: &[u8], bare: bool, grammar: &Grammar) -> Result<Question, ReadError> {
+pub fn read_question(
+    kind: Kind,
+    bytes: &[u8],
+    bare: bool,
+    grammar: &Grammar,
+) -> Result<Question, ReadError> {
     let text = text::decode(bytes).map_err(|fault| fault.placed("", true))?;
     let bare = bare && grammar.is_of_words() && !kind.has_lines();
     let (text, signs) = match kind {
-        Kind::Member => (if bare && EMPTY_WORDS.contains(&text.trim()) { "" } else { &text }, ""),
+        Kind::Member => (
+            if bare && EMPTY_WORDS.contains(&text.trim()) {
+                ""
+            } else {
+                &text
+            },
+            "",
+        ),
         _ => (&*text, "()|*+?."),
     };
     let lexer = Lexer::new(text, 0, Format::Hog, bare.then_some(signs));
@@ -63,7 +82,10 @@ fn read_text(text: &str, options: &ReadOptions) -> Result<Source, Fault> {
     let syntax = formats::parse(text, options.ask == Some(Ask::Property))?;
     let property = syntax.questions.iter().any(|(kind, _)| kind.is_property());
     if options.ask == Some(Ask::Property) && !property {
-        bail!(None, "--property needs an automaton in the file: `%BEGINA`, `%BEGINATA` or `%property`");
+        bail!(
+            None,
+            "--property needs an automaton in the file: `%BEGINA`, `%BEGINATA` or `%property`"
+        );
     }
     let sorting = sorts::infer(&syntax)?;
     let alphabet = terminals::settle(&syntax, &sorting, options)?;
@@ -73,14 +95,43 @@ fn read_text(text: &str, options: &ReadOptions) -> Result<Source, Fault> {
         notes.extend(advice::choice_hint(&syntax, &alphabet));
     }
     let mut grammar = elaborate::elaborate(&syntax, &sorting, &alphabet)?;
-    let lexer = |at: &std::ops::Range<usize>| Lexer::new(&text[..at.end], at.start, syntax.format, None);
-    syntax.ranks.iter().try_for_each(|span| question::check_ranks(lexer(span)?, &grammar))?;
+    let lexer =
+        |at: &std::ops::Range<usize>| Lexer::new(&text[..at.end], at.start, syntax.format, None);
+    syntax
+        .ranks
+        .iter()
+        .try_for_each(|span| question::check_ranks(lexer(span)?, &grammar))?;
     for (kind, span) in &syntax.questions {
-        let earlier = grammar.question.replace(question::read(*kind, lexer(span)?, &grammar)?);
-        ensure!(earlier.is_none(), span.start, "this is a second automaton; ask one question at a time");
+        let earlier = grammar
+            .question
+            .replace(question::read(*kind, lexer(span)?, &grammar)?);
+        ensure!(
+            earlier.is_none(),
+            span.start,
+            "this is a second automaton; ask one question at a time"
+        );
     }
-    let placed = |(at, cause)| Fault { at: Some(at), cause }.placed(text, false).to_string();
-    let warnings = advice::warnings(&syntax, &alphabet, &grammar).into_iter().map(placed).collect();
-    let expect = syntax.expect.and_then(|claim| Expect::value_variants().get(claim as usize).copied());
-    Ok(Source { grammar, format: syntax.format, expectation: syntax.expect, expect, notes, warnings })
+    let placed = |(at, cause)| {
+        Fault {
+            at: Some(at),
+            cause,
+        }
+        .placed(text, false)
+        .to_string()
+    };
+    let warnings = advice::warnings(&syntax, &alphabet, &grammar)
+        .into_iter()
+        .map(placed)
+        .collect();
+    let expect = syntax
+        .expect
+        .and_then(|claim| Expect::value_variants().get(claim as usize).copied());
+    Ok(Source {
+        grammar,
+        format: syntax.format,
+        expectation: syntax.expect,
+        expect,
+        notes,
+        warnings,
+    })
 }

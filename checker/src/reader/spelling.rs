@@ -23,10 +23,17 @@ pub fn spelt(c: char) -> Option<String> {
         '𝐴'..='𝑍' => latin('𝐴', b'A'),
         '𝑎'..='𝑧' => latin('𝑎', b'a'),
         '₀'..='₉' => latin('₀', b'0'),
-        _ => OTHERS.split(' ').find_map(|entry| entry.strip_prefix(c))?.into(),
+        _ => OTHERS
+            .split(' ')
+            .find_map(|entry| entry.strip_prefix(c))?
+            .into(),
     })
 }
 
 pub fn ascii(name: &str) -> String {
-    if name.is_ascii() { name.into() } else { name.chars().map(|c| spelt(c).unwrap_or(c.into())).collect() }
+    if name.is_ascii() {
+        name.into()
+    } else {
+        name.chars().map(|c| spelt(c).unwrap_or(c.into())).collect()
+    }
 }

@@ -106,9 +106,14 @@ impl<'a, T: Default> Table<'a, T> {
 /// Suggests the nearest of `names`. With `only_near`, it must be within a few edits.
 pub fn suggest<'a>(names: impl Iterator<Item = &'a str>, name: &str, only_near: bool) -> String {
     let similar = names.filter(|known| !only_near || known.len().abs_diff(name.len()) <= 2);
-    let nearest = similar.map(|known| (distance(name.as_bytes(), known.as_bytes()), known)).min();
-    let nearest = nearest.filter(|&(edits, _)| !only_near || edits < name.len().min(2 + name.len() / 4));
-    nearest.map_or(String::new(), |(_, known)| format!("; did you mean `{known}`?"))
+    let nearest = similar
+        .map(|known| (distance(name.as_bytes(), known.as_bytes()), known))
+        .min();
+    let nearest =
+        nearest.filter(|&(edits, _)| !only_near || edits < name.len().min(2 + name.len() / 4));
+    nearest.map_or(String::new(), |(_, known)| {
+        format!("; did you mean `{known}`?")
+    })
 }
 
 /// The edit distance without regard to case. Cutting long names keeps a search of all names linear.
@@ -119,7 +124,8 @@ fn distance(left: &[u8], right: &[u8]) -> usize {
     for (i, a) in left.iter().enumerate() {
         let mut diagonal = std::mem::replace(&mut row[0], i + 1);
         for (j, b) in right.iter().enumerate() {
-            let best = (diagonal + usize::from(!a.eq_ignore_ascii_case(b))).min(row[j].min(row[j + 1]) + 1);
+            let best = (diagonal + usize::from(!a.eq_ignore_ascii_case(b)))
+                .min(row[j].min(row[j + 1]) + 1);
             diagonal = std::mem::replace(&mut row[j + 1], best);
         }
     }

@@ -55,7 +55,9 @@ pub fn unify(mut cells: Vec<Cell>, mut equations: Vec<[Unknown; 2]>) -> Result<S
         let [left, right] = equation.map(|side| find(&mut cells, side));
         match (cells[left as usize], cells[right as usize]) {
             _ if left == right => {}
-            (Cell::Open, _) | (Cell::Number, Cell::Number) => cells[left as usize] = Cell::Same(right),
+            (Cell::Open, _) | (Cell::Number, Cell::Number) => {
+                cells[left as usize] = Cell::Same(right)
+            }
             (_, Cell::Open) => cells[right as usize] = Cell::Same(left),
             (Cell::Arrow(a, b), Cell::Arrow(c, d)) | (Cell::Pair(a, b), Cell::Pair(c, d)) => {
                 cells[left as usize] = Cell::Same(right);
@@ -86,7 +88,10 @@ fn find(cells: &mut [Cell], mut start: Unknown) -> Unknown {
 impl Solution {
     /// Measures every sort, depth first. Fails if one contains itself.
     fn measured(cells: Vec<Cell>) -> Option<Self> {
-        let mut this = Solution { measures: vec![None; cells.len()], cells };
+        let mut this = Solution {
+            measures: vec![None; cells.len()],
+            cells,
+        };
         let mut entered = vec![false; this.cells.len()];
         let mut path = Vec::new();
         for unknown in 0..this.cells.len() {
@@ -94,7 +99,10 @@ impl Solution {
             while let Some(&top) = path.last() {
                 entered[top] = true;
                 let data = matches!(this.cells[top], Cell::Number | Cell::Pair(..));
-                let mut measure = Measure { data, ..Measure::default() };
+                let mut measure = Measure {
+                    data,
+                    ..Measure::default()
+                };
                 if let Cell::Arrow(from, to) | Cell::Pair(from, to) = this.cells[top] {
                     let mut parts = [this.root(from), this.root(to)].into_iter();
                     if let Some(part) = parts.find(|&part| this.measures[part].is_none()) {
@@ -103,8 +111,13 @@ impl Solution {
                         continue;
                     }
                     let (from, to) = (this.measure(from), this.measure(to));
-                    let (order, data) = (to.order.max(from.order + 1), data || from.data || to.data);
-                    measure = Measure { order, arity: to.arity + 1, data };
+                    let (order, data) =
+                        (to.order.max(from.order + 1), data || from.data || to.data);
+                    measure = Measure {
+                        order,
+                        arity: to.arity + 1,
+                        data,
+                    };
                 }
                 this.measures[top] = Some(measure);
                 path.pop();
@@ -118,7 +131,10 @@ impl Solution {
         let (mut cells, mut of_arity) = (self.cells, vec![GROUND]);
         for at in 0..cells.len() {
             cells[at] = match cells[at] {
-                Cell::Number => Cell::Arrow(GROUND, first_order(&mut cells, &mut of_arity, width(at) - 1)),
+                Cell::Number => Cell::Arrow(
+                    GROUND,
+                    first_order(&mut cells, &mut of_arity, width(at) - 1),
+                ),
                 Cell::Pair(first, second) => {
                     let rest = add(&mut cells, Cell::Arrow(second, GROUND));
                     Cell::Arrow(add(&mut cells, Cell::Arrow(first, rest)), GROUND)
@@ -131,7 +147,11 @@ impl Solution {
 
     /// A number that unified sorts share.
     pub fn root(&self, sort: Unknown) -> usize {
-        if let Cell::Same(root) = self.cells[sort as usize] { root as usize } else { sort as usize }
+        if let Cell::Same(root) = self.cells[sort as usize] {
+            root as usize
+        } else {
+            sort as usize
+        }
     }
 
     pub fn measure(&self, sort: Unknown) -> Measure {
@@ -140,7 +160,11 @@ impl Solution {
 
     /// The two sides of a function sort. A sort that was left open is ground.
     pub fn arrow(&self, sort: Unknown) -> Option<(Unknown, Unknown)> {
-        if let Cell::Arrow(from, to) = self.cells[self.root(sort)] { Some((from, to)) } else { None }
+        if let Cell::Arrow(from, to) = self.cells[self.root(sort)] {
+            Some((from, to))
+        } else {
+            None
+        }
     }
 
     /// The sort as text, cut short if it is long.
@@ -155,7 +179,9 @@ impl Solution {
             match sort.map(|sort| self.cells[self.root(sort)]) {
                 None => {}
                 Some(Cell::Number) => text += "number",
-                Some(Cell::Pair(s, t)) => pending.extend([(")", None), (", ", Some(t)), ("(", Some(s))]),
+                Some(Cell::Pair(s, t)) => {
+                    pending.extend([(")", None), (", ", Some(t)), ("(", Some(s))])
+                }
                 Some(Cell::Arrow(from, to)) => match self.arrow(from) {
                     Some(_) => pending.extend([(" -> ", Some(to)), (")", None), ("(", Some(from))]),
                     None => pending.extend([(" -> ", Some(to)), ("", Some(from))]),

@@ -23,7 +23,10 @@ pub const IDLE_TYPING: &str = "
 #[test]
 fn the_root_gives_the_claim() {
     assert_eq!(claim(IDLE, IDLE_TYPING), Claim::AtMost(5));
-    assert_eq!(claim("S -> a S.", "S 0 (Stuck.0 none (Cite.0 none))"), Claim::Empty);
+    assert_eq!(
+        claim("S -> a S.", "S 0 (Stuck.0 none (Cite.0 none))"),
+        Claim::Empty
+    );
     assert_eq!(claim("S -> e.", "S 0 (Const fin)"), Claim::Bounded);
     assert_eq!(claim("S -> e.", "S 0 (Const b0)"), Claim::Bounded);
 }
@@ -35,20 +38,37 @@ fn theorems_say_what_is_counted() {
         bound("%count a. S -> a e.", "S 0 (Const 1 (Const 0))"),
         bound("%count. S -> a e.", "S 0 (Const fin (Const 0))"),
         bound("S -> S.", "S 0 (Cite.0 none)"),
-        pump(&format!("%count e. {}", crate::ptr::COMBS), "A", crate::ptr::PUMP),
+        pump(
+            &format!("%count e. {}", crate::ptr::COMBS),
+            "A",
+            crate::ptr::PUMP,
+        ),
     ];
-    insta::assert_snapshot!(theorems.map(|certificate| check(certificate).unwrap().to_string()).join("\n\n"));
+    insta::assert_snapshot!(
+        theorems
+            .map(|certificate| check(certificate).unwrap().to_string())
+            .join("\n\n")
+    );
 }
 
 #[test]
 fn a_choice_is_bounded_on_every_side() {
     let rules = "S -> e | a e | e.";
     let (short, long) = ("(Const 1)", "(Const 2 (Const 1))");
-    assert_eq!(judge(rules, &format!("S 0 (Choices 2 {short} {long} {short})")), ACCEPTED);
+    assert_eq!(
+        judge(rules, &format!("S 0 (Choices 2 {short} {long} {short})")),
+        ACCEPTED
+    );
     let low = format!("S 0 (Choices 1 {short} {long} {short})");
     assert_eq!(judge(rules, &low), "a choice is bounded on every side");
-    assert_eq!(judge(rules, &format!("S 0 (Choices 1 {short})")), "the rule has this many premises");
-    assert_eq!(judge(rules, &format!("S 0 (Choice.0 1 {short})")), "the rule belongs to the system");
+    assert_eq!(
+        judge(rules, &format!("S 0 (Choices 1 {short})")),
+        "the rule has this many premises"
+    );
+    assert_eq!(
+        judge(rules, &format!("S 0 (Choice.0 1 {short})")),
+        "the rule belongs to the system"
+    );
 }
 
 #[test]
@@ -74,10 +94,18 @@ fn a_terminal_weighs_the_sum_of_its_parts() {
         (true, "fin", "b0", "fin", "b4294967295"),
     ] {
         let rules = format!("%count {}. S -> b e e.", if counts { "b" } else { "" });
-        let typed =
-            |whole: &str| judge(&rules, &format!("S 0 (Const {whole} (Const {left}) (Const {right}))"));
+        let typed = |whole: &str| {
+            judge(
+                &rules,
+                &format!("S 0 (Const {whole} (Const {left}) (Const {right}))"),
+            )
+        };
         assert_eq!(typed(least), ACCEPTED, "{left} + {right}");
-        assert_eq!(typed(too_small), "a terminal weighs the sum of its parts", "{left} + {right}");
+        assert_eq!(
+            typed(too_small),
+            "a terminal weighs the sum of its parts",
+            "{left} + {right}"
+        );
     }
 }
 
@@ -85,18 +113,38 @@ fn a_terminal_weighs_the_sum_of_its_parts() {
 fn none_is_only_for_terms_without_a_tree() {
     let rules = "S -> b e S.";
     assert_eq!(judge(rules, "S 0 (Stuck.1 none (Cite.0 none))"), ACCEPTED);
-    assert_eq!(judge(rules, "S 0 (Stuck.0 none (Const 1))"), "the child has no tree");
-    assert_eq!(judge(rules, "S 0 (Stuck.0 none (Const none))"), "a terminal weighs the sum of its parts");
-    assert_eq!(judge(rules, "S 0 (Stuck.0 none (Sub none (Const 1)))"), "subsumption goes upwards");
-    assert_eq!(judge(rules, "S 0 (Stuck.2 none (Cite.0 none))"), "the child picked exists");
+    assert_eq!(
+        judge(rules, "S 0 (Stuck.0 none (Const 1))"),
+        "the child has no tree"
+    );
+    assert_eq!(
+        judge(rules, "S 0 (Stuck.0 none (Const none))"),
+        "a terminal weighs the sum of its parts"
+    );
+    assert_eq!(
+        judge(rules, "S 0 (Stuck.0 none (Sub none (Const 1)))"),
+        "subsumption goes upwards"
+    );
+    assert_eq!(
+        judge(rules, "S 0 (Stuck.2 none (Cite.0 none))"),
+        "the child picked exists"
+    );
     let one_sided = "S 0 (Choices none (Cite.0 none) (Const 1))";
-    assert_eq!(judge("S -> S | e.", one_sided), "a choice is bounded on every side");
+    assert_eq!(
+        judge("S -> S | e.", one_sided),
+        "a choice is bounded on every side"
+    );
 }
 
 #[test]
 fn a_citation_matches_its_entry() {
     let rules = "S -> A.  A -> a e.  B -> e.";
-    let citing = |step: &str| judge(rules, &format!("S 1 {step}; A 0 (Const 2 (Const 1)); B 0 (Const 1)"));
+    let citing = |step: &str| {
+        judge(
+            rules,
+            &format!("S 1 {step}; A 0 (Const 2 (Const 1)); B 0 (Const 1)"),
+        )
+    };
     assert_eq!(citing("(Cite.1 2)"), ACCEPTED);
     assert_eq!(citing("(Cite.1 1)"), "the type is the entry's");
     assert_eq!(citing("(Cite.2 1)"), "the entry is for this nonterminal");
@@ -112,11 +160,26 @@ fn a_citation_matches_its_entry() {
 fn fin_is_not_for_cycles() {
     let in_cycle = "an entry in a cycle ends in none or a number";
     let growing = "(Choices fin (Const 1) (Const fin (Cite.1 fin)))";
-    assert_eq!(judge("S -> e | a A.  A -> e.", &format!("S 1 {growing}; A 0 (Const fin)")), ACCEPTED);
-    assert_eq!(judge("S -> e | a S.", &format!("S 0 {}", edit(growing, "Cite.1", "Cite.0"))), in_cycle);
+    assert_eq!(
+        judge(
+            "S -> e | a A.  A -> e.",
+            &format!("S 1 {growing}; A 0 (Const fin)")
+        ),
+        ACCEPTED
+    );
+    assert_eq!(
+        judge(
+            "S -> e | a S.",
+            &format!("S 0 {}", edit(growing, "Cite.1", "Cite.0"))
+        ),
+        in_cycle
+    );
 
     let through = |groups: [u32; 2]| {
-        judge("S -> e | a A.  A -> S.", &format!("S {} {growing}; A {} (Cite.0 fin)", groups[0], groups[1]))
+        judge(
+            "S -> e | a A.  A -> S.",
+            &format!("S {} {growing}; A {} (Cite.0 fin)", groups[0], groups[1]),
+        )
     };
     assert_eq!(through([0, 0]), in_cycle);
     assert_eq!(through([0, 1]), "an entry cites no later group");
@@ -128,9 +191,15 @@ fn fin_is_not_for_cycles() {
     let function = "S 1 (Const 1); F 0 (Abs {}fin (Const fin (App fin (Cite.1 {}fin))))";
     assert_eq!(judge("S -> e.  F x -> a (F x).", function), in_cycle);
     // A group is proved as a whole, whether or not its entries cite each other.
-    assert_eq!(judge("S -> e.  A -> e.", "S 0 (Const fin); A 0 (Const 1)"), in_cycle);
     assert_eq!(
-        judge("S -> e | A.  A -> S.", "S 0 (Choices 1 (Const 1) (Cite.1 1)); A 0 (Cite.0 1)"),
+        judge("S -> e.  A -> e.", "S 0 (Const fin); A 0 (Const 1)"),
+        in_cycle
+    );
+    assert_eq!(
+        judge(
+            "S -> e | A.  A -> S.",
+            "S 0 (Choices 1 (Const 1) (Cite.1 1)); A 0 (Cite.0 1)"
+        ),
         ACCEPTED
     );
 }
@@ -157,8 +226,16 @@ fn converts(parameters: &str, rule: Rule, known: &str, read: &str) -> &'static s
     }
     let read = builder.ty(read);
     let step = builder.push(rule, read, &[step]);
-    let entries = [(0, 2, builder.step("(Const 1)")), (2, 0, builder.step("(Cite.1 none)")), (1, 1, step)];
-    let entries = entries.map(|(rule, group, body)| Entry { nonterminal: NonterminalId(rule), group, body });
+    let entries = [
+        (0, 2, builder.step("(Const 1)")),
+        (2, 0, builder.step("(Cite.1 none)")),
+        (1, 1, step),
+    ];
+    let entries = entries.map(|(rule, group, body)| Entry {
+        nonterminal: NonterminalId(rule),
+        group,
+        body,
+    });
     verdict(check(finite(grammar(&rules), builder, entries.into())))
 }
 
@@ -176,8 +253,16 @@ fn subsumption_goes_upwards() {
         ("f", "{{1}2}1", "{{2}2}1"),
         ("f", "{{1}1}1", "{{1}1 {2}2}1"),
     ] {
-        assert_eq!(converts(parameters, Rule::Sub, lower, lower), ACCEPTED, "{lower}");
-        assert_eq!(converts(parameters, Rule::Sub, lower, upper), ACCEPTED, "{lower} ≤ {upper}");
+        assert_eq!(
+            converts(parameters, Rule::Sub, lower, lower),
+            ACCEPTED,
+            "{lower}"
+        );
+        assert_eq!(
+            converts(parameters, Rule::Sub, lower, upper),
+            ACCEPTED,
+            "{lower} ≤ {upper}"
+        );
         assert_eq!(
             converts(parameters, Rule::Sub, upper, lower),
             "subsumption goes upwards",
@@ -194,18 +279,32 @@ fn an_opaque_number_carries_a_finite_tree_round_a_loop() {
         L 1 (Abs {b0}b0 (Choices b0 (Var b0) (App b0 (Cite.1 {b0}b0) (Var b0))));
         B 0 (Const fin (Const 1))";
     assert_eq!(claim(rules, typing), Claim::Bounded);
-    let growing = edit(typing, "(Cite.1 {b0}b0) (Var b0)", "(Cite.1 {b0}b0) (Const b0 (Var b0))");
-    assert_eq!(judge(&edit(rules, "| L x", "| L (a x)"), &growing), "a terminal weighs the sum of its parts");
+    let growing = edit(
+        typing,
+        "(Cite.1 {b0}b0) (Var b0)",
+        "(Cite.1 {b0}b0) (Const b0 (Var b0))",
+    );
+    assert_eq!(
+        judge(&edit(rules, "| L x", "| L (a x)"), &growing),
+        "a terminal weighs the sum of its parts"
+    );
 }
 
 #[test]
 fn an_opaque_number_is_chosen_outside_the_cycle() {
-    let typing = "S 1 (Choices b1 (Const b1 (Opaque b0 (Sub fin (Cite.1 b1)))) (Cite.0 b1)); A 0 (Const b1)";
+    let typing =
+        "S 1 (Choices b1 (Const b1 (Opaque b0 (Sub fin (Cite.1 b1)))) (Cite.0 b1)); A 0 (Const b1)";
     assert_eq!(judge("S -> a A | S.  A -> e.", typing), ACCEPTED);
     let circular = edit(typing, "Cite.1", "Cite.0");
-    assert_eq!(judge("S -> a S | S.  A -> e.", &circular), "an opaque number is chosen outside the cycle");
+    assert_eq!(
+        judge("S -> a S | S.  A -> e.", &circular),
+        "an opaque number is chosen outside the cycle"
+    );
     let same_group = edit(typing, "A 0", "A 1");
-    assert_eq!(judge("S -> a A | S.  A -> e.", &same_group), "an opaque number is chosen outside the cycle");
+    assert_eq!(
+        judge("S -> a A | S.  A -> e.", &same_group),
+        "an opaque number is chosen outside the cycle"
+    );
 }
 
 #[test]
@@ -234,7 +333,11 @@ fn an_opaque_number_bounds_one_fixed_value() {
         ("x", "{1}fin", "{b0}b1", "the premise accepts the arguments"),
     ] {
         for rule in [Rule::Opaque, Rule::Tame] {
-            assert_eq!(converts(parameters, rule, known, read), expected, "{known} read as {read}");
+            assert_eq!(
+                converts(parameters, rule, known, read),
+                expected,
+                "{known} read as {read}"
+            );
         }
     }
 }
@@ -242,15 +345,32 @@ fn an_opaque_number_bounds_one_fixed_value() {
 #[test]
 fn an_opaque_number_is_chosen_after_the_variables() {
     let later = "the variables in scope are fixed before β is chosen";
-    let typed =
-        |rule: &str, step: &str| judge(&format!("S -> e. {rule}"), &format!("S 1 (Const 1); F 0 {step}"));
-    assert_eq!(typed("F x -> x.", "(Abs {fin}fin (Sub fin (Opaque b0 (Var fin))))"), ACCEPTED);
+    let typed = |rule: &str, step: &str| {
+        judge(
+            &format!("S -> e. {rule}"),
+            &format!("S 1 (Const 1); F 0 {step}"),
+        )
+    };
+    assert_eq!(
+        typed(
+            "F x -> x.",
+            "(Abs {fin}fin (Sub fin (Opaque b0 (Var fin))))"
+        ),
+        ACCEPTED
+    );
     // No one number bounds every finite tree.
-    assert_eq!(typed("F x -> x.", "(Abs {fin}b0 (Opaque b0 (Var fin)))"), later);
+    assert_eq!(
+        typed("F x -> x.", "(Abs {fin}b0 (Opaque b0 (Var fin)))"),
+        later
+    );
     // A closed term does not depend on the variables.
-    assert_eq!(typed("F x -> e.", "(Abs {b1}b0 (Opaque b0 (Const fin)))"), ACCEPTED);
-    let outer =
-        |x: &str| format!("(Abs {{{x}}}{{}}fin (Abs {{}}fin (Sub fin (Opaque b0 (Sub fin (Var {x}))))))");
+    assert_eq!(
+        typed("F x -> e.", "(Abs {b1}b0 (Opaque b0 (Const fin)))"),
+        ACCEPTED
+    );
+    let outer = |x: &str| {
+        format!("(Abs {{{x}}}{{}}fin (Abs {{}}fin (Sub fin (Opaque b0 (Sub fin (Var {x}))))))")
+    };
     assert_eq!(typed("F x y -> x.", &outer("1")), ACCEPTED);
     assert_eq!(typed("F x y -> x.", &outer("b0")), later);
 }

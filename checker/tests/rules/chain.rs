@@ -17,7 +17,11 @@ fn nest(outer: &str, n: u32, inner: &str) -> String {
 /// An outside embedding that dives k times, at the `#` of `around`.
 pub fn dives(around: &str, j: u32, k: u32) -> Embedding {
     let steps = embedding(&nest(around, 1, &nest("(Dive.0 #)", k, "Refl")));
-    Embedding { side: Side::Outside, at: Progression { j, k }, steps }
+    Embedding {
+        side: Side::Outside,
+        at: Progression { j, k },
+        steps,
+    }
 }
 
 fn run(rules: &str, chain: &Chain) -> Result<Chained, Rejection> {
@@ -29,20 +33,37 @@ fn run(rules: &str, chain: &Chain) -> Result<Chained, Rejection> {
 
 /// j, k, the height, c and d.
 fn figures(rules: &str, chain: &Chain) -> [u32; 5] {
-    let Chained { at, height, c, d, .. } = run(rules, chain).unwrap();
-    [at.j, at.k, height, c.try_into().unwrap(), d.try_into().unwrap()]
+    let Chained {
+        at, height, c, d, ..
+    } = run(rules, chain).unwrap();
+    [
+        at.j,
+        at.k,
+        height,
+        c.try_into().unwrap(),
+        d.try_into().unwrap(),
+    ]
 }
 
 pub fn spine(spine: Embedding) -> Chain {
-    Chain { links: Vec::new(), spine }
+    Chain {
+        links: Vec::new(),
+        spine,
+    }
 }
 
 #[test]
 fn spine_gives_the_progression_and_the_sizes() {
     // The sizes of C, D and t are 1, 3 and 6.
     let rules = "C -> g H.  D -> b H (a e).  T -> (fun x -> b x x) e.";
-    assert_eq!(figures(rules, &spine(dives("(Heads #)", 0, 1))), [0, 1, 1, 3, 7]);
-    assert_eq!(figures(rules, &spine(dives("(Heads #)", 5, 4))), [5, 4, 1, 12, 22]);
+    assert_eq!(
+        figures(rules, &spine(dives("(Heads #)", 0, 1))),
+        [0, 1, 1, 3, 7]
+    );
+    assert_eq!(
+        figures(rules, &spine(dives("(Heads #)", 5, 4))),
+        [5, 4, 1, 12, 22]
+    );
 }
 
 #[test]
@@ -55,7 +76,12 @@ fn the_height_is_the_order_of_all_three_terms() {
         )[2]
     };
     assert_eq!(
-        [height("e", "e", "e"), height(redex, "e", "e"), height("e", redex, "e"), height("e", "e", redex)],
+        [
+            height("e", "e", "e"),
+            height(redex, "e", "e"),
+            height("e", redex, "e"),
+            height("e", "e", redex)
+        ],
         [0, 2, 2, 2]
     );
 }
@@ -63,23 +89,54 @@ fn the_height_is_the_order_of_all_three_terms() {
 #[test]
 fn a_weak_chain_is_not_strict() {
     let weak = "the chain is strict";
-    let idle = Embedding { steps: embedding("Refl"), ..dives("#", 0, 1) };
-    assert_eq!(verdict(run("C -> H.  D -> H.  T -> e.", &spine(idle))), weak);
+    let idle = Embedding {
+        steps: embedding("Refl"),
+        ..dives("#", 0, 1)
+    };
+    assert_eq!(
+        verdict(run("C -> H.  D -> H.  T -> e.", &spine(idle))),
+        weak
+    );
     // The hole may drop the argument that grows, and here it does.
-    assert_eq!(verdict(run("C -> H e.  D x -> H (a x).  T x -> e.", &spine(dives("(Heads #)", 0, 1)))), weak);
+    assert_eq!(
+        verdict(run(
+            "C -> H e.  D x -> H (a x).  T x -> e.",
+            &spine(dives("(Heads #)", 0, 1))
+        )),
+        weak
+    );
 
     // Inside, C may drop what grows.
-    let inside = Embedding { side: Side::Inside, ..dives("#", 0, 1) };
-    assert_eq!(verdict(run("C -> H.  D -> a H.  T -> e.", &spine(dives("#", 0, 1)))), ACCEPTED);
-    assert_eq!(verdict(run("C -> (fun x -> e) H.  D -> a H.  T -> e.", &spine(inside))), weak);
-    assert_eq!(verdict(run("C -> H.  D -> a H.  T -> e.", &spine(dives("#", 0, 0)))), "a progression moves");
+    let inside = Embedding {
+        side: Side::Inside,
+        ..dives("#", 0, 1)
+    };
+    assert_eq!(
+        verdict(run("C -> H.  D -> a H.  T -> e.", &spine(dives("#", 0, 1)))),
+        ACCEPTED
+    );
+    assert_eq!(
+        verdict(run(
+            "C -> (fun x -> e) H.  D -> a H.  T -> e.",
+            &spine(inside)
+        )),
+        weak
+    );
+    assert_eq!(
+        verdict(run("C -> H.  D -> a H.  T -> e.", &spine(dives("#", 0, 0)))),
+        "a progression moves"
+    );
 }
 
 #[test]
 fn an_outside_derivation_knows_nothing_of_t() {
     let steps = embedding("(Heads (Dive.0 Refl))");
     let judge = |side| {
-        let embedding = Embedding { side, at: Progression { j: 0, k: 1 }, steps: steps.clone() };
+        let embedding = Embedding {
+            side,
+            at: Progression { j: 0, k: 1 },
+            steps: steps.clone(),
+        };
         verdict(run("C -> H.  D -> a H.  T -> a e.", &spine(embedding)))
     };
     // Inside, every step is right.
@@ -93,7 +150,11 @@ const WORDS: &str = "C -> H e.  D x -> H (a x).  T x -> a x.";
 /// FTr and STr for `WORDS`, or for the paths of the combs. Each is given its lead, period and offset.
 fn word_link(first: [u32; 3], second: [u32; 3]) -> Link {
     fn laid_out<L: Written>([lead, period, offset]: [u32; 3], text: String) -> Transformation<L> {
-        Transformation { lead, period, ..transformation(offset, &text) }
+        Transformation {
+            lead,
+            period,
+            ..transformation(offset, &text)
+        }
     }
     let rounds = |n, inner: &str| nest("(Abs f (App o # (Const o (Var o))))", n, inner);
     let ftr = format!(
@@ -109,7 +170,11 @@ fn word_link(first: [u32; 3], second: [u32; 3]) -> Link {
         letters(first[1] * second[1], "(Hole plus)"),
         letters(first[2] + first[1] * second[2], "letter"),
     );
-    Link { descend: None, first: laid_out(first, ftr), second: laid_out(second, str) }
+    Link {
+        descend: None,
+        first: laid_out(first, ftr),
+        second: laid_out(second, str),
+    }
 }
 
 const PLAIN: [u32; 3] = [0, 1, 0];
@@ -117,7 +182,10 @@ const PLAIN: [u32; 3] = [0, 1, 0];
 #[test]
 fn word_lowers_the_height() {
     // The lowered triple is □, `br □ a` and `a`, and a word has one node more than it has letters.
-    let chain = Chain { links: vec![word_link(PLAIN, PLAIN)], spine: dives("#", 0, 1) };
+    let chain = Chain {
+        links: vec![word_link(PLAIN, PLAIN)],
+        spine: dives("#", 0, 1),
+    };
     assert_eq!(figures(WORDS, &chain), [0, 1, 0, 2, 2]);
     assert_eq!(
         verdict(run("C -> H e.  D x -> H (b x x).  T x -> x.", &chain)),
@@ -129,34 +197,76 @@ fn word_lowers_the_height() {
 fn offsets_and_periods_compose() {
     let links = vec![word_link([0, 2, 5], [0, 3, 4])];
     let at = Progression { j: 7, k: 2 };
-    let chain = Chain { links, spine: Embedding { at, ..dives("#", 0, 12) } };
+    let chain = Chain {
+        links,
+        spine: Embedding {
+            at,
+            ..dives("#", 0, 12)
+        },
+    };
     // j = 2·(3·7 + 4) + 5 and k = 2·3·2. The lowered D has 6 letters and t has 14.
     assert_eq!(figures(WORDS, &chain), [55, 12, 0, 12 * 2, 12 * 7 + 27 + 1]);
 
     let links = vec![word_link([1, 2, 0], [3, 1, 0])];
-    let spine = Embedding { at: Progression { j: 0, k: 1 }, ..dives(&nest("(Heads # Refl)", 7, "#"), 0, 2) };
-    assert_eq!(figures(WORDS, &Chain { links, spine }), [7, 2, 0, 4, 14 + 1 + 1]);
+    let spine = Embedding {
+        at: Progression { j: 0, k: 1 },
+        ..dives(&nest("(Heads # Refl)", 7, "#"), 0, 2)
+    };
+    assert_eq!(
+        figures(WORDS, &Chain { links, spine }),
+        [7, 2, 0, 4, 14 + 1 + 1]
+    );
 }
 
 #[test]
 fn a_transformation_has_a_period_and_its_arithmetic_does_not_wrap() {
-    let chain = Chain { links: vec![word_link([0, 0, 0], PLAIN)], spine: dives("#", 0, 1) };
-    assert_eq!(verdict(run(WORDS, &chain)), "a transformation's period is positive");
+    let chain = Chain {
+        links: vec![word_link([0, 0, 0], PLAIN)],
+        spine: dives("#", 0, 1),
+    };
+    assert_eq!(
+        verdict(run(WORDS, &chain)),
+        "a transformation's period is positive"
+    );
 
     let source = |lead, period, offset, j, k| {
-        Transformation { lead, period, offset, ..word_link(PLAIN, PLAIN).first }.source(Progression { j, k })
+        Transformation {
+            lead,
+            period,
+            offset,
+            ..word_link(PLAIN, PLAIN).first
+        }
+        .source(Progression { j, k })
     };
     const MAX: u32 = u32::MAX;
-    assert_eq!(source(1, 1, 2, MAX - 3, MAX), Ok(Progression { j: MAX, k: MAX }));
-    assert_eq!(verdict(source(1, 1, 2, MAX - 2, 1)), "a chain's start and period");
-    assert_eq!(verdict(source(0, 2, 0, 0, 1 << 31)), "a chain's start and period");
-    assert_eq!(verdict(source(MAX, MAX, MAX, MAX, MAX)), "a chain's start and period");
+    assert_eq!(
+        source(1, 1, 2, MAX - 3, MAX),
+        Ok(Progression { j: MAX, k: MAX })
+    );
+    assert_eq!(
+        verdict(source(1, 1, 2, MAX - 2, 1)),
+        "a chain's start and period"
+    );
+    assert_eq!(
+        verdict(source(0, 2, 0, 0, 1 << 31)),
+        "a chain's start and period"
+    );
+    assert_eq!(
+        verdict(source(MAX, MAX, MAX, MAX, MAX)),
+        "a chain's start and period"
+    );
 }
 
 #[test]
 fn a_chain_has_no_more_links_than_orders() {
-    let chain = |links| Chain { links: vec![word_link(PLAIN, PLAIN); links], spine: dives("#", 0, 1) };
-    assert_eq!(verdict(run(WORDS, &chain(60))), "the triple is over a word alphabet");
+    let chain = |links| Chain {
+        links: vec![word_link(PLAIN, PLAIN); links],
+        spine: dives("#", 0, 1),
+    };
+    assert_eq!(
+        verdict(run(WORDS, &chain(60))),
+        "the triple is over a word alphabet"
+    );
     assert_eq!(verdict(run(WORDS, &chain(61))), "the links of a chain");
 }
 
@@ -166,9 +276,23 @@ fn descent(weak: [u32; 2], paths: [u32; 2], [j, k]: [u32; 2]) -> Chain {
     let mut context = context(&grammar);
     let output = directed(&mut context, "").unwrap();
     let directed = transformation(0, DIRECTED);
-    let (linearity, weak) = (linearity(&context.terms, output), dives("(Heads #)", weak[0], weak[1]));
-    let descend = Some(Descend { directed, linearity, weak, at: Progression { j, k } });
-    Chain { links: vec![Link { descend, ..word_link(PLAIN, PLAIN) }], spine: dives("#", paths[0], paths[1]) }
+    let (linearity, weak) = (
+        linearity(&context.terms, output),
+        dives("(Heads #)", weak[0], weak[1]),
+    );
+    let descend = Some(Descend {
+        directed,
+        linearity,
+        weak,
+        at: Progression { j, k },
+    });
+    Chain {
+        links: vec![Link {
+            descend,
+            ..word_link(PLAIN, PLAIN)
+        }],
+        spine: dives("#", paths[0], paths[1]),
+    }
 }
 
 fn descend_of(chain: &mut Chain) -> &mut Descend {
@@ -178,7 +302,9 @@ fn descend_of(chain: &mut Chain) -> &mut Descend {
 /// A certificate with every kind of stage.
 pub fn chained() -> Certificate {
     let mut certificate = pump(COMBS, "A", PUMP);
-    let Proof::Infinite { chain, .. } = &mut certificate.proof else { unreachable!() };
+    let Proof::Infinite { chain, .. } = &mut certificate.proof else {
+        unreachable!()
+    };
     *chain = Some(descent([0, 2], [1, 3], [4, 6]));
     certificate
 }
@@ -187,12 +313,24 @@ pub fn chained() -> Certificate {
 fn a_certificate_whose_spine_is_inside_is_not_strict() {
     let judge = |side, steps| {
         let mut certificate = chained();
-        let Proof::Infinite { chain, .. } = &mut certificate.proof else { unreachable!() };
-        *chain = Some(spine(Embedding { side, at: Progression { j: 0, k: 1 }, steps: embedding(steps) }));
+        let Proof::Infinite { chain, .. } = &mut certificate.proof else {
+            unreachable!()
+        };
+        *chain = Some(spine(Embedding {
+            side,
+            at: Progression { j: 0, k: 1 },
+            steps: embedding(steps),
+        }));
         verdict(check(certificate))
     };
-    assert_eq!(judge(Side::Inside, "(Abs (Heads (Dive.0 Refl) Refl))"), "the chain is strict");
-    assert_eq!(judge(Side::Outside, "(Heads (Dive.0 Refl))"), "the chain is strict");
+    assert_eq!(
+        judge(Side::Inside, "(Abs (Heads (Dive.0 Refl) Refl))"),
+        "the chain is strict"
+    );
+    assert_eq!(
+        judge(Side::Outside, "(Heads (Dive.0 Refl))"),
+        "the chain is strict"
+    );
 }
 
 #[test]
@@ -200,11 +338,23 @@ fn descend_passes_through_paths_and_leaves() {
     let grammar = triple_grammar(COMB_TRIPLE);
     let mut context = context(&grammar);
     let triple = triple(&mut context, false);
-    let stage = chain::check(&mut context, &descent([0, 1], [0, 1], [0, 1]), triple).unwrap().stages[0];
-    let stages = [stage.directed.unwrap(), stage.word, stage.first, stage.lowered];
+    let stage = chain::check(&mut context, &descent([0, 1], [0, 1], [0, 1]), triple)
+        .unwrap()
+        .stages[0];
+    let stages = [
+        stage.directed.unwrap(),
+        stage.word,
+        stage.first,
+        stage.lowered,
+    ];
     assert_eq!(
         stages.map(|triple| tree(&mut context.terms, &grammar, triple, 1).join(" ")),
-        ["b<1> b<1> e<0> e<0> e<0>", "b<1> b<1> e", "br br br b<1> e br b<1> e e", "br b<1> b<1>"]
+        [
+            "b<1> b<1> e<0> e<0> e<0>",
+            "b<1> b<1> e",
+            "br br br b<1> e br b<1> e e",
+            "br b<1> b<1>"
+        ]
     );
 }
 
@@ -216,7 +366,10 @@ fn a_path_follows_the_direction() {
     let mut context = context(&grammar);
     let output = directed(&mut context, text).unwrap();
     let path = hopump_check::rules::chain::words::path(&mut context.terms, output).unwrap();
-    assert_eq!(show(&context, path), ["□ e", "λ. □ (b<2> #0)", "λ. b<2> #0"]);
+    assert_eq!(
+        show(&context, path),
+        ["□ e", "λ. □ (b<2> #0)", "λ. b<2> #0"]
+    );
 }
 
 #[test]
@@ -245,7 +398,11 @@ fn periods_line_up() {
         ([0, 2], [7, 3], [4, 6], strict),
     ] {
         let result = run(COMB_TRIPLE, &descent(weak_at, paths, claimed));
-        assert_eq!(verdict(result), expected, "{weak_at:?} {paths:?} {claimed:?}");
+        assert_eq!(
+            verdict(result),
+            expected,
+            "{weak_at:?} {paths:?} {claimed:?}"
+        );
     }
 }
 
@@ -256,8 +413,14 @@ fn descend_needs_all_its_premises() {
         change(descend_of(&mut chain));
         verdict(run(COMB_TRIPLE, &chain))
     };
-    assert_eq!(altered(|descend| descend.weak.steps = embedding("Refl")), "the two terms are the same");
-    assert_eq!(altered(|descend| descend.weak.at.k = 0), "a progression moves");
+    assert_eq!(
+        altered(|descend| descend.weak.steps = embedding("Refl")),
+        "the two terms are the same"
+    );
+    assert_eq!(
+        altered(|descend| descend.weak.at.k = 0),
+        "a progression moves"
+    );
     assert_eq!(
         altered(|descend| descend.linearity.derivation.steps.clear()),
         "a reference is to an earlier step"
@@ -283,14 +446,18 @@ fn descend_applies_its_own_offset() {
 #[test]
 fn links_follow_one_another() {
     // The second link starts from □, `br □ a` and `a`, and lowers them to □, `br br<1> □` and `br<1>`.
-    let directed =
-        "type w = /0:o;  a = (Directed.0 0/:o);  c = (Hole w);  d = (Directed.1 w c a);  t = (Mark w a);";
+    let directed = "type w = /0:o;  a = (Directed.0 0/:o);  c = (Hole w);  d = (Directed.1 w c a);  t = (Mark w a);";
     let mut builder = Builder::new("");
-    let [c, d] = ["(Hole 1:o)", "(Const 1:o (Hole 1:o) (Const 1:o))"].map(|step| builder.step(step));
+    let [c, d] =
+        ["(Hole 1:o)", "(Const 1:o (Hole 1:o) (Const 1:o))"].map(|step| builder.step(step));
     let second = Link {
         descend: Some(Descend {
             directed: transformation(0, directed),
-            linearity: Linearity { derivation: builder.derivation, c, d },
+            linearity: Linearity {
+                derivation: builder.derivation,
+                c,
+                d,
+            },
             weak: dives("#", 0, 1),
             at: Progression { j: 4, k: 3 },
         }),
@@ -300,8 +467,14 @@ fn links_follow_one_another() {
             "c = (Hole plus);  d = (Const plus (Const plus) c);  t = (Const plus (Const plus) (Const empty));",
         ),
     };
-    let spine = Embedding { steps: embedding("(Dive.1 Refl)"), ..dives("#", 0, 1) };
-    let chain = Chain { links: vec![word_link(PLAIN, PLAIN), second], spine };
+    let spine = Embedding {
+        steps: embedding("(Dive.1 Refl)"),
+        ..dives("#", 0, 1)
+    };
+    let chain = Chain {
+        links: vec![word_link(PLAIN, PLAIN), second],
+        spine,
+    };
     // The sizes are those of the first lowered triple, on its own progression.
     assert_eq!(figures(WORDS, &chain), [4, 3, 0, 2 * 3, 2 * 4 + 1 + 1]);
 }
@@ -309,10 +482,19 @@ fn links_follow_one_another() {
 #[test]
 fn a_rejection_names_its_link() {
     let mut certificate = chained();
-    let Proof::Infinite { chain: Some(chain), .. } = &mut certificate.proof else { unreachable!() };
+    let Proof::Infinite {
+        chain: Some(chain), ..
+    } = &mut certificate.proof
+    else {
+        unreachable!()
+    };
     descend_of(chain).weak.steps = embedding("(Heads _)");
     let skipped = check(certificate).unwrap_err();
     let misaligned = run(COMB_TRIPLE, &descent([0, 2], [1, 3], [4, 2])).unwrap_err();
-    let other_head = run("C -> H.  D -> a H.  T -> e.", &spine(dives("(Heads #)", 0, 1))).unwrap_err();
+    let other_head = run(
+        "C -> H.  D -> a H.  T -> e.",
+        &spine(dives("(Heads #)", 0, 1)),
+    )
+    .unwrap_err();
     insta::assert_snapshot!(format!("{skipped}\n\n{misaligned}\n\n{other_head}"));
 }

@@ -12,12 +12,21 @@ use std::collections::{BTreeMap, BTreeSet};
 const PAGE: &str = include_str!("../../../docs/format.md");
 
 fn block(language: &str) -> &'static str {
-    PAGE.split_once(&format!("```{language}")).unwrap().1.split_once("```").unwrap().0
+    PAGE.split_once(&format!("```{language}"))
+        .unwrap()
+        .1
+        .split_once("```")
+        .unwrap()
+        .0
 }
 
 fn example() -> Vec<u8> {
-    let digits = block("hex").lines().flat_map(|line| line.split('#').next().unwrap().split_whitespace());
-    digits.map(|byte| u8::from_str_radix(byte, 16).unwrap()).collect()
+    let digits = block("hex")
+        .lines()
+        .flat_map(|line| line.split('#').next().unwrap().split_whitespace());
+    digits
+        .map(|byte| u8::from_str_radix(byte, 16).unwrap())
+        .collect()
 }
 
 fn sealed(payload: &[u8]) -> Vec<u8> {
@@ -58,7 +67,10 @@ fn kind(text: &mut Tokens) -> Kind {
             }
             Kind::Variants(variants)
         }
-        name => Kind::Named(name.into(), eat(text, "<").then(|| (Box::new(kind(text)), next(text)).0)),
+        name => Kind::Named(
+            name.into(),
+            eat(text, "<").then(|| (Box::new(kind(text)), next(text)).0),
+        ),
     }
 }
 
@@ -78,7 +90,9 @@ fn definitions() -> BTreeMap<String, Kind> {
     let mut text = tokens(&block("text").replace([',', ':'], " "), "(){}[]<>?|=");
     let mut definitions = BTreeMap::new();
     while !text.is_empty() {
-        let Kind::Named(name, _) = kind(&mut text) else { panic!("a definition starts with its name") };
+        let Kind::Named(name, _) = kind(&mut text) else {
+            panic!("a definition starts with its name")
+        };
         assert!(eat(&mut text, "="));
         definitions.insert(name, kind(&mut text));
     }
@@ -101,9 +115,11 @@ impl Decoder<'_> {
     fn integer(&mut self) -> u64 {
         match self.take(1)[0] {
             small @ ..=250 => small.into(),
-            wide => {
-                self.take(2 << (wide - 251)).iter().rev().fold(0, |sum, &byte| sum << 8 | u64::from(byte))
-            }
+            wide => self
+                .take(2 << (wide - 251))
+                .iter()
+                .rev()
+                .fold(0, |sum, &byte| sum << 8 | u64::from(byte)),
         }
     }
 
@@ -123,14 +139,20 @@ impl Decoder<'_> {
                 }
                 (_, argument) => self.value(&self.definitions[name], name, argument),
             },
-            Kind::List(item) => (0..self.integer()).map(|_| self.value(item, within, label)).collect(),
+            Kind::List(item) => (0..self.integer())
+                .map(|_| self.value(item, within, label))
+                .collect(),
             Kind::Optional(_) if self.take(1) == [0] => Value::Null,
             Kind::Optional(item) => self.value(item, within, label),
-            Kind::Pair(parts) => parts.iter().map(|kind| self.value(kind, within, label)).collect(),
+            Kind::Pair(parts) => parts
+                .iter()
+                .map(|kind| self.value(kind, within, label))
+                .collect(),
             Kind::Record(fields) => {
                 let field = |(name, kind): &(String, Kind)| {
                     let newer = name == "question" || name == "witness";
-                    let value = (self.version > 1 || !newer).then(|| self.value(kind, within, label))?;
+                    let value =
+                        (self.version > 1 || !newer).then(|| self.value(kind, within, label))?;
                     (!newer || !value.is_null()).then(|| (name.clone(), value))
                 };
                 fields.iter().filter_map(field).collect()
@@ -139,7 +161,11 @@ impl Decoder<'_> {
                 let number = self.integer();
                 self.met.insert((within.into(), number));
                 let (name, fields) = &variants[&number];
-                match &fields.iter().map(|kind| self.value(kind, within, label)).collect::<Vec<_>>()[..] {
+                match &fields
+                    .iter()
+                    .map(|kind| self.value(kind, within, label))
+                    .collect::<Vec<_>>()[..]
+                {
                     [] => json!(name),
                     [only] => json!({ name: only }),
                     several => json!({ name: several }),
@@ -159,7 +185,12 @@ fn samples() -> Vec<Certificate> {
     bound_of(&mut odd_steps).derivation = builder.derivation;
 
     let mut odd_chain = crate::chain::chained();
-    let Proof::Infinite { chain: Some(chain), .. } = &mut odd_chain.proof else { unreachable!() };
+    let Proof::Infinite {
+        chain: Some(chain), ..
+    } = &mut odd_chain.proof
+    else {
+        unreachable!()
+    };
     chain.spine.side = hopump_check::certificate::proof::Side::Inside;
     chain.spine.steps = embedding("(Abs (Split.7.8 (Heads _ Refl) Refl))");
     (chain.links[0].first.lead, chain.links[0].first.offset) = (3, 4);
@@ -171,12 +202,27 @@ fn samples() -> Vec<Certificate> {
         paper,
         register(),
         crate::lines::doubled(),
-        witnessed("%within (). S -> e.", "S 0 (Ceiling q300.1)", "S 0 (Transition q0.1 q0.1)"),
+        witnessed(
+            "%within (). S -> e.",
+            "S 0 (Ceiling q300.1)",
+            "S 0 (Transition q0.1 q0.1)",
+        ),
         bound("%outside a*. S -> a e.", "S 0 (Ceiling q0.1)"),
         bound("%member p e e. S -> p e e.", "S 0 (Ceiling q0.3)"),
-        bound("%automaton q p -> q top. %end. S -> p e e.", "S 0 (Ceiling q0.3)"),
-        claimed(Proof::Holds, "%property q e -> . %end. S -> e.", "S 0 (Transition q0.none q0.none)"),
-        claimed(Proof::Violated, "%alternating q e -> false. %end. S -> e.", "S 0 (Transition q0.0 q0.0)"),
+        bound(
+            "%automaton q p -> q top. %end. S -> p e e.",
+            "S 0 (Ceiling q0.3)",
+        ),
+        claimed(
+            Proof::Holds,
+            "%property q e -> . %end. S -> e.",
+            "S 0 (Transition q0.none q0.none)",
+        ),
+        claimed(
+            Proof::Violated,
+            "%alternating q e -> false. %end. S -> e.",
+            "S 0 (Transition q0.0 q0.0)",
+        ),
     ]
 }
 
@@ -187,17 +233,26 @@ fn the_documented_bytes_are_enough_to_decode() {
         let bytes = certificate.to_bytes();
         let payload = &bytes[12..bytes.len() - 32];
         assert_eq!(sealed_as(bytes[8], payload), bytes);
-        let mut decoder =
-            Decoder { definitions: &definitions, version: bytes[8], rest: payload, met: &mut met };
+        let mut decoder = Decoder {
+            definitions: &definitions,
+            version: bytes[8],
+            rest: payload,
+            met: &mut met,
+        };
         let decoded = decoder.value(&definitions["Certificate"], "", None);
         assert!(decoder.rest.is_empty());
         assert_eq!(decoded, serde_json::to_value(&certificate).unwrap());
         assert_eq!(decode(&bytes), Ok(certificate));
     }
     for (name, kind) in definitions {
-        let Kind::Variants(variants) = kind else { continue };
+        let Kind::Variants(variants) = kind else {
+            continue;
+        };
         for number in variants.into_keys() {
-            assert!(met.contains(&(name.clone(), number)), "no sample has variant {number} of {name}");
+            assert!(
+                met.contains(&(name.clone(), number)),
+                "no sample has variant {number} of {name}"
+            );
         }
     }
 }
@@ -205,7 +260,10 @@ fn the_documented_bytes_are_enough_to_decode() {
 #[test]
 fn the_documented_example_is_accepted() {
     let certificate = decode(&example()).unwrap();
-    assert_eq!(serde_json::from_str::<Certificate>(block("json")).unwrap(), certificate);
+    assert_eq!(
+        serde_json::from_str::<Certificate>(block("json")).unwrap(),
+        certificate
+    );
     assert_eq!(certificate.to_bytes(), example());
     let theorem = check(certificate).unwrap();
     assert_eq!(theorem.claim(), Claim::AtMost(2));
@@ -221,20 +279,57 @@ fn the_digest_is_as_documented() {
     let ground = vec![0; 32];
     let unary = arrow(&ground, &ground);
     let bytes = [
-        vec![word(2), text("br"), word(2), word(0), text("e"), word(0), word(1), word(2), word(1)],
-        vec![text("F"), arrow(&unary, &unary), vec![1], unary.clone(), vec![1], ground.clone()],
-        vec![node(4, 2), node(2, 0), node(0, 1), node(0, 0), node(3, 0), node(5, 1), node(3, 1)],
+        vec![
+            word(2),
+            text("br"),
+            word(2),
+            word(0),
+            text("e"),
+            word(0),
+            word(1),
+            word(2),
+            word(1),
+        ],
+        vec![
+            text("F"),
+            arrow(&unary, &unary),
+            vec![1],
+            unary.clone(),
+            vec![1],
+            ground.clone(),
+        ],
+        vec![
+            node(4, 2),
+            node(2, 0),
+            node(0, 1),
+            node(0, 0),
+            node(3, 0),
+            node(5, 1),
+            node(3, 1),
+        ],
         vec![text("Top"), ground, node(3, 1)],
     ];
     let rules = "%start Top. %count e.  F f x -> f x | br Top e.  Top -> e.";
-    let hash = |more: &[u8]| format!("{:x}", Sha256::digest([&bytes.concat().concat(), more].concat()));
+    let hash = |more: &[u8]| {
+        format!(
+            "{:x}",
+            Sha256::digest([&bytes.concat().concat(), more].concat())
+        )
+    };
     assert_eq!(grammar(rules).digest().unwrap(), hash(&[]));
     for (directive, kind, spaced) in [
         ("%member br( e )e.", 3, "br (e) e"),
-        ("%automaton q e=. q br→q q . %end.", 2, "q e -> .\nq br -> q q."),
+        (
+            "%automaton q e=. q br→q q . %end.",
+            2,
+            "q e -> .\nq br -> q q.",
+        ),
     ] {
         let asked = grammar(&format!("{directive} {rules}"));
-        assert_eq!(asked.digest().unwrap(), hash(&[word(kind), text(spaced)].concat()));
+        assert_eq!(
+            asked.digest().unwrap(),
+            hash(&[word(kind), text(spaced)].concat())
+        );
     }
 }
 
@@ -276,7 +371,10 @@ fn a_sealed_payload_is_still_decoded_with_care() {
     for malformed in [&[253, *root, 0, 0, 0, 0, 0, 0, 0][..], &[254], &[255], &[]] {
         assert!(refusal(&with_root(malformed)).starts_with("the payload cannot be decoded"));
     }
-    assert_eq!(refusal(&with_root(&[*root, 0])), "the payload has bytes after its end");
+    assert_eq!(
+        refusal(&with_root(&[*root, 0])),
+        "the payload has bytes after its end"
+    );
 
     // False lengths, of a table and of a name.
     let huge = [253, 255, 255, 255, 255, 255, 255, 255, 127];
@@ -291,7 +389,10 @@ fn a_proof_is_written_in_the_first_version_that_holds_it() {
     assert_eq!((old[8], new[8]), (1, 2));
     let payload = |bytes: &[u8]| bytes[12..bytes.len() - 32].to_vec();
     assert_eq!(decode(&sealed_as(2, &payload(&new))), Ok(register()));
-    assert_eq!(decode(&sealed_as(0, &payload(&old))), Err(Rejection::UnknownVersion(0)));
+    assert_eq!(
+        decode(&sealed_as(0, &payload(&old))),
+        Err(Rejection::UnknownVersion(0))
+    );
 
     // Version 2 has a byte for the question, which follows the grammar's 26, and one for the witness.
     let narrow = payload(&old);
@@ -308,7 +409,12 @@ fn as_version_1(certificate: &Certificate) -> Result<Certificate, Rejection> {
     }
     let mut met = BTreeSet::new();
     let (definitions, payload) = (definitions(), &bytes[12..bytes.len() - 33]);
-    let mut decoder = Decoder { definitions: &definitions, version: 1, rest: payload, met: &mut met };
+    let mut decoder = Decoder {
+        definitions: &definitions,
+        version: 1,
+        rest: payload,
+        met: &mut met,
+    };
     decoder.value(&definitions["Grammar"], "", None);
     let (grammar, rest) = payload.split_at(payload.len() - decoder.rest.len());
     decode(&sealed(&[grammar, &rest[1..]].concat()))
@@ -318,21 +424,42 @@ fn as_version_1(certificate: &Certificate) -> Result<Certificate, Rejection> {
 fn version_1_holds_nothing_newer() {
     let lacks = "the proof has a rule, a type or a name that version 1 of the format lacks";
     let leaf = |proof, step: &str| claimed(proof, "S -> e.", &format!("S 0 {step}"));
-    assert_eq!(verdict(as_version_1(&leaf(Proof::Finite, "(Const 1)")).and_then(check)), ACCEPTED);
-    for newer in [register(), leaf(Proof::Holds, "(Const 1)"), leaf(Proof::Violated, "(Const 1)")] {
+    assert_eq!(
+        verdict(as_version_1(&leaf(Proof::Finite, "(Const 1)")).and_then(check)),
+        ACCEPTED
+    );
+    for newer in [
+        register(),
+        leaf(Proof::Holds, "(Const 1)"),
+        leaf(Proof::Violated, "(Const 1)"),
+    ] {
         assert_eq!(as_version_1(&newer).unwrap_err().to_string(), lacks);
     }
     for step in ["(Ceiling 1)", "(Transition 1 1)", "(Const q0.1)"] {
-        assert!(as_version_1(&leaf(Proof::Finite, step)).and_then(check).is_err(), "{step}");
+        assert!(
+            as_version_1(&leaf(Proof::Finite, step))
+                .and_then(check)
+                .is_err(),
+            "{step}"
+        );
     }
 }
 
 #[test]
 fn a_quoted_terminal_alone_needs_version_2() {
     let quoted = bound("S -> \"E\".", "S 0 (Const 1)");
-    assert_eq!((quoted.version(), bound("S -> \"e\".", "S 0 (Const 1)").version()), (2, 1));
+    assert_eq!(
+        (
+            quoted.version(),
+            bound("S -> \"e\".", "S 0 (Const 1)").version()
+        ),
+        (2, 1)
+    );
     assert!(
-        as_version_1(&quoted).unwrap_err().to_string().contains("a name that version 1 of the format lacks")
+        as_version_1(&quoted)
+            .unwrap_err()
+            .to_string()
+            .contains("a name that version 1 of the format lacks")
     );
 }
 

@@ -4,8 +4,8 @@ use crate::keep::keep;
 use crate::notation::{Builder, Written};
 use hopump_check::certificate::proof::Multiplicity::{Many, One};
 use hopump_check::certificate::proof::{
-    Bound, Derivation, Entry, Linearity, Multiplicity, Proof, Pump, Roots, Rule, Shape, Transformation,
-    Weight,
+    Bound, Derivation, Entry, Linearity, Multiplicity, Proof, Pump, Roots, Rule, Shape,
+    Transformation, Weight,
 };
 use hopump_check::grammar::Sort;
 use hopump_check::index::{EntryId, NonterminalId, SortId, StepId, TermId, TypeId};
@@ -47,7 +47,9 @@ pub fn edit(text: &str, old: &str, new: &str) -> String {
 }
 
 pub fn grammar(text: &str) -> Grammar {
-    read_grammar(text.as_bytes(), &ReadOptions::default()).expect(text).grammar
+    read_grammar(text.as_bytes(), &ReadOptions::default())
+        .expect(text)
+        .grammar
 }
 
 pub fn context(grammar: &Grammar) -> Context<'_> {
@@ -55,7 +57,13 @@ pub fn context(grammar: &Grammar) -> Context<'_> {
 }
 
 pub fn nonterminal(grammar: &Grammar, name: &str) -> NonterminalId {
-    NonterminalId::new(grammar.rules.iter().position(|rule| rule.name == name).expect(name))
+    NonterminalId::new(
+        grammar
+            .rules
+            .iter()
+            .position(|rule| rule.name == name)
+            .expect(name),
+    )
 }
 
 pub fn body(context: &Context, name: &str) -> TermId {
@@ -72,15 +80,23 @@ pub fn triple(context: &mut Context, leaves: bool) -> Triple {
     let grammar = context.grammar;
     let build = |terms: &mut Terms, term, _| match term {
         Term::Nonterminal(_, sort) => terms.make(Term::Hole(sort)),
-        Term::Const(symbol, children) if leaves => match terms.show_symbol(grammar, symbol).as_str() {
-            "e" => terms.constant(END, &children),
-            "br" => terms.constant(BRANCH, &children),
-            _ => terms.constant(symbol, &children),
-        },
+        Term::Const(symbol, children) if leaves => {
+            match terms.show_symbol(grammar, symbol).as_str() {
+                "e" => terms.constant(END, &children),
+                "br" => terms.constant(BRANCH, &children),
+                _ => terms.constant(symbol, &children),
+            }
+        }
         other => terms.make(other),
     };
-    let bodies = Triple { c: body(context, "C"), d: body(context, "D"), t: body(context, "T") };
-    bodies.try_map(|term| context.terms.rebuild(term, 0, |_, _| false, build)).unwrap()
+    let bodies = Triple {
+        c: body(context, "C"),
+        d: body(context, "D"),
+        t: body(context, "T"),
+    };
+    bodies
+        .try_map(|term| context.terms.rebuild(term, 0, |_, _| false, build))
+        .unwrap()
 }
 
 pub fn show(context: &Context, triple: Triple) -> [String; 3] {
@@ -96,7 +112,13 @@ pub fn rooted<L: Written>(text: &str) -> (Derivation<L>, Roots) {
 
 pub fn transformation<L: Written>(offset: u32, text: &str) -> Transformation<L> {
     let (derivation, roots) = rooted(text);
-    Transformation { lead: 0, period: 1, offset, derivation, roots }
+    Transformation {
+        lead: 0,
+        period: 1,
+        offset,
+        derivation,
+        roots,
+    }
 }
 
 /// Checks the PTr derivations alone, for the pumped nonterminal `name`.
@@ -104,11 +126,22 @@ pub fn ptr_alone(context: &mut Context, name: &str, text: &str) -> Result<Pumped
     let (derivation, roots) = rooted(text);
     let hole = context.statement.nonterminals[nonterminal(context.grammar, name).at()];
     let input = Input {
-        triple: Triple { c: context.statement.start, d: hole, t: hole },
+        triple: Triple {
+            c: context.statement.start,
+            d: hole,
+            t: hole,
+        },
         hole,
         stated: context.grammar.question.is_some(),
     };
-    markers::check(context, System::Ptr, context.statement.order.max(1), &derivation, roots, input)
+    markers::check(
+        context,
+        System::Ptr,
+        context.statement.order.max(1),
+        &derivation,
+        roots,
+        input,
+    )
 }
 
 /// A certificate that pumps `name`. If PTr accepts it, its LT derivations are filled in.
@@ -117,20 +150,37 @@ pub fn pump(rules: &str, name: &str, text: &str) -> Certificate {
     let mut context = context(&grammar);
     let linearity = match ptr_alone(&mut context, name, text) {
         Ok(pumped) => linearity(&context.terms, pumped.triple),
-        Err(_) => Linearity { derivation: Builder::new("").derivation, c: StepId(0), d: StepId(0) },
+        Err(_) => Linearity {
+            derivation: Builder::new("").derivation,
+            c: StepId(0),
+            d: StepId(0),
+        },
     };
     let (derivation, roots) = rooted(text);
-    let pump = Box::new(Pump { nonterminal: nonterminal(&grammar, name), derivation, roots, linearity });
-    Certificate { grammar, proof: Proof::Infinite { pump, chain: None }, witness: None }
+    let pump = Box::new(Pump {
+        nonterminal: nonterminal(&grammar, name),
+        derivation,
+        roots,
+        linearity,
+    });
+    Certificate {
+        grammar,
+        proof: Proof::Infinite { pump, chain: None },
+        witness: None,
+    }
 }
 
 pub fn pump_of(certificate: &mut Certificate) -> &mut Pump {
-    let Proof::Infinite { pump, .. } = &mut certificate.proof else { panic!("there is no pump") };
+    let Proof::Infinite { pump, .. } = &mut certificate.proof else {
+        panic!("there is no pump")
+    };
     pump
 }
 
 pub fn pumped(theorem: &Theorem) -> &Pumped {
-    let Evidence::Infinite { pump, .. } = theorem.evidence() else { panic!("there is no pump") };
+    let Evidence::Infinite { pump, .. } = theorem.evidence() else {
+        panic!("there is no pump")
+    };
     pump
 }
 
@@ -160,13 +210,21 @@ pub fn table(grammar: &Grammar, text: &str) -> Bound {
 fn with_root(mut builder: Builder<Weight>, entries: Vec<Entry>) -> Bound {
     let ty = builder.derivation.steps[entries[0].body.at()].ty;
     let root = builder.push(Rule::Cite(EntryId(0)), ty, &[]);
-    Bound { derivation: builder.derivation, entries, root }
+    Bound {
+        derivation: builder.derivation,
+        entries,
+        root,
+    }
 }
 
 /// A certificate whose proof is one [`table`].
 pub fn claimed(proof: fn(Bound) -> Proof, rules: &str, text: &str) -> Certificate {
     let grammar = grammar(rules);
-    Certificate { proof: proof(table(&grammar, text)), grammar, witness: None }
+    Certificate {
+        proof: proof(table(&grammar, text)),
+        grammar,
+        witness: None,
+    }
 }
 
 pub fn bound(rules: &str, text: &str) -> Certificate {
@@ -174,15 +232,24 @@ pub fn bound(rules: &str, text: &str) -> Certificate {
 }
 
 pub fn witnessed(rules: &str, upper: &str, lower: &str) -> Certificate {
-    Certificate { witness: Some(table(&grammar(rules), lower)), ..bound(rules, upper) }
+    Certificate {
+        witness: Some(table(&grammar(rules), lower)),
+        ..bound(rules, upper)
+    }
 }
 
 pub fn finite(grammar: Grammar, builder: Builder<Weight>, entries: Vec<Entry>) -> Certificate {
-    Certificate { grammar, proof: Proof::Finite(with_root(builder, entries)), witness: None }
+    Certificate {
+        grammar,
+        proof: Proof::Finite(with_root(builder, entries)),
+        witness: None,
+    }
 }
 
 pub fn bound_of(certificate: &mut Certificate) -> &mut Bound {
-    let Proof::Finite(bound) = &mut certificate.proof else { panic!("there is no bound") };
+    let Proof::Finite(bound) = &mut certificate.proof else {
+        panic!("there is no bound")
+    };
     bound
 }
 
@@ -190,31 +257,53 @@ pub fn bound_of(certificate: &mut Certificate) -> &mut Bound {
 pub fn linearity(terms: &Terms, triple: Triple) -> Linearity {
     let mut builder = Builder::new("");
     let [c, d] = [triple.c, triple.d].map(|term| lt_step(&mut builder, terms, term));
-    Linearity { derivation: builder.derivation, c, d }
+    Linearity {
+        derivation: builder.derivation,
+        c,
+        d,
+    }
 }
 
-fn lt_type(builder: &mut Builder<Multiplicity>, terms: &Terms, sort: SortId, label: Multiplicity) -> TypeId {
+fn lt_type(
+    builder: &mut Builder<Multiplicity>,
+    terms: &Terms,
+    sort: SortId,
+    label: Multiplicity,
+) -> TypeId {
     let shape = match terms.sort(sort) {
         Sort::Ground => Shape::Ground,
-        Sort::Arrow(from, to) => {
-            Shape::Arrow(vec![lt_type(builder, terms, from, Many)], lt_type(builder, terms, to, label))
-        }
+        Sort::Arrow(from, to) => Shape::Arrow(
+            vec![lt_type(builder, terms, from, Many)],
+            lt_type(builder, terms, to, label),
+        ),
     };
     builder.list(label, shape)
 }
 
 fn lt_step(builder: &mut Builder<Multiplicity>, terms: &Terms, term: TermId) -> StepId {
     let linear = |term| terms.facts(term).holes > 0;
-    let ty = lt_type(builder, terms, terms.facts(term).sort, if linear(term) { One } else { Many });
+    let ty = lt_type(
+        builder,
+        terms,
+        terms.facts(term).sort,
+        if linear(term) { One } else { Many },
+    );
     let children: Vec<TermId> = terms.get(term).children().collect();
-    let mut premises: Vec<StepId> = children.iter().map(|&child| lt_step(builder, terms, child)).collect();
+    let mut premises: Vec<StepId> = children
+        .iter()
+        .map(|&child| lt_step(builder, terms, child))
+        .collect();
     let rule = match *terms.get(term) {
         Term::Var(..) => Rule::Var,
         Term::Hole(_) => Rule::Hole,
         Term::App(..) => Rule::App,
         Term::Abs(_, sort, _) => {
             let weak = Rule::Weak(0, lt_type(builder, terms, sort, Many));
-            premises[0] = builder.push(weak, builder.derivation.steps[premises[0].at()].ty, &premises);
+            premises[0] = builder.push(
+                weak,
+                builder.derivation.steps[premises[0].at()].ty,
+                &premises,
+            );
             Rule::Abs
         }
         _ => {
@@ -234,7 +323,9 @@ pub fn nodes(terms: &mut Terms, grammar: &Grammar, term: TermId) -> Vec<String> 
     let (mut nodes, mut stack) = (Vec::new(), vec![term]);
     while let Some(term) = stack.pop() {
         let (head, children) = terms.head_form(term).unwrap();
-        let Head::Terminal(symbol) = head else { panic!("the term is not closed") };
+        let Head::Terminal(symbol) = head else {
+            panic!("the term is not closed")
+        };
         nodes.push(terms.show_symbol(grammar, symbol));
         stack.extend(children.into_iter().rev());
     }

@@ -6,8 +6,9 @@ use hopump_check::{Certificate, Claim};
 const MAX: u64 = u64::MAX;
 
 pub fn doubled() -> Certificate {
-    let apply =
-        |w: &str, result: &str, x: &str| format!("(App {result} (Sub {{{w}}}{result} (Var 1l1)) {x})");
+    let apply = |w: &str, result: &str, x: &str| {
+        format!("(App {result} (Sub {{{w}}}{result} (Var 1l1)) {x})")
+    };
     let twice = apply("1a1", "1a2", &apply("1a0", "1a1", "(Var 1a0)"));
     let letter = "(Line 1l1 (Abs {1a0}1a1 (Const 1a1 (Var 1a0))))";
     let typing = format!(
@@ -19,7 +20,10 @@ pub fn doubled() -> Certificate {
 
 /// The verdict on an entry for F.
 fn typed(rule: &str, step: &str) -> &'static str {
-    verdict(check(bound(&format!("S -> e. {rule}"), &format!("S 1 (Const 1); F 0 {step}"))))
+    verdict(check(bound(
+        &format!("S -> e. {rule}"),
+        &format!("S 1 (Const 1); F 0 {step}"),
+    )))
 }
 
 #[test]
@@ -28,7 +32,10 @@ fn a_line_serves_for_every_argument() {
     assert_eq!(doubled().version(), 2);
     // What holds for each α holds for 0.
     let root = bound("S -> e.", "S 0 (Const 1a1)");
-    assert_eq!((root.version(), check(root).unwrap().claim()), (2, Claim::Bounded));
+    assert_eq!(
+        (root.version(), check(root).unwrap().claim()),
+        (2, Claim::Bounded)
+    );
 }
 
 #[test]
@@ -53,16 +60,28 @@ fn weights_with_alpha_add_up_and_compare_part_by_part() {
         (&almost, "1", &most, sum),
         (&format!("{MAX}a0"), "1a0", &most, sum),
     ] {
-        let step =
-            format!("(Abs {{{x}}}{{{y}}}{whole} (Abs {{{y}}}{whole} (Const {whole} (Var {x}) (Var {y}))))");
-        assert_eq!(typed("F x y -> p x y.", &step), expected, "{x} + {y} ≤ {whole}");
+        let step = format!(
+            "(Abs {{{x}}}{{{y}}}{whole} (Abs {{{y}}}{whole} (Const {whole} (Var {x}) (Var {y}))))"
+        );
+        assert_eq!(
+            typed("F x y -> p x y.", &step),
+            expected,
+            "{x} + {y} ≤ {whole}"
+        );
     }
     let side = |x: &str, whole: &str| {
-        typed("F x -> x | x.", &format!("(Abs {{{x}}}{whole} (Choices {whole} (Var {x}) (Var {x})))"))
+        typed(
+            "F x -> x | x.",
+            &format!("(Abs {{{x}}}{whole} (Choices {whole} (Var {x}) (Var {x})))"),
+        )
     };
     assert_eq!(side("none", "1a0"), ACCEPTED);
     for (x, whole) in [("fin", "1a0"), ("1a0", "none"), ("1a5", "2a4")] {
-        assert_eq!(side(x, whole), "a choice is bounded on every side", "{x} ≤ {whole}");
+        assert_eq!(
+            side(x, whole),
+            "a choice is bounded on every side",
+            "{x} ≤ {whole}"
+        );
     }
 }
 
@@ -73,8 +92,15 @@ fn a_line_lies_below_its_instances() {
         let call = "(App 0 (Cite.1 {}0))";
         let rules = "S -> e. G g -> z. F f -> G f. Z -> F a | a e. %count e.";
         let g = format!("G 0 (Abs {{{upper}}}0 (Const 0))");
-        let call = edit(call, "{}0)", &format!("{{{upper}}}0) (Sub {upper} (Var {lower}))"));
-        verdict(check(bound(rules, &format!("S 2 (Const 1); {g}; F 1 (Abs {{{lower}}}0 {call})"))))
+        let call = edit(
+            call,
+            "{}0)",
+            &format!("{{{upper}}}0) (Sub {upper} (Var {lower}))"),
+        );
+        verdict(check(bound(
+            rules,
+            &format!("S 2 (Const 1); {g}; F 1 (Abs {{{lower}}}0 {call})"),
+        )))
     };
     for (upper, expected) in [
         ("{5}13", ACCEPTED),
@@ -101,9 +127,13 @@ fn a_line_lies_below_its_instances() {
     assert_eq!(raised("0l3", "{1a0}3"), ACCEPTED);
     // One instance is no line.
     assert_eq!(raised("{1a0}1a0", "1l0"), upwards);
-    for (lower, expected) in
-        [("{}3", ACCEPTED), ("{}none", ACCEPTED), ("{}4", upwards), ("{9}3", upwards), ("{}1a0", upwards)]
-    {
+    for (lower, expected) in [
+        ("{}3", ACCEPTED),
+        ("{}none", ACCEPTED),
+        ("{}4", upwards),
+        ("{9}3", upwards),
+        ("{}1a0", upwards),
+    ] {
         assert_eq!(raised(lower, "2l3"), expected, "{lower} ≤ 2l3");
     }
 }
@@ -111,16 +141,26 @@ fn a_line_lies_below_its_instances() {
 #[test]
 fn a_line_comes_from_its_instance_at_alpha() {
     let line = |ty: &str, x: &str, result: &str| {
-        typed("F x -> a x.", &format!("(Line {ty} (Abs {{{x}}}{result} (Const {result} (Var {x}))))"))
+        typed(
+            "F x -> a x.",
+            &format!("(Line {ty} (Abs {{{x}}}{result} (Const {result} (Var {x}))))"),
+        )
     };
     assert_eq!(line("1l1", "1a0", "1a1"), ACCEPTED);
     assert_eq!(line("{1a0}1a1", "1a0", "1a1"), "the type is a line");
     assert_eq!(line("1l1", "0", "1a1"), "the premise takes α");
     assert_eq!(line("0l1", "0a0", "1"), "the premise takes α");
     for (ty, result) in [("1l0", "1a1"), ("0l1", "1a1"), ("1l1", "fin")] {
-        assert_eq!(line(ty, "1a0", result), "the premise gives what the line does", "{ty} from {result}");
+        assert_eq!(
+            line(ty, "1a0", result),
+            "the premise gives what the line does",
+            "{ty} from {result}"
+        );
     }
-    assert_eq!(typed("F x -> e.", "(Line 0l1 (Abs {}1 (Const 1)))"), ACCEPTED);
+    assert_eq!(
+        typed("F x -> e.", "(Line 0l1 (Abs {}1 (Const 1)))"),
+        ACCEPTED
+    );
     // The step's own type is the line, and no arrow that ends in one.
     let ends = "(Line {1a0}1l0 (Abs {1a0}{1a0}1a0 (Abs {1a0}1a0 (Var 1a0))))";
     assert_eq!(typed("F x y -> y.", ends), "the type is a line");
@@ -131,14 +171,20 @@ fn a_line_does_not_bind_the_alpha_of_a_variable() {
     let varying = "the variables do not depend on α";
     let outer = |x: &str, line: &str, result: &str| {
         let inner = format!("(Abs {{1a0}}{result} (Const {result} (Var {x}) (Var 1a0)))");
-        typed("F x y -> p x y.", &format!("(Abs {{{x}}}{line} (Line {line} {inner}))"))
+        typed(
+            "F x y -> p x y.",
+            &format!("(Abs {{{x}}}{line} (Line {line} {inner}))"),
+        )
     };
     assert_eq!(outer("7", "1l8", "1a8"), ACCEPTED);
     // This would say that `F x` takes 0 to 1, however heavy x is.
     assert_eq!(outer("1a0", "2l1", "2a1"), varying);
     let applied = |f: &str, result: &str, line: &str| {
         let inner = format!("(Abs {{1a0}}{result} (App {result} (Var {f}) (Var 1a0)))");
-        typed("F f x -> f x.", &format!("(Abs {{{f}}}{line} (Line {line} {inner}))"))
+        typed(
+            "F f x -> f x.",
+            &format!("(Abs {{{f}}}{line} (Line {line} {inner}))"),
+        )
     };
     assert_eq!(applied("{1a0}5", "5", "0l5"), varying);
     let given = "(Abs {{}1a0}1l0 (Line 1l0 (Abs {}1a0 (App 1a0 (Var {}1a0)))))";
@@ -149,9 +195,18 @@ fn a_line_does_not_bind_the_alpha_of_a_variable() {
 fn a_line_is_a_function_of_one_tree() {
     let sort = "a line takes a tree to a tree";
     assert_eq!(typed("F x -> e.", "(Abs {1l0}1 (Const 1))"), sort);
-    assert_eq!(typed("F g -> e. G f -> f e. Z -> F G.", "(Abs {1l0}1 (Const 1))"), sort);
-    assert_eq!(typed("F f -> e. Z -> F p | p e e.", "(Abs {1l0}1 (Const 1))"), sort);
-    assert_eq!(typed("F f -> e. Z -> F a | a e.", "(Abs {1l0}1 (Const 1))"), ACCEPTED);
+    assert_eq!(
+        typed("F g -> e. G f -> f e. Z -> F G.", "(Abs {1l0}1 (Const 1))"),
+        sort
+    );
+    assert_eq!(
+        typed("F f -> e. Z -> F p | p e e.", "(Abs {1l0}1 (Const 1))"),
+        sort
+    );
+    assert_eq!(
+        typed("F f -> e. Z -> F a | a e.", "(Abs {1l0}1 (Const 1))"),
+        ACCEPTED
+    );
     assert_eq!(
         typed("F f -> e. Z -> F a | a e.", "(Abs {1a0}1 (Const 1))"),
         "a type refines its term's sort"
@@ -188,8 +243,20 @@ fn conditions_reach_every_premise_member_and_argument() {
             "9",
             upwards,
         ),
-        ("F x -> e.", "(Line 0l1 (Abs {1a0 ?}1 (Const 1)))", "", "0", takes),
-        ("F x -> x.", "(Line 1l1 (Abs {?}1a1 (Sub 1a1 (Var ?))))", "1a0", "1a1", takes),
+        (
+            "F x -> e.",
+            "(Line 0l1 (Abs {1a0 ?}1 (Const 1)))",
+            "",
+            "0",
+            takes,
+        ),
+        (
+            "F x -> x.",
+            "(Line 1l1 (Abs {?}1a1 (Sub 1a1 (Var ?))))",
+            "1a0",
+            "1a1",
+            takes,
+        ),
         // Twice 2^63 is not 0.
         (
             "F x -> p x x.",
@@ -218,12 +285,19 @@ fn a_line_cites_no_later_group() {
         let typing = format!("S 3 (Const 1); F 1 {call}; G {group} (Abs {{1a0}}1a0 (Var 1a0))");
         verdict(check(bound("S -> e. F x -> G x. G x -> x.", &typing)))
     };
-    assert_eq!((judge(1), judge(2)), (ACCEPTED, "an entry cites no later group"));
+    assert_eq!(
+        (judge(1), judge(2)),
+        (ACCEPTED, "an entry cites no later group")
+    );
 }
 
 #[test]
 fn the_rule_or_the_type_alone_needs_version_2() {
     for step in ["(Line 1 (Const 1))", "(Const 1l0)"] {
-        assert_eq!(bound("S -> e.", &format!("S 0 {step}")).version(), 2, "{step}");
+        assert_eq!(
+            bound("S -> e.", &format!("S 0 {step}")).version(),
+            2,
+            "{step}"
+        );
     }
 }

@@ -12,14 +12,21 @@ pub fn lt(rules: &str, text: &str) -> &'static str {
     let [c, d] = ["@c", "@d"].map(|root| builder.step(root));
     verdict(hopump_check::rules::pump::linearity::check(
         &mut context,
-        &Linearity { derivation: builder.derivation, c, d },
+        &Linearity {
+            derivation: builder.derivation,
+            c,
+            d,
+        },
         triple,
     ))
 }
 
 /// The verdict on C alone, with a ground hole.
 fn ground(c: &str, step: &str) -> &'static str {
-    lt(&format!("C -> {c}.  D -> H.  T -> e."), &format!("hole = (Hole 1:o); d = hole; c = {step};"))
+    lt(
+        &format!("C -> {c}.  D -> H.  T -> e."),
+        &format!("hole = (Hole 1:o); d = hole; c = {step};"),
+    )
 }
 
 #[test]
@@ -54,11 +61,20 @@ fn children_have_the_terminals_multiplicity() {
 fn dereliction_goes_from_many_to_one() {
     let on_e = |step: &str| ground("b H e", &format!("(Const 1:o hole {step})"));
     assert_eq!(on_e("(Dereliction 1:o (Const o))"), ACCEPTED);
-    assert_eq!(on_e("(Dereliction 1:o (Const 1:o))"), "dereliction starts from ω");
-    assert_eq!(on_e("(Dereliction 1:o (Dereliction o (Const o)))"), "dereliction ends at 1");
+    assert_eq!(
+        on_e("(Dereliction 1:o (Const 1:o))"),
+        "dereliction starts from ω"
+    );
+    assert_eq!(
+        on_e("(Dereliction 1:o (Dereliction o (Const o)))"),
+        "dereliction ends at 1"
+    );
     let on_function = |from: &str| {
         let function = format!("(Abs {{{from}}}{from} (Var {from}))");
-        ground("(fun x -> x) H", &format!("(App 1:o (Dereliction 1:{{1:o}}1:o {function}) hole)"))
+        ground(
+            "(fun x -> x) H",
+            &format!("(App 1:o (Dereliction 1:{{1:o}}1:o {function}) hole)"),
+        )
     };
     assert_eq!(on_function("1:o"), ACCEPTED);
     assert_eq!(on_function("o"), "dereliction starts from ω");
@@ -67,28 +83,53 @@ fn dereliction_goes_from_many_to_one() {
 #[test]
 fn a_linear_variable_is_neither_copied_nor_dropped() {
     let applied = |body: &str, step: &str| {
-        ground(&format!("(fun x -> {body}) H"), &format!("(App 1:o (Abs {{1:o}}1:o {step}) hole)"))
+        ground(
+            &format!("(fun x -> {body}) H"),
+            &format!("(App 1:o (Abs {{1:o}}1:o {step}) hole)"),
+        )
     };
-    assert_eq!(applied("b x e", "(Const 1:o (Var 1:o) (Const 1:o))"), ACCEPTED);
-    assert_eq!(applied("b x x", "(Const 1:o (Var 1:o) (Var 1:o))"), "a linear binding is used once");
-    assert_eq!(applied("e", "(Weak.0 1:o 1:o (Const 1:o))"), "an unused binding is not linear");
+    assert_eq!(
+        applied("b x e", "(Const 1:o (Var 1:o) (Const 1:o))"),
+        ACCEPTED
+    );
+    assert_eq!(
+        applied("b x x", "(Const 1:o (Var 1:o) (Var 1:o))"),
+        "a linear binding is used once"
+    );
+    assert_eq!(
+        applied("e", "(Weak.0 1:o 1:o (Const 1:o))"),
+        "an unused binding is not linear"
+    );
     let exactly = "a λ takes exactly the bindings of its variable";
     assert_eq!(applied("e", "(Const 1:o)"), exactly);
-    assert_eq!(applied("b x x", "(Const 1:o (Var 1:o) (Dereliction 1:o (Var o)))"), exactly);
+    assert_eq!(
+        applied("b x x", "(Const 1:o (Var 1:o) (Dereliction 1:o (Var o)))"),
+        exactly
+    );
     let in_both = "(App 1:o (Abs 1:{1:o}1:o (Const 1:o (Var 1:o) (Var 1:o))) (Var 1:o))";
-    assert_eq!(applied("(fun y -> b x y) x", in_both), "a linear binding is used once");
+    assert_eq!(
+        applied("(fun y -> b x y) x", in_both),
+        "a linear binding is used once"
+    );
 }
 
 #[test]
 fn a_function_that_holds_something_linear_is_linear() {
     let holds = "a λ over a linear variable is linear";
-    let over_hole =
-        |ty: &str| ground("(fun y -> H) e", &format!("(App 1:o (Abs {ty} (Weak.0 o 1:o hole)) (Const o))"));
+    let over_hole = |ty: &str| {
+        ground(
+            "(fun y -> H) e",
+            &format!("(App 1:o (Abs {ty} (Weak.0 o 1:o hole)) (Const o))"),
+        )
+    };
     assert_eq!(over_hole("1:{o}1:o"), ACCEPTED);
     assert_eq!(over_hole("{o}1:o"), holds);
     let over_variable = |ty: &str| {
         let inner = format!("(App 1:o (Abs {ty} (Weak.0 o 1:o (Var 1:o))) (Const o))");
-        ground("(fun x -> (fun y -> x) e) H", &format!("(App 1:o (Abs {{1:o}}1:o {inner}) hole)"))
+        ground(
+            "(fun x -> (fun y -> x) e) H",
+            &format!("(App 1:o (Abs {{1:o}}1:o {inner}) hole)"),
+        )
     };
     assert_eq!(over_variable("1:{o}1:o"), ACCEPTED);
     assert_eq!(over_variable("{o}1:o"), holds);
@@ -96,12 +137,27 @@ fn a_function_that_holds_something_linear_is_linear() {
 
 #[test]
 fn the_other_conditions() {
-    assert_eq!(ground("H", "(Weak.0 o o hole)"), "the type is the premise's");
+    assert_eq!(
+        ground("H", "(Weak.0 o o hole)"),
+        "the type is the premise's"
+    );
     assert_eq!(ground("H", "(Weak.0 o 1:o hole)"), "a root assumes nothing");
-    assert_eq!(ground("H", "hole; d = (Weak.0 o 1:o hole)"), "a root assumes nothing");
-    assert_eq!(ground("H", "(Mark 1:o hole)"), "the rule belongs to the system");
+    assert_eq!(
+        ground("H", "hole; d = (Weak.0 o 1:o hole)"),
+        "a root assumes nothing"
+    );
+    assert_eq!(
+        ground("H", "(Mark 1:o hole)"),
+        "the rule belongs to the system"
+    );
     let dropping = "(App o (Abs 1:{o}1:o (Weak.0 o 1:o hole)) (Const o))";
-    assert_eq!(ground("(fun y -> H) e", dropping), "the type is the function's result");
+    assert_eq!(
+        ground("(fun y -> H) e", dropping),
+        "the type is the function's result"
+    );
     let hiding = "(App o (Abs {o}o (Weak.0 o 1:o hole)) (Const o))";
-    assert_eq!(ground("(fun y -> H) e", hiding), "the result is the body's type");
+    assert_eq!(
+        ground("(fun y -> H) e", hiding),
+        "the result is the body's type"
+    );
 }

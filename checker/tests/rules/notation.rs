@@ -22,7 +22,9 @@ use std::hash::Hash;
 pub type Tokens = VecDeque<String>;
 
 pub fn tokens(text: &str, punctuation: &str) -> Tokens {
-    let spaced = punctuation.chars().fold(text.to_string(), |text, c| text.replace(c, &format!(" {c} ")));
+    let spaced = punctuation.chars().fold(text.to_string(), |text, c| {
+        text.replace(c, &format!(" {c} "))
+    });
     spaced.split_whitespace().map(String::from).collect()
 }
 
@@ -44,7 +46,10 @@ impl Written for Marks {
     fn parse(word: &str) -> Self {
         let (flags, markers) = word.split_once('/').expect(word);
         let set = |digits: &str| digits.bytes().map(|digit| 1 << (digit - b'0')).sum();
-        Marks { flags: set(flags), markers: set(markers) }
+        Marks {
+            flags: set(flags),
+            markers: set(markers),
+        }
     }
 
     fn implied(_: Option<Self>) -> Self {
@@ -93,7 +98,11 @@ impl Written for Weight {
             // `2a3` is 2·α + 3, and `2l3` is its line.
             _ if word.contains(['a', 'l']) => {
                 let (c, d) = word.split_once(['a', 'l']).unwrap();
-                let make = if word.contains('a') { Weight::Affine } else { Weight::Line };
+                let make = if word.contains('a') {
+                    Weight::Affine
+                } else {
+                    Weight::Line
+                };
                 make(c.parse().expect(word), d.parse().expect(word))
             }
             (_, Some(index)) => Weight::Opaque(index.parse().expect(word)),
@@ -119,13 +128,19 @@ const PUNCTUATION: &str = "(){}:@=";
 impl<L: Written> Builder<L> {
     pub fn new(definitions: &str) -> Self {
         let mut builder = Builder {
-            derivation: Derivation { types: Vec::new(), steps: Vec::new() },
+            derivation: Derivation {
+                types: Vec::new(),
+                steps: Vec::new(),
+            },
             listed: HashMap::new(),
             types: HashMap::new(),
             steps: HashMap::new(),
             shared: HashMap::new(),
         };
-        for definition in definitions.split(';').filter(|definition| !definition.trim().is_empty()) {
+        for definition in definitions
+            .split(';')
+            .filter(|definition| !definition.trim().is_empty())
+        {
             let mut text = tokens(definition, PUNCTUATION);
             let (is_type, name) = (eat(&mut text, "type"), next(&mut text));
             assert!(eat(&mut text, "="), "{definition}");
@@ -148,14 +163,21 @@ impl<L: Written> Builder<L> {
     }
 
     pub fn list(&mut self, label: L, shape: Shape) -> TypeId {
-        *self.listed.entry(Type { label, shape }).or_insert_with_key(|ty| {
-            self.derivation.types.push(ty.clone());
-            TypeId::new(self.derivation.types.len() - 1)
-        })
+        *self
+            .listed
+            .entry(Type { label, shape })
+            .or_insert_with_key(|ty| {
+                self.derivation.types.push(ty.clone());
+                TypeId::new(self.derivation.types.len() - 1)
+            })
     }
 
     pub fn push(&mut self, rule: Rule, ty: TypeId, premises: &[StepId]) -> StepId {
-        self.derivation.steps.push(Step { rule, ty, premises: premises.to_vec() });
+        self.derivation.steps.push(Step {
+            rule,
+            ty,
+            premises: premises.to_vec(),
+        });
         StepId::new(self.derivation.steps.len() - 1)
     }
 
@@ -163,7 +185,10 @@ impl<L: Written> Builder<L> {
         let word = next(text);
         if eat(text, ":") {
             let inner = self.read_type(text);
-            return self.list(L::parse(&word), self.derivation.types[inner.at()].shape.clone());
+            return self.list(
+                L::parse(&word),
+                self.derivation.types[inner.at()].shape.clone(),
+            );
         }
         match word.as_str() {
             "o" => self.list(L::implied(None), Shape::Ground),
@@ -179,7 +204,11 @@ impl<L: Written> Builder<L> {
             name if self.types.contains_key(name) => self.types[name],
             state if state.starts_with('q') => {
                 let (number, label) = state[1..].split_once('.').unwrap_or((&state[1..], ""));
-                let label = if label.is_empty() { L::implied(None) } else { L::parse(label) };
+                let label = if label.is_empty() {
+                    L::implied(None)
+                } else {
+                    L::parse(label)
+                };
                 self.list(label, Shape::State(number.parse().expect(state)))
             }
             label => self.list(L::parse(label), Shape::Ground),
@@ -238,7 +267,10 @@ impl<L: Written> Builder<L> {
 
 fn numbered(word: &str) -> (&str, Vec<u32>) {
     let mut parts = word.split('.');
-    (parts.next().unwrap(), parts.map(|number| number.parse().expect(word)).collect())
+    (
+        parts.next().unwrap(),
+        parts.map(|number| number.parse().expect(word)).collect(),
+    )
 }
 
 /// `Refl`, `(Abs p)`, `(Heads p _ p)` with `_` for a skipped argument, `(Dive.child p)` and
@@ -263,9 +295,12 @@ fn read_embed(text: &mut Tokens, steps: &mut Vec<Embed>) -> Option<StepId> {
         ("Abs", _) => Embed::Abs(premise(0)),
         ("Heads", _) => Embed::Heads(premises),
         ("Dive", numbers) => Embed::Dive(numbers[0], premise(0)),
-        ("Split", numbers) => {
-            Embed::Split { parameter: numbers[0], argument: numbers[1], used: premise(0), unused: premise(1) }
-        }
+        ("Split", numbers) => Embed::Split {
+            parameter: numbers[0],
+            argument: numbers[1],
+            used: premise(0),
+            unused: premise(1),
+        },
         (other, _) => panic!("there is no rule {other}"),
     });
     Some(StepId::new(steps.len() - 1))

@@ -55,12 +55,19 @@ fn a_marked_argument_may_be_copied_in_ptr_but_not_in_lt() {
         c = (NT whole (Hole whole));
         d = (NT whole (Choice.1 whole (Const whole (Const x) (Hole whole))));
         t = (NT whole (Choice.0 whole (Const whole figure (Mark 1/0:o (Const x)))));";
-    assert_eq!(verdict(ptr_alone(&mut context(&grammar(rules)), "A", derivation)), ACCEPTED);
+    assert_eq!(
+        verdict(ptr_alone(&mut context(&grammar(rules)), "A", derivation)),
+        ACCEPTED
+    );
 
     // The marker makes the argument linear, as a hole is.
     let contexts = "C -> (fun x -> a x x) H.  D -> H.  T -> c.";
-    let figure = "c = (App 1:o (Abs {o}1:o (Dereliction 1:o (Const o (Var o) (Var o)))) d); d = (Hole 1:o);";
-    assert_eq!(lt(contexts, figure), "the argument has the type that the function takes");
+    let figure =
+        "c = (App 1:o (Abs {o}1:o (Dereliction 1:o (Const o (Var o) (Var o)))) d); d = (Hole 1:o);";
+    assert_eq!(
+        lt(contexts, figure),
+        "the argument has the type that the function takes"
+    );
     let linear = "c = (App 1:o (Abs {1:o}1:o (Const 1:o (Var 1:o) (Var 1:o))) d); d = (Hole 1:o);";
     assert_eq!(lt(contexts, linear), "a linear binding is used once");
 }

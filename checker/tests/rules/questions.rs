@@ -22,7 +22,11 @@ fn a_member_is_a_word_only_in_a_grammar_of_words() {
         |it| it.terminals[1].counted = true,
         |it| it.terminals[1].name = "_fin".into(),
         |it| {
-            it.terminals.push(hopump_check::grammar::Terminal { name: "z".into(), arity: 0, counted: false })
+            it.terminals.push(hopump_check::grammar::Terminal {
+                name: "z".into(),
+                arity: 0,
+                counted: false,
+            })
         },
         |it| it.question.as_mut().unwrap().text = r#"a ("+" _end)"#.into(),
         |it| it.question.as_mut().unwrap().text = "a +".into(),
@@ -36,7 +40,10 @@ fn the_automaton_is_read_again_from_the_text() {
     let changed = |change: fn(&mut Question)| {
         let mut certificate = bound("%within a b?. S -> a (b e).", "S 0 (Ceiling q0.9)");
         change(certificate.grammar.question.as_mut().unwrap());
-        assert_eq!(verdict(certificate.grammar.digest()), verdict(check(certificate.clone())));
+        assert_eq!(
+            verdict(certificate.grammar.digest()),
+            verdict(check(certificate.clone()))
+        );
         verdict(check(certificate))
     };
     assert_eq!(changed(|_| {}), ACCEPTED);
@@ -67,7 +74,10 @@ const ACCEPTING: &str = "S 0 (Transition q0.none q0.none)";
 fn a_property_is_about_a_grammar_without_choice() {
     let mut certificate = claimed(Proof::Holds, SCHEME, ACCEPTING);
     assert_eq!(check(certificate.clone()).unwrap().claim(), Claim::Holds);
-    certificate.grammar.terms.push(Expr::Choice(vec![ExprId(0), ExprId(0)]));
+    certificate
+        .grammar
+        .terms
+        .push(Expr::Choice(vec![ExprId(0), ExprId(0)]));
     assert_eq!(verdict(check(certificate)), TEXT);
 }
 
@@ -80,13 +90,22 @@ fn the_proof_answers_the_question() {
         (Proof::Violated, "S 0 (Transition q0.0 q0.0)"),
     ];
     for (question, verdicts) in [
-        ("%property q e -> . %end.", [other, ACCEPTED, "every transition is refuted"]),
-        ("%alternating q e -> false. %end.", [other, "some transition is met", ACCEPTED]),
+        (
+            "%property q e -> . %end.",
+            [other, ACCEPTED, "every transition is refuted"],
+        ),
+        (
+            "%alternating q e -> false. %end.",
+            [other, "some transition is met", ACCEPTED],
+        ),
         ("%automaton q z -> . %end.", [ACCEPTED, other, other]),
         ("%member z.", [ACCEPTED, other, other]),
         ("%within ().", ["every transition is bounded", other, other]),
         ("%outside ().", [ACCEPTED, other, other]),
-        ("", ["a question gives each ground type a state", other, other]),
+        (
+            "",
+            ["a question gives each ground type a state", other, other],
+        ),
     ] {
         let rules = format!("%terminals e/0 z/0. {question} S -> e.");
         assert_eq!(
@@ -96,18 +115,35 @@ fn the_proof_answers_the_question() {
         );
     }
     let pump = pump(crate::ptr::COMBS, "A", crate::ptr::PUMP);
-    assert_eq!(verdict(check(Certificate { grammar: grammar(SCHEME), ..pump })), other);
+    assert_eq!(
+        verdict(check(Certificate {
+            grammar: grammar(SCHEME),
+            ..pump
+        })),
+        other
+    );
 }
 
 #[test]
 fn a_witness_goes_only_with_a_bound() {
-    let rejecting =
-        claimed(Proof::Violated, "%property q a -> q. %end. S -> e.", "S 0 (Transition q0.0 q0.0)");
-    for alone in
-        [claimed(Proof::Holds, SCHEME, ACCEPTING), rejecting, pump(crate::ptr::COMBS, "A", crate::ptr::PUMP)]
-    {
+    let rejecting = claimed(
+        Proof::Violated,
+        "%property q a -> q. %end. S -> e.",
+        "S 0 (Transition q0.0 q0.0)",
+    );
+    for alone in [
+        claimed(Proof::Holds, SCHEME, ACCEPTING),
+        rejecting,
+        pump(crate::ptr::COMBS, "A", crate::ptr::PUMP),
+    ] {
         let witness = Some(table(&alone.grammar, "S 0 (Const 1)"));
-        assert_eq!(verdict(check(Certificate { witness, ..alone.clone() })), "a witness goes with a bound");
+        assert_eq!(
+            verdict(check(Certificate {
+                witness,
+                ..alone.clone()
+            })),
+            "a witness goes with a bound"
+        );
         assert_eq!(verdict(check(alone)), ACCEPTED);
     }
 }
@@ -115,14 +151,25 @@ fn a_witness_goes_only_with_a_bound() {
 #[test]
 fn the_steps_of_a_witness_are_counted() {
     let leaf = "S 0 (Const 1)";
-    assert_eq!((bound("S -> e.", leaf).steps(), witnessed("S -> e.", leaf, leaf).steps()), (2, 4));
+    assert_eq!(
+        (
+            bound("S -> e.", leaf).steps(),
+            witnessed("S -> e.", leaf, leaf).steps()
+        ),
+        (2, 4)
+    );
 }
 
 #[test]
 fn theorems_answer_in_the_words_of_the_question() {
     let (leaf, one) = ("S 0 (Const 1)", "S 0 (Transition q0.1 q0.1)");
     let rules = |question: &str| format!("%terminals a/1 e/0. {question} S -> e.");
-    let long = |lines: usize| format!("%automaton s e -> . {} %end.", "state a -> s. ".repeat(lines));
+    let long = |lines: usize| {
+        format!(
+            "%automaton s e -> . {} %end.",
+            "state a -> s. ".repeat(lines)
+        )
+    };
     let certificates = [
         witnessed(&rules(""), leaf, leaf),
         witnessed(&rules("%count e."), "S 0 (Const 5)", leaf),
@@ -136,8 +183,20 @@ fn theorems_answer_in_the_words_of_the_question() {
         bound(&rules(&long(1)), one),
         bound(&rules(&long(30)), one),
         claimed(Proof::Holds, SCHEME, ACCEPTING),
-        claimed(Proof::Violated, &rules("%property q a -> q. %end."), "S 0 (Transition q0.0 q0.0)"),
-        claimed(Proof::Violated, &rules("%alternating q e -> false. %end."), "S 0 (Transition q0.0 q0.0)"),
+        claimed(
+            Proof::Violated,
+            &rules("%property q a -> q. %end."),
+            "S 0 (Transition q0.0 q0.0)",
+        ),
+        claimed(
+            Proof::Violated,
+            &rules("%alternating q e -> false. %end."),
+            "S 0 (Transition q0.0 q0.0)",
+        ),
     ];
-    insta::assert_snapshot!(certificates.map(|it| check(it).unwrap().sentences().join("\n")).join("\n\n"));
+    insta::assert_snapshot!(
+        certificates
+            .map(|it| check(it).unwrap().sentences().join("\n"))
+            .join("\n\n")
+    );
 }

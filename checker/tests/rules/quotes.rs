@@ -6,7 +6,9 @@ use hopump_check::{Ask, ReadOptions, read_grammar};
 const WORDS: &str = r##"%count "+" "#" a. S -> a ("+" ("#" _end))."##;
 
 fn refusal(text: &str) -> String {
-    read_grammar(text.as_bytes(), &ReadOptions::default()).unwrap_err().to_string()
+    read_grammar(text.as_bytes(), &ReadOptions::default())
+        .unwrap_err()
+        .to_string()
 }
 
 fn asked(rules: &str, ask: Ask) -> Result<String, String> {
@@ -28,10 +30,16 @@ fn quotes_close_and_hold_a_legible_text() {
         ("\"+\n\"", "quotes must close"),
         (r#""\+""#, "quotes must close"),
         ("\"\"", "a terminal cannot be empty"),
-        ("\"\t\"", "a terminal cannot be empty, or have a control character"),
+        (
+            "\"\t\"",
+            "a terminal cannot be empty, or have a control character",
+        ),
         (&long(999), "this name is over the length limit"),
     ] {
-        assert!(refusal(&leaf(name)).starts_with(&format!("1:6: {cause}")), "{name}");
+        assert!(
+            refusal(&leaf(name)).starts_with(&format!("1:6: {cause}")),
+            "{name}"
+        );
     }
 }
 
@@ -44,7 +52,10 @@ fn only_hog_files_have_quotes() {
 #[test]
 fn a_name_in_quotes_is_the_terminal_and_never_a_variable() {
     let digest = |rules| grammar(rules).digest().unwrap();
-    assert_eq!(digest(r#"S -> F e. F a -> "a" a."#), digest("S -> F e. F x -> a x."));
+    assert_eq!(
+        digest(r#"S -> F e. F a -> "a" a."#),
+        digest("S -> F e. F x -> a x.")
+    );
     let twice = r#"%property q a -> q. q "a" -> r. %end. S -> a S."#;
     assert!(refusal(twice).contains("has two different transitions"));
 }
@@ -73,12 +84,29 @@ fn a_grammar_of_words_has_letters_and_an_end_mark_that_does_not_count() {
 
 #[test]
 fn only_an_option_about_words_has_bare_letters() {
-    assert_eq!(asked(WORDS, Ask::Member("a + #".into())).unwrap(), r##"a "+" "#""##);
+    assert_eq!(
+        asked(WORDS, Ask::Member("a + #".into())).unwrap(),
+        r##"a "+" "#""##
+    );
     assert_eq!(asked(WORDS, Ask::Member("ε".into())).unwrap(), "");
-    assert_eq!(asked(WORDS, Ask::Within("a+ #".into())).unwrap(), r##"a+ "#""##);
-    assert_eq!(asked(WORDS, Ask::Automaton(b"q a -> q. # q".into())).unwrap(), "q a -> q.");
-    assert!(asked(WORDS, Ask::Member("a _end".into())).unwrap_err().contains("`_end` has arity 0"));
-    assert!(asked(r#"S -> "+" e."#, Ask::Member("+ e".into())).unwrap_err().contains("found `+`"));
+    assert_eq!(
+        asked(WORDS, Ask::Within("a+ #".into())).unwrap(),
+        r##"a+ "#""##
+    );
+    assert_eq!(
+        asked(WORDS, Ask::Automaton(b"q a -> q. # q".into())).unwrap(),
+        "q a -> q."
+    );
+    assert!(
+        asked(WORDS, Ask::Member("a _end".into()))
+            .unwrap_err()
+            .contains("`_end` has arity 0")
+    );
+    assert!(
+        asked(r#"S -> "+" e."#, Ask::Member("+ e".into()))
+            .unwrap_err()
+            .contains("found `+`")
+    );
     assert!(refusal(&format!("%member a +. {WORDS}")).contains("expected a letter"));
 }
 

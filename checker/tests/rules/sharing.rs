@@ -9,8 +9,11 @@ fn terms_on_the_same_parts_stay_apart_and_are_found_again() {
     let mut terms = Terms::new(u64::MAX);
     let leaves = [0, 1, 2].map(|number| terms.make(Term::Parameter(number, GROUND)).unwrap());
     let mut make_all = || {
-        let pairs = leaves.iter().flat_map(|&left| leaves.map(|right| [left, right]));
-        let shapes = pairs.flat_map(|pair| [Term::Const(BRANCH, pair.into()), Term::Choice(pair.into())]);
+        let pairs = leaves
+            .iter()
+            .flat_map(|&left| leaves.map(|right| [left, right]));
+        let shapes =
+            pairs.flat_map(|pair| [Term::Const(BRANCH, pair.into()), Term::Choice(pair.into())]);
         Vec::from_iter(shapes.map(|shape| (terms.make(shape.clone()).unwrap(), shape)))
     };
     let (first, again) = (make_all(), make_all());
@@ -38,6 +41,10 @@ fn regular_keys_spread_over_a_table() {
     ];
     for hash in families {
         let buckets: HashSet<u64> = (0..4096).map(|n| hash(n) % 4096).collect();
-        assert!(buckets.len() > 2000, "only {} buckets are used", buckets.len());
+        assert!(
+            buckets.len() > 2000,
+            "only {} buckets are used",
+            buckets.len()
+        );
     }
 }

@@ -10,7 +10,10 @@ const MAX: u64 = u64::MAX;
 fn found(certificate: Certificate) -> (u64, Option<String>) {
     let theorem = check(certificate).unwrap();
     assert_eq!(theorem.counterexample(), None);
-    theorem.witness().map(|(weight, tree)| (weight, tree.map(String::from))).unwrap()
+    theorem
+        .witness()
+        .map(|(weight, tree)| (weight, tree.map(String::from)))
+        .unwrap()
 }
 
 fn tree(weight: u64, text: &str) -> (u64, Option<String>) {
@@ -37,9 +40,14 @@ fn a_witness_weighs_no_more_than_its_parts() {
         ("1a0", &most, "2", sum),
         (&most, &most, "1a0", sum),
     ] {
-        let step =
-            format!("(Abs {{{x}}}{{{y}}}{whole} (Abs {{{y}}}{whole} (Const {whole} (Var {x}) (Var {y}))))");
-        assert_eq!(plain_witness("F x y -> p x y.", &step), expected, "{x} + {y} ≥ {whole}");
+        let step = format!(
+            "(Abs {{{x}}}{{{y}}}{whole} (Abs {{{y}}}{whole} (Const {whole} (Var {x}) (Var {y}))))"
+        );
+        assert_eq!(
+            plain_witness("F x y -> p x y.", &step),
+            expected,
+            "{x} + {y} ≥ {whole}"
+        );
     }
 }
 
@@ -48,7 +56,10 @@ fn a_lower_line_lies_below_its_lighter_instances() {
     let upwards = "subsumption goes upwards";
     let raised = |from: &str, to: &str| {
         let call = format!("(App 1 (Abs {{{to}}}1 (Const 1)) (Sub {to} (Var {from})))");
-        plain_witness("F f -> (fun g -> e) f. Z -> F a | a e.", &format!("(Abs {{{from}}}1 {call})"))
+        plain_witness(
+            "F f -> (fun g -> e) f. Z -> F a | a e.",
+            &format!("(Abs {{{from}}}1 {call})"),
+        )
     };
     for (from, to, expected) in [
         ("2l3", "{5}13", ACCEPTED),
@@ -83,7 +94,10 @@ fn the_tree_takes_the_sides_that_the_derivation_takes() {
         "S 1 (App 6 (App {1}6 (Cite.1 {1 2}{1}6) (Choice.1 1 (Const 1)) (Choice.0 2 (Const 2 (Const 1))))
                      (Const 1));
                  F 0 (Abs {1 2}{1}6 (Abs {1}6 (Const 6 (Var 2) (Const 3 (Var 1) (Var 1)))))";
-    assert_eq!(found(witnessed(rules, upper, lower)), tree(6, "p (a e) (p z e)"));
+    assert_eq!(
+        found(witnessed(rules, upper, lower)),
+        tree(6, "p (a e) (p z e)")
+    );
     assert_eq!(check(bound(rules, upper)).unwrap().witness(), None);
 }
 
@@ -102,7 +116,10 @@ fn the_tree_follows_the_states() {
         side(0, 3),
         side(1, 1)
     );
-    assert_eq!(found(witnessed(rules, "S 0 (Ceiling q0.5)", &lower)), tree(5, "p (b e) (a e)"));
+    assert_eq!(
+        found(witnessed(rules, "S 0 (Ceiling q0.5)", &lower)),
+        tree(5, "p (b e) (a e)")
+    );
 }
 
 #[test]
@@ -114,18 +131,33 @@ fn the_tree_of_a_line_is_found() {
 
 #[test]
 fn a_tree_that_is_heavier_than_stated_gives_its_own_weight() {
-    let (upper, lower) = ("S 0 (Const 3 (Const 2 (Const 1)))", "S 0 (Const 0 (Const 0 (Const 0)))");
-    assert_eq!(found(witnessed("S -> a (b e).", upper, lower)), tree(3, "a (b e)"));
-    assert_eq!(found(witnessed("%count b. S -> a (b e).", upper, lower)), tree(1, "a (b e)"));
+    let (upper, lower) = (
+        "S 0 (Const 3 (Const 2 (Const 1)))",
+        "S 0 (Const 0 (Const 0 (Const 0)))",
+    );
+    assert_eq!(
+        found(witnessed("S -> a (b e).", upper, lower)),
+        tree(3, "a (b e)")
+    );
+    assert_eq!(
+        found(witnessed("%count b. S -> a (b e).", upper, lower)),
+        tree(1, "a (b e)")
+    );
 }
 
 #[test]
 fn a_tree_past_the_limit_on_nodes_is_not_printed() {
-    for (nodes, printed) in [(limits::WITNESS_NODES, true), (limits::WITNESS_NODES + 1, false)] {
+    for (nodes, printed) in [
+        (limits::WITNESS_NODES, true),
+        (limits::WITNESS_NODES + 1, false),
+    ] {
         let rules = format!("S -> w{}.", " e".repeat(nodes - 1));
         let typing = |weight| format!("S 0 (Const {weight}{})", " (Const 1)".repeat(nodes - 1));
         let (weight, tree) = found(witnessed(&rules, &typing(nodes), &typing(7)));
-        assert_eq!((weight as usize, tree.is_some()), (if printed { nodes } else { 7 }, printed));
+        assert_eq!(
+            (weight as usize, tree.is_some()),
+            (if printed { nodes } else { 7 }, printed)
+        );
     }
 }
 
@@ -134,25 +166,43 @@ fn idling(floors: u32, ty: &str, leaf: &str) -> (String, String) {
     let rule = |i: u32| format!("F{i} x -> F{0} (F{0} x). ", i + 1);
     let entry = |i: u32| {
         let call = |argument: &str| format!("(App ? (Cite.{} {{?}}?) {argument})", i + 2);
-        format!("F{i} {} (Abs {{?}}? {}); ", floors - i, call(&call("(Var ?)")))
+        format!(
+            "F{i} {} (Abs {{?}}? {}); ",
+            floors - i,
+            call(&call("(Var ?)"))
+        )
     };
-    let (rules, entries) =
-        (String::from_iter((0..floors).map(rule)), String::from_iter((0..floors).map(entry)));
-    let typing = format!("S 99 (App ? (Cite.1 {{?}}?) {leaf}); {entries} F{floors} 0 (Abs {{?}}? (Var ?))");
-    (format!("S -> F0 e. {rules} F{floors} x -> x."), typing.replace('?', ty))
+    let (rules, entries) = (
+        String::from_iter((0..floors).map(rule)),
+        String::from_iter((0..floors).map(entry)),
+    );
+    let typing =
+        format!("S 99 (App ? (Cite.1 {{?}}?) {leaf}); {entries} F{floors} 0 (Abs {{?}}? (Var ?))");
+    (
+        format!("S -> F0 e. {rules} F{floors} x -> x."),
+        typing.replace('?', ty),
+    )
 }
 
 #[test]
 fn a_tree_past_the_limit_on_work_is_not_printed() {
     for (floors, printed) in [(10, true), (40, false)] {
         let (rules, typing) = idling(floors, "1", "(Const 1)");
-        assert_eq!(found(witnessed(&rules, &typing, &typing)), (1, printed.then(|| "e".into())));
+        assert_eq!(
+            found(witnessed(&rules, &typing, &typing)),
+            (1, printed.then(|| "e".into()))
+        );
     }
     let (rules, typing) = idling(40, "q0.0", "(Transition ? ?)");
-    let theorem =
-        check(claimed(Proof::Violated, &format!("%property q a -> q. %end. {rules}"), &typing)).unwrap();
+    let theorem = check(claimed(
+        Proof::Violated,
+        &format!("%property q a -> q. %end. {rules}"),
+        &typing,
+    ))
+    .unwrap();
     assert_eq!(theorem.counterexample(), None);
-    let unprinted = "The rejected path is past what the checker computes; `hopump sample` goes further.";
+    let unprinted =
+        "The rejected path is past what the checker computes; `hopump sample` goes further.";
     assert!(theorem.to_string().ends_with(unprinted));
 }
 
@@ -165,16 +215,19 @@ fn rejected(rules: &str, typing: &str) -> String {
 #[test]
 fn a_violation_shows_a_path_or_a_prefix() {
     let scheme = "S -> br S (read (br e S)).";
-    let typing = "S 0 (Transition {}{q0?}q0? q0? (Transition {q1?}q0? q0? (Transition {}{}q1? q1?)))";
+    let typing =
+        "S 0 (Transition {}{q0?}q0? q0? (Transition {q1?}q0? q0? (Transition {}{}q1? q1?)))";
     let deterministic = format!("%property q br -> q q. q read -> r. %end. {scheme}");
     assert_eq!(rejected(&deterministic, typing), "(br,2)(read,1)(br,0)");
-    let alternating = format!(r"%alternating q br -> (1,q) /\ (2,q). q read -> (1,r). %end. {scheme}");
+    let alternating =
+        format!(r"%alternating q br -> (1,q) /\ (2,q). q read -> (1,r). %end. {scheme}");
     assert_eq!(rejected(&alternating, typing), "br _ (read (br _ _))");
 }
 
 #[test]
 fn a_child_that_is_rejected_from_two_states_shows_both_reasons() {
-    let rules = r"%alternating q a -> (1,l) \/ (1,r). l p -> (1,l). r p -> (2,r). %end.  S -> a (p e z).";
+    let rules =
+        r"%alternating q a -> (1,l) \/ (1,r). l p -> (1,l). r p -> (2,r). %end.  S -> a (p e z).";
     let typing = "S 0 (Transition {q1? q2?}q0? q0? (Transition {q1?}{}q1? q1? (Transition q1? q1?))
                                                    (Transition {}{q2?}q2? q2? (Transition q2? q2?)))";
     assert_eq!(rejected(rules, typing), "a (p e z)");

@@ -51,7 +51,11 @@ impl Archive {
         for path in &self.certificates {
             let theorem = read_theorem(path)?;
             let original = input::original(path, &theorem)?;
-            proofs.push((path.file_stem().unwrap_or_default().to_string_lossy(), theorem, original));
+            proofs.push((
+                path.file_stem().unwrap_or_default().to_string_lossy(),
+                theorem,
+                original,
+            ));
         }
         let named: Vec<_> = proofs
             .iter()
@@ -62,15 +66,27 @@ impl Archive {
 
         if format == Format::Zip {
             output::spare(&target, &self.certificates)?;
-            files::write(&target, &hopump::zipped(&entries).map_err(cannot_write(&target))?)?;
+            files::write(
+                &target,
+                &hopump::zipped(&entries).map_err(cannot_write(&target))?,
+            )?;
         } else {
             self.write_folder(&target, &entries, format)?;
         }
-        say(format_args!("Wrote {} files to {}\n", entries.len(), shown(&target)));
+        say(format_args!(
+            "Wrote {} files to {}\n",
+            entries.len(),
+            shown(&target)
+        ));
         Ok(())
     }
 
-    fn write_folder(&self, target: &Path, entries: &[Entry], format: Format) -> Result<(), Failure> {
+    fn write_folder(
+        &self,
+        target: &Path,
+        entries: &[Entry],
+        format: Format,
+    ) -> Result<(), Failure> {
         for (name, _) in entries {
             files::spare(&target.join(name), &self.certificates)?;
         }
@@ -81,8 +97,7 @@ impl Archive {
         );
         let own = Vec::from_iter(entries.iter().map(|(name, _)| name).chain(&outdated));
         if let Some(stray) = stray_file(target, &own).map_err(cannot_write(target))? {
-            let cause =
-                "it is no part of this archive, or has been edited; name a new or empty folder with -o";
+            let cause = "it is no part of this archive, or has been edited; name a new or empty folder with -o";
             return Err(Failure::error(cause).at(&stray));
         }
         uninterrupted(|| write(target, entries).and_then(|()| remove(target, &outdated)))
@@ -94,7 +109,11 @@ impl Archive {
         let is_ancillary = [output.clone(), output.canonicalize().unwrap_or_default()]
             .iter()
             .any(|path| path.ends_with(ANCILLARY));
-        let is_zip = output.to_string_lossy().to_ascii_lowercase().ends_with(".zip") && !output.is_dir();
+        let is_zip = output
+            .to_string_lossy()
+            .to_ascii_lowercase()
+            .ends_with(".zip")
+            && !output.is_dir();
         match self.format {
             None | Some(Format::Arxiv) if is_ancillary => (Format::Arxiv, output),
             Some(Format::Arxiv) => (Format::Arxiv, output.join(ANCILLARY)),
@@ -111,7 +130,11 @@ fn cannot_write(target: &Path) -> impl Fn(io::Error) -> Failure + '_ {
 /// A file that the archive would leave unlisted, or would replace although no earlier archive wrote it.
 fn stray_file(folder: &Path, own: &[&String]) -> io::Result<Option<PathBuf>> {
     let sums = folder.join("SHA256SUMS");
-    let listed = if sums.is_file() { fs::read_to_string(&sums).unwrap_or_default() } else { String::new() };
+    let listed = if sums.is_file() {
+        fs::read_to_string(&sums).unwrap_or_default()
+    } else {
+        String::new()
+    };
     let mut pending = Vec::from_iter(folder.exists().then(|| folder.to_path_buf()));
     while let Some(current) = pending.pop() {
         for item in fs::read_dir(current)? {
@@ -137,21 +160,29 @@ fn stray_file(folder: &Path, own: &[&String]) -> io::Result<Option<PathBuf>> {
 }
 
 fn remove(folder: &Path, names: &[String]) -> io::Result<()> {
-    names.iter().map(|name| folder.join(name)).filter(|path| path.exists()).try_for_each(fs::remove_file)
+    names
+        .iter()
+        .map(|name| folder.join(name))
+        .filter(|path| path.exists())
+        .try_for_each(fs::remove_file)
 }
 
 /// Nothing moves into place until everything is on disk.
 fn write(folder: &Path, entries: &[Entry]) -> io::Result<()> {
     let is_new = !folder.exists();
     let draft = folder.join(format!(".hopump-{}.tmp", std::process::id()));
-    let make_room = |path: PathBuf| path.parent().map_or(Ok(()), fs::create_dir_all).map(|()| path);
+    let make_room = |path: PathBuf| {
+        path.parent()
+            .map_or(Ok(()), fs::create_dir_all)
+            .map(|()| path)
+    };
     let written = entries
         .iter()
         .try_for_each(|(name, bytes)| fs::write(make_room(draft.join(name))?, bytes))
         .and_then(|()| {
-            entries
-                .iter()
-                .try_for_each(|(name, _)| fs::rename(draft.join(name), make_room(folder.join(name))?))
+            entries.iter().try_for_each(|(name, _)| {
+                fs::rename(draft.join(name), make_room(folder.join(name))?)
+            })
         });
     _ = fs::remove_dir_all(&draft);
     if written.is_err() && is_new {

@@ -34,8 +34,9 @@ impl Completions {
         // PowerShell takes `using` only at the top of a script, so the second program's must go.
         let script = String::from_utf8_lossy(&script);
         let mut seen = std::collections::HashSet::new();
-        let lines =
-            script.split_inclusive('\n').filter(|line| !line.starts_with("using ") || seen.insert(*line));
+        let lines = script
+            .split_inclusive('\n')
+            .filter(|line| !line.starts_with("using ") || seen.insert(*line));
         say(lines.collect::<String>());
         Ok(())
     }

@@ -38,14 +38,19 @@ impl Convert {
     pub fn run(&self) -> Result<(), Failure> {
         files::spare(&self.output, std::slice::from_ref(&self.input))?;
         files::spare(&self.output, self.reading.automaton.as_slice())?;
-        let extension = self.output.extension().unwrap_or_default().to_ascii_lowercase();
+        let extension = self
+            .output
+            .extension()
+            .unwrap_or_default()
+            .to_ascii_lowercase();
         let convert = match extension.to_str() {
             Some("hopc") => Self::hopc,
             Some("json") => Self::json,
             Some("hog") => Self::hog,
             _ => {
                 return Err(
-                    Failure::error("the output's name must end in .hopc, .json or .hog").at(&self.output)
+                    Failure::error("the output's name must end in .hopc, .json or .hog")
+                        .at(&self.output),
                 );
             }
         };
@@ -56,7 +61,8 @@ impl Convert {
     fn hopc(&self, bytes: &[u8]) -> Result<Vec<u8>, Failure> {
         let sealed = self.certificate(bytes)?.to_bytes();
         // What is past the limits of the format could not be converted back.
-        Certificate::from_bytes(&sealed).map_err(|limit| Failure::rejected(limit).at(&self.input))?;
+        Certificate::from_bytes(&sealed)
+            .map_err(|limit| Failure::rejected(limit).at(&self.input))?;
         Ok(sealed)
     }
 
@@ -75,7 +81,10 @@ impl Convert {
         if bytes.starts_with(MAGIC) || as_json(bytes).is_some() {
             return self.grammar_text(&self.certificate(bytes)?.grammar, None);
         }
-        let input @ Input { source, translation } = &input::from_bytes(&self.input, bytes, &self.reading)?;
+        let input @ Input {
+            source,
+            translation,
+        } = &input::from_bytes(&self.input, bytes, &self.reading)?;
         input::print_notes(&self.input, input);
         match translation {
             Some(translation) => {
@@ -88,11 +97,11 @@ impl Convert {
     fn certificate(&self, bytes: &[u8]) -> Result<Certificate, Failure> {
         let certificate = match as_json(bytes) {
             Some(_) if bytes.len() > JSON_BYTES => return Err(self.too_long()),
-            Some(json) => {
-                serde_json::from_slice(json).map_err(|error| format!("not a certificate's JSON: {error}"))
-            }
+            Some(json) => serde_json::from_slice(json)
+                .map_err(|error| format!("not a certificate's JSON: {error}")),
             None if read_input(&self.input, bytes, &self.reading).is_ok() => {
-                let advice = "a grammar converts only to .hog; `hopump prove` writes its certificate";
+                let advice =
+                    "a grammar converts only to .hog; `hopump prove` writes its certificate";
                 return Err(Failure::error(advice).at(&self.input));
             }
             None => Certificate::from_bytes(bytes).map_err(|rejection| rejection.to_string()),
@@ -103,15 +112,29 @@ impl Convert {
         certificate.map_err(|cause| Failure::rejected(cause).at(&self.input))
     }
 
-    fn grammar_text(&self, grammar: &Grammar, expect: Option<Expectation>) -> Result<Vec<u8>, Failure> {
-        let digest = grammar.digest().map_err(|rejection| Failure::rejected(rejection).at(&self.input))?;
-        hopump::hog_file(grammar, &digest, expect).map(String::into_bytes).map_err(|cause| {
-            Failure::unknown(format!("the grammar cannot be written as .hog text: {cause}")).at(&self.input)
-        })
+    fn grammar_text(
+        &self,
+        grammar: &Grammar,
+        expect: Option<Expectation>,
+    ) -> Result<Vec<u8>, Failure> {
+        let digest = grammar
+            .digest()
+            .map_err(|rejection| Failure::rejected(rejection).at(&self.input))?;
+        hopump::hog_file(grammar, &digest, expect)
+            .map(String::into_bytes)
+            .map_err(|cause| {
+                Failure::unknown(format!(
+                    "the grammar cannot be written as .hog text: {cause}"
+                ))
+                .at(&self.input)
+            })
     }
 
     fn too_long(&self) -> Failure {
-        Failure::unknown(format!("as JSON, it is past the limit of {JSON_BYTES} bytes")).at(&self.input)
+        Failure::unknown(format!(
+            "as JSON, it is past the limit of {JSON_BYTES} bytes"
+        ))
+        .at(&self.input)
     }
 }
 

@@ -60,9 +60,16 @@ impl Explain {
             Some(path) => files::write(path, report.as_bytes())?,
             None => say(report),
         }
-        if let Some(path) = self.output.as_ref().filter(|it| format == ReportFormat::Coq && !suits_coq(it)) {
+        if let Some(path) = self
+            .output
+            .as_ref()
+            .filter(|it| format == ReportFormat::Coq && !suits_coq(it))
+        {
             let rule = "letters, digits, _ and ' before .v, with a letter or _ first";
-            warn(format_args!("note: {}: coqc needs a file name with only {rule}\n", shown(path)));
+            warn(format_args!(
+                "note: {}: coqc needs a file name with only {rule}\n",
+                shown(path)
+            ));
         }
         Ok(())
     }
@@ -70,7 +77,12 @@ impl Explain {
 
 /// Coq makes a module's name of the file's.
 fn suits_coq(path: &Path) -> bool {
-    let stem = path.file_name().and_then(|name| name.to_str()?.strip_suffix(".v")).unwrap_or_default();
+    let stem = path
+        .file_name()
+        .and_then(|name| name.to_str()?.strip_suffix(".v"))
+        .unwrap_or_default();
     stem.starts_with(|first: char| first.is_alphabetic() || first == '_')
-        && stem.chars().all(|it| it.is_alphanumeric() || it == '_' || it == '\'')
+        && stem
+            .chars()
+            .all(|it| it.is_alphanumeric() || it == '_' || it == '\'')
 }

@@ -37,5 +37,7 @@ fn seconds(text: &str) -> Result<f64, &'static str> {
 
 fn megabytes(text: &str) -> Result<u64, String> {
     let limit = text.parse().ok().filter(|&limit| limit >= LEAST_MB);
-    limit.ok_or(format!("expected a whole number of megabytes, and the program needs at least {LEAST_MB}"))
+    limit.ok_or(format!(
+        "expected a whole number of megabytes, and the program needs at least {LEAST_MB}"
+    ))
 }

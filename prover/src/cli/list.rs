@@ -49,8 +49,9 @@ enum Format {
 
 impl List {
     pub fn run(&self) -> Result<(), Failure> {
-        let cut =
-            |cause: &dyn std::fmt::Display| Failure::unknown(format!("{CUT}: {cause}")).at(&self.grammar);
+        let cut = |cause: &dyn std::fmt::Display| {
+            Failure::unknown(format!("{CUT}: {cause}")).at(&self.grammar)
+        };
         let out_of_memory = cut(&self.limits.memory_reached()).message;
         let ending = move || {
             warn(format_args!("limit: {out_of_memory}\n"));
@@ -59,13 +60,21 @@ impl List {
         let watch = Watch::start(self.limits.memory, Box::new(ending));
         let input = input::read(&self.grammar, &self.reading)?;
         let grammar = &input.source.grammar;
-        if grammar.question.as_ref().is_some_and(|question| question.kind.is_property()) {
-            return Err(Failure::error("a property is about one tree, so there is no language to list")
-                .at(&self.grammar));
+        if grammar
+            .question
+            .as_ref()
+            .is_some_and(|question| question.kind.is_property())
+        {
+            return Err(Failure::error(
+                "a property is about one tree, so there is no language to list",
+            )
+            .at(&self.grammar));
         }
         input::print_notes(&self.grammar, &input);
 
-        let as_words = self.format.map_or(grammar.is_of_words(), |format| format == Format::Word);
+        let as_words = self
+            .format
+            .map_or(grammar.is_of_words(), |format| format == Format::Word);
         let (mut writer, mut failure) = (hopump::TreeWriter::new(grammar, as_words), None);
         let listed = hopump::list(grammar, self.limit, &self.limits.options(), |tree| {
             failure = match writer.write(tree) {
@@ -75,13 +84,15 @@ impl List {
                     match io::stdout().write_all((line + "\n").as_bytes()) {
                         Ok(()) => return ControlFlow::Continue(()),
                         Err(error) if error.kind() == io::ErrorKind::BrokenPipe => None,
-                        Err(error) => {
-                            Some(Failure::error(format!("cannot write to standard output: {error}")))
-                        }
+                        Err(error) => Some(Failure::error(format!(
+                            "cannot write to standard output: {error}"
+                        ))),
                     }
                 }
                 Err(error @ SampleError::TooLarge(_)) => Some(cut(&error)),
-                Err(error) => Some(Failure::error(format!("{error}; pass --format term")).at(&self.grammar)),
+                Err(error) => {
+                    Some(Failure::error(format!("{error}; pass --format term")).at(&self.grammar))
+                }
             };
             ControlFlow::Break(())
         });

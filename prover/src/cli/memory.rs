@@ -44,9 +44,13 @@ impl Watch {
         while let Some(stats) = memory_stats::memory_stats() {
             let Some(room) = most.checked_sub(stats.physical_mem as u64) else {
                 let mut held = self.ending();
-                return held.take().map_or((), |ending| std::process::exit(ending()));
+                return held
+                    .take()
+                    .map_or((), |ending| std::process::exit(ending()));
             };
-            std::thread::sleep(SHORTEST_WAIT.max(Duration::from_micros(room / BYTES_PER_MICROSECOND)));
+            std::thread::sleep(
+                SHORTEST_WAIT.max(Duration::from_micros(room / BYTES_PER_MICROSECOND)),
+            );
         }
     }
 }

@@ -61,7 +61,10 @@ pub fn main() -> ! {
     match done {
         Ok(()) => std::process::exit(0),
         // Only a search ends in `unknown`. For the other commands, the same status is a limit.
-        Err(Failure { kind: Kind::Unknown, message }) => {
+        Err(Failure {
+            kind: Kind::Unknown,
+            message,
+        }) => {
             warn(format_args!("limit: {message}\n"));
             std::process::exit(Kind::Unknown as i32)
         }

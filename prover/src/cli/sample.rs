@@ -66,8 +66,7 @@ impl Sample {
             Claim::Infinite | Claim::Chain if self.chain => hopump::Sample::Chain(self.index),
             Claim::Infinite | Claim::Chain => hopump::Sample::Pump(self.index),
             _ if has_one_tree && (self.chain || self.index > 0) => {
-                let cause =
-                    "the certificate has no pump, and only one tree; ask for --index 0, without --chain";
+                let cause = "the certificate has no pump, and only one tree; ask for --index 0, without --chain";
                 return Err(Failure::error(cause).at(&self.certificate));
             }
             _ => hopump::Sample::Witness,

@@ -13,7 +13,8 @@ const BRACKETS: [(&str, &str); 3] = [("(", ")"), ("[", "]"), ("{", "}")];
 /// What a `|` may become when it is copied from a paper.
 const BARS: [&str; 5] = ["∣", "│", "｜", "¦", r"\mid"];
 
-pub const SPACES: &str = "put spaces between symbols, or pass --letters to read each character as one";
+pub const SPACES: &str =
+    "put spaces between symbols, or pass --letters to read each character as one";
 const AS_RULE: &str = "write it as a rule of its own: for `x*` use `Xs` with `Xs -> x Xs | ε`, for `x+` use `x Xs`, \
                        and for `x?` use `Opt` with `Opt -> x | ε`";
 
@@ -28,12 +29,18 @@ pub struct Doubts<'a> {
 }
 
 pub fn is_sign_of_ebnf(text: &str) -> bool {
-    REPETITIONS.contains(&text) || BRACKETS.iter().any(|&(open, close)| text == open || text == close)
+    REPETITIONS.contains(&text)
+        || BRACKETS
+            .iter()
+            .any(|&(open, close)| text == open || text == close)
 }
 
 pub fn or_quote(text: &str) -> String {
     let quote = if text.contains('\'') { '"' } else { '\'' };
-    format!("If `{text}` is one letter, write `{quote}{}{quote}`", text.replace('\\', r"\\"))
+    format!(
+        "If `{text}` is one letter, write `{quote}{}{quote}`",
+        text.replace('\\', r"\\")
+    )
 }
 
 impl Doubts<'_> {
@@ -44,15 +51,22 @@ impl Doubts<'_> {
         let in_name = |c: char| c.is_alphanumeric() || c == '_' || c == '-';
         let is_suspect = |&(start, end): &(usize, usize)| {
             let (before, name, after) = (&text[..start], &text[start..end], &text[end..]);
-            let lower = |side: &mut dyn Iterator<Item = char>| side.take_while(|c| c.is_lowercase()).count();
-            let is_word =
-                self.has_spaces && lower(&mut before.chars().rev()) >= 3 && lower(&mut after.chars()) >= 2;
+            let lower = |side: &mut dyn Iterator<Item = char>| {
+                side.take_while(|c| c.is_lowercase()).count()
+            };
+            let is_word = self.has_spaces
+                && lower(&mut before.chars().rev()) >= 3
+                && lower(&mut after.chars()) >= 2;
             self.nonterminals.contains(name)
                 && (name.starts_with(char::is_uppercase) && !is_word
                     || !before.ends_with(in_name) && !after.starts_with(in_name))
         };
         let mut parts = places.iter().flat_map(|&start| {
-            places.iter().rev().take_while(move |&&end| end > start).map(move |&end| (start, end))
+            places
+                .iter()
+                .rev()
+                .take_while(move |&&end| end > start)
+                .map(move |&end| (start, end))
         });
         parts.find(is_suspect).map(|(start, end)| &text[start..end])
     }
@@ -64,13 +78,19 @@ impl Doubts<'_> {
         let has_bracket = text.contains(['(', ')', '[', ']', '{', '}']);
         let is_long = text.chars().nth(1).is_some();
         if text.ends_with(['*', '+', '?']) && (has_name || has_bracket) && is_long {
-            refuse!(*at, "`{text}` looks like repetition, which is not read; {AS_RULE}. {}", quote());
+            refuse!(
+                *at,
+                "`{text}` looks like repetition, which is not read; {AS_RULE}. {}",
+                quote()
+            );
         }
-        if let Some(held) =
-            self.held(text).filter(|&held| !token.ends_line || text.strip_suffix('.') != Some(held))
+        if let Some(held) = self
+            .held(text)
+            .filter(|&held| !token.ends_line || text.strip_suffix('.') != Some(held))
         {
-            let cause =
-                format!("`{text}` may be one symbol or several, for it holds the nonterminal `{held}`");
+            let cause = format!(
+                "`{text}` may be one symbol or several, for it holds the nonterminal `{held}`"
+            );
             let advice = if text.contains(['[', '{']) {
                 format!("{SPACES}. EBNF's groups are not read")
             } else {
@@ -78,12 +98,17 @@ impl Doubts<'_> {
             };
             refuse!(*at, "{cause}; {advice}. {}", quote());
         }
-        let is_stop = text.ends_with('.') && token.ends_line && (has_name || token.is_glued && !self.letters);
+        let is_stop =
+            text.ends_with('.') && token.ends_line && (has_name || token.is_glued && !self.letters);
         if text.starts_with(char::is_uppercase) && !is_stop {
             refuse!(*at, "the nonterminal `{text}` has no rule. {}", quote());
         }
         if BARS.iter().any(|bar| text.contains(bar)) {
-            refuse!(*at, "`{text}` may be meant as a bar between alternatives, which is `|`. {}", quote());
+            refuse!(
+                *at,
+                "`{text}` may be meant as a bar between alternatives, which is `|`. {}",
+                quote()
+            );
         }
         if ["//", "/*", "(*"].iter().any(|mark| text.starts_with(mark)) {
             refuse!(*at, "a comment begins with `#`. {}", quote());
@@ -93,7 +118,11 @@ impl Doubts<'_> {
             .and_then(|it| it.strip_suffix(']'))
             .is_some_and(|it| it.parse::<f64>().is_ok())
         {
-            refuse!(*at, "`{text}` looks like a probability, which is not read; remove it. {}", quote());
+            refuse!(
+                *at,
+                "`{text}` looks like a probability, which is not read; remove it. {}",
+                quote()
+            );
         }
         let is_range = matches!(Vec::from_iter(text.chars())[..], [from, '-', to]
             if from.is_alphanumeric() && to.is_alphanumeric());
@@ -113,22 +142,33 @@ impl Doubts<'_> {
         }
         if is_stop {
             let advice = "end every rule in one, or none. If it is a letter, put it in quotes";
-            refuse!(*at, "this full stop may end the rule, but not every rule has one; {advice}");
+            refuse!(
+                *at,
+                "this full stop may end the rule, but not every rule has one; {advice}"
+            );
         }
         Ok(())
     }
 
     /// The right side of a rule for `own`. `is_letter` says whether a token is a bare letter.
-    pub fn right_side(&self, tokens: &[Token], own: &str, is_letter: impl Fn(&Token) -> bool) -> Result<()> {
+    pub fn right_side(
+        &self,
+        tokens: &[Token],
+        own: &str,
+        is_letter: impl Fn(&Token) -> bool,
+    ) -> Result<()> {
         let is_border = |at: usize| {
-            tokens.get(at).is_none_or(|it| matches!(it.kind, Kind::Bar | Kind::Open | Kind::Comma))
+            tokens
+                .get(at)
+                .is_none_or(|it| matches!(it.kind, Kind::Bar | Kind::Open | Kind::Comma))
         };
         let ends = |at: usize| {
             is_border(at + 1) && tokens.get(at + 1).is_none_or(|it| it.kind != Kind::Open)
                 || tokens[at + 1].kind == Kind::Close
         };
         // The brackets that are open, each with its place and the numbers of bars and other symbols before it.
-        let (mut open, mut bars, mut others, mut recurs) = (Vec::<(usize, usize, usize)>::new(), 0, 0, false);
+        let (mut open, mut bars, mut others, mut recurs) =
+            (Vec::<(usize, usize, usize)>::new(), 0, 0, false);
         for (position, token @ Token { text, at, .. }) in tokens.iter().enumerate() {
             let (begins, text) = (is_border(position.wrapping_sub(1)), text.as_str());
             let is_own = matches!(token.kind, Kind::Bare | Kind::Angled) && text == own;
@@ -147,7 +187,8 @@ impl Doubts<'_> {
             }
             if REPETITIONS.contains(&text) && !begins {
                 let last = &tokens[position - 1];
-                let follows_group = is_letter(last) && BRACKETS.iter().any(|pair| pair.1 == last.text);
+                let follows_group =
+                    is_letter(last) && BRACKETS.iter().any(|pair| pair.1 == last.text);
                 // `S -> S S +` is postfix notation, since a rule that repeats has no need to recur.
                 let is_postfix = ends(position) && (!recurs || follows_group || self.quotes_all);
                 if is_postfix
@@ -164,17 +205,27 @@ impl Doubts<'_> {
             if BRACKETS.iter().any(|pair| pair.0 == text) {
                 open.push((position, bars, others));
             }
-            let matches =
-                |it: &mut (usize, usize, usize)| BRACKETS.contains(&(tokens[it.0].text.as_str(), text));
-            let Some((first, bars_before, others_before)) = open.pop_if(matches) else { continue };
-            let are_alone = is_border(first.wrapping_sub(1)) && ends(first) && begins && ends(position);
+            let matches = |it: &mut (usize, usize, usize)| {
+                BRACKETS.contains(&(tokens[it.0].text.as_str(), text))
+            };
+            let Some((first, bars_before, others_before)) = open.pop_if(matches) else {
+                continue;
+            };
+            let are_alone =
+                is_border(first.wrapping_sub(1)) && ends(first) && begins && ends(position);
             // Parentheses without a bar in them would group nothing, and `S -> [ S ]` would add nothing.
-            let is_group =
-                if bars > bars_before { !are_alone } else { text != ")" && others > others_before + 1 };
+            let is_group = if bars > bars_before {
+                !are_alone
+            } else {
+                text != ")" && others > others_before + 1
+            };
             if is_group {
-                let Token { text: opening, at, .. } = &tokens[first];
+                let Token {
+                    text: opening, at, ..
+                } = &tokens[first];
                 let advice = "give what is in it a rule of its own, with `| ε` for an option and recursion for repetition";
-                let letters = format!("If the brackets are letters, write `'{opening}'` and `'{text}'`");
+                let letters =
+                    format!("If the brackets are letters, write `'{opening}'` and `'{text}'`");
                 refuse!(
                     *at,
                     "`{opening} … {text}` looks like a group of EBNF, which is not read; {advice}. {letters}"

@@ -15,7 +15,11 @@ pub type Result<T> = std::result::Result<T, Fault>;
 
 impl Fault {
     pub fn new(at: usize, cause: impl Into<String>) -> Self {
-        Fault { at, cause: cause.into(), is_foreign: false }
+        Fault {
+            at,
+            cause: cause.into(),
+            is_foreign: false,
+        }
     }
 
     /// As `line:column: cause`.

@@ -16,16 +16,33 @@ impl Namer {
     }
 
     /// A name for each. Those that can be kept come first, so that no changed one takes their place.
-    pub fn all<'a>(&mut self, wanted: impl Iterator<Item = &'a String>, capital: bool) -> Vec<String> {
-        let kept = Vec::from_iter(wanted.map(|name| (name, is_name(name, capital) && self.reserve(name))));
+    pub fn all<'a>(
+        &mut self,
+        wanted: impl Iterator<Item = &'a String>,
+        capital: bool,
+    ) -> Vec<String> {
+        let kept =
+            Vec::from_iter(wanted.map(|name| (name, is_name(name, capital) && self.reserve(name))));
         kept.into_iter()
-            .map(|(name, kept)| if kept { name.clone() } else { self.fresh(name, capital) })
+            .map(|(name, kept)| {
+                if kept {
+                    name.clone()
+                } else {
+                    self.fresh(name, capital)
+                }
+            })
             .collect()
     }
 
     pub fn fresh(&mut self, wanted: &str, capital: bool) -> String {
         let spelt = deunicode::deunicode(wanted);
-        let allowed = |c: char| if c.is_ascii_alphanumeric() || c == '\'' { c } else { '_' };
+        let allowed = |c: char| {
+            if c.is_ascii_alphanumeric() || c == '\'' {
+                c
+            } else {
+                '_'
+            }
+        };
         let mut base = String::from_iter(spelt.trim().chars().take(LONGEST).map(allowed));
         if !base.starts_with(|c: char| c.is_ascii_alphabetic()) {
             base.insert(0, 'n');
@@ -37,7 +54,11 @@ impl Namer {
         }
         let mut name = base.clone();
         while self.0.contains_key(&name) {
-            let number = self.0.entry(base.clone()).and_modify(|number| *number += 1).or_default();
+            let number = self
+                .0
+                .entry(base.clone())
+                .and_modify(|number| *number += 1)
+                .or_default();
             name = format!("{base}_{number}");
         }
         self.reserve(&name);

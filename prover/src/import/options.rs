@@ -10,14 +10,21 @@ const OPERATORS: &str = "()|*+?.";
 /// The options as the checker's reader takes them.
 pub fn restated(reading: &Reading, letters: &Names) -> Result<Reading, String> {
     let text = |flag: &str, text: &Option<String>, signs| {
-        let restated = text.as_ref().map(|text| restate(text, reading.letters, letters, signs));
-        restated.transpose().map_err(|cause| format!("in {flag}, {cause}"))
+        let restated = text
+            .as_ref()
+            .map(|text| restate(text, reading.letters, letters, signs));
+        restated
+            .transpose()
+            .map_err(|cause| format!("in {flag}, {cause}"))
     };
     Ok(Reading {
         within: text("--within", &reading.within, OPERATORS)?,
         outside: text("--outside", &reading.outside, OPERATORS)?,
         member: text("--member", &reading.member, "")?,
-        count: reading.count.as_ref().map(|names| counted(&names.join(","))),
+        count: reading
+            .count
+            .as_ref()
+            .map(|names| counted(&names.join(","))),
         ..reading.clone()
     })
 }
@@ -27,7 +34,9 @@ fn counted(mut list: &str) -> Vec<String> {
     let mut names = Vec::new();
     while !list.is_empty() {
         let bare = list.find(',').map_or(list.len(), |end| end.max(1));
-        let (text, length) = quoted(list).flatten().unwrap_or((list[..bare].into(), bare));
+        let (text, length) = quoted(list)
+            .flatten()
+            .unwrap_or((list[..bare].into(), bare));
         names.push(quote(&text));
         list = list[length..].strip_prefix(',').unwrap_or(&list[length..]);
     }
@@ -35,7 +44,12 @@ fn counted(mut list: &str) -> Vec<String> {
 }
 
 /// Makes all quotes double ones, and with `by_letters` parts the other characters. A word has no `operators`.
-fn restate(text: &str, by_letters: bool, letters: &Names, operators: &str) -> Result<String, String> {
+fn restate(
+    text: &str,
+    by_letters: bool,
+    letters: &Names,
+    operators: &str,
+) -> Result<String, String> {
     let is_border = |c: char| c.is_whitespace() || operators.contains(c);
     let (mut done, mut rest) = (String::new(), text);
     while let Some(c) = rest.chars().next() {
@@ -68,7 +82,9 @@ fn restate(text: &str, by_letters: bool, letters: &Names, operators: &str) -> Re
             }
             (_, Some(nothing)) if may_begin => (empty_word(operators), nothing.len()),
             _ => {
-                match letters.iter().find(|it| by_letters && it.len() > c.len_utf8() && rest.starts_with(*it))
+                match letters
+                    .iter()
+                    .find(|it| by_letters && it.len() > c.len_utf8() && rest.starts_with(*it))
                 {
                     Some(long) => {
                         return Err(format!(
@@ -86,5 +102,9 @@ fn restate(text: &str, by_letters: bool, letters: &Names, operators: &str) -> Re
 }
 
 fn empty_word(operators: &str) -> String {
-    if operators.is_empty() { String::new() } else { "()".into() }
+    if operators.is_empty() {
+        String::new()
+    } else {
+        "()".into()
+    }
 }

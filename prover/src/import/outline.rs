@@ -39,10 +39,15 @@ pub fn plain(name: &str) -> String {
 
 /// The name that the text begins with, if it begins with `<name>`, and the length of that.
 pub fn angled(text: &str) -> Option<(String, usize)> {
-    let (open, close) = [('<', '>'), ('⟨', '⟩')].into_iter().find(|pair| text.starts_with(pair.0))?;
+    let (open, close) = [('<', '>'), ('⟨', '⟩')]
+        .into_iter()
+        .find(|pair| text.starts_with(pair.0))?;
     let rest = &text[open.len_utf8()..];
-    let inner = &rest[..rest.find([open, close, '|']).filter(|&end| rest[end..].starts_with(close))?];
-    let is_name = inner.starts_with(|c: char| c.is_alphanumeric() || c == '_') && inner == inner.trim_end();
+    let inner = &rest[..rest
+        .find([open, close, '|'])
+        .filter(|&end| rest[end..].starts_with(close))?];
+    let is_name =
+        inner.starts_with(|c: char| c.is_alphanumeric() || c == '_') && inner == inner.trim_end();
     let name = || plain(&Vec::from_iter(inner.split_whitespace()).join(" "));
     is_name.then(|| (name(), inner.len() + open.len_utf8() + close.len_utf8()))
 }
@@ -66,12 +71,17 @@ pub fn index(inner: &str, at: usize) -> Result<String> {
 }
 
 fn foreign(at: usize, cause: &str) -> Fault {
-    Fault { is_foreign: true, ..Fault::new(at, cause) }
+    Fault {
+        is_foreign: true,
+        ..Fault::new(at, cause)
+    }
 }
 
 /// The name that a text begins with, and what follows it.
 fn name(text: &str, at: usize) -> Result<(Name, &str)> {
-    let bare = text.find(|c: char| c.is_whitespace() || "()[],|\"<>".contains(c)).unwrap_or(text.len());
+    let bare = text
+        .find(|c: char| c.is_whitespace() || "()[],|\"<>".contains(c))
+        .unwrap_or(text.len());
     let (name, length, is_angled) = match angled(text) {
         Some((name, length)) => (name, length, true),
         None => (plain(&text[..bare]), bare, false),
@@ -81,9 +91,19 @@ fn name(text: &str, at: usize) -> Result<(Name, &str)> {
         return Err(foreign(at, "expected a name, such as `S` or `<sum>`"));
     }
     if name.len() > NAME_BYTES {
-        refuse!(at, "this name is over the length limit of {NAME_BYTES} bytes");
+        refuse!(
+            at,
+            "this name is over the length limit of {NAME_BYTES} bytes"
+        );
     }
-    Ok((Name { text: name, at, is_angled }, text[length..].trim_start()))
+    Ok((
+        Name {
+            text: name,
+            at,
+            is_angled,
+        },
+        text[length..].trim_start(),
+    ))
 }
 
 /// Every slice here is part of `whole`.
@@ -94,16 +114,25 @@ fn offset(whole: &str, part: &str) -> usize {
 fn rule<'a>(whole: &'a str, line: &'a str) -> Result<Rule<'a>> {
     let at = offset(whole, line);
     let code = &line[..line.find('#').unwrap_or(line.len())];
-    let Some((end, arrow)) = ARROWS.iter().filter_map(|&arrow| Some((code.find(arrow)?, arrow))).min() else {
-        let advice =
-            "a rule has `->`, `→` or `::=`, a further line of it begins with `|`, and a comment with `#`";
+    let Some((end, arrow)) = ARROWS
+        .iter()
+        .filter_map(|&arrow| Some((code.find(arrow)?, arrow)))
+        .min()
+    else {
+        let advice = "a rule has `->`, `→` or `::=`, a further line of it begins with `|`, and a comment with `#`";
         return Err(foreign(at, &format!("this line is no rule: {advice}")));
     };
     let (own, rest) = name(line[..end].trim_end(), at)?;
-    let between = |open, close| rest.strip_prefix(open).and_then(|rest| rest.strip_suffix(close));
+    let between = |open, close| {
+        rest.strip_prefix(open)
+            .and_then(|rest| rest.strip_suffix(close))
+    };
     let parameter = |text: &str| match name(text.trim(), offset(whole, text.trim()))? {
         (name, "") => Ok(name),
-        (_, rest) => Err(foreign(offset(whole, rest), "commas separate the parameters of a macro")),
+        (_, rest) => Err(foreign(
+            offset(whole, rest),
+            "commas separate the parameters of a macro",
+        )),
     };
     let parameters = between('(', ')').map(|inner| match inner.trim() {
         "" => Ok(Vec::new()),
@@ -115,13 +144,22 @@ fn rule<'a>(whole: &'a str, line: &'a str) -> Result<Rule<'a>> {
         return Err(foreign(offset(whole, rest), cause));
     }
     let lines = vec![(at + end + arrow.len(), &line[end + arrow.len()..])];
-    Ok(Rule { name: own, parameters: parameters.transpose()?, pops: pops.transpose()?, lines })
+    Ok(Rule {
+        name: own,
+        parameters: parameters.transpose()?,
+        pops: pops.transpose()?,
+        lines,
+    })
 }
 
 impl<'a> Outline<'a> {
     pub fn of(text: &'a str) -> Result<Self> {
         let mut outline = Outline::default();
-        for line in text.lines().map(str::trim).filter(|line| !line.is_empty() && !line.starts_with('#')) {
+        for line in text
+            .lines()
+            .map(str::trim)
+            .filter(|line| !line.is_empty() && !line.starts_with('#'))
+        {
             let at = offset(text, line);
             match outline.rules.last_mut() {
                 Some(rule) if line.starts_with('|') => rule.lines.push((at, line)),
@@ -130,7 +168,11 @@ impl<'a> Outline<'a> {
                 _ => outline.rules.push(rule(text, line)?),
             }
         }
-        if outline.rules.is_empty() { Err(foreign(0, "the grammar has no rules")) } else { Ok(outline) }
+        if outline.rules.is_empty() {
+            Err(foreign(0, "the grammar has no rules"))
+        } else {
+            Ok(outline)
+        }
     }
 
     fn directive(&mut self, line: &str, at: usize) -> Result<()> {
@@ -144,12 +186,14 @@ impl<'a> Outline<'a> {
             },
             "expect" if self.expect.is_none() => match Expectation::from_str(value, false) {
                 Ok(claim) => self.expect = Some(claim),
-                Err(_) => refuse!(at, "`%expect` takes `finite`, `infinite`, `chain`, `empty` or `nonempty`"),
+                Err(_) => refuse!(
+                    at,
+                    "`%expect` takes `finite`, `infinite`, `chain`, `empty` or `nonempty`"
+                ),
             },
             "start" | "expect" => refuse!(at, "`%{word}` is given twice"),
             _ => {
-                let advice =
-                    "give a question or the counted letters as an option, and begin a comment with `#`";
+                let advice = "give a question or the counted letters as an option, and begin a comment with `#`";
                 return Err(foreign(
                     at,
                     &format!("a word grammar has only `%start` and `%expect`; {advice}"),

@@ -60,16 +60,20 @@ pub struct Scanner<'a> {
 
 /// If the text begins with a quote: what is in the quotes and their length, or `None` if they do not close.
 pub fn quoted(text: &str) -> Option<Option<(String, usize)>> {
-    let (open, close) = QUOTES.into_iter().find(|(open, _)| text.starts_with(|c| open.contains(c)))?;
+    let (open, close) = QUOTES
+        .into_iter()
+        .find(|(open, _)| text.starts_with(|c| open.contains(c)))?;
     let mut characters = text.char_indices().skip(1).peekable();
     let mut inner = String::new();
     while let Some((at, c)) = characters.next() {
         // In straight quotes a typographic one is text, unless nothing else closes them.
-        let is_text = open.is_ascii() && !c.is_ascii() && close.contains(c) && text[at..].contains(open);
+        let is_text =
+            open.is_ascii() && !c.is_ascii() && close.contains(c) && text[at..].contains(open);
         if close.contains(c) && !is_text {
             return Some(Some((inner, at + c.len_utf8())));
         }
-        let escaped = characters.next_if(|next| c == '\\' && (next.1 == '\\' || close.contains(next.1)));
+        let escaped =
+            characters.next_if(|next| c == '\\' && (next.1 == '\\' || close.contains(next.1)));
         inner.push(escaped.map_or(c, |next| next.1));
         if inner.len() > NAME_BYTES {
             return Some(Some((inner, at + c.len_utf8())));
@@ -84,7 +88,10 @@ impl Scanner<'_> {
         for &(start, line) in &rule.lines {
             if line.starts_with('|') && start > rule.lines[0].0 && tokens.is_empty() {
                 let advice = "write `ε` before it if it is meant, or move the first alternative up";
-                refuse!(start, "this `|` may or may not follow an empty alternative; {advice}");
+                refuse!(
+                    start,
+                    "this `|` may or may not follow an empty alternative; {advice}"
+                );
             }
             // The macros whose arguments are being read.
             let mut open = Vec::new();
@@ -99,15 +106,24 @@ impl Scanner<'_> {
                         || comment.starts_with('|')
                         || is_glued && self.letters
                     {
-                        let advice = "put a letter in quotes, and a space before a comment and words in it";
+                        let advice =
+                            "put a letter in quotes, and a space before a comment and words in it";
                         refuse!(at, "this `#` may be a letter or begin a comment; {advice}");
                     }
                     break;
                 }
-                let (kind, text, length) =
-                    self.token(rest, at, last.filter(|_| done > 0), is_glued, !open.is_empty())?;
+                let (kind, text, length) = self.token(
+                    rest,
+                    at,
+                    last.filter(|_| done > 0),
+                    is_glued,
+                    !open.is_empty(),
+                )?;
                 if text.len() > NAME_BYTES {
-                    refuse!(at, "this symbol is over the length limit of {NAME_BYTES} bytes");
+                    refuse!(
+                        at,
+                        "this symbol is over the length limit of {NAME_BYTES} bytes"
+                    );
                 }
                 match kind {
                     Kind::Open if open.len() == GRAMMAR_NODES => {
@@ -117,13 +133,22 @@ impl Scanner<'_> {
                     Kind::Close => _ = open.pop(),
                     _ => {}
                 }
-                tokens.push(Token { kind, text, at, is_glued, ends_line: false });
+                tokens.push(Token {
+                    kind,
+                    text,
+                    at,
+                    is_glued,
+                    ends_line: false,
+                });
                 done += gap + length;
             }
             if let Some(&at) = open.last() {
                 refuse!(at, "this `(` is not closed on its line");
             }
-            tokens.last_mut().into_iter().for_each(|last| last.ends_line = true);
+            tokens
+                .last_mut()
+                .into_iter()
+                .for_each(|last| last.ends_line = true);
         }
         Ok(tokens)
     }
@@ -142,11 +167,16 @@ impl Scanner<'_> {
         let sign = |kind| Ok((kind, rest[..1].into(), 1));
         match rest.as_bytes() {
             [b'|', b'|', ..] => {
-                refuse!(at, "`||` may be a letter or an empty alternative; write `'||'` or `| ε |`")
+                refuse!(
+                    at,
+                    "`||` may be a letter or an empty alternative; write `'||'` or `| ε |`"
+                )
             }
             [b'|', ..] => return sign(Kind::Bar),
             [b'(', ..] if is_macro == Some(&true) => return sign(Kind::Open),
-            [b'(', ..] if in_call => refuse!(at, "in an argument, a `(` that calls no macro needs quotes"),
+            [b'(', ..] if in_call => {
+                refuse!(at, "in an argument, a `(` that calls no macro needs quotes")
+            }
             [b',', ..] if in_call => return sign(Kind::Comma),
             [b')', ..] if in_call => return sign(Kind::Close),
             [b'[', ..] if is_glued && is_macro.is_some() && (self.has_pops || !self.letters) => {
@@ -173,8 +203,11 @@ impl Scanner<'_> {
             }
             (_, Some((name, length))) => Ok((Kind::Angled, name, length)),
             _ => {
-                let length =
-                    if self.letters { self.character(rest, is_glued) } else { self.run(rest, in_call) };
+                let length = if self.letters {
+                    self.character(rest, is_glued)
+                } else {
+                    self.run(rest, in_call)
+                };
                 Ok((Kind::Bare, plain(&rest[..length]), length))
             }
         }
@@ -190,7 +223,10 @@ impl Scanner<'_> {
         {
             return word.len();
         }
-        let ends = rest.char_indices().take(NAME_BYTES).take_while(|&(at, c)| at == 0 || "'’′".contains(c));
+        let ends = rest
+            .char_indices()
+            .take(NAME_BYTES)
+            .take_while(|&(at, c)| at == 0 || "'’′".contains(c));
         let ends = Vec::from_iter(ends.map(|(at, c)| at + c.len_utf8()));
         *ends
             .iter()
@@ -203,9 +239,8 @@ impl Scanner<'_> {
         let own = |end: usize| self.nonterminals.get(plain(&rest[..end]).as_str());
         let ends = |&(at, c): &(usize, char)| match c {
             _ if at > NAME_BYTES * 3 => true,
-            '\'' | '’' => {
-                !rest[..at].ends_with(|before: char| before.is_alphanumeric() || "'’′".contains(before))
-            }
+            '\'' | '’' => !rest[..at]
+                .ends_with(|before: char| before.is_alphanumeric() || "'’′".contains(before)),
             '(' => in_call || own(at) == Some(&true),
             '[' => own(at).is_some(),
             ',' | ')' => in_call,
@@ -216,6 +251,9 @@ impl Scanner<'_> {
                     || ARROWS.iter().any(|it| rest[at..].starts_with(it))
             }
         };
-        rest.char_indices().skip(1).find(ends).map_or(rest.len(), |(at, _)| at)
+        rest.char_indices()
+            .skip(1)
+            .find(ends)
+            .map_or(rest.len(), |(at, _)| at)
     }
 }

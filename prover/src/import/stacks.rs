@@ -20,11 +20,14 @@ impl Stacks {
     /// Gives nothing if the translation would be past the limit on nodes.
     pub fn of(grammar: &WordGrammar) -> Option<Stacks> {
         let plain = (0..grammar.nonterminals.len()).map(|it| (it, None));
-        let parts =
-            IndexSet::from_iter(plain.chain(grammar.rules.iter().map(|it| (it.nonterminal, it.pops))));
+        let parts = IndexSet::from_iter(
+            plain.chain(grammar.rules.iter().map(|it| (it.nonterminal, it.pops))),
+        );
         // For each part, those that hand it their stack, and those that push an index first.
-        let (mut heirs, mut pushers) =
-            (vec![FxHashSet::default(); parts.len()], vec![Vec::new(); parts.len()]);
+        let (mut heirs, mut pushers) = (
+            vec![FxHashSet::default(); parts.len()],
+            vec![Vec::new(); parts.len()],
+        );
         let mut pending = Vec::new();
         for rule in &grammar.rules {
             let own = parts.get_index_of(&(rule.nonterminal, rule.pops))?;

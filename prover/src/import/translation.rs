@@ -21,7 +21,9 @@ pub struct Translation {
 /// The line that states an expectation, if there is one.
 pub fn expect_line(expect: Option<Expectation>) -> String {
     let claim = expect.and_then(|expect| expect.to_possible_value());
-    claim.map_or(String::new(), |claim| format!("%expect {}.\n", claim.get_name()))
+    claim.map_or(String::new(), |claim| {
+        format!("%expect {}.\n", claim.get_name())
+    })
 }
 
 /// A directive with a list, in lines that fit on a page.
@@ -46,10 +48,24 @@ pub struct Original {
 impl Original {
     /// For a copy with this stem: its name, and the last line of the translation beside it.
     pub(crate) fn renamed(&self, stem: &str) -> (String, String) {
-        let Origin { source, options, sha256 } = &self.origin;
-        let name = format!("{stem}.{}", if has_extension(source, &["bnf"]) { "bnf" } else { "cfg" });
-        let line =
-            origin_line(&Origin { source: (&name).into(), options: options.clone(), sha256: sha256.clone() });
+        let Origin {
+            source,
+            options,
+            sha256,
+        } = &self.origin;
+        let name = format!(
+            "{stem}.{}",
+            if has_extension(source, &["bnf"]) {
+                "bnf"
+            } else {
+                "cfg"
+            }
+        );
+        let line = origin_line(&Origin {
+            source: (&name).into(),
+            options: options.clone(),
+            sha256: sha256.clone(),
+        });
         (name, line)
     }
 }
@@ -61,7 +77,13 @@ fn origin_line(origin: &Origin) -> String {
         options.retain(|_, value| !value.is_null() && *value != false);
     }
     // These would end the line.
-    format!("{MARK}{}\n", value.to_string().replace('\u{2028}', r"\u2028").replace('\u{2029}', r"\u2029"))
+    format!(
+        "{MARK}{}\n",
+        value
+            .to_string()
+            .replace('\u{2028}', r"\u2028")
+            .replace('\u{2029}', r"\u2029")
+    )
 }
 
 impl Translation {
@@ -72,16 +94,31 @@ impl Translation {
         grammar: &Grammar,
         options: &Reading,
     ) -> Self {
-        let counted = grammar.terminals.iter().filter(|it| it.counted).map(|it| it.name.clone());
+        let counted = grammar
+            .terminals
+            .iter()
+            .filter(|it| it.counted)
+            .map(|it| it.name.clone());
         let question = grammar.question.iter().map(|it| it.directive());
-        let text = format!("{head}{}{}\n{rules}", list("%count", counted), String::from_iter(question));
-        Translation { notation, text, options: options.clone(), sha256: seal(source, grammar) }
+        let text = format!(
+            "{head}{}{}\n{rules}",
+            list("%count", counted),
+            String::from_iter(question)
+        );
+        Translation {
+            notation,
+            text,
+            options: options.clone(),
+            sha256: seal(source, grammar),
+        }
     }
 
     /// The text of its file, from whose folder the path `source` leads to the word grammar.
     pub fn file(&self, source: PathBuf) -> String {
         let mut options = self.options.clone();
-        options.automaton = options.automaton.map(|path| path.to_string_lossy().into_owned().into());
+        options.automaton = options
+            .automaton
+            .map(|path| path.to_string_lossy().into_owned().into());
         let origin = Origin {
             source: source.to_string_lossy().into_owned().into(),
             options,

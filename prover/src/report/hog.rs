@@ -5,7 +5,11 @@ use hopump_check::cli::files;
 use hopump_check::{Expectation, Grammar, ReadOptions, limits, read_grammar};
 
 /// Text that reads back with the grammar's `digest`, or the reason why there is none.
-pub fn hog_file(grammar: &Grammar, digest: &str, expect: Option<Expectation>) -> Result<String, String> {
+pub fn hog_file(
+    grammar: &Grammar,
+    digest: &str,
+    expect: Option<Expectation>,
+) -> Result<String, String> {
     let too_long = || format!("it is past the limit of {} bytes", limits::GRAMMAR_BYTES);
     let rules = files::grammar_text(grammar).ok_or_else(too_long)?;
     let text = expect_line(expect) + &rules;

@@ -14,7 +14,10 @@ pub struct Writer<L> {
 
 impl<L> Default for Writer<L> {
     fn default() -> Self {
-        Writer { types: Table::default(), steps: Vec::new() }
+        Writer {
+            types: Table::default(),
+            steps: Vec::new(),
+        }
     }
 }
 
@@ -48,6 +51,9 @@ impl<L: Hash + Eq + Copy> Writer<L> {
     }
 
     pub fn finish(self) -> Derivation<L> {
-        Derivation { types: self.types.into_values(), steps: self.steps }
+        Derivation {
+            types: self.types.into_values(),
+            steps: self.steps,
+        }
     }
 }

@@ -15,7 +15,11 @@ pub fn classes(program: &Program) -> Vec<u32> {
     let mut ground = vec![false; arrows.len()];
     let mut attach = |function: NodeId, parts: Few, equal: &mut Vec<(u32, u32)>| {
         let known = &mut arrows[function as usize];
-        if known.is_empty() { *known = parts } else { equal.extend(known.iter().copied().zip(parts)) }
+        if known.is_empty() {
+            *known = parts
+        } else {
+            equal.extend(known.iter().copied().zip(parts))
+        }
     };
     for (id, node) in (0..).zip(&program.nodes) {
         ground[id as usize] = node.order == 0;
@@ -24,14 +28,23 @@ pub fn classes(program: &Program) -> Vec<u32> {
             Kind::Abs(copies, body) => {
                 attach(
                     id,
-                    [*body].into_iter().chain(copies.iter().map(|&x| variable(x))).collect(),
+                    [*body]
+                        .into_iter()
+                        .chain(copies.iter().map(|&x| variable(x)))
+                        .collect(),
                     &mut equal,
                 );
             }
             Kind::App(function, copies) => {
-                attach(*function, [id].into_iter().chain(copies.iter().copied()).collect(), &mut equal);
+                attach(
+                    *function,
+                    [id].into_iter().chain(copies.iter().copied()).collect(),
+                    &mut equal,
+                );
             }
-            Kind::OneOf(alternatives) => equal.extend(alternatives.iter().map(|&(_, other)| (id, other))),
+            Kind::OneOf(alternatives) => {
+                equal.extend(alternatives.iter().map(|&(_, other)| (id, other)))
+            }
             Kind::Const { .. } | Kind::Mark(..) => {}
         }
     }
@@ -42,12 +55,16 @@ pub fn classes(program: &Program) -> Vec<u32> {
         if ground[left as usize] || ground[right as usize] || !sets.union(left, right) {
             continue;
         }
-        let (one, other) =
-            (std::mem::take(&mut arrows[left as usize]), std::mem::take(&mut arrows[right as usize]));
+        let (one, other) = (
+            std::mem::take(&mut arrows[left as usize]),
+            std::mem::take(&mut arrows[right as usize]),
+        );
         equal.extend(one.iter().copied().zip(other.iter().copied()));
         arrows[sets.find_mut(left) as usize] = if one.is_empty() { other } else { one };
     }
-    (0..arrows.len() as u32).map(|node| sets.find_mut(node)).collect()
+    (0..arrows.len() as u32)
+        .map(|node| sets.find_mut(node))
+        .collect()
 }
 
 /// For each class of functions, whether one of them may use its argument more than once.
@@ -75,7 +92,9 @@ pub fn copying(program: &Program, classes: &[u32]) -> Vec<bool> {
         }
         if !matches!(node.kind, Kind::OneOf(_)) {
             found.extend(
-                all.windows(2).filter(|pair| pair[0] == pair[1]).map(|pair| binders[pair[0] as usize]),
+                all.windows(2)
+                    .filter(|pair| pair[0] == pair[1])
+                    .map(|pair| binders[pair[0] as usize]),
             );
         }
         all.dedup();

@@ -56,17 +56,20 @@ pub struct Lists {
 impl Lists {
     /// The list's number, and whether the list is new.
     pub fn insert(&mut self, list: &[u32]) -> (u32, bool) {
-        let (hash, spread) =
-            (FxBuildHasher.hash_one(list) as u32, |hash: u32| u64::from(hash) * 0x1_0000_0001);
-        if let Some(known) =
-            self.numbers.find(spread(hash), |known| known.1 == hash && self[known.0] == *list)
-        {
+        let (hash, spread) = (FxBuildHasher.hash_one(list) as u32, |hash: u32| {
+            u64::from(hash) * 0x1_0000_0001
+        });
+        if let Some(known) = self.numbers.find(spread(hash), |known| {
+            known.1 == hash && self[known.0] == *list
+        }) {
             return (known.0, false);
         }
         let number = self.spans.len() as u32;
-        self.spans.push((self.words.len() as u32, list.len() as u32));
+        self.spans
+            .push((self.words.len() as u32, list.len() as u32));
         self.words.extend_from_slice(list);
-        self.numbers.insert_unique(spread(hash), (number, hash), |known| spread(known.1));
+        self.numbers
+            .insert_unique(spread(hash), (number, hash), |known| spread(known.1));
         (number, true)
     }
 }

@@ -69,7 +69,11 @@ impl<'a> Meter<'a> {
         here: impl FnOnce(&mut Self) -> Result<Option<A>, Unknown>,
         beside: impl FnOnce(&mut Self) -> Result<Option<B>, Unknown> + Send,
     ) -> (Result<Option<A>, Unknown>, Result<Option<B>, Unknown>) {
-        let mut other = Meter { pair: self.pair.clone(), side: 1, ..*self };
+        let mut other = Meter {
+            pair: self.pair.clone(),
+            side: 1,
+            ..*self
+        };
         let (this, mut work) = (std::thread::current(), 0);
         let beside = || {
             let result = other.alongside(beside);
@@ -84,9 +88,16 @@ impl<'a> Meter<'a> {
             let joined = thread.map(|thread| {
                 self.expect_success(false);
                 thread.thread().unpark();
-                thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+                thread
+                    .join()
+                    .unwrap_or_else(|panic| std::panic::resume_unwind(panic))
             });
-            (own, joined.unwrap_or_else(|error| Err(Unknown(format!("no thread can be started: {error}")))))
+            (
+                own,
+                joined.unwrap_or_else(|error| {
+                    Err(Unknown(format!("no thread can be started: {error}")))
+                }),
+            )
         });
         self.pair = Arc::default();
         if let (_, Ok(Some(_))) = results {
@@ -101,7 +112,9 @@ impl<'a> Meter<'a> {
         search: impl FnOnce(&mut Self) -> Result<Option<T>, Unknown>,
     ) -> Result<Option<T>, Unknown> {
         let result = search(self);
-        self.pair.settled.fetch_or(matches!(result, Ok(Some(_))), Ordering::Relaxed);
+        self.pair
+            .settled
+            .fetch_or(matches!(result, Ok(Some(_))), Ordering::Relaxed);
         result
     }
 
@@ -122,10 +135,23 @@ impl<'a> Meter<'a> {
 
     #[cold]
     fn look(&mut self) -> Result<(), Unknown> {
-        let Options { timeout, memory_mb, work, progress, .. } = self.options;
-        let stop = |limit: String| Err(Unknown(format!("the {limit} was reached while {}", self.activity)));
+        let Options {
+            timeout,
+            memory_mb,
+            work,
+            progress,
+            ..
+        } = self.options;
+        let stop = |limit: String| {
+            Err(Unknown(format!(
+                "the {limit} was reached while {}",
+                self.activity
+            )))
+        };
         // The pair has a second owner for as long as the other search runs.
-        if self.pair.gives_way[self.side].load(Ordering::Relaxed) && Arc::strong_count(&self.pair) > 1 {
+        if self.pair.gives_way[self.side].load(Ordering::Relaxed)
+            && Arc::strong_count(&self.pair) > 1
+        {
             let left = timeout.saturating_sub(self.started.elapsed());
             std::thread::park_timeout(left.min(REST * self.rested.elapsed()));
         }
@@ -140,12 +166,20 @@ impl<'a> Meter<'a> {
         if let Some(work) = work.filter(|&work| self.work > work) {
             return stop(format!("limit of {work} units of work"));
         }
-        let used_mb = memory_stats::memory_stats().map_or(0, |stats| stats.physical_mem as u64 / 1_000_000);
+        let used_mb =
+            memory_stats::memory_stats().map_or(0, |stats| stats.physical_mem as u64 / 1_000_000);
         if used_mb >= *memory_mb {
             return stop(format!("memory limit of {memory_mb} MB"));
         }
-        if let Some(progress) = progress.as_ref().filter(|_| self.reported.elapsed() >= PROGRESS_EVERY) {
-            progress(&format!("{}: {} s, {used_mb} MB", self.activity, elapsed.as_secs()));
+        if let Some(progress) = progress
+            .as_ref()
+            .filter(|_| self.reported.elapsed() >= PROGRESS_EVERY)
+        {
+            progress(&format!(
+                "{}: {} s, {used_mb} MB",
+                self.activity,
+                elapsed.as_secs()
+            ));
             self.reported = Instant::now();
         }
         self.next_look = self.work + STRIDE;

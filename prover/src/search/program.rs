@@ -97,7 +97,10 @@ impl Kind {
         match self {
             Kind::Var(_) => Few::new(),
             Kind::Abs(_, body) | Kind::Mark(_, body) => smallvec![*body],
-            Kind::App(function, copies) => [*function].into_iter().chain(copies.iter().copied()).collect(),
+            Kind::App(function, copies) => [*function]
+                .into_iter()
+                .chain(copies.iter().copied())
+                .collect(),
             Kind::Const { children, .. } => children.clone(),
             Kind::OneOf(sides) => sides.iter().map(|side| side.1).collect(),
         }
@@ -124,10 +127,17 @@ impl Program {
     pub fn of_grammar(context: &Context, question: Option<&Question>) -> Program {
         let mut builder = Builder::new(context, Counted::AsInGrammar);
         if let Some(Question { transitions, .. }) = question {
-            let own = builder.narrowing.insert(vec![Few::new(); context.grammar.terminals.len()]);
-            (0..).zip(transitions).for_each(|(number, it)| own[it.terminal.at()].push(number));
-            let states =
-                transitions.iter().map(|it| [it.state].into_iter().chain(it.moves.iter().map(|step| step.1)));
+            let own = builder
+                .narrowing
+                .insert(vec![Few::new(); context.grammar.terminals.len()]);
+            (0..)
+                .zip(transitions)
+                .for_each(|(number, it)| own[it.terminal.at()].push(number));
+            let states = transitions.iter().map(|it| {
+                [it.state]
+                    .into_iter()
+                    .chain(it.moves.iter().map(|step| step.1))
+            });
             builder.program.transitions = Some(states.map(Few::from_iter).collect());
         }
         builder.program.root = builder.build(context.statement.start);
@@ -143,8 +153,10 @@ impl Program {
     pub fn of_triple(context: &Context, triple: Triple, counted: Counted) -> Program {
         let mut builder = Builder::new(context, counted);
         builder.hole = builder.push(triple.t, None);
-        let alternatives =
-            smallvec![(Via::Silent, builder.build(triple.t)), (Via::Round, builder.build(triple.d))];
+        let alternatives = smallvec![
+            (Via::Silent, builder.build(triple.t)),
+            (Via::Round, builder.build(triple.d))
+        ];
         builder.program.nodes[builder.hole as usize].kind = Kind::OneOf(alternatives);
         builder.program.root = builder.build(triple.c);
         builder.program
@@ -154,13 +166,26 @@ impl Program {
 impl<'a> Builder<'a> {
     fn new(context: &'a Context, counted: Counted) -> Self {
         let (program, built, scope, pending) = Default::default();
-        Builder { context, counted, program, built, scope, pending, hole: 0, narrowing: None }
+        Builder {
+            context,
+            counted,
+            program,
+            built,
+            scope,
+            pending,
+            hole: 0,
+            narrowing: None,
+        }
     }
 
     /// With no kind, the node is a place for the hole, and its alternatives are filled in later.
     fn push(&mut self, term: TermId, kind: Option<Kind>) -> NodeId {
         let terms = &self.context.terms;
-        let (order, closed, cut) = (terms.eorder(term), terms.facts(term).loose == 0, kind.is_none());
+        let (order, closed, cut) = (
+            terms.eorder(term),
+            terms.facts(term).loose == 0,
+            kind.is_none(),
+        );
         self.program.push(Node {
             kind: kind.unwrap_or(Kind::OneOf(SmallVec::new())),
             order,
@@ -203,7 +228,9 @@ impl<'a> Builder<'a> {
                 self.scope.pop();
                 Kind::Abs(smallvec![variable], body)
             }
-            Term::App(function, argument) => Kind::App(self.build(function), smallvec![self.build(argument)]),
+            Term::App(function, argument) => {
+                Kind::App(self.build(function), smallvec![self.build(argument)])
+            }
             Term::Const(symbol, ref children) => {
                 let counted = match self.counted {
                     Counted::AsInGrammar => self.context.counts(symbol),
@@ -211,18 +238,34 @@ impl<'a> Builder<'a> {
                     counted => counted == Counted::All,
                 };
                 let children: Few = children.iter().map(|&child| self.build(child)).collect();
-                let terminal =
-                    if let Symbol::Terminal(a) = self.context.terms.symbol(symbol) { a.0 } else { 0 };
-                let with = |letter| Kind::Const { counted, children: children.clone(), letter };
-                match self.narrowing.as_ref().map(|own| own[terminal as usize].clone()) {
+                let terminal = if let Symbol::Terminal(a) = self.context.terms.symbol(symbol) {
+                    a.0
+                } else {
+                    0
+                };
+                let with = |letter| Kind::Const {
+                    counted,
+                    children: children.clone(),
+                    letter,
+                };
+                match self
+                    .narrowing
+                    .as_ref()
+                    .map(|own| own[terminal as usize].clone())
+                {
                     None => with(terminal),
                     Some(all) => Kind::OneOf(
-                        all.into_iter().map(|it| (Via::Silent, self.push(id, Some(with(it))))).collect(),
+                        all.into_iter()
+                            .map(|it| (Via::Silent, self.push(id, Some(with(it)))))
+                            .collect(),
                     ),
                 }
             }
             Term::Choice(ref sides) => Kind::OneOf(
-                (0..).zip(sides.iter()).map(|(side, &term)| (Via::Choice(side), self.build(term))).collect(),
+                (0..)
+                    .zip(sides.iter())
+                    .map(|(side, &term)| (Via::Choice(side), self.build(term)))
+                    .collect(),
             ),
             Term::Hole(_) | Term::Nonterminal(..) | Term::Parameter(..) => {
                 unreachable!("not a part of a program")

@@ -37,19 +37,41 @@ pub fn sharpen(
     // The lane that has found the true maximum takes about as long again to attain it.
     let attaining = SHARPENING + meter.work;
     // A question is asked for the sake of its answer.
-    let deciding = if grammar.question.is_some() { u64::MAX } else { EMPTINESS };
-    let only = if let Searches::Deciding(lane) = options.searches { Some(lane) } else { None };
-    let mut this = Sharpening { grammar, problem, meter, upper, witness: None, only };
+    let deciding = if grammar.question.is_some() {
+        u64::MAX
+    } else {
+        EMPTINESS
+    };
+    let only = if let Searches::Deciding(lane) = options.searches {
+        Some(lane)
+    } else {
+        None
+    };
+    let mut this = Sharpening {
+        grammar,
+        problem,
+        meter,
+        upper,
+        witness: None,
+        only,
+    };
     let early = match only {
-        None => this.least(false, SHARPENING).and_then(|_| this.attain(attaining)),
+        None => this
+            .least(false, SHARPENING)
+            .and_then(|_| this.attain(attaining)),
         Some(_) => Ok(false),
     };
     match early.and_then(|_| this.decide(deciding)) {
         // What an automaton says of its own trees is no answer about the grammar.
         Err(limit) if this.upper.bound.entries.is_empty() => return Err(limit),
         Err(limit) if this.witness.is_none() => {
-            let shortfall = Some(format!("there is no witness, and the language may even be empty: {limit}"));
-            return Ok(Proved { shortfall, ..this.accept()? });
+            let shortfall = Some(format!(
+                "there is no witness, and the language may even be empty: {limit}"
+            ));
+            return Ok(Proved {
+                shortfall,
+                ..this.accept()?
+            });
         }
         _ => {}
     }
@@ -57,15 +79,21 @@ pub fn sharpen(
     if !options.tight {
         return Ok(best);
     }
-    let stages: [fn(&mut Sharpening) -> _; 3] =
-        [|it| it.decide(u64::MAX), |it| it.least(true, u64::MAX), |it| it.attain(u64::MAX)];
+    let stages: [fn(&mut Sharpening) -> _; 3] = [
+        |it| it.decide(u64::MAX),
+        |it| it.least(true, u64::MAX),
+        |it| it.attain(u64::MAX),
+    ];
     let mut fresh = true;
     for stage in stages {
         if is_exact(&best.theorem) {
             return Ok(best);
         }
         if std::mem::take(&mut fresh) {
-            options.interim.iter().for_each(|receive| receive(Interim::Bound(best.theorem.clone().into())));
+            options
+                .interim
+                .iter()
+                .for_each(|receive| receive(Interim::Bound(best.theorem.clone().into())));
         }
         match stage(&mut this) {
             Ok(false) => {}
@@ -83,12 +111,19 @@ pub fn sharpen(
             }
         }
     }
-    let too_large = (!is_exact(&best.theorem)).then(|| "the greatest weight is too large to certify".into());
-    Ok(Proved { shortfall: too_large, ..best })
+    let too_large =
+        (!is_exact(&best.theorem)).then(|| "the greatest weight is too large to certify".into());
+    Ok(Proved {
+        shortfall: too_large,
+        ..best
+    })
 }
 
 fn is_exact(theorem: &Theorem) -> bool {
-    theorem.claim() == theorem.witness().map_or(Claim::Empty, |(least, _)| Claim::AtMost(least))
+    theorem.claim()
+        == theorem
+            .witness()
+            .map_or(Claim::Empty, |(least, _)| Claim::AtMost(least))
 }
 
 /// Each stage says whether it has found something.
@@ -109,13 +144,24 @@ impl Sharpening<'_, '_> {
             _ => u64::MAX,
         };
         self.meter.activity = "looking for the least bound";
-        self.problem.least(known, lines, work, self.meter).map(|outcome| self.take(outcome))
+        self.problem
+            .least(known, lines, work, self.meter)
+            .map(|outcome| self.take(outcome))
     }
 
     fn attain(&mut self, work: u64) -> Result<bool, Unknown> {
-        let Found { weight: Weight::Number(most), exact: true, .. } = self.upper else { return Ok(false) };
+        let Found {
+            weight: Weight::Number(most),
+            exact: true,
+            ..
+        } = self.upper
+        else {
+            return Ok(false);
+        };
         self.meter.activity = "looking for a tree of the greatest weight";
-        self.problem.attain(most, work, self.meter).map(|outcome| self.take(outcome))
+        self.problem
+            .attain(most, work, self.meter)
+            .map(|outcome| self.take(outcome))
     }
 
     fn decide(&mut self, work: u64) -> Result<bool, Unknown> {
@@ -123,7 +169,9 @@ impl Sharpening<'_, '_> {
             return Ok(false);
         }
         self.meter.activity = "deciding whether the language is empty";
-        self.problem.decide(self.only, work, self.meter).map(|outcome| self.take(outcome))
+        self.problem
+            .decide(self.only, work, self.meter)
+            .map(|outcome| self.take(outcome))
     }
 
     fn accept(&self) -> Result<Proved, Unknown> {
@@ -132,10 +180,14 @@ impl Sharpening<'_, '_> {
             Err(Rejection::Limit { .. }) if self.witness.is_some() => {
                 (with(None), Some("the witness is too large to certify"))
             }
-            result => {
-                (result, (self.witness.is_none() && self.upper.weight != Weight::None).then_some(UNDECIDED))
-            }
+            result => (
+                result,
+                (self.witness.is_none() && self.upper.weight != Weight::None).then_some(UNDECIDED),
+            ),
         };
-        Ok(Proved { theorem: result.map_err(refused)?, shortfall: shortfall.map(String::from) })
+        Ok(Proved {
+            theorem: result.map_err(refused)?,
+            shortfall: shortfall.map(String::from),
+        })
     }
 }

@@ -20,11 +20,26 @@ pub fn read(bytes: &[u8]) {
 /// Reads a word grammar with `--letters` and without. The file of its translation must hold the same grammar.
 pub fn translate(bytes: &[u8]) {
     for letters in [false, true] {
-        match hopump::read_input("g.cfg".as_ref(), bytes, &Reading { letters, ..Reading::default() }) {
-            Ok(hopump::Input { source, translation: Some(translation) }) => {
+        match hopump::read_input(
+            "g.cfg".as_ref(),
+            bytes,
+            &Reading {
+                letters,
+                ..Reading::default()
+            },
+        ) {
+            Ok(hopump::Input {
+                source,
+                translation: Some(translation),
+            }) => {
                 let file = translation.file("g.cfg".into());
-                let grammar = read_grammar(file.as_bytes(), &ReadOptions::default()).expect(&file).grammar;
-                assert!(grammar.is_of_words() && grammar.digest() == source.grammar.digest(), "{file}");
+                let grammar = read_grammar(file.as_bytes(), &ReadOptions::default())
+                    .expect(&file)
+                    .grammar;
+                assert!(
+                    grammar.is_of_words() && grammar.digest() == source.grammar.digest(),
+                    "{file}"
+                );
                 let text = hopump_check::reader::text::decode(bytes).unwrap_or_default();
                 assert!(file.contains(&seal(&text, &grammar)), "{file}");
                 assert_round_trip(&grammar);
@@ -32,7 +47,11 @@ pub fn translate(bytes: &[u8]) {
             Ok(_) => {}
             // The fuzzer's files are small, so this would be a translation that the reader refuses.
             Err(failure) => {
-                assert!(!failure.message.contains("its translation is too large"), "{}", failure.message)
+                assert!(
+                    !failure.message.contains("its translation is too large"),
+                    "{}",
+                    failure.message
+                )
             }
         }
     }
@@ -44,11 +63,17 @@ pub fn ask(bytes: &[u8]) {
     let text = String::from_utf8_lossy(bytes).into_owned();
     reads(words.as_bytes(), &asking(Ask::Within(text.clone())));
     for ask in [Ask::Member, Ask::Outside] {
-        reads(br#"%count a "+". S -> a ("+" _end)."#, &asking(ask(text.clone())));
+        reads(
+            br#"%count a "+". S -> a ("+" _end)."#,
+            &asking(ask(text.clone())),
+        );
     }
     reads(trees.as_bytes(), &asking(Ask::Member(text.clone())));
     reads(trees.as_bytes(), &asking(Ask::Automaton(bytes.into())));
-    reads(format!("%outside {text}\n. {words}").as_bytes(), &ReadOptions::default());
+    reads(
+        format!("%outside {text}\n. {words}").as_bytes(),
+        &ReadOptions::default(),
+    );
     for section in ["A", "ATA"] {
         let file = format!("%BEGING {trees} %ENDG %BEGIN{section} {text}\n%END{section}");
         reads(file.as_bytes(), &asking(Ask::Property));
@@ -85,7 +110,12 @@ pub fn judge(bytes: &[u8]) {
     let sealed = [unsealed, &Sha256::digest(unsealed)].concat();
 
     let outcome = Certificate::from_bytes(&sealed).and_then(|certificate| {
-        assert_eq!(Certificate::from_bytes(&certificate.to_bytes()).ok().as_ref(), Some(&certificate));
+        assert_eq!(
+            Certificate::from_bytes(&certificate.to_bytes())
+                .ok()
+                .as_ref(),
+            Some(&certificate)
+        );
         check(certificate)
     });
     match outcome {
@@ -100,11 +130,21 @@ pub fn judge(bytes: &[u8]) {
 
 /// The printed grammar is what a user reads, so it must be the grammar that the digest names.
 fn assert_round_trip(grammar: &Grammar) {
-    let digest = |grammar: &Grammar| grammar.digest().expect("what the reader gives is well formed");
-    assert_eq!(digest(&printed_and_read(grammar)), digest(grammar), "{grammar}");
+    let digest = |grammar: &Grammar| {
+        grammar
+            .digest()
+            .expect("what the reader gives is well formed")
+    };
+    assert_eq!(
+        digest(&printed_and_read(grammar)),
+        digest(grammar),
+        "{grammar}"
+    );
 }
 
 fn printed_and_read(grammar: &Grammar) -> Grammar {
     let text = grammar.to_string();
-    read_grammar(text.as_bytes(), &ReadOptions::default()).expect(&text).grammar
+    read_grammar(text.as_bytes(), &ReadOptions::default())
+        .expect(&text)
+        .grammar
 }

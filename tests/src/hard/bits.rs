@@ -6,18 +6,26 @@ const BOOLEANS: &str = "T x y -> x.\nF x y -> y.\n";
 
 /// Picks bits, passes each on twice, and ends in `mismatch` if two copies differ. They never do.
 fn copies(bits: usize, mismatch: &str) -> String {
-    let (xs, ys) = (|from| numbered("x", from..bits), |from| numbered("y", from..bits));
+    let (xs, ys) = (
+        |from| numbered("x", from..bits),
+        |from| numbered("y", from..bits),
+    );
     let mut text = String::from("%expect finite.\n%count bad.\nS -> Loop Test0.\n");
     text += "Loop k -> Pick0 k | Loop (Again k).\n";
     text += &format!("Again k{0}{1} -> step (k{1}{0}).\n", xs(0), ys(0));
     for bit in 0..bits {
         let (picked, next) = (numbered("x", 0..bit), bit + 1);
-        text += &format!("Pick{bit} k{picked} -> Pick{next} k{picked} T | Pick{next} k{picked} F.\n");
+        text +=
+            &format!("Pick{bit} k{picked} -> Pick{next} k{picked} T | Pick{next} k{picked} F.\n");
     }
     text += &format!("Pick{bits} k{0} -> k{0}{0}.\n", xs(0));
     for bit in 0..bits {
         let next = bit + 1;
-        let rest = if next == bits { "e".into() } else { format!("(Test{next}{}{})", xs(next), ys(next)) };
+        let rest = if next == bits {
+            "e".into()
+        } else {
+            format!("(Test{next}{}{})", xs(next), ys(next))
+        };
         let test = format!("x{bit} (y{bit} {rest} {mismatch}) (y{bit} {mismatch} {rest})");
         text += &format!("Test{bit}{}{} -> {test}.\n", xs(bit), ys(bit));
     }
@@ -38,7 +46,15 @@ pub fn copied_before_a_loop(bits: usize) -> String {
 pub fn counter(bits: usize) -> String {
     let clear = |count| words(0..count, |_| "F".into());
     let step = (0..bits).rev().fold("e".into(), |carry: String, bit| {
-        format!("(b{bit} {carry} (a (C{} T{})))", clear(bit), numbered("b", bit + 1..bits))
+        format!(
+            "(b{bit} {carry} (a (C{} T{})))",
+            clear(bit),
+            numbered("b", bit + 1..bits)
+        )
     });
-    format!("%expect finite.\nS -> C{}.\nC{} -> {step}.\n{BOOLEANS}", clear(bits), numbered("b", 0..bits))
+    format!(
+        "%expect finite.\nS -> C{}.\nC{} -> {step}.\n{BOOLEANS}",
+        clear(bits),
+        numbered("b", 0..bits)
+    )
 }

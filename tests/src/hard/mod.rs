@@ -24,29 +24,98 @@ const fn family(
     least: usize,
     sizes: &'static [usize],
 ) -> Family {
-    Family { name, text, least, sizes, tight: None }
+    Family {
+        name,
+        text,
+        least,
+        sizes,
+        tight: None,
+    }
 }
 
 pub const FAMILIES: &[Family] = &[
     family("copied bits", bits::copied, 1, &[6, 12, 18]),
-    family("copied bits before a loop", bits::copied_before_a_loop, 1, &[6, 12, 18]),
+    family(
+        "copied bits before a loop",
+        bits::copied_before_a_loop,
+        1,
+        &[6, 12, 18],
+    ),
     family("counter", bits::counter, 1, &[6, 10, 12]),
-    Family { tight: Some(towers::doublers_weight), ..family("doublers", towers::doublers, 1, &[3, 4, 5]) },
+    Family {
+        tight: Some(towers::doublers_weight),
+        ..family("doublers", towers::doublers, 1, &[3, 4, 5])
+    },
     family("idle tower by order", towers::idle_by_order, 2, &[2, 4, 8]),
-    family("idle tower by height", towers::idle_by_height, 1, &[4, 5, 10]),
-    family("idle tower through an identity", towers::idle_through_identity, 1, &[4, 6, 10]),
-    family("idle towers through a swap", towers::idle_through_swap, 2, &[4, 6, 10]),
-    family("idle tower beside a boolean", towers::idle_beside_boolean, 1, &[4, 6, 10]),
-    family("idle tower applied to itself", towers::idle_applied_to_itself, 1, &[3, 4, 5]),
+    family(
+        "idle tower by height",
+        towers::idle_by_height,
+        1,
+        &[4, 5, 10],
+    ),
+    family(
+        "idle tower through an identity",
+        towers::idle_through_identity,
+        1,
+        &[4, 6, 10],
+    ),
+    family(
+        "idle towers through a swap",
+        towers::idle_through_swap,
+        2,
+        &[4, 6, 10],
+    ),
+    family(
+        "idle tower beside a boolean",
+        towers::idle_beside_boolean,
+        1,
+        &[4, 6, 10],
+    ),
+    family(
+        "idle tower applied to itself",
+        towers::idle_applied_to_itself,
+        1,
+        &[3, 4, 5],
+    ),
     family("numeral on doublers", towers::numeral, 1, &[1, 2, 4, 6]),
-    family("rotating functions", registers::rotating_functions, 2, &[8, 32, 48]),
+    family(
+        "rotating functions",
+        registers::rotating_functions,
+        2,
+        &[8, 32, 48],
+    ),
     family("shifted trees", registers::shifted_trees, 1, &[20, 80, 160]),
-    family("shifted functions", registers::shifted_functions, 1, &[10, 20, 40]),
-    family("shifted functionals", registers::shifted_functionals, 1, &[4, 8, 16]),
-    family("shifted lambdas", registers::shifted_lambdas, 1, &[10, 20, 40]),
-    family("shifted by a choice of moves", registers::shifted_by_choice, 1, &[10, 20, 40]),
+    family(
+        "shifted functions",
+        registers::shifted_functions,
+        1,
+        &[10, 20, 40],
+    ),
+    family(
+        "shifted functionals",
+        registers::shifted_functionals,
+        1,
+        &[4, 8, 16],
+    ),
+    family(
+        "shifted lambdas",
+        registers::shifted_lambdas,
+        1,
+        &[10, 20, 40],
+    ),
+    family(
+        "shifted by a choice of moves",
+        registers::shifted_by_choice,
+        1,
+        &[10, 20, 40],
+    ),
     family("squaring", towers::squaring, 3, &[6, 9, 15, 18]),
-    family("squaring with one letter", towers::squaring_one_letter, 3, &[6, 9, 15]),
+    family(
+        "squaring with one letter",
+        towers::squaring_one_letter,
+        3,
+        &[6, 9, 15],
+    ),
 ];
 
 #[cfg(test)]
@@ -60,7 +129,11 @@ mod tests {
     fn weights(text: &str) -> (Vec<u128>, bool) {
         let grammar: Grammar = text.parse().unwrap();
         let found = enumerate(&grammar, 20_000);
-        let weights: BTreeSet<u128> = found.trees.iter().map(|tree| tree.weight(&grammar.counted)).collect();
+        let weights: BTreeSet<u128> = found
+            .trees
+            .iter()
+            .map(|tree| tree.weight(&grammar.counted))
+            .collect();
         (weights.into_iter().collect(), found.exhaustive)
     }
 
@@ -109,7 +182,10 @@ mod tests {
             (registers::rotating_functions(2), &[2, 3, 4, 6, 9]),
         ] {
             let (found, exhaustive) = weights(&text);
-            assert!(found.starts_with(expected) && !exhaustive, "{text}{found:?}");
+            assert!(
+                found.starts_with(expected) && !exhaustive,
+                "{text}{found:?}"
+            );
         }
     }
 
@@ -117,19 +193,36 @@ mod tests {
     fn sizes_mean_what_the_names_say() {
         for size in 3..8 {
             assert_eq!(order(&towers::squaring(size)), size);
-            let sorting = towers::idle_by_order(size).parse::<Grammar>().unwrap().sorting().unwrap();
+            let sorting = towers::idle_by_order(size)
+                .parse::<Grammar>()
+                .unwrap()
+                .sorting()
+                .unwrap();
             assert_eq!(sorting.nonterminals["L"].0[0].order() as usize, size);
         }
         let named = [1, 2, 3, 4, 5, 6].map(towers::doublers_weight);
-        assert_eq!(named, [Some(3), Some(5), Some(17), Some(65_537), None, None]);
+        assert_eq!(
+            named,
+            [Some(3), Some(5), Some(17), Some(65_537), None, None]
+        );
     }
 
     #[test]
     fn the_reader_takes_every_family_from_its_least_size() {
-        for Family { name, text, least, sizes, .. } in FAMILIES {
+        for Family {
+            name,
+            text,
+            least,
+            sizes,
+            ..
+        } in FAMILIES
+        {
             for &size in sizes.iter().chain([least]) {
                 let read = hopump::read_grammar(text(size).as_bytes(), &Default::default());
-                assert!(read.is_ok_and(|source| source.expect.is_some()), "{name} at {size}");
+                assert!(
+                    read.is_ok_and(|source| source.expect.is_some()),
+                    "{name} at {size}"
+                );
             }
         }
     }

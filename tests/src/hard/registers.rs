@@ -6,7 +6,12 @@ use super::text::{doubler, numbered, words};
 /// and in `read`, which takes the last place, `#` stands for the value.
 fn register(places: usize, first: &str, read: &str, moves: &[&str]) -> String {
     let of = |pattern: &str, place: usize| pattern.replace('#', &format!("x{place}"));
-    let shift = |moved: &&str| format!(" | F {first}{}", words(0..places - 1, |place| of(moved, place)));
+    let shift = |moved: &&str| {
+        format!(
+            " | F {first}{}",
+            words(0..places - 1, |place| of(moved, place))
+        )
+    };
     format!(
         "%expect finite.\nS -> F{}.\nF{} -> {}{}.\n",
         words(0..places, |_| first.into()),

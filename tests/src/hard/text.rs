@@ -2,7 +2,10 @@
 
 /// One word for each index, with a space before each.
 pub fn words(indices: impl IntoIterator<Item = usize>, word: impl Fn(usize) -> String) -> String {
-    indices.into_iter().map(|index| format!(" {}", word(index))).collect()
+    indices
+        .into_iter()
+        .map(|index| format!(" {}", word(index)))
+        .collect()
 }
 
 /// ` x0 x1 x2`, for the stem `x` and the indices `0..3`.

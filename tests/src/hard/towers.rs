@@ -9,7 +9,9 @@ fn tower(top: usize, bottom: usize) -> String {
 }
 
 fn with_doublers(expect: &str, rules: String, height: usize) -> String {
-    let doublers: String = (1..=height).map(|level| doubler(&format!("T{level}"))).collect();
+    let doublers: String = (1..=height)
+        .map(|level| doubler(&format!("T{level}")))
+        .collect();
     format!("%expect {expect}.\n{rules}{doublers}")
 }
 
@@ -20,18 +22,29 @@ pub fn doublers(height: usize) -> String {
         false => format!("{}{}", ["P", "Q", "R"][index % 3], "'".repeat(index / 3)),
     };
     let rules: String = (0..height).map(|index| doubler(&name(index))).collect();
-    format!("%expect finite.\nS ->{} a e.\n{rules}", words(0..height, name))
+    format!(
+        "%expect finite.\nS ->{} a e.\n{rules}",
+        words(0..height, name)
+    )
 }
 
 /// The nodes of the one tree of `doublers`, if they are few enough to be named.
 pub fn doublers_weight(height: usize) -> Option<u64> {
-    (0..height).try_fold(1, |letters: u64, _| 1u64.checked_shl(letters.try_into().ok()?)).map(|it| it + 1)
+    (0..height)
+        .try_fold(1, |letters: u64, _| {
+            1u64.checked_shl(letters.try_into().ok()?)
+        })
+        .map(|it| it + 1)
 }
 
 /// The upper part of a tower, a function of the given order, goes round a loop that adds nothing.
 fn idle(order: usize, height: usize) -> String {
     let (upper, lower) = (tower(height, order - 1), tower(order - 2, 1));
-    with_doublers("finite", format!("S -> L ({}).\nL g -> g{lower} a e | L g.\n", upper.trim()), height)
+    with_doublers(
+        "finite",
+        format!("S -> L ({}).\nL g -> g{lower} a e | L g.\n", upper.trim()),
+        height,
+    )
 }
 
 /// Five doublers make the function that goes round.
@@ -44,22 +57,32 @@ pub fn idle_by_height(height: usize) -> String {
 }
 
 pub fn idle_through_identity(height: usize) -> String {
-    let rules = format!("S -> L ({}).\nL g -> g a e | L (Same g).\nSame g -> g.\n", tower(height, 1).trim());
+    let rules = format!(
+        "S -> L ({}).\nL g -> g a e | L (Same g).\nSame g -> g.\n",
+        tower(height, 1).trim()
+    );
     with_doublers("finite", rules, height)
 }
 
 /// Two towers, one a level lower than the other, change places in each round.
 pub fn idle_through_swap(height: usize) -> String {
     let (high, low) = (tower(height, 1), tower(height - 1, 1));
-    let rules = format!("S -> L ({}) ({}).\nL g h -> g a e | L h g.\n", high.trim(), low.trim());
+    let rules = format!(
+        "S -> L ({}) ({}).\nL g h -> g a e | L h g.\n",
+        high.trim(),
+        low.trim()
+    );
     with_doublers("finite", rules, height)
 }
 
 /// The loop would grow if its boolean were ever false.
 pub fn idle_beside_boolean(height: usize) -> String {
-    let looping =
-        "L b g -> b (g a e) (a (L b g)) | L (Not (Not b)) g.\nTrue x y -> x.\nNot b x y -> b y x.\n";
-    with_doublers("finite", format!("S -> L True ({}).\n{looping}", tower(height, 1).trim()), height)
+    let looping = "L b g -> b (g a e) (a (L b g)) | L (Not (Not b)) g.\nTrue x y -> x.\nNot b x y -> b y x.\n";
+    with_doublers(
+        "finite",
+        format!("S -> L True ({}).\n{looping}", tower(height, 1).trim()),
+        height,
+    )
 }
 
 /// What has been through an identity is applied to itself.
@@ -70,14 +93,21 @@ pub fn idle_applied_to_itself(height: usize) -> String {
 /// Each round adds 1 to a numeral that stands on top of a tower.
 pub fn numeral(height: usize) -> String {
     let numerals = "Z f x -> x.\nSu n f x -> f (n f x).\n";
-    let rules = format!("S -> F Z.\nF n -> n{} a e | F (Su n).\n{numerals}", tower(height, 1));
+    let rules = format!(
+        "S -> F Z.\nF n -> n{} a e | F (Su n).\n{numerals}",
+        tower(height, 1)
+    );
     with_doublers("infinite", rules, height)
 }
 
 /// Each round composes the top of a tower with itself. The order is that of the grammar.
 pub fn squaring(order: usize) -> String {
     let top = order - 2;
-    let rules = format!("S -> R T{top}.\nR f -> f{} a e | R (Q f).\n{}", tower(top - 1, 1), doubler("Q"));
+    let rules = format!(
+        "S -> R T{top}.\nR f -> f{} a e | R (Q f).\n{}",
+        tower(top - 1, 1),
+        doubler("Q")
+    );
     with_doublers("infinite", rules, top)
 }
 

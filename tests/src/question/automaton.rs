@@ -22,7 +22,11 @@ impl Automaton {
         let (mut tokens, mut lines) = (Tokens::new(text), Vec::new());
         while !tokens.peek().is_empty() {
             let (state, letter, ()) = (tokens.take(), tokens.take(), tokens.expect("->"));
-            let formula = if alternating { disjunction(&mut tokens) } else { states(&mut tokens) };
+            let formula = if alternating {
+                disjunction(&mut tokens)
+            } else {
+                states(&mut tokens)
+            };
             tokens.expect(".");
             lines.push((state, letter, formula));
         }
@@ -36,7 +40,8 @@ impl Automaton {
             states.as_ref().is_none_or(|it| it.contains(state))
         };
         for node in &tree.nodes {
-            let child = |child: usize, state: &str| accepts(&accepting[node.children[child]], state);
+            let child =
+                |child: usize, state: &str| accepts(&accepting[node.children[child]], state);
             let met = self
                 .lines
                 .iter()
@@ -60,7 +65,10 @@ impl Formula {
 fn states(tokens: &mut Tokens) -> Formula {
     let states = std::iter::from_fn(|| (tokens.peek() != ".").then(|| tokens.take())).enumerate();
     Formula::All(
-        states.filter(|it| it.1 != "top").map(|(child, state)| Formula::Move(child, state)).collect(),
+        states
+            .filter(|it| it.1 != "top")
+            .map(|(child, state)| Formula::Move(child, state))
+            .collect(),
     )
 }
 
@@ -74,7 +82,10 @@ fn factor(tokens: &mut Tokens) -> Formula {
         "false" => Formula::Any(Vec::new()),
         _ => {
             let inner = match tokens.peek().parse::<usize>() {
-                Ok(child) => Formula::Move(child - 1, (tokens.take(), tokens.expect(","), tokens.take()).2),
+                Ok(child) => Formula::Move(
+                    child - 1,
+                    (tokens.take(), tokens.expect(","), tokens.take()).2,
+                ),
                 Err(_) => disjunction(tokens),
             };
             tokens.expect(")");

@@ -23,7 +23,11 @@ impl Question {
 
     /// As a `.hog` file holds it.
     pub fn directive(&self) -> String {
-        let end = if self.is_property() || self.kind == "automaton" { "\n%end" } else { "" };
+        let end = if self.is_property() || self.kind == "automaton" {
+            "\n%end"
+        } else {
+            ""
+        };
         format!("%{} {}{end}.\n", self.kind, self.text)
     }
 
@@ -32,7 +36,9 @@ impl Question {
         match self.kind.as_str() {
             "within" | "outside" => {
                 let (pattern, within) = (Pattern::read(&self.text), self.kind == "within");
-                Box::new(move |tree| pattern.matches(tree.labels().split_last().unwrap().1) == within)
+                Box::new(move |tree| {
+                    pattern.matches(tree.labels().split_last().unwrap().1) == within
+                })
             }
             "member" => {
                 let member: Tree = self.text.parse().unwrap();
@@ -57,13 +63,35 @@ mod tests {
             ("within", "(. b)* a", "a (b (a e))", "a (b e)"),
             ("outside", "a* | b", "a (b e)", "e"),
             ("member", "p (e) z", "p e z", "p z e"),
-            ("automaton", "s p -> t top. s p -> s s. t e -> .", "p (p e z) (p e e)", "p z e"),
+            (
+                "automaton",
+                "s p -> t top. s p -> s s. t e -> .",
+                "p (p e z) (p e e)",
+                "p z e",
+            ),
             ("property", "s a -> t. t b -> s.", "a (b _)", "a (a _)"),
-            ("alternating", r"s p -> (1,s) \/ (2,s) /\ false. s e -> true.", "p e z", "p z e"),
-            ("alternating", r"s a -> ((1,top) \/ false). top e -> true.", "a e", "a z"),
+            (
+                "alternating",
+                r"s p -> (1,s) \/ (2,s) /\ false. s e -> true.",
+                "p e z",
+                "p z e",
+            ),
+            (
+                "alternating",
+                r"s a -> ((1,top) \/ false). top e -> true.",
+                "a e",
+                "a z",
+            ),
         ] {
-            let test = Question { kind: kind.into(), text: text.into() }.test();
-            assert!(test(&inside.parse().unwrap()) && !test(&outside.parse().unwrap()), "{text}");
+            let test = Question {
+                kind: kind.into(),
+                text: text.into(),
+            }
+            .test();
+            assert!(
+                test(&inside.parse().unwrap()) && !test(&outside.parse().unwrap()),
+                "{text}"
+            );
         }
     }
 }

@@ -24,15 +24,27 @@ impl Pattern {
     fn ends(&self, word: &[&str], starts: &BTreeSet<usize>) -> BTreeSet<usize> {
         match self {
             Pattern::Letter(letter) => {
-                let fits = |at: &&usize| word.get(**at).is_some_and(|found| letter == "." || found == letter);
+                let fits = |at: &&usize| {
+                    word.get(**at)
+                        .is_some_and(|found| letter == "." || found == letter)
+                };
                 starts.iter().filter(fits).map(|at| at + 1).collect()
             }
-            Pattern::Sequence(parts) => parts.iter().fold(starts.clone(), |at, part| part.ends(word, &at)),
-            Pattern::Either(sides) => sides.iter().flat_map(|side| side.ends(word, starts)).collect(),
+            Pattern::Sequence(parts) => parts
+                .iter()
+                .fold(starts.clone(), |at, part| part.ends(word, &at)),
+            Pattern::Either(sides) => sides
+                .iter()
+                .flat_map(|side| side.ends(word, starts))
+                .collect(),
             Pattern::OnceOrMore(part) => {
                 let (mut reached, mut fresh) = (BTreeSet::new(), starts.clone());
                 while !fresh.is_empty() {
-                    fresh = part.ends(word, &fresh).into_iter().filter(|&at| reached.insert(at)).collect();
+                    fresh = part
+                        .ends(word, &fresh)
+                        .into_iter()
+                        .filter(|&at| reached.insert(at))
+                        .collect();
                 }
                 reached
             }

@@ -8,13 +8,23 @@ use crate::question::Question;
 use crate::rewrite::enumerate;
 use crate::syntax::{Grammar, Term};
 
-pub const KINDS: [&str; 6] = ["within", "outside", "automaton", "member", "property", "alternating"];
+pub const KINDS: [&str; 6] = [
+    "within",
+    "outside",
+    "automaton",
+    "member",
+    "property",
+    "alternating",
+];
 
 /// A grammar of at most this order, with a question of this kind. They depend only on the arguments.
 pub fn asked(seed: u64, order: u32, kind: &str) -> (Grammar, Question) {
     let has_words = |grammar: &Grammar| grammar.terminals.values().all(|&arity| arity < 2);
     let drawn = match kind {
-        "within" | "outside" => (seed << 8..).map(|seed| grammar(seed, order)).find(has_words).unwrap(),
+        "within" | "outside" => (seed << 8..)
+            .map(|seed| grammar(seed, order))
+            .find(has_words)
+            .unwrap(),
         "property" | "alternating" => scheme(grammar(seed, order)),
         _ => grammar(seed, order),
     };
@@ -23,14 +33,21 @@ pub fn asked(seed: u64, order: u32, kind: &str) -> (Grammar, Question) {
 }
 
 pub fn question(seed: u64, grammar: &Grammar, kind: &str) -> Question {
-    let mut asker = Asker { rng: Rng::with_seed(seed).fork(), grammar, states: 1 };
+    let mut asker = Asker {
+        rng: Rng::with_seed(seed).fork(),
+        grammar,
+        states: 1,
+    };
     asker.states = 1 + asker.below(3);
     let text = match kind {
         "within" | "outside" => asker.pattern(3),
         "member" => asker.member(),
         _ => asker.automaton(kind),
     };
-    Question { kind: kind.into(), text }
+    Question {
+        kind: kind.into(),
+        text,
+    }
 }
 
 /// A node `br` takes the place of each choice between trees. Of a choice between functions one side is kept.
@@ -94,13 +111,22 @@ impl Asker<'_> {
             10..21 => format!("{} {}", self.pattern(depth - 1), self.pattern(depth - 1)),
             21..28 => format!("{}|{}", self.pattern(depth - 1), self.pattern(depth - 1)),
             28..31 => self.pattern(depth - 1) + ["*", "+", "?"][self.below(3)],
-            _ => format!("({}){}", self.pattern(depth - 1), ["*", "*", "+", "?", ""][self.below(5)]),
+            _ => format!(
+                "({}){}",
+                self.pattern(depth - 1),
+                ["*", "*", "+", "?", ""][self.below(5)]
+            ),
         }
     }
 
     /// Half of the time a tree of the language, if it has a small one.
     fn member(&mut self) -> String {
-        let own = Vec::from_iter(enumerate(self.grammar, 500).trees.into_iter().filter(|it| it.size() <= 30));
+        let own = Vec::from_iter(
+            enumerate(self.grammar, 500)
+                .trees
+                .into_iter()
+                .filter(|it| it.size() <= 30),
+        );
         match self.below(2 * own.len() + 1) {
             index if index < own.len() => own[index].to_string(),
             _ => self.tree(3),
@@ -129,7 +155,11 @@ impl Asker<'_> {
     }
 
     fn state(&mut self) -> String {
-        if self.below(12) == 0 { "top".into() } else { format!("q{}", self.below(self.states)) }
+        if self.below(12) == 0 {
+            "top".into()
+        } else {
+            format!("q{}", self.below(self.states))
+        }
     }
 
     fn formula(&mut self, arity: usize, depth: u32) -> String {
@@ -138,9 +168,21 @@ impl Asker<'_> {
             1 => "true".into(),
             _ if arity == 0 => "true".into(),
             2..12 => format!("({},{})", 1 + self.below(arity), self.state()),
-            12..18 => format!(r"{} /\ {}", self.formula(arity, depth - 1), self.formula(arity, depth - 1)),
-            18..21 => format!(r"{} \/ {}", self.formula(arity, depth - 1), self.formula(arity, depth - 1)),
-            _ => format!(r"({} \/ {})", self.formula(arity, depth - 1), self.formula(arity, depth - 1)),
+            12..18 => format!(
+                r"{} /\ {}",
+                self.formula(arity, depth - 1),
+                self.formula(arity, depth - 1)
+            ),
+            18..21 => format!(
+                r"{} \/ {}",
+                self.formula(arity, depth - 1),
+                self.formula(arity, depth - 1)
+            ),
+            _ => format!(
+                r"({} \/ {})",
+                self.formula(arity, depth - 1),
+                self.formula(arity, depth - 1)
+            ),
         }
     }
 }

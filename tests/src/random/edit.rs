@@ -9,13 +9,27 @@ fn edited_terms(term: &Term, edit: Edit) -> Vec<Term> {
     let mut found = edit(term);
     match term {
         Term::Apply(left, right) | Term::Choice(left, right) => {
-            let join = if matches!(term, Term::Apply(..)) { Term::apply } else { Term::or };
-            found.extend(edited_terms(left, edit).into_iter().map(|left| join(left, (**right).clone())));
-            found.extend(edited_terms(right, edit).into_iter().map(|right| join((**left).clone(), right)));
+            let join = if matches!(term, Term::Apply(..)) {
+                Term::apply
+            } else {
+                Term::or
+            };
+            found.extend(
+                edited_terms(left, edit)
+                    .into_iter()
+                    .map(|left| join(left, (**right).clone())),
+            );
+            found.extend(
+                edited_terms(right, edit)
+                    .into_iter()
+                    .map(|right| join((**left).clone(), right)),
+            );
         }
         Term::Lambda(name, body) => {
             found.extend(
-                edited_terms(body, edit).into_iter().map(|body| Term::Lambda(name.clone(), body.into())),
+                edited_terms(body, edit)
+                    .into_iter()
+                    .map(|body| Term::Lambda(name.clone(), body.into())),
             );
         }
         _ => {}
@@ -29,7 +43,11 @@ fn edited_grammars(grammar: &Grammar, edit: Edit) -> Vec<Grammar> {
     for index in 0..grammar.rules.len() {
         let mut shorter = grammar.clone();
         shorter.rules.remove(index);
-        if shorter.rules.first().is_some_and(|rule| rule.name == grammar.rules[0].name) {
+        if shorter
+            .rules
+            .first()
+            .is_some_and(|rule| rule.name == grammar.rules[0].name)
+        {
             found.push(shorter);
         }
     }
@@ -54,18 +72,25 @@ fn terminals(grammar: &Grammar, arity: usize) -> impl Iterator<Item = Term> {
 /// Distinct well-sorted grammars that differ from `grammar` in one place: a terminal, an alternative, an
 /// argument or the counted set. They have no `%expect`. Their languages need not differ.
 pub fn twins(grammar: &Grammar) -> Vec<Grammar> {
-    let original = Grammar { expect: None, ..grammar.clone() };
+    let original = Grammar {
+        expect: None,
+        ..grammar.clone()
+    };
     let mut candidates = edited_grammars(&original, &|term| match term {
         Term::Terminal(name) => terminals(grammar, grammar.terminals[name]).collect(),
         Term::Choice(left, right) => vec![(**left).clone(), (**right).clone()],
         Term::Apply(function, argument) => {
-            let wrapped = terminals(grammar, 1).take(1).map(|letter| letter.apply((**argument).clone()));
+            let wrapped = terminals(grammar, 1)
+                .take(1)
+                .map(|letter| letter.apply((**argument).clone()));
             let inner = match &**argument {
                 Term::Apply(_, inner) => Some((**inner).clone()),
                 _ => None,
             };
             let arguments = terminals(grammar, 0).take(1).chain(wrapped).chain(inner);
-            arguments.map(|argument| (**function).clone().apply(argument)).collect()
+            arguments
+                .map(|argument| (**function).clone().apply(argument))
+                .collect()
         }
         _ => Vec::new(),
     });
@@ -79,7 +104,11 @@ pub fn twins(grammar: &Grammar) -> Vec<Grammar> {
 
     let mut twins = Vec::new();
     for twin in candidates {
-        if twin != original && !twin.counted.is_empty() && twin.sorting().is_ok() && !twins.contains(&twin) {
+        if twin != original
+            && !twin.counted.is_empty()
+            && twin.sorting().is_ok()
+            && !twins.contains(&twin)
+        {
             twins.push(twin);
         }
     }

@@ -20,9 +20,14 @@ mod tests {
         let sorting = grammar.sorting().unwrap();
         let mut probed = grammar.clone();
         for rule in &mut probed.rules {
-            for (name, sort) in rule.parameters.iter().zip(&sorting.nonterminals[&rule.name].0) {
+            for (name, sort) in rule
+                .parameters
+                .iter()
+                .zip(&sorting.nonterminals[&rule.name].0)
+            {
                 if sort.order() + 1 == sorting.order {
-                    let names: Vec<String> = (0..sort.0.len()).map(|index| format!("y{index}")).collect();
+                    let names: Vec<String> =
+                        (0..sort.0.len()).map(|index| format!("y{index}")).collect();
                     let call = names
                         .iter()
                         .cloned()
@@ -33,7 +38,10 @@ mod tests {
                 }
             }
         }
-        enumerate(&probed, 1000).trees.iter().any(|tree| tree.weight(&["probe".to_owned()].into()) > 0)
+        enumerate(&probed, 1000)
+            .trees
+            .iter()
+            .any(|tree| tree.weight(&["probe".to_owned()].into()) > 0)
     }
 
     #[test]
@@ -53,8 +61,13 @@ mod tests {
             let (mut empty, mut bounded, mut growing, mut called) = (0, 0, 0, 0);
             for seed in 0..200 {
                 let drawn = grammar(seed, order);
-                let heaviest =
-                    |fuel| enumerate(&drawn, fuel).trees.iter().map(|tree| tree.weight(&drawn.counted)).max();
+                let heaviest = |fuel| {
+                    enumerate(&drawn, fuel)
+                        .trees
+                        .iter()
+                        .map(|tree| tree.weight(&drawn.counted))
+                        .max()
+                };
                 match heaviest(3000) {
                     None => empty += 1,
                     weight if weight == heaviest(300) => bounded += 1,
@@ -62,7 +75,9 @@ mod tests {
                 }
                 called += usize::from(calls_a_top_parameter(&drawn));
             }
-            println!("order {order}: {empty} empty, {bounded} bounded, {growing} growing, {called} call");
+            println!(
+                "order {order}: {empty} empty, {bounded} bounded, {growing} growing, {called} call"
+            );
             assert!(empty >= 15 && bounded >= 40 && growing >= 40);
             assert!(order == 0 || called * 4 >= (bounded + growing) * 3);
         }
@@ -75,13 +90,25 @@ mod tests {
             let drawn = grammar(seed, order);
             let found = enumerate(&drawn, 1000);
             for tree in found.trees.iter().take(3) {
-                assert_eq!(generates(&drawn, tree, 100_000), Membership::Yes, "{drawn}{tree:?}");
+                assert_eq!(
+                    generates(&drawn, tree, 100_000),
+                    Membership::Yes,
+                    "{drawn}{tree:?}"
+                );
             }
             for twin in twins(&drawn).iter().filter(|_| found.exhaustive) {
                 assert_eq!(&twin.to_string().parse::<Grammar>().unwrap(), twin);
                 for tree in enumerate(twin, 200).trees.iter().take(3) {
-                    let expected = if found.trees.contains(tree) { Membership::Yes } else { Membership::No };
-                    assert_eq!(generates(&drawn, tree, 100_000), expected, "{drawn}{tree:?}");
+                    let expected = if found.trees.contains(tree) {
+                        Membership::Yes
+                    } else {
+                        Membership::No
+                    };
+                    assert_eq!(
+                        generates(&drawn, tree, 100_000),
+                        expected,
+                        "{drawn}{tree:?}"
+                    );
                     refused += usize::from(expected == Membership::No);
                 }
             }
@@ -93,15 +120,24 @@ mod tests {
     fn twins_differ_in_each_kind_of_place() {
         let found = twins(&"S -> F (a e). F x -> x | b x.".parse().unwrap());
         for change in ["F (b e).", "F x -> x.", "S -> F e.", "%count a b."] {
-            assert!(found.iter().any(|twin| twin.to_string().contains(change)), "{change}");
+            assert!(
+                found.iter().any(|twin| twin.to_string().contains(change)),
+                "{change}"
+            );
         }
     }
 
     #[test]
     fn shrinking_keeps_only_what_the_failure_needs() {
-        let large = "S -> a (F a) | e. F f -> p (f e) (b (G e)). G x -> a x.".parse().unwrap();
-        let emits_b =
-            |grammar: &Grammar| enumerate(grammar, 500).trees.iter().any(|tree| tree.labels().contains(&"b"));
+        let large = "S -> a (F a) | e. F f -> p (f e) (b (G e)). G x -> a x."
+            .parse()
+            .unwrap();
+        let emits_b = |grammar: &Grammar| {
+            enumerate(grammar, 500)
+                .trees
+                .iter()
+                .any(|tree| tree.labels().contains(&"b"))
+        };
         assert_eq!(
             shrink(&large, emits_b).to_string(),
             "%terminals a/1 b/1 e/0 p/2.\nS -> F a.\nF f -> b e.\n"

@@ -25,8 +25,14 @@ enum Task {
 /// A term `whole` that makes its trees from those of another.
 #[derive(Clone)]
 enum Use<'a> {
-    Alternative { whole: Id },
-    Child { whole: Id, label: &'a str, children: Vec<Id> },
+    Alternative {
+        whole: Id,
+    },
+    Child {
+        whole: Id,
+        label: &'a str,
+        children: Vec<Id>,
+    },
 }
 
 #[derive(Default)]
@@ -53,9 +59,16 @@ impl<'a> Search<'a> {
 
     /// Gives `whole` each tree with the root `label` and one child from each list.
     fn combine(&mut self, whole: Id, label: &str, choices: Vec<Vec<usize>>) {
-        for children in choices.into_iter().multi_cartesian_product().take(self.fuel) {
+        for children in choices
+            .into_iter()
+            .multi_cartesian_product()
+            .take(self.fuel)
+        {
             self.fuel -= 1;
-            self.tasks.push_back(Task::Record { term: whole, tree: self.forest.add(label, children) });
+            self.tasks.push_back(Task::Record {
+                term: whole,
+                tree: self.forest.add(label, children),
+            });
         }
     }
 
@@ -80,9 +93,17 @@ impl<'a> Search<'a> {
             }
             Step::Node(label, children) => {
                 for &child in children.iter().unique() {
-                    self.entry(child).uses.push(Use::Child { whole, label, children: children.clone() });
+                    self.entry(child).uses.push(Use::Child {
+                        whole,
+                        label,
+                        children: children.clone(),
+                    });
                 }
-                self.combine(whole, label, children.iter().map(|&child| self.trees(child)).collect());
+                self.combine(
+                    whole,
+                    label,
+                    children.iter().map(|&child| self.trees(child)).collect(),
+                );
             }
         }
     }
@@ -91,11 +112,24 @@ impl<'a> Search<'a> {
         for user in self.entries[&term].uses.clone() {
             match user {
                 Use::Alternative { whole } => self.forward(whole, tree),
-                Use::Child { whole, label, children } => {
+                Use::Child {
+                    whole,
+                    label,
+                    children,
+                } => {
                     for place in children.iter().positions(|&child| child == term) {
-                        let choices =
-                            |(index, &child)| if index == place { vec![tree] } else { self.trees(child) };
-                        self.combine(whole, label, children.iter().enumerate().map(choices).collect());
+                        let choices = |(index, &child)| {
+                            if index == place {
+                                vec![tree]
+                            } else {
+                                self.trees(child)
+                            }
+                        };
+                        self.combine(
+                            whole,
+                            label,
+                            children.iter().enumerate().map(choices).collect(),
+                        );
                     }
                 }
             }
@@ -106,12 +140,20 @@ impl<'a> Search<'a> {
 /// The trees that `fuel` suffices to find. A rewriting step or a node built costs one unit.
 pub fn enumerate(grammar: &Grammar, fuel: usize) -> Enumeration {
     let (mut terms, start) = Terms::new(grammar);
-    let mut search = Search { fuel, ..Search::default() };
+    let mut search = Search {
+        fuel,
+        ..Search::default()
+    };
     let mut trees = Vec::new();
     search.entry(start);
     while search.fuel > 0 {
         match search.tasks.pop_front() {
-            None => return Enumeration { trees, exhaustive: true },
+            None => {
+                return Enumeration {
+                    trees,
+                    exhaustive: true,
+                };
+            }
             Some(Task::Rewrite(term)) => {
                 search.fuel -= 1;
                 search.connect(term, terms.step(term));
@@ -129,5 +171,8 @@ pub fn enumerate(grammar: &Grammar, fuel: usize) -> Enumeration {
             }
         }
     }
-    Enumeration { trees, exhaustive: false }
+    Enumeration {
+        trees,
+        exhaustive: false,
+    }
 }

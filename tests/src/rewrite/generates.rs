@@ -54,7 +54,12 @@ impl Search {
         while let Some(mut clause) = ready.pop() {
             if let Some(premise) = clause.premises.pop() {
                 let status = self.status(premise, silent_steps);
-                if status.proved { &mut ready } else { &mut status.waiting }.push(clause);
+                if status.proved {
+                    &mut ready
+                } else {
+                    &mut status.waiting
+                }
+                .push(clause);
             } else {
                 let status = &mut self.goals[clause.conclusion];
                 status.proved = true;
@@ -80,19 +85,45 @@ fn derive(grammar: &Grammar, tree: &Tree, hole: Option<&str>, fuel: usize) -> Me
     let mut search = Search::default();
     search.status((start, tree.root()), 0);
     for _ in 0..fuel {
-        let Some((Reverse(silent_steps), conclusion)) = search.frontier.pop() else { return Membership::No };
+        let Some((Reverse(silent_steps), conclusion)) = search.frontier.pop() else {
+            return Membership::No;
+        };
         let (&(term, subtree), _) = search.goals.get_index(conclusion).expect("a recorded goal");
         let node = &tree.nodes[subtree];
         match terms.step(term) {
-            _ if hole == Some(&node.label) => search.advance(Clause { conclusion, premises: Vec::new() }, 0),
+            _ if hole == Some(&node.label) => search.advance(
+                Clause {
+                    conclusion,
+                    premises: Vec::new(),
+                },
+                0,
+            ),
             Step::Alternatives(alternatives) => {
                 for term in alternatives {
-                    search.advance(Clause { conclusion, premises: vec![(term, subtree)] }, silent_steps + 1);
+                    search.advance(
+                        Clause {
+                            conclusion,
+                            premises: vec![(term, subtree)],
+                        },
+                        silent_steps + 1,
+                    );
                 }
             }
-            Step::Node(label, children) if label == node.label && children.len() == node.children.len() => {
-                let premises = children.into_iter().zip(node.children.iter().copied()).rev().collect();
-                search.advance(Clause { conclusion, premises }, 0);
+            Step::Node(label, children)
+                if label == node.label && children.len() == node.children.len() =>
+            {
+                let premises = children
+                    .into_iter()
+                    .zip(node.children.iter().copied())
+                    .rev()
+                    .collect();
+                search.advance(
+                    Clause {
+                        conclusion,
+                        premises,
+                    },
+                    0,
+                );
             }
             Step::Node(..) => {}
         }

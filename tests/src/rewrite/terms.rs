@@ -39,7 +39,10 @@ impl<'a> Terms<'a> {
         let mut terms = Terms::default();
         for rule in &grammar.rules {
             let body = terms.convert(&rule.body, &mut rule.parameters.iter().collect());
-            let function = rule.parameters.iter().fold(body, |body, _| terms.add(Shape::Lambda(body)));
+            let function = rule
+                .parameters
+                .iter()
+                .fold(body, |body, _| terms.add(Shape::Lambda(body)));
             terms.rules.entry(&rule.name).or_default().push(function);
         }
         let start = terms.add(Shape::Nonterminal(&grammar.rules[0].name));
@@ -47,14 +50,20 @@ impl<'a> Terms<'a> {
     }
 
     fn shape(&self, term: Id) -> Shape<'a> {
-        *self.table.get_index(term).expect("an index from this table").0
+        *self
+            .table
+            .get_index(term)
+            .expect("an index from this table")
+            .0
     }
 
     fn add(&mut self, shape: Shape<'a>) -> Id {
         let free = match shape {
             Shape::Variable(index) => index + 1,
             Shape::Nonterminal(_) | Shape::Terminal(_) => 0,
-            Shape::Apply(left, right) | Shape::Choice(left, right) => self.table[left].max(self.table[right]),
+            Shape::Apply(left, right) | Shape::Choice(left, right) => {
+                self.table[left].max(self.table[right])
+            }
             Shape::Lambda(body) => self.table[body].saturating_sub(1),
         };
         self.table.insert_full(shape, free).0
@@ -63,12 +72,20 @@ impl<'a> Terms<'a> {
     fn convert(&mut self, term: &'a Term, scope: &mut Vec<&'a String>) -> Id {
         let shape = match term {
             Term::Variable(name) => Shape::Variable(
-                scope.iter().rev().position(|&bound| bound == name).expect("a bound variable"),
+                scope
+                    .iter()
+                    .rev()
+                    .position(|&bound| bound == name)
+                    .expect("a bound variable"),
             ),
             Term::Nonterminal(name) => Shape::Nonterminal(name),
             Term::Terminal(name) => Shape::Terminal(name),
-            Term::Apply(left, right) => Shape::Apply(self.convert(left, scope), self.convert(right, scope)),
-            Term::Choice(left, right) => Shape::Choice(self.convert(left, scope), self.convert(right, scope)),
+            Term::Apply(left, right) => {
+                Shape::Apply(self.convert(left, scope), self.convert(right, scope))
+            }
+            Term::Choice(left, right) => {
+                Shape::Choice(self.convert(left, scope), self.convert(right, scope))
+            }
             Term::Lambda(name, body) => {
                 scope.push(name);
                 let body = self.convert(body, scope);
@@ -87,12 +104,14 @@ impl<'a> Terms<'a> {
         }
         let shape = match self.shape(term) {
             Shape::Variable(index) => return values[values.len() - 1 - (index - depth)],
-            Shape::Apply(left, right) => {
-                Shape::Apply(self.substitute(left, depth, values), self.substitute(right, depth, values))
-            }
-            Shape::Choice(left, right) => {
-                Shape::Choice(self.substitute(left, depth, values), self.substitute(right, depth, values))
-            }
+            Shape::Apply(left, right) => Shape::Apply(
+                self.substitute(left, depth, values),
+                self.substitute(right, depth, values),
+            ),
+            Shape::Choice(left, right) => Shape::Choice(
+                self.substitute(left, depth, values),
+                self.substitute(right, depth, values),
+            ),
             Shape::Lambda(body) => Shape::Lambda(self.substitute(body, depth + 1, values)),
             constant => constant,
         };
@@ -107,7 +126,9 @@ impl<'a> Terms<'a> {
             taken += 1;
         }
         let head = self.substitute(function, 0, &arguments[..taken]);
-        arguments[taken..].iter().fold(head, |function, &argument| self.add(Shape::Apply(function, argument)))
+        arguments[taken..].iter().fold(head, |function, &argument| {
+            self.add(Shape::Apply(function, argument))
+        })
     }
 
     /// Rewrites a closed term of sort `o` at its head.
@@ -125,6 +146,11 @@ impl<'a> Terms<'a> {
             Shape::Lambda(_) => vec![head],
             Shape::Variable(_) | Shape::Apply(..) => unreachable!("the head of a closed term"),
         };
-        Step::Alternatives(functions.into_iter().map(|function| self.call(function, &arguments)).collect())
+        Step::Alternatives(
+            functions
+                .into_iter()
+                .map(|function| self.call(function, &arguments))
+                .collect(),
+        )
     }
 }

@@ -49,7 +49,9 @@ impl Term {
 
     /// `fun parameters -> self`.
     pub fn under(self, parameters: &[String]) -> Term {
-        parameters.iter().rev().fold(self, |body, name| Term::Lambda(name.clone(), Box::new(body)))
+        parameters.iter().rev().fold(self, |body, name| {
+            Term::Lambda(name.clone(), Box::new(body))
+        })
     }
 
     /// This term and all terms within it.
@@ -58,7 +60,9 @@ impl Term {
         let mut next = 0;
         while let Some(&term) = found.get(next) {
             match term {
-                Term::Apply(left, right) | Term::Choice(left, right) => found.extend([&**left, &**right]),
+                Term::Apply(left, right) | Term::Choice(left, right) => {
+                    found.extend([&**left, &**right])
+                }
                 Term::Lambda(_, body) => found.push(body),
                 _ => {}
             }
@@ -72,7 +76,12 @@ impl Grammar {
     /// The nonterminals that the start symbol mentions, directly or not, and itself.
     pub fn reachable(&self) -> BTreeSet<&str> {
         let mut reached = BTreeSet::new();
-        let mut pending: Vec<&str> = self.rules.iter().take(1).map(|rule| rule.name.as_str()).collect();
+        let mut pending: Vec<&str> = self
+            .rules
+            .iter()
+            .take(1)
+            .map(|rule| rule.name.as_str())
+            .collect();
         while let Some(name) = pending.pop() {
             if !reached.insert(name) {
                 continue;
@@ -91,21 +100,43 @@ impl Grammar {
 
 impl fmt::Display for Term {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        let part = |term: &Term, wrap: bool| if wrap { format!("({term})") } else { term.to_string() };
+        let part = |term: &Term, wrap: bool| {
+            if wrap {
+                format!("({term})")
+            } else {
+                term.to_string()
+            }
+        };
         let lambda = |term: &Term| matches!(term, Term::Lambda(..));
         let loose = |term: &Term| matches!(term, Term::Lambda(..) | Term::Choice(..));
         match self {
-            Term::Variable(name) | Term::Nonterminal(name) | Term::Terminal(name) => f.write_str(name),
+            Term::Variable(name) | Term::Nonterminal(name) | Term::Terminal(name) => {
+                f.write_str(name)
+            }
             Term::Apply(function, argument) => {
                 let compound = loose(argument) || matches!(**argument, Term::Apply(..));
-                write!(f, "{} {}", part(function, loose(function)), part(argument, compound))
+                write!(
+                    f,
+                    "{} {}",
+                    part(function, loose(function)),
+                    part(argument, compound)
+                )
             }
             // The parentheses spare a reader the question of how far a λ reaches.
             Term::Lambda(name, body) => {
-                write!(f, "fun {name} -> {}", part(body, matches!(**body, Term::Choice(..))))
+                write!(
+                    f,
+                    "fun {name} -> {}",
+                    part(body, matches!(**body, Term::Choice(..)))
+                )
             }
             Term::Choice(left, right) => {
-                write!(f, "{} | {}", part(left, lambda(left)), part(right, loose(right)))
+                write!(
+                    f,
+                    "{} | {}",
+                    part(left, lambda(left)),
+                    part(right, loose(right))
+                )
             }
         }
     }
@@ -119,13 +150,21 @@ impl fmt::Display for Grammar {
         }
         writeln!(f, ".")?;
         if !self.terminals.keys().eq(&self.counted) {
-            writeln!(f, "%count {}.", Vec::from_iter(self.counted.iter().cloned()).join(" "))?;
+            writeln!(
+                f,
+                "%count {}.",
+                Vec::from_iter(self.counted.iter().cloned()).join(" ")
+            )?;
         }
         if let Some(claim) = &self.expect {
             writeln!(f, "%expect {claim}.")?;
         }
         for rule in &self.rules {
-            let parameters: String = rule.parameters.iter().map(|name| format!(" {name}")).collect();
+            let parameters: String = rule
+                .parameters
+                .iter()
+                .map(|name| format!(" {name}"))
+                .collect();
             writeln!(f, "{}{parameters} -> {}.", rule.name, rule.body)?;
         }
         Ok(())
@@ -139,7 +178,9 @@ mod tests {
     #[test]
     fn prints_inferred_arities_and_the_counted_set() {
         let grammar: Grammar =
-            "# note\n%count a.\nS = T_2' (\\x y -> p y x) + e. T_2' f → f (a e) e.".parse().unwrap();
+            "# note\n%count a.\nS = T_2' (\\x y -> p y x) + e. T_2' f → f (a e) e."
+                .parse()
+                .unwrap();
         assert_eq!(
             grammar.to_string(),
             "%terminals a/1 e/0 p/2.\n%count a.\nS -> T_2' (fun x -> fun y -> p y x) | e.\nT_2' f -> f (a e) e.\n"

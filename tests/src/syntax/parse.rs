@@ -16,7 +16,8 @@ fn tokens(text: &str) -> Vec<(usize, &str)> {
         let mut rest = line.trim_start();
         while let Some(first) = rest.chars().next().filter(|&first| first != '#') {
             let length = if is_name_character(first) {
-                rest.find(|character| !is_name_character(character)).unwrap_or(rest.len())
+                rest.find(|character| !is_name_character(character))
+                    .unwrap_or(rest.len())
             } else if rest.starts_with("->") {
                 2
             } else {
@@ -58,12 +59,20 @@ impl Parser<'_> {
     }
 
     fn require(&mut self, token: &str) -> Result<(), String> {
-        if self.eat(token) { Ok(()) } else { Err(self.expected(&format!("`{token}`"))) }
+        if self.eat(token) {
+            Ok(())
+        } else {
+            Err(self.expected(&format!("`{token}`")))
+        }
     }
 
     fn name(&mut self) -> Result<String, String> {
-        let token = self.tokens.pop_if(|next| next.1.starts_with(is_name_character));
-        token.map(|token| token.1.to_owned()).ok_or_else(|| self.expected("a name"))
+        let token = self
+            .tokens
+            .pop_if(|next| next.1.starts_with(is_name_character));
+        token
+            .map(|token| token.1.to_owned())
+            .ok_or_else(|| self.expected("a name"))
     }
 
     fn names_until(&mut self, end: &str) -> Result<Vec<String>, String> {
@@ -125,7 +134,10 @@ impl Parser<'_> {
         while !self.eat(".") {
             let name = self.name()?;
             self.require("/")?;
-            arities.insert(name, self.peek().parse().map_err(|_| self.expected("an arity"))?);
+            arities.insert(
+                name,
+                self.peek().parse().map_err(|_| self.expected("an arity"))?,
+            );
             self.tokens.pop();
         }
         Ok(arities)
@@ -136,7 +148,10 @@ impl FromStr for Grammar {
     type Err = String;
 
     fn from_str(text: &str) -> Result<Grammar, String> {
-        let mut parser = Parser { tokens: tokens(text), scope: Vec::new() };
+        let mut parser = Parser {
+            tokens: tokens(text),
+            scope: Vec::new(),
+        };
         let (mut terminals, mut counted, mut expect) = (None, None, None);
         let mut rules = Vec::new();
         while !parser.tokens.is_empty() {
@@ -144,7 +159,11 @@ impl FromStr for Grammar {
                 let name = parser.name()?;
                 let (parameters, body) = parser.binding()?;
                 parser.require(".")?;
-                rules.push(Rule { name, parameters, body });
+                rules.push(Rule {
+                    name,
+                    parameters,
+                    body,
+                });
             } else if parser.eat("terminals") {
                 terminals = Some(parser.arities()?);
             } else if parser.eat("count") {
@@ -162,6 +181,11 @@ impl FromStr for Grammar {
         if let Some(name) = counted.iter().find(|name| !terminals.contains_key(*name)) {
             return Err(format!("{name} is counted, but is no terminal"));
         }
-        Ok(Grammar { terminals, counted, expect, rules })
+        Ok(Grammar {
+            terminals,
+            counted,
+            expect,
+            rules,
+        })
     }
 }

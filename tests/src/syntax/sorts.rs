@@ -16,7 +16,11 @@ impl Sort {
     }
 
     pub fn order(&self) -> u32 {
-        self.0.iter().map(|argument| argument.order() + 1).max().unwrap_or(0)
+        self.0
+            .iter()
+            .map(|argument| argument.order() + 1)
+            .max()
+            .unwrap_or(0)
     }
 }
 
@@ -94,11 +98,17 @@ impl<'a> Inference<'a> {
     }
 
     fn bound(&self, name: &str) -> Option<usize> {
-        self.scope.iter().rev().find(|binding| binding.0 == name).map(|binding| binding.1)
+        self.scope
+            .iter()
+            .rev()
+            .find(|binding| binding.0 == name)
+            .map(|binding| binding.1)
     }
 
     fn function(&mut self, parameters: &'a [String], body: &'a Term) -> Result<usize, String> {
-        let Some((first, rest)) = parameters.split_first() else { return self.term(body) };
+        let Some((first, rest)) = parameters.split_first() else {
+            return self.term(body);
+        };
         let from = self.add(Cell::Open);
         self.scope.push((first, from));
         let to = self.function(rest, body)?;
@@ -108,10 +118,14 @@ impl<'a> Inference<'a> {
 
     fn term(&mut self, term: &'a Term) -> Result<usize, String> {
         match term {
-            Term::Variable(name) => self.bound(name).ok_or_else(|| format!("unbound variable {name}")),
-            Term::Nonterminal(name) => {
-                self.nonterminals.get(name.as_str()).copied().ok_or_else(|| format!("no rule for {name}"))
-            }
+            Term::Variable(name) => self
+                .bound(name)
+                .ok_or_else(|| format!("unbound variable {name}")),
+            Term::Nonterminal(name) => self
+                .nonterminals
+                .get(name.as_str())
+                .copied()
+                .ok_or_else(|| format!("no rule for {name}")),
             Term::Terminal(name) if self.bound(name).is_some() => {
                 Err(format!("a variable hides terminal {name}"))
             }
@@ -149,15 +163,27 @@ impl<'a> Inference<'a> {
     }
 }
 
-pub(super) fn infer(rules: &[Rule], declared: Option<&BTreeMap<String, usize>>) -> Result<Sorting, String> {
+pub(super) fn infer(
+    rules: &[Rule],
+    declared: Option<&BTreeMap<String, usize>>,
+) -> Result<Sorting, String> {
     let start = rules.first().ok_or("no rules")?;
-    let mut inference = Inference { cells: vec![Cell::Ground], ..Inference::default() };
+    let mut inference = Inference {
+        cells: vec![Cell::Ground],
+        ..Inference::default()
+    };
     for (name, &arity) in declared.into_iter().flatten() {
-        let sort = (0..arity).fold(GROUND, |result, _| inference.add(Cell::Arrow(GROUND, result)));
+        let sort = (0..arity).fold(GROUND, |result, _| {
+            inference.add(Cell::Arrow(GROUND, result))
+        });
         inference.terminals.insert(name, sort);
     }
     for rule in rules {
-        let sort = if rule.name == start.name { GROUND } else { inference.add(Cell::Open) };
+        let sort = if rule.name == start.name {
+            GROUND
+        } else {
+            inference.add(Cell::Open)
+        };
         inference.nonterminals.insert(&rule.name, sort);
     }
     for rule in rules {
@@ -179,11 +205,18 @@ pub(super) fn infer(rules: &[Rule], declared: Option<&BTreeMap<String, usize>>) 
         arities.insert(name.to_owned(), sort.0.len());
     }
     let functions = inference.nonterminals.values().chain(&inference.lambdas);
-    let order = functions.map(|&sort| inference.resolve(sort).order()).max().unwrap_or(0);
+    let order = functions
+        .map(|&sort| inference.resolve(sort).order())
+        .max()
+        .unwrap_or(0);
     let nonterminals = inference
         .nonterminals
         .iter()
         .map(|(&name, &sort)| (name.to_owned(), inference.resolve(sort)))
         .collect();
-    Ok(Sorting { nonterminals, arities, order })
+    Ok(Sorting {
+        nonterminals,
+        arities,
+        order,
+    })
 }

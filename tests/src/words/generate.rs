@@ -34,14 +34,25 @@ pub struct Spelling {
     pub letters: [&'static str; 2],
 }
 
-fn side(rng: &mut Rng, notation: Notation, arities: &[usize], own: usize, longest: usize) -> Vec<Symbol> {
+fn side(
+    rng: &mut Rng,
+    notation: Notation,
+    arities: &[usize],
+    own: usize,
+    longest: usize,
+) -> Vec<Symbol> {
     let symbol = |rng: &mut Rng| match rng.usize(..5) {
         0 | 1 if longest > 1 || rng.bool() => {
-            let least = if rng.usize(..3) == 0 { 0 } else { (own + 1).min(arities.len() - 1) };
+            let least = if rng.usize(..3) == 0 {
+                0
+            } else {
+                (own + 1).min(arities.len() - 1)
+            };
             let name = rng.usize(least..arities.len());
-            let pushes = (notation == Notation::Indexed && (own == 0 || rng.bool())).then(|| rng.usize(..2));
-            let arguments =
-                (0..arities[name]).map(|_| side(rng, notation, arities, own, longest.saturating_sub(1)));
+            let pushes =
+                (notation == Notation::Indexed && (own == 0 || rng.bool())).then(|| rng.usize(..2));
+            let arguments = (0..arities[name])
+                .map(|_| side(rng, notation, arities, own, longest.saturating_sub(1)));
             Symbol::Call(name, pushes, arguments.collect())
         }
         2 | 3 if arities[own] > 0 => Symbol::Parameter(rng.usize(..arities[own])),
@@ -53,13 +64,18 @@ fn side(rng: &mut Rng, notation: Notation, arities: &[usize], own: usize, longes
 pub fn grammar(seed: u64, notation: Notation) -> Grammar {
     let rng = &mut Rng::with_seed(seed);
     let most = if notation == Notation::Macro { 2 } else { 0 };
-    let arities = Vec::from_iter((0..rng.usize(2..=4)).map(|name| rng.usize(..=most.min(2 * name))));
+    let arities =
+        Vec::from_iter((0..rng.usize(2..=4)).map(|name| rng.usize(..=most.min(2 * name))));
     let mut rules = Vec::new();
     for name in 0..arities.len() {
         for _ in 0..rng.usize(1..=3) {
-            let pops =
-                (notation == Notation::Indexed && name > 0 && rng.usize(..3) > 0).then(|| rng.usize(..2));
-            rules.push(Rule { name, pops, right: side(rng, notation, &arities, name, 3) });
+            let pops = (notation == Notation::Indexed && name > 0 && rng.usize(..3) > 0)
+                .then(|| rng.usize(..2));
+            rules.push(Rule {
+                name,
+                pops,
+                right: side(rng, notation, &arities, name, 3),
+            });
         }
     }
     Grammar { arities, rules }
@@ -68,21 +84,36 @@ pub fn grammar(seed: u64, notation: Notation) -> Grammar {
 impl Spelling {
     pub fn of(grammar: &Grammar, seed: u64) -> Spelling {
         let rng = &mut Rng::with_seed(!seed);
-        let (letters, names) = (LETTERS[rng.usize(..LETTERS.len())], NAMES[rng.usize(..NAMES.len())]);
-        let (arrow, nothing) =
-            (["->", "→", "::="][rng.usize(..3)], ["ε", "λ", "epsilon", "''", ""][rng.usize(..5)]);
+        let (letters, names) = (
+            LETTERS[rng.usize(..LETTERS.len())],
+            NAMES[rng.usize(..NAMES.len())],
+        );
+        let (arrow, nothing) = (
+            ["->", "→", "::="][rng.usize(..3)],
+            ["ε", "λ", "epsilon", "''", ""][rng.usize(..5)],
+        );
         let (mut text, mut last) = (String::from("# A title"), None);
         for Rule { name, pops, right } in &grammar.rules {
-            let parameters = (0..grammar.arities[*name]).map(Symbol::Parameter).map(|it| vec![it]).collect();
+            let parameters = (0..grammar.arities[*name])
+                .map(Symbol::Parameter)
+                .map(|it| vec![it])
+                .collect();
             let [left, right] = [&[Symbol::Call(*name, *pops, parameters)][..], right]
                 .map(|symbols| written(symbols, &letters.map(|it| it.0), &names, nothing));
-            text += &match last.replace(left.clone()).filter(|last| *last == left).map(|_| rng.usize(..3)) {
+            text += &match last
+                .replace(left.clone())
+                .filter(|last| *last == left)
+                .map(|_| rng.usize(..3))
+            {
                 Some(0) => format!(" | {right}"),
                 Some(1) if !text.trim_end().ends_with(arrow) => format!("\n\t| {right}"),
                 _ => format!("\n{left} {arrow} {right}"),
             };
         }
-        Spelling { text, letters: letters.map(|it| it.1) }
+        Spelling {
+            text,
+            letters: letters.map(|it| it.1),
+        }
     }
 }
 
@@ -96,9 +127,16 @@ fn written(symbols: &[Symbol], letters: &[&str], names: &[&str], nothing: &str) 
             format!(
                 "{}({})",
                 names[*name],
-                arguments.iter().map(|it| written(it, letters, names, nothing)).join(", ")
+                arguments
+                    .iter()
+                    .map(|it| written(it, letters, names, nothing))
+                    .join(", ")
             )
         }
     };
-    if symbols.is_empty() { nothing.into() } else { symbols.iter().map(symbol).join(" ") }
+    if symbols.is_empty() {
+        nothing.into()
+    } else {
+        symbols.iter().map(symbol).join(" ")
+    }
 }

@@ -18,7 +18,11 @@ mod tests {
     }
 
     fn rule(name: usize, pops: Option<usize>, right: &[Symbol]) -> Rule {
-        Rule { name, pops, right: right.into() }
+        Rule {
+            name,
+            pops,
+            right: right.into(),
+        }
     }
 
     #[test]
@@ -30,7 +34,13 @@ mod tests {
             rule(2, None, &[Letter(0)]),
             rule(2, None, &[Letter(1)]),
         ];
-        assert_eq!(words(&Grammar { arities: vec![0, 1, 0], rules }), ["aa", "ab", "ba", "bb"]);
+        assert_eq!(
+            words(&Grammar {
+                arities: vec![0, 1, 0],
+                rules
+            }),
+            ["aa", "ab", "ba", "bb"]
+        );
     }
 
     #[test]
@@ -43,7 +53,13 @@ mod tests {
             rule(2, Some(1), &[call(2, None), call(2, None)]),
             rule(2, Some(0), &[Letter(0)]),
         ];
-        assert_eq!(words(&Grammar { arities: vec![0; 3], rules }), ["a", "aa", "aaaa"]);
+        assert_eq!(
+            words(&Grammar {
+                arities: vec![0; 3],
+                rules
+            }),
+            ["a", "aa", "aaaa"]
+        );
     }
 
     #[test]

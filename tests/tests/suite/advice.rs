@@ -12,8 +12,15 @@ fn source(text: &str, choice: Option<&str>) -> Source {
 fn assert_places(words: &str, cases: &[(&str, &str)]) {
     for (text, expected) in cases {
         let warnings = source(text, None).warnings;
-        let places = warnings.iter().filter(|it| it.contains(words)).map(|it| it.split(": ").next().unwrap());
-        assert_eq!(places.collect::<Vec<_>>().join(" "), *expected, "{text}: {warnings:?}");
+        let places = warnings
+            .iter()
+            .filter(|it| it.contains(words))
+            .map(|it| it.split(": ").next().unwrap());
+        assert_eq!(
+            places.collect::<Vec<_>>().join(" "),
+            *expected,
+            "{text}: {warnings:?}"
+        );
     }
 }
 
@@ -77,7 +84,10 @@ fn a_further_rule_where_the_peers_allow_one() {
         "is read as a choice",
         &[
             ("%BEGING S -> e. S -> a S. %ENDG", "1:17"),
-            ("Grammar. S -> A. A -> e. S -> a S. A -> S. End.", "1:26 1:36"),
+            (
+                "Grammar. S -> A. A -> e. S -> a S. A -> S. End.",
+                "1:26 1:36",
+            ),
             ("S -> e. S -> a S.", ""),
         ],
     );
@@ -89,7 +99,10 @@ fn a_rule_among_the_transitions() {
         "is skipped with the automaton",
         &[
             ("%HORS S -> e. %APT q e -> true. S -> a S.", "1:33"),
-            ("%BEGINA F x -> x. %ENDA %BEGING S -> F e. F x -> e. %ENDG", "1:9"),
+            (
+                "%BEGINA F x -> x. %ENDA %BEGING S -> F e. F x -> e. %ENDG",
+                "1:9",
+            ),
             ("%BEGING S -> a e. %ENDG %BEGINA Q a -> S. %ENDA", ""),
         ],
     );
@@ -100,14 +113,24 @@ fn many_warnings_of_one_kind_are_counted() {
     let text: String = (0..100).map(|i| format!("A{i} -> e.\n")).collect();
     let warnings = source(&text, None).warnings;
     assert_eq!(warnings.len(), 5);
-    assert_eq!(warnings[4], "6:1: `A5` is never reached from the start symbol `A0` (and 94 more like this)");
+    assert_eq!(
+        warnings[4],
+        "6:1: `A5` is never reached from the start symbol `A0` (and 94 more like this)"
+    );
 }
 
 #[test]
 fn the_hint_about_choice_gives_a_flag_that_ends_it() {
     let flag = |text: &str, choice: Option<&str>| {
         let notes = source(text, choice).notes.concat();
-        Some(notes.split_once("pass --choice ")?.1.split_once(", or")?.0.to_string())
+        Some(
+            notes
+                .split_once("pass --choice ")?
+                .1
+                .split_once(", or")?
+                .0
+                .to_string(),
+        )
     };
     for name in [
         "or",
@@ -121,14 +144,27 @@ fn the_hint_about_choice_gives_a_flag_that_ends_it() {
         "ndchoice",
         "nondeterministic",
     ] {
-        let (text, both) = (format!("%BEGING S -> br e ({name} e S). %ENDG"), format!("br,{name}"));
+        let (text, both) = (
+            format!("%BEGING S -> br e ({name} e S). %ENDG"),
+            format!("br,{name}"),
+        );
         assert_eq!(flag(&text, None), Some(both.clone()));
         assert_eq!(flag(&text, Some(name)), Some(format!("{name},br")));
-        assert_eq!((flag(&text, Some(&both)), flag(&text, Some(""))), (None, None));
+        assert_eq!(
+            (flag(&text, Some(&both)), flag(&text, Some(""))),
+            (None, None)
+        );
     }
     assert_eq!(flag("S -> br e S.", None).unwrap(), "br");
     assert_eq!(flag("S -> or' e S.", None).unwrap(), "\"or'\"");
-    assert_eq!(flag("Grammar. S -> or e S. End. Terminals. or -> 2 *. End.", None).unwrap(), "or");
+    assert_eq!(
+        flag(
+            "Grammar. S -> or e S. End. Terminals. or -> 2 *. End.",
+            None
+        )
+        .unwrap(),
+        "or"
+    );
     for text in [
         "S -> form e (brk e (author e e)).",
         "S -> or e.",

@@ -23,8 +23,11 @@ fn each_grammar_carries_its_options_and_its_claim() {
     let mut reading = ReadOptions::default();
     (reading.count, reading.choice) = (Some(vec!["b".into()]), Some(vec!["or".into()]));
     let source = hopump::read_grammar(b"%BEGING\nS -> or (a S) (b e).\n%ENDG\n", &reading).unwrap();
-    let counted = hopump::prove(&source.grammar, &Options::default()).unwrap().theorem;
-    let [pump, chain] = [ChainMode::Skip, ChainMode::Require].map(|mode| theorem("S -> a S | e.", mode));
+    let counted = hopump::prove(&source.grammar, &Options::default())
+        .unwrap()
+        .theorem;
+    let [pump, chain] =
+        [ChainMode::Skip, ChainMode::Require].map(|mode| theorem("S -> a S | e.", mode));
     let theorems = [("finite", &counted), ("infinite", &pump), ("chain", &chain)];
     let files = files(&theorems);
     for (name, theorem) in theorems {
@@ -45,11 +48,27 @@ fn each_grammar_carries_its_question_and_its_answer() {
     for (name, expect, directive) in [
         ("anbncn-inclusion", "empty", "%outside a* b* c*.\n"),
         ("anbncn-within", "chain", "%within (a a)+ b* c*.\n"),
-        ("copy-member", "nonempty", "%member a (b (b (a (b (b e))))).\n"),
-        ("doubling-shallow", "finite", "%automaton\ntwo a -> one top.\n"),
-        ("file-safe", "holds", "%property\nclosed br -> closed closed.\n"),
+        (
+            "copy-member",
+            "nonempty",
+            "%member a (b (b (a (b (b e))))).\n",
+        ),
+        (
+            "doubling-shallow",
+            "finite",
+            "%automaton\ntwo a -> one top.\n",
+        ),
+        (
+            "file-safe",
+            "holds",
+            "%property\nclosed br -> closed closed.\n",
+        ),
         ("file-unsafe", "violated", "%property\n"),
-        ("pairs-alternating", "violated", "%alternating\nlist cons -> (1,some) /\\ (2,list).\n"),
+        (
+            "pairs-alternating",
+            "violated",
+            "%alternating\nlist cons -> (1,some) /\\ (2,list).\n",
+        ),
     ] {
         let files = files(&[("g", &stored(name))]);
         let grammar = text(&files, "proofs/g.hog");
@@ -58,7 +77,8 @@ fn each_grammar_carries_its_question_and_its_answer() {
             "{grammar}"
         );
         assert!(
-            text(&files, "docs/questions.md").contains("(states.md)") && files.contains_key("docs/states.md")
+            text(&files, "docs/questions.md").contains("(states.md)")
+                && files.contains_key("docs/states.md")
         );
     }
 }
@@ -67,7 +87,9 @@ fn each_grammar_carries_its_question_and_its_answer() {
 fn the_sums_cover_every_other_file() {
     let files = files(&[("g", &theorem("S -> e.", ChainMode::Skip))]);
     let others = files.iter().filter(|file| file.0 != "SHA256SUMS");
-    let sums: String = others.map(|(path, bytes)| format!("{:x}  {path}\n", Sha256::digest(bytes))).collect();
+    let sums: String = others
+        .map(|(path, bytes)| format!("{:x}  {path}\n", Sha256::digest(bytes)))
+        .collect();
     assert_eq!(text(&files, "SHA256SUMS"), sums);
     assert_eq!(
         text(&files, "docs/format.md").lines().next(),
@@ -80,11 +102,18 @@ fn every_link_stays_in_the_folder() {
     let files = files(&[("g", &theorem("S -> e.", ChainMode::Skip))]);
     let mut links = 0;
     for path in files.keys().filter(|path| path.ends_with(".md")) {
-        let folder = if path.starts_with("docs/") { "docs/" } else { "" };
+        let folder = if path.starts_with("docs/") {
+            "docs/"
+        } else {
+            ""
+        };
         for link in text(&files, path).split("](").skip(1) {
             let target = link.split([')', '#']).next().unwrap();
             if target.ends_with(".md") || folder.is_empty() {
-                assert!(files.contains_key(&format!("{folder}{target}")), "{path} links to {target}");
+                assert!(
+                    files.contains_key(&format!("{folder}{target}")),
+                    "{path} links to {target}"
+                );
                 links += 1;
             }
         }
@@ -97,8 +126,14 @@ fn the_specification_comes_with_the_pages_that_it_cites() {
     let files = files(&[("g", &theorem("S -> e.", ChainMode::Skip))]);
     for link in include_str!("../../../docs/format.md").split("](").skip(1) {
         let page = link.split([')', '#']).next().unwrap();
-        let exists = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("../docs").join(page).is_file();
-        assert!(!exists || files.contains_key(&format!("docs/{page}")), "add {page} to PAGES in archive.rs");
+        let exists = std::path::Path::new(env!("CARGO_MANIFEST_DIR"))
+            .join("../docs")
+            .join(page)
+            .is_file();
+        assert!(
+            !exists || files.contains_key(&format!("docs/{page}")),
+            "add {page} to PAGES in archive.rs"
+        );
     }
 }
 
@@ -106,14 +141,35 @@ fn the_specification_comes_with_the_pages_that_it_cites() {
 fn names_are_safe_and_distinct_in_any_order() {
     let [one, other] = ["S -> a e.", "S -> b e."].map(|text| theorem(text, ChainMode::Skip));
     let long = "x".repeat(300);
-    let mut theorems = vec![("g", &one), ("g", &one), ("g", &other), ("G", &one), ("g-2", &one), ("λ", &one)];
-    theorems.extend(["../up\\and\nout", "-rf *", ".hidden", "NUL", &long].map(|name| (name, &other)));
+    let mut theorems = vec![
+        ("g", &one),
+        ("g", &one),
+        ("g", &other),
+        ("G", &one),
+        ("g-2", &one),
+        ("λ", &one),
+    ];
+    theorems
+        .extend(["../up\\and\nout", "-rf *", ".hidden", "NUL", &long].map(|name| (name, &other)));
     let found = files(&theorems);
-    let names: Vec<&str> =
-        found.keys().filter_map(|path| path.strip_prefix("proofs/")?.strip_suffix(".hog")).collect();
+    let names: Vec<&str> = found
+        .keys()
+        .filter_map(|path| path.strip_prefix("proofs/")?.strip_suffix(".hog"))
+        .collect();
     assert_eq!(
         names,
-        ["G", "NUL-proof", "g-2", "g-3", "g-4", "hidden", "proof", "rf", "up-and-out", &long[..80]]
+        [
+            "G",
+            "NUL-proof",
+            "g-2",
+            "g-3",
+            "g-4",
+            "hidden",
+            "proof",
+            "rf",
+            "up-and-out",
+            &long[..80]
+        ]
     );
     theorems.reverse();
     assert!(files(&theorems) == found);
@@ -122,13 +178,23 @@ fn names_are_safe_and_distinct_in_any_order() {
 
 #[test]
 fn a_grammar_that_is_huge_as_text_is_refused_without_being_written_out() {
-    let small = theorem(&format!("S -> e. U -> {} e e.", "a".repeat(990)), ChainMode::Skip);
+    let small = theorem(
+        &format!("S -> e. U -> {} e e.", "a".repeat(990)),
+        ChainMode::Skip,
+    );
     let mut certificate = small.certificate().clone();
     let grammar = &mut certificate.grammar;
     for _ in 0..19 {
-        grammar.terms.push(Expr::Const(TerminalId(0), vec![grammar.rules[1].body; 2]));
+        grammar
+            .terms
+            .push(Expr::Const(TerminalId(0), vec![grammar.rules[1].body; 2]));
         grammar.rules[1].body = ExprId::new(grammar.terms.len() - 1);
     }
-    let refusal = archive(&[("huge", &hopump::check(certificate).unwrap())]).unwrap_err().to_string();
-    assert!(refusal.ends_with("it is past the limit of 16777216 bytes"), "{refusal}");
+    let refusal = archive(&[("huge", &hopump::check(certificate).unwrap())])
+        .unwrap_err()
+        .to_string();
+    assert!(
+        refusal.ends_with("it is past the limit of 16777216 bytes"),
+        "{refusal}"
+    );
 }

@@ -11,24 +11,41 @@ const LANES: usize = 7;
 fn theorem(text: &str, tight: bool) -> Theorem {
     let mut options = options(ChainMode::Skip);
     (options.tight, options.work) = (tight, Some(5_000_000));
-    hopump::prove(&read(text), &options).unwrap_or_else(|reason| panic!("{reason}:\n{text}")).theorem
+    hopump::prove(&read(text), &options)
+        .unwrap_or_else(|reason| panic!("{reason}:\n{text}"))
+        .theorem
 }
 
 /// The format version that the bound needs without its witness, and with Opaque for Tame where that will do.
 fn version(text: &str, tight: bool) -> u8 {
-    let alone = Certificate { witness: None, ..theorem(text, tight).certificate().clone() };
-    let older = serde_json::to_string(&alone).unwrap().replace("Tame", "Opaque");
+    let alone = Certificate {
+        witness: None,
+        ..theorem(text, tight).certificate().clone()
+    };
+    let older = serde_json::to_string(&alone)
+        .unwrap()
+        .replace("Tame", "Opaque");
     let older = hopump::check(serde_json::from_str(&older).unwrap());
-    older.as_ref().map_or(&alone, Theorem::certificate).to_bytes()[8]
+    older
+        .as_ref()
+        .map_or(&alone, Theorem::certificate)
+        .to_bytes()[8]
 }
 
 fn family(name: &str, size: usize) -> String {
-    (FAMILIES.iter().find(|family| family.name == name).unwrap().text)(size)
+    (FAMILIES
+        .iter()
+        .find(|family| family.name == name)
+        .unwrap()
+        .text)(size)
 }
 
 /// The parameters of a register, and the arguments that `place` makes for a move.
 fn register(places: usize, place: impl Fn(usize) -> String) -> (String, String) {
-    ((0..places).map(|i| format!("x{i} ")).collect(), (0..places).map(|i| place(i) + " ").collect())
+    (
+        (0..places).map(|i| format!("x{i} ")).collect(),
+        (0..places).map(|i| place(i) + " ").collect(),
+    )
 }
 
 #[test]
@@ -45,7 +62,10 @@ fn each_lane_alone_proves_only_what_is_true() {
                     *proved += 1;
                 }
                 Ok(_) => *proved += 1,
-                Err(reason) => assert!(!reason.to_string().contains("refuses"), "{reason}\n{grammar}"),
+                Err(reason) => assert!(
+                    !reason.to_string().contains("refuses"),
+                    "{reason}\n{grammar}"
+                ),
             }
         }
     }
@@ -66,7 +86,11 @@ fn a_huge_tree_in_an_idle_loop_is_bounded() {
         "S -> T1 (L (T5 T4 T3 T2 T1 a)) e. L f x -> f x | L f x.",
         "S -> L (T5 T4 T3 T2 T1 a) e. L f x -> f e | L f (f x).",
     ] {
-        assert_eq!(claim(&format!("{rules} {TOWER}")), Claim::Bounded, "{rules}");
+        assert_eq!(
+            claim(&format!("{rules} {TOWER}")),
+            Claim::Bounded,
+            "{rules}"
+        );
     }
 }
 
@@ -103,14 +127,23 @@ fn a_huge_function_of_higher_order_in_an_idle_loop_is_bounded() {
 #[test]
 fn a_hidden_term_may_have_a_lambda_over_its_variables() {
     let rules = "S -> L (T5 T4 T3 T2 T1 a) e. L f x -> f x | L f (T1 (fun y -> p (f y) (f y)) e).";
-    assert_eq!(theorem(&format!("{rules} {TOWER}"), false).claim(), Claim::Bounded);
+    assert_eq!(
+        theorem(&format!("{rules} {TOWER}"), false).claim(),
+        Claim::Bounded
+    );
 }
 
 #[test]
 fn registers_are_bounded_however_they_move() {
     let letters = "a ".repeat(30);
     let shifted = |of: &'static str| {
-        register(30, move |i| if i == 0 { "a".into() } else { of.replace('#', &(i - 1).to_string()) })
+        register(30, move |i| {
+            if i == 0 {
+                "a".into()
+            } else {
+                of.replace('#', &(i - 1).to_string())
+            }
+        })
     };
     let (all, doubled) = shifted("(T x#)");
     for rules in [
@@ -154,21 +187,28 @@ fn the_hard_families_have_small_bounds() {
 
 #[test]
 fn a_loop_may_wrap_a_function_that_is_applied_to_itself() {
-    let swapping = "S -> F (G (fun f x y -> f y x | f x x)). F g -> g (G g p) (g p e e) (b z) | F (g | g).
+    let swapping =
+        "S -> F (G (fun f x y -> f y x | f x x)). F g -> g (G g p) (g p e e) (b z) | F (g | g).
         G g f x y -> g (fun u v -> g f x u) (g f y x) (e | y).";
     assert_eq!(theorem(swapping, false).claim(), Claim::AtMost(881));
-    let large = format!("S -> L (T4 T3 T2 T1). L g -> g (g a) e | L (Same g). Same g -> g. {TOWER}");
+    let large =
+        format!("S -> L (T4 T3 T2 T1). L g -> g (g a) e | L (Same g). Same g -> g. {TOWER}");
     assert_eq!(theorem(&large, false).claim(), Claim::AtMost((1 << 32) + 1));
 }
 
 #[test]
 fn tight_names_a_large_number_in_a_small_proof() {
-    let words: String = (0..50).map(|i| format!("A{i} x -> A{0} (A{0} x) | a (A{0} x). ", i + 1)).collect();
+    let words: String = (0..50)
+        .map(|i| format!("A{i} x -> A{0} (A{0} x) | a (A{0} x). ", i + 1))
+        .collect();
     for (rules, expected) in [
         ("S -> T4 T3 T2 T1 a e.", 65_537),
         ("S -> L (T4 T3 T2 T1 a). L f -> f e | L f.", 65_537),
         ("S -> T4 T3 T2 T1 A e. A x -> a x | b (b x).", 131_073),
-        ("S -> T4 T3 T2 T1 (F a) e. F f x -> G f x e. G f x y -> p (f x) y.", 196_609),
+        (
+            "S -> T4 T3 T2 T1 (F a) e. F f x -> G f x e. G f x y -> p (f x) y.",
+            196_609,
+        ),
         ("S -> T2 T1 (T2 T1 (T1 D)) e. D x -> p x x.", (1 << 33) - 1),
         // These two have a function without a line, inside one that has.
         ("S -> T4 T3 T2 T1 a (A e). A x -> x | b (b e).", 65_539),
@@ -179,7 +219,10 @@ fn tight_names_a_large_number_in_a_small_proof() {
         assert_eq!(theorem.claim(), Claim::AtMost(expected), "{rules}");
         assert!(theorem.certificate().to_bytes().len() < 20_000, "{rules}");
     }
-    assert_eq!(tight(&family("shifted functions", 20)), Claim::AtMost((1 << 19) + 1));
+    assert_eq!(
+        tight(&family("shifted functions", 20)),
+        Claim::AtMost((1 << 19) + 1)
+    );
 }
 
 #[test]
@@ -188,7 +231,10 @@ fn tight_says_when_the_number_cannot_be_written() {
     options.tight = true;
     let proved = hopump::prove(&read(&family("shifted trees", 65)), &options).unwrap();
     assert_eq!(proved.theorem.claim(), Claim::Bounded);
-    assert_eq!(proved.shortfall.unwrap(), "the greatest weight is too large to certify");
+    assert_eq!(
+        proved.shortfall.unwrap(),
+        "the greatest weight is too large to certify"
+    );
     assert_eq!(tight(&family("shifted trees", 64)), Claim::AtMost(u64::MAX));
 }
 
@@ -198,8 +244,16 @@ fn a_limit_that_stops_the_search_for_a_witness_keeps_the_bound() {
     options.work = Some(5_000_000);
     let tower = family("idle tower by order", 8);
     let proved = hopump::prove(&read(&tower), &options).unwrap();
-    assert_eq!((proved.theorem.claim(), proved.theorem.witness()), (Claim::Bounded, None));
-    assert!(proved.shortfall.unwrap().starts_with("there is no witness, and the language may even be empty"));
+    assert_eq!(
+        (proved.theorem.claim(), proved.theorem.witness()),
+        (Claim::Bounded, None)
+    );
+    assert!(
+        proved
+            .shortfall
+            .unwrap()
+            .starts_with("there is no witness, and the language may even be empty")
+    );
     // The size of a member bounds the narrowed language, but that says nothing about the grammar.
     options.work = Some(1_000);
     assert!(hopump::prove(&read(&format!("%member a (a e). {tower}")), &options).is_err());
@@ -223,6 +277,11 @@ fn version_2_is_written_only_for_its_rules() {
 fn a_proof_whose_file_would_be_refused_is_not_returned() {
     let mut grammar = read("S -> a e.");
     grammar.names = vec!["x".repeat(1_000); 68_000];
-    let reason = hopump::prove(&grammar, &options(ChainMode::Skip)).unwrap_err().to_string();
-    assert!(reason.ends_with("past the limit on the bytes of a certificate (67108864)"), "{reason}");
+    let reason = hopump::prove(&grammar, &options(ChainMode::Skip))
+        .unwrap_err()
+        .to_string();
+    assert!(
+        reason.ends_with("past the limit on the bytes of a certificate (67108864)"),
+        "{reason}"
+    );
 }

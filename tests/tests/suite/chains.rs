@@ -19,15 +19,26 @@ fn direction(label: &str) -> (&str, usize) {
 
 /// Tests a chain on its first small trees, and gives the number of its links.
 pub fn check_chain(theorem: &Theorem) -> usize {
-    let (Evidence::Infinite { pump, chain: Some(checked) }, Proof::Infinite { chain: Some(chain), .. }) =
-        (theorem.evidence(), &theorem.certificate().proof)
+    let (
+        Evidence::Infinite {
+            pump,
+            chain: Some(checked),
+        },
+        Proof::Infinite {
+            chain: Some(chain), ..
+        },
+    ) = (theorem.evidence(), &theorem.certificate().proof)
     else {
         panic!("no chain")
     };
     let trees: Vec<Tree> = (0..4)
         .map_while(|i| small_tree(|format| hopump::sample(theorem, Sample::Chain(i), format)))
         .collect();
-    assert!(trees.windows(2).all(|pair| pair[0].strictly_embeds_in(&pair[1])));
+    assert!(
+        trees
+            .windows(2)
+            .all(|pair| pair[0].strictly_embeds_in(&pair[1]))
+    );
     for (i, tree) in trees.iter().enumerate() {
         let argument: f64 = (&checked.c * i + &checked.d).to_string().parse().unwrap();
         assert!(
@@ -36,7 +47,9 @@ pub fn check_chain(theorem: &Theorem) -> usize {
         );
     }
     let terminals = &theorem.grammar().terminals;
-    if terminals.iter().all(|a| a.arity <= 1) && terminals.iter().filter(|a| a.arity == 0).count() == 1 {
+    if terminals.iter().all(|a| a.arity <= 1)
+        && terminals.iter().filter(|a| a.arity == 0).count() == 1
+    {
         assert!(
             !(1..=3).contains(&theorem.order()) || checked.height < theorem.order(),
             "the word corollary fails"
@@ -53,14 +66,25 @@ pub fn check_chain(theorem: &Theorem) -> usize {
         for i in 0..3 {
             let second = source(&link.second, i);
             let first = source(&link.first, second);
-            let top = link.descend.as_ref().map_or(first, |descend| source(&descend.directed, first));
-            let (Some(original), Some(with_ends)) = (tree(above, top), tree(stage.first, second)) else {
+            let top = link
+                .descend
+                .as_ref()
+                .map_or(first, |descend| source(&descend.directed, first));
+            let (Some(original), Some(with_ends)) = (tree(above, top), tree(stage.first, second))
+            else {
                 break;
             };
             let mut word: Vec<String> = original.labels().into_iter().map(String::from).collect();
-            if let Some(directed) = stage.directed.map(|directed| tree(directed, first).unwrap()) {
+            if let Some(directed) = stage
+                .directed
+                .map(|directed| tree(directed, first).unwrap())
+            {
                 assert_eq!(
-                    directed.labels().into_iter().map(|label| direction(label).0).collect::<Vec<_>>(),
+                    directed
+                        .labels()
+                        .into_iter()
+                        .map(|label| direction(label).0)
+                        .collect::<Vec<_>>(),
                     word
                 );
                 word = directed
@@ -70,8 +94,23 @@ pub fn check_chain(theorem: &Theorem) -> usize {
                     .collect();
             }
             word.pop();
-            assert_eq!(tree(stage.word, first).unwrap().labels().split_last().unwrap().1, word);
-            assert_eq!(with_ends.leaves().into_iter().filter(|&leaf| leaf != "e").collect::<Vec<_>>(), word);
+            assert_eq!(
+                tree(stage.word, first)
+                    .unwrap()
+                    .labels()
+                    .split_last()
+                    .unwrap()
+                    .1,
+                word
+            );
+            assert_eq!(
+                with_ends
+                    .leaves()
+                    .into_iter()
+                    .filter(|&leaf| leaf != "e")
+                    .collect::<Vec<_>>(),
+                word
+            );
             assert_eq!(tree(stage.lowered, i).unwrap().leaves(), word);
         }
         above = stage.lowered;
@@ -80,7 +119,12 @@ pub fn check_chain(theorem: &Theorem) -> usize {
 }
 
 fn chain_of(text: &str, at: Option<(u32, u32)>) -> Result<TripleChain, String> {
-    let found = hopump::chain_of_triple(&read(text), ["C", "D", "T"], at, &options(ChainMode::Require));
+    let found = hopump::chain_of_triple(
+        &read(text),
+        ["C", "D", "T"],
+        at,
+        &options(ChainMode::Require),
+    );
     found.map_err(|unknown| unknown.to_string())
 }
 
@@ -89,15 +133,20 @@ const FIRST: &str = "S -> C (D T).
     D h f0 f1 f2 -> h (fun x y -> f0 (f1 x) (f0 x y)) (fun x -> f1 (f1 x)) (fun x y -> f0 (f1 x) (f2 x y)).
     T f0 f1 f2 -> (fun g -> g e e) (fun x y -> f0 (f1 x) (f2 x y)).";
 const SECOND: &str = "S -> C (D T). C h -> h (a (a e)). D h x -> a (h e). T x -> x.";
-const THIRD: &str =
-    "S -> C (D T). C h -> h (fun x y -> y). D h f -> a (h (fun x y -> f y x)). T f -> f e (a (a e)).";
+const THIRD: &str = "S -> C (D T). C h -> h (fun x y -> y). D h f -> a (h (fun x y -> f y x)). T f -> f e (a (a e)).";
 
 #[test]
 fn the_first_triple_descends_to_trees_of_2_4_and_8_leaves() {
     let (grammar, chain) = (read(FIRST), chain_of(FIRST, None).unwrap());
     assert!(chain.proof.links[0].descend.is_some());
     let lowered = |i| {
-        hopump::sample_triple(&grammar, &chain.terms, chain.checked.stages[0].lowered, i, SampleFormat::Term)
+        hopump::sample_triple(
+            &grammar,
+            &chain.terms,
+            chain.checked.stages[0].lowered,
+            i,
+            SampleFormat::Term,
+        )
     };
     let leaves = [0, 1, 2].map(|i| lowered(i).unwrap().parse::<Tree>().unwrap().leaves().len());
     assert_eq!(leaves, [2, 4, 8]);
@@ -106,24 +155,47 @@ fn the_first_triple_descends_to_trees_of_2_4_and_8_leaves() {
 
 #[test]
 fn the_second_triple_starts_late() {
-    assert_eq!(chain_of(SECOND, Some((1, 1))).map(|chain| (chain.j, chain.k)), Ok((1, 1)));
-    assert!(chain_of(SECOND, Some((0, 1))).unwrap_err().starts_with("no chain was found"));
+    assert_eq!(
+        chain_of(SECOND, Some((1, 1))).map(|chain| (chain.j, chain.k)),
+        Ok((1, 1))
+    );
+    assert!(
+        chain_of(SECOND, Some((0, 1)))
+            .unwrap_err()
+            .starts_with("no chain was found")
+    );
 }
 
 #[test]
 fn the_third_triple_has_period_two() {
-    assert_eq!(chain_of(THIRD, Some((0, 2))).map(|chain| (chain.j, chain.k)), Ok((0, 2)));
+    assert_eq!(
+        chain_of(THIRD, Some((0, 2))).map(|chain| (chain.j, chain.k)),
+        Ok((0, 2))
+    );
     for j in 0..4 {
-        assert!(chain_of(THIRD, Some((j, 1))).unwrap_err().starts_with("no chain was found"));
+        assert!(
+            chain_of(THIRD, Some((j, 1)))
+                .unwrap_err()
+                .starts_with("no chain was found")
+        );
     }
 }
 
 #[test]
 fn a_triple_must_be_one() {
     let refusal = |text| chain_of(text, None).unwrap_err();
-    assert_eq!(refusal("S -> C T. C h -> h. T -> e."), "the grammar has no nonterminal D");
-    assert_eq!(refusal("S -> C (D T). C h -> h. D h -> a h. T -> a T."), "T uses choice or recursion");
-    assert_eq!(refusal("S -> C (D T). C h -> h. D h -> a h | h. T -> e."), "D uses choice or recursion");
+    assert_eq!(
+        refusal("S -> C T. C h -> h. T -> e."),
+        "the grammar has no nonterminal D"
+    );
+    assert_eq!(
+        refusal("S -> C (D T). C h -> h. D h -> a h. T -> a T."),
+        "T uses choice or recursion"
+    );
+    assert_eq!(
+        refusal("S -> C (D T). C h -> h. D h -> a h | h. T -> e."),
+        "D uses choice or recursion"
+    );
     assert_eq!(
         refusal("S -> C (D T). C h -> h. D h -> p h h. T -> e."),
         "D must take T first, and mention it once"
@@ -139,8 +211,12 @@ fn the_gallery_has_sound_chains_with_each_kind_of_step() {
             continue;
         }
         let theorem =
-            hopump::check(hopump::Certificate::from_bytes(&std::fs::read(&path).unwrap()).unwrap()).unwrap();
-        if let Proof::Infinite { chain: Some(chain), .. } = &theorem.certificate().proof {
+            hopump::check(hopump::Certificate::from_bytes(&std::fs::read(&path).unwrap()).unwrap())
+                .unwrap();
+        if let Proof::Infinite {
+            chain: Some(chain), ..
+        } = &theorem.certificate().proof
+        {
             check_chain(&theorem);
             match chain.links.first() {
                 None => spines += 1,
@@ -149,5 +225,8 @@ fn the_gallery_has_sound_chains_with_each_kind_of_step() {
             }
         }
     }
-    assert!(spines > 0 && words > 0 && descents > 0, "{spines} Spine, {words} Word, {descents} Descend");
+    assert!(
+        spines > 0 && words > 0 && descents > 0,
+        "{spines} Spine, {words} Word, {descents} Descend"
+    );
 }

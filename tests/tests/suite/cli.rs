@@ -59,18 +59,22 @@ impl Desk {
 
     fn names(&self) -> Vec<String> {
         let entries = fs::read_dir(self.0.path()).unwrap();
-        let mut names: Vec<_> =
-            entries.map(|entry| entry.unwrap().file_name().into_string().unwrap()).collect();
+        let mut names: Vec<_> = entries
+            .map(|entry| entry.unwrap().file_name().into_string().unwrap())
+            .collect();
         names.sort();
         names
     }
 
     /// A command line whose words are separated by spaces, or stand in single quotes.
     fn command(&self, line: &str) -> Command {
-        let mut words = line.split('\'').enumerate().flat_map(|(index, part)| match index % 2 {
-            0 => part.split_whitespace().collect(),
-            _ => vec![part],
-        });
+        let mut words = line
+            .split('\'')
+            .enumerate()
+            .flat_map(|(index, part)| match index % 2 {
+                0 => part.split_whitespace().collect(),
+                _ => vec![part],
+            });
         let mut command = Command::new(match words.next() {
             Some("hopump") => Programs::dev().prover.clone(),
             Some("hopump-check") => Programs::dev().checker.clone(),
@@ -93,15 +97,22 @@ impl Desk {
     fn shell(&self, code: i32, script: &str) -> Run {
         let programs = Programs::dev().prover.parent().unwrap();
         let path = format!("{}:{}", programs.display(), std::env::var("PATH").unwrap());
-        let output =
-            Command::new("bash").args(["-c", script]).env("PATH", path).current_dir(self.0.path()).output();
+        let output = Command::new("bash")
+            .args(["-c", script])
+            .env("PATH", path)
+            .current_dir(self.0.path())
+            .output();
         Run::new(code, script, output.unwrap())
     }
 
     /// What these command lines print. Each must end with this exit status.
     #[track_caller]
     fn transcript(&self, code: i32, lines: &[&str]) -> String {
-        lines.iter().map(|line| self.run(code, line).text()).collect::<Vec<_>>().join("\n")
+        lines
+            .iter()
+            .map(|line| self.run(code, line).text())
+            .collect::<Vec<_>>()
+            .join("\n")
     }
 }
 
@@ -123,8 +134,11 @@ impl Run {
 
     /// The command, then standard output, then standard error with `!` before each line.
     fn text(&self) -> String {
-        let errors: String =
-            self.stderr.lines().map(|line| format!("{}\n", format!("! {line}").trim_end())).collect();
+        let errors: String = self
+            .stderr
+            .lines()
+            .map(|line| format!("{}\n", format!("! {line}").trim_end()))
+            .collect();
         format!("$ {}\n{}{errors}", self.command, self.stdout)
     }
 
@@ -134,17 +148,28 @@ impl Run {
                       steps verdict witness";
         let parse = |line| {
             let object: Value = serde_json::from_str(line).unwrap();
-            let mut keys: Vec<&str> = object.as_object().unwrap().keys().map(String::as_str).collect();
+            let mut keys: Vec<&str> = object
+                .as_object()
+                .unwrap()
+                .keys()
+                .map(String::as_str)
+                .collect();
             keys.sort();
             assert_eq!(keys.join(" "), fields);
-            assert!(object["file"].is_string() && object["empty"].is_boolean(), "{line}");
+            assert!(
+                object["file"].is_string() && object["empty"].is_boolean(),
+                "{line}"
+            );
             object
         };
         self.stdout.lines().map(parse).collect()
     }
 
     fn column(&self, key: &str) -> Vec<String> {
-        self.json().iter().map(|line| line[key].as_str().unwrap().into()).collect()
+        self.json()
+            .iter()
+            .map(|line| line[key].as_str().unwrap().into())
+            .collect()
     }
 }
 
@@ -162,15 +187,33 @@ fn snapshot(name: &str, text: &str) {
 #[test]
 fn help_has_examples_and_no_colour() {
     let desk = Desk::new();
-    let commands = ["", "prove", "list", "sample", "explain", "convert", "archive", "completions"]
-        .map(|command| format!("hopump {command}"));
+    let commands = [
+        "",
+        "prove",
+        "list",
+        "sample",
+        "explain",
+        "convert",
+        "archive",
+        "completions",
+    ]
+    .map(|command| format!("hopump {command}"));
     for command in commands.iter().map(String::as_str).chain(["hopump-check"]) {
         let help = desk.run(0, &format!("{command} --help")).stdout;
-        assert!(help.contains("Examples:") && !help.contains('\x1b'), "{help}");
+        assert!(
+            help.contains("Examples:") && !help.contains('\x1b'),
+            "{help}"
+        );
     }
     let version = env!("CARGO_PKG_VERSION");
-    assert_eq!(desk.run(0, "hopump --version").stdout, format!("hopump {version}\n"));
-    assert_eq!(desk.run(0, "hopump-check --version").stdout, format!("hopump-check {version}\n"));
+    assert_eq!(
+        desk.run(0, "hopump --version").stdout,
+        format!("hopump {version}\n")
+    );
+    assert_eq!(
+        desk.run(0, "hopump-check --version").stdout,
+        format!("hopump-check {version}\n")
+    );
 }
 
 #[test]
@@ -179,7 +222,9 @@ fn completions_cover_both_programs() {
     for shell in ["bash", "zsh", "fish", "elvish", "powershell"] {
         let both = desk.run(0, &format!("hopump completions {shell}")).stdout;
         assert!(both.contains("tight") && both.contains("junit"), "{shell}");
-        let one = desk.run(0, &format!("hopump completions {shell} hopump-check")).stdout;
+        let one = desk
+            .run(0, &format!("hopump completions {shell} hopump-check"))
+            .stdout;
         assert!(!one.contains("tight") && one.contains("junit"), "{shell}");
     }
 }
@@ -188,7 +233,10 @@ fn completions_cover_both_programs() {
 #[test]
 fn bash_completes_flags() {
     let desk = Desk::new();
-    for (words, completion) in [("hopump-check --ju", "--junit\n"), ("hopump prove --tig", "--tight\n")] {
+    for (words, completion) in [
+        ("hopump-check --ju", "--junit\n"),
+        ("hopump prove --tig", "--tight\n"),
+    ] {
         let script = format!(
             r#"eval "$(hopump completions bash)"; COMP_WORDS=({words}); COMP_CWORD=$((${{#COMP_WORDS[@]}} - 1))
             $(complete -p $COMP_WORDS | sed 's/.*-F \([^ ]*\).*/\1/') $COMP_WORDS ${{COMP_WORDS[COMP_CWORD]}} x

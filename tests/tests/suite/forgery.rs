@@ -39,21 +39,36 @@ static HONEST: LazyLock<Vec<Theorem>> = LazyLock::new(|| {
         .map(|path| fs::read_to_string(path).unwrap());
     let drawn = iproduct!(0..RANDOM_GRAMMARS_PER_ORDER * scale(), 0..=4)
         .map(|(seed, order)| random::grammar(seed, order).to_string());
-    let asked = iproduct!(0..QUESTIONS_PER_KIND_AND_ORDER * scale(), 0..=3, random::KINDS)
-        .map(|(seed, order, kind)| random::asked(seed, order, kind))
-        .map(|(grammar, question)| format!("{}{grammar}", question.directive()));
+    let asked = iproduct!(
+        0..QUESTIONS_PER_KIND_AND_ORDER * scale(),
+        0..=3,
+        random::KINDS
+    )
+    .map(|(seed, order, kind)| random::asked(seed, order, kind))
+    .map(|(grammar, question)| format!("{}{grammar}", question.directive()));
     let theorems = gallery.chain(drawn).chain(asked).enumerate();
-    let stored = fs::read(concat!(env!("CARGO_MANIFEST_DIR"), "/../certs/finite-triplers.hopc")).unwrap();
+    let stored = fs::read(concat!(
+        env!("CARGO_MANIFEST_DIR"),
+        "/../certs/finite-triplers.hopc"
+    ))
+    .unwrap();
     let with_lines = check(Certificate::from_bytes(&stored).unwrap()).unwrap();
-    theorems.filter_map(|(index, text)| answer(&read(&text), index % 3 != 2)).chain([with_lines]).collect()
+    theorems
+        .filter_map(|(index, text)| answer(&read(&text), index % 3 != 2))
+        .chain([with_lines])
+        .collect()
 });
 
 fn scale() -> u64 {
-    env::var("HOPUMP_FORGERIES").map_or(1, |text| text.parse().expect("HOPUMP_FORGERIES is a number"))
+    env::var("HOPUMP_FORGERIES").map_or(1, |text| {
+        text.parse().expect("HOPUMP_FORGERIES is a number")
+    })
 }
 
 fn read(text: &str) -> Grammar {
-    read_grammar(text.as_bytes(), &ReadOptions::default()).expect(text).grammar
+    read_grammar(text.as_bytes(), &ReadOptions::default())
+        .expect(text)
+        .grammar
 }
 
 /// What the prover finds within a fixed amount of work. Time and memory would vary between runs.
@@ -70,7 +85,10 @@ fn answer(grammar: &Grammar, with_chain: bool) -> Option<Theorem> {
 
 /// Which of two answers that exclude each other a theorem gives.
 fn is_infinite_or_violated(theorem: &Theorem) -> bool {
-    matches!(theorem.claim(), Claim::Infinite | Claim::Chain | Claim::Violated)
+    matches!(
+        theorem.claim(),
+        Claim::Infinite | Claim::Chain | Claim::Violated
+    )
 }
 
 fn is_property(theorem: &Theorem) -> bool {
@@ -124,14 +142,28 @@ impl Tally {
                 // No amount of rewriting refutes "some bound exists", but a checked pump does.
                 let opposite = truth(&theorem).is_some_and(|truth| contradict(&truth, &theorem));
                 let cause = opposite.then(|| "the opposite was proved".to_owned());
-                if let Some(cause) = cause.or_else(|| refutation(&theorem, &language(theorem.grammar()))) {
-                    panic!("a false theorem, by {}: {cause}\n{}{theorem}", how(), theorem.grammar());
+                if let Some(cause) =
+                    cause.or_else(|| refutation(&theorem, &language(theorem.grammar())))
+                {
+                    panic!(
+                        "a false theorem, by {}: {cause}\n{}{theorem}",
+                        how(),
+                        theorem.grammar()
+                    );
                 }
             }
-            Err(Rejection::Broken { condition, .. } | Rejection::Limit { name: condition, .. }) => {
+            Err(
+                Rejection::Broken { condition, .. }
+                | Rejection::Limit {
+                    name: condition, ..
+                },
+            ) => {
                 *self.conditions.entry(condition).or_default() += 1;
             }
-            Err(other) => panic!("a sealed certificate is not decoded, after {}: {other}", how()),
+            Err(other) => panic!(
+                "a sealed certificate is not decoded, after {}: {other}",
+                how()
+            ),
         }
     }
 
@@ -139,21 +171,33 @@ impl Tally {
         for (kind, [rejected, accepted]) in &self.counts {
             println!("{kind}: {rejected} rejected, {accepted} accepted and not refuted");
         }
-        println!("from {} certificates, with {} conditions broken", HONEST.len(), self.conditions.len());
+        println!(
+            "from {} certificates, with {} conditions broken",
+            HONEST.len(),
+            self.conditions.len()
+        );
     }
 }
 
 /// The theorems about some near twins of a theorem's grammar.
 fn twins(theorem: &Theorem, rng: &mut Rng) -> Vec<Theorem> {
-    let chosen = rng.choose_multiple(random::twins(&language(theorem.grammar())), TWINS_PER_CERTIFICATE);
+    let chosen = rng.choose_multiple(
+        random::twins(&language(theorem.grammar())),
+        TWINS_PER_CERTIFICATE,
+    );
     let directive = question(theorem.grammar()).map_or(String::new(), |it| it.directive());
-    chosen.iter().filter_map(|twin| answer(&read(&format!("{directive}{twin}")), false)).collect()
+    chosen
+        .iter()
+        .filter_map(|twin| answer(&read(&format!("{directive}{twin}")), false))
+        .collect()
 }
 
 #[test]
 fn one_changed_field_proves_nothing_false() {
-    let originals: Vec<Original> =
-        HONEST.iter().map(|theorem| Original::new(theorem.certificate())).collect();
+    let originals: Vec<Original> = HONEST
+        .iter()
+        .map(|theorem| Original::new(theorem.certificate()))
+        .collect();
     let donors = Donors::new(&originals);
     let mut tally = Tally::default();
     for (seed, (honest, original)) in (0..).zip(HONEST.iter().zip(&originals)) {
@@ -164,7 +208,9 @@ fn one_changed_field_proves_nothing_false() {
                 true => Some(honest.clone()),
                 false => answer(theorem.grammar(), false),
             };
-            tally.judge(kind(honest), &forged, truth, || format!("{change} in certificate {seed}"));
+            tally.judge(kind(honest), &forged, truth, || {
+                format!("{change} in certificate {seed}")
+            });
         }
     }
     tally.print();
@@ -175,7 +221,12 @@ fn one_changed_field_proves_nothing_false() {
         let [rejected, accepted] = tally.counts[kind];
         assert!(accepted >= 20 && rejected > accepted, "{kind}");
     }
-    for kind in ["narrowed pump", "narrowed bound", "property that holds", "violation"] {
+    for kind in [
+        "narrowed pump",
+        "narrowed bound",
+        "property that holds",
+        "violation",
+    ] {
         let [rejected, accepted] = tally.counts[kind];
         assert!(accepted >= 5 && rejected > accepted, "{kind}");
     }
@@ -184,16 +235,27 @@ fn one_changed_field_proves_nothing_false() {
 /// Most rule tests give a chain its triple directly. These certificates take its conditions to both checkers.
 #[test]
 fn one_changed_field_of_a_chain_proves_nothing_false() {
-    let chains = Vec::from_iter(HONEST.iter().filter(|theorem| theorem.claim() == Claim::Chain));
+    let chains = Vec::from_iter(
+        HONEST
+            .iter()
+            .filter(|theorem| theorem.claim() == Claim::Chain),
+    );
     let originals = Vec::from_iter(
-        chains.iter().map(|it| Original::new(it.certificate()).below("/proof/Infinite/chain/")),
+        chains
+            .iter()
+            .map(|it| Original::new(it.certificate()).below("/proof/Infinite/chain/")),
     );
     let (donors, mut tally) = (Donors::new(&originals), Tally::default());
     for (seed, original) in (0..).zip(&originals) {
         let mut rng = Rng::with_seed(seed).fork();
         for _ in 0..CHANGES_PER_CERTIFICATE {
             let (forged, change) = original.forge(&donors, &mut rng);
-            tally.judge("part of a chain", &forged, |_| None, || format!("{change} in chain {seed}"));
+            tally.judge(
+                "part of a chain",
+                &forged,
+                |_| None,
+                || format!("{change} in chain {seed}"),
+            );
         }
     }
     tally.print();
@@ -208,25 +270,42 @@ fn one_changed_field_of_a_chain_proves_nothing_false() {
         "the weak chain covers the progression",
         "the strict chain of paths covers the progression",
     ];
-    assert!(own.iter().all(|condition| tally.conditions.contains_key(condition)), "{:#?}", tally.conditions);
+    assert!(
+        own.iter()
+            .all(|condition| tally.conditions.contains_key(condition)),
+        "{:#?}",
+        tally.conditions
+    );
 }
 
 #[test]
 fn a_proof_moved_to_a_twin_proves_nothing_false() {
-    const OPPOSITE: [&str; 3] =
-        ["a bound on an infinite twin", "a pump on a finite twin", "a verdict on a twin with the other"];
+    const OPPOSITE: [&str; 3] = [
+        "a bound on an infinite twin",
+        "a pump on a finite twin",
+        "a verdict on a twin with the other",
+    ];
     let mut tally = Tally::default();
     let mut refuted = 0;
     for (seed, honest) in (0..).zip(HONEST.iter()) {
         let twins = twins(honest, &mut Rng::with_seed(seed).fork());
-        for (from, onto) in twins.iter().flat_map(|twin| [(honest, twin), (twin, honest)]) {
+        for (from, onto) in twins
+            .iter()
+            .flat_map(|twin| [(honest, twin), (twin, honest)])
+        {
             let mut kind = "a proof on a twin with the same answer";
             if is_infinite_or_violated(from) != is_infinite_or_violated(onto) {
-                kind =
-                    OPPOSITE[if is_property(from) { 2 } else { usize::from(is_infinite_or_violated(from)) }];
+                kind = OPPOSITE[if is_property(from) {
+                    2
+                } else {
+                    usize::from(is_infinite_or_violated(from))
+                }];
                 refuted += usize::from(refutation(from, &language(onto.grammar())).is_some());
             }
-            let forged = Certificate { grammar: onto.grammar().clone(), ..from.certificate().clone() };
+            let forged = Certificate {
+                grammar: onto.grammar().clone(),
+                ..from.certificate().clone()
+            };
             let how = || format!("moving the proof for\n{}", from.grammar());
             tally.judge(kind, &forged, |_| Some(onto.clone()), how);
         }
@@ -242,23 +321,37 @@ fn a_proof_moved_to_a_twin_proves_nothing_false() {
 #[test]
 fn a_proof_moved_to_another_question_proves_nothing_false() {
     let mut tally = Tally::default();
-    for (seed, order, kind) in iproduct!(0..QUESTIONS_PER_KIND_AND_ORDER * scale(), 0..=3, random::KINDS) {
+    for (seed, order, kind) in iproduct!(
+        0..QUESTIONS_PER_KIND_AND_ORDER * scale(),
+        0..=3,
+        random::KINDS
+    ) {
         let (grammar, first) = random::asked(seed, order, kind);
         // The first two kinds need words, and the last two a scheme.
         let group = random::KINDS.iter().position(|&it| it == kind).unwrap() / 2;
-        let others = iproduct!(1000..1002, &random::KINDS[[0..4, 2..4, 2..6][group].clone()])
-            .map(|(draw, kind)| random::question(seed + draw, &grammar, kind).directive());
-        let grammars =
-            others.chain([first.directive(), String::new()]).map(|it| read(&format!("{it}{grammar}")));
+        let others = iproduct!(
+            1000..1002,
+            &random::KINDS[[0..4, 2..4, 2..6][group].clone()]
+        )
+        .map(|(draw, kind)| random::question(seed + draw, &grammar, kind).directive());
+        let grammars = others
+            .chain([first.directive(), String::new()])
+            .map(|it| read(&format!("{it}{grammar}")));
         let theorems = Vec::from_iter(grammars.filter_map(|grammar| answer(&grammar, false)));
         for (from, onto) in
             iproduct!(&theorems, &theorems).filter(|(from, onto)| from.grammar() != onto.grammar())
         {
             // So `--grammar` rejects the certificate as it is. The forgery also takes the other question.
             assert_ne!(from.digest(), onto.digest());
-            let forged = Certificate { grammar: onto.grammar().clone(), ..from.certificate().clone() };
-            let kind =
-                if contradict(from, onto) { "a question with another answer" } else { "any other question" };
+            let forged = Certificate {
+                grammar: onto.grammar().clone(),
+                ..from.certificate().clone()
+            };
+            let kind = if contradict(from, onto) {
+                "a question with another answer"
+            } else {
+                "any other question"
+            };
             tally.judge(
                 kind,
                 &forged,

@@ -17,10 +17,15 @@ pub fn listed(
     most: usize,
     wanted: impl Fn(&[u32]) -> bool,
 ) -> (Vec<String>, bool) {
-    let (mut writer, mut lines, mut options) =
-        (TreeWriter::new(grammar, as_words), Vec::new(), options(ChainMode::Skip));
+    let (mut writer, mut lines, mut options) = (
+        TreeWriter::new(grammar, as_words),
+        Vec::new(),
+        options(ChainMode::Skip),
+    );
     // Some random grammars of trees would take any amount.
-    options.work = options.work.map(|work| if as_words { work } else { work / 10 });
+    options.work = options
+        .work
+        .map(|work| if as_words { work } else { work / 10 });
     let result = hopump::list(grammar, most, &options, |tree| {
         if !wanted(&tree) {
             return ControlFlow::Break(());
@@ -31,18 +36,40 @@ pub fn listed(
     (lines, result.is_ok())
 }
 
-fn compare(grammar: &syntax::Grammar, directive: &str, accepts: impl Fn(&Tree) -> bool, tally: &mut Tally) {
+fn compare(
+    grammar: &syntax::Grammar,
+    directive: &str,
+    accepts: impl Fn(&Tree) -> bool,
+    tally: &mut Tally,
+) {
     let text = format!("{directive}{grammar}");
     let (lines, is_whole) = listed(&read(&text), false, LISTED, |_| true);
     let trees = Vec::from_iter(lines.iter().map(|line| line.parse::<Tree>().unwrap()));
-    assert!(trees.is_sorted_by_key(Tree::size) && lines.iter().all_unique(), "{text}{lines:?}");
+    assert!(
+        trees.is_sorted_by_key(Tree::size) && lines.iter().all_unique(),
+        "{text}{lines:?}"
+    );
     for tree in trees.iter().filter(|tree| tree.size() < 200) {
-        assert!(accepts(tree) && generates(grammar, tree, 20_000) != Membership::No, "{text}{tree}");
+        assert!(
+            accepts(tree) && generates(grammar, tree, 20_000) != Membership::No,
+            "{text}{tree}"
+        );
     }
     let has_ended = is_whole && trees.len() < LISTED;
-    let below = if has_ended { u128::MAX } else { trees.last().map_or(0, Tree::size) };
-    for tree in enumerate(grammar, 3_000).trees.iter().filter(|tree| tree.size() < below && accepts(tree)) {
-        assert!(trees.contains(tree), "{text}{tree} is missing from {lines:?}");
+    let below = if has_ended {
+        u128::MAX
+    } else {
+        trees.last().map_or(0, Tree::size)
+    };
+    for tree in enumerate(grammar, 3_000)
+        .trees
+        .iter()
+        .filter(|tree| tree.size() < below && accepts(tree))
+    {
+        assert!(
+            trees.contains(tree),
+            "{text}{tree} is missing from {lines:?}"
+        );
         *tally.entry("compared").or_default() += 1;
     }
     if !is_whole {
@@ -62,7 +89,10 @@ fn compare(grammar: &syntax::Grammar, directive: &str, accepts: impl Fn(&Tree) -
 fn assert_varied(tally: &Tally) {
     println!("{tally:?}");
     let cut = tally.get("cut").unwrap_or(&0);
-    assert!(tally["compared"] > tally["ended"] && tally["full"] > 4 * cut, "{tally:?}");
+    assert!(
+        tally["compared"] > tally["ended"] && tally["full"] > 4 * cut,
+        "{tally:?}"
+    );
 }
 
 #[test]
@@ -92,13 +122,26 @@ fn rules_that_produce_nothing_end_the_list() {
         ("S -> e | p e N. N -> a N.", "e"),
         ("S -> F e. F x -> F (a x) | z.", "z"),
         ("S -> F a d. F f g -> F g f | f (g e).", "a (d e)|d (a e)"),
-        ("S -> R I. R f -> f e | R (T f). T f x -> f (f x). I x -> x.", "e"),
+        (
+            "S -> R I. R f -> f e | R (T f). T f x -> f (f x). I x -> x.",
+            "e",
+        ),
         ("S -> R a. R f -> e | R (T f). T f x -> f (f x).", "e"),
         // Each round hands a tree on to a parameter that a function holds.
-        ("S -> F a e z. F f x y -> f y | F (fun w -> f x) y y.", "a e|a z"),
-        ("S -> R T. R g -> g I e | R (U g). U g f x -> g (g f) x. T f x -> f (f x). I x -> x.", "e"),
+        (
+            "S -> F a e z. F f x y -> f y | F (fun w -> f x) y y.",
+            "a e|a z",
+        ),
+        (
+            "S -> R T. R g -> g I e | R (U g). U g f x -> g (g f) x. T f x -> f (f x). I x -> x.",
+            "e",
+        ),
     ] {
         let (lines, is_whole) = listed(&read(rules), false, 20, |_| true);
-        assert_eq!((lines.join("|").as_str(), is_whole), (trees, true), "{rules}");
+        assert_eq!(
+            (lines.join("|").as_str(), is_whole),
+            (trees, true),
+            "{rules}"
+        );
     }
 }

@@ -27,54 +27,94 @@ pub fn seeds(usual: u64) -> u64 {
 }
 
 pub fn read(text: &str) -> hopump::Grammar {
-    hopump::read_grammar(text.as_bytes(), &ReadOptions::default()).unwrap().grammar
+    hopump::read_grammar(text.as_bytes(), &ReadOptions::default())
+        .unwrap()
+        .grammar
 }
 
 /// The sampled tree, if it is small.
-pub fn small_tree(sample: impl Fn(SampleFormat) -> Result<String, hopump::SampleError>) -> Option<Tree> {
-    sample(SampleFormat::Size).ok()?.trim().parse().ok().filter(|&size: &u128| size <= SMALL_TREE)?;
+pub fn small_tree(
+    sample: impl Fn(SampleFormat) -> Result<String, hopump::SampleError>,
+) -> Option<Tree> {
+    sample(SampleFormat::Size)
+        .ok()?
+        .trim()
+        .parse()
+        .ok()
+        .filter(|&size: &u128| size <= SMALL_TREE)?;
     Some(sample(SampleFormat::Term).unwrap().parse().unwrap())
 }
 
 pub type Tally = BTreeMap<&'static str, usize>;
 
 fn check_pump(grammar: &syntax::Grammar, theorem: &Theorem, tally: &mut Tally) {
-    let Evidence::Infinite { pump, .. } = theorem.evidence() else { panic!("no pump") };
+    let Evidence::Infinite { pump, .. } = theorem.evidence() else {
+        panic!("no pump")
+    };
     for i in 0..4 {
-        let Some(tree) = small_tree(|format| hopump::sample(theorem, Sample::Pump(i), format)) else { break };
+        let Some(tree) = small_tree(|format| hopump::sample(theorem, Sample::Pump(i), format))
+        else {
+            break;
+        };
         assert!(
             tree.weight(&grammar.counted) >= u128::from(pump.c1 + i * pump.c2 + pump.c3),
             "tree {i} is too light"
         );
         let membership = generates(grammar, &tree, 100_000);
-        assert_ne!(membership, Membership::No, "tree {i} is not in the language");
+        assert_ne!(
+            membership,
+            Membership::No,
+            "tree {i} is not in the language"
+        );
         *tally
-            .entry(if membership == Membership::Yes { "trees derived" } else { "trees out of fuel" })
+            .entry(if membership == Membership::Yes {
+                "trees derived"
+            } else {
+                "trees out of fuel"
+            })
             .or_default() += 1;
     }
 }
 
 pub fn check_bound(grammar: &syntax::Grammar, theorem: &Theorem, tally: &mut Tally) {
     let found = enumerate(grammar, 3_000);
-    let heaviest = found.trees.iter().map(|tree| tree.weight(&grammar.counted)).max();
+    let heaviest = found
+        .trees
+        .iter()
+        .map(|tree| tree.weight(&grammar.counted))
+        .max();
     match theorem.claim() {
         Claim::Empty => assert_eq!(heaviest, None),
-        Claim::AtMost(bound) => assert!(heaviest <= Some(bound.into()), "a tree weighs {heaviest:?}"),
+        Claim::AtMost(bound) => {
+            assert!(heaviest <= Some(bound.into()), "a tree weighs {heaviest:?}")
+        }
         _ => {}
     }
     if found.exhaustive && heaviest <= Some(64) {
         let mut tight = options(ChainMode::Skip);
         tight.tight = true;
         let least = heaviest.map_or(Claim::Empty, |weight| Claim::AtMost(weight as u64));
-        assert_eq!(hopump::prove(theorem.grammar(), &tight).unwrap().theorem.claim(), least);
+        assert_eq!(
+            hopump::prove(theorem.grammar(), &tight)
+                .unwrap()
+                .theorem
+                .claim(),
+            least
+        );
         assert_eq!(theorem.claim() == Claim::Empty, heaviest.is_none());
         *tally.entry("maxima confirmed").or_default() += 1;
     }
 }
 
 fn check(grammar: &syntax::Grammar, order: u32, tally: &mut Tally) {
-    let chain = if order <= 3 { ChainMode::Require } else { ChainMode::Auto };
-    let theorem = hopump::prove(&read(&grammar.to_string()), &options(chain)).unwrap().theorem;
+    let chain = if order <= 3 {
+        ChainMode::Require
+    } else {
+        ChainMode::Auto
+    };
+    let theorem = hopump::prove(&read(&grammar.to_string()), &options(chain))
+        .unwrap()
+        .theorem;
     let (kind, other) = match theorem.claim() {
         Claim::Chain => ("chain", Searches::BoundOnly),
         Claim::Infinite => ("pump alone", Searches::BoundOnly),
@@ -92,7 +132,9 @@ fn check(grammar: &syntax::Grammar, order: u32, tally: &mut Tally) {
 
     let mut alone = options(ChainMode::Skip);
     (alone.searches, alone.work) = (other, Some(100_000));
-    let reason = hopump::prove(theorem.grammar(), &alone).expect_err("both searches succeed").to_string();
+    let reason = hopump::prove(theorem.grammar(), &alone)
+        .expect_err("both searches succeed")
+        .to_string();
     assert!(!reason.contains("refuses"), "{reason}");
 }
 
@@ -102,8 +144,10 @@ fn check_order(order: u32) {
     let mut failed = Vec::new();
     for seed in 0..seeds {
         let grammar = random::grammar(seed, order);
-        if std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| check(&grammar, order, &mut tally)))
-            .is_err()
+        if std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| {
+            check(&grammar, order, &mut tally)
+        }))
+        .is_err()
         {
             println!("order {order}, seed {seed}:\n{grammar}");
             failed.push(seed);
@@ -111,7 +155,13 @@ fn check_order(order: u32) {
     }
     println!("order {order}: {tally:?}");
     assert_eq!(failed, [0; 0], "these seeds fail");
-    for kind in ["chain", "empty", "bounded", "trees derived", "maxima confirmed"] {
+    for kind in [
+        "chain",
+        "empty",
+        "bounded",
+        "trees derived",
+        "maxima confirmed",
+    ] {
         assert!(tally.contains_key(kind), "no grammar exercises: {kind}");
     }
 }

@@ -11,13 +11,26 @@ use hopump_tests::{random, syntax};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 /// `None` at the limit on work. The checker must never refuse what a search has found.
-fn answer(grammar: &syntax::Grammar, question: &Question, tight: bool, tally: &mut Tally) -> Option<Theorem> {
+fn answer(
+    grammar: &syntax::Grammar,
+    question: &Question,
+    tight: bool,
+    tally: &mut Tally,
+) -> Option<Theorem> {
     let mut options = options(ChainMode::Auto);
     (options.tight, options.work) = (tight, Some(10_000_000));
     *tally.entry("asked").or_default() += 1;
-    match hopump::prove(&read(&format!("{}{grammar}", question.directive())), &options) {
+    match hopump::prove(
+        &read(&format!("{}{grammar}", question.directive())),
+        &options,
+    ) {
         Ok(proved) => {
-            assert_eq!(refutation(&proved.theorem, grammar), None, "{}", proved.theorem);
+            assert_eq!(
+                refutation(&proved.theorem, grammar),
+                None,
+                "{}",
+                proved.theorem
+            );
             Some(proved.theorem)
         }
         Err(reason) => {
@@ -30,7 +43,9 @@ fn answer(grammar: &syntax::Grammar, question: &Question, tight: bool, tally: &m
 }
 
 fn check(grammar: &syntax::Grammar, question: &Question, tally: &mut Tally) {
-    let Some(theorem) = answer(grammar, question, false, tally) else { return };
+    let Some(theorem) = answer(grammar, question, false, tally) else {
+        return;
+    };
     let kind = match theorem.claim() {
         Claim::Holds => "holds",
         Claim::Violated if theorem.counterexample().is_some() => "violated",
@@ -51,10 +66,16 @@ fn check(grammar: &syntax::Grammar, question: &Question, tally: &mut Tally) {
     }
 
     let found = enumerate(grammar, 2_000);
-    let heaviest =
-        found.trees.iter().filter(|tree| accepts(tree)).map(|it| it.weight(&grammar.counted)).max();
+    let heaviest = found
+        .trees
+        .iter()
+        .filter(|tree| accepts(tree))
+        .map(|it| it.weight(&grammar.counted))
+        .max();
     if found.exhaustive && heaviest <= Some(64) || question.kind == "member" && heaviest.is_some() {
-        let Some(exact) = answer(grammar, question, true, tally) else { return };
+        let Some(exact) = answer(grammar, question, true, tally) else {
+            return;
+        };
         let heaviest = heaviest.map(|weight| weight as u64);
         assert_eq!(exact.claim(), heaviest.map_or(Claim::Empty, Claim::AtMost));
         assert_eq!(exact.witness().map(|witness| witness.0), heaviest);
@@ -64,9 +85,17 @@ fn check(grammar: &syntax::Grammar, question: &Question, tally: &mut Tally) {
         let small = Vec::from_iter(found.trees.iter().filter(|tree| tree.size() <= 40));
         // The first few, and some that take longer to reach.
         for tree in (0..6).filter_map(|i| small.get((1 << i) - 1)) {
-            let member = Question { kind: "member".into(), text: tree.to_string() };
-            let Some(theorem) = answer(grammar, &member, false, tally) else { continue };
-            assert_eq!(theorem.witness().and_then(|witness| witness.1), Some(member.text.as_str()));
+            let member = Question {
+                kind: "member".into(),
+                text: tree.to_string(),
+            };
+            let Some(theorem) = answer(grammar, &member, false, tally) else {
+                continue;
+            };
+            assert_eq!(
+                theorem.witness().and_then(|witness| witness.1),
+                Some(member.text.as_str())
+            );
             *tally.entry("members certified").or_default() += 1;
         }
     }
@@ -78,15 +107,24 @@ fn check_kind(kind: &str, common: &[&str]) {
     for (seed, order) in itertools::iproduct!(0..seeds, 0..=4) {
         let (grammar, question) = random::asked(seed, order, kind);
         if catch_unwind(AssertUnwindSafe(|| check(&grammar, &question, &mut tally))).is_err() {
-            println!("order {order}, seed {seed}:\n{}{grammar}", question.directive());
+            println!(
+                "order {order}, seed {seed}:\n{}{grammar}",
+                question.directive()
+            );
             failed.push((seed, order));
         }
     }
     println!("{kind}: {tally:?}");
     assert_eq!(failed, [], "these seeds and orders fail");
-    assert!(tally.get("unknown").unwrap_or(&0) * 50 <= tally["asked"], "too many are unknown");
+    assert!(
+        tally.get("unknown").unwrap_or(&0) * 50 <= tally["asked"],
+        "too many are unknown"
+    );
     for outcome in common {
-        assert!(tally.get(outcome) >= Some(&5), "few questions exercise: {outcome}");
+        assert!(
+            tally.get(outcome) >= Some(&5),
+            "few questions exercise: {outcome}"
+        );
     }
 }
 

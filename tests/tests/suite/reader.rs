@@ -48,17 +48,24 @@ pub fn options(count: Option<&str>, choice: Option<&str>) -> ReadOptions {
 }
 
 pub fn read(text: impl AsRef<[u8]>) -> Grammar {
-    read_grammar(text.as_ref(), &ReadOptions::default()).unwrap().grammar
+    read_grammar(text.as_ref(), &ReadOptions::default())
+        .unwrap()
+        .grammar
 }
 
 pub fn refusal(text: impl AsRef<[u8]>) -> String {
-    read_grammar(text.as_ref(), &ReadOptions::default()).map(drop).unwrap_err().to_string()
+    read_grammar(text.as_ref(), &ReadOptions::default())
+        .map(drop)
+        .unwrap_err()
+        .to_string()
 }
 
 fn sort_text(grammar: &Grammar, sort: SortId) -> String {
     match grammar.sorts[sort.at()] {
         Sort::Ground => "o".into(),
-        Sort::Arrow(from, to) => format!("({}>{})", sort_text(grammar, from), sort_text(grammar, to)),
+        Sort::Arrow(from, to) => {
+            format!("({}>{})", sort_text(grammar, from), sort_text(grammar, to))
+        }
     }
 }
 
@@ -92,7 +99,8 @@ pub fn assert_round_trip(grammar: &Grammar) {
 
 #[test]
 fn a_rule_has_de_bruijn_indices_under_shared_lambdas() {
-    let grammar = read("S -> F a e. F f x -> f x. F g -> F (fun y -> g (g y)). %terminals a/1 e/0.");
+    let grammar =
+        read("S -> F a e. F f x -> f x. F g -> F (fun y -> g (g y)). %terminals a/1 e/0.");
     assert_eq!(
         meaning(&grammar).lines().skip(1).collect::<Vec<_>>(),
         [
@@ -104,12 +112,22 @@ fn a_rule_has_de_bruijn_indices_under_shared_lambdas() {
 
 #[test]
 fn formats_are_told_by_content() {
-    let sources =
-        [HOG, HRS, INF].map(|text| read_grammar(text.as_bytes(), &options(Some("a"), None)).unwrap());
-    assert_eq!(sources.each_ref().map(|source| source.format), [Format::Hog, Format::Hrs, Format::Inf]);
+    let sources = [HOG, HRS, INF]
+        .map(|text| read_grammar(text.as_bytes(), &options(Some("a"), None)).unwrap());
+    assert_eq!(
+        sources.each_ref().map(|source| source.format),
+        [Format::Hog, Format::Hrs, Format::Inf]
+    );
     assert_eq!(sources[0].grammar, sources[1].grammar);
-    let source = read_grammar(b"Grammar -> End. End -> e. %expect chain.", &ReadOptions::default()).unwrap();
-    assert_eq!((source.format, source.expect), (Format::Hog, Some(Expect::Chain)));
+    let source = read_grammar(
+        b"Grammar -> End. End -> e. %expect chain.",
+        &ReadOptions::default(),
+    )
+    .unwrap();
+    assert_eq!(
+        (source.format, source.expect),
+        (Format::Hog, Some(Expect::Chain))
+    );
 }
 
 #[test]
@@ -127,22 +145,52 @@ fn elaboration() {
         (or, None, Some("or")),
         (or, None, Some("br,or,amb")),
         ("%BEGING S -> br e. %ENDG", None, None),
-        ("%BEGING S -> F (fun e). F f -> f End. End -> f'. %ENDG", None, None),
-        ("Grammar. S -> F p b. F f g -> f (g e e) e. End. Terminals. p -> 2. End.", None, None),
+        (
+            "%BEGING S -> F (fun e). F f -> f End. End -> f'. %ENDG",
+            None,
+            None,
+        ),
+        (
+            "Grammar. S -> F p b. F f g -> f (g e e) e. End. Terminals. p -> 2. End.",
+            None,
+            None,
+        ),
         ("S -> (a | F b) e | (e | (c | e)). F f -> f.", None, None),
         ("S -> F (F G) e. F f -> f. G x -> x.", None, None),
-        ("S -> (fun f -> f) a e | F fun x -> a x | x. F f -> f e.", None, None),
-        ("%terminals a/2 e/0 unused/3. S -> K a. K _ -> e.", None, None),
-        ("F x -> a x. %start S. S -> F x. Unreachable _ _ -> F. F a -> a.", None, None),
-        ("S -> F e. F x -> (fun y x -> a x y) x x. F y -> G (a y). G f -> f e.", None, None),
+        (
+            "S -> (fun f -> f) a e | F fun x -> a x | x. F f -> f e.",
+            None,
+            None,
+        ),
+        (
+            "%terminals a/2 e/0 unused/3. S -> K a. K _ -> e.",
+            None,
+            None,
+        ),
+        (
+            "F x -> a x. %start S. S -> F x. Unreachable _ _ -> F. F a -> a.",
+            None,
+            None,
+        ),
+        (
+            "S -> F e. F x -> (fun y x -> a x y) x x. F y -> G (a y). G f -> f e.",
+            None,
+            None,
+        ),
     ];
     let mut report = String::new();
     for (text, count, choice) in cases {
         let source = read_grammar(text.as_bytes(), &options(count, choice)).unwrap();
         assert_round_trip(&source.grammar);
         let title = text.lines().next().unwrap();
-        report += &format!("=== {title}\n=== count {count:?}, choice {choice:?}\n{}", source.grammar);
-        source.notes.iter().for_each(|note| report += &format!("note: {note}\n"));
+        report += &format!(
+            "=== {title}\n=== count {count:?}, choice {choice:?}\n{}",
+            source.grammar
+        );
+        source
+            .notes
+            .iter()
+            .for_each(|note| report += &format!("note: {note}\n"));
         report += "\n";
     }
     insta::assert_snapshot!(report);
@@ -167,13 +215,20 @@ fn the_way_a_file_is_saved_does_not_matter() {
             clean.trim_end().to_string(),
             format!("\n \n{clean}"),
         ];
-        for text in texts.iter().flat_map(|text| [text.clone(), format!("\u{feff}{text}")]) {
+        for text in texts
+            .iter()
+            .flat_map(|text| [text.clone(), format!("\u{feff}{text}")])
+        {
             let mut files = vec![
                 text.clone().into_bytes(),
                 text.encode_utf16().flat_map(u16::to_le_bytes).collect(),
                 text.encode_utf16().flat_map(u16::to_be_bytes).collect(),
             ];
-            files.extend(text.chars().map(|c| u8::try_from(c).ok()).collect::<Option<Vec<u8>>>());
+            files.extend(
+                text.chars()
+                    .map(|c| u8::try_from(c).ok())
+                    .collect::<Option<Vec<u8>>>(),
+            );
             for file in files {
                 assert_eq!(read(&file), read(clean), "{file:?}");
             }
@@ -187,7 +242,11 @@ fn places_count_lines_and_characters() {
         let text = format!("\u{feff}# é{end}S → F.{end}F → a\u{a0}G.");
         let error = read_grammar(text.as_bytes(), &ReadOptions::default()).unwrap_err();
         assert_eq!(error.place(), Some((3, 7)));
-        assert!(error.in_file("g.hog").starts_with("g.hog:3:7: the nonterminal `G`"));
+        assert!(
+            error
+                .in_file("g.hog")
+                .starts_with("g.hog:3:7: the nonterminal `G`")
+        );
     }
 }
 
@@ -259,13 +318,20 @@ fn bad_files() {
         b"Grammar. S -> e. End. Terminals. c -> 2 + *. End.",
         b"Grammar. S -> e. End. Terminals. End. S -> a e.",
     ];
-    let entries = cases.iter().map(|text| format!("{}\n    {}\n", text.escape_ascii(), refusal(text)));
+    let entries = cases
+        .iter()
+        .map(|text| format!("{}\n    {}\n", text.escape_ascii(), refusal(text)));
     insta::assert_snapshot!(entries.collect::<String>());
 }
 
 #[test]
 fn bad_options() {
-    let cases = [(Some("A"), None), (Some("br"), None), (None, Some("or")), (None, Some("e"))];
+    let cases = [
+        (Some("A"), None),
+        (Some("br"), None),
+        (None, Some("or")),
+        (None, Some("e")),
+    ];
     let entries = cases.map(|(count, choice)| {
         let error = read_grammar(HRS.as_bytes(), &options(count, choice)).unwrap_err();
         assert_eq!(error.place(), None);
@@ -276,8 +342,16 @@ fn bad_options() {
 
 /// Rules in which `Fi` has order `2i`. With `twice`, each sort is twice as long as the one before.
 fn tower(height: u32, twice: bool) -> String {
-    let rule = |i: u32| format!("F{i} f -> f{}.\n", format!(" F{}", i - 1).repeat(1 + usize::from(twice)));
-    format!("S -> e.\nF0 -> e.\n{}", (1..=height).map(rule).collect::<String>())
+    let rule = |i: u32| {
+        format!(
+            "F{i} f -> f{}.\n",
+            format!(" F{}", i - 1).repeat(1 + usize::from(twice))
+        )
+    };
+    format!(
+        "S -> e.\nF0 -> e.\n{}",
+        (1..=height).map(rule).collect::<String>()
+    )
 }
 
 #[test]
@@ -296,7 +370,10 @@ fn limits_are_exact_and_named() {
         assert_eq!(read(within).rules[0].name, "S");
         messages.push(refusal(over));
     }
-    messages.push(refusal(format!("%terminals a/{arity} e/0.\nS -> e{}. K x -> e.", " | K a".repeat(200))));
+    messages.push(refusal(format!(
+        "%terminals a/{arity} e/0.\nS -> e{}. K x -> e.",
+        " | K a".repeat(200)
+    )));
     insta::assert_snapshot!(messages.join("\n"));
 }
 
@@ -304,14 +381,21 @@ fn limits_are_exact_and_named() {
 fn sorts_stay_shared() {
     assert!(read(tower(30, true)).sorts.len() < 200);
     let message = refusal(tower(30, true) + "G -> a F30.");
-    assert!(message.contains("sort clash: `F30`") && message.len() < 600, "{message}");
+    assert!(
+        message.contains("sort clash: `F30`") && message.len() < 600,
+        "{message}"
+    );
 }
 
 #[test]
 fn deep_and_long_grammars_need_no_stack() {
     const N: usize = 60_000;
-    let nest = |open: &str, close: &str| format!("S -> {}e{}. F f -> f e.", open.repeat(N), close.repeat(N));
-    let chain: String = (0..N).map(|i| format!("F{i} x -> F{} (a x).\n", i + 1)).collect();
+    let nest = |open: &str, close: &str| {
+        format!("S -> {}e{}. F f -> f e.", open.repeat(N), close.repeat(N))
+    };
+    let chain: String = (0..N)
+        .map(|i| format!("F{i} x -> F{} (a x).\n", i + 1))
+        .collect();
     let work = move || {
         for (text, terms) in [
             (nest("(", ")"), 1),
@@ -327,18 +411,39 @@ fn deep_and_long_grammars_need_no_stack() {
             assert!(grammar.terms.len() >= terms);
             assert_round_trip(&grammar);
         }
-        assert!(refusal(nest("fun x -> ", "").replacen("S", "S -> e. G", 1)).contains("arity limit"));
+        assert!(
+            refusal(nest("fun x -> ", "").replacen("S", "S -> e. G", 1)).contains("arity limit")
+        );
         assert!(refusal(nest("a (", ")") + "G x -> x x.").contains("sort clash"));
         assert!(refusal(tower(N as u32, true)).contains("order limit"));
-        assert_eq!(read(format!("{}{}{HRS}", "/* ".repeat(N), "*/ ".repeat(N))), read(HRS));
+        assert_eq!(
+            read(format!("{}{}{HRS}", "/* ".repeat(N), "*/ ".repeat(N))),
+            read(HRS)
+        );
     };
-    std::thread::Builder::new().stack_size(256 << 10).spawn(work).unwrap().join().unwrap();
+    std::thread::Builder::new()
+        .stack_size(256 << 10)
+        .spawn(work)
+        .unwrap()
+        .join()
+        .unwrap();
 }
 
 #[test]
 fn names_of_variables_cannot_change_the_printed_meaning() {
     let mut grammar = read("S -> F e x1. F x y -> (fun z -> a x (a y (a z e))) x2.");
-    for name in ["e", "x", "x1", "x3", "fun", "_", "", "S", "y -> e. G z", "é"] {
+    for name in [
+        "e",
+        "x",
+        "x1",
+        "x3",
+        "fun",
+        "_",
+        "",
+        "S",
+        "y -> e. G z",
+        "é",
+    ] {
         grammar.names.fill(name.into());
         assert_round_trip(&grammar);
     }
@@ -347,7 +452,9 @@ fn names_of_variables_cannot_change_the_printed_meaning() {
 /// A term with no regard for sorts, so that only some can be read.
 fn random_term(random: &mut fastrand::Rng, depth: u32) -> String {
     let shape = if depth == 0 { 0 } else { random.u32(0..8) };
-    let name = random.choice(["x", "x", "y", "y", "F", "G", "a", "c", "e", "e"]).unwrap();
+    let name = random
+        .choice(["x", "x", "y", "y", "F", "G", "a", "c", "e", "e"])
+        .unwrap();
     let mut term = || random_term(random, depth - 1);
     match shape {
         0..=2 => name.into(),
@@ -363,7 +470,9 @@ fn random_grammars_print_and_read_back() {
     let mut readable = 0;
     for _ in 0..20_000 {
         let [s, f, g] = [2, 3, 2].map(|depth| random_term(&mut random, depth));
-        let directive = random.choice(["", "%terminals a/1 c/2 e/0 x/0 y/0."]).unwrap();
+        let directive = random
+            .choice(["", "%terminals a/1 c/2 e/0 x/0 y/0."])
+            .unwrap();
         let text = format!("{directive} S -> {s}. F x -> {f}. G x y -> {g}.");
         let choice = random.choice([None, Some("br,c")]).unwrap();
         if let Ok(source) = read_grammar(text.as_bytes(), &options(None, choice)) {
@@ -379,7 +488,9 @@ fn a_damaged_file_is_read_or_refused_with_a_place() {
     for text in [HOG, HRS, INF, include_str!("../../fuzz/samples/data.hrs")] {
         for at in 0..text.len() {
             let (before, after) = text.as_bytes().split_at(at);
-            let inserts = b"(),.|%\\*/#=0\xce".chunks(1).map(|byte| [before, byte, after].concat());
+            let inserts = b"(),.|%\\*/#=0\xce"
+                .chunks(1)
+                .map(|byte| [before, byte, after].concat());
             for file in inserts.chain([before.to_vec(), [before, &after[1..]].concat()]) {
                 match read_grammar(&file, &ReadOptions::default()) {
                     Ok(source) => assert_round_trip(&source.grammar),

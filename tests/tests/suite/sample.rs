@@ -16,17 +16,21 @@ const REGULAR: &str = "C h -> h. D h -> a h. T -> e.";
 const NESTED: &str = "C h -> h e. D h x -> a (h (b x)). T x -> x.";
 const GROWING_ARGUMENT: &str = "C h -> h a. D h f -> h (fun x -> f (a x)). T f -> f e.";
 const DOUBLING_WORD: &str = "C h -> h a. D h f -> h (Two f). T f -> f e. Two f x -> f (f x).";
-const DOUBLING_TREE: &str = "C h -> h (fun x -> a x x). D h f -> h (Two f). T f -> f e. Two f x -> f (f x).";
+const DOUBLING_TREE: &str =
+    "C h -> h (fun x -> a x x). D h f -> h (Two f). T f -> f e. Two f x -> f (f x).";
 const TOWER: &str =
     "C h -> h Two. D h g -> h (Again g). T g -> g a e. Two f x -> f (f x). Again g f -> g (g f).";
 /// Functions of order 1 that hold ground variables from outside.
 const UNSAFE: &str =
     "C h -> h e (p c). D h x f -> (fun y -> h (f y) (fun z -> q (f z) y)) (a x). T x f -> f (f x).";
 const SWAPPING: &str = "C h -> h p. D h f -> b (h (fun x y -> f y x)). T f -> f (a e) e.";
-const DROPPING: &str = "C h -> h (fun x y -> a x). D h f -> h (fun x y -> f (f x y) (b y)). T f -> f e c.";
+const DROPPING: &str =
+    "C h -> h (fun x y -> a x). D h f -> h (fun x y -> f (f x y) (b y)). T f -> f e c.";
 
 pub fn theorem(text: &str, chain: ChainMode) -> Theorem {
-    let grammar = hopump::read_grammar(text.as_bytes(), &ReadOptions::default()).unwrap().grammar;
+    let grammar = hopump::read_grammar(text.as_bytes(), &ReadOptions::default())
+        .unwrap()
+        .grammar;
     let mut options = Options::default();
     options.chain = chain;
     hopump::prove(&grammar, &options).unwrap().theorem
@@ -34,10 +38,20 @@ pub fn theorem(text: &str, chain: ChainMode) -> Theorem {
 
 fn of_triple(rules: &str, rounds: u128, format: SampleFormat) -> Result<String, SampleError> {
     let text = format!("S -> C (D T). {rules}");
-    let grammar = hopump::read_grammar(text.as_bytes(), &ReadOptions::default()).unwrap().grammar;
-    let Context { statement, mut terms, .. } = Context::new(&grammar, u64::MAX).unwrap();
+    let grammar = hopump::read_grammar(text.as_bytes(), &ReadOptions::default())
+        .unwrap()
+        .grammar;
+    let Context {
+        statement,
+        mut terms,
+        ..
+    } = Context::new(&grammar, u64::MAX).unwrap();
     let mut part = |name: &str| {
-        let body = statement.bodies[grammar.rules.iter().position(|rule| rule.name == name).unwrap()];
+        let body = statement.bodies[grammar
+            .rules
+            .iter()
+            .position(|rule| rule.name == name)
+            .unwrap()];
         let inline = |terms: &mut hopump_check::kernel::terms::Terms, term, _| match term {
             Term::Nonterminal(nonterminal, _) => Ok(statement.bodies[nonterminal.at()]),
             other => terms.make(other),
@@ -51,7 +65,11 @@ fn of_triple(rules: &str, rounds: u128, format: SampleFormat) -> Result<String, 
             _ => term,
         }
     };
-    let triple = Triple { c: part("C"), d: part("D"), t: part("T") };
+    let triple = Triple {
+        c: part("C"),
+        d: part("D"),
+        t: part("T"),
+    };
     hopump::sample_triple(&grammar, &terms, triple, rounds, format)
 }
 
@@ -61,17 +79,32 @@ fn size(rules: &str, rounds: u128) -> String {
 
 #[test]
 fn triples_give_the_trees_that_rewriting_gives() {
-    for rules in
-        [REGULAR, NESTED, GROWING_ARGUMENT, DOUBLING_WORD, DOUBLING_TREE, TOWER, UNSAFE, SWAPPING, DROPPING]
-    {
+    for rules in [
+        REGULAR,
+        NESTED,
+        GROWING_ARGUMENT,
+        DOUBLING_WORD,
+        DOUBLING_TREE,
+        TOWER,
+        UNSAFE,
+        SWAPPING,
+        DROPPING,
+    ] {
         for rounds in 0..=3 {
             // The unused rule fixes the sorts when there is no round.
-            let text =
-                format!("S -> C ({}T{}). U -> C (D T). {rules}", "D (".repeat(rounds), ")".repeat(rounds));
+            let text = format!(
+                "S -> C ({}T{}). U -> C (D T). {rules}",
+                "D (".repeat(rounds),
+                ")".repeat(rounds)
+            );
             let expected = &enumerate(&text.parse().unwrap(), 200_000).trees[0];
             let term = of_triple(rules, rounds as u128, SampleFormat::Term).unwrap();
             assert_eq!(term, expected.to_string(), "{text}");
-            assert_eq!(size(rules, rounds as u128), expected.size().to_string(), "{text}");
+            assert_eq!(
+                size(rules, rounds as u128),
+                expected.size().to_string(),
+                "{text}"
+            );
         }
     }
 }
@@ -98,7 +131,10 @@ fn slow_pumps_reach_large_indices() {
 fn deep_trees_come_in_every_format() {
     const DEPTH: usize = 100_000;
     let show = |format| of_triple(GROWING_ARGUMENT, DEPTH as u128 - 1, format).unwrap();
-    assert!(show(SampleFormat::Term) == format!("{}a e{}", "a (".repeat(DEPTH - 1), ")".repeat(DEPTH - 1)));
+    assert!(
+        show(SampleFormat::Term)
+            == format!("{}a e{}", "a (".repeat(DEPTH - 1), ")".repeat(DEPTH - 1))
+    );
     assert!(show(SampleFormat::Word) == ["a"; DEPTH].join(" "));
     assert_eq!(show(SampleFormat::Dot).matches(" -> ").count(), DEPTH);
     assert_eq!(show(SampleFormat::Svg).matches("<rect").count(), DEPTH + 1);
@@ -107,15 +143,43 @@ fn deep_trees_come_in_every_format() {
 #[test]
 fn what_is_too_large_is_an_error() {
     for (rules, rounds, format, cause) in [
-        (DOUBLING_WORD, 30, SampleFormat::Term, "it has 1073741825 nodes"),
-        (DOUBLING_WORD, 18, SampleFormat::Svg, "this format takes 200000"),
-        (DOUBLING_TREE, 1000, SampleFormat::Word, "2^64 nodes or more"),
-        (DOUBLING_TREE, 1000, SampleFormat::Size, "2^2097152 nodes or more"),
+        (
+            DOUBLING_WORD,
+            30,
+            SampleFormat::Term,
+            "it has 1073741825 nodes",
+        ),
+        (
+            DOUBLING_WORD,
+            18,
+            SampleFormat::Svg,
+            "this format takes 200000",
+        ),
+        (
+            DOUBLING_TREE,
+            1000,
+            SampleFormat::Word,
+            "2^64 nodes or more",
+        ),
+        (
+            DOUBLING_TREE,
+            1000,
+            SampleFormat::Size,
+            "2^2097152 nodes or more",
+        ),
         (TOWER, 100, SampleFormat::Size, "limit on work"),
-        (NESTED, u128::MAX, SampleFormat::Size, "more than fit in memory"),
+        (
+            NESTED,
+            u128::MAX,
+            SampleFormat::Size,
+            "more than fit in memory",
+        ),
     ] {
         let error = of_triple(rules, rounds, format).unwrap_err();
-        assert!(matches!(&error, SampleError::TooLarge(text) if text.contains(cause)), "{error}");
+        assert!(
+            matches!(&error, SampleError::TooLarge(text) if text.contains(cause)),
+            "{error}"
+        );
     }
 }
 
@@ -124,7 +188,10 @@ fn a_word_keeps_its_leaf_only_where_that_says_something() {
     assert_eq!(of_triple(NESTED, 2, SampleFormat::Word).unwrap(), "a a b b");
     assert_eq!(of_triple(NESTED, 0, SampleFormat::Word).unwrap(), "");
     assert_eq!(of_triple(DROPPING, 1, SampleFormat::Word).unwrap(), "a a e");
-    assert_eq!(of_triple(SWAPPING, 1, SampleFormat::Word), Err(SampleError::NotAWord("p".into())));
+    assert_eq!(
+        of_triple(SWAPPING, 1, SampleFormat::Word),
+        Err(SampleError::NotAWord("p".into()))
+    );
 }
 
 #[test]
@@ -136,16 +203,26 @@ fn pictures_keep_names_and_the_order_of_children() {
 
 #[test]
 fn a_sample_needs_the_evidence_that_it_asks_for() {
-    let ask = |text, which| hopump::sample(&theorem(text, ChainMode::Skip), which, SampleFormat::Term);
+    let ask =
+        |text, which| hopump::sample(&theorem(text, ChainMode::Skip), which, SampleFormat::Term);
     assert_eq!(ask("S -> a e.", Sample::Pump(0)), Err(SampleError::NoPump));
     assert_eq!(ask("S -> a e.", Sample::Chain(0)), Err(SampleError::NoPump));
-    assert_eq!(ask("S -> a S | e.", Sample::Chain(0)), Err(SampleError::NoChain));
+    assert_eq!(
+        ask("S -> a S | e.", Sample::Chain(0)),
+        Err(SampleError::NoChain)
+    );
 }
 
 #[test]
 fn the_chain_counts_along_its_progression() {
-    let theorem = theorem(include_str!("../../../certs/paper-period-two.hog"), ChainMode::Require);
-    let hopump_check::theorem::Evidence::Infinite { chain: Some(chain), .. } = theorem.evidence() else {
+    let theorem = theorem(
+        include_str!("../../../certs/paper-period-two.hog"),
+        ChainMode::Require,
+    );
+    let hopump_check::theorem::Evidence::Infinite {
+        chain: Some(chain), ..
+    } = theorem.evidence()
+    else {
         panic!("there is no chain")
     };
     let term = |which| hopump::sample(&theorem, which, SampleFormat::Term).unwrap();
@@ -163,13 +240,18 @@ fn samples_of_random_grammars_are_members_of_the_stated_size() {
     let mut members = 0;
     for (seed, order) in itertools::iproduct!(0..25, 1..=3) {
         let drawn = random::grammar(seed, order);
-        let source = hopump::read_grammar(drawn.to_string().as_bytes(), &ReadOptions::default()).unwrap();
+        let source =
+            hopump::read_grammar(drawn.to_string().as_bytes(), &ReadOptions::default()).unwrap();
         let mut options = Options::default();
         (options.chain, options.work) = (ChainMode::Skip, Some(200_000));
-        let Ok(proved) = hopump::prove(&source.grammar, &options) else { continue };
+        let Ok(proved) = hopump::prove(&source.grammar, &options) else {
+            continue;
+        };
         for index in 0..3 {
             let show = |format| hopump::sample(&proved.theorem, Sample::Pump(index), format);
-            let Some(size) = show(SampleFormat::Size).ok().filter(|size| size.len() <= 3) else { break };
+            let Some(size) = show(SampleFormat::Size).ok().filter(|size| size.len() <= 3) else {
+                break;
+            };
             let tree: Tree = show(SampleFormat::Term).unwrap().parse().unwrap();
             assert_eq!(tree.size().to_string(), size, "{drawn}");
             let found = generates(&drawn, &tree, 50_000);
@@ -194,9 +276,18 @@ fn a_cut_tree_is_the_top_of_the_whole_one() {
     assert_eq!(labels(NESTED, 3, 5), "a a a b ⋯");
     assert_eq!(labels(DOUBLING_TREE, 200, 6), "a a ⋯ ⋯ ⋯");
     assert_eq!(labels(REGULAR, 1, 1), "⋯");
-    assert_eq!(labels("C h -> h. D h -> p h e e e e e e e. T -> c.", 1, 6), "p c e ⋯");
+    assert_eq!(
+        labels("C h -> h. D h -> p h e e e e e e e. T -> c.", 1, 6),
+        "p c e ⋯"
+    );
     for rules in [NESTED, DOUBLING_TREE, UNSAFE, SWAPPING, DROPPING] {
-        assert_eq!(of_triple(rules, 2, SampleFormat::CutSvg(1_000)), of_triple(rules, 2, SampleFormat::Svg));
+        assert_eq!(
+            of_triple(rules, 2, SampleFormat::CutSvg(1_000)),
+            of_triple(rules, 2, SampleFormat::Svg)
+        );
     }
-    assert!(matches!(of_triple(TOWER, 100, SampleFormat::CutSvg(9)), Err(SampleError::TooLarge(_))));
+    assert!(matches!(
+        of_triple(TOWER, 100, SampleFormat::CutSvg(9)),
+        Err(SampleError::TooLarge(_))
+    ));
 }

@@ -4,22 +4,32 @@ use crate::properties::{options, read};
 use hopump::{ChainMode, Claim};
 use hopump_tests::families;
 
-pub const TOWER: &str =
-    "T1 f x -> f (f x). T2 f x -> f (f x). T3 f x -> f (f x). T4 f x -> f (f x). T5 f x -> f (f x).";
+pub const TOWER: &str = "T1 f x -> f (f x). T2 f x -> f (f x). T3 f x -> f (f x). T4 f x -> f (f x). T5 f x -> f (f x).";
 
 pub fn claim(text: &str) -> Claim {
-    hopump::prove(&read(text), &options(ChainMode::Auto)).unwrap().theorem.claim()
+    hopump::prove(&read(text), &options(ChainMode::Auto))
+        .unwrap()
+        .theorem
+        .claim()
 }
 
 pub fn tight(text: &str) -> Claim {
     let mut options = options(ChainMode::Skip);
     options.tight = true;
-    hopump::prove(&read(text), &options).unwrap().theorem.claim()
+    hopump::prove(&read(text), &options)
+        .unwrap()
+        .theorem
+        .claim()
 }
 
 #[test]
 fn a_loop_beside_a_tower_is_pumped() {
-    assert_ne!(claim(&format!("S -> L (T5 T4 T3 T2 T1 a). L f -> f e | b (L f). {TOWER}")), Claim::Bounded);
+    assert_ne!(
+        claim(&format!(
+            "S -> L (T5 T4 T3 T2 T1 a). L f -> f e | b (L f). {TOWER}"
+        )),
+        Claim::Bounded
+    );
 }
 
 #[test]
@@ -28,8 +38,14 @@ fn what_never_reaches_a_tree_does_not_count() {
         claim("S -> F a. F f -> K e (f e) | F (T f). K x y -> x. T f x -> f (f x)."),
         Claim::AtMost(1)
     );
-    assert_eq!(claim("S -> p L N | e. L -> a L | e. N -> a N."), Claim::AtMost(1));
-    assert_eq!(claim("%count a. S -> a (R d). R f -> f e | R (T f). T f x -> f (f x)."), Claim::AtMost(1));
+    assert_eq!(
+        claim("S -> p L N | e. L -> a L | e. N -> a N."),
+        Claim::AtMost(1)
+    );
+    assert_eq!(
+        claim("%count a. S -> a (R d). R f -> f e | R (T f). T f x -> f (f x)."),
+        Claim::AtMost(1)
+    );
     assert_eq!(claim("S -> F e. F x -> p x (F (a x))."), Claim::Empty);
 }
 
@@ -45,19 +61,22 @@ fn tight_finds_the_true_maximum() {
         tight("%count a. S -> L (T (T (T (T (T (T a)))))). L f -> f e | L f. T f x -> f (f x)."),
         Claim::AtMost(64)
     );
-    assert_eq!(tight("S -> D (D (D (D (D (D (D (D (D e)))))))). D x -> p x x."), Claim::AtMost(1023));
+    assert_eq!(
+        tight("S -> D (D (D (D (D (D (D (D (D e)))))))). D x -> p x x."),
+        Claim::AtMost(1023)
+    );
 }
 
 #[test]
 fn calls_on_outdated_values_do_not_swamp_the_search() {
-    let text =
-        "S -> F (F (F (fun f x -> f x))) a (a e). F g f x -> g (g f) (g f x) | F (fun f x -> f x) (g f) x.";
+    let text = "S -> F (F (F (fun f x -> f x))) a (a e). F g f x -> g (g f) (g f x) | F (fun f x -> f x) (g f) x.";
     assert_eq!(tight(text), Claim::AtMost(44));
 }
 
 #[test]
 fn a_large_bound_may_pass_a_loop_at_a_higher_order() {
-    let text = "S -> F (F (F (fun g x f -> g x f))) (F (fun g x f -> g x f) (fun x f -> f x)) (a (b e)) b.
+    let text =
+        "S -> F (F (F (fun g x f -> g x f))) (F (fun g x f -> g x f) (fun x f -> f x)) (a (b e)) b.
         F h g x f -> h (h g) (h g x f) f | F h g x f.";
     assert_eq!(tight(text), Claim::AtMost(87));
 }
@@ -69,16 +88,31 @@ fn a_variable_that_is_used_many_times_does_not_swamp_the_search() {
         H g f x -> g (g f) (g f e) | q (p x x) (a e) (H g (g (g f)) x).";
     let mut options = options(ChainMode::Skip);
     options.work = Some(2_000_000);
-    assert_eq!(hopump::prove(&read(text), &options).unwrap().theorem.claim(), Claim::Infinite);
+    assert_eq!(
+        hopump::prove(&read(text), &options)
+            .unwrap()
+            .theorem
+            .claim(),
+        Claim::Infinite
+    );
 }
 
 #[test]
 fn a_rule_that_uses_many_parameters_does_not_swamp_the_search() {
     let rest: String = (1..24).map(|index| format!("x{index} ")).collect();
-    let text = format!("%count a. S -> F {}. F x0 {rest} -> p x0 {rest} | F {rest} (a x0).", "e ".repeat(24));
+    let text = format!(
+        "%count a. S -> F {}. F x0 {rest} -> p x0 {rest} | F {rest} (a x0).",
+        "e ".repeat(24)
+    );
     let mut options = options(ChainMode::Skip);
     options.work = Some(20_000_000);
-    assert_eq!(hopump::prove(&read(&text), &options).unwrap().theorem.claim(), Claim::Infinite);
+    assert_eq!(
+        hopump::prove(&read(&text), &options)
+            .unwrap()
+            .theorem
+            .claim(),
+        Claim::Infinite
+    );
 }
 
 #[test]
@@ -94,9 +128,17 @@ fn growth_may_hide_in_an_argument() {
 
 #[test]
 fn the_same_input_gives_the_same_bytes() {
-    for text in [families::doubling_loop(10), families::idle_loop(10), families::wide_choice(10)] {
+    for text in [
+        families::doubling_loop(10),
+        families::idle_loop(10),
+        families::wide_choice(10),
+    ] {
         let bytes = || {
-            hopump::prove(&read(&text), &options(ChainMode::Auto)).unwrap().theorem.certificate().to_bytes()
+            hopump::prove(&read(&text), &options(ChainMode::Auto))
+                .unwrap()
+                .theorem
+                .certificate()
+                .to_bytes()
         };
         assert_eq!(bytes(), bytes());
     }
@@ -106,7 +148,10 @@ fn the_same_input_gives_the_same_bytes() {
 fn a_term_nested_50_000_deep_works() {
     let (open, close) = ("a (".repeat(50_000), ")".repeat(50_000));
     assert_eq!(tight(&families::nested_term(50_000)), Claim::AtMost(50_001));
-    assert!(matches!(claim(&format!("S -> e | {open}S{close}.")), Claim::Infinite | Claim::Chain));
+    assert!(matches!(
+        claim(&format!("S -> e | {open}S{close}.")),
+        Claim::Infinite | Claim::Chain
+    ));
     let redexes = "(fun x -> a (".repeat(25_000) + "x" + &")) e".repeat(25_000);
     assert_eq!(claim(&format!("S -> {redexes}.")), Claim::Bounded);
 }
@@ -116,10 +161,13 @@ fn a_limit_gives_unknown_with_its_reason() {
     let reason = |change: fn(&mut hopump::Options)| {
         let mut options = options(ChainMode::Auto);
         change(&mut options);
-        hopump::prove(&read(&families::idle_loop(10)), &options).unwrap_err().to_string()
+        hopump::prove(&read(&families::idle_loop(10)), &options)
+            .unwrap_err()
+            .to_string()
     };
     assert!(
-        reason(|options| options.timeout = std::time::Duration::ZERO).starts_with("the time limit of 0 s")
+        reason(|options| options.timeout = std::time::Duration::ZERO)
+            .starts_with("the time limit of 0 s")
     );
     assert!(reason(|options| options.memory_mb = 1).starts_with("the memory limit of 1 MB"));
 }

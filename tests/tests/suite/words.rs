@@ -13,12 +13,18 @@ fn input(name: &str, text: &str, reading: &Reading) -> Result<Input, String> {
 }
 
 fn by_letters() -> Reading {
-    Reading { letters: true, ..Reading::default() }
+    Reading {
+        letters: true,
+        ..Reading::default()
+    }
 }
 
 #[track_caller]
 fn translated(text: &str, reading: &Reading) -> Grammar {
-    input("g.cfg", text, reading).unwrap_or_else(|error| panic!("{error}\n{text}")).source.grammar
+    input("g.cfg", text, reading)
+        .unwrap_or_else(|error| panic!("{error}\n{text}"))
+        .source
+        .grammar
 }
 
 /// The first four words, with bars between them.

@@ -7,13 +7,20 @@ use crate::reader::lexer::{Kind, Token};
 
 pub fn read(builder: &mut Builder) -> Result<(), Fault> {
     // Each node with its children. For the whole text and each open parenthesis, its place and its head.
-    let (mut nodes, mut open, of_words) = (Vec::new(), vec![(0, None)], builder.grammar.is_of_words());
+    let (mut nodes, mut open, of_words) =
+        (Vec::new(), vec![(0, None)], builder.grammar.is_of_words());
     loop {
         let (token, (start, head)) = (builder.lexer.next, open[open.len() - 1]);
         let node = match (token.kind, head) {
             // A word is its letters, and the end mark goes without saying.
             (Kind::End, _) if of_words => {
-                nodes.push((Token { text: END_MARK, ..token }, Vec::new()));
+                nodes.push((
+                    Token {
+                        text: END_MARK,
+                        ..token
+                    },
+                    Vec::new(),
+                ));
                 break builder.state(None, token.at).map(drop)?;
             }
             _ if of_words => {
@@ -29,7 +36,11 @@ pub fn read(builder: &mut Builder) -> Result<(), Fault> {
             (Kind::Sign(')'), Some(_)) if open.len() > 1 => open.pop().and(head),
             (Kind::End, Some(_)) if open.len() > 1 => bail!(start, "this `(` is never closed"),
             (Kind::End, Some(_)) => break,
-            _ => return builder.lexer.unexpected("a tree of terminals, such as `a (b e) e`"),
+            _ => {
+                return builder
+                    .lexer
+                    .unexpected("a tree of terminals, such as `a (b e) e`");
+            }
         };
         // A node, or a parenthesis that has closed, is a child of the head around it, or else is that head.
         match (node, open.last_mut()) {

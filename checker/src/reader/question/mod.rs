@@ -14,18 +14,35 @@ use builder::Builder;
 
 pub fn read(kind: Kind, lexer: Lexer, grammar: &Grammar) -> Result<Question, Fault> {
     let mut builder = Builder::new(kind, lexer, grammar);
-    let chooses = kind.is_property() && grammar.terms.iter().any(|term| matches!(term, Expr::Choice(_)));
+    let chooses = kind.is_property()
+        && grammar
+            .terms
+            .iter()
+            .any(|term| matches!(term, Expr::Choice(_)));
     let advice = "write a node such as `br s t` in place of each choice or further rule";
-    ensure!(!chooses, lexer.next.at, "a property is about one tree, but this grammar has a choice; {advice}");
+    ensure!(
+        !chooses,
+        lexer.next.at,
+        "a property is about one tree, but this grammar has a choice; {advice}"
+    );
     match kind {
         Kind::Within | Kind::Outside => pattern::read(&mut builder)?,
         Kind::Member => member::read(&mut builder)?,
         _ => builder.automaton()?,
     }
-    let Builder { states, mut transitions, .. } = builder;
+    let Builder {
+        states,
+        mut transitions,
+        ..
+    } = builder;
     transitions.sort_unstable();
     transitions.dedup();
-    Ok(Question { kind, text: respaced(kind, lexer)?, states, transitions })
+    Ok(Question {
+        kind,
+        text: respaced(kind, lexer)?,
+        states,
+        transitions,
+    })
 }
 
 /// The lines `a -> 2.` of a `%BEGINR` section say nothing new, but must be true.
@@ -46,7 +63,11 @@ fn respaced(kind: Kind, mut lexer: Lexer) -> Result<String, Fault> {
     let (mut text, mut last) = (String::new(), String::from("("));
     while lexer.next.kind != lexer::Kind::End {
         let token = lexer.advance()?;
-        let word = if token.kind == lexer::Kind::Arrow { "->".into() } else { token.name() };
+        let word = if token.kind == lexer::Kind::Arrow {
+            "->".into()
+        } else {
+            token.name()
+        };
         text += match (last.as_str(), word.as_str()) {
             (".", _) if kind.has_lines() => "\n",
             (_, ".") if kind.has_lines() && last != "->" => "",

@@ -55,7 +55,11 @@ pub fn below(lower: Weight, upper: Weight) -> bool {
 impl Side {
     /// Whether what is known of a weight implies what is claimed. A sum past 64 bits is no lower bound.
     pub fn implies(self, known: Weight, claimed: Weight) -> bool {
-        if self == Side::Upper { below(known, claimed) } else { known != Fin && below(claimed, known) }
+        if self == Side::Upper {
+            below(known, claimed)
+        } else {
+            known != Fin && below(claimed, known)
+        }
     }
 }
 
@@ -79,16 +83,28 @@ pub fn sum(parts: impl Iterator<Item = Weight> + Clone) -> Weight {
 /// c·w + d.
 pub fn line_at((c, d): (u64, u64), weight: Weight) -> Weight {
     let value = |(e, f): (u64, u64)| Some((c.checked_mul(e)?, c.checked_mul(f)?.checked_add(d)?));
-    affine(weight).and_then(value).map_or(Fin, |(c, d)| if c == 0 { Number(d) } else { Affine(c, d) })
+    affine(weight)
+        .and_then(value)
+        .map_or(Fin, |(c, d)| if c == 0 { Number(d) } else { Affine(c, d) })
 }
 
 impl<'a> Order<'a> {
     pub fn new(side: Side, types: &'a [Type<Weight>]) -> Self {
         let mut mentions: Vec<Mentions> = Vec::new();
         for ty in types {
-            let latest_opaque = if let Opaque(index) = ty.label { Some(index) } else { None };
+            let latest_opaque = if let Opaque(index) = ty.label {
+                Some(index)
+            } else {
+                None
+            };
             let (fin, alpha) = (ty.label == Fin, matches!(ty.label, Affine(..)));
-            let mut all = Mentions { fin, latest_opaque, alpha, only_tame: true, all_tame: fin };
+            let mut all = Mentions {
+                fin,
+                latest_opaque,
+                alpha,
+                only_tame: true,
+                all_tame: fin,
+            };
             if let Shape::Arrow(members, result) = &ty.shape {
                 all = mentions[result.at()];
                 all.all_tame &= members.iter().any(|member| mentions[member.at()].only_tame);
@@ -100,7 +116,12 @@ impl<'a> Order<'a> {
             }
             mentions.push(all);
         }
-        Order { side, types, mentions, subtypes: HashMap::default() }
+        Order {
+            side,
+            types,
+            mentions,
+            subtypes: HashMap::default(),
+        }
     }
 
     pub fn mentions(&self, ty: TypeId) -> Mentions {
@@ -114,16 +135,27 @@ impl<'a> Order<'a> {
             return Ok(known);
         }
         terms.spend(limits::PAIR_COST)?;
-        let (types, ends) = (self.types, (self.types[lower.at()].label, self.types[upper.at()].label));
+        let (types, ends) = (
+            self.types,
+            (self.types[lower.at()].label, self.types[upper.at()].label),
+        );
         let side = self.side;
-        let may_hold = side.implies(ends.0, ends.1) || matches!(ends, (Line(..), _) | (_, Line(..)));
-        let rests = if may_hold { self.results(terms, lower, upper)? } else { None };
-        let holds = match rests.map(|(low, up)| (&types[low.at()].shape, &types[up.at()].shape, up)) {
+        let may_hold =
+            side.implies(ends.0, ends.1) || matches!(ends, (Line(..), _) | (_, Line(..)));
+        let rests = if may_hold {
+            self.results(terms, lower, upper)?
+        } else {
+            None
+        };
+        let holds = match rests.map(|(low, up)| (&types[low.at()].shape, &types[up.at()].shape, up))
+        {
             Some((low, up, _)) if low == up => side.implies(ends.0, ends.1),
             Some((Shape::Ground, Shape::Arrow(members, _), rest)) => match ends.0 {
                 Line(c, d) => {
                     terms.spend(members.len())?;
-                    members.iter().any(|it| side.implies(line_at((c, d), types[it.at()].label), ends.1))
+                    members
+                        .iter()
+                        .any(|it| side.implies(line_at((c, d), types[it.at()].label), ends.1))
                 }
                 // An opaque function is tame, and nothing else is known of it.
                 _ => self.mentions(rest).all_tame,
@@ -140,12 +172,22 @@ impl<'a> Order<'a> {
 
     /// What is left of two types where the arrows of one end, provided that each demand that `low`
     /// makes on an argument follows from one that `up` makes.
-    pub fn results(&mut self, terms: &mut Terms, mut low: TypeId, mut up: TypeId) -> Result<Option<Pair>> {
+    pub fn results(
+        &mut self,
+        terms: &mut Terms,
+        mut low: TypeId,
+        mut up: TypeId,
+    ) -> Result<Option<Pair>> {
         let types = self.types;
         let shape = |ty: TypeId| &types[ty.at()].shape;
-        while let (Shape::Arrow(needs, next_low), Shape::Arrow(gives, next_up)) = (shape(low), shape(up)) {
+        while let (Shape::Arrow(needs, next_low), Shape::Arrow(gives, next_up)) =
+            (shape(low), shape(up))
+        {
             terms.spend(1 + needs.len())?;
-            'needs: for &need in needs.iter().filter(|need| gives.binary_search(need).is_err()) {
+            'needs: for &need in needs
+                .iter()
+                .filter(|need| gives.binary_search(need).is_err())
+            {
                 for &given in gives {
                     if self.subtype(terms, given, need)? {
                         continue 'needs;

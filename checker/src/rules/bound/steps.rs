@@ -34,10 +34,18 @@ impl<'a> Rules<'a> {
         let order = Order::new(side, &placed.derivation.types);
         let mut plain_scope = vec![true; placed.goals.len()];
         for (position, goal) in placed.goals.iter().enumerate().rev() {
-            let is_plain = |abs: StepId| order.mentions(placed.step(abs).ty).latest_opaque.is_none();
-            plain_scope[position] = goal.scope.is_none_or(|abs| plain_scope[abs.at()] && is_plain(abs));
+            let is_plain =
+                |abs: StepId| order.mentions(placed.step(abs).ty).latest_opaque.is_none();
+            plain_scope[position] = goal
+                .scope
+                .is_none_or(|abs| plain_scope[abs.at()] && is_plain(abs));
         }
-        Rules { placed, entries, order, plain_scope }
+        Rules {
+            placed,
+            entries,
+            order,
+            plain_scope,
+        }
     }
 
     pub fn step(&mut self, context: &mut Context, id: StepId, premises: &[&Uses]) -> Result<Uses> {
@@ -48,7 +56,11 @@ impl<'a> Rules<'a> {
             unbounded: all.unbounded.max(premise.unbounded),
             varying: all.varying.max(premise.varying),
         });
-        let (side, upper, stated) = (self.order.side, self.order.side == Side::Upper, self.placed.stated);
+        let (side, upper, stated) = (
+            self.order.side,
+            self.order.side == Side::Upper,
+            self.placed.stated,
+        );
         match self.placed.step(id).rule {
             Rule::Var => uses = self.variable(&context.terms, id)?,
             Rule::Abs => {
@@ -61,7 +73,9 @@ impl<'a> Rules<'a> {
             Rule::Choice(_) if !upper => self.choice(id)?,
             Rule::Const if !stated => self.constant(context, id)?,
             Rule::Stuck(_) if upper && !stated => self.stuck(id)?,
-            Rule::Transition(_) if stated => _ = states::transition(context, self.placed, side, id)?,
+            Rule::Transition(_) if stated => {
+                _ = states::transition(context, self.placed, side, id)?
+            }
             Rule::Ceiling if upper && stated => states::ceiling(context, self.placed, id)?,
             Rule::Cite(entry) => uses.anywhere = Some(self.cite(context, id, entry)?),
             Rule::Sub => self.sub(&mut context.terms, id)?,
@@ -84,12 +98,25 @@ impl<'a> Rules<'a> {
     fn variable(&self, terms: &Terms, id: StepId) -> Result<Uses> {
         let (binder, _) = self.placed.binder(terms, id)?;
         let mentions = |id| self.order.mentions(self.placed.step(id).ty);
-        let free_if = |holds| if holds { terms.facts(self.placed.subject(id)).loose } else { 0 };
-        let uses = Uses { varying: free_if(mentions(id).alpha), ..Uses::default() };
+        let free_if = |holds| {
+            if holds {
+                terms.facts(self.placed.subject(id)).loose
+            } else {
+                0
+            }
+        };
+        let uses = Uses {
+            varying: free_if(mentions(id).alpha),
+            ..Uses::default()
+        };
         if self.plain_scope[binder.at()] && mentions(binder).latest_opaque.is_none() {
             return Ok(uses);
         }
-        Ok(Uses { latest_opaque: mentions(id).latest_opaque, unbounded: free_if(mentions(id).fin), ..uses })
+        Ok(Uses {
+            latest_opaque: mentions(id).latest_opaque,
+            unbounded: free_if(mentions(id).fin),
+            ..uses
+        })
     }
 
     fn weight(&self, id: StepId) -> Weight {
@@ -97,9 +124,18 @@ impl<'a> Rules<'a> {
     }
 
     fn follows(&self, condition: &'static str, known: Weight, id: StepId) -> Result<()> {
-        let beyond = if self.order.side == Side::Upper { "more" } else { "less" };
+        let beyond = if self.order.side == Side::Upper {
+            "more"
+        } else {
+            "less"
+        };
         let holds = self.order.side.implies(known, self.weight(id));
-        require(holds, condition, format_args!("{known} or {beyond}"), self.weight(id))
+        require(
+            holds,
+            condition,
+            format_args!("{known} or {beyond}"),
+            self.weight(id),
+        )
     }
 
     /// ```text
@@ -111,7 +147,12 @@ impl<'a> Rules<'a> {
     fn choice(&self, id: StepId) -> Result<()> {
         self.placed.step(id).premises.iter().try_for_each(|&side| {
             let (shape, ty) = (&self.placed.type_of(id).shape, self.placed.step(side).ty);
-            self.placed.is_type("a choice has the state of its sides", self.weight(side), shape, ty)?;
+            self.placed.is_type(
+                "a choice has the state of its sides",
+                self.weight(side),
+                shape,
+                ty,
+            )?;
             self.follows("a choice is bounded on every side", self.weight(side), id)
         })
     }
@@ -124,7 +165,12 @@ impl<'a> Rules<'a> {
     /// In Witness-Const the sum is at least w.
     fn constant(&self, context: &Context, id: StepId) -> Result<()> {
         let counted = context.counts(self.placed.symbol(&context.terms, id));
-        let children = self.placed.step(id).premises.iter().map(|&child| self.weight(child));
+        let children = self
+            .placed
+            .step(id)
+            .premises
+            .iter()
+            .map(|&child| self.weight(child));
         let parts = children.chain([Weight::Number(counted.into())]);
         self.follows("a terminal weighs the sum of its parts", sum(parts), id)
     }
@@ -135,7 +181,11 @@ impl<'a> Rules<'a> {
     /// Γ ⊢ a t1 … tk : w
     /// ```
     fn stuck(&self, id: StepId) -> Result<()> {
-        same("the child has no tree", Weight::None, self.weight(self.placed.premise(id)))
+        same(
+            "the child has no tree",
+            Weight::None,
+            self.weight(self.placed.premise(id)),
+        )
     }
 
     /// `Γ ⊢ A : θ` where the table has the entry `A : θ`. Gives the entry's group.
@@ -143,8 +193,14 @@ impl<'a> Rules<'a> {
         refers("the entry cited exists", entry.at(), self.entries.len())?;
         let (entry, subject) = (self.entries[entry.at()], self.placed.subject(id));
         let cited = context.statement.nonterminals[entry.nonterminal.at()];
-        same_by("the entry is for this nonterminal", subject, cited, |term| context.show(term))?;
-        self.placed.has_type_of("the type is the entry's", id, entry.body)?;
+        same_by(
+            "the entry is for this nonterminal",
+            subject,
+            cited,
+            |term| context.show(term),
+        )?;
+        self.placed
+            .has_type_of("the type is the entry's", id, entry.body)?;
         Ok(entry.group)
     }
 
@@ -154,12 +210,19 @@ impl<'a> Rules<'a> {
     /// Γ ⊢ t : θ'
     /// ```
     fn sub(&mut self, terms: &mut Terms, id: StepId) -> Result<()> {
-        let (lower, upper) = (self.placed.step(self.placed.premise(id)).ty, self.placed.step(id).ty);
+        let (lower, upper) = (
+            self.placed.step(self.placed.premise(id)).ty,
+            self.placed.step(id).ty,
+        );
         if self.order.subtype(terms, lower, upper)? {
             return Ok(());
         }
         let expected = format!("a supertype of {}", self.placed.show(lower));
-        broken("subsumption goes upwards", expected, self.placed.show(upper))
+        broken(
+            "subsumption goes upwards",
+            expected,
+            self.placed.show(upper),
+        )
     }
 
     /// ```text
@@ -177,27 +240,57 @@ impl<'a> Rules<'a> {
         };
         // So θ has all its arrows, and each of I1 … Ik is compared with what θ asks.
         let is_plain = self.order.mentions(known).latest_opaque.is_none();
-        placed.require(is_plain, "the premise has no opaque number", "a type without β", known)?;
+        placed.require(
+            is_plain,
+            "the premise has no opaque number",
+            "a type without β",
+            known,
+        )?;
         let is_bounded = uses.unbounded == 0;
-        require(is_bounded, "the variables have a greatest value", "types without fin", "one with fin")?;
+        require(
+            is_bounded,
+            "the variables have a greatest value",
+            "types without fin",
+            "one with fin",
+        )?;
         if let Some(latest) = uses.latest_opaque.filter(|&latest| latest >= index) {
             let expected = format!("only βs before β{index}");
-            return broken("β is chosen after those of the variables", expected, Weight::Opaque(latest));
+            return broken(
+                "β is chosen after those of the variables",
+                expected,
+                Weight::Opaque(latest),
+            );
         }
         let is_late = |it: Mentions| it.fin || it.latest_opaque >= Some(index);
         for (members, _) in placed.derivation.arrows(read) {
             terms.spend(1 + members.len())?;
-            if let Some(&member) = members.iter().find(|&&member| is_late(self.order.mentions(member))) {
+            if let Some(&member) = members
+                .iter()
+                .find(|&&member| is_late(self.order.mentions(member)))
+            {
                 let expected = format!("no fin, and only βs before β{index}");
-                return broken("the arguments have a greatest element", expected, placed.show(member));
+                return broken(
+                    "the arguments have a greatest element",
+                    expected,
+                    placed.show(member),
+                );
             }
         }
         let Some((result, _)) = self.order.results(terms, known, read)? else {
             let expected = format!("the arguments of {}", placed.show(known));
-            return broken("the premise accepts the arguments", expected, placed.show(read));
+            return broken(
+                "the premise accepts the arguments",
+                expected,
+                placed.show(read),
+            );
         };
         let is_tame = self.order.mentions(result).only_tame;
-        placed.require(is_tame, "the result is tame", "a type of tame values", result)
+        placed.require(
+            is_tame,
+            "the result is tame",
+            "a type of tame values",
+            result,
+        )
     }
 
     /// ```text
@@ -207,7 +300,8 @@ impl<'a> Rules<'a> {
     /// ```
     fn line(&self, id: StepId, uses: Uses) -> Result<()> {
         let (placed, premise) = (self.placed, self.placed.premise(id));
-        let (Weight::Line(c, d), Shape::Ground) = (self.weight(id), &placed.type_of(id).shape) else {
+        let (Weight::Line(c, d), Shape::Ground) = (self.weight(id), &placed.type_of(id).shape)
+        else {
             return broken("the type is a line", "∀α", placed.show(placed.step(id).ty));
         };
         for &member in placed.arrow_of(premise)?.0 {
@@ -215,7 +309,17 @@ impl<'a> Rules<'a> {
             placed.require(is_alpha, "the premise takes α", "α", member)?;
         }
         let (line, given) = (Weight::Affine(c, d), self.weight(premise));
-        require(affine(given) == Some((c, d)), "the premise gives what the line does", line, given)?;
-        require(uses.varying == 0, "the variables do not depend on α", "types without α", "one with α")
+        require(
+            affine(given) == Some((c, d)),
+            "the premise gives what the line does",
+            line,
+            given,
+        )?;
+        require(
+            uses.varying == 0,
+            "the variables do not depend on α",
+            "types without α",
+            "one with α",
+        )
     }
 }

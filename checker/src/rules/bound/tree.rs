@@ -14,7 +14,12 @@ pub type Tree = Vec<(SymbolId, Vec<Option<usize>>)>;
 type Argument = (StepId, usize);
 
 /// Gives nothing where a limit is reached.
-pub fn find(context: &mut Context, placed: &Placed<Weight>, order: &mut Order, of: &Bound) -> Option<Tree> {
+pub fn find(
+    context: &mut Context,
+    placed: &Placed<Weight>,
+    order: &mut Order,
+    of: &Bound,
+) -> Option<Tree> {
     context.terms.budget = context.terms.spent + limits::WITNESS_WORK;
     // The argument of each λ that has been entered, and the scope outside it.
     let mut scopes: Vec<(Argument, usize)> = Vec::new();
@@ -23,7 +28,10 @@ pub fn find(context: &mut Context, placed: &Placed<Weight>, order: &mut Order, o
     let mut pending = vec![(of.root, 0, 0)];
     while let Some((id, scope, node)) = pending.pop() {
         let (step, terms) = (placed.step(id), &mut context.terms);
-        terms.spend(1).ok().filter(|()| tree.len() <= limits::WITNESS_NODES)?;
+        terms
+            .spend(1)
+            .ok()
+            .filter(|()| tree.len() <= limits::WITNESS_NODES)?;
         let (next, scope) = match step.rule {
             Rule::Cite(entry) => (of.entries[entry.at()].body, 0),
             Rule::App => {
@@ -37,16 +45,22 @@ pub fn find(context: &mut Context, placed: &Placed<Weight>, order: &mut Order, o
             Rule::Var => {
                 let facts = terms.facts(placed.subject(id));
                 terms.spend(facts.loose as usize / 4).ok()?;
-                let ((app, scope), _) = scopes[(1..facts.loose).fold(scope, |scope, _| scopes[scope].1)];
+                let ((app, scope), _) =
+                    scopes[(1..facts.loose).fold(scope, |scope, _| scopes[scope].1)];
                 let given = &placed.step(app).premises[1..];
                 // The argument of a line has a number where its variable has α.
-                let any = given.last().filter(|_| facts.sort == GROUND && order.mentions(step.ty).alpha);
-                let fits = |&&it: &&StepId| order.subtype(terms, placed.step(it).ty, step.ty) == Ok(true);
+                let any = given
+                    .last()
+                    .filter(|_| facts.sort == GROUND && order.mentions(step.ty).alpha);
+                let fits =
+                    |&&it: &&StepId| order.subtype(terms, placed.step(it).ty, step.ty) == Ok(true);
                 (*given.iter().find(fits).or(any)?, scope)
             }
             Rule::Const | Rule::Transition(_) => {
                 tree[node].0 = placed.symbol(terms, id);
-                tree[node].1.resize(terms.get(placed.subject(id)).children().count(), None);
+                tree[node]
+                    .1
+                    .resize(terms.get(placed.subject(id)).children().count(), None);
                 let children = match step.rule {
                     Rule::Const => (0..).zip(step.premises.iter().copied()).collect(),
                     _ => states::transition(context, placed, order.side, id).ok()?,
@@ -72,10 +86,18 @@ pub fn show(context: &Context, tree: &Tree, path: bool) -> String {
     // What is still to be written, last piece first: `Ok` for a node, and `Err` for plain text.
     let (mut text, mut pending) = (String::new(), vec![Ok(0)]);
     while let Some(piece) = pending.pop() {
-        let Ok(node) = piece.map_err(|sign| text += sign) else { continue };
-        let (name, children) = (context.terms.show_symbol(context.grammar, tree[node].0), &tree[node].1);
+        let Ok(node) = piece.map_err(|sign| text += sign) else {
+            continue;
+        };
+        let (name, children) = (
+            context.terms.show_symbol(context.grammar, tree[node].0),
+            &tree[node].1,
+        );
         if path {
-            let direction = children.iter().position(Option::is_some).map_or(0, |child| child + 1);
+            let direction = children
+                .iter()
+                .position(Option::is_some)
+                .map_or(0, |child| child + 1);
             text += &format!("({name},{direction})");
             pending.extend(children.iter().flatten().next().map(|&child| Ok(child)));
             continue;
@@ -83,7 +105,12 @@ pub fn show(context: &Context, tree: &Tree, path: bool) -> String {
         let nested = node > 0 && !children.is_empty();
         text += &format!("{}{name}", if nested { "(" } else { "" });
         pending.extend(nested.then_some(Err(")")));
-        pending.extend(children.iter().rev().flat_map(|child| [child.ok_or("_"), Err(" ")]));
+        pending.extend(
+            children
+                .iter()
+                .rev()
+                .flat_map(|child| [child.ok_or("_"), Err(" ")]),
+        );
     }
     text
 }

@@ -35,7 +35,12 @@ type Premises = (Vec<(StepId, Goal)>, Strict);
 /// The two terms that an embedding compares.
 ///
 /// Inside: `Dʲ[t] ≼ D^(j+k)[t]`. Outside: `C[Dʲ[x]] ≼ C[D^(j+k)[x]]` for a parameter x.
-pub fn sides(terms: &mut Terms, triple: Triple, side: Side, at: Progression) -> Result<(TermId, TermId)> {
+pub fn sides(
+    terms: &mut Terms,
+    triple: Triple,
+    side: Side,
+    at: Progression,
+) -> Result<(TermId, TermId)> {
     if side == Side::Inside {
         let left = terms.power(triple.d, at.j, triple.t)?;
         return Ok((left, terms.power(triple.d, at.k, left)?));
@@ -56,12 +61,21 @@ pub fn weak(context: &mut Context, triple: Triple, embedding: &Embedding) -> Res
 pub fn check(context: &mut Context, left: TermId, right: TermId, steps: &[Embed]) -> Result<bool> {
     refers("an embedding has a root", 0, steps.len())?;
     let mut goals = vec![None; steps.len() - 1];
-    goals.push(Some(Goal { left, right, uses: Rc::default() }));
+    goals.push(Some(Goal {
+        left,
+        right,
+        uses: Rc::default(),
+    }));
     let mut visited = Vec::new();
     while let Some(goal) = goals.pop() {
         let (position, step) = (goals.len(), &steps[goals.len()]);
-        let place = |rejection| within(format!("step {position} (Embed-{})", step.name()))(rejection);
-        visited.push(used(goal).and_then(|goal| visit(context, step, goal, &mut goals)).map_err(place)?);
+        let place =
+            |rejection| within(format!("step {position} (Embed-{})", step.name()))(rejection);
+        visited.push(
+            used(goal)
+                .and_then(|goal| visit(context, step, goal, &mut goals))
+                .map_err(place)?,
+        );
     }
     let mut strict: Vec<bool> = Vec::new();
     for (premises, rule) in visited.into_iter().rev() {
@@ -78,45 +92,87 @@ pub fn check(context: &mut Context, left: TermId, right: TermId, steps: &[Embed]
 /// A step's premises, and how its strictness follows from theirs.
 type Visited = (Vec<StepId>, Strict);
 
-fn visit(context: &mut Context, step: &Embed, goal: Goal, earlier: &mut [Option<Goal>]) -> Result<Visited> {
+fn visit(
+    context: &mut Context,
+    step: &Embed,
+    goal: Goal,
+    earlier: &mut [Option<Goal>],
+) -> Result<Visited> {
     let (premises, strict) = match *step {
         Embed::Refl => refl(context, &goal)?,
         Embed::Abs(body) => abs(&mut context.terms, &goal, body)?,
         Embed::Heads(ref arguments) => heads(context, &goal, arguments)?,
         Embed::Dive(child, premise) => dive(&mut context.terms, &goal, child, premise)?,
-        Embed::Split { parameter, argument, used, unused } => split(goal, parameter, argument, used, unused),
+        Embed::Split {
+            parameter,
+            argument,
+            used,
+            unused,
+        } => split(goal, parameter, argument, used, unused),
     };
     for (premise, goal) in &premises {
-        refers("a reference is to an earlier step", premise.at(), earlier.len())?;
+        refers(
+            "a reference is to an earlier step",
+            premise.at(),
+            earlier.len(),
+        )?;
         context.terms.spend(ASSUMPTION_COST * goal.uses.len())?;
         let known = &*earlier[premise.at()].get_or_insert_with(|| goal.clone());
-        same_by("a shared step has one goal", known, goal, |Goal { left, right, uses }| {
-            format!("{} ≼ {} under {} assumptions", context.show(*left), context.show(*right), uses.len())
-        })?;
+        same_by(
+            "a shared step has one goal",
+            known,
+            goal,
+            |Goal { left, right, uses }| {
+                format!(
+                    "{} ≼ {} under {} assumptions",
+                    context.show(*left),
+                    context.show(*right),
+                    uses.len()
+                )
+            },
+        )?;
     }
-    Ok((premises.into_iter().map(|premise| premise.0).collect(), strict))
+    Ok((
+        premises.into_iter().map(|premise| premise.0).collect(),
+        strict,
+    ))
 }
 
 impl Goal {
     fn with(&self, left: TermId, right: TermId) -> Goal {
-        Goal { left, right, uses: self.uses.clone() }
+        Goal {
+            left,
+            right,
+            uses: self.uses.clone(),
+        }
     }
 
     /// Whether `head` is a first-order parameter, assumed to use or to drop this argument.
     fn assumes(&self, terms: &Terms, head: Head, argument: u32, used: bool) -> bool {
-        let Head::Parameter(number, sort) = head else { return false };
+        let Head::Parameter(number, sort) = head else {
+            return false;
+        };
         terms.order(sort) == 1 && self.uses.get(&(number, argument)) == Some(&used)
     }
 }
 
 fn head_form(terms: &mut Terms, term: TermId) -> Result<(Head, Vec<TermId>)> {
-    terms.same_sort("heads are compared at the ground sort", GROUND, terms.facts(term).sort)?;
+    terms.same_sort(
+        "heads are compared at the ground sort",
+        GROUND,
+        terms.facts(term).sort,
+    )?;
     terms.head_form(term)
 }
 
 /// `s ≼ s`.
 fn refl(context: &Context, goal: &Goal) -> Result<Premises> {
-    same_by("the two terms are the same", goal.left, goal.right, |term| context.show(term))?;
+    same_by(
+        "the two terms are the same",
+        goal.left,
+        goal.right,
+        |term| context.show(term),
+    )?;
     Ok((Vec::new(), Strict::Never))
 }
 
@@ -127,13 +183,28 @@ fn refl(context: &Context, goal: &Goal) -> Result<Premises> {
 /// ```
 fn abs(terms: &mut Terms, goal: &Goal, body: StepId) -> Result<Premises> {
     let Sort::Arrow(from, _) = terms.sort(terms.facts(goal.left).sort) else {
-        return broken("only a function takes a parameter", "a function", "a ground term");
+        return broken(
+            "only a function takes a parameter",
+            "a function",
+            "a ground term",
+        );
     };
-    let number = terms.facts(goal.left).parameters.max(terms.facts(goal.right).parameters);
+    let number = terms
+        .facts(goal.left)
+        .parameters
+        .max(terms.facts(goal.right).parameters);
     let parameter = terms.make(Term::Parameter(number, from))?;
     // The number may have served another parameter, whose assumptions must not pass to this one.
-    let uses = Rc::new(goal.uses.range(..(number, 0)).map(|(&key, &used)| (key, used)).collect());
-    let (left, right) = (terms.apply(goal.left, [parameter])?, terms.apply(goal.right, [parameter])?);
+    let uses = Rc::new(
+        goal.uses
+            .range(..(number, 0))
+            .map(|(&key, &used)| (key, used))
+            .collect(),
+    );
+    let (left, right) = (
+        terms.apply(goal.left, [parameter])?,
+        terms.apply(goal.right, [parameter])?,
+    );
     Ok((vec![(body, Goal { left, right, uses })], Strict::IfAll))
 }
 
@@ -149,15 +220,31 @@ fn heads(context: &mut Context, goal: &Goal, arguments: &[Option<StepId>]) -> Re
         Head::Terminal(symbol) => context.terms.show_symbol(context.grammar, symbol),
         Head::Parameter(number, _) => format!("?{number}"),
     })?;
-    same("each argument has a premise or is skipped", left.len(), arguments.len())?;
+    same(
+        "each argument has a premise or is skipped",
+        left.len(),
+        arguments.len(),
+    )?;
     let mut premises = Vec::new();
     for (position, ((argument, left), right)) in (0..).zip(arguments.iter().zip(left).zip(right)) {
         let holds = argument.is_some() || goal.assumes(&context.terms, head, position, false);
         let condition = "only what is dropped is skipped";
-        require(holds, condition, "an argument assumed unused", "no such assumption")?;
+        require(
+            holds,
+            condition,
+            "an argument assumed unused",
+            "no such assumption",
+        )?;
         premises.extend(argument.map(|premise| (premise, goal.with(left, right))));
     }
-    Ok((premises, if matches!(head, Head::Terminal(_)) { Strict::IfAny } else { Strict::Never }))
+    Ok((
+        premises,
+        if matches!(head, Head::Terminal(_)) {
+            Strict::IfAny
+        } else {
+            Strict::Never
+        },
+    ))
 }
 
 /// ```text
@@ -170,9 +257,21 @@ fn dive(terms: &mut Terms, goal: &Goal, child: u32, premise: StepId) -> Result<P
     refers("the child picked exists", child as usize, right.len())?;
     let is_terminal = matches!(head, Head::Terminal(_));
     let is_kept = is_terminal || goal.assumes(terms, head, child, true);
-    require(is_kept, "a dive goes into what is kept", "a terminal, or an argument assumed used", "neither")?;
-    let strict = if is_terminal { Strict::Always } else { Strict::Never };
-    Ok((vec![(premise, goal.with(goal.left, right[child as usize]))], strict))
+    require(
+        is_kept,
+        "a dive goes into what is kept",
+        "a terminal, or an argument assumed used",
+        "neither",
+    )?;
+    let strict = if is_terminal {
+        Strict::Always
+    } else {
+        Strict::Never
+    };
+    Ok((
+        vec![(premise, goal.with(goal.left, right[child as usize]))],
+        strict,
+    ))
 }
 
 /// ```text

@@ -12,8 +12,19 @@ use crate::rejection::Result;
 type Checked = (Triple, Vec<TermId>);
 
 /// Transforms the output of FTr. The new trees have type o₊, so they are free of `e`.
-pub fn check(context: &mut Context, second: &Transformation<Leaves>, input: Input) -> Result<Checked> {
-    let output = Transformer::new(context, "STr", &second.derivation, second.roots, input, true)?;
+pub fn check(
+    context: &mut Context,
+    second: &Transformation<Leaves>,
+    input: Input,
+) -> Result<Checked> {
+    let output = Transformer::new(
+        context,
+        "STr",
+        &second.derivation,
+        second.roots,
+        input,
+        true,
+    )?;
     let placed = &output.placed;
     placed.check_endings()?;
     let outputs = placed.check(context, |context, id, premises: &[&TermId]| {
@@ -28,12 +39,17 @@ pub fn check(context: &mut Context, second: &Transformation<Leaves>, input: Inpu
                 .plain_app(id)
                 .and_then(|()| terms.apply(*premises[0], premises[1..].iter().map(|u| **u))),
             // STr-Abs: `λx.t : ξ1 ∧ … ∧ ξk → ξ ⇒ λx_ξ1 … λx_ξk. u`, from `t : ξ ⇒ u`.
-            Rule::Abs => placed.plain_abs(id).and_then(|_| output.abs(terms, id, *premises[0])),
+            Rule::Abs => placed
+                .plain_abs(id)
+                .and_then(|_| output.abs(terms, id, *premises[0])),
             Rule::Hole => output.hole(context, id),
             _ => placed.foreign_rule(id),
         }
     })?;
-    Ok((output.triple(&context.terms, Leaves::Plus, |root| outputs[root.at()])?, outputs))
+    Ok((
+        output.triple(&context.terms, Leaves::Plus, |root| outputs[root.at()])?,
+        outputs,
+    ))
 }
 
 /// ```text
@@ -42,8 +58,17 @@ pub fn check(context: &mut Context, second: &Transformation<Leaves>, input: Inpu
 /// ⊢ e : o_ε ⇒ e                   ⊢ a : o₊ ⇒ a
 /// ```
 fn leaf(placed: &Placed<Leaves>, terms: &Terms, id: StepId) -> Result<TermId> {
-    let label = if placed.symbol(terms, id) == END { Leaves::Empty } else { Leaves::Plus };
-    placed.is_type("e is the only empty leaf", label, &Shape::Ground, placed.step(id).ty)?;
+    let label = if placed.symbol(terms, id) == END {
+        Leaves::Empty
+    } else {
+        Leaves::Plus
+    };
+    placed.is_type(
+        "e is the only empty leaf",
+        label,
+        &Shape::Ground,
+        placed.step(id).ty,
+    )?;
     Ok(placed.subject(id))
 }
 
@@ -54,11 +79,34 @@ fn leaf(placed: &Placed<Leaves>, terms: &Terms, id: StepId) -> Result<TermId> {
 ///              : o₊ ⇒ ui           if only ξi = o₊
 ///              : o_ε ⇒ e           if ξ0 = ξ1 = o_ε
 /// ```
-fn branch(placed: &Placed<Leaves>, terms: &mut Terms, id: StepId, premises: &[&TermId]) -> Result<TermId> {
-    let sides = placed.step(id).premises.iter().map(|&side| placed.type_of(side).label).zip(premises);
-    let kept = Vec::from_iter(sides.filter(|side| side.0 == Leaves::Plus).map(|side| **side.1));
-    let label = if kept.is_empty() { Leaves::Empty } else { Leaves::Plus };
-    placed.is_type("a branch is empty when both sides are", label, &Shape::Ground, placed.step(id).ty)?;
+fn branch(
+    placed: &Placed<Leaves>,
+    terms: &mut Terms,
+    id: StepId,
+    premises: &[&TermId],
+) -> Result<TermId> {
+    let sides = placed
+        .step(id)
+        .premises
+        .iter()
+        .map(|&side| placed.type_of(side).label)
+        .zip(premises);
+    let kept = Vec::from_iter(
+        sides
+            .filter(|side| side.0 == Leaves::Plus)
+            .map(|side| **side.1),
+    );
+    let label = if kept.is_empty() {
+        Leaves::Empty
+    } else {
+        Leaves::Plus
+    };
+    placed.is_type(
+        "a branch is empty when both sides are",
+        label,
+        &Shape::Ground,
+        placed.step(id).ty,
+    )?;
     match kept[..] {
         [] => terms.constant(END, &[]),
         [only] => Ok(only),

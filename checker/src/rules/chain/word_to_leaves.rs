@@ -21,9 +21,18 @@ type Checked = (Triple, Vec<Judgment>);
 /// Transforms a preprocessed word triple.
 pub fn check(context: &mut Context, first: &Transformation<()>, input: Input) -> Result<Checked> {
     let output = Transformer::new(context, "FTr", &first.derivation, first.roots, input, false)?;
-    let rules = Rules { placed: &output.placed, output: &output, unbalanced: balance(&output.placed)? };
-    let judgments = rules.placed.check(context, |context, id, above| rules.step(context, id, above))?;
-    Ok((output.triple(&context.terms, (), |root| judgments[root.at()].1)?, judgments))
+    let rules = Rules {
+        placed: &output.placed,
+        output: &output,
+        unbalanced: balance(&output.placed)?,
+    };
+    let judgments = rules
+        .placed
+        .check(context, |context, id, above| rules.step(context, id, above))?;
+    Ok((
+        output.triple(&context.terms, (), |root| judgments[root.at()].1)?,
+        judgments,
+    ))
 }
 
 /// Says for each type whether it is unbalanced. `o` is. An intersection may have one unbalanced member,
@@ -31,10 +40,24 @@ pub fn check(context: &mut Context, first: &Transformation<()>, input: Input) ->
 fn balance(placed: &Placed<()>) -> Result<Vec<bool>> {
     let mut unbalanced: Vec<bool> = Vec::new();
     placed.check_each_type(|id, ty| {
-        let takes = ty.shape.members().iter().filter(|member| unbalanced[member.at()]).count();
-        let gives = if let Shape::Arrow(_, result) = ty.shape { unbalanced[result.at()] } else { true };
+        let takes = ty
+            .shape
+            .members()
+            .iter()
+            .filter(|member| unbalanced[member.at()])
+            .count();
+        let gives = if let Shape::Arrow(_, result) = ty.shape {
+            unbalanced[result.at()]
+        } else {
+            true
+        };
         let holds = takes <= usize::from(gives);
-        placed.require(holds, "a word has one end", "a balanced or unbalanced type", id)?;
+        placed.require(
+            holds,
+            "a word has one end",
+            "a balanced or unbalanced type",
+            id,
+        )?;
         unbalanced.push(gives && takes == 0);
         Ok(())
     })?;
@@ -60,12 +83,19 @@ impl Rules<'_> {
 
     /// `Γ1 ∪ … ∪ Γk`, which may share balanced bindings only.
     fn union(&self, terms: &mut Terms, premises: &[&Judgment]) -> Result<Environment> {
-        self.placed.sum(terms, premises.iter().map(|premise| &premise.0), |ty| self.unbalanced[ty.at()])
+        self.placed
+            .sum(terms, premises.iter().map(|premise| &premise.0), |ty| {
+                self.unbalanced[ty.at()]
+            })
     }
 
     /// FTr-Var: `x : δ ⊢ x : δ ⇒ x_δ`. FTr-Abs2 will put `e` for `x_o`, so that is done at once.
     fn var(&self, terms: &mut Terms, id: StepId) -> Result<Judgment> {
-        let output = if self.is_ground(id) { terms.constant(END, &[]) } else { self.output.var(terms, id) }?;
+        let output = if self.is_ground(id) {
+            terms.constant(END, &[])
+        } else {
+            self.output.var(terms, id)
+        }?;
         Ok((self.placed.single(terms, id), output))
     }
 
@@ -79,7 +109,10 @@ impl Rules<'_> {
             return Ok((Environment::default(), terms.constant(END, &[])?));
         };
         let letter = terms.constant(self.placed.symbol(terms, id), &[])?;
-        Ok((self.union(terms, premises)?, terms.constant(BRANCH, &[letter, rest.1])?))
+        Ok((
+            self.union(terms, premises)?,
+            terms.constant(BRANCH, &[letter, rest.1])?,
+        ))
     }
 
     /// ```text
@@ -94,7 +127,9 @@ impl Rules<'_> {
     fn app(&self, terms: &mut Terms, id: StepId, premises: &[&Judgment]) -> Result<Judgment> {
         self.placed.plain_app(id)?;
         let output = match self.placed.step(id).premises[..] {
-            [_, only] if self.is_ground(only) => terms.constant(BRANCH, &[premises[0].1, premises[1].1])?,
+            [_, only] if self.is_ground(only) => {
+                terms.constant(BRANCH, &[premises[0].1, premises[1].1])?
+            }
             _ => terms.apply(premises[0].1, premises[1..].iter().map(|premise| premise.1))?,
         };
         Ok((self.union(terms, premises)?, output))
@@ -106,7 +141,9 @@ impl Rules<'_> {
     /// Γ ⊢ λx.t : δ1 ∧ … ∧ δk → δ ⇒ λx_δ1 … λx_δk. u                    Γ ⊢ λx.t : o → δ ⇒ [e / x_o] u
     /// ```
     fn abs(&self, terms: &mut Terms, id: StepId, premise: &Judgment) -> Result<Judgment> {
-        let environment = self.placed.discharge(terms, &premise.0, self.placed.plain_abs(id)?)?;
+        let environment = self
+            .placed
+            .discharge(terms, &premise.0, self.placed.plain_abs(id)?)?;
         Ok((environment, self.output.abs(terms, id, premise.1)?))
     }
 }

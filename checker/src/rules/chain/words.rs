@@ -9,7 +9,9 @@ use crate::rejection::{Result, broken};
 pub fn path(terms: &mut Terms, directed: Triple) -> Result<Triple> {
     let build = |terms: &mut Terms, term, _| match term {
         Term::Const(symbol, children) => match terms.symbol(symbol) {
-            Symbol::Directed(_, child @ 1..) => terms.constant(symbol, &[children[child as usize - 1]]),
+            Symbol::Directed(_, child @ 1..) => {
+                terms.constant(symbol, &[children[child as usize - 1]])
+            }
             _ => terms.constant(END, &[]),
         },
         other => terms.make(other),
@@ -21,10 +23,16 @@ pub fn path(terms: &mut Terms, directed: Triple) -> Result<Triple> {
 pub fn require_word(context: &mut Context, triple: Triple) -> Result<()> {
     let mut end = None;
     for term in context.terms.subterms(&[triple.c, triple.d, triple.t])? {
-        let Term::Const(symbol, children) = context.terms.get(term) else { continue };
+        let Term::Const(symbol, children) = context.terms.get(term) else {
+            continue;
+        };
         if children.len() > 1 || children.is_empty() && *end.get_or_insert(*symbol) != *symbol {
             let expected = "unary letters and one end";
-            return broken("the triple is over a word alphabet", expected, context.show(term));
+            return broken(
+                "the triple is over a word alphabet",
+                expected,
+                context.show(term),
+            );
         }
     }
     Ok(())
@@ -57,7 +65,9 @@ pub fn preprocess(terms: &mut Terms, triple: Triple) -> Result<Triple> {
             terms.make(Term::Abs(name, unary, body))
         }
         Term::Abs(name, sort, body) => terms.make(Term::Abs(name, sorts[sort.at()], body)),
-        Term::App(function, argument) if terms.eorder(argument) == 0 && terms.eorder(function) > 1 => {
+        Term::App(function, argument)
+            if terms.eorder(argument) == 0 && terms.eorder(function) > 1 =>
+        {
             let argument = terms.apply(constant, [argument])?;
             terms.apply(function, [argument])
         }
@@ -70,7 +80,10 @@ pub fn preprocess(terms: &mut Terms, triple: Triple) -> Result<Triple> {
 fn apply_variable_to_end(terms: &mut Terms, body: TermId, unary: SortId) -> Result<TermId> {
     let build = |terms: &mut Terms, term, depth| match term {
         Term::Var(index, _) if index == depth => {
-            let (variable, end) = (terms.make(Term::Var(index, unary))?, terms.constant(END, &[])?);
+            let (variable, end) = (
+                terms.make(Term::Var(index, unary))?,
+                terms.constant(END, &[])?,
+            );
             terms.apply(variable, [end])
         }
         other => terms.make(other),

@@ -16,11 +16,26 @@ struct Rules<'a> {
 
 /// `x : ρ¹ ⊢ C[x] : o¹` and `x : ρ¹ ⊢ D[x] : ρ¹`, for contexts with one hole each.
 pub fn check(context: &mut Context, linearity: &Linearity, triple: Triple) -> Result<()> {
-    let &Linearity { ref derivation, c, d } = linearity;
-    let placed = place(context, "LT", derivation, &[(c, triple.c), (d, triple.d)], false)?;
-    let rules = Rules { hole: placed.step(d).ty, placed };
+    let &Linearity {
+        ref derivation,
+        c,
+        d,
+    } = linearity;
+    let placed = place(
+        context,
+        "LT",
+        derivation,
+        &[(c, triple.c), (d, triple.d)],
+        false,
+    )?;
+    let rules = Rules {
+        hole: placed.step(d).ty,
+        placed,
+    };
     rules.well_formed()?;
-    let environments = rules.placed.check(context, |context, id, above| rules.step(context, id, above))?;
+    let environments = rules
+        .placed
+        .check(context, |context, id, above| rules.step(context, id, above))?;
     rules.placed.closed(&environments[c.at()])?;
     rules.placed.closed(&environments[d.at()])
 }
@@ -33,14 +48,26 @@ impl Rules<'_> {
     /// In `(τ1 → τ2)^m`, if m or τ1 is linear then so is τ2.
     fn well_formed(&self) -> Result<()> {
         self.placed.check_each_type(|id, ty| {
-            let Shape::Arrow(members, result) = &ty.shape else { return Ok(()) };
+            let Shape::Arrow(members, result) = &ty.shape else {
+                return Ok(());
+            };
             same("a linear arrow has one argument type", 1, members.len())?;
             let holds = self.linear(*result) || !(self.linear(id) || self.linear(members[0]));
-            self.placed.require(holds, "what holds a linear value is linear", "a linear result", id)
+            self.placed.require(
+                holds,
+                "what holds a linear value is linear",
+                "a linear result",
+                id,
+            )
         })
     }
 
-    fn step(&self, context: &mut Context, id: StepId, premises: &[&Environment]) -> Result<Environment> {
+    fn step(
+        &self,
+        context: &mut Context,
+        id: StepId,
+        premises: &[&Environment],
+    ) -> Result<Environment> {
         let terms = &mut context.terms;
         match self.placed.step(id).rule {
             Rule::Weak(index, ty) => self.weak(terms, id, premises[0], (index, ty)),
@@ -55,7 +82,8 @@ impl Rules<'_> {
     }
 
     fn sum(&self, terms: &mut Terms, premises: &[&Environment]) -> Result<Environment> {
-        self.placed.sum(terms, premises.iter().copied(), |ty| self.linear(ty))
+        self.placed
+            .sum(terms, premises.iter().copied(), |ty| self.linear(ty))
     }
 
     /// ```text
@@ -63,8 +91,15 @@ impl Rules<'_> {
     /// ───────────────────── LT-Weak
     /// Γ, x : ρ^ω ⊢ s : τ
     /// ```
-    fn weak(&self, terms: &mut Terms, id: StepId, premise: &Environment, x: Binding) -> Result<Environment> {
-        self.placed.has_type_of("the type is the premise's", id, self.placed.premise(id))?;
+    fn weak(
+        &self,
+        terms: &mut Terms,
+        id: StepId,
+        premise: &Environment,
+        x: Binding,
+    ) -> Result<Environment> {
+        self.placed
+            .has_type_of("the type is the premise's", id, self.placed.premise(id))?;
         self.sum(terms, &[premise, &self.placed.unused(x, self.linear(x.1))?])
     }
 
@@ -74,8 +109,10 @@ impl Rules<'_> {
         if !matches!(context.terms.get(subject), Term::Hole(_)) {
             return broken("only the hole is assumed", "□", context.show(subject));
         }
-        self.placed.has_type("the hole has the type of D", id, self.hole)?;
-        self.placed.is_type("the hole is linear", One, &self.placed.ty(ty).shape, ty)?;
+        self.placed
+            .has_type("the hole has the type of D", id, self.hole)?;
+        self.placed
+            .is_type("the hole is linear", One, &self.placed.ty(ty).shape, ty)?;
         Ok(Environment::default())
     }
 
@@ -84,9 +121,15 @@ impl Rules<'_> {
     /// ───────────────────────────────── LT-Const
     /// Γ1 + … + Γk ⊢ a s1 … sk : o^m
     /// ```
-    fn constant(&self, terms: &mut Terms, id: StepId, premises: &[&Environment]) -> Result<Environment> {
+    fn constant(
+        &self,
+        terms: &mut Terms,
+        id: StepId,
+        premises: &[&Environment],
+    ) -> Result<Environment> {
         for &child in &self.placed.step(id).premises {
-            self.placed.has_type_of("each child has the terminal's multiplicity", child, id)?;
+            self.placed
+                .has_type_of("each child has the terminal's multiplicity", child, id)?;
         }
         self.sum(terms, premises)
     }
@@ -97,11 +140,18 @@ impl Rules<'_> {
     /// mΓ ⊢ λx.s : (τ1 → τ2)^m
     /// ```
     fn abs(&self, terms: &mut Terms, id: StepId, premise: &Environment) -> Result<Environment> {
-        let environment = self.placed.discharge(terms, premise, self.placed.plain_abs(id)?)?;
+        let environment = self
+            .placed
+            .discharge(terms, premise, self.placed.plain_abs(id)?)?;
         let holds_linear = terms.facts(self.placed.subject(id)).holes > 0
             || environment.0.iter().any(|binding| self.linear(binding.1));
         let fits = !holds_linear || self.placed.type_of(id).label == One;
-        require(fits, "a λ over a linear variable is linear", "multiplicity 1", "multiplicity ω")?;
+        require(
+            fits,
+            "a λ over a linear variable is linear",
+            "multiplicity 1",
+            "multiplicity ω",
+        )?;
         Ok(environment)
     }
 
@@ -120,11 +170,21 @@ impl Rules<'_> {
     /// ─────────── LT-Dereliction
     /// Γ ⊢ s : ρ¹
     /// ```
-    fn dereliction(&self, terms: &mut Terms, id: StepId, premises: &[&Environment]) -> Result<Environment> {
-        let (ty, before) = (self.placed.step(id).ty, self.placed.step(self.placed.premise(id)).ty);
+    fn dereliction(
+        &self,
+        terms: &mut Terms,
+        id: StepId,
+        premises: &[&Environment],
+    ) -> Result<Environment> {
+        let (ty, before) = (
+            self.placed.step(id).ty,
+            self.placed.step(self.placed.premise(id)).ty,
+        );
         let shape = &self.placed.ty(ty).shape;
-        self.placed.is_type("dereliction starts from ω", Many, shape, before)?;
-        self.placed.is_type("dereliction ends at 1", One, shape, ty)?;
+        self.placed
+            .is_type("dereliction starts from ω", Many, shape, before)?;
+        self.placed
+            .is_type("dereliction ends at 1", One, shape, ty)?;
         self.sum(terms, premises)
     }
 }

@@ -43,7 +43,11 @@ struct Rules<'a> {
 
 /// The judgment of a rule without premises, whose counter is 0.
 fn axiom(environment: Environment, output: TermId) -> Judgment {
-    Judgment { environment, counter: 0, output }
+    Judgment {
+        environment,
+        counter: 0,
+        output,
+    }
 }
 
 /// `{0, …, order − 1}`.
@@ -63,19 +67,33 @@ fn comp(n: u32, parts: &[(u64, u64)], markers: u64) -> (u64, u64) {
             flags |= 1 << order;
         }
     }
-    (flags, parts.iter().fold(carried, |sum, part| (sum + part.1).min(limits::COUNTER)))
+    (
+        flags,
+        parts
+            .iter()
+            .fold(carried, |sum, part| (sum + part.1).min(limits::COUNTER)),
+    )
 }
 
 /// `M1 ⊎ … ⊎ Mk`.
 fn disjoint_union(sets: impl IntoIterator<Item = u64>) -> Result<u64> {
     sets.into_iter().try_fold(0, |union, set| {
-        same("marker sets that are joined share nothing", Set(0), Set(union & set))?;
+        same(
+            "marker sets that are joined share nothing",
+            Set(0),
+            Set(union & set),
+        )?;
         Ok(union | set)
     })
 }
 
 fn subset(condition: &'static str, set: u64, allowed: u64) -> Result<()> {
-    require(set & !allowed == 0, condition, format_args!("a subset of {}", Set(allowed)), Set(set))
+    require(
+        set & !allowed == 0,
+        condition,
+        format_args!("a subset of {}", Set(allowed)),
+        Set(set),
+    )
 }
 
 /// Checks the three derivations at order `n`, which covers every subterm of the input.
@@ -89,11 +107,21 @@ pub fn check(
 ) -> Result<Pumped> {
     let name = if system == System::Ptr { "PTr" } else { "PDT" };
     let output = Transformer::new(context, name, derivation, roots, input, true)?;
-    let rules = Rules { system, n, placed: &output.placed, output: &output };
+    let rules = Rules {
+        system,
+        n,
+        placed: &output.placed,
+        output: &output,
+    };
     rules.well_formed(&context.terms)?;
-    let judgments = rules.placed.check(context, |context, id, above| rules.step(context, id, above))?;
+    let judgments = rules
+        .placed
+        .check(context, |context, id, above| rules.step(context, id, above))?;
 
-    let whole = Marks { flags: 0, markers: below(n) };
+    let whole = Marks {
+        flags: 0,
+        markers: below(n),
+    };
     let triple = output.triple(&context.terms, whole, |root| judgments[root.at()].output)?;
     for root in [roots.c, roots.d, roots.t] {
         output.placed.closed(&judgments[root.at()].environment)?;
@@ -101,7 +129,14 @@ pub fn check(
     let [c1, c2, c3] = [roots.t, roots.d, roots.c].map(|root| judgments[root.at()].counter);
     require(c1 > 0, "the counter of t is positive", "c1 > 0", "c1 = 0")?;
     require(c2 > 0, "the counter grows through D", "c2 > 0", "c2 = 0")?;
-    Ok(Pumped { triple, c1, c2, c3, goals: output.placed.goals, judgments })
+    Ok(Pumped {
+        triple,
+        c1,
+        c2,
+        c3,
+        goals: output.placed.goals,
+        judgments,
+    })
 }
 
 impl Rules<'_> {
@@ -109,13 +144,30 @@ impl Rules<'_> {
         let (placed, mut mentioned) = (self.placed, Vec::new());
         placed.check_each_type(|_, ty| {
             let Marks { flags, markers } = ty.label;
-            subset("flags and markers are below n", flags | markers, below(self.n))?;
-            same("no order is both a flag and a marker", Set(0), Set(flags & markers))?;
+            subset(
+                "flags and markers are below n",
+                flags | markers,
+                below(self.n),
+            )?;
+            same(
+                "no order is both a flag and a marker",
+                Set(0),
+                Set(flags & markers),
+            )?;
             if let Shape::Arrow(_, result) = ty.shape {
                 let is_raw = placed.ty(result).label == Marks::default();
-                placed.require(is_raw, "a result is a raw type", "no flags or markers", result)?;
+                placed.require(
+                    is_raw,
+                    "a result is a raw type",
+                    "no flags or markers",
+                    result,
+                )?;
             }
-            let labels = ty.shape.members().iter().map(|&member| placed.ty(member).label);
+            let labels = ty
+                .shape
+                .members()
+                .iter()
+                .map(|&member| placed.ty(member).label);
             mentioned.push(labels.fold(0, |all, label| all | label.flags | label.markers));
             Ok(())
         })?;
@@ -137,7 +189,10 @@ impl Rules<'_> {
             (Rule::App, _) => self.app(terms, id, premises),
             (Rule::Const, System::Ptr) => self.constant(context, id, premises),
             (Rule::Directed(_), System::Pdt) => self.constant(context, id, premises),
-            (Rule::Hole, _) => Ok(axiom(Environment::default(), self.output.hole(context, id)?)),
+            (Rule::Hole, _) => Ok(axiom(
+                Environment::default(),
+                self.output.hole(context, id)?,
+            )),
             _ => self.placed.foreign_rule(id),
         }
     }
@@ -151,13 +206,28 @@ impl Rules<'_> {
     }
 
     fn sum(&self, terms: &mut Terms, premises: &[&Judgment]) -> Result<Environment> {
-        self.placed.sum(terms, premises.iter().map(|premise| &premise.environment), |ty| self.has_markers(ty))
+        self.placed.sum(
+            terms,
+            premises.iter().map(|premise| &premise.environment),
+            |ty| self.has_markers(ty),
+        )
     }
 
     /// The step's type is `(F, markers, shape)`, where `Comp_n(parts, markers) = (F, c)`. Gives c.
-    fn conclude(&self, id: StepId, parts: &[(u64, u64)], markers: u64, shape: &Shape) -> Result<u64> {
+    fn conclude(
+        &self,
+        id: StepId,
+        parts: &[(u64, u64)],
+        markers: u64,
+        shape: &Shape,
+    ) -> Result<u64> {
         let ((flags, counter), ty) = (comp(self.n, parts, markers), self.placed.step(id).ty);
-        self.placed.is_type("the type is the one that Comp gives", Marks { flags, markers }, shape, ty)?;
+        self.placed.is_type(
+            "the type is the one that Comp gives",
+            Marks { flags, markers },
+            shape,
+            ty,
+        )?;
         Ok(counter)
     }
 
@@ -166,11 +236,22 @@ impl Rules<'_> {
     /// ───────────────────────────────── PTr-Weak
     /// Γ, x : (F, ∅, ρ) ⊢ t : τ ▷ c ⇒ s
     /// ```
-    fn weak(&self, terms: &mut Terms, id: StepId, premise: &Judgment, x: Binding) -> Result<Judgment> {
+    fn weak(
+        &self,
+        terms: &mut Terms,
+        id: StepId,
+        premise: &Judgment,
+        x: Binding,
+    ) -> Result<Judgment> {
         let kept = self.choice_or_nt(terms, id, premise)?;
         let unused = self.placed.unused(x, self.has_markers(x.1))?;
-        let environment = self.placed.sum(terms, [&kept.environment, &unused], |ty| self.has_markers(ty))?;
-        Ok(Judgment { environment, ..kept })
+        let environment = self.placed.sum(terms, [&kept.environment, &unused], |ty| {
+            self.has_markers(ty)
+        })?;
+        Ok(Judgment {
+            environment,
+            ..kept
+        })
     }
 
     /// ```text
@@ -180,21 +261,40 @@ impl Rules<'_> {
     /// ```
     /// PDT-Mark adds: if 0 ∈ M, then t is a terminal with direction 0.
     fn mark(&self, terms: &mut Terms, id: StepId, premise: &Judgment) -> Result<Judgment> {
-        let (before, subject) = (self.placed.type_of(self.placed.premise(id)), self.placed.subject(id));
+        let (before, subject) = (
+            self.placed.type_of(self.placed.premise(id)),
+            self.placed.subject(id),
+        );
         let added = self.marks(id).markers & !before.label.markers;
         let allowed = below(self.n) & !below(terms.eorder(subject));
         subset("a new marker is at least the term's order", added, allowed)?;
         if self.system == System::Pdt && added & 1 == 1 {
             let ends = match (terms.get(subject), terms.get(premise.output)) {
-                (Term::Const(..), &Term::Const(a, _)) => matches!(terms.symbol(a), Symbol::Directed(_, 0)),
+                (Term::Const(..), &Term::Const(a, _)) => {
+                    matches!(terms.symbol(a), Symbol::Directed(_, 0))
+                }
                 _ => false,
             };
             let condition = "marker 0 goes where the path ends";
-            require(ends, condition, "a terminal with direction 0", "another term")?;
+            require(
+                ends,
+                condition,
+                "a terminal with direction 0",
+                "another term",
+            )?;
         }
         let Marks { flags, markers } = before.label;
-        let counter = self.conclude(id, &[(flags, premise.counter)], markers | added, &before.shape)?;
-        Ok(Judgment { environment: self.sum(terms, &[premise])?, counter, output: premise.output })
+        let counter = self.conclude(
+            id,
+            &[(flags, premise.counter)],
+            markers | added,
+            &before.shape,
+        )?;
+        Ok(Judgment {
+            environment: self.sum(terms, &[premise])?,
+            counter,
+            output: premise.output,
+        })
     }
 
     /// ```text
@@ -202,7 +302,10 @@ impl Rules<'_> {
     /// x : τ ⊢ x : τ ▷ 0 ⇒ x_τ
     /// ```
     fn var(&self, terms: &mut Terms, id: StepId) -> Result<Judgment> {
-        Ok(axiom(self.placed.single(terms, id), self.output.var(terms, id)?))
+        Ok(axiom(
+            self.placed.single(terms, id),
+            self.output.var(terms, id)?,
+        ))
     }
 
     /// ```text
@@ -211,8 +314,12 @@ impl Rules<'_> {
     /// Γ ⊢ t1 + … + tp : τ ▷ c ⇒ s                 Γ ⊢ A : τ ▷ c ⇒ s
     /// ```
     fn choice_or_nt(&self, terms: &mut Terms, id: StepId, premise: &Judgment) -> Result<Judgment> {
-        self.placed.has_type_of("the type is the premise's", id, self.placed.premise(id))?;
-        Ok(Judgment { environment: self.sum(terms, &[premise])?, ..*premise })
+        self.placed
+            .has_type_of("the type is the premise's", id, self.placed.premise(id))?;
+        Ok(Judgment {
+            environment: self.sum(terms, &[premise])?,
+            ..*premise
+        })
     }
 
     /// ```text
@@ -225,14 +332,37 @@ impl Rules<'_> {
         let body = self.placed.type_of(self.placed.premise(id));
         // Many λs may share one closed body.
         terms.spend(body.shape.members().len())?;
-        self.placed.is_type("the result is the body's raw type", Marks::default(), &body.shape, result)?;
-        let environment = self.placed.discharge(terms, &premise.environment, members)?;
-        let bound = disjoint_union(members.iter().map(|&member| self.placed.ty(member).label.markers))?;
-        same("a λ keeps its body's flags", Set(body.label.flags), Set(self.marks(id).flags))?;
+        self.placed.is_type(
+            "the result is the body's raw type",
+            Marks::default(),
+            &body.shape,
+            result,
+        )?;
+        let environment = self
+            .placed
+            .discharge(terms, &premise.environment, members)?;
+        let bound = disjoint_union(
+            members
+                .iter()
+                .map(|&member| self.placed.ty(member).label.markers),
+        )?;
+        same(
+            "a λ keeps its body's flags",
+            Set(body.label.flags),
+            Set(self.marks(id).flags),
+        )?;
         let markers = body.label.markers & !bound;
-        same("a λ keeps the markers that its variable lacks", Set(markers), Set(self.marks(id).markers))?;
+        same(
+            "a λ keeps the markers that its variable lacks",
+            Set(markers),
+            Set(self.marks(id).markers),
+        )?;
         let output = self.output.abs(terms, id, premise.output)?;
-        Ok(Judgment { environment, counter: premise.counter, output })
+        Ok(Judgment {
+            environment,
+            counter: premise.counter,
+            output,
+        })
     }
 
     /// ```text
@@ -245,12 +375,20 @@ impl Rules<'_> {
     fn app(&self, terms: &mut Terms, id: StepId, premises: &[&Judgment]) -> Result<Judgment> {
         let steps = &self.placed.step(id).premises;
         let (members, result) = self.placed.arrow_of(steps[0])?;
-        same("the argument is typed once for each member", members.len(), steps.len() - 1)?;
+        same(
+            "the argument is typed once for each member",
+            members.len(),
+            steps.len() - 1,
+        )?;
         let low = below(terms.eorder(self.placed.subject(steps[0])));
         let mut parts = vec![(self.marks(steps[0]).flags, premises[0].counter)];
         for ((&member, &step), premise) in members.iter().zip(&steps[1..]).zip(&premises[1..]) {
-            let (Marks { flags, markers }, shape) = (self.marks(step), &self.placed.type_of(step).shape);
-            let seen = Marks { flags: flags & low, markers: markers & low };
+            let (Marks { flags, markers }, shape) =
+                (self.marks(step), &self.placed.type_of(step).shape);
+            let seen = Marks {
+                flags: flags & low,
+                markers: markers & low,
+            };
             terms.spend(shape.members().len())?;
             let condition = "the function takes the argument's type, cut off at its order";
             self.placed.is_type(condition, seen, shape, member)?;
@@ -259,8 +397,15 @@ impl Rules<'_> {
         let environment = self.sum(terms, premises)?;
         let markers = disjoint_union(steps.iter().map(|&step| self.marks(step).markers))?;
         let counter = self.conclude(id, &parts, markers, &self.placed.ty(result).shape)?;
-        let output = terms.apply(premises[0].output, premises[1..].iter().map(|premise| premise.output))?;
-        Ok(Judgment { environment, counter, output })
+        let output = terms.apply(
+            premises[0].output,
+            premises[1..].iter().map(|premise| premise.output),
+        )?;
+        Ok(Judgment {
+            environment,
+            counter,
+            output,
+        })
     }
 
     /// ```text
@@ -272,26 +417,55 @@ impl Rules<'_> {
     /// A terminal that does not count brings no flag: see `docs/infinite.md`. In PDT-Const every terminal
     /// counts, only the child in the direction may hold marker 0, and the output keeps the direction. Under a
     /// question each o is a state, and `q a → q1 … qk` is a transition.
-    fn constant(&self, context: &mut Context, id: StepId, premises: &[&Judgment]) -> Result<Judgment> {
+    fn constant(
+        &self,
+        context: &mut Context,
+        id: StepId,
+        premises: &[&Judgment],
+    ) -> Result<Judgment> {
         let (placed, steps) = (self.placed, &self.placed.step(id).premises);
         let mut symbol = placed.symbol(&context.terms, id);
         if let Rule::Directed(direction) = placed.step(id).rule {
-            refers("a direction is 0 or a child", direction as usize, steps.len() + 1)?;
-            if let Some(child) = steps.iter().position(|&step| self.marks(step).markers & 1 == 1) {
-                same("the direction leads to marker 0", child + 1, direction as usize)?;
+            refers(
+                "a direction is 0 or a child",
+                direction as usize,
+                steps.len() + 1,
+            )?;
+            if let Some(child) = steps
+                .iter()
+                .position(|&step| self.marks(step).markers & 1 == 1)
+            {
+                same(
+                    "the direction leads to marker 0",
+                    child + 1,
+                    direction as usize,
+                )?;
             }
             symbol = context.terms.intern(Symbol::Directed(symbol, direction));
         }
         let mut parts = vec![(u64::from(context.counts(symbol)), 0)];
-        parts.extend(steps.iter().zip(premises).map(|(&step, it)| (self.marks(step).flags, it.counter)));
+        parts.extend(
+            steps
+                .iter()
+                .zip(premises)
+                .map(|(&step, it)| (self.marks(step).flags, it.counter)),
+        );
         let environment = self.sum(&mut context.terms, premises)?;
         let markers = disjoint_union(steps.iter().map(|&step| self.marks(step).markers))?;
         let counter = self.conclude(id, &parts, markers, &placed.type_of(id).shape)?;
-        let is_typed = |&(i, q): &(u32, u32)| placed.type_of(steps[i as usize]).shape == Shape::State(q);
-        let is_met = placed.transitions(context, id)?.iter().any(|it| it.moves.iter().all(is_typed));
+        let is_typed =
+            |&(i, q): &(u32, u32)| placed.type_of(steps[i as usize]).shape == Shape::State(q);
+        let is_met = placed
+            .transitions(context, id)?
+            .iter()
+            .any(|it| it.moves.iter().all(is_typed));
         let condition = "the children have the states of a transition";
         require(is_met || !placed.stated, condition, "such states", "others")?;
         let children: Vec<TermId> = premises.iter().map(|premise| premise.output).collect();
-        Ok(Judgment { environment, counter, output: context.terms.constant(symbol, &children)? })
+        Ok(Judgment {
+            environment,
+            counter,
+            output: context.terms.constant(symbol, &children)?,
+        })
     }
 }

@@ -29,7 +29,10 @@ struct Tally {
 /// Returns the exit status: an error outranks `unknown`.
 pub fn run(prove: &Prove) -> i32 {
     let total = prove.grammars.len();
-    let jobs = prove.jobs.or(thread::available_parallelism().ok()).map_or(1, NonZeroUsize::get);
+    let jobs = prove
+        .jobs
+        .or(thread::available_parallelism().ok())
+        .map_or(1, NonZeroUsize::get);
     let clearances = clearances(prove);
     let next = AtomicUsize::new(0);
     let mut tally = Tally::default();
@@ -41,9 +44,15 @@ pub fn run(prove: &Prove) -> i32 {
             scope.spawn(move || {
                 loop {
                     let position = next.fetch_add(1, Ordering::Relaxed);
-                    let Some(grammar) = prove.grammars.get(position) else { break };
-                    _ = sender
-                        .send((position, clearances[position].clone().and_then(|()| child(prove, grammar))));
+                    let Some(grammar) = prove.grammars.get(position) else {
+                        break;
+                    };
+                    _ = sender.send((
+                        position,
+                        clearances[position]
+                            .clone()
+                            .and_then(|()| child(prove, grammar)),
+                    ));
                 }
             });
         }
@@ -57,11 +66,16 @@ pub fn run(prove: &Prove) -> i32 {
                     break result;
                 }
                 let done = position + finished.len();
-                status.show(&format!("{done} of {total} done, waiting for {}", shown(grammar)));
+                status.show(&format!(
+                    "{done} of {total} done, waiting for {}",
+                    shown(grammar)
+                ));
                 match receiver.recv_timeout(Duration::from_millis(250)) {
                     Ok((position, result)) => _ = finished.insert(position, result),
                     Err(RecvTimeoutError::Timeout) => {}
-                    Err(RecvTimeoutError::Disconnected) => unreachable!("each position is sent once"),
+                    Err(RecvTimeoutError::Disconnected) => {
+                        unreachable!("each position is sent once")
+                    }
                 }
             };
             status.clear();
@@ -69,8 +83,13 @@ pub fn run(prove: &Prove) -> i32 {
         }
     });
 
-    let Tally { certified, unknown, failed } = tally;
-    let summary = format!("{total} grammars: {certified} certified, {unknown} unknown, {failed} failed\n");
+    let Tally {
+        certified,
+        unknown,
+        failed,
+    } = tally;
+    let summary =
+        format!("{total} grammars: {certified} certified, {unknown} unknown, {failed} failed\n");
     if prove.json {
         warn(summary)
     } else {
@@ -85,12 +104,22 @@ pub fn run(prove: &Prove) -> i32 {
 
 /// For each grammar, whether its certificate can be written without harm to another's files.
 fn clearances(prove: &Prove) -> Vec<Result<(), Failure>> {
-    let inputs: HashMap<_, _> =
-        prove.grammars.iter().filter_map(|grammar| Some((files::identity(grammar)?, grammar))).collect();
-    let places: Vec<PathBuf> =
-        prove.grammars.iter().map(|grammar| resolved(&prove.target(grammar))).collect();
+    let inputs: HashMap<_, _> = prove
+        .grammars
+        .iter()
+        .filter_map(|grammar| Some((files::identity(grammar)?, grammar)))
+        .collect();
+    let places: Vec<PathBuf> = prove
+        .grammars
+        .iter()
+        .map(|grammar| resolved(&prove.target(grammar)))
+        .collect();
     let mut writers: HashMap<&Path, Vec<&Path>> = HashMap::new();
-    for (place, grammar) in places.iter().zip(&prove.grammars).filter(|(_, grammar)| grammar.exists()) {
+    for (place, grammar) in places
+        .iter()
+        .zip(&prove.grammars)
+        .filter(|(_, grammar)| grammar.exists())
+    {
         writers.entry(place).or_default().push(grammar);
     }
 
@@ -105,7 +134,11 @@ fn clearances(prove: &Prove) -> Vec<Result<(), Failure>> {
         let mut rivals = writers.get(place.as_path()).into_iter().flatten();
         match rivals.find(|rival| own.is_some() && files::identity(rival) != own) {
             Some(rival) => {
-                let clash = format!("this grammar and {} would both write {}", shown(rival), shown(&target));
+                let clash = format!(
+                    "this grammar and {} would both write {}",
+                    shown(rival),
+                    shown(&target)
+                );
                 Err(Failure::error(clash).at(grammar))
             }
             None => Ok(()),
@@ -116,8 +149,19 @@ fn clearances(prove: &Prove) -> Vec<Result<(), Failure>> {
 
 /// One spelling for a file that may not exist yet.
 fn resolved(path: &Path) -> PathBuf {
-    let in_folder = || Some(Path::new(".").join(path.parent()?).canonicalize().ok()?.join(path.file_name()?));
-    path.canonicalize().ok().or_else(in_folder).unwrap_or_else(|| path.into())
+    let in_folder = || {
+        Some(
+            Path::new(".")
+                .join(path.parent()?)
+                .canonicalize()
+                .ok()?
+                .join(path.file_name()?),
+        )
+    };
+    path.canonicalize()
+        .ok()
+        .or_else(in_folder)
+        .unwrap_or_else(|| path.into())
 }
 
 fn child(prove: &Prove, grammar: &Path) -> Result<Output, Failure> {
@@ -159,7 +203,11 @@ pub fn join_parent() {
 impl Tally {
     fn report(&mut self, grammar: &Path, result: Result<Output, Failure>, json: bool) {
         let code = match result {
-            Ok(Output { status, stdout, stderr }) => {
+            Ok(Output {
+                status,
+                stdout,
+                stderr,
+            }) => {
                 warn(String::from_utf8_lossy(&stderr));
                 let gap = if json || stdout.is_empty() { "" } else { "\n" };
                 say(format_args!("{}{gap}", String::from_utf8_lossy(&stdout)));

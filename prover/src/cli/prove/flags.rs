@@ -62,7 +62,9 @@ impl Prove {
     /// The folder that `-o` names. It need not exist yet.
     pub fn folder(&self) -> Option<&Path> {
         let marked = |path: &Path| path.to_string_lossy().ends_with(std::path::is_separator);
-        self.output.as_deref().filter(|path| self.grammars.len() > 1 || path.is_dir() || marked(path))
+        self.output
+            .as_deref()
+            .filter(|path| self.grammars.len() > 1 || path.is_dir() || marked(path))
     }
 
     /// Where a grammar's certificate goes.
@@ -88,12 +90,18 @@ impl Prove {
         flags.extend(self.json.then(|| "--json".into()));
         let mut arguments: Vec<_> = flags.into_iter().map(std::ffi::OsString::from).collect();
         arguments.extend(self.reading.flags().into_iter().map(|(flag, value)| {
-            let value = value.iter().flat_map(|value| ["=".as_ref(), value.as_os_str()]);
+            let value = value
+                .iter()
+                .flat_map(|value| ["=".as_ref(), value.as_os_str()]);
             [flag.as_ref()].into_iter().chain(value).collect()
         }));
         if let Some(folder) = self.folder() {
             // The empty last part leaves a separator at the end, which marks a folder.
-            arguments.push(["--output=".as_ref(), folder.join("").as_os_str()].into_iter().collect());
+            arguments.push(
+                ["--output=".as_ref(), folder.join("").as_os_str()]
+                    .into_iter()
+                    .collect(),
+            );
         }
         arguments.extend(["--".into(), grammar.into()]);
         arguments

@@ -16,9 +16,15 @@ impl Prove {
         let [grammar] = self.grammars.as_slice() else {
             if let Some(output) = &self.output
                 && !output.is_dir()
-                && (output.exists() || output.extension().is_some_and(|extension| extension == "hopc"))
+                && (output.exists()
+                    || output
+                        .extension()
+                        .is_some_and(|extension| extension == "hopc"))
             {
-                exit(Failure::error("with several grammars, -o must name a folder").at(output), self.json);
+                exit(
+                    Failure::error("with several grammars, -o must name a folder").at(output),
+                    self.json,
+                );
             }
             return batch::run(self);
         };

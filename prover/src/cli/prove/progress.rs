@@ -19,9 +19,13 @@ pub struct StatusLine {
 
 impl StatusLine {
     pub fn new() -> Self {
-        let terminal =
-            std::io::stderr().is_terminal() && std::env::var_os("TERM").is_none_or(|term| term != "dumb");
-        StatusLine { terminal, start: Instant::now(), drawn: AtomicBool::new(false) }
+        let terminal = std::io::stderr().is_terminal()
+            && std::env::var_os("TERM").is_none_or(|term| term != "dumb");
+        StatusLine {
+            terminal,
+            start: Instant::now(),
+            drawn: AtomicBool::new(false),
+        }
     }
 
     pub fn show(&self, status: &str) {

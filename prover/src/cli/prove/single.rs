@@ -33,9 +33,13 @@ fn not_least(cause: &str) -> Option<String> {
 impl Prove {
     pub fn prove(&self, grammar: &Path) -> Outcome {
         let status = Arc::new(StatusLine::new());
-        let watch = Watch::start(self.limits.memory, self.ending(self.out_of_memory(grammar, ""), &status));
+        let watch = Watch::start(
+            self.limits.memory,
+            self.ending(self.out_of_memory(grammar, ""), &status),
+        );
         let read = input::read(grammar, &self.reading);
-        let outcome = match read.and_then(|input| Ok((self.check_target(grammar, &input)?, input))) {
+        let outcome = match read.and_then(|input| Ok((self.check_target(grammar, &input)?, input)))
+        {
             Ok((translation, input)) => {
                 let (flags, watch) = (self.clone(), watch.clone());
                 Arc::new(Job {
@@ -56,7 +60,10 @@ impl Prove {
     }
 
     fn out_of_memory(&self, grammar: &Path, advice: &str) -> Outcome {
-        Outcome::failed(grammar, Failure::unknown(self.limits.memory_reached() + advice).at(grammar))
+        Outcome::failed(
+            grammar,
+            Failure::unknown(self.limits.memory_reached() + advice).at(grammar),
+        )
     }
 
     fn ending(&self, outcome: Outcome, status: &Arc<StatusLine>) -> Ending {
@@ -74,8 +81,14 @@ impl Prove {
         output::spare(target, &self.grammars)?;
         output::spare(target, self.reading.automaton.as_slice())?;
         match target.parent() {
-            Some(parent) if self.folder().is_none() && parent != Path::new("") && !parent.is_dir() => {
-                Err(Failure::error(format!("cannot write: there is no folder {}", shown(parent))).at(target))
+            Some(parent)
+                if self.folder().is_none() && parent != Path::new("") && !parent.is_dir() =>
+            {
+                Err(Failure::error(format!(
+                    "cannot write: there is no folder {}",
+                    shown(parent)
+                ))
+                .at(target))
             }
             _ if input.translation.is_some() => input::place_for_translation(grammar, target),
             _ => Ok(None),
@@ -85,10 +98,20 @@ impl Prove {
 
 impl Job {
     fn run(self: Arc<Self>) -> Outcome {
-        let Job { grammar, input: Input { source, .. }, watch, .. } = &*self;
+        let Job {
+            grammar,
+            input: Input { source, .. },
+            watch,
+            ..
+        } = &*self;
         self.prepare_unknown("");
         let found = match (self.search(), self.first.get()) {
-            (Ok(Proved { theorem, shortfall, .. }), _) => Ok((theorem, shortfall)),
+            (
+                Ok(Proved {
+                    theorem, shortfall, ..
+                }),
+                _,
+            ) => Ok((theorem, shortfall)),
             (Err(failure), Some(first)) => Ok((first.clone(), not_least(&failure.message))),
             (Err(failure), None) => Err(failure.at(grammar)),
         };
@@ -97,17 +120,26 @@ impl Job {
             watch.ending().take();
             self.store(theorem, &bytes, shortfall)
         });
-        let outcome = stored.unwrap_or_else(|failure| self.with_notes(Outcome::failed(grammar, failure)));
-        if let Ok(Err(unmet)) =
-            outcome.result.as_ref().map(|it| judge::meets(it, source.expectation, "%expect"))
+        let outcome =
+            stored.unwrap_or_else(|failure| self.with_notes(Outcome::failed(grammar, failure)));
+        if let Ok(Err(unmet)) = outcome
+            .result
+            .as_ref()
+            .map(|it| judge::meets(it, source.expectation, "%expect"))
         {
-            warn(format_args!("warning: {}: {unmet}, so a check of its folder will fail\n", shown(grammar)));
+            warn(format_args!(
+                "warning: {}: {unmet}, so a check of its folder will fail\n",
+                shown(grammar)
+            ));
         }
         outcome
     }
 
     fn with_notes(&self, outcome: Outcome) -> Outcome {
-        Outcome { notes: input::notes(&self.input), ..outcome }
+        Outcome {
+            notes: input::notes(&self.input),
+            ..outcome
+        }
     }
 
     /// Sets what is said if the memory runs out from now on.
@@ -116,23 +148,46 @@ impl Job {
         *self.watch.ending() = Some(self.flags.ending(outcome, &self.status));
     }
 
-    fn store(&self, theorem: Theorem, bytes: &[u8], shortfall: Option<String>) -> Result<Outcome, Failure> {
+    fn store(
+        &self,
+        theorem: Theorem,
+        bytes: &[u8],
+        shortfall: Option<String>,
+    ) -> Result<Outcome, Failure> {
         if let Some(folder) = self.flags.folder() {
-            std::fs::create_dir_all(folder)
-                .map_err(|error| Failure::error(format!("cannot make the folder: {error}")).at(folder))?;
+            std::fs::create_dir_all(folder).map_err(|error| {
+                Failure::error(format!("cannot make the folder: {error}")).at(folder)
+            })?;
         }
-        let (file, mut notes) =
-            (self.flags.target(&self.grammar), judge::notes_on(&self.input.source, &theorem));
-        notes
-            .extend(input::translated(&self.input).filter(|_| self.translation.is_none() || self.flags.json));
-        if let Some((translation, place)) = self.input.translation.as_ref().zip(self.translation.as_ref()) {
-            files::write(place, input::translation_file(translation, &self.grammar, place).as_bytes())?;
+        let (file, mut notes) = (
+            self.flags.target(&self.grammar),
+            judge::notes_on(&self.input.source, &theorem),
+        );
+        notes.extend(
+            input::translated(&self.input)
+                .filter(|_| self.translation.is_none() || self.flags.json),
+        );
+        if let Some((translation, place)) = self
+            .input
+            .translation
+            .as_ref()
+            .zip(self.translation.as_ref())
+        {
+            files::write(
+                place,
+                input::translation_file(translation, &self.grammar, place).as_bytes(),
+            )?;
             let (notation, place) = (translation.notation, shown(place));
             notes.push(format!(
                 "the theorem is about {place}, which untrusted code has translated from {notation}"
             ));
         }
-        files::write(&file, bytes).map(|()| Outcome { file, notes, result: Ok(theorem), shortfall })
+        files::write(&file, bytes).map(|()| Outcome {
+            file,
+            notes,
+            result: Ok(theorem),
+            shortfall,
+        })
     }
 
     /// The memory limit leaves no time to write a file, so `--tight` writes its first bound beforehand.
@@ -142,8 +197,11 @@ impl Job {
             return;
         }
         let (bytes, mut ending) = (first.certificate().to_bytes(), self.watch.ending());
-        if let Ok(outcome) = self.store(first.clone(), &bytes, not_least(&self.flags.limits.memory_reached()))
-        {
+        if let Ok(outcome) = self.store(
+            first.clone(),
+            &bytes,
+            not_least(&self.flags.limits.memory_reached()),
+        ) {
             _ = self.first.set(first);
             *ending = Some(self.flags.ending(outcome, &self.status));
         }
@@ -160,11 +218,15 @@ impl Job {
         let (line, job) = (Arc::clone(&self.status), Arc::clone(self));
         options.progress = Some(Arc::new(move |text| line.show(text)));
         options.interim = Some(Arc::new(move |interim| match interim {
-            Interim::Pump => job.prepare_unknown("; a pump was found, and --chain skip certifies it"),
+            Interim::Pump => {
+                job.prepare_unknown("; a pump was found, and --chain skip certifies it")
+            }
             Interim::Bound(theorem) => job.keep(*theorem),
         }));
 
-        let result = catch_unwind(AssertUnwindSafe(|| hopump::prove(&self.input.source.grammar, &options)));
+        let result = catch_unwind(AssertUnwindSafe(|| {
+            hopump::prove(&self.input.source.grammar, &options)
+        }));
         self.status.clear();
         match result {
             Ok(result) => result.map_err(Failure::unknown),
@@ -174,5 +236,8 @@ impl Job {
 }
 
 pub fn exit_status(outcome: &Outcome) -> i32 {
-    outcome.result.as_ref().map_or_else(|failure| failure.kind as i32, |_| 0)
+    outcome
+        .result
+        .as_ref()
+        .map_or_else(|failure| failure.kind as i32, |_| 0)
 }

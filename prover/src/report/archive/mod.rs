@@ -26,8 +26,11 @@ const PAGES: &[(&str, &str)] = &[
     ("verified.md", include_str!("../../../docs/verified.md")),
 ];
 
-const REPORTS: [(&str, ReportFormat); 3] =
-    [("txt", ReportFormat::Text), ("tex", ReportFormat::Latex), ("html", ReportFormat::Html)];
+const REPORTS: [(&str, ReportFormat); 3] = [
+    ("txt", ReportFormat::Text),
+    ("tex", ReportFormat::Latex),
+    ("html", ReportFormat::Html),
+];
 
 /// The most characters that a proof's name keeps.
 const NAME_LENGTH: usize = 80;
@@ -49,7 +52,14 @@ impl std::error::Error for ArchiveError {}
 /// Give each theorem a name without an extension. Names are made safe for any file system, and those that
 /// clash get a number. The result does not depend on the order of the theorems.
 pub fn archive(theorems: &[(&str, &Theorem)]) -> Result<Vec<(String, Vec<u8>)>, ArchiveError> {
-    deposit(&Vec::from_iter(theorems.iter().map(|&(name, theorem)| (name, theorem, None))), true)
+    deposit(
+        &Vec::from_iter(
+            theorems
+                .iter()
+                .map(|&(name, theorem)| (name, theorem, None)),
+        ),
+        true,
+    )
 }
 
 /// As [`archive`], with the word grammars behind the theorems. arXiv allows no `.tex` among ancillary files.
@@ -62,9 +72,16 @@ pub fn deposit(
         return Err(ArchiveError("an archive needs at least one proof".into()));
     }
     let mut proofs = Vec::from_iter(theorems.iter().map(|&(name, theorem, original)| {
-        (safe_name(name), theorem.certificate().to_bytes(), theorem, original)
+        (
+            safe_name(name),
+            theorem.certificate().to_bytes(),
+            theorem,
+            original,
+        )
     }));
-    proofs.sort_by(|a, b| (&a.0, &a.1, b.3.map(|it| &it.bytes)).cmp(&(&b.0, &b.1, a.3.map(|it| &it.bytes))));
+    proofs.sort_by(|a, b| {
+        (&a.0, &a.1, b.3.map(|it| &it.bytes)).cmp(&(&b.0, &b.1, a.3.map(|it| &it.bytes)))
+    });
     proofs.dedup_by(|a, b| (&a.0, &a.1) == (&b.0, &b.1));
     let names = distinct(proofs.iter().map(|proof| proof.0.as_str()).collect());
 
@@ -80,8 +97,14 @@ pub fn deposit(
         }
         files.insert(format!("proofs/{name}.hog"), grammar.into_bytes());
         files.insert(format!("proofs/{name}.hopc"), certificate);
-        for (extension, format) in REPORTS.into_iter().filter(|report| with_latex || report.0 != "tex") {
-            files.insert(format!("reports/{name}.{extension}"), explain(theorem, format).into_bytes());
+        for (extension, format) in REPORTS
+            .into_iter()
+            .filter(|report| with_latex || report.0 != "tex")
+        {
+            files.insert(
+                format!("reports/{name}.{extension}"),
+                explain(theorem, format).into_bytes(),
+            );
         }
         readme += &format!(
             "\n### `{name}`\n\n{links}(proofs/{name}.hog), [certificate](proofs/{name}.hopc), \
@@ -89,10 +112,15 @@ pub fn deposit(
         );
     }
     files.insert("README.md".into(), readme.into_bytes());
-    files
-        .extend(PAGES.iter().map(|&(name, text)| (format!("docs/{name}"), without_loose_links(text).into())));
-    let sums: String =
-        files.iter().map(|(path, bytes)| format!("{:x}  {path}\n", Sha256::digest(bytes))).collect();
+    files.extend(
+        PAGES
+            .iter()
+            .map(|&(name, text)| (format!("docs/{name}"), without_loose_links(text).into())),
+    );
+    let sums: String = files
+        .iter()
+        .map(|(path, bytes)| format!("{:x}  {path}\n", Sha256::digest(bytes)))
+        .collect();
     files.insert("SHA256SUMS".into(), sums.into_bytes());
     Ok(files.into_iter().collect())
 }
@@ -106,7 +134,11 @@ fn grammar_file(name: &str, theorem: &Theorem) -> Result<String, ArchiveError> {
         Claim::Violated => Expectation::Violated,
         // These two answer a question, where `finite` would say nothing.
         Claim::Empty if theorem.grammar().question.is_some() => Expectation::Empty,
-        _ if theorem.grammar().question.as_ref().is_some_and(|it| it.kind == Kind::Member)
+        _ if theorem
+            .grammar()
+            .question
+            .as_ref()
+            .is_some_and(|it| it.kind == Kind::Member)
             && theorem.witness().is_some() =>
         {
             Expectation::Nonempty
@@ -114,7 +146,9 @@ fn grammar_file(name: &str, theorem: &Theorem) -> Result<String, ArchiveError> {
         _ => Expectation::Finite,
     };
     hog_file(theorem.grammar(), theorem.digest(), Some(expect)).map_err(|cause| {
-        ArchiveError(format!("the grammar of `{name}` cannot be written as a .hog file: {cause}"))
+        ArchiveError(format!(
+            "the grammar of `{name}` cannot be written as a .hog file: {cause}"
+        ))
     })
 }
 
@@ -137,12 +171,19 @@ fn without_loose_links(page: &str) -> String {
 
 /// A name that needs no quoting in a shell, a link or `SHA256SUMS`, and that Windows allows.
 fn safe_name(name: &str) -> String {
-    let words = name.split(|c: char| !c.is_ascii_alphanumeric() && c != '_').filter(|word| !word.is_empty());
+    let words = name
+        .split(|c: char| !c.is_ascii_alphanumeric() && c != '_')
+        .filter(|word| !word.is_empty());
     let mut name = words.collect::<Vec<_>>().join("-");
     name.truncate(NAME_LENGTH);
     let device = matches!(
         name.to_ascii_lowercase().as_bytes(),
-        b"con" | b"prn" | b"aux" | b"nul" | [b'c', b'o', b'm', b'0'..=b'9'] | [b'l', b'p', b't', b'0'..=b'9']
+        b"con"
+            | b"prn"
+            | b"aux"
+            | b"nul"
+            | [b'c', b'o', b'm', b'0'..=b'9']
+            | [b'l', b'p', b't', b'0'..=b'9']
     );
     match name.is_empty() {
         true => "proof".into(),

@@ -109,13 +109,19 @@ pub struct Definitions {
 
 impl Equation {
     pub fn new(left: impl Into<String>, right: String) -> Self {
-        Equation { left: left.into(), relation: "=", right }
+        Equation {
+            left: left.into(),
+            relation: "=",
+            right,
+        }
     }
 }
 
 /// Whether the left sides are all narrow enough to make a column.
 pub fn can_align(equations: &[Equation]) -> bool {
-    equations.iter().all(|equation| width(&equation.left) <= 300)
+    equations
+        .iter()
+        .all(|equation| width(&equation.left) <= 300)
 }
 
 /// The name of the place of the derivation with this title.
@@ -125,16 +131,27 @@ pub fn derivation_place(title: &str) -> String {
 
 impl Definitions {
     pub fn new(letter: &'static str) -> Self {
-        Definitions { letter, meanings: IndexSet::new() }
+        Definitions {
+            letter,
+            meanings: IndexSet::new(),
+        }
     }
 
     pub fn name(&mut self, formula: String) -> String {
-        numbered(Role::Defined, self.letter, self.meanings.insert_full(formula).0 + 1)
+        numbered(
+            Role::Defined,
+            self.letter,
+            self.meanings.insert_full(formula).0 + 1,
+        )
     }
 
     /// The formula, or a name for it if it is wider than `room`.
     pub fn fit(&mut self, formula: String, room: usize) -> String {
-        if width(&formula) > room { self.name(formula) } else { formula }
+        if width(&formula) > room {
+            self.name(formula)
+        } else {
+            formula
+        }
     }
 
     pub fn equations(self) -> impl Iterator<Item = Equation> {

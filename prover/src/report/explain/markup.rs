@@ -49,17 +49,28 @@ pub enum Span<'a> {
 pub const CODE_WIDTH: usize = 8;
 
 /// The signs that a user's text must not show, and the character that stands for the first.
-const SIGNS: [char; 14] = ['$', '`', '«', '»', '⟪', '⟫', '⟦', '⟧', '¦', '‹', '›', '.', '{', '}'];
+const SIGNS: [char; 14] = [
+    '$', '`', '«', '»', '⟪', '⟫', '⟦', '⟧', '¦', '‹', '›', '.', '{', '}',
+];
 const FIRST_STAND_IN: u8 = 0x86;
 
 fn veiled(text: &str) -> String {
-    let stand_in = |c| SIGNS.iter().zip(FIRST_STAND_IN..).find(|it| *it.0 == c).map_or(c, |it| it.1.into());
+    let stand_in = |c| {
+        SIGNS
+            .iter()
+            .zip(FIRST_STAND_IN..)
+            .find(|it| *it.0 == c)
+            .map_or(c, |it| it.1.into())
+    };
     text.chars().map(stand_in).collect()
 }
 
 /// The character that the user wrote.
 pub fn unveiled(c: char) -> char {
-    SIGNS.get((c as usize).wrapping_sub(FIRST_STAND_IN.into())).copied().unwrap_or(c)
+    SIGNS
+        .get((c as usize).wrapping_sub(FIRST_STAND_IN.into()))
+        .copied()
+        .unwrap_or(c)
 }
 
 pub fn link(place: &str, prose: &str) -> String {
@@ -72,11 +83,19 @@ pub fn code(text: &str, most: usize) -> String {
     if length <= most {
         return format!("`{text}`");
     }
-    let at = |position| text.char_indices().nth(position).map_or(text.len(), |(at, _)| at);
+    let at = |position| {
+        text.char_indices()
+            .nth(position)
+            .map_or(text.len(), |(at, _)| at)
+    };
     let (head, tail) = (&text[..at(most / 2)], &text[at(length - most / 4)..]);
     // Names stay whole where there is a place between two.
-    let head = head.rfind([' ', ')']).map_or(head, |end| head[..=end].trim_end());
-    let tail = tail.find([' ', '(']).map_or(tail, |start| tail[start..].trim_start());
+    let head = head
+        .rfind([' ', ')'])
+        .map_or(head, |end| head[..=end].trim_end());
+    let tail = tail
+        .find([' ', '('])
+        .map_or(tail, |start| tail[start..].trim_start());
     format!("`{head} … {tail}`")
 }
 
@@ -91,7 +110,9 @@ pub fn anchor(place: &str) -> String {
 
 /// The name of the place that a heading has.
 pub fn place(title: &str) -> String {
-    let words = title.split(|c: char| !c.is_ascii_alphanumeric()).filter(|word| !word.is_empty());
+    let words = title
+        .split(|c: char| !c.is_ascii_alphanumeric())
+        .filter(|word| !word.is_empty());
     words.collect::<Vec<_>>().join("-").to_lowercase()
 }
 
@@ -167,7 +188,9 @@ pub fn spans(mut prose: &str) -> impl Iterator<Item = Span<'_>> {
             (Span::Link(place, text), rest)
         } else {
             let first = prose.chars().next()?.len_utf8();
-            let end = prose[first..].find(['$', '`', '«', '⟪', '⟦']).map_or(prose.len(), |at| first + at);
+            let end = prose[first..]
+                .find(['$', '`', '«', '⟪', '⟦'])
+                .map_or(prose.len(), |at| first + at);
             (Span::Words(&prose[..end]), &prose[end..])
         };
         prose = rest;
@@ -178,7 +201,9 @@ pub fn spans(mut prose: &str) -> impl Iterator<Item = Span<'_>> {
 /// As [`width`], for prose.
 pub fn prose_width(prose: &str) -> usize {
     let span = |span| match span {
-        Span::Words(text) | Span::Code(text) | Span::Quoted(text) | Span::Formula(text) => width(text),
+        Span::Words(text) | Span::Code(text) | Span::Quoted(text) | Span::Formula(text) => {
+            width(text)
+        }
         Span::Link(_, text) => prose_width(text),
         Span::Anchor(_) => 0,
     };
@@ -197,10 +222,20 @@ pub fn width(formula: &str) -> usize {
     let token = |token| match token {
         Token::Char(c) => of(c),
         // LaTeX may have to write a terminal's character as its number.
-        Token::Name(Role::Terminal, text, _) => {
-            text.chars().map(unveiled).map(|c| if c.is_ascii() { of(c) } else { CODE_WIDTH * of('0') }).sum()
+        Token::Name(Role::Terminal, text, _) => text
+            .chars()
+            .map(unveiled)
+            .map(|c| {
+                if c.is_ascii() {
+                    of(c)
+                } else {
+                    CODE_WIDTH * of('0')
+                }
+            })
+            .sum(),
+        Token::Name(_, text, subscript) => {
+            text.chars().map(of).sum::<usize>() + 9 * subscript.len()
         }
-        Token::Name(_, text, subscript) => text.chars().map(of).sum::<usize>() + 9 * subscript.len(),
         Token::Above(script) | Token::Below(script) => width(script) * 5 / 6,
     };
     tokens(formula).map(token).sum()

@@ -11,7 +11,13 @@ pub fn render(document: &Document) -> String {
     for block in &document.blocks {
         pieces.push(match block {
             Block::Theorem(paragraphs) => {
-                let lead = |position| if position == 0 { "Theorem. " } else { "         " };
+                let lead = |position| {
+                    if position == 0 {
+                        "Theorem. "
+                    } else {
+                        "         "
+                    }
+                };
                 paragraphs
                     .iter()
                     .enumerate()
@@ -36,7 +42,11 @@ fn length(text: &str) -> usize {
 
 /// Breaks at spaces, and indents the later lines as far as `lead` reaches, if that leaves room.
 fn wrap(lead: &str, text: &str) -> String {
-    let indent = if length(lead) > COLUMNS / 2 { 8 } else { length(lead) };
+    let indent = if length(lead) > COLUMNS / 2 {
+        8
+    } else {
+        length(lead)
+    };
     let (mut lines, mut column) = (lead.to_string(), length(lead));
     for (position, word) in text.split(' ').enumerate() {
         if position > 0 && column + 1 + length(word) > COLUMNS {
@@ -54,25 +64,45 @@ fn wrap(lead: &str, text: &str) -> String {
 
 fn equations(all: &[Equation]) -> String {
     let lefts: Vec<String> = all.iter().map(|equation| formula(&equation.left)).collect();
-    let widest = lefts.iter().map(|left| length(left)).max().filter(|_| can_align(all)).unwrap_or(1);
+    let widest = lefts
+        .iter()
+        .map(|left| length(left))
+        .max()
+        .filter(|_| can_align(all))
+        .unwrap_or(1);
     let line = |(left, equation): (&String, &Equation)| {
-        wrap(&format!("    {left:>widest$} {} ", equation.relation), &formula(&equation.right))
+        wrap(
+            &format!("    {left:>widest$} {} ", equation.relation),
+            &formula(&equation.right),
+        )
     };
     lefts.iter().zip(all).map(line).collect()
 }
 
 fn table(head: &[&str], rows: &[Vec<String>]) -> String {
     let mut cells: Vec<Vec<String>> = vec![head.iter().map(|cell| prose(cell)).collect()];
-    cells.extend(rows.iter().map(|row| row.iter().map(|cell| prose(cell)).collect()));
+    cells.extend(
+        rows.iter()
+            .map(|row| row.iter().map(|cell| prose(cell)).collect()),
+    );
     cells.retain(|row| !row.is_empty());
-    let widest = |column: usize| cells.iter().map(|row| length(&row[column])).max().unwrap_or(0);
+    let widest = |column: usize| {
+        cells
+            .iter()
+            .map(|row| length(&row[column]))
+            .max()
+            .unwrap_or(0)
+    };
     let widths: Vec<usize> = (0..cells[0].len() - 1).map(widest).collect();
     let line = |row: &Vec<String>| {
         let cell = |(cell, &width): (&String, &usize)| match head.is_empty() {
             true => format!("{cell:width$}  "),
             false => format!("  {cell:>width$}  "),
         };
-        wrap(&row.iter().zip(&widths).map(cell).collect::<String>(), &row[widths.len()])
+        wrap(
+            &row.iter().zip(&widths).map(cell).collect::<String>(),
+            &row[widths.len()],
+        )
     };
     cells.iter().map(line).collect()
 }
@@ -91,7 +121,10 @@ fn prose(text: &str) -> String {
 /// Numeric subscripts are lowered, so that they differ from a user's `x_1`.
 fn formula(inside: &str) -> String {
     let lowered = |script: &str| -> Option<String> {
-        script.chars().map(|c| char::from_u32('₀' as u32 + c.to_digit(10)?)).collect()
+        script
+            .chars()
+            .map(|c| char::from_u32('₀' as u32 + c.to_digit(10)?))
+            .collect()
     };
     let script = |sign: char, script: &str| match script.chars().all(char::is_alphanumeric) {
         true => format!("{sign}{script}"),
@@ -100,7 +133,9 @@ fn formula(inside: &str) -> String {
     };
     let token = |token| match token {
         Token::Char(c) => c.to_string(),
-        Token::Name(_, name, subscript) => format!("{name}{}", lowered(subscript).unwrap_or_default()),
+        Token::Name(_, name, subscript) => {
+            format!("{name}{}", lowered(subscript).unwrap_or_default())
+        }
         Token::Below(below) => lowered(below).unwrap_or_else(|| script('_', &formula(below))),
         Token::Above(above) => script('^', &formula(above)),
     };

@@ -15,35 +15,67 @@ const EMPTY: &str = "ε";
 
 /// Text for HTML and XML, outside of tags.
 pub fn escaped(text: &str) -> String {
-    text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;")
+    text.replace('&', "&amp;")
+        .replace('<', "&lt;")
+        .replace('>', "&gt;")
 }
 
 pub fn dot(tree: &Tree) -> String {
     let mut text = String::from("digraph tree {\n  ordering=out;\n  edge [arrowhead=none];\n");
     text += "  node [shape=box, style=rounded, fontname=\"monospace\", width=0.3, height=0.3];\n";
     for (node, ((name, _), children)) in tree.nodes().zip(tree.children()).enumerate() {
-        let style = if name == CUT { ", style=\"rounded,dashed\"" } else { "" };
+        let style = if name == CUT {
+            ", style=\"rounded,dashed\""
+        } else {
+            ""
+        };
         // Graphviz reads entities in a label too.
-        let name = name.replace('\\', r"\\").replace('"', "\\\"").replace('&', "&amp;");
+        let name = name
+            .replace('\\', r"\\")
+            .replace('"', "\\\"")
+            .replace('&', "&amp;");
         text += &format!("  n{node} [label=\"{name}\"{style}];\n");
-        text.extend(children.iter().map(|child| format!("  n{node} -> n{child};\n")));
+        text.extend(
+            children
+                .iter()
+                .map(|child| format!("  n{node} -> n{child};\n")),
+        );
     }
     text.extend((tree.size() == 0).then(|| format!("  n0 [label=\"{EMPTY}\", shape=none];\n")));
     text + "}"
 }
 
 pub fn svg(tree: &Tree) -> String {
-    format!("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n{}", svg_element(tree))
+    format!(
+        "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n{}",
+        svg_element(tree)
+    )
 }
 
 /// An `svg` element with one `g` of class `node` for each node, in preorder.
 pub fn svg_element(tree: &Tree) -> String {
     let children = tree.children();
-    let widths: Vec<usize> = tree.nodes().map(|(name, _)| 16 + 8 * name.chars().count()).collect();
+    let widths: Vec<usize> = tree
+        .nodes()
+        .map(|(name, _)| 16 + 8 * name.chars().count())
+        .collect();
     let is_word = tree.nodes().all(|(_, arity)| arity <= 1);
-    let centres = if is_word { in_lines(&widths) } else { top_down(&widths, &children) };
-    let right = centres.iter().zip(&widths).map(|(centre, width)| centre.0 + width / 2).max().unwrap_or(ROW);
-    let bottom = centres.iter().map(|centre| centre.1 + NODE_HEIGHT / 2).max().unwrap_or(NODE_HEIGHT);
+    let centres = if is_word {
+        in_lines(&widths)
+    } else {
+        top_down(&widths, &children)
+    };
+    let right = centres
+        .iter()
+        .zip(&widths)
+        .map(|(centre, width)| centre.0 + width / 2)
+        .max()
+        .unwrap_or(ROW);
+    let bottom = centres
+        .iter()
+        .map(|centre| centre.1 + NODE_HEIGHT / 2)
+        .max()
+        .unwrap_or(NODE_HEIGHT);
     let (width, height) = (right + MARGIN, bottom + MARGIN);
 
     let mut text = format!(
@@ -58,14 +90,24 @@ pub fn svg_element(tree: &Tree) -> String {
     );
     for (&(x, y), children) in centres.iter().zip(&children) {
         for (to_x, to_y) in children.iter().map(|&child| centres[child]) {
-            let turn = if is_word && to_y > y { format!("v{}H{to_x}", ROW / 2) } else { String::new() };
+            let turn = if is_word && to_y > y {
+                format!("v{}H{to_x}", ROW / 2)
+            } else {
+                String::new()
+            };
             text += &format!("<path d=\"M{x} {y}{turn}L{to_x} {to_y}\"/>\n");
         }
     }
     text += "</g>\n";
-    text.extend((tree.size() == 0).then(|| format!("<text x=\"{}\" y=\"20\">{EMPTY}</text>\n", width / 2)));
+    text.extend(
+        (tree.size() == 0).then(|| format!("<text x=\"{}\" y=\"20\">{EMPTY}</text>\n", width / 2)),
+    );
     for (((name, _), (x, y)), width) in tree.nodes().zip(centres).zip(widths) {
-        let dashes = if name == CUT { " stroke-dasharray=\"3 3\"" } else { "" };
+        let dashes = if name == CUT {
+            " stroke-dasharray=\"3 3\""
+        } else {
+            ""
+        };
         text += &format!(
             "<g class=\"node\"><rect x=\"{}\" y=\"{}\" width=\"{width}\" height=\"{NODE_HEIGHT}\" rx=\"12\" \
              fill=\"#fff\" stroke=\"#57606a\"{dashes}/><text x=\"{x}\" y=\"{}\">{}</text></g>\n",
@@ -95,8 +137,12 @@ fn in_lines(widths: &[usize]) -> Vec<(usize, usize)> {
 /// Each subtree gets a strip of its own, with the root over the middle of its children.
 fn top_down(widths: &[usize], children: &[Vec<usize>]) -> Vec<(usize, usize)> {
     let mut strips = vec![0; widths.len()];
-    let below =
-        |strips: &[usize], node: usize| children[node].iter().map(|&child| strips[child]).sum::<usize>();
+    let below = |strips: &[usize], node: usize| {
+        children[node]
+            .iter()
+            .map(|&child| strips[child])
+            .sum::<usize>()
+    };
     for node in (0..widths.len()).rev() {
         strips[node] = below(&strips, node).max(widths[node] + GAP);
     }

@@ -23,7 +23,9 @@ impl fmt::Display for SampleError {
         match self {
             SampleError::NoPump => write!(f, "the certificate has no pump to sample"),
             SampleError::NoChain => write!(f, "the certificate has a pump but no chain"),
-            SampleError::NotAWord(name) => write!(f, "the tree is not a word: it branches at `{name}`"),
+            SampleError::NotAWord(name) => {
+                write!(f, "the tree is not a word: it branches at `{name}`")
+            }
             SampleError::TooLarge(cause) => write!(f, "the tree is too large: {cause}"),
             SampleError::NoWitness(cause) => f.write_str(cause),
         }

@@ -47,7 +47,12 @@ struct Machine<'a> {
 
 impl Program {
     /// C[D^rounds[t]], with `entries` to spend on top of an allowance for each round.
-    pub fn evaluate(terms: &Terms, triple: Triple, rounds: u128, entries: usize) -> Result<Program> {
+    pub fn evaluate(
+        terms: &Terms,
+        triple: Triple,
+        rounds: u128,
+        entries: usize,
+    ) -> Result<Program> {
         let mut machine = Machine {
             terms,
             program: Program::new(),
@@ -61,15 +66,21 @@ impl Program {
         let mut seen = vec![false; machine.recurs.len()];
         let round = machine.survey(triple.d, &mut seen);
         let once = machine.survey(triple.c, &mut seen) + machine.survey(triple.t, &mut seen);
-        let subterms = round.saturating_mul(rounds.try_into().unwrap_or(usize::MAX)).saturating_add(once);
-        machine.entries =
-            subterms.saturating_mul(ENTRIES_PER_SUBTERM).saturating_add(entries).min(MOST_ENTRIES);
+        let subterms = round
+            .saturating_mul(rounds.try_into().unwrap_or(usize::MAX))
+            .saturating_add(once);
+        machine.entries = subterms
+            .saturating_mul(ENTRIES_PER_SUBTERM)
+            .saturating_add(entries)
+            .min(MOST_ENTRIES);
 
         let mut value = machine.run(triple.t, NIL)?;
         if terms.facts(triple.t).sort == GROUND {
             value = machine.by_squaring(triple.d, rounds, value)?;
         } else if rounds > (MOST_ENTRIES / ENTRIES_PER_SUBTERM) as u128 {
-            return too_large(format!("{rounds} rounds of the pump are more than fit in memory"));
+            return too_large(format!(
+                "{rounds} rounds of the pump are more than fit in memory"
+            ));
         } else {
             value = (0..rounds).try_fold(value, |value, _| machine.run(triple.d, value))?;
         }
@@ -126,11 +137,15 @@ impl Machine<'_> {
             }
             match task {
                 Task::Evaluate(instance) => self.evaluate(instance),
-                Task::Remember(closure) => self.known[closure.at()] = self.values[self.values.len() - 1],
+                Task::Remember(closure) => {
+                    self.known[closure.at()] = self.values[self.values.len() - 1]
+                }
                 Task::Push(value) => self.values.push(value),
                 Task::Apply { last } => self.apply(last),
                 Task::Build(symbol, arity) => {
-                    let children = self.program.list(self.values.drain(self.values.len() - arity as usize..));
+                    let children = self
+                        .program
+                        .list(self.values.drain(self.values.len() - arity as usize..));
                     self.give(Node::Symbol(symbol, children));
                 }
                 Task::Bind(first) => {
@@ -143,7 +158,9 @@ impl Machine<'_> {
     }
 
     fn pop(&mut self) -> Id {
-        self.values.pop().expect("each task follows those that give its operands")
+        self.values
+            .pop()
+            .expect("each task follows those that give its operands")
     }
 
     fn give(&mut self, node: Node) {
@@ -167,12 +184,15 @@ impl Machine<'_> {
         match self.terms.get(term) {
             Term::Var(index, _) => {
                 self.steps += *index as usize / 16;
-                self.values.extend(self.program.backwards(variables).nth(*index as usize));
+                self.values
+                    .extend(self.program.backwards(variables).nth(*index as usize));
             }
             Term::Hole(_) => self.values.push(hole),
             Term::App(function, argument) => {
                 self.tasks.extend([
-                    Task::Apply { last: facts.sort == GROUND },
+                    Task::Apply {
+                        last: facts.sort == GROUND,
+                    },
                     part(argument),
                     part(function),
                 ]);
@@ -181,7 +201,9 @@ impl Machine<'_> {
                 self.tasks.push(Task::Build(*symbol, children.len() as u32));
                 self.tasks.extend(children.iter().rev().map(part));
             }
-            Term::Abs(..) if self.terms.eorder(term) > 1 => self.give(Node::Closure(term, variables, hole)),
+            Term::Abs(..) if self.terms.eorder(term) > 1 => {
+                self.give(Node::Closure(term, variables, hole))
+            }
             Term::Abs(..) => self.first_order((term, variables, hole)),
             _ => unreachable!("a triple has no choice, nonterminal or parameter"),
         }
@@ -200,7 +222,12 @@ impl Machine<'_> {
         let mut sort = self.terms.facts(term).sort;
         while let Sort::Arrow(_, result) = self.terms.sort(sort) {
             let parameter = self.program.make(Node::Parameter(next));
-            tasks.extend([Task::Push(parameter), Task::Apply { last: result == GROUND }]);
+            tasks.extend([
+                Task::Push(parameter),
+                Task::Apply {
+                    last: result == GROUND,
+                },
+            ]);
             (sort, next) = (result, next + 1);
         }
         self.steps += (next - first) as usize;

@@ -17,7 +17,11 @@ const CELLS: usize = 50_000_000;
 enum Task {
     Run(Id, u32),
     Build(SymbolId, u32),
-    Enter { function: Id, arity: u32, caller: u32 },
+    Enter {
+        function: Id,
+        arity: u32,
+        caller: u32,
+    },
     Leave,
 }
 
@@ -42,8 +46,14 @@ impl Program {
     pub fn tree_with(&self, name: impl Fn(SymbolId) -> String, most: u64) -> Result<Tree> {
         match self.weigh(|_| true, 64)? {
             Some(size) if size <= most.into() => {}
-            Some(size) => return too_large(format!("it has {size} nodes, and this format takes {most}")),
-            None => return too_large(format!("it has 2^64 nodes or more, and this format takes {most}")),
+            Some(size) => {
+                return too_large(format!("it has {size} nodes, and this format takes {most}"));
+            }
+            None => {
+                return too_large(format!(
+                    "it has 2^64 nodes or more, and this format takes {most}"
+                ));
+            }
         }
         let mut labels = Labels::default();
         let (cells, root) = self.run(&mut labels)?;
@@ -53,7 +63,10 @@ impl Program {
             preorder.push(label);
             stack.extend(children[..labels[label as usize].1 as usize].iter().rev());
         }
-        let labels = labels.into_iter().map(|(symbol, arity)| (name(symbol), arity as usize)).collect();
+        let labels = labels
+            .into_iter()
+            .map(|(symbol, arity)| (name(symbol), arity as usize))
+            .collect();
         let tree = Tree { labels, preorder };
         tree.check_length().map(|()| tree)
     }
@@ -61,7 +74,11 @@ impl Program {
     /// Gives cells and the root's place in them. A node is its label and then the places of its children.
     fn run(&self, labels: &mut Labels) -> Result<(Vec<u32>, u32)> {
         let (mut cells, mut values, mut steps) = (Vec::new(), Vec::<u32>::new(), 0);
-        let mut frames = vec![Frame { first_parameter: 0, first_value: 0, outer: 0 }];
+        let mut frames = vec![Frame {
+            first_parameter: 0,
+            first_value: 0,
+            outer: 0,
+        }];
         let mut tasks = vec![Task::Run(self.root, 0)];
         while let Some(task) = tasks.pop() {
             steps += 1;
@@ -80,13 +97,20 @@ impl Program {
                     let arity = |list| self.backwards(list).count() as u32;
                     let (then, list) = match self.get(id) {
                         Node::Symbol(symbol, list) => (Task::Build(symbol, arity(list)), list),
-                        Node::Call(function, list) => {
-                            (Task::Enter { function, arity: arity(list), caller: frame }, list)
-                        }
+                        Node::Call(function, list) => (
+                            Task::Enter {
+                                function,
+                                arity: arity(list),
+                                caller: frame,
+                            },
+                            list,
+                        ),
                         Node::Parameter(number) => {
                             let frame = &frames[binder(frame, number + 1) as usize];
-                            values
-                                .push(values[(frame.first_value + number - frame.first_parameter) as usize]);
+                            values.push(
+                                values
+                                    [(frame.first_value + number - frame.first_parameter) as usize],
+                            );
                             continue;
                         }
                         _ => unreachable!("the parts of a tree are trees"),
@@ -100,11 +124,19 @@ impl Program {
                     cells.extend(values.drain(values.len() - arity as usize..));
                     values.push(place);
                 }
-                Task::Enter { function, arity, caller } => {
+                Task::Enter {
+                    function,
+                    arity,
+                    caller,
+                } => {
                     let (first_parameter, body) = self.function(function);
                     let outer = binder(caller, self.fresh(function));
                     tasks.extend([Task::Leave, Task::Run(body, frames.len() as u32)]);
-                    frames.push(Frame { first_parameter, first_value: values.len() as u32 - arity, outer });
+                    frames.push(Frame {
+                        first_parameter,
+                        first_value: values.len() as u32 - arity,
+                        outer,
+                    });
                 }
                 Task::Leave => {
                     let frame = frames.pop().expect("a call is entered before it is left");

@@ -36,11 +36,26 @@ struct Extractor<'a> {
 
 /// The term of a table that the checker has accepted. A path is a word of terminals with directions.
 /// This fails only at a limit.
-pub fn extract(grammar: &Grammar, terms: &mut Terms, bound: &Bound, goals: &[Goal]) -> Result<TermId> {
+pub fn extract(
+    grammar: &Grammar,
+    terms: &mut Terms,
+    bound: &Bound,
+    goals: &[Goal],
+) -> Result<TermId> {
     let (types, steps) = (&bound.derivation.types, &bound.derivation.steps);
     let (order, coercions) = (Order::new(Side::Lower, types), FxHashMap::default());
     let (outputs, sorts) = (vec![None; steps.len()], vec![None; types.len()]);
-    Extractor { grammar, terms, bound, goals, order, outputs, sorts, coercions }.output(bound.root)
+    Extractor {
+        grammar,
+        terms,
+        bound,
+        goals,
+        order,
+        outputs,
+        sorts,
+        coercions,
+    }
+    .output(bound.root)
 }
 
 impl<'a> Extractor<'a> {
@@ -61,25 +76,34 @@ impl<'a> Extractor<'a> {
             return Ok(known);
         }
         let sort = match self.ty(ty) {
-            Type { shape: Shape::Arrow(members, result), .. } => {
+            Type {
+                shape: Shape::Arrow(members, result),
+                ..
+            } => {
                 let result = deeper(|| self.sort(*result))?;
                 members.iter().try_rfold(result, |result, &member| {
-                    self.sort(member).and_then(|from| self.terms.arrow(from, result))
+                    self.sort(member)
+                        .and_then(|from| self.terms.arrow(from, result))
                 })?
             }
-            Type { label: Weight::Line(..), .. } => self.terms.arrow(GROUND, GROUND)?,
+            Type {
+                label: Weight::Line(..),
+                ..
+            } => self.terms.arrow(GROUND, GROUND)?,
             _ => GROUND,
         };
         Ok(*self.sorts[ty.at()].insert(sort))
     }
 
     fn variable(&mut self, index: usize, ty: TypeId) -> Result<TermId> {
-        self.sort(ty).and_then(|sort| self.terms.make(Term::Var(index as u32, sort)))
+        self.sort(ty)
+            .and_then(|sort| self.terms.make(Term::Var(index as u32, sort)))
     }
 
     fn lambdas(&mut self, types: &[TypeId], body: TermId) -> Result<TermId> {
         types.iter().try_rfold(body, |body, &ty| {
-            self.sort(ty).and_then(|sort| self.terms.make(Term::Abs(UNNAMED, sort, body)))
+            self.sort(ty)
+                .and_then(|sort| self.terms.make(Term::Abs(UNNAMED, sort, body)))
         })
     }
 
@@ -98,12 +122,19 @@ impl<'a> Extractor<'a> {
     fn by_rule(&mut self, id: StepId) -> Result<TermId> {
         let step = self.step(id);
         match step.rule {
-            Rule::Var => return self.index(id).and_then(|index| self.variable(index, step.ty)),
+            Rule::Var => {
+                return self
+                    .index(id)
+                    .and_then(|index| self.variable(index, step.ty));
+            }
             Rule::Cite(entry) => return self.output(self.bound.entries[entry.at()].body),
             Rule::Const | Rule::Transition(_) => return self.node(id),
             _ => {}
         }
-        let (first, outputs) = (step.premises[0], self.all_outputs(step.premises.iter().copied())?);
+        let (first, outputs) = (
+            step.premises[0],
+            self.all_outputs(step.premises.iter().copied())?,
+        );
         match step.rule {
             Rule::Abs => self.lambdas(self.members(id), outputs[0]),
             Rule::App => self.terms.apply(outputs[0], outputs[1..].iter().copied()),
@@ -125,12 +156,19 @@ impl<'a> Extractor<'a> {
         self.terms.spend(distance / 4)?;
         let scope = |step: &StepId| self.goals[step.at()].scope;
         let binders = std::iter::successors(scope(&id), scope).take(distance);
-        let (bound, binder) = binders.fold((0, id), |(bound, _), abs| (bound + self.members(abs).len(), abs));
-        Ok(bound - 1 - self.members(binder).partition_point(|&member| member < self.step(id).ty))
+        let (bound, binder) = binders.fold((0, id), |(bound, _), abs| {
+            (bound + self.members(abs).len(), abs)
+        });
+        Ok(bound
+            - 1
+            - self
+                .members(binder)
+                .partition_point(|&member| member < self.step(id).ty))
     }
 
     fn node(&mut self, id: StepId) -> Result<TermId> {
-        let Term::Const(symbol, subjects) = self.terms.get(self.goals[id.at()].subject).clone() else {
+        let Term::Const(symbol, subjects) = self.terms.get(self.goals[id.at()].subject).clone()
+        else {
             unreachable!("the step is on a terminal")
         };
         let Some(question) = &self.grammar.question else {
@@ -145,13 +183,18 @@ impl<'a> Extractor<'a> {
             return self.terms.constant(letter, &outputs);
         }
         let mut parts = vec![Vec::new(); subjects.len()];
-        taken.iter().zip(outputs).for_each(|(child, output)| parts[child.0 as usize].push(output));
+        taken
+            .iter()
+            .zip(outputs)
+            .for_each(|(child, output)| parts[child.0 as usize].push(output));
         let child = |mut parts: Vec<TermId>| {
             parts.sort_unstable();
             parts.dedup();
             match parts[..] {
                 [only] => Ok(only),
-                _ => self.terms.constant(if parts.is_empty() { ANY } else { UNION }, &parts),
+                _ => self
+                    .terms
+                    .constant(if parts.is_empty() { ANY } else { UNION }, &parts),
             }
         };
         let children = parts.into_iter().map(child).collect::<Result<Vec<_>>>()?;
@@ -167,7 +210,12 @@ impl<'a> Extractor<'a> {
             unreachable!("under a question, a terminal has the rule Transition and a state")
         };
         let transitions = question.transitions(state, terminal);
-        self.terms.spend(transitions.iter().map(|transition| 1 + transition.moves.len()).sum())?;
+        self.terms.spend(
+            transitions
+                .iter()
+                .map(|transition| 1 + transition.moves.len())
+                .sum(),
+        )?;
 
         let arrows = (0..).zip(self.bound.derivation.arrows(own));
         let children = arrows.flat_map(|(child, (members, _))| members.iter().map(move |_| child));
@@ -179,15 +227,23 @@ impl<'a> Extractor<'a> {
         }
         let child = |step: &(u32, u32)| Some((step.0, *typed.get(step)?));
         if question.kind.is_property() {
-            return Ok(transitions.iter().filter_map(|it| it.moves.iter().find_map(child)).collect());
+            return Ok(transitions
+                .iter()
+                .filter_map(|it| it.moves.iter().find_map(child))
+                .collect());
         }
         let node = Weight::Number(self.grammar.terminals[terminal.at()].counted.into());
         let met = |transition: &Transition| {
             let all: Vec<Child> = transition.moves.iter().map(child).collect::<Option<_>>()?;
             let weights = all.iter().map(|child| self.ty(self.step(child.1).ty).label);
-            Side::Lower.implies(sum(weights.chain([node])), ty.label).then_some(all)
+            Side::Lower
+                .implies(sum(weights.chain([node])), ty.label)
+                .then_some(all)
         };
-        Ok(transitions.iter().find_map(met).expect("the checker has found a transition that is met"))
+        Ok(transitions
+            .iter()
+            .find_map(met)
+            .expect("the checker has found a transition that is met"))
     }
 
     fn coerce(&mut self, term: TermId, from: TypeId, to: TypeId) -> Result<TermId> {
@@ -215,31 +271,42 @@ impl<'a> Extractor<'a> {
         let given = |this: &mut Self, at: usize| this.variable(gives.len() - 1 - at, gives[at]);
         let (function, mut arguments) = (self.variable(gives.len(), from)?, Vec::new());
         let body = match self.ty(from) {
-            Type { shape: Shape::Arrow(needs, result), .. } => {
+            Type {
+                shape: Shape::Arrow(needs, result),
+                ..
+            } => {
                 for &need in needs {
                     let at = self.serving(gives, need)?.expect(SUBTYPE);
-                    arguments.push(given(self, at).and_then(|term| self.coerce(term, gives[at], need))?);
+                    arguments
+                        .push(given(self, at).and_then(|term| self.coerce(term, gives[at], need))?);
                 }
                 let call = self.terms.apply(function, arguments)?;
                 self.coerce(call, *result, rest)?
             }
-            &Type { label: Weight::Line(c, d), .. } => {
+            &Type {
+                label: Weight::Line(c, d),
+                ..
+            } => {
                 let goal = self.ty(rest).label;
-                let reaches = |&ty: &TypeId| Side::Lower.implies(line_at((c, d), self.ty(ty).label), goal);
+                let reaches =
+                    |&ty: &TypeId| Side::Lower.implies(line_at((c, d), self.ty(ty).label), goal);
                 let argument = given(self, gives.iter().position(reaches).expect(SUBTYPE))?;
                 self.terms.apply(function, [argument])?
             }
             _ => unreachable!("a function's lower bound type is an arrow or a line"),
         };
         // Most subtypes differ only in their weights. Adapters for those would keep a tower from being shared.
-        let unchanged = (0..gives.len()).try_rfold(body, |call, at| match self.terms.get(call).clone() {
-            Term::App(head, last) if given(self, at).ok()? == last => Some(head),
-            _ => None,
-        });
+        let unchanged =
+            (0..gives.len()).try_rfold(body, |call, at| match self.terms.get(call).clone() {
+                Term::App(head, last) if given(self, at).ok()? == last => Some(head),
+                _ => None,
+            });
         if unchanged == Some(function) {
             return Ok(None);
         }
-        self.lambdas(gives, body).and_then(|body| self.lambdas(&[from], body)).map(Some)
+        self.lambdas(gives, body)
+            .and_then(|body| self.lambdas(&[from], body))
+            .map(Some)
     }
 
     /// The position of a member that is a subtype of `need`.

@@ -21,7 +21,9 @@ fn words(number: &BigUint) -> u64 {
 }
 
 fn footprint(form: &Form) -> u64 {
-    form.iter().map(|(_, number)| OVERHEAD + words(number)).sum()
+    form.iter()
+        .map(|(_, number)| OVERHEAD + words(number))
+        .sum()
 }
 
 /// Arithmetic in which every number from 2^bits up is 2^bits.
@@ -54,7 +56,10 @@ impl Capped {
             }
             alike
         });
-        terms.iter_mut().filter(|term| term.1.bits() > self.bits).for_each(|term| term.1 = self.cap());
+        terms
+            .iter_mut()
+            .filter(|term| term.1.bits() > self.bits)
+            .for_each(|term| term.1 = self.cap());
         terms
     }
 }
@@ -80,14 +85,18 @@ impl Program {
             let (parts, mut terms) = (self.parts(id), Form::new());
             let mut add = |terms: &mut Form, factor: &BigUint, part: Id| {
                 forms[&part].iter().try_for_each(|(parameter, number)| {
-                    arithmetic.product(factor, number).map(|product| terms.push((*parameter, product)))
+                    arithmetic
+                        .product(factor, number)
+                        .map(|product| terms.push((*parameter, product)))
                 })
             };
             match self.get(id) {
                 Node::Parameter(number) => terms.push((Some(number), one.clone())),
                 Node::Symbol(symbol, _) => {
                     terms.extend(counts(symbol).then(|| (None, one.clone())));
-                    parts.iter().try_for_each(|&child| add(&mut terms, &one, child))?;
+                    parts
+                        .iter()
+                        .try_for_each(|&child| add(&mut terms, &one, child))?;
                 }
                 Node::Call(function, _) => {
                     let (first, body) = self.function(function);
@@ -114,7 +123,10 @@ impl Program {
                 }
             }
         }
-        let weight = forms[&self.root].first().map(|term| term.1.clone()).unwrap_or_default();
+        let weight = forms[&self.root]
+            .first()
+            .map(|term| term.1.clone())
+            .unwrap_or_default();
         Ok((weight.bits() <= bits).then_some(weight))
     }
 

@@ -87,11 +87,20 @@ pub fn sample(theorem: &Theorem, which: Sample, format: SampleFormat) -> Result<
         (Sample::Pump(index), Evidence::Infinite { pump, .. }) => (pump, index.into()),
         (Sample::Chain(index), Evidence::Infinite { pump, chain }) => {
             let at = chain.as_ref().ok_or(SampleError::NoChain)?.at;
-            (pump, u128::from(at.j) + u128::from(index) * u128::from(at.k))
+            (
+                pump,
+                u128::from(at.j) + u128::from(index) * u128::from(at.k),
+            )
         }
         _ => return Err(SampleError::NoPump),
     };
-    sample_triple(theorem.grammar(), theorem.terms(), pump.triple, rounds, format)
+    sample_triple(
+        theorem.grammar(),
+        theorem.terms(),
+        pump.triple,
+        rounds,
+        format,
+    )
 }
 
 /// As [`sample`], for any triple. The terminal `a` with direction 1 is written `a_1`.
@@ -106,11 +115,16 @@ pub fn sample_triple(
     let tree = |nodes| program(terms, triple, rounds, 64)?.tree(grammar, terms, nodes);
     match format {
         SampleFormat::Term => Ok(tree(PRINTED_NODES)?.term()),
-        SampleFormat::Word => tree(PRINTED_NODES)?.shown(grammar).word(has_several_leaves(grammar)),
-        SampleFormat::Size => {
-            decimal(grammar, program(terms, triple, rounds, SIZE_BITS)?.weigh(|_| true, SIZE_BITS)?)
-        }
-        _ => picture(grammar, format, tree, |most| Tree::top(grammar, terms, triple, rounds, most)),
+        SampleFormat::Word => tree(PRINTED_NODES)?
+            .shown(grammar)
+            .word(has_several_leaves(grammar)),
+        SampleFormat::Size => decimal(
+            grammar,
+            program(terms, triple, rounds, SIZE_BITS)?.weigh(|_| true, SIZE_BITS)?,
+        ),
+        _ => picture(grammar, format, tree, |most| {
+            Tree::top(grammar, terms, triple, rounds, most)
+        }),
     }
 }
 
@@ -119,13 +133,21 @@ fn sample_witness(theorem: &Theorem, format: SampleFormat) -> Result<String> {
     let whole = || witness.tree(PRINTED_NODES);
     match (format, witness.form) {
         (SampleFormat::Term, _) => Ok(witness.text(&whole()?)),
-        (SampleFormat::Word, Form::Tree) => whole()?.shown(grammar).word(has_several_leaves(grammar)),
-        (SampleFormat::Word, Form::Prefix) => whole()?.word(true),
-        (SampleFormat::Word, Form::Path) => {
-            Ok(Vec::from_iter(whole()?.nodes().filter_map(|(name, _)| Some(turn(name)?.0))).join(" "))
+        (SampleFormat::Word, Form::Tree) => {
+            whole()?.shown(grammar).word(has_several_leaves(grammar))
         }
+        (SampleFormat::Word, Form::Prefix) => whole()?.word(true),
+        (SampleFormat::Word, Form::Path) => Ok(Vec::from_iter(
+            whole()?.nodes().filter_map(|(name, _)| Some(turn(name)?.0)),
+        )
+        .join(" ")),
         (SampleFormat::Size, _) => decimal(grammar, witness.size(SIZE_BITS)?),
-        _ => picture(grammar, format, |nodes| witness.tree(nodes), |most| witness.top(most)),
+        _ => picture(
+            grammar,
+            format,
+            |nodes| witness.tree(nodes),
+            |most| witness.top(most),
+        ),
     }
 }
 
@@ -152,23 +174,31 @@ fn picture(
         SampleFormat::CutDot(most) | SampleFormat::CutSvg(most) => match top(most.into()) {
             Some(top) => top,
             // Sharing reaches some small trees that head reduction does not.
-            None => {
-                whole(most.into()).or_else(|_| too_large("finding even its root passes the limit on work"))?
-            }
+            None => whole(most.into())
+                .or_else(|_| too_large("finding even its root passes the limit on work"))?,
         },
         _ => whole(DRAWN_NODES)?,
     };
     let tree = tree.shown(grammar);
     let is_graph = matches!(format, SampleFormat::Dot | SampleFormat::CutDot(_));
-    Ok(if is_graph { draw::dot(&tree) } else { draw::svg(&tree) })
+    Ok(if is_graph {
+        draw::dot(&tree)
+    } else {
+        draw::svg(&tree)
+    })
 }
 
 /// The program for a tree that is of use only if it has fewer than 2^bits nodes.
 fn program(terms: &Terms, triple: Triple, rounds: u128, bits: u64) -> Result<Program> {
     // Where trees explode, an early one shows that long before a late one has used up its allowance.
     for early in PROBES.into_iter().filter(|early| early * 8 <= rounds) {
-        if Program::evaluate(terms, triple, early, ENTRIES)?.weigh(|_| true, bits)?.is_none() {
-            return too_large(format!("the one after {early} rounds already has 2^{bits} nodes or more"));
+        if Program::evaluate(terms, triple, early, ENTRIES)?
+            .weigh(|_| true, bits)?
+            .is_none()
+        {
+            return too_large(format!(
+                "the one after {early} rounds already has 2^{bits} nodes or more"
+            ));
         }
     }
     Program::evaluate(terms, triple, rounds, ENTRIES)

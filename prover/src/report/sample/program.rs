@@ -56,7 +56,11 @@ impl Id {
 impl Program {
     pub(super) fn new() -> Self {
         Program {
-            nodes: vec![Entry { node: Node::Nil, fresh: 0, parents: [NIL; 2] }],
+            nodes: vec![Entry {
+                node: Node::Nil,
+                fresh: 0,
+                parents: [NIL; 2],
+            }],
             ids: HashTable::new(),
             root: NIL,
         }
@@ -86,7 +90,10 @@ impl Program {
             }
         };
         let (id, parents) = (Id(self.nodes.len() as u32), self.nodes[newest].parents);
-        match parents.iter().position(|&parent| parent == NIL || self.get(parent) == node) {
+        match parents
+            .iter()
+            .position(|&parent| parent == NIL || self.get(parent) == node)
+        {
             Some(slot) if parents[slot] != NIL => return parents[slot],
             Some(slot) => self.nodes[newest].parents[slot] = id,
             None => {
@@ -94,21 +101,31 @@ impl Program {
                 if let Some(&known) = self.ids.find(hash, |&id| self.get(id) == node) {
                     return known;
                 }
-                self.ids.insert_unique(hash, id, |id| FxBuildHasher.hash_one(self.nodes[id.at()].node));
+                self.ids.insert_unique(hash, id, |id| {
+                    FxBuildHasher.hash_one(self.nodes[id.at()].node)
+                });
             }
         }
-        self.nodes.push(Entry { node, fresh, parents: [NIL; 2] });
+        self.nodes.push(Entry {
+            node,
+            fresh,
+            parents: [NIL; 2],
+        });
         id
     }
 
     pub(super) fn list(&mut self, items: impl IntoIterator<Item = Id>) -> Id {
-        items.into_iter().fold(NIL, |list, item| self.make(Node::Snoc(list, item)))
+        items
+            .into_iter()
+            .fold(NIL, |list, item| self.make(Node::Snoc(list, item)))
     }
 
     /// The items of a list, last first.
     pub(super) fn backwards(&self, mut list: Id) -> impl Iterator<Item = Id> {
         std::iter::from_fn(move || {
-            let Node::Snoc(rest, item) = self.get(list) else { return None };
+            let Node::Snoc(rest, item) = self.get(list) else {
+                return None;
+            };
             list = rest;
             Some(item)
         })
@@ -141,7 +158,10 @@ impl Program {
         }
         if let Node::Call(inner, list) = self.get(body)
             && self.fresh(inner) <= first
-            && let Some(items) = self.backwards(list).map(passed_on).collect::<Option<Vec<Id>>>()
+            && let Some(items) = self
+                .backwards(list)
+                .map(passed_on)
+                .collect::<Option<Vec<Id>>>()
         {
             let list = self.list(items.into_iter().rev());
             return self.make(Node::Call(inner, list));

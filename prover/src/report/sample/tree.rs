@@ -14,13 +14,20 @@ pub const CUT: &str = "⋯";
 
 pub fn label(grammar: &Grammar, terms: &Terms, symbol: SymbolId) -> String {
     match terms.symbol(symbol) {
-        Symbol::Directed(inner, direction) => format!("{}_{direction}", label(grammar, terms, inner)),
+        Symbol::Directed(inner, direction) => {
+            format!("{}_{direction}", label(grammar, terms, inner))
+        }
         _ => terms.show_symbol(grammar, symbol),
     }
 }
 
 pub fn has_several_leaves(grammar: &Grammar) -> bool {
-    grammar.terminals.iter().filter(|terminal| terminal.arity == 0).count() > 1
+    grammar
+        .terminals
+        .iter()
+        .filter(|terminal| terminal.arity == 0)
+        .count()
+        > 1
 }
 
 pub struct Tree {
@@ -42,17 +49,23 @@ impl Tree {
     pub(super) fn check_length(&self) -> Result<()> {
         match self.nodes().map(|(name, _)| name.len()).sum::<usize>() {
             ..=NAME_BYTES => Ok(()),
-            _ => too_large(format!("the names of its nodes take more than {NAME_BYTES} bytes")),
+            _ => too_large(format!(
+                "the names of its nodes take more than {NAME_BYTES} bytes"
+            )),
         }
     }
 
     /// In a grammar of words, the letters without the end mark. The last then lacks its child, and there may be none.
     pub fn shown(mut self, grammar: &Grammar) -> Tree {
         if grammar.is_of_words() {
-            self.preorder.pop_if(|&mut last| matches!(&self.labels[last as usize], (name, 0) if name != CUT));
+            self.preorder.pop_if(
+                |&mut last| matches!(&self.labels[last as usize], (name, 0) if name != CUT),
+            );
             for (name, _) in self.labels.iter_mut().filter(|label| label.1 == 1) {
                 // A letter must not pass for the mark of a cut.
-                *name = Some(letter(name)).filter(|letter| letter != CUT).unwrap_or(name.clone());
+                *name = Some(letter(name))
+                    .filter(|letter| letter != CUT)
+                    .unwrap_or(name.clone());
             }
         }
         self
@@ -60,7 +73,10 @@ impl Tree {
 
     /// The name and arity of each node.
     pub fn nodes(&self) -> impl Iterator<Item = (&str, usize)> {
-        self.preorder.iter().map(|&label| &self.labels[label as usize]).map(|(name, arity)| (&**name, *arity))
+        self.preorder
+            .iter()
+            .map(|&label| &self.labels[label as usize])
+            .map(|(name, arity)| (&**name, *arity))
     }
 
     /// The children of each node.
@@ -104,7 +120,11 @@ impl Tree {
             if arity > 1 {
                 return Err(SampleError::NotAWord(name.into()));
             }
-            let name = if name.starts_with('"') { &letter(name) } else { name };
+            let name = if name.starts_with('"') {
+                &letter(name)
+            } else {
+                name
+            };
             text.extend([if text.is_empty() { "" } else { " " }, name]);
         }
         Ok(text)
@@ -113,15 +133,23 @@ impl Tree {
     /// The image of each node under a homeomorphic embedding in `other`. Takes quadratic time.
     pub fn embedding(&self, other: &Tree) -> Option<Vec<usize>> {
         let (ours, theirs) = (self.children(), other.children());
-        let (labels, other_labels): (Vec<_>, Vec<_>) = (self.nodes().collect(), other.nodes().collect());
+        let (labels, other_labels): (Vec<_>, Vec<_>) =
+            (self.nodes().collect(), other.nodes().collect());
         // `image[u][v]` is where u goes when its subtree embeds in that of v.
         let mut image = vec![vec![None::<u32>; other.size()]; self.size()];
         for u in (0..self.size()).rev() {
             for v in (0..other.size()).rev() {
                 let here = labels[u] == other_labels[v]
                     && ours[u].len() <= theirs[v].len()
-                    && ours[u].iter().zip(&theirs[v]).all(|(&u, &v)| image[u][v].is_some());
-                image[u][v] = if here { Some(v as u32) } else { theirs[v].iter().find_map(|&v| image[u][v]) };
+                    && ours[u]
+                        .iter()
+                        .zip(&theirs[v])
+                        .all(|(&u, &v)| image[u][v].is_some());
+                image[u][v] = if here {
+                    Some(v as u32)
+                } else {
+                    theirs[v].iter().find_map(|&v| image[u][v])
+                };
             }
         }
         let mut map = vec![0; self.size()];

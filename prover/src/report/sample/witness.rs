@@ -42,19 +42,34 @@ pub struct Witness<'a> {
 
 /// The letter and the direction of a node of a path.
 pub fn turn(name: &str) -> Option<(&str, u32)> {
-    let (letter, direction) = name.strip_prefix('(')?.strip_suffix(')')?.rsplit_once(',')?;
+    let (letter, direction) = name
+        .strip_prefix('(')?
+        .strip_suffix(')')?
+        .rsplit_once(',')?;
     Some((letter, direction.parse().ok()?))
 }
 
 pub fn terminal_named(grammar: &Grammar, name: &str) -> Option<TerminalId> {
-    grammar.terminals.binary_search_by_key(&name, |terminal| &terminal.name).ok().map(TerminalId::new)
+    grammar
+        .terminals
+        .binary_search_by_key(&name, |terminal| &terminal.name)
+        .ok()
+        .map(TerminalId::new)
 }
 
 impl<'a> Witness<'a> {
     pub fn of(theorem: &'a Theorem, entries: usize) -> Result<Self> {
         let (grammar, certificate) = (theorem.grammar(), theorem.certificate());
-        let (bound, checked) = match (&certificate.proof, &certificate.witness, theorem.evidence()) {
-            (_, Some(bound), Evidence::Finite { witness: Some(checked), .. })
+        let (bound, checked) = match (&certificate.proof, &certificate.witness, theorem.evidence())
+        {
+            (
+                _,
+                Some(bound),
+                Evidence::Finite {
+                    witness: Some(checked),
+                    ..
+                },
+            )
             | (Proof::Violated(bound), _, Evidence::Violated(checked)) => (bound, checked),
             _ => return Err(SampleError::NoWitness(why_none(theorem).into())),
         };
@@ -67,22 +82,49 @@ impl<'a> Witness<'a> {
         (terms.spent, terms.budget) = (0, limits::WORK_CEILING);
         let mut build = || -> rejection::Result<_> {
             // A derivation may allow several trees. Where the theorem names one, that is the witness.
-            let root = match theorem.witness().and_then(|(_, tree)| tree).or(theorem.counterexample()) {
+            let root = match theorem
+                .witness()
+                .and_then(|(_, tree)| tree)
+                .or(theorem.counterexample())
+            {
                 Some(text) => read(grammar, &mut terms, text, form)?,
                 None => extract(grammar, &mut terms, bound, &checked.goals)?,
             };
-            let parts = if form == Form::Prefix { terms.subterms(&[root])? } else { Vec::new() };
-            let has_unions = parts.into_iter().any(|part| matches!(terms.get(part), Term::Const(UNION, _)));
+            let parts = if form == Form::Prefix {
+                terms.subterms(&[root])?
+            } else {
+                Vec::new()
+            };
+            let has_unions = parts
+                .into_iter()
+                .any(|part| matches!(terms.get(part), Term::Const(UNION, _)));
             Ok((root, terms.make(Term::Hole(GROUND))?, has_unions))
         };
         let Ok((root, hole, has_unions)) = build() else {
             return too_large("turning its derivation into a term passes a limit");
         };
-        Ok(Witness { form, grammar, terms, root, hole, has_unions, entries })
+        Ok(Witness {
+            form,
+            grammar,
+            terms,
+            root,
+            hole,
+            has_unions,
+            entries,
+        })
     }
 
     fn program(&self) -> Result<Program> {
-        Program::evaluate(&self.terms, Triple { c: self.hole, d: self.hole, t: self.root }, 0, self.entries)
+        Program::evaluate(
+            &self.terms,
+            Triple {
+                c: self.hole,
+                d: self.hole,
+                t: self.root,
+            },
+            0,
+            self.entries,
+        )
     }
 
     fn name(&self, symbol: SymbolId) -> String {
@@ -110,7 +152,13 @@ impl<'a> Witness<'a> {
         if !self.has_unions {
             return self.program()?.weigh(|symbol| symbol != ANY, bits);
         }
-        Ok(Some(self.tree(UNITED_NODES)?.nodes().filter(|&node| node != (BLANK, 0)).count().into()))
+        Ok(Some(
+            self.tree(UNITED_NODES)?
+                .nodes()
+                .filter(|&node| node != (BLANK, 0))
+                .count()
+                .into(),
+        ))
     }
 
     /// At most `most` nodes, if the root is within reach.
@@ -128,7 +176,10 @@ impl<'a> Witness<'a> {
                     (Head::Terminal(symbol), own) => {
                         found = symbol;
                         children.resize(own.len(), Vec::new());
-                        children.iter_mut().zip(own).for_each(|(child, part)| child.push(part));
+                        children
+                            .iter_mut()
+                            .zip(own)
+                            .for_each(|(child, part)| child.push(part));
                     }
                     (Head::Parameter(..), _) => return None,
                 }
@@ -139,7 +190,11 @@ impl<'a> Witness<'a> {
 
     /// As the theorem writes it.
     pub fn text(&self, tree: &Tree) -> String {
-        if self.form == Form::Path { tree.nodes().map(|(name, _)| name).collect() } else { tree.term() }
+        if self.form == Form::Path {
+            tree.nodes().map(|(name, _)| name).collect()
+        } else {
+            tree.term()
+        }
     }
 }
 
@@ -167,12 +222,18 @@ fn read(grammar: &Grammar, terms: &mut Terms, text: &str, form: Form) -> rejecti
             Form::Path => {
                 let (name, direction) = turn(word).expect(WRITTEN);
                 let letter = terms.intern(Symbol::Terminal(terminal(name)));
-                (terms.intern(Symbol::Directed(letter, direction)), done.len())
+                (
+                    terms.intern(Symbol::Directed(letter, direction)),
+                    done.len(),
+                )
             }
             Form::Prefix if position > 0 && word.trim_end_matches([')', ' ']) == BLANK => (ANY, 0),
             _ => {
                 let terminal = terminal(word.trim_matches(['(', ')', ' ']));
-                (terms.intern(Symbol::Terminal(terminal)), grammar.terminals[terminal.at()].arity as usize)
+                (
+                    terms.intern(Symbol::Terminal(terminal)),
+                    grammar.terminals[terminal.at()].arity as usize,
+                )
             }
         };
         let children = Vec::from_iter(done.drain(done.len() - arity..).rev());

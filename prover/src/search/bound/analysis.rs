@@ -89,14 +89,20 @@ pub struct Analysis<'a> {
     room: Option<usize>,
 }
 
-fn is_new(listed: &[Demand], crowd: &mut FxHashSet<(QuestionId, Demand)>, key: (QuestionId, Demand)) -> bool {
-    !listed[..listed.len().min(LISTED)].contains(&key.1) && (listed.len() < LISTED || crowd.insert(key))
+fn is_new(
+    listed: &[Demand],
+    crowd: &mut FxHashSet<(QuestionId, Demand)>,
+    key: (QuestionId, Demand),
+) -> bool {
+    !listed[..listed.len().min(LISTED)].contains(&key.1)
+        && (listed.len() < LISTED || crowd.insert(key))
 }
 
 impl<'a> Analysis<'a> {
     /// Asks what a function gives with this level for each argument.
     pub fn new(mut frames: Frames<'a>, function: FunctionId, arguments: Level) -> Self {
-        let (root, survey, clean, asked, room) = (frames.call(function, arguments), 0, false, 0, None);
+        let (root, survey, clean, asked, room) =
+            (frames.call(function, arguments), 0, false, 0, None);
         let (records, questions, crowds, tasks, fresh, stale) = Default::default();
         let mut analysis = Analysis {
             frames,
@@ -120,7 +126,8 @@ impl<'a> Analysis<'a> {
     /// As values grow, questions on the old values are left behind, and they breed. A survey forgets all
     /// questions, keeps what is known, and finds those that are really asked.
     fn survey(&mut self, only_clear_up: bool) {
-        (self.survey, self.clean, self.asked, self.room) = (self.survey + 1, only_clear_up, 0, None);
+        (self.survey, self.clean, self.asked, self.room) =
+            (self.survey + 1, only_clear_up, 0, None);
         self.questions.clear();
         self.crowds.iter_mut().for_each(FxHashSet::clear);
         self.stale.clear();
@@ -135,20 +142,23 @@ impl<'a> Analysis<'a> {
 
     /// Works until the meter shows `until`. It finds an answer for the root once all answers agree.
     pub fn run(&mut self, until: u64, meter: &mut Meter) -> Result<Outcome<()>, Setback> {
-        if matches!(self.frames.functions, Functions::Closures(..)) && self.records.len() > MOST_CELLS {
+        if matches!(self.frames.functions, Functions::Closures(..))
+            && self.records.len() > MOST_CELLS
+        {
             return Err(Setback::TooLarge);
         }
         while meter.work < until {
             match self.tasks.pop() {
                 Some(Task::Ask(call, demand)) => self.ask(call, demand),
-                Some(Task::Pass(question, demand, askers)) => {
-                    (0..askers).for_each(|asker| self.pass(self.get(question).askers[asker], demand))
-                }
+                Some(Task::Pass(question, demand, askers)) => (0..askers)
+                    .for_each(|asker| self.pass(self.get(question).askers[asker], demand)),
                 None if self.level(0) >= self.enough => return Ok(Outcome::Exhausted),
                 None => match self.fresh.pop() {
                     Some((call, up_to_date)) => self.enter(call, up_to_date),
                     // Waiting until the questions have doubled keeps surveys to half of the work.
-                    None if self.asked > *self.room.get_or_insert(2 * self.asked) => self.survey(false),
+                    None if self.asked > *self.room.get_or_insert(2 * self.asked) => {
+                        self.survey(false)
+                    }
                     None => match self.stale.pop() {
                         Some((_, call)) => self.evaluate(call),
                         None if self.clean => return Ok(Outcome::Found(())),
@@ -175,34 +185,58 @@ impl<'a> Analysis<'a> {
 
     /// What an operation is so far taken to give for a demand.
     fn expected(&self, slot: Slot, demand: QuestionId) -> Level {
-        if demand == WHOLE { self.frames.values.level(slot.answer) } else { self.level(demand) }
+        if demand == WHOLE {
+            self.frames.values.level(slot.answer)
+        } else {
+            self.level(demand)
+        }
     }
 
     fn question(&mut self, cell: CellId) -> QuestionId {
-        self.records.resize(self.frames.values.results.len(), Record::default());
-        let (record, id) = (&mut self.records[cell as usize], self.questions.len() as QuestionId);
+        self.records
+            .resize(self.frames.values.results.len(), Record::default());
+        let (record, id) = (
+            &mut self.records[cell as usize],
+            self.questions.len() as QuestionId,
+        );
         if record.survey == self.survey {
             return record.question;
         }
         let (answer, mut frame, mut demands) = (self.frames.result(cell), 0, SmallVec::new());
         if self.frames.values.callee(cell).is_some() {
-            self.fresh.push((id, self.clean && record.survey + 1 == self.survey));
-            frame = *record.frame.get_or_insert_with(|| self.frames.open(cell) as u32) as usize;
+            self.fresh
+                .push((id, self.clean && record.survey + 1 == self.survey));
+            frame = *record
+                .frame
+                .get_or_insert_with(|| self.frames.open(cell) as u32) as usize;
         } else if self.frames.values.is_opaque(cell) {
             demands.extend(
-                (0..self.frames.values.arguments(cell).len() as u32).map(|position| (position, WHOLE)),
+                (0..self.frames.values.arguments(cell).len() as u32)
+                    .map(|position| (position, WHOLE)),
             );
         }
         (record.survey, record.question) = (self.survey, id);
         let (askers, needs, queued) = Default::default();
-        self.questions.push(Question { cell, answer, demands, askers, frame, needs, queued });
+        self.questions.push(Question {
+            cell,
+            answer,
+            demands,
+            askers,
+            frame,
+            needs,
+            queued,
+        });
         id
     }
 
     /// The question by which an application meets a demand.
     pub fn question_for(&mut self, call: QuestionId, (op, demand): Demand) -> QuestionId {
         let cell = self.slot(call, op).cell;
-        let cell = if demand == WHOLE { cell } else { self.frames.extend(cell, self.get(demand).cell) };
+        let cell = if demand == WHOLE {
+            cell
+        } else {
+            self.frames.extend(cell, self.get(demand).cell)
+        };
         self.question(cell)
     }
 
@@ -211,7 +245,10 @@ impl<'a> Analysis<'a> {
             self.evaluate(call);
         }
         if self.level(call) != Level::Top {
-            self.need(call, (self.frames.function(self.get(call).cell).result, WHOLE));
+            self.need(
+                call,
+                (self.frames.function(self.get(call).cell).result, WHOLE),
+            );
         }
     }
 
@@ -226,10 +263,17 @@ impl<'a> Analysis<'a> {
         if self.level(call) == Level::Top {
             return;
         }
-        let (needs, rearranged) = (&self.questions[call as usize].needs, &self.frames.rearranged);
+        let (needs, rearranged) = (
+            &self.questions[call as usize].needs,
+            &self.frames.rearranged,
+        );
         let slots = (0..).zip(&self.frames.slots[frame..frame + rearranged.len()]);
-        let whole = slots.filter(|(_, slot)| slot.needed == self.survey).map(|(op, _)| (op, WHOLE));
-        let again = whole.chain(needs.iter().copied()).filter(|need| rearranged[need.0 as usize]);
+        let whole = slots
+            .filter(|(_, slot)| slot.needed == self.survey)
+            .map(|(op, _)| (op, WHOLE));
+        let again = whole
+            .chain(needs.iter().copied())
+            .filter(|need| rearranged[need.0 as usize]);
         self.tasks.extend(again.map(|need| Task::Ask(call, need)));
         self.frames.work += needs.len() / 4;
     }
@@ -258,22 +302,36 @@ impl<'a> Analysis<'a> {
         let question = &mut self.questions[id as usize];
         if is_new(&question.demands, &mut self.crowds[0], (id, demand)) {
             question.demands.push(demand);
-            self.tasks.push(Task::Pass(id, demand, question.askers.len()));
+            self.tasks
+                .push(Task::Pass(id, demand, question.askers.len()));
         }
     }
 
     fn ask(&mut self, call: QuestionId, (position, demand): Demand) {
-        let (function, slot) = (self.frames.function(self.get(call).cell), self.slot(call, position));
+        let (function, slot) = (
+            self.frames.function(self.get(call).cell),
+            self.slot(call, position),
+        );
         let op = function.op(position);
         match op.action {
             _ if self.expected(slot, demand) == Level::Top => {}
-            _ if demand != WHOLE && !self.frames.values.is_about(self.get(demand).cell, slot.value) => {}
-            _ if slot.cell == HIDDEN => {
-                function.parameters_under(position).into_iter().for_each(|x| self.need(call, (x, WHOLE)))
-            }
+            _ if demand != WHOLE
+                && !self
+                    .frames
+                    .values
+                    .is_about(self.get(demand).cell, slot.value) => {}
+            _ if slot.cell == HIDDEN => function
+                .parameters_under(position)
+                .into_iter()
+                .for_each(|x| self.need(call, (x, WHOLE))),
             Action::Call(_) | Action::Apply => {
                 let id = self.question_for(call, (position, demand));
-                let asker = Asker { call, op: position, cell: slot.cell, demand };
+                let asker = Asker {
+                    call,
+                    op: position,
+                    cell: slot.cell,
+                    demand,
+                };
                 self.asked += 1;
                 self.questions[id as usize].askers.push(asker);
                 (0..self.get(id).demands.len())
@@ -291,7 +349,10 @@ impl<'a> Analysis<'a> {
                 .for_each(|it| self.need(call, (op.operands[it as usize], WHOLE))),
             _ => match self.stuck_child(call, position) {
                 Some(child) => self.need(call, (op.operands[child], WHOLE)),
-                None => op.operands.iter().for_each(|&operand| self.need(call, (operand, WHOLE))),
+                None => op
+                    .operands
+                    .iter()
+                    .for_each(|&operand| self.need(call, (operand, WHOLE))),
             },
         }
     }
@@ -299,16 +360,31 @@ impl<'a> Analysis<'a> {
     /// The first child of a terminal that has no tree. The others are then not needed.
     pub fn stuck_child(&self, call: QuestionId, op: OpId) -> Option<usize> {
         let op = self.frames.function(self.get(call).cell).op(op);
-        let is_stuck = |&child: &OpId| self.frames.values.level(self.slot(call, child).value) == NONE;
-        if op.action == Action::Choice { None } else { op.operands.iter().position(is_stuck) }
+        let is_stuck =
+            |&child: &OpId| self.frames.values.level(self.slot(call, child).value) == NONE;
+        if op.action == Action::Choice {
+            None
+        } else {
+            op.operands.iter().position(is_stuck)
+        }
     }
 
     /// The positions of the operands that a terminal at a state needs.
     pub fn limiting(&self, call: QuestionId, op: OpId) -> Few {
         let function = self.frames.function(self.get(call).cell);
-        let Op { action: Action::Branch(index), operands, .. } = function.op(op) else { return Few::new() };
-        let level =
-            |position: u32| self.frames.values.level(self.slot(call, operands[position as usize]).value);
+        let Op {
+            action: Action::Branch(index),
+            operands,
+            ..
+        } = function.op(op)
+        else {
+            return Few::new();
+        };
+        let level = |position: u32| {
+            self.frames
+                .values
+                .level(self.slot(call, operands[position as usize]).value)
+        };
         function.branchings[*index as usize].limiting(level)
     }
 
@@ -316,7 +392,11 @@ impl<'a> Analysis<'a> {
     fn pass(&mut self, asker: Asker, (position, demand): Demand) {
         self.frames.work += 1;
         if self.slot(asker.call, asker.op).cell == asker.cell {
-            let given = self.frames.function(self.get(asker.call).cell).op(asker.op).arguments();
+            let given = self
+                .frames
+                .function(self.get(asker.call).cell)
+                .op(asker.op)
+                .arguments();
             match given.get(position as usize) {
                 Some(&argument) => self.need(asker.call, (argument, demand)),
                 None => self.demand(asker.demand, (position - given.len() as u32, demand)),

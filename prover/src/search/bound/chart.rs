@@ -59,12 +59,21 @@ pub struct Chart<'a> {
 impl<'a> Chart<'a> {
     /// `functions` is the code without states.
     pub fn new(functions: &'a [Function], question: &'a Question) -> Option<Self> {
-        let is_flat =
-            |it: &Function| matches!(it.origin, Origin::Rule(_)) && it.ops.iter().all(|op| op.site.is_none());
-        let applies =
-            functions.iter().all(is_flat) && question.transitions.iter().all(|it| it.moves.len() <= 1);
+        let is_flat = |it: &Function| {
+            matches!(it.origin, Origin::Rule(_)) && it.ops.iter().all(|op| op.site.is_none())
+        };
+        let applies = functions.iter().all(is_flat)
+            && question.transitions.iter().all(|it| it.moves.len() <= 1);
         let (places, summaries, opened, news, work) = Default::default();
-        let mut this = Chart { functions, question, places, summaries, opened, news, work };
+        let mut this = Chart {
+            functions,
+            question,
+            places,
+            summaries,
+            opened,
+            news,
+            work,
+        };
         this.place((0, functions[0].result, 0));
         applies.then_some(this)
     }
@@ -81,11 +90,19 @@ impl<'a> Chart<'a> {
     }
 
     pub fn operand(&mut self, place: PlaceId, (position, state): (u32, u32)) -> PlaceId {
-        self.place((self.places[place].0, self.op(place).operands[position as usize], state))
+        self.place((
+            self.places[place].0,
+            self.op(place).operands[position as usize],
+            state,
+        ))
     }
 
     pub fn body(&mut self, place: PlaceId, callee: FunctionId) -> PlaceId {
-        self.place((callee, self.functions[callee as usize].result, self.places[place].2))
+        self.place((
+            callee,
+            self.functions[callee as usize].result,
+            self.places[place].2,
+        ))
     }
 
     /// Where a terminal or a choice leads: to an operand at a state, or to the word's end.
@@ -94,9 +111,14 @@ impl<'a> Chart<'a> {
         match op.action {
             Action::Const { terminal, .. } => {
                 let transitions = self.question.transitions(state, TerminalId(terminal));
-                transitions.iter().map(|it| it.moves.first().copied()).collect()
+                transitions
+                    .iter()
+                    .map(|it| it.moves.first().copied())
+                    .collect()
             }
-            _ => (0..op.operands.len() as u32).map(|side| Some((side, state))).collect(),
+            _ => (0..op.operands.len() as u32)
+                .map(|side| Some((side, state)))
+                .collect(),
         }
     }
 
@@ -113,7 +135,14 @@ impl<'a> Chart<'a> {
                 for way in self.ways(place) {
                     match way.map(|way| self.operand(place, way)) {
                         Some(next) => self.enlist(next, User::Heir(place, None)),
-                        None => self.add(place, None, Reason { from: place, through: None }),
+                        None => self.add(
+                            place,
+                            None,
+                            Reason {
+                                from: place,
+                                through: None,
+                            },
+                        ),
                     }
                 }
             }
@@ -129,7 +158,14 @@ impl<'a> Chart<'a> {
         self.work += 1;
         match (user, self.summaries[from as usize].exits.keys()[exit]) {
             (User::Heir(heir, through), exit) => self.add(heir, exit, Reason { from, through }),
-            (User::Caller(caller), None) => self.add(caller, None, Reason { from, through: None }),
+            (User::Caller(caller), None) => self.add(
+                caller,
+                None,
+                Reason {
+                    from,
+                    through: None,
+                },
+            ),
             (User::Caller(caller), Some(exit)) => {
                 let argument = self.operand(caller, exit);
                 self.enlist(argument, User::Heir(caller, Some(exit)));
@@ -141,7 +177,8 @@ impl<'a> Chart<'a> {
         let Summary { exits, told, .. } = &mut self.summaries[place as usize];
         let was_quiet = *told == exits.len();
         exits.entry(exit).or_insert(reason);
-        self.news.extend((was_quiet && *told < exits.len()).then_some(place));
+        self.news
+            .extend((was_quiet && *told < exits.len()).then_some(place));
     }
 
     /// Gives the users of a place its next exit.
@@ -150,7 +187,8 @@ impl<'a> Chart<'a> {
         let (exit, users) = (*told, users.len());
         *told += 1;
         self.news.extend((*told < exits.len()).then_some(place));
-        (0..users).for_each(|user| self.tell(place, exit, self.summaries[place as usize].users[user]));
+        (0..users)
+            .for_each(|user| self.tell(place, exit, self.summaries[place as usize].users[user]));
     }
 
     /// Whether some word of the language is accepted, as far as is known.

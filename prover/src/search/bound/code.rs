@@ -79,8 +79,8 @@ pub struct Function {
 impl Op {
     /// The operands that are arguments. A state is none.
     pub fn arguments(&self) -> &[OpId] {
-        &self.operands
-            [usize::from(self.action == Action::Apply)..self.operands.len() - self.state.iter().len()]
+        &self.operands[usize::from(self.action == Action::Apply)
+            ..self.operands.len() - self.state.iter().len()]
     }
 }
 
@@ -93,15 +93,24 @@ impl Function {
     pub fn parameters_under(&self, op: OpId) -> Vec<OpId> {
         let (mut reached, mut stack) = (BTreeSet::new(), vec![op]);
         while let Some(op) = stack.pop() {
-            stack.extend(self.op(op).operands.iter().filter(|&&operand| reached.insert(operand)));
+            stack.extend(
+                self.op(op)
+                    .operands
+                    .iter()
+                    .filter(|&&operand| reached.insert(operand)),
+            );
         }
         reached.range(..self.arity as OpId).copied().collect()
     }
 
     pub fn callees(&self) -> impl Iterator<Item = FunctionId> {
-        self.ops
-            .iter()
-            .filter_map(|op| if let Action::Call(callee) = op.action { Some(callee) } else { None })
+        self.ops.iter().filter_map(|op| {
+            if let Action::Call(callee) = op.action {
+                Some(callee)
+            } else {
+                None
+            }
+        })
     }
 }
 
@@ -113,16 +122,29 @@ impl Branching {
 
     pub fn level(&self, scale: Scale, level: impl Fn(u32) -> Level + Copy) -> Level {
         match self.refuting {
-            true if self.ways.iter().any(|way| way.iter().all(|&it| level(it) == NONE)) => NONE,
+            true if self
+                .ways
+                .iter()
+                .any(|way| way.iter().all(|&it| level(it) == NONE)) =>
+            {
+                NONE
+            }
             true => Level::Top,
-            false => self.ways.iter().map(|way| self.sum(way, scale, level)).fold(NONE, Level::join),
+            false => self
+                .ways
+                .iter()
+                .map(|way| self.sum(way, scale, level))
+                .fold(NONE, Level::join),
         }
     }
 
     /// The positions that show that its level is no higher.
     pub fn limiting(&self, level: impl Fn(u32) -> Level) -> Few {
         if self.refuting {
-            let met = self.ways.iter().find(|way| way.iter().all(|&it| level(it) == NONE));
+            let met = self
+                .ways
+                .iter()
+                .find(|way| way.iter().all(|&it| level(it) == NONE));
             return met.cloned().unwrap_or_default();
         }
         let mut all = Few::new();
@@ -136,7 +158,12 @@ impl Branching {
     }
 
     /// The positions that show that its level is at least `least`.
-    pub fn attaining(&self, least: Level, scale: Scale, level: impl Fn(u32) -> Level + Copy) -> Few {
+    pub fn attaining(
+        &self,
+        least: Level,
+        scale: Scale,
+        level: impl Fn(u32) -> Level + Copy,
+    ) -> Few {
         if self.refuting {
             return self
                 .ways
@@ -144,7 +171,11 @@ impl Branching {
                 .filter_map(|way| way.iter().copied().find(|&it| level(it) != NONE))
                 .collect();
         }
-        let best = self.ways.iter().find(|way| self.sum(way, scale, level) >= least);
-        best.expect("a terminal is as great as one of its transitions").clone()
+        let best = self
+            .ways
+            .iter()
+            .find(|way| self.sum(way, scale, level) >= least);
+        best.expect("a terminal is as great as one of its transitions")
+            .clone()
     }
 }

@@ -46,7 +46,19 @@ impl<'a> Frames<'a> {
     pub fn new(code: &'a Code<'a>, scale: Scale, functions: Functions<'a>) -> Self {
         let (slots, moved, rearranged, widest, lessons, tracing, key, work) = Default::default();
         let values = Values::new(scale);
-        Frames { code, values, functions, slots, moved, rearranged, widest, lessons, tracing, key, work }
+        Frames {
+            code,
+            values,
+            functions,
+            slots,
+            moved,
+            rearranged,
+            widest,
+            lessons,
+            tracing,
+            key,
+            work,
+        }
     }
 
     /// Keeps the reason for each result. Closures must be kept apart.
@@ -56,7 +68,10 @@ impl<'a> Frames<'a> {
     }
 
     pub fn function(&self, call: CellId) -> &'a Function {
-        let state = self.code.question.and_then(|_| self.values.state(self.values.arguments(call)));
+        let state = self
+            .code
+            .question
+            .and_then(|_| self.values.state(self.values.arguments(call)));
         self.code.body(self.values.cells[call][1], state)
     }
 
@@ -77,15 +92,26 @@ impl<'a> Frames<'a> {
     /// The call of a function with this level for each argument, at the initial state.
     pub fn call(&mut self, function: FunctionId, level: Level) -> CellId {
         self.key = vec![CALL, function];
-        self.key.resize(2 + self.code.functions[function as usize].arity, self.values.of(level));
-        self.key.extend(self.code.question.map(|_| self.values.table.intern(Value::State(0))));
+        self.key.resize(
+            2 + self.code.functions[function as usize].arity,
+            self.values.of(level),
+        );
+        self.key.extend(
+            self.code
+                .question
+                .map(|_| self.values.table.intern(Value::State(0))),
+        );
         self.cell(None)
     }
 
     /// What `cell` becomes with the arguments of `rest`.
     pub fn extend(&mut self, cell: CellId, rest: CellId) -> CellId {
         self.key.clear();
-        self.key.extend(self.values.cells[cell].iter().chain(self.values.arguments(rest)));
+        self.key.extend(
+            self.values.cells[cell]
+                .iter()
+                .chain(self.values.arguments(rest)),
+        );
         self.cell(None)
     }
 
@@ -100,17 +126,33 @@ impl<'a> Frames<'a> {
     /// Makes the slots of a call, and says where they start.
     pub fn open(&mut self, call: CellId) -> usize {
         let (start, ops) = (self.slots.len(), self.function(call).ops.len());
-        let values = self.values.arguments(call).iter().copied().chain(std::iter::repeat(BOTTOM));
-        self.slots.extend(values.take(ops).map(|value| Slot::new(NO_CELL, value)));
+        let values = self
+            .values
+            .arguments(call)
+            .iter()
+            .copied()
+            .chain(std::iter::repeat(BOTTOM));
+        self.slots
+            .extend(values.take(ops).map(|value| Slot::new(NO_CELL, value)));
         start
     }
 
     /// Brings the slots of a call up to date, and gives what the call is then known to give.
     pub fn evaluate(&mut self, call: CellId, start: usize) -> ValueId {
         let (id, function) = (self.values.cells[call][1], self.function(call));
-        let hiding = if let Functions::Closures(_, hiding) = &self.functions { hiding.clone() } else { None };
-        let parameters = self.values.arguments(call).iter().map(|&argument| self.values.level(argument));
-        let greatest = hiding.as_ref().map(|hiding| hiding.greatest_parts(id, parameters.collect()));
+        let hiding = if let Functions::Closures(_, hiding) = &self.functions {
+            hiding.clone()
+        } else {
+            None
+        };
+        let parameters = self
+            .values
+            .arguments(call)
+            .iter()
+            .map(|&argument| self.values.level(argument));
+        let greatest = hiding
+            .as_ref()
+            .map(|hiding| hiding.greatest_parts(id, parameters.collect()));
         for flags in [&mut self.moved, &mut self.rearranged] {
             flags.clear();
             flags.resize(function.ops.len(), false);
@@ -121,16 +163,28 @@ impl<'a> Frames<'a> {
             if old.cell == HIDDEN || matches!(op.action, Action::State(_)) && old.value != BOTTOM {
                 continue;
             }
-            let moved = op.operands.iter().any(|&operand| self.moved[operand as usize]);
+            let moved = op
+                .operands
+                .iter()
+                .any(|&operand| self.moved[operand as usize]);
             let widened = hiding.as_ref().is_some_and(|hiding| hiding.widens(id, op));
-            let mut new = self.operation(function, op, start, Some(old.cell).filter(|_| !moved), widened);
+            let mut new = self.operation(
+                function,
+                op,
+                start,
+                Some(old.cell).filter(|_| !moved),
+                widened,
+            );
             if let (Some(hiding), Some(greatest)) = (&hiding, &greatest) {
                 // An opaque function says nothing about an argument that is not opaque too.
                 let stuck = op.action == Action::Apply
                     && self.values.is_opaque(new.cell)
                     && self.values.level(new.value) == Level::Top;
                 if greatest[position] != Level::Top && (stuck || hiding.hides(id, position, op)) {
-                    new = Slot::new(HIDDEN, self.values.of(self.values.scale.after(greatest[position])));
+                    new = Slot::new(
+                        HIDDEN,
+                        self.values.of(self.values.scale.after(greatest[position])),
+                    );
                 }
             }
             // Of new arguments nothing may be known yet, but they are greater than the old.
@@ -141,9 +195,16 @@ impl<'a> Frames<'a> {
             };
             self.moved[position] = value != old.value;
             self.rearranged[position] = new.cell != old.cell || (moved && new.cell == NO_CELL);
-            self.slots[start + position] = Slot { value, needed: old.needed, ..new };
+            self.slots[start + position] = Slot {
+                value,
+                needed: old.needed,
+                ..new
+            };
         }
-        let (result, known) = (self.slots[start + function.result as usize].value, self.result(call));
+        let (result, known) = (
+            self.slots[start + function.result as usize].value,
+            self.result(call),
+        );
         let result = self.values.join(result, known);
         if result == known {
             return known;
@@ -161,7 +222,11 @@ impl<'a> Frames<'a> {
         self.work += point.map_or(0, |_| function.ops.len());
         if let (Some(lessons), Some(point), Some(reasons)) = (&mut self.lessons, point, reasons) {
             lessons.note(id, point, reasons);
-            if id == 0 && values.state(values.arguments(call)).is_none_or(|state| state == 0) {
+            if id == 0
+                && values
+                    .state(values.arguments(call))
+                    .is_none_or(|state| state == 0)
+            {
                 lessons.root = Some(point);
             }
         }
@@ -179,7 +244,10 @@ impl<'a> Frames<'a> {
         widened: bool,
     ) -> Slot {
         let (scale, slots) = (self.values.scale, &self.slots[start..]);
-        let operands = op.operands.iter().map(|&operand| slots[operand as usize].value);
+        let operands = op
+            .operands
+            .iter()
+            .map(|&operand| slots[operand as usize].value);
         let levels = operands.clone().map(|operand| self.values.level(operand));
         self.key.clear();
         match (op.action, same) {
@@ -187,20 +255,28 @@ impl<'a> Frames<'a> {
                 return Slot::new(NO_CELL, self.values.table.intern(Value::State(state)));
             }
             (Action::Branch(index), _) => {
-                let level =
-                    |position: u32| self.values.level(slots[op.operands[position as usize] as usize].value);
+                let level = |position: u32| {
+                    self.values
+                        .level(slots[op.operands[position as usize] as usize].value)
+                };
                 let level = function.branchings[index as usize].level(scale, level);
                 return Slot::new(NO_CELL, self.values.of(level));
             }
             (Action::Const { counted, .. }, _) => {
                 return Slot::new(NO_CELL, self.values.of(scale.sum(counted, levels)));
             }
-            (Action::Choice, _) => return Slot::new(NO_CELL, self.values.of(levels.fold(NONE, Level::join))),
+            (Action::Choice, _) => {
+                return Slot::new(NO_CELL, self.values.of(levels.fold(NONE, Level::join)));
+            }
             (_, Some(cell)) if cell != NO_CELL && !widened && scale.beyond != Beyond::Lines => {
                 return Slot::new(cell, self.result(cell));
             }
-            (Action::Call(callee), _) => self.key.extend([CALL, callee].into_iter().chain(operands)),
-            _ => self.key.extend(function.op(op.operands[0]).site.into_iter().chain(operands)),
+            (Action::Call(callee), _) => {
+                self.key.extend([CALL, callee].into_iter().chain(operands))
+            }
+            _ => self
+                .key
+                .extend(function.op(op.operands[0]).site.into_iter().chain(operands)),
         }
         for argument in (2..self.key.len()).filter(|_| widened) {
             let level = self.values.level(self.key[argument]);
@@ -210,8 +286,8 @@ impl<'a> Frames<'a> {
                 self.key[argument] = self.values.of(*widest);
             }
         }
-        let line =
-            (scale.beyond == Beyond::Lines && op.site.is_none() && self.key.len() > 2).then(|| self.line());
+        let line = (scale.beyond == Beyond::Lines && op.site.is_none() && self.key.len() > 2)
+            .then(|| self.line());
         line.flatten().unwrap_or_else(|| {
             let cell = self.cell(Some(op));
             Slot::new(cell, self.result(cell))
@@ -221,13 +297,19 @@ impl<'a> Frames<'a> {
     /// Answers the full application in `key` from the same one on α, if that has a line.
     fn line(&mut self) -> Option<Slot> {
         let (last, given) = (self.key.len() - 1, self.key[self.key.len() - 1]);
-        let argument = self.values.level(given).weight().filter(|&weight| order::affine(weight).is_some())?;
+        let argument = self
+            .values
+            .level(given)
+            .weight()
+            .filter(|&weight| order::affine(weight).is_some())?;
         self.key[last] = self.values.of(ALPHA);
         let cell = self.values.is_line(&self.key).then(|| self.cell(None));
         self.key[last] = given;
         let mut slot = Slot::new(cell?, self.result(cell?));
         if let Weight::Affine(c, d) = self.values.level(slot.answer).weight()? {
-            slot.value = self.values.of(self.values.scale.round(order::line_at((c, d), argument)));
+            slot.value = self
+                .values
+                .of(self.values.scale.round(order::line_at((c, d), argument)));
         }
         Some(slot)
     }

@@ -28,28 +28,42 @@ pub struct Graphs {
 
 impl Graphs {
     pub fn new(functions: usize) -> Self {
-        Graphs { learnt: vec![Vec::new(); functions], ..Graphs::default() }
+        Graphs {
+            learnt: vec![Vec::new(); functions],
+            ..Graphs::default()
+        }
     }
 
     pub fn learn(&mut self, values: &Values, function: FunctionId, point: &[ValueId]) -> PointId {
         let id = self.points.insert(point).0;
         self.learnt[function as usize].push(id);
         if let Some(state) = values.state(point) {
-            self.learnt_at.entry((function, state)).or_default().push(id);
+            self.learnt_at
+                .entry((function, state))
+                .or_default()
+                .push(id);
         }
         id
     }
 
     pub fn points_of(&self, values: &Values, function: ValueId) -> &[PointId] {
-        if let Value::Graph(set) = values.table[function] { &self.sets[set] } else { &[] }
+        if let Value::Graph(set) = values.table[function] {
+            &self.sets[set]
+        } else {
+            &[]
+        }
     }
 
     fn points_of_head(&self, values: &Values, cell: CellId) -> &[PointId] {
-        match values.callee(cell).map(|function| (function, values.state(values.arguments(cell)))) {
+        match values
+            .callee(cell)
+            .map(|function| (function, values.state(values.arguments(cell))))
+        {
             Some((function, None)) => &self.learnt[function as usize],
-            Some((function, Some(state))) => {
-                self.learnt_at.get(&(function, state)).map_or(&[], Vec::as_slice)
-            }
+            Some((function, Some(state))) => self
+                .learnt_at
+                .get(&(function, state))
+                .map_or(&[], Vec::as_slice),
             None => self.points_of(values, values.cells[cell][1]),
         }
     }
@@ -73,7 +87,9 @@ impl Graphs {
         let follows = |&weak: &PointId| {
             let uppers = self.points_of(values, upper);
             uppers.binary_search(&weak).is_ok()
-                || uppers.iter().any(|&strong| self.implies(values, strong, weak))
+                || uppers
+                    .iter()
+                    .any(|&strong| self.implies(values, strong, weak))
         };
         let holds = self.points_of(values, lower).iter().all(follows);
         self.order.borrow_mut().insert((lower, upper), holds);
@@ -84,7 +100,11 @@ impl Graphs {
     fn accepts(&self, values: &Values, asked: &[ValueId], given: &[ValueId]) -> bool {
         self.comparisons.set(self.comparisons.get() + 1);
         // The last may be a state, which is the quickest to compare.
-        asked.iter().zip(given).rev().all(|(&asked, &given)| self.below(values, asked, given))
+        asked
+            .iter()
+            .zip(given)
+            .rev()
+            .all(|(&asked, &given)| self.below(values, asked, given))
     }
 
     pub fn implies(&self, values: &Values, strong: PointId, weak: PointId) -> bool {
@@ -99,7 +119,8 @@ impl Graphs {
         }
         let mut set = self.points_of(values, function).to_vec();
         for &point in points {
-            if !set.contains(&point) && !set.iter().any(|&other| self.implies(values, other, point)) {
+            if !set.contains(&point) && !set.iter().any(|&other| self.implies(values, other, point))
+            {
                 set.retain(|&other| !self.implies(values, point, other));
                 set.push(point);
             }
@@ -124,10 +145,15 @@ impl Graphs {
             if !(complete && self.below(values, point[0], result))
                 && self.accepts(values, &point[1..], arguments)
             {
-                if complete { result = point[0] } else { partial.push(id) }
+                if complete {
+                    result = point[0]
+                } else {
+                    partial.push(id)
+                }
             }
         }
-        self.comparisons.set(self.comparisons.get() + all.len() - self.seen[cell as usize] as usize);
+        self.comparisons
+            .set(self.comparisons.get() + all.len() - self.seen[cell as usize] as usize);
         self.seen[cell as usize] = all.len() as u32;
         let mut rest = Vec::new();
         for id in &mut partial {
@@ -149,6 +175,8 @@ impl Graphs {
                 && self.accepts(values, &asked[arguments.len()..], &wanted[1..])
         };
         let mut points = self.points_of_head(values, cell).iter().rev().copied();
-        points.find(gives).expect("what an application has, it has from its function")
+        points
+            .find(gives)
+            .expect("what an application has, it has from its function")
     }
 }

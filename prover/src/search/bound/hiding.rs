@@ -35,33 +35,54 @@ impl<'a> Hiding<'a> {
         let mut order = Vec::from_iter(0..code.len() as FunctionId);
         order.sort_by_key(|&id| code[id as usize].component);
         let mut carries = Vec::from_iter(
-            code.iter().map(|function| Vec::from_iter(function.ops.iter().map(|op| op.carries))),
+            code.iter()
+                .map(|function| Vec::from_iter(function.ops.iter().map(|op| op.carries))),
         );
         let [mut named, mut lettered, mut large] = [(); 3].map(|()| vec![false; code.len()]);
         for id in order.iter().map(|&id| id as usize) {
             let (function, mut letters) = (&code[id], Vec::new());
             for op in &function.ops {
-                let repeats = |&argument: &OpId| function.op(argument).operands.contains(&op.operands[0]);
+                let repeats =
+                    |&argument: &OpId| function.op(argument).operands.contains(&op.operands[0]);
                 let (letter, is_large) = match op.action {
                     Action::Call(callee) => {
-                        named[callee as usize] |= code[callee as usize].component != function.component;
+                        named[callee as usize] |=
+                            code[callee as usize].component != function.component;
                         (lettered[callee as usize], large[callee as usize])
                     }
                     Action::Const { counted, .. } => (counted, counted),
-                    _ => (false, op.action == Action::Apply && op.arguments().iter().any(repeats)),
+                    _ => (
+                        false,
+                        op.action == Action::Apply && op.arguments().iter().any(repeats),
+                    ),
                 };
-                letters.push(letter || op.operands.iter().any(|&operand| letters[operand as usize]));
+                letters
+                    .push(letter || op.operands.iter().any(|&operand| letters[operand as usize]));
                 (lettered[id], large[id]) = (lettered[id] || letter, large[id] || is_large);
             }
             // An operand that has no letter to add to what is carried may be an identity of any size.
             for (position, op) in function.ops.iter().enumerate().rev() {
-                for &operand in op.operands.iter().filter(|&&operand| !letters[operand as usize]) {
+                for &operand in op
+                    .operands
+                    .iter()
+                    .filter(|&&operand| !letters[operand as usize])
+                {
                     carries[id][operand as usize] |= carries[id][position];
                 }
             }
         }
-        let entrances = order.into_iter().filter(|&id| id == 0 || named[id as usize]).collect();
-        Hiding { code, eager, entrances, tame: vec![Cell::new(Tame::Not); code.len()], large, carries }
+        let entrances = order
+            .into_iter()
+            .filter(|&id| id == 0 || named[id as usize])
+            .collect();
+        Hiding {
+            code,
+            eager,
+            entrances,
+            tame: vec![Cell::new(Tame::Not); code.len()],
+            large,
+            carries,
+        }
     }
 
     fn together(&self, one: FunctionId, other: FunctionId) -> bool {
@@ -85,17 +106,27 @@ impl<'a> Hiding<'a> {
 
     /// A plainly tame function is looked at only where it may carry a value, so it hides less.
     pub fn hides(&self, function: FunctionId, position: usize, op: &Op) -> bool {
-        let Action::Call(callee) = op.action else { return false };
-        let (large, plainly) =
-            (self.large[callee as usize], self.tame[function as usize].get() == Tame::Plainly);
+        let Action::Call(callee) = op.action else {
+            return false;
+        };
+        let (large, plainly) = (
+            self.large[callee as usize],
+            self.tame[function as usize].get() == Tame::Plainly,
+        );
         !self.carries[function as usize][position]
-            && if self.eager { large || !plainly } else { large && !plainly }
+            && if self.eager {
+                large || !plainly
+            } else {
+                large && !plainly
+            }
     }
 
     /// Whether a call gets the greatest levels that its loop has passed so far. The calls of a loop then
     /// form one chain, however many ways there are round it.
     pub fn widens(&self, caller: FunctionId, op: &Op) -> bool {
-        let Action::Call(callee) = op.action else { return false };
+        let Action::Call(callee) = op.action else {
+            return false;
+        };
         self.eager
             && self.together(caller, callee)
             && matches!(self.code[callee as usize].origin, Origin::Rule(_))

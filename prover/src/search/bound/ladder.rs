@@ -40,8 +40,9 @@ impl Lane for Ladder<'_> {
         while let Some(&scale) = self.scales.front() {
             let analysis = self.analysis.get_or_insert_with(|| {
                 let graphs = || Functions::Graphs(Box::new(Graphs::new(self.code.functions.len())));
-                let functions =
-                    self.closures.map_or_else(graphs, |nesting| Functions::Closures(nesting, None));
+                let functions = self
+                    .closures
+                    .map_or_else(graphs, |nesting| Functions::Closures(nesting, None));
                 let mut frames = Frames::new(self.code, scale, functions);
                 self.enough.inspect(|_| frames.remember());
                 let mut analysis = Analysis::new(frames, 0, NONE);

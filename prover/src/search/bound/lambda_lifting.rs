@@ -29,9 +29,23 @@ struct Lifter<'a> {
 /// Gives nothing unless every run of λs ends in a ground body, as it does in any grammar that was read.
 pub fn lift(program: &Program, stated: bool) -> Option<Vec<Function>> {
     let classes = flow::classes(program);
-    let (ids, written) = (vec![UNSEEN; program.nodes.len()], vec![(UNSEEN, 0); classes.len()]);
+    let (ids, written) = (
+        vec![UNSEEN; program.nodes.len()],
+        vec![(UNSEEN, 0); classes.len()],
+    );
     let (free, sources, suspended, code, ops) = Default::default();
-    let mut lifter = Lifter { program, classes, free, sources, ids, written, stated, suspended, code, ops };
+    let mut lifter = Lifter {
+        program,
+        classes,
+        free,
+        sources,
+        ids,
+        written,
+        stated,
+        suspended,
+        code,
+        ops,
+    };
     lifter.function(program.root);
     while let Some(&source) = lifter.sources.get(lifter.code.len()) {
         let function = lifter.define(source)?;
@@ -58,7 +72,12 @@ impl Lifter<'_> {
             return known.clone();
         }
         let mut free = Few::new();
-        deeper(|| node.kind.children().into_iter().for_each(|child| free.extend(self.free(child))));
+        deeper(|| {
+            node.kind
+                .children()
+                .into_iter()
+                .for_each(|child| free.extend(self.free(child)))
+        });
         match &node.kind {
             Kind::Var(x) => free.push(*x),
             Kind::Abs(bound, _) => free.retain(|x| !bound.contains(x)),
@@ -118,7 +137,15 @@ impl Lifter<'_> {
     ) -> (FunctionId, OpId) {
         let site = (order > 0 || self.stated).then_some(self.classes[place]);
         let closed = action != Action::Parameter && self.program.node(source).closed;
-        self.ops.push(Op { action, operands, site, source, closed, state: None, carries: false });
+        self.ops.push(Op {
+            action,
+            operands,
+            site,
+            source,
+            closed,
+            state: None,
+            carries: false,
+        });
         (self.code.len() as FunctionId, self.ops.len() as OpId - 1)
     }
 
@@ -137,18 +164,30 @@ impl Lifter<'_> {
 
     fn op(&mut self, id: NodeId) -> OpId {
         let node = self.program.node(id);
-        let place = if let Kind::Var(x) = node.kind { self.place(x) } else { id as usize };
+        let place = if let Kind::Var(x) = node.kind {
+            self.place(x)
+        } else {
+            id as usize
+        };
         if self.written[place].0 as usize == self.code.len() {
             return self.written[place].1;
         }
         let (action, operands) = deeper(|| match &node.kind {
-            &Kind::Const { counted, ref children, letter } => (
-                Action::Const { counted, terminal: letter },
+            &Kind::Const {
+                counted,
+                ref children,
+                letter,
+            } => (
+                Action::Const {
+                    counted,
+                    terminal: letter,
+                },
                 children.iter().map(|&child| self.op(child)).collect(),
             ),
-            Kind::OneOf(sides) if !node.cut => {
-                (Action::Choice, sides.iter().map(|side| self.op(side.1)).collect())
-            }
+            Kind::OneOf(sides) if !node.cut => (
+                Action::Choice,
+                sides.iter().map(|side| self.op(side.1)).collect(),
+            ),
             _ => self.application(id),
         });
         self.written[place] = self.push(place, node.order, action, operands, id);
@@ -164,7 +203,11 @@ impl Lifter<'_> {
         let (action, mut operands) = match self.program.node(head).kind {
             Kind::Var(_) => (Action::Apply, smallvec![self.op(head)]),
             _ => {
-                let captured: Few = self.free(head).iter().map(|&x| self.written[self.place(x)].1).collect();
+                let captured: Few = self
+                    .free(head)
+                    .iter()
+                    .map(|&x| self.written[self.place(x)].1)
+                    .collect();
                 (Action::Call(self.function(head)), captured)
             }
         };

@@ -35,7 +35,13 @@ impl Lessons {
 }
 
 /// The positions of the operands by which a terminal or a choice has at least a level.
-pub fn attaining(values: &Values, function: &Function, slots: &[Slot], op: usize, least: ValueId) -> Few {
+pub fn attaining(
+    values: &Values,
+    function: &Function,
+    slots: &[Slot],
+    op: usize,
+    least: ValueId,
+) -> Few {
     let (operands, least) = (&function.ops[op].operands, values.level(least));
     let level = |position: u32| values.level(slots[operands[position as usize] as usize].value);
     let mut positions = 0..operands.len() as u32;
@@ -47,7 +53,9 @@ pub fn attaining(values: &Values, function: &Function, slots: &[Slot], op: usize
                     .expect("a choice is as great as one of its sides")
             ]
         }
-        Action::Branch(index) => function.branchings[index as usize].attaining(least, values.scale, level),
+        Action::Branch(index) => {
+            function.branchings[index as usize].attaining(least, values.scale, level)
+        }
         _ => positions.collect(),
     }
 }
@@ -70,13 +78,20 @@ pub fn lesson(
         let mut parts = std::mem::take(&mut wanted[position]);
         parts.sort_unstable();
         parts.dedup();
-        let level =
-            parts.iter().copied().filter(|_| op.site.is_none()).max_by_key(|&part| values.level(part));
+        let level = parts
+            .iter()
+            .copied()
+            .filter(|_| op.site.is_none())
+            .max_by_key(|&part| values.level(part));
         let level = level.unwrap_or(BOTTOM);
         let value = |op: OpId| slots[op as usize].value;
         let mut note = |part, causes| {
             if let Some(reasons) = reasons {
-                reasons.push(Reason { op: position as OpId, part, causes });
+                reasons.push(Reason {
+                    op: position as OpId,
+                    part,
+                    causes,
+                });
             }
         };
         match op.action {
@@ -89,19 +104,26 @@ pub fn lesson(
             Action::Parameter => point[1 + position] = level,
             _ if op.site.is_none() && level == BOTTOM => {}
             Action::Call(_) | Action::Apply => {
-                for part in if op.site.is_some() { parts.as_slice() } else { std::slice::from_ref(&level) } {
-                    let goal =
-                        if op.site.is_some() { &graphs.points[*part] } else { std::slice::from_ref(part) };
+                for part in if op.site.is_some() {
+                    parts.as_slice()
+                } else {
+                    std::slice::from_ref(&level)
+                } {
+                    let goal = if op.site.is_some() {
+                        &graphs.points[*part]
+                    } else {
+                        std::slice::from_ref(part)
+                    };
                     let cause = graphs.cause(values, slots[position].cell, goal);
                     note(*part, smallvec![cause]);
                     if op.action == Action::Apply {
                         wanted[op.operands[0] as usize].push(cause);
                     }
-                    for (&argument, &asked) in op.arguments().iter().zip(&graphs.points[cause][1..]) {
+                    for (&argument, &asked) in op.arguments().iter().zip(&graphs.points[cause][1..])
+                    {
                         match function.op(argument).site {
-                            Some(_) => {
-                                wanted[argument as usize].extend_from_slice(graphs.points_of(values, asked))
-                            }
+                            Some(_) => wanted[argument as usize]
+                                .extend_from_slice(graphs.points_of(values, asked)),
                             None => wanted[argument as usize].push(asked),
                         }
                     }
@@ -109,7 +131,10 @@ pub fn lesson(
             }
             action => {
                 let causes = attaining(values, function, slots, position, level);
-                for operand in causes.iter().map(|&position| op.operands[position as usize]) {
+                for operand in causes
+                    .iter()
+                    .map(|&position| op.operands[position as usize])
+                {
                     wanted[operand as usize].push(if action == Action::Choice {
                         level
                     } else {

@@ -37,13 +37,19 @@ pub struct Scale {
 
 impl Level {
     pub fn weight(self) -> Option<Weight> {
-        if let Level::Typed(weight) = self { Some(weight) } else { None }
+        if let Level::Typed(weight) = self {
+            Some(weight)
+        } else {
+            None
+        }
     }
 
     /// The greater of two levels, or `Top` where that depends on α.
     pub fn join(self, other: Level) -> Level {
         match (self.min(other), self.max(other)) {
-            (Level::Typed(lower), Level::Typed(upper)) if order::below(lower, upper) => Level::Typed(upper),
+            (Level::Typed(lower), Level::Typed(upper)) if order::below(lower, upper) => {
+                Level::Typed(upper)
+            }
             _ => Level::Top,
         }
     }
@@ -64,16 +70,30 @@ impl Scale {
 
     /// The opaque value of what is built from parts up to `greatest`.
     pub fn after(self, greatest: Level) -> Level {
-        let next = |weight| if let Weight::Opaque(index) = weight { index + 1 } else { 0 };
-        greatest.weight().map_or(Level::Top, |weight| self.round(Weight::Opaque(next(weight))))
+        let next = |weight| {
+            if let Weight::Opaque(index) = weight {
+                index + 1
+            } else {
+                0
+            }
+        };
+        greatest.weight().map_or(Level::Top, |weight| {
+            self.round(Weight::Opaque(next(weight)))
+        })
     }
 
     /// The level of a terminal.
     pub fn sum(self, counted: bool, children: impl Iterator<Item = Level> + Clone) -> Level {
-        match children.clone().filter(|&child| child == NONE || child == Level::Top).min() {
+        match children
+            .clone()
+            .filter(|&child| child == NONE || child == Level::Top)
+            .min()
+        {
             Some(decisive) => decisive,
             None => self.round(order::sum(
-                children.filter_map(Level::weight).chain([Weight::Number(counted.into())]),
+                children
+                    .filter_map(Level::weight)
+                    .chain([Weight::Number(counted.into())]),
             )),
         }
     }

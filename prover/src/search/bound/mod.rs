@@ -68,18 +68,32 @@ pub struct Problem<'a> {
 
 /// 1, 2, 4, … and then `last`. All the scales before one take about as long as it does.
 fn doubling(last: u64) -> impl Iterator<Item = Option<u64>> {
-    (0..64).map(|power| 1 << power).take_while(move |&cap| cap < last).chain([last]).map(Some)
+    (0..64)
+        .map(|power| 1 << power)
+        .take_while(move |&cap| cap < last)
+        .chain([last])
+        .map(Some)
 }
 
 impl<'a> Problem<'a> {
-    pub fn new(program: &'a Program, terms: &'a Terms, question: Option<&'a Question>) -> Option<Self> {
+    pub fn new(
+        program: &'a Program,
+        terms: &'a Terms,
+        question: Option<&'a Question>,
+    ) -> Option<Self> {
         let lift = |question: Option<&'a Question>| {
             let mut functions = lambda_lifting::lift(program, question.is_some())?;
             loops::mark(&mut functions);
             Some(Code::new(functions, question))
         };
-        let whole = question.filter(|question| !question.kind.is_property()).and_then(|_| lift(None));
-        Some(Problem { code: lift(question)?, whole, blank: Table::new(program, terms) })
+        let whole = question
+            .filter(|question| !question.kind.is_property())
+            .and_then(|_| lift(None));
+        Some(Problem {
+            code: lift(question)?,
+            whole,
+            blank: Table::new(program, terms),
+        })
     }
 
     /// The bound that the automaton itself sets, if it has no cycle.
@@ -96,22 +110,52 @@ impl<'a> Problem<'a> {
         let whole = self.whole.as_ref().unwrap_or(&self.code);
         let floor = if self.whole.is_some() { NONE } else { ZERO };
         let lanes = [
-            self.ladder(Some(Nesting::Merge(0)), floor, Beyond::Nothing, doubling(MERGED_CAP)).boxed(),
-            Ladder { code: whole, ..self.ladder(GRAPHS, ZERO, Beyond::Nothing, doubling(u64::MAX)) }.boxed(),
-            self.ladder(GRAPHS, NONE, Beyond::Fin, doubling(u64::MAX)).boxed(),
-            self.ladder(Some(Nesting::Fold(ROUNDS)), NONE, Beyond::Nothing, [Some(u64::MAX)]).boxed(),
+            self.ladder(
+                Some(Nesting::Merge(0)),
+                floor,
+                Beyond::Nothing,
+                doubling(MERGED_CAP),
+            )
+            .boxed(),
+            Ladder {
+                code: whole,
+                ..self.ladder(GRAPHS, ZERO, Beyond::Nothing, doubling(u64::MAX))
+            }
+            .boxed(),
+            self.ladder(GRAPHS, NONE, Beyond::Fin, doubling(u64::MAX))
+                .boxed(),
+            self.ladder(
+                Some(Nesting::Fold(ROUNDS)),
+                NONE,
+                Beyond::Nothing,
+                [Some(u64::MAX)],
+            )
+            .boxed(),
             Box::new(Taming::new(whole, self.blank.clone(), true)),
             Box::new(Taming::new(whole, self.blank.clone(), false)),
             Ladder {
                 code: whole,
-                ..self.ladder(Some(Nesting::Fold(2 * ROUNDS)), NONE, Beyond::Lines, [Some(u64::MAX)])
+                ..self.ladder(
+                    Some(Nesting::Fold(2 * ROUNDS)),
+                    NONE,
+                    Beyond::Lines,
+                    [Some(u64::MAX)],
+                )
             }
             .boxed(),
         ];
-        let lanes = lanes.into_iter().enumerate().filter(|lane| only.is_none_or(|only| only == lane.0));
+        let lanes = lanes
+            .into_iter()
+            .enumerate()
+            .filter(|lane| only.is_none_or(|only| only == lane.0));
         let mut outcome = self.race(lanes.map(|lane| lane.1).collect(), false, u64::MAX, meter)?;
         if let (Outcome::Found(found), Some(_)) = (&mut outcome, &self.whole) {
-            found.exact &= found.bound.derivation.types.iter().all(|ty| ty.shape != Shape::Ground);
+            found.exact &= found
+                .bound
+                .derivation
+                .types
+                .iter()
+                .all(|ty| ty.shape != Shape::Ground);
         }
         Ok(outcome)
     }
@@ -129,9 +173,16 @@ impl<'a> Problem<'a> {
     }
 
     /// Looks for a tree that attains the true maximum.
-    pub fn attain(&self, most: u64, work: u64, meter: &mut Meter) -> Result<Outcome<Found>, Unknown> {
+    pub fn attain(
+        &self,
+        most: u64,
+        work: u64,
+        meter: &mut Meter,
+    ) -> Result<Outcome<Found>, Unknown> {
         let enough = Some(Level::Typed(Weight::Number(most)));
-        let lanes = self.exact(most, [Some(most)], true).map(|lane| Ladder { enough, ..lane }.boxed());
+        let lanes = self
+            .exact(most, [Some(most)], true)
+            .map(|lane| Ladder { enough, ..lane }.boxed());
         self.race(lanes.collect(), false, work, meter)
     }
 
@@ -144,7 +195,12 @@ impl<'a> Problem<'a> {
     ) -> impl Iterator<Item = Ladder<'_>> {
         let apart = |beyond| self.ladder(Some(APART), NONE, beyond, [Some(most)]);
         let lines = (lines && self.code.question.is_none()).then(|| apart(Beyond::Lines));
-        [apart(Beyond::Nothing), self.ladder(GRAPHS, NONE, Beyond::Nothing, caps)].into_iter().chain(lines)
+        [
+            apart(Beyond::Nothing),
+            self.ladder(GRAPHS, NONE, Beyond::Nothing, caps),
+        ]
+        .into_iter()
+        .chain(lines)
     }
 
     /// Looks for a proof that there is no tree, or for a witness. A property is violated if there is one.
@@ -155,15 +211,28 @@ impl<'a> Problem<'a> {
         meter: &mut Meter,
     ) -> Result<Outcome<Found>, Unknown> {
         let lane = |closures, enough, share| {
-            Ladder { enough, share, ..self.ladder(closures, NONE, Beyond::Nothing, [None]) }.boxed()
+            Ladder {
+                enough,
+                share,
+                ..self.ladder(closures, NONE, Beyond::Nothing, [None])
+            }
+            .boxed()
         };
         let lanes = [
             lane(GRAPHS, Some(Level::Top), GRAPHS_SHARE),
             lane(Some(Nesting::Merge(0)), None, 1),
             lane(Some(APART), Some(Level::Top), 1),
         ];
-        let chart = self.whole.as_ref().and_then(|whole| Chart::new(&whole.functions, self.code.question?));
-        let summaries = chart.map(|chart| Box::new(Summaries { chart, blank: &self.blank }) as Box<dyn Lane>);
+        let chart = self
+            .whole
+            .as_ref()
+            .and_then(|whole| Chart::new(&whole.functions, self.code.question?));
+        let summaries = chart.map(|chart| {
+            Box::new(Summaries {
+                chart,
+                blank: &self.blank,
+            }) as Box<dyn Lane>
+        });
         let lanes = lanes
             .into_iter()
             .chain(summaries)
@@ -179,7 +248,10 @@ impl<'a> Problem<'a> {
         beyond: Beyond,
         caps: impl IntoIterator<Item = Option<u64>>,
     ) -> Ladder<'_> {
-        let scales = caps.into_iter().map(|cap| Scale { floor, cap, beyond }).collect();
+        let scales = caps
+            .into_iter()
+            .map(|cap| Scale { floor, cap, beyond })
+            .collect();
         Ladder {
             code: &self.code,
             blank: self.blank.clone(),
@@ -203,7 +275,12 @@ impl<'a> Problem<'a> {
         let until = meter.work.saturating_add(work);
         let turn = TURN
             + TURN_PER_OPERATION
-                * self.code.functions.iter().map(|function| function.ops.len() as u64).sum::<u64>();
+                * self
+                    .code
+                    .functions
+                    .iter()
+                    .map(|function| function.ops.len() as u64)
+                    .sum::<u64>();
         while let Some(mut lane) = lanes.pop_front() {
             if meter.work >= until {
                 return Ok(Outcome::Paused);

@@ -31,31 +31,72 @@ struct Body<'a> {
 
 impl<'a> Code<'a> {
     pub fn new(functions: Vec<Function>, question: Option<&'a Question>) -> Self {
-        let bodies = question.iter().flat_map(|_| &functions).map(|_| OnceCell::new()).collect();
-        Code { functions, question, bodies }
+        let bodies = question
+            .iter()
+            .flat_map(|_| &functions)
+            .map(|_| OnceCell::new())
+            .collect();
+        Code {
+            functions,
+            question,
+            bodies,
+        }
     }
 
     pub fn body(&self, id: FunctionId, state: Option<u32>) -> &Function {
         let general = &self.functions[id as usize];
-        let Some((question, state)) = self.question.zip(state) else { return general };
+        let Some((question, state)) = self.question.zip(state) else {
+            return general;
+        };
         let bodies = self.bodies[id as usize]
             .get_or_init(|| question.states.iter().map(|_| OnceCell::new()).collect());
         bodies[state as usize].get_or_init(|| {
-            let (ops, branchings, made) =
-                (general.ops[..general.arity].to_vec(), Vec::new(), FxHashMap::default());
-            let mut body = Body { general, question, ops, branchings, made };
+            let (ops, branchings, made) = (
+                general.ops[..general.arity].to_vec(),
+                Vec::new(),
+                FxHashMap::default(),
+            );
+            let mut body = Body {
+                general,
+                question,
+                ops,
+                branchings,
+                made,
+            };
             // The state is a parameter that nothing reads.
-            body.ops.push(Op { action: Action::Parameter, ..blank(state) });
+            body.ops.push(Op {
+                action: Action::Parameter,
+                ..blank(state)
+            });
             let result = body.op(general.result, Some(state));
-            let (arity, Body { ops, branchings, .. }) = (general.arity + 1, body);
-            Box::new(Function { arity, ops, result, branchings, ..*general })
+            let (
+                arity,
+                Body {
+                    ops, branchings, ..
+                },
+            ) = (general.arity + 1, body);
+            Box::new(Function {
+                arity,
+                ops,
+                result,
+                branchings,
+                ..*general
+            })
         })
     }
 }
 
 fn blank(state: u32) -> Op {
     let action = Action::State(state);
-    Op { action, operands: Few::new(), site: None, source: 0, closed: false, state: None, carries: false }
+    Op {
+        action,
+        operands: Few::new(),
+        site: None,
+        source: 0,
+        closed: false,
+        state: None,
+        carries: false,
+    }
 }
 
 impl Body<'_> {
@@ -66,7 +107,10 @@ impl Body<'_> {
 
     fn state(&mut self, state: u32) -> OpId {
         let key = (None, Some(state));
-        self.made.get(&key).copied().unwrap_or_else(|| self.push(key, blank(state)))
+        self.made
+            .get(&key)
+            .copied()
+            .unwrap_or_else(|| self.push(key, blank(state)))
     }
 
     /// A tree at a state, or any argument as it is.
@@ -79,32 +123,55 @@ impl Body<'_> {
         }
         let (action, mut operands) = deeper(|| match (old.action, state) {
             (Action::Parameter, _) => (Action::Apply, smallvec![id]),
-            (Action::Const { counted, terminal }, Some(state)) => self.branch(old, counted, terminal, state),
+            (Action::Const { counted, terminal }, Some(state)) => {
+                self.branch(old, counted, terminal, state)
+            }
             (action, _) => {
                 let inner = state.filter(|_| action == Action::Choice);
-                (action, old.operands.iter().map(|&operand| self.op(operand, inner)).collect())
+                (
+                    action,
+                    old.operands
+                        .iter()
+                        .map(|&operand| self.op(operand, inner))
+                        .collect(),
+                )
             }
         });
         operands.extend(
-            state.filter(|_| matches!(action, Action::Call(_) | Action::Apply)).map(|it| self.state(it)),
+            state
+                .filter(|_| matches!(action, Action::Call(_) | Action::Apply))
+                .map(|it| self.state(it)),
         );
         self.push(
             (Some(id), state),
-            Op { action, operands, site: old.site.filter(|_| state.is_none()), state, ..*old },
+            Op {
+                action,
+                operands,
+                site: old.site.filter(|_| state.is_none()),
+                state,
+                ..*old
+            },
         )
     }
 
     fn branch(&mut self, old: &Op, counted: bool, terminal: u32, state: u32) -> (Action, Few) {
         let transitions = self.question.transitions(state, TerminalId(terminal));
-        let mut moves =
-            Vec::from_iter(transitions.iter().flat_map(|transition| transition.moves.iter().copied()));
+        let mut moves = Vec::from_iter(
+            transitions
+                .iter()
+                .flat_map(|transition| transition.moves.iter().copied()),
+        );
         moves.sort_unstable();
         moves.dedup();
         let position = |step| moves.partition_point(|other| other < step) as u32;
-        let ways =
-            transitions.iter().map(|transition| transition.moves.iter().map(position).collect()).collect();
-        let operands =
-            moves.iter().map(|&(child, state)| self.op(old.operands[child as usize], Some(state))).collect();
+        let ways = transitions
+            .iter()
+            .map(|transition| transition.moves.iter().map(position).collect())
+            .collect();
+        let operands = moves
+            .iter()
+            .map(|&(child, state)| self.op(old.operands[child as usize], Some(state)))
+            .collect();
         let (arity, refuting) = (old.operands.len(), self.question.kind.is_property());
         self.branchings.push(Branching {
             counted,

@@ -35,7 +35,16 @@ pub struct Table<'a> {
 impl<'a> Table<'a> {
     pub fn new(program: &'a Program, terms: &'a Terms) -> Self {
         let (writer, entries, bodies, closed, tame_types, plainly_tame) = Default::default();
-        Table { program, terms, writer, entries, bodies, closed, tame_types, plainly_tame }
+        Table {
+            program,
+            terms,
+            writer,
+            entries,
+            bodies,
+            closed,
+            tame_types,
+            plainly_tame,
+        }
     }
 
     /// The entry `rule : ty`, and whether it is new. The caller then has to give it a body.
@@ -46,22 +55,29 @@ impl<'a> Table<'a> {
     }
 
     pub fn has_room(&self) -> Result<(), Setback> {
-        if self.writer.entries() > MOST_ENTRIES { Err(Setback::TooLarge) } else { Ok(()) }
+        if self.writer.entries() > MOST_ENTRIES {
+            Err(Setback::TooLarge)
+        } else {
+            Ok(())
+        }
     }
 
     /// A body under λs of these types.
     pub fn abstraction(&mut self, types: &[TypeId], body: StepId) -> StepId {
-        types.iter().rev().fold(body, |body, &ty| match self.instance(ty, Weight::Affine(1, 0)) {
-            Some((instance, _)) => {
-                let abs = self.writer.step(Rule::Abs, instance, vec![body]);
-                self.writer.step(Rule::Line, ty, vec![abs])
+        types.iter().rev().fold(body, |body, &ty| {
+            match self.instance(ty, Weight::Affine(1, 0)) {
+                Some((instance, _)) => {
+                    let abs = self.writer.step(Rule::Abs, instance, vec![body]);
+                    self.writer.step(Rule::Line, ty, vec![abs])
+                }
+                None => self.writer.step(Rule::Abs, ty, vec![body]),
             }
-            None => self.writer.step(Rule::Abs, ty, vec![body]),
         })
     }
 
     pub fn ground(&mut self, weight: Weight, state: Option<u32>) -> TypeId {
-        self.writer.ty(weight, state.map_or(Shape::Ground, Shape::State))
+        self.writer
+            .ty(weight, state.map_or(Shape::Ground, Shape::State))
     }
 
     /// The step for a terminal at a state, from steps for some of its children.
@@ -78,8 +94,11 @@ impl<'a> Table<'a> {
         let (label, mut terminal, mut rest) = (self.writer.get(ty).label, ty, premises.as_slice());
         for child in (0..arity as u32).rev() {
             let (earlier, own) = rest.split_at(rest.partition_point(|premise| premise.0 < child));
-            (terminal, rest) =
-                (self.writer.arrow(label, own.iter().map(|it| it.1).collect(), terminal), earlier);
+            (terminal, rest) = (
+                self.writer
+                    .arrow(label, own.iter().map(|it| it.1).collect(), terminal),
+                earlier,
+            );
         }
         self.writer.step(
             Rule::Transition(terminal),
@@ -89,16 +108,25 @@ impl<'a> Table<'a> {
     }
 
     pub fn subsume(&mut self, step: StepId, ty: TypeId) -> StepId {
-        if self.writer.type_of(step) == ty { step } else { self.writer.step(Rule::Sub, ty, vec![step]) }
+        if self.writer.type_of(step) == ty {
+            step
+        } else {
+            self.writer.step(Rule::Sub, ty, vec![step])
+        }
     }
 
     /// If the type is a line: the arrow that it gives at this argument, and that arrow's result.
     pub fn instance(&mut self, ty: TypeId, argument: Weight) -> Option<(TypeId, TypeId)> {
-        let &Type { label: Weight::Line(c, d), shape: Shape::Ground } = self.writer.get(ty) else {
+        let &Type {
+            label: Weight::Line(c, d),
+            shape: Shape::Ground,
+        } = self.writer.get(ty)
+        else {
             return None;
         };
         let weight = order::line_at((c, d), argument);
-        let [argument, result] = [argument, weight].map(|weight| self.writer.ty(weight, Shape::Ground));
+        let [argument, result] =
+            [argument, weight].map(|weight| self.writer.ty(weight, Shape::Ground));
         Some((self.writer.arrow(weight, vec![argument], result), result))
     }
 
@@ -158,11 +186,19 @@ impl<'a> Table<'a> {
         let (mut vertices, mut edges) = (self.bodies.len() as u32, Vec::new());
         let mut cited: Vec<Option<u32>> = Vec::new();
         for step in &derivation.steps {
-            let mut below = step.premises.iter().filter_map(|premise| cited[premise.at()]);
+            let mut below = step
+                .premises
+                .iter()
+                .filter_map(|premise| cited[premise.at()]);
             let vertex = match (step.rule, below.next(), below.next()) {
                 (Rule::Cite(entry), ..) => Some(entry.0),
                 (_, Some(first), Some(second)) => {
-                    edges.extend([first, second].into_iter().chain(below).map(|to| (vertices, to)));
+                    edges.extend(
+                        [first, second]
+                            .into_iter()
+                            .chain(below)
+                            .map(|to| (vertices, to)),
+                    );
                     vertices += 1;
                     Some(vertices - 1)
                 }
@@ -170,14 +206,19 @@ impl<'a> Table<'a> {
             };
             cited.push(vertex);
         }
-        edges.extend((0..).zip(&self.bodies).filter_map(|(entry, body)| Some((entry, cited[body.at()]?))));
+        edges.extend(
+            (0..)
+                .zip(&self.bodies)
+                .filter_map(|(entry, body)| Some((entry, cited[body.at()]?))),
+        );
         let (sizes, component_of) = components(vertices as usize, edges.into_iter());
         let on_cycle = |entry: usize| {
             sizes[component_of[entry]] > 1 || cited[self.bodies[entry].at()] == Some(entry as u32)
         };
         let ends_in_fin =
             |entry: usize| derivation.types[self.entries[entry as u32].1.at()].label == Weight::Fin;
-        let obstacles = (0..self.bodies.len()).filter(|&entry| on_cycle(entry) && ends_in_fin(entry));
+        let obstacles =
+            (0..self.bodies.len()).filter(|&entry| on_cycle(entry) && ends_in_fin(entry));
         let obstacles: Vec<EntryId> = obstacles.map(EntryId::new).collect();
         if !obstacles.is_empty() {
             return Err(obstacles);
@@ -185,10 +226,25 @@ impl<'a> Table<'a> {
         let mut groups = component_of[..self.bodies.len()].to_vec();
         groups.sort_unstable();
         groups.dedup();
-        let group = |entry: u32| groups.partition_point(|&group| group < component_of[entry as usize]) as u32;
-        let entry = |(entry, &body)| Entry { nonterminal: self.entries[entry].0, group: group(entry), body };
+        let group = |entry: u32| {
+            groups.partition_point(|&group| group < component_of[entry as usize]) as u32
+        };
+        let entry = |(entry, &body)| Entry {
+            nonterminal: self.entries[entry].0,
+            group: group(entry),
+            body,
+        };
         let entries = (0..).zip(&self.bodies).map(entry).collect();
         let weight = derivation.types[derivation.steps[root.at()].ty.at()].label;
-        Ok(Found { bound: Bound { derivation, entries, root }, side: Side::Upper, weight, exact })
+        Ok(Found {
+            bound: Bound {
+                derivation,
+                entries,
+                root,
+            },
+            side: Side::Upper,
+            weight,
+            exact,
+        })
     }
 }

@@ -34,16 +34,33 @@ pub struct Taming<'a> {
 impl<'a> Taming<'a> {
     pub fn new(code: &'a Code<'a>, table: Table<'a>, eager: bool) -> Self {
         // A chain of opaque values that is longer than the code has been round a loop that grows.
-        let opaque = 2 + code.functions.iter().map(|function| function.ops.len() as u32).sum::<u32>();
-        let scale = Scale { floor: NONE, cap: Some(0), beyond: Beyond::Opaque(opaque) };
-        Taming { code, table, eager, scale, hiding: None, tried: 0, analysis: None }
+        let opaque = 2 + code
+            .functions
+            .iter()
+            .map(|function| function.ops.len() as u32)
+            .sum::<u32>();
+        let scale = Scale {
+            floor: NONE,
+            cap: Some(0),
+            beyond: Beyond::Opaque(opaque),
+        };
+        Taming {
+            code,
+            table,
+            eager,
+            scale,
+            hiding: None,
+            tried: 0,
+            analysis: None,
+        }
     }
 }
 
 impl Lane for Taming<'_> {
     fn run(&mut self, until: u64, meter: &mut Meter) -> Result<Outcome<Found>, Setback> {
-        let hiding =
-            self.hiding.get_or_insert_with(|| Rc::new(Hiding::new(&self.code.functions, self.eager)));
+        let hiding = self
+            .hiding
+            .get_or_insert_with(|| Rc::new(Hiding::new(&self.code.functions, self.eager)));
         while let Some(&id) = hiding.entrances.get(self.tried) {
             let (function, tame) = (&self.code.functions[id as usize], &hiding.tame[id as usize]);
             if function.callees().all(|callee| hiding.may_cite(id, callee)) {
@@ -74,7 +91,13 @@ impl Lane for Taming<'_> {
         if hiding.tame[0].get() == Tame::Not {
             return Ok(Outcome::Exhausted);
         }
-        let root = self.table.tame(self.code.functions[0].source, &FxHashMap::default());
-        Ok(self.table.clone().finish(root, false).map_or(Outcome::Exhausted, Outcome::Found))
+        let root = self
+            .table
+            .tame(self.code.functions[0].source, &FxHashMap::default());
+        Ok(self
+            .table
+            .clone()
+            .finish(root, false)
+            .map_or(Outcome::Exhausted, Outcome::Found))
     }
 }

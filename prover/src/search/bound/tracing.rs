@@ -30,7 +30,9 @@ pub struct Tracing {
 fn resolve(values: &mut Values, cell: CellId) -> CellId {
     let mut key = values.cells[cell].to_vec();
     while key[0] != CALL {
-        let Value::Closure(inner, ..) = values.table[key[1]] else { unreachable!("closures are kept apart") };
+        let Value::Closure(inner, ..) = values.table[key[1]] else {
+            unreachable!("closures are kept apart")
+        };
         key.splice(..2, values.cells[inner].iter().copied());
     }
     values.cells.insert(&key).0
@@ -51,22 +53,41 @@ impl Tracing {
         if values.level(joined) == Level::Top && values.scale.beyond == Beyond::Lines {
             return None;
         }
-        let (mut uses, mut needed) =
-            (vec![Vec::<Use>::new(); function.ops.len()], vec![false; function.ops.len()]);
+        let (mut uses, mut needed) = (
+            vec![Vec::<Use>::new(); function.ops.len()],
+            vec![false; function.ops.len()],
+        );
         needed[function.result as usize] = true;
         for (position, op) in function.ops.iter().enumerate().skip(function.arity).rev() {
-            let (Slot { value, cell, answer, .. }, mut wanted) =
-                (slots[position], std::mem::take(&mut uses[position]));
+            let (
+                Slot {
+                    value,
+                    cell,
+                    answer,
+                    ..
+                },
+                mut wanted,
+            ) = (slots[position], std::mem::take(&mut uses[position]));
             let mut note = |part, causes| {
-                reasons.as_mut().map(|all| all.push(Reason { op: position as OpId, part, causes }))
+                reasons.as_mut().map(|all| {
+                    all.push(Reason {
+                        op: position as OpId,
+                        part,
+                        causes,
+                    })
+                })
             };
             if needed[position] && !matches!(op.action, Action::Call(_) | Action::Apply) {
                 let causes = attaining(values, function, slots, position, value);
-                causes.iter().for_each(|&cause| needed[op.operands[cause as usize] as usize] = true);
+                causes
+                    .iter()
+                    .for_each(|&cause| needed[op.operands[cause as usize] as usize] = true);
                 note(value, causes);
                 continue;
             }
-            wanted.extend(needed[position].then(|| (value, self.attained[&(resolve(values, cell), answer)])));
+            wanted.extend(
+                needed[position].then(|| (value, self.attained[&(resolve(values, cell), answer)])),
+            );
             wanted.sort_unstable();
             wanted.dedup_by_key(|wanted| wanted.0);
             for (part, trace) in wanted {
@@ -77,7 +98,11 @@ impl Tracing {
                     op.state.iter().len()
                 };
                 let first = point.len() - later - op.arguments().len();
-                let cause = self.graphs.points.insert(&[&point[..1], &point[first..]].concat()).0;
+                let cause = self
+                    .graphs
+                    .points
+                    .insert(&[&point[..1], &point[first..]].concat())
+                    .0;
                 note(part, smallvec![cause]);
                 if op.action == Action::Apply {
                     uses[op.operands[0] as usize].push((cause, trace));
@@ -99,7 +124,9 @@ impl Tracing {
                 true if position + 1 == function.arity && values.is_line(&values.cells[call]) => {
                     values.table.intern(Value::Any)
                 }
-                _ if !uses.is_empty() => self.graphs.function(values, uses.iter().map(|it| it.0).collect()),
+                _ if !uses.is_empty() => self
+                    .graphs
+                    .function(values, uses.iter().map(|it| it.0).collect()),
                 false if values.state(&[value]).is_none() => BOTTOM,
                 _ => value,
             });

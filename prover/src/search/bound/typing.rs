@@ -39,10 +39,22 @@ pub struct Typing<'t, 'a, 'm> {
 type Derived = FxHashMap<(OpId, TypeId), StepId>;
 
 impl<'t, 'a, 'm> Typing<'t, 'a, 'm> {
-    pub fn new(analysis: &'t mut Analysis<'a>, table: &'t mut Table<'a>, meter: &'t mut Meter<'m>) -> Self {
+    pub fn new(
+        analysis: &'t mut Analysis<'a>,
+        table: &'t mut Table<'a>,
+        meter: &'t mut Meter<'m>,
+    ) -> Self {
         let signatures = vec![None; analysis.questions.len()];
         let (entries, citations, tame) = Default::default();
-        Typing { analysis, table, meter, signatures, entries, citations, tame }
+        Typing {
+            analysis,
+            table,
+            meter,
+            signatures,
+            entries,
+            citations,
+            tame,
+        }
     }
 
     /// Cites the root, and enters all that this needs.
@@ -54,10 +66,17 @@ impl<'t, 'a, 'm> Typing<'t, 'a, 'm> {
     /// Enters that the root's rule is tame, where the analysis has given it opaque arguments.
     pub fn tame_root(&mut self) -> Result<(), Setback> {
         let function = self.analysis.frames.function(self.analysis.get(0).cell);
-        let Origin::Rule(rule) = function.origin else { unreachable!("only rules have entries") };
-        let mut types = vec![self.table.tame_type(self.table.program.node(function.source).sort)];
+        let Origin::Rule(rule) = function.origin else {
+            unreachable!("only rules have entries")
+        };
+        let mut types = vec![
+            self.table
+                .tame_type(self.table.program.node(function.source).sort),
+        ];
         for parameter in &function.ops[..function.arity] {
-            let Shape::Arrow(members, result) = &self.table.writer.get(types[types.len() - 1]).shape else {
+            let Shape::Arrow(members, result) =
+                &self.table.writer.get(types[types.len() - 1]).shape
+            else {
                 break;
             };
             self.tame.insert(parameter.source, members[0]);
@@ -80,7 +99,10 @@ impl<'t, 'a, 'm> Typing<'t, 'a, 'm> {
     }
 
     fn whole(&mut self, value: ValueId, state: Option<u32>) -> Option<TypeId> {
-        Some(self.table.ground(self.analysis.frames.values.level(value).weight()?, state))
+        Some(
+            self.table
+                .ground(self.analysis.frames.values.level(value).weight()?, state),
+        )
     }
 
     /// For a question whose answer has a type. A demand without one is left out.
@@ -89,22 +111,42 @@ impl<'t, 'a, 'm> Typing<'t, 'a, 'm> {
             return known.clone();
         }
         let (cell, mut members) = (self.analysis.get(question).cell, Vec::new());
-        for (position, demand) in self.analysis.get(question).demands.clone().into_iter().rev() {
+        for (position, demand) in self
+            .analysis
+            .get(question)
+            .demands
+            .clone()
+            .into_iter()
+            .rev()
+        {
             let ty = match demand {
-                WHOLE => self.whole(self.analysis.frames.values.arguments(cell)[position as usize], None),
-                _ => (self.analysis.level(demand) != Level::Top).then(|| self.signature(demand).types[0]),
+                WHOLE => self.whole(
+                    self.analysis.frames.values.arguments(cell)[position as usize],
+                    None,
+                ),
+                _ => (self.analysis.level(demand) != Level::Top)
+                    .then(|| self.signature(demand).types[0]),
             };
             members.extend(ty.map(|ty| (position, ty, demand)));
         }
         members.sort_unstable();
         members.dedup_by_key(|member| (member.0, member.1));
-        let state = self.analysis.frames.values.state(self.analysis.frames.values.arguments(cell));
-        let result = self.whole(self.analysis.get(question).answer, state).expect("the answer has a type");
+        let state = self
+            .analysis
+            .frames
+            .values
+            .state(self.analysis.frames.values.arguments(cell));
+        let result = self
+            .whole(self.analysis.get(question).answer, state)
+            .expect("the answer has a type");
         let values = &self.analysis.frames.values;
-        let (mut types, mut rest) =
-            (vec![result; values.arguments(cell).len() + usize::from(state.is_none())], members.as_slice());
+        let (mut types, mut rest) = (
+            vec![result; values.arguments(cell).len() + usize::from(state.is_none())],
+            members.as_slice(),
+        );
         for position in (0..types.len() - 1).rev() {
-            let (earlier, own) = rest.split_at(rest.partition_point(|member| (member.0 as usize) < position));
+            let (earlier, own) =
+                rest.split_at(rest.partition_point(|member| (member.0 as usize) < position));
             let label = self.table.writer.get(types[position + 1]).label;
             types[position] = match order::affine(label) {
                 Some((c, d))
@@ -122,11 +164,18 @@ impl<'t, 'a, 'm> Typing<'t, 'a, 'm> {
             };
             rest = earlier;
         }
-        self.signatures[question as usize].insert(Rc::new(Signature { types, members })).clone()
+        self.signatures[question as usize]
+            .insert(Rc::new(Signature { types, members }))
+            .clone()
     }
 
     fn cite(&mut self, call: QuestionId) -> StepId {
-        let Origin::Rule(rule) = self.analysis.frames.function(self.analysis.get(call).cell).origin else {
+        let Origin::Rule(rule) = self
+            .analysis
+            .frames
+            .function(self.analysis.get(call).cell)
+            .origin
+        else {
             unreachable!("only rules have entries")
         };
         let ty = self.signature(call).types[0];
@@ -140,15 +189,27 @@ impl<'t, 'a, 'm> Typing<'t, 'a, 'm> {
 
     /// The body of a call under λs of these types.
     fn abstraction(&mut self, call: QuestionId, types: &[TypeId]) -> Result<StepId, Setback> {
-        let result = self.analysis.frames.function(self.analysis.get(call).cell).result;
-        let (&ground, arrows) = types.split_last().expect("a type ends in one that is no arrow");
+        let result = self
+            .analysis
+            .frames
+            .function(self.analysis.get(call).cell)
+            .result;
+        let (&ground, arrows) = types
+            .split_last()
+            .expect("a type ends in one that is no arrow");
         let body = self.derive(call, &mut Derived::default(), (result, WHOLE), ground)?;
         Ok(self.table.abstraction(arrows, body))
     }
 
     fn own_type(&mut self, call: QuestionId, op: OpId) -> TypeId {
-        let state = self.analysis.frames.function(self.analysis.get(call).cell).op(op).state;
-        self.whole(self.analysis.slot(call, op).value, state).expect("only what has a type is derived")
+        let state = self
+            .analysis
+            .frames
+            .function(self.analysis.get(call).cell)
+            .op(op)
+            .state;
+        self.whole(self.analysis.slot(call, op).value, state)
+            .expect("only what has a type is derived")
     }
 
     /// Derives that an operation meets a demand, at a type that is no less than the demand's.
@@ -159,16 +220,27 @@ impl<'t, 'a, 'm> Typing<'t, 'a, 'm> {
         (position, demand): (OpId, QuestionId),
         ty: TypeId,
     ) -> Result<StepId, Setback> {
-        let op = self.analysis.frames.function(self.analysis.get(call).cell).op(position);
+        let op = self
+            .analysis
+            .frames
+            .function(self.analysis.get(call).cell)
+            .op(position);
         let closed = op.closed;
-        let known =
-            if closed { self.table.closed.get(&(op.source, ty)) } else { derived.get(&(position, ty)) };
+        let known = if closed {
+            self.table.closed.get(&(op.source, ty))
+        } else {
+            derived.get(&(position, ty))
+        };
         if let Some(&known) = known {
             return Ok(known);
         }
         self.meter.tick(2 + op.operands.len())?;
         self.table.has_room()?;
-        let own = if demand == WHOLE { self.own_type(call, position) } else { ty };
+        let own = if demand == WHOLE {
+            self.own_type(call, position)
+        } else {
+            ty
+        };
         let step = deeper(|| self.derive_anew(call, derived, (position, demand), own))?;
         let step = self.table.subsume(step, ty);
         if closed {
@@ -194,7 +266,10 @@ impl<'t, 'a, 'm> Typing<'t, 'a, 'm> {
         };
         let (rule, premises) = match op.action {
             Action::Parameter => match self.tame.get(&op.source) {
-                Some(&tame) => (Rule::Tame, vec![self.table.writer.step(Rule::Var, tame, Vec::new())]),
+                Some(&tame) => (
+                    Rule::Tame,
+                    vec![self.table.writer.step(Rule::Var, tame, Vec::new())],
+                ),
                 None => (Rule::Var, Vec::new()),
             },
             _ if self.analysis.slot(call, position).cell == HIDDEN => {
@@ -206,19 +281,32 @@ impl<'t, 'a, 'm> Typing<'t, 'a, 'm> {
                 }
                 (Rule::Tame, vec![self.table.tame(op.source, &outer)])
             }
-            Action::Call(_) | Action::Apply => return self.application(call, derived, (position, demand)),
+            Action::Call(_) | Action::Apply => {
+                return self.application(call, derived, (position, demand));
+            }
             Action::Branch(index) => {
                 let (branching, mut premises) = (&function.branchings[index as usize], Vec::new());
                 for it in self.analysis.limiting(call, position) {
-                    premises
-                        .push((branching.children[it as usize], as_it_is(self, op.operands[it as usize])?));
+                    premises.push((
+                        branching.children[it as usize],
+                        as_it_is(self, op.operands[it as usize])?,
+                    ));
                 }
-                return Ok(self.table.transition(branching.arity, premises.into_iter(), ty));
+                return Ok(self
+                    .table
+                    .transition(branching.arity, premises.into_iter(), ty));
             }
             _ => match self.analysis.stuck_child(call, position) {
-                Some(child) => (Rule::Stuck(child as u32), vec![as_it_is(self, op.operands[child])?]),
+                Some(child) => (
+                    Rule::Stuck(child as u32),
+                    vec![as_it_is(self, op.operands[child])?],
+                ),
                 None => {
-                    let rule = if op.action == Action::Choice { Rule::Choices } else { Rule::Const };
+                    let rule = if op.action == Action::Choice {
+                        Rule::Choices
+                    } else {
+                        Rule::Const
+                    };
                     (
                         rule,
                         op.operands
@@ -238,24 +326,46 @@ impl<'t, 'a, 'm> Typing<'t, 'a, 'm> {
         derived: &mut Derived,
         need: (OpId, QuestionId),
     ) -> Result<StepId, Setback> {
-        let op = self.analysis.frames.function(self.analysis.get(call).cell).op(need.0);
+        let op = self
+            .analysis
+            .frames
+            .function(self.analysis.get(call).cell)
+            .op(need.0);
         let question = self.analysis.question_for(call, need);
         let signature = self.signature(question);
         let (mut step, captured) = match op.action {
-            Action::Call(callee) => match self.analysis.frames.code.functions[callee as usize].origin {
-                Origin::Rule(_) => (self.cite(question), 0),
-                Origin::Lambda(captured) => {
-                    (self.abstraction(question, &signature.types[captured..])?, captured)
+            Action::Call(callee) => {
+                match self.analysis.frames.code.functions[callee as usize].origin {
+                    Origin::Rule(_) => (self.cite(question), 0),
+                    Origin::Lambda(captured) => (
+                        self.abstraction(question, &signature.types[captured..])?,
+                        captured,
+                    ),
                 }
-            },
-            _ => (self.derive(call, derived, (op.operands[0], question), signature.types[0])?, 0),
+            }
+            _ => (
+                self.derive(
+                    call,
+                    derived,
+                    (op.operands[0], question),
+                    signature.types[0],
+                )?,
+                0,
+            ),
         };
-        let mut members =
-            signature.members.iter().skip_while(|member| (member.0 as usize) < captured).peekable();
+        let mut members = signature
+            .members
+            .iter()
+            .skip_while(|member| (member.0 as usize) < captured)
+            .peekable();
         for (position, &argument) in op.arguments().iter().enumerate().skip(captured) {
-            if let Level::Typed(given) =
-                self.analysis.frames.values.level(self.analysis.slot(call, argument).value)
-                && let Some((instance, result)) = self.table.instance(signature.types[position], given)
+            if let Level::Typed(given) = self
+                .analysis
+                .frames
+                .values
+                .level(self.analysis.slot(call, argument).value)
+                && let Some((instance, result)) =
+                    self.table.instance(signature.types[position], given)
             {
                 let own = self.own_type(call, argument);
                 let premises = vec![
@@ -265,10 +375,15 @@ impl<'t, 'a, 'm> Typing<'t, 'a, 'm> {
                 return Ok(self.table.writer.step(Rule::App, result, premises));
             }
             let mut premises = vec![step];
-            while let Some(&(_, ty, demand)) = members.next_if(|member| member.0 as usize == position) {
+            while let Some(&(_, ty, demand)) =
+                members.next_if(|member| member.0 as usize == position)
+            {
                 premises.push(self.derive(call, derived, (argument, demand), ty)?);
             }
-            step = self.table.writer.step(Rule::App, signature.types[position + 1], premises);
+            step = self
+                .table
+                .writer
+                .step(Rule::App, signature.types[position + 1], premises);
         }
         Ok(step)
     }

@@ -67,7 +67,12 @@ fn parts(key: &[u32]) -> &[ValueId] {
 
 impl Slot {
     pub fn new(cell: CellId, value: ValueId) -> Self {
-        Slot { value, cell, answer: value, needed: 0 }
+        Slot {
+            value,
+            cell,
+            answer: value,
+            needed: 0,
+        }
     }
 }
 
@@ -75,7 +80,12 @@ impl Values {
     pub fn new(scale: Scale) -> Self {
         let mut table = Table::default();
         table.intern(Value::Level(scale.floor));
-        Values { scale, table, cells: Lists::default(), results: Vec::new() }
+        Values {
+            scale,
+            table,
+            cells: Lists::default(),
+            results: Vec::new(),
+        }
     }
 
     pub fn of(&mut self, level: Level) -> ValueId {
@@ -84,12 +94,20 @@ impl Values {
 
     /// The level of a value that has one. No level describes a function that is not opaque.
     pub fn level(&self, value: ValueId) -> Level {
-        if let Value::Level(level) = self.table[value] { level } else { Level::Top }
+        if let Value::Level(level) = self.table[value] {
+            level
+        } else {
+            Level::Top
+        }
     }
 
     /// The greater of two values that have levels.
     pub fn join(&mut self, one: ValueId, other: ValueId) -> ValueId {
-        if one == other || other == BOTTOM { one } else { self.of(self.level(one).join(self.level(other))) }
+        if one == other || other == BOTTOM {
+            one
+        } else {
+            self.of(self.level(one).join(self.level(other)))
+        }
     }
 
     /// The function of the code that a cell calls, if it does not apply a value.
@@ -103,7 +121,11 @@ impl Values {
 
     /// The state that some arguments end in.
     pub fn state(&self, arguments: &[ValueId]) -> Option<u32> {
-        if let Value::State(state) = self.table[*arguments.last()?] { Some(state) } else { None }
+        if let Value::State(state) = self.table[*arguments.last()?] {
+            Some(state)
+        } else {
+            None
+        }
     }
 
     /// Whether a cell applies this value, or a greater opaque one.
@@ -138,7 +160,10 @@ impl Values {
         let (site, carries) = op.map_or((None, false), |op| (op.site, op.carries));
         let parts = parts(&self.cells[cell]);
         if self.is_opaque(cell) {
-            let greatest = parts.iter().map(|&part| self.level(part)).fold(self.scale.floor, Level::max);
+            let greatest = parts
+                .iter()
+                .map(|&part| self.level(part))
+                .fold(self.scale.floor, Level::max);
             return self.of(self.scale.after(greatest));
         }
         let varies = parts.iter().any(|&part| self.varies(part));
@@ -161,7 +186,9 @@ impl Values {
         let value = match nesting {
             Nesting::Merge(most) if depth >= most => Value::Merged(site),
             Nesting::Fold(_) if !carries => Value::Closure(cell, 0, varies),
-            Nesting::Fold(most) if depth >= most && self.varies(deepest) == varies => return deepest,
+            Nesting::Fold(most) if depth >= most && self.varies(deepest) == varies => {
+                return deepest;
+            }
             _ => Value::Closure(cell, depth + 1, varies),
         };
         self.table.intern(value)

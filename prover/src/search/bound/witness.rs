@@ -53,14 +53,29 @@ pub fn witness<'a>(
         (_, Some(tracing), Some(lessons)) => (&tracing.graphs, lessons),
         _ => return Ok(None),
     };
-    let Some(root) = lessons.root else { return Ok(None) };
+    let Some(root) = lessons.root else {
+        return Ok(None);
+    };
     let (types, heads, pending, bound) = Default::default();
-    let mut this = Witness { frames, graphs, lessons, table, meter, types, heads, pending, bound };
+    let mut this = Witness {
+        frames,
+        graphs,
+        lessons,
+        table,
+        meter,
+        types,
+        heads,
+        pending,
+        bound,
+    };
     let root = this.head(0, root)?;
     while let Some((entry, function, point)) = this.pending.pop() {
         this.table.bodies[entry.at()] = this.abstraction(function, point, 0)?;
     }
-    Ok(this.table.finish(root, false).ok().map(|found| Found { side: Side::Lower, ..found }))
+    Ok(this.table.finish(root, false).ok().map(|found| Found {
+        side: Side::Lower,
+        ..found
+    }))
 }
 
 impl<'t> Witness<'t, '_, '_> {
@@ -69,7 +84,13 @@ impl<'t> Witness<'t, '_, '_> {
         match self.frames.values.table[value] {
             Value::Level(Level::Typed(weight)) => weight,
             Value::Any => ALPHA,
-            _ => Weight::Number(self.frames.values.scale.cap.map_or(0, |cap| cap.saturating_add(1))),
+            _ => Weight::Number(
+                self.frames
+                    .values
+                    .scale
+                    .cap
+                    .map_or(0, |cap| cap.saturating_add(1)),
+            ),
         }
     }
 
@@ -79,7 +100,11 @@ impl<'t> Witness<'t, '_, '_> {
         if points.is_empty() && value != BOTTOM {
             return vec![(self.table.ground(self.weight(value), None), None)];
         }
-        let mut members = Vec::from_iter(points.iter().map(|&point| (self.types(point)[0], Some(point))));
+        let mut members = Vec::from_iter(
+            points
+                .iter()
+                .map(|&point| (self.types(point)[0], Some(point))),
+        );
         members.sort_unstable();
         members
     }
@@ -95,7 +120,9 @@ impl<'t> Witness<'t, '_, '_> {
         for position in (1..types.len()).rev() {
             let label = self.table.writer.get(types[position]).label;
             types[position - 1] = match (values.table[point[position]], order::affine(label)) {
-                (Value::Any, Some((c, d))) => self.table.writer.ty(Weight::Line(c, d), Shape::Ground),
+                (Value::Any, Some((c, d))) => {
+                    self.table.writer.ty(Weight::Line(c, d), Shape::Ground)
+                }
                 _ => {
                     let members = deeper(|| self.members(point[position]));
                     self.table.writer.arrow(
@@ -127,49 +154,83 @@ impl<'t> Witness<'t, '_, '_> {
         Ok(*self.heads.entry((function, point)).or_insert(step))
     }
 
-    fn abstraction(&mut self, id: FunctionId, point: PointId, captured: usize) -> Result<StepId, Setback> {
+    fn abstraction(
+        &mut self,
+        id: FunctionId,
+        point: PointId,
+        captured: usize,
+    ) -> Result<StepId, Setback> {
         let (arguments, types) = (&self.graphs.points[point][1..], self.types(point));
-        let function = self.frames.code.body(id, self.frames.values.state(arguments));
-        self.bound.extend((captured..types.len() - 1).map(|it| (function.ops[it].source, arguments[it])));
+        let function = self
+            .frames
+            .code
+            .body(id, self.frames.values.state(arguments));
+        self.bound
+            .extend((captured..types.len() - 1).map(|it| (function.ops[it].source, arguments[it])));
         let reasons = self.lessons.reasons(id, point);
         let body = self.derive(
-            &mut Body { function, reasons, steps: vec![None; reasons.len()] },
+            &mut Body {
+                function,
+                reasons,
+                steps: vec![None; reasons.len()],
+            },
             function.result,
             None,
         )?;
         let body = self.table.subsume(body, types[types.len() - 1]);
-        Ok(self.table.abstraction(&types[captured..types.len() - 1], body))
+        Ok(self
+            .table
+            .abstraction(&types[captured..types.len() - 1], body))
     }
 
     /// Derives that a function has at least a point, or that a tree has the level that is wanted of it.
-    fn derive(&mut self, body: &mut Body<'t>, id: OpId, point: Option<PointId>) -> Result<StepId, Setback> {
+    fn derive(
+        &mut self,
+        body: &mut Body<'t>,
+        id: OpId,
+        point: Option<PointId>,
+    ) -> Result<StepId, Setback> {
         let op = body.function.op(id);
         self.meter.tick(2 + op.operands.len())?;
         self.table.has_room()?;
         if op.action == Action::Parameter {
             return Ok(self.variable(self.bound[&op.source], point));
         }
-        let at = body.reasons.partition_point(|reason| (reason.op, reason.part) < (id, point.unwrap_or(0)));
+        let at = body
+            .reasons
+            .partition_point(|reason| (reason.op, reason.part) < (id, point.unwrap_or(0)));
         if let Some(known) = body.steps[at] {
             return Ok(known);
         }
-        let Reason { part, ref causes, .. } = body.reasons[at];
+        let Reason {
+            part, ref causes, ..
+        } = body.reasons[at];
         let step = if let Action::Call(_) | Action::Apply = op.action {
             let step = deeper(|| self.application(body, id, causes[0]))?;
-            point.map(|point| self.types(point)[0]).map_or(step, |ty| self.table.subsume(step, ty))
+            point
+                .map(|point| self.types(point)[0])
+                .map_or(step, |ty| self.table.subsume(step, ty))
         } else {
             let mut premises = Vec::new();
             for &cause in causes {
-                premises.push(deeper(|| self.derive(body, op.operands[cause as usize], None))?);
+                premises.push(deeper(|| {
+                    self.derive(body, op.operands[cause as usize], None)
+                })?);
             }
             let ty = self.table.ground(self.weight(part), op.state);
             match op.action {
                 Action::Branch(index) => {
                     let branching = &body.function.branchings[index as usize];
-                    let children = causes.iter().map(|&cause| branching.children[cause as usize]);
-                    self.table.transition(branching.arity, children.zip(premises), ty)
+                    let children = causes
+                        .iter()
+                        .map(|&cause| branching.children[cause as usize]);
+                    self.table
+                        .transition(branching.arity, children.zip(premises), ty)
                 }
-                Action::Choice => self.table.writer.step(Rule::Choice(causes[0]), ty, premises),
+                Action::Choice => self
+                    .table
+                    .writer
+                    .step(Rule::Choice(causes[0]), ty, premises),
                 _ => self.table.writer.step(Rule::Const, ty, premises),
             }
         };
@@ -182,7 +243,10 @@ impl<'t> Witness<'t, '_, '_> {
             let ty = self.table.ground(self.weight(value), None);
             return self.table.writer.step(Rule::Var, ty, Vec::new());
         };
-        let (values, points) = (&self.frames.values, self.graphs.points_of(&self.frames.values, value));
+        let (values, points) = (
+            &self.frames.values,
+            self.graphs.points_of(&self.frames.values, value),
+        );
         let given = match points.binary_search(&wanted) {
             Ok(_) => wanted,
             Err(_) => *points
@@ -195,12 +259,28 @@ impl<'t> Witness<'t, '_, '_> {
         self.table.subsume(step, wanted)
     }
 
-    fn application(&mut self, body: &mut Body<'t>, id: OpId, cause: PointId) -> Result<StepId, Setback> {
-        let (op, types, asked) = (body.function.op(id), self.types(cause), &self.graphs.points[cause][1..]);
+    fn application(
+        &mut self,
+        body: &mut Body<'t>,
+        id: OpId,
+        cause: PointId,
+    ) -> Result<StepId, Setback> {
+        let (op, types, asked) = (
+            body.function.op(id),
+            self.types(cause),
+            &self.graphs.points[cause][1..],
+        );
         let (mut step, captured) = match op.action {
             Action::Call(callee) => {
                 let origin = self.frames.code.functions[callee as usize].origin;
-                (self.head(callee, cause)?, if let Origin::Lambda(captured) = origin { captured } else { 0 })
+                (
+                    self.head(callee, cause)?,
+                    if let Origin::Lambda(captured) = origin {
+                        captured
+                    } else {
+                        0
+                    },
+                )
             }
             _ => (self.derive(body, op.operands[0], Some(cause))?, 0),
         };
@@ -208,10 +288,15 @@ impl<'t> Witness<'t, '_, '_> {
             let (mut premises, mut result) = (vec![step], types[position + 1]);
             for (ty, point) in self.members(asked[position]) {
                 let given = self.derive(body, argument, point)?;
-                let weight = self.table.writer.get(self.table.writer.type_of(given)).label;
+                let weight = self
+                    .table
+                    .writer
+                    .get(self.table.writer.type_of(given))
+                    .label;
                 match self.table.instance(types[position], weight) {
                     Some((instance, value)) => {
-                        (premises, result) = (vec![self.table.subsume(step, instance), given], value)
+                        (premises, result) =
+                            (vec![self.table.subsume(step, instance), given], value)
                     }
                     None => premises.push(self.table.subsume(given, ty)),
                 }

@@ -40,8 +40,12 @@ pub fn embedding(
     left: TermId,
     right: TermId,
 ) -> Result<Option<(Vec<Embed>, bool)>, Rejection> {
-    let mut search =
-        Search { terms, assumptions: Table::default(), answers: FxHashMap::default(), steps: Vec::new() };
+    let mut search = Search {
+        terms,
+        assumptions: Table::default(),
+        answers: FxHashMap::default(),
+        steps: Vec::new(),
+    };
     let none = search.assumptions.intern(Vec::new());
     Ok(match search.settle((left, right, none), 0)? {
         Answer::Yes(root) => Some((search.used_steps(root), search.steps[root.at()].1)),
@@ -74,7 +78,9 @@ impl Search<'_> {
             numbers.push(StepId::new(kept.len()));
             if used {
                 let mut step = step.clone();
-                premises(&mut step).into_iter().for_each(|premise| *premise = numbers[premise.at()]);
+                premises(&mut step)
+                    .into_iter()
+                    .for_each(|premise| *premise = numbers[premise.at()]);
                 kept.push(step);
             }
         }
@@ -109,8 +115,12 @@ impl Search<'_> {
                 other => return Ok(other),
             }
         }
-        let split =
-            Embed::Split { parameter: question.0, argument: question.1, used: cases[0], unused: cases[1] };
+        let split = Embed::Split {
+            parameter: question.0,
+            argument: question.1,
+            used: cases[0],
+            unused: cases[1],
+        };
         Ok(self.yes(split, cases.iter().all(|&case| self.strict(case))))
     }
 
@@ -122,12 +132,21 @@ impl Search<'_> {
         let answer = deeper(|| match self.terms.sort(self.terms.facts(goal.0).sort) {
             _ if goal.0 == goal.1 => Ok(self.yes(Embed::Refl, false)),
             Sort::Arrow(from, _) => {
-                let number = self.terms.facts(goal.0).parameters.max(self.terms.facts(goal.1).parameters);
+                let number = self
+                    .terms
+                    .facts(goal.0)
+                    .parameters
+                    .max(self.terms.facts(goal.1).parameters);
                 let parameter = self.terms.make(Term::Parameter(number, from))?;
-                let (left, right) =
-                    (self.terms.apply(goal.0, [parameter])?, self.terms.apply(goal.1, [parameter])?);
-                let kept =
-                    self.assumptions[goal.2].iter().filter(|assumed| assumed.0.0 < number).copied().collect();
+                let (left, right) = (
+                    self.terms.apply(goal.0, [parameter])?,
+                    self.terms.apply(goal.1, [parameter])?,
+                );
+                let kept = self.assumptions[goal.2]
+                    .iter()
+                    .filter(|assumed| assumed.0.0 < number)
+                    .copied()
+                    .collect();
                 let inner = (left, right, self.assumptions.intern(kept));
                 Ok(match self.settle(inner, number)? {
                     Answer::Yes(body) => self.yes(Embed::Abs(body), self.strict(body)),
@@ -146,7 +165,9 @@ impl Search<'_> {
             Head::Terminal(_) => Some(Ok(true)),
             Head::Parameter(number, sort) if self.terms.order(sort) == 1 => {
                 let question = (number, argument as u32);
-                let assumed = self.assumptions[goal.2].iter().find(|assumed| assumed.0 == question);
+                let assumed = self.assumptions[goal.2]
+                    .iter()
+                    .find(|assumed| assumed.0 == question);
                 Some(assumed.map(|assumed| assumed.1).ok_or(question))
             }
             Head::Parameter(..) => None,
@@ -154,8 +175,13 @@ impl Search<'_> {
     }
 
     fn ground(&mut self, goal: Goal) -> Result<Answer, Rejection> {
-        let ((head, left), (other, right)) = (self.terms.head_form(goal.0)?, self.terms.head_form(goal.1)?);
-        let mut best = if head == other { self.heads(goal, head, &left, &right)? } else { Answer::No };
+        let ((head, left), (other, right)) =
+            (self.terms.head_form(goal.0)?, self.terms.head_form(goal.1)?);
+        let mut best = if head == other {
+            self.heads(goal, head, &left, &right)?
+        } else {
+            Answer::No
+        };
         for (child, &inner) in right.iter().enumerate() {
             let keeps = match (best, self.keeps(goal, other, child)) {
                 (Answer::Yes(_), _) => break,
@@ -163,11 +189,14 @@ impl Search<'_> {
                 (_, Some(keeps)) => keeps,
             };
             best = match (self.answer((goal.0, inner, goal.2))?, keeps, best) {
-                (Answer::Yes(step), Ok(_), _) => {
-                    self.yes(Embed::Dive(child as u32, step), matches!(other, Head::Terminal(_)))
-                }
+                (Answer::Yes(step), Ok(_), _) => self.yes(
+                    Embed::Dive(child as u32, step),
+                    matches!(other, Head::Terminal(_)),
+                ),
                 (Answer::No, ..) | (_, _, Answer::Depends(_)) => best,
-                (_, Err(question), _) | (Answer::Depends(question), ..) => Answer::Depends(question),
+                (_, Err(question), _) | (Answer::Depends(question), ..) => {
+                    Answer::Depends(question)
+                }
             };
         }
         Ok(best)
@@ -189,7 +218,9 @@ impl Search<'_> {
             }
             match (self.answer((left, right, goal.2))?, keeps) {
                 (Answer::Yes(step), _) => premises.push(Some(step)),
-                (_, Err(question)) | (Answer::Depends(question), _) => open = open.or(Some(question)),
+                (_, Err(question)) | (Answer::Depends(question), _) => {
+                    open = open.or(Some(question))
+                }
                 (Answer::No, _) => return Ok(Answer::No),
             }
         }
@@ -197,7 +228,10 @@ impl Search<'_> {
             return Ok(Answer::Depends(question));
         }
         let strict = matches!(head, Head::Terminal(_))
-            && premises.iter().flatten().any(|&premise| self.strict(premise));
+            && premises
+                .iter()
+                .flatten()
+                .any(|&premise| self.strict(premise));
         Ok(self.yes(Embed::Heads(premises), strict))
     }
 }

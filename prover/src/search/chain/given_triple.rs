@@ -49,13 +49,25 @@ pub fn chain_of_triple(
     meter.activity = "looking for a chain";
     let mut reason = String::new();
     for effort in Effort::rising(0) {
-        let mut strict = Strict { context: &mut context, meter: &mut meter, effort, until: u64::MAX };
+        let mut strict = Strict {
+            context: &mut context,
+            meter: &mut meter,
+            effort,
+            until: u64::MAX,
+        };
         match strict.top(triple, at.map(|(j, k)| Progression { j, k })) {
             Ok(proof) => {
                 context.terms.budget = context.terms.spent + limits::WORK_CEILING;
                 let checked = chain::check(&mut context, &proof, triple).map_err(refused)?;
                 let (Progression { j, k }, height) = (checked.at, checked.height);
-                return Ok(TripleChain { j, k, height, proof, checked, terms: context.terms });
+                return Ok(TripleChain {
+                    j,
+                    k,
+                    height,
+                    proof,
+                    checked,
+                    terms: context.terms,
+                });
             }
             Err(Failure::NoChain(why)) => reason = why,
             Err(Failure::Limit(limit)) => return Err(limit),
@@ -69,16 +81,23 @@ pub fn chain_of_triple(
 pub fn embeds(grammar: &Grammar, names: [&str; 2]) -> Result<bool, Unknown> {
     let mut context = Context::new(grammar, limits::WORK).map_err(refused)?;
     let terms = read_terms(&mut context, &names)?;
-    let Some((steps, _)) = embedding(&mut context.terms, terms[0], terms[1]).map_err(refused)? else {
+    let Some((steps, _)) = embedding(&mut context.terms, terms[0], terms[1]).map_err(refused)?
+    else {
         return Ok(false);
     };
-    embedding::check(&mut context, terms[0], terms[1], &steps).map(|_| true).map_err(refused)
+    embedding::check(&mut context, terms[0], terms[1], &steps)
+        .map(|_| true)
+        .map_err(refused)
 }
 
 fn read_terms(context: &mut Context, names: &[&str]) -> Result<Vec<TermId>, Unknown> {
     let mut unfolded = Vec::new();
     for &name in names {
-        let rule = context.grammar.rules.iter().position(|rule| rule.name == name);
+        let rule = context
+            .grammar
+            .rules
+            .iter()
+            .position(|rule| rule.name == name);
         let rule = rule.ok_or_else(|| Unknown(format!("the grammar has no nonterminal {name}")))?;
         let term = unfold(context, context.statement.bodies[rule]).map_err(refused)?;
         unfolded.push(term.ok_or_else(|| Unknown(format!("{name} uses choice or recursion")))?);
@@ -97,11 +116,12 @@ fn read_triple(context: &mut Context, names: [&str; 3]) -> Result<Triple, Unknow
             _ => None,
         };
         let one_hole = opened.filter(|&opened| terms.facts(opened).holes == 1);
-        contexts.push(
-            one_hole.ok_or_else(|| {
-                Unknown(format!("{name} must take {} first, and mention it once", names[2]))
-            })?,
-        );
+        contexts.push(one_hole.ok_or_else(|| {
+            Unknown(format!(
+                "{name} must take {} first, and mention it once",
+                names[2]
+            ))
+        })?);
     }
     if terms.eorder(contexts[0]) > 0 || terms.facts(contexts[1]).sort != sort {
         return Err(Unknown(format!(
@@ -109,7 +129,11 @@ fn read_triple(context: &mut Context, names: [&str; 3]) -> Result<Triple, Unknow
             names[0], names[1], names[2]
         )));
     }
-    Ok(Triple { c: contexts[0], d: contexts[1], t: unfolded[2] })
+    Ok(Triple {
+        c: contexts[0],
+        d: contexts[1],
+        t: unfolded[2],
+    })
 }
 
 /// Puts the hole for the one free variable.
@@ -123,7 +147,9 @@ fn open(terms: &mut Terms, body: TermId) -> Result<TermId, Rejection> {
 
 /// Replaces nonterminals by their bodies. Without recursion, that ends within one round for each rule.
 fn unfold(context: &mut Context, mut term: TermId) -> Result<Option<TermId>, Rejection> {
-    let Context { statement, terms, .. } = context;
+    let Context {
+        statement, terms, ..
+    } = context;
     for _ in 0..=statement.bodies.len() {
         let (mut unfolds, mut chooses) = (false, false);
         let build = |terms: &mut Terms, term, _| {

@@ -41,17 +41,24 @@ pub fn extend(
         Ok(proof) => return Ok((proof, None)),
         // Falling back to the pump here would make the certificate depend on the machine.
         Err(Failure::Limit(limit)) => {
-            return Err(Unknown(format!("{limit}; a pump was found, and --chain skip certifies it")));
+            return Err(Unknown(format!(
+                "{limit}; a pump was found, and --chain skip certifies it"
+            )));
         }
         Err(Failure::NoChain(reason)) => reason,
     };
     match mode {
-        ChainMode::Require => {
-            Err(Unknown(format!("the language is infinite, but no chain was found: {reason}")))
-        }
+        ChainMode::Require => Err(Unknown(format!(
+            "the language is infinite, but no chain was found: {reason}"
+        ))),
         _ => Ok((
-            Proof::Infinite { pump: Box::new(first), chain: None },
-            Some(format!("no chain was found: {reason}; --chain require tries harder")),
+            Proof::Infinite {
+                pump: Box::new(first),
+                chain: None,
+            },
+            Some(format!(
+                "no chain was found: {reason}; --chain require tries harder"
+            )),
         )),
     }
 }
@@ -67,7 +74,11 @@ fn search(
     let until = match mode {
         ChainMode::Require => u64::MAX,
         _ if size <= AUTO_STEPS => meter.work + AUTO_WORK + AUTO_PASSES * PASS * size,
-        _ => return Err(Failure::NoChain("the pump is too large for the work allowed".into())),
+        _ => {
+            return Err(Failure::NoChain(
+                "the pump is too large for the work allowed".into(),
+            ));
+        }
     };
     let mut pumps = vec![(triple_of(context, first)?, first.clone())];
     let mut more = true;
@@ -83,16 +94,32 @@ fn search(
                     _ => more = others.hopeful(),
                 }
             }
-            let Some((triple, pump)) = pumps.get(position).filter(|_| meter.work < until) else { break };
-            match (Strict { context, meter, effort, until }).top(*triple, None) {
-                Ok(chain) => return Ok(Proof::Infinite { pump: Box::new(pump.clone()), chain: Some(chain) }),
+            let Some((triple, pump)) = pumps.get(position).filter(|_| meter.work < until) else {
+                break;
+            };
+            match (Strict {
+                context,
+                meter,
+                effort,
+                until,
+            })
+            .top(*triple, None)
+            {
+                Ok(chain) => {
+                    return Ok(Proof::Infinite {
+                        pump: Box::new(pump.clone()),
+                        chain: Some(chain),
+                    });
+                }
                 Err(Failure::NoChain(why)) if position == 0 => reason = Some(why),
                 Err(Failure::NoChain(_)) => {}
                 Err(limit) => return Err(limit),
             }
         }
     }
-    Err(Failure::NoChain(reason.unwrap_or("the work allowed ran out".into())))
+    Err(Failure::NoChain(
+        reason.unwrap_or("the work allowed ran out".into()),
+    ))
 }
 
 /// The certificate holds no terms, so the triple is taken from the checker as it accepts the pump.

@@ -5,7 +5,9 @@ use crate::search::meter::{Meter, Outcome};
 use crate::search::options::Unknown;
 use crate::search::program::{Counted, Program};
 use crate::search::pump::{self, Labelled, Saturation, Stage};
-use hopump_check::certificate::proof::{Chain, Descend, Embedding, Link, Progression, Side, Transformation};
+use hopump_check::certificate::proof::{
+    Chain, Descend, Embedding, Link, Progression, Side, Transformation,
+};
 use hopump_check::kernel::compute::Triple;
 use hopump_check::kernel::statement::Context;
 use hopump_check::rules::chain;
@@ -64,7 +66,10 @@ impl Effort {
     /// Each effort reaches twice as far as the last, with six times the work. Every part also has to pass
     /// over a triple of this size.
     pub fn rising(size: u64) -> impl Iterator<Item = Effort> {
-        (0..4).map(move |effort| Effort { reach: 4 << effort, work: 50_000 * 6u64.pow(effort) + PASS * size })
+        (0..4).map(move |effort| Effort {
+            reach: 4 << effort,
+            work: 50_000 * 6u64.pow(effort) + PASS * size,
+        })
     }
 }
 
@@ -73,16 +78,23 @@ fn no_chain<T>(reason: &str) -> Result<T, Failure> {
 }
 
 /// `first`, or if that finds no chain, what `second` finds.
-fn or_else<T>(first: Result<T, Failure>, second: impl FnOnce() -> Result<T, Failure>) -> Result<T, Failure> {
-    if let Err(Failure::NoChain(_)) = first { second() } else { first }
+fn or_else<T>(
+    first: Result<T, Failure>,
+    second: impl FnOnce() -> Result<T, Failure>,
+) -> Result<T, Failure> {
+    if let Err(Failure::NoChain(_)) = first {
+        second()
+    } else {
+        first
+    }
 }
 
 impl Strict<'_, '_, '_> {
     /// A chain for a grammar's triple. With `wanted`, it must hold on that progression.
     pub fn top(&mut self, triple: Triple, wanted: Option<Progression>) -> Result<Chain, Failure> {
         let terminals = &self.context.grammar.terminals;
-        let of_words =
-            terminals.iter().all(|a| a.arity <= 1) && terminals.iter().filter(|a| a.arity == 0).count() == 1;
+        let of_words = terminals.iter().all(|a| a.arity <= 1)
+            && terminals.iter().filter(|a| a.arity == 0).count() == 1;
         let order = self.context.statement.order;
         let found = match wanted {
             Some(at) => or_else(self.spine(triple, &[at]), || self.lower(triple)),
@@ -107,7 +119,11 @@ impl Strict<'_, '_, '_> {
 
     fn strict(&mut self, triple: Triple) -> Result<Found, Failure> {
         let spine = self.spine(triple, &self.progressions(Progression { j: 0, k: 1 }));
-        if triple.order(&self.context.terms) == 0 { spine } else { or_else(spine, || self.lower(triple)) }
+        if triple.order(&self.context.terms) == 0 {
+            spine
+        } else {
+            or_else(spine, || self.lower(triple))
+        }
     }
 
     fn lower(&mut self, triple: Triple) -> Result<Found, Failure> {
@@ -120,15 +136,22 @@ impl Strict<'_, '_, '_> {
 
     /// The parts of a progression that are within reach, early and short ones first.
     fn progressions(&self, whole: Progression) -> Vec<Progression> {
-        let parts =
-            (1..=self.effort.reach).flat_map(|sum| (1..=sum).map(move |periods| (sum - periods, periods)));
+        let parts = (1..=self.effort.reach)
+            .flat_map(|sum| (1..=sum).map(move |periods| (sum - periods, periods)));
         parts
-            .map(|(starts, periods)| Progression { j: whole.j + starts * whole.k, k: periods * whole.k })
+            .map(|(starts, periods)| Progression {
+                j: whole.j + starts * whole.k,
+                k: periods * whole.k,
+            })
             .collect()
     }
 
     fn allowance(&self) -> Result<u64, Failure> {
-        match self.until.saturating_sub(self.meter.work).min(self.effort.work) {
+        match self
+            .until
+            .saturating_sub(self.meter.work)
+            .min(self.effort.work)
+        {
             0 => no_chain("the work allowed ran out"),
             work => Ok(work),
         }
@@ -143,7 +166,8 @@ impl Strict<'_, '_, '_> {
         self.context.terms.budget =
             before + (self.allowance()? * CHECKER_UNITS * 4).min(limits::WORK + self.effort.work);
         let result = compute(self.context);
-        self.meter.tick(((self.context.terms.spent - before) / CHECKER_UNITS) as usize)?;
+        self.meter
+            .tick(((self.context.terms.spent - before) / CHECKER_UNITS) as usize)?;
         Ok(result?)
     }
 
@@ -156,7 +180,10 @@ impl Strict<'_, '_, '_> {
         strict: bool,
     ) -> Result<Option<Embedding>, Failure> {
         let until = self.meter.work + self.allowance()?;
-        for (&at, &side) in candidates.iter().flat_map(|at| sides.iter().map(move |side| (at, side))) {
+        for (&at, &side) in candidates
+            .iter()
+            .flat_map(|at| sides.iter().map(move |side| (at, side)))
+        {
             let found = self.metered(|context| {
                 let (left, right) = embedding::sides(&mut context.terms, triple, side, at)?;
                 embedding(&mut context.terms, left, right)
@@ -175,7 +202,13 @@ impl Strict<'_, '_, '_> {
 
     fn spine(&mut self, triple: Triple, candidates: &[Progression]) -> Result<Found, Failure> {
         match self.embed(triple, &[Side::Outside], candidates, true)? {
-            Some(spine @ Embedding { at, .. }) => Ok((Chain { links: Vec::new(), spine }, at)),
+            Some(spine @ Embedding { at, .. }) => Ok((
+                Chain {
+                    links: Vec::new(),
+                    spine,
+                },
+                at,
+            )),
             None => no_chain("no strict embedding was found along the spine"),
         }
     }
@@ -194,17 +227,27 @@ impl Strict<'_, '_, '_> {
         };
         let directed = pump::derivations(&slice, true);
         let linearity = pump::linearity(&directed.derivation, directed.roots);
-        let output = self.metered(|context| chain::direct(context, &directed, &linearity, triple))?;
+        let output =
+            self.metered(|context| chain::direct(context, &directed, &linearity, triple))?;
         let path = self.metered(|context| words::path(&mut context.terms, output))?;
 
         let (mut chain, paths) = self.word(path)?;
-        let Some(weak) =
-            self.embed(output, &[Side::Outside, Side::Inside], &self.progressions(paths), false)?
+        let Some(weak) = self.embed(
+            output,
+            &[Side::Outside, Side::Inside],
+            &self.progressions(paths),
+            false,
+        )?
         else {
             return no_chain("no weak embedding was found for the directed triple");
         };
         let at = directed.source(weak.at)?;
-        chain.links[0].descend = Some(Descend { directed, linearity, at: weak.at, weak });
+        chain.links[0].descend = Some(Descend {
+            directed,
+            linearity,
+            at: weak.at,
+            weak,
+        });
         Ok((chain, at))
     }
 
@@ -216,7 +259,14 @@ impl Strict<'_, '_, '_> {
         let lowered = self.metered(|context| chain::second(context, &second, leaves))?;
         let (mut chain, at) = self.strict(lowered)?;
         let at = first.source(second.source(at)?)?;
-        chain.links.insert(0, Link { descend: None, first, second });
+        chain.links.insert(
+            0,
+            Link {
+                descend: None,
+                first,
+                second,
+            },
+        );
         Ok((chain, at))
     }
 

@@ -5,7 +5,12 @@ use super::languages::Languages;
 use super::sets::{Result, Set, Stop};
 use super::trees::{CROWDED, Caps, LARGE, LONG, MOST_NODES, WIDE};
 
-pub const FIRST_CAPS: Caps = Caps { crowd: 20, long: 32, large: 4, wide: 4 };
+pub const FIRST_CAPS: Caps = Caps {
+    crowd: 20,
+    long: 32,
+    large: 4,
+    wide: 4,
+};
 
 /// The factor by which the cap on trees goes towards the number that is wanted.
 const CROWD_FACTOR: usize = 32;
@@ -28,15 +33,35 @@ pub struct Climb {
 
 impl Climb {
     pub fn new(with_holes: bool, caps: Caps) -> Self {
-        Climb { with_holes, caps, causes: 0, steps: [caps.large, caps.wide], last: 0, spent: 0 }
+        Climb {
+            with_holes,
+            caps,
+            causes: 0,
+            steps: [caps.large, caps.wide],
+            last: 0,
+            spent: 0,
+        }
     }
 
     /// The next evaluation, which may do at most `allowed` units of work.
-    pub fn evaluate(&mut self, code: &Code, languages: &mut Languages, allowed: u64) -> Result<Set> {
+    pub fn evaluate(
+        &mut self,
+        code: &Code,
+        languages: &mut Languages,
+        allowed: u64,
+    ) -> Result<Set> {
         let growing = [LARGE, WIDE].map(|cause| self.causes & cause != 0);
         let [large, wide] = [0, 1].map(|cap| if growing[cap] { self.steps[cap] } else { 0 });
-        let tried = Caps { large: self.caps.large + large, wide: self.caps.wide + wide, ..self.caps };
-        let worth = if large.max(wide) > 1 { FREE_WORK + WORK_FACTOR * self.last } else { u64::MAX };
+        let tried = Caps {
+            large: self.caps.large + large,
+            wide: self.caps.wide + wide,
+            ..self.caps
+        };
+        let worth = if large.max(wide) > 1 {
+            FREE_WORK + WORK_FACTOR * self.last
+        } else {
+            u64::MAX
+        };
         let before = languages.sets.meter.work;
         (languages.sets.trees.caps, languages.sets.until) =
             (tried, before.saturating_add(worth.min(allowed)));

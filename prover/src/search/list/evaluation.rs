@@ -85,17 +85,28 @@ impl<'a> Code<'a> {
             let mut held = vec![false; function.ops.len()];
             for (position, op) in function.ops.iter().enumerate().rev() {
                 if held[position] || op.site.is_some() {
-                    op.operands.iter().for_each(|&operand| held[operand as usize] = true);
+                    op.operands
+                        .iter()
+                        .for_each(|&operand| held[operand as usize] = true);
                 }
             }
             held
         };
-        Code { program, terms, captured: functions.iter().map(captured).collect(), functions }
+        Code {
+            program,
+            terms,
+            captured: functions.iter().map(captured).collect(),
+            functions,
+        }
     }
 }
 
 /// The trees of the start symbol.
-pub fn evaluate<'a>(code: &'a Code<'a>, languages: &'a mut Languages, with_holes: bool) -> Result<Language> {
+pub fn evaluate<'a>(
+    code: &'a Code<'a>,
+    languages: &'a mut Languages,
+    with_holes: bool,
+) -> Result<Language> {
     let (values, facts, calls, results, stale, demands, wanting) = Default::default();
     let mut this = Evaluation {
         code,
@@ -114,8 +125,11 @@ pub fn evaluate<'a>(code: &'a Code<'a>, languages: &'a mut Languages, with_holes
     while !this.stale.is_empty() || !this.wanting.is_empty() {
         this.settle(0)?;
         // New rows wait until all else has settled, so that few tables are made of results that still grow.
-        this.stale
-            .extend(std::mem::take(&mut this.wanting).iter().flat_map(|term| &this.demands[term].makers));
+        this.stale.extend(
+            std::mem::take(&mut this.wanting)
+                .iter()
+                .flat_map(|term| &this.demands[term].makers),
+        );
     }
     Ok(this.results[0].0.clone())
 }
@@ -124,8 +138,11 @@ impl Evaluation<'_, '_> {
     /// Brings the calls from `first` on up to date, in sweeps from the latest to the earliest.
     fn settle(&mut self, first: CallId) -> Result<()> {
         let mut end = CallId::MAX;
-        while let Some(&call) =
-            self.stale.range(first..end).next_back().or(self.stale.range(first..).next_back())
+        while let Some(&call) = self
+            .stale
+            .range(first..end)
+            .next_back()
+            .or(self.stale.range(first..).next_back())
         {
             self.stale.remove(&call);
             self.update(call)?;
@@ -135,7 +152,12 @@ impl Evaluation<'_, '_> {
     }
 
     fn reach(&self, values: &[ValueId]) -> u32 {
-        values.iter().filter(|&&it| it != OPEN).map(|&it| self.facts[it as usize].0).max().unwrap_or(0)
+        values
+            .iter()
+            .filter(|&&it| it != OPEN)
+            .map(|&it| self.facts[it as usize].0)
+            .max()
+            .unwrap_or(0)
     }
 
     fn intern(&mut self, value: Value, reach: u32, makers: Few) -> ValueId {
@@ -165,8 +187,10 @@ impl Evaluation<'_, '_> {
 
     fn update(&mut self, call: CallId) -> Result<()> {
         let (function, key) = self.calls[call].clone();
-        let (function, caller) =
-            (&self.code.functions[function as usize], std::mem::replace(&mut self.current, call));
+        let (function, caller) = (
+            &self.code.functions[function as usize],
+            std::mem::replace(&mut self.current, call),
+        );
         self.languages.sets.charge(10 + function.ops.len())?;
         let (mut hole, mut done) = (self.reach(&key), Vec::with_capacity(function.ops.len()));
         for value in key {
@@ -178,13 +202,19 @@ impl Evaluation<'_, '_> {
             hole += u32::from(value == OPEN);
         }
         for op in &function.ops[function.arity..] {
-            let operands = Vec::from_iter(op.operands.iter().map(|&operand| done[operand as usize].clone()));
+            let operands = Vec::from_iter(
+                op.operands
+                    .iter()
+                    .map(|&operand| done[operand as usize].clone()),
+            );
             let (head, given, arguments) = match (op.action, &operands[..]) {
                 (Action::Call(callee), all) => (Head::Code(callee), Few::new(), all),
-                (Action::Apply, [Argument::Function(value), rest @ ..]) => match &self.values[*value] {
-                    Value::Closure(_, head, given) => (*head, given.clone(), rest),
-                    _ => (Head::Table(*value), Few::new(), rest),
-                },
+                (Action::Apply, [Argument::Function(value), rest @ ..]) => {
+                    match &self.values[*value] {
+                        Value::Closure(_, head, given) => (*head, given.clone(), rest),
+                        _ => (Head::Table(*value), Few::new(), rest),
+                    }
+                }
                 (action, all) => {
                     let trees = match action {
                         Action::Const { terminal, .. } => {
@@ -203,9 +233,13 @@ impl Evaluation<'_, '_> {
         }
         self.current = caller;
         let (known, users) = &mut self.results[call as usize];
-        let all = self
-            .languages
-            .union(&[&[known.clone()][..], &trees_of(&done[function.result as usize..][..1])].concat());
+        let all = self.languages.union(
+            &[
+                &[known.clone()][..],
+                &trees_of(&done[function.result as usize..][..1]),
+            ]
+            .concat(),
+        );
         if all != *known {
             *known = all;
             self.stale.extend(std::mem::take(users));
@@ -214,8 +248,12 @@ impl Evaluation<'_, '_> {
     }
 
     fn apply(&mut self, head: Head, given: &[ValueId], arguments: &[Argument]) -> Result<Language> {
-        let all =
-            Vec::from_iter(given.iter().map(|&value| self.recalled(value)).chain(arguments.iter().cloned()));
+        let all = Vec::from_iter(
+            given
+                .iter()
+                .map(|&value| self.recalled(value))
+                .chain(arguments.iter().cloned()),
+        );
         deeper(|| match head {
             Head::Code(function) => self.call(function, &all),
             Head::Table(table) => self.look_up(table, &all),
@@ -224,7 +262,8 @@ impl Evaluation<'_, '_> {
 
     fn call(&mut self, function: FunctionId, arguments: &[Argument]) -> Result<Language> {
         let (mut key, mut fillers) = (Few::new(), Vec::new());
-        for (argument, &is_captured) in arguments.iter().zip(&self.code.captured[function as usize]) {
+        for (argument, &is_captured) in arguments.iter().zip(&self.code.captured[function as usize])
+        {
             match argument {
                 Argument::Trees(trees) if self.with_holes && !is_captured => {
                     fillers.push(trees.clone());
@@ -266,8 +305,9 @@ impl Evaluation<'_, '_> {
         if first > self.languages.sets.trees.caps.wide {
             return Ok(self.languages.too_wide());
         }
-        let (row, is_new) =
-            term.map_or((0, false), |term| self.demands.entry(term).or_default().lists.insert(list));
+        let (row, is_new) = term.map_or((0, false), |term| {
+            self.demands.entry(term).or_default().lists.insert(list)
+        });
         self.wanting.extend(term.filter(|_| is_new));
         match rows.get(row as usize) {
             Some(contexts) => self.languages.fill(contexts, first, &trees_of(arguments)),
@@ -276,10 +316,19 @@ impl Evaluation<'_, '_> {
     }
 
     /// The value of a term that is still a function.
-    fn close(&mut self, term: NodeId, head: Head, mut given: Few, arguments: &[Argument]) -> Result<ValueId> {
+    fn close(
+        &mut self,
+        term: NodeId,
+        head: Head,
+        mut given: Few,
+        arguments: &[Argument],
+    ) -> Result<ValueId> {
         given.extend(arguments.iter().map(|argument| self.remembered(argument)));
-        let mut makers =
-            Few::from_iter(given.iter().flat_map(|&it| self.facts[it as usize].1.iter().copied()));
+        let mut makers = Few::from_iter(
+            given
+                .iter()
+                .flat_map(|&it| self.facts[it as usize].1.iter().copied()),
+        );
         if self.with_holes && self.code.program.node(term).order == 1 || makers.contains(&term) {
             return self.tabulate(term, head, &given);
         }
@@ -291,7 +340,11 @@ impl Evaluation<'_, '_> {
     }
 
     fn reach_of(&self, head: Head, given: &[ValueId]) -> u32 {
-        self.reach(given).max(if let Head::Table(table) = head { self.reach(&[table]) } else { 0 })
+        self.reach(given).max(if let Head::Table(table) = head {
+            self.reach(&[table])
+        } else {
+            0
+        })
     }
 
     fn tabulate(&mut self, term: NodeId, head: Head, given: &[ValueId]) -> Result<ValueId> {
@@ -299,19 +352,34 @@ impl Evaluation<'_, '_> {
         if self.with_holes && node.order == 1 {
             let (row, holes) = self.row(term, head, given, &[])?;
             // Functions that are alike get the same holes.
-            let first = std::mem::replace(&mut reach, self.languages.reach(&row, self.reach_of(head, given)));
-            let lower = Vec::from_iter((reach..reach + holes).map(|hole| self.languages.hole(hole)));
+            let first = std::mem::replace(
+                &mut reach,
+                self.languages.reach(&row, self.reach_of(head, given)),
+            );
+            let lower =
+                Vec::from_iter((reach..reach + holes).map(|hole| self.languages.hole(hole)));
             let row = self.languages.fill(&row, first, &lower)?;
             return Ok(self.intern(Value::Table(None, reach, [row].into()), reach, Few::new()));
         }
-        self.demands.entry(term).or_default().makers.insert(self.current);
+        self.demands
+            .entry(term)
+            .or_default()
+            .makers
+            .insert(self.current);
         let mut rows = Vec::new();
         for number in 0..self.demands[&term].lists.len() as u32 {
             let list = self.demands[&term].lists[number].clone();
             rows.push(self.row(term, head, given, &list)?.0);
         }
-        while rows.pop_if(|row| row.iter().all(|set| set.is_empty())).is_some() {}
-        Ok(self.intern(Value::Table(Some(term), reach, rows.into()), reach, Few::new()))
+        while rows
+            .pop_if(|row| row.iter().all(|set| set.is_empty()))
+            .is_some()
+        {}
+        Ok(self.intern(
+            Value::Table(Some(term), reach, rows.into()),
+            reach,
+            Few::new(),
+        ))
     }
 
     /// The result on a list of functions and on holes, and the number of those.
@@ -323,8 +391,12 @@ impl Evaluation<'_, '_> {
         list: &[ValueId],
     ) -> Result<(Language, u32)> {
         let first = self.reach_of(head, given).max(self.reach(list));
-        let (mut sort, mut list, mut holes, mut arguments) =
-            (self.code.program.node(term).sort, list.iter(), 0, Vec::new());
+        let (mut sort, mut list, mut holes, mut arguments) = (
+            self.code.program.node(term).sort,
+            list.iter(),
+            0,
+            Vec::new(),
+        );
         while let Sort::Arrow(from, to) = self.code.terms.sort(sort) {
             let is_hole = self.with_holes && from == GROUND;
             match is_hole {
@@ -349,6 +421,12 @@ impl Evaluation<'_, '_> {
 fn trees_of(arguments: &[Argument]) -> Vec<Language> {
     arguments
         .iter()
-        .filter_map(|it| if let Argument::Trees(trees) = it { Some(trees.clone()) } else { None })
+        .filter_map(|it| {
+            if let Argument::Trees(trees) = it {
+                Some(trees.clone())
+            } else {
+                None
+            }
+        })
         .collect()
 }

@@ -23,13 +23,23 @@ impl<'m> Languages<'m> {
         let mut transitions = vec![Vec::new(); grammar.terminals.len()];
         match &grammar.question {
             Some(question) => question.transitions.iter().for_each(|it| {
-                transitions[it.terminal.at()].push((it.state, it.moves.iter().map(|step| step.1).collect()))
+                transitions[it.terminal.at()]
+                    .push((it.state, it.moves.iter().map(|step| step.1).collect()))
             }),
-            None => (transitions.iter_mut().zip(&grammar.terminals))
-                .for_each(|(own, terminal)| own.push((0, Few::from_elem(0, terminal.arity as usize)))),
+            None => (transitions.iter_mut().zip(&grammar.terminals)).for_each(|(own, terminal)| {
+                own.push((0, Few::from_elem(0, terminal.arity as usize)))
+            }),
         }
-        let states = grammar.question.as_ref().map_or(1, |question| question.states.len() as u32);
-        Languages { sets, states, transitions, holes: Vec::new() }
+        let states = grammar
+            .question
+            .as_ref()
+            .map_or(1, |question| question.states.len() as u32);
+        Languages {
+            sets,
+            states,
+            transitions,
+            holes: Vec::new(),
+        }
     }
 
     pub fn empty(&self) -> Language {
@@ -44,8 +54,8 @@ impl<'m> Languages<'m> {
     /// The argument with this number.
     pub fn hole(&mut self, number: u32) -> Language {
         for next in self.holes.len() as u32..=number {
-            let at_states =
-                (0..self.states).map(|state| Set::from([self.sets.trees.hole(next * self.states + state)]));
+            let at_states = (0..self.states)
+                .map(|state| Set::from([self.sets.trees.hole(next * self.states + state)]));
             self.holes.push(at_states.collect());
         }
         self.holes[number as usize].clone()
@@ -54,9 +64,15 @@ impl<'m> Languages<'m> {
     /// One more than the greatest number of an argument that it has a hole for, of those below `end`.
     pub fn reach(&self, language: &Language, end: u32) -> u32 {
         let trees = &self.sets.trees;
-        let holes =
-            language.iter().flat_map(|set| set.iter()).flat_map(|&tree| &trees.classes[trees[tree].class]);
-        holes.map(|hole| hole.0 / self.states + 1).filter(|&reach| reach <= end).max().unwrap_or(0)
+        let holes = language
+            .iter()
+            .flat_map(|set| set.iter())
+            .flat_map(|&tree| &trees.classes[trees[tree].class]);
+        holes
+            .map(|hole| hole.0 / self.states + 1)
+            .filter(|&reach| reach <= end)
+            .max()
+            .unwrap_or(0)
     }
 
     pub fn terminal(&mut self, terminal: u32, children: &[Language]) -> Result<Language> {
@@ -72,8 +88,11 @@ impl<'m> Languages<'m> {
     }
 
     pub fn union(&mut self, all: &[Language]) -> Language {
-        let at_state =
-            |state| self.sets.union(&Vec::from_iter(all.iter().map(|it: &Language| Set::clone(&it[state]))));
+        let at_state = |state| {
+            self.sets.union(&Vec::from_iter(
+                all.iter().map(|it: &Language| Set::clone(&it[state])),
+            ))
+        };
         (0..self.states as usize).map(at_state).collect()
     }
 
@@ -82,14 +101,28 @@ impl<'m> Languages<'m> {
     }
 
     /// Puts the arguments into the holes from `first` on.
-    pub fn fill(&mut self, contexts: &Language, first: u32, arguments: &[Language]) -> Result<Language> {
-        if (first..).zip(arguments).all(|(number, argument)| self.hole(number) == *argument) {
+    pub fn fill(
+        &mut self,
+        contexts: &Language,
+        first: u32,
+        arguments: &[Language],
+    ) -> Result<Language> {
+        if (first..)
+            .zip(arguments)
+            .all(|(number, argument)| self.hole(number) == *argument)
+        {
             return Ok(contexts.clone());
         }
         let states = self.states;
         let filling = |hole: u32| {
-            Some(arguments[(hole / states).checked_sub(first)? as usize][(hole % states) as usize].clone())
+            Some(
+                arguments[(hole / states).checked_sub(first)? as usize][(hole % states) as usize]
+                    .clone(),
+            )
         };
-        contexts.iter().map(|set| self.sets.fill(set, &filling)).collect()
+        contexts
+            .iter()
+            .map(|set| self.sets.fill(set, &filling))
+            .collect()
     }
 }

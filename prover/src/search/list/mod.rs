@@ -31,23 +31,50 @@ pub fn list(
     options: &Options,
     mut take: impl FnMut(Vec<u32>) -> ControlFlow<()>,
 ) -> Result<(), Unknown> {
-    let context = Context::new(grammar, limits::WORK_CEILING).map_err(|it| Unknown(it.to_string()))?;
+    let context =
+        Context::new(grammar, limits::WORK_CEILING).map_err(|it| Unknown(it.to_string()))?;
     let program = Program::of_grammar(&context, None);
-    let functions = lift(&program, false).ok_or(Unknown("the grammar's rules are not η-expanded".into()))?;
+    let functions =
+        lift(&program, false).ok_or(Unknown("the grammar's rules are not η-expanded".into()))?;
     let code = Code::new(&program, &context.terms, functions);
     let mut meter = Meter::new(options);
     meter.activity = "looking for the next tree";
-    let caps = Caps { crowd: FIRST_CAPS.crowd.min(most), ..FIRST_CAPS };
-    let mut languages = Languages::new(grammar, Sets { trees: Trees::new(caps), meter, until: u64::MAX });
-    let (mut holed, mut whole) = (Climb::new(true, caps), Climb::new(false, Caps { large: 1, ..caps }));
-    let (order, branches) = (context.statement.order, grammar.terminals.iter().any(|it| it.arity > 1));
-    let has_many_holes = order > 2 || branches && (order == 2 || order == 1 && grammar.question.is_some());
+    let caps = Caps {
+        crowd: FIRST_CAPS.crowd.min(most),
+        ..FIRST_CAPS
+    };
+    let mut languages = Languages::new(
+        grammar,
+        Sets {
+            trees: Trees::new(caps),
+            meter,
+            until: u64::MAX,
+        },
+    );
+    let (mut holed, mut whole) = (
+        Climb::new(true, caps),
+        Climb::new(false, Caps { large: 1, ..caps }),
+    );
+    let (order, branches) = (
+        context.statement.order,
+        grammar.terminals.iter().any(|it| it.arity > 1),
+    );
+    let has_many_holes =
+        order > 2 || branches && (order == 2 || order == 1 && grammar.question.is_some());
     let mut listed = FxHashSet::default();
     while listed.len() < most {
         // Where holes can fail, the two kinds share the work, and an evaluation that is given up starts again.
         let is_shared = has_many_holes || holed.causes & WIDE != 0 && holed.caps.wide >= PILED;
-        let allowed = if is_shared { FREE_WORK + holed.spent + whole.spent } else { u64::MAX };
-        let climb = if is_shared && whole.spent + FREE_WORK < holed.spent { &mut whole } else { &mut holed };
+        let allowed = if is_shared {
+            FREE_WORK + holed.spent + whole.spent
+        } else {
+            u64::MAX
+        };
+        let climb = if is_shared && whole.spent + FREE_WORK < holed.spent {
+            &mut whole
+        } else {
+            &mut holed
+        };
         let found = match climb.evaluate(&code, &mut languages, allowed) {
             Ok(found) => found,
             Err(Stop::Overrun) => continue,
@@ -55,18 +82,28 @@ pub fn list(
         };
 
         let trees = &languages.sets.trees;
-        let gap = found.last().and_then(|&last| Some((trees[last].size, trees[last].causes()?)));
+        let gap = found
+            .last()
+            .and_then(|&last| Some((trees[last].size, trees[last].causes()?)));
         // A gap may hide earlier trees of its own size, unless it is only the end of a full set.
         let is_next = |size| gap.is_none_or(|gap| size < gap.0 || gap.1 == CROWDED);
-        for &tree in found.iter().filter(|&&tree| trees[tree].causes().is_none() && is_next(trees[tree].size))
+        for &tree in found
+            .iter()
+            .filter(|&&tree| trees[tree].causes().is_none() && is_next(trees[tree].size))
         {
-            if listed.insert(tree) && (take(trees.preorder(tree)).is_break() || listed.len() == most) {
+            if listed.insert(tree)
+                && (take(trees.preorder(tree)).is_break() || listed.len() == most)
+            {
                 return Ok(());
             }
         }
-        let Some((size, causes)) = gap else { return Ok(()) };
+        let Some((size, causes)) = gap else {
+            return Ok(());
+        };
         if size > MOST_NODES {
-            return Err(Unknown(format!("any further tree has more than {MOST_NODES} nodes")));
+            return Err(Unknown(format!(
+                "any further tree has more than {MOST_NODES} nodes"
+            )));
         }
         climb.rise(size, causes, most);
     }

@@ -35,23 +35,41 @@ pub struct Sets<'m> {
 
 impl Sets<'_> {
     pub fn charge(&mut self, work: usize) -> Result<()> {
-        self.meter.tick(work + std::mem::take(&mut self.trees.work)).map_err(Stop::Limit)?;
-        if self.meter.work > self.until { Err(Stop::Overrun) } else { Ok(()) }
+        self.meter
+            .tick(work + std::mem::take(&mut self.trees.work))
+            .map_err(Stop::Limit)?;
+        if self.meter.work > self.until {
+            Err(Stop::Overrun)
+        } else {
+            Ok(())
+        }
     }
 
     pub fn of(&mut self, mut all: Vec<TreeId>) -> Set {
         let trees = &mut self.trees;
         trees.work += all.len();
-        all.sort_by(|&a, &b| trees[a].class.cmp(&trees[b].class).then_with(|| trees.compare(a, b)));
+        all.sort_by(|&a, &b| {
+            trees[a]
+                .class
+                .cmp(&trees[b].class)
+                .then_with(|| trees.compare(a, b))
+        });
         all.dedup();
         let (mut kept, mut rest) = (Vec::new(), all.as_slice());
         while let Some(class) = rest.first().map(|&first| trees[first].class) {
-            let (alike, later) = rest.split_at(rest.partition_point(|&it| trees[it].class == class));
-            let whole =
-                alike.iter().take(trees.caps.crowd).take_while(|&&it| trees[it].causes().is_none()).count();
+            let (alike, later) =
+                rest.split_at(rest.partition_point(|&it| trees[it].class == class));
+            let whole = alike
+                .iter()
+                .take(trees.caps.crowd)
+                .take_while(|&&it| trees[it].causes().is_none())
+                .count();
             kept.extend(&alike[..whole]);
             if let Some(size) = alike.get(whole).map(|&next| trees[next].size) {
-                let left_out = alike[whole..].iter().map(|&it| trees[it]).take_while(|it| it.size == size);
+                let left_out = alike[whole..]
+                    .iter()
+                    .map(|&it| trees[it])
+                    .take_while(|it| it.size == size);
                 let causes = left_out.fold(0, |causes, it| causes | it.causes().unwrap_or(CROWDED));
                 kept.push(trees.gap(size, class, causes));
             }
@@ -76,14 +94,23 @@ impl Sets<'_> {
                 return tree;
             }
             let support = trees.support(trees[tree].class);
-            trees.gap((large + 1).max(trees.classes[support].len() as u32), support, LARGE)
+            trees.gap(
+                (large + 1).max(trees.classes[support].len() as u32),
+                support,
+                LARGE,
+            )
         };
         let all = Vec::from_iter(set.iter().map(cut));
-        if *all == **set { set.clone() } else { self.of(all) }
+        if *all == **set {
+            set.clone()
+        } else {
+            self.of(all)
+        }
     }
 
     fn classes<'s>(&self, set: &'s [TreeId]) -> Vec<&'s [TreeId]> {
-        set.chunk_by(|&a, &b| self.trees[a].class == self.trees[b].class).collect()
+        set.chunk_by(|&a, &b| self.trees[a].class == self.trees[b].class)
+            .collect()
     }
 
     pub fn product(&mut self, left: &[TreeId], right: &[TreeId]) -> Result<Set> {
@@ -108,11 +135,20 @@ impl Sets<'_> {
         };
         let [lefts, rights] =
             [left, right].map(|set| Vec::from_iter(self.classes(set).into_iter().map(by_size)));
-        for (left, right) in lefts.iter().flat_map(|left| rights.iter().map(move |right| (left, right))) {
-            let block = |i: usize, j: usize| Some(Reverse((left.get(i)?.0 + right.get(j)?.0, i, j)));
-            let (mut next, mut level, mut found) = (BinaryHeap::from_iter(block(0, 0)), Vec::new(), 0);
+        for (left, right) in lefts
+            .iter()
+            .flat_map(|left| rights.iter().map(move |right| (left, right)))
+        {
+            let block =
+                |i: usize, j: usize| Some(Reverse((left.get(i)?.0 + right.get(j)?.0, i, j)));
+            let (mut next, mut level, mut found) =
+                (BinaryHeap::from_iter(block(0, 0)), Vec::new(), 0);
             while let Some(Reverse((size, i, j))) = next.pop() {
-                next.extend(block(i, j + 1).into_iter().chain(block(i + 1, 0).filter(|_| j == 0)));
+                next.extend(
+                    block(i, j + 1)
+                        .into_iter()
+                        .chain(block(i + 1, 0).filter(|_| j == 0)),
+                );
                 for (a, b) in left[i]
                     .1
                     .iter()
@@ -126,8 +162,8 @@ impl Sets<'_> {
                     level.sort_unstable();
                     level.dedup();
                     found += level.len();
-                    let is_over =
-                        found >= enough || level.iter().any(|&it| self.trees[it].causes().is_some());
+                    let is_over = found >= enough
+                        || level.iter().any(|&it| self.trees[it].causes().is_some());
                     all.append(&mut level);
                     if is_over {
                         break;
@@ -157,7 +193,8 @@ impl Sets<'_> {
                     )?;
                 }
                 _ => alike.iter().try_for_each(|&it| {
-                    self.fill_one(it, filling, &mut known).map(|set| all.extend(&*set))
+                    self.fill_one(it, filling, &mut known)
+                        .map(|set| all.extend(&*set))
                 })?,
             }
         }
@@ -187,7 +224,9 @@ impl Sets<'_> {
             Some(causes) => {
                 let holes = self.trees.classes[node.class].iter().copied();
                 let (filled, kept): (Class, Class) = holes.partition(|it| filling(it.0).is_some());
-                let size = filled.iter().fold(node.size, |size, it| size.saturating_sub(it.1));
+                let size = filled
+                    .iter()
+                    .fold(node.size, |size, it| size.saturating_sub(it.1));
                 let class = self.trees.classes.intern(kept);
                 let mut set: Set = [self.trees.gap(size, class, causes)].into();
                 for (hole, count) in filled {
@@ -201,9 +240,15 @@ impl Sets<'_> {
 
     /// Adds `count` trees of the `filler` to some gaps.
     fn repeat(&mut self, mut gaps: Set, filler: &[TreeId], mut count: u32) -> Result<Set> {
-        let least = self.classes(filler).into_iter().map(|alike| self.trees[alike[0]]).collect::<Vec<_>>();
+        let least = self
+            .classes(filler)
+            .into_iter()
+            .map(|alike| self.trees[alike[0]])
+            .collect::<Vec<_>>();
         let mut power = Set::from_iter(
-            least.iter().map(|it| self.trees.gap(it.size, it.class, it.causes().unwrap_or(0))),
+            least
+                .iter()
+                .map(|it| self.trees.gap(it.size, it.class, it.causes().unwrap_or(0))),
         );
         loop {
             if count % 2 == 1 {
@@ -231,14 +276,20 @@ fn plug(
     }
     let mut path = smallvec::SmallVec::<[TreeId; SHORT as usize]>::new();
     while let Some(node) = Some(trees[context]).filter(|node| node.is_pair()) {
-        if let Some(&done) =
-            known.as_ref().filter(|_| node.size > SHORT).and_then(|it| it.get(&(context, filler)))
+        if let Some(&done) = known
+            .as_ref()
+            .filter(|_| node.size > SHORT)
+            .and_then(|it| it.get(&(context, filler)))
         {
             tree = done;
             break;
         }
         path.push(context);
-        context = if trees[node.left].class == CLOSED { node.right } else { node.left };
+        context = if trees[node.left].class == CLOSED {
+            node.right
+        } else {
+            node.left
+        };
     }
     for context in path.into_iter().rev() {
         let node = trees[context];

@@ -87,7 +87,14 @@ impl Trees {
     pub fn new(caps: Caps) -> Self {
         let (nodes, numbers, mut classes, sums): (_, _, Table<Class>, _) = Default::default();
         classes.intern(Class::new());
-        Trees { nodes, numbers, classes, sums, caps, work: 0 }
+        Trees {
+            nodes,
+            numbers,
+            classes,
+            sums,
+            caps,
+            work: 0,
+        }
     }
 
     fn node(&mut self, node: Node) -> TreeId {
@@ -107,41 +114,79 @@ impl Trees {
     }
 
     pub fn terminal(&mut self, terminal: u32) -> TreeId {
-        self.node(Node { left: TERMINAL, right: terminal, size: 1, class: CLOSED })
+        self.node(Node {
+            left: TERMINAL,
+            right: terminal,
+            size: 1,
+            class: CLOSED,
+        })
     }
 
     pub fn hole(&mut self, hole: u32) -> TreeId {
         let class = self.classes.intern(smallvec![(hole, 1)]);
-        self.node(Node { left: HOLE, right: hole, size: 1, class })
+        self.node(Node {
+            left: HOLE,
+            right: hole,
+            size: 1,
+            class,
+        })
     }
 
     pub fn gap(&mut self, size: u32, class: ClassId, causes: u32) -> TreeId {
-        self.node(Node { left: GAP, right: causes, size: size.min(MOST_NODES + 1), class })
+        self.node(Node {
+            left: GAP,
+            right: causes,
+            size: size.min(MOST_NODES + 1),
+            class,
+        })
     }
 
     /// The class with each hole once.
     pub fn support(&mut self, class: ClassId) -> ClassId {
-        self.classes.intern(self.classes[class].iter().map(|&(hole, _)| (hole, 1)).collect())
+        self.classes.intern(
+            self.classes[class]
+                .iter()
+                .map(|&(hole, _)| (hole, 1))
+                .collect(),
+        )
     }
 
     fn sum(&mut self, one: ClassId, other: ClassId) -> ClassId {
         if let Some(&known) = self.sums.get(&(one, other)) {
             return known;
         }
-        let mut all = Vec::from_iter(self.classes[one].iter().chain(&self.classes[other]).copied());
+        let mut all = Vec::from_iter(
+            self.classes[one]
+                .iter()
+                .chain(&self.classes[other])
+                .copied(),
+        );
         all.sort_unstable();
         self.work += all.len();
         let total = |same: &[(u32, u32)]| {
-            (same[0].0, same.iter().fold(0, |total: u32, it| total.saturating_add(it.1)))
+            (
+                same[0].0,
+                same.iter()
+                    .fold(0, |total: u32, it| total.saturating_add(it.1)),
+            )
         };
-        let sum = self.classes.intern(all.chunk_by(|a, b| a.0 == b.0).map(total).collect());
+        let sum = self
+            .classes
+            .intern(all.chunk_by(|a, b| a.0 == b.0).map(total).collect());
         *self.sums.entry((one, other)).or_insert(sum)
     }
 
     /// The gap for a tree that has this size and is made of these parts, if it cannot be built.
     pub fn gap_for(&mut self, size: u32, class: ClassId, parts: [TreeId; 2]) -> Option<TreeId> {
-        let causes = parts.into_iter().filter_map(|part| self[part].causes()).reduce(|a, b| a | b);
-        Some(self.gap(size, class, causes.or((size > self.caps.long).then_some(LONG))?))
+        let causes = parts
+            .into_iter()
+            .filter_map(|part| self[part].causes())
+            .reduce(|a, b| a | b);
+        Some(self.gap(
+            size,
+            class,
+            causes.or((size > self.caps.long).then_some(LONG))?,
+        ))
     }
 
     pub fn pair(&mut self, left: TreeId, right: TreeId) -> TreeId {
@@ -149,7 +194,12 @@ impl Trees {
         let (size, mut class) = (one.size + other.size, one.class.max(other.class));
         if one.class != CLOSED && other.class != CLOSED {
             class = self.sum(one.class, other.class);
-            if self.classes[class].iter().map(|it| u64::from(it.1)).sum::<u64>() > self.caps.wide.into() {
+            if self.classes[class]
+                .iter()
+                .map(|it| u64::from(it.1))
+                .sum::<u64>()
+                > self.caps.wide.into()
+            {
                 let support = self.support(class);
                 return self.gap(
                     size,
@@ -158,8 +208,14 @@ impl Trees {
                 );
             }
         }
-        self.gap_for(size, class, [left, right])
-            .unwrap_or_else(|| self.node(Node { left, right, size, class }))
+        self.gap_for(size, class, [left, right]).unwrap_or_else(|| {
+            self.node(Node {
+                left,
+                right,
+                size,
+                class,
+            })
+        })
     }
 
     /// By size, with gaps last. Words of one length are in the order of their letters' names.
@@ -170,7 +226,11 @@ impl Trees {
                 let key = |it: Node| (it.size, it.left == GAP, it.left, it.right, it.class);
                 return key(a).cmp(&key(b));
             }
-            (one, other) = if a.left != b.left { (a.left, b.left) } else { (a.right, b.right) };
+            (one, other) = if a.left != b.left {
+                (a.left, b.left)
+            } else {
+                (a.right, b.right)
+            };
         }
         Ordering::Equal
     }
@@ -179,7 +239,11 @@ impl Trees {
     pub fn preorder(&self, tree: TreeId) -> Vec<u32> {
         let (mut terminals, mut pending) = (Vec::new(), vec![tree]);
         while let Some(node) = pending.pop().map(|tree| self[tree]) {
-            if node.is_pair() { pending.extend([node.right, node.left]) } else { terminals.push(node.right) }
+            if node.is_pair() {
+                pending.extend([node.right, node.left])
+            } else {
+                terminals.push(node.right)
+            }
         }
         terminals
     }

@@ -44,22 +44,32 @@ pub struct Agenda {
 
 impl Agenda {
     fn push(&mut self, id: FactId, rules: &Rules) {
-        self.queue.push(Reverse((rules.types.bindings(rules.facts[id].env).len(), id)));
+        self.queue.push(Reverse((
+            rules.types.bindings(rules.facts[id].env).len(),
+            id,
+        )));
     }
 
     /// The next fact to use in this round.
     pub fn pop(&mut self, rules: &mut Rules) -> Option<FactId> {
         for id in std::mem::replace(&mut self.seen, rules.facts.len() as FactId)..self.seen {
-            if competes(rules, id) { self.push(id, rules) } else { self.ready.push(id) }
+            if competes(rules, id) {
+                self.push(id, rules)
+            } else {
+                self.ready.push(id)
+            }
         }
         while self.ready.is_empty() {
             if self.queue.is_empty() && std::mem::take(&mut self.retry) {
                 self.pairs.known.retain(|_, fits| *fits);
-                std::mem::take(&mut self.unfit).into_iter().for_each(|id| self.push(id, rules));
+                std::mem::take(&mut self.unfit)
+                    .into_iter()
+                    .for_each(|id| self.push(id, rules));
             }
             let Reverse((_, id)) = self.queue.pop()?;
             let (env, mut handled) = (rules.facts[id].env, 0);
-            if rules.stage == Stage::Gaining(0) && !self.pairs.agree(env, env, rules, &mut handled) {
+            if rules.stage == Stage::Gaining(0) && !self.pairs.agree(env, env, rules, &mut handled)
+            {
                 self.unfit.push(id);
             } else if self.admits(id, rules) {
                 self.ready.push(id);
@@ -72,32 +82,59 @@ impl Agenda {
         self.ready.pop()
     }
 
-    fn admits(&mut self, id: FactId, Rules { facts, types, stage, handled, .. }: &mut Rules) -> bool {
+    fn admits(
+        &mut self,
+        id: FactId,
+        Rules {
+            facts,
+            types,
+            stage,
+            handled,
+            ..
+        }: &mut Rules,
+    ) -> bool {
         let (fact, gains, needs) = (facts[id], facts.gains(id), types.bindings(facts[id].env));
-        let rivals = self.rivals.entry(fact.node, Fact { env: EMPTY, gained: false, ..fact });
+        let rivals = self.rivals.entry(
+            fact.node,
+            Fact {
+                env: EMPTY,
+                gained: false,
+                ..fact
+            },
+        );
         *handled += 8 + rivals.len() / 4;
-        let bits =
-            needs.iter().fold(0, |bits, &(x, ty)| bits | 1 << (x.wrapping_mul(11).wrapping_add(ty) % 64));
+        let bits = needs.iter().fold(0, |bits, &(x, ty)| {
+            bits | 1 << (x.wrapping_mul(11).wrapping_add(ty) % 64)
+        });
         let outdoes = |&(rival, _, part): &Rival| {
             part & !bits == 0 && facts.gains(rival) >= gains && {
-                let idle =
-                    |x: u32, ty: Ty| !ty.productive && self.pairs.copies(self.pairs.slots[x as usize].0);
-                let spare = |x, ty: Ty| ty.markers == 0 && (idle(x, ty) || facts.gains(rival) == ENDLESS);
+                let idle = |x: u32, ty: Ty| {
+                    !ty.productive && self.pairs.copies(self.pairs.slots[x as usize].0)
+                };
+                let spare =
+                    |x, ty: Ty| ty.markers == 0 && (idle(x, ty) || facts.gains(rival) == ENDLESS);
                 let mut less = types.bindings(facts[rival].env).iter().peekable();
-                needs.iter().all(|need| less.next_if_eq(&need).is_some() || spare(need.0, types.tys[need.1]))
-                    && less.next().is_none()
+                needs.iter().all(|need| {
+                    less.next_if_eq(&need).is_some() || spare(need.0, types.tys[need.1])
+                }) && less.next().is_none()
             }
         };
         if matches!(stage, Stage::Gaining(_)) && rivals.iter().any(outdoes) {
             return false;
         }
         // Facts that gain need more than those that do not, and would always lose to them.
-        let class =
-            u8::from(fact.gained) + u8::from(gains == ENDLESS) + 3 * u8::from(types.productive(fact.env));
-        let width = if fact.node < self.favoured.0 { self.favoured.1 } else { 1 } * FIRST_WIDTH;
+        let class = u8::from(fact.gained)
+            + u8::from(gains == ENDLESS)
+            + 3 * u8::from(types.productive(fact.env));
+        let width = if fact.node < self.favoured.0 {
+            self.favoured.1
+        } else {
+            1
+        } * FIRST_WIDTH;
         // In a large program those that gain are the most varied, and one is nearly as good as another.
         let doublings = self.doublings >> u32::from(fact.gained && self.pairs.copying.is_some());
-        let room = rivals.iter().filter(|rival| rival.1 == class).count() >> doublings.min(32) < width;
+        let room =
+            rivals.iter().filter(|rival| rival.1 == class).count() >> doublings.min(32) < width;
         rivals.extend(room.then_some((id, class, bits)));
         self.crowded |= !room;
         room
@@ -105,16 +142,23 @@ impl Agenda {
 
     /// Starts another round, unless it could find nothing new. The gains must be up to date.
     pub fn widen(&mut self, rules: &Rules) -> bool {
-        let (crowded, moved) = (std::mem::take(&mut self.crowded), std::mem::take(&mut self.moved));
+        let (crowded, moved) = (
+            std::mem::take(&mut self.crowded),
+            std::mem::take(&mut self.moved),
+        );
         self.doublings += u32::from(crowded);
-        std::mem::take(&mut self.beaten).into_iter().for_each(|id| self.push(id, rules));
+        std::mem::take(&mut self.beaten)
+            .into_iter()
+            .for_each(|id| self.push(id, rules));
         (crowded || moved) && self.widest.is_none_or(|widest| self.doublings <= widest)
     }
 }
 
 /// Facts multiply at choices, at ground applications, and where an argument or child is more than a variable.
 fn competes(rules: &Rules, id: FactId) -> bool {
-    let (fact, kind) = (rules.facts[id], |id: FactId| &rules.program.node(rules.facts[id].node).kind);
+    let (fact, kind) = (rules.facts[id], |id: FactId| {
+        &rules.program.node(rules.facts[id].node).kind
+    });
     match rules.facts.edges_of(id).next().map(|edge| edge.how) {
         Some(How::Alternative(..)) => matches!(kind(id), Kind::OneOf(sides) if sides.len() > 1),
         Some(How::Join(_, premise)) if !matches!(kind(premise), Kind::Var(_)) => true,

@@ -41,7 +41,11 @@ impl Labelled for () {
 /// A function's flags include those of its arguments, so flag 0 says that its result has a letter.
 impl Labelled for Leaves {
     fn of(flags: u64, _: u64) -> Self {
-        if flags & 1 == 1 { Leaves::Plus } else { Leaves::Empty }
+        if flags & 1 == 1 {
+            Leaves::Plus
+        } else {
+            Leaves::Empty
+        }
     }
 }
 
@@ -65,11 +69,29 @@ struct Emitter<'a, L> {
 /// The three derivations. With `directed`, each terminal gets the direction that leads to marker 0.
 pub fn derivations<L: Labelled>(slice: &Slice, directed: bool) -> Transformation<L> {
     let emitted = vec![None; slice.program.nodes.len()];
-    let mut emitter =
-        Emitter { slice, directed, writer: Writer::default(), types: FxHashMap::default(), emitted };
+    let mut emitter = Emitter {
+        slice,
+        directed,
+        writer: Writer::default(),
+        types: FxHashMap::default(),
+        emitted,
+    };
     let [t, d, c] = [slice.base, slice.round, slice.program.root].map(|root| emitter.emit(root));
-    let (derivation, roots) = (emitter.writer.finish(), Roots { c: c.step, d: d.step, t: t.step });
-    Transformation { lead: c.rounds, period: d.rounds, offset: t.rounds, derivation, roots }
+    let (derivation, roots) = (
+        emitter.writer.finish(),
+        Roots {
+            c: c.step,
+            d: d.step,
+            t: t.step,
+        },
+    );
+    Transformation {
+        lead: c.rounds,
+        period: d.rounds,
+        offset: t.rounds,
+        derivation,
+        roots,
+    }
 }
 
 /// The nonterminal at the hole of a grammar's slice.
@@ -98,9 +120,16 @@ impl<L: Labelled> Emitter<'_, L> {
         }
         let types = &self.slice.types;
         let ty = match types.arrow(raw) {
-            None => self.writer.ty(label, raw.checked_sub(STATES).map_or(Shape::Ground, Shape::State)),
+            None => self.writer.ty(
+                label,
+                raw.checked_sub(STATES).map_or(Shape::Ground, Shape::State),
+            ),
             Some(arrow) => deeper(|| {
-                let members = arrow.members.iter().map(|member| self.ty(types.tys[member.1])).collect();
+                let members = arrow
+                    .members
+                    .iter()
+                    .map(|member| self.ty(types.tys[member.1]))
+                    .collect();
                 let result = self.labelled(label.result(), arrow.result);
                 self.writer.arrow(label, members, result)
             }),
@@ -120,25 +149,43 @@ impl<L: Labelled> Emitter<'_, L> {
 
     fn step(&mut self, rule: Rule, node: NodeId, premises: &[NodeId]) -> Emitted {
         let premises: Vec<Emitted> = premises.iter().map(|&premise| self.emit(premise)).collect();
-        let mut used: Few = premises.iter().flat_map(|premise| premise.used.iter().copied()).collect();
+        let mut used: Few = premises
+            .iter()
+            .flat_map(|premise| premise.used.iter().copied())
+            .collect();
         used.sort_unstable();
         used.dedup();
         let ty = self.ty(self.slice.typing[node as usize]);
-        let step = self.writer.step(rule, ty, premises.iter().map(|premise| premise.step).collect());
-        Emitted { step, used, rounds: premises.iter().map(|premise| premise.rounds).max().unwrap_or(0) }
+        let step = self.writer.step(
+            rule,
+            ty,
+            premises.iter().map(|premise| premise.step).collect(),
+        );
+        Emitted {
+            step,
+            used,
+            rounds: premises
+                .iter()
+                .map(|premise| premise.rounds)
+                .max()
+                .unwrap_or(0),
+        }
     }
 
     fn node(&mut self, node: NodeId) -> Emitted {
         let slice = self.slice;
         match slice.program.node(node).kind {
             _ if node == slice.hole => self.step(Rule::Hole, node, &[]),
-            Kind::Var(variable) => {
-                Emitted { used: Few::from_slice(&[variable]), ..self.step(Rule::Var, node, &[]) }
-            }
+            Kind::Var(variable) => Emitted {
+                used: Few::from_slice(&[variable]),
+                ..self.step(Rule::Var, node, &[])
+            },
             Kind::Abs(ref copies, body) => self.abs(node, copies, body),
             Kind::App(function, ref copies) => self.app(node, function, copies),
             Kind::Const { ref children, .. } if self.directed => {
-                let marked = children.iter().position(|&child| slice.typing[child as usize].markers & 1 == 1);
+                let marked = children
+                    .iter()
+                    .position(|&child| slice.typing[child as usize].markers & 1 == 1);
                 let direction = marked.map_or(children.len().min(1), |child| child + 1);
                 self.step(Rule::Directed(direction as u32), node, children)
             }
@@ -149,7 +196,10 @@ impl<L: Labelled> Emitter<'_, L> {
                 (Via::Unfold(_), next) => self.step(Rule::Nonterminal, node, &[next]),
                 (via, next) => {
                     let inner = self.emit(next);
-                    Emitted { rounds: inner.rounds + u32::from(via == Via::Round), ..inner }
+                    Emitted {
+                        rounds: inner.rounds + u32::from(via == Via::Round),
+                        ..inner
+                    }
                 }
             },
         }
@@ -157,23 +207,35 @@ impl<L: Labelled> Emitter<'_, L> {
 
     fn abs(&mut self, node: NodeId, copies: &[VarId], body: NodeId) -> Emitted {
         let (body, ty) = (self.emit(body), self.ty(self.slice.typing[node as usize]));
-        let (own, used): (Few, Few) =
-            body.used.iter().copied().partition(|variable| copies.contains(variable));
-        let present: Vec<TypeId> =
-            own.iter().map(|&x| self.ty(self.slice.types.tys[self.slice.bindings[x as usize]])).collect();
+        let (own, used): (Few, Few) = body
+            .used
+            .iter()
+            .copied()
+            .partition(|variable| copies.contains(variable));
+        let present: Vec<TypeId> = own
+            .iter()
+            .map(|&x| self.ty(self.slice.types.tys[self.slice.bindings[x as usize]]))
+            .collect();
         let mut step = body.step;
         for member in self.writer.get(ty).shape.members().to_vec() {
             if !present.contains(&member) {
-                step = self.writer.step(Rule::Weak(0, member), self.writer.type_of(step), vec![step]);
+                step =
+                    self.writer
+                        .step(Rule::Weak(0, member), self.writer.type_of(step), vec![step]);
             }
         }
-        Emitted { step: self.writer.step(Rule::Abs, ty, vec![step]), used, rounds: body.rounds }
+        Emitted {
+            step: self.writer.step(Rule::Abs, ty, vec![step]),
+            used,
+            rounds: body.rounds,
+        }
     }
 
     fn app(&mut self, node: NodeId, function: NodeId, copies: &[NodeId]) -> Emitted {
         let types = &self.slice.types;
-        let arrow =
-            types.arrow(self.slice.typing[function as usize].raw).expect("a function has an arrow type");
+        let arrow = types
+            .arrow(self.slice.typing[function as usize].raw)
+            .expect("a function has an arrow type");
         let mut arguments: Vec<(TypeId, NodeId)> = arrow
             .members
             .iter()
@@ -182,8 +244,10 @@ impl<L: Labelled> Emitter<'_, L> {
             .collect();
         arguments.sort_by_key(|argument| argument.0);
         arguments.dedup_by_key(|argument| argument.0);
-        let premises: Vec<NodeId> =
-            [function].into_iter().chain(arguments.iter().map(|argument| argument.1)).collect();
+        let premises: Vec<NodeId> = [function]
+            .into_iter()
+            .chain(arguments.iter().map(|argument| argument.1))
+            .collect();
         self.step(Rule::App, node, &premises)
     }
 }

@@ -62,7 +62,11 @@ pub struct Facts {
 impl Fact {
     /// How many arguments or children it has been given. A complete fact is a function before its first.
     pub fn premises(self) -> u32 {
-        if self.position == COMPLETE { 0 } else { self.position }
+        if self.position == COMPLETE {
+            0
+        } else {
+            self.position
+        }
     }
 }
 
@@ -100,27 +104,52 @@ impl Facts {
         if !new && self.edges_of(id).take(RECENT).any(|edge| edge.how == how) {
             return (id, false);
         }
-        let edge =
-            Edge { fact: id, how, gain, earlier: if new { NONE } else { self.table.values[id as usize].0 } };
-        self.table.values[id as usize] = (self.edges.len() as u32, self.gains(id).max(self.gains_by(edge)));
+        let edge = Edge {
+            fact: id,
+            how,
+            gain,
+            earlier: if new {
+                NONE
+            } else {
+                self.table.values[id as usize].0
+            },
+        };
+        self.table.values[id as usize] = (
+            self.edges.len() as u32,
+            self.gains(id).max(self.gains_by(edge)),
+        );
         self.edges.push(edge);
         (id, new)
     }
 
     fn gains_by(&self, edge: Edge) -> u32 {
-        edge.how.premises().map(|premise| self.gains(premise)).fold(edge.gain.into(), |sum, gains| {
-            if sum.max(gains) == ENDLESS { ENDLESS } else { sum.saturating_add(gains).min(ENDLESS - 1) }
-        })
+        edge.how.premises().map(|premise| self.gains(premise)).fold(
+            edge.gain.into(),
+            |sum, gains| {
+                if sum.max(gains) == ENDLESS {
+                    ENDLESS
+                } else {
+                    sum.saturating_add(gains).min(ENDLESS - 1)
+                }
+            },
+        )
     }
 
     pub fn edges_of(&self, id: FactId) -> impl Iterator<Item = Edge> {
         let edge = |number: u32| self.edges.get(number as usize).copied();
-        std::iter::successors(edge(self.table.values[id as usize].0), move |later| edge(later.earlier))
+        std::iter::successors(edge(self.table.values[id as usize].0), move |later| {
+            edge(later.earlier)
+        })
     }
 
     /// Whether there is a gain in the edge, or beside its premise at `position`.
     pub fn gains_beside(&self, edge: Edge, position: usize) -> bool {
-        edge.gain || edge.how.premises().enumerate().any(|(at, other)| at != position && self[other].gained)
+        edge.gain
+            || edge
+                .how
+                .premises()
+                .enumerate()
+                .any(|(at, other)| at != position && self[other].gained)
     }
 
     /// Brings the gains up to date. Gives each fact's strongly connected component, if a cycle in that gains.
@@ -131,7 +160,10 @@ impl Facts {
         // Where each fact stands on `open`, and where each possible component starts there.
         let (mut places, mut open, mut starts) = (vec![NONE; self.len()], Vec::new(), Vec::new());
         // Each fact is on the stack to be entered, and then to be left.
-        let mut stack: Vec<_> = (0..self.len() as FactId).rev().map(|fact| (fact, true)).collect();
+        let mut stack: Vec<_> = (0..self.len() as FactId)
+            .rev()
+            .map(|fact| (fact, true))
+            .collect();
         let mut loops = places.clone();
         while let Some((fact, enter)) = stack.pop() {
             let place = places[fact as usize];
@@ -146,16 +178,23 @@ impl Facts {
                 while starts.pop_if(|start| *start > place).is_some() {}
             } else if starts.pop_if(|start| *start == place).is_some() {
                 let (mut most, mut gaining) = (0, false);
-                for edge in open[place as usize..].iter().flat_map(|&member| self.edges_of(member)) {
+                for edge in open[place as usize..]
+                    .iter()
+                    .flat_map(|&member| self.edges_of(member))
+                {
                     let mut premises = edge.how.premises().enumerate();
-                    gaining |=
-                        premises.any(|(at, to)| places[to as usize] != CLOSED && self.gains_beside(edge, at));
+                    gaining |= premises.any(|(at, to)| {
+                        places[to as usize] != CLOSED && self.gains_beside(edge, at)
+                    });
                     most = most.max(self.gains_by(edge));
                 }
                 for member in open.drain(place as usize..).map(|member| member as usize) {
                     places[member] = CLOSED;
-                    (loops[member], self.table.values[member].1) =
-                        if gaining { (fact, ENDLESS) } else { (NONE, most) };
+                    (loops[member], self.table.values[member].1) = if gaining {
+                        (fact, ENDLESS)
+                    } else {
+                        (NONE, most)
+                    };
                 }
             }
         }

@@ -42,19 +42,32 @@ impl Lookout {
         rules.handled += rules.facts.edges.len();
         let (loops, facts) = (rules.facts.settle(), &rules.facts);
         let endless = |fact: FactId| facts.gains(fact) == ENDLESS;
-        let roots: Vec<State> =
-            rules.roots.iter().filter(|&&root| endless(root)).map(|&root| (root, true)).collect();
+        let roots: Vec<State> = rules
+            .roots
+            .iter()
+            .filter(|&&root| endless(root))
+            .map(|&root| (root, true))
+            .collect();
         let (smallest, mut passed) = (roots.first().map(|_| smallest(facts))?, 0);
         let is_hole = |(fact, _): State| {
-            passed += usize::from(loops[fact as usize] != NONE && rules.program.node(facts[fact].node).cut);
+            passed += usize::from(
+                loops[fact as usize] != NONE && rules.program.node(facts[fact].node).cut,
+            );
             passed > self.found
         };
         let (root, stem, hole) = shortest(facts, &smallest, &roots, endless, is_hole)?;
         let inside = |fact: FactId| loops[fact as usize] == loops[hole as usize];
-        let (_, cycle, _) =
-            shortest(facts, &smallest, &[(hole, false)], inside, |state| state == (hole, true))?;
+        let (_, cycle, _) = shortest(facts, &smallest, &[(hole, false)], inside, |state| {
+            state == (hole, true)
+        })?;
         self.found += 1;
-        Some(Lasso { root, stem, hole, cycle, smallest })
+        Some(Lasso {
+            root,
+            stem,
+            hole,
+            cycle,
+            smallest,
+        })
     }
 }
 
@@ -63,8 +76,11 @@ impl Lookout {
 fn smallest(facts: &Facts) -> Vec<(u64, u32)> {
     let mut smallest = vec![(0, 0); facts.len()];
     for (number, edge) in (0..2).flat_map(|_| (0..).zip(&facts.edges)) {
-        let size =
-            edge.how.premises().map(|premise| smallest[premise as usize].0).fold(1, u64::saturating_add);
+        let size = edge
+            .how
+            .premises()
+            .map(|premise| smallest[premise as usize].0)
+            .fold(1, u64::saturating_add);
         let known = &mut smallest[edge.fact as usize];
         if known.0 == 0 || size < known.0 {
             *known = (size, number);
@@ -84,7 +100,9 @@ fn shortest(
     // Each offer of a state, with the offer that it goes on from.
     let mut offers: Vec<(State, Option<(usize, Hop)>)> =
         sources.iter().map(|&source| (source, None)).collect();
-    let mut queue: BinaryHeap<_> = (0..offers.len()).map(|offer| Reverse((0u64, offer))).collect();
+    let mut queue: BinaryHeap<_> = (0..offers.len())
+        .map(|offer| Reverse((0u64, offer)))
+        .collect();
     let mut reached = vec![[false; 2]; facts.len()];
     while let Some(Reverse((cost, offer))) = queue.pop() {
         let (fact, gained) = offers[offer].0;
@@ -97,9 +115,21 @@ fn shortest(
             hops.reverse();
             return Some((hops.first().map_or(fact, |hop| hop.edge.fact), hops, fact));
         }
-        for edge in SmallVec::<[_; 4]>::from_iter(facts.edges_of(fact)).into_iter().rev() {
-            for (premise, to) in edge.how.premises().enumerate().filter(|&(_, to)| allowed(to)) {
-                let beside = edge.how.premises().enumerate().filter(|other| other.0 != premise);
+        for edge in SmallVec::<[_; 4]>::from_iter(facts.edges_of(fact))
+            .into_iter()
+            .rev()
+        {
+            for (premise, to) in edge
+                .how
+                .premises()
+                .enumerate()
+                .filter(|&(_, to)| allowed(to))
+            {
+                let beside = edge
+                    .how
+                    .premises()
+                    .enumerate()
+                    .filter(|other| other.0 != premise);
                 let cost = beside
                     .map(|other| smallest[other.1 as usize].0)
                     .chain([1])

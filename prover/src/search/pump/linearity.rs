@@ -19,19 +19,33 @@ struct Translator<'a> {
 pub fn linearity(source: &Derivation<Marks>, roots: Roots) -> Linearity {
     let (mut holes, mut linear) = (Vec::new(), Vec::new());
     for step in &source.steps {
-        let hole = step.rule == Rule::Hole || step.premises.iter().any(|premise| holes[premise.at()]);
+        let hole =
+            step.rule == Rule::Hole || step.premises.iter().any(|premise| holes[premise.at()]);
         holes.push(hole);
         linear.push(hole || source.types[step.ty.at()].label.markers != 0);
     }
     let steps = vec![None; source.steps.len()];
-    let mut translator =
-        Translator { source, linear, writer: Writer::default(), types: FxHashMap::default(), steps };
+    let mut translator = Translator {
+        source,
+        linear,
+        writer: Writer::default(),
+        types: FxHashMap::default(),
+        steps,
+    };
     let (d, c) = (translator.translate(roots.d), translator.translate(roots.c));
-    Linearity { derivation: translator.writer.finish(), c, d }
+    Linearity {
+        derivation: translator.writer.finish(),
+        c,
+        d,
+    }
 }
 
 fn multiplicity(linear: bool) -> Multiplicity {
-    if linear { Multiplicity::One } else { Multiplicity::Many }
+    if linear {
+        Multiplicity::One
+    } else {
+        Multiplicity::Many
+    }
 }
 
 impl Translator<'_> {
@@ -47,13 +61,23 @@ impl Translator<'_> {
         let translated = match &self.source.types[ty.at()].shape {
             Shape::Ground | Shape::State(_) => self.writer.ty(multiplicity(linear), Shape::Ground),
             Shape::Arrow(members, result) => deeper(|| {
-                let first_marked =
-                    members.iter().position(|&member| self.marked(member)).unwrap_or(usize::MAX);
+                let first_marked = members
+                    .iter()
+                    .position(|&member| self.marked(member))
+                    .unwrap_or(usize::MAX);
                 let result = self.ty(*result, linear || first_marked < members.len());
-                members.iter().enumerate().rev().fold(result, |result, (position, &member)| {
-                    let member = self.ty(member, self.marked(member));
-                    self.writer.arrow(multiplicity(linear || first_marked < position), vec![member], result)
-                })
+                members
+                    .iter()
+                    .enumerate()
+                    .rev()
+                    .fold(result, |result, (position, &member)| {
+                        let member = self.ty(member, self.marked(member));
+                        self.writer.arrow(
+                            multiplicity(linear || first_marked < position),
+                            vec![member],
+                            result,
+                        )
+                    })
             }),
         };
         self.types.insert((ty, linear), translated);
@@ -78,14 +102,23 @@ impl Translator<'_> {
             Rule::Abs => self.abs(step, ty),
             Rule::App => {
                 let function = self.translate(step.premises[0]);
-                step.premises[1..].iter().fold(function, |function, &argument| {
-                    let (argument, result) =
-                        (self.translate(argument), self.result(self.writer.type_of(function)));
-                    self.writer.step(Rule::App, result, vec![function, argument])
-                })
+                step.premises[1..]
+                    .iter()
+                    .fold(function, |function, &argument| {
+                        let (argument, result) = (
+                            self.translate(argument),
+                            self.result(self.writer.type_of(function)),
+                        );
+                        self.writer
+                            .step(Rule::App, result, vec![function, argument])
+                    })
             }
             Rule::Const | Rule::Directed(_) => {
-                let children = step.premises.iter().map(|&child| self.at_type(child, ty)).collect();
+                let children = step
+                    .premises
+                    .iter()
+                    .map(|&child| self.at_type(child, ty))
+                    .collect();
                 self.writer.step(Rule::Const, ty, children)
             }
             // Markers are placed on ground terms only, where dereliction is all that it takes.
@@ -111,13 +144,17 @@ impl Translator<'_> {
         while let Rule::Weak(_, unused) = below.rule {
             let index = members.iter().filter(|&&member| member > unused).count() as u32;
             let rule = Rule::Weak(index, self.ty(unused, false));
-            body = self.writer.step(rule, self.writer.type_of(body), vec![body]);
+            body = self
+                .writer
+                .step(rule, self.writer.type_of(body), vec![body]);
             below = &self.source.steps[below.premises[0].at()];
         }
         let mut arrows = vec![ty];
         for _ in members {
             arrows.push(self.result(arrows[arrows.len() - 1]));
         }
-        arrows.iter().rev().skip(1).fold(body, |body, &arrow| self.writer.step(Rule::Abs, arrow, vec![body]))
+        arrows.iter().rev().skip(1).fold(body, |body, &arrow| {
+            self.writer.step(Rule::Abs, arrow, vec![body])
+        })
     }
 }

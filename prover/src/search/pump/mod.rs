@@ -49,14 +49,24 @@ pub struct Search {
 impl Search {
     pub fn new(program: Rc<Program>, n: u32) -> Self {
         let runs = Some(Runs::new(program.clone()));
-        Search { program, n, runs, whole: None, stage: Stage::Gaining(0), placement: None, turns: 0 }
+        Search {
+            program,
+            n,
+            runs,
+            whole: None,
+            stage: Stage::Gaining(0),
+            placement: None,
+            turns: 0,
+        }
     }
 
     /// The program without one side of one choice, each in turn. Choices within arguments multiply types.
     fn pruned(&mut self) -> Program {
         let mut program = Program::clone(&self.program);
         let sides = |(id, node): (usize, &Node)| match &node.kind {
-            Kind::OneOf(sides) if sides.len() > 1 => (0..sides.len()).map(|side| (id, side)).collect(),
+            Kind::OneOf(sides) if sides.len() > 1 => {
+                (0..sides.len()).map(|side| (id, side)).collect()
+            }
             _ => Vec::new(),
         };
         let all: Vec<_> = program.nodes.iter().enumerate().flat_map(sides).collect();
@@ -79,19 +89,34 @@ impl Search {
         if self.placement.is_none() {
             let mut outcome = Outcome::Paused;
             let nodes = self.program.nodes.len();
-            if let Some(runs) = self.runs.as_mut().filter(|_| nodes >= SMALL || self.whole.is_some()) {
+            if let Some(runs) = self
+                .runs
+                .as_mut()
+                .filter(|_| nodes >= SMALL || self.whole.is_some())
+            {
                 // Runs go first only for as long as setting up a saturation and its first round would take.
-                let work = if self.whole.is_some() { work / SHARE } else { work.min(4 * nodes as u64) };
+                let work = if self.whole.is_some() {
+                    work / SHARE
+                } else {
+                    work.min(4 * nodes as u64)
+                };
                 outcome = runs.run(meter.work + work, meter)?;
             }
             if let Outcome::Paused = outcome {
                 let start = || Saturation::whole(self.program.clone(), self.stage);
-                outcome = self.whole.get_or_insert_with(start).run(meter.work + work, meter)?;
+                outcome = self
+                    .whole
+                    .get_or_insert_with(start)
+                    .run(meter.work + work, meter)?;
             }
             if let (Outcome::Paused, Some(_), ..SMALL) = (&outcome, &self.runs, nodes) {
                 let pruned = Saturation::whole(Rc::new(self.pruned()), self.stage)
                     .run(meter.work + work / SHARE, meter)?;
-                outcome = if let Outcome::Exhausted = pruned { outcome } else { pruned };
+                outcome = if let Outcome::Exhausted = pruned {
+                    outcome
+                } else {
+                    pruned
+                };
             }
             match (outcome, self.hopeful()) {
                 (Outcome::Found(slice), true) => {
@@ -105,10 +130,17 @@ impl Search {
                 (outcome, _) => return Ok(outcome),
             }
         }
-        let Some(placement) = &mut self.placement else { return Ok(Outcome::Paused) };
+        let Some(placement) = &mut self.placement else {
+            return Ok(Outcome::Paused);
+        };
         let outcome = placement.run(meter.work + work, meter)?;
-        self.placement.take_if(|_| !matches!(outcome, Outcome::Paused));
-        Ok(if let Outcome::Exhausted = outcome { Outcome::Paused } else { outcome })
+        self.placement
+            .take_if(|_| !matches!(outcome, Outcome::Paused));
+        Ok(if let Outcome::Exhausted = outcome {
+            Outcome::Paused
+        } else {
+            outcome
+        })
     }
 }
 

@@ -25,11 +25,21 @@ pub struct Homes<K, V> {
 
 impl<K: Hash + Eq, V: Default> Homes<K, V> {
     /// The key's number, and whether the key is new.
-    pub fn insert<Q: Hash + Eq + ?Sized>(&mut self, home: u32, key: &Q, own: fn(&Q) -> K) -> (u32, bool)
+    pub fn insert<Q: Hash + Eq + ?Sized>(
+        &mut self,
+        home: u32,
+        key: &Q,
+        own: fn(&Q) -> K,
+    ) -> (u32, bool)
     where
         K: Borrow<Q>,
     {
-        let Homes { keys, values, first, crowded } = self;
+        let Homes {
+            keys,
+            values,
+            first,
+            crowded,
+        } = self;
         if first.len() <= home as usize {
             first.resize(home as usize + 1, END);
         }
@@ -44,10 +54,14 @@ impl<K: Hash + Eq, V: Default> Homes<K, V> {
             at = std::mem::replace(&mut first[home as usize], number);
         } else {
             let hash = FxBuildHasher.hash_one(key);
-            if let Some(&known) = crowded.find(hash, |&known| keys[known as usize].0.borrow() == key) {
+            if let Some(&known) =
+                crowded.find(hash, |&known| keys[known as usize].0.borrow() == key)
+            {
                 return (known, false);
             }
-            crowded.insert_unique(hash, number, |&known| FxBuildHasher.hash_one(&keys[known as usize].0));
+            crowded.insert_unique(hash, number, |&known| {
+                FxBuildHasher.hash_one(&keys[known as usize].0)
+            });
         }
         keys.push((own(key), at));
         values.push(V::default());

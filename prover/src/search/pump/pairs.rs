@@ -27,7 +27,9 @@ pub struct Pairs {
 
 impl Pairs {
     pub fn copies(&self, class: u32) -> bool {
-        self.copying.as_ref().is_none_or(|copying| copying[class as usize])
+        self.copying
+            .as_ref()
+            .is_none_or(|copying| copying[class as usize])
     }
 
     /// Whether each variable can have its types in the one environment together with those in the other.
@@ -35,10 +37,17 @@ impl Pairs {
         let others = rules.types.bindings(other);
         rules.types.bindings(one).iter().all(|&(x, ty)| {
             let same = &others[others.partition_point(|binding| binding.0 < x)..];
-            same.iter().take_while(|binding| binding.0 == x).all(|&(_, with)| {
-                *handled += 2;
-                ty == with || self.fit((self.slots[x as usize], ty.min(with), ty.max(with)), rules, handled)
-            })
+            same.iter()
+                .take_while(|binding| binding.0 == x)
+                .all(|&(_, with)| {
+                    *handled += 2;
+                    ty == with
+                        || self.fit(
+                            (self.slots[x as usize], ty.min(with), ty.max(with)),
+                            rules,
+                            handled,
+                        )
+                })
         })
     }
 
@@ -55,8 +64,10 @@ impl Pairs {
         let [ones, others] = [ty, with].map(|ty| self.arguments.entry(slot.0, (slot, ty)).clone());
         *handled += ones.len() * others.len();
         let fits = ones.iter().map(|&one| rules.facts[one]).any(|one| {
-            let mut beside =
-                others.iter().map(|&other| rules.facts[other]).filter(|other| other.node == one.node);
+            let mut beside = others
+                .iter()
+                .map(|&other| rules.facts[other])
+                .filter(|other| other.node == one.node);
             beside.any(|other| deeper(|| self.agree(one.env, other.env, rules, handled)))
         });
         self.known.insert(pair, fits);

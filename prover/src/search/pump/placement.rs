@@ -33,7 +33,12 @@ pub struct Placement {
 
 impl Placement {
     pub fn new(slice: Slice, n: u32) -> Self {
-        Placement { saturation: start(&slice, Plan::AllAtOnce, n), slice, plan: Plan::AllAtOnce, n }
+        Placement {
+            saturation: start(&slice, Plan::AllAtOnce, n),
+            slice,
+            plan: Plan::AllAtOnce,
+            n,
+        }
     }
 
     /// Works until the meter shows `until`, or the slice has all n markers.
@@ -42,7 +47,11 @@ impl Placement {
             self.plan = match (self.saturation.run(until, meter)?, self.plan) {
                 (Outcome::Found(slice), _) if slice.level < self.n => {
                     self.slice = slice;
-                    if self.plan == Plan::Weakened { self.plan } else { Plan::AllAtOnce }
+                    if self.plan == Plan::Weakened {
+                        self.plan
+                    } else {
+                        Plan::AllAtOnce
+                    }
                 }
                 (Outcome::Exhausted, Plan::AllAtOnce) => Plan::Exact,
                 (Outcome::Exhausted, Plan::Exact) => Plan::Weakened,
@@ -55,11 +64,19 @@ impl Placement {
 
 fn start(slice: &Slice, plan: Plan, n: u32) -> Saturation {
     let (program, first) = (&slice.program, slice.level);
-    let level = if plan == Plan::AllAtOnce { n } else { first + 1 };
+    let level = if plan == Plan::AllAtOnce {
+        n
+    } else {
+        first + 1
+    };
     let mut rules = Rules::new(program.clone(), Stage::Gaining(level));
     // The first stage does not always tell which arguments are productive.
     if plan == Plan::Weakened && first > 0 {
-        let mut plain = Plain { slice, types: &mut rules.types, known: FxHashMap::default() };
+        let mut plain = Plain {
+            slice,
+            types: &mut rules.types,
+            known: FxHashMap::default(),
+        };
         rules.plain = slice.bindings.iter().map(|&ty| plain.ty(ty)).collect();
     }
     // The exit saves passes over a large slice. On a small one it would only lower the counters.
@@ -71,26 +88,42 @@ fn start(slice: &Slice, plan: Plan, n: u32) -> Saturation {
         _ => program.nodes.len() < TINY && plan != Plan::Weakened || lifts(slice, id),
     };
     let block = below(level) & !below(first);
-    let sites = (0..program.nodes.len() as NodeId).map(|id| if is_site(id) { block } else { 0 }).collect();
+    let sites = (0..program.nodes.len() as NodeId)
+        .map(|id| if is_site(id) { block } else { 0 })
+        .collect();
     let mut saturation = Saturation::new(rules, sites);
     // A marker may take many rounds to come back, so the loop gets as many places as all the rest.
-    saturation.agenda.favoured = (slice.round + 1, program.nodes.len() / (slice.round as usize + 1));
+    saturation.agenda.favoured = (
+        slice.round + 1,
+        program.nodes.len() / (slice.round as usize + 1),
+    );
     saturation.agenda.widest = (plan != Plan::Weakened).then_some(NARROW);
     saturation
 }
 
 /// Whether a term, or a function at its head, makes a flag for the next marker to count.
 fn lifts(slice: &Slice, mut node: NodeId) -> bool {
-    let (flags, markers) =
-        (|node: NodeId| slice.typing[node as usize].flags, slice.typing[node as usize].markers);
+    let (flags, markers) = (
+        |node: NodeId| slice.typing[node as usize].flags,
+        slice.typing[node as usize].markers,
+    );
     let mut brought = 0;
     while let Kind::App(function, ref copies) = slice.program.node(node).kind {
         let seen = below(slice.program.node(function).order);
-        brought |= copies.iter().fold(flags(function), |all, &copy| all | flags(copy) & !seen);
+        brought |= copies
+            .iter()
+            .fold(flags(function), |all, &copy| all | flags(copy) & !seen);
         node = function;
     }
-    if let Kind::Const { counted, ref children, .. } = slice.program.node(node).kind {
-        brought |= children.iter().fold(u64::from(counted), |all, &child| all | flags(child));
+    if let Kind::Const {
+        counted,
+        ref children,
+        ..
+    } = slice.program.node(node).kind
+    {
+        brought |= children
+            .iter()
+            .fold(u64::from(counted), |all, &child| all | flags(child));
     }
     // A flag rises to the top if no marker is missing above it.
     brought.leading_zeros() < (!markers & below(slice.level)).leading_zeros()
@@ -99,9 +132,11 @@ fn lifts(slice: &Slice, mut node: NodeId) -> bool {
 /// The body of the rule that leaves the loop. A triple has none, and PDT wants marker 0 on a terminal.
 fn exit(slice: &Slice) -> Option<NodeId> {
     let program = &slice.program;
-    let mut spine =
-        std::iter::successors(Some(slice.base), |&node| program.node(node).kind.children().first().copied());
-    let unfolds = |kind: &Kind| matches!(kind, Kind::OneOf(sides) if matches!(sides[0].0, Via::Unfold(_)));
+    let mut spine = std::iter::successors(Some(slice.base), |&node| {
+        program.node(node).kind.children().first().copied()
+    });
+    let unfolds =
+        |kind: &Kind| matches!(kind, Kind::OneOf(sides) if matches!(sides[0].0, Via::Unfold(_)));
     spine.find(|&node| unfolds(&program.node(node).kind))?;
     spine.find(|&node| program.node(node).order == 0)
 }
@@ -120,20 +155,35 @@ impl Plain<'_> {
         let (old, flag) = (self.slice.types.tys[ty], 1 << self.slice.level);
         let (raw, taken) = self.raw(old.raw);
         let flags = old.flags | if old.productive { flag } else { taken & flag };
-        self.types.tys.intern(Ty { flags, markers: old.markers, productive: false, raw })
+        self.types.tys.intern(Ty {
+            flags,
+            markers: old.markers,
+            productive: false,
+            raw,
+        })
     }
 
     fn raw(&mut self, raw: RawId) -> (RawId, u64) {
-        let Some(old) = self.slice.types.arrow(raw) else { return (raw, 0) };
+        let Some(old) = self.slice.types.arrow(raw) else {
+            return (raw, 0);
+        };
         if let Some(&known) = self.known.get(&raw) {
             return known;
         }
         let (result, taken) = deeper(|| self.raw(old.result));
         let arrow = Arrow {
-            members: (0..).zip(&old.members).map(|(copy, member)| (copy, self.ty(member.1))).collect(),
+            members: (0..)
+                .zip(&old.members)
+                .map(|(copy, member)| (copy, self.ty(member.1)))
+                .collect(),
             result,
         };
-        let taken = arrow.members.iter().fold(taken, |taken, member| taken | self.types.tys[member.1].flags);
-        *self.known.entry(raw).or_insert((self.types.raw(arrow), taken))
+        let taken = arrow.members.iter().fold(taken, |taken, member| {
+            taken | self.types.tys[member.1].flags
+        });
+        *self
+            .known
+            .entry(raw)
+            .or_insert((self.types.raw(arrow), taken))
     }
 }

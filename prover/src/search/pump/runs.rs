@@ -52,10 +52,24 @@ pub struct Runs {
 
 impl Runs {
     pub fn new(program: Rc<Program>) -> Self {
-        let (quickest, entered) = (vec![None; program.nodes.len()], vec![0; program.nodes.len()]);
+        let (quickest, entered) = (
+            vec![None; program.nodes.len()],
+            vec![0; program.nodes.len()],
+        );
         let rules = Rules::new(program, Stage::Gaining(0));
         let (lookout, number, steps, wander, total, arguments, scopes) = Default::default();
-        Runs { rules, lookout, number, steps, wander, total, arguments, scopes, quickest, entered }
+        Runs {
+            rules,
+            lookout,
+            number,
+            steps,
+            wander,
+            total,
+            arguments,
+            scopes,
+            quickest,
+            entered,
+        }
     }
 
     /// Begins runs until the meter shows `until`. After a find, a further call looks for another.
@@ -64,10 +78,12 @@ impl Runs {
         while meter.work < until {
             (self.number, self.steps) = (self.number.wrapping_add(1), 0);
             // Each length from that of the shortest run upwards gets about the same work.
-            let shortest = self.quickest[program.root as usize].map(|quickest| quickest.0.max(WANDER.0));
+            let shortest =
+                self.quickest[program.root as usize].map(|quickest| quickest.0.max(WANDER.0));
             let wander = shortest.map(|steps| u64::from(steps) << self.number.trailing_zeros());
-            self.wander =
-                wander.unwrap_or(2 * u64::from(self.wander)).clamp(WANDER.0.into(), WANDER.1.into()) as u32;
+            self.wander = wander
+                .unwrap_or(2 * u64::from(self.wander))
+                .clamp(WANDER.0.into(), WANDER.1.into()) as u32;
             self.arguments.clear();
             self.scopes.clear();
             self.rewrite(&program, program.root, 0, (0, self.rules.whole()), 0);
@@ -96,10 +112,18 @@ impl Runs {
         deeper(|| match program.node(node).kind {
             Kind::Var(variable) => {
                 let at = self.look_up(variable, scope);
-                let Argument { node: origin, order, scope, ref typings, .. } =
-                    self.arguments[self.arguments[at].origin];
+                let Argument {
+                    node: origin,
+                    order,
+                    scope,
+                    ref typings,
+                    ..
+                } = self.arguments[self.arguments[at].origin];
                 // A tree is rewritten once, which keeps runs short and types few.
-                let fact = match typings.iter().find(|typing| self.rules.facts[typing.1].raw == ground) {
+                let fact = match typings
+                    .iter()
+                    .find(|typing| self.rules.facts[typing.1].raw == ground)
+                {
                     Some(&(_, fact)) => fact,
                     None => self.rewrite(program, origin, scope, goal, self.steps)?,
                 };
@@ -125,8 +149,10 @@ impl Runs {
                 } else {
                     None
                 };
-                let (origin, typings) =
-                    (passes.map_or(at, |passed| self.arguments[passed].origin), Bindings::new());
+                let (origin, typings) = (
+                    passes.map_or(at, |passed| self.arguments[passed].origin),
+                    Bindings::new(),
+                );
                 self.arguments.push(Argument {
                     node: copies[0],
                     order,
@@ -137,10 +163,22 @@ impl Runs {
                     typings,
                 });
                 let function = self.rewrite(program, function, scope, (at, ground), since)?;
-                let members = self.rules.types.arrow(self.rules.facts[function].raw)?.members.clone();
-                let first = if members.is_empty() { self.rules.ignoring(node, function) } else { function };
+                let members = self
+                    .rules
+                    .types
+                    .arrow(self.rules.facts[function].raw)?
+                    .members
+                    .clone();
+                let first = if members.is_empty() {
+                    self.rules.ignoring(node, function)
+                } else {
+                    function
+                };
                 members.iter().try_fold(first, |partial, member| {
-                    let typing = self.arguments[at].typings.iter().find(|typing| typing.0 == member.1)?;
+                    let typing = self.arguments[at]
+                        .typings
+                        .iter()
+                        .find(|typing| typing.0 == member.1)?;
                     self.rules.join(node, partial, typing.1)
                 })
             }
@@ -151,11 +189,20 @@ impl Runs {
             {
                 None
             }
-            Kind::Const { counted, ref children, .. } => (1..).zip(children).try_fold(
+            Kind::Const {
+                counted,
+                ref children,
+                ..
+            } => (1..).zip(children).try_fold(
                 self.rules.terminal(node, counted),
                 |partial, (place, &child)| {
-                    let child =
-                        self.rewrite(program, child, scope, (0, self.rules.ground(node, place)), since)?;
+                    let child = self.rewrite(
+                        program,
+                        child,
+                        scope,
+                        (0, self.rules.ground(node, place)),
+                        since,
+                    )?;
                     self.rules.join(node, partial, child)
                 },
             ),
@@ -163,15 +210,25 @@ impl Runs {
             Kind::OneOf(_) if self.entered[node as usize] > since => None,
             Kind::OneOf(ref sides) => {
                 let (now, count) = (self.steps, sides.len() as u32);
-                let (first, since) = if count > 1 { (self.first_side(node), now) } else { (0, since) };
+                let (first, since) = if count > 1 {
+                    (self.first_side(node), now)
+                } else {
+                    (0, since)
+                };
                 self.entered[node as usize] = now;
-                let found = (first..first + count).map(|side| side % count).find_map(|side| {
-                    let (via, next) = sides[side as usize];
-                    Some((side, via, self.rewrite(program, next, scope, goal, since)?))
-                });
+                let found = (first..first + count)
+                    .map(|side| side % count)
+                    .find_map(|side| {
+                        let (via, next) = sides[side as usize];
+                        Some((side, via, self.rewrite(program, next, scope, goal, since)?))
+                    });
                 self.entered[node as usize] = 0;
                 let ((side, via, fact), quickest) = (found?, &mut self.quickest[node as usize]);
-                *quickest = Some(quickest.unwrap_or((u32::MAX, 0)).min((self.steps - now, side)));
+                *quickest = Some(
+                    quickest
+                        .unwrap_or((u32::MAX, 0))
+                        .min((self.steps - now, side)),
+                );
                 Some(self.rules.alternative(node, side, via, fact))
             }
             Kind::Mark(..) => unreachable!("only slices have markers"),
@@ -181,12 +238,17 @@ impl Runs {
     /// After wandering, the quickest side. Before, a run keeps to one side of each choice, so as to stay in
     /// a loop, and draws afresh always, or one time in 4, or in 16.
     fn first_side(&self, node: NodeId) -> u32 {
-        let mix =
-            |seed: u64, part: u32| (seed ^ seed >> 29 ^ u64::from(part)).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+        let mix = |seed: u64, part: u32| {
+            (seed ^ seed >> 29 ^ u64::from(part)).wrapping_mul(0x9e37_79b9_7f4a_7c15)
+        };
         let random = |step| ([self.number, node, step, 0].into_iter().fold(0, mix) >> 33) as u32;
         match self.quickest[node as usize] {
             Some((_, side)) if self.steps > self.wander => side,
-            _ => random(if random(!self.steps) % (1 << (self.number % 3 * 2)) == 0 { self.steps } else { 0 }),
+            _ => random(if random(!self.steps) % (1 << (self.number % 3 * 2)) == 0 {
+                self.steps
+            } else {
+                0
+            }),
         }
     }
 
@@ -202,8 +264,12 @@ impl Runs {
         while let argument = &mut self.arguments[at]
             && argument.typings.iter().all(|typing| typing.0 != ty)
         {
-            let Some(passed) = argument.passes else { return argument.typings.push((ty, fact)) };
-            argument.typings.push((ty, self.rules.variable(argument.node, ty)));
+            let Some(passed) = argument.passes else {
+                return argument.typings.push((ty, fact));
+            };
+            argument
+                .typings
+                .push((ty, self.rules.variable(argument.node, ty)));
             (at, self.rules.handled) = (passed, self.rules.handled + 4);
         }
     }

@@ -47,13 +47,22 @@ impl Saturation {
             _ if node.order == 0 => below(stage.level()) & !1,
             _ => 0,
         };
-        Saturation::new(Rules::new(program.clone(), stage), program.nodes.iter().map(site).collect())
+        Saturation::new(
+            Rules::new(program.clone(), stage),
+            program.nodes.iter().map(site).collect(),
+        )
     }
 
     pub fn new(mut rules: Rules, sites: Vec<u64>) -> Self {
-        let (program, mut agenda, mut readers) =
-            (rules.program.clone(), Agenda::default(), Homes::<_, Few>::default());
-        let (classes, mut parents) = (flow::classes(&program), vec![SmallVec::new(); program.nodes.len()]);
+        let (program, mut agenda, mut readers) = (
+            rules.program.clone(),
+            Agenda::default(),
+            Homes::<_, Few>::default(),
+        );
+        let (classes, mut parents) = (
+            flow::classes(&program),
+            vec![SmallVec::new(); program.nodes.len()],
+        );
         agenda.pairs.slots = vec![(0, 0); program.variables.len()];
         // A λ comes after its body.
         for (id, node) in (0..program.nodes.len() as NodeId).zip(&program.nodes).rev() {
@@ -63,15 +72,19 @@ impl Saturation {
             match node.kind {
                 Kind::Const { counted, .. } => _ = rules.terminal(id, counted),
                 Kind::Abs(ref copies, _) => {
-                    (0..)
-                        .zip(copies)
-                        .for_each(|(copy, &x)| agenda.pairs.slots[x as usize] = (classes[id as usize], copy));
+                    (0..).zip(copies).for_each(|(copy, &x)| {
+                        agenda.pairs.slots[x as usize] = (classes[id as usize], copy)
+                    });
                 }
                 Kind::Var(x) => {
                     let slot = agenda.pairs.slots[x as usize];
                     readers.entry(slot.0, slot).push(id);
                     // Nothing flows into a function that is kept only by weakening.
-                    rules.plain.get(x as usize).copied().map(|ty| rules.variable(id, ty));
+                    rules
+                        .plain
+                        .get(x as usize)
+                        .copied()
+                        .map(|ty| rules.variable(id, ty));
                 }
                 _ => {}
             }
@@ -79,8 +92,20 @@ impl Saturation {
         agenda.doublings = if program.nodes.len() < TINY { 2 } else { 0 };
         let large = rules.stage == Stage::Gaining(0) && program.nodes.len() >= SMALL;
         agenda.pairs.copying = large.then(|| flow::copying(&program, &classes));
-        let lookout = Lookout { next: FIRST_LOOK + 4 * program.nodes.len(), found: 0 };
-        Saturation { rules, agenda, lookout, sites, parents, classes, readers, meetings: Homes::default() }
+        let lookout = Lookout {
+            next: FIRST_LOOK + 4 * program.nodes.len(),
+            found: 0,
+        };
+        Saturation {
+            rules,
+            agenda,
+            lookout,
+            sites,
+            parents,
+            classes,
+            readers,
+            meetings: Homes::default(),
+        }
     }
 
     /// Works until the meter shows `until`. After a find, a further call looks for another.
@@ -89,7 +114,8 @@ impl Saturation {
         while meter.work < until {
             let next = self.agenda.pop(&mut self.rules);
             meter.tick(1 + self.rules.spent())?;
-            next.map(|fact| self.take(&program, fact, meter)).transpose()?;
+            next.map(|fact| self.take(&program, fact, meter))
+                .transpose()?;
             let edges = self.rules.facts.edges.len();
             if (next.is_none() || edges >= self.lookout.next)
                 && let Some(lasso) = self.lookout.look(&mut self.rules, edges)
@@ -111,7 +137,11 @@ impl Saturation {
         }
         let mut site = self.sites[node as usize];
         while site != 0 {
-            let markers = if let Stage::Complete(_) = self.rules.stage { 1 << site.ilog2() } else { site };
+            let markers = if let Stage::Complete(_) = self.rules.stage {
+                1 << site.ilog2()
+            } else {
+                site
+            };
             self.rules.mark(node, markers, id);
             site &= !markers;
         }
@@ -120,15 +150,22 @@ impl Saturation {
             meter.tick(1)?;
             match program.node(parent).kind {
                 Kind::OneOf(ref sides) => {
-                    _ = self.rules.alternative(parent, place, sides[place as usize].0, id)
+                    _ = self
+                        .rules
+                        .alternative(parent, place, sides[place as usize].0, id)
                 }
                 Kind::Abs(ref copies, _) => _ = self.rules.abstraction(parent, copies, id),
                 Kind::Mark(markers, _) => self.rules.mark(parent, markers, id),
                 Kind::App(..) if place == 0 => self.wait(parent, id, meter)?,
                 Kind::App(function, _) => {
                     let slot = (self.classes[function as usize], place - 1);
-                    let (order, copied) = (program.node(function).order, self.agenda.pairs.copies(slot.0));
-                    let Some(ty) = self.rules.argument_type(id, order, copied) else { continue };
+                    let (order, copied) = (
+                        program.node(function).order,
+                        self.agenda.pairs.copies(slot.0),
+                    );
+                    let Some(ty) = self.rules.argument_type(id, order, copied) else {
+                        continue;
+                    };
                     let arguments = self.agenda.pairs.arguments.entry(slot.0, (slot, ty));
                     if arguments.is_empty() {
                         self.readers
@@ -147,13 +184,24 @@ impl Saturation {
 
     /// Has a function, or an incomplete fact, wait for its next premise.
     fn wait(&mut self, node: NodeId, partial: FactId, meter: &mut Meter) -> Result<(), Unknown> {
-        let (fact, premises) = (self.rules.facts[partial], self.rules.facts[partial].premises());
-        match self.rules.types.arrow(fact.raw).map(|arrow| arrow.members.get(premises as usize)) {
+        let (fact, premises) = (
+            self.rules.facts[partial],
+            self.rules.facts[partial].premises(),
+        );
+        match self
+            .rules
+            .types
+            .arrow(fact.raw)
+            .map(|arrow| arrow.members.get(premises as usize))
+        {
             Some(Some(&(copy, ty))) => self.meet((node, copy, ty), partial, false, meter)?,
             Some(None) => _ = self.rules.ignoring(node, partial),
-            None => {
-                self.meet((node, premises, self.rules.ground(node, premises + 1)), partial, false, meter)?
-            }
+            None => self.meet(
+                (node, premises, self.rules.ground(node, premises + 1)),
+                partial,
+                false,
+                meter,
+            )?,
         }
         Ok(())
     }

@@ -48,14 +48,31 @@ type Targets<'a> = SmallVec<[Target<'a>; 4]>;
 
 pub fn cut(rules: &Rules, lasso: &Lasso) -> Slice {
     let (program, typing, bindings, copies, built) = Default::default();
-    let mut cutter =
-        Cutter { rules, lasso, program, typing, bindings, hole: 0, copies, scope: 0, scopes: 0, built };
+    let mut cutter = Cutter {
+        rules,
+        lasso,
+        program,
+        typing,
+        bindings,
+        hole: 0,
+        copies,
+        scope: 0,
+        scopes: 0,
+        built,
+    };
     cutter.hole = cutter.push(lasso.hole, Kind::OneOf(SmallVec::new()));
     let round = cutter.build((lasso.hole, Some(&lasso.cycle)));
     let base = cutter.build((lasso.hole, None));
     cutter.program.root = cutter.build((lasso.root, Some(&lasso.stem)));
-    let Cutter { mut program, typing, bindings, hole, .. } = cutter;
-    program.nodes[hole as usize].kind = Kind::OneOf(smallvec![(Via::Silent, base), (Via::Silent, round)]);
+    let Cutter {
+        mut program,
+        typing,
+        bindings,
+        hole,
+        ..
+    } = cutter;
+    program.nodes[hole as usize].kind =
+        Kind::OneOf(smallvec![(Via::Silent, base), (Via::Silent, round)]);
     program.nodes[hole as usize].cut = true;
     program.transitions = rules.program.transitions.clone();
     Slice {
@@ -74,15 +91,27 @@ impl<'a> Cutter<'a> {
     fn push(&mut self, fact: FactId, kind: Kind) -> NodeId {
         let fact = self.rules.facts[fact];
         let source = self.rules.program.node(fact.node);
-        self.typing.push(Ty { flags: fact.flags, markers: fact.markers, productive: false, raw: fact.raw });
-        self.program.push(Node { kind, cut: false, ..*source })
+        self.typing.push(Ty {
+            flags: fact.flags,
+            markers: fact.markers,
+            productive: false,
+            raw: fact.raw,
+        });
+        self.program.push(Node {
+            kind,
+            cut: false,
+            ..*source
+        })
     }
 
     fn build(&mut self, target: Target<'a>) -> NodeId {
         let (fact, hops) = target;
         let closed = self.rules.program.node(self.rules.facts[fact].node).closed;
         let key = (fact, if closed { 0 } else { self.scope });
-        match (hops, hops.map_or_else(|| *self.built.entry(fact, key), |_| 0)) {
+        match (
+            hops,
+            hops.map_or_else(|| *self.built.entry(fact, key), |_| 0),
+        ) {
             (Some([]), _) => return self.hole,
             (_, node @ 1..) => return node,
             _ => {}
@@ -99,17 +128,31 @@ impl<'a> Cutter<'a> {
     fn derivation(&self, (fact, hops): Target<'a>) -> (How, Targets<'a>) {
         let (how, onwards) = match hops {
             Some([hop, rest @ ..]) => (hop.edge.how, Some((hop.premise, rest))),
-            _ => (self.rules.facts.edges[self.lasso.smallest[fact as usize].1 as usize].how, None),
+            _ => (
+                self.rules.facts.edges[self.lasso.smallest[fact as usize].1 as usize].how,
+                None,
+            ),
         };
-        let rest = |position| onwards.filter(|onwards| onwards.0 == position).map(|onwards| onwards.1);
-        (how, how.premises().enumerate().map(|(position, premise)| (premise, rest(position))).collect())
+        let rest = |position| {
+            onwards
+                .filter(|onwards| onwards.0 == position)
+                .map(|onwards| onwards.1)
+        };
+        (
+            how,
+            how.premises()
+                .enumerate()
+                .map(|(position, premise)| (premise, rest(position)))
+                .collect(),
+        )
     }
 
     /// The complete premises of a target, found by going back through its incomplete facts.
     fn premises(&self, mut premises: Targets<'a>) -> Targets<'a> {
         premises.reverse();
-        while let Some(&partial) =
-            premises.last().filter(|last| self.rules.facts[last.0].position != COMPLETE)
+        while let Some(&partial) = premises
+            .last()
+            .filter(|last| self.rules.facts[last.0].position != COMPLETE)
         {
             premises.pop();
             premises.extend(self.derivation(partial).1.into_iter().rev());
@@ -124,31 +167,57 @@ impl<'a> Cutter<'a> {
         let (how, premises) = self.derivation(target);
         let premises = self.premises(premises);
         match (how, &rules.program.node(fact.node).kind) {
-            (How::Mark(before), _) => {
-                Kind::Mark(fact.markers & !rules.facts[before].markers, self.build(premises[0]))
-            }
+            (How::Mark(before), _) => Kind::Mark(
+                fact.markers & !rules.facts[before].markers,
+                self.build(premises[0]),
+            ),
             (How::Alternative(side, _), Kind::OneOf(sides)) => {
                 Kind::OneOf(smallvec![(sides[side as usize].0, self.build(premises[0]))])
             }
             (_, &Kind::Var(x)) => {
-                let ty =
-                    rules.types.bindings(fact.env).first().map(|binding| binding.1).or(rules.weakened(x));
-                Kind::Var(*self.copies.entry(x, (x, ty.expect("a variable has a binding"))))
+                let ty = rules
+                    .types
+                    .bindings(fact.env)
+                    .first()
+                    .map(|binding| binding.1)
+                    .or(rules.weakened(x));
+                Kind::Var(
+                    *self
+                        .copies
+                        .entry(x, (x, ty.expect("a variable has a binding"))),
+                )
             }
             (_, Kind::Abs(variables, _)) => {
-                let members = &rules.types.arrow(fact.raw).expect("a λ has an arrow type").members;
-                let bindings: Bindings =
-                    members.iter().map(|&(copy, ty)| (variables[copy as usize], ty)).collect();
+                let members = &rules
+                    .types
+                    .arrow(fact.raw)
+                    .expect("a λ has an arrow type")
+                    .members;
+                let bindings: Bindings = members
+                    .iter()
+                    .map(|&(copy, ty)| (variables[copy as usize], ty))
+                    .collect();
                 self.abs(&bindings, premises[0])
             }
             (_, Kind::App(..)) => Kind::App(
                 self.build(premises[0]),
-                premises[1..].iter().map(|&argument| self.build(argument)).collect(),
+                premises[1..]
+                    .iter()
+                    .map(|&argument| self.build(argument))
+                    .collect(),
             ),
-            (_, &Kind::Const { counted, letter, .. }) => Kind::Const {
+            (
+                _,
+                &Kind::Const {
+                    counted, letter, ..
+                },
+            ) => Kind::Const {
                 counted,
                 letter,
-                children: premises.into_iter().map(|child| self.build(child)).collect(),
+                children: premises
+                    .into_iter()
+                    .map(|child| self.build(child))
+                    .collect(),
             },
             _ => unreachable!("an edge fits its node"),
         }
@@ -156,8 +225,12 @@ impl<'a> Cutter<'a> {
 
     fn abs(&mut self, bindings: &[(VarId, TyId)], body: Target<'a>) -> Kind {
         let orders = &self.rules.program.variables;
-        let copies: Few = bindings.iter().map(|&(x, _)| self.program.variable(orders[x as usize])).collect();
-        self.bindings.extend(bindings.iter().map(|binding| binding.1));
+        let copies: Few = bindings
+            .iter()
+            .map(|&(x, _)| self.program.variable(orders[x as usize]))
+            .collect();
+        self.bindings
+            .extend(bindings.iter().map(|binding| binding.1));
         // Recursion can open the same λ again inside itself.
         let open = |(&binding, &copy): (&(VarId, TyId), _)| {
             std::mem::replace(self.copies.entry(binding.0, binding), copy)

@@ -46,7 +46,11 @@ pub fn below(order: u32) -> u64 {
 
 impl Types {
     pub fn without_environments(&self) -> Self {
-        Types { tys: self.tys.clone(), arrows: self.arrows.clone(), ..Types::default() }
+        Types {
+            tys: self.tys.clone(),
+            arrows: self.arrows.clone(),
+            ..Types::default()
+        }
     }
 
     pub fn raw(&mut self, arrow: Arrow) -> RawId {
@@ -59,15 +63,23 @@ impl Types {
 
     /// `bindings` are in ascending order.
     pub fn env(&mut self, bindings: &[(VarId, TyId)]) -> EnvId {
-        bindings.last().map_or(EMPTY, |last| self.envs.insert(last.0, bindings, SmallVec::from_slice).0 + 1)
+        bindings.last().map_or(EMPTY, |last| {
+            self.envs.insert(last.0, bindings, SmallVec::from_slice).0 + 1
+        })
     }
 
     pub fn bindings(&self, env: EnvId) -> &[(VarId, TyId)] {
-        if env == EMPTY { &[] } else { &self.envs.keys[env as usize - 1].0 }
+        if env == EMPTY {
+            &[]
+        } else {
+            &self.envs.keys[env as usize - 1].0
+        }
     }
 
     pub fn productive(&self, env: EnvId) -> bool {
-        self.bindings(env).iter().any(|binding| self.tys[binding.1].productive)
+        self.bindings(env)
+            .iter()
+            .any(|binding| self.tys[binding.1].productive)
     }
 
     /// The union, and whether the two share a productive binding.
@@ -78,13 +90,20 @@ impl Types {
         let mut union = SmallVec::<[_; 32]>::from_slice(self.bindings(left));
         union.extend_from_slice(self.bindings(right));
         union.sort_unstable();
-        let shared = union.windows(2).any(|pair| pair[0] == pair[1] && self.tys[pair[0].1].productive);
+        let shared = union
+            .windows(2)
+            .any(|pair| pair[0] == pair[1] && self.tys[pair[0].1].productive);
         union.dedup();
         (self.env(&union), shared)
     }
 
     /// Moves the bindings of a λ's copies from the environment into its arrow. Also gives their markers.
-    pub fn discharge(&mut self, env: EnvId, copies: &[VarId], mut arrow: Arrow) -> (EnvId, RawId, u64) {
+    pub fn discharge(
+        &mut self,
+        env: EnvId,
+        copies: &[VarId],
+        mut arrow: Arrow,
+    ) -> (EnvId, RawId, u64) {
         let (mut rest, mut markers) = (SmallVec::<[_; 32]>::new(), 0);
         for &(variable, ty) in self.bindings(env) {
             // The copies of one λ are numbered consecutively.
@@ -97,6 +116,14 @@ impl Types {
             }
         }
         arrow.members.sort_unstable();
-        (if rest.len() == self.bindings(env).len() { env } else { self.env(&rest) }, self.raw(arrow), markers)
+        (
+            if rest.len() == self.bindings(env).len() {
+                env
+            } else {
+                self.env(&rest)
+            },
+            self.raw(arrow),
+            markers,
+        )
     }
 }

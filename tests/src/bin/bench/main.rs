@@ -108,20 +108,45 @@ fn main() {
     }
 }
 
-fn run(Arguments { mode, only, timeout, runs, property, profile }: Arguments) -> Result<()> {
+fn run(
+    Arguments {
+        mode,
+        only,
+        timeout,
+        runs,
+        property,
+        profile,
+    }: Arguments,
+) -> Result<()> {
     eprintln!("Building the programs in the {profile} profile.");
-    let bench = Bench { programs: Programs::build(&profile), scratch: tempfile::tempdir()?, timeout, runs };
+    let bench = Bench {
+        programs: Programs::build(&profile),
+        scratch: tempfile::tempdir()?,
+        timeout,
+        runs,
+    };
     let faults = match mode {
         Mode::Speed { folder } => corpus::speed(&bench, &corpus::cases(&folder, &only, property)?),
-        Mode::Verdicts { folder } => corpus::verdicts(&bench, &corpus::cases(&folder, &only, property)?),
+        Mode::Verdicts { folder } => {
+            corpus::verdicts(&bench, &corpus::cases(&folder, &only, property)?)
+        }
         Mode::Chains { folder } => corpus::chains(&bench, &corpus::cases(&folder, &only, false)?),
         Mode::Agree { folders, every } => agreement::run(&bench, &folders, &only, every),
-        Mode::Verified { folder } => verified::speed(&bench, &corpus::cases(&folder, &only, property)?),
+        Mode::Verified { folder } => {
+            verified::speed(&bench, &corpus::cases(&folder, &only, property)?)
+        }
         Mode::Export { folder } => verified::export(&bench, &folder, &only),
         Mode::Growth { rules } => growth::run(&bench, &rules, &only),
         Mode::Hard { sizes } => hard::run(&bench, &sizes, &only),
-        Mode::Letters { folder, over } => letters::run(&bench, &corpus::cases(&folder, &only, false)?, over),
-        Mode::Words { folder, rules, letters, limit } => words::run(
+        Mode::Letters { folder, over } => {
+            letters::run(&bench, &corpus::cases(&folder, &only, false)?, over)
+        }
+        Mode::Words {
+            folder,
+            rules,
+            letters,
+            limit,
+        } => words::run(
             &bench,
             folder.as_deref(),
             [rules / 5 * 5, letters / 4 * 4, limit].map(|it| it as usize),
@@ -129,6 +154,11 @@ fn run(Arguments { mode, only, timeout, runs, property, profile }: Arguments) ->
         Mode::Random(draw) => random::run(&bench, draw),
         Mode::Memory { limits } => memory::run(&bench, &limits),
     }?;
-    anyhow::ensure!(faults.is_empty(), "{} failed:\n{}", faults.len(), faults.join("\n"));
+    anyhow::ensure!(
+        faults.is_empty(),
+        "{} failed:\n{}",
+        faults.len(),
+        faults.join("\n")
+    );
     Ok(())
 }

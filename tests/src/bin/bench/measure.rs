@@ -49,7 +49,10 @@ pub struct Run {
 
 impl Measurement {
     pub fn certified(&self) -> bool {
-        matches!(self.verdict.as_str(), "finite" | "infinite" | "holds" | "violated")
+        matches!(
+            self.verdict.as_str(),
+            "finite" | "infinite" | "holds" | "violated"
+        )
     }
 
     pub fn seconds(&self) -> f64 {
@@ -62,7 +65,13 @@ impl Measurement {
 
     /// The cells under `Prove s`, `Check s`, `Peak MB` and `Bytes`.
     pub fn cost_cells(&self) -> String {
-        let Measurement { prove_seconds, check_seconds, peak_mb, certificate_bytes, .. } = self;
+        let Measurement {
+            prove_seconds,
+            check_seconds,
+            peak_mb,
+            certificate_bytes,
+            ..
+        } = self;
         format!("{prove_seconds:.3} | {check_seconds:.3} | {peak_mb:.0} | {certificate_bytes}")
     }
 
@@ -73,18 +82,34 @@ impl Measurement {
     }
 
     pub fn complaint(&self, name: &str, expected: &str) -> String {
-        format!("{name}: expected {expected}, found {} {}", self.verdict, self.message).trim_end().into()
+        format!(
+            "{name}: expected {expected}, found {} {}",
+            self.verdict, self.message
+        )
+        .trim_end()
+        .into()
     }
 }
 
 /// Prints the lines of a summary that name the most costly of the runs.
 pub fn extremes(runs: &[(impl std::fmt::Display, Measurement)]) {
     let figures = |of: fn(&Measurement) -> f64| runs.iter().map(move |(name, run)| (of(run), name));
-    println!("- Total time: {:.3} s", figures(Measurement::seconds).map(|(time, _)| time).sum::<f64>());
-    greatest("Slowest to prove and check, s", figures(Measurement::seconds));
+    println!(
+        "- Total time: {:.3} s",
+        figures(Measurement::seconds)
+            .map(|(time, _)| time)
+            .sum::<f64>()
+    );
+    greatest(
+        "Slowest to prove and check, s",
+        figures(Measurement::seconds),
+    );
     greatest("Slowest check, s", figures(|run| run.check_seconds));
     greatest("Most memory, MB", figures(|run| run.peak_mb));
-    greatest("Largest certificate, kB", figures(|run| run.certificate_bytes as f64 / 1e3));
+    greatest(
+        "Largest certificate, kB",
+        figures(|run| run.certificate_bytes as f64 / 1e3),
+    );
 }
 
 impl Bench {
@@ -102,7 +127,10 @@ impl Bench {
             all.push(self.once(grammar, flags)?);
         }
         all.sort_by(|a, b| a.seconds().total_cmp(&b.seconds()));
-        let position = all.iter().position(|run| !run.certified()).unwrap_or(all.len() / 2);
+        let position = all
+            .iter()
+            .position(|run| !run.certified())
+            .unwrap_or(all.len() / 2);
         Ok(all.swap_remove(position))
     }
 
@@ -110,15 +138,25 @@ impl Bench {
     pub fn prove(&self, grammar: &Path, flags: &[&str]) -> Result<(Run, PathBuf)> {
         let certificate = self.scratch.path().join("proof.hopc");
         let mut prover = Command::new(&self.programs.prover);
-        prover.args(["prove", "--timeout", &self.timeout.to_string()]).args(flags);
-        Ok((self.run(prover.arg(grammar).arg("-o").arg(&certificate))?, certificate))
+        prover
+            .args(["prove", "--timeout", &self.timeout.to_string()])
+            .args(flags);
+        Ok((
+            self.run(prover.arg(grammar).arg("-o").arg(&certificate))?,
+            certificate,
+        ))
     }
 
     /// The flags are the prover's. The checker gets `--count=…` and `--property` too, to read the same grammar.
     pub fn once(&self, grammar: &Path, flags: &[&str]) -> Result<Measurement> {
         let (proved, certificate) = self.prove(grammar, flags)?;
 
-        let text = |run: &Run, key: &str| run.line[key].as_str().unwrap_or_default().replace('\n', " ");
+        let text = |run: &Run, key: &str| {
+            run.line[key]
+                .as_str()
+                .unwrap_or_default()
+                .replace('\n', " ")
+        };
         let mut measurement = Measurement {
             verdict: text(&proved, "verdict"),
             message: text(&proved, "message"),
@@ -128,9 +166,19 @@ impl Bench {
         };
         if proved.success {
             let mut checker = Command::new(&self.programs.checker);
-            checker.args(flags.iter().filter(|flag| flag.starts_with("--count=") || **flag == "--property"));
-            let is_translated = grammar.extension().is_some_and(|extension| extension == "cfg");
-            let grammar = if is_translated { &certificate.with_extension("hog") } else { grammar };
+            checker.args(
+                flags
+                    .iter()
+                    .filter(|flag| flag.starts_with("--count=") || **flag == "--property"),
+            );
+            let is_translated = grammar
+                .extension()
+                .is_some_and(|extension| extension == "cfg");
+            let grammar = if is_translated {
+                &certificate.with_extension("hog")
+            } else {
+                grammar
+            };
             let checked = self.run(checker.arg(&certificate).arg("--grammar").arg(grammar))?;
             measurement.verdict = text(&checked, "verdict");
             measurement.message += &text(&checked, "message");
@@ -148,14 +196,27 @@ impl Bench {
     /// Runs a program with `--json`.
     pub fn run(&self, command: &mut Command) -> Result<Run> {
         let log = self.scratch.path().join("line.json");
-        command.arg("--json").stdout(File::create(&log)?).stderr(Stdio::null());
+        command
+            .arg("--json")
+            .stdout(File::create(&log)?)
+            .stderr(Stdio::null());
         let start = Instant::now();
-        let usage = command.spawn().with_context(|| format!("cannot start {command:?}"))?.wait4()?;
+        let usage = command
+            .spawn()
+            .with_context(|| format!("cannot start {command:?}"))?
+            .wait4()?;
         let seconds = start.elapsed().as_secs_f64();
         let line = match serde_json::from_slice(&fs::read(log)?) {
             Ok(line) if matches!(usage.status.code(), Some(0..=3)) => line,
-            _ => json!({"verdict": "error", "message": format!("the program crashed ({})", usage.status)}),
+            _ => {
+                json!({"verdict": "error", "message": format!("the program crashed ({})", usage.status)})
+            }
         };
-        Ok(Run { line, success: usage.status.success(), seconds, peak_mb: usage.rusage.maxrss as f64 / 1e6 })
+        Ok(Run {
+            line,
+            success: usage.status.success(),
+            seconds,
+            peak_mb: usage.rusage.maxrss as f64 / 1e6,
+        })
     }
 }

@@ -16,9 +16,14 @@ pub fn run(bench: &Bench, limits: &[u32]) -> Result<Vec<String>> {
         let path = bench.write(&doubling_loop(RULES_PER_MB * limit as usize))?;
         let run = bench.once(&path, &["--memory", &limit.to_string()])?;
         let share = run.peak_mb / f64::from(limit);
-        println!("| {limit} | {} | {:.1} | {share:.2} |", run.verdict, run.peak_mb);
+        println!(
+            "| {limit} | {} | {:.1} | {share:.2} |",
+            run.verdict, run.peak_mb
+        );
         faults.extend(run.fault(&format!("--memory {limit}"), "infinite"));
-        faults.extend((share > 1.0).then(|| format!("--memory {limit}: the peak is {:.1} MB", run.peak_mb)));
+        faults.extend(
+            (share > 1.0).then(|| format!("--memory {limit}: the peak is {:.1} MB", run.peak_mb)),
+        );
     }
     Ok(faults)
 }

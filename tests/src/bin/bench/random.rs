@@ -24,7 +24,14 @@ pub struct Draw {
     slow: f64,
 }
 
-const KINDS: [&str; 6] = ["Empty", "Bounded", "Chain", "Pump alone", "Unknown", "Failed"];
+const KINDS: [&str; 6] = [
+    "Empty",
+    "Bounded",
+    "Chain",
+    "Pump alone",
+    "Unknown",
+    "Failed",
+];
 
 /// A position in `KINDS`.
 fn kind(run: &Measurement) -> usize {
@@ -39,10 +46,22 @@ fn kind(run: &Measurement) -> usize {
 }
 
 /// Returns the faults that it found.
-pub fn run(bench: &Bench, Draw { orders, first, count, keep, slow }: Draw) -> Result<Vec<String>> {
-    let end = first.checked_add(count).context("the last seed is too large")?;
+pub fn run(
+    bench: &Bench,
+    Draw {
+        orders,
+        first,
+        count,
+        keep,
+        slow,
+    }: Draw,
+) -> Result<Vec<String>> {
+    let end = first
+        .checked_add(count)
+        .context("the last seed is too large")?;
     if let Some(folder) = &keep {
-        std::fs::create_dir_all(folder).with_context(|| format!("cannot make {}", folder.display()))?;
+        std::fs::create_dir_all(folder)
+            .with_context(|| format!("cannot make {}", folder.display()))?;
     }
     let (mut faults, mut runs) = (Vec::new(), Vec::new());
     head(&[&["Order"][..], &KINDS].concat());
@@ -50,22 +69,34 @@ pub fn run(bench: &Bench, Draw { orders, first, count, keep, slow }: Draw) -> Re
         let mut tally = [0; KINDS.len()];
         for seed in first..end {
             let text = hopump_tests::random::grammar(seed, order).to_string();
-            let (name, run) =
-                (format!("order-{order}-seed-{seed}"), bench.measure(&bench.write(&text)?, &[])?);
-            if let Some(folder) = keep.as_ref().filter(|_| !run.certified() || run.seconds() > slow) {
+            let (name, run) = (
+                format!("order-{order}-seed-{seed}"),
+                bench.measure(&bench.write(&text)?, &[])?,
+            );
+            if let Some(folder) = keep
+                .as_ref()
+                .filter(|_| !run.certified() || run.seconds() > slow)
+            {
                 let path = folder.join(format!("{name}.hog"));
-                std::fs::write(&path, text).with_context(|| format!("cannot write {}", path.display()))?;
+                std::fs::write(&path, text)
+                    .with_context(|| format!("cannot write {}", path.display()))?;
             }
             tally[kind(&run)] += 1;
             faults.extend(run.fault(&name, "open"));
             runs.push((name, run));
         }
-        println!("| {order} | {} |", tally.map(|count: u64| count.to_string()).join(" | "));
+        println!(
+            "| {order} | {} |",
+            tally.map(|count: u64| count.to_string()).join(" | ")
+        );
     }
 
     let certified = runs.iter().filter(|(_, run)| run.certified()).count();
     println!("\n- Certified: {certified} of {}", runs.len());
-    println!("- Over {slow} s: {}", runs.iter().filter(|(_, run)| run.seconds() > slow).count());
+    println!(
+        "- Over {slow} s: {}",
+        runs.iter().filter(|(_, run)| run.seconds() > slow).count()
+    );
     extremes(&runs);
     for (name, run) in runs.iter().filter(|(_, run)| run.verdict == "unknown") {
         println!("- Unknown: {name}: {}", run.message);

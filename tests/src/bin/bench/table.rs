@@ -2,7 +2,11 @@
 
 /// Prints the head of a table.
 pub fn head(columns: &[&str]) {
-    println!("| {} |\n|{}", columns.join(" | "), " --- |".repeat(columns.len()));
+    println!(
+        "| {} |\n|{}",
+        columns.join(" | "),
+        " --- |".repeat(columns.len())
+    );
 }
 
 /// The greatest figure, with what it belongs to.

@@ -11,16 +11,31 @@ use std::time::Instant;
 
 fn prove(bench: &Bench, grammar: &Path, flags: &[&str]) -> Result<Option<PathBuf>> {
     let (run, certificate) = bench.prove(grammar, flags)?;
-    ensure!(run.success || run.line["verdict"] == "unknown", "{}", run.line);
+    ensure!(
+        run.success || run.line["verdict"] == "unknown",
+        "{}",
+        run.line
+    );
     Ok(run.success.then_some(certificate))
 }
 
 /// The certificates have a chain wherever the prover finds one by default.
 pub fn speed(bench: &Bench, cases: &[Case]) -> Result<Vec<String>> {
     let (mut faults, mut runs) = (Vec::new(), Vec::new());
-    head(&["File", "Verdict", "Check s", "Verified s", "Ratio", "Peak MB"]);
+    head(&[
+        "File",
+        "Verdict",
+        "Check s",
+        "Verified s",
+        "Ratio",
+        "Peak MB",
+    ]);
     for case in cases {
-        let flags = if case.flags == NO_CHAIN { &[] } else { case.flags };
+        let flags = if case.flags == NO_CHAIN {
+            &[]
+        } else {
+            case.flags
+        };
         let Some(certificate) = prove(bench, &case.path, flags)? else {
             faults.push(format!("{case}: there is no certificate"));
             continue;
@@ -31,20 +46,46 @@ pub fn speed(bench: &Bench, cases: &[Case]) -> Result<Vec<String>> {
         let median = all.swap_remove(all.len() / 2);
         faults.extend(median.fault(&case.name));
         let Comparison { everyday, verified } = median;
-        let (verdict, ratio) = (&verified.line["verdict"], verified.seconds / everyday.seconds);
-        let cells = format!("{:.3} | {:.3} | {ratio:.1}", everyday.seconds, verified.seconds);
-        println!("| {case} | {} | {cells} | {:.0} |", verdict.as_str().unwrap_or("-"), verified.peak_mb);
+        let (verdict, ratio) = (
+            &verified.line["verdict"],
+            verified.seconds / everyday.seconds,
+        );
+        let cells = format!(
+            "{:.3} | {:.3} | {ratio:.1}",
+            everyday.seconds, verified.seconds
+        );
+        println!(
+            "| {case} | {} | {cells} | {:.0} |",
+            verdict.as_str().unwrap_or("-"),
+            verified.peak_mb
+        );
         runs.push((case, verified, ratio));
     }
-    println!("\n- Accepted: {} of {}", runs.iter().filter(|run| run.1.success).count(), cases.len());
+    println!(
+        "\n- Accepted: {} of {}",
+        runs.iter().filter(|run| run.1.success).count(),
+        cases.len()
+    );
     let chains = || runs.iter().filter(|run| run.1.line["chain"].is_object());
     println!("- With a chain: {}", chains().count());
-    greatest("Slowest chain, s", chains().map(|(case, run, _)| (run.seconds, case)));
-    greatest("Slowest, s", runs.iter().map(|(case, run, _)| (run.seconds, case)));
-    greatest("Most memory, MB", runs.iter().map(|(case, run, _)| (run.peak_mb, case)));
+    greatest(
+        "Slowest chain, s",
+        chains().map(|(case, run, _)| (run.seconds, case)),
+    );
+    greatest(
+        "Slowest, s",
+        runs.iter().map(|(case, run, _)| (run.seconds, case)),
+    );
+    greatest(
+        "Most memory, MB",
+        runs.iter().map(|(case, run, _)| (run.peak_mb, case)),
+    );
     let mean = (runs.iter().map(|run| run.2.ln()).sum::<f64>() / runs.len() as f64).exp();
     println!("- Ratio to hopump-check, geometric mean: {mean:.1}");
-    greatest("Ratio to hopump-check, greatest", runs.iter().map(|(case, _, ratio)| (*ratio, case)));
+    greatest(
+        "Ratio to hopump-check, greatest",
+        runs.iter().map(|(case, _, ratio)| (*ratio, case)),
+    );
     Ok(faults)
 }
 
@@ -65,16 +106,27 @@ pub fn export(bench: &Bench, folder: &Path, only: &str) -> Result<Vec<String>> {
             continue;
         };
         let mut explain = Command::new(&bench.programs.prover);
-        explain.arg("explain").arg(&certificate).args(["--format=coq", "-o"]).arg(&source);
+        explain
+            .arg("explain")
+            .arg(&certificate)
+            .args(["--format=coq", "-o"])
+            .arg(&source);
         ensure!(explain.status()?.success(), "{name} is not exported");
 
         let mut coq = Command::new("coqc");
-        coq.arg("-Q").arg(Path::new(COQ).join("theories")).arg("Hopump").arg(&source);
+        coq.arg("-Q")
+            .arg(Path::new(COQ).join("theories"))
+            .arg("Hopump")
+            .arg(&source);
         let start = Instant::now();
         let output = coq.output().context("cannot start coqc")?;
         let seconds = start.elapsed().as_secs_f64();
-        println!("| {name} | {} | {seconds:.1} |", std::fs::metadata(certificate)?.len());
-        let printed = String::from_utf8_lossy(&[output.stdout, output.stderr].concat()).into_owned();
+        println!(
+            "| {name} | {} | {seconds:.1} |",
+            std::fs::metadata(certificate)?.len()
+        );
+        let printed =
+            String::from_utf8_lossy(&[output.stdout, output.stderr].concat()).into_owned();
         if !output.status.success() || printed.trim() != "Closed under the global context" {
             faults.push(format!("{name}: {printed:.600}"));
         }

@@ -10,7 +10,11 @@ fn refusal(desk: &Desk, name: &str, text: &str, arguments: &str) -> String {
     desk.write(name, text);
     let before = desk.names();
     let message = desk.run(2, &format!("hopump prove {arguments}")).stderr;
-    assert_eq!(desk.run(2, &format!("hopump-check none.hopc --grammar {arguments}")).stderr, message);
+    assert_eq!(
+        desk.run(2, &format!("hopump-check none.hopc --grammar {arguments}"))
+            .stderr,
+        message
+    );
     assert_eq!(desk.names(), before);
     message
 }
@@ -19,8 +23,10 @@ fn refusal(desk: &Desk, name: &str, text: &str, arguments: &str) -> String {
 fn bad_patterns_and_trees() {
     let desk = Desk::new();
     desk.write("words.hog", "S -> open (close S) | a (b e).\n");
-    let patterns =
-        ["", "a (b", "a b)", "a |", "| a", "(a |)", "* a", "(+)", "a, b", "A", "a [b]", "ab", "clse", "a e"];
+    let patterns = [
+        "", "a (b", "a b)", "a |", "| a", "(a |)", "* a", "(+)", "a, b", "A", "a [b]", "ab",
+        "clse", "a e",
+    ];
     let trees = [
         "",
         "pair leaf",
@@ -32,10 +38,13 @@ fn bad_patterns_and_trees() {
         "S",
         "leaf.",
     ];
-    let lines = (patterns.iter().map(|it| format!("words.hog --within '{it}'")))
-        .chain(trees.map(|it| format!("trees.hog --member '{it}'")))
-        .chain(["trees.hog --outside .*".into()]);
-    let mut messages = lines.map(|line| format!("{line}\n    {}", refusal(&desk, "trees.hog", TREES, &line)));
+    let lines = (patterns
+        .iter()
+        .map(|it| format!("words.hog --within '{it}'")))
+    .chain(trees.map(|it| format!("trees.hog --member '{it}'")))
+    .chain(["trees.hog --outside .*".into()]);
+    let mut messages =
+        lines.map(|line| format!("{line}\n    {}", refusal(&desk, "trees.hog", TREES, &line)));
     snapshot("questions_bad_options", &messages.join(""));
 }
 
@@ -57,14 +66,23 @@ fn bad_automata() {
         "q pair -> (1,q).",
         "q leaf -> \0",
     ];
-    let mut messages = automata
-        .iter()
-        .map(|it| format!("{it:?}\n    {}", refusal(&desk, "a.txt", it, "trees.hog --automaton a.txt")));
+    let mut messages = automata.iter().map(|it| {
+        format!(
+            "{it:?}\n    {}",
+            refusal(&desk, "a.txt", it, "trees.hog --automaton a.txt")
+        )
+    });
     snapshot("questions_bad_automata", &messages.join(""));
-    assert!(desk.run(2, "hopump prove trees.hog --automaton missing.txt").stderr.contains("missing.txt"));
+    assert!(
+        desk.run(2, "hopump prove trees.hog --automaton missing.txt")
+            .stderr
+            .contains("missing.txt")
+    );
     desk.write("a.hog", "q leaf -> .");
-    for line in ["prove trees.hog --automaton a.hog -o a.hog", "convert trees.hog --automaton a.hog -o a.hog"]
-    {
+    for line in [
+        "prove trees.hog --automaton a.hog -o a.hog",
+        "convert trees.hog --automaton a.hog -o a.hog",
+    ] {
         desk.run(2, &format!("hopump {line}"));
         assert_eq!(desk.read("a.hog"), b"q leaf -> .");
     }
@@ -95,9 +113,19 @@ fn bad_properties() {
     let scheme = |section: &str| format!("%BEGING S -> br S e. %ENDG\n{section}\n");
     let mut messages = sections
         .iter()
-        .map(|it| format!("{it:?}\n    {}", refusal(&desk, "g.hrs", &scheme(it), "g.hrs --property")))
+        .map(|it| {
+            format!(
+                "{it:?}\n    {}",
+                refusal(&desk, "g.hrs", &scheme(it), "g.hrs --property")
+            )
+        })
         .join("");
-    messages += &refusal(&desk, "g.hrs", &scheme("%BEGINA q e -> . %ENDA"), "g.hrs --property --choice br");
+    messages += &refusal(
+        &desk,
+        "g.hrs",
+        &scheme("%BEGINA q e -> . %ENDA"),
+        "g.hrs --property --choice br",
+    );
     snapshot("questions_bad_properties", &messages);
     // Without the flag the automaton is not read.
     desk.write("g.hrs", scheme(sections[2]));
@@ -120,8 +148,16 @@ fn bad_directives_and_second_questions() {
         ("%within a.", "--outside a"),
         ("%within a.", "--property"),
     ] {
-        let message = refusal(&desk, "g.hog", &format!("{directive}\n{PUMP}"), &format!("g.hog {flag}"));
-        messages += &format!("{}\n    {message}", format!("{directive} {flag}").trim_end());
+        let message = refusal(
+            &desk,
+            "g.hog",
+            &format!("{directive}\n{PUMP}"),
+            &format!("g.hog {flag}"),
+        );
+        messages += &format!(
+            "{}\n    {message}",
+            format!("{directive} {flag}").trim_end()
+        );
     }
     desk.run(0, "hopump prove few.hog");
     let misplaced = [
@@ -129,10 +165,24 @@ fn bad_directives_and_second_questions() {
         "hopump-check . --property",
         "hopump convert few.hopc --within a -o g.hog",
     ];
-    snapshot("questions_bad_directives", &(messages + &desk.transcript(2, &misplaced)));
-    for flags in ["--within a --outside a", "--member e --property", "--within a --within a"] {
-        for command in ["hopump prove few.hog", "hopump-check few.hopc --grammar few.hog"] {
-            assert!(desk.run(2, &format!("{command} {flags}")).stderr.contains("cannot be used"));
+    snapshot(
+        "questions_bad_directives",
+        &(messages + &desk.transcript(2, &misplaced)),
+    );
+    for flags in [
+        "--within a --outside a",
+        "--member e --property",
+        "--within a --within a",
+    ] {
+        for command in [
+            "hopump prove few.hog",
+            "hopump-check few.hopc --grammar few.hog",
+        ] {
+            assert!(
+                desk.run(2, &format!("{command} {flags}"))
+                    .stderr
+                    .contains("cannot be used")
+            );
         }
     }
 }
@@ -144,7 +194,11 @@ fn word(length: usize) -> String {
 #[test]
 fn a_question_past_a_limit_is_refused() {
     let desk = Desk::new();
-    let chain = |states: usize| (1..states).map(|i| format!("q{} a -> q{i}.", i - 1)).join("\n");
+    let chain = |states: usize| {
+        (1..states)
+            .map(|i| format!("q{} a -> q{i}.", i - 1))
+            .join("\n")
+    };
     let leaves = (0..5_000).map(|i| format!("e{i}/0")).join(" ");
     let (states, moves) = ("limit of 10000 states", "limit of 1000000 moves");
     for (directive, limit) in [
@@ -155,17 +209,37 @@ fn a_question_past_a_limit_is_refused() {
         (format!("%outside .* a {}.", ". ".repeat(40)), states),
         (format!("%within {}.", "a? ".repeat(9_000)), "units of work"),
         // Each state looks at each leaf.
-        (format!("%terminals a/1 b/1 e/0 {leaves}. %within {}.", "a ".repeat(5_000)), "units of work"),
-        (format!(r"%alternating q a -> {} true. %end.", r"((1,q) \/ (1,r)) /\ ".repeat(60)), moves),
+        (
+            format!(
+                "%terminals a/1 b/1 e/0 {leaves}. %within {}.",
+                "a ".repeat(5_000)
+            ),
+            "units of work",
+        ),
+        (
+            format!(
+                r"%alternating q a -> {} true. %end.",
+                r"((1,q) \/ (1,r)) /\ ".repeat(60)
+            ),
+            moves,
+        ),
         (format!("%within {}.", "(".repeat(1_000_001)), moves),
     ] {
-        let message = refusal(&desk, "g.hog", &format!("{directive}\nS -> a (b e)."), "g.hog");
+        let message = refusal(
+            &desk,
+            "g.hog",
+            &format!("{directive}\nS -> a (b e)."),
+            "g.hog",
+        );
         assert!(
             message.contains(limit) && message.starts_with("error: g.hog:"),
             "{directive:.40}: {message}"
         );
     }
-    desk.write("g.hog", format!("%automaton {} %end. S -> a e.", chain(10_000)));
+    desk.write(
+        "g.hog",
+        format!("%automaton {} %end. S -> a e.", chain(10_000)),
+    );
     desk.run(0, "hopump convert g.hog -o out.hog");
 }
 
@@ -179,9 +253,20 @@ fn deep_and_long_questions_need_no_stack() {
     for (text, claim) in [
         (format!("%within {}. S -> a e.", nested("a")), "nonempty"),
         (format!("%member {}. S -> a e.", nested("a e")), "nonempty"),
-        (format!("%alternating q a -> {}. %end. S -> a e.", nested("(1,q)")), "violated"),
-        (format!("%terminals a/1 {leaves}. %alternating q a -> (1,q). {foreign} %end. S -> a S."), "holds"),
-        (format!("%member {}. S -> a S | e.", word(9_999)), "nonempty"),
+        (
+            format!("%alternating q a -> {}. %end. S -> a e.", nested("(1,q)")),
+            "violated",
+        ),
+        (
+            format!(
+                "%terminals a/1 {leaves}. %alternating q a -> (1,q). {foreign} %end. S -> a S."
+            ),
+            "holds",
+        ),
+        (
+            format!("%member {}. S -> a S | e.", word(9_999)),
+            "nonempty",
+        ),
     ] {
         desk.write("g.hog", format!("%expect {claim}. {text}"));
         desk.run(0, "hopump prove g.hog");

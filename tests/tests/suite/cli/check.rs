@@ -6,7 +6,10 @@ use hopump_check::{ReadOptions, read_grammar};
 fn the_theorem_shows_its_grammar_unless_the_user_gave_it() {
     let desk = Desk::new();
     desk.write("stream.hrs", STREAM);
-    desk.write("spaced.txt", format!("# The same grammar.\r\n{}", PUMP.replace(' ', "\t ")));
+    desk.write(
+        "spaced.txt",
+        format!("# The same grammar.\r\n{}", PUMP.replace(' ', "\t ")),
+    );
     desk.run(0, "hopump prove pump.hog stream.hrs --chain skip --count a");
     let lines = [
         "hopump-check pump.hopc",
@@ -49,7 +52,10 @@ fn rejections() {
     ];
     snapshot("check_rejections", &desk.transcript(1, &lines));
     for line in lines {
-        assert_eq!(desk.run(1, &format!("{line} --json")).column("verdict"), ["rejected"]);
+        assert_eq!(
+            desk.run(1, &format!("{line} --json")).column("verdict"),
+            ["rejected"]
+        );
     }
 }
 
@@ -71,7 +77,10 @@ fn errors() {
     ];
     snapshot("check_errors", &desk.transcript(2, &lines));
     for line in lines {
-        assert_eq!(desk.run(2, &format!("{line} --json")).column("verdict"), ["error"]);
+        assert_eq!(
+            desk.run(2, &format!("{line} --json")).column("verdict"),
+            ["error"]
+        );
     }
 }
 
@@ -79,14 +88,20 @@ fn errors() {
 fn files_of_a_terabyte_are_refused_unread() {
     let desk = Desk::new();
     desk.run(0, "hopump prove few.hog");
-    std::fs::File::create(desk.path("sparse")).unwrap().set_len(1 << 40).unwrap();
+    std::fs::File::create(desk.path("sparse"))
+        .unwrap()
+        .set_len(1 << 40)
+        .unwrap();
     for (code, line, limit) in [
         (1, "hopump-check sparse", CERTIFICATE_BYTES),
         (2, "hopump-check few.hopc --grammar sparse", GRAMMAR_BYTES),
         (2, "hopump prove sparse", GRAMMAR_BYTES),
         (1, "hopump convert sparse -o sparse.json", CERTIFICATE_BYTES),
     ] {
-        assert!(desk.run(code, line).stderr.contains(&limit.to_string()), "{line}");
+        assert!(
+            desk.run(code, line).stderr.contains(&limit.to_string()),
+            "{line}"
+        );
     }
 }
 
@@ -95,12 +110,22 @@ fn a_small_certificate_cannot_flood_the_output() {
     let desk = Desk::new();
     let name = "x".repeat(1000);
     let text = format!("{FEW}Unused x -> {}.\n", vec!["x"; 20_000].join(" | "));
-    let grammar = read_grammar(text.as_bytes(), &ReadOptions::default()).unwrap().grammar;
-    let mut certificate = hopump::prove(&grammar, &Default::default()).unwrap().theorem.certificate().clone();
+    let grammar = read_grammar(text.as_bytes(), &ReadOptions::default())
+        .unwrap()
+        .grammar;
+    let mut certificate = hopump::prove(&grammar, &Default::default())
+        .unwrap()
+        .theorem
+        .certificate()
+        .clone();
     certificate.grammar.names.fill(name);
     desk.write("long.hopc", certificate.to_bytes());
     let run = desk.run(0, "hopump-check long.hopc");
-    assert!(run.stdout.len() < 1000 && run.stdout.contains(&GRAMMAR_BYTES.to_string()), "{}", run.text());
+    assert!(
+        run.stdout.len() < 1000 && run.stdout.contains(&GRAMMAR_BYTES.to_string()),
+        "{}",
+        run.text()
+    );
     desk.run(3, "hopump convert long.hopc -o long.hog");
 }
 
@@ -109,7 +134,9 @@ fn a_pump_passes_for_an_expected_chain_alone_but_not_in_a_folder() {
     let desk = Desk::new();
     desk.write("proofs/g.hog", format!("%expect chain.\n{PUMP}"));
     desk.run(0, "hopump prove proofs/g.hog --chain skip");
-    let alone = desk.run(0, "hopump-check proofs/g.hopc --grammar proofs/g.hog").text();
+    let alone = desk
+        .run(0, "hopump-check proofs/g.hopc --grammar proofs/g.hog")
+        .text();
     assert!(alone.contains("`%expect chain` is not met"), "{alone}");
     desk.run(1, "hopump-check proofs");
 }

@@ -6,12 +6,18 @@ use serde_json::{Value, json};
 fn json_is_lossless_and_content_decides_the_input() {
     let desk = Desk::new();
     desk.run(0, "hopump prove pump.hog few.hog");
-    for (certificate, keys) in [("pump.hopc", "grammar proof"), ("few.hopc", "grammar proof witness")] {
+    for (certificate, keys) in [
+        ("pump.hopc", "grammar proof"),
+        ("few.hopc", "grammar proof witness"),
+    ] {
         desk.write("misnamed.json", desk.read(certificate));
         desk.run(0, "hopump convert misnamed.json -o out.json");
         let tables: Value = serde_json::from_slice(&desk.read("out.json")).unwrap();
         assert_eq!(tables.as_object().unwrap().keys().join(" "), keys);
-        desk.write("misnamed.hog", ["\u{feff}\n".as_bytes(), &desk.read("out.json")].concat());
+        desk.write(
+            "misnamed.hog",
+            ["\u{feff}\n".as_bytes(), &desk.read("out.json")].concat(),
+        );
         desk.run(0, "hopump convert misnamed.hog -o out.hopc");
         assert_eq!(desk.read("out.hopc"), desk.read(certificate));
     }
@@ -28,8 +34,15 @@ fn a_wrong_proof_converts_and_is_then_rejected() {
         desk.write("wrong.json", tables.to_string());
         desk.run(0, "hopump convert wrong.json -o wrong.hopc");
         desk.run(0, "hopump convert wrong.hopc -o back.json");
-        assert_eq!(serde_json::from_slice::<Value>(&desk.read("back.json")).unwrap(), tables);
-        assert!(desk.run(1, "hopump-check wrong.hopc").stderr.contains("found:    77"));
+        assert_eq!(
+            serde_json::from_slice::<Value>(&desk.read("back.json")).unwrap(),
+            tables
+        );
+        assert!(
+            desk.run(1, "hopump-check wrong.hopc")
+                .stderr
+                .contains("found:    77")
+        );
     }
     desk.run(1, "hopump convert wrong.hopc -o wrong.hog");
 }
@@ -47,7 +60,10 @@ fn a_converted_grammar_keeps_its_digest_and_needs_no_flags() {
             desk.run(0, &format!("hopump convert {source} -o out.hog"));
             desk.run(0, "hopump-check proof.hopc --grammar out.hog");
         }
-        texts += &format!("# {input}\n{}\n", String::from_utf8(desk.read("out.hog")).unwrap());
+        texts += &format!(
+            "# {input}\n{}\n",
+            String::from_utf8(desk.read("out.hog")).unwrap()
+        );
     }
     snapshot("convert_grammars", &texts);
 }
@@ -66,7 +82,13 @@ fn refusals_write_nothing() {
         "hopump convert few.hopc -o few.json --count a",
         "hopump convert junk.hopc -o junk.hog",
     ];
-    let invalid = ["hopump convert partial.json -o partial.hopc", "hopump convert junk.hopc -o junk.json"];
-    snapshot("convert_refusals", &[desk.transcript(2, &errors), desk.transcript(1, &invalid)].join("\n"));
+    let invalid = [
+        "hopump convert partial.json -o partial.hopc",
+        "hopump convert junk.hopc -o junk.json",
+    ];
+    snapshot(
+        "convert_refusals",
+        &[desk.transcript(2, &errors), desk.transcript(1, &invalid)].join("\n"),
+    );
     assert_eq!(desk.names(), before);
 }

@@ -19,7 +19,11 @@ fn a_failed_write_keeps_the_old_file_and_leaves_no_draft() {
         "archive good.hopc -o deposit",
     ] {
         let run = desk.shell(2, &format!("ulimit -f 1; hopump {command}"));
-        assert!(run.stderr.contains("cannot write") && run.stdout.is_empty(), "{}", run.text());
+        assert!(
+            run.stderr.contains("cannot write") && run.stdout.is_empty(),
+            "{}",
+            run.text()
+        );
     }
     assert_eq!(desk.names(), before);
     assert_eq!(desk.read("long.hopc"), b"old");
@@ -29,9 +33,17 @@ fn a_failed_write_keeps_the_old_file_and_leaves_no_draft() {
 fn output_that_is_lost_is_an_error() {
     let desk = Desk::new();
     desk.run(0, "hopump prove few.hog");
-    for command in ["hopump-check few.hopc", "hopump-check few.hopc --json", "hopump completions bash"] {
+    for command in [
+        "hopump-check few.hopc",
+        "hopump-check few.hopc --json",
+        "hopump completions bash",
+    ] {
         let run = desk.shell(2, &format!("trap '' XFSZ; ulimit -f 0; {command} >log"));
-        assert!(run.stderr.contains("cannot write to standard output"), "{}", run.text());
+        assert!(
+            run.stderr.contains("cannot write to standard output"),
+            "{}",
+            run.text()
+        );
     }
 }
 
@@ -51,7 +63,12 @@ fn a_closed_pipe_does_not_change_the_exit_status() {
     ] {
         let (reader, writer) = std::io::pipe().unwrap();
         drop(reader);
-        let status = desk.command(line).stdout(writer.try_clone().unwrap()).stderr(writer).status().unwrap();
+        let status = desk
+            .command(line)
+            .stdout(writer.try_clone().unwrap())
+            .stderr(writer)
+            .status()
+            .unwrap();
         assert_eq!(status.code(), Some(code), "{line}");
     }
 }
@@ -59,7 +76,10 @@ fn a_closed_pipe_does_not_change_the_exit_status() {
 #[test]
 fn no_link_lets_an_input_be_overwritten() {
     let desk = Desk::new();
-    desk.shell(0, "ln -s few.hog soft.hopc && ln few.hog hard.hopc && ln -s few.hog pump.hopc");
+    desk.shell(
+        0,
+        "ln -s few.hog soft.hopc && ln few.hog hard.hopc && ln -s few.hog pump.hopc",
+    );
     for line in [
         "hopump prove few.hog -o soft.hopc",
         "hopump prove few.hog -o hard.hopc",
@@ -68,8 +88,16 @@ fn no_link_lets_an_input_be_overwritten() {
         "hopump convert soft.hopc -o few.hog",
         "hopump-check few.hopc --grammar few.hog --junit soft.hopc",
     ] {
-        assert!(desk.run(2, line).stderr.contains("would overwrite the input"), "{line}");
-        assert_eq!([desk.read("few.hog"), desk.read("hard.hopc")], [FEW.as_bytes(); 2]);
+        assert!(
+            desk.run(2, line)
+                .stderr
+                .contains("would overwrite the input"),
+            "{line}"
+        );
+        assert_eq!(
+            [desk.read("few.hog"), desk.read("hard.hopc")],
+            [FEW.as_bytes(); 2]
+        );
     }
     // Nor may one grammar's certificate land on another grammar that the command does not name.
     desk.run(2, "hopump prove pump.hog");
@@ -80,9 +108,15 @@ fn no_link_lets_an_input_be_overwritten() {
 fn links_and_pipes_are_written_through_and_not_replaced() {
     let desk = Desk::new();
     desk.write("real.hopc", "old");
-    desk.shell(0, "ln -s real.hopc link.hopc && hopump prove few.hog -o link.hopc");
+    desk.shell(
+        0,
+        "ln -s real.hopc link.hopc && hopump prove few.hog -o link.hopc",
+    );
     assert!(desk.path("link.hopc").is_symlink());
-    desk.shell(0, "mkfifo pipe; cat pipe >piped.hopc & hopump prove few.hog -o pipe && wait");
+    desk.shell(
+        0,
+        "mkfifo pipe; cat pipe >piped.hopc & hopump prove few.hog -o pipe && wait",
+    );
     assert!(desk.path("pipe").metadata().unwrap().file_type().is_fifo());
     assert_eq!(desk.read("piped.hopc"), desk.read("real.hopc"));
     desk.run(0, "hopump-check real.hopc --grammar few.hog");
@@ -112,7 +146,10 @@ fn a_batch_outlives_a_search_that_is_killed() {
     let script = "mkfifo slow.hog; hopump prove slow.hog few.hog --jobs 1 --json & batch=$!
         exec 3>slow.hog
         kill -KILL $(grep -ls \"^PPid:.$batch$\" /proc/[0-9]*/status | cut -d/ -f3); wait $batch";
-    assert_eq!(desk.shell(3, script).column("verdict"), ["unknown", "finite"]);
+    assert_eq!(
+        desk.shell(3, script).column("verdict"),
+        ["unknown", "finite"]
+    );
 }
 
 #[cfg(target_os = "linux")]
@@ -135,7 +172,10 @@ fn a_batch_outlives_its_program_file() {
         ./own prove slow.hog few.hog pump.hog --jobs 1 --json & batch=$!
         exec 3>slow.hog; echo 'exit 9' >new; chmod +x new; mv new own
         cat few.hog >&3; exec 3>&-; wait $batch";
-    assert_eq!(desk.shell(0, script).column("verdict"), ["finite", "finite", "infinite"]);
+    assert_eq!(
+        desk.shell(0, script).column("verdict"),
+        ["finite", "finite", "infinite"]
+    );
 }
 
 #[test]
@@ -146,7 +186,10 @@ fn a_signal_while_the_checker_writes_its_report_leaves_no_draft() {
     let names = desk.names();
     // Unless it is held back, this limit's signal ends the program in the middle of the write.
     desk.shell(2, "ulimit -f 1; hopump-check proofs --junit report.xml");
-    assert_eq!((desk.names(), desk.read("report.xml")), (names.clone(), b"old".to_vec()));
+    assert_eq!(
+        (desk.names(), desk.read("report.xml")),
+        (names.clone(), b"old".to_vec())
+    );
     let script = "hopump-check proofs --junit report.xml &
         while kill -0 $! && ! compgen -G '.hopump-*'; do :; done; kill -TERM $!; wait; true";
     for _ in 0..5 {

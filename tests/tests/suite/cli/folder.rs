@@ -3,7 +3,10 @@ use super::{Desk, FEW, PUMP, STREAM, snapshot};
 /// A folder `proofs` whose three pairs are right.
 fn proofs() -> Desk {
     let desk = Desk::new();
-    desk.write("proofs/pump.hog", format!("%expect infinite.\n%count a.\n{PUMP}"));
+    desk.write(
+        "proofs/pump.hog",
+        format!("%expect infinite.\n%count a.\n{PUMP}"),
+    );
     desk.write("proofs/deep/er/few.v2.hog", FEW);
     desk.write("proofs/stream.hrs", STREAM);
     desk.write("proofs/README.md", "Not a grammar.");
@@ -19,9 +22,18 @@ fn a_folder_gets_a_line_for_each_proof() {
     let desk = proofs();
     snapshot(
         "folder_accepted",
-        &desk.transcript(0, &["hopump-check proofs", "hopump-check proofs/deep proofs/deep/er"]),
+        &desk.transcript(
+            0,
+            &[
+                "hopump-check proofs",
+                "hopump-check proofs/deep proofs/deep/er",
+            ],
+        ),
     );
-    assert_eq!(desk.run(0, "hopump-check proofs --json").column("verdict"), ["finite", "infinite", "finite"]);
+    assert_eq!(
+        desk.run(0, "hopump-check proofs --json").column("verdict"),
+        ["finite", "infinite", "finite"]
+    );
     desk.run(1, "hopump-check proofs --expect finite");
 }
 
@@ -30,15 +42,28 @@ fn each_fault_of_a_folder_is_reported() {
     let desk = proofs();
     desk.write("proofs/new.hog", format!("%expect chain.\n{PUMP}"));
     desk.write("proofs/orphan.hopc", desk.read("proofs/pump.hopc"));
-    desk.write("proofs/pump.hog", format!("%expect finite.\n%count a.\n{PUMP}"));
+    desk.write(
+        "proofs/pump.hog",
+        format!("%expect finite.\n%count a.\n{PUMP}"),
+    );
     desk.write("proofs/deep/er/few.v2.hog", "S -> a (a e) | e.");
     desk.write("empty/README.md", "");
     let rejected = desk.transcript(1, &["hopump-check proofs", "hopump-check empty"]);
     desk.write("proofs/<bad> & \"odd\".inf", "Grammar. S -> ");
-    let verdicts = desk.run(2, "hopump-check proofs --json --junit report.xml").column("verdict");
-    assert_eq!(verdicts, ["error", "rejected", "rejected", "rejected", "rejected", "finite"]);
+    let verdicts = desk
+        .run(2, "hopump-check proofs --json --junit report.xml")
+        .column("verdict");
+    assert_eq!(
+        verdicts,
+        [
+            "error", "rejected", "rejected", "rejected", "rejected", "finite"
+        ]
+    );
     snapshot("folder_faults", &rejected);
-    snapshot("folder_junit", &String::from_utf8(desk.read("report.xml")).unwrap());
+    snapshot(
+        "folder_junit",
+        &String::from_utf8(desk.read("report.xml")).unwrap(),
+    );
 }
 
 #[test]
@@ -57,7 +82,10 @@ fn the_command_offered_mends_a_stale_pair() {
     desk.write("proofs/it's $mine.hog", FEW);
     desk.write("proofs/deep/er/few.v2.hog", PUMP);
     let report = desk.run(1, "hopump-check proofs").stdout;
-    let commands: Vec<&str> = report.lines().filter_map(|line| Some(line.split_once("run: ")?.1)).collect();
+    let commands: Vec<&str> = report
+        .lines()
+        .filter_map(|line| Some(line.split_once("run: ")?.1))
+        .collect();
     assert_eq!(commands.len(), 2);
     desk.shell(0, &commands.join(" && "));
     desk.run(0, "hopump-check proofs");
@@ -88,7 +116,10 @@ fn links_are_followed_once_and_odd_files_do_no_harm() {
 #[test]
 fn warnings_and_the_hint_reach_every_command_and_change_no_result() {
     let desk = Desk::new();
-    desk.write("proofs/g.hrs", "%BEGING\nS -> br e (br_exists e aS).\n%ENDG\n");
+    desk.write(
+        "proofs/g.hrs",
+        "%BEGING\nS -> br e (br_exists e aS).\n%ENDG\n",
+    );
     for (code, line) in [
         (1, "hopump-check proofs"),
         (3, "hopump prove proofs/g.hrs --timeout 0"),
@@ -101,11 +132,27 @@ fn warnings_and_the_hint_reach_every_command_and_change_no_result() {
         (0, "hopump-check proofs --json"),
     ] {
         let run = desk.run(code, line);
-        assert_eq!(run.stderr.matches("warning: proofs/g.hrs:2:24: `aS`").count(), 1, "{}", run.text());
-        assert_eq!(run.text().matches("--choice br,br_exists").count(), 1, "{}", run.text());
+        assert_eq!(
+            run.stderr
+                .matches("warning: proofs/g.hrs:2:24: `aS`")
+                .count(),
+            1,
+            "{}",
+            run.text()
+        );
+        assert_eq!(
+            run.text().matches("--choice br,br_exists").count(),
+            1,
+            "{}",
+            run.text()
+        );
     }
     assert_eq!(desk.run(0, "hopump-check proofs").stdout.lines().count(), 2);
-    assert!(desk.run(0, "hopump-check proofs/g.hopc").stdout.contains("meant as choice: br_exists"));
+    assert!(
+        desk.run(0, "hopump-check proofs/g.hopc")
+            .stdout
+            .contains("meant as choice: br_exists")
+    );
 }
 
 #[cfg(unix)]
@@ -114,14 +161,30 @@ fn the_command_offered_works_for_any_name() {
     use std::os::unix::ffi::OsStrExt;
 
     let desk = Desk::new();
-    let names: [&[u8]; 6] =
-        [b"-a", b"tab\tbed", b"new\n  line", b"\x1b[2J %s \\n '", "é *".as_bytes(), b"caf\xe9"];
+    let names: [&[u8]; 6] = [
+        b"-a",
+        b"tab\tbed",
+        b"new\n  line",
+        b"\x1b[2J %s \\n '",
+        "é *".as_bytes(),
+        b"caf\xe9",
+    ];
     std::fs::create_dir(desk.path("-p")).unwrap();
-    let path = |name: &[u8]| desk.path("-p").join(std::ffi::OsStr::from_bytes(name)).with_extension("hog");
+    let path = |name: &[u8]| {
+        desk.path("-p")
+            .join(std::ffi::OsStr::from_bytes(name))
+            .with_extension("hog")
+    };
     // Some file systems take only UTF-8.
-    let count = names.into_iter().filter(|name| std::fs::write(path(name), FEW).is_ok()).count();
+    let count = names
+        .into_iter()
+        .filter(|name| std::fs::write(path(name), FEW).is_ok())
+        .count();
     let report = desk.run(1, "hopump-check -- -p").stdout;
-    let commands: Vec<&str> = report.lines().filter_map(|line| Some(line.split_once("run: ")?.1)).collect();
+    let commands: Vec<&str> = report
+        .lines()
+        .filter_map(|line| Some(line.split_once("run: ")?.1))
+        .collect();
     assert!(commands.len() == count && count >= 5 && !commands.concat().contains(char::is_control));
     desk.write("mend", commands.join("\n"));
     desk.shell(0, "sh -e mend");
@@ -129,7 +192,10 @@ fn the_command_offered_works_for_any_name() {
 
     let check = "hopump-check --grammar=$'-g\\n' -- -c";
     desk.shell(0, "cp pump.hog ./$'-g\\n' && cp -- -p/-a.hopc -c");
-    desk.shell(0, desk.shell(1, check).stderr.split_once("run: ").unwrap().1);
+    desk.shell(
+        0,
+        desk.shell(1, check).stderr.split_once("run: ").unwrap().1,
+    );
     desk.shell(0, check);
 }
 
@@ -138,13 +204,22 @@ fn different_grammars_cannot_share_a_certificate() {
     let desk = Desk::new();
     desk.write("proofs/g.hog", FEW);
     desk.write("proofs/g.hrs", STREAM);
-    for prove in ["hopump prove proofs/g.hog", "hopump prove proofs/g.hrs", "hopump prove proofs/g.hog"] {
+    for prove in [
+        "hopump prove proofs/g.hog",
+        "hopump prove proofs/g.hrs",
+        "hopump prove proofs/g.hog",
+    ] {
         let report = desk.run(1, "hopump-check proofs").stdout;
         assert!(report.matches("of its own; rename one").count() == 2 && !report.contains("run:"));
         desk.run(0, prove);
     }
-    let alone = desk.run(1, "hopump-check proofs/g.hopc --grammar proofs/g.hrs").stderr;
-    assert!(alone.contains("rename one") && !alone.contains("run:"), "{alone}");
+    let alone = desk
+        .run(1, "hopump-check proofs/g.hopc --grammar proofs/g.hrs")
+        .stderr;
+    assert!(
+        alone.contains("rename one") && !alone.contains("run:"),
+        "{alone}"
+    );
     desk.write("proofs/g.hrs", "%BEGING S -> br (a e) e. %ENDG");
     desk.run(0, "hopump-check proofs");
 }
@@ -152,13 +227,20 @@ fn different_grammars_cannot_share_a_certificate() {
 #[cfg(unix)]
 #[test]
 fn a_link_that_leads_nowhere_fails_by_name() {
-    for link in
-        ["proofs/more", "proofs/deep/notes.txt", "proofs/pump.hopc", "proofs/pump.hog", "proofs/x.hopc"]
-    {
+    for link in [
+        "proofs/more",
+        "proofs/deep/notes.txt",
+        "proofs/pump.hopc",
+        "proofs/pump.hog",
+        "proofs/x.hopc",
+    ] {
         let desk = proofs();
         desk.shell(0, &format!("ln -sf gone {link}"));
         let report = desk.run(2, "hopump-check proofs").stdout;
-        assert!(report.contains(&format!("{link}: cannot read: the link leads nowhere")), "{report}");
+        assert!(
+            report.contains(&format!("{link}: cannot read: the link leads nowhere")),
+            "{report}"
+        );
         assert!(report.ends_with(" accepted, 1 failed\n"), "{report}");
     }
 }

@@ -5,27 +5,48 @@ use super::Desk;
 #[test]
 fn it_prints_twenty_or_all() {
     let desk = Desk::new();
-    assert_eq!(desk.run(0, "hopump list pump.hog").stdout.lines().count(), 20);
-    assert_eq!(desk.run(0, "hopump list pump.hog --limit 2").stdout, "e\na (b e)\n");
+    assert_eq!(
+        desk.run(0, "hopump list pump.hog").stdout.lines().count(),
+        20
+    );
+    assert_eq!(
+        desk.run(0, "hopump list pump.hog --limit 2").stdout,
+        "e\na (b e)\n"
+    );
     assert_eq!(desk.run(0, "hopump list pump.hog --limit 0").stdout, "");
-    assert_eq!(desk.run(0, "hopump list few.hog --format word").stdout, "\na\n");
-    assert_eq!(desk.run(0, "hopump list pump.hog --within 'a a b*'").stdout, "a (a (b (b e)))\n");
+    assert_eq!(
+        desk.run(0, "hopump list few.hog --format word").stdout,
+        "\na\n"
+    );
+    assert_eq!(
+        desk.run(0, "hopump list pump.hog --within 'a a b*'").stdout,
+        "a (a (b (b e)))\n"
+    );
 }
 
 #[test]
 fn a_limit_keeps_what_was_printed() {
     let desk = Desk::new();
-    let tower =
-        "T f x -> f (f x). U g f x -> g (g f) x. V h g f x -> h (h g) f x. W i h g f x -> i (i h) g f x.";
+    let tower = "T f x -> f (f x). U g f x -> g (g f) x. V h g f x -> h (h g) f x. W i h g f x -> i (i h) g f x.";
     let huge = "X j i h g f x -> j (j i) h g f x.";
-    desk.write("tower.hog", format!("S -> e | X W V U T a e | p e e. {tower} {huge}"));
+    desk.write(
+        "tower.hog",
+        format!("S -> e | X W V U T a e | p e e. {tower} {huge}"),
+    );
     let run = desk.run(3, "hopump list tower.hog");
     assert_eq!(run.stdout, "e\np e e\n");
-    assert!(run.stderr.contains("the list is cut: any further tree has more than"), "{}", run.text());
+    assert!(
+        run.stderr
+            .contains("the list is cut: any further tree has more than"),
+        "{}",
+        run.text()
+    );
     for limit in ["--timeout 0.3", "--memory 30"] {
         let run = desk.run(3, &format!("hopump list pump.hog --limit 1000000 {limit}"));
         assert!(run.stderr.contains("the list is cut"), "{}", run.text());
-        assert!(run.stdout.is_empty() || run.stdout.starts_with("e\n") && run.stdout.ends_with('\n'));
+        assert!(
+            run.stdout.is_empty() || run.stdout.starts_with("e\n") && run.stdout.ends_with('\n')
+        );
     }
 }
 
@@ -34,13 +55,24 @@ fn what_is_no_word_or_no_language_is_refused() {
     let desk = Desk::new();
     desk.write("tree.hog", "S -> p e e.\n");
     desk.write("scheme.hrs", super::STREAM);
-    assert!(desk.run(2, "hopump list tree.hog --format word").stderr.contains("branches at `p`"));
-    assert!(desk.run(2, "hopump list scheme.hrs --property").stderr.contains("no language to list"));
+    assert!(
+        desk.run(2, "hopump list tree.hog --format word")
+            .stderr
+            .contains("branches at `p`")
+    );
+    assert!(
+        desk.run(2, "hopump list scheme.hrs --property")
+            .stderr
+            .contains("no language to list")
+    );
 }
 
 #[cfg(unix)]
 #[test]
 fn a_reader_that_leaves_ends_the_list() {
-    let run = Desk::new().shell(0, "set -o pipefail; hopump list pump.hog --limit 1000000 | head -1");
+    let run = Desk::new().shell(
+        0,
+        "set -o pipefail; hopump list pump.hog --limit 1000000 | head -1",
+    );
     assert_eq!((run.stdout.as_str(), run.stderr.as_str()), ("e\n", ""));
 }

@@ -24,9 +24,15 @@ fn both_programs_print_the_same_json() {
     let desk = Desk::new();
     desk.write("stream.hrs", STREAM);
     let same = |grammar: &str, flags: &str| {
-        let [line] =
-            desk.run(0, &format!("hopump prove {grammar} {flags} --json")).json().try_into().unwrap();
-        let check = format!("hopump-check {} --grammar {grammar} --json", line["file"].as_str().unwrap());
+        let [line] = desk
+            .run(0, &format!("hopump prove {grammar} {flags} --json"))
+            .json()
+            .try_into()
+            .unwrap();
+        let check = format!(
+            "hopump-check {} --grammar {grammar} --json",
+            line["file"].as_str().unwrap()
+        );
         assert_eq!(desk.run(0, &check).json(), std::slice::from_ref(&line));
         assert!(line["steps"].is_u64() && line["message"].is_null());
         assert_eq!(line["grammar_sha256"].as_str().unwrap().len(), 64);
@@ -34,26 +40,52 @@ fn both_programs_print_the_same_json() {
     };
 
     let pump = same("pump.hog", "--chain skip");
-    assert_eq!(json!([pump["file"], pump["verdict"], pump["order"]]), json!(["pump.hopc", "infinite", 1]));
-    assert!(["c1", "c2", "c3"].iter().all(|key| pump["pump"][key].is_u64()));
-    assert_eq!(json!([pump["chain"], pump["bound"], pump["empty"]]), json!([null, null, false]));
+    assert_eq!(
+        json!([pump["file"], pump["verdict"], pump["order"]]),
+        json!(["pump.hopc", "infinite", 1])
+    );
+    assert!(
+        ["c1", "c2", "c3"]
+            .iter()
+            .all(|key| pump["pump"][key].is_u64())
+    );
+    assert_eq!(
+        json!([pump["chain"], pump["bound"], pump["empty"]]),
+        json!([null, null, false])
+    );
     let few = same("few.hog", "--tight");
     assert_eq!(
         json!([few["verdict"], few["pump"], few["bound"], few["empty"]]),
         json!(["finite", null, "2", false])
     );
     let empty = same("stream.hrs", "");
-    assert_eq!(json!([empty["verdict"], empty["bound"], empty["empty"]]), json!(["finite", null, true]));
+    assert_eq!(
+        json!([empty["verdict"], empty["bound"], empty["empty"]]),
+        json!(["finite", null, true])
+    );
 }
 
 #[test]
 fn a_chain_is_stated_and_meets_both_expectations() {
     let desk = Desk::new();
-    let chain = &desk.run(0, "hopump prove pump.hog --chain require --json").json()[0]["chain"];
-    assert!(["j", "k", "height"].iter().all(|key| chain[key].is_u64()), "{chain}");
-    assert!(["c", "d"].iter().all(|key| chain[key].as_str().unwrap().parse::<u64>().is_ok()), "{chain}");
+    let chain = &desk
+        .run(0, "hopump prove pump.hog --chain require --json")
+        .json()[0]["chain"];
+    assert!(
+        ["j", "k", "height"].iter().all(|key| chain[key].is_u64()),
+        "{chain}"
+    );
+    assert!(
+        ["c", "d"]
+            .iter()
+            .all(|key| chain[key].as_str().unwrap().parse::<u64>().is_ok()),
+        "{chain}"
+    );
     desk.run(0, "hopump-check pump.hopc --expect infinite");
-    snapshot("prove_chain", &desk.run(0, "hopump-check pump.hopc --expect chain").text());
+    snapshot(
+        "prove_chain",
+        &desk.run(0, "hopump-check pump.hopc --expect chain").text(),
+    );
 }
 
 #[test]
@@ -97,10 +129,16 @@ fn errors_write_nothing() {
     ];
     snapshot("prove_errors", &desk.transcript(2, &lines));
     for line in lines {
-        assert_eq!(desk.run(2, &format!("{line} --json")).column("verdict"), ["error"]);
+        assert_eq!(
+            desk.run(2, &format!("{line} --json")).column("verdict"),
+            ["error"]
+        );
     }
     assert_eq!(desk.names(), before);
-    assert_eq!([desk.read("pump.hog"), desk.read("few.hog")], [PUMP.as_bytes(), FEW.as_bytes()]);
+    assert_eq!(
+        [desk.read("pump.hog"), desk.read("few.hog")],
+        [PUMP.as_bytes(), FEW.as_bytes()]
+    );
 }
 
 #[test]
@@ -120,15 +158,24 @@ fn a_limit_ends_in_unknown_and_keeps_the_old_certificate() {
         );
     }
     let both = desk.run(3, "hopump prove long.hog long.hog --timeout 0");
-    assert_eq!(both.stdout, "2 grammars: 0 certified, 2 unknown, 0 failed\n");
+    assert_eq!(
+        both.stdout,
+        "2 grammars: 0 certified, 2 unknown, 0 failed\n"
+    );
     assert_eq!(desk.read("long.hopc"), b"old");
-    desk.run(0, "hopump prove few.hog --timeout 1e300 --memory 18446744073709551615");
+    desk.run(
+        0,
+        "hopump prove few.hog --timeout 1e300 --memory 18446744073709551615",
+    );
 }
 
 #[test]
 fn a_tight_run_that_is_out_of_memory_keeps_its_first_bound() {
     let desk = Desk::new();
-    desk.write("huge.hog", include_str!("../../../../certs/finite-idle-loop.hog"));
+    desk.write(
+        "huge.hog",
+        include_str!("../../../../certs/finite-idle-loop.hog"),
+    );
     let run = desk.run(0, "hopump prove huge.hog --tight --memory 40 --json");
     assert_eq!(
         run.column("message"),
@@ -145,13 +192,28 @@ fn a_batch_keeps_its_order_and_outlives_a_failure() {
     desk.write("-dash.hog", FEW);
     let batch = |jobs: u32| {
         let flags = format!("--jobs {jobs} --chain skip --count a --choice none --tight --json");
-        desk.run(2, &format!("hopump prove {flags} -- long.hog bad.hog -dash.hog pump.hog"))
+        desk.run(
+            2,
+            &format!("hopump prove {flags} -- long.hog bad.hog -dash.hog pump.hog"),
+        )
     };
     let run = batch(4);
-    assert_eq!(run.column("file"), ["long.hopc", "bad.hog", "-dash.hopc", "pump.hopc"]);
-    assert_eq!(run.column("verdict"), ["infinite", "error", "finite", "infinite"]);
-    assert_eq!(json!([run.json()[2]["bound"], run.json()[3]["chain"]]), json!(["1", null]));
-    assert!(run.stderr.ends_with("4 grammars: 3 certified, 0 unknown, 1 failed\n"));
+    assert_eq!(
+        run.column("file"),
+        ["long.hopc", "bad.hog", "-dash.hopc", "pump.hopc"]
+    );
+    assert_eq!(
+        run.column("verdict"),
+        ["infinite", "error", "finite", "infinite"]
+    );
+    assert_eq!(
+        json!([run.json()[2]["bound"], run.json()[3]["chain"]]),
+        json!(["1", null])
+    );
+    assert!(
+        run.stderr
+            .ends_with("4 grammars: 3 certified, 0 unknown, 1 failed\n")
+    );
     let bytes = desk.read("long.hopc");
     assert_eq!(batch(1).stdout, run.stdout);
     assert_eq!(desk.read("long.hopc"), bytes);
@@ -167,5 +229,8 @@ fn two_grammars_may_not_share_a_certificate() {
         "hopump prove pump.hog more/pump.hog -o out",
     ];
     snapshot("prove_clashes", &desk.transcript(2, &lines));
-    assert_eq!(desk.names(), ["few.hog", "few.hopc", "more", "pump.hog", "pump.txt"]);
+    assert_eq!(
+        desk.names(),
+        ["few.hog", "few.hopc", "more", "pump.hog", "pump.txt"]
+    );
 }

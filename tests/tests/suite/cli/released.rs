@@ -9,8 +9,14 @@ const FROZEN: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/frozen");
 fn with_frozen_files(folders: &[&str]) -> Desk {
     let desk = Desk::new();
     for folder in folders {
-        for entry in fs::read_dir(format!("{FROZEN}/{folder}")).unwrap().map(Result::unwrap) {
-            desk.write(&format!("{folder}/{}", entry.file_name().display()), fs::read(entry.path()).unwrap());
+        for entry in fs::read_dir(format!("{FROZEN}/{folder}"))
+            .unwrap()
+            .map(Result::unwrap)
+        {
+            desk.write(
+                &format!("{folder}/{}", entry.file_name().display()),
+                fs::read(entry.path()).unwrap(),
+            );
         }
     }
     desk
@@ -29,10 +35,18 @@ fn commands_keep_the_exit_codes_and_json_of_version_2() {
 fn run_again(version: &str) {
     let desk = with_frozen_files(&[version]);
     fs::create_dir(desk.path("out")).unwrap();
-    for line in fs::read_to_string(format!("{FROZEN}/{version}-runs.jsonl")).unwrap().lines() {
+    for line in fs::read_to_string(format!("{FROZEN}/{version}-runs.jsonl"))
+        .unwrap()
+        .lines()
+    {
         let then: Value = serde_json::from_str(line).unwrap();
-        let (command, objects) = (then["command"].as_str().unwrap(), then["json"].as_array().unwrap());
-        let now = desk.run(then["exit"].as_i64().unwrap() as i32, command).json();
+        let (command, objects) = (
+            then["command"].as_str().unwrap(),
+            then["json"].as_array().unwrap(),
+        );
+        let now = desk
+            .run(then["exit"].as_i64().unwrap() as i32, command)
+            .json();
         assert_eq!(now.len(), objects.len(), "{command}");
         for (old, new) in objects.iter().zip(now) {
             for (key, value) in old.as_object().unwrap() {
@@ -40,7 +54,10 @@ fn run_again(version: &str) {
                 let of_proof = ["steps", "pump", "chain", "bound"].contains(&key.as_str());
                 if key == "message" || of_proof && command.starts_with("hopump prove") {
                     let kind = std::mem::discriminant;
-                    assert!(key == "bound" || kind(value) == kind(&new[key]), "{command}: {key}");
+                    assert!(
+                        key == "bound" || kind(value) == kind(&new[key]),
+                        "{command}: {key}"
+                    );
                 } else {
                     assert_eq!(value, &new[key], "{command}: {key}");
                 }
@@ -53,9 +70,15 @@ fn run_again(version: &str) {
 fn certificates_that_were_stored_as_json_convert_both_ways() {
     let desk = with_frozen_files(&["v1", "v1-json"]);
     for name in ["at-most", "pump", "chain-descend"] {
-        desk.run(0, &format!("hopump convert v1-json/{name}.json -o out.hopc"));
+        desk.run(
+            0,
+            &format!("hopump convert v1-json/{name}.json -o out.hopc"),
+        );
         assert_eq!(desk.read("out.hopc"), desk.read(&format!("v1/{name}.hopc")));
         desk.run(0, "hopump convert out.hopc -o out.json");
-        assert_eq!(desk.read("out.json"), desk.read(&format!("v1-json/{name}.json")));
+        assert_eq!(
+            desk.read("out.json"),
+            desk.read(&format!("v1-json/{name}.json"))
+        );
     }
 }

@@ -24,7 +24,10 @@ impl<'a> Donors<'a> {
         let mut values: BTreeMap<&Role, Vec<&Value>> = BTreeMap::new();
         for original in originals {
             for (role, pointers) in &original.fields {
-                values.entry(role).or_default().extend(pointers.iter().map(|pointer| original.at(pointer)));
+                values
+                    .entry(role)
+                    .or_default()
+                    .extend(pointers.iter().map(|pointer| original.at(pointer)));
             }
         }
         Donors(values)
@@ -48,7 +51,11 @@ impl<'a> Original<'a> {
                 fields.entry(role).or_default().push(pointer);
             }
         }
-        Original { certificate, json, fields }
+        Original {
+            certificate,
+            json,
+            fields,
+        }
     }
 
     /// Leaves only the fields below this pointer open to change.

@@ -13,8 +13,15 @@ const LARGEST_TREE: u32 = 300;
 
 /// The grammar as the interpreter reads it, which is with the start symbol's rule first and no question.
 pub fn language(grammar: &hopump::Grammar) -> Grammar {
-    let text = hopump::Grammar { question: None, ..grammar.clone() }.to_string();
-    let text = text.lines().filter(|line| !line.starts_with("%start")).join("\n");
+    let text = hopump::Grammar {
+        question: None,
+        ..grammar.clone()
+    }
+    .to_string();
+    let text = text
+        .lines()
+        .filter(|line| !line.starts_with("%start"))
+        .join("\n");
     let mut language: Grammar = text.parse().expect(&text);
     language.rules.swap(0, grammar.start.at());
     language
@@ -22,7 +29,10 @@ pub fn language(grammar: &hopump::Grammar) -> Grammar {
 
 /// The question as the interpreter reads it, which is from its text alone.
 pub fn question(grammar: &hopump::Grammar) -> Option<Question> {
-    grammar.question.as_ref().map(|it| Question { kind: it.kind.name(), text: it.text.clone() })
+    grammar.question.as_ref().map(|it| Question {
+        kind: it.kind.name(),
+        text: it.text.clone(),
+    })
 }
 
 type Test<'a> = &'a dyn Fn(&Tree) -> bool;
@@ -43,12 +53,18 @@ pub fn refutation(theorem: &Theorem, language: &Grammar) -> Option<String> {
 
 fn against_violation(shown: &str, scheme: &Grammar, accepted: Test) -> Option<String> {
     let node = |below: String, (letter, child): (&str, &str)| {
-        let children =
-            (1..=scheme.terminals[letter]).map(|i| if i.to_string() == child { &below } else { "_" });
+        let children = (1..=scheme.terminals[letter])
+            .map(|i| if i.to_string() == child { &below } else { "_" });
         format!("({letter} {})", children.format(" "))
     };
-    let top: Tree = match shown.strip_prefix('(').and_then(|path| path.strip_suffix(')')) {
-        Some(path) => path.rsplit(")(").map(|it| it.split_once(',').unwrap()).fold("?".into(), node),
+    let top: Tree = match shown
+        .strip_prefix('(')
+        .and_then(|path| path.strip_suffix(')'))
+    {
+        Some(path) => path
+            .rsplit(")(")
+            .map(|it| it.split_once(',').unwrap())
+            .fold("?".into(), node),
         None => shown.to_owned(),
     }
     .parse()
@@ -62,7 +78,11 @@ fn against_violation(shown: &str, scheme: &Grammar, accepted: Test) -> Option<St
 fn against_bound(theorem: &Theorem, language: &Grammar, asked: Test) -> Option<String> {
     let found = enumerate(language, FUEL);
     let weight = |tree: &Tree| tree.weight(&language.counted);
-    let heaviest = found.trees.iter().filter(|tree| asked(tree)).max_by_key(|tree| weight(tree));
+    let heaviest = found
+        .trees
+        .iter()
+        .filter(|tree| asked(tree))
+        .max_by_key(|tree| weight(tree));
     match (theorem.claim(), heaviest) {
         (Claim::Empty, Some(tree)) => return Some(format!("the language has {tree:?}")),
         (Claim::AtMost(bound), Some(tree)) if weight(tree) > bound.into() => {
@@ -75,14 +95,19 @@ fn against_bound(theorem: &Theorem, language: &Grammar, asked: Test) -> Option<S
         return Some(format!("no tree weighs {least}"));
     }
     let tree: Tree = shown?.parse().unwrap();
-    let wrong =
-        weight(&tree) != least.into() || !asked(&tree) || generates(language, &tree, FUEL) == Membership::No;
+    let wrong = weight(&tree) != least.into()
+        || !asked(&tree)
+        || generates(language, &tree, FUEL) == Membership::No;
     wrong.then(|| format!("{tree:?} is no witness of the weight {least}"))
 }
 
 fn against_pump(theorem: &Theorem, language: &Grammar, asked: Test) -> Option<String> {
-    let Evidence::Infinite { pump, chain } = theorem.evidence() else { panic!("there is no pump") };
-    let (found, weight) = (enumerate(language, FUEL), |tree: &Tree| tree.weight(&language.counted));
+    let Evidence::Infinite { pump, chain } = theorem.evidence() else {
+        panic!("there is no pump")
+    };
+    let (found, weight) = (enumerate(language, FUEL), |tree: &Tree| {
+        tree.weight(&language.counted)
+    });
     if found.exhaustive {
         return Some(format!("the language has only {} trees", found.trees.len()));
     }
@@ -104,16 +129,26 @@ fn against_pump(theorem: &Theorem, language: &Grammar, asked: Test) -> Option<St
             return Some(format!("π_{i} is too large: {tree}"));
         }
     }
-    let broken = trees.iter().tuple_windows().find(|(tree, next)| !tree.strictly_embeds_in(next));
+    let broken = trees
+        .iter()
+        .tuple_windows()
+        .find(|(tree, next)| !tree.strictly_embeds_in(next));
     broken.map(|(tree, next)| format!("{tree} does not embed strictly in {next}"))
 }
 
 /// Up to three trees of a sequence, as long as they are small.
 fn first_trees(theorem: &Theorem, sequence: fn(u64) -> Sample) -> Vec<Tree> {
     let tree = |i| {
-        let size: u32 = sample(theorem, sequence(i), SampleFormat::Size).ok()?.parse().ok()?;
-        (size <= LARGEST_TREE)
-            .then(|| sample(theorem, sequence(i), SampleFormat::Term).unwrap().parse().unwrap())
+        let size: u32 = sample(theorem, sequence(i), SampleFormat::Size)
+            .ok()?
+            .parse()
+            .ok()?;
+        (size <= LARGEST_TREE).then(|| {
+            sample(theorem, sequence(i), SampleFormat::Term)
+                .unwrap()
+                .parse()
+                .unwrap()
+        })
     };
     (0..3).map_while(tree).collect()
 }

@@ -24,10 +24,18 @@ fn at_width(body: &str, position: usize) -> String {
 
 pub fn assert_links_hold(theorem: &Theorem) {
     let body = explain(theorem, ReportFormat::LatexBody);
-    for latex in (0..3).map(|width| at_width(&body, width)).chain([explain(theorem, ReportFormat::Latex)]) {
-        let latex = latex.split_once("The checker").unwrap().1.replace("\\hpheading", "\\hpanchor");
-        let latex =
-            latex.replace("\\hpref{Lemma}{", "\\hplink{lemma-").replace("\\hpref{List}{", "\\hplink{lemma-");
+    for latex in (0..3)
+        .map(|width| at_width(&body, width))
+        .chain([explain(theorem, ReportFormat::Latex)])
+    {
+        let latex = latex
+            .split_once("The checker")
+            .unwrap()
+            .1
+            .replace("\\hpheading", "\\hpanchor");
+        let latex = latex
+            .replace("\\hpref{Lemma}{", "\\hplink{lemma-")
+            .replace("\\hpref{List}{", "\\hplink{lemma-");
         assert_each_leads_to_one_place(
             between(&latex, "\\hplink{", "}"),
             between(&latex, "\\hpanchor{", "}"),
@@ -35,7 +43,10 @@ pub fn assert_links_hold(theorem: &Theorem) {
     }
     let page = explain(theorem, ReportFormat::Html).replace("\\\"", "\"");
     let page = between(&page, "<main>", "</main>")[0];
-    assert_each_leads_to_one_place(between(page, "href=\"#", "\""), between(page, " id=\"", "\""));
+    assert_each_leads_to_one_place(
+        between(page, "href=\"#", "\""),
+        between(page, " id=\"", "\""),
+    );
 }
 
 #[test]
@@ -48,11 +59,14 @@ fn lemmas_and_entries_are_links() {
     let bound = theorem("S -> F e. F x -> a x.", ChainMode::Skip);
     for format in [ReportFormat::Latex, ReportFormat::LatexBody] {
         let latex = explain(&stored("paper-doubling"), format);
-        assert!(latex.contains(r"\hpref{Lemma}{1}") && latex.contains(r"\hpanchor{lemma-1}Lemma 1"));
+        assert!(
+            latex.contains(r"\hpref{Lemma}{1}") && latex.contains(r"\hpanchor{lemma-1}Lemma 1")
+        );
         assert_eq!(latex.contains("]{hyperref}"), format == ReportFormat::Latex);
         let latex = explain(&bound, format);
         assert!(
-            latex.contains(r"\hplink{entry-0}{Bound-Cite 0}") && latex.contains(r"\hplink{row-0}{Entry 0}")
+            latex.contains(r"\hplink{entry-0}{Bound-Cite 0}")
+                && latex.contains(r"\hplink{row-0}{Entry 0}")
         );
     }
     assert!(explain(&bound, ReportFormat::Html).contains(r##"<a href=\"#entry-0\">Bound-Cite 0"##));
@@ -65,5 +79,8 @@ fn a_body_needs_neither_one_column_nor_a_second_run() {
         assert!(!body.contains(command), "{command}");
     }
     let lemmas = [0, 1, 2].map(|width| at_width(&body, width).matches("\\hpanchor{lemma-").count());
-    assert!(lemmas.is_sorted_by(|wide, narrow| wide < narrow), "{lemmas:?}");
+    assert!(
+        lemmas.is_sorted_by(|wide, narrow| wide < narrow),
+        "{lemmas:?}"
+    );
 }

@@ -11,17 +11,26 @@ const PAGE: &str = r"{\hpcode\texttt{hopump explain CERT -{}-format html -o proo
 const TEXT: &str = r"The text report has them all: run {\hpcode\texttt{hopump explain CERT}}";
 
 fn lines(page: &str) -> usize {
-    derivations(page).iter().map(|data| data["lines"].as_array().unwrap().len()).sum()
+    derivations(page)
+        .iter()
+        .map(|data| data["lines"].as_array().unwrap().len())
+        .sum()
 }
 
 #[test]
 fn a_deep_proof_counts_the_steps_that_only_the_page_has() {
     let theorem = theorem(&families::nested_term(30_000), ChainMode::Skip);
     assert_well_formed(&theorem);
-    let (latex, steps) = (explain(&theorem, ReportFormat::Latex), theorem.certificate().steps());
+    let (latex, steps) = (
+        explain(&theorem, ReportFormat::Latex),
+        theorem.certificate().steps(),
+    );
     let shown = latex.matches("\\infer").count();
     assert!(shown <= 2_000 && latex.contains("\\vdots") && latex.contains(PAGE));
-    assert!(latex.contains(&format!("leaves out {} of its {steps} steps", steps - shown)));
+    assert!(latex.contains(&format!(
+        "leaves out {} of its {steps} steps",
+        steps - shown
+    )));
     assert!(latex.contains("for a premise that is left out: entry 0."));
     assert_eq!(lines(&explain(&theorem, ReportFormat::Html)), steps);
 }
@@ -33,7 +42,8 @@ fn a_long_loop_names_the_roots_and_lines_that_are_cut() {
     assert_links_hold(&theorem);
     let latex = explain(&theorem, ReportFormat::Latex);
     assert!(
-        latex.contains(r"lines 1201 (for $\hpn{F1200}$) to 1501 (for $\hpn{T}$).") && latex.contains(TEXT)
+        latex.contains(r"lines 1201 (for $\hpn{F1200}$) to 1501 (for $\hpn{T}$).")
+            && latex.contains(TEXT)
     );
     assert!(explain(&theorem, ReportFormat::Text).contains("F1200 f → F1201 f"));
     assert!(latex.contains("left out: ``One round, $D$'' and ``The way out, $t$''."));
@@ -45,15 +55,29 @@ fn a_long_loop_names_the_roots_and_lines_that_are_cut() {
 fn a_long_table_names_the_entries_that_are_cut() {
     let theorem = theorem(&families::idle_loop(1_500), ChainMode::Skip);
     assert_links_hold(&theorem);
-    let (latex, certificate) = (explain(&theorem, ReportFormat::Latex), theorem.certificate());
-    let Proof::Finite(bound) = &certificate.proof else { panic!("the language is finite") };
+    let (latex, certificate) = (
+        explain(&theorem, ReportFormat::Latex),
+        theorem.certificate(),
+    );
+    let Proof::Finite(bound) = &certificate.proof else {
+        panic!("the language is finite")
+    };
     let derived = between(&latex, "\\hpanchor{entry-", "}");
-    for (table, is_witness) in [(bound, false), (certificate.witness.as_ref().unwrap(), true)] {
+    for (table, is_witness) in [
+        (bound, false),
+        (certificate.witness.as_ref().unwrap(), true),
+    ] {
         assert!(latex.contains(&format!("Entry 1200 to {}.", table.entries.len() - 1)));
-        let shown = derived.iter().filter(|entry| entry.starts_with('w') == is_witness).count();
+        let shown = derived
+            .iter()
+            .filter(|entry| entry.starts_with('w') == is_witness)
+            .count();
         assert!(latex.contains(&format!("Left out altogether: entries {shown} to ")));
     }
-    assert!(latex.matches("\\hphead{").count() > 20, "the head is repeated");
+    assert!(
+        latex.matches("\\hphead{").count() > 20,
+        "the head is repeated"
+    );
 }
 
 #[test]
@@ -62,24 +86,43 @@ fn a_step_shows_all_of_its_many_premises() {
     let theorem = theorem(&format!("S -> {}.", sides.join(" | ")), ChainMode::Skip);
     assert_links_hold(&theorem);
     let latex = explain(&theorem, ReportFormat::Latex);
-    assert_eq!(between(&latex, "\\hplist{", "\\hptree")[0].matches("\\hpref{Lemma}").count(), 200);
+    assert_eq!(
+        between(&latex, "\\hplist{", "\\hptree")[0]
+            .matches("\\hpref{Lemma}")
+            .count(),
+        200
+    );
     assert!(!latex.contains("leaves out"));
 }
 
 #[test]
 fn an_abbreviation_too_wide_for_print_is_named() {
-    let theorem = theorem(&format!("S -> e | p S {}.", "c ".repeat(3_000)), ChainMode::Skip);
+    let theorem = theorem(
+        &format!("S -> e | p S {}.", "c ".repeat(3_000)),
+        ChainMode::Skip,
+    );
     let latex = explain(&theorem, ReportFormat::Latex);
-    assert!(latex.contains(r"leaves out 2 abbreviations: $\xi _{1}$; $\sigma _{1}$. The HTML report"));
+    assert!(
+        latex.contains(r"leaves out 2 abbreviations: $\xi _{1}$; $\sigma _{1}$. The HTML report")
+    );
     assert!(latex.contains("(3000 times)"));
 }
 
 #[test]
 fn a_proof_too_long_for_the_page_points_to_its_json() {
     let theorem = theorem(&families::nested_term(400_000), ChainMode::Skip);
-    let (page, steps) = (explain(&theorem, ReportFormat::Html), theorem.certificate().steps());
-    assert!(page.contains(&format!("leaves out {} of its {steps} steps", steps - lines(&page))));
+    let (page, steps) = (
+        explain(&theorem, ReportFormat::Html),
+        theorem.certificate().steps(),
+    );
+    assert!(page.contains(&format!(
+        "leaves out {} of its {steps} steps",
+        steps - lines(&page)
+    )));
     for report in [page, explain(&theorem, ReportFormat::Latex)] {
-        assert!(report.contains("hopump convert CERT -o proof.json") && !report.contains("HTML report has"));
+        assert!(
+            report.contains("hopump convert CERT -o proof.json")
+                && !report.contains("HTML report has")
+        );
     }
 }

@@ -26,7 +26,12 @@ fn judgments(theorem: &Theorem) -> Vec<String> {
             without_tags(data[table][at.as_u64().unwrap() as usize].as_str().unwrap())
         };
         for line in data["lines"].as_array().unwrap() {
-            let parts: String = line[1].as_array().unwrap().iter().map(|at| entry("formulas", at)).collect();
+            let parts: String = line[1]
+                .as_array()
+                .unwrap()
+                .iter()
+                .map(|at| entry("formulas", at))
+                .collect();
             all.push(format!("{} {parts}", entry("rules", &line[0])));
         }
     }
@@ -46,11 +51,17 @@ fn text_for_each_answer() {
 fn the_theorem_has_each_of_the_checkers_sentences() {
     for (name, theorem) in gallery() {
         let (report, sentences) = (text(&theorem), theorem.sentences());
-        let stated = sentences.iter().take_while(|sentence| !sentence.contains("contexts"));
-        assert!(report.contains(&Vec::from_iter(stated.cloned()).join(" ")), "{name}");
+        let stated = sentences
+            .iter()
+            .take_while(|sentence| !sentence.contains("contexts"));
+        assert!(
+            report.contains(&Vec::from_iter(stated.cloned()).join(" ")),
+            "{name}"
+        );
     }
     assert!(
-        text(&stored("anbncn-within")).contains("is in the narrowed language and has at least 4·i + 4 nodes")
+        text(&stored("anbncn-within"))
+            .contains("is in the narrowed language and has at least 4·i + 4 nodes")
     );
 }
 
@@ -64,24 +75,47 @@ fn titles_say_what_is_certified() {
         (stored("file-safe"), "property"),
         (stored("file-unsafe"), "violation"),
     ] {
-        assert!(text(&theorem).starts_with(&format!("A certified {title} =")), "{title}");
+        assert!(
+            text(&theorem).starts_with(&format!("A certified {title} =")),
+            "{title}"
+        );
     }
 }
 
 #[test]
 fn each_system_names_its_states() {
     for (grammar, expected) in [
-        ("%property go a -> go. %end. S -> a S.", &["Holds-Transition ∅ ⊢ a S : go"][..]),
-        ("%property go b -> go. %end. S -> a S.", &["Violated-Transition ∅ ⊢ a S : ¬go"]),
+        (
+            "%property go a -> go. %end. S -> a S.",
+            &["Holds-Transition ∅ ⊢ a S : go"][..],
+        ),
+        (
+            "%property go b -> go. %end. S -> a S.",
+            &["Violated-Transition ∅ ⊢ a S : ¬go"],
+        ),
         (
             "%automaton go a -> stop. stop e -> . %end. S -> a S | e.",
-            &["Witness-Transition ∅ ⊢ a S : (go, 2)", "Witness-Transition ∅ ⊢ e : (stop, 1)"],
+            &[
+                "Witness-Transition ∅ ⊢ a S : (go, 2)",
+                "Witness-Transition ∅ ⊢ e : (stop, 1)",
+            ],
         ),
-        ("%automaton go a -> go. go e -> . %end. S -> a S | e.", &["PTr-Const ∅ ⊢ e : ({0}, ∅, go)"]),
-        ("S -> a e.", &["Bound-Const ∅ ⊢ a e : 2", "Witness-Const ∅ ⊢ a e : 2"]),
+        (
+            "%automaton go a -> go. go e -> . %end. S -> a S | e.",
+            &["PTr-Const ∅ ⊢ e : ({0}, ∅, go)"],
+        ),
+        (
+            "S -> a e.",
+            &["Bound-Const ∅ ⊢ a e : 2", "Witness-Const ∅ ⊢ a e : 2"],
+        ),
     ] {
         let all = judgments(&proved(grammar));
-        assert!(expected.iter().all(|line| all.iter().any(|it| it.starts_with(line))), "{all:#?}");
+        assert!(
+            expected
+                .iter()
+                .all(|line| all.iter().any(|it| it.starts_with(line))),
+            "{all:#?}"
+        );
     }
 }
 
@@ -90,8 +124,10 @@ fn a_rule_is_explained_where_it_is_used() {
     let mut seen = Vec::new();
     for (name, theorem) in gallery() {
         let (report, all) = (text(&theorem), judgments(&theorem));
-        for (rule, lead) in [("-Transition ", "Transition types a terminal"), ("-Ceiling ", "Ceiling gives")]
-        {
+        for (rule, lead) in [
+            ("-Transition ", "Transition types a terminal"),
+            ("-Ceiling ", "Ceiling gives"),
+        ] {
             let is_used = all.iter().any(|line| line.contains(rule));
             assert_eq!(report.contains(lead), is_used, "{name}");
             seen.extend(is_used.then_some(rule));
@@ -103,17 +139,46 @@ fn a_rule_is_explained_where_it_is_used() {
 #[test]
 fn the_signs_of_a_question_stay_text() {
     let pattern = proved("%within (a_1' | b)+ .? b*. S -> a_1' (b e).");
-    let formula =
-        proved(r"%alternating q_0' a -> (1,q_0') /\ (1,7) \/ false. 7 a -> true. %end. S -> a (a e).");
+    let formula = proved(
+        r"%alternating q_0' a -> (1,q_0') /\ (1,7) \/ false. 7 a -> true. %end. S -> a (a e).",
+    );
     for (theorem, format, expected) in [
         (&pattern, ReportFormat::Text, "`(a_1' | b)+ .? b*`"),
-        (&pattern, ReportFormat::Html, "<code>(a_1' | b)+ .? b*</code>"),
-        (&pattern, ReportFormat::Latex, r"\texttt{(a\_1\textquotesingle{} \symbol{124} b)+ .\symbol{63} b*}"),
-        (&pattern, ReportFormat::Latex, r"many: {\hpcode\texttt{a\_1\textquotesingle{} (b e)}}"),
-        (&formula, ReportFormat::Html, r"<code>q_0' a -&gt; (1,q_0') /\ (1,7) \/ false."),
-        (&formula, ReportFormat::Latex, r"/\symbol{92} (1,7) \symbol{92}/ false."),
-        (&formula, ReportFormat::Latex, r"\neg \hpv{q\_0\textquotesingle{}}"),
-        (&formula, ReportFormat::Latex, r"rejected: {\hpcode\texttt{a (a e)}}"),
+        (
+            &pattern,
+            ReportFormat::Html,
+            "<code>(a_1' | b)+ .? b*</code>",
+        ),
+        (
+            &pattern,
+            ReportFormat::Latex,
+            r"\texttt{(a\_1\textquotesingle{} \symbol{124} b)+ .\symbol{63} b*}",
+        ),
+        (
+            &pattern,
+            ReportFormat::Latex,
+            r"many: {\hpcode\texttt{a\_1\textquotesingle{} (b e)}}",
+        ),
+        (
+            &formula,
+            ReportFormat::Html,
+            r"<code>q_0' a -&gt; (1,q_0') /\ (1,7) \/ false.",
+        ),
+        (
+            &formula,
+            ReportFormat::Latex,
+            r"/\symbol{92} (1,7) \symbol{92}/ false.",
+        ),
+        (
+            &formula,
+            ReportFormat::Latex,
+            r"\neg \hpv{q\_0\textquotesingle{}}",
+        ),
+        (
+            &formula,
+            ReportFormat::Latex,
+            r"rejected: {\hpcode\texttt{a (a e)}}",
+        ),
     ] {
         let report = explain(theorem, format);
         assert!(report.contains(expected), "{expected} in {report}");
@@ -124,23 +189,37 @@ fn the_signs_of_a_question_stay_text() {
 fn a_large_question_is_cut_and_says_so() {
     let word = "a (".repeat(2_000) + "e" + &")".repeat(2_000);
     let report = text(&proved(&format!("%member {word}. S -> a e.")));
-    assert!(report.contains("(a (a … ") && report.contains("the first 400 of its 2001 transitions"));
+    assert!(
+        report.contains("(a (a … ") && report.contains("the first 400 of its 2001 transitions")
+    );
     assert!(report.contains("q399 a → (1, q400)") && !report.contains("q400 a →"));
 }
 
 #[test]
 fn a_long_path_shows_its_ends() {
     let rules = "S -> T (T (T (T (T (T (T a)))))) e. T f x -> f (f x).";
-    let report = text(&proved(&format!("%property even a -> odd. odd a -> even. odd e -> . %end. {rules}")));
-    assert!(report.contains("14 1 a in even ⋮ 99 more nodes 114 1 a in even"), "{report}");
+    let report = text(&proved(&format!(
+        "%property even a -> odd. odd a -> even. odd e -> . %end. {rules}"
+    )));
+    assert!(
+        report.contains("14 1 a in even ⋮ 99 more nodes 114 1 a in even"),
+        "{report}"
+    );
     assert!(report.contains("128 0 e in even The state even has no transition for e."));
 }
 
 #[test]
 fn a_type_that_no_step_has_may_have_any_state() {
     let mut certificate = stored("finite-four-bits").certificate().clone();
-    let Proof::Finite(bound) = &mut certificate.proof else { panic!("the language is finite") };
-    bound.derivation.types.push(Type { label: Weight::None, shape: Shape::State(7) });
+    let Proof::Finite(bound) = &mut certificate.proof else {
+        panic!("the language is finite")
+    };
+    bound.derivation.types.push(Type {
+        label: Weight::None,
+        shape: Shape::State(7),
+    });
     // A checker may also refuse this.
-    hopump::check(certificate).iter().for_each(assert_well_formed);
+    hopump::check(certificate)
+        .iter()
+        .for_each(assert_well_formed);
 }

@@ -9,9 +9,15 @@ fn each_notation_has_its_words() {
         ("S -> c S d | ε", "|c d|c c d d|c c c d d d"),
         ("S → λ | epsilon | '' | \"\" | | x", "|x"),
         ("S -> S S | ε", ""),
-        ("<n> ::= <n> <bit> | \"1\"\n<bit> ::= \"0\"\n | \"1\"", "1|1 0|1 1|1 0 0"),
+        (
+            "<n> ::= <n> <bit> | \"1\"\n<bit> ::= \"0\"\n | \"1\"",
+            "1|1 0|1 1|1 0 0",
+        ),
         ("<if> ::= if <a test>\n<a test> ::= ok", "if ok"),
-        ("list -> item | item , list\nitem -> x", "x|x , x|x , x , x|x , x , x , x"),
+        (
+            "list -> item | item , list\nitem -> x",
+            "x|x , x|x , x , x|x , x , x , x",
+        ),
         ("E -> E - n | [ E ] | n", "n|[ n ]|n - n|[ [ n ] ]"),
         ("S -> S S + | n", "n|n n +|n n + n +|n n n + +"),
         ("S -> 'It' V.\nV -> 'is' | \"isn't\".", "It is|It isn't"),
@@ -21,9 +27,15 @@ fn each_notation_has_its_words() {
         ("S -> größer 日本", "größer 日本"),
         ("%start B\nA -> a\nB -> A A", "a a"),
         ("S -> D(E)\nD(x) -> x x\nE -> a | b", "a a|a b|b a|b b"),
-        ("S -> F(ε, b)\nF(x, y) -> x y | F(y, x y)", "b|b b|b b b|b b b b b"),
+        (
+            "S -> F(ε, b)\nF(x, y) -> x y | F(y, x y)",
+            "b|b b|b b b|b b b b b",
+        ),
         ("S -> K(a, N)\nK(x, y) -> x\nN -> b N", "a"),
-        ("S -> T[z]\nT -> T[f] | W W\nW[f] -> a W\nW[z] -> b", "b b|a b a b|a a b a a b|a a a b a a a b"),
+        (
+            "S -> T[z]\nT -> T[f] | W W\nW[f] -> a W\nW[z] -> b",
+            "b b|a b a b|a a b a a b|a a a b a a a b",
+        ),
         ("S -> T[f] | c\nT[g] -> a", "c"),
     ] {
         assert_eq!(first(text, &Reading::default()), words, "{text}");
@@ -35,8 +47,14 @@ fn with_letters_each_character_is_a_symbol() {
     for (text, words) in [
         ("S -> cSd | cd", "c d|c c d d|c c c d d d|c c c c d d d d"),
         ("S->(S)S|ε", "|( )|( ( ) )|( ) ( )"),
-        ("S -> aS'\nS' -> 'bc'<x y>\n<x y> -> 0|epsilon", "a bc|a bc 0"),
-        ("S -> F(a)\nF(x) -> x | F(xx)", "a|a a|a a a a|a a a a a a a a"),
+        (
+            "S -> aS'\nS' -> 'bc'<x y>\n<x y> -> 0|epsilon",
+            "a bc|a bc 0",
+        ),
+        (
+            "S -> F(a)\nF(x) -> x | F(xx)",
+            "a|a a|a a a a|a a a a a a a a",
+        ),
         ("S -> A[f]b\nA[f] -> aa", "a a b"),
     ] {
         assert_eq!(first(text, &by_letters()), words, "{text}");
@@ -55,7 +73,10 @@ fn an_editor_changes_nothing() {
         plain.replace(' ', "\u{a0}"),
         plain.replace('\n', "  \n\n"),
         plain.replace("'go'", "‘go’").replace("\"Stop\"", "“Stop”"),
-        format!("# A title -> with an arrow, it's said.\n{}", plain.trim_end()),
+        format!(
+            "# A title -> with an arrow, it's said.\n{}",
+            plain.trim_end()
+        ),
     ] {
         assert_eq!(digest(&text), digest(plain), "{text:?}");
     }
@@ -65,8 +86,14 @@ fn an_editor_changes_nothing() {
 fn a_valid_hog_file_keeps_its_meaning_under_any_name() {
     for name in ["g.hog", "g.cfg", "g.txt", "g"] {
         let read = input(name, "S -> a S | e.\n", &Reading::default()).unwrap();
-        assert!(read.translation.is_none() && !read.source.grammar.is_of_words(), "{name}");
-        assert_eq!(read.source.warnings.len(), usize::from(["g.cfg", "g.txt"].contains(&name)));
+        assert!(
+            read.translation.is_none() && !read.source.grammar.is_of_words(),
+            "{name}"
+        );
+        assert_eq!(
+            read.source.warnings.len(),
+            usize::from(["g.cfg", "g.txt"].contains(&name))
+        );
     }
 }
 
@@ -83,22 +110,52 @@ fn questions_use_the_letters_of_the_file() {
     assert_eq!(ask(|it| it.member = Some("N +".into())), "");
     assert_eq!(ask(|it| it.within = Some("N ('+' N)?".into())), "N|N + N");
     assert_eq!(ask(|it| it.within = Some("N (ε|'+' N)".into())), "N|N + N");
-    assert_eq!(ask(|it| it.outside = Some("N | . . . .+".into())), "( N )|N + N");
-    assert_eq!(first("S -> aSb | ε", &Reading { member: Some("aabb".into()), ..by_letters() }), "a a b b");
     assert_eq!(
-        first("S -> aSb | ε", &Reading { within: Some("aa?b*".into()), ..by_letters() }),
+        ask(|it| it.outside = Some("N | . . . .+".into())),
+        "( N )|N + N"
+    );
+    assert_eq!(
+        first(
+            "S -> aSb | ε",
+            &Reading {
+                member: Some("aabb".into()),
+                ..by_letters()
+            }
+        ),
+        "a a b b"
+    );
+    assert_eq!(
+        first(
+            "S -> aSb | ε",
+            &Reading {
+                within: Some("aa?b*".into()),
+                ..by_letters()
+            }
+        ),
         "a b|a a b b"
     );
 }
 
 #[test]
 fn any_letter_can_be_counted() {
-    for (list, names) in [(",", r#"",""#), ("x,','", r#""," x"#), (r#"'+',",""#, r#""+" ",""#)] {
-        let reading =
-            Reading { count: Some(list.split(',').map(String::from).collect()), ..Reading::default() };
+    for (list, names) in [
+        (",", r#"",""#),
+        ("x,','", r#""," x"#),
+        (r#"'+',",""#, r#""+" ",""#),
+    ] {
+        let reading = Reading {
+            count: Some(list.split(',').map(String::from).collect()),
+            ..Reading::default()
+        };
         let terminals = translated("L -> x , L | x + L | x", &reading).terminals;
         assert_eq!(
-            Vec::from_iter(terminals.into_iter().filter(|it| it.counted).map(|it| it.name)).join(" "),
+            Vec::from_iter(
+                terminals
+                    .into_iter()
+                    .filter(|it| it.counted)
+                    .map(|it| it.name)
+            )
+            .join(" "),
             names
         );
     }
@@ -106,10 +163,20 @@ fn any_letter_can_be_counted() {
 
 #[test]
 fn what_a_file_expects_is_not_expected_of_a_question() {
-    let expects =
-        |reading| input("g.cfg", "%expect infinite\nS -> a S | ε", &reading).unwrap().source.expectation;
+    let expects = |reading| {
+        input("g.cfg", "%expect infinite\nS -> a S | ε", &reading)
+            .unwrap()
+            .source
+            .expectation
+    };
     assert!(expects(Reading::default()).is_some());
-    assert!(expects(Reading { member: Some("a".into()), ..Reading::default() }).is_none());
+    assert!(
+        expects(Reading {
+            member: Some("a".into()),
+            ..Reading::default()
+        })
+        .is_none()
+    );
 }
 
 #[test]
@@ -119,15 +186,28 @@ fn translations_keep_the_names() {
         "S -> F(a, ε)\nF(x, y) -> x y | F(a x, F(y, y))",
         "S -> T[z]\nT -> T[g] | A B\nA[g] -> a A\nA[z] -> ε\nB[z] -> b",
     ];
-    let file =
-        |text| input("g.cfg", text, &Reading::default()).unwrap().translation.unwrap().file("g.cfg".into());
+    let file = |text| {
+        input("g.cfg", text, &Reading::default())
+            .unwrap()
+            .translation
+            .unwrap()
+            .file("g.cfg".into())
+    };
     insta::assert_snapshot!(files.map(file).join("\n\n"));
 }
 
 #[test]
 fn long_and_deep_rules_need_no_stack() {
-    let deep = format!("S -> {}a{}\nF(x) -> x", "F(".repeat(50_000), ")".repeat(50_000));
-    for text in [deep, format!("S -> {}", "a ".repeat(100_000)), format!("S -> {}", "a | ".repeat(100_000))] {
+    let deep = format!(
+        "S -> {}a{}\nF(x) -> x",
+        "F(".repeat(50_000),
+        ")".repeat(50_000)
+    );
+    for text in [
+        deep,
+        format!("S -> {}", "a ".repeat(100_000)),
+        format!("S -> {}", "a | ".repeat(100_000)),
+    ] {
         assert_eq!(translated(&text, &Reading::default()).letters(), ["a"]);
     }
 }

@@ -21,30 +21,54 @@ fn compare(notation: Notation) {
         let read = translated(&text, &Reading::default());
         let (words, is_whole) = listed(&read, true, 64, |tree| tree.len() <= LONGEST + 1);
         assert!(is_whole, "{text}");
-        assert_eq!(Vec::from_iter(words.iter().cloned().sorted()), expected, "{text}");
+        assert_eq!(
+            Vec::from_iter(words.iter().cloned().sorted()),
+            expected,
+            "{text}"
+        );
 
-        let theorem = hopump::prove(&read, &options(ChainMode::Auto)).unwrap().theorem;
+        let theorem = hopump::prove(&read, &options(ChainMode::Auto))
+            .unwrap()
+            .theorem;
         let found = match theorem.claim() {
             Claim::Empty => Size::Empty,
             Claim::Infinite | Claim::Chain => Size::Infinite,
             _ => Size::Finite,
         };
-        assert!(notation != Notation::ContextFree || found == size(&drawn), "{text}");
+        assert!(
+            notation != Notation::ContextFree || found == size(&drawn),
+            "{text}"
+        );
         assert!(found != Size::Empty || words.is_empty(), "{text}");
         for which in [Sample::Witness, Sample::Pump(0), Sample::Pump(1)] {
             let sample = |format| hopump::sample(&theorem, which, format).ok();
             if sample(SampleFormat::Size)
                 .is_some_and(|size| size.parse().is_ok_and(|size: usize| size <= LONGEST))
             {
-                assert!(expected.contains(&sample(SampleFormat::Word).unwrap()), "{text}");
+                assert!(
+                    expected.contains(&sample(SampleFormat::Word).unwrap()),
+                    "{text}"
+                );
             }
         }
-        *tally.entry(["empty", "finite", "infinite"][found as usize]).or_default() += 1;
+        *tally
+            .entry(["empty", "finite", "infinite"][found as usize])
+            .or_default() += 1;
 
         let mut rng = fastrand::Rng::with_seed(seed);
         let other = spell(&(0..rng.usize(..=LONGEST)).map(|_| rng.usize(..2)).collect());
-        for word in words.last().into_iter().chain((read.terminals.len() == 3).then_some(&other)) {
-            let asked = translated(&text, &Reading { member: Some(word.clone()), ..Reading::default() });
+        for word in words
+            .last()
+            .into_iter()
+            .chain((read.terminals.len() == 3).then_some(&other))
+        {
+            let asked = translated(
+                &text,
+                &Reading {
+                    member: Some(word.clone()),
+                    ..Reading::default()
+                },
+            );
             let mut options = options(ChainMode::Skip);
             if notation == Notation::ContextFree {
                 options.searches = Searches::Deciding(CHART);
@@ -60,7 +84,10 @@ fn compare(notation: Notation) {
         }
     }
     println!("{tally:?}");
-    assert!(tally.len() == 5 && tally.values().all(|&count| count >= 10), "{tally:?}");
+    assert!(
+        tally.len() == 5 && tally.values().all(|&count| count >= 10),
+        "{tally:?}"
+    );
 }
 
 #[test]

@@ -5,28 +5,68 @@ use hopump_check::cli::reading::Reading;
 
 /// A file, the same after the advice, and then its first words.
 const MENDED: &[(&str, &str, &str)] = &[
-    ("S -> cSd | e", "S -> c S d | e", "e|c e d|c c e d d|c c c e d d d"),
+    (
+        "S -> cSd | e",
+        "S -> c S d | e",
+        "e|c e d|c c e d d|c c c e d d d",
+    ),
     ("S -> AB\nA -> a\nB -> b", "S -> A B\nA -> a\nB -> b", "a b"),
-    ("all -> one*\none -> x", "all -> Xs\nXs -> one Xs | ε\none -> x", "|x|x x|x x x"),
+    (
+        "all -> one*\none -> x",
+        "all -> Xs\nXs -> one Xs | ε\none -> x",
+        "|x|x x|x x x",
+    ),
     ("S -> a+", "S -> 'a+'", "a+"),
     ("S -> 'a' ?", "S -> 'a' '?'", "a ?"),
-    ("<s> ::= <d>+\n<d> ::= 0", "<s> ::= <d> '+'\n<d> ::= 0", "0 +"),
+    (
+        "<s> ::= <d>+\n<d> ::= 0",
+        "<s> ::= <d> '+'\n<d> ::= 0",
+        "0 +",
+    ),
     ("S -> ( a | b ) c", "S -> G c\nG -> a | b", "a c|b c"),
     ("S -> a [ b ]", "S -> a '[' b ']'", "a [ b ]"),
-    ("S -> a { , a }", "S -> a R\nR -> , a R | ε", "a|a , a|a , a , a|a , a , a , a"),
+    (
+        "S -> a { , a }",
+        "S -> a R\nR -> , a R | ε",
+        "a|a , a|a , a , a|a , a , a , a",
+    ),
     ("S -> 'a' [0.5] | 'b' [0.5]", "S -> 'a' | 'b'", "a|b"),
-    ("S -> F(a)\nF(x) -> F(xa) | x", "S -> F(a)\nF(x) -> F(x a) | x", "a|a a|a a a|a a a a"),
-    ("S -> F(a b)\nF(x) -> cxd", "S -> F(a b)\nF(x) -> c x d", "c a b d"),
+    (
+        "S -> F(a)\nF(x) -> F(xa) | x",
+        "S -> F(a)\nF(x) -> F(x a) | x",
+        "a|a a|a a a|a a a a",
+    ),
+    (
+        "S -> F(a b)\nF(x) -> cxd",
+        "S -> F(a b)\nF(x) -> c x d",
+        "c a b d",
+    ),
     ("s -> csd | e", "s -> 'csd' | e", "csd|e"),
     ("S -> a ∣ b", "S -> a | b", "a|b"),
     ("S -> a / b", "S -> a '/' b", "a / b"),
     ("S -> a | ∈", "S -> a | ε", "|a"),
-    ("<n> ::= '0' [ <n> ]", "<n> ::= '0' | '0' <n>", "0|0 0|0 0 0|0 0 0 0"),
+    (
+        "<n> ::= '0' [ <n> ]",
+        "<n> ::= '0' | '0' <n>",
+        "0|0 0|0 0 0|0 0 0 0",
+    ),
     ("e ::= 'x' , 'y'", "e ::= 'x' 'y'", "x y"),
     ("<a> ::= 'z' ; the end", "<a> ::= 'z' # the end", "z"),
-    ("S -> T[gf]\nT[g] -> a T\nT[f] -> b", "S -> U[f]\nU -> T[g]\nT[g] -> a T\nT[f] -> b", "a b"),
-    ("S -> T[z]\nT[x] -> T[gx]\nT[z] -> a", "S -> T[z]\nT -> T[g]\nT[z] -> a", "a"),
-    ("S -> T[f]\nT[f] -> b T\nT[ε] -> a", "S -> U[z]\nU -> T[f]\nT[f] -> b T\nT[z] -> a", "b a"),
+    (
+        "S -> T[gf]\nT[g] -> a T\nT[f] -> b",
+        "S -> U[f]\nU -> T[g]\nT[g] -> a T\nT[f] -> b",
+        "a b",
+    ),
+    (
+        "S -> T[z]\nT[x] -> T[gx]\nT[z] -> a",
+        "S -> T[z]\nT -> T[g]\nT[z] -> a",
+        "a",
+    ),
+    (
+        "S -> T[f]\nT[f] -> b T\nT[ε] -> a",
+        "S -> U[z]\nU -> T[f]\nT[f] -> b T\nT[z] -> a",
+        "b a",
+    ),
     ("S -> a-z", "S -> 'a-z'", "a-z"),
     ("S -> a Noun", "S -> a 'Noun'", "a Noun"),
     ("<s> ::= <t>", "<s> ::= '<t>'", "<t>"),
@@ -43,7 +83,11 @@ const MENDED: &[(&str, &str, &str)] = &[
     ("S ->\n | a", "S -> ε\n | a", "|a"),
     ("S -> F\nF(x) -> x", "S -> F(a)\nF(x) -> x", "a"),
     ("S -> F(a, b)\nF(x) -> x", "S -> F(a b)\nF(x) -> x", "a b"),
-    ("F(x) -> x\nS -> F(a)", "%start S\nF(x) -> x\nS -> F(a)", "a"),
+    (
+        "F(x) -> x\nS -> F(a)",
+        "%start S\nF(x) -> x\nS -> F(a)",
+        "a",
+    ),
     ("S -> T[f..]\nT[f..] -> a", "S -> T[f]\nT[f] -> a", "a"),
 ];
 
@@ -68,9 +112,17 @@ const HOPELESS: &[&str] = &[
 fn each_refusal_has_a_place_and_advice_that_works() {
     let mut messages = String::new();
     for text in MENDED.iter().map(|it| &it.0).chain(HOPELESS) {
-        let error =
-            input("g.cfg", text, &Reading::default()).err().unwrap_or_else(|| panic!("{text} is read"));
-        assert!(error.split(':').skip(1).take(2).all(|number| number.parse::<u32>().is_ok()), "{error}");
+        let error = input("g.cfg", text, &Reading::default())
+            .err()
+            .unwrap_or_else(|| panic!("{text} is read"));
+        assert!(
+            error
+                .split(':')
+                .skip(1)
+                .take(2)
+                .all(|number| number.parse::<u32>().is_ok()),
+            "{error}"
+        );
         messages += &format!("{text:?}\n  {error}\n");
     }
     for (_, mended, words) in MENDED {
@@ -92,11 +144,20 @@ fn letters_refuse_what_they_would_tear_apart() {
     assert!(error("S -> aA,\nA -> b").contains("1:8: this `,` may end the rule"));
     assert!(error(r"S -> aS | \epsilon").contains("may be a letter, or stand for nothing"));
     assert!(error("S -> a eps b").contains("1:8: this `eps` may stand for nothing"));
-    let lambda = Reading { member: Some("λx".into()), ..by_letters() };
+    let lambda = Reading {
+        member: Some("λx".into()),
+        ..by_letters()
+    };
     assert!(
-        input("g.cfg", "S -> 'λ' x", &lambda).err().unwrap().contains("may be the letter or the empty word")
+        input("g.cfg", "S -> 'λ' x", &lambda)
+            .err()
+            .unwrap()
+            .contains("may be the letter or the empty word")
     );
-    let member = Reading { member: Some("if0".into()), ..by_letters() };
+    let member = Reading {
+        member: Some("if0".into()),
+        ..by_letters()
+    };
     assert!(
         input("g.cfg", "S -> 'if' 0 | if", &member)
             .err()
@@ -117,13 +178,26 @@ fn the_name_settles_what_the_content_cannot() {
             .unwrap()
             .contains("1:6: this may be a grammar of words or of trees")
     );
-    assert!(input("g.txt", "S -> a S | b", &plain).unwrap().translation.is_some());
-    assert!(input("g.hog", "S -> a S | b", &plain).err().unwrap().ends_with("a name that ends in .cfg"));
+    assert!(
+        input("g.txt", "S -> a S | b", &plain)
+            .unwrap()
+            .translation
+            .is_some()
+    );
+    assert!(
+        input("g.hog", "S -> a S | b", &plain)
+            .err()
+            .unwrap()
+            .ends_with("a name that ends in .cfg")
+    );
 }
 
 #[test]
 fn an_operator_that_is_also_a_letter_is_not_guessed_at() {
-    let reading = Reading { within: Some("n + n".into()), ..Reading::default() };
+    let reading = Reading {
+        within: Some("n + n".into()),
+        ..Reading::default()
+    };
     assert!(
         input("g.cfg", "E -> E + n | n", &reading)
             .err()
@@ -134,8 +208,16 @@ fn an_operator_that_is_also_a_letter_is_not_guessed_at() {
 
 #[test]
 fn an_index_without_effect_draws_a_warning() {
-    let warnings = |text| input("g.cfg", text, &Reading::default()).unwrap().source.warnings.join("\n");
-    assert!(warnings("E -> E[i] | id").starts_with("1:7: `[i]` pushes an index, but no rule pops one"));
+    let warnings = |text| {
+        input("g.cfg", text, &Reading::default())
+            .unwrap()
+            .source
+            .warnings
+            .join("\n")
+    };
+    assert!(
+        warnings("E -> E[i] | id").starts_with("1:7: `[i]` pushes an index, but no rule pops one")
+    );
     assert!(warnings("S -> T[f]\nT[g] -> a").starts_with("2:1: no rule pushes `g`"));
     assert_eq!(warnings("S -> T[z]\nT -> T[g] | b\nT[g] -> a"), "");
 }
@@ -144,14 +226,17 @@ fn an_index_without_effect_draws_a_warning() {
 fn the_limits_hold() {
     let error = |text: String| input("g.cfg", &text, &Reading::default()).err().unwrap();
     assert!(
-        error(format!("S -> {}", "a".repeat(1001))).contains("1:6: this symbol is over the length limit")
+        error(format!("S -> {}", "a".repeat(1001)))
+            .contains("1:6: this symbol is over the length limit")
     );
     assert!(
-        error("S -> a\n".repeat(hopump_check::limits::GRAMMAR_BYTES / 7 + 1)).contains("over the size limit")
+        error("S -> a\n".repeat(hopump_check::limits::GRAMMAR_BYTES / 7 + 1))
+            .contains("over the size limit")
     );
     // Each of the nonterminals is passed what each other makes of the stack.
     let rules = (0..3_000).map(|it| format!("A{it}[f] -> A{}\nA{it} -> A{0}\n", (it + 1) % 3_000));
     assert!(
-        error(format!("S -> A0[f]\n{}", String::from_iter(rules))).contains("its translation is too large")
+        error(format!("S -> A0[f]\n{}", String::from_iter(rules)))
+            .contains("its translation is too large")
     );
 }

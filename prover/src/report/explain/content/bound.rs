@@ -26,17 +26,35 @@ impl Writer<'_> {
         let start = typed(self.context.grammar.start, bound.root);
         let shown = self.table_typing(system, bound).select(self.steps);
         let row = |(position, entry): (usize, &Entry)| {
-            let ((row, derived), number) = (entry_places(system.name(), position), position.to_string());
-            let number = if shown.line(entry.body).is_some() { link(&derived, &number) } else { number };
-            vec![anchor(&row) + &number, entry.group.to_string(), typed(entry.nonterminal, entry.body)]
+            let ((row, derived), number) =
+                (entry_places(system.name(), position), position.to_string());
+            let number = if shown.line(entry.body).is_some() {
+                link(&derived, &number)
+            } else {
+                number
+            };
+            vec![
+                anchor(&row) + &number,
+                entry.group.to_string(),
+                typed(entry.nonterminal, entry.body),
+            ]
         };
         let rows: Vec<_> = bound.entries.iter().enumerate().map(row).collect();
         self.blocks.push(Block::Section(system.table()));
         if self.context.grammar.question.is_some() && !has_states(&bound.derivation, bound.root) {
-            self.say("This table needs no states. It bounds the whole language, and so each part of it.");
+            self.say(
+                "This table needs no states. It bounds the whole language, and so each part of it.",
+            );
         }
-        system.legend(bound, self.nodes()).into_iter().for_each(|paragraph| self.say(paragraph));
-        let conclusion = if system == System::Witness { "The witness is" } else { "The theorem is" };
+        system
+            .legend(bound, self.nodes())
+            .into_iter()
+            .for_each(|paragraph| self.say(paragraph));
+        let conclusion = if system == System::Witness {
+            "The witness is"
+        } else {
+            "The theorem is"
+        };
         if rows.is_empty() {
             self.say(format!("{conclusion} {start}, which needs no entry."));
         } else {
@@ -44,10 +62,18 @@ impl Writer<'_> {
                 "Each entry is derived from its nonterminal's rules, and {}. {conclusion} {start}.",
                 system.induction()
             ));
-            let last = if system == System::Bound { "Bound" } else { "Type" };
-            self.blocks.push(Block::Table { head: vec!["Entry", "Group", last], rows });
+            let last = if system == System::Bound {
+                "Bound"
+            } else {
+                "Type"
+            };
+            self.blocks.push(Block::Table {
+                head: vec!["Entry", "Group", last],
+                rows,
+            });
         }
-        self.blocks.push(Block::Equations(types.definitions.equations().collect()));
+        self.blocks
+            .push(Block::Equations(types.definitions.equations().collect()));
     }
 
     fn table_typing<'a>(&self, system: System, bound: &'a Bound) -> Typing<'a, Weight> {
@@ -59,7 +85,10 @@ impl Writer<'_> {
             let label = format!("{name}, for ${}$", self.nonterminal(entry.nonterminal));
             (label, entry.body, statement.bodies[entry.nonterminal.at()])
         }));
-        Typing { entries: &bound.entries, ..Typing::new(system.name(), &bound.derivation, roots) }
+        Typing {
+            entries: &bound.entries,
+            ..Typing::new(system.name(), &bound.derivation, roots)
+        }
     }
 
     pub fn table_derivation(&mut self, system: System, bound: &Bound) -> Result<()> {
@@ -68,6 +97,10 @@ impl Writer<'_> {
              A $τ$ abbreviates a type, a $Γ$ an environment, and a $ξ$ the text of a term.",
             link(&place(system.table()), "table")
         );
-        self.typing(system.derivation().into(), note, self.table_typing(system, bound))
+        self.typing(
+            system.derivation().into(),
+            note,
+            self.table_typing(system, bound),
+        )
     }
 }

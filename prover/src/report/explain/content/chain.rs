@@ -16,7 +16,13 @@ pub const CHAIN: &str = "The chain";
 
 /// The names of the triple after this many links.
 fn names(level: usize) -> [String; 3] {
-    ["C", "D", "t"].map(|letter| if level == 0 { letter.into() } else { format!("{letter}_{{{level}}}") })
+    ["C", "D", "t"].map(|letter| {
+        if level == 0 {
+            letter.into()
+        } else {
+            format!("{letter}_{{{level}}}")
+        }
+    })
 }
 
 fn directed_names(link: usize) -> [String; 3] {
@@ -33,11 +39,18 @@ fn progression(at: Progression) -> String {
 
 /// What an embedding shows.
 fn comparison([c, d, t]: &[String; 3], embedding: &Embedding) -> String {
-    let (from, to) = (u64::from(embedding.at.j), u64::from(embedding.at.j) + u64::from(embedding.at.k));
+    let (from, to) = (
+        u64::from(embedding.at.j),
+        u64::from(embedding.at.j) + u64::from(embedding.at.k),
+    );
     match embedding.side {
         Side::Inside => format!("${} ≼ {}$", power(d, from, t), power(d, to, t)),
         Side::Outside => {
-            format!("${c}[{}] ≼ {c}[{}]$ for every closed term $χ$", power(d, from, "χ"), power(d, to, "χ"))
+            format!(
+                "${c}[{}] ≼ {c}[{}]$ for every closed term $χ$",
+                power(d, from, "χ"),
+                power(d, to, "χ")
+            )
         }
     }
 }
@@ -49,7 +62,14 @@ fn index(at: Progression) -> String {
 
 /// The heading of a link's own subsection.
 fn heading(number: usize, link: &Link) -> String {
-    format!("Link {number}: {}", if link.descend.is_some() { "Descend" } else { "Word" })
+    format!(
+        "Link {number}: {}",
+        if link.descend.is_some() {
+            "Descend"
+        } else {
+            "Word"
+        }
+    )
 }
 
 /// The titles of a link's derivations.
@@ -66,14 +86,24 @@ fn titles(number: usize) -> [String; 5] {
 
 /// The derivations for the three terms that a transformation takes.
 fn typing<'a, L>(system: &'static str, step: &'a Transformation<L>, input: Input) -> Typing<'a, L> {
-    let Transformation { lead, period, offset, ref derivation, roots } = *step;
+    let Transformation {
+        lead,
+        period,
+        offset,
+        ref derivation,
+        roots,
+    } = *step;
     let with = |part: &str, rounds: u32, plain| match rounds == plain {
         true => part.into(),
         false => format!("{part}, with {}", counted(rounds as usize, "round")),
     };
     let roots = vec![
         (with("The outer context", lead, 0), roots.c, input.triple.c),
-        (with("The repeated context", period, 1), roots.d, input.triple.d),
+        (
+            with("The repeated context", period, 1),
+            roots.d,
+            input.triple.d,
+        ),
         (with("The term", offset, 0), roots.t, input.triple.t),
     ];
     Typing::new(system, derivation, roots)
@@ -98,10 +128,17 @@ impl Writer<'_> {
         for (position, (link, stage)) in chain.links.iter().zip(&chained.stages).enumerate() {
             let (number, source) = (position + 1, tuple(&names(position)));
             let words = index(link.first.source(link.second.source(EVERY)?)?);
-            let lowered =
-                format!("{}, of order {}", tuple(&names(number)), stage.lowered.order(&self.context.terms));
+            let lowered = format!(
+                "{}, of order {}",
+                tuple(&names(number)),
+                stage.lowered.order(&self.context.terms)
+            );
             let [pdt, lt, weak, ftr, str] = titles(number);
-            let both = format!("{} and {}", self.derived(&ftr, "FTr"), self.derived(&str, "STr"));
+            let both = format!(
+                "{} and {}",
+                self.derived(&ftr, "FTr"),
+                self.derived(&str, "STr")
+            );
             self.blocks.push(Block::Subsection(heading(number, link)));
             if let (Some(descend), Some(directed)) = (&link.descend, stage.directed) {
                 self.say(format!(
@@ -139,14 +176,19 @@ impl Writer<'_> {
             progression(chain.spine.at)
         ));
         self.blocks.push(Block::Subsection("Size".into()));
-        let by_leaves = chained.stages.first().is_some_and(|stage| stage.directed.is_none());
+        let by_leaves = chained
+            .stages
+            .first()
+            .is_some_and(|stage| stage.directed.is_none());
         let height = chained.height;
         let tower = match height {
             0 => "so the bound needs no exponential".into(),
             1 => "so the bound is $‹wexp›_{1}(x) = 2^{x}$".into(),
             2 => "so the bound is $‹wexp›_{2}(x) = 2^{2^{x}}$".into(),
             _ => {
-                format!("so the bound is $‹wexp›_{{{height}}}(x)$, a tower of {height} twos with $x$ on top")
+                format!(
+                    "so the bound is $‹wexp›_{{{height}}}(x)$, a tower of {height} twos with $x$ on top"
+                )
             }
         };
         self.say(format!(
@@ -160,12 +202,19 @@ impl Writer<'_> {
     }
 
     fn stage(&mut self, names: [String; 3], triple: Triple) {
-        let equations = self.printer(TRIPLE_ROOM).triple(names, triple, Default::default());
+        let equations = self
+            .printer(TRIPLE_ROOM)
+            .triple(names, triple, Default::default());
         self.blocks.push(Block::Equations(equations));
     }
 
     /// A theorem does not keep the judgments of its links, so the checker's rules compute them again.
-    pub fn chain_derivations(&mut self, chain: &Chain, chained: &Chained, mut triple: Triple) -> Result<()> {
+    pub fn chain_derivations(
+        &mut self,
+        chain: &Chain,
+        chained: &Chained,
+        mut triple: Triple,
+    ) -> Result<()> {
         for (position, (link, stage)) in chain.links.iter().zip(&chained.stages).enumerate() {
             let number = position + 1;
             let [pdt, lt, weak, ftr, str] = titles(number);
@@ -176,13 +225,23 @@ impl Writer<'_> {
             if let (Some(descend), Some(directed)) = (&link.descend, stage.directed) {
                 let (step, n) = (&descend.directed, triple.order(&self.context.terms).max(1));
                 let input = step.input(&mut self.context.terms, triple)?;
-                let checked =
-                    markers::check(&mut self.context, System::Pdt, n, &step.derivation, step.roots, input)?;
+                let checked = markers::check(
+                    &mut self.context,
+                    System::Pdt,
+                    n,
+                    &step.derivation,
+                    step.roots,
+                    input,
+                )?;
                 let note = format!(
                     "The judgments are those of PTr, at order $n = {n}$, and marker 0 is at the end of the path. {}",
                     outputs_are(directed_names(number))
                 );
-                self.typing(pdt, note, typing("PDT", step, input).with_judgments(&checked.judgments))?;
+                self.typing(
+                    pdt,
+                    note,
+                    typing("PDT", step, input).with_judgments(&checked.judgments),
+                )?;
                 self.linearity(lt, &descend.linearity, directed)?;
                 self.embedding(weak, &descend.weak, directed)?;
             }
@@ -193,7 +252,14 @@ impl Writer<'_> {
             let note = "The terms are those of the words or paths, after the preprocessing of sorts. A variable of \
                         type $‹wo›$ has the output $‹we›$, and its $λ$ is dropped.";
             let first = self.derived(&ftr, "FTr");
-            self.typing(ftr, note.into(), Typing { outputs, ..typing("FTr", &link.first, input) })?;
+            self.typing(
+                ftr,
+                note.into(),
+                Typing {
+                    outputs,
+                    ..typing("FTr", &link.first, input)
+                },
+            )?;
 
             let input = link.second.input(&mut self.context.terms, stage.first)?;
             let outputs = empty_leaves::check(&mut self.context, &link.second, input)?.1;
@@ -202,7 +268,14 @@ impl Writer<'_> {
                  only leaves $‹we›$, and one of type $‹wo›_{{+}}$ has a letter. {}",
                 outputs_are(names(number))
             );
-            self.typing(str, note, Typing { outputs, ..typing("STr", &link.second, input) })?;
+            self.typing(
+                str,
+                note,
+                Typing {
+                    outputs,
+                    ..typing("STr", &link.second, input)
+                },
+            )?;
             triple = stage.lowered;
         }
         self.embedding("Spine".into(), &chain.spine, triple)

@@ -15,15 +15,25 @@ use hopump_check::rejection::Result;
 use hopump_check::rules::chain::embedding::sides;
 
 impl Writer<'_> {
-    pub fn embedding(&mut self, title: String, embedding: &Embedding, triple: Triple) -> Result<()> {
+    pub fn embedding(
+        &mut self,
+        title: String,
+        embedding: &Embedding,
+        triple: Triple,
+    ) -> Result<()> {
         let (steps, total) = (&embedding.steps, embedding.steps.len());
         let root = StepId::new(total - 1);
-        let selection = Selection::new(&[root], total, self.steps, |step| premises(&steps[step.at()]));
+        let selection = Selection::new(&[root], total, self.steps, |step| {
+            premises(&steps[step.at()])
+        });
         let terms = &mut self.context.terms;
         let mut goals = vec![sides(terms, triple, embedding.side, embedding.at)?; total];
         for id in selection.0.iter().rev() {
             let step = &steps[id.at()];
-            for (premise, goal) in premises(step).into_iter().zip(premise_goals(terms, step, goals[id.at()])?)
+            for (premise, goal) in
+                premises(step)
+                    .into_iter()
+                    .zip(premise_goals(terms, step, goals[id.at()])?)
             {
                 goals[premise.at()] = goal;
             }
@@ -34,13 +44,23 @@ impl Writer<'_> {
             let (step, (left, right)) = (&steps[id.at()], goals[id.at()]);
             let detail = match *step {
                 Embed::Dive(child, _) => format!(" {}", child + 1),
-                Embed::Split { parameter, argument, .. } => format!(" $χ_{{{parameter}}}$, {}", argument + 1),
+                Embed::Split {
+                    parameter,
+                    argument,
+                    ..
+                } => format!(" $χ_{{{parameter}}}$, {}", argument + 1),
                 _ => String::new(),
             };
             Line {
                 rule: format!("Embed-{}{detail}", step.name()),
-                judgment: vec![printer.show(left, None), format!(" ≼ {}", printer.show(right, None))],
-                premises: premises(step).into_iter().map(|premise| selection.line(premise)).collect(),
+                judgment: vec![
+                    printer.show(left, None),
+                    format!(" ≼ {}", printer.show(right, None)),
+                ],
+                premises: premises(step)
+                    .into_iter()
+                    .map(|premise| selection.line(premise))
+                    .collect(),
                 cites: None,
             }
         };
@@ -53,8 +73,13 @@ impl Writer<'_> {
             note += " Split names a $χ$ and one of its arguments: the first premise assumes that the argument is \
                      used, and the second that it is not.";
         }
-        let (roots, definitions) = (vec![("The embedding".into(), lines.len() - 1)], printer.definitions());
-        let omission = omission(&lines, total, &[Some(lines.len() - 1)], |_| "the embedding".into());
+        let (roots, definitions) = (
+            vec![("The embedding".into(), lines.len() - 1)],
+            printer.definitions(),
+        );
+        let omission = omission(&lines, total, &[Some(lines.len() - 1)], |_| {
+            "the embedding".into()
+        });
         let elsewhere = self.elsewhere.clone();
         self.blocks.push(Block::Derivation(Steps {
             title,
@@ -87,13 +112,26 @@ fn premise_goals(
 ) -> Result<Vec<(TermId, TermId)>> {
     Ok(match (step, terms.sort(terms.facts(left).sort)) {
         (Embed::Abs(_), Sort::Arrow(from, _)) => {
-            let number = terms.facts(left).parameters.max(terms.facts(right).parameters);
+            let number = terms
+                .facts(left)
+                .parameters
+                .max(terms.facts(right).parameters);
             let parameter = terms.make(Term::Parameter(number, from))?;
-            vec![(terms.apply(left, [parameter])?, terms.apply(right, [parameter])?)]
+            vec![(
+                terms.apply(left, [parameter])?,
+                terms.apply(right, [parameter])?,
+            )]
         }
         (Embed::Heads(arguments), _) => {
-            let pairs = terms.head_form(left)?.1.into_iter().zip(terms.head_form(right)?.1);
-            pairs.zip(arguments).filter_map(|(pair, premise)| premise.map(|_| pair)).collect()
+            let pairs = terms
+                .head_form(left)?
+                .1
+                .into_iter()
+                .zip(terms.head_form(right)?.1);
+            pairs
+                .zip(arguments)
+                .filter_map(|(pair, premise)| premise.map(|_| pair))
+                .collect()
         }
         (Embed::Dive(child, _), _) => vec![(left, terms.head_form(right)?.1[*child as usize])],
         _ => vec![(left, right); 2],

@@ -28,9 +28,11 @@ pub fn written(tree: &Tree) -> Option<String> {
     };
     let formula = match nodes.last() {
         None => "ε".into(),
-        _ if nodes.len() > 5 && nodes.iter().all(|node| node.1 <= 1) => {
-            nodes.chunk_by(|a, b| a == b).map(run).collect::<Vec<_>>().join(" ")
-        }
+        _ if nodes.len() > 5 && nodes.iter().all(|node| node.1 <= 1) => nodes
+            .chunk_by(|a, b| a == b)
+            .map(run)
+            .collect::<Vec<_>>()
+            .join(" "),
         Some((_, 0)) => term,
         Some(_) => nodes.chunks(1).map(run).collect::<Vec<_>>().join(" "),
     };
@@ -41,24 +43,42 @@ impl Writer<'_> {
     pub fn first_trees(&mut self, pumped: &Pumped, chain: Option<Progression>) {
         let (grammar, terms) = (self.context.grammar, &self.context.terms);
         let evaluate = |rounds| Program::evaluate(terms, pumped.triple, rounds, ENTRIES).ok();
-        let counts =
-            |symbol| matches!(terms.symbol(symbol), Symbol::Terminal(a) if grammar.terminals[a.at()].counted);
+        let counts = |symbol| matches!(terms.symbol(symbol), Symbol::Terminal(a) if grammar.terminals[a.at()].counted);
         let measure = |rounds| {
             let program = evaluate(rounds)?;
-            let (size, weight) = (program.weigh(|_| true, BITS).ok()??, program.weigh(counts, BITS).ok()??);
+            let (size, weight) = (
+                program.weigh(|_| true, BITS).ok()??,
+                program.weigh(counts, BITS).ok()??,
+            );
             let bound = BigUint::from(pumped.c2) * rounds + pumped.c1 + pumped.c3;
-            let tree =
-                program.tree(grammar, terms, WRITTEN_NODES).ok().and_then(|it| written(&it.shown(grammar)));
-            let mut row = vec![format!("${rounds}$"), format!("${}$", short(&length(grammar, size)))];
+            let tree = program
+                .tree(grammar, terms, WRITTEN_NODES)
+                .ok()
+                .and_then(|it| written(&it.shown(grammar)));
+            let mut row = vec![
+                format!("${rounds}$"),
+                format!("${}$", short(&length(grammar, size))),
+            ];
             row.extend((!self.all_count()).then(|| format!("${}$", short(&weight))));
-            row.extend([format!("${}$", short(&bound)), tree.unwrap_or("(too long to write)".into())]);
+            row.extend([
+                format!("${}$", short(&bound)),
+                tree.unwrap_or("(too long to write)".into()),
+            ]);
             Some((row, (weight, bound)))
         };
         let (rows, weights): (Vec<_>, Vec<_>) = (0..MEASURED).map_while(measure).unzip();
 
-        let pictures = if self.pictures { self.pictures(pumped.triple, chain) } else { Vec::new() };
+        let pictures = if self.pictures {
+            self.pictures(pumped.triple, chain)
+        } else {
+            Vec::new()
+        };
 
-        self.blocks.push(Block::Section(if self.of_words() { "The first words" } else { "The first trees" }));
+        self.blocks.push(Block::Section(if self.of_words() {
+            "The first words"
+        } else {
+            "The first trees"
+        }));
         self.blocks.push(Block::Figures(Growth {
             nodes: self.nodes(),
             member: self.member(),
@@ -67,8 +87,10 @@ impl Writer<'_> {
             is_chain: chain.is_some(),
         }));
         if rows.is_empty() {
-            return self
-                .say(format!("Even the first {} is too large to compute for this report.", self.member()));
+            return self.say(format!(
+                "Even the first {} is too large to compute for this report.",
+                self.member()
+            ));
         }
         self.say(format!(
             "These are the {member}s $‹w{member}›(C[D^{{i}}[t]])$, with the theorem's lower bound on their {}. They \
@@ -77,7 +99,11 @@ impl Writer<'_> {
             if rows.len() < MEASURED as usize { " Later ones are too large for this report." } else { "" },
             member = self.member()
         ));
-        let (size, member) = if self.of_words() { ("Length", "Word") } else { ("Nodes", "Tree") };
+        let (size, member) = if self.of_words() {
+            ("Length", "Word")
+        } else {
+            ("Nodes", "Tree")
+        };
         let mut head = vec!["$i$", size, "Counted", "Bound", member];
         head.retain(|&column| column != "Counted" || !self.all_count());
         self.blocks.push(Block::Table { head, rows });

@@ -43,19 +43,37 @@ impl<'a, L> Typing<'a, L> {
         derivation: &'a Derivation<L>,
         roots: Vec<(String, StepId, TermId)>,
     ) -> Self {
-        Typing { system, derivation, roots, counters: Vec::new(), outputs: Vec::new(), entries: &[] }
+        Typing {
+            system,
+            derivation,
+            roots,
+            counters: Vec::new(),
+            outputs: Vec::new(),
+            entries: &[],
+        }
     }
 
     /// With the counters and outputs of PTr or PDT.
     pub fn with_judgments(self, judgments: &[Judgment]) -> Self {
-        let (counters, outputs) =
-            judgments.iter().map(|judgment| (judgment.counter, judgment.output)).unzip();
-        Typing { counters, outputs, ..self }
+        let (counters, outputs) = judgments
+            .iter()
+            .map(|judgment| (judgment.counter, judgment.output))
+            .unzip();
+        Typing {
+            counters,
+            outputs,
+            ..self
+        }
     }
 
     pub fn select(&self, most: usize) -> Selection {
-        let (steps, roots) = (&self.derivation.steps, Vec::from_iter(self.roots.iter().map(|root| root.1)));
-        Selection::new(&roots, steps.len(), most, |step| steps[step.at()].premises.clone())
+        let (steps, roots) = (
+            &self.derivation.steps,
+            Vec::from_iter(self.roots.iter().map(|root| root.1)),
+        );
+        Selection::new(&roots, steps.len(), most, |step| {
+            steps[step.at()].premises.clone()
+        })
     }
 
     /// The roots at these positions, in words. Those of a bound are the start symbol and then its entries.
@@ -64,11 +82,18 @@ impl<'a, L> Typing<'a, L> {
             [] => (positions, &[][..]),
             _ => positions.split_at(usize::from(positions[0] == 0)),
         };
-        let mut names: Vec<String> =
-            labelled.iter().map(|&root| format!("“{}”", self.roots[root].0)).collect();
-        let noun = if entries.len() == 1 { "entry" } else { "entries" };
+        let mut names: Vec<String> = labelled
+            .iter()
+            .map(|&root| format!("“{}”", self.roots[root].0))
+            .collect();
+        let noun = if entries.len() == 1 {
+            "entry"
+        } else {
+            "entries"
+        };
         names.extend(
-            (!entries.is_empty()).then(|| format!("{noun} {}", runs(entries, |root| (root - 1).to_string()))),
+            (!entries.is_empty())
+                .then(|| format!("{noun} {}", runs(entries, |root| (root - 1).to_string()))),
         );
         enumeration(&names)
     }
@@ -76,13 +101,32 @@ impl<'a, L> Typing<'a, L> {
 
 /// The places of an entry's row in the table, and of its derivation. Only a witness stands beside another table.
 pub fn entry_places(system: &str, entry: usize) -> (String, String) {
-    let table = if system == System::Witness.name() { "w" } else { "" };
-    (format!("row-{table}{entry}"), format!("entry-{table}{entry}"))
+    let table = if system == System::Witness.name() {
+        "w"
+    } else {
+        ""
+    };
+    (
+        format!("row-{table}{entry}"),
+        format!("entry-{table}{entry}"),
+    )
 }
 
 impl Writer<'_> {
-    pub fn typing<L: Notation>(&mut self, title: String, note: String, typing: Typing<L>) -> Result<()> {
-        let Typing { system, derivation, ref roots, ref counters, ref outputs, entries } = typing;
+    pub fn typing<L: Notation>(
+        &mut self,
+        title: String,
+        note: String,
+        typing: Typing<L>,
+    ) -> Result<()> {
+        let Typing {
+            system,
+            derivation,
+            ref roots,
+            ref counters,
+            ref outputs,
+            entries,
+        } = typing;
         let (steps, total) = (&derivation.steps, derivation.steps.len());
         let subjects: Vec<(StepId, TermId)> = roots.iter().map(|root| (root.1, root.2)).collect();
         let stated = has_states(derivation, roots[0].1);
@@ -101,12 +145,21 @@ impl Writer<'_> {
         let mut scopes: Vec<Scope> = vec![None; total];
         for &id in selection.0.iter().rev() {
             let (step, outer) = (&steps[id.at()], scopes[id.at()]);
-            let scope =
-                if step.rule == Rule::Abs { printer.bind(goals[id.at()].subject, outer) } else { outer };
-            step.premises.iter().for_each(|premise| scopes[premise.at()] = scope);
+            let scope = if step.rule == Rule::Abs {
+                printer.bind(goals[id.at()].subject, outer)
+            } else {
+                outer
+            };
+            step.premises
+                .iter()
+                .for_each(|premise| scopes[premise.at()] = scope);
             if let (Rule::Abs, Some(outputs)) = (step.rule, &mut transformed) {
                 let members = derivation.types[step.ty.at()].shape.members();
-                outputs.bind(id, &printer.variable(0, scope), members.iter().map(|&ty| types.show(ty)));
+                outputs.bind(
+                    id,
+                    &printer.variable(0, scope),
+                    members.iter().map(|&ty| types.show(ty)),
+                );
             }
         }
 
@@ -121,35 +174,65 @@ impl Writer<'_> {
                 Some(bindings) if bindings.is_empty() => "∅".into(),
                 Some(bindings) => {
                     let ordered = bindings.chunk_by(|a, b| a.0 == b.0).rev().flatten();
-                    named.fit(ordered.map(binding).collect::<Vec<_>>().join(", "), ENVIRONMENT_ROOM)
+                    named.fit(
+                        ordered.map(binding).collect::<Vec<_>>().join(", "),
+                        ENVIRONMENT_ROOM,
+                    )
                 }
             };
-            let counter = counters.get(id.at()).map(|counter| format!(" ▷ {counter}")).unwrap_or_default();
+            let counter = counters
+                .get(id.at())
+                .map(|counter| format!(" ▷ {counter}"))
+                .unwrap_or_default();
             let mut judgment = vec![
                 environment + " ⊢ ",
                 printer.show(goals[id.at()].subject, scope),
                 format!(" : {}{counter}", types.show(step.ty)),
             ];
-            judgment.extend(transformed.as_mut().map(|outputs| format!(" ⇒ {}", outputs.show(id, &printer))));
+            judgment.extend(
+                transformed
+                    .as_mut()
+                    .map(|outputs| format!(" ⇒ {}", outputs.show(id, &printer))),
+            );
             let (mut rule, mut cites) = (format!("{system}-{}", step.rule.name()), None);
             if let Rule::Cite(entry) = step.rule {
                 cites = selection.line(entries[entry.at()].body);
                 let (row, derived) = entry_places(system, entry.at());
-                rule = link(if cites.is_some() { &derived } else { &row }, &format!("{rule} {}", entry.0));
+                rule = link(
+                    if cites.is_some() { &derived } else { &row },
+                    &format!("{rule} {}", entry.0),
+                );
             }
-            let premises = step.premises.iter().map(|&premise| selection.line(premise)).collect();
-            lines.push(Line { rule, judgment, premises, cites });
+            let premises = step
+                .premises
+                .iter()
+                .map(|&premise| selection.line(premise))
+                .collect();
+            lines.push(Line {
+                rule,
+                judgment,
+                premises,
+                cites,
+            });
         }
 
         let starts: Vec<Option<usize>> = roots.iter().map(|root| selection.line(root.1)).collect();
         let mut omission = omission(&lines, total, &starts, |positions| typing.name(positions));
-        let roots =
-            roots.iter().zip(starts).filter_map(|(root, line)| Some((root.0.clone(), line?))).collect();
-        let mut definitions: Vec<_> =
-            types.definitions.equations().chain(named.equations()).chain(printer.definitions()).collect();
+        let roots = roots
+            .iter()
+            .zip(starts)
+            .filter_map(|(root, line)| Some((root.0.clone(), line?)))
+            .collect();
+        let mut definitions: Vec<_> = types
+            .definitions
+            .equations()
+            .chain(named.equations())
+            .chain(printer.definitions())
+            .collect();
         if let Some(outputs) = transformed {
             definitions.extend(outputs.definitions.equations());
-            omission = omission.map(|text| text + " In an output, $⋯$ stands for that of such a premise.");
+            omission =
+                omission.map(|text| text + " In an output, $⋯$ stands for that of such a premise.");
         }
         let elsewhere = self.elsewhere.clone();
         self.blocks.push(Block::Derivation(Steps {
@@ -175,8 +258,11 @@ fn environments<L>(
     let mut all: Vec<Option<Vec<(u32, TypeId)>>> = Vec::new();
     for (step, goal) in derivation.steps.iter().zip(goals) {
         let loose = terms.facts(goal.subject).loose;
-        let parts: Option<Vec<&[_]>> =
-            step.premises.iter().map(|premise| all[premise.at()].as_deref()).collect();
+        let parts: Option<Vec<&[_]>> = step
+            .premises
+            .iter()
+            .map(|premise| all[premise.at()].as_deref())
+            .collect();
         let Some(mut bindings) = parts.map(|parts| parts.concat()) else {
             all.push((loose == 0).then(Vec::new));
             continue;
@@ -185,7 +271,10 @@ fn environments<L>(
             Rule::Var => bindings.push((loose - 1, step.ty)),
             Rule::Weak(index, ty) => bindings.push((index, ty)),
             Rule::Abs => {
-                bindings = bindings.iter().filter_map(|&(x, ty)| Some((x.checked_sub(1)?, ty))).collect()
+                bindings = bindings
+                    .iter()
+                    .filter_map(|&(x, ty)| Some((x.checked_sub(1)?, ty)))
+                    .collect()
             }
             _ => {}
         }

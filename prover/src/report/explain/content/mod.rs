@@ -31,17 +31,43 @@ use writer::Writer;
 pub fn document(theorem: &Theorem, capacity: Capacity) -> Document {
     let mut terms = theorem.terms().clone();
     terms.budget = u64::MAX;
-    let context = Context { grammar: theorem.grammar(), statement: theorem.statement().clone(), terms };
+    let context = Context {
+        grammar: theorem.grammar(),
+        statement: theorem.statement().clone(),
+        terms,
+    };
     let steps = selection::allowance(theorem.certificate(), capacity.steps);
-    let elsewhere = if steps > 0 { omissions::elsewhere(theorem) } else { String::new() };
-    let mut writer =
-        Writer { theorem, context, blocks: Vec::new(), steps, pictures: capacity.pictures, elsewhere };
-    writer.write().expect("a report repeats only what the checker has accepted, and has no budget");
-    Document { title: title(theorem), blocks: writer.blocks }
+    let elsewhere = if steps > 0 {
+        omissions::elsewhere(theorem)
+    } else {
+        String::new()
+    };
+    let mut writer = Writer {
+        theorem,
+        context,
+        blocks: Vec::new(),
+        steps,
+        pictures: capacity.pictures,
+        elsewhere,
+    };
+    writer
+        .write()
+        .expect("a report repeats only what the checker has accepted, and has no budget");
+    Document {
+        title: title(theorem),
+        blocks: writer.blocks,
+    }
 }
 
 fn title(theorem: &Theorem) -> &'static str {
-    match (theorem.claim(), theorem.grammar().question.as_ref().map(|question| question.kind)) {
+    match (
+        theorem.claim(),
+        theorem
+            .grammar()
+            .question
+            .as_ref()
+            .map(|question| question.kind),
+    ) {
         (Claim::Chain, _) if theorem.grammar().is_of_words() => "A certified chain of words",
         (Claim::Chain, _) => "A certified chain of trees",
         (Claim::Infinite, _) => "A certified pump",
@@ -62,22 +88,37 @@ impl Writer<'_> {
         self.question();
         let certificate = self.theorem.certificate();
         match (&certificate.proof, self.theorem.evidence()) {
-            (Proof::Infinite { pump, chain }, Evidence::Infinite { pump: pumped, chain: chained }) => {
+            (
+                Proof::Infinite { pump, chain },
+                Evidence::Infinite {
+                    pump: pumped,
+                    chain: chained,
+                },
+            ) => {
                 let chain = chain.as_ref().zip(chained.as_ref());
                 self.first_trees(pumped, chained.as_ref().map(|chained| chained.at));
                 self.the_loop(pump, pumped);
                 self.triple(pump, pumped);
-                chain.map(|(chain, chained)| self.chain(chain, chained)).transpose()?;
+                chain
+                    .map(|(chain, chained)| self.chain(chain, chained))
+                    .transpose()?;
                 if self.open_derivations() {
                     self.pump_derivations(pump, pumped)?;
                     chain
-                        .map(|(chain, chained)| self.chain_derivations(chain, chained, pumped.triple))
+                        .map(|(chain, chained)| {
+                            self.chain_derivations(chain, chained, pumped.triple)
+                        })
                         .transpose()?;
                 }
             }
             (Proof::Finite(bound), _) => {
-                let witness = certificate.witness.iter().map(|witness| (System::Witness, witness));
-                self.tables(&Vec::from_iter([(System::Bound, bound)].into_iter().chain(witness)))?;
+                let witness = certificate
+                    .witness
+                    .iter()
+                    .map(|witness| (System::Witness, witness));
+                self.tables(&Vec::from_iter(
+                    [(System::Bound, bound)].into_iter().chain(witness),
+                ))?;
             }
             (Proof::Holds(table), _) => self.tables(&[(System::Holds, table)])?,
             (Proof::Violated(table), _) => self.tables(&[(System::Violated, table)])?,
@@ -89,12 +130,19 @@ impl Writer<'_> {
 
     /// The sections of a proof that has no pump.
     fn tables(&mut self, tables: &[(System, &Bound)]) -> Result<()> {
-        if tables.iter().any(|table| matches!(table.0, System::Witness | System::Violated)) {
+        if tables
+            .iter()
+            .any(|table| matches!(table.0, System::Witness | System::Violated))
+        {
             self.witness();
         }
-        tables.iter().for_each(|&(system, table)| self.table(system, table));
+        tables
+            .iter()
+            .for_each(|&(system, table)| self.table(system, table));
         if self.open_derivations() {
-            tables.iter().try_for_each(|&(system, table)| self.table_derivation(system, table))?;
+            tables
+                .iter()
+                .try_for_each(|&(system, table)| self.table_derivation(system, table))?;
         }
         Ok(())
     }
@@ -103,7 +151,11 @@ impl Writer<'_> {
     fn open_derivations(&mut self) -> bool {
         self.blocks.push(Block::Section("Derivations"));
         if self.steps == 0 {
-            let part = if self.theorem.certificate().steps() > PAGE_STEPS { "a part of " } else { "" };
+            let part = if self.theorem.certificate().steps() > PAGE_STEPS {
+                "a part of "
+            } else {
+                ""
+            };
             self.say(format!(
                 "The formats `latex` and `html` show {part}the derivations step by step. With the certificate's \
                  file for `CERT`, run {PAGE_COMMAND}."

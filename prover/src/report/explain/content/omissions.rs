@@ -12,7 +12,10 @@ struct Room(usize);
 
 impl Write for Room {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.0 = self.0.checked_sub(bytes.len()).ok_or(io::ErrorKind::StorageFull)?;
+        self.0 = self
+            .0
+            .checked_sub(bytes.len())
+            .ok_or(io::ErrorKind::StorageFull)?;
         Ok(bytes.len())
     }
 
@@ -25,13 +28,16 @@ impl Write for Room {
 pub fn elsewhere(theorem: &Theorem) -> String {
     let certificate = theorem.certificate();
     if certificate.steps() <= PAGE_STEPS {
-        format!("The HTML report has every step: run {PAGE_COMMAND}, with the certificate's file for `CERT`.")
+        format!(
+            "The HTML report has every step: run {PAGE_COMMAND}, with the certificate's file for `CERT`."
+        )
     } else if serde_json::to_writer(Room(JSON_BYTES - 1), certificate).is_ok() {
         "No report has every step, but the certificate's JSON has the rule, type and premises of each: run \
          `hopump convert CERT -o proof.json`, with the certificate's file for `CERT`."
             .into()
     } else {
-        "Only the certificate's own file has every step, since it is too large even for JSON.".into()
+        "Only the certificate's own file has every step, since it is too large even for JSON."
+            .into()
     }
 }
 
@@ -47,9 +53,16 @@ pub fn omission(
     }
     let mut whole: Vec<bool> = Vec::new();
     for line in lines {
-        whole.push(line.premises.iter().all(|premise| premise.is_some_and(|premise| whole[premise])));
+        whole.push(
+            line.premises
+                .iter()
+                .all(|premise| premise.is_some_and(|premise| whole[premise])),
+        );
     }
-    let mut text = format!("This leaves out {} of the derivation's {total} steps.", total - lines.len());
+    let mut text = format!(
+        "This leaves out {} of the derivation's {total} steps.",
+        total - lines.len()
+    );
     let shown_in_part = "Shown only near the conclusion, with $⋮$ for a premise that is left out";
     for (lead, state) in [(shown_in_part, Some(false)), ("Left out altogether", None)] {
         let is_so = |&root: &usize| roots[root].map(|line| whole[line]) == state;
@@ -72,15 +85,22 @@ impl Writer<'_> {
                 hidden += left_out;
             }
         }
-        let first = self.blocks.iter().position(|block| matches!(block, Block::Derivation(_)));
+        let first = self
+            .blocks
+            .iter()
+            .position(|block| matches!(block, Block::Derivation(_)));
         if let Some(first) = first.filter(|_| hidden > 0) {
             let lead = format!(
                 "The proof is too long for this format, which leaves out {hidden} of its {}. {}",
                 counted(self.theorem.certificate().steps(), "step"),
                 self.elsewhere
             );
-            let table = Block::Table { head: vec!["Steps", "Left out", "Derivation"], rows };
-            self.blocks.splice(first..first, [Block::Paragraph(lead), table]);
+            let table = Block::Table {
+                head: vec!["Steps", "Left out", "Derivation"],
+                rows,
+            };
+            self.blocks
+                .splice(first..first, [Block::Paragraph(lead), table]);
         }
     }
 }

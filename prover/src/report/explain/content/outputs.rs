@@ -27,18 +27,43 @@ pub struct Outputs<'a> {
 }
 
 impl<'a> Outputs<'a> {
-    pub fn new(terms: &'a Terms, steps: &'a [Step], goals: &'a [Goal], outputs: &'a [TermId]) -> Self {
+    pub fn new(
+        terms: &'a Terms,
+        steps: &'a [Step],
+        goals: &'a [Goal],
+        outputs: &'a [TermId],
+    ) -> Self {
         let (variables, shown) = Default::default();
-        Outputs { terms, steps, goals, outputs, variables, shown, definitions: Definitions::new("σ") }
+        Outputs {
+            terms,
+            steps,
+            goals,
+            outputs,
+            variables,
+            shown,
+            definitions: Definitions::new("σ"),
+        }
     }
 
     /// Names the copies of an Abs step's variable, after the types that the step gives it.
-    pub fn bind(&mut self, abs: StepId, variable: &str, types: impl ExactSizeIterator<Item = String>) {
+    pub fn bind(
+        &mut self,
+        abs: StepId,
+        variable: &str,
+        types: impl ExactSizeIterator<Item = String>,
+    ) {
         let copies = match tokens(variable).next() {
-            _ if self.outputs[abs.at()] == self.outputs[self.steps[abs.at()].premises[0].at()] => Vec::new(),
+            _ if self.outputs[abs.at()] == self.outputs[self.steps[abs.at()].premises[0].at()] => {
+                Vec::new()
+            }
             Some(Token::Name(_, text, copy)) if types.len() > 1 => {
-                let (text, comma) = (name(Role::Variable, text), if copy.is_empty() { "" } else { "," });
-                types.map(|ty| format!("{text}_{{{copy}{comma}{ty}}}")).collect()
+                let (text, comma) = (
+                    name(Role::Variable, text),
+                    if copy.is_empty() { "" } else { "," },
+                );
+                types
+                    .map(|ty| format!("{text}_{{{copy}{comma}{ty}}}"))
+                    .collect()
             }
             _ => vec![variable.into()],
         };
@@ -58,9 +83,16 @@ impl<'a> Outputs<'a> {
     }
 
     /// A part of the step's output. Each rule uses the outputs of its premises in their order.
-    fn spell(&self, id: StepId, term: TermId, premises: &mut &[StepId], printer: &Printer) -> (String, Fits) {
-        let position =
-            |premises: &[StepId], term| premises.iter().position(|at| self.outputs[at.at()] == term);
+    fn spell(
+        &self,
+        id: StepId,
+        term: TermId,
+        premises: &mut &[StepId],
+        printer: &Printer,
+    ) -> (String, Fits) {
+        let position = |premises: &[StepId], term| {
+            premises.iter().position(|at| self.outputs[at.at()] == term)
+        };
         if let Some(position) = position(premises, term) {
             let known = self.shown.get(&premises[position]).cloned();
             *premises = &premises[position + 1..];
@@ -70,7 +102,9 @@ impl<'a> Outputs<'a> {
             Term::Var(index, _) => (self.variable(id, *index as usize), Vec::new()),
             Term::Const(symbol, children) => (printer.symbol(*symbol), children.to_vec()),
             Term::Abs(..) => {
-                let body = self.spell(id, self.outputs[premises[0].at()], premises, printer).0;
+                let body = self
+                    .spell(id, self.outputs[premises[0].at()], premises, printer)
+                    .0;
                 let variables = self.variables[&id].join(" ");
                 return match body.strip_prefix('λ') {
                     Some(inner) => (format!("λ{variables} {inner}"), Fits::Alone),
@@ -95,12 +129,23 @@ impl<'a> Outputs<'a> {
             let (argument, fits) = self.spell(id, argument, premises, printer);
             formula.extend([" ", &fits.enclose(&argument, Fits::AsArgument)]);
         }
-        (formula, if arguments.is_empty() { Fits::AsArgument } else { Fits::AsFunction })
+        (
+            formula,
+            if arguments.is_empty() {
+                Fits::AsArgument
+            } else {
+                Fits::AsFunction
+            },
+        )
     }
 
     fn variable(&self, id: StepId, index: usize) -> String {
-        let binders = std::iter::successors(self.goals[id.at()].scope, |abs| self.goals[abs.at()].scope);
+        let binders =
+            std::iter::successors(self.goals[id.at()].scope, |abs| self.goals[abs.at()].scope);
         let mut outwards = binders.flat_map(|abs| self.variables[&abs].iter().rev());
-        outwards.nth(index).cloned().expect("a step is shown only with the λs above it")
+        outwards
+            .nth(index)
+            .cloned()
+            .expect("a step is shown only with the λs above it")
     }
 }

@@ -28,23 +28,46 @@ impl Writer<'_> {
         for index in 0..DRAWN {
             let rounds = u128::from(j) + index * u128::from(k);
             let program = Program::evaluate(terms, triple, rounds, ENTRIES).ok();
-            let whole = program.as_ref().and_then(|program| program.tree(grammar, terms, DRAWN_NODES).ok());
-            let Some(tree) = whole.or_else(|| Tree::top(grammar, terms, triple, rounds, TOP_NODES)) else {
+            let whole = program
+                .as_ref()
+                .and_then(|program| program.tree(grammar, terms, DRAWN_NODES).ok());
+            let Some(tree) = whole.or_else(|| Tree::top(grammar, terms, triple, rounds, TOP_NODES))
+            else {
                 break;
             };
             let (tree, unit) = (tree.shown(grammar), self.unit());
-            let size = match program.filter(|_| tree.is_cut()).map(|program| program.weigh(|_| true, BITS)) {
+            let size = match program
+                .filter(|_| tree.is_cut())
+                .map(|program| program.weigh(|_| true, BITS))
+            {
                 _ if !tree.is_cut() => counted(tree.size(), unit),
-                Some(Ok(Some(size))) => format!("the top of ${}$ {unit}s", short(&length(grammar, size))),
+                Some(Ok(Some(size))) => {
+                    format!("the top of ${}$ {unit}s", short(&length(grammar, size)))
+                }
                 Some(Ok(None)) => {
-                    format!("the top of $≥ 2^{{{}}}$ {unit}s", BITS - u64::from(self.of_words()))
+                    format!(
+                        "the top of $≥ 2^{{{}}}$ {unit}s",
+                        BITS - u64::from(self.of_words())
+                    )
                 }
                 _ => "the top only".into(),
             };
-            let member = if chain.is_some() { format!("π_{{{index}}} = ") } else { String::new() };
-            let title = format!("${member}‹w{}›(C[{}])$, {size}", self.member(), power("D", rounds, "t"));
+            let member = if chain.is_some() {
+                format!("π_{{{index}}} = ")
+            } else {
+                String::new()
+            };
+            let title = format!(
+                "${member}‹w{}›(C[{}])$, {size}",
+                self.member(),
+                power("D", rounds, "t")
+            );
             let is_last = tree.is_cut() && index > 0;
-            pictures.push(Picture { title, tree, is_term: false });
+            pictures.push(Picture {
+                title,
+                tree,
+                is_term: false,
+            });
             if is_last {
                 break;
             }

@@ -30,32 +30,58 @@ impl Writer<'_> {
         let ways = [
             (
                 roots.c,
-                format!("The pump goes round ${hole}$. The way in, $C$, leads from ${start}$ to ${hole}$"),
+                format!(
+                    "The pump goes round ${hole}$. The way in, $C$, leads from ${start}$ to ${hole}$"
+                ),
                 c3,
             ),
-            (roots.d, format!("One round, $D$, leads from ${hole}$ back to ${hole}$"), c2),
+            (
+                roots.d,
+                format!("One round, $D$, leads from ${hole}$ back to ${hole}$"),
+                c2,
+            ),
             (roots.t, format!("The way out, $t$, leaves ${hole}$"), c1),
         ];
         for (root, lead, counter) in ways {
             let (path, aside) = self.unfoldings(pump, pumped, root);
             if path.is_empty() {
-                self.say(format!("The pump goes round the start symbol ${hole}$, so $C$ uses no rule."));
+                self.say(format!(
+                    "The pump goes round the start symbol ${hole}$, so $C$ uses no rule."
+                ));
                 continue;
             }
             let mut printer = self.printer(RULE_ROOM);
             let mut rule = |&(nonterminal, side): &(NonterminalId, TermId)| {
                 let body = self.context.statement.bodies[nonterminal.at()];
                 let (left, scope, _) = printer.rule(nonterminal, body);
-                Equation { left, relation: "→", right: printer.show(side, scope) }
+                Equation {
+                    left,
+                    relation: "→",
+                    right: printer.show(side, scope),
+                }
             };
             let mut rules: Vec<Equation> = path.iter().map(&mut rule).collect();
             rules.extend(printer.definitions());
-            let by = if path.len() == 1 { "this rule" } else { "these rules" };
-            let adds = if *counter == 0 { "nothing".into() } else { counter.to_string() };
-            self.say(format!("{lead} by {by}. It adds {adds} to the lower bound."));
+            let by = if path.len() == 1 {
+                "this rule"
+            } else {
+                "these rules"
+            };
+            let adds = if *counter == 0 {
+                "nothing".into()
+            } else {
+                counter.to_string()
+            };
+            self.say(format!(
+                "{lead} by {by}. It adds {adds} to the lower bound."
+            ));
             self.blocks.push(Block::Equations(rules));
             if !aside.is_empty() {
-                let names = listing(aside.into_iter().map(|nonterminal| self.nonterminal(nonterminal)));
+                let names = listing(
+                    aside
+                        .into_iter()
+                        .map(|nonterminal| self.nonterminal(nonterminal)),
+                );
                 self.say(format!("Off that path it uses rules of {names}."));
             }
         }
@@ -73,14 +99,16 @@ impl Writer<'_> {
         let subject = |step: StepId| pumped.goals[step.at()].subject;
         let has_hole = |step: StepId| terms.facts(pumped.judgments[step.at()].output).holes > 0;
         let (mut path, mut aside) = (Vec::new(), BTreeSet::new());
-        let (mut seen, mut listed, mut stack) = (FxHashSet::default(), FxHashSet::default(), vec![root]);
+        let (mut seen, mut listed, mut stack) =
+            (FxHashSet::default(), FxHashSet::default(), vec![root]);
         while let Some(id) = stack.pop() {
             let step = &steps[id.at()];
             if !seen.insert(id) {
                 continue;
             }
             stack.extend(step.premises.iter().rev());
-            let (Rule::Nonterminal, &Term::Nonterminal(nonterminal, _)) = (step.rule, terms.get(subject(id)))
+            let (Rule::Nonterminal, &Term::Nonterminal(nonterminal, _)) =
+                (step.rule, terms.get(subject(id)))
             else {
                 continue;
             };
@@ -101,7 +129,12 @@ impl Writer<'_> {
     pub fn triple(&mut self, pump: &Pump, pumped: &Pumped) {
         let terms = &self.context.terms;
         let mut origins = FxHashMap::default();
-        for ((step, goal), judgment) in pump.derivation.steps.iter().zip(&pumped.goals).zip(&pumped.judgments)
+        for ((step, goal), judgment) in pump
+            .derivation
+            .steps
+            .iter()
+            .zip(&pumped.goals)
+            .zip(&pumped.judgments)
         {
             if let (Rule::Nonterminal, &Term::Nonterminal(nonterminal, _)) =
                 (step.rule, terms.get(goal.subject))
@@ -110,8 +143,11 @@ impl Writer<'_> {
                 origins.entry(judgment.output).or_insert(nonterminal);
             }
         }
-        let equations =
-            self.printer(TRIPLE_ROOM).triple(["C", "D", "t"].map(String::from), pumped.triple, origins);
+        let equations = self.printer(TRIPLE_ROOM).triple(
+            ["C", "D", "t"].map(String::from),
+            pumped.triple,
+            origins,
+        );
         self.blocks.push(Block::Section(TRIPLE));
         self.say(format!(
             "The terms are read off the {}. The hole $□$ stands for ${}$. A nonterminal \
@@ -150,13 +186,22 @@ impl Writer<'_> {
         self.linearity(LINEARITY.into(), &pump.linearity, pumped.triple)
     }
 
-    pub fn linearity(&mut self, title: String, linearity: &Linearity, triple: Triple) -> Result<()> {
+    pub fn linearity(
+        &mut self,
+        title: String,
+        linearity: &Linearity,
+        triple: Triple,
+    ) -> Result<()> {
         let roots = vec![
             ("The outer context".into(), linearity.c, triple.c),
             ("The repeated context".into(), linearity.d, triple.d),
         ];
         let note = "A value of type $ρ^{1}$ is used exactly once, and one of type $ρ^{ω}$ any number of times. \
                     The hole is a linear variable.";
-        self.typing(title, note.into(), Typing::new("LT", &linearity.derivation, roots))
+        self.typing(
+            title,
+            note.into(),
+            Typing::new("LT", &linearity.derivation, roots),
+        )
     }
 }

@@ -17,16 +17,23 @@ const TEXT: usize = 4_000;
 pub const QUESTION: &str = "The question";
 
 fn moves(question: &Question, transition: &Transition) -> String {
-    let written = |&(child, next): &(u32, u32)| format!("({}, {})", child + 1, state(question, next));
+    let written =
+        |&(child, next): &(u32, u32)| format!("({}, {})", child + 1, state(question, next));
     let mut all = Vec::from_iter(transition.moves.iter().take(MOVES).map(written));
     all.extend((transition.moves.len() > MOVES).then(|| "⋯".into()));
-    if all.is_empty() { name(Role::Word, "true") } else { all.join(" ∧ ") }
+    if all.is_empty() {
+        name(Role::Word, "true")
+    } else {
+        all.join(" ∧ ")
+    }
 }
 
 impl Writer<'_> {
     pub fn question(&mut self) {
         let grammar = self.context.grammar;
-        let Some(question) = &grammar.question else { return };
+        let Some(question) = &grammar.question else {
+            return;
+        };
         let text = quoted(&question.text, TEXT);
         let words = "A word is the letters of a tree from the root down, without its leaf.";
         self.blocks.push(Block::Section(QUESTION));
@@ -45,8 +52,10 @@ impl Writer<'_> {
                     .into()
             }
         });
-        let (transitions, has_top) =
-            (&question.transitions, question.states.iter().any(|name| name == "top"));
+        let (transitions, has_top) = (
+            &question.transitions,
+            question.states.iter().any(|name| name == "top"),
+        );
         self.say(format!(
             "It has {}, and starts in ${}$. It accepts a node $a$ from a state $q$ if some transition for $q$ and \
              $a$ is met. A move $(i, q')$ asks that child $i$ is accepted from $q'$.{} {}",
@@ -65,7 +74,10 @@ impl Writer<'_> {
         let mut lines = Vec::new();
         let shown = &transitions[..transitions.len().min(TRANSITIONS)];
         for alike in shown.chunk_by(|a, b| (a.state, a.terminal) == (b.state, b.terminal)) {
-            let terminal = name(Role::Terminal, &grammar.terminals[alike[0].terminal.at()].name);
+            let terminal = name(
+                Role::Terminal,
+                &grammar.terminals[alike[0].terminal.at()].name,
+            );
             let mut left = format!("{} {terminal}", state(question, alike[0].state));
             lines.extend(alike.iter().map(|transition| Equation {
                 relation: if left.is_empty() { "∨" } else { "→" },

@@ -18,25 +18,45 @@ const QUOTED: usize = 400;
 
 /// One of the checker's sentences as prose. The user's text is between backquotes, and a tree comes last.
 fn quoting(sentence: &str, tree: Option<&str>) -> String {
-    if let Some((lead, tree)) = sentence.split_once(": ").filter(|parts| Some(parts.1) == tree) {
+    if let Some((lead, tree)) = sentence
+        .split_once(": ")
+        .filter(|parts| Some(parts.1) == tree)
+    {
         return format!("{lead}: {}", code(tree, QUOTED));
     }
     let mut outside = unquoted();
     let piece = |(position, piece): (usize, &str)| {
-        if position % 2 == 1 { quoted(piece, QUOTED) } else { piece.into() }
+        if position % 2 == 1 {
+            quoted(piece, QUOTED)
+        } else {
+            piece.into()
+        }
     };
-    sentence.split(|c| outside(c) && c == '`').enumerate().map(piece).collect()
+    sentence
+        .split(|c| outside(c) && c == '`')
+        .enumerate()
+        .map(piece)
+        .collect()
 }
 
 impl Writer<'_> {
     pub fn statement(&mut self) {
         let (theorem, nodes, member) = (self.theorem, self.nodes(), self.member());
-        let witness = theorem.shown_witness().map(|it| if it.is_empty() { "ε".into() } else { it });
+        let witness = theorem
+            .shown_witness()
+            .map(|it| if it.is_empty() { "ε".into() } else { it });
         let tree = witness.as_deref().or(theorem.counterexample());
         // Those about a pump are set with formulas and links below.
-        let sentences = theorem.sentences().into_iter().take_while(|it| !it.starts_with("There are linear"));
+        let sentences = theorem
+            .sentences()
+            .into_iter()
+            .take_while(|it| !it.starts_with("There are linear"));
         let mut paragraphs = Vec::from_iter(sentences.map(|sentence| quoting(&sentence, tree)));
-        if let Evidence::Infinite { pump: Pumped { c1, c2, c3, .. }, chain } = theorem.evidence() {
+        if let Evidence::Infinite {
+            pump: Pumped { c1, c2, c3, .. },
+            chain,
+        } = theorem.evidence()
+        {
             paragraphs.push(format!(
                 "There are {} contexts {} such that, for all $i ≥ 0$, $‹w{member}›(C[D^{{i}}[t]])$ is in the {} \
                  and has at least ${}$ {nodes}.",
@@ -61,27 +81,43 @@ impl Writer<'_> {
         self.say(format!(
             "The checker `hopump-check` {} has accepted a proof of this theorem, in {}.",
             env!("CARGO_PKG_VERSION"),
-            link("derivations", &counted(theorem.certificate().steps(), "step"))
+            link(
+                "derivations",
+                &counted(theorem.certificate().steps(), "step")
+            )
         ));
         self.blocks.push(Block::Theorem(paragraphs));
     }
 
     fn facts(&self) -> Block {
         let grammar = self.theorem.grammar();
-        let terminals =
-            grammar.terminals.iter().map(|a| format!("{}/{}", name(Role::Terminal, &a.name), a.arity));
-        let counts = self.theorem.counted(|names| listing(names.iter().map(|a| name(Role::Terminal, a))));
+        let terminals = grammar
+            .terminals
+            .iter()
+            .map(|a| format!("{}/{}", name(Role::Terminal, &a.name), a.arity));
+        let counts = self
+            .theorem
+            .counted(|names| listing(names.iter().map(|a| name(Role::Terminal, a))));
         let facts = [
             ("Grammar", format!("sha256 `{}`", self.theorem.digest())),
             ("Order", self.theorem.order().to_string()),
             match self.of_words() {
-                true => ("Letters", listing(grammar.letters().iter().map(|a| name(Role::Terminal, a)))),
+                true => (
+                    "Letters",
+                    listing(grammar.letters().iter().map(|a| name(Role::Terminal, a))),
+                ),
                 false => ("Terminals", listing(terminals)),
             },
             ("Counted", counts),
         ];
-        let rows = facts.into_iter().map(|(key, value)| vec![key.into(), value]).collect();
-        Block::Table { head: Vec::new(), rows }
+        let rows = facts
+            .into_iter()
+            .map(|(key, value)| vec![key.into(), value])
+            .collect();
+        Block::Table {
+            head: Vec::new(),
+            rows,
+        }
     }
 
     pub fn grammar(&mut self) {

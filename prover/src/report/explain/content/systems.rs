@@ -31,15 +31,26 @@ impl System {
 
     /// The title of its derivation.
     pub fn derivation(self) -> &'static str {
-        ["Bound types", "Witness types", "Types of acceptance", "Types of rejection"][self as usize]
+        [
+            "Bound types",
+            "Witness types",
+            "Types of acceptance",
+            "Types of rejection",
+        ][self as usize]
     }
 
     /// Paragraphs on the types and the rules that a table uses. `nodes` is what a weight counts.
     pub fn legend(self, bound: &Bound, nodes: &str) -> Vec<String> {
-        let (steps, stated) = (&bound.derivation.steps, has_states(&bound.derivation, bound.root));
+        let (steps, stated) = (
+            &bound.derivation.steps,
+            has_states(&bound.derivation, bound.root),
+        );
         let has = |rule| steps.iter().any(|step| step.rule == rule);
         let mut paragraphs = vec![format!("{} {FUNCTIONS}", self.ground_types(stated, nodes))];
-        if steps.iter().any(|step| matches!(step.rule, Rule::Transition(_))) {
+        if steps
+            .iter()
+            .any(|step| matches!(step.rule, Rule::Transition(_)))
+        {
             paragraphs.push(format!(
                 "Transition types a terminal at a state $q$. Its premises type the children, and a move $(i, q')$ \
                  is typed if one of them types child $i$ at $q'$. Of the transitions for $q$ and the terminal, {}.",
@@ -63,7 +74,12 @@ impl System {
                  function, and Line derives it where no variable depends on $α$.",
             ),
         ];
-        paragraphs.extend(notes.into_iter().filter(|note| has(note.0)).map(|note| note.1.into()));
+        paragraphs.extend(
+            notes
+                .into_iter()
+                .filter(|note| has(note.0))
+                .map(|note| note.1.into()),
+        );
         paragraphs
     }
 

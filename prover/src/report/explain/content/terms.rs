@@ -38,7 +38,11 @@ pub enum Fits {
 impl Fits {
     /// The formula, with parentheses if this place needs them.
     pub fn enclose(self, formula: &str, place: Fits) -> String {
-        if self < place { format!("({formula})") } else { formula.into() }
+        if self < place {
+            format!("({formula})")
+        } else {
+            formula.into()
+        }
     }
 }
 
@@ -91,7 +95,8 @@ impl<'a> Printer<'a> {
             if seen.insert(term) {
                 let children = || self.terms.get(term).children();
                 if let Term::App(..) = self.terms.get(term) {
-                    self.shared.extend(children().filter(|&child| is_function(child)));
+                    self.shared
+                        .extend(children().filter(|&child| is_function(child)));
                 }
                 stack.extend(children());
             } else if self.terms.facts(term).loose == 0 {
@@ -102,23 +107,41 @@ impl<'a> Printer<'a> {
         // C often holds a round of the pump.
         let round = self.spell(triple.d, None).0;
         if self.shared.contains(&triple.d) {
-            self.shown.insert((triple.d, None), (format!("{}[□]", names[1]), Fits::AsArgument));
+            self.shown.insert(
+                (triple.d, None),
+                (format!("{}[□]", names[1]), Fits::AsArgument),
+            );
         }
-        let mut whole =
-            |root| if self.shared.contains(&root) { self.show(root, None) } else { self.spell(root, None).0 };
+        let mut whole = |root| {
+            if self.shared.contains(&root) {
+                self.show(root, None)
+            } else {
+                self.spell(root, None).0
+            }
+        };
         let rights = [whole(triple.c), round, whole(triple.t)];
-        let mut equations: Vec<Equation> =
-            names.into_iter().zip(rights).map(|(name, right)| Equation::new(name, right)).collect();
+        let mut equations: Vec<Equation> = names
+            .into_iter()
+            .zip(rights)
+            .map(|(name, right)| Equation::new(name, right))
+            .collect();
         equations.extend(self.definitions());
         equations
     }
 
     pub fn definitions(self) -> Vec<Equation> {
-        self.parts.into_iter().chain(self.definitions.equations()).collect()
+        self.parts
+            .into_iter()
+            .chain(self.definitions.equations())
+            .collect()
     }
 
     /// The left side of a nonterminal's rules, the scope that it opens, and the ground term on the right.
-    pub fn rule(&mut self, nonterminal: NonterminalId, mut body: TermId) -> (String, Scope, TermId) {
+    pub fn rule(
+        &mut self,
+        nonterminal: NonterminalId,
+        mut body: TermId,
+    ) -> (String, Scope, TermId) {
         let (mut left, mut scope) = (self.nonterminal(nonterminal), None);
         while let Term::Abs(_, _, inner) = *self.terms.get(body) {
             (scope, body) = (self.bind(body, scope), inner);
@@ -128,20 +151,28 @@ impl<'a> Printer<'a> {
     }
 
     pub fn nonterminal(&self, nonterminal: NonterminalId) -> String {
-        name(Role::Nonterminal, &self.grammar.rules[nonterminal.at()].name)
+        name(
+            Role::Nonterminal,
+            &self.grammar.rules[nonterminal.at()].name,
+        )
     }
 
     /// The scope of the body of a λ.
     pub fn bind(&mut self, abs: TermId, outer: Scope) -> Scope {
         let name_of = |term| match *self.terms.get(term) {
-            Term::Abs(name, _, body) => {
-                Some((self.grammar.names.get(name.at()).map_or("z", |name| name), body))
-            }
+            Term::Abs(name, _, body) => Some((
+                self.grammar.names.get(name.at()).map_or("z", |name| name),
+                body,
+            )),
             _ => None,
         };
         let (name, body) = name_of(abs)?;
         let outer = self.visible(abs, outer);
-        let is_terminal = self.grammar.terminals.binary_search_by(|a| a.name.as_str().cmp(name)).is_ok();
+        let is_terminal = self
+            .grammar
+            .terminals
+            .binary_search_by(|a| a.name.as_str().cmp(name))
+            .is_ok();
         let copy = match self.outwards(outer).find(|binder| binder.name == name) {
             Some(earlier) => earlier.copy + 1,
             None => u32::from(is_terminal || name_of(body).is_some_and(|next| next.0 == name)),
@@ -161,7 +192,11 @@ impl<'a> Printer<'a> {
 
     pub fn variable(&self, index: u32, scope: Scope) -> String {
         match self.outwards(scope).nth(index as usize) {
-            Some(Binder { name: text, copy: 0, .. }) => name(Role::Variable, text),
+            Some(Binder {
+                name: text,
+                copy: 0,
+                ..
+            }) => name(Role::Variable, text),
             Some(Binder { name, copy, .. }) => numbered(Role::Variable, name, copy),
             // Weakening can add a binding that the term does not see.
             None => format!("ν_{{{index}}}"),
@@ -186,12 +221,25 @@ impl<'a> Printer<'a> {
 
     fn abbreviate(&mut self, term: TermId, (formula, fits): (String, Fits)) -> (String, Fits) {
         if let Some(&origin) = self.origins.get(&term).filter(|_| fits < Fits::AsArgument) {
-            let copy = self.copies.entry(origin).and_modify(|copy| *copy += 1).or_insert(1);
-            let name = numbered(Role::Nonterminal, &self.grammar.rules[origin.at()].name, copy);
+            let copy = self
+                .copies
+                .entry(origin)
+                .and_modify(|copy| *copy += 1)
+                .or_insert(1);
+            let name = numbered(
+                Role::Nonterminal,
+                &self.grammar.rules[origin.at()].name,
+                copy,
+            );
             self.parts.push(Equation::new(name.clone(), formula));
             return (name, Fits::AsArgument);
         }
-        match width(&formula) > if self.shared.contains(&term) { SHARED_WIDTH } else { self.room } {
+        match width(&formula)
+            > if self.shared.contains(&term) {
+                SHARED_WIDTH
+            } else {
+                self.room
+            } {
             true => (self.definitions.name(formula), Fits::AsArgument),
             false => (formula, fits),
         }
@@ -210,8 +258,10 @@ impl<'a> Printer<'a> {
             Term::Parameter(number, _) => (format!("χ_{{{number}}}"), Fits::AsArgument),
             Term::Const(symbol, children) => self.applied(self.symbol(*symbol), children, scope),
             Term::Choice(sides) => {
-                let sides: Vec<String> =
-                    sides.iter().map(|&side| self.part(side, scope, Fits::AsFunction)).collect();
+                let sides: Vec<String> = sides
+                    .iter()
+                    .map(|&side| self.part(side, scope, Fits::AsFunction))
+                    .collect();
                 (sides.join(" + "), Fits::Alone)
             }
             Term::App(..) => {
@@ -233,16 +283,31 @@ impl<'a> Printer<'a> {
                     (scope, body) = (self.bind(body, scope), inner);
                     variables.push(self.variable(0, scope));
                 }
-                (format!("λ{}. {}", variables.join(" "), self.show(body, scope)), Fits::Alone)
+                (
+                    format!("λ{}. {}", variables.join(" "), self.show(body, scope)),
+                    Fits::Alone,
+                )
             }
         }
     }
 
-    fn applied(&mut self, mut formula: String, arguments: &[TermId], scope: Scope) -> (String, Fits) {
+    fn applied(
+        &mut self,
+        mut formula: String,
+        arguments: &[TermId],
+        scope: Scope,
+    ) -> (String, Fits) {
         for &argument in arguments {
             formula.extend([" ", &self.part(argument, scope, Fits::AsArgument)]);
         }
-        (formula, if arguments.is_empty() { Fits::AsArgument } else { Fits::AsFunction })
+        (
+            formula,
+            if arguments.is_empty() {
+                Fits::AsArgument
+            } else {
+                Fits::AsFunction
+            },
+        )
     }
 
     pub fn symbol(&self, mut symbol: SymbolId) -> String {
@@ -260,6 +325,10 @@ impl<'a> Printer<'a> {
                 }
             }
         };
-        if directions.is_empty() { name } else { format!("{name}^{{{}}}", directions.concat()) }
+        if directions.is_empty() {
+            name
+        } else {
+            format!("{name}^{{{}}}", directions.concat())
+        }
     }
 }

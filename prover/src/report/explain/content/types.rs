@@ -4,7 +4,9 @@ use crate::report::explain::document::Definitions;
 use crate::report::explain::markup::{Role, affine, name, width};
 use crate::stack::deeper;
 use hopump_check::Grammar;
-use hopump_check::certificate::proof::{Derivation, Leaves, Marks, Multiplicity, Shape, Type, Weight};
+use hopump_check::certificate::proof::{
+    Derivation, Leaves, Marks, Multiplicity, Shape, Type, Weight,
+};
 use hopump_check::grammar::question::Question;
 use hopump_check::index::{StepId, TypeId};
 use hopump_check::kernel::show::{Label, Set};
@@ -18,15 +20,18 @@ const SUBSCRIPT_ROOM: usize = 30;
 
 /// A state by its name. A type may have a state that the automaton lacks, from which nothing is accepted.
 pub fn state(question: &Question, state: u32) -> String {
-    question
-        .states
-        .get(state as usize)
-        .map_or_else(|| format!("∅_{{{state}}}"), |text| name(Role::Variable, text))
+    question.states.get(state as usize).map_or_else(
+        || format!("∅_{{{state}}}"),
+        |text| name(Role::Variable, text),
+    )
 }
 
 /// Whether the ground types of a derivation have states, as that of its first root shows.
 pub fn has_states<L>(derivation: &Derivation<L>, root: StepId) -> bool {
-    matches!(derivation.types[derivation.steps[root.at()].ty.at()].shape, Shape::State(_))
+    matches!(
+        derivation.types[derivation.steps[root.at()].ty.at()].shape,
+        Shape::State(_)
+    )
 }
 
 pub trait Notation: Label {
@@ -56,7 +61,13 @@ impl Notation for Marks {
     const BRACKETS: bool = true;
 
     fn label(self, raw: String, _: bool) -> String {
-        let set = |set| if set == 0 { "∅".into() } else { Set(set).to_string() };
+        let set = |set| {
+            if set == 0 {
+                "∅".into()
+            } else {
+                Set(set).to_string()
+            }
+        };
         format!("({}, {}, {raw})", set(self.flags), set(self.markers))
     }
 }
@@ -66,14 +77,27 @@ impl Notation for Multiplicity {
     const BRACKETS: bool = true;
 
     fn label(self, raw: String, is_arrow: bool) -> String {
-        let power = if self == Multiplicity::One { "^{1}" } else { "^{ω}" };
-        if is_arrow { format!("({raw}){power}") } else { raw + power }
+        let power = if self == Multiplicity::One {
+            "^{1}"
+        } else {
+            "^{ω}"
+        };
+        if is_arrow {
+            format!("({raw}){power}")
+        } else {
+            raw + power
+        }
     }
 }
 
 impl Notation for Leaves {
     fn ground(self) -> String {
-        name(Role::Word, "o") + if self == Leaves::Plus { "_{+}" } else { "_{ε}" }
+        name(Role::Word, "o")
+            + if self == Leaves::Plus {
+                "_{+}"
+            } else {
+                "_{ε}"
+            }
     }
 }
 
@@ -113,13 +137,21 @@ impl<'a, L: Notation> Types<'a, L> {
     pub fn new(table: &'a [Type<L>], grammar: &'a Grammar, room: usize) -> Self {
         let (subscripts, shown) = Default::default();
         let question = grammar.question.as_ref();
-        Types { table, question, room, subscripts, shown, definitions: Definitions::new("τ") }
+        Types {
+            table,
+            question,
+            room,
+            subscripts,
+            shown,
+            definitions: Definitions::new("τ"),
+        }
     }
 
     /// Keeps the members of each intersection of several short enough for a subscript.
     pub fn for_outputs(mut self) -> Self {
         let intersections = self.table.iter().map(|ty| ty.shape.members());
-        self.subscripts.extend(intersections.filter(|members| members.len() > 1).flatten());
+        self.subscripts
+            .extend(intersections.filter(|members| members.len() > 1).flatten());
         self
     }
 
@@ -134,9 +166,18 @@ impl<'a, L: Notation> Types<'a, L> {
         }
         let (ty, raw) = (&self.table[id.at()], deeper(|| self.raw(id)));
         let is_arrow = matches!(ty.shape, Shape::Arrow(..));
-        let formula = if labelled { ty.label.label(raw, is_arrow) } else { raw };
+        let formula = if labelled {
+            ty.label.label(raw, is_arrow)
+        } else {
+            raw
+        };
         let is_subscript = self.subscripts.contains(&id) && (labelled || !L::BRACKETS);
-        let shown = match width(&formula) > if is_subscript { SUBSCRIPT_ROOM } else { self.room } {
+        let shown = match width(&formula)
+            > if is_subscript {
+                SUBSCRIPT_ROOM
+            } else {
+                self.room
+            } {
             true => (self.definitions.name(formula), false),
             false => (formula, is_arrow && !L::BRACKETS),
         };
@@ -151,7 +192,10 @@ impl<'a, L: Notation> Types<'a, L> {
             let (members, result) = match (&ty.shape, self.question) {
                 (Shape::Arrow(members, result), _) => (members, result),
                 (&Shape::State(at), Some(question)) => {
-                    return formula + &ty.label.at(state(question, at), question.kind.is_property());
+                    return formula
+                        + &ty
+                            .label
+                            .at(state(question, at), question.kind.is_property());
                 }
                 _ => return formula + &ty.label.ground(),
             };
@@ -160,7 +204,11 @@ impl<'a, L: Notation> Types<'a, L> {
                 (other, false) => other,
             };
             let members: Vec<String> = members.iter().map(member).collect();
-            formula += &if members.is_empty() { "⊤".into() } else { members.join(" ∧ ") };
+            formula += &if members.is_empty() {
+                "⊤".into()
+            } else {
+                members.join(" ∧ ")
+            };
             formula += " → ";
             id = *result;
         }

@@ -19,13 +19,20 @@ const COMMAND: &str = "With the certificate's file for `CERT`, `hopump sample CE
 
 impl Writer<'_> {
     pub fn witness(&mut self) {
-        let noun = if self.theorem.claim() == Claim::Violated { "The counterexample" } else { "The witness" };
+        let noun = if self.theorem.claim() == Claim::Violated {
+            "The counterexample"
+        } else {
+            "The witness"
+        };
         self.blocks.push(Block::Section(noun));
         let Ok(witness) = Witness::of(self.theorem, ENTRIES) else {
             return self.say(format!("{noun} is too large to compute for this report."));
         };
         let (grammar, unit) = (self.context.grammar, self.unit());
-        let size = match witness.size(BITS).map(|nodes| nodes.map(|nodes| length(grammar, nodes))) {
+        let size = match witness
+            .size(BITS)
+            .map(|nodes| nodes.map(|nodes| length(grammar, nodes)))
+        {
             Ok(Some(size)) if size == 1u32.into() => format!("1 {unit}"),
             Ok(Some(size)) if size.bits() <= 64 => format!("${size}$ {unit}s"),
             Ok(Some(size)) => format!("${}$ {unit}s", short(&size)),
@@ -39,12 +46,19 @@ impl Writer<'_> {
         };
         let notation = match witness.form {
             Form::Tree => "",
-            Form::Path => " Each is a terminal with the child that the path takes, or with 0 where it ends.",
+            Form::Path => {
+                " Each is a terminal with the child that the path takes, or with 0 where it ends."
+            }
             Form::Prefix => " A «_» stands for any tree.",
         };
-        self.say(format!("Following the derivation gives {what}. It has {size}.{notation}"));
+        self.say(format!(
+            "Following the derivation gives {what}. It has {size}.{notation}"
+        ));
 
-        let tree = witness.tree(WRITTEN_NODES).ok().map(|tree| tree.shown(grammar));
+        let tree = witness
+            .tree(WRITTEN_NODES)
+            .ok()
+            .map(|tree| tree.shown(grammar));
         match &tree {
             Some(path) if witness.form == Form::Path => self.run(path),
             Some(tree) => {
@@ -60,33 +74,70 @@ impl Writer<'_> {
         }
         if self.pictures {
             let whole = tree.filter(|tree| tree.size() as u64 <= DRAWN_NODES);
-            self.blocks.extend(whole.or_else(|| Some(witness.top(TOP_NODES)?.shown(grammar))).map(|tree| {
-                let title = format!("{noun}{}", if tree.is_cut() { ", the top only" } else { "" });
-                Block::Picture(Picture { title, tree, is_term: false })
-            }));
+            self.blocks.extend(
+                whole
+                    .or_else(|| Some(witness.top(TOP_NODES)?.shown(grammar)))
+                    .map(|tree| {
+                        let title = format!(
+                            "{noun}{}",
+                            if tree.is_cut() { ", the top only" } else { "" }
+                        );
+                        Block::Picture(Picture {
+                            title,
+                            tree,
+                            is_term: false,
+                        })
+                    }),
+            );
         }
     }
 
     /// The states that a deterministic automaton goes through along a path that it rejects.
     fn run(&mut self, path: &Tree) {
         let grammar = self.context.grammar;
-        let Some(question) = &grammar.question else { return };
+        let Some(question) = &grammar.question else {
+            return;
+        };
         let (mut rows, mut current, mut last) = (Vec::new(), 0, String::new());
-        let hidden = if path.size() > 3 * ENDS { ENDS..path.size() - ENDS } else { 0..0 };
-        for (depth, (letter, direction)) in path.nodes().filter_map(|(name, _)| turn(name)).enumerate() {
+        let hidden = if path.size() > 3 * ENDS {
+            ENDS..path.size() - ENDS
+        } else {
+            0..0
+        };
+        for (depth, (letter, direction)) in
+            path.nodes().filter_map(|(name, _)| turn(name)).enumerate()
+        {
             if !hidden.contains(&depth) {
                 let (from, node) = (state(question, current), name(Role::Terminal, letter));
-                rows.push(vec![depth.to_string(), direction.to_string(), format!("${node}$ in ${from}$")]);
+                rows.push(vec![
+                    depth.to_string(),
+                    direction.to_string(),
+                    format!("${node}$ in ${from}$"),
+                ]);
                 last = format!("The state ${from}$ has no transition for ${node}$.");
             } else if depth == hidden.start {
-                rows.push(vec!["$⋮$".into(), String::new(), counted(hidden.len(), "more node")]);
+                rows.push(vec![
+                    "$⋮$".into(),
+                    String::new(),
+                    counted(hidden.len(), "more node"),
+                ]);
             }
-            let transitions =
-                terminal_named(grammar, letter).map_or(&[][..], |a| question.transitions(current, a));
-            let taken = transitions.iter().flat_map(|it| &it.moves).find(|step| step.0 + 1 == direction);
+            let transitions = terminal_named(grammar, letter)
+                .map_or(&[][..], |a| question.transitions(current, a));
+            let taken = transitions
+                .iter()
+                .flat_map(|it| &it.moves)
+                .find(|step| step.0 + 1 == direction);
             current = taken.map_or(current, |step| step.1);
         }
-        self.blocks.push(Block::Table { head: vec!["Depth", "Child", "Node and state"], rows });
-        self.say(if hidden.is_empty() { last } else { format!("{last} {COMMAND} prints the whole path.") });
+        self.blocks.push(Block::Table {
+            head: vec!["Depth", "Child", "Node and state"],
+            rows,
+        });
+        self.say(if hidden.is_empty() {
+            last
+        } else {
+            format!("{last} {COMMAND} prints the whole path.")
+        });
     }
 }

@@ -28,7 +28,11 @@ impl Writer<'_> {
 
     /// A link to the derivation with this title, where derivations are shown.
     pub fn derived(&self, title: &str, prose: &str) -> String {
-        if self.steps > 0 { link(&derivation_place(title), prose) } else { prose.into() }
+        if self.steps > 0 {
+            link(&derivation_place(title), prose)
+        } else {
+            prose.into()
+        }
     }
 
     pub fn printer(&self, room: usize) -> Printer<'_> {
@@ -55,7 +59,11 @@ impl Writer<'_> {
 
     /// What the theorem is about.
     pub fn language(&self) -> &'static str {
-        if self.context.grammar.question.is_some() { "narrowed language" } else { "language" }
+        if self.context.grammar.question.is_some() {
+            "narrowed language"
+        } else {
+            "language"
+        }
     }
 
     /// What the weight of a tree counts.
@@ -69,6 +77,9 @@ impl Writer<'_> {
     }
 
     pub fn nonterminal(&self, nonterminal: NonterminalId) -> String {
-        name(Role::Nonterminal, &self.context.grammar.rules[nonterminal.at()].name)
+        name(
+            Role::Nonterminal,
+            &self.context.grammar.rules[nonterminal.at()].name,
+        )
     }
 }

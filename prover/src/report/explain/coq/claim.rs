@@ -19,7 +19,11 @@ pub struct Stated {
 
 /// Writes the definitions that the theorem needs.
 pub fn state(source: &mut Source, theorem: &Theorem) -> Stated {
-    let narrowing = if theorem.grammar().question.is_some() { "(Some A)" } else { "None" };
+    let narrowing = if theorem.grammar().question.is_some() {
+        "(Some A)"
+    } else {
+        "None"
+    };
     let stated = |statement: &str, claim: &str| Stated {
         statement: statement.into(),
         lemma: format!("accepted_claims_are_true certificate G ({claim})"),
@@ -27,10 +31,16 @@ pub fn state(source: &mut Source, theorem: &Theorem) -> Stated {
     let reduct = "rewrites (rules G) (Nonterminal (start G)) t";
     match theorem.evidence() {
         Evidence::Holds(_) => {
-            return stated(&format!("forall t, {reduct} -> accepts_prefix A 0 t"), "Holds A");
+            return stated(
+                &format!("forall t, {reduct} -> accepts_prefix A 0 t"),
+                "Holds A",
+            );
         }
         Evidence::Violated(_) => {
-            return stated(&format!("exists t, {reduct} /\\ ~ accepts_prefix A 0 t"), "Violated A");
+            return stated(
+                &format!("exists t, {reduct} /\\ ~ accepts_prefix A 0 t"),
+                "Violated A",
+            );
         }
         _ => source.lines(&format!(
             "\nDefinition L : tree -> Prop := language G {narrowing}.\n\
@@ -43,8 +53,16 @@ pub fn state(source: &mut Source, theorem: &Theorem) -> Stated {
             "linear_triple C D t /\\ 0 < {c2} /\\\n    \
              forall i, exists p, has_tree (pumped C D t i) p /\\ L p /\\ {c1} + {c2} * i + {c3} <= weigh p"
         );
-        let claim = |chain: &str| format!("Infinite {narrowing} (Build_pump {c1} {c2} {c3}) {chain}");
-        let Some(Chained { at: Progression { j, k }, height, c, d, .. }) = chain else {
+        let claim =
+            |chain: &str| format!("Infinite {narrowing} (Build_pump {c1} {c2} {c3}) {chain}");
+        let Some(Chained {
+            at: Progression { j, k },
+            height,
+            c,
+            d,
+            ..
+        }) = chain
+        else {
             return stated(&format!("exists C D t, {pumps}"), &claim("None"));
         };
         let statement = format!(
@@ -53,15 +71,25 @@ pub fn state(source: &mut Source, theorem: &Theorem) -> Stated {
              has_tree (pumped C D t ({j} + i * {k})) (pi i) /\\ L (pi i) /\\\n      \
              strictly_embeds (pi i) (pi (i + 1)) /\\ size (pi i) <= tower {height} ({c} * i + {d})"
         );
-        return stated(&statement, &claim(&format!("(Some (Build_chain {j} {k} {height} {c} {d}))")));
+        return stated(
+            &statement,
+            &claim(&format!("(Some (Build_chain {j} {k} {height} {c} {d}))")),
+        );
     }
 
     let (upper, bound) = match theorem.claim() {
         Claim::Empty => ("forall p, ~ L p".into(), "NoTree".into()),
-        Claim::AtMost(most) => (format!("forall p, L p -> weigh p <= {most}"), format!("(AtMost {most})")),
-        _ => ("exists most, forall p, L p -> weigh p <= most".to_owned(), "SomeBound".to_owned()),
+        Claim::AtMost(most) => (
+            format!("forall p, L p -> weigh p <= {most}"),
+            format!("(AtMost {most})"),
+        ),
+        _ => (
+            "exists most, forall p, L p -> weigh p <= most".to_owned(),
+            "SomeBound".to_owned(),
+        ),
     };
-    let claim = |least, shown| format!("Finite {narrowing} {bound} (Some (Build_witness {least} {shown}))");
+    let claim =
+        |least, shown| format!("Finite {narrowing} {bound} (Some (Build_witness {least} {shown}))");
     match theorem.witness() {
         None => stated(&upper, &format!("Finite {narrowing} {bound} None")),
         Some((least, Some(text))) if text.len() <= TREE_BYTES => {
@@ -73,7 +101,10 @@ pub fn state(source: &mut Source, theorem: &Theorem) -> Stated {
         }
         Some((least, _)) => Stated {
             statement: format!("({upper}) /\\ exists p, L p /\\ {least} <= weigh p"),
-            lemma: format!("accepted_without_tree {least} certificate G ({})", claim(least, "None")),
+            lemma: format!(
+                "accepted_without_tree {least} certificate G ({})",
+                claim(least, "None")
+            ),
         },
     }
 }
@@ -93,8 +124,11 @@ fn tree(source: &mut Source, text: &str) {
         source.lines(if follows_sibling { ";" } else { "" });
         source.word(&format!("Node {} [", quoted(name)));
         follows_sibling = !word.starts_with('(');
-        source
-            .lines(&"]".repeat(usize::from(follows_sibling) + word.len() - word.trim_end_matches(')').len()));
+        source.lines(
+            &"]".repeat(
+                usize::from(follows_sibling) + word.len() - word.trim_end_matches(')').len(),
+            ),
+        );
     }
     source.lines(".\n");
 }

@@ -8,17 +8,36 @@ use std::collections::HashSet;
 
 pub fn write(source: &mut Source, grammar: &Grammar) {
     source.lines("\nDefinition G : grammar := {|\n  rules := [");
-    let taken = grammar.terminals.iter().map(|terminal| terminal.name.clone()).collect();
-    let mut rules = Rules { grammar, source, taken, scope: Vec::new(), invented: 0, pieces: Vec::new() };
+    let taken = grammar
+        .terminals
+        .iter()
+        .map(|terminal| terminal.name.clone())
+        .collect();
+    let mut rules = Rules {
+        grammar,
+        source,
+        taken,
+        scope: Vec::new(),
+        invented: 0,
+        pieces: Vec::new(),
+    };
     for (position, rule) in grammar.rules.iter().enumerate() {
-        rules.source.lines(if position > 0 { ";\n    " } else { "\n    " });
+        rules
+            .source
+            .lines(if position > 0 { ";\n    " } else { "\n    " });
         rules.rule(rule);
     }
     source.lines(&format!(
         " ];\n  start := {};\n  counted :=",
         quoted(&grammar.rules[grammar.start.at()].name)
     ));
-    source.list(grammar.terminals.iter().filter(|it| it.counted).map(|it| quoted(&it.name)));
+    source.list(
+        grammar
+            .terminals
+            .iter()
+            .filter(|it| it.counted)
+            .map(|it| quoted(&it.name)),
+    );
     source.lines(" |}.\n");
     if let Some(question) = &grammar.question {
         automaton(source, grammar, question);
@@ -30,21 +49,43 @@ fn automaton(source: &mut Source, grammar: &Grammar, question: &Question) {
     source.lines("Definition question :=");
     let text = question.text.lines().flat_map(|line| {
         let characters = Vec::from_iter(line.chars());
-        Vec::from_iter(characters.chunks(90).map(|part| quoted(&String::from_iter(part))))
+        Vec::from_iter(
+            characters
+                .chunks(90)
+                .map(|part| quoted(&String::from_iter(part))),
+        )
     });
-    source.list([quoted(&format!("%{}", question.kind.name()))].into_iter().chain(text));
+    source.list(
+        [quoted(&format!("%{}", question.kind.name()))]
+            .into_iter()
+            .chain(text),
+    );
     source.lines(".\nDefinition states : list string :=");
     source.list(question.states.iter().map(|state| quoted(state)));
 
     let is_property = question.kind.is_property();
-    source.lines(&format!(".\nDefinition A : {} :=", if is_property { "alternating" } else { "automaton" }));
+    source.lines(&format!(
+        ".\nDefinition A : {} :=",
+        if is_property {
+            "alternating"
+        } else {
+            "automaton"
+        }
+    ));
     source.list(question.transitions.iter().map(|transition| {
-        let moves = transition.moves.iter().map(|(child, state)| match is_property {
-            true => format!("({child}, {state})"),
-            false => state.to_string(),
-        });
+        let moves = transition
+            .moves
+            .iter()
+            .map(|(child, state)| match is_property {
+                true => format!("({child}, {state})"),
+                false => state.to_string(),
+            });
         let terminal = quoted(&grammar.terminals[transition.terminal.at()].name);
-        format!("({}, {terminal}, [{}])", transition.state, Vec::from_iter(moves).join("; "))
+        format!(
+            "({}, {terminal}, [{}])",
+            transition.state,
+            Vec::from_iter(moves).join("; ")
+        )
     }));
     source.lines(".\n");
 }
@@ -89,7 +130,11 @@ impl Rules<'_> {
                     }
                     self.term(term, false);
                 }
-                Piece::Unbind => self.scope.pop().into_iter().for_each(|name| _ = self.taken.remove(&name)),
+                Piece::Unbind => self
+                    .scope
+                    .pop()
+                    .into_iter()
+                    .for_each(|name| _ = self.taken.remove(&name)),
             }
         }
     }
@@ -120,25 +165,29 @@ impl Rules<'_> {
             self.pieces.push(Piece::Sign(")"));
         }
         match expr {
-            Expr::Var(index, _) => {
-                self.source.word(&quoted(&self.scope[self.scope.len() - 1 - *index as usize]))
-            }
-            Expr::Nonterminal(it) => {
-                self.source.word(&format!("call {}", quoted(&grammar.rules[it.at()].name)))
-            }
+            Expr::Var(index, _) => self
+                .source
+                .word(&quoted(&self.scope[self.scope.len() - 1 - *index as usize])),
+            Expr::Nonterminal(it) => self
+                .source
+                .word(&format!("call {}", quoted(&grammar.rules[it.at()].name))),
             Expr::Const(terminal, children) => {
-                self.source.word(&quoted(&grammar.terminals[terminal.at()].name));
-                self.pieces.extend(children.iter().rev().map(|&child| Piece::Term(child, true)));
+                self.source
+                    .word(&quoted(&grammar.terminals[terminal.at()].name));
+                self.pieces
+                    .extend(children.iter().rev().map(|&child| Piece::Term(child, true)));
             }
             &Expr::App(function, argument) => {
                 let is_redex = matches!(grammar.terms[function.at()], Expr::Abs(..));
-                self.pieces.extend([Piece::Term(argument, true), Piece::Term(function, is_redex)]);
+                self.pieces
+                    .extend([Piece::Term(argument, true), Piece::Term(function, is_redex)]);
             }
             Expr::Choice(sides) => {
                 self.source.word("choice [");
                 self.pieces.push(Piece::Sign("]"));
                 let side = |&side: &ExprId| [Piece::Sign(";"), Piece::Side(side)];
-                self.pieces.extend(sides.iter().rev().flat_map(side).skip(1));
+                self.pieces
+                    .extend(sides.iter().rev().flat_map(side).skip(1));
             }
             &Expr::Abs(name, _, body) => {
                 let name = self.bind(name.at());

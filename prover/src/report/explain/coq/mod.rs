@@ -43,8 +43,14 @@ fn bytes(source: &mut Source, bytes: &[u8]) {
     let count = parts.len();
     for (number, part) in parts.enumerate() {
         let digits = |line: &[u8]| String::from_iter(line.iter().map(|byte| format!("{byte:02x}")));
-        let lines = Vec::from_iter(part.chunks(LINE_BYTES).map(|line| format!("  \"{}\"", digits(line))));
-        source.lines(&format!("Definition part{number} := [\n{} ].\n", lines.join(";\n")));
+        let lines = Vec::from_iter(
+            part.chunks(LINE_BYTES)
+                .map(|line| format!("  \"{}\"", digits(line))),
+        );
+        source.lines(&format!(
+            "Definition part{number} := [\n{} ].\n",
+            lines.join(";\n")
+        ));
     }
     source.lines("Definition certificate := hexadecimal (concat");
     source.list((0..count).map(|number| format!("part{number}")));

@@ -2,7 +2,9 @@
 
 mod plot;
 
-use super::document::{Block, Document, Equation, Growth, Line, Picture, Steps, can_align, derivation_place};
+use super::document::{
+    Block, Document, Equation, Growth, Line, Picture, Steps, can_align, derivation_place,
+};
 use super::markup::{Role, Span, Token, counted, place, spans, tokens, unveiled};
 use crate::report::sample::{escaped, svg_element};
 use indexmap::IndexSet;
@@ -44,9 +46,17 @@ fn block(block: &Block) -> String {
         Block::Equations(all) if all.is_empty() => String::new(),
         Block::Equations(all) => equations(all),
         Block::Table { head, rows } => {
-            let row = |cells: &Vec<String>| cells.iter().map(|cell| format!("<td>{}", prose(cell))).collect();
+            let row = |cells: &Vec<String>| {
+                cells
+                    .iter()
+                    .map(|cell| format!("<td>{}", prose(cell)))
+                    .collect()
+            };
             let class = if head.is_empty() { "facts" } else { "data" };
-            let head: String = head.iter().map(|cell| format!("<th>{}", prose(cell))).collect();
+            let head: String = head
+                .iter()
+                .map(|cell| format!("<th>{}", prose(cell)))
+                .collect();
             table(class, head, rows.iter().map(row).collect())
         }
         Block::Figures(growth) => trees(growth) + &chart(growth),
@@ -57,32 +67,66 @@ fn block(block: &Block) -> String {
 
 fn equations(all: &[Equation]) -> String {
     let gap = if can_align(all) { "<td>" } else { " " };
-    let row = |Equation { left, relation, right }: &Equation| {
+    let row = |Equation {
+                   left,
+                   relation,
+                   right,
+               }: &Equation| {
         let indent = if left.is_empty() { "&emsp;" } else { "" };
-        format!("<td>{indent}{}{gap}{relation}{gap}{}", formula(left), formula(right))
+        format!(
+            "<td>{indent}{}{gap}{relation}{gap}{}",
+            formula(left),
+            formula(right)
+        )
     };
-    table("equations formula", String::new(), all.iter().map(row).collect())
+    table(
+        "equations formula",
+        String::new(),
+        all.iter().map(row).collect(),
+    )
 }
 
 /// Later rows wait as text, which costs the browser next to nothing.
 fn table(class: &str, head: String, rows: Vec<String>) -> String {
-    let joined = |rows: &[String]| rows.iter().map(|row| format!("<tr>{row}\n")).collect::<String>();
-    let (first, later) = rows.split_at(if rows.len() > 2 * FIRST_ROWS { FIRST_ROWS } else { rows.len() });
-    let head = if head.is_empty() { head } else { format!("<thead><tr>{head}</thead>") };
+    let joined = |rows: &[String]| {
+        rows.iter()
+            .map(|row| format!("<tr>{row}\n"))
+            .collect::<String>()
+    };
+    let (first, later) = rows.split_at(if rows.len() > 2 * FIRST_ROWS {
+        FIRST_ROWS
+    } else {
+        rows.len()
+    });
+    let head = if head.is_empty() {
+        head
+    } else {
+        format!("<thead><tr>{head}</thead>")
+    };
     let mut text = format!(
         "<div class=\"rows\"><table class=\"{class}\">{head}<tbody>\n{}</tbody></table>",
         joined(first)
     );
     if !later.is_empty() {
-        text +=
-            &format!("<button class=\"more\" data-left=\"{0}\">Show more ({0} left)</button>", later.len());
-        text += &data(&later.chunks(MORE_ROWS).map(|rows| json!([rows.len(), joined(rows)])).collect());
+        text += &format!(
+            "<button class=\"more\" data-left=\"{0}\">Show more ({0} left)</button>",
+            later.len()
+        );
+        text += &data(
+            &later
+                .chunks(MORE_ROWS)
+                .map(|rows| json!([rows.len(), joined(rows)]))
+                .collect(),
+        );
     }
     text + "</div>\n"
 }
 
 fn data(value: &Value) -> String {
-    format!("<script type=\"application/json\">{}</script>", value.to_string().replace("</", "<\\/"))
+    format!(
+        "<script type=\"application/json\">{}</script>",
+        value.to_string().replace("</", "<\\/")
+    )
 }
 
 fn pane(Picture { title, tree, .. }: &Picture) -> String {
@@ -94,13 +138,24 @@ fn pane(Picture { title, tree, .. }: &Picture) -> String {
 }
 
 fn mark(picture: &Picture) -> &'static str {
-    if picture.tree.is_cut() { " A dashed ⋯ stands for what is cut off." } else { "" }
+    if picture.tree.is_cut() {
+        " A dashed ⋯ stands for what is cut off."
+    } else {
+        ""
+    }
 }
 
 /// One tree. It keeps its size, since a witness may be wide.
 fn single(picture: &Picture) -> String {
-    let caption = picture.tree.is_cut().then(|| format!("<figcaption>{}</figcaption>", mark(picture).trim()));
-    format!("<figure class=\"single\">{}{}</figure>\n", pane(picture), caption.unwrap_or_default())
+    let caption = picture
+        .tree
+        .is_cut()
+        .then(|| format!("<figcaption>{}</figcaption>", mark(picture).trim()));
+    format!(
+        "<figure class=\"single\">{}{}</figure>\n",
+        pane(picture),
+        caption.unwrap_or_default()
+    )
 }
 
 fn trees(growth: &Growth) -> String {
@@ -130,20 +185,32 @@ fn trees(growth: &Growth) -> String {
     for (position, pair) in pictures.windows(2).enumerate() {
         let (small, large) = (&pair[0].tree, &pair[1].tree);
         // A copy in the top of a tree is a copy in the tree, but a copy of a top shows nothing.
-        let embedding = if small.is_cut() { None } else { small.embedding(large) };
+        let embedding = if small.is_cut() {
+            None
+        } else {
+            small.embedding(large)
+        };
         let caption = match embedding {
-            Some(_) if growth.is_chain => "The shaded nodes are a copy of the first tree inside the second.",
+            Some(_) if growth.is_chain => {
+                "The shaded nodes are a copy of the first tree inside the second."
+            }
             Some(_) => {
                 "The shaded nodes are a copy of the first tree inside the second. The theorem does not promise one."
             }
             None if small.is_cut() || large.is_cut() => {
                 "Too little is drawn to show a copy of one tree in the other."
             }
-            None => "The first tree does not embed in the second, and the theorem does not promise that.",
+            None => {
+                "The first tree does not embed in the second, and the theorem does not promise that."
+            }
         };
         let caption = caption.replace("tree", growth.member);
         let cut = pair.iter().map(mark).max().unwrap_or_default();
-        let hint = if embedding.is_some() { " Point at a node to see its partner." } else { "" };
+        let hint = if embedding.is_some() {
+            " Point at a node to see its partner."
+        } else {
+            ""
+        };
         text += &format!(
             "<div class=\"pair\" data-images=\"{}\"{}><div class=\"panes\">{}{}</div>\
              <p class=\"caption\">{caption}{hint}{cut}</p></div>\n",
@@ -167,7 +234,11 @@ fn chart(growth: &Growth) -> String {
          <div class=\"linear\">{}</div>\n<div class=\"logarithmic\">{}</div>\n</figure>\n",
         growth.nodes,
         growth.member,
-        if plot::is_steep(growth) { " checked" } else { "" },
+        if plot::is_steep(growth) {
+            " checked"
+        } else {
+            ""
+        },
         plot::svg(growth, false),
         plot::svg(growth, true)
     )
@@ -176,8 +247,17 @@ fn chart(growth: &Growth) -> String {
 fn derivation(steps: &Steps) -> String {
     let (mut formulas, mut rules) = (IndexSet::new(), IndexSet::new());
     let mut lines = Vec::new();
-    for Line { rule, judgment, premises, cites } in &steps.lines {
-        let parts: Vec<usize> = judgment.iter().map(|part| formulas.insert_full(part).0).collect();
+    for Line {
+        rule,
+        judgment,
+        premises,
+        cites,
+    } in &steps.lines
+    {
+        let parts: Vec<usize> = judgment
+            .iter()
+            .map(|part| formulas.insert_full(part).0)
+            .collect();
         let above: Vec<Option<usize>> = premises.iter().copied().chain(cites.map(Some)).collect();
         lines.push(json!([rules.insert_full(rule).0, parts, above]));
     }
@@ -189,7 +269,12 @@ fn derivation(steps: &Steps) -> String {
         "roots": steps.roots.iter().map(|(label, line)| json!([prose(label), line])).collect::<Vec<_>>(),
         "rules": rules.into_iter().map(|rule| prose(rule)).collect::<Vec<_>>(),
     });
-    let omission = |text| format!("<p><em>{}</em></p>", prose(&format!("{text} {}", steps.elsewhere)));
+    let omission = |text| {
+        format!(
+            "<p><em>{}</em></p>",
+            prose(&format!("{text} {}", steps.elsewhere))
+        )
+    };
     let omission = steps.omission.as_ref().map(omission).unwrap_or_default();
     format!(
         "<details class=\"derivation\" id=\"{}\"><summary>{} <span class=\"count\">{}</span></summary>\n\
@@ -215,7 +300,10 @@ fn prose(text: &str) -> String {
 }
 
 fn typed(text: &str) -> String {
-    format!("<code>{}</code>", escaped(&String::from_iter(text.chars().map(unveiled))))
+    format!(
+        "<code>{}</code>",
+        escaped(&String::from_iter(text.chars().map(unveiled)))
+    )
 }
 
 /// Only the name of a terminal can have `<` or `&`.
@@ -226,8 +314,11 @@ fn formula(inside: &str) -> String {
         Token::Above(script) => format!("<sup>{}</sup>", formula(script)),
         Token::Below(script) => format!("<sub>{}</sub>", formula(script)),
         Token::Name(role, name, subscript) => {
-            let subscript =
-                if subscript.is_empty() { String::new() } else { format!("<sub>{subscript}</sub>") };
+            let subscript = if subscript.is_empty() {
+                String::new()
+            } else {
+                format!("<sub>{subscript}</sub>")
+            };
             match role {
                 Role::Terminal => typed(name),
                 Role::Nonterminal => format!("<b>{name}{subscript}</b>"),

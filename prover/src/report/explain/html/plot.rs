@@ -10,27 +10,47 @@ const TOP: f64 = 16.0;
 const BOTTOM: f64 = 236.0;
 
 fn real(number: &BigUint) -> f64 {
-    number.iter_u32_digits().rev().fold(0.0, |high, digit| high * 4_294_967_296.0 + f64::from(digit))
+    number
+        .iter_u32_digits()
+        .rev()
+        .fold(0.0, |high, digit| high * 4_294_967_296.0 + f64::from(digit))
 }
 
 /// Whether the bound would be lost at the foot of a linear scale.
 pub fn is_steep(growth: &Growth) -> bool {
-    growth.weights.iter().any(|(weight, bound)| *weight > bound * 20u32)
+    growth
+        .weights
+        .iter()
+        .any(|(weight, bound)| *weight > bound * 20u32)
 }
 
 /// The least of 1, 2, 5, 10, 20, … that reaches `top` in five steps.
 fn tick_step(top: f64) -> f64 {
     let steps = std::iter::successors(Some(1.0), |power| Some(power * 10.0));
-    steps.flat_map(|power| [power, 2.0 * power, 5.0 * power]).find(|step| 5.0 * step >= top).unwrap_or(top)
+    steps
+        .flat_map(|power| [power, 2.0 * power, 5.0 * power])
+        .find(|step| 5.0 * step >= top)
+        .unwrap_or(top)
 }
 
 pub fn svg(growth: &Growth, logarithmic: bool) -> String {
-    let scaled = |number: &BigUint| if logarithmic { real(number).max(1.0).log10() } else { real(number) };
-    let top = growth.weights.iter().map(|point| scaled(&point.0)).fold(1.0, f64::max);
+    let scaled = |number: &BigUint| {
+        if logarithmic {
+            real(number).max(1.0).log10()
+        } else {
+            real(number)
+        }
+    };
+    let top = growth
+        .weights
+        .iter()
+        .map(|point| scaled(&point.0))
+        .fold(1.0, f64::max);
     let step = tick_step(top);
     let ticks = (top / step).ceil();
-    let x =
-        |index: usize| LEFT + 12.0 + (RIGHT - LEFT - 24.0) * index as f64 / (growth.weights.len() - 1) as f64;
+    let x = |index: usize| {
+        LEFT + 12.0 + (RIGHT - LEFT - 24.0) * index as f64 / (growth.weights.len() - 1) as f64
+    };
     let y = |value: f64| BOTTOM - (BOTTOM - TOP) * value / (ticks * step);
 
     let mut text = format!(
@@ -65,14 +85,28 @@ pub fn svg(growth: &Growth, logarithmic: bool) -> String {
         (LEFT + RIGHT) / 2.0,
         BOTTOM + 40.0
     );
-    let (weights, bounds): (Vec<_>, Vec<_>) = growth.weights.iter().map(|point| (&point.0, &point.1)).unzip();
+    let (weights, bounds): (Vec<_>, Vec<_>) = growth
+        .weights
+        .iter()
+        .map(|point| (&point.0, &point.1))
+        .unzip();
     // The bound goes on top, so that it shows where the two agree.
     for (class, series, radius) in [("weight", weights, 5), ("bound", bounds, 2)] {
-        let points = || series.iter().enumerate().map(|(index, value)| (x(index), y(scaled(value)), value));
+        let points = || {
+            series
+                .iter()
+                .enumerate()
+                .map(|(index, value)| (x(index), y(scaled(value)), value))
+        };
         let line: Vec<String> = points().map(|(x, y, _)| format!("{x:.1},{y:.1}")).collect();
-        text += &format!("<g class=\"{class}\"><polyline points=\"{}\"/>", line.join(" "));
+        text += &format!(
+            "<g class=\"{class}\"><polyline points=\"{}\"/>",
+            line.join(" ")
+        );
         text.extend(points().map(|(x, y, value)| {
-            format!("<circle cx=\"{x:.1}\" cy=\"{y:.1}\" r=\"{radius}\"><title>{value}</title></circle>")
+            format!(
+                "<circle cx=\"{x:.1}\" cy=\"{y:.1}\" r=\"{radius}\"><title>{value}</title></circle>"
+            )
         }));
         text += "</g>\n";
     }

@@ -13,7 +13,10 @@ pub fn prose(text: &str) -> String {
         Span::Words(words) => words.replace('“', "``").replace('”', "''"),
         Span::Code(code) | Span::Quoted(code) => {
             let word = |word| pieces(word, UNBROKEN).join("\\hpb ");
-            format!("{{\\hpcode\\texttt{{{}}}}}", code.split(' ').map(word).collect::<Vec<_>>().join(" "))
+            format!(
+                "{{\\hpcode\\texttt{{{}}}}}",
+                code.split(' ').map(word).collect::<Vec<_>>().join(" ")
+            )
         }
         Span::Formula(inside) => format!("${}$", formula(inside)),
         Span::Link(place, text) => format!("\\hplink{{{place}}}{{{}}}", prose(text)),
@@ -25,17 +28,24 @@ pub fn prose(text: &str) -> String {
 pub fn formula(inside: &str) -> String {
     let all: Vec<Token> = tokens(inside).collect();
     // TeX puts its own space around these.
-    let spaced = |at: usize| matches!(all.get(at), Some(Token::Char(c)) if "→⇒:⊢▷=+≼≺≤≥∧∨,·".contains(*c));
+    let spaced =
+        |at: usize| matches!(all.get(at), Some(Token::Char(c)) if "→⇒:⊢▷=+≼≺≤≥∧∨,·".contains(*c));
     let (mut text, mut unbroken) = (String::new(), 0);
     for (position, &token) in all.iter().enumerate() {
         // Long numbers and long runs of parentheses have no other place to break.
-        unbroken = if token == Token::Char(' ') { 0 } else { unbroken + 1 };
+        unbroken = if token == Token::Char(' ') {
+            0
+        } else {
+            unbroken + 1
+        };
         if unbroken > UNBROKEN && matches!(token, Token::Char(_)) {
             text += "\\hpb\n";
             unbroken = 0;
         }
         match token {
-            Token::Char(' ') if spaced(position.wrapping_sub(1)) || spaced(position + 1) => text.push(' '),
+            Token::Char(' ') if spaced(position.wrapping_sub(1)) || spaced(position + 1) => {
+                text.push(' ')
+            }
             Token::Char(' ') => text += "\\hps ",
             Token::Char(c) => text += &symbol(c),
             Token::Above(script) => text += &format!("^{{{}}}", formula(script)),
@@ -50,9 +60,10 @@ pub fn formula(inside: &str) -> String {
                 };
                 let set: Vec<String> = match role {
                     Role::Defined => vec![formula(name)],
-                    _ => {
-                        pieces(name, UNBROKEN_NAME).iter().map(|piece| format!("{font}{{{piece}}}")).collect()
-                    }
+                    _ => pieces(name, UNBROKEN_NAME)
+                        .iter()
+                        .map(|piece| format!("{font}{{{piece}}}"))
+                        .collect(),
                 };
                 text += &set.join("\\hpb\n");
                 text.extend((!subscript.is_empty()).then(|| format!("_{{{subscript}}}")));

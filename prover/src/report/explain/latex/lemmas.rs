@@ -29,7 +29,12 @@ struct Outline {
     end: usize,
 }
 
-const LEMMA: Outline = Outline { width: REFERENCE, height: 1, start: 0, end: REFERENCE };
+const LEMMA: Outline = Outline {
+    width: REFERENCE,
+    height: 1,
+    start: 0,
+    end: REFERENCE,
+};
 
 struct Cutter<'a> {
     lines: &'a [Line],
@@ -50,8 +55,14 @@ pub fn render(steps: &Steps, room: usize, count: &mut usize) -> String {
     let lines = &steps.lines;
     let mut uses = vec![0; lines.len()];
     let premises = lines.iter().flat_map(|line| line.premises.iter().flatten());
-    premises.chain(steps.roots.iter().map(|root| &root.1)).for_each(|&line| uses[line] += 1);
-    let is_lemma = lines.iter().zip(uses).map(|(line, uses)| uses > 1 && !line.premises.is_empty()).collect();
+    premises
+        .chain(steps.roots.iter().map(|root| &root.1))
+        .for_each(|&line| uses[line] += 1);
+    let is_lemma = lines
+        .iter()
+        .zip(uses)
+        .map(|(line, uses)| uses > 1 && !line.premises.is_empty())
+        .collect();
     let numbers = vec![None; lines.len()];
     let mut cutter = Cutter {
         lines,
@@ -80,7 +91,8 @@ fn label(line: &Line) -> usize {
 impl Cutter<'_> {
     /// Whether even references to the premises would not fit in a row.
     fn is_crowded(&self, line: &Line) -> bool {
-        line.premises.len() > 2 && line.premises.len() * (REFERENCE + GAP) - GAP + label(line) > self.room
+        line.premises.len() > 2
+            && line.premises.len() * (REFERENCE + GAP) - GAP + label(line) > self.room
     }
 
     /// The judgment, in as few lines as fit beside the name of its rule.
@@ -99,15 +111,31 @@ impl Cutter<'_> {
     fn fit(&mut self, line: &Line) {
         let room = self.room;
         if self.is_crowded(line) {
-            line.premises.iter().flatten().for_each(|&premise| self.is_lemma[premise] = true);
-            return self.outlines.push(Outline { width: room, height: HEIGHT, start: 0, end: room });
+            line.premises
+                .iter()
+                .flatten()
+                .for_each(|&premise| self.is_lemma[premise] = true);
+            return self.outlines.push(Outline {
+                width: room,
+                height: HEIGHT,
+                start: 0,
+                end: room,
+            });
         }
         loop {
             let outline = self.outline(line);
-            let inline = line.premises.iter().flatten().filter(|&&premise| !self.is_lemma[premise]);
+            let inline = line
+                .premises
+                .iter()
+                .flatten()
+                .filter(|&&premise| !self.is_lemma[premise]);
             let cut = match outline {
-                _ if outline.height > HEIGHT => inline.max_by_key(|&&premise| self.outlines[premise].height),
-                _ if outline.width > room => inline.max_by_key(|&&premise| self.outlines[premise].width),
+                _ if outline.height > HEIGHT => {
+                    inline.max_by_key(|&&premise| self.outlines[premise].height)
+                }
+                _ if outline.width > room => {
+                    inline.max_by_key(|&&premise| self.outlines[premise].width)
+                }
                 _ => None,
             };
             match cut {
@@ -120,10 +148,16 @@ impl Cutter<'_> {
     /// As the package `proof` sets it: the conclusion is centred under those of the premises.
     fn outline(&self, line: &Line) -> Outline {
         let of = |premise: &Option<usize>| {
-            premise.filter(|&at| !self.is_lemma[at]).map_or(LEMMA, |at| self.outlines[at])
+            premise
+                .filter(|&at| !self.is_lemma[at])
+                .map_or(LEMMA, |at| self.outlines[at])
         };
         let above: Vec<Outline> = line.premises.iter().map(of).collect();
-        let row = above.iter().map(|premise| premise.width + GAP).sum::<usize>().saturating_sub(GAP);
+        let row = above
+            .iter()
+            .map(|premise| premise.width + GAP)
+            .sum::<usize>()
+            .saturating_sub(GAP);
         let from = above.first().map_or(0, |first| first.start);
         let to = row - above.last().map_or(0, |last| last.width - last.end);
         let rows = self.broken(line);
@@ -131,12 +165,24 @@ impl Cutter<'_> {
         let shift = (own / 2).saturating_sub((from + to) / 2);
         let start = shift + (from + to) / 2 - own / 2;
         let width = (shift + row).max((shift + to).max(start + own) + label(line));
-        let height = rows.len() + above.iter().map(|premise| premise.height).max().unwrap_or(0);
-        Outline { width, height, start, end: start + own }
+        let height = rows.len()
+            + above
+                .iter()
+                .map(|premise| premise.height)
+                .max()
+                .unwrap_or(0);
+        Outline {
+            width,
+            height,
+            start,
+            end: start + own,
+        }
     }
 
     fn premise(&mut self, premise: Option<usize>) -> String {
-        let Some(line) = premise else { return "\\vdots".into() };
+        let Some(line) = premise else {
+            return "\\vdots".into();
+        };
         if !self.is_lemma[line] {
             return self.tree(line);
         }
@@ -144,7 +190,10 @@ impl Cutter<'_> {
             let tree = deeper(|| self.tree(line));
             *self.written.entry(tree).or_insert_with_key(|tree| {
                 *self.count += 1;
-                self.text += &format!("\\hptree{{\\hpanchor{{lemma-{0}}}Lemma {0}}}{{{tree}}}\n", self.count);
+                self.text += &format!(
+                    "\\hptree{{\\hpanchor{{lemma-{0}}}Lemma {0}}}{{{tree}}}\n",
+                    self.count
+                );
                 *self.count
             })
         });
@@ -154,7 +203,11 @@ impl Cutter<'_> {
 
     fn tree(&mut self, line: usize) -> String {
         let line = &self.lines[line];
-        let above: Vec<String> = line.premises.iter().map(|&premise| self.premise(premise)).collect();
+        let above: Vec<String> = line
+            .premises
+            .iter()
+            .map(|&premise| self.premise(premise))
+            .collect();
         let above = match self.is_crowded(line) {
             true if above.len() > ABOVE_THE_LINE => self.list(&above),
             true => format!("\\hpmany{{${}$}}", above.join("$\n$")),
@@ -167,7 +220,10 @@ impl Cutter<'_> {
                 format!("\\hplines{{{}}}", rows.join("\\cr "))
             }
         };
-        format!("%\n\\infer[\\hprule{{{}}}]{{{judgment}}}{{{above}}}", prose(&line.rule))
+        format!(
+            "%\n\\infer[\\hprule{{{}}}]{{{judgment}}}{{{above}}}",
+            prose(&line.rule)
+        )
     }
 
     /// Writes the premises as a list, which is numbered with the lemmas, and refers to it.
@@ -177,12 +233,20 @@ impl Cutter<'_> {
             1 => format!("${}$", run[0]),
             times => format!("${}$ ({times} times)", run[0]),
         };
-        let mut items = runs.by_ref().take(LISTED).map(run).collect::<Vec<_>>().join(",\n");
+        let mut items = runs
+            .by_ref()
+            .take(LISTED)
+            .map(run)
+            .collect::<Vec<_>>()
+            .join(",\n");
         if let later @ 1.. = runs.map(<[String]>::len).sum::<usize>() {
             items += &format!(" and {later} more. {}", prose(self.elsewhere));
         }
         *self.count += 1;
-        self.text += &format!("\\hplist{{\\hpanchor{{lemma-{0}}}List {0}}}{{{items}}}\n", self.count);
+        self.text += &format!(
+            "\\hplist{{\\hpanchor{{lemma-{0}}}List {0}}}{{{items}}}\n",
+            self.count
+        );
         format!("\\hpref{{List}}{{{}}}", self.count)
     }
 }

@@ -32,13 +32,18 @@ fn escaped(c: char) -> Option<String> {
         _ if "\\|>?!\"#$%&:;<=^`{}~".contains(c) => format!("\\symbol{{{}}}", u32::from(c)),
         _ if c.is_ascii() => c.into(),
         'α'..='ω' => {
-            let name = GREEK.split(' ').nth(c as usize - 'α' as usize).filter(|&name| name != "-")?;
+            let name = GREEK
+                .split(' ')
+                .nth(c as usize - 'α' as usize)
+                .filter(|&name| name != "-")?;
             format!("\\ensuremath{{\\{name}}}")
         }
         _ => match Vec::from_iter(c.nfd())[..] {
             [base @ ('a'..='z' | 'A'..='Z'), mark] => {
-                let (accent, dotless) =
-                    (ACCENTS.iter().find(|it| it.0 == mark)?.1, matches!(base, 'i' | 'j'));
+                let (accent, dotless) = (
+                    ACCENTS.iter().find(|it| it.0 == mark)?.1,
+                    matches!(base, 'i' | 'j'),
+                );
                 format!("\\{accent}{{{}{base}}}", if dotless { "\\" } else { "" })
             }
             _ => return None,
@@ -50,12 +55,21 @@ fn escaped(c: char) -> Option<String> {
 pub fn pieces(word: &str, length: usize) -> Vec<String> {
     let (mut all, mut used, mut last) = (Vec::<String>::new(), length, ' ');
     for c in word.chars().map(unveiled) {
-        let (text, width) =
-            escaped(c).map_or_else(|| (format!("[U+{:04X}]", u32::from(c)), CODE_WIDTH), |it| (it, 1));
+        let (text, width) = escaped(c).map_or_else(
+            || (format!("[U+{:04X}]", u32::from(c)), CODE_WIDTH),
+            |it| (it, 1),
+        );
         match all.last_mut().filter(|_| used + width <= length) {
             Some(piece) => {
                 // A font may join two such signs into one.
-                piece.extend([if c == '`' || "-,<>".contains(c) && last == c { "{}" } else { "" }, &text]);
+                piece.extend([
+                    if c == '`' || "-,<>".contains(c) && last == c {
+                        "{}"
+                    } else {
+                        ""
+                    },
+                    &text,
+                ]);
                 used += width;
             }
             None => (used, _) = (width, all.push(text)),

@@ -24,7 +24,11 @@ struct Setting {
 }
 
 pub fn whole(document: &Document) -> String {
-    let setting = Setting { section: "section", subsection: "subsection", rooms: &[1_160] };
+    let setting = Setting {
+        section: "section",
+        subsection: "subsection",
+        rooms: &[1_160],
+    };
     format!(
         "\\documentclass[a4paper]{{article}}\n\\usepackage[T1]{{fontenc}}\n\\usepackage{{lmodern}}\n\
          \\usepackage[margin=22mm]{{geometry}}\n{PACKAGES}\n\\usepackage{{color}}\n\
@@ -38,7 +42,11 @@ pub fn whole(document: &Document) -> String {
 
 pub fn body(document: &Document) -> String {
     // A journal's page, a column of a conference's, and a column of that journal's.
-    let setting = Setting { section: "subsection", subsection: "subsubsection", rooms: &[840, 580, 420] };
+    let setting = Setting {
+        section: "subsection",
+        subsection: "subsubsection",
+        rooms: &[840, 580, 420],
+    };
     format!(
         "% The preamble needs {PACKAGES}. With hyperref, references are links.\n\\section{{{}}}\n{}",
         document.title,
@@ -53,8 +61,14 @@ fn blocks(document: &Document, setting: &Setting) -> String {
         text += "\n";
         text += &match block {
             Block::Theorem(paragraphs) => {
-                let paragraphs: Vec<String> = paragraphs.iter().map(|paragraph| prose(paragraph)).collect();
-                format!("\\textbf{{Theorem.}} {{\\itshape {}\\par}}\n", paragraphs.join("\n\n"))
+                let paragraphs: Vec<String> = paragraphs
+                    .iter()
+                    .map(|paragraph| prose(paragraph))
+                    .collect();
+                format!(
+                    "\\textbf{{Theorem.}} {{\\itshape {}\\par}}\n",
+                    paragraphs.join("\n\n")
+                )
             }
             Block::Section(title) => heading(setting.section, title, &place(title)),
             Block::Subsection(title) => heading(setting.subsection, title, &place(title)),
@@ -87,30 +101,55 @@ fn choice(rooms: &[usize]) -> String {
          \\setbox0\\hbox{\\footnotesize$0$}\\def\\hpcut{0}\n",
     );
     for (position, room) in rooms[..rooms.len() - 1].iter().enumerate() {
-        text +=
-            &format!("\\ifdim\\linewidth<{}\\wd0 \\def\\hpcut{{{}}}\\fi\n", room * 86 / 1_000, position + 1);
+        text += &format!(
+            "\\ifdim\\linewidth<{}\\wd0 \\def\\hpcut{{{}}}\\fi\n",
+            room * 86 / 1_000,
+            position + 1
+        );
     }
     text
 }
 
 /// `lemmas` counts those of the whole document, for each room.
 fn derivation(steps: &Steps, setting: &Setting, lemmas: &mut [usize]) -> String {
-    let mut text = heading(setting.subsection, &steps.title, &derivation_place(&steps.title));
+    let mut text = heading(
+        setting.subsection,
+        &steps.title,
+        &derivation_place(&steps.title),
+    );
     text += &format!("{}\n\n", prose(&steps.note));
-    text.extend(steps.omission.iter().map(|omission| lists::omitted(omission, &steps.elsewhere)));
+    text.extend(
+        steps
+            .omission
+            .iter()
+            .map(|omission| lists::omitted(omission, &steps.elsewhere)),
+    );
     if !steps.definitions.is_empty() {
         text += &format!("{{\\small\n{}}}\n", lists::definitions(steps));
     }
     let cut = |(&room, count)| lemmas::render(steps, room, count);
-    match &setting.rooms.iter().zip(lemmas).map(cut).collect::<Vec<_>>()[..] {
+    match &setting
+        .rooms
+        .iter()
+        .zip(lemmas)
+        .map(cut)
+        .collect::<Vec<_>>()[..]
+    {
         [only] => text + only,
-        cuts => format!("{text}\\ifcase\\hpcut\\relax\n{}\\fi\n", cuts.join("\\or\n")),
+        cuts => format!(
+            "{text}\\ifcase\\hpcut\\relax\n{}\\fi\n",
+            cuts.join("\\or\n")
+        ),
     }
 }
 
 /// A long table may have lost the row that a link leads to. Such a link becomes its text.
 fn without_dead_links(text: &str) -> String {
-    let named = |command| text.split(command).skip(1).filter_map(|rest| Some(rest.split_once('}')?.0));
+    let named = |command| {
+        text.split(command)
+            .skip(1)
+            .filter_map(|rest| Some(rest.split_once('}')?.0))
+    };
     let places: HashSet<&str> = named("\\hpanchor{").chain(named("\\hpheading{")).collect();
     let mut pieces = text.split("\\hplink{");
     let mut kept = String::from(pieces.next().unwrap_or_default());
