@@ -1,4 +1,4 @@
-//! The stated limits. `docs/trust.md` lists them for users.
+//! The stated limits. `docs/reference/trust.md` lists them for users.
 
 /// The latest format version of a certificate.
 pub const VERSION: u32 = 2;

@@ -52,7 +52,7 @@ check_assumptions() {
 check_directives_are_listed() {
     local name
     for name in $(sed -nE 's/^Extract (Inlined )?[A-Za-z]+ ([^ ]+).*/\2/p' "$COQ/driver/Extract.v"); do
-        grep -qF "\`$name\`" docs/trust.md || fail "docs/trust.md does not list the extraction of $name"
+        grep -qF "\`$name\`" docs/reference/trust.md || fail "docs/reference/trust.md does not list the extraction of $name"
     done
 }
 

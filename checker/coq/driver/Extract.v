@@ -1,6 +1,6 @@
 (** * The extraction to OCaml
 
-    Each directive here is trusted, and docs/trust.md lists them. Numbers, strings and tables stay
+    Each directive here is trusted, and docs/reference/trust.md lists them. Numbers, strings and tables stay
     the Coq ones. *)
 
 From Coq Require Import Extraction Strings.Byte.

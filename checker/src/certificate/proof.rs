@@ -1,4 +1,4 @@
-//! What a proof is made of. Nothing here is checked yet. `docs/format.md` gives the bytes.
+//! What a proof is made of. Nothing here is checked yet. `docs/reference/format.md` gives the bytes.
 //!
 //! Steps do not name terms. The term of each step follows from the roots, and its environment,
 //! counter and output follow from its premises, so a certificate cannot misstate any of them.

@@ -3,7 +3,7 @@
 use super::tables::{Expr, Grammar, Sort};
 use sha2::{Digest, Sha256};
 
-/// The digest of a valid grammar, as `docs/format.md` defines it. It does not depend on the names of
+/// The digest of a valid grammar, as `docs/reference/format.md` defines it. It does not depend on the names of
 /// variables, on the order of the tables of sorts and terms, or on their sharing.
 pub fn digest(grammar: &Grammar) -> String {
     let mut sorts: Vec<[u8; 32]> = Vec::new();

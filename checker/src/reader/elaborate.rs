@@ -1,7 +1,7 @@
 //! From sorted syntax to a [`Grammar`]: η-expansion, de Bruijn indices and hash-consing.
 //!
 //! Rules, λs, choices, partly applied terminals and the forms for data are η-expanded down to ground sort.
-//! Nothing else is. Data becomes functions, as `docs/grammars.md` states.
+//! Nothing else is. Data becomes functions, as `docs/reference/grammars.md` states.
 //! A variable's *level* is its position among the λs in scope, counted from the outside.
 
 use super::error::{Fault, ensure};

@@ -14,7 +14,7 @@ pub struct ReadOptions {
     pub ask: Option<Ask>,
 }
 
-/// A question about a grammar, as `docs/questions.md` describes it.
+/// A question about a grammar, as `docs/reference/questions.md` describes it.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Ask {

@@ -1,4 +1,4 @@
-//! The file format. The decoder here follows the definitions in `docs/format.md`, and uses no bincode.
+//! The file format. The decoder here follows the definitions in `docs/reference/format.md`, and uses no bincode.
 
 use crate::kit::*;
 use crate::notation::{Builder, Tokens, eat, embedding, next, tokens};
@@ -9,7 +9,7 @@ use serde_json::{Value, json};
 use sha2::{Digest, Sha256};
 use std::collections::{BTreeMap, BTreeSet};
 
-const PAGE: &str = include_str!("../../../docs/format.md");
+const PAGE: &str = include_str!("../../../docs/reference/format.md");
 
 fn block(language: &str) -> &'static str {
     PAGE.split_once(&format!("```{language}"))

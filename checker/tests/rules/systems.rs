@@ -1,4 +1,4 @@
-//! What sets the four systems of `docs/states.md` apart: their weights, rules and cycles.
+//! What sets the four systems of `docs/proofs/states.md` apart: their weights, rules and cycles.
 
 use crate::kit::*;
 use System::{Bound, Holds, Violated, Witness};

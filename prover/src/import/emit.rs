@@ -1,5 +1,5 @@
 //! The rules of a word grammar as `.hog` text. A nonterminal becomes a function that puts its words before the rest
-//! of the word, and `docs/grammars.md` shows the result for each notation.
+//! of the word, and `docs/reference/grammars.md` shows the result for each notation.
 
 use super::naming::Namer;
 use super::stacks::Stacks;

@@ -35,7 +35,7 @@ pub struct Input {
     pub translation: Option<Translation>,
 }
 
-/// Reads the file with this path and these bytes. `docs/grammars.md` says how its notation is told.
+/// Reads the file with this path and these bytes. `docs/reference/grammars.md` says how its notation is told.
 pub fn read_input(path: &Path, bytes: &[u8], reading: &Reading) -> Result<Input, Failure> {
     let native = || {
         reading.source(path, bytes).map(|source| Input {

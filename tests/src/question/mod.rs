@@ -1,4 +1,4 @@
-//! What each question asks of a tree, straight from `docs/questions.md`. No automaton is built or transformed.
+//! What each question asks of a tree, straight from `docs/reference/questions.md`. No automaton is built or transformed.
 
 mod automaton;
 mod pattern;

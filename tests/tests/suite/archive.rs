@@ -93,7 +93,9 @@ fn the_sums_cover_every_other_file() {
     assert_eq!(text(&files, "SHA256SUMS"), sums);
     assert_eq!(
         text(&files, "docs/format.md").lines().next(),
-        include_str!("../../../docs/format.md").lines().next()
+        include_str!("../../../docs/reference/format.md")
+            .lines()
+            .next()
     );
 }
 
@@ -124,15 +126,19 @@ fn every_link_stays_in_the_folder() {
 #[test]
 fn the_specification_comes_with_the_pages_that_it_cites() {
     let files = files(&[("g", &theorem("S -> e.", ChainMode::Skip))]);
-    for link in include_str!("../../../docs/format.md").split("](").skip(1) {
+    for link in include_str!("../../../docs/reference/format.md")
+        .split("](")
+        .skip(1)
+    {
         let page = link.split([')', '#']).next().unwrap();
         let exists = std::path::Path::new(env!("CARGO_MANIFEST_DIR"))
-            .join("../docs")
+            .join("../docs/reference")
             .join(page)
             .is_file();
+        let name = page.rsplit('/').next().unwrap();
         assert!(
-            !exists || files.contains_key(&format!("docs/{page}")),
-            "add {page} to PAGES in archive.rs"
+            !exists || files.contains_key(&format!("docs/{name}")),
+            "add {page} to ARCHIVED_PAGES in docs/lib.rs"
         );
     }
 }

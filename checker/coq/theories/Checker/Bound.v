@@ -1,6 +1,6 @@
 (** * Bound types: upper and lower bounds, and properties
 
-    docs/finite.md and docs/states.md give the rules. *)
+    docs/proofs/finite.md and docs/proofs/states.md give the rules. *)
 
 From Hopump Require Import Terms Memo Certificate Grammar Derivation Weights Order Transitions.
 

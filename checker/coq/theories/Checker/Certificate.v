@@ -1,4 +1,4 @@
-(** * The tables of a certificate, as docs/format.md gives them *)
+(** * The tables of a certificate, as docs/reference/format.md gives them *)
 
 From Hopump Require Import Base.
 

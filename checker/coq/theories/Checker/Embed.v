@@ -1,4 +1,4 @@
-(** * Derivations of s ≼ t, by the rules of docs/chain.md *)
+(** * Derivations of s ≼ t, by the rules of docs/proofs/chain.md *)
 
 From Hopump Require Import Terms Memo Certificate Environment Sorts Compute.
 

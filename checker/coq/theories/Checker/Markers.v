@@ -1,7 +1,7 @@
 (** * The paper's system of flags and markers, PTr
 
     A judgment is Γ ⊢ t : (F, M, ρ) ▷ c ⇒ s. A step states its type, and each rule computes the rest.
-    docs/infinite.md gives the rules. A set of orders is a number, with bit j for the order j. *)
+    docs/proofs/infinite.md gives the rules. A set of orders is a number, with bit j for the order j. *)
 
 From Hopump Require Import Terms Certificate Grammar Derivation Environment Output.
 

@@ -1,6 +1,6 @@
 (** * Lower bound types as sets of terms
 
-    This is "Why Witness and Violated are sound" in docs/states.md. *)
+    This is "Why Witness and Violated are sound" in docs/proofs/states.md. *)
 
 From Hopump Require Export Labels Subtyping.
 

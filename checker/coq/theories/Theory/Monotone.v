@@ -1,4 +1,4 @@
-(** * Embedding of terms, s ≼ t, and why the rules of docs/chain.md for it are sound *)
+(** * Embedding of terms, s ≼ t, and why the rules of docs/proofs/chain.md for it are sound *)
 
 From Hopump Require Export Logical Embedding.
 

@@ -1,4 +1,4 @@
-(** * The lemma of docs/finite.md: what one step of an upper bound shows
+(** * The lemma of docs/proofs/finite.md: what one step of an upper bound shows
 
     Fix the group that is being proved. A step's claim holds for a large set of βs, under each
     valuation of its variables, and for as many rewriting steps as the group's own entries hold. *)

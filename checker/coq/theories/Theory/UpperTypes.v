@@ -1,6 +1,6 @@
 (** * Upper bound types as sets of families
 
-    This is "Types as sets" in docs/finite.md, with families of terms in the place of a domain. *)
+    This is "Types as sets" in docs/proofs/finite.md, with families of terms in the place of a domain. *)
 
 From Hopump Require Export Labels Subtyping.
 

@@ -1,4 +1,4 @@
-//! From the text of a question to its automaton. `docs/questions.md` gives the notations.
+//! From the text of a question to its automaton. `docs/reference/questions.md` gives the notations.
 
 mod automaton;
 mod builder;

@@ -1,4 +1,4 @@
-//! Upper and lower bound types. `docs/finite.md` and `docs/states.md` prove these rules sound.
+//! Upper and lower bound types. `docs/proofs/finite.md` and `docs/proofs/states.md` prove these rules sound.
 
 pub mod order;
 mod states;

@@ -1,4 +1,4 @@
-//! The rules that go through the transitions of a question. `docs/states.md` proves them sound.
+//! The rules that go through the transitions of a question. `docs/proofs/states.md` proves them sound.
 
 use super::order::{Side, below, sum};
 use crate::certificate::proof::{Rule, Shape, Weight};

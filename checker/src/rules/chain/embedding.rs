@@ -1,4 +1,4 @@
-//! Embedding of terms, `s ≼ t`: the paper's logical relation. `docs/chain.md` proves these rules sound.
+//! Embedding of terms, `s ≼ t`: the paper's logical relation. `docs/proofs/chain.md` proves these rules sound.
 //!
 //! Both terms are closed but for parameters, and `s ≼ t` means that it holds whatever closed terms
 //! the parameters stand for, provided that those meet the assumptions.

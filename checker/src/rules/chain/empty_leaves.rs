@@ -1,7 +1,7 @@
 //! The paper's second transformation, STr. It removes the leaves `e` from a `br`-tree.
 //!
 //! A judgment is `Γ ⊢ t : ξ ⇒ u`. Here Γ is the step's scope, so no binding is ever dropped. The paper's
-//! STr-Const2 drops those of an empty side, which is unsound: see `docs/chain.md`.
+//! STr-Const2 drops those of an empty side, which is unsound: see `docs/proofs/chain.md`.
 
 use crate::certificate::proof::{Leaves, Rule, Shape, Transformation};
 use crate::index::{StepId, TermId};

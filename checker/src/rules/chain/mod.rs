@@ -1,5 +1,5 @@
 //! The steps Spine, Descend and Word, their arithmetic, and the size of the chain's trees.
-//! `docs/chain.md` proves them sound.
+//! `docs/proofs/chain.md` proves them sound.
 //!
 //! Strict(j, k) says of a triple that its trees at j, j + k, j + 2k, … each embed strictly in the next.
 

@@ -414,7 +414,7 @@ impl Rules<'_> {
     /// ───────────────────────────────────────────────────────── PTr-Const
     /// Γ1 + … + Γk ⊢ a t1 … tk : (F, M, o) ▷ c ⇒ a s1 … sk
     /// ```
-    /// A terminal that does not count brings no flag: see `docs/infinite.md`. In PDT-Const every terminal
+    /// A terminal that does not count brings no flag: see `docs/proofs/infinite.md`. In PDT-Const every terminal
     /// counts, only the child in the direction may hold marker 0, and the output keeps the direction. Under a
     /// question each o is a state, and `q a → q1 … qk` is a transition.
     fn constant(

@@ -1,4 +1,4 @@
-//! Pumps, which show that weights are unbounded. `docs/infinite.md` gives the rules.
+//! Pumps, which show that weights are unbounded. `docs/proofs/infinite.md` gives the rules.
 
 pub mod linearity;
 pub mod markers;

@@ -9,22 +9,10 @@ use super::hog::hog_file;
 use crate::import::Original;
 use hopump_check::grammar::question::Kind;
 use hopump_check::{Claim, Expectation, Theorem};
+use hopump_manual::ARCHIVED_PAGES;
 use sha2::{Digest, Sha256};
 use std::collections::{BTreeMap, HashSet};
 use std::fmt;
-
-/// The specification of the format, and the pages that it links to.
-const PAGES: &[(&str, &str)] = &[
-    ("format.md", include_str!("../../../docs/format.md")),
-    ("grammars.md", include_str!("../../../docs/grammars.md")),
-    ("infinite.md", include_str!("../../../docs/infinite.md")),
-    ("finite.md", include_str!("../../../docs/finite.md")),
-    ("chain.md", include_str!("../../../docs/chain.md")),
-    ("questions.md", include_str!("../../../docs/questions.md")),
-    ("states.md", include_str!("../../../docs/states.md")),
-    ("trust.md", include_str!("../../../docs/trust.md")),
-    ("verified.md", include_str!("../../../docs/verified.md")),
-];
 
 const REPORTS: [(&str, ReportFormat); 3] = [
     ("txt", ReportFormat::Text),
@@ -113,9 +101,9 @@ pub fn deposit(
     }
     files.insert("README.md".into(), readme.into_bytes());
     files.extend(
-        PAGES
+        ARCHIVED_PAGES
             .iter()
-            .map(|&(name, text)| (format!("docs/{name}"), without_loose_links(text).into())),
+            .map(|&(name, text)| (format!("docs/{name}"), with_flat_links(text).into())),
     );
     let sums: String = files
         .iter()
@@ -152,17 +140,25 @@ fn grammar_file(name: &str, theorem: &Theorem) -> Result<String, ArchiveError> {
     })
 }
 
-/// A link to a page of the manual that is not in the archive becomes plain text.
-fn without_loose_links(page: &str) -> String {
-    let (mut text, mut rest) = (String::new(), page);
+/// An archive keeps its pages in one folder, so links between them lose their folders. A link to
+/// any other file of the project becomes plain text.
+fn with_flat_links(page: &str) -> String {
+    let mut text = String::new();
+    let mut rest = page;
     while let Some((before, after)) = rest.split_once("](")
         && let Some((target, after)) = after.split_once(')')
     {
-        let file = target.split('#').next().unwrap_or_default();
-        let is_loose = file.ends_with(".md") && PAGES.iter().all(|page| page.0 != file);
-        match before.rsplit_once('[').filter(|_| is_loose) {
-            Some((before, words)) => text.extend([before, words]),
-            None => text.extend([before, "](", target, ")"]),
+        let path = target.split('#').next().unwrap_or_default();
+        let file = path.rsplit('/').next().unwrap_or_default();
+        let is_archived = ARCHIVED_PAGES.iter().any(|&(name, _)| name == file);
+        let is_in_project = path.ends_with(".md") || path.starts_with("../");
+        if is_archived {
+            let anchor = &target[path.len()..];
+            text.extend([before, "](", file, anchor, ")"]);
+        } else if is_in_project && let Some((before, words)) = before.rsplit_once('[') {
+            text.extend([before, words]);
+        } else {
+            text.extend([before, "](", target, ")"]);
         }
         rest = after;
     }

@@ -1,4 +1,4 @@
-//! The search for upper and lower bound types: a few lanes that take turns. `docs/search.md` says why each exists.
+//! The search for upper and lower bound types: a few lanes that take turns. `docs/contributing/search.md` says why each exists.
 
 mod analysis;
 mod chart;

@@ -1,4 +1,4 @@
-//! From a pump to a strict chain. `docs/chain.md` describes the steps, and `docs/search.md` the search.
+//! From a pump to a strict chain. `docs/proofs/chain.md` describes the steps, and `docs/contributing/search.md` the search.
 
 mod embedding;
 mod given_triple;

@@ -1,4 +1,4 @@
-//! The smallest trees of a language, in order. `docs/search.md` says how they are found.
+//! The smallest trees of a language, in order. `docs/contributing/search.md` says how they are found.
 
 mod climb;
 mod evaluation;

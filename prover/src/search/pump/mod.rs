@@ -1,4 +1,4 @@
-//! The search for a pumpable derivation. `docs/search.md` explains the stages.
+//! The search for a pumpable derivation. `docs/contributing/search.md` explains the stages.
 
 mod agenda;
 mod derivations;
