@@ -1,38 +1,33 @@
 //! The trusted half of hopump: it reads higher-order grammars and checks certificates about them.
 //!
-//! [`read_grammar`] reads a grammar, [`Certificate::from_bytes`] decodes a certificate, and [`check`] turns
-//! a certificate into a [`Theorem`] or a [`Rejection`].
+//! [`read_grammar`] reads a grammar, [`Certificate::from_bytes`] decodes a certificate, and
+//! [`check`] turns a certificate into a [`Theorem`] or a [`Rejection`].
 //!
-//! Only the items documented here are stable. The hidden modules serve the prover of the same version.
+//! Only the items documented here are stable. The hidden modules serve the prover of the same
+//! version, as do the packages `hopump-kernel` and `hopump-reader`, which do the work.
 
-mod pool;
-mod stored;
-
-#[doc(hidden)]
-pub mod certificate;
 #[doc(hidden)]
 pub mod cli;
 #[doc(hidden)]
-pub mod grammar;
-#[doc(hidden)]
-pub mod hashing;
-#[doc(hidden)]
-pub mod index;
-#[doc(hidden)]
-pub mod kernel;
-#[doc(hidden)]
-pub mod limits;
-#[doc(hidden)]
-pub mod reader;
-#[doc(hidden)]
-pub mod rejection;
-#[doc(hidden)]
-pub mod rules;
-#[doc(hidden)]
 pub mod theorem;
+#[doc(hidden)]
+pub mod wording;
 
-pub use certificate::Certificate;
-pub use grammar::Grammar;
-pub use reader::{Ask, Expect, Expectation, Format, ReadError, ReadOptions, Source, read_grammar};
-pub use rejection::Rejection;
+#[doc(hidden)]
+pub use hopump_kernel::calculus as kernel;
+#[doc(hidden)]
+pub use hopump_kernel::{certificate, grammar, hashing, index, limits, rejection, rules};
+#[doc(hidden)]
+pub use hopump_reader as reader;
+
+#[doc(inline)]
+pub use hopump_kernel::certificate::Certificate;
+#[doc(inline)]
+pub use hopump_kernel::grammar::Grammar;
+#[doc(inline)]
+pub use hopump_kernel::rejection::Rejection;
+#[doc(inline)]
+pub use hopump_reader::{
+    Ask, Expect, Expectation, Format, ReadError, ReadOptions, Source, read_grammar,
+};
 pub use theorem::{Claim, Theorem, check};

@@ -2,7 +2,8 @@
 
 use super::console::shown;
 use super::failure::Failure;
-use crate::{grammar::Grammar, limits};
+use hopump_kernel::grammar::Grammar;
+use hopump_kernel::limits;
 use std::fs::{self, File};
 use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};

@@ -1,8 +1,10 @@
 //! Pairs the grammars in a folder with their certificates.
 
+use super::console::warn;
+use super::failure::Failure;
 use super::files::{WORD_EXTENSIONS, cannot_read, has_extension, identity, named_as_grammar};
 use super::judge::{Pair, clash};
-use super::{console::warn, failure::Failure, origin::Origin, origin::text};
+use super::origin::{Origin, text};
 use std::collections::{BTreeMap, BTreeSet, HashSet};
 use std::fs;
 use std::path::{Path, PathBuf};

@@ -7,9 +7,11 @@ use super::mend::mend;
 use super::origin::Origin;
 use super::outcome::Outcome;
 use super::reading::Reading;
-use crate::reader::{Expectation, Format, ReadOptions, Source, choice_note, read_grammar};
 use crate::theorem::{Claim, Theorem, check};
-use crate::{certificate::Certificate, grammar::Grammar, limits};
+use hopump_kernel::certificate::Certificate;
+use hopump_kernel::grammar::Grammar;
+use hopump_kernel::limits;
+use hopump_reader::{Expectation, Format, ReadOptions, Source, choice_note, read_grammar};
 use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 

@@ -1,7 +1,7 @@
 //! The command that writes a grammar's certificate, fit to paste into a POSIX shell.
 
 use super::reading::Reading;
-use crate::reader::Expectation;
+use hopump_reader::Expectation;
 use std::path::Path;
 
 pub fn mend(

@@ -11,10 +11,10 @@ pub mod origin;
 pub mod outcome;
 pub mod reading;
 
-use crate::reader::Expectation;
 use clap::{Parser, ValueHint};
 use console::{say, shown, warn};
 use failure::Failure;
+use hopump_reader::Expectation;
 use judge::{Pair, judge};
 use junit::Case;
 use outcome::exit;

@@ -1,8 +1,12 @@
 //! The comment that ties a translation to its word grammar. The checker cannot read that grammar. It only tells
 //! whether either file has changed since the prover wrote the one from the other.
 
-use super::{console::shown, failure::Failure, files, mend::mend, reading::Reading};
-use crate::grammar::{Grammar, digest};
+use super::console::shown;
+use super::failure::Failure;
+use super::files;
+use super::mend::mend;
+use super::reading::Reading;
+use hopump_kernel::grammar::{Grammar, digest};
 use serde_json::from_str;
 use sha2::{Digest, Sha256};
 use std::path::{Path, PathBuf};
@@ -21,9 +25,9 @@ pub struct Origin {
 pub fn text(path: &Path) -> Option<String> {
     let bytes = files::read(
         path.is_file().then_some(path)?,
-        crate::limits::GRAMMAR_BYTES,
+        hopump_kernel::limits::GRAMMAR_BYTES,
     );
-    crate::reader::text::decode(&bytes.ok()?).ok()
+    hopump_reader::text::decode(&bytes.ok()?).ok()
 }
 
 /// Covers the rules of the translation, and the lines of the source that are neither blank nor a comment.

@@ -4,7 +4,9 @@ use super::console::{say, shown, warn};
 use super::failure::Failure;
 use super::files::grammar_text;
 use crate::theorem::{Claim, Evidence, Theorem};
-use crate::{grammar::names::text_of, limits::GRAMMAR_BYTES, rules::chain::Chained};
+use hopump_kernel::grammar::names::text_of;
+use hopump_kernel::limits::GRAMMAR_BYTES;
+use hopump_kernel::rules::chain::Chained;
 use serde_json::json;
 use std::path::{Path, PathBuf};
 
@@ -24,13 +26,7 @@ pub fn exit(failure: Failure, json: bool) -> ! {
 }
 
 fn asked(theorem: &Theorem) -> Option<String> {
-    Some(
-        theorem
-            .grammar()
-            .question
-            .as_ref()?
-            .words(theorem.grammar().is_of_words()),
-    )
+    crate::wording::question::subject(theorem.grammar())
 }
 
 impl Outcome {

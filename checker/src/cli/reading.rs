@@ -3,8 +3,8 @@
 use super::console::shown;
 use super::failure::Failure;
 use super::files::read;
-use crate::limits::GRAMMAR_BYTES;
-use crate::reader::{Ask, ReadOptions, Source, read_grammar};
+use hopump_kernel::limits::GRAMMAR_BYTES;
+use hopump_reader::{Ask, ReadOptions, Source, read_grammar};
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
@@ -103,11 +103,10 @@ impl Reading {
             } => (Some(Ask::Automaton(read(&it, GRAMMAR_BYTES)?)), shown(&it)),
             _ => (self.property.then_some(Ask::Property), String::new()),
         };
-        let options = ReadOptions {
-            count: self.count.clone(),
-            choice,
-            ask,
-        };
+        let mut options = ReadOptions::default();
+        options.count = self.count.clone();
+        options.choice = choice;
+        options.ask = ask;
         read_grammar(bytes, &options).map_err(|error| match error.in_option {
             true => Failure::error(error.in_file(origin)).at(path),
             false => Failure::error(error.in_file(shown(path))),

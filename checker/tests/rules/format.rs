@@ -9,10 +9,14 @@ use serde_json::{Value, json};
 use sha2::{Digest, Sha256};
 use std::collections::{BTreeMap, BTreeSet};
 
-const PAGE: &str = include_str!("../../../docs/reference/format.md");
+fn page() -> &'static str {
+    let mut pages = hopump_manual::ARCHIVED_PAGES.iter();
+    pages.find(|(name, _)| *name == "format.md").unwrap().1
+}
 
 fn block(language: &str) -> &'static str {
-    PAGE.split_once(&format!("```{language}"))
+    page()
+        .split_once(&format!("```{language}"))
         .unwrap()
         .1
         .split_once("```")
@@ -267,7 +271,7 @@ fn the_documented_example_is_accepted() {
     assert_eq!(certificate.to_bytes(), example());
     let theorem = check(certificate).unwrap();
     assert_eq!(theorem.claim(), Claim::AtMost(2));
-    assert!(PAGE.contains(&format!("digest is `{}`", theorem.digest())));
+    assert!(page().contains(&format!("digest is `{}`", theorem.digest())));
 }
 
 #[test]
