@@ -4,13 +4,12 @@ mod accept;
 mod bound;
 pub mod chain;
 mod derivation;
-mod flow;
 mod graph;
 mod interner;
+mod ir;
 pub mod list;
 mod meter;
 pub mod options;
-mod program;
 mod pump;
 mod sharpen;
 
@@ -21,9 +20,9 @@ use hopump_check::certificate::proof::Proof;
 use hopump_check::kernel::statement::Context;
 use hopump_check::rules::bound::order::Side;
 use hopump_check::{Grammar, Rejection, Theorem, limits};
+use ir::program::Program;
 use meter::{Meter, Outcome};
 use options::{ChainMode, Interim, Options, Proved, Searches, Unknown, refused};
-use program::Program;
 use std::rc::Rc;
 
 /// The least work in the first turn of the pump search. With 30 units a node, it finds most loops at once.

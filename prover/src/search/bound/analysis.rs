@@ -5,13 +5,13 @@
 //! those arguments, so only what is demanded gets evaluated, and a question's demands are the weakest type
 //! that serves it.
 
-use super::code::{Action, FunctionId, Op, OpId};
 use super::frames::{Frames, Functions, HIDDEN};
 use super::lane::Setback;
 use super::levels::{Level, NONE};
 use super::values::{CellId, Slot, ValueId};
+use crate::search::ir::code::{Action, FunctionId, Op, OpId};
+use crate::search::ir::program::Few;
 use crate::search::meter::{Meter, Outcome};
-use crate::search::program::Few;
 use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 use std::collections::BinaryHeap;

@@ -3,8 +3,8 @@
 //! A *place* is an operation at a state. A word that is read from there ends, or goes on in a parameter at some
 //! state. These *exits* do not depend on the arguments, so each place is evaluated once.
 
-use super::code::{Action, Function, FunctionId, Op, OpId, Origin};
 use crate::search::interner;
+use crate::search::ir::code::{Action, Function, FunctionId, Op, OpId, Origin};
 use crate::search::meter::Meter;
 use crate::search::options::Unknown;
 use hopump_check::grammar::question::Question;

@@ -1,13 +1,13 @@
 //! Evaluates the body of one call from what is known so far, and learns from the result.
 
-use super::code::{Action, Function, FunctionId, Op};
 use super::graphs::Graphs;
 use super::hiding::Hiding;
 use super::lesson::{Lessons, lesson};
 use super::levels::{ALPHA, Beyond, Level, NONE, Scale};
-use super::states::Code;
 use super::tracing::Tracing;
 use super::values::{BOTTOM, CALL, CellId, Nesting, Slot, Value, ValueId, Values};
+use crate::search::ir::code::{Action, Function, FunctionId, Op};
+use crate::search::ir::states::Code;
 use hopump_check::certificate::proof::Weight;
 use hopump_check::rules::bound::order;
 use rustc_hash::FxHashMap;

@@ -1,9 +1,9 @@
 //! Functions as graphs: sets of points "on arguments at least these, the result is at least this". Over a
 //! finite scale there are finitely many, so an analysis on graphs always ends.
 
-use super::code::FunctionId;
 use super::values::{BOTTOM, CellId, Value, ValueId, Values};
 use crate::search::interner::Lists;
+use crate::search::ir::code::FunctionId;
 use rustc_hash::FxHashMap;
 use std::cell::{Cell, RefCell};
 

@@ -3,8 +3,8 @@
 //! Any term may be, if all that it names is tame. But its opaque value is greater than those of its
 //! variables, so a term that carries a value round a loop has to be looked at.
 
-use super::code::{Action, Function, FunctionId, Op, OpId, Origin};
 use super::levels::{Level, NONE};
+use crate::search::ir::code::{Action, Function, FunctionId, Op, OpId, Origin};
 use std::cell::Cell;
 
 /// How a function is known to be tame.

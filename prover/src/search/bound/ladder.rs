@@ -5,11 +5,11 @@ use super::frames::{Frames, Functions};
 use super::graphs::Graphs;
 use super::lane::{Found, Lane, Setback};
 use super::levels::{Beyond, Level, NONE, Scale};
-use super::states::Code;
 use super::table::Table;
 use super::typing::Typing;
 use super::values::{APART, Nesting};
 use super::witness::witness;
+use crate::search::ir::states::Code;
 use crate::search::meter::{Meter, Outcome};
 use std::collections::VecDeque;
 

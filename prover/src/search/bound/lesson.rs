@@ -1,9 +1,9 @@
 //! What a graph learns from a call, and the reasons for it.
 
-use super::code::{Action, Function, FunctionId, OpId};
 use super::graphs::{Graphs, PointId};
 use super::values::{BOTTOM, Slot, ValueId, Values};
-use crate::search::program::Few;
+use crate::search::ir::code::{Action, Function, FunctionId, OpId};
+use crate::search::ir::program::Few;
 use rustc_hash::FxHashMap;
 use smallvec::smallvec;
 

@@ -1,18 +1,15 @@
 //! The search for upper and lower bound types: a few lanes that take turns. `docs/contributing/search.md` says why each exists.
 
 mod analysis;
+mod branching;
 mod chart;
-pub mod code;
 mod frames;
 mod graphs;
 mod hiding;
 mod ladder;
-pub mod lambda_lifting;
 mod lane;
 mod lesson;
 mod levels;
-mod loops;
-mod states;
 mod summaries;
 mod table;
 mod taming;
@@ -21,9 +18,11 @@ mod typing;
 mod values;
 mod witness;
 
+use super::ir::program::Program;
+use super::ir::states::Code;
+use super::ir::{lambda_lifting, loops};
 use super::meter::{Meter, Outcome};
 use super::options::Unknown;
-use super::program::Program;
 use chart::Chart;
 use hopump_check::certificate::proof::{Rule, Shape, Weight};
 use hopump_check::grammar::question::Question;
@@ -31,7 +30,7 @@ use hopump_check::kernel::terms::Terms;
 use ladder::Ladder;
 use lane::{Lane, Setback};
 use levels::{Beyond, Level, NONE, Scale, ZERO};
-use states::Code;
+
 use std::collections::VecDeque;
 use summaries::Summaries;
 use table::Table;

@@ -2,9 +2,9 @@
 //! that there is no word follows them all, and then none is an end.
 
 use super::chart::{Chart, Exit, PlaceId, Reason};
-use super::code::{Action, Function, Origin};
 use super::lane::{Found, Lane, Setback};
 use super::table::Table;
+use crate::search::ir::code::{Action, Function, Origin};
 use crate::search::meter::{Meter, Outcome};
 use crate::stack::deeper;
 use hopump_check::certificate::proof::{Rule, Weight};

@@ -4,7 +4,7 @@ use super::lane::{Found, Setback};
 use crate::search::derivation::Writer;
 use crate::search::graph::components;
 use crate::search::interner;
-use crate::search::program::{Kind, NodeId, Program, VarId, Via};
+use crate::search::ir::program::{Kind, NodeId, Program, VarId, Via};
 use crate::stack::deeper;
 use hopump_check::certificate::proof::{Bound, Entry, Rule, Shape, Type, Weight};
 use hopump_check::grammar::Sort;

@@ -2,15 +2,15 @@
 //! rule that is not plainly tame is analysed on opaque arguments, with what is known to be tame hidden.
 
 use super::analysis::Analysis;
-use super::code::Origin;
 use super::frames::{Frames, Functions};
 use super::hiding::{Hiding, Tame};
 use super::lane::{Found, Lane, Setback};
 use super::levels::{Beyond, Level, NONE, Scale};
-use super::states::Code;
 use super::table::Table;
 use super::typing::Typing;
 use super::values::Nesting;
+use crate::search::ir::code::Origin;
+use crate::search::ir::states::Code;
 use crate::search::meter::{Meter, Outcome};
 use hopump_check::certificate::proof::Weight;
 use rustc_hash::FxHashMap;

@@ -1,11 +1,11 @@
 //! Lessons from calls on closures. A closure has no points of its own, so what a call has used of one is
 //! traced to the call that the closure led to.
 
-use super::code::{Action, Function, OpId};
 use super::graphs::{Graphs, PointId};
 use super::lesson::{Reason, attaining};
 use super::levels::{Beyond, Level};
 use super::values::{BOTTOM, CALL, CellId, Slot, Value, ValueId, Values};
+use crate::search::ir::code::{Action, Function, OpId};
 use rustc_hash::FxHashMap;
 use smallvec::smallvec;
 

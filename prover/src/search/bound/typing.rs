@@ -1,14 +1,14 @@
 //! Reads derivations off a settled analysis. A question's type takes what it demands and gives its answer.
 
 use super::analysis::{Analysis, QuestionId, WHOLE};
-use super::code::{Action, OpId, Origin};
 use super::frames::HIDDEN;
 use super::lane::Setback;
 use super::levels::Level;
 use super::table::Table;
 use super::values::ValueId;
+use crate::search::ir::code::{Action, OpId, Origin};
+use crate::search::ir::program::VarId;
 use crate::search::meter::Meter;
-use crate::search::program::VarId;
 use crate::stack::deeper;
 use hopump_check::certificate::proof::{Rule, Shape, Weight};
 use hopump_check::index::{EntryId, StepId, TypeId};

@@ -1,8 +1,8 @@
 //! Abstract values, and what is known of each application of one.
 
-use super::code::{FunctionId, Op, Site};
 use super::levels::{ALPHA, Level, Scale};
 use crate::search::interner::{Lists, Table};
+use crate::search::ir::code::{FunctionId, Op, Site};
 use hopump_check::certificate::proof::Weight;
 
 pub type ValueId = u32;

@@ -1,7 +1,6 @@
 //! Writes lessons as a derivation of lower bounds. A point is a type: it takes its arguments, and gives at
 //! least its result.
 
-use super::code::{Action, Function, FunctionId, OpId, Origin};
 use super::frames::{Frames, Functions};
 use super::graphs::{Graphs, PointId};
 use super::lane::{Found, Setback};
@@ -9,8 +8,9 @@ use super::lesson::{Lessons, Reason};
 use super::levels::Level;
 use super::table::Table;
 use super::values::{BOTTOM, Value, ValueId};
+use crate::search::ir::code::{Action, Function, FunctionId, OpId, Origin};
+use crate::search::ir::program::VarId;
 use crate::search::meter::Meter;
-use crate::search::program::VarId;
 use crate::stack::deeper;
 use hopump_check::certificate::proof::{Rule, Shape, Weight};
 use hopump_check::index::{EntryId, StepId, TypeId};

@@ -1,9 +1,9 @@
 //! The search for Strict(j, k) on one triple: Spine where it applies, and else a step to a lower order.
 
 use super::embedding::embedding;
+use crate::search::ir::program::{Counted, Program};
 use crate::search::meter::{Meter, Outcome};
 use crate::search::options::Unknown;
-use crate::search::program::{Counted, Program};
 use crate::search::pump::{self, Labelled, Saturation, Stage};
 use hopump_check::certificate::proof::{
     Chain, Descend, Embedding, Link, Progression, Side, Transformation,

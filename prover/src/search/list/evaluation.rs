@@ -8,9 +8,9 @@
 
 use super::languages::{Language, Languages};
 use super::sets::Result;
-use crate::search::bound::code::{Action, Function, FunctionId};
 use crate::search::interner::Table;
-use crate::search::program::{Few, NodeId, Program};
+use crate::search::ir::code::{Action, Function, FunctionId};
+use crate::search::ir::program::{Few, NodeId, Program};
 use crate::stack::deeper;
 use hopump_check::grammar::Sort;
 use hopump_check::kernel::terms::{GROUND, Terms};

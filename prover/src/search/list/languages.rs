@@ -4,7 +4,7 @@
 
 use super::sets::{Result, Set, Sets};
 use super::trees::{CLOSED, WIDE};
-use crate::search::program::Few;
+use crate::search::ir::program::Few;
 use hopump_check::Grammar;
 use std::rc::Rc;
 

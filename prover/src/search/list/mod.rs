@@ -6,10 +6,10 @@ mod languages;
 mod sets;
 mod trees;
 
-use super::bound::lambda_lifting::lift;
+use super::ir::lambda_lifting::lift;
+use super::ir::program::Program;
 use super::meter::Meter;
 use super::options::{Options, Unknown};
-use super::program::Program;
 use climb::{Climb, FIRST_CAPS, FREE_WORK};
 use evaluation::Code;
 use hopump_check::kernel::statement::Context;

@@ -8,7 +8,7 @@ use super::node_table::Homes;
 use super::pairs::Pairs;
 use super::rules::{Rules, Stage};
 use super::types::{EMPTY, Ty};
-use crate::search::program::{Kind, NodeId};
+use crate::search::ir::program::{Kind, NodeId};
 use smallvec::SmallVec;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;

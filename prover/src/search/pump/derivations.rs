@@ -7,7 +7,7 @@
 use super::slice::Slice;
 use super::types::{RawId, STATES, Ty};
 use crate::search::derivation::Writer;
-use crate::search::program::{Few, Kind, NodeId, VarId, Via};
+use crate::search::ir::program::{Few, Kind, NodeId, VarId, Via};
 use crate::stack::deeper;
 use hopump_check::certificate::proof::{Leaves, Marks, Roots, Rule, Shape, Transformation};
 use hopump_check::index::{NonterminalId, StepId, TypeId};

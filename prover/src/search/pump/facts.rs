@@ -2,7 +2,7 @@
 
 use super::node_table::Homes;
 use super::types::{EnvId, RawId};
-use crate::search::program::NodeId;
+use crate::search::ir::program::NodeId;
 use std::ops::Index;
 
 pub type FactId = u32;

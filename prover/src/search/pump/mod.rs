@@ -20,9 +20,9 @@ pub use rules::Stage;
 pub use saturation::Saturation;
 pub use slice::Slice;
 
+use super::ir::program::{Kind, Node, Program};
 use super::meter::{Meter, Outcome};
 use super::options::Unknown;
-use super::program::{Kind, Node, Program};
 use hopump_check::certificate::proof::Pump;
 use placement::Placement;
 use runs::Runs;

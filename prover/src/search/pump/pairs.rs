@@ -6,7 +6,7 @@
 use super::node_table::Homes;
 use super::rules::Rules;
 use super::types::{EnvId, TyId};
-use crate::search::program::Few;
+use crate::search::ir::program::Few;
 use crate::stack::deeper;
 use rustc_hash::FxHashMap;
 

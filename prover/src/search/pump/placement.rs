@@ -4,9 +4,9 @@ use super::rules::{Rules, Stage};
 use super::saturation::{SMALL, Saturation, TINY};
 use super::slice::Slice;
 use super::types::{Arrow, RawId, Ty, TyId, Types, below};
+use crate::search::ir::program::{Kind, NodeId, Via};
 use crate::search::meter::{Meter, Outcome};
 use crate::search::options::Unknown;
-use crate::search::program::{Kind, NodeId, Via};
 use crate::stack::deeper;
 use rustc_hash::FxHashMap;
 

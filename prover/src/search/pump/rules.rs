@@ -5,7 +5,7 @@
 
 use super::facts::{COMPLETE, Fact, FactId, Facts, How};
 use super::types::{Arrow, EMPTY, GROUND, RawId, STATES, Ty, TyId, Types, below};
-use crate::search::program::{Kind, NodeId, Program, VarId, Via};
+use crate::search::ir::program::{Kind, NodeId, Program, VarId, Via};
 use std::rc::Rc;
 
 /// A unit of work is about one new fact. Copying or comparing a binding is this many times quicker.

@@ -8,9 +8,9 @@ use super::lasso::Lookout;
 use super::rules::{Rules, Stage};
 use super::slice::{self, Slice};
 use super::types::{Bindings, RawId, TyId};
+use crate::search::ir::program::{Kind, NodeId, Program, VarId};
 use crate::search::meter::{Meter, Outcome};
 use crate::search::options::Unknown;
-use crate::search::program::{Kind, NodeId, Program, VarId};
 use crate::stack::deeper;
 use std::rc::Rc;
 

@@ -8,10 +8,10 @@ use super::node_table::Homes;
 use super::rules::{Rules, Stage};
 use super::slice::{self, Slice};
 use super::types::{TyId, below};
-use crate::search::flow;
+use crate::search::ir::flow;
+use crate::search::ir::program::{Few, Kind, Node, NodeId, Program};
 use crate::search::meter::{Meter, Outcome};
 use crate::search::options::Unknown;
-use crate::search::program::{Few, Kind, Node, NodeId, Program};
 use smallvec::SmallVec;
 use std::rc::Rc;
 

@@ -5,7 +5,7 @@ use super::lasso::{Hop, Lasso};
 use super::node_table::Homes;
 use super::rules::Rules;
 use super::types::{Bindings, Ty, TyId, Types};
-use crate::search::program::{Few, Kind, Node, NodeId, Program, VarId, Via};
+use crate::search::ir::program::{Few, Kind, Node, NodeId, Program, VarId, Via};
 use crate::stack::deeper;
 use smallvec::{SmallVec, smallvec};
 use std::rc::Rc;

@@ -2,7 +2,7 @@
 
 use super::node_table::Homes;
 use crate::search::interner::Table;
-use crate::search::program::VarId;
+use crate::search::ir::program::VarId;
 use smallvec::SmallVec;
 
 pub type TyId = u32;

@@ -2,8 +2,8 @@
 //! its own, and each body becomes a list of operations that refer to earlier ones.
 
 use super::code::{Action, Function, FunctionId, Op, OpId, Origin};
-use crate::search::flow;
-use crate::search::program::{Few, Kind, NodeId, Program, VarId, Via};
+use super::flow;
+use super::program::{Few, Kind, NodeId, Program, VarId, Via};
 use crate::stack::deeper;
 use rustc_hash::FxHashMap;
 use smallvec::smallvec;

@@ -2,7 +2,7 @@
 //! in which terminals are replaced by their transitions. A body is made when it is first called.
 
 use super::code::{Action, Branching, Function, FunctionId, Op, OpId};
-use crate::search::program::Few;
+use super::program::Few;
 use crate::stack::deeper;
 use hopump_check::grammar::question::Question;
 use hopump_check::index::TerminalId;
