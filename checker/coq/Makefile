@@ -1,7 +1,19 @@
-# Checks every proof, and builds hopump-verified. Needs Coq 8.16 and OCaml.
+# Checks every proof, and builds hopump-verified. Needs OCaml, and Coq 8.16 or 8.20 or Rocq 9.2.
 
 SOURCES := $(wildcard theories/*.v theories/*/*.v)
-LOAD := -R theories Hopump
+
+# Editors read the load path from this file too.
+LOAD := $(shell grep '^-[QR] ' _CoqProject)
+
+# Rocq may be installed without the commands that have Coq's name.
+COQC := coqc
+COQDEP := coqdep
+ifeq ($(shell command -v coqc),)
+ifneq ($(shell command -v rocq),)
+COQC := rocq compile
+COQDEP := rocq dep
+endif
+endif
 
 .PHONY: all proofs clean
 .DELETE_ON_ERROR:
@@ -10,11 +22,11 @@ all: proofs hopump-verified
 
 proofs: $(SOURCES:.v=.vo)
 
-%.vo: %.v
-	coqc -q -noglob $(LOAD) $<
+%.vo: %.v _CoqProject
+	$(COQC) -q -noglob $(LOAD) $<
 
 build/verified.ml: driver/Extract.v theories/Main.vo theories/Checker/Report.vo | build
-	cd build && coqc -q -noglob -Q ../theories Hopump -o Extract.vo ../$<
+	$(COQC) -q -noglob $(LOAD) -o build/Extract.vo $<
 
 hopump-verified: driver/main.ml build/verified.ml
 	cp $< build
@@ -23,8 +35,8 @@ hopump-verified: driver/main.ml build/verified.ml
 build:
 	mkdir $@
 
-build/dependencies: $(SOURCES) | build
-	coqdep $(LOAD) $^ > $@
+build/dependencies: $(SOURCES) _CoqProject | build
+	$(COQDEP) $(LOAD) $(SOURCES) > $@
 
 clean:
 	rm -rf build hopump-verified

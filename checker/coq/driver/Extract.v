@@ -23,4 +23,4 @@ Extract Inlined Constant word_eqb => "Int.equal".
 Extract Constant word_add => "fun x y -> (x + y) land 0xffffffff".
 Extract Constant word_left => "fun x n -> (x lsl n) land 0xffffffff".
 
-Extraction "verified.ml" verify as_text as_json oversized out_of_room byte_of_ascii.
+Extraction "build/verified.ml" verify as_text as_json oversized out_of_room byte_of_ascii.

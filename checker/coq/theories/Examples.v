@@ -3,7 +3,7 @@
     Nothing here uses the checker. *)
 
 From Coq Require Import Relations.
-From Hopump Require Import Rewriting Embedding.
+From Hopump Require Import Rewriting TreeEmbedding.
 
 (** ** A language: S -> R e, and R x -> x | R (a (a x)) *)
 

@@ -4,8 +4,8 @@
     Spec.v says what it means for a claim to be true of a grammar. *)
 
 From Hopump Require Export Spec Verify.
-From Hopump Require Soundness.
+From Hopump Require VerifySound.
 
 Theorem accepted_claims_are_true :
   forall (file : list Byte.byte) (G : grammar) (c : claim), verify file = Accepted G c -> true_of G c.
-Proof. exact Soundness.verify_sound. Qed.
+Proof. exact VerifySound.verify_sound. Qed.

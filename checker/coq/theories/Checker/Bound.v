@@ -2,7 +2,7 @@
 
     docs/proofs/finite.md and docs/proofs/states.md give the rules. *)
 
-From Hopump Require Import Terms Memo Certificate Grammar Derivation Weights Order Transitions.
+From Hopump Require Import Terms Memo Certificate Grammar Derivation Weights Subtype Transitions.
 
 (** What a step's derivation rests on. A level is one more than a group, a β or an index, or 0. *)
 Record uses := {

@@ -1,7 +1,7 @@
 (** * Chains: the steps Spine, Word and Descend, their arithmetic, and the size of the trees *)
 
-From Hopump Require Import Terms Certificate Grammar Derivation Output Markers Linearity Sorts.
-From Hopump Require Import Symbols Compute Embed Preprocess WordToLeaves EmptyLeaves.
+From Hopump Require Import Terms Certificate Grammar Derivation Output PTr Linearity Sorts.
+From Hopump Require Import Symbols Compute Embed Preprocess FTr STr.
 
 Definition sorted_output (m : program (triple id)) : program (triple id) := x <- m ;; _ <- check_sorts x ;; Return x.
 

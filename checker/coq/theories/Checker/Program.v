@@ -1,6 +1,6 @@
 (** * Programs that may reject, pay for their work, and share terms
 
-    A program is a piece of syntax. Store.v runs it, and Proofs/Running.v says what a result tells. *)
+    A program is a piece of syntax. Store.v runs it, and Proofs/StoreSound.v says what a result tells. *)
 
 From Hopump Require Export Base.
 

@@ -1,6 +1,6 @@
 (** * Pumps, which show that weights are unbounded *)
 
-From Hopump Require Import Terms Certificate Grammar Derivation Output Markers Linearity Sorts.
+From Hopump Require Import Terms Certificate Grammar Derivation Output PTr Linearity Sorts.
 
 (** A terminal brings a flag if it counts. Under a question its states are those of a transition. *)
 Definition grammar_terminal (g : loaded) (T : typing marks) : terminal_rule :=

@@ -3,7 +3,7 @@
     A search follows the derivation, and notes the sides and states that it takes. Nothing is proved
     about it. A machine then rewrites the start symbol by that plan, and that is proved. *)
 
-From Hopump Require Import Terms Memo Certificate Grammar Derivation Weights Order Bound.
+From Hopump Require Import Terms Memo Certificate Grammar Derivation Weights Subtype Bound.
 
 (** For one node: the sides to take on the way to its terminal, its state, and its children. *)
 Inductive plan := Plan (sides : list N) (q : state) (children : list plan).

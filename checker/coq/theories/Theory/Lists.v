@@ -35,6 +35,9 @@ Proof. rewrite item_nth. apply nth_error_In. Qed.
 Lemma item_map {A B} (f : A -> B) l i : item (map f l) i = option_map f (item l i).
 Proof. rewrite !item_nth. apply nth_error_map. Qed.
 
+Lemma flat_map_map {A B C} (f : B -> list C) (g : A -> B) l : flat_map f (map g l) = flat_map (fun x => f (g x)) l.
+Proof. induction l; cbn; congruence. Qed.
+
 Lemma count_length {A} (l : list A) : count l = N.of_nat (length l).
 Proof.
   unfold count. induction l as [|x l IH] using rev_ind; [reflexivity|].

@@ -2,7 +2,7 @@
 
     This is "Why Witness and Violated are sound" in docs/proofs/states.md. *)
 
-From Hopump Require Export Labels Subtyping.
+From Hopump Require Export WeightLabels Subtyping.
 
 (** [attains q n t]: the ground term [t] gives what is looked for at the state [q], with weight [n] or more. *)
 Class target := {

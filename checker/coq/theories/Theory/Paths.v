@@ -1,6 +1,6 @@
 (** * Trees with directions: erasing the directions, and following them *)
 
-From Hopump Require Export Symbols Evaluation Embedding.
+From Hopump Require Export Symbols Evaluation TreeEmbedding.
 
 Lemma split_with_direction direction a : split_direction (with_direction direction a) = (direction, a).
 Proof. destruct direction as [|p]; [reflexivity|]. cbn. induction p as [p IH|p IH|]; cbn; now rewrite ?IH. Qed.

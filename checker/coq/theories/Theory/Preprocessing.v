@@ -1,6 +1,6 @@
 (** * The paper's preprocessing keeps a word triple's trees *)
 
-From Hopump Require Export Sorting Evaluation Words Preprocess.
+From Hopump Require Export SimpleTypes Evaluation Words Preprocess.
 
 Definition changed (k : sort) : bool := is_changed k (order k).
 

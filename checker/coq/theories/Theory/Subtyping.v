@@ -1,9 +1,9 @@
 (** * What a bound type mentions, and when one lies below another, as relations
 
-    Proofs/Comparing.v shows that the checker's tables keep to these. The upper and the lower systems
+    Proofs/SubtypeSound.v shows that the checker's tables keep to these. The upper and the lower systems
     each show what they mean. *)
 
-From Hopump Require Export Contexts Placement Weights Order.
+From Hopump Require Export IntersectionTypes Placement Weights Subtype.
 
 Section Types.
   Variable T : typing bound_label.

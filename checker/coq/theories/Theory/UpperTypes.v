@@ -2,7 +2,7 @@
 
     This is "Types as sets" in docs/proofs/finite.md, with families of terms in the place of a domain. *)
 
-From Hopump Require Export Labels Subtyping.
+From Hopump Require Export WeightLabels Subtyping.
 
 Section Types.
   Context `{model} (T : typing bound_label) {has_tame : bool}.

@@ -1,6 +1,6 @@
 (** * Words, and the trees whose leaves spell them *)
 
-From Hopump Require Export Symbols Embedding.
+From Hopump Require Export Symbols TreeEmbedding.
 
 (** The tree of the letters [w] above the leaf [e]. *)
 Definition word (e : string) (w : list string) : tree := fold_right (fun a p => Node a [p]) (Node e []) w.
