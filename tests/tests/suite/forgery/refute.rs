@@ -30,7 +30,7 @@ pub fn language(grammar: &hopump::Grammar) -> Grammar {
 /// The question as the interpreter reads it, which is from its text alone.
 pub fn question(grammar: &hopump::Grammar) -> Option<Question> {
     grammar.question.as_ref().map(|it| Question {
-        kind: it.kind.name(),
+        kind: it.kind.name().into(),
         text: it.text.clone(),
     })
 }
