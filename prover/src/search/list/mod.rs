@@ -1,6 +1,6 @@
 //! The smallest trees of a language, in order. `docs/contributing/search.md` says how they are found.
 
-mod climb;
+mod deepening;
 mod evaluation;
 mod languages;
 mod sets;
@@ -10,7 +10,7 @@ use super::ir::lambda_lifting::lift;
 use super::ir::program::Program;
 use super::meter::Meter;
 use super::options::{Options, Unknown};
-use climb::{Climb, FIRST_CAPS, FREE_WORK};
+use deepening::{Climb, FIRST_CAPS, FREE_WORK};
 use evaluation::Code;
 use hopump_check::kernel::statement::Context;
 use hopump_check::{Grammar, limits};

@@ -1,33 +1,23 @@
 //! The search for a pumpable derivation. `docs/contributing/search.md` explains the stages.
 
-mod agenda;
-mod derivations;
-mod facts;
-mod lasso;
-mod linearity;
-mod node_table;
-mod pairs;
-mod placement;
-mod rules;
-mod runs;
-mod saturation;
-mod slice;
-mod types;
+mod analysis;
+mod certificate;
+mod strategies;
 
-pub use derivations::{Labelled, derivations};
-pub use linearity::linearity;
-pub use rules::Stage;
-pub use saturation::Saturation;
-pub use slice::Slice;
+pub use analysis::rules::Stage;
+pub use analysis::slice::Slice;
+pub use certificate::derivations::{Labelled, derivations};
+pub use certificate::linearity::linearity;
+pub use strategies::saturation::Saturation;
 
 use super::ir::program::{Kind, Node, Program};
 use super::meter::{Meter, Outcome};
 use super::options::Unknown;
 use hopump_check::certificate::proof::Pump;
-use placement::Placement;
-use runs::Runs;
-use saturation::SMALL;
 use std::rc::Rc;
+use strategies::placement::Placement;
+use strategies::runs::Runs;
+use strategies::saturation::SMALL;
 
 /// The whole saturation gets this many times the work of each search that may miss a loop.
 const SHARE: u64 = 2;
@@ -149,7 +139,7 @@ pub fn pump(slice: &Slice) -> Pump {
     let written = derivations(slice, false);
     let linearity = linearity(&written.derivation, written.roots);
     Pump {
-        nonterminal: derivations::nonterminal(slice),
+        nonterminal: certificate::derivations::nonterminal(slice),
         derivation: written.derivation,
         roots: written.roots,
         linearity,

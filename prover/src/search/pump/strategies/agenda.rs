@@ -3,12 +3,12 @@
 //! Facts are *rivals* if they differ only in what they need of the variables. A round uses only a few of
 //! any rivals, those that need least, and none that needs more than another for no greater gain.
 
-use super::facts::{COMPLETE, ENDLESS, Fact, FactId, How};
-use super::node_table::Homes;
-use super::pairs::Pairs;
-use super::rules::{Rules, Stage};
-use super::types::{EMPTY, Ty};
+use super::compatibility::Pairs;
 use crate::search::ir::program::{Kind, NodeId};
+use crate::search::pump::analysis::facts::{COMPLETE, ENDLESS, Fact, FactId, How};
+use crate::search::pump::analysis::node_table::Homes;
+use crate::search::pump::analysis::rules::{Rules, Stage};
+use crate::search::pump::analysis::types::{EMPTY, Ty};
 use smallvec::SmallVec;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;

@@ -2,16 +2,16 @@
 //! A variable gets the types of the arguments that may flow to it.
 
 use super::agenda::Agenda;
-use super::facts::{COMPLETE, FactId};
-use super::lasso::Lookout;
-use super::node_table::Homes;
-use super::rules::{Rules, Stage};
-use super::slice::{self, Slice};
-use super::types::{TyId, below};
 use crate::search::ir::flow;
 use crate::search::ir::program::{Few, Kind, Node, NodeId, Program};
 use crate::search::meter::{Meter, Outcome};
 use crate::search::options::Unknown;
+use crate::search::pump::analysis::facts::{COMPLETE, FactId};
+use crate::search::pump::analysis::lasso::Lookout;
+use crate::search::pump::analysis::node_table::Homes;
+use crate::search::pump::analysis::rules::{Rules, Stage};
+use crate::search::pump::analysis::slice::{self, Slice};
+use crate::search::pump::analysis::types::{TyId, below};
 use smallvec::SmallVec;
 use std::rc::Rc;
 

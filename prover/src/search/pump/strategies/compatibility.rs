@@ -3,10 +3,10 @@
 //! Flow analysis offers a variable the types of all arguments that may reach it. A variable that is used
 //! ten times can mix those in very many ways, and nearly all the mixtures fit no real argument.
 
-use super::node_table::Homes;
-use super::rules::Rules;
-use super::types::{EnvId, TyId};
 use crate::search::ir::program::Few;
+use crate::search::pump::analysis::node_table::Homes;
+use crate::search::pump::analysis::rules::Rules;
+use crate::search::pump::analysis::types::{EnvId, TyId};
 use crate::stack::deeper;
 use rustc_hash::FxHashMap;
 

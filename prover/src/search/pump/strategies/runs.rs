@@ -3,14 +3,14 @@
 //! A run meets only calls that really happen, with arguments that really go together. The facts of all runs
 //! are pooled, so a call that has one type at two depths, in one run or across several, closes a loop.
 
-use super::facts::FactId;
-use super::lasso::Lookout;
-use super::rules::{Rules, Stage};
-use super::slice::{self, Slice};
-use super::types::{Bindings, RawId, TyId};
 use crate::search::ir::program::{Kind, NodeId, Program, VarId};
 use crate::search::meter::{Meter, Outcome};
 use crate::search::options::Unknown;
+use crate::search::pump::analysis::facts::FactId;
+use crate::search::pump::analysis::lasso::Lookout;
+use crate::search::pump::analysis::rules::{Rules, Stage};
+use crate::search::pump::analysis::slice::{self, Slice};
+use crate::search::pump::analysis::types::{Bindings, RawId, TyId};
 use crate::stack::deeper;
 use std::rc::Rc;
 

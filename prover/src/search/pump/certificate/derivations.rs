@@ -4,10 +4,10 @@
 //! argument. Such copies carry no marker, so the derivations that are dropped add nothing to the counter.
 //! Bindings that only they used are kept by weakening.
 
-use super::slice::Slice;
-use super::types::{RawId, STATES, Ty};
 use crate::search::derivation::Writer;
 use crate::search::ir::program::{Few, Kind, NodeId, VarId, Via};
+use crate::search::pump::analysis::slice::Slice;
+use crate::search::pump::analysis::types::{RawId, STATES, Ty};
 use crate::stack::deeper;
 use hopump_check::certificate::proof::{Leaves, Marks, Roots, Rule, Shape, Transformation};
 use hopump_check::index::{NonterminalId, StepId, TypeId};

@@ -1,12 +1,12 @@
 //! Places the markers on a slice from the lowest up, and slices again after each success.
 
-use super::rules::{Rules, Stage};
 use super::saturation::{SMALL, Saturation, TINY};
-use super::slice::Slice;
-use super::types::{Arrow, RawId, Ty, TyId, Types, below};
 use crate::search::ir::program::{Kind, NodeId, Via};
 use crate::search::meter::{Meter, Outcome};
 use crate::search::options::Unknown;
+use crate::search::pump::analysis::rules::{Rules, Stage};
+use crate::search::pump::analysis::slice::Slice;
+use crate::search::pump::analysis::types::{Arrow, RawId, Ty, TyId, Types, below};
 use crate::stack::deeper;
 use rustc_hash::FxHashMap;
 
