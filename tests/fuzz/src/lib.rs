@@ -1,6 +1,8 @@
 //! What the fuzz targets assert. A panic anywhere, in the checker or here, is a finding.
 
-use hopump_check::cli::{origin::seal, reading::Reading};
+use hopump_check::cli::origin::seal;
+use hopump_check::cli::reading::Reading;
+use hopump_check::reader::text::decode;
 use hopump_check::{Ask, Certificate, Grammar, ReadOptions, check, read_grammar};
 use libfuzzer_sys::Corpus;
 use sha2::{Digest, Sha256};
@@ -17,65 +19,73 @@ pub fn read(bytes: &[u8]) {
     }
 }
 
-/// Reads a word grammar with `--letters` and without. The file of its translation must hold the same grammar.
+/// The content decides a file's format, so a target stays with its own by requiring the opening
+/// word.
+pub fn read_if_it_has(word: &[u8], bytes: &[u8]) -> Corpus {
+    if !bytes.windows(word.len()).any(|window| window == word) {
+        return Corpus::Reject;
+    }
+    read(bytes);
+    Corpus::Keep
+}
+
+/// Reads a word grammar with `--letters` and without.
 pub fn translate(bytes: &[u8]) {
     for letters in [false, true] {
-        match hopump::read_input(
-            "g.cfg".as_ref(),
-            bytes,
-            &Reading {
-                letters,
-                ..Reading::default()
-            },
-        ) {
-            Ok(hopump::Input {
-                source,
-                translation: Some(translation),
-            }) => {
-                let file = translation.file("g.cfg".into());
-                let grammar = read_grammar(file.as_bytes(), &ReadOptions::default())
-                    .expect(&file)
-                    .grammar;
-                assert!(
-                    grammar.is_of_words() && grammar.digest() == source.grammar.digest(),
-                    "{file}"
-                );
-                let text = hopump_check::reader::text::decode(bytes).unwrap_or_default();
-                assert!(file.contains(&seal(&text, &grammar)), "{file}");
-                assert_round_trip(&grammar);
-            }
-            Ok(_) => {}
-            // The fuzzer's files are small, so this would be a translation that the reader refuses.
+        let reading = Reading {
+            letters,
+            ..Reading::default()
+        };
+        match hopump::read_input("g.cfg".as_ref(), bytes, &reading) {
+            Ok(input) => assert_translation_reads_back(bytes, &input),
             Err(failure) => {
-                assert!(
-                    !failure.message.contains("its translation is too large"),
-                    "{}",
-                    failure.message
-                )
+                // The fuzzer's files are small, so this would be a translation that the reader
+                // refuses.
+                let is_too_large = failure.message.contains("its translation is too large");
+                assert!(!is_too_large, "{}", failure.message);
             }
         }
     }
 }
 
-/// Reads a text as each kind of question: in an option, in a directive, and in a section of a `.hrs` file.
+/// The file of a translation must hold the same grammar, and the seal of its source.
+fn assert_translation_reads_back(source: &[u8], input: &hopump::Input) {
+    let Some(translation) = &input.translation else {
+        return;
+    };
+    let file = translation.file("g.cfg".into());
+    let grammar = read_printed(&file);
+    assert!(grammar.is_of_words(), "{file}");
+    assert_eq!(digest(&grammar), digest(&input.source.grammar), "{file}");
+
+    let text = decode(source).unwrap_or_default();
+    assert!(file.contains(&seal(&text, &grammar)), "{file}");
+    assert_round_trip(&grammar);
+}
+
+/// Reads a text as each kind of question: in an option, in a directive, and in a section of a
+/// `.hrs` file.
 pub fn ask(bytes: &[u8]) {
-    let (words, trees) = ("S -> a (b (open e)).", "S -> br (a (b e)) (open S).");
+    const WORDS: &str = "S -> a (b (open e)).";
+    const QUOTED_WORDS: &str = r#"%count a "+". S -> a ("+" _end)."#;
+    const TREES: &str = "S -> br (a (b e)) (open S).";
     let text = String::from_utf8_lossy(bytes).into_owned();
-    reads(words.as_bytes(), &asking(Ask::Within(text.clone())));
-    for ask in [Ask::Member, Ask::Outside] {
-        reads(
-            br#"%count a "+". S -> a ("+" _end)."#,
-            &asking(ask(text.clone())),
-        );
+
+    for (grammar, ask) in [
+        (WORDS, Ask::Within(text.clone())),
+        (QUOTED_WORDS, Ask::Member(text.clone())),
+        (QUOTED_WORDS, Ask::Outside(text.clone())),
+        (TREES, Ask::Member(text.clone())),
+        (TREES, Ask::Automaton(bytes.into())),
+    ] {
+        reads(grammar.as_bytes(), &asking(ask));
     }
-    reads(trees.as_bytes(), &asking(Ask::Member(text.clone())));
-    reads(trees.as_bytes(), &asking(Ask::Automaton(bytes.into())));
-    reads(
-        format!("%outside {text}\n. {words}").as_bytes(),
-        &ReadOptions::default(),
-    );
+
+    let with_directive = format!("%outside {text}\n. {WORDS}");
+    reads(with_directive.as_bytes(), &ReadOptions::default());
+
     for section in ["A", "ATA"] {
-        let file = format!("%BEGING {trees} %ENDG %BEGIN{section} {text}\n%END{section}");
+        let file = format!("%BEGING {TREES} %ENDG %BEGIN{section} {text}\n%END{section}");
         reads(file.as_bytes(), &asking(Ask::Property));
     }
 }
@@ -86,6 +96,7 @@ fn asking(ask: Ask) -> ReadOptions {
     options
 }
 
+/// Whether the file is read. It must give a grammar that survives printing, or a message.
 fn reads(bytes: &[u8], options: &ReadOptions) -> bool {
     let result = read_grammar(bytes, options);
     match &result {
@@ -95,34 +106,21 @@ fn reads(bytes: &[u8], options: &ReadOptions) -> bool {
     result.is_ok()
 }
 
-/// The content decides a file's format, so a target stays with its own by requiring the opening word.
-pub fn read_if_it_has(word: &[u8], bytes: &[u8]) -> Corpus {
-    if !bytes.windows(word.len()).any(|window| window == word) {
-        return Corpus::Reject;
-    }
-    read(bytes);
-    Corpus::Keep
-}
-
-/// Decodes and checks a certificate, after replacing its last 32 bytes by the right SHA-256.
+/// Decodes and checks a certificate, after replacing its last bytes by the right SHA-256.
 pub fn judge(bytes: &[u8]) {
-    let unsealed = &bytes[..bytes.len().saturating_sub(32)];
+    let unsealed = &bytes[..bytes.len().saturating_sub(Sha256::output_size())];
     let sealed = [unsealed, &Sha256::digest(unsealed)].concat();
 
     let outcome = Certificate::from_bytes(&sealed).and_then(|certificate| {
-        assert_eq!(
-            Certificate::from_bytes(&certificate.to_bytes())
-                .ok()
-                .as_ref(),
-            Some(&certificate)
-        );
+        let decoded_again = Certificate::from_bytes(&certificate.to_bytes()).unwrap();
+        assert_eq!(decoded_again, certificate);
         check(certificate)
     });
     match outcome {
         Ok(theorem) => {
             assert!(theorem.to_string().contains(theorem.digest()));
             // A forged grammar may have sorts that inference would not pick, and so another digest.
-            assert_round_trip(&printed_and_read(theorem.grammar()));
+            assert_round_trip(&read_printed(&theorem.grammar().to_string()));
         }
         Err(rejection) => assert!(!rejection.to_string().is_empty()),
     }
@@ -130,21 +128,18 @@ pub fn judge(bytes: &[u8]) {
 
 /// The printed grammar is what a user reads, so it must be the grammar that the digest names.
 fn assert_round_trip(grammar: &Grammar) {
-    let digest = |grammar: &Grammar| {
-        grammar
-            .digest()
-            .expect("what the reader gives is well formed")
-    };
-    assert_eq!(
-        digest(&printed_and_read(grammar)),
-        digest(grammar),
-        "{grammar}"
-    );
+    let text = grammar.to_string();
+    assert_eq!(digest(&read_printed(&text)), digest(grammar), "{text}");
 }
 
-fn printed_and_read(grammar: &Grammar) -> Grammar {
-    let text = grammar.to_string();
-    read_grammar(text.as_bytes(), &ReadOptions::default())
-        .expect(&text)
-        .grammar
+fn digest(grammar: &Grammar) -> String {
+    grammar
+        .digest()
+        .expect("what the reader gives is well formed")
+}
+
+/// Reads a grammar that hopump itself has printed.
+fn read_printed(text: &str) -> Grammar {
+    let source = read_grammar(text.as_bytes(), &ReadOptions::default());
+    source.expect(text).grammar
 }
