@@ -56,7 +56,9 @@ fn assert_words(name: &str, letters: &str, member: impl Fn(&str) -> bool) {
         },
     );
     let spell = |word: &[&str]| word.iter().map(|letter| &letter[..1]).collect::<String>();
-    for tree in enumerate(&grammar, 50_000).trees {
+    let found = enumerate(&grammar, 50_000).trees;
+    assert!(!found.is_empty(), "{name}");
+    for tree in found {
         let labels = tree.labels();
         assert!(
             member(&spell(&labels[..labels.len() - 1])),
@@ -68,7 +70,9 @@ fn assert_words(name: &str, letters: &str, member: impl Fn(&str) -> bool) {
             .map(|_| letters.split(' '))
             .multi_cartesian_product()
     });
-    for word in short.filter(|word| member(&spell(word))) {
+    let members = short.filter(|word| member(&spell(word))).collect_vec();
+    assert!(!members.is_empty(), "{name}");
+    for word in members {
         let term = word
             .iter()
             .rev()
@@ -98,6 +102,7 @@ fn still_open(brackets: &str) -> Option<Vec<usize>> {
 #[test]
 fn the_index_lists_each_grammar_with_its_order_and_claim() {
     let index = fs::read_to_string(format!("{FOLDER}/README.md")).unwrap();
+    let mut grammars = 0;
     for entry in fs::read_dir(FOLDER).unwrap() {
         let file = entry.unwrap().file_name().into_string().unwrap();
         let Some(name) = file.strip_suffix(".hog") else {
@@ -110,7 +115,9 @@ fn the_index_lists_each_grammar_with_its_order_and_claim() {
             grammar.expect.unwrap()
         );
         assert!(index.contains(&row), "{row}");
+        grammars += 1;
     }
+    assert!(grammars > 0);
 }
 
 #[test]

@@ -7,6 +7,7 @@ use hopump_check::grammar::Expr;
 use hopump_check::index::{ExprId, TerminalId};
 use sha2::{Digest, Sha256};
 use std::collections::BTreeMap;
+use std::path::Path;
 
 fn files(theorems: &[(&str, &Theorem)]) -> BTreeMap<String, Vec<u8>> {
     let files = archive(theorems).unwrap();
@@ -126,18 +127,20 @@ fn every_link_stays_in_the_folder() {
 #[test]
 fn the_specification_comes_with_the_pages_that_it_cites() {
     let files = files(&[("g", &theorem("S -> e.", ChainMode::Skip))]);
-    for link in include_str!("../../../docs/reference/format.md")
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../docs/reference");
+    let specification = include_str!("../../../docs/reference/format.md");
+    let cited: Vec<&str> = specification
         .split("](")
         .skip(1)
-    {
-        let page = link.split([')', '#']).next().unwrap();
-        let exists = std::path::Path::new(env!("CARGO_MANIFEST_DIR"))
-            .join("../docs/reference")
-            .join(page)
-            .is_file();
+        .map(|link| link.split([')', '#']).next().unwrap())
+        .filter(|page| folder.join(page).is_file())
+        .collect();
+    assert!(!cited.is_empty());
+
+    for page in cited {
         let name = page.rsplit('/').next().unwrap();
         assert!(
-            !exists || files.contains_key(&format!("docs/{name}")),
+            files.contains_key(&format!("docs/{name}")),
             "add {page} to ARCHIVED_PAGES in docs/lib.rs"
         );
     }
@@ -179,7 +182,8 @@ fn names_are_safe_and_distinct_in_any_order() {
     );
     theorems.reverse();
     assert!(files(&theorems) == found);
-    assert!(archive(&[]).is_err());
+    let refusal = archive(&[]).unwrap_err().to_string();
+    assert_eq!(refusal, "an archive needs at least one proof");
 }
 
 #[test]

@@ -1,6 +1,6 @@
 //! The search for a bound: each lane alone, and the grammars that only one of them settles.
 
-use crate::properties::{Tally, check_bound, options, read};
+use crate::properties::{Tally, check_bound, gave_up, options, read};
 use crate::search::{TOWER, claim, tight};
 use hopump::{Certificate, ChainMode, Claim, Searches, Theorem};
 use hopump_tests::hard::FAMILIES;
@@ -62,10 +62,7 @@ fn each_lane_alone_proves_only_what_is_true() {
                     *proved += 1;
                 }
                 Ok(_) => *proved += 1,
-                Err(reason) => assert!(
-                    !reason.to_string().contains("refuses"),
-                    "{reason}\n{grammar}"
-                ),
+                Err(reason) => assert!(gave_up(&reason), "{reason}\n{grammar}"),
             }
         }
     }
@@ -256,7 +253,12 @@ fn a_limit_that_stops_the_search_for_a_witness_keeps_the_bound() {
     );
     // The size of a member bounds the narrowed language, but that says nothing about the grammar.
     options.work = Some(1_000);
-    assert!(hopump::prove(&read(&format!("%member a (a e). {tower}")), &options).is_err());
+    let asked = read(&format!("%member a (a e). {tower}"));
+    let reason = hopump::prove(&asked, &options).unwrap_err().to_string();
+    assert!(
+        reason.starts_with("the limit of 1000 units of work"),
+        "{reason}"
+    );
 }
 
 #[test]

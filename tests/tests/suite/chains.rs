@@ -1,11 +1,13 @@
 //! Chains: the paper's three triples, and what every chain must satisfy when its trees are computed.
 
 use crate::properties::{options, read, small_tree};
+use crate::report::gallery;
 use hopump::{ChainMode, Sample, SampleFormat, Theorem, TripleChain};
 use hopump_check::certificate::proof::{Progression, Proof, Transformation};
 use hopump_check::kernel::compute::Triple;
 use hopump_check::theorem::Evidence;
 use hopump_tests::tree::Tree;
+use std::collections::BTreeSet;
 
 /// The index in the old triple that index `i` of a transformation's output stands for.
 fn source<L>(transformation: &Transformation<L>, i: u32) -> u32 {
@@ -17,8 +19,17 @@ fn direction(label: &str) -> (&str, usize) {
     (terminal, direction.parse().unwrap())
 }
 
-/// Tests a chain on its first small trees, and gives the number of its links.
-pub fn check_chain(theorem: &Theorem) -> usize {
+/// How much of a chain was tested. Large trees are passed over, so this may be little.
+pub struct Seen {
+    pub links: usize,
+    /// The trees that were found to embed in the next one.
+    pub embeddings: usize,
+    /// The trees whose word was followed through the transformations of a link.
+    pub words: usize,
+}
+
+/// Tests a chain on its first small trees.
+pub fn check_chain(theorem: &Theorem) -> Seen {
     let (
         Evidence::Infinite {
             pump,
@@ -61,6 +72,8 @@ pub fn check_chain(theorem: &Theorem) -> usize {
             hopump::sample_triple(theorem.grammar(), theorem.terms(), triple, i.into(), format)
         })
     };
+    assert_eq!(chain.links.len(), checked.stages.len());
+    let mut words = 0;
     let mut above = pump.triple;
     for (link, stage) in chain.links.iter().zip(&checked.stages) {
         for i in 0..3 {
@@ -112,10 +125,15 @@ pub fn check_chain(theorem: &Theorem) -> usize {
                 word
             );
             assert_eq!(tree(stage.lowered, i).unwrap().leaves(), word);
+            words += 1;
         }
         above = stage.lowered;
     }
-    chain.links.len()
+    Seen {
+        links: chain.links.len(),
+        embeddings: trees.len().saturating_sub(1),
+        words,
+    }
 }
 
 fn chain_of(text: &str, at: Option<(u32, u32)>) -> Result<TripleChain, String> {
@@ -204,29 +222,25 @@ fn a_triple_must_be_one() {
 
 #[test]
 fn the_gallery_has_sound_chains_with_each_kind_of_step() {
-    let (mut spines, mut words, mut descents) = (0, 0, 0);
-    for entry in std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/../certs")).unwrap() {
-        let path = entry.unwrap().path();
-        if path.extension().is_none_or(|extension| extension != "hopc") {
-            continue;
-        }
-        let theorem =
-            hopump::check(hopump::Certificate::from_bytes(&std::fs::read(&path).unwrap()).unwrap())
-                .unwrap();
-        if let Proof::Infinite {
+    let mut first_steps = BTreeSet::new();
+    for (name, theorem) in gallery() {
+        let Proof::Infinite {
             chain: Some(chain), ..
         } = &theorem.certificate().proof
-        {
-            check_chain(&theorem);
-            match chain.links.first() {
-                None => spines += 1,
-                Some(link) if link.descend.is_none() => words += 1,
-                Some(_) => descents += 1,
-            }
+        else {
+            continue;
+        };
+        let seen = check_chain(&theorem);
+        // Even the first tree of this one has 65,537 nodes.
+        if name != "tower-order-4" {
+            assert!(seen.embeddings > 0, "{name}");
+            assert!(seen.words >= seen.links, "{name}");
         }
+        first_steps.insert(match chain.links.first() {
+            None => "Spine",
+            Some(link) if link.descend.is_none() => "Word",
+            Some(_) => "Descend",
+        });
     }
-    assert!(
-        spines > 0 && words > 0 && descents > 0,
-        "{spines} Spine, {words} Word, {descents} Descend"
-    );
+    assert_eq!(first_steps, BTreeSet::from(["Spine", "Word", "Descend"]));
 }

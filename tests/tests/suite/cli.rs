@@ -91,6 +91,15 @@ impl Desk {
         Run::new(code, line, self.command(line).output().unwrap())
     }
 
+    /// Runs a command line that must fail with this exit status, and for this cause. The status
+    /// alone shows little, since a misspelt flag also gives 2.
+    #[track_caller]
+    fn fails(&self, code: i32, line: &str, cause: &str) {
+        let run = self.run(code, line);
+        let is_named = run.stdout.contains(cause) || run.stderr.contains(cause);
+        assert!(is_named, "expected `{cause}` in\n{}", run.text());
+    }
+
     /// Runs a shell script, with the programs on its path.
     #[cfg(unix)]
     #[track_caller]

@@ -39,8 +39,8 @@ fn the_encoding_is_the_documented_one() {
         ),
     ] {
         assert_eq!(
-            read(scheme(data)).digest(),
-            read(functions).digest(),
+            read(scheme(data)).digest().unwrap(),
+            read(functions).digest().unwrap(),
             "{data}"
         );
     }

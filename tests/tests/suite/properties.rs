@@ -32,6 +32,13 @@ pub fn read(text: &str) -> hopump::Grammar {
         .grammar
 }
 
+/// Whether a search merely found nothing. In particular, the checker has not refused its result.
+pub fn gave_up(reason: &hopump::Unknown) -> bool {
+    let reason = reason.to_string();
+    reason == "the searches have ended without a certificate"
+        || reason.contains("units of work was reached")
+}
+
 /// The sampled tree, if it is small.
 pub fn small_tree(
     sample: impl Fn(SampleFormat) -> Result<String, hopump::SampleError>,
@@ -88,7 +95,7 @@ pub fn check_bound(grammar: &syntax::Grammar, theorem: &Theorem, tally: &mut Tal
         Claim::AtMost(bound) => {
             assert!(heaviest <= Some(bound.into()), "a tree weighs {heaviest:?}")
         }
-        _ => {}
+        claim => assert_eq!(claim, Claim::Bounded),
     }
     if found.exhaustive && heaviest <= Some(64) {
         let mut tight = options(ChainMode::Skip);
@@ -127,15 +134,15 @@ fn check(grammar: &syntax::Grammar, order: u32, tally: &mut Tally) {
         _ => check_bound(grammar, &theorem, tally),
     }
     if theorem.claim() == Claim::Chain {
-        *tally.entry("chain links").or_default() += check_chain(&theorem);
+        let seen = check_chain(&theorem);
+        *tally.entry("chain links").or_default() += seen.links;
+        *tally.entry("embeddings confirmed").or_default() += seen.embeddings;
     }
 
     let mut alone = options(ChainMode::Skip);
     (alone.searches, alone.work) = (other, Some(100_000));
-    let reason = hopump::prove(theorem.grammar(), &alone)
-        .expect_err("both searches succeed")
-        .to_string();
-    assert!(!reason.contains("refuses"), "{reason}");
+    let reason = hopump::prove(theorem.grammar(), &alone).expect_err("both searches succeed");
+    assert!(gave_up(&reason), "{reason}");
 }
 
 fn check_order(order: u32) {
@@ -161,8 +168,12 @@ fn check_order(order: u32) {
         "bounded",
         "trees derived",
         "maxima confirmed",
+        "embeddings confirmed",
     ] {
-        assert!(tally.contains_key(kind), "no grammar exercises: {kind}");
+        assert!(
+            tally.get(kind).is_some_and(|&count| count > 0),
+            "no grammar exercises: {kind}"
+        );
     }
 }
 

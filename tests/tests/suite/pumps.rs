@@ -62,7 +62,7 @@ fn rotating_functions_get_their_chain_by_default() {
     let theorem = hopump::prove(&read(&text), &options(ChainMode::Auto))
         .unwrap()
         .theorem;
-    assert_eq!(check_chain(&theorem), 2);
+    assert_eq!(check_chain(&theorem).links, 2);
 }
 
 /// The loop goes on only while it guesses each of 14 bits right, and a wrong guess gives a leaf.
@@ -114,10 +114,7 @@ fn auto_gives_up_on_a_chain_within_its_work() {
     let text = format!(
         "S -> F Z. F n -> n {names} a e | F (Su n). Z f x -> x. Su n f x -> f (n f x). {rules}"
     );
-    assert!(matches!(
-        claim(&text, ChainMode::Auto, 4_000_000),
-        Claim::Infinite | Claim::Chain
-    ));
+    assert_eq!(claim(&text, ChainMode::Auto, 4_000_000), Claim::Infinite);
 }
 
 /// No run gets through the tower, and the padding makes the program large.

@@ -486,6 +486,8 @@ fn random_grammars_print_and_read_back() {
 #[test]
 fn a_damaged_file_is_read_or_refused_with_a_place() {
     for text in [HOG, HRS, INF, include_str!("../../fuzz/samples/data.hrs")] {
+        let mut readable = 0;
+        let mut refused = 0;
         for at in 0..text.len() {
             let (before, after) = text.as_bytes().split_at(at);
             let inserts = b"(),.|%\\*/#=0\xce"
@@ -493,10 +495,20 @@ fn a_damaged_file_is_read_or_refused_with_a_place() {
                 .map(|byte| [before, byte, after].concat());
             for file in inserts.chain([before.to_vec(), [before, &after[1..]].concat()]) {
                 match read_grammar(&file, &ReadOptions::default()) {
-                    Ok(source) => assert_round_trip(&source.grammar),
-                    Err(error) => assert!(error.place().is_some(), "{error}"),
+                    Ok(source) => {
+                        assert_round_trip(&source.grammar);
+                        readable += 1;
+                    }
+                    Err(error) => {
+                        assert!(error.place().is_some(), "{error}");
+                        refused += 1;
+                    }
                 }
             }
         }
+        assert!(
+            readable >= 10 && refused >= 10,
+            "{readable} read, {refused} refused of {text}"
+        );
     }
 }

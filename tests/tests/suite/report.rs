@@ -31,7 +31,9 @@ pub fn gallery() -> impl Iterator<Item = (String, Theorem)> {
         .unwrap()
         .map(|entry| entry.unwrap().file_name());
     let names = files.filter_map(|file| Some(file.to_str()?.strip_suffix(".hopc")?.to_string()));
-    names.map(|name| (name.clone(), stored(&name)))
+    let names: Vec<String> = names.collect();
+    assert!(!names.is_empty(), "{GALLERY} has no certificate");
+    names.into_iter().map(|name| (name.clone(), stored(&name)))
 }
 
 /// What stands between each `open` and the next `close`.
@@ -166,6 +168,7 @@ fn a_page_marks_the_embedding_and_needs_nothing_else() {
                 .collect()
         };
         let trees: Vec<Vec<char>> = pair.split("</svg>").take(2).map(letters).collect();
+        assert!(!images.is_empty());
         assert!(images.is_sorted_by(|a, b| a < b) && trees[0].len() < trees[1].len());
         assert_eq!(
             images
@@ -181,21 +184,16 @@ fn a_page_marks_the_embedding_and_needs_nothing_else() {
 
 #[test]
 fn the_grammar_follows_the_theorem() {
-    for grammar in [DOUBLING, "S -> a e."] {
+    let of_pump = ["The first trees", "The loop", "Derivations"];
+    let of_bound = ["The table of bounds", "Derivations"];
+    for (grammar, later_titles) in [(DOUBLING, &of_pump[..]), ("S -> a e.", &of_bound)] {
         for format in FORMATS {
             let report = explain(&theorem(grammar, ChainMode::Skip), format);
             let after = &report[report.find("The language is").unwrap()..];
-            let at = |title| after.find(title).unwrap_or(usize::MAX);
-            let others = [
-                "The first trees",
-                "The loop",
-                "The table of bounds",
-                "Derivations",
-            ];
-            assert!(
-                others.iter().all(|other| at("The grammar") < at(other)),
-                "{format:?}"
-            );
+            let place = |title: &str| after.find(title).expect(title);
+            for title in later_titles {
+                assert!(place("The grammar") < place(title), "{format:?}: {title}");
+            }
         }
     }
 }
@@ -224,6 +222,11 @@ fn formulas_have_their_numbers_put_in() {
     );
     assert!(explain(&swapping, ReportFormat::Text).contains("π_i = tree(C[D^(2·i)[t]])"));
     assert!(explain(&swapping, ReportFormat::Latex).contains(r"(C[D^{2\cdot i}[t]])"));
+
+    // The search for clutter below relies on this markup.
+    let page = explain(&swapping, ReportFormat::Html);
+    assert!(page.contains("<i>D</i><sup>2·<i>i</i></sup>"));
+    assert!(explain(&stored("paper-doubling"), ReportFormat::Html).contains("exp<sub>2<"));
     for (name, theorem) in gallery() {
         let page = explain(&theorem, ReportFormat::Html);
         for clutter in [

@@ -282,8 +282,8 @@ fn a_cut_tree_is_the_top_of_the_whole_one() {
     );
     for rules in [NESTED, DOUBLING_TREE, UNSAFE, SWAPPING, DROPPING] {
         assert_eq!(
-            of_triple(rules, 2, SampleFormat::CutSvg(1_000)),
-            of_triple(rules, 2, SampleFormat::Svg)
+            of_triple(rules, 2, SampleFormat::CutSvg(1_000)).unwrap(),
+            of_triple(rules, 2, SampleFormat::Svg).unwrap()
         );
     }
     assert!(matches!(

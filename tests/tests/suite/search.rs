@@ -24,12 +24,8 @@ pub fn tight(text: &str) -> Claim {
 
 #[test]
 fn a_loop_beside_a_tower_is_pumped() {
-    assert_ne!(
-        claim(&format!(
-            "S -> L (T5 T4 T3 T2 T1 a). L f -> f e | b (L f). {TOWER}"
-        )),
-        Claim::Bounded
-    );
+    let text = format!("S -> L (T5 T4 T3 T2 T1 a). L f -> f e | b (L f). {TOWER}");
+    assert_eq!(claim(&text), Claim::Chain);
 }
 
 #[test]
@@ -148,10 +144,7 @@ fn the_same_input_gives_the_same_bytes() {
 fn a_term_nested_50_000_deep_works() {
     let (open, close) = ("a (".repeat(50_000), ")".repeat(50_000));
     assert_eq!(tight(&families::nested_term(50_000)), Claim::AtMost(50_001));
-    assert!(matches!(
-        claim(&format!("S -> e | {open}S{close}.")),
-        Claim::Infinite | Claim::Chain
-    ));
+    assert_eq!(claim(&format!("S -> e | {open}S{close}.")), Claim::Chain);
     let redexes = "(fun x -> a (".repeat(25_000) + "x" + &")) e".repeat(25_000);
     assert_eq!(claim(&format!("S -> {redexes}.")), Claim::Bounded);
 }

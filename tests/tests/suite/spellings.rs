@@ -137,10 +137,12 @@ fn an_opening_comment_of_the_wrong_kind_gets_advice_that_works() {
         ] {
             let accepted = wrong == right || wrong == "// it" && text.starts_with('%');
             let found = read_grammar(format!("{wrong}\n{text}").as_bytes(), &options(None, None));
-            assert!(
-                found.map_or_else(|error| error.to_string().contains(advice), |_| accepted),
-                "{wrong} {text}"
-            );
+            if accepted {
+                assert_eq!(found.unwrap().grammar, read(text), "{wrong} {text}");
+            } else {
+                let error = found.unwrap_err().to_string();
+                assert!(error.contains(advice), "{wrong} {text}: {error}");
+            }
         }
     }
     assert_same(

@@ -27,10 +27,13 @@ fn translated(text: &str, reading: &Reading) -> Grammar {
         .grammar
 }
 
-/// The first four words, with bars between them.
+/// The first four words, with bars between them, or `∅`. The empty text is the empty word alone.
 #[track_caller]
 fn first(text: &str, reading: &Reading) -> String {
     let (words, is_whole) = listed(&translated(text, reading), true, 4, |_| true);
     assert!(is_whole, "{text}");
+    if words.is_empty() {
+        return "∅".into();
+    }
     words.join("|")
 }

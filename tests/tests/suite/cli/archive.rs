@@ -3,6 +3,8 @@
 use super::{Desk, STREAM};
 use std::io::{Cursor, Read};
 
+const FOREIGN_FILE: &str = "it is no part of this archive, or has been edited";
+
 #[test]
 fn an_archive_is_accepted_and_replaces_only_its_own_files() {
     let desk = Desk::new();
@@ -21,14 +23,19 @@ fn an_archive_is_accepted_and_replaces_only_its_own_files() {
         ["finite", "infinite"]
     );
 
-    desk.run(2, "hopump archive few.hopc -o deposit");
-    desk.run(
+    desk.fails(2, "hopump archive few.hopc -o deposit", FOREIGN_FILE);
+    desk.fails(
         2,
         "hopump archive deposit/proofs/few.hopc stream.hopc -o deposit",
+        "would overwrite the input",
     );
-    desk.run(2, "hopump archive few.hopc -o .");
+    desk.fails(2, "hopump archive few.hopc -o .", FOREIGN_FILE);
     desk.write("deposit/README.md", "Mine.");
-    desk.run(2, "hopump archive few.hopc stream.hopc -o deposit");
+    desk.fails(
+        2,
+        "hopump archive few.hopc stream.hopc -o deposit",
+        FOREIGN_FILE,
+    );
     assert_eq!(
         [
             desk.read("deposit/README.md"),
@@ -96,7 +103,11 @@ fn a_folder_for_arxiv_is_named_anc_and_has_no_tex() {
         .output();
     assert!(inside.unwrap().status.success() && !desk.path("one/anc/reports/few.tex").exists());
     desk.write("one/anc/reports/few.tex", "Mine.");
-    desk.run(2, "hopump archive few.hopc pump.hopc -o one/anc");
+    desk.fails(
+        2,
+        "hopump archive few.hopc pump.hopc -o one/anc",
+        FOREIGN_FILE,
+    );
     assert_eq!(desk.read("one/anc/reports/few.tex"), b"Mine.");
 }
 
@@ -127,11 +138,13 @@ fn a_zip_holds_the_folder_and_nothing_of_the_moment() {
             (1980, Some(0o100644))
         );
     }
-    for output in ["few.hopc", "few.hog", "folder"] {
-        desk.run(
-            2,
-            &format!("hopump archive few.hopc --format zip -o {output}"),
-        );
+    for (output, cause) in [
+        ("few.hopc", "would overwrite the input"),
+        ("few.hog", "would overwrite a grammar"),
+        ("folder", "cannot write"),
+    ] {
+        let line = format!("hopump archive few.hopc --format zip -o {output}");
+        desk.fails(2, &line, cause);
     }
     desk.run(0, "hopump-check few.hopc --grammar few.hog");
 }

@@ -83,7 +83,11 @@ fn bad_automata() {
         "prove trees.hog --automaton a.hog -o a.hog",
         "convert trees.hog --automaton a.hog -o a.hog",
     ] {
-        desk.run(2, &format!("hopump {line}"));
+        desk.fails(
+            2,
+            &format!("hopump {line}"),
+            "a.hog: writing it would overwrite",
+        );
         assert_eq!(desk.read("a.hog"), b"q leaf -> .");
     }
 }

@@ -18,7 +18,7 @@ fn the_benchmark_takes_every_kind_of_row_and_leaves_the_folder_alone() {
     for (mode, figure) in [
         ("verdicts .", "Certified: 4 of 4"),
         ("speed . --runs 2", "0.1 s or more: 1, of which 1 certified"),
-        ("chains .", "of 2 infinite files"),
+        ("chains .", "--chain require: 2 of 2 infinite files"),
         ("growth --rules 5,50", "| wide choice | 50 | infinite |"),
         (
             "hard --only doublers --sizes 1",

@@ -126,7 +126,11 @@ fn a_small_certificate_cannot_flood_the_output() {
         "{}",
         run.text()
     );
-    desk.run(3, "hopump convert long.hopc -o long.hog");
+    desk.fails(
+        3,
+        "hopump convert long.hopc -o long.hog",
+        &GRAMMAR_BYTES.to_string(),
+    );
 }
 
 #[test]
@@ -138,5 +142,5 @@ fn a_pump_passes_for_an_expected_chain_alone_but_not_in_a_folder() {
         .run(0, "hopump-check proofs/g.hopc --grammar proofs/g.hog")
         .text();
     assert!(alone.contains("`%expect chain` is not met"), "{alone}");
-    desk.run(1, "hopump-check proofs");
+    desk.fails(1, "hopump-check proofs", "`%expect chain` is not met");
 }

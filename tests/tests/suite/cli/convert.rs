@@ -44,7 +44,7 @@ fn a_wrong_proof_converts_and_is_then_rejected() {
                 .contains("found:    77")
         );
     }
-    desk.run(1, "hopump convert wrong.hopc -o wrong.hog");
+    desk.fails(1, "hopump convert wrong.hopc -o wrong.hog", "found:    77");
 }
 
 #[test]

@@ -100,7 +100,7 @@ fn no_link_lets_an_input_be_overwritten() {
         );
     }
     // Nor may one grammar's certificate land on another grammar that the command does not name.
-    desk.run(2, "hopump prove pump.hog");
+    desk.fails(2, "hopump prove pump.hog", "would overwrite a grammar");
     assert_eq!(desk.read("few.hog"), FEW.as_bytes());
 }
 

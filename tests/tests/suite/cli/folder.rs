@@ -34,7 +34,11 @@ fn a_folder_gets_a_line_for_each_proof() {
         desk.run(0, "hopump-check proofs --json").column("verdict"),
         ["finite", "infinite", "finite"]
     );
-    desk.run(1, "hopump-check proofs --expect finite");
+    desk.fails(
+        1,
+        "hopump-check proofs --expect finite",
+        "pump.hopc: `--expect finite` is not met",
+    );
 }
 
 #[test]
@@ -70,7 +74,8 @@ fn each_fault_of_a_folder_is_reported() {
 fn a_report_does_not_replace_what_was_checked() {
     let desk = proofs();
     for input in ["proofs/pump.hog", "proofs/pump.hopc"] {
-        desk.run(2, &format!("hopump-check proofs --junit {input}"));
+        let line = format!("hopump-check proofs --junit {input}");
+        desk.fails(2, &line, "would overwrite the input");
     }
     desk.run(0, "hopump-check proofs");
 }

@@ -41,12 +41,20 @@ fn a_limit_keeps_what_was_printed() {
         "{}",
         run.text()
     );
-    for limit in ["--timeout 0.3", "--memory 30"] {
-        let run = desk.run(3, &format!("hopump list pump.hog --limit 1000000 {limit}"));
-        assert!(run.stderr.contains("the list is cut"), "{}", run.text());
-        assert!(
-            run.stdout.is_empty() || run.stdout.starts_with("e\n") && run.stdout.ends_with('\n')
-        );
+    // How far a list gets depends on the machine. A busy one may print nothing in time.
+    desk.write("wide.hog", "S -> a S | b S | e.");
+    for (file, limit, cause, least) in [
+        ("pump.hog", "--timeout 0.3", "time", 0),
+        ("wide.hog", "--memory 30", "memory", 1),
+    ] {
+        let run = desk.run(3, &format!("hopump list {file} --limit 1000000 {limit}"));
+        let note = format!("the list is cut: the {cause} limit");
+        assert!(run.stderr.contains(&note), "{}", run.stderr);
+
+        let printed = run.stdout.lines().count();
+        assert!(printed >= least, "{limit}");
+        let uncut = desk.run(0, &format!("hopump list {file} --limit {printed}"));
+        assert!(run.stdout == uncut.stdout, "{limit}");
     }
 }
 

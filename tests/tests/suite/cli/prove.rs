@@ -53,6 +53,10 @@ fn both_programs_print_the_same_json() {
         json!([pump["chain"], pump["bound"], pump["empty"]]),
         json!([null, null, false])
     );
+    assert!(
+        pump["pump"]["c2"].as_u64() >= Some(1),
+        "a round adds nothing"
+    );
     let few = same("few.hog", "--tight");
     assert_eq!(
         json!([few["verdict"], few["pump"], few["bound"], few["empty"]]),

@@ -59,6 +59,8 @@ fn a_certificate_answers_its_own_question_and_no_other() {
                 &format!("hopump prove {file} {flag} -o {index}.hopc --json"),
             )
             .json();
+        let verdict = met.split(' ').next().unwrap();
+        assert_eq!(proved[0]["verdict"], verdict, "{file} {flag}");
         let check = format!("hopump-check {index}.hopc --grammar {file}");
         assert_eq!(
             desk.run(0, &format!("{check} {flag} --json")).json(),
@@ -186,6 +188,7 @@ fn a_batch_asks_each_grammar_the_same() {
             )
             .json();
         assert_eq!(lines[1]["witness"]["tree"], "a (b e)");
+        assert!(lines[0]["question"].is_string());
         assert_eq!(lines[0]["question"], lines[1]["question"]);
         desk.run(
             0,

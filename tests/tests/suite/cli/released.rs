@@ -24,21 +24,20 @@ fn with_frozen_files(folders: &[&str]) -> Desk {
 
 #[test]
 fn commands_keep_the_exit_codes_and_json_of_version_1() {
-    run_again("v1");
+    run_again("v1", 52);
 }
 
 #[test]
 fn commands_keep_the_exit_codes_and_json_of_version_2() {
-    run_again("v2");
+    run_again("v2", 5);
 }
 
-fn run_again(version: &str) {
+fn run_again(version: &str, commands: usize) {
     let desk = with_frozen_files(&[version]);
     fs::create_dir(desk.path("out")).unwrap();
-    for line in fs::read_to_string(format!("{FROZEN}/{version}-runs.jsonl"))
-        .unwrap()
-        .lines()
-    {
+    let runs = fs::read_to_string(format!("{FROZEN}/{version}-runs.jsonl")).unwrap();
+    assert_eq!(runs.lines().count(), commands);
+    for line in runs.lines() {
         let then: Value = serde_json::from_str(line).unwrap();
         let (command, objects) = (
             then["command"].as_str().unwrap(),

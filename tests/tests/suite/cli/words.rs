@@ -64,8 +64,12 @@ fn a_translation_that_no_longer_matches_is_caught() {
         stale.contains("stale: it no longer matches proofs/sums.cfg"),
         "{stale}"
     );
-    desk.run(1, "hopump-check proofs/sums.hopc --grammar proofs/sums.hog");
-    desk.run(1, "hopump archive proofs/sums.hopc -o deposit");
+    for line in [
+        "hopump-check proofs/sums.hopc --grammar proofs/sums.hog",
+        "hopump archive proofs/sums.hopc -o deposit",
+    ] {
+        desk.fails(1, line, "stale: it no longer matches proofs/sums.cfg");
+    }
     desk.run(
         0,
         stale.split_once("run: ").unwrap().1.lines().next().unwrap(),
@@ -199,6 +203,7 @@ fn quoted_terminals_stay_text() {
             && html.contains("`«‹t.›»⟦¦⟧⟪⟫")
             && !html.contains("<!--")
     );
+    assert!(latex.contains(r"\symbol{92}input\symbol{123}x\symbol{125}"));
     assert!(latex.is_ascii() && !latex.contains("\\input") && !latex.contains("x^{2}"));
     assert!(
         ![text, html]
@@ -247,8 +252,12 @@ fn a_word_may_begin_with_a_minus() {
         0,
         "hopump prove g.cfg proofs/sums.cfg --within '(. .)*' -o out/",
     );
-    desk.run(0, "hopump prove g.cfg --outside '-* n'");
-    desk.run(0, "hopump-check out");
+    let outside = desk.run(0, "hopump prove g.cfg --outside '-* n' --json");
+    assert_eq!(outside.json()[0]["empty"], true);
+    // A sum has an odd number of letters.
+    let even = desk.run(0, "hopump-check out --json");
+    assert_eq!(even.column("verdict"), ["infinite", "finite"]);
+    assert_eq!(even.json()[1]["empty"], true);
 }
 
 #[test]

@@ -51,13 +51,12 @@ fn text_for_each_answer() {
 fn the_theorem_has_each_of_the_checkers_sentences() {
     for (name, theorem) in gallery() {
         let (report, sentences) = (text(&theorem), theorem.sentences());
-        let stated = sentences
-            .iter()
-            .take_while(|sentence| !sentence.contains("contexts"));
-        assert!(
-            report.contains(&Vec::from_iter(stated.cloned()).join(" ")),
-            "{name}"
-        );
+        let stated: Vec<String> = sentences
+            .into_iter()
+            .take_while(|sentence| !sentence.contains("contexts"))
+            .collect();
+        assert!(!stated.is_empty(), "{name}");
+        assert!(report.contains(&stated.join(" ")), "{name}");
     }
     assert!(
         text(&stored("anbncn-within"))
@@ -210,16 +209,26 @@ fn a_long_path_shows_its_ends() {
 
 #[test]
 fn a_type_that_no_step_has_may_have_any_state() {
-    let mut certificate = stored("finite-four-bits").certificate().clone();
-    let Proof::Finite(bound) = &mut certificate.proof else {
-        panic!("the language is finite")
+    let with_unused_type = |name| {
+        let mut certificate = stored(name).certificate().clone();
+        let Proof::Finite(bound) = &mut certificate.proof else {
+            panic!("the language is finite")
+        };
+        bound.derivation.types.push(Type {
+            label: Weight::None,
+            shape: Shape::State(7),
+        });
+        hopump::check(certificate)
     };
-    bound.derivation.types.push(Type {
-        label: Weight::None,
-        shape: Shape::State(7),
-    });
-    // A checker may also refuse this.
-    hopump::check(certificate)
-        .iter()
-        .for_each(assert_well_formed);
+    // This question has fewer states than that.
+    assert_well_formed(&with_unused_type("doubling-shallow").unwrap());
+
+    // Without a question no state gets past the checker, so no report has to name one.
+    let rejection = with_unused_type("finite-four-bits")
+        .unwrap_err()
+        .to_string();
+    assert!(
+        rejection.contains("a question gives each ground type a state"),
+        "{rejection}"
+    );
 }

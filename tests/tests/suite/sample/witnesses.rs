@@ -49,8 +49,8 @@ fn the_tree_is_the_one_that_the_checker_prints() {
             "{name}"
         );
         assert_eq!(
-            show(&theorem, SampleFormat::CutSvg(99)),
-            show(&theorem, SampleFormat::Svg),
+            show(&theorem, SampleFormat::CutSvg(99)).unwrap(),
+            show(&theorem, SampleFormat::Svg).unwrap(),
             "{name}"
         );
         compared += 1;

@@ -1,6 +1,7 @@
 //! What a word grammar's file means.
 
 use super::{by_letters, first, input, translated};
+use hopump_check::Expectation;
 use hopump_check::cli::reading::Reading;
 
 #[test]
@@ -107,7 +108,7 @@ fn questions_use_the_letters_of_the_file() {
     };
     assert_eq!(ask(|it| it.member = Some("( N + N )".into())), "( N + N )");
     assert_eq!(ask(|it| it.member = Some("'N' \"+\" N".into())), "N + N");
-    assert_eq!(ask(|it| it.member = Some("N +".into())), "");
+    assert_eq!(ask(|it| it.member = Some("N +".into())), "∅");
     assert_eq!(ask(|it| it.within = Some("N ('+' N)?".into())), "N|N + N");
     assert_eq!(ask(|it| it.within = Some("N (ε|'+' N)".into())), "N|N + N");
     assert_eq!(
@@ -169,7 +170,7 @@ fn what_a_file_expects_is_not_expected_of_a_question() {
             .source
             .expectation
     };
-    assert!(expects(Reading::default()).is_some());
+    assert_eq!(expects(Reading::default()), Some(Expectation::Infinite));
     assert!(
         expects(Reading {
             member: Some("a".into()),

@@ -49,6 +49,7 @@ fn compare(notation: Notation) {
                     expected.contains(&sample(SampleFormat::Word).unwrap()),
                     "{text}"
                 );
+                *tally.entry("sampled").or_default() += 1;
             }
         }
         *tally
@@ -85,7 +86,7 @@ fn compare(notation: Notation) {
     }
     println!("{tally:?}");
     assert!(
-        tally.len() == 5 && tally.values().all(|&count| count >= 10),
+        tally.len() == 6 && tally.values().all(|&count| count >= 10),
         "{tally:?}"
     );
 }

@@ -115,14 +115,9 @@ fn each_refusal_has_a_place_and_advice_that_works() {
         let error = input("g.cfg", text, &Reading::default())
             .err()
             .unwrap_or_else(|| panic!("{text} is read"));
-        assert!(
-            error
-                .split(':')
-                .skip(1)
-                .take(2)
-                .all(|number| number.parse::<u32>().is_ok()),
-            "{error}"
-        );
+        let place = error.split(':').skip(1).take(2);
+        let numbers = place.filter(|part| part.parse::<u32>().is_ok()).count();
+        assert_eq!(numbers, 2, "{error}");
         messages += &format!("{text:?}\n  {error}\n");
     }
     for (_, mended, words) in MENDED {
