@@ -33,6 +33,9 @@ use hopump_kernel::grammar::names::EMPTY_WORDS;
 use hopump_kernel::grammar::question::{Kind, Question};
 use lexer::Lexer;
 
+/// The characters that are not letters in a pattern.
+pub const PATTERN_OPERATORS: &str = "()|*+?.";
+
 /// Reads a grammar in any of the three formats, infers its sorts and elaborates it.
 pub fn read_grammar(bytes: &[u8], options: &ReadOptions) -> Result<Source, ReadError> {
     let text = text::decode(bytes).map_err(|fault| fault.placed("", false))?;
@@ -83,7 +86,7 @@ pub fn read_question(
             },
             "",
         ),
-        _ => (&*text, "()|*+?."),
+        _ => (&*text, PATTERN_OPERATORS),
     };
     let lexer = Lexer::new(text, 0, Format::Hog, bare.then_some(signs));
     let question = lexer.and_then(|lexer| question::read(kind, lexer, grammar));

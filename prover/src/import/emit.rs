@@ -1,217 +1,305 @@
-//! The rules of a word grammar as `.hog` text. A nonterminal becomes a function that puts its words before the rest
-//! of the word, and `docs/reference/grammars.md` shows the result for each notation.
+//! The rules of a word grammar as `.hog` text.
+//!
+//! A nonterminal becomes a function that puts its words before the rest of the word, its
+//! continuation `k`. So `S -> a S b | ε` becomes `S k -> a (S (b k)) | k.`
+//! `docs/reference/grammars.md` shows the result for macros and indices too.
 
-use super::naming::Namer;
-use super::stacks::Stacks;
-use super::syntax::{Item, Production, WordGrammar};
+use super::naming::{Case, Namer};
+use super::stacks::{Head, Stacks};
+use super::syntax::{Item, Production, Symbol, Use, WordGrammar};
 use hopump_check::grammar::names::{END_MARK, is_harmful, name_of};
 use hopump_check::limits::GRAMMAR_BYTES;
-
-struct Emitter<'a> {
-    stacks: &'a Stacks,
-    letters: Vec<String>,
-    parameters: Vec<String>,
-    /// The name of each part of `stacks`.
-    parts: Vec<String>,
-    /// For each nonterminal that pops, the variable that stands for what it makes of the stack.
-    poppers: Vec<String>,
-    /// The variable for the rest of the word.
-    rest: String,
-    lambda: &'static str,
-    /// A nonterminal without words, and whether it is used.
-    stuck: (String, bool),
-    text: String,
-}
 
 /// Gives nothing if the text would be past the limit on a grammar's size.
 pub fn rules(grammar: &WordGrammar) -> Option<String> {
     let stacks = &Stacks::of(grammar)?;
-    let (mut upper, mut lower) = (Namer::default(), Namer::default());
-    let letters = Vec::from_iter(grammar.letters.iter().map(|letter| name_of(letter)));
-    letters
-        .iter()
-        .map(String::as_str)
-        .chain([END_MARK, "_"])
-        .for_each(|name| _ = lower.reserve(name));
-    let lambda = if lower.reserve("fun") { "fun " } else { "\\" };
-    let parameters = lower.all(grammar.parameters.iter(), false);
-    let mut parts = upper.all(grammar.nonterminals.iter(), true);
-    let mut poppers = vec![String::new(); parts.len()];
-    for (nonterminal, index) in stacks
-        .parts
-        .iter()
-        .filter_map(|part| Some((part.0, part.1?)))
-    {
-        parts.push(upper.fresh(
-            &format!("{}_{}", parts[nonterminal], grammar.indices[index]),
-            true,
-        ));
-        if poppers[nonterminal].is_empty() {
-            poppers[nonterminal] = lower.fresh(&format!("pop{}", parts[nonterminal]), false);
-        }
-    }
-    let (start, stuck, rest) = (
-        upper.fresh("Start", true),
-        upper.fresh("Stuck", true),
-        lower.fresh("k", false),
-    );
-
-    let mut text = String::new();
-    for (own, name) in grammar
-        .nonterminals
-        .iter()
-        .zip(&parts)
-        .filter(|(own, name)| own != name)
-    {
-        text += &format!("# {name} is <{}>.\n", own.replace(is_harmful, "?"));
-    }
-    let empty = String::from_iter(
-        stacks.needs[grammar.start]
-            .iter()
-            .map(|_| format!(" {stuck}")),
-    );
-    text += &format!("{start} -> {}{empty} {END_MARK}.\n", parts[grammar.start]);
-    let stuck = (stuck, !empty.is_empty());
-    let mut this = Emitter {
+    let names = &HogNames::of(grammar, stacks);
+    let mut emitter = Emitter {
         stacks,
-        letters,
-        parameters,
-        parts,
-        poppers,
-        rest,
-        lambda,
-        stuck,
-        text,
+        names,
+        uses_stuck: false,
+        text: String::new(),
     };
-    let mut has_popped = vec![false; grammar.nonterminals.len()];
+
+    emitter.comments_on_names(grammar);
+    emitter.start_rule(grammar.start);
+
+    let mut has_pop_rule = vec![false; grammar.nonterminals.len()];
     for rule in &grammar.rules {
-        if rule.pops.is_some() && !std::mem::replace(&mut has_popped[rule.nonterminal], true) {
-            let head = this.with_stack(rule.nonterminal);
-            this.text += &format!(
-                "{head} {0} -> {1} {0}.\n",
-                this.rest, this.poppers[rule.nonterminal]
-            );
+        if rule.pops.is_some() && !has_pop_rule[rule.nonterminal] {
+            has_pop_rule[rule.nonterminal] = true;
+            emitter.pop_rule(rule.nonterminal);
         }
-        this.rule(rule)?;
+        emitter.rule(rule)?;
     }
-    let Emitter {
-        stuck: (stuck, is_used),
-        rest,
-        text,
-        ..
-    } = this;
-    Some(if is_used {
-        format!("{text}{stuck} {rest} -> {stuck} {rest}.\n")
-    } else {
-        text
-    })
+
+    if emitter.uses_stuck {
+        emitter.stuck_rule();
+    }
+    Some(emitter.text)
+}
+
+/// What everything is called in the translation.
+struct HogNames {
+    letters: Vec<String>,
+    parameters: Vec<String>,
+    /// The nonterminal for each head of [`Stacks`].
+    heads: Vec<String>,
+    /// For each nonterminal that pops, the variable that stands for what it makes of the stack.
+    /// It is empty for the others.
+    poppers: Vec<String>,
+    start: String,
+    /// A nonterminal without words.
+    stuck: String,
+    /// The variable for the rest of the word.
+    continuation: String,
+    /// What begins a function: `fun`, unless that is a letter.
+    lambda: &'static str,
+}
+
+impl HogNames {
+    fn of(grammar: &WordGrammar, stacks: &Stacks) -> Self {
+        let mut upper = Namer::new(Case::Upper);
+        let mut lower = Namer::new(Case::Lower);
+
+        // Letters are part of the theorem, so they keep their names and all else gives way.
+        let letters: Vec<String> = grammar
+            .letters
+            .iter()
+            .map(|letter| name_of(letter))
+            .collect();
+        for letter in &letters {
+            lower.reserve(letter);
+        }
+        lower.reserve(END_MARK);
+        lower.reserve("_");
+        let lambda = if lower.reserve("fun") { "fun " } else { "\\" };
+        let parameters = lower.all(&grammar.parameters);
+
+        let mut heads = upper.all(&grammar.nonterminals);
+        let mut poppers = vec![String::new(); grammar.nonterminals.len()];
+        for &Head { nonterminal, pops } in &stacks.heads {
+            let Some(index) = pops else { continue };
+            let index = &grammar.indices[index];
+            heads.push(upper.fresh(&format!("{}_{index}", heads[nonterminal])));
+            if poppers[nonterminal].is_empty() {
+                poppers[nonterminal] = lower.fresh(&format!("pop{}", heads[nonterminal]));
+            }
+        }
+
+        HogNames {
+            letters,
+            parameters,
+            heads,
+            poppers,
+            start: upper.fresh("Start"),
+            stuck: upper.fresh("Stuck"),
+            continuation: lower.fresh("k"),
+            lambda,
+        }
+    }
+}
+
+struct Emitter<'a> {
+    stacks: &'a Stacks,
+    names: &'a HogNames,
+    uses_stuck: bool,
+    text: String,
+}
+
+/// Where the text stands after some arguments of a macro have been written.
+enum After {
+    /// An argument has begun as a function, and its body comes next.
+    Lambda,
+    /// The call is complete.
+    Call,
 }
 
 impl Emitter<'_> {
-    /// A part, applied to the stack that is in scope.
-    fn with_stack(&self, part: usize) -> String {
-        let stack = self.stacks.needs[part]
-            .iter()
-            .flat_map(|&popper| [" ", &self.poppers[popper]]);
-        [self.parts[part].as_str()]
-            .into_iter()
-            .chain(stack)
-            .collect()
-    }
-
-    /// A nonterminal, applied to the stack with one more index.
-    fn pushed(&mut self, nonterminal: usize, index: usize) -> String {
-        let mut text = self.parts[nonterminal].clone();
-        for &popper in &self.stacks.needs[nonterminal] {
-            let part = self.stacks.parts.get_index_of(&(popper, Some(index)));
-            self.stuck.1 |= part.is_none();
-            let popped = part.map_or_else(|| self.stuck.0.clone(), |part| self.with_stack(part));
-            text += &if popped.contains(' ') {
-                format!(" ({popped})")
-            } else {
-                format!(" {popped}")
-            };
-            if text.len() > GRAMMAR_BYTES {
-                break;
+    /// Gives the original of each nonterminal's name that had to change.
+    fn comments_on_names(&mut self, grammar: &WordGrammar) {
+        for (original, name) in grammar.nonterminals.iter().zip(&self.names.heads) {
+            if original != name {
+                let original = original.replace(is_harmful, "?");
+                self.text += &format!("# {name} is <{original}>.\n");
             }
         }
-        text
     }
 
-    fn symbol(&mut self, item: Item) -> String {
-        match item {
-            Item::Letter(letter) => self.letters[letter].clone(),
-            Item::Parameter(parameter) => self.parameters[parameter].clone(),
-            Item::Nonterminal(it, Some(index)) => self.pushed(it, index),
-            Item::Nonterminal(it, None) | Item::Call(it) => self.with_stack(it),
-            Item::Comma | Item::Close | Item::Bar => String::new(),
+    /// `Start -> S Stuck _end.` The stack is empty, so no popper makes a word of it.
+    fn start_rule(&mut self, start: usize) {
+        let names = self.names;
+        self.text += &format!("{} -> {}", names.start, names.heads[start]);
+        for _popper in &self.stacks.needs[start] {
+            self.word(&names.stuck);
+            self.uses_stuck = true;
         }
+        self.text += &format!(" {END_MARK}.\n");
+    }
+
+    /// `A popA k -> popA k.` This lets a nonterminal go on with any of its rules that pop.
+    fn pop_rule(&mut self, nonterminal: usize) {
+        let head = self.with_stack(nonterminal);
+        let popper = &self.names.poppers[nonterminal];
+        let k = &self.names.continuation;
+        self.text += &format!("{head} {k} -> {popper} {k}.\n");
+    }
+
+    fn stuck_rule(&mut self) {
+        let stuck = &self.names.stuck;
+        let k = &self.names.continuation;
+        self.text += &format!("{stuck} {k} -> {stuck} {k}.\n");
     }
 
     fn rule(&mut self, rule: &Production) -> Option<()> {
-        self.text += &self.with_stack(
-            self.stacks
-                .parts
-                .get_index_of(&(rule.nonterminal, rule.pops))?,
-        );
-        self.text.extend(
-            rule.parameters
-                .iter()
-                .flat_map(|&it| [" ", &self.parameters[it]]),
-        );
-        self.text += &format!(" {} ->", self.rest);
-        // The symbols so far in the innermost alternative, and in those around it.
-        let (mut symbols, mut outer, mut items) = (0, Vec::new(), rule.right.as_slice());
-        while let [item, ref later @ ..] = *items {
+        let names = self.names;
+        let head = self.stacks.head(rule.nonterminal, rule.pops)?;
+        self.text += &self.with_stack(head);
+        for &parameter in &rule.parameters {
+            self.word(&names.parameters[parameter]);
+        }
+        self.word(&names.continuation);
+        self.word("->");
+
+        self.right_side(&rule.right)?;
+        self.text += ".\n";
+        Some(())
+    }
+
+    fn right_side(&mut self, mut items: &[Item]) -> Option<()> {
+        // The symbols so far in the innermost alternative, and in the one around each open call.
+        let mut length = 0;
+        let mut outer_lengths = Vec::new();
+
+        while let Some((&item, later)) = items.split_first() {
             items = later;
             match item {
-                Item::Bar | Item::Comma | Item::Close => {
-                    self.end(std::mem::take(&mut symbols));
-                    self.text += if item == Item::Bar { " |" } else { ")" };
+                Item::Symbol(symbol) => {
+                    let function = self.symbol(symbol);
+                    self.continue_alternative(length, &function);
+                    length += 1;
                 }
-                _ => {
-                    let symbol = self.symbol(item);
-                    self.text
-                        .extend([if symbols > 0 { " (" } else { " " }, &symbol]);
-                    symbols += 1;
+                Item::Bar => {
+                    self.end_alternative(length);
+                    self.word("|");
+                    length = 0;
                 }
-            }
-            if let Item::Call(_) = item {
-                outer.push(std::mem::take(&mut symbols));
-            }
-            let mut last = item;
-            // An argument of one symbol is a function already.
-            while let (
-                Item::Call(_) | Item::Comma,
-                [only, end @ (Item::Comma | Item::Close), later @ ..],
-            ) = (last, items)
-                && matches!(
-                    only,
-                    Item::Letter(_) | Item::Parameter(_) | Item::Nonterminal(..)
-                )
-            {
-                let symbol = self.symbol(*only);
-                self.text.extend([" ", &symbol]);
-                (last, items) = (*end, later);
-            }
-            match last {
-                Item::Call(_) | Item::Comma => {
-                    self.text += &format!(" ({}{} ->", self.lambda, self.rest)
+                Item::Call(nonterminal) => {
+                    self.continue_alternative(length, &self.with_stack(nonterminal));
+                    outer_lengths.push(length + 1);
+                    length = match self.next_arguments(&mut items) {
+                        After::Lambda => 0,
+                        After::Call => outer_lengths.pop()?,
+                    };
                 }
-                Item::Close => symbols = outer.pop()?,
-                _ => {}
+                Item::Comma => {
+                    self.end_lambda(length);
+                    length = match self.next_arguments(&mut items) {
+                        After::Lambda => 0,
+                        After::Call => outer_lengths.pop()?,
+                    };
+                }
+                Item::Close => {
+                    self.end_lambda(length);
+                    length = outer_lengths.pop()?;
+                }
             }
             if self.text.len() > GRAMMAR_BYTES {
                 return None;
             }
         }
-        self.end(symbols);
-        self.text += ".\n";
+        self.end_alternative(length);
         Some(())
     }
 
-    /// Ends an alternative of so many symbols.
-    fn end(&mut self, symbols: usize) {
-        self.text += &format!(" {}{}", self.rest, ")".repeat(symbols.saturating_sub(1)));
+    /// Writes the arguments that `items` begins with, as long as each is one symbol: that is a
+    /// function already. Any other argument is begun as `(fun k ->`.
+    fn next_arguments(&mut self, items: &mut &[Item]) -> After {
+        while let [
+            Item::Symbol(symbol),
+            end @ (Item::Comma | Item::Close),
+            later @ ..,
+        ] = *items
+        {
+            let function = self.symbol(*symbol);
+            self.word(&function);
+            *items = later;
+            if let Item::Close = end {
+                return After::Call;
+            }
+        }
+        self.text += &format!(" ({}{} ->", self.names.lambda, self.names.continuation);
+        After::Lambda
+    }
+
+    /// Adds a function to an alternative that has `length` of them. It begins the last argument of
+    /// the one before.
+    fn continue_alternative(&mut self, length: usize, function: &str) {
+        self.text += if length > 0 { " (" } else { " " };
+        self.text += function;
+    }
+
+    /// Gives the last of `length` functions the rest of the word, and closes their parentheses.
+    fn end_alternative(&mut self, length: usize) {
+        self.word(&self.names.continuation);
+        self.text += &")".repeat(length.saturating_sub(1));
+    }
+
+    fn end_lambda(&mut self, length: usize) {
+        self.end_alternative(length);
+        self.text += ")";
+    }
+
+    fn word(&mut self, word: &str) {
+        self.text += " ";
+        self.text += word;
+    }
+
+    /// The function that puts a word of this symbol before the rest.
+    fn symbol(&mut self, symbol: Symbol) -> String {
+        match symbol {
+            Symbol::Letter(letter) => self.names.letters[letter].clone(),
+            Symbol::Parameter(parameter) => self.names.parameters[parameter].clone(),
+            Symbol::Nonterminal(Use {
+                nonterminal,
+                pushes,
+            }) => match pushes {
+                Some(index) => self.with_pushed_stack(nonterminal, index),
+                None => self.with_stack(nonterminal),
+            },
+        }
+    }
+
+    /// A head, applied to the stack that is in scope.
+    fn with_stack(&self, head: usize) -> String {
+        let mut text = self.names.heads[head].clone();
+        for &popper in &self.stacks.needs[head] {
+            text += " ";
+            text += &self.names.poppers[popper];
+        }
+        text
+    }
+
+    /// A nonterminal, applied to the stack with one more index. What a popper makes of that stack
+    /// is what its rules for this index make of the stack that is in scope.
+    fn with_pushed_stack(&mut self, nonterminal: usize, index: usize) -> String {
+        let mut text = self.names.heads[nonterminal].clone();
+        for &popper in &self.stacks.needs[nonterminal] {
+            let argument = match self.stacks.head(popper, Some(index)) {
+                Some(head) if self.stacks.needs[head].is_empty() => self.with_stack(head),
+                Some(head) => format!("({})", self.with_stack(head)),
+                None => {
+                    self.uses_stuck = true;
+                    self.names.stuck.clone()
+                }
+            };
+            text += " ";
+            text += &argument;
+            // The whole translation will be refused, so there is no need to finish this.
+            if text.len() > GRAMMAR_BYTES {
+                break;
+            }
+        }
+        text
     }
 }

@@ -3,11 +3,16 @@
 use hopump_check::grammar::names::is_harmful;
 use hopump_check::reader::place;
 
+/// The most warnings of one kind that are given.
+pub const WARNINGS_SHOWN: usize = 5;
+
+/// An error or a warning.
 pub struct Fault {
     /// A byte offset in the decoded text.
     pub at: usize,
     pub cause: String,
-    /// Whether the file does not even have the outline of a word grammar.
+    /// Whether the file does not even have the outline of a word grammar, and so is probably in
+    /// another notation.
     pub is_foreign: bool,
 }
 
@@ -22,14 +27,27 @@ impl Fault {
         }
     }
 
-    /// As `line:column: cause`.
+    pub fn foreign(at: usize, cause: impl Into<String>) -> Self {
+        Fault {
+            at,
+            cause: cause.into(),
+            is_foreign: true,
+        }
+    }
+
+    /// As `line:column: cause`. The cause may quote the file, so its control characters are
+    /// escaped.
     pub fn placed(&self, text: &str) -> String {
         let (line, column) = place(text, self.at);
-        let cause = self.cause.chars().map(|c| match is_harmful(c) {
-            true => c.escape_default().to_string(),
-            false => c.to_string(),
-        });
-        format!("{line}:{column}: {}", String::from_iter(cause))
+        let mut message = format!("{line}:{column}: ");
+        for c in self.cause.chars() {
+            if is_harmful(c) {
+                message.extend(c.escape_default());
+            } else {
+                message.push(c);
+            }
+        }
+        message
     }
 }
 

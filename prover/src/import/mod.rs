@@ -1,33 +1,53 @@
-//! Word grammars: context-free, macro and indexed. They are translated to `.hog` text, which the checker's reader
-//! then reads. Nothing here is trusted.
+//! Word grammars: context-free, macro and indexed. They are translated to `.hog` text, which the
+//! checker's reader then reads. Nothing here is trusted.
+//!
+//! `resolve` reads a file in these stages, and gives the `syntax` of a word grammar:
+//!
+//! 1. `outline` finds the directives, and the two sides of each rule.
+//! 2. `nonterminals` collects the left sides.
+//! 3. `scan` splits the right sides into tokens, and `endings` drops their full stops.
+//! 4. `production` says what each token stands for.
+//!
+//! On the way, `doubts` refuses what could be meant in two ways. Then `emit` writes the rules as
+//! `.hog` text, and `translation` adds the directives and has the result read.
+//!
+//! This file decides whether a file is a word grammar at all.
 
 mod doubts;
 mod emit;
+mod endings;
 mod fault;
-mod habits;
 mod naming;
+mod nonterminals;
 mod options;
+mod origin;
 mod outline;
+mod production;
 mod resolve;
 mod scan;
+mod spelling;
 mod stacks;
 mod syntax;
 mod translation;
 
-pub use translation::{Original, Translation, expect_line};
+pub use origin::Original;
+pub use translation::{Translation, expect_line};
 
 use fault::Fault;
 use hopump_check::cli::console::shown;
 use hopump_check::cli::failure::Failure;
 use hopump_check::cli::files::{WORD_EXTENSIONS, has_extension, named_as_grammar};
 use hopump_check::cli::reading::Reading;
-use hopump_check::grammar::names::{END_MARK, name_of};
 use hopump_check::reader::text::decode;
-use hopump_check::{ReadOptions, Source, limits, read_grammar};
+use hopump_check::{ReadOptions, Source, read_grammar};
 use resolve::{Resolved, resolve};
+use spelling::{Splitting, without_comment};
 use std::path::Path;
 
-const AS_WORDS: &str = "if it is a word grammar, give the file a name that ends in .cfg";
+const RENAME_ADVICE: &str = "if it is a word grammar, give the file a name that ends in .cfg";
+
+const READ_AS_TREES: &str = "1:1: this is a valid .hog file, and is read as a grammar of trees; \
+                             for one of words, remove its full stops";
 
 /// A grammar file of any notation that has been read.
 pub struct Input {
@@ -35,145 +55,133 @@ pub struct Input {
     pub translation: Option<Translation>,
 }
 
-/// Reads the file with this path and these bytes. `docs/reference/grammars.md` says how its notation is told.
+/// Reads the file with this path and these bytes. `docs/reference/grammars.md` says how its
+/// notation is told.
 pub fn read_input(path: &Path, bytes: &[u8], reading: &Reading) -> Result<Input, Failure> {
-    let native = || {
-        reading.source(path, bytes).map(|source| Input {
-            source,
-            translation: None,
-        })
+    let file = File {
+        path,
+        bytes,
+        reading,
     };
-    let is_valid = || read_grammar(bytes, &ReadOptions::default()).is_ok();
     if named_as_grammar(path) && !reading.letters {
-        return native().map_err(|failure| {
-            match decode(bytes).is_ok_and(|text| is_words(&text)) && !is_valid() {
-                true => Failure::error(format!("{}\n  {AS_WORDS}", failure.message)),
-                false => failure,
-            }
-        });
+        return file
+            .read_as_trees()
+            .map_err(|failure| file.suggest_words(failure));
     }
     let Ok(text) = decode(bytes) else {
-        return native();
+        // The reader says why these bytes are no text.
+        return file.read_as_trees();
     };
-    let refusal = |fault: Fault| Failure::error(format!("{}:{}", shown(path), fault.placed(&text)));
-    let is_named = has_extension(path, &WORD_EXTENSIONS);
-    let words = resolve(&text, reading.letters);
-    // Valid or not, such a file is no word grammar, so it is read once.
-    if !is_named && !reading.letters && words.as_ref().is_err_and(|fault| fault.is_foreign) {
-        return native();
+
+    let words = resolve(&text, Splitting::of(reading));
+    if reading.letters {
+        return file.read_as_words(&text, words);
     }
-    match (words, !reading.letters && is_valid()) {
-        (Ok(words), false) => translate(path, &text, words, reading),
-        // Quotes came to `.hog` with the word grammars, so no older file has them.
-        (Ok(words), true) if has_quotes(&text) && is_named => {
-            translate(path, &text, words, reading)
-        }
-        (
-            Ok(Resolved {
-                quotes: Some(at), ..
-            }),
-            true,
-        ) if has_quotes(&text) => {
-            let cause = format!(
-                "this may be a grammar of words or of trees; {AS_WORDS}, and else one that ends in .hog"
-            );
-            Err(refusal(Fault::new(at, cause)))
-        }
-        (Err(fault), false) => Err(refusal(fault)),
-        (Err(fault), true) if is_named && !fault.is_foreign && has_quotes(&text) => {
-            Err(refusal(fault))
-        }
-        (words, _) => native().map(|mut input| {
-            let cause = "1:1: this is a valid .hog file, and is read as a grammar of trees; \
-                         for one of words, remove its full stops";
-            let is_odd = (is_named || has_extension(path, &["txt"]))
-                && !words.is_err_and(|fault| fault.is_foreign);
-            input
-                .source
-                .warnings
-                .splice(..0, is_odd.then(|| cause.into()));
-            input
-        }),
+    // Valid or not, such a file is no word grammar. Deciding that here saves reading it twice.
+    if is_foreign(&words) && !file.is_named_as_words() {
+        return file.read_as_trees();
+    }
+    if file.is_valid_as_trees() {
+        file.read_ambiguous(&text, words)
+    } else {
+        file.read_as_words(&text, words)
     }
 }
 
-/// Whether a file that is no `.hog` file has more than a missing full stop to suggest a word grammar.
-fn is_words(text: &str) -> bool {
-    let has_stop = |line: &str| {
-        line.split('#')
-            .next()
-            .is_some_and(|code| code.trim_end().ends_with('.'))
-    };
-    match resolve(text, false) {
-        Ok(words) => words.quotes.is_some() || !text.lines().any(has_stop),
-        Err(fault) => !fault.is_foreign && !text.lines().any(has_stop),
+/// A file whose notation is not yet known, and the flags that it is read with.
+struct File<'a> {
+    path: &'a Path,
+    bytes: &'a [u8],
+    reading: &'a Reading,
+}
+
+impl File<'_> {
+    fn is_named_as_words(&self) -> bool {
+        has_extension(self.path, &WORD_EXTENSIONS)
+    }
+
+    fn is_valid_as_trees(&self) -> bool {
+        read_grammar(self.bytes, &ReadOptions::default()).is_ok()
+    }
+
+    /// Reads it in one of the checker's own formats.
+    fn read_as_trees(&self) -> Result<Input, Failure> {
+        let source = self.reading.source(self.path, self.bytes)?;
+        Ok(Input {
+            source,
+            translation: None,
+        })
+    }
+
+    fn read_as_words(&self, text: &str, words: fault::Result<Resolved>) -> Result<Input, Failure> {
+        let words = words.map_err(|fault| self.refusal(text, &fault))?;
+        let (source, translation) = translation::translate(self.path, text, &words, self.reading)?;
+        Ok(Input {
+            source,
+            translation: Some(translation),
+        })
+    }
+
+    /// Reads a file that is valid as a grammar of trees, but may be meant as one of words. It is
+    /// one of trees unless it has quotes, which are far more usual in word grammars.
+    fn read_ambiguous(&self, text: &str, words: fault::Result<Resolved>) -> Result<Input, Failure> {
+        if is_foreign(&words) {
+            return self.read_as_trees();
+        }
+        if has_quotes(text) {
+            if self.is_named_as_words() {
+                return self.read_as_words(text, words);
+            }
+            if let Ok(words) = words
+                && let Some(at) = words.first_quotes
+            {
+                let cause = format!(
+                    "this may be a grammar of words or of trees; {RENAME_ADVICE}, \
+                     and else one that ends in .hog"
+                );
+                return Err(self.refusal(text, &Fault::new(at, cause)));
+            }
+        }
+
+        let mut input = self.read_as_trees()?;
+        if self.is_named_as_words() || has_extension(self.path, &["txt"]) {
+            input.source.warnings.insert(0, READ_AS_TREES.into());
+        }
+        Ok(input)
+    }
+
+    /// Adds advice to the refusal of a file that is named as a grammar of trees, if it looks like
+    /// one of words.
+    fn suggest_words(&self, failure: Failure) -> Failure {
+        let looks_like_words = decode(self.bytes).is_ok_and(|text| looks_like_words(&text));
+        if looks_like_words && !self.is_valid_as_trees() {
+            Failure::error(format!("{}\n  {RENAME_ADVICE}", failure.message))
+        } else {
+            failure
+        }
+    }
+
+    fn refusal(&self, text: &str, fault: &Fault) -> Failure {
+        Failure::error(format!("{}:{}", shown(self.path), fault.placed(text)))
+    }
+}
+
+fn is_foreign(words: &fault::Result<Resolved>) -> bool {
+    words.as_ref().is_err_and(|fault| fault.is_foreign)
+}
+
+/// Whether more than one forgotten full stop suggests a word grammar: the text has no full stops
+/// at all, or it is a valid word grammar with quotes.
+fn looks_like_words(text: &str) -> bool {
+    let has_full_stops = text
+        .lines()
+        .any(|line| without_comment(line).trim_end().ends_with('.'));
+    match resolve(text, Splitting::AtSpaces) {
+        Ok(words) => words.first_quotes.is_some() || !has_full_stops,
+        Err(fault) => !fault.is_foreign && !has_full_stops,
     }
 }
 
 fn has_quotes(text: &str) -> bool {
-    text.lines().any(|line| {
-        line.split('#')
-            .next()
-            .is_some_and(|code| code.contains('"'))
-    })
-}
-
-fn translate(
-    path: &Path,
-    text: &str,
-    words: Resolved,
-    reading: &Reading,
-) -> Result<Input, Failure> {
-    let Resolved {
-        grammar, warnings, ..
-    } = words;
-    let too_large =
-        |cause: String| Failure::error(format!("its translation is too large: {cause}")).at(path);
-    let too_long = || {
-        too_large(format!(
-            "a grammar has at most {} bytes and {} nodes",
-            limits::GRAMMAR_BYTES,
-            limits::GRAMMAR_NODES
-        ))
-    };
-    let rules = emit::rules(&grammar).ok_or_else(too_long)?;
-    let letters = || grammar.letters.iter().map(|letter| name_of(letter));
-    // The file cannot ask a question, so what it expects is about its whole language.
-    let asks = [&reading.within, &reading.outside, &reading.member]
-        .iter()
-        .any(|it| it.is_some())
-        || reading.automaton.is_some();
-    let head = expect_line(grammar.expect.filter(|_| !asks))
-        + &translation::list(
-            "%terminals",
-            letters()
-                .map(|it| it + "/1")
-                .chain([format!("{END_MARK}/0")]),
-        );
-    let whole = format!("{head}{}{rules}", translation::list("%count", letters()));
-
-    let options = options::restated(reading, &grammar.letters)
-        .map_err(|cause| Failure::error(cause).at(path))?;
-    let mut source = options.source(path, whole.as_bytes()).map_err(|failure| {
-        read_grammar(whole.as_bytes(), &ReadOptions::default())
-            .map_or_else(|it| too_large(it.to_string()), |_| failure)
-    })?;
-    source.warnings = warnings
-        .iter()
-        .map(|warning| warning.placed(text))
-        .collect();
-    let translation = Translation::new(
-        grammar.notation(),
-        [text, &head, &rules],
-        &source.grammar,
-        reading,
-    );
-    // The comments of its file need room too, and the longest holds the question once more.
-    if translation.file(path.into()).len() > limits::GRAMMAR_BYTES - 4096 {
-        return Err(too_long());
-    }
-    Ok(Input {
-        source,
-        translation: Some(translation),
-    })
+    text.lines().any(|line| without_comment(line).contains('"'))
 }

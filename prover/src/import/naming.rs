@@ -1,67 +1,87 @@
-//! Names for a translation. Each is the user's own if `.hog` allows that, and else as near to it as it can be.
+//! Names for a translation. Each is the user's own if `.hog` allows that, and else as near to it as
+//! it can be.
 
+use super::syntax::Names;
 use hopump_check::grammar::names::is_name;
 use rustc_hash::FxHashMap;
 
-/// Leaves room for a number within the limit on names.
-const LONGEST: usize = 900;
+/// The characters that are kept of a name. This leaves room for a number within the limit on names.
+const LONGEST_STEM: usize = 900;
 
-/// The names that are taken, each with the last number that was tried behind it.
-#[derive(Default)]
-pub struct Namer(FxHashMap<String, usize>);
+/// How a name begins. In `.hog`, only a nonterminal has a capital.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Case {
+    Upper,
+    Lower,
+}
+
+/// Gives out distinct names of one case.
+pub struct Namer {
+    case: Case,
+    /// The names that are taken, each with the last number that was tried behind it.
+    taken: FxHashMap<String, usize>,
+}
 
 impl Namer {
+    pub fn new(case: Case) -> Self {
+        Namer {
+            case,
+            taken: FxHashMap::default(),
+        }
+    }
+
+    /// Takes this very name, and says whether it was free.
     pub fn reserve(&mut self, name: &str) -> bool {
-        self.0.insert(name.into(), 1).is_none()
+        self.taken.insert(name.into(), 1).is_none()
     }
 
-    /// A name for each. Those that can be kept come first, so that no changed one takes their place.
-    pub fn all<'a>(
-        &mut self,
-        wanted: impl Iterator<Item = &'a String>,
-        capital: bool,
-    ) -> Vec<String> {
-        let kept =
-            Vec::from_iter(wanted.map(|name| (name, is_name(name, capital) && self.reserve(name))));
-        kept.into_iter()
-            .map(|(name, kept)| {
-                if kept {
-                    name.clone()
-                } else {
-                    self.fresh(name, capital)
-                }
-            })
-            .collect()
-    }
-
-    pub fn fresh(&mut self, wanted: &str, capital: bool) -> String {
-        let spelt = deunicode::deunicode(wanted);
-        let allowed = |c: char| {
-            if c.is_ascii_alphanumeric() || c == '\'' {
-                c
-            } else {
-                '_'
+    /// A name for each. Those that can be kept are reserved first, so that no changed name takes
+    /// the place of one.
+    pub fn all(&mut self, wanted: &Names) -> Vec<String> {
+        let mut names = Vec::new();
+        let mut to_change = Vec::new();
+        for (position, name) in wanted.iter().enumerate() {
+            let is_allowed = is_name(name, self.case == Case::Upper);
+            if !is_allowed || !self.reserve(name) {
+                to_change.push(position);
             }
-        };
-        let mut base = String::from_iter(spelt.trim().chars().take(LONGEST).map(allowed));
-        if !base.starts_with(|c: char| c.is_ascii_alphabetic()) {
-            base.insert(0, 'n');
+            names.push(name.clone());
         }
-        if capital {
-            base[..1].make_ascii_uppercase()
-        } else {
-            base[..1].make_ascii_lowercase()
+
+        for position in to_change {
+            names[position] = self.fresh(&wanted[position]);
         }
-        let mut name = base.clone();
-        while self.0.contains_key(&name) {
-            let number = self
-                .0
-                .entry(base.clone())
-                .and_modify(|number| *number += 1)
-                .or_default();
-            name = format!("{base}_{number}");
+        names
+    }
+
+    /// A free name like the wanted one: `Sum`, or else `Sum_2`, `Sum_3` and so on.
+    pub fn fresh(&mut self, wanted: &str) -> String {
+        let stem = self.allowed_spelling(wanted);
+        let mut name = stem.clone();
+        while self.taken.contains_key(&name) {
+            let number = self.taken.entry(stem.clone()).or_default();
+            *number += 1;
+            name = format!("{stem}_{number}");
         }
         self.reserve(&name);
+        name
+    }
+
+    fn allowed_spelling(&self, wanted: &str) -> String {
+        let ascii = deunicode::deunicode(wanted);
+        let mut name = String::new();
+        for c in ascii.trim().chars().take(LONGEST_STEM) {
+            let is_allowed = c.is_ascii_alphanumeric() || c == '\'';
+            name.push(if is_allowed { c } else { '_' });
+        }
+
+        if !name.starts_with(|c: char| c.is_ascii_alphabetic()) {
+            name.insert(0, 'n');
+        }
+        match self.case {
+            Case::Upper => name[..1].make_ascii_uppercase(),
+            Case::Lower => name[..1].make_ascii_lowercase(),
+        }
         name
     }
 }

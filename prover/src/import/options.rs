@@ -1,110 +1,199 @@
-//! A word or a pattern on the command line, in the habits of a word grammar's file.
+//! Words and patterns on the command line may be written as in a word grammar's file: with any
+//! quotes, with `ε`, and under `--letters` without spaces. The checker's reader knows only double
+//! quotes and spaces, so they are restated for it.
 
-use super::scan::quoted;
+use super::spelling::{Lexeme, Quotes, Splitting, quoted};
 use super::syntax::Names;
 use hopump_check::cli::reading::Reading;
 use hopump_check::grammar::names::{EMPTY_WORDS, quote};
+use hopump_check::reader::PATTERN_OPERATORS;
 
-const OPERATORS: &str = "()|*+?.";
-
-/// The options as the checker's reader takes them.
+/// The options as the checker's reader takes them, for a grammar with these letters.
 pub fn restated(reading: &Reading, letters: &Names) -> Result<Reading, String> {
-    let text = |flag: &str, text: &Option<String>, signs| {
-        let restated = text
-            .as_ref()
-            .map(|text| restate(text, reading.letters, letters, signs));
-        restated
-            .transpose()
-            .map_err(|cause| format!("in {flag}, {cause}"))
+    let splitting = Splitting::of(reading);
+    let pattern = Restater {
+        notation: Notation::Pattern,
+        splitting,
+        letters,
     };
+    let word = Restater {
+        notation: Notation::Word,
+        splitting,
+        letters,
+    };
+
+    // Every field is named, so that a new flag does not compile until it is handled.
     Ok(Reading {
-        within: text("--within", &reading.within, OPERATORS)?,
-        outside: text("--outside", &reading.outside, OPERATORS)?,
-        member: text("--member", &reading.member, "")?,
+        within: pattern.option("--within", &reading.within)?,
+        outside: pattern.option("--outside", &reading.outside)?,
+        member: word.option("--member", &reading.member)?,
         count: reading
             .count
             .as_ref()
             .map(|names| counted(&names.join(","))),
-        ..reading.clone()
+        letters: reading.letters,
+        choice: reading.choice.clone(),
+        automaton: reading.automaton.clone(),
+        property: reading.property,
     })
 }
 
-/// The letters in a list with commas, one of which may be a comma.
+/// The letters in a list with commas, each in double quotes. A letter may itself be a comma.
 fn counted(mut list: &str) -> Vec<String> {
     let mut names = Vec::new();
     while !list.is_empty() {
-        let bare = list.find(',').map_or(list.len(), |end| end.max(1));
-        let (text, length) = quoted(list)
-            .flatten()
-            .unwrap_or((list[..bare].into(), bare));
+        let Lexeme { text, length } = match quoted(list) {
+            Quotes::Closed(lexeme) => lexeme,
+            Quotes::Absent | Quotes::Unclosed => {
+                let length = match list.find(',') {
+                    Some(0) => ','.len_utf8(),
+                    Some(end) => end,
+                    None => list.len(),
+                };
+                Lexeme {
+                    text: list[..length].into(),
+                    length,
+                }
+            }
+        };
         names.push(quote(&text));
-        list = list[length..].strip_prefix(',').unwrap_or(&list[length..]);
+
+        let rest = &list[length..];
+        list = rest.strip_prefix(',').unwrap_or(rest);
     }
     names
 }
 
-/// Makes all quotes double ones, and with `by_letters` parts the other characters. A word has no `operators`.
-fn restate(
-    text: &str,
-    by_letters: bool,
-    letters: &Names,
-    operators: &str,
-) -> Result<String, String> {
-    let is_border = |c: char| c.is_whitespace() || operators.contains(c);
-    let (mut done, mut rest) = (String::new(), text);
-    while let Some(c) = rest.chars().next() {
-        let (before, after) = (&text[..text.len() - rest.len()], &rest[c.len_utf8()..]);
-        // `n + n` would be read as `n+ n`, and `( n )` as `n`.
-        let is_odd = c == '+' || "(*?".contains(c) && letters.contains(&c.to_string());
-        let is_space = |c: Option<char>| c.is_none_or(char::is_whitespace);
-        if is_odd
-            && operators.contains(c)
-            && is_space(before.chars().next_back())
-            && is_space(after.chars().next())
-        {
-            return Err(format!(
-                "`{c}` may be the letter or the operator; write the letter as `\"{c}\"`, the operator with no space \
-                 between it and what it applies to, and a choice with `|`"
-            ));
-        }
-        let may_begin = by_letters || done.chars().next_back().is_none_or(is_border);
-        let nothing = EMPTY_WORDS.into_iter().find(|it| {
-            rest.strip_prefix(it)
-                .is_some_and(|after| by_letters || after.chars().next().is_none_or(is_border))
-        });
-        let (piece, length) = match (quoted(rest).flatten(), nothing) {
-            (Some((inner, length)), _) if may_begin && !inner.is_empty() => (quote(&inner), length),
-            (Some((_, length)), _) if may_begin => (empty_word(operators), length),
-            (_, Some(nothing)) if may_begin && letters.contains(nothing) => {
-                return Err(format!(
-                    "`{nothing}` may be the letter or the empty word; write `'{nothing}'` or `''`"
-                ));
-            }
-            (_, Some(nothing)) if may_begin => (empty_word(operators), nothing.len()),
-            _ => {
-                match letters
-                    .iter()
-                    .find(|it| by_letters && it.len() > c.len_utf8() && rest.starts_with(*it))
-                {
-                    Some(long) => {
-                        return Err(format!(
-                            "`{long}` may be one letter or several; write it in quotes, or with spaces"
-                        ));
-                    }
-                    None => (c.into(), c.len_utf8()),
-                }
-            }
-        };
-        done.extend([piece.as_str(), if by_letters { " " } else { "" }]);
-        rest = &rest[length..];
-    }
-    Ok(done)
+#[derive(Clone, Copy)]
+enum Notation {
+    Pattern,
+    Word,
 }
 
-fn empty_word(operators: &str) -> String {
-    if operators.is_empty() {
-        String::new()
-    } else {
-        "()".into()
+impl Notation {
+    fn is_operator(self, c: char) -> bool {
+        match self {
+            Notation::Pattern => PATTERN_OPERATORS.contains(c),
+            Notation::Word => false,
+        }
+    }
+
+    fn empty_word(self) -> &'static str {
+        match self {
+            Notation::Pattern => "()",
+            Notation::Word => "",
+        }
+    }
+}
+
+struct Restater<'a> {
+    notation: Notation,
+    splitting: Splitting,
+    letters: &'a Names,
+}
+
+impl Restater<'_> {
+    fn option(&self, flag: &str, value: &Option<String>) -> Result<Option<String>, String> {
+        let Some(text) = value else {
+            return Ok(None);
+        };
+        let restated = self
+            .restate(text)
+            .map_err(|cause| format!("in {flag}, {cause}"))?;
+        Ok(Some(restated))
+    }
+
+    fn restate(&self, text: &str) -> Result<String, String> {
+        let mut restated = String::new();
+        let mut done = 0;
+        while let Some(c) = text[done..].chars().next() {
+            let (before, rest) = text.split_at(done);
+            self.check_operator(before, c, &rest[c.len_utf8()..])?;
+
+            let begins_symbol = self.is_border(restated.chars().next_back());
+            let lexeme = if begins_symbol && let Some(lexeme) = self.quoted_or_empty(rest)? {
+                lexeme
+            } else {
+                self.check_long_letters(rest, c)?;
+                Lexeme {
+                    text: c.into(),
+                    length: c.len_utf8(),
+                }
+            };
+
+            restated += &lexeme.text;
+            if self.splitting.is_by_character() {
+                restated.push(' ');
+            }
+            done += lexeme.length;
+        }
+        Ok(restated)
+    }
+
+    /// Whether a symbol may begin or end beside this character. `None` is the end of the text.
+    fn is_border(&self, neighbour: Option<char>) -> bool {
+        self.splitting.is_by_character()
+            || neighbour.is_none_or(|c| c.is_whitespace() || self.notation.is_operator(c))
+    }
+
+    /// Refuses an operator between spaces that may be meant as a letter. `n + n` would be read as
+    /// `n+ n`, and `( n )` as `n`.
+    fn check_operator(&self, before: &str, c: char, after: &str) -> Result<(), String> {
+        // Textbooks also write a choice as `+`, so that is in doubt even where it is no letter.
+        let is_ambiguous = c == '+' || ("(*?".contains(c) && self.letters.contains(&c.to_string()));
+        let stands_alone = before.chars().next_back().is_none_or(char::is_whitespace)
+            && after.chars().next().is_none_or(char::is_whitespace);
+        if self.notation.is_operator(c) && is_ambiguous && stands_alone {
+            return Err(format!(
+                "`{c}` may be the letter or the operator; write the letter as `\"{c}\"`, the \
+                 operator with no space between it and what it applies to, and a choice with `|`"
+            ));
+        }
+        Ok(())
+    }
+
+    /// The letter in quotes or the empty word that `rest` begins with, restated.
+    fn quoted_or_empty(&self, rest: &str) -> Result<Option<Lexeme>, String> {
+        let empty_word = self.notation.empty_word();
+        if let Quotes::Closed(Lexeme { text, length }) = quoted(rest) {
+            let text = if text.is_empty() {
+                empty_word.into()
+            } else {
+                quote(&text)
+            };
+            return Ok(Some(Lexeme { text, length }));
+        }
+
+        for word in EMPTY_WORDS {
+            if let Some(after) = rest.strip_prefix(word)
+                && self.is_border(after.chars().next())
+            {
+                if self.letters.contains(word) {
+                    return Err(format!(
+                        "`{word}` may be the letter or the empty word; write `'{word}'` or `''`"
+                    ));
+                }
+                return Ok(Some(Lexeme {
+                    text: empty_word.into(),
+                    length: word.len(),
+                }));
+            }
+        }
+        Ok(None)
+    }
+
+    /// Under `--letters`, refuses to split off the `first` character of a longer letter.
+    fn check_long_letters(&self, rest: &str, first: char) -> Result<(), String> {
+        if !self.splitting.is_by_character() {
+            return Ok(());
+        }
+        for letter in self.letters {
+            if letter.len() > first.len_utf8() && rest.starts_with(letter) {
+                return Err(format!(
+                    "`{letter}` may be one letter or several; write it in quotes, or with spaces"
+                ));
+            }
+        }
+        Ok(())
     }
 }

@@ -1,18 +1,30 @@
-//! The lines of a word grammar: its directives, the left side of each rule, and where its right side is.
+//! The lines of a word grammar: its directives, the left side of each rule, and where its right
+//! side is. A right side cannot be split into symbols until all left sides are known.
 
 use super::fault::{Fault, Result, refuse};
-use clap::ValueEnum;
+use super::spelling::{ARROWS, angled, begins_name, index, plain, without_comment};
 use hopump_check::Expectation;
-use hopump_check::grammar::names::EMPTY_WORDS;
 use hopump_check::limits::NAME_BYTES;
 
-pub const ARROWS: [&str; 4] = ["->", "→", "⟶", "::="];
+/// Besides white space, these end a bare name on the left of a rule.
+const ENDS_NAME: &str = "()[],|\"<>";
 
 #[derive(Default)]
 pub struct Outline<'a> {
     pub rules: Vec<Rule<'a>>,
+    /// The name in `%start`.
     pub start: Option<Name>,
     pub expect: Option<Expectation>,
+}
+
+pub struct Rule<'a> {
+    pub name: Name,
+    /// Those of a macro. `F()` is a macro with none, and `F` is no macro.
+    pub parameters: Option<Vec<Name>>,
+    /// The index that it pops.
+    pub pops: Option<String>,
+    /// The right side: what follows the arrow, and each further line that begins with `|`.
+    pub lines: Vec<Span<'a>>,
 }
 
 pub struct Name {
@@ -22,184 +34,184 @@ pub struct Name {
     pub is_angled: bool,
 }
 
-pub struct Rule<'a> {
-    pub name: Name,
-    /// Those of a macro.
-    pub parameters: Option<Vec<Name>>,
-    /// The index that it pops.
-    pub pops: Option<String>,
-    /// Each line of the right side, with its place.
-    pub lines: Vec<(usize, &'a str)>,
+/// A part of the file's text, with its byte offset there.
+#[derive(Clone, Copy)]
+pub struct Span<'a> {
+    pub text: &'a str,
+    pub at: usize,
 }
 
-/// An editor may have turned a prime into a typographic one.
-pub fn plain(name: &str) -> String {
-    name.replace(['’', '′'], "'")
-}
-
-/// The name that the text begins with, if it begins with `<name>`, and the length of that.
-pub fn angled(text: &str) -> Option<(String, usize)> {
-    let (open, close) = [('<', '>'), ('⟨', '⟩')]
-        .into_iter()
-        .find(|pair| text.starts_with(pair.0))?;
-    let rest = &text[open.len_utf8()..];
-    let inner = &rest[..rest
-        .find([open, close, '|'])
-        .filter(|&end| rest[end..].starts_with(close))?];
-    let is_name =
-        inner.starts_with(|c: char| c.is_alphanumeric() || c == '_') && inner == inner.trim_end();
-    let name = || plain(&Vec::from_iter(inner.split_whitespace()).join(" "));
-    is_name.then(|| (name(), inner.len() + open.len_utf8() + close.len_utf8()))
-}
-
-/// The index in `[…]`. Papers also write the rest of the stack there, or several indices.
-pub fn index(inner: &str, at: usize) -> Result<String> {
-    let name = inner.trim();
-    if name.contains(['=', '?']) || EMPTY_WORDS.contains(&name) {
-        let advice = "features are not read, and to test for an empty stack, push an index of your own first";
-        refuse!(at, "`[{inner:.40}]` is no index; {advice}");
+impl<'a> Span<'a> {
+    /// The span of a slice of this one's text.
+    fn part(self, slice: &'a str) -> Span<'a> {
+        let offset = slice.as_ptr().addr() - self.text.as_ptr().addr();
+        Span {
+            text: slice,
+            at: self.at + offset,
+        }
     }
-    let is_odd = |c: char| c.is_whitespace() || ".,·…σ[]()<>|*\"".contains(c);
-    if name.is_empty() || name.contains(is_odd) || name.len() > NAME_BYTES {
-        refuse!(
-            at,
-            "`[{inner:.40}]` is not one index. Write `T[g]` to push or pop g, and leave out the rest of the stack, \
-             which is inherited. Push a second index in a rule of its own. If the brackets are letters, put them in quotes"
-        );
-    }
-    Ok(plain(name))
-}
-
-fn foreign(at: usize, cause: &str) -> Fault {
-    Fault {
-        is_foreign: true,
-        ..Fault::new(at, cause)
-    }
-}
-
-/// The name that a text begins with, and what follows it.
-fn name(text: &str, at: usize) -> Result<(Name, &str)> {
-    let bare = text
-        .find(|c: char| c.is_whitespace() || "()[],|\"<>".contains(c))
-        .unwrap_or(text.len());
-    let (name, length, is_angled) = match angled(text) {
-        Some((name, length)) => (name, length, true),
-        None => (plain(&text[..bare]), bare, false),
-    };
-    let is_name = name.starts_with(|c: char| c.is_alphanumeric() || c == '_');
-    if !is_name || !is_angled && name.ends_with(['-', ':', '=']) {
-        return Err(foreign(at, "expected a name, such as `S` or `<sum>`"));
-    }
-    if name.len() > NAME_BYTES {
-        refuse!(
-            at,
-            "this name is over the length limit of {NAME_BYTES} bytes"
-        );
-    }
-    Ok((
-        Name {
-            text: name,
-            at,
-            is_angled,
-        },
-        text[length..].trim_start(),
-    ))
-}
-
-/// Every slice here is part of `whole`.
-fn offset(whole: &str, part: &str) -> usize {
-    part.as_ptr().addr() - whole.as_ptr().addr()
-}
-
-fn rule<'a>(whole: &'a str, line: &'a str) -> Result<Rule<'a>> {
-    let at = offset(whole, line);
-    let code = &line[..line.find('#').unwrap_or(line.len())];
-    let Some((end, arrow)) = ARROWS
-        .iter()
-        .filter_map(|&arrow| Some((code.find(arrow)?, arrow)))
-        .min()
-    else {
-        let advice = "a rule has `->`, `→` or `::=`, a further line of it begins with `|`, and a comment with `#`";
-        return Err(foreign(at, &format!("this line is no rule: {advice}")));
-    };
-    let (own, rest) = name(line[..end].trim_end(), at)?;
-    let between = |open, close| {
-        rest.strip_prefix(open)
-            .and_then(|rest| rest.strip_suffix(close))
-    };
-    let parameter = |text: &str| match name(text.trim(), offset(whole, text.trim()))? {
-        (name, "") => Ok(name),
-        (_, rest) => Err(foreign(
-            offset(whole, rest),
-            "commas separate the parameters of a macro",
-        )),
-    };
-    let parameters = between('(', ')').map(|inner| match inner.trim() {
-        "" => Ok(Vec::new()),
-        _ => inner.split(',').map(parameter).collect(),
-    });
-    let pops = between('[', ']').map(|inner| index(inner, offset(whole, rest)));
-    if !rest.is_empty() && parameters.is_none() && pops.is_none() {
-        let cause = "the left side of a rule is one nonterminal, as in `S`, `<a name>`, `F(x, y)` or `T[g]`";
-        return Err(foreign(offset(whole, rest), cause));
-    }
-    let lines = vec![(at + end + arrow.len(), &line[end + arrow.len()..])];
-    Ok(Rule {
-        name: own,
-        parameters: parameters.transpose()?,
-        pops: pops.transpose()?,
-        lines,
-    })
 }
 
 impl<'a> Outline<'a> {
     pub fn of(text: &'a str) -> Result<Self> {
+        let file = Span { text, at: 0 };
         let mut outline = Outline::default();
-        for line in text
-            .lines()
-            .map(str::trim)
-            .filter(|line| !line.is_empty() && !line.starts_with('#'))
-        {
-            let at = offset(text, line);
-            match outline.rules.last_mut() {
-                Some(rule) if line.starts_with('|') => rule.lines.push((at, line)),
-                None if line.starts_with('|') => refuse!(at, "this `|` has no rule to go on from"),
-                _ if line.starts_with('%') => outline.directive(line, at)?,
-                _ => outline.rules.push(rule(text, line)?),
+        for line in text.lines() {
+            let line = file.part(line.trim());
+            match line.text.chars().next() {
+                None | Some('#') => {}
+                Some('%') => outline.directive(line)?,
+                Some('|') => match outline.rules.last_mut() {
+                    Some(rule) => rule.lines.push(line),
+                    None => refuse!(line.at, "this `|` has no rule to go on from"),
+                },
+                Some(_) => outline.rules.push(Rule::of(line)?),
             }
         }
+
         if outline.rules.is_empty() {
-            Err(foreign(0, "the grammar has no rules"))
-        } else {
-            Ok(outline)
+            return Err(Fault::foreign(0, "the grammar has no rules"));
         }
+        Ok(outline)
     }
 
-    fn directive(&mut self, line: &str, at: usize) -> Result<()> {
-        let code = line[1..].split('#').next().unwrap_or_default().trim();
+    fn directive(&mut self, line: Span) -> Result<()> {
+        let at = line.at;
+        let code = without_comment(&line.text['%'.len_utf8()..]).trim();
         let (word, value) = code.split_once(char::is_whitespace).unwrap_or((code, ""));
         let value = value.strip_suffix('.').unwrap_or(value).trim();
+
         match word {
-            "start" if self.start.is_none() => match name(value, at)? {
+            "start" if self.start.is_none() => match leading_name(value, at)? {
                 (name, "") => self.start = Some(name),
                 _ => refuse!(at, "`%start` takes one nonterminal"),
             },
-            "expect" if self.expect.is_none() => match Expectation::from_str(value, false) {
-                Ok(claim) => self.expect = Some(claim),
-                Err(_) => refuse!(
+            "expect" if self.expect.is_none() => match Expectation::from_name(value) {
+                Some(expectation) => self.expect = Some(expectation),
+                None => refuse!(
                     at,
                     "`%expect` takes `finite`, `infinite`, `chain`, `empty` or `nonempty`"
                 ),
             },
             "start" | "expect" => refuse!(at, "`%{word}` is given twice"),
             _ => {
-                let advice = "give a question or the counted letters as an option, and begin a comment with `#`";
-                return Err(foreign(
-                    at,
-                    &format!("a word grammar has only `%start` and `%expect`; {advice}"),
-                ));
+                let cause = "a word grammar has only `%start` and `%expect`; give a question or \
+                             the counted letters as an option, and begin a comment with `#`";
+                return Err(Fault::foreign(at, cause));
             }
         }
         Ok(())
     }
+}
+
+impl<'a> Rule<'a> {
+    /// Reads the first line of a rule.
+    fn of(line: Span<'a>) -> Result<Self> {
+        let Some((left, right)) = split_at_arrow(line.text) else {
+            let cause = "this line is no rule: a rule has `->`, `→` or `::=`, \
+                         a further line of it begins with `|`, and a comment with `#`";
+            return Err(Fault::foreign(line.at, cause));
+        };
+        let (name, rest) = leading_name(left.trim_end(), line.at)?;
+        let mut rule = Rule {
+            name,
+            parameters: None,
+            pops: None,
+            lines: vec![line.part(right)],
+        };
+
+        let rest = line.part(rest);
+        if let Some(list) = between('(', rest.text, ')') {
+            rule.parameters = Some(parameter_list(line.part(list))?);
+        } else if let Some(inner) = between('[', rest.text, ']') {
+            rule.pops = Some(index(inner, rest.at)?);
+        } else if !rest.text.is_empty() {
+            let cause = "the left side of a rule is one nonterminal, \
+                         as in `S`, `<a name>`, `F(x, y)` or `T[g]`";
+            return Err(Fault::foreign(rest.at, cause));
+        }
+        Ok(rule)
+    }
+
+    pub fn parameters(&self) -> &[Name] {
+        self.parameters.as_deref().unwrap_or_default()
+    }
+
+    pub fn arity(&self) -> usize {
+        self.parameters().len()
+    }
+}
+
+/// What stands before and after the first arrow, unless that is in a comment.
+fn split_at_arrow(line: &str) -> Option<(&str, &str)> {
+    let code = without_comment(line);
+    let arrows = ARROWS
+        .iter()
+        .filter_map(|&arrow| Some((code.find(arrow)?, arrow)));
+    let (at, arrow) = arrows.min()?;
+    Some((&line[..at], &line[at + arrow.len()..]))
+}
+
+fn between(open: char, text: &str, close: char) -> Option<&str> {
+    text.strip_prefix(open)?.strip_suffix(close)
+}
+
+/// The names in `x, y`.
+fn parameter_list(list: Span) -> Result<Vec<Name>> {
+    let mut parameters = Vec::new();
+    if list.text.trim().is_empty() {
+        return Ok(parameters);
+    }
+    for entry in list.text.split(',') {
+        let entry = list.part(entry.trim());
+        let (name, rest) = leading_name(entry.text, entry.at)?;
+        if !rest.is_empty() {
+            let cause = "commas separate the parameters of a macro";
+            return Err(Fault::foreign(list.part(rest).at, cause));
+        }
+        parameters.push(name);
+    }
+    Ok(parameters)
+}
+
+/// The name that a text begins with, and what follows it.
+fn leading_name(text: &str, at: usize) -> Result<(Name, &str)> {
+    let (name, length) = match angled(text) {
+        Some(lexeme) => (
+            Name {
+                text: lexeme.text,
+                at,
+                is_angled: true,
+            },
+            lexeme.length,
+        ),
+        None => {
+            let ends_name = |c: char| c.is_whitespace() || ENDS_NAME.contains(c);
+            let length = text.find(ends_name).unwrap_or(text.len());
+            (
+                Name {
+                    text: plain(&text[..length]),
+                    at,
+                    is_angled: false,
+                },
+                length,
+            )
+        }
+    };
+
+    // In `S--> a`, the sign belongs to an arrow of some other notation.
+    let ends_in_sign = !name.is_angled && name.text.ends_with(['-', ':', '=']);
+    if !name.text.starts_with(begins_name) || ends_in_sign {
+        return Err(Fault::foreign(
+            at,
+            "expected a name, such as `S` or `<sum>`",
+        ));
+    }
+    if name.text.len() > NAME_BYTES {
+        refuse!(
+            at,
+            "this name is over the length limit of {NAME_BYTES} bytes"
+        );
+    }
+    Ok((name, text[length..].trim_start()))
 }

@@ -1,7 +1,9 @@
-//! What each part of an indexed grammar needs to know of its stack.
+//! What each nonterminal of an indexed grammar needs to know of its stack.
 //!
-//! A stack shows only when a nonterminal pops it. So it is passed as one function for each nonterminal that pops:
-//! the words which that nonterminal makes by popping this stack. A part takes only those that it can come to use.
+//! A stack shows only when a nonterminal pops it. So the translation passes it as one function for
+//! each *popper*, a nonterminal that has rules which pop: the words which that nonterminal makes by
+//! popping this stack. To keep the translation small, each rule takes only the functions that it
+//! can come to use. They are found here, as a least fixed point.
 
 use super::syntax::WordGrammar;
 use hopump_check::limits::GRAMMAR_NODES;
@@ -9,54 +11,117 @@ use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashSet};
 use std::collections::BTreeSet;
 
+/// A left side, `A` or `A[g]`. Each becomes one nonterminal of the translation.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Head {
+    pub nonterminal: usize,
+    pub pops: Option<usize>,
+}
+
 pub struct Stacks {
-    /// Each nonterminal under its own number, and then each with an index that it pops.
-    pub parts: IndexSet<(usize, Option<usize>), FxBuildHasher>,
-    /// For each part, the nonterminals that may pop its stack.
+    /// First each nonterminal by itself, under its own number. Then the heads that pop.
+    pub heads: IndexSet<Head, FxBuildHasher>,
+    /// For each head, the poppers that its stack may reach.
     pub needs: Vec<BTreeSet<usize>>,
+}
+
+/// The stack of this head may reach this popper.
+struct Need {
+    head: usize,
+    popper: usize,
+}
+
+/// A rule for this head uses a nonterminal with this index pushed.
+#[derive(Clone, Copy)]
+struct Push {
+    head: usize,
+    index: usize,
 }
 
 impl Stacks {
     /// Gives nothing if the translation would be past the limit on nodes.
     pub fn of(grammar: &WordGrammar) -> Option<Stacks> {
-        let plain = (0..grammar.nonterminals.len()).map(|it| (it, None));
-        let parts = IndexSet::from_iter(
-            plain.chain(grammar.rules.iter().map(|it| (it.nonterminal, it.pops))),
-        );
-        // For each part, those that hand it their stack, and those that push an index first.
-        let (mut heirs, mut pushers) = (
-            vec![FxHashSet::default(); parts.len()],
-            vec![Vec::new(); parts.len()],
-        );
+        let heads = heads_of(grammar);
+        let mut stacks = Stacks {
+            needs: vec![BTreeSet::new(); heads.len()],
+            heads,
+        };
+
+        // For each head, the heads that hand it their own stack, and those that push first.
+        let mut callers = vec![FxHashSet::default(); stacks.heads.len()];
+        let mut pushes = vec![Vec::new(); stacks.heads.len()];
         let mut pending = Vec::new();
         for rule in &grammar.rules {
-            let own = parts.get_index_of(&(rule.nonterminal, rule.pops))?;
-            pending.extend(rule.pops.map(|_| (rule.nonterminal, rule.nonterminal)));
-            for (used, pushes) in rule.uses() {
-                match pushes {
-                    Some(index) => pushers[used].push((own, index)),
-                    None => _ = heirs[used].insert(own),
+            let head = stacks.head(rule.nonterminal, rule.pops)?;
+            if rule.pops.is_some() {
+                pending.push(Need {
+                    head: rule.nonterminal,
+                    popper: rule.nonterminal,
+                });
+            }
+            for used in rule.uses() {
+                if let Some(index) = used.pushes {
+                    pushes[used.nonterminal].push(Push { head, index });
+                } else {
+                    callers[used.nonterminal].insert(head);
                 }
             }
         }
-        // Each need that is passed on is a node of the translation.
-        let (mut needs, mut nodes) = (vec![BTreeSet::new(); parts.len()], 0);
-        while let Some((part, popper)) = pending.pop() {
-            if !needs[part].insert(popper) {
+
+        let mut nodes = 0;
+        while let Some(Need { head, popper }) = pending.pop() {
+            if !stacks.needs[head].insert(popper) {
                 continue;
             }
-            let before = pending.len();
-            pending.extend(heirs[part].iter().map(|&heir| (heir, popper)));
-            for &(pusher, index) in &pushers[part] {
-                if let Some(popped) = parts.get_index_of(&(popper, Some(index)))
-                    && heirs[popped].insert(pusher)
-                {
-                    pending.extend(needs[popped].iter().map(|&need| (pusher, need)));
+            let pending_before = pending.len();
+            for &caller in &callers[head] {
+                pending.push(Need {
+                    head: caller,
+                    popper,
+                });
+            }
+            // A push and a pop cancel, so the rules that pop get the pusher's own stack.
+            for push in &pushes[head] {
+                let Some(popping) = stacks.head(popper, Some(push.index)) else {
+                    continue;
+                };
+                if callers[popping].insert(push.head) {
+                    let inherited = stacks.needs[popping].iter();
+                    pending.extend(inherited.map(|&popper| Need {
+                        head: push.head,
+                        popper,
+                    }));
                 }
             }
-            nodes = Some(nodes + pushers[part].len() + pending.len() - before)
-                .filter(|&it| it <= GRAMMAR_NODES)?;
+
+            // Each need that is passed on is a node of the translation.
+            nodes += pushes[head].len() + (pending.len() - pending_before);
+            if nodes > GRAMMAR_NODES {
+                return None;
+            }
         }
-        Some(Stacks { parts, needs })
+        Some(stacks)
     }
+
+    /// The number of a head, if the grammar has it.
+    pub fn head(&self, nonterminal: usize, pops: Option<usize>) -> Option<usize> {
+        self.heads.get_index_of(&Head { nonterminal, pops })
+    }
+}
+
+fn heads_of(grammar: &WordGrammar) -> IndexSet<Head, FxBuildHasher> {
+    let mut heads = IndexSet::default();
+    for nonterminal in 0..grammar.nonterminals.len() {
+        heads.insert(Head {
+            nonterminal,
+            pops: None,
+        });
+    }
+    for rule in &grammar.rules {
+        heads.insert(Head {
+            nonterminal: rule.nonterminal,
+            pops: rule.pops,
+        });
+    }
+    heads
 }
