@@ -91,7 +91,7 @@ fn search(
                         let pump = pump::pump(&slice);
                         pumps.push((triple_of(context, &pump)?, pump));
                     }
-                    _ => more = others.hopeful(),
+                    _ => more = !others.is_at_last_resort(),
                 }
             }
             let Some((triple, pump)) = pumps.get(position).filter(|_| meter.work < until) else {

@@ -4,7 +4,7 @@ use super::embedding::embedding;
 use crate::search::ir::program::{Counted, Program};
 use crate::search::meter::{Meter, Outcome};
 use crate::search::options::Unknown;
-use crate::search::pump::{self, Labelled, Saturation, Stage};
+use crate::search::pump::{self, Label, Saturation, Stage};
 use hopump_check::certificate::proof::{
     Chain, Descend, Embedding, Link, Progression, Side, Transformation,
 };
@@ -215,8 +215,8 @@ impl Strict<'_, '_, '_> {
 
     fn descend(&mut self, triple: Triple) -> Result<Found, Failure> {
         let program = Rc::new(Program::of_triple(self.context, triple, Counted::All));
-        let mut search = pump::Search::new(program, triple.order(&self.context.terms).max(1));
-        search.runs = None;
+        let mut search =
+            pump::Search::without_runs(program, triple.order(&self.context.terms).max(1));
         let until = self.meter.work + self.allowance()?;
         let slice = loop {
             match search.run(until.saturating_sub(self.meter.work), self.meter)? {
@@ -225,7 +225,7 @@ impl Strict<'_, '_, '_> {
                 _ => return no_chain("no directed derivation was found within the work allowed"),
             }
         };
-        let directed = pump::derivations(&slice, true);
+        let directed = pump::directed_derivations(&slice);
         let linearity = pump::linearity(&directed.derivation, directed.roots);
         let output =
             self.metered(|context| chain::direct(context, &directed, &linearity, triple))?;
@@ -272,16 +272,18 @@ impl Strict<'_, '_, '_> {
 
     /// FTr types say how arguments are used, and STr types add flag 0 for "has a letter". Both are the
     /// pump search's types without markers, and any loop through D will do.
-    fn transformation<L: Labelled>(
+    fn transformation<L: Label>(
         &mut self,
         triple: Triple,
         counted: Counted,
     ) -> Result<Transformation<L>, Failure> {
         let program = Rc::new(Program::of_triple(self.context, triple, counted));
-        let stage = Stage::Periodic((counted == Counted::Letters).into());
+        let stage = Stage::Periodic {
+            root_flags: pump::orders::of_terminal(counted == Counted::Letters),
+        };
         let until = self.meter.work + self.allowance()?;
-        match Saturation::whole(program, stage).run(until, self.meter)? {
-            Outcome::Found(slice) => Ok(pump::derivations(&slice, false)),
+        match Saturation::new(program, stage).run(until, self.meter)? {
+            Outcome::Found(slice) => Ok(pump::derivations(&slice)),
             _ => no_chain("no typing that lowers the order was found within the work allowed"),
         }
     }

@@ -1,72 +1,102 @@
 //! The typings that have been derived, every way in which each was, and how much each can gain.
+//!
+//! They form a hypergraph. Its vertices are *facts*, and each *edge* derives a fact from at most two
+//! others. A rule with more premises takes them one at a time, through *partial* facts.
 
-use super::node_table::Homes;
+use super::node_table::NodeTable;
+use super::orders::Orders;
 use super::types::{EnvId, RawId};
 use crate::search::ir::program::NodeId;
 use std::ops::Index;
 
 pub type FactId = u32;
+pub type EdgeId = u32;
 
 /// The position of a fact that has all its premises.
 pub const COMPLETE: u32 = u32::MAX;
 
-/// The gains of a fact that has a gaining loop at or below it.
-pub const ENDLESS: u32 = u32::MAX;
+/// The gains of a fact that has a gaining cycle at or below it.
+pub const UNBOUNDED: u32 = u32::MAX;
 
-pub const NONE: u32 = u32::MAX;
+const NO_EDGE: EdgeId = u32::MAX;
 
-/// Runs derive a fact in the same way again and again. A look at this many edges catches most repeats.
-const RECENT: usize = 4;
+/// A new edge is compared with this many of its fact's latest. Runs derive a fact in the same way
+/// again and again, and this catches most repeats. One that is missed costs only space.
+const RECENT_EDGES: usize = 4;
 
-/// A typing of a node, or of an application or terminal whose premises are in place up to `position`.
+/// A typing of a node, or of an application or terminal that has only some of its premises.
 #[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
 pub struct Fact {
     pub node: NodeId,
+    /// `COMPLETE`, or how many arguments or children a partial fact has been given.
     pub position: u32,
     pub env: EnvId,
-    /// In an incomplete application, the function's.
+    /// In a partial application, the type of the function.
     pub raw: RawId,
-    pub flags: u64,
-    pub markers: u64,
+    pub flags: Orders,
+    pub markers: Orders,
     /// Whether its derivations hold a gain.
     pub gained: bool,
 }
 
+/// The last step of a derivation.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum How {
+    /// A variable, or a terminal before its first child.
     Leaf,
-    /// From a λ's body, or a function that ignores its argument.
+    /// From a λ's body, or from a function that ignores its argument.
     From(FactId),
-    Alternative(u32, FactId),
+    Alternative {
+        side: u32,
+        premise: FactId,
+    },
     Mark(FactId),
-    /// From a function or an incomplete fact, and its next premise.
-    Join(FactId, FactId),
+    /// From a function or a partial fact, and its next argument or child.
+    Join {
+        partial: FactId,
+        premise: FactId,
+    },
 }
 
+/// A step, and whether that step is itself a gain.
+#[derive(Clone, Copy)]
+pub struct Inference {
+    pub how: How,
+    pub gain: bool,
+}
+
+/// One way to derive a fact.
 #[derive(Clone, Copy, Debug)]
 pub struct Edge {
     pub fact: FactId,
     pub how: How,
     pub gain: bool,
     /// The fact's edge before this one.
-    earlier: u32,
+    earlier: EdgeId,
+}
+
+/// What is known of the derivations of one fact.
+struct Record {
+    latest_edge: EdgeId,
+    /// The most gains that one of them is known to hold.
+    gains: u32,
 }
 
 #[derive(Default)]
 pub struct Facts {
-    /// For each fact, its latest edge, and the most gains that one of its derivations is known to hold.
-    table: Homes<Fact, (u32, u32)>,
+    table: NodeTable<Fact, Record>,
+    /// In the order of their arrival.
     pub edges: Vec<Edge>,
 }
 
 impl Fact {
-    /// How many arguments or children it has been given. A complete fact is a function before its first.
-    pub fn premises(self) -> u32 {
-        if self.position == COMPLETE {
-            0
-        } else {
-            self.position
-        }
+    pub fn is_complete(&self) -> bool {
+        self.position == COMPLETE
+    }
+
+    /// How many arguments or children it has been given. A complete fact, as a function, has none.
+    pub fn operands_given(&self) -> u32 {
+        if self.is_complete() { 0 } else { self.position }
     }
 }
 
@@ -74,10 +104,36 @@ impl How {
     pub fn premises(self) -> impl Iterator<Item = FactId> {
         let (first, second) = match self {
             How::Leaf => (None, None),
-            How::From(only) | How::Alternative(_, only) | How::Mark(only) => (Some(only), None),
-            How::Join(first, second) => (Some(first), Some(second)),
+            How::From(premise) | How::Alternative { premise, .. } | How::Mark(premise) => {
+                (Some(premise), None)
+            }
+            How::Join { partial, premise } => (Some(partial), Some(premise)),
         };
         first.into_iter().chain(second)
+    }
+
+    /// The premise other than the one at `position`, if there are two.
+    pub fn premise_beside(self, position: usize) -> Option<FactId> {
+        match self {
+            How::Join { premise, .. } if position == 0 => Some(premise),
+            How::Join { partial, .. } => Some(partial),
+            How::Leaf | How::From(_) | How::Alternative { .. } | How::Mark(_) => None,
+        }
+    }
+}
+
+impl Inference {
+    pub fn without_gain(how: How) -> Self {
+        Inference { how, gain: false }
+    }
+}
+
+impl Default for Record {
+    fn default() -> Self {
+        Record {
+            latest_edge: NO_EDGE,
+            gains: 0,
+        }
     }
 }
 
@@ -85,119 +141,76 @@ impl Index<FactId> for Facts {
     type Output = Fact;
 
     fn index(&self, id: FactId) -> &Fact {
-        &self.table.keys[id as usize].0
+        self.table.key(id)
     }
 }
 
 impl Facts {
     pub fn len(&self) -> usize {
-        self.table.values.len()
+        self.table.len()
     }
 
+    /// The most gains that one of the fact's derivations is known to hold. It lags behind when a
+    /// premise gets a better derivation, until `cycles::update_gains` is called.
     pub fn gains(&self, id: FactId) -> u32 {
-        self.table.values[id as usize].1
+        self.table.value(id).gains
+    }
+
+    pub fn set_gains(&mut self, id: FactId, gains: u32) {
+        self.table.value_mut(id).gains = gains;
     }
 
     /// Records a derivation. Gives the fact's number, and whether the fact is new.
-    pub fn add(&mut self, fact: Fact, how: How, gain: bool) -> (FactId, bool) {
-        let (id, new) = self.table.insert(fact.node, &fact, Fact::clone);
-        if !new && self.edges_of(id).take(RECENT).any(|edge| edge.how == how) {
+    pub fn add(&mut self, fact: Fact, Inference { how, gain }: Inference) -> (FactId, bool) {
+        let (id, is_new) = self.table.insert(fact.node, &fact, Fact::clone);
+        if !is_new && self.has_recent_edge(id, how) {
             return (id, false);
         }
+
         let edge = Edge {
             fact: id,
             how,
             gain,
-            earlier: if new {
-                NONE
-            } else {
-                self.table.values[id as usize].0
-            },
+            earlier: self.table.value(id).latest_edge,
         };
-        self.table.values[id as usize] = (
-            self.edges.len() as u32,
-            self.gains(id).max(self.gains_by(edge)),
-        );
+        *self.table.value_mut(id) = Record {
+            latest_edge: self.edges.len() as EdgeId,
+            gains: self.gains(id).max(self.gains_through(edge)),
+        };
         self.edges.push(edge);
-        (id, new)
+        (id, is_new)
     }
 
-    fn gains_by(&self, edge: Edge) -> u32 {
-        edge.how.premises().map(|premise| self.gains(premise)).fold(
-            edge.gain.into(),
-            |sum, gains| {
-                if sum.max(gains) == ENDLESS {
-                    ENDLESS
-                } else {
-                    sum.saturating_add(gains).min(ENDLESS - 1)
-                }
-            },
-        )
+    fn has_recent_edge(&self, id: FactId, how: How) -> bool {
+        let mut recent = self.edges_of(id).take(RECENT_EDGES);
+        recent.any(|edge| edge.how == how)
     }
 
-    pub fn edges_of(&self, id: FactId) -> impl Iterator<Item = Edge> {
-        let edge = |number: u32| self.edges.get(number as usize).copied();
-        std::iter::successors(edge(self.table.values[id as usize].0), move |later| {
-            edge(later.earlier)
-        })
-    }
-
-    /// Whether there is a gain in the edge, or beside its premise at `position`.
-    pub fn gains_beside(&self, edge: Edge, position: usize) -> bool {
-        edge.gain
-            || edge
-                .how
-                .premises()
-                .enumerate()
-                .any(|(at, other)| at != position && self[other].gained)
-    }
-
-    /// Brings the gains up to date. Gives each fact's strongly connected component, if a cycle in that gains.
-    ///
-    /// This is Gabow's algorithm. A library's would need a copy of the graph at each call.
-    pub fn settle(&mut self) -> Vec<u32> {
-        const CLOSED: u32 = NONE - 1;
-        // Where each fact stands on `open`, and where each possible component starts there.
-        let (mut places, mut open, mut starts) = (vec![NONE; self.len()], Vec::new(), Vec::new());
-        // Each fact is on the stack to be entered, and then to be left.
-        let mut stack: Vec<_> = (0..self.len() as FactId)
-            .rev()
-            .map(|fact| (fact, true))
-            .collect();
-        let mut loops = places.clone();
-        while let Some((fact, enter)) = stack.pop() {
-            let place = places[fact as usize];
-            if place == NONE {
-                places[fact as usize] = open.len() as u32;
-                starts.push(open.len() as u32);
-                open.push(fact);
-                stack.push((fact, false));
-                self.edges_of(fact)
-                    .for_each(|edge| edge.how.premises().for_each(|to| stack.push((to, true))));
-            } else if enter {
-                while starts.pop_if(|start| *start > place).is_some() {}
-            } else if starts.pop_if(|start| *start == place).is_some() {
-                let (mut most, mut gaining) = (0, false);
-                for edge in open[place as usize..]
-                    .iter()
-                    .flat_map(|&member| self.edges_of(member))
-                {
-                    let mut premises = edge.how.premises().enumerate();
-                    gaining |= premises.any(|(at, to)| {
-                        places[to as usize] != CLOSED && self.gains_beside(edge, at)
-                    });
-                    most = most.max(self.gains_by(edge));
-                }
-                for member in open.drain(place as usize..).map(|member| member as usize) {
-                    places[member] = CLOSED;
-                    (loops[member], self.table.values[member].1) = if gaining {
-                        (fact, ENDLESS)
-                    } else {
-                        (NONE, most)
-                    };
-                }
+    /// The most gains of a derivation that ends in this edge. Only a cycle makes them unbounded.
+    pub fn gains_through(&self, edge: Edge) -> u32 {
+        let mut sum = u32::from(edge.gain);
+        for premise in edge.how.premises() {
+            let gains = self.gains(premise);
+            if gains == UNBOUNDED {
+                return UNBOUNDED;
             }
+            sum = sum.saturating_add(gains);
         }
-        loops
+        sum.min(UNBOUNDED - 1)
+    }
+
+    /// The edges that derive a fact, from the latest to the earliest.
+    pub fn edges_of(&self, id: FactId) -> impl Iterator<Item = Edge> {
+        // `NO_EDGE` is out of range, and so ends the list.
+        let edge = |number: EdgeId| self.edges.get(number as usize).copied();
+        let latest = edge(self.table.value(id).latest_edge);
+        std::iter::successors(latest, move |later| edge(later.earlier))
+    }
+
+    /// Whether a path gains where it follows this edge to the premise at `position`: in the step
+    /// itself, or in the premise that it leaves aside.
+    pub fn gains_beside(&self, edge: Edge, position: usize) -> bool {
+        let beside = edge.how.premise_beside(position);
+        edge.gain || beside.is_some_and(|other| self[other].gained)
     }
 }

@@ -1,97 +1,120 @@
 //! Cuts a program down to one lasso: one way in, one loop and one way out, with every node typed.
+//!
+//! A node of the slice is a fact of the lasso. So a term that is used at two types becomes two
+//! nodes, and a variable that has two types becomes two *copies*, each with its own argument.
 
-use super::facts::{COMPLETE, FactId, How};
+use super::facts::{Fact, FactId, How};
 use super::lasso::{Hop, Lasso};
-use super::node_table::Homes;
+use super::node_table::NodeTable;
 use super::rules::Rules;
-use super::types::{Bindings, Ty, TyId, Types};
+use super::types::{Binding, Ty, TyId, Types};
 use crate::search::ir::program::{Few, Kind, Node, NodeId, Program, VarId, Via};
 use crate::stack::deeper;
 use smallvec::{SmallVec, smallvec};
 use std::rc::Rc;
 
-/// A program whose only choice is at `hole`, between `base` and `round`. The nodes from `hole` to
-/// `round` are those of the loop.
+/// The node of a slice at which the pump has its hole.
+pub const HOLE: NodeId = 0;
+
+/// The scope of a closed term. The body of each λ that is entered gets a later number.
+const NO_SCOPE: u32 = 0;
+
+/// A program whose only choice is at `HOLE`, between `base` and `round`. In the terms of a pump, its
+/// root is C, `round` is D and `base` is t.
 pub struct Slice {
     pub program: Rc<Program>,
-    pub hole: NodeId,
+    /// Goes once round the loop. The nodes from `HOLE` up to this one are those of the loop.
     pub round: NodeId,
+    /// Leaves the loop.
     pub base: NodeId,
     /// It has the markers below this.
     pub level: u32,
     pub types: Types,
-    /// The type of each node.
-    pub typing: Vec<Ty>,
-    /// The type of each variable.
-    pub bindings: Vec<TyId>,
+    pub node_types: Vec<Ty>,
+    pub variable_types: Vec<TyId>,
 }
 
-struct Cutter<'a> {
+/// A fact that is to become a node.
+#[derive(Clone, Copy)]
+struct Target<'a> {
+    fact: FactId,
+    /// If the hole lies below it, the hops that lead there. Else its smallest derivation is taken.
+    path: Option<&'a [Hop]>,
+}
+
+type Targets<'a> = SmallVec<[Target<'a>; 4]>;
+
+struct Slicer<'a> {
     rules: &'a Rules,
     lasso: &'a Lasso,
     program: Program,
-    typing: Vec<Ty>,
-    bindings: Vec<TyId>,
-    hole: NodeId,
-    /// The copy that stands for a variable at a type, under the λs now open.
-    copies: Homes<(VarId, TyId), VarId>,
-    /// Tells apart the λs that have been entered. Open terms are shared under one λ only.
+    node_types: Vec<Ty>,
+    variable_types: Vec<TyId>,
+    /// The copy that stands for a variable at a type, under the λs that are now open.
+    copies: NodeTable<Binding, VarId>,
+    /// The number of the innermost open λ, and the greatest that any has had.
     scope: u32,
-    scopes: u32,
-    /// The hole, node 0, stands for none.
-    built: Homes<(FactId, u32), NodeId>,
+    last_scope: u32,
+    /// The node for a fact in a scope, off the path. Open terms are shared under one λ only.
+    built: NodeTable<(FactId, u32), Option<NodeId>>,
 }
 
-/// A fact, and the hops that remain if the hole lies below it.
-type Target<'a> = (FactId, Option<&'a [Hop]>);
-type Targets<'a> = SmallVec<[Target<'a>; 4]>;
+impl Slice {
+    pub fn of(rules: &Rules, lasso: &Lasso) -> Slice {
+        let mut slicer = Slicer {
+            rules,
+            lasso,
+            program: Program::default(),
+            node_types: Vec::new(),
+            variable_types: Vec::new(),
+            copies: NodeTable::default(),
+            scope: NO_SCOPE,
+            last_scope: NO_SCOPE,
+            built: NodeTable::default(),
+        };
+        // The first node is `HOLE`. It gets its sides once they are built.
+        slicer.push(lasso.hole, Kind::OneOf(SmallVec::new()));
+        let round = slicer.build(Target::above_hole(lasso.hole, &lasso.cycle));
+        let base = slicer.build(Target::off_path(lasso.hole));
+        let root = slicer.build(Target::above_hole(lasso.root, &lasso.stem));
 
-pub fn cut(rules: &Rules, lasso: &Lasso) -> Slice {
-    let (program, typing, bindings, copies, built) = Default::default();
-    let mut cutter = Cutter {
-        rules,
-        lasso,
-        program,
-        typing,
-        bindings,
-        hole: 0,
-        copies,
-        scope: 0,
-        scopes: 0,
-        built,
-    };
-    cutter.hole = cutter.push(lasso.hole, Kind::OneOf(SmallVec::new()));
-    let round = cutter.build((lasso.hole, Some(&lasso.cycle)));
-    let base = cutter.build((lasso.hole, None));
-    cutter.program.root = cutter.build((lasso.root, Some(&lasso.stem)));
-    let Cutter {
-        mut program,
-        typing,
-        bindings,
-        hole,
-        ..
-    } = cutter;
-    program.nodes[hole as usize].kind =
-        Kind::OneOf(smallvec![(Via::Silent, base), (Via::Silent, round)]);
-    program.nodes[hole as usize].cut = true;
-    program.transitions = rules.program.transitions.clone();
-    Slice {
-        program: Rc::new(program),
-        hole,
-        round,
-        base,
-        level: rules.stage.level(),
-        types: rules.types.without_environments(),
-        typing,
-        bindings,
+        let mut program = slicer.program;
+        program.root = root;
+        program.transitions = rules.program.transitions.clone();
+        let hole = &mut program.nodes[HOLE as usize];
+        hole.kind = Kind::OneOf(smallvec![(Via::Silent, base), (Via::Silent, round)]);
+        hole.cut = true;
+        Slice {
+            program: Rc::new(program),
+            round,
+            base,
+            level: rules.stage.level(),
+            types: rules.types.without_environments(),
+            node_types: slicer.node_types,
+            variable_types: slicer.variable_types,
+        }
+    }
+
+    pub fn type_of(&self, node: NodeId) -> Ty {
+        self.node_types[node as usize]
     }
 }
 
-impl<'a> Cutter<'a> {
+impl<'a> Target<'a> {
+    fn above_hole(fact: FactId, path: &'a [Hop]) -> Self {
+        let path = Some(path);
+        Target { fact, path }
+    }
+
+    fn off_path(fact: FactId) -> Self {
+        Target { fact, path: None }
+    }
+}
+
+impl<'a> Slicer<'a> {
     fn push(&mut self, fact: FactId, kind: Kind) -> NodeId {
         let fact = self.rules.facts[fact];
-        let source = self.rules.program.node(fact.node);
-        self.typing.push(Ty {
+        self.node_types.push(Ty {
             flags: fact.flags,
             markers: fact.markers,
             productive: false,
@@ -100,62 +123,62 @@ impl<'a> Cutter<'a> {
         self.program.push(Node {
             kind,
             cut: false,
-            ..*source
+            ..*self.rules.program.node(fact.node)
         })
     }
 
     fn build(&mut self, target: Target<'a>) -> NodeId {
-        let (fact, hops) = target;
-        let closed = self.rules.program.node(self.rules.facts[fact].node).closed;
-        let key = (fact, if closed { 0 } else { self.scope });
-        match (
-            hops,
-            hops.map_or_else(|| *self.built.entry(fact, key), |_| 0),
-        ) {
-            (Some([]), _) => return self.hole,
-            (_, node @ 1..) => return node,
-            _ => {}
+        match target.path {
+            Some([]) => HOLE,
+            Some(_) => self.build_new(target),
+            None => self.build_shared(target),
         }
-        let kind = deeper(|| self.kind(target));
-        let node = self.push(fact, kind);
-        if hops.is_none() {
-            *self.built.entry(fact, key) = node;
+    }
+
+    fn build_shared(&mut self, target: Target<'a>) -> NodeId {
+        let source = self.rules.program.node(self.rules.facts[target.fact].node);
+        let scope = if source.closed { NO_SCOPE } else { self.scope };
+        let key = (target.fact, scope);
+        if let Some(node) = *self.built.entry(target.fact, key) {
+            return node;
         }
+        let node = self.build_new(target);
+        *self.built.entry(target.fact, key) = Some(node);
         node
     }
 
-    /// How the target is derived, and its premises as targets.
-    fn derivation(&self, (fact, hops): Target<'a>) -> (How, Targets<'a>) {
-        let (how, onwards) = match hops {
-            Some([hop, rest @ ..]) => (hop.edge.how, Some((hop.premise, rest))),
-            _ => (
-                self.rules.facts.edges[self.lasso.smallest[fact as usize].1 as usize].how,
-                None,
-            ),
-        };
-        let rest = |position| {
-            onwards
-                .filter(|onwards| onwards.0 == position)
-                .map(|onwards| onwards.1)
-        };
-        (
-            how,
-            how.premises()
-                .enumerate()
-                .map(|(position, premise)| (premise, rest(position)))
-                .collect(),
-        )
+    fn build_new(&mut self, target: Target<'a>) -> NodeId {
+        let kind = deeper(|| self.kind(target));
+        self.push(target.fact, kind)
     }
 
-    /// The complete premises of a target, found by going back through its incomplete facts.
-    fn premises(&self, mut premises: Targets<'a>) -> Targets<'a> {
+    fn build_each(&mut self, targets: &[Target<'a>]) -> Few {
+        targets.iter().map(|&target| self.build(target)).collect()
+    }
+
+    /// The last step of the target's derivation, and its premises.
+    fn last_step(&self, target: Target<'a>) -> (How, Targets<'a>) {
+        if let Some([hop, rest @ ..]) = target.path {
+            let how = hop.edge.how;
+            let mut premises: Targets = how.premises().map(Target::off_path).collect();
+            premises[hop.premise].path = Some(rest);
+            return (how, premises);
+        }
+        let edge = self.lasso.smallest[target.fact as usize].last_edge;
+        let how = self.rules.facts.edges[edge as usize].how;
+        (how, how.premises().map(Target::off_path).collect())
+    }
+
+    /// Replaces a partial fact, which can only be the first premise, by all that it has been given.
+    fn complete_premises(&self, mut premises: Targets<'a>) -> Targets<'a> {
+        // Reversed, the list grows at its end.
         premises.reverse();
-        while let Some(&partial) = premises
-            .last()
-            .filter(|last| self.rules.facts[last.0].position != COMPLETE)
+        while let Some(&first) = premises.last()
+            && !self.rules.facts[first.fact].is_complete()
         {
+            let (_, earlier) = self.last_step(first);
             premises.pop();
-            premises.extend(self.derivation(partial).1.into_iter().rev());
+            premises.extend(earlier.into_iter().rev());
         }
         premises.reverse();
         premises
@@ -163,49 +186,25 @@ impl<'a> Cutter<'a> {
 
     fn kind(&mut self, target: Target<'a>) -> Kind {
         let rules = self.rules;
-        let fact = rules.facts[target.0];
-        let (how, premises) = self.derivation(target);
-        let premises = self.premises(premises);
+        let fact = rules.facts[target.fact];
+        let (how, premises) = self.last_step(target);
+        let premises = self.complete_premises(premises);
+
         match (how, &rules.program.node(fact.node).kind) {
-            (How::Mark(before), _) => Kind::Mark(
-                fact.markers & !rules.facts[before].markers,
-                self.build(premises[0]),
-            ),
-            (How::Alternative(side, _), Kind::OneOf(sides)) => {
-                Kind::OneOf(smallvec![(sides[side as usize].0, self.build(premises[0]))])
+            (How::Mark(premise), _) => {
+                let placed = fact.markers & !rules.facts[premise].markers;
+                Kind::Mark(placed, self.build(premises[0]))
             }
-            (_, &Kind::Var(x)) => {
-                let ty = rules
-                    .types
-                    .bindings(fact.env)
-                    .first()
-                    .map(|binding| binding.1)
-                    .or(rules.weakened(x));
-                Kind::Var(
-                    *self
-                        .copies
-                        .entry(x, (x, ty.expect("a variable has a binding"))),
-                )
+            (How::Alternative { side, .. }, Kind::OneOf(sides)) => {
+                let (via, _) = sides[side as usize];
+                Kind::OneOf(smallvec![(via, self.build(premises[0]))])
             }
-            (_, Kind::Abs(variables, _)) => {
-                let members = &rules
-                    .types
-                    .arrow(fact.raw)
-                    .expect("a λ has an arrow type")
-                    .members;
-                let bindings: Bindings = members
-                    .iter()
-                    .map(|&(copy, ty)| (variables[copy as usize], ty))
-                    .collect();
-                self.abs(&bindings, premises[0])
+            (_, &Kind::Var(variable)) => self.variable(fact, variable),
+            (_, Kind::Abs(variables, _)) => self.abstraction(fact, variables, premises[0]),
+            (_, Kind::App(..)) => {
+                let function = self.build(premises[0]);
+                Kind::App(function, self.build_each(&premises[1..]))
             }
-            (_, Kind::App(..)) => Kind::App(
-                self.build(premises[0]),
-                premises[1..]
-                    .iter()
-                    .map(|&argument| self.build(argument))
-                    .collect(),
-            ),
             (
                 _,
                 &Kind::Const {
@@ -214,36 +213,57 @@ impl<'a> Cutter<'a> {
             ) => Kind::Const {
                 counted,
                 letter,
-                children: premises
-                    .into_iter()
-                    .map(|child| self.build(child))
-                    .collect(),
+                children: self.build_each(&premises),
             },
-            _ => unreachable!("an edge fits its node"),
+            (_, Kind::OneOf(_) | Kind::Mark(..)) => unreachable!("an edge fits its node"),
         }
     }
 
-    fn abs(&mut self, bindings: &[(VarId, TyId)], body: Target<'a>) -> Kind {
-        let orders = &self.rules.program.variables;
-        let copies: Few = bindings
-            .iter()
-            .map(|&(x, _)| self.program.variable(orders[x as usize]))
-            .collect();
-        self.bindings
-            .extend(bindings.iter().map(|binding| binding.1));
-        // Recursion can open the same λ again inside itself.
-        let open = |(&binding, &copy): (&(VarId, TyId), _)| {
-            std::mem::replace(self.copies.entry(binding.0, binding), copy)
+    fn variable(&mut self, fact: Fact, variable: VarId) -> Kind {
+        let ty = match self.rules.types.bindings(fact.env).first() {
+            Some(binding) => Some(binding.ty),
+            None => self.rules.weakened_type(variable),
         };
-        let shadowed: Few = bindings.iter().zip(&copies).map(open).collect();
-        self.scopes += 1;
-        let outer = std::mem::replace(&mut self.scope, self.scopes);
+        let ty = ty.expect("a variable has a binding");
+        Kind::Var(*self.copy_for(Binding { variable, ty }))
+    }
+
+    /// Makes a new copy of the variable for each member of the λ's type.
+    fn abstraction(&mut self, fact: Fact, variables: &[VarId], body: Target<'a>) -> Kind {
+        let rules = self.rules;
+        let arrow = rules.types.arrow(fact.raw).expect("a λ has an arrow type");
+
+        let mut copies = Few::new();
+        // Recursion can open the same λ again inside itself, so the outer copies are put back after.
+        let mut shadowed = SmallVec::<[(Binding, VarId); 4]>::new();
+        for member in &arrow.members {
+            let variable = variables[member.copy as usize];
+            let order = rules.program.variables[variable as usize];
+            let copy = self.program.variable(order);
+            self.variable_types.push(member.ty);
+            copies.push(copy);
+
+            let binding = Binding {
+                variable,
+                ty: member.ty,
+            };
+            let outer_copy = std::mem::replace(self.copy_for(binding), copy);
+            shadowed.push((binding, outer_copy));
+        }
+
+        let outer_scope = self.scope;
+        self.last_scope += 1;
+        self.scope = self.last_scope;
         let body = self.build(body);
-        self.scope = outer;
-        bindings
-            .iter()
-            .zip(shadowed)
-            .for_each(|(&binding, copy)| *self.copies.entry(binding.0, binding) = copy);
+        self.scope = outer_scope;
+
+        for (binding, outer_copy) in shadowed {
+            *self.copy_for(binding) = outer_copy;
+        }
         Kind::Abs(copies, body)
+    }
+
+    fn copy_for(&mut self, binding: Binding) -> &mut VarId {
+        self.copies.entry(binding.variable, binding)
     }
 }

@@ -1,6 +1,10 @@
-//! LT derivations for the outputs of a PTr or PDT derivation. What holds a marker or the hole is linear.
+//! LT derivations for the outputs of a PTr or PDT derivation.
+//!
+//! No search is needed: a term is linear if it holds a marker or the hole. The output has one λ and
+//! one application for each member of an intersection, so one step here may become several.
 
 use crate::search::derivation::Writer;
+use crate::search::pump::analysis::orders;
 use crate::stack::deeper;
 use hopump_check::certificate::proof::{
     Derivation, Linearity, Marks, Multiplicity, Roots, Rule, Shape, Step,
@@ -10,29 +14,30 @@ use rustc_hash::FxHashMap;
 
 struct Translator<'a> {
     source: &'a Derivation<Marks>,
-    linear: Vec<bool>,
+    /// For each step of the source, whether the hole is at or below it.
+    has_hole: Vec<bool>,
     writer: Writer<Multiplicity>,
-    types: FxHashMap<(TypeId, bool), TypeId>,
+    /// What the types and steps of the source have become.
+    types: FxHashMap<(TypeId, Multiplicity), TypeId>,
     steps: Vec<Option<StepId>>,
 }
 
 pub fn linearity(source: &Derivation<Marks>, roots: Roots) -> Linearity {
-    let (mut holes, mut linear) = (Vec::new(), Vec::new());
+    let mut has_hole = Vec::with_capacity(source.steps.len());
     for step in &source.steps {
-        let hole =
-            step.rule == Rule::Hole || step.premises.iter().any(|premise| holes[premise.at()]);
-        holes.push(hole);
-        linear.push(hole || source.types[step.ty.at()].label.markers != 0);
+        let in_premise = step.premises.iter().any(|premise| has_hole[premise.at()]);
+        has_hole.push(step.rule == Rule::Hole || in_premise);
     }
-    let steps = vec![None; source.steps.len()];
+
     let mut translator = Translator {
         source,
-        linear,
+        has_hole,
         writer: Writer::default(),
         types: FxHashMap::default(),
-        steps,
+        steps: vec![None; source.steps.len()],
     };
-    let (d, c) = (translator.translate(roots.d), translator.translate(roots.c));
+    let d = translator.translate(roots.d);
+    let c = translator.translate(roots.c);
     Linearity {
         derivation: translator.writer.finish(),
         c,
@@ -40,95 +45,92 @@ pub fn linearity(source: &Derivation<Marks>, roots: Roots) -> Linearity {
     }
 }
 
-fn multiplicity(linear: bool) -> Multiplicity {
-    if linear {
-        Multiplicity::One
-    } else {
-        Multiplicity::Many
-    }
-}
-
+/// Types.
 impl Translator<'_> {
-    fn marked(&self, ty: TypeId) -> bool {
-        self.source.types[ty.at()].label.markers != 0
+    fn is_marked(&self, ty: TypeId) -> bool {
+        self.source.types[ty.at()].label.markers != orders::NONE
     }
 
-    /// One arrow for each member of an intersection. Past a linear argument all is linear.
-    fn ty(&mut self, ty: TypeId, linear: bool) -> TypeId {
-        if let Some(&known) = self.types.get(&(ty, linear)) {
+    /// The multiplicity of a term of this type that does not hold the hole.
+    fn multiplicity(&self, ty: TypeId) -> Multiplicity {
+        if self.is_marked(ty) {
+            Multiplicity::One
+        } else {
+            Multiplicity::Many
+        }
+    }
+
+    fn ty(&mut self, ty: TypeId, multiplicity: Multiplicity) -> TypeId {
+        if let Some(&known) = self.types.get(&(ty, multiplicity)) {
             return known;
         }
         let translated = match &self.source.types[ty.at()].shape {
-            Shape::Ground | Shape::State(_) => self.writer.ty(multiplicity(linear), Shape::Ground),
-            Shape::Arrow(members, result) => deeper(|| {
-                let first_marked = members
-                    .iter()
-                    .position(|&member| self.marked(member))
-                    .unwrap_or(usize::MAX);
-                let result = self.ty(*result, linear || first_marked < members.len());
-                members
-                    .iter()
-                    .enumerate()
-                    .rev()
-                    .fold(result, |result, (position, &member)| {
-                        let member = self.ty(member, self.marked(member));
-                        self.writer.arrow(
-                            multiplicity(linear || first_marked < position),
-                            vec![member],
-                            result,
-                        )
-                    })
-            }),
+            Shape::Ground | Shape::State(_) => self.writer.ty(multiplicity, Shape::Ground),
+            Shape::Arrow(members, result) => deeper(|| self.arrows(members, *result, multiplicity)),
         };
-        self.types.insert((ty, linear), translated);
+        self.types.insert((ty, multiplicity), translated);
         translated
     }
 
-    fn result(&self, arrow: TypeId) -> TypeId {
-        match self.writer.get(arrow).shape {
-            Shape::Arrow(_, result) => result,
-            _ => unreachable!("each member has its arrow"),
+    /// One arrow for each member of an intersection. A function that has been given a linear
+    /// argument is linear from then on.
+    fn arrows(&mut self, members: &[TypeId], result: TypeId, outermost: Multiplicity) -> TypeId {
+        let first_linear = members.iter().position(|&member| self.is_marked(member));
+        let after_arguments = |given: usize| match first_linear {
+            Some(position) if position < given => Multiplicity::One,
+            _ => outermost,
+        };
+
+        let mut ty = self.ty(result, after_arguments(members.len()));
+        for (position, &member) in members.iter().enumerate().rev() {
+            let member = self.ty(member, self.multiplicity(member));
+            ty = self
+                .writer
+                .arrow(after_arguments(position), vec![member], ty);
         }
+        ty
     }
 
+    fn result_of(&self, arrow: TypeId) -> TypeId {
+        match self.writer.get(arrow).shape {
+            Shape::Arrow(_, result) => result,
+            Shape::Ground | Shape::State(_) => unreachable!("each member has its arrow"),
+        }
+    }
+}
+
+/// Steps.
+impl Translator<'_> {
     fn translate(&mut self, id: StepId) -> StepId {
         if let Some(known) = self.steps[id.at()] {
             return known;
         }
         let step = &self.source.steps[id.at()];
-        let ty = self.ty(step.ty, self.linear[id.at()]);
+        let multiplicity = if self.has_hole[id.at()] {
+            Multiplicity::One
+        } else {
+            self.multiplicity(step.ty)
+        };
+        let ty = self.ty(step.ty, multiplicity);
+
         let translated = deeper(|| match step.rule {
             Rule::Var | Rule::Hole => self.writer.step(step.rule, ty, Vec::new()),
-            Rule::Abs => self.abs(step, ty),
-            Rule::App => {
-                let function = self.translate(step.premises[0]);
-                step.premises[1..]
-                    .iter()
-                    .fold(function, |function, &argument| {
-                        let (argument, result) = (
-                            self.translate(argument),
-                            self.result(self.writer.type_of(function)),
-                        );
-                        self.writer
-                            .step(Rule::App, result, vec![function, argument])
-                    })
+            Rule::Abs => self.abstraction(step, ty),
+            Rule::App => self.application(step),
+            Rule::Const | Rule::Directed(_) => self.terminal(step, ty),
+            // These leave the output as it is. Markers are placed on ground terms only, where
+            // dereliction is all that it takes. `abstraction` writes the weakenings.
+            Rule::Mark | Rule::Choice(_) | Rule::Nonterminal | Rule::Weak(..) => {
+                self.translate_at(step.premises[0], ty)
             }
-            Rule::Const | Rule::Directed(_) => {
-                let children = step
-                    .premises
-                    .iter()
-                    .map(|&child| self.at_type(child, ty))
-                    .collect();
-                self.writer.step(Rule::Const, ty, children)
-            }
-            // Markers are placed on ground terms only, where dereliction is all that it takes.
-            _ => self.at_type(step.premises[0], ty),
+            _ => unreachable!("no other rule is in PTr or PDT"),
         });
         self.steps[id.at()] = Some(translated);
         translated
     }
 
-    fn at_type(&mut self, id: StepId, ty: TypeId) -> StepId {
+    /// Translates a step, and makes it linear by dereliction if `ty` asks for that.
+    fn translate_at(&mut self, id: StepId, ty: TypeId) -> StepId {
         let step = self.translate(id);
         if self.writer.type_of(step) == ty {
             step
@@ -137,24 +139,51 @@ impl Translator<'_> {
         }
     }
 
-    fn abs(&mut self, step: &Step, ty: TypeId) -> StepId {
+    fn terminal(&mut self, step: &Step, ty: TypeId) -> StepId {
+        let children = step.premises.iter();
+        let children = children
+            .map(|&child| self.translate_at(child, ty))
+            .collect();
+        self.writer.step(Rule::Const, ty, children)
+    }
+
+    fn application(&mut self, step: &Step) -> StepId {
+        let mut function = self.translate(step.premises[0]);
+        for &argument in &step.premises[1..] {
+            let argument = self.translate(argument);
+            let result = self.result_of(self.writer.type_of(function));
+            function = self
+                .writer
+                .step(Rule::App, result, vec![function, argument]);
+        }
+        function
+    }
+
+    fn abstraction(&mut self, step: &Step, ty: TypeId) -> StepId {
         let members = self.source.types[step.ty.at()].shape.members();
         let mut body = self.translate(step.premises[0]);
-        let mut below = &self.source.steps[step.premises[0].at()];
-        while let Rule::Weak(_, unused) = below.rule {
-            let index = members.iter().filter(|&&member| member > unused).count() as u32;
-            let rule = Rule::Weak(index, self.ty(unused, false));
-            body = self
-                .writer
-                .step(rule, self.writer.type_of(body), vec![body]);
-            below = &self.source.steps[below.premises[0].at()];
+        let body_type = self.writer.type_of(body);
+
+        // The weakenings of a λ's variable are the steps just under its Abs.
+        let mut premise = &self.source.steps[step.premises[0].at()];
+        while let Rule::Weak(_, unused) = premise.rule {
+            // The λs of the later members lie between this one's and the body.
+            let de_bruijn_index = members.iter().filter(|&&member| member > unused).count();
+            let unused = self.ty(unused, Multiplicity::Many);
+            let rule = Rule::Weak(de_bruijn_index as u32, unused);
+            body = self.writer.step(rule, body_type, vec![body]);
+            premise = &self.source.steps[premise.premises[0].at()];
         }
-        let mut arrows = vec![ty];
+
+        let mut arrows = Vec::with_capacity(members.len());
+        let mut arrow = ty;
         for _ in members {
-            arrows.push(self.result(arrows[arrows.len() - 1]));
+            arrows.push(arrow);
+            arrow = self.result_of(arrow);
         }
-        arrows.iter().rev().skip(1).fold(body, |body, &arrow| {
-            self.writer.step(Rule::Abs, arrow, vec![body])
-        })
+        for &arrow in arrows.iter().rev() {
+            body = self.writer.step(Rule::Abs, arrow, vec![body]);
+        }
+        body
     }
 }

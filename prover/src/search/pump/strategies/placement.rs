@@ -1,189 +1,226 @@
 //! Places the markers on a slice from the lowest up, and slices again after each success.
+//!
+//! Each attempt is a saturation of the slice, in which the new markers may go on a few *sites*.
+//! Marker 0 goes on a leaf. A later marker goes where the one before it is, or on a ground term that
+//! makes the flags which it counts.
 
-use super::saturation::{SMALL, Saturation, TINY};
+use super::agenda::Beam;
+use super::saturation::Saturation;
+use super::size;
+use super::weakening::inherited_types;
 use crate::search::ir::program::{Kind, NodeId, Via};
 use crate::search::meter::{Meter, Outcome};
 use crate::search::options::Unknown;
+use crate::search::pump::analysis::orders::{self, Orders};
 use crate::search::pump::analysis::rules::{Rules, Stage};
 use crate::search::pump::analysis::slice::Slice;
-use crate::search::pump::analysis::types::{Arrow, RawId, Ty, TyId, Types, below};
-use crate::stack::deeper;
-use rustc_hash::FxHashMap;
 
-/// A guess is given up once the width has doubled more often than this. Those that succeed rarely need it.
-const NARROW: u32 = 2;
+/// A plan that is a guess is given up once the width has doubled more often than this. Guesses that
+/// succeed rarely need more, and those that fail delay the next plan.
+const GUESS_DOUBLINGS: u32 = 2;
 
 /// The ways to go on from a slice, in the order in which they are tried.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Plan {
-    /// Guesses that all remaining markers go together.
+    /// Guesses that all remaining markers go at one place. Most programs need nothing else, and it
+    /// takes one pass instead of n.
     AllAtOnce,
-    /// Guesses that the next marker needs few types. Then no argument is typed in vain.
+    /// Places the next marker alone, and guesses that it needs few types. With exact types the pump
+    /// has no unused argument.
     Exact,
-    /// Places the next marker, and keeps each binding that the slice has, whether it is still used or not.
+    /// Places the next marker alone, and keeps each binding that the slice has, whether it is still
+    /// used or not. Towers need this: see `weakening`.
     Weakened,
 }
 
 pub struct Placement {
     slice: Slice,
-    plan: Plan,
+    /// The number of markers that a pump needs.
     n: u32,
+    plan: Plan,
     saturation: Saturation,
+}
+
+impl Plan {
+    /// The plan to try on the same slice when this one fails.
+    fn after_failure(self) -> Option<Plan> {
+        match self {
+            Plan::AllAtOnce => Some(Plan::Exact),
+            Plan::Exact => Some(Plan::Weakened),
+            Plan::Weakened => None,
+        }
+    }
+
+    /// The plan for the next marker. Once the guesses have failed, they are not tried again.
+    fn after_success(self) -> Plan {
+        match self {
+            Plan::AllAtOnce | Plan::Exact => Plan::AllAtOnce,
+            Plan::Weakened => Plan::Weakened,
+        }
+    }
+
+    fn is_guess(self) -> bool {
+        match self {
+            Plan::AllAtOnce | Plan::Exact => true,
+            Plan::Weakened => false,
+        }
+    }
 }
 
 impl Placement {
     pub fn new(slice: Slice, n: u32) -> Self {
+        let plan = Plan::AllAtOnce;
+        let saturation = attempt(&slice, plan, n);
         Placement {
-            saturation: start(&slice, Plan::AllAtOnce, n),
             slice,
-            plan: Plan::AllAtOnce,
             n,
+            plan,
+            saturation,
         }
     }
 
-    /// Works until the meter shows `until`, or the slice has all n markers.
+    /// Works until the meter shows `until`, or the slice has all n markers, or every plan has failed.
     pub fn run(&mut self, until: u64, meter: &mut Meter) -> Result<Outcome<Slice>, Unknown> {
         loop {
-            self.plan = match (self.saturation.run(until, meter)?, self.plan) {
-                (Outcome::Found(slice), _) if slice.level < self.n => {
+            match self.saturation.run(until, meter)? {
+                Outcome::Found(slice) if slice.level < self.n => {
                     self.slice = slice;
-                    if self.plan == Plan::Weakened {
-                        self.plan
-                    } else {
-                        Plan::AllAtOnce
-                    }
+                    self.plan = self.plan.after_success();
                 }
-                (Outcome::Exhausted, Plan::AllAtOnce) => Plan::Exact,
-                (Outcome::Exhausted, Plan::Exact) => Plan::Weakened,
-                (outcome, _) => return Ok(outcome),
-            };
-            self.saturation = start(&self.slice, self.plan, self.n);
+                Outcome::Found(slice) => return Ok(Outcome::Found(slice)),
+                Outcome::Exhausted => match self.plan.after_failure() {
+                    Some(plan) => self.plan = plan,
+                    None => return Ok(Outcome::Exhausted),
+                },
+                Outcome::Paused => return Ok(Outcome::Paused),
+            }
+            self.saturation = attempt(&self.slice, self.plan, self.n);
         }
     }
 }
 
-fn start(slice: &Slice, plan: Plan, n: u32) -> Saturation {
-    let (program, first) = (&slice.program, slice.level);
-    let level = if plan == Plan::AllAtOnce {
-        n
-    } else {
-        first + 1
+/// Sets up the saturation that carries out a plan.
+fn attempt(slice: &Slice, plan: Plan, n: u32) -> Saturation {
+    let level = match plan {
+        Plan::AllAtOnce => n,
+        Plan::Exact | Plan::Weakened => slice.level + 1,
     };
-    let mut rules = Rules::new(program.clone(), Stage::Gaining(level));
-    // The first stage does not always tell which arguments are productive.
-    if plan == Plan::Weakened && first > 0 {
-        let mut plain = Plain {
-            slice,
-            types: &mut rules.types,
-            known: FxHashMap::default(),
-        };
-        rules.plain = slice.bindings.iter().map(|&ty| plain.ty(ty)).collect();
+    let mut rules = Rules::new(slice.program.clone(), Stage::Gaining { level });
+    // The types at level 0 do not always tell which arguments are productive, so none are inherited.
+    if plan == Plan::Weakened && slice.level > 0 {
+        rules.inherited = inherited_types(slice, &mut rules.types);
     }
-    // The exit saves passes over a large slice. On a small one it would only lower the counters.
-    let exit = exit(slice).filter(|_| plan == Plan::AllAtOnce && program.nodes.len() >= SMALL);
-    let is_site = |id: NodeId| match program.node(id).kind {
-        Kind::Const { ref children, .. } if first == 0 && children.is_empty() => true,
-        Kind::Mark(markers, _) if markers << 1 >> first == 1 => true,
-        _ if exit.is_some() || first == 0 || program.node(id).order > 0 => exit == Some(id),
-        _ => program.nodes.len() < TINY && plan != Plan::Weakened || lifts(slice, id),
-    };
-    let block = below(level) & !below(first);
-    let sites = (0..program.nodes.len() as NodeId)
-        .map(|id| if is_site(id) { block } else { 0 })
-        .collect();
-    let mut saturation = Saturation::new(rules, sites);
+
     // A marker may take many rounds to come back, so the loop gets as many places as all the rest.
-    saturation.agenda.favoured = (
-        slice.round + 1,
-        program.nodes.len() / (slice.round as usize + 1),
-    );
-    saturation.agenda.widest = (plan != Plan::Weakened).then_some(NARROW);
-    saturation
+    let loop_nodes = slice.round + 1;
+    let mut beam = Beam {
+        favoured_nodes: loop_nodes,
+        favoured_factor: slice.program.nodes.len() / loop_nodes as usize,
+        ..Beam::UNIFORM
+    };
+    if plan.is_guess() {
+        beam.most_doublings = Some(GUESS_DOUBLINGS);
+    }
+
+    let new_markers = orders::below(level) & !orders::below(slice.level);
+    Saturation::with_sites(rules, sites(slice, plan, new_markers), beam)
+}
+
+/// For each node, the new markers if they may go there.
+fn sites(slice: &Slice, plan: Plan, new_markers: Orders) -> Vec<Orders> {
+    let program = &slice.program;
+    // The exit saves passes over a large slice. On a small one it would only lower the counters.
+    let exit = if plan == Plan::AllAtOnce && size::is_large(program) {
+        loop_exit(slice)
+    } else {
+        None
+    };
+    // On a tiny slice a guess can afford to try them all, for the smallest pump.
+    let tries_all_ground_terms = plan.is_guess() && size::is_tiny(program);
+
+    let is_site = |id: NodeId| {
+        let node = program.node(id);
+        if is_default_site(&node.kind, slice.level) {
+            return true;
+        }
+        if let Some(exit) = exit {
+            return id == exit;
+        }
+        slice.level > 0 && node.order == 0 && (tries_all_ground_terms || makes_top_flag(slice, id))
+    };
+    (0..program.nodes.len() as NodeId)
+        .map(|id| {
+            if is_site(id) {
+                new_markers
+            } else {
+                orders::NONE
+            }
+        })
+        .collect()
+}
+
+/// Every plan tries marker 0 on each leaf, and a later marker where the one before it is.
+fn is_default_site(kind: &Kind, next_marker: u32) -> bool {
+    match kind {
+        Kind::Const { children, .. } => next_marker == 0 && children.is_empty(),
+        Kind::Mark(markers, _) => {
+            next_marker > 0 && orders::highest(*markers) == Some(next_marker - 1)
+        }
+        Kind::Var(_) | Kind::Abs(..) | Kind::App(..) | Kind::OneOf(_) => false,
+    }
 }
 
 /// Whether a term, or a function at its head, makes a flag for the next marker to count.
-fn lifts(slice: &Slice, mut node: NodeId) -> bool {
-    let (flags, markers) = (
-        |node: NodeId| slice.typing[node as usize].flags,
-        slice.typing[node as usize].markers,
-    );
-    let mut brought = 0;
-    while let Kind::App(function, ref copies) = slice.program.node(node).kind {
-        let seen = below(slice.program.node(function).order);
-        brought |= copies
-            .iter()
-            .fold(flags(function), |all, &copy| all | flags(copy) & !seen);
-        node = function;
+fn makes_top_flag(slice: &Slice, term: NodeId) -> bool {
+    let flags_of = |node: NodeId| slice.type_of(node).flags;
+
+    // The flags that Comp is given along the applications down to the head.
+    let mut flags = orders::NONE;
+    let mut head = term;
+    while let Kind::App(function, ref copies) = slice.program.node(head).kind {
+        let accounted = orders::below(slice.program.node(function).order);
+        flags |= flags_of(function);
+        for &copy in copies {
+            flags |= flags_of(copy) & !accounted;
+        }
+        head = function;
     }
     if let Kind::Const {
-        counted,
-        ref children,
-        ..
-    } = slice.program.node(node).kind
+        counted, children, ..
+    } = &slice.program.node(head).kind
     {
-        brought |= children
-            .iter()
-            .fold(u64::from(counted), |all, &child| all | flags(child));
-    }
-    // A flag rises to the top if no marker is missing above it.
-    brought.leading_zeros() < (!markers & below(slice.level)).leading_zeros()
-}
-
-/// The body of the rule that leaves the loop. A triple has none, and PDT wants marker 0 on a terminal.
-fn exit(slice: &Slice) -> Option<NodeId> {
-    let program = &slice.program;
-    let mut spine = std::iter::successors(Some(slice.base), |&node| {
-        program.node(node).kind.children().first().copied()
-    });
-    let unfolds =
-        |kind: &Kind| matches!(kind, Kind::OneOf(sides) if matches!(sides[0].0, Via::Unfold(_)));
-    spine.find(|&node| unfolds(&program.node(node).kind))?;
-    spine.find(|&node| program.node(node).order == 0)
-}
-
-/// Reads a slice's types at the next level, as they are where the next marker plays no part.
-struct Plain<'a> {
-    slice: &'a Slice,
-    types: &'a mut Types,
-    /// Each raw type, and the flags of all that it takes.
-    known: FxHashMap<RawId, (RawId, u64)>,
-}
-
-impl Plain<'_> {
-    /// What was a gain is now a flag, which a function shares with its arguments.
-    fn ty(&mut self, ty: TyId) -> TyId {
-        let (old, flag) = (self.slice.types.tys[ty], 1 << self.slice.level);
-        let (raw, taken) = self.raw(old.raw);
-        let flags = old.flags | if old.productive { flag } else { taken & flag };
-        self.types.tys.intern(Ty {
-            flags,
-            markers: old.markers,
-            productive: false,
-            raw,
-        })
-    }
-
-    fn raw(&mut self, raw: RawId) -> (RawId, u64) {
-        let Some(old) = self.slice.types.arrow(raw) else {
-            return (raw, 0);
-        };
-        if let Some(&known) = self.known.get(&raw) {
-            return known;
+        flags |= orders::of_terminal(*counted);
+        for &child in children {
+            flags |= flags_of(child);
         }
-        let (result, taken) = deeper(|| self.raw(old.result));
-        let arrow = Arrow {
-            members: (0..)
-                .zip(&old.members)
-                .map(|(copy, member)| (copy, self.ty(member.1)))
-                .collect(),
-            result,
-        };
-        let taken = arrow.members.iter().fold(taken, |taken, member| {
-            taken | self.types.tys[member.1].flags
-        });
-        *self
-            .known
-            .entry(raw)
-            .or_insert((self.types.raw(arrow), taken))
     }
+
+    // A flag rises to the top if the term has every marker from the flag's order up.
+    let missing_markers = orders::below(slice.level) & !slice.type_of(term).markers;
+    match (orders::highest(flags), orders::highest(missing_markers)) {
+        (Some(flag), Some(missing)) => flag > missing,
+        (Some(_), None) => true,
+        (None, _) => false,
+    }
+}
+
+/// The body of the rule that leaves the loop, under its λs. A triple has no rules and so no exit,
+/// which suits PDT: that wants marker 0 on a terminal.
+fn loop_exit(slice: &Slice) -> Option<NodeId> {
+    let program = &slice.program;
+    let first_child = |node: NodeId| program.node(node).kind.children().first().copied();
+    let is_nonterminal = |node: NodeId| match &program.node(node).kind {
+        Kind::OneOf(sides) => matches!(sides[0], (Via::Unfold(_), _)),
+        _ => false,
+    };
+
+    let mut nonterminal = slice.base;
+    while !is_nonterminal(nonterminal) {
+        nonterminal = first_child(nonterminal)?;
+    }
+    let mut body = first_child(nonterminal)?;
+    while program.node(body).order > 0 {
+        body = first_child(body)?;
+    }
+    Some(body)
 }

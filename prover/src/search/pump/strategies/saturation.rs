@@ -1,110 +1,134 @@
-//! Derives typings of all of a program's nodes from the leaves up, in rounds that take ever more of them.
-//! A variable gets the types of the arguments that may flow to it.
+//! Derives the typings of all of a program's nodes from the leaves up, until a lasso appears.
+//!
+//! Each fact that the agenda hands out is used as a premise wherever it can be one. A variable gets
+//! the types of the arguments that may flow to it. A *round* ends when the agenda holds back all
+//! that is left, and the next round lets more through.
 
-use super::agenda::Agenda;
+use super::agenda::{Agenda, Beam};
+use super::compatibility::{Compatibility, Slot};
+use super::size;
 use crate::search::ir::flow;
 use crate::search::ir::program::{Few, Kind, Node, NodeId, Program};
 use crate::search::meter::{Meter, Outcome};
 use crate::search::options::Unknown;
-use crate::search::pump::analysis::facts::{COMPLETE, FactId};
-use crate::search::pump::analysis::lasso::Lookout;
-use crate::search::pump::analysis::node_table::Homes;
+use crate::search::pump::analysis::facts::FactId;
+use crate::search::pump::analysis::lasso::LassoFinder;
+use crate::search::pump::analysis::node_table::NodeTable;
+use crate::search::pump::analysis::orders::{self, Orders};
 use crate::search::pump::analysis::rules::{Rules, Stage};
-use crate::search::pump::analysis::slice::{self, Slice};
-use crate::search::pump::analysis::types::{TyId, below};
+use crate::search::pump::analysis::slice::Slice;
+use crate::search::pump::analysis::types::Member;
 use smallvec::SmallVec;
 use std::rc::Rc;
 
-/// Edges before the first look within a round. A small program's round ends sooner, with its smallest loop.
+/// The edges before the first look for a lasso within a round: so many, and so many for each node.
+/// An earlier look would find a loop sooner. This way a small program ends its round first, and
+/// gives its smallest loop.
 const FIRST_LOOK: usize = 2_000;
+const FIRST_LOOK_PER_NODE: usize = 4;
 
-/// Below this many nodes a search can afford to look wider at once, for the smallest pump.
-pub const TINY: usize = 200;
+/// An occurrence of a node as a child of another.
+#[derive(Clone, Copy)]
+struct Occurrence {
+    parent: NodeId,
+    /// Its place among the children. In an application the function comes first.
+    place: u32,
+}
 
-/// Below this many nodes a round takes about a millisecond, so that no shortcut pays.
-pub const SMALL: usize = 2_000;
+/// A premise that an application or a terminal needs.
+#[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
+struct Need {
+    node: NodeId,
+    /// A copy of the application's argument, or a child of the terminal.
+    operand: u32,
+    /// The `TyId` of an argument, or the `RawId` of a child.
+    ty: u32,
+}
+
+/// The facts that have one need, and those that meet it. Each of the first is joined with each of
+/// the second, whichever comes later.
+#[derive(Default)]
+struct Meeting {
+    waiting: Few,
+    premises: Few,
+}
 
 pub struct Saturation {
     rules: Rules,
-    pub agenda: Agenda,
-    lookout: Lookout,
+    agenda: Agenda,
+    lassos: LassoFinder,
     /// For each node, the markers that may be placed there.
-    sites: Vec<u64>,
-    /// Each node's parents, with its place among their children.
-    parents: Vec<SmallVec<[(NodeId, u32); 2]>>,
+    sites: Vec<Orders>,
+    occurrences: Vec<SmallVec<[Occurrence; 2]>>,
+    /// The flow class of each node.
     classes: Vec<u32>,
-    /// For a flow class of functions and a copy of their variable, the nodes that read it.
-    readers: Homes<(u32, u32), Few>,
-    /// For a node, a child or copy of its argument, and a type: the facts that wait for it, and those that are it.
-    meetings: Homes<(NodeId, u32, TyId), [Few; 2]>,
+    /// For each slot, the nodes that read one of its variables.
+    readers: NodeTable<Slot, Few>,
+    meetings: NodeTable<Need, Meeting>,
 }
 
 impl Saturation {
-    /// Any markers go on ground terms, and marker 0 on leaves: it ends a path, and the longest paths end there.
-    pub fn whole(program: Rc<Program>, stage: Stage) -> Self {
-        let site = |node: &Node| match node.kind {
-            Kind::Const { ref children, .. } if children.is_empty() => below(stage.level()),
-            _ if node.order == 0 => below(stage.level()) & !1,
-            _ => 0,
-        };
-        Saturation::new(
-            Rules::new(program.clone(), stage),
-            program.nodes.iter().map(site).collect(),
-        )
+    /// Saturates a whole program, with the markers of the stage wherever they may help.
+    pub fn new(program: Rc<Program>, stage: Stage) -> Self {
+        let markers = orders::below(stage.level());
+        let sites = program.nodes.iter();
+        let sites = sites.map(|node| markers & useful_markers(node)).collect();
+        Saturation::with_sites(Rules::new(program, stage), sites, Beam::UNIFORM)
     }
 
-    pub fn new(mut rules: Rules, sites: Vec<u64>) -> Self {
-        let (program, mut agenda, mut readers) = (
-            rules.program.clone(),
-            Agenda::default(),
-            Homes::<_, Few>::default(),
-        );
-        let (classes, mut parents) = (
-            flow::classes(&program),
-            vec![SmallVec::new(); program.nodes.len()],
-        );
-        agenda.pairs.slots = vec![(0, 0); program.variables.len()];
-        // A λ comes after its body.
-        for (id, node) in (0..program.nodes.len() as NodeId).zip(&program.nodes).rev() {
-            (0..)
-                .zip(node.kind.children())
-                .for_each(|(place, child)| parents[child as usize].push((id, place)));
-            match node.kind {
-                Kind::Const { counted, .. } => _ = rules.terminal(id, counted),
-                Kind::Abs(ref copies, _) => {
-                    (0..).zip(copies).for_each(|(copy, &x)| {
-                        agenda.pairs.slots[x as usize] = (classes[id as usize], copy)
-                    });
-                }
-                Kind::Var(x) => {
-                    let slot = agenda.pairs.slots[x as usize];
-                    readers.entry(slot.0, slot).push(id);
-                    // Nothing flows into a function that is kept only by weakening.
-                    rules
-                        .plain
-                        .get(x as usize)
-                        .copied()
-                        .map(|ty| rules.variable(id, ty));
-                }
-                _ => {}
-            }
+    /// `sites` has for each node the markers that may be placed there.
+    pub(super) fn with_sites(rules: Rules, sites: Vec<Orders>, mut beam: Beam) -> Self {
+        let program = rules.program.clone();
+        let classes = flow::classes(&program);
+
+        // Two shortcuts, for the first stage on a large program.
+        let mut copying = None;
+        if rules.stage == Stage::UNMARKED && size::is_large(&program) {
+            copying = Some(flow::copying(&program, &classes));
+            beam.slow_for_gains = true;
         }
-        agenda.doublings = if program.nodes.len() < TINY { 2 } else { 0 };
-        let large = rules.stage == Stage::Gaining(0) && program.nodes.len() >= SMALL;
-        agenda.pairs.copying = large.then(|| flow::copying(&program, &classes));
-        let lookout = Lookout {
-            next: FIRST_LOOK + 4 * program.nodes.len(),
-            found: 0,
-        };
-        Saturation {
+
+        let compatibility = Compatibility::new(&program, &classes, copying);
+        let first_look = FIRST_LOOK + FIRST_LOOK_PER_NODE * program.nodes.len();
+        let mut saturation = Saturation {
             rules,
-            agenda,
-            lookout,
+            agenda: Agenda::new(&program, beam, compatibility),
+            lassos: LassoFinder::starting_at(first_look),
             sites,
-            parents,
+            occurrences: vec![SmallVec::new(); program.nodes.len()],
             classes,
-            readers,
-            meetings: Homes::default(),
+            readers: NodeTable::default(),
+            meetings: NodeTable::default(),
+        };
+        for id in (0..program.nodes.len() as NodeId).rev() {
+            saturation.register(id, &program.node(id).kind);
+        }
+        saturation
+    }
+
+    /// Notes what a node reads, and derives the facts about it that need no premise.
+    fn register(&mut self, node: NodeId, kind: &Kind) {
+        for (place, child) in (0..).zip(kind.children()) {
+            let occurrence = Occurrence {
+                parent: node,
+                place,
+            };
+            self.occurrences[child as usize].push(occurrence);
+        }
+        match *kind {
+            Kind::Const { .. } => {
+                self.rules.terminal(node);
+            }
+            Kind::Var(variable) => {
+                let slot = self.agenda.compatibility.slot(variable);
+                self.readers.entry(slot.class, slot).push(node);
+                // No argument flows into a function that is kept only by weakening, so its variable
+                // has to start with a type.
+                if let Some(&ty) = self.rules.inherited.get(variable as usize) {
+                    self.rules.variable(node, ty);
+                }
+            }
+            Kind::Abs(..) | Kind::App(..) | Kind::OneOf(_) | Kind::Mark(..) => {}
         }
     }
 
@@ -113,16 +137,19 @@ impl Saturation {
         let program = self.rules.program.clone();
         while meter.work < until {
             let next = self.agenda.pop(&mut self.rules);
-            meter.tick(1 + self.rules.spent())?;
-            next.map(|fact| self.take(&program, fact, meter))
-                .transpose()?;
-            let edges = self.rules.facts.edges.len();
-            if (next.is_none() || edges >= self.lookout.next)
-                && let Some(lasso) = self.lookout.look(&mut self.rules, edges)
-            {
-                return Ok(Outcome::Found(slice::cut(&self.rules, &lasso)));
+            meter.tick(1 + self.rules.take_work())?;
+            if let Some(fact) = next {
+                self.use_fact(&program, fact, meter)?;
             }
-            if next.is_none() && !self.agenda.widen(&self.rules) {
+
+            let round_is_over = next.is_none();
+            let edges = self.rules.facts.edges.len();
+            if (round_is_over || self.lassos.is_due(edges))
+                && let Some(lasso) = self.lassos.look(&mut self.rules, edges)
+            {
+                return Ok(Outcome::Found(Slice::of(&self.rules, &lasso)));
+            }
+            if round_is_over && !self.agenda.next_round(&self.rules) {
                 return Ok(Outcome::Exhausted);
             }
         }
@@ -130,98 +157,165 @@ impl Saturation {
     }
 
     /// Uses a fact as a premise wherever it can be one.
-    fn take(&mut self, program: &Program, id: FactId, meter: &mut Meter) -> Result<(), Unknown> {
-        let (node, position) = (self.rules.facts[id].node, self.rules.facts[id].position);
-        if position != COMPLETE {
-            return self.wait(node, id, meter);
-        }
-        let mut site = self.sites[node as usize];
-        while site != 0 {
-            let markers = if let Stage::Complete(_) = self.rules.stage {
-                1 << site.ilog2()
-            } else {
-                site
-            };
-            self.rules.mark(node, markers, id);
-            site &= !markers;
-        }
-        for entry in 0..self.parents[node as usize].len() {
-            let (parent, place) = self.parents[node as usize][entry];
-            meter.tick(1)?;
-            match program.node(parent).kind {
-                Kind::OneOf(ref sides) => {
-                    _ = self
-                        .rules
-                        .alternative(parent, place, sides[place as usize].0, id)
-                }
-                Kind::Abs(ref copies, _) => _ = self.rules.abstraction(parent, copies, id),
-                Kind::Mark(markers, _) => self.rules.mark(parent, markers, id),
-                Kind::App(..) if place == 0 => self.wait(parent, id, meter)?,
-                Kind::App(function, _) => {
-                    let slot = (self.classes[function as usize], place - 1);
-                    let (order, copied) = (
-                        program.node(function).order,
-                        self.agenda.pairs.copies(slot.0),
-                    );
-                    let Some(ty) = self.rules.argument_type(id, order, copied) else {
-                        continue;
-                    };
-                    let arguments = self.agenda.pairs.arguments.entry(slot.0, (slot, ty));
-                    if arguments.is_empty() {
-                        self.readers
-                            .entry(slot.0, slot)
-                            .iter()
-                            .for_each(|&node| _ = self.rules.variable(node, ty));
-                    }
-                    arguments.push(id);
-                    self.meet((parent, place - 1, ty), id, true, meter)?;
-                }
-                _ => self.meet((parent, place, self.rules.facts[id].raw), id, true, meter)?,
-            }
-        }
-        Ok(())
-    }
-
-    /// Has a function, or an incomplete fact, wait for its next premise.
-    fn wait(&mut self, node: NodeId, partial: FactId, meter: &mut Meter) -> Result<(), Unknown> {
-        let (fact, premises) = (
-            self.rules.facts[partial],
-            self.rules.facts[partial].premises(),
-        );
-        match self
-            .rules
-            .types
-            .arrow(fact.raw)
-            .map(|arrow| arrow.members.get(premises as usize))
-        {
-            Some(Some(&(copy, ty))) => self.meet((node, copy, ty), partial, false, meter)?,
-            Some(None) => _ = self.rules.ignoring(node, partial),
-            None => self.meet(
-                (node, premises, self.rules.ground(node, premises + 1)),
-                partial,
-                false,
-                meter,
-            )?,
-        }
-        Ok(())
-    }
-
-    fn meet(
+    fn use_fact(
         &mut self,
-        need: (NodeId, u32, TyId),
+        program: &Program,
         id: FactId,
-        premise: bool,
         meter: &mut Meter,
     ) -> Result<(), Unknown> {
-        let sides = self.meetings.entry(need.0, need);
-        sides[usize::from(premise)].push(id);
-        sides[usize::from(!premise)].iter().try_for_each(|&other| {
-            if premise {
-                self.rules.join(need.0, other, id)
-            } else {
-                self.rules.join(need.0, id, other)
-            };
-            meter.tick(1)
-        })
+        let fact = self.rules.facts[id];
+        if !fact.is_complete() {
+            return self.await_premise(fact.node, id, meter);
+        }
+
+        self.place_markers(fact.node, id);
+        for index in 0..self.occurrences[fact.node as usize].len() {
+            let occurrence = self.occurrences[fact.node as usize][index];
+            meter.tick(1)?;
+            self.use_in_parent(program, occurrence, id, meter)?;
+        }
+        Ok(())
+    }
+
+    fn place_markers(&mut self, node: NodeId, fact: FactId) {
+        let mut markers = self.sites[node as usize];
+        if markers == orders::NONE {
+            return;
+        }
+        match self.rules.stage {
+            Stage::Gaining { .. } | Stage::Periodic { .. } => self.rules.mark(node, markers, fact),
+            // One at a time. The marked facts come back here, so that every subset is reached.
+            Stage::Complete { .. } => {
+                while let Some(order) = orders::highest(markers) {
+                    self.rules.mark(node, orders::only(order), fact);
+                    markers &= !orders::only(order);
+                }
+            }
+        }
+    }
+
+    fn use_in_parent(
+        &mut self,
+        program: &Program,
+        Occurrence { parent, place }: Occurrence,
+        fact: FactId,
+        meter: &mut Meter,
+    ) -> Result<(), Unknown> {
+        match program.node(parent).kind {
+            Kind::OneOf(ref sides) => {
+                let (via, _) = sides[place as usize];
+                self.rules.alternative(parent, place, via, fact);
+            }
+            Kind::Abs(ref copies, _) => {
+                self.rules.abstraction(parent, copies, fact);
+            }
+            Kind::Mark(markers, _) => self.rules.mark(parent, markers, fact),
+            Kind::App(..) if place == 0 => self.await_premise(parent, fact, meter)?,
+            Kind::App(function, _) => {
+                self.pass_argument(parent, function, place - 1, fact, meter)?
+            }
+            Kind::Const { .. } => {
+                let need = Need {
+                    node: parent,
+                    operand: place,
+                    ty: self.rules.facts[fact].raw,
+                };
+                self.offer_premise(need, fact, meter)?;
+            }
+            Kind::Var(_) => unreachable!("a variable has no children"),
+        }
+        Ok(())
+    }
+
+    /// Gives an argument's type to the variables that it may reach, and the argument to its function.
+    fn pass_argument(
+        &mut self,
+        application: NodeId,
+        function: NodeId,
+        copy: u32,
+        argument: FactId,
+        meter: &mut Meter,
+    ) -> Result<(), Unknown> {
+        let class = self.classes[function as usize];
+        let slot = Slot { class, copy };
+        let order = self.rules.program.node(function).order;
+        let usage = self.agenda.compatibility.usage(slot);
+        let Some(ty) = self.rules.argument_type(argument, order, usage) else {
+            return Ok(());
+        };
+
+        let is_new_type = self.agenda.compatibility.add_argument(slot, ty, argument);
+        if is_new_type {
+            for &reader in self.readers.entry(class, slot).iter() {
+                self.rules.variable(reader, ty);
+            }
+        }
+
+        let need = Need {
+            node: application,
+            operand: copy,
+            ty,
+        };
+        self.offer_premise(need, argument, meter)
+    }
+
+    /// Joins a function, or a partial fact, with each fact that is or will be its next premise.
+    fn await_premise(
+        &mut self,
+        node: NodeId,
+        partial: FactId,
+        meter: &mut Meter,
+    ) -> Result<(), Unknown> {
+        let Some(need) = self.next_need(node, partial) else {
+            self.rules.ignore_argument(node, partial);
+            return Ok(());
+        };
+        let meeting = self.meetings.entry(node, need);
+        meeting.waiting.push(partial);
+        for &premise in &meeting.premises {
+            self.rules.join(node, partial, premise);
+            meter.tick(1)?;
+        }
+        Ok(())
+    }
+
+    /// What a function or a partial fact needs next. A function may need nothing at all.
+    fn next_need(&self, node: NodeId, partial: FactId) -> Option<Need> {
+        let fact = &self.rules.facts[partial];
+        let given = fact.operands_given();
+        let (operand, ty) = match self.rules.types.arrow(fact.raw) {
+            Some(arrow) => {
+                let &Member { copy, ty } = arrow.members.get(given as usize)?;
+                (copy, ty)
+            }
+            None => (given, self.rules.child_type(node, given)),
+        };
+        Some(Need { node, operand, ty })
+    }
+
+    /// Joins a premise with each fact that needs it, now or later.
+    fn offer_premise(
+        &mut self,
+        need: Need,
+        premise: FactId,
+        meter: &mut Meter,
+    ) -> Result<(), Unknown> {
+        let meeting = self.meetings.entry(need.node, need);
+        meeting.premises.push(premise);
+        for &partial in &meeting.waiting {
+            self.rules.join(need.node, partial, premise);
+            meter.tick(1)?;
+        }
+        Ok(())
+    }
+}
+
+/// Markers go on ground terms only. Marker 0 ends a path, and the longest paths end at leaves, so it
+/// goes on leaves only.
+fn useful_markers(node: &Node) -> Orders {
+    match &node.kind {
+        Kind::Const { children, .. } if children.is_empty() => orders::ALL,
+        _ if node.order == 0 => orders::ALL & !orders::only(0),
+        _ => orders::NONE,
     }
 }
