@@ -25,14 +25,22 @@ pub use search::chain::{TripleChain, chain_of_triple};
 pub use search::options::{ChainMode, Options, Progress, Proved, Unknown};
 pub use search::prove;
 
+// For the command line and the tests.
 #[doc(hidden)]
-pub use {
-    import::{Input, Original, Translation, read_input},
-    report::archive::{deposit, zipped},
-    report::hog::hog_file,
-    report::limits::JSON_BYTES,
-    report::sample::{TreeWriter, sample_triple},
-    search::chain::embeds,
-    search::list::list,
-    search::options::{Interim, Searches},
-};
+pub use import::{Input, Original, Translation, read_input};
+#[doc(hidden)]
+pub use report::archive::{deposit, zipped};
+#[doc(hidden)]
+pub use report::hog::hog_file;
+#[doc(hidden)]
+pub use report::limits::JSON_BYTES;
+#[doc(hidden)]
+pub use report::sample::{TreeWriter, sample_triple};
+#[doc(hidden)]
+pub use search::chain::embeds;
+#[doc(hidden)]
+pub use search::list::list;
+#[doc(hidden)]
+pub use search::options::Interim;
+#[doc(hidden)]
+pub use search::testing;

@@ -3,6 +3,9 @@
 use hopump_check::certificate::proof::{Bound, Proof, Rule};
 use hopump_check::{Certificate, Grammar, Rejection, Theorem, limits};
 
+/// Decoding widens a byte of a certificate to so many at the most.
+const WIDEST_DECODING: usize = 8;
+
 /// What `hopump-check` would say of the proof's file.
 pub fn accept(
     grammar: &Grammar,
@@ -14,37 +17,37 @@ pub fn accept(
         proof,
         witness,
     };
+
+    // A smaller file is within both limits on size, and need not be decoded to see that.
     let bytes = certificate.to_bytes();
-    // Decoding widens a byte to eight at the most, so a smaller file is within both limits on size.
-    if bytes.len() > limits::DECODED_BYTES / 8 {
+    if bytes.len() > limits::DECODED_BYTES / WIDEST_DECODING {
         Certificate::from_bytes(&bytes)?;
     }
     hopump_check::check(certificate)
 }
 
-/// Accepts a bound without a witness in format version 1, if Opaque can stand for each of its Tame steps.
+/// Accepts a bound, in format version 1 where that will do. That version has no witnesses, and has
+/// the rule Opaque in place of the more general Tame.
 pub fn accept_bound(
     grammar: &Grammar,
     bound: Bound,
     witness: Option<Bound>,
 ) -> Result<Theorem, Rejection> {
-    if witness.is_none()
-        && bound
-            .derivation
-            .steps
-            .iter()
-            .any(|step| step.rule == Rule::Tame)
-    {
-        let mut older = bound.clone();
-        let tame = older
-            .derivation
-            .steps
-            .iter_mut()
-            .filter(|step| step.rule == Rule::Tame);
-        tame.for_each(|step| step.rule = Rule::Opaque);
-        if let Ok(theorem) = accept(grammar, Proof::Finite(older), None) {
+    let steps = &bound.derivation.steps;
+    if witness.is_none() && steps.iter().any(|step| step.rule == Rule::Tame) {
+        let older = Proof::Finite(with_opaque_for_tame(bound.clone()));
+        if let Ok(theorem) = accept(grammar, older, None) {
             return Ok(theorem);
         }
     }
     accept(grammar, Proof::Finite(bound), witness)
+}
+
+fn with_opaque_for_tame(mut bound: Bound) -> Bound {
+    for step in &mut bound.derivation.steps {
+        if step.rule == Rule::Tame {
+            step.rule = Rule::Opaque;
+        }
+    }
+    bound
 }

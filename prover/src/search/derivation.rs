@@ -5,7 +5,8 @@ use hopump_check::certificate::proof::{Derivation, Rule, Shape, Step, Type};
 use hopump_check::index::{StepId, TypeId};
 use std::hash::Hash;
 
-/// The types and steps of a certificate's derivation, as they are written.
+/// The types and steps of a certificate's derivation, as they are written. `L` is the label of a
+/// type. Equal types are written once.
 #[derive(Clone)]
 pub struct Writer<L> {
     types: Table<Type<L>>,
@@ -46,6 +47,7 @@ impl<L: Hash + Eq + Copy> Writer<L> {
         StepId::new(self.steps.len() - 1)
     }
 
+    /// How many types and steps there are. The checker has a limit on that.
     pub fn entries(&self) -> usize {
         self.types.len() + self.steps.len()
     }

@@ -1,22 +1,42 @@
-//! Strongly connected components.
+//! The strongly connected components of a directed graph.
 
 use petgraph::algo::kosaraju_scc;
 use petgraph::graph::DiGraph;
 
-/// The size of each component, and the component of each vertex. Edges lead to the same or an earlier one.
-pub fn components(
-    vertices: usize,
-    edges: impl Iterator<Item = (u32, u32)>,
-) -> (Vec<usize>, Vec<usize>) {
-    let mut graph = DiGraph::<(), ()>::from_edges(edges);
-    while graph.node_count() < vertices {
-        graph.add_node(());
+/// Components are numbered so that each edge leads to the same component or an earlier one.
+pub struct Components {
+    sizes: Vec<usize>,
+    component_of: Vec<usize>,
+}
+
+impl Components {
+    pub fn new(vertices: usize, edges: Vec<(u32, u32)>) -> Self {
+        let mut graph = DiGraph::<(), ()>::from_edges(edges);
+        while graph.node_count() < vertices {
+            graph.add_node(());
+        }
+
+        let mut sizes = Vec::new();
+        let mut component_of = vec![0; vertices];
+        for (component, members) in kosaraju_scc(&graph).iter().enumerate() {
+            sizes.push(members.len());
+            for member in members {
+                component_of[member.index()] = component;
+            }
+        }
+        Components {
+            sizes,
+            component_of,
+        }
     }
-    let (all, mut component_of) = (kosaraju_scc(&graph), vec![0; vertices]);
-    for (index, members) in all.iter().enumerate() {
-        members
-            .iter()
-            .for_each(|member| component_of[member.index()] = index);
+
+    /// The component of a vertex.
+    pub fn of(&self, vertex: usize) -> usize {
+        self.component_of[vertex]
     }
-    (all.iter().map(Vec::len).collect(), component_of)
+
+    /// Whether a vertex lies on a cycle with some other vertex.
+    pub fn shares_cycle(&self, vertex: usize) -> bool {
+        self.sizes[self.of(vertex)] > 1
+    }
 }

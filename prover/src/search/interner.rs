@@ -24,7 +24,8 @@ impl<T: Hash + Eq> Table<T> {
     }
 
     pub fn intern(&mut self, value: T) -> u32 {
-        self.insert(value).0
+        let (number, _) = self.insert(value);
+        number
     }
 
     pub fn len(&self) -> usize {
@@ -48,29 +49,52 @@ impl<T> Index<u32> for Table<T> {
 #[derive(Default)]
 pub struct Lists {
     words: Vec<u32>,
-    spans: Vec<(u32, u32)>,
-    /// Each number with the hash of its list, so that the table can grow without reading the lists.
-    numbers: HashTable<(u32, u32)>,
+    spans: Vec<Span>,
+    entries: HashTable<Entry>,
+}
+
+/// Where a list lies among the words.
+#[derive(Clone, Copy)]
+struct Span {
+    start: u32,
+    length: u32,
+}
+
+/// The number of a list, with its hash so that the table can grow without reading the lists.
+struct Entry {
+    number: u32,
+    hash: u32,
+}
+
+/// The table reads both ends of a 64-bit hash, so each half gets the 32 bits that are kept.
+fn widen(hash: u32) -> u64 {
+    (u64::from(hash) << u32::BITS) | u64::from(hash)
 }
 
 impl Lists {
     /// The list's number, and whether the list is new.
     pub fn insert(&mut self, list: &[u32]) -> (u32, bool) {
-        let (hash, spread) = (FxBuildHasher.hash_one(list) as u32, |hash: u32| {
-            u64::from(hash) * 0x1_0000_0001
-        });
-        if let Some(known) = self.numbers.find(spread(hash), |known| {
-            known.1 == hash && self[known.0] == *list
-        }) {
-            return (known.0, false);
+        let hash = FxBuildHasher.hash_one(list) as u32;
+        let is_same = |entry: &Entry| entry.hash == hash && self[entry.number] == *list;
+        if let Some(known) = self.entries.find(widen(hash), is_same) {
+            return (known.number, false);
         }
+
         let number = self.spans.len() as u32;
-        self.spans
-            .push((self.words.len() as u32, list.len() as u32));
+        self.spans.push(Span {
+            start: self.words.len() as u32,
+            length: list.len() as u32,
+        });
         self.words.extend_from_slice(list);
-        self.numbers
-            .insert_unique(spread(hash), (number, hash), |known| spread(known.1));
+        let rehash = |entry: &Entry| widen(entry.hash);
+        self.entries
+            .insert_unique(widen(hash), Entry { number, hash }, rehash);
         (number, true)
+    }
+
+    pub fn intern(&mut self, list: &[u32]) -> u32 {
+        let (number, _) = self.insert(list);
+        number
     }
 }
 
@@ -78,7 +102,7 @@ impl Index<u32> for Lists {
     type Output = [u32];
 
     fn index(&self, number: u32) -> &[u32] {
-        let (start, length) = self.spans[number as usize];
+        let Span { start, length } = self.spans[number as usize];
         &self.words[start as usize..][..length as usize]
     }
 }

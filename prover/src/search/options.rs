@@ -14,24 +14,12 @@ pub enum ChainMode {
     Auto,
     /// Try until a limit is reached, and fail without a chain. A finite language needs none.
     Require,
+    /// Keep the pump alone.
     Skip,
 }
 
-/// Which searches run. Tests run each alone.
-#[doc(hidden)]
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Searches {
-    #[default]
-    Both,
-    PumpOnly,
-    BoundOnly,
-    /// One lane of the search for a bound.
-    Lane(usize),
-    /// Both, and then only one lane to decide whether there is a tree.
-    Deciding(usize),
-}
-
-/// What is known when the search goes on for more, for a caller that may have to end it from outside.
+/// What is already known when a search goes on for more. The command line keeps it, in case it has
+/// to end the search from outside.
 #[doc(hidden)]
 pub enum Interim {
     /// There is a pump, and the search for its chain begins.
@@ -53,16 +41,11 @@ pub struct Options {
     /// 60 seconds by default.
     pub timeout: Duration,
     /// The resident memory of the whole process at which the search gives up. 2,000 MB by default.
-    /// The search looks between its steps, so the peak can be higher.
+    /// The search checks it between its steps, so the peak can be higher.
     pub memory_mb: u64,
     pub progress: Option<Progress>,
     #[doc(hidden)]
     pub interim: Option<Arc<dyn Fn(Interim) + Send + Sync>>,
-    #[doc(hidden)]
-    pub searches: Searches,
-    /// Gives up after this many units of work. Unlike a timeout, this is the same on every machine.
-    #[doc(hidden)]
-    pub work: Option<u64>,
 }
 
 impl Default for Options {
@@ -74,8 +57,6 @@ impl Default for Options {
             memory_mb: 2_000,
             progress: None,
             interim: None,
-            searches: Searches::Both,
-            work: None,
         }
     }
 }
@@ -85,7 +66,8 @@ impl Default for Options {
 #[non_exhaustive]
 pub struct Proved {
     pub theorem: Theorem,
-    /// Why the theorem is weaker than was asked for: it has no chain, or its bound may not be the least.
+    /// Why the theorem is weaker than was asked for: it has no chain, or its bound may not be the
+    /// least.
     pub shortfall: Option<String>,
 }
 
@@ -101,6 +83,7 @@ impl fmt::Display for Unknown {
 
 impl std::error::Error for Unknown {}
 
+/// The checker's rejection of a proof that a search has found, as the reason for having none.
 pub(crate) fn refused(rejection: Rejection) -> Unknown {
     Unknown(format!("the checker refuses what was found: {rejection}"))
 }

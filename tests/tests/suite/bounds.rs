@@ -1,17 +1,18 @@
-//! The search for a bound: each lane alone, and the grammars that only one of them settles.
+//! The search for a bound: each strategy alone, and the grammars that only one of them settles.
 
 use crate::properties::{Tally, check_bound, gave_up, options, read};
 use crate::search::{TOWER, claim, tight};
-use hopump::{Certificate, ChainMode, Claim, Searches, Theorem};
+use hopump::testing::{self, Searches, Strategy};
+use hopump::{Certificate, ChainMode, Claim, Theorem};
 use hopump_tests::hard::FAMILIES;
 use hopump_tests::random;
 
-const LANES: usize = 7;
+const STRATEGIES: usize = Strategy::ALL.len();
 
 fn theorem(text: &str, tight: bool) -> Theorem {
     let mut options = options(ChainMode::Skip);
     (options.tight, options.work) = (tight, Some(5_000_000));
-    hopump::prove(&read(text), &options)
+    testing::prove(&read(text), &options)
         .unwrap_or_else(|reason| panic!("{reason}:\n{text}"))
         .theorem
 }
@@ -49,15 +50,16 @@ fn register(places: usize, place: impl Fn(usize) -> String) -> (String, String) 
 }
 
 #[test]
-fn each_lane_alone_proves_only_what_is_true() {
-    let mut proved = [0; LANES];
+fn each_strategy_alone_proves_only_what_is_true() {
+    let mut proved = [0; STRATEGIES];
     for (seed, order) in itertools::iproduct!(100..130, 0..=4) {
         let grammar = random::grammar(seed, order);
-        for (lane, proved) in proved.iter_mut().enumerate() {
+        for (index, proved) in proved.iter_mut().enumerate() {
             let mut options = options(ChainMode::Skip);
-            (options.searches, options.work) = (Searches::Lane(lane), Some(100_000));
-            match hopump::prove(&read(&grammar.to_string()), &options) {
-                Ok(found) if lane == seed as usize % LANES => {
+            options.searches = Searches::BoundBy(Strategy::ALL[index]);
+            options.work = Some(100_000);
+            match testing::prove(&read(&grammar.to_string()), &options) {
+                Ok(found) if index == seed as usize % STRATEGIES => {
                     check_bound(&grammar, &found.theorem, &mut Tally::new());
                     *proved += 1;
                 }
@@ -226,7 +228,7 @@ fn tight_names_a_large_number_in_a_small_proof() {
 fn tight_says_when_the_number_cannot_be_written() {
     let mut options = options(ChainMode::Skip);
     options.tight = true;
-    let proved = hopump::prove(&read(&family("shifted trees", 65)), &options).unwrap();
+    let proved = testing::prove(&read(&family("shifted trees", 65)), &options).unwrap();
     assert_eq!(proved.theorem.claim(), Claim::Bounded);
     assert_eq!(
         proved.shortfall.unwrap(),
@@ -240,7 +242,7 @@ fn a_limit_that_stops_the_search_for_a_witness_keeps_the_bound() {
     let mut options = options(ChainMode::Skip);
     options.work = Some(5_000_000);
     let tower = family("idle tower by order", 8);
-    let proved = hopump::prove(&read(&tower), &options).unwrap();
+    let proved = testing::prove(&read(&tower), &options).unwrap();
     assert_eq!(
         (proved.theorem.claim(), proved.theorem.witness()),
         (Claim::Bounded, None)
@@ -254,7 +256,7 @@ fn a_limit_that_stops_the_search_for_a_witness_keeps_the_bound() {
     // The size of a member bounds the narrowed language, but that says nothing about the grammar.
     options.work = Some(1_000);
     let asked = read(&format!("%member a (a e). {tower}"));
-    let reason = hopump::prove(&asked, &options).unwrap_err().to_string();
+    let reason = testing::prove(&asked, &options).unwrap_err().to_string();
     assert!(
         reason.starts_with("the limit of 1000 units of work"),
         "{reason}"
@@ -279,7 +281,7 @@ fn version_2_is_written_only_for_its_rules() {
 fn a_proof_whose_file_would_be_refused_is_not_returned() {
     let mut grammar = read("S -> a e.");
     grammar.names = vec!["x".repeat(1_000); 68_000];
-    let reason = hopump::prove(&grammar, &options(ChainMode::Skip))
+    let reason = testing::prove(&grammar, &options(ChainMode::Skip))
         .unwrap_err()
         .to_string();
     assert!(

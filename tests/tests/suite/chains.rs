@@ -2,6 +2,7 @@
 
 use crate::properties::{options, read, small_tree};
 use crate::report::gallery;
+use hopump::testing;
 use hopump::{ChainMode, Sample, SampleFormat, Theorem, TripleChain};
 use hopump_check::certificate::proof::{Progression, Proof, Transformation};
 use hopump_check::kernel::compute::Triple;
@@ -137,7 +138,7 @@ pub fn check_chain(theorem: &Theorem) -> Seen {
 }
 
 fn chain_of(text: &str, at: Option<(u32, u32)>) -> Result<TripleChain, String> {
-    let found = hopump::chain_of_triple(
+    let found = testing::chain_of_triple(
         &read(text),
         ["C", "D", "T"],
         at,

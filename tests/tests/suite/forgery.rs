@@ -13,9 +13,9 @@ use std::time::Duration;
 use std::{env, fs};
 
 use fastrand::Rng;
+use hopump::testing::{TestOptions, prove};
 use hopump::{
-    Certificate, ChainMode, Claim, Grammar, Options, ReadOptions, Rejection, Theorem, check, prove,
-    read_grammar,
+    Certificate, ChainMode, Claim, Grammar, ReadOptions, Rejection, Theorem, check, read_grammar,
 };
 use hopump_tests::random;
 use itertools::{Itertools, iproduct};
@@ -73,10 +73,12 @@ fn read(text: &str) -> Grammar {
 
 /// What the prover finds within a fixed amount of work. Time and memory would vary between runs.
 fn answer(grammar: &Grammar, with_chain: bool) -> Option<Theorem> {
-    let mut options = Options::default();
-    options.work = Some(5_000_000);
-    options.timeout = Duration::from_secs(3600);
-    options.memory_mb = 1 << 20;
+    let mut options = TestOptions {
+        work: Some(5_000_000),
+        timeout: Duration::from_secs(3600),
+        memory_mb: 1 << 20,
+        ..TestOptions::default()
+    };
     if !with_chain {
         options.chain = ChainMode::Skip;
     }

@@ -1,6 +1,7 @@
 //! `list` against the independent interpreter. `HOPUMP_SEEDS` sets how many grammars of each order are tried.
 
 use crate::properties::{Tally, options, read, seeds};
+use hopump::testing;
 use hopump::{ChainMode, Grammar, TreeWriter};
 use hopump_tests::rewrite::{Membership, enumerate, generates};
 use hopump_tests::tree::Tree;
@@ -26,7 +27,7 @@ pub fn listed(
     options.work = options
         .work
         .map(|work| if as_words { work } else { work / 10 });
-    let result = hopump::list(grammar, most, &options, |tree| {
+    let result = testing::list(grammar, most, &options, |tree| {
         if !wanted(&tree) {
             return ControlFlow::Break(());
         }

@@ -3,7 +3,8 @@
 //! `HOPUMP_SEEDS` sets how many grammars of each order are tried.
 
 use crate::chains::check_chain;
-use hopump::{ChainMode, Claim, Options, ReadOptions, Sample, SampleFormat, Searches, Theorem};
+use hopump::testing::{self, Searches, TestOptions};
+use hopump::{ChainMode, Claim, ReadOptions, Sample, SampleFormat, Theorem};
 use hopump_check::theorem::Evidence;
 use hopump_tests::rewrite::{Membership, enumerate, generates};
 use hopump_tests::tree::Tree;
@@ -15,11 +16,14 @@ use std::time::Duration;
 pub const SMALL_TREE: u128 = 3_000;
 
 /// Limits on work, and none on time, so that the tests do the same on every machine.
-pub fn options(chain: ChainMode) -> Options {
-    let mut options = Options::default();
-    (options.chain, options.work) = (chain, Some(100_000_000));
-    (options.timeout, options.memory_mb) = (Duration::MAX, u64::MAX);
-    options
+pub fn options(chain: ChainMode) -> TestOptions {
+    TestOptions {
+        chain,
+        work: Some(100_000_000),
+        timeout: Duration::MAX,
+        memory_mb: u64::MAX,
+        ..TestOptions::default()
+    }
 }
 
 pub fn seeds(usual: u64) -> u64 {
@@ -102,7 +106,7 @@ pub fn check_bound(grammar: &syntax::Grammar, theorem: &Theorem, tally: &mut Tal
         tight.tight = true;
         let least = heaviest.map_or(Claim::Empty, |weight| Claim::AtMost(weight as u64));
         assert_eq!(
-            hopump::prove(theorem.grammar(), &tight)
+            testing::prove(theorem.grammar(), &tight)
                 .unwrap()
                 .theorem
                 .claim(),
@@ -119,7 +123,7 @@ fn check(grammar: &syntax::Grammar, order: u32, tally: &mut Tally) {
     } else {
         ChainMode::Auto
     };
-    let theorem = hopump::prove(&read(&grammar.to_string()), &options(chain))
+    let theorem = testing::prove(&read(&grammar.to_string()), &options(chain))
         .unwrap()
         .theorem;
     let (kind, other) = match theorem.claim() {
@@ -141,7 +145,7 @@ fn check(grammar: &syntax::Grammar, order: u32, tally: &mut Tally) {
 
     let mut alone = options(ChainMode::Skip);
     (alone.searches, alone.work) = (other, Some(100_000));
-    let reason = hopump::prove(theorem.grammar(), &alone).expect_err("both searches succeed");
+    let reason = testing::prove(theorem.grammar(), &alone).expect_err("both searches succeed");
     assert!(gave_up(&reason), "{reason}");
 }
 

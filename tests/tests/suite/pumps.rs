@@ -3,12 +3,13 @@
 
 use crate::chains::check_chain;
 use crate::properties::{options, read};
-use hopump::{ChainMode, Claim, Searches};
+use hopump::testing::{self, Searches};
+use hopump::{ChainMode, Claim};
 
 fn claim(text: &str, chain: ChainMode, work: u64) -> Claim {
     let mut options = options(chain);
     (options.searches, options.work) = (Searches::PumpOnly, Some(work));
-    hopump::prove(&read(text), &options)
+    testing::prove(&read(text), &options)
         .unwrap_or_else(|why| panic!("{why}\n{text}"))
         .theorem
         .claim()
@@ -59,7 +60,7 @@ fn rotating_functions_get_their_chain_by_default() {
     let (first, rest) = ("a ".repeat(20), each(1..20, |i| format!("f{i}")));
     let text =
         format!("S -> F {first}. F f0 {rest} -> f0 e | F {rest} (Co f0 f1). Co f g x -> f (g x).");
-    let theorem = hopump::prove(&read(&text), &options(ChainMode::Auto))
+    let theorem = testing::prove(&read(&text), &options(ChainMode::Auto))
         .unwrap()
         .theorem;
     assert_eq!(check_chain(&theorem).links, 2);

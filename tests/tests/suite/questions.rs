@@ -4,6 +4,7 @@
 
 use crate::forgery::refute::refutation;
 use crate::properties::{Tally, options, read, seeds};
+use hopump::testing;
 use hopump::{ChainMode, Claim, Theorem};
 use hopump_tests::question::Question;
 use hopump_tests::rewrite::{enumerate, prefix};
@@ -20,7 +21,7 @@ fn answer(
     let mut options = options(ChainMode::Auto);
     (options.tight, options.work) = (tight, Some(10_000_000));
     *tally.entry("asked").or_default() += 1;
-    match hopump::prove(
+    match testing::prove(
         &read(&format!("{}{grammar}", question.directive())),
         &options,
     ) {

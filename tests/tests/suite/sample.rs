@@ -2,6 +2,7 @@
 
 mod witnesses;
 
+use hopump::testing::{self, TestOptions};
 use hopump::{ChainMode, Options, ReadOptions, Sample, SampleError, SampleFormat, Theorem};
 use hopump_check::grammar::Sort;
 use hopump_check::kernel::compute::Triple;
@@ -242,9 +243,12 @@ fn samples_of_random_grammars_are_members_of_the_stated_size() {
         let drawn = random::grammar(seed, order);
         let source =
             hopump::read_grammar(drawn.to_string().as_bytes(), &ReadOptions::default()).unwrap();
-        let mut options = Options::default();
-        (options.chain, options.work) = (ChainMode::Skip, Some(200_000));
-        let Ok(proved) = hopump::prove(&source.grammar, &options) else {
+        let options = TestOptions {
+            chain: ChainMode::Skip,
+            work: Some(200_000),
+            ..TestOptions::default()
+        };
+        let Ok(proved) = testing::prove(&source.grammar, &options) else {
             continue;
         };
         for index in 0..3 {

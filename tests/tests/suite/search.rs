@@ -1,13 +1,14 @@
 //! The searches on small grammars, each aimed at one way to go wrong.
 
 use crate::properties::{options, read};
+use hopump::testing::{self, TestOptions};
 use hopump::{ChainMode, Claim};
 use hopump_tests::families;
 
 pub const TOWER: &str = "T1 f x -> f (f x). T2 f x -> f (f x). T3 f x -> f (f x). T4 f x -> f (f x). T5 f x -> f (f x).";
 
 pub fn claim(text: &str) -> Claim {
-    hopump::prove(&read(text), &options(ChainMode::Auto))
+    testing::prove(&read(text), &options(ChainMode::Auto))
         .unwrap()
         .theorem
         .claim()
@@ -16,7 +17,7 @@ pub fn claim(text: &str) -> Claim {
 pub fn tight(text: &str) -> Claim {
     let mut options = options(ChainMode::Skip);
     options.tight = true;
-    hopump::prove(&read(text), &options)
+    testing::prove(&read(text), &options)
         .unwrap()
         .theorem
         .claim()
@@ -85,7 +86,7 @@ fn a_variable_that_is_used_many_times_does_not_swamp_the_search() {
     let mut options = options(ChainMode::Skip);
     options.work = Some(2_000_000);
     assert_eq!(
-        hopump::prove(&read(text), &options)
+        testing::prove(&read(text), &options)
             .unwrap()
             .theorem
             .claim(),
@@ -103,7 +104,7 @@ fn a_rule_that_uses_many_parameters_does_not_swamp_the_search() {
     let mut options = options(ChainMode::Skip);
     options.work = Some(20_000_000);
     assert_eq!(
-        hopump::prove(&read(&text), &options)
+        testing::prove(&read(&text), &options)
             .unwrap()
             .theorem
             .claim(),
@@ -130,7 +131,7 @@ fn the_same_input_gives_the_same_bytes() {
         families::wide_choice(10),
     ] {
         let bytes = || {
-            hopump::prove(&read(&text), &options(ChainMode::Auto))
+            testing::prove(&read(&text), &options(ChainMode::Auto))
                 .unwrap()
                 .theorem
                 .certificate()
@@ -151,10 +152,10 @@ fn a_term_nested_50_000_deep_works() {
 
 #[test]
 fn a_limit_gives_unknown_with_its_reason() {
-    let reason = |change: fn(&mut hopump::Options)| {
+    let reason = |change: fn(&mut TestOptions)| {
         let mut options = options(ChainMode::Auto);
         change(&mut options);
-        hopump::prove(&read(&families::idle_loop(10)), &options)
+        testing::prove(&read(&families::idle_loop(10)), &options)
             .unwrap_err()
             .to_string()
     };

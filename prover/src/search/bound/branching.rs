@@ -13,7 +13,7 @@ impl Branching {
     pub fn level(&self, scale: Scale, level: impl Fn(u32) -> Level + Copy) -> Level {
         match self.refuting {
             true if self
-                .ways
+                .transitions
                 .iter()
                 .any(|way| way.iter().all(|&it| level(it) == NONE)) =>
             {
@@ -21,7 +21,7 @@ impl Branching {
             }
             true => Level::Top,
             false => self
-                .ways
+                .transitions
                 .iter()
                 .map(|way| self.sum(way, scale, level))
                 .fold(NONE, Level::join),
@@ -32,13 +32,13 @@ impl Branching {
     pub fn limiting(&self, level: impl Fn(u32) -> Level) -> Few {
         if self.refuting {
             let met = self
-                .ways
+                .transitions
                 .iter()
                 .find(|way| way.iter().all(|&it| level(it) == NONE));
             return met.cloned().unwrap_or_default();
         }
         let mut all = Few::new();
-        for way in &self.ways {
+        for way in &self.transitions {
             match way.iter().find(|&&it| level(it) == NONE) {
                 Some(&stuck) => all.push(stuck),
                 None => all.extend_from_slice(way),
@@ -56,13 +56,13 @@ impl Branching {
     ) -> Few {
         if self.refuting {
             return self
-                .ways
+                .transitions
                 .iter()
                 .filter_map(|way| way.iter().copied().find(|&it| level(it) != NONE))
                 .collect();
         }
         let best = self
-            .ways
+            .transitions
             .iter()
             .find(|way| self.sum(way, scale, level) >= least);
         best.expect("a terminal is as great as one of its transitions")

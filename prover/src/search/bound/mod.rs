@@ -10,6 +10,7 @@ mod ladder;
 mod lane;
 mod lesson;
 mod levels;
+mod strategies;
 mod summaries;
 mod table;
 mod taming;
@@ -18,6 +19,7 @@ mod typing;
 mod values;
 mod witness;
 
+use super::ir::lambda_lifting::Ground;
 use super::ir::program::Program;
 use super::ir::states::Code;
 use super::ir::{lambda_lifting, loops};
@@ -38,6 +40,7 @@ use taming::Taming;
 use values::{APART, Nesting};
 
 pub use lane::Found;
+pub use strategies::{EmptinessStrategy, ExactStrategy, Strategy};
 
 /// A turn is under a millisecond, so that a lane with a small proof wins before one with a large one.
 const TURN: u64 = 5_000;
@@ -81,7 +84,11 @@ impl<'a> Problem<'a> {
         question: Option<&'a Question>,
     ) -> Option<Self> {
         let lift = |question: Option<&'a Question>| {
-            let mut functions = lambda_lifting::lift(program, question.is_some())?;
+            let ground = match question {
+                Some(_) => Ground::FunctionOfState,
+                None => Ground::Tree,
+            };
+            let mut functions = lambda_lifting::lift(program, ground)?;
             loops::mark(&mut functions);
             Some(Code::new(functions, question))
         };
@@ -103,8 +110,12 @@ impl<'a> Problem<'a> {
         table.finish(root, false).ok()
     }
 
-    /// Looks for any bound. Tests take `only` one lane.
-    pub fn any(&self, only: Option<usize>, meter: &mut Meter) -> Result<Outcome<Found>, Unknown> {
+    /// Looks for any bound.
+    pub fn any(
+        &self,
+        strategies: &[Strategy],
+        meter: &mut Meter,
+    ) -> Result<Outcome<Found>, Unknown> {
         // Opaque values and lines have no states, but a bound on the whole language covers each part.
         let whole = self.whole.as_ref().unwrap_or(&self.code);
         let floor = if self.whole.is_some() { NONE } else { ZERO };
@@ -146,7 +157,7 @@ impl<'a> Problem<'a> {
         let lanes = lanes
             .into_iter()
             .enumerate()
-            .filter(|lane| only.is_none_or(|only| only == lane.0));
+            .filter(|lane| strategies.contains(&Strategy::ALL[lane.0]));
         let mut outcome = self.race(lanes.map(|lane| lane.1).collect(), false, u64::MAX, meter)?;
         if let (Outcome::Found(found), Some(_)) = (&mut outcome, &self.whole) {
             found.exact &= found
@@ -162,11 +173,12 @@ impl<'a> Problem<'a> {
     /// Looks for the true maximum, if it is at most `known`. Lines need format version 2, so they come last.
     pub fn least(
         &self,
+        strategies: &[ExactStrategy],
         known: u64,
-        lines: bool,
         work: u64,
         meter: &mut Meter,
     ) -> Result<Outcome<Found>, Unknown> {
+        let lines = strategies.contains(&ExactStrategy::Lines);
         let lanes = self.exact(known, doubling(known), lines).map(Ladder::boxed);
         self.race(lanes.collect(), true, work, meter)
     }
@@ -205,7 +217,7 @@ impl<'a> Problem<'a> {
     /// Looks for a proof that there is no tree, or for a witness. A property is violated if there is one.
     pub fn decide(
         &self,
-        only: Option<usize>,
+        strategies: &[EmptinessStrategy],
         work: u64,
         meter: &mut Meter,
     ) -> Result<Outcome<Found>, Unknown> {
@@ -236,7 +248,7 @@ impl<'a> Problem<'a> {
             .into_iter()
             .chain(summaries)
             .enumerate()
-            .filter(|lane| only.is_none_or(|only| only == lane.0));
+            .filter(|lane| strategies.contains(&EmptinessStrategy::ALL[lane.0]));
         self.race(lanes.map(|lane| lane.1).collect(), false, work, meter)
     }
 

@@ -2,7 +2,7 @@
 
 use super::lane::{Found, Setback};
 use crate::search::derivation::Writer;
-use crate::search::graph::components;
+use crate::search::graph::Components;
 use crate::search::interner;
 use crate::search::ir::program::{Kind, NodeId, Program, VarId, Via};
 use crate::stack::deeper;
@@ -211,9 +211,10 @@ impl<'a> Table<'a> {
                 .zip(&self.bodies)
                 .filter_map(|(entry, body)| Some((entry, cited[body.at()]?))),
         );
-        let (sizes, component_of) = components(vertices as usize, edges.into_iter());
+        let components = Components::new(vertices as usize, edges);
+        let component_of = Vec::from_iter((0..self.bodies.len()).map(|entry| components.of(entry)));
         let on_cycle = |entry: usize| {
-            sizes[component_of[entry]] > 1 || cited[self.bodies[entry].at()] == Some(entry as u32)
+            components.shares_cycle(entry) || cited[self.bodies[entry].at()] == Some(entry as u32)
         };
         let ends_in_fin =
             |entry: usize| derivation.types[self.entries[entry as u32].1.at()].label == Weight::Fin;
@@ -223,7 +224,7 @@ impl<'a> Table<'a> {
         if !obstacles.is_empty() {
             return Err(obstacles);
         }
-        let mut groups = component_of[..self.bodies.len()].to_vec();
+        let mut groups = component_of.clone();
         groups.sort_unstable();
         groups.dedup();
         let group = |entry: u32| {

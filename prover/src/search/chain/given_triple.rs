@@ -40,12 +40,21 @@ pub fn chain_of_triple(
     at: Option<(u32, u32)>,
     options: &Options,
 ) -> Result<TripleChain, Unknown> {
+    chain_of_triple_with(grammar, names, at, Meter::new(options))
+}
+
+/// [`chain_of_triple`], under the limits of this meter.
+pub fn chain_of_triple_with(
+    grammar: &Grammar,
+    names: [&str; 3],
+    at: Option<(u32, u32)>,
+    mut meter: Meter,
+) -> Result<TripleChain, Unknown> {
     let mut context = Context::new(grammar, limits::WORK).map_err(refused)?;
     let triple = read_triple(&mut context, names)?;
     if let Some((_, 0)) = at {
         return Err(Unknown("k must be positive".into()));
     }
-    let mut meter = Meter::new(options);
     meter.activity = "looking for a chain";
     let mut reason = String::new();
     for effort in Effort::rising(0) {

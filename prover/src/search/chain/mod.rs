@@ -4,7 +4,7 @@ mod embedding;
 mod given_triple;
 mod strict;
 
-pub use given_triple::{TripleChain, chain_of_triple, embeds};
+pub use given_triple::{TripleChain, chain_of_triple, chain_of_triple_with, embeds};
 
 use super::meter::{Meter, Outcome};
 use super::options::{ChainMode, Unknown, refused};

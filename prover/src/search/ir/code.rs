@@ -7,7 +7,13 @@ use std::collections::BTreeSet;
 pub type FunctionId = u32;
 pub type OpId = u32;
 
-/// Where function values meet: a flow class.
+/// The function of the start symbol.
+pub const START: FunctionId = 0;
+
+/// The state in which a question's automaton reads the root of a tree.
+pub const INITIAL_STATE: u32 = 0;
+
+/// Where function values meet: a class of the flow analysis.
 pub type Site = u32;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -32,12 +38,14 @@ pub enum Action {
 pub struct Op {
     pub action: Action,
     pub operands: Few,
-    /// That of the result, if it is a function. Under a question, a tree is a function of a state.
+    /// The site of the result, if that is a function. Under a question, a tree is a function of a
+    /// state until it is given one.
     pub site: Option<Site>,
     /// The term that it stands for. A parameter has its variable here.
     pub source: NodeId,
+    /// Whether that term has no free variables.
     pub closed: bool,
-    /// The state at which a tree is looked at.
+    /// The state at which a tree is read.
     pub state: Option<u32>,
     /// Whether a loop may pass its value back to a parameter that it depends on.
     pub carries: bool,
@@ -50,8 +58,9 @@ pub struct Branching {
     /// For each operand, the child that it is.
     pub children: Few,
     /// For each transition, the positions of its moves among the operands.
-    pub ways: Vec<Few>,
-    /// Whether a level other than `none` says that the tree is rejected, as for a property.
+    pub transitions: Vec<Few>,
+    /// Whether the question is a property. The search is then for a tree that is rejected, so all
+    /// transitions have to fail, where otherwise one has to succeed.
     pub refuting: bool,
 }
 
@@ -75,11 +84,33 @@ pub struct Function {
     pub component: usize,
 }
 
+impl Action {
+    pub fn is_application(self) -> bool {
+        matches!(self, Action::Call(_) | Action::Apply)
+    }
+}
+
+impl Origin {
+    /// How many of the first parameters are captured variables.
+    pub fn captured(self) -> usize {
+        match self {
+            Origin::Rule(_) => 0,
+            Origin::Lambda(captured) => captured,
+        }
+    }
+}
+
 impl Op {
-    /// The operands that are arguments. A state is none.
+    /// The operands of an application, without the parameter that is applied and without the state.
     pub fn arguments(&self) -> &[OpId] {
-        &self.operands[usize::from(self.action == Action::Apply)
-            ..self.operands.len() - self.state.iter().len()]
+        let start = usize::from(self.action == Action::Apply);
+        let end = self.operands.len() - usize::from(self.state.is_some());
+        &self.operands[start..end]
+    }
+
+    /// Whether its value is a function.
+    pub fn is_function(&self) -> bool {
+        self.site.is_some()
     }
 }
 
@@ -90,25 +121,22 @@ impl Function {
 
     /// The parameters that an operation depends on.
     pub fn parameters_under(&self, op: OpId) -> Vec<OpId> {
-        let (mut reached, mut stack) = (BTreeSet::new(), vec![op]);
+        let mut reached = BTreeSet::new();
+        let mut stack = vec![op];
         while let Some(op) = stack.pop() {
-            stack.extend(
-                self.op(op)
-                    .operands
-                    .iter()
-                    .filter(|&&operand| reached.insert(operand)),
-            );
+            for &operand in &self.op(op).operands {
+                if reached.insert(operand) {
+                    stack.push(operand);
+                }
+            }
         }
         reached.range(..self.arity as OpId).copied().collect()
     }
 
     pub fn callees(&self) -> impl Iterator<Item = FunctionId> {
-        self.ops.iter().filter_map(|op| {
-            if let Action::Call(callee) = op.action {
-                Some(callee)
-            } else {
-                None
-            }
+        self.ops.iter().filter_map(|op| match op.action {
+            Action::Call(callee) => Some(callee),
+            _ => None,
         })
     }
 }

@@ -1,5 +1,7 @@
-//! Turns a grammar into first-order code: each λ becomes a function of the variables that it captures and
-//! its own, and each body becomes a list of operations that refer to earlier ones.
+//! Turns a program into first-order code. Each λ becomes a function of the variables that it
+//! captures and its own, and each body becomes a list of operations that refer to earlier ones.
+//!
+//! So `F g x -> g (fun y -> p x y)` gives two functions: `F g x -> g (L x)` and `L x y -> p x y`.
 
 use super::code::{Action, Function, FunctionId, Op, OpId, Origin};
 use super::flow;
@@ -8,45 +10,63 @@ use crate::stack::deeper;
 use rustc_hash::FxHashMap;
 use smallvec::smallvec;
 
-const UNSEEN: u32 = u32::MAX;
+const NO_FUNCTION: FunctionId = FunctionId::MAX;
+
+/// What a term of ground sort stands for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Ground {
+    Tree,
+    /// Under a question, a tree is a function of the state at which it is read. One that is built
+    /// as an argument is then a λ of its own, since only the callee knows the state.
+    FunctionOfState,
+}
+
+/// The operation for a node or a variable, in the last function that held it.
+#[derive(Clone, Copy)]
+struct Written {
+    function: FunctionId,
+    op: OpId,
+}
 
 struct Lifter<'a> {
     program: &'a Program,
+    ground: Ground,
+    /// These two have a place for each node, and then one for each variable.
     classes: Vec<u32>,
+    written: Vec<Written>,
     free: FxHashMap<NodeId, Few>,
     /// The node of each function, and the function of each node.
     sources: Vec<NodeId>,
     ids: Vec<FunctionId>,
-    /// For each node and then each variable, its operation in the last function that held it.
-    written: Vec<(FunctionId, OpId)>,
-    /// Whether trees are functions of a state. One that is built as an argument is then a λ of its own.
-    stated: bool,
-    suspended: FxHashMap<(usize, NodeId), OpId>,
+    /// The operations for trees that have become λs.
+    suspended: FxHashMap<(FunctionId, NodeId), OpId>,
+    /// The functions that are complete, and the operations of the next.
     code: Vec<Function>,
     ops: Vec<Op>,
 }
 
-/// Gives nothing unless every run of λs ends in a ground body, as it does in any grammar that was read.
-pub fn lift(program: &Program, stated: bool) -> Option<Vec<Function>> {
+/// Function 0 is the start symbol. Gives nothing unless every run of λs ends in a ground body, as
+/// it does in any grammar that was read.
+pub fn lift(program: &Program, ground: Ground) -> Option<Vec<Function>> {
     let classes = flow::classes(program);
-    let (ids, written) = (
-        vec![UNSEEN; program.nodes.len()],
-        vec![(UNSEEN, 0); classes.len()],
-    );
-    let (free, sources, suspended, code, ops) = Default::default();
+    let unwritten = Written {
+        function: NO_FUNCTION,
+        op: 0,
+    };
     let mut lifter = Lifter {
         program,
+        ground,
+        written: vec![unwritten; classes.len()],
         classes,
-        free,
-        sources,
-        ids,
-        written,
-        stated,
-        suspended,
-        code,
-        ops,
+        free: FxHashMap::default(),
+        sources: Vec::new(),
+        ids: vec![NO_FUNCTION; program.nodes.len()],
+        suspended: FxHashMap::default(),
+        code: Vec::new(),
+        ops: Vec::new(),
     };
-    lifter.function(program.root);
+
+    lifter.function_for(program.root);
     while let Some(&source) = lifter.sources.get(lifter.code.len()) {
         let function = lifter.define(source)?;
         lifter.code.push(function);
@@ -55,15 +75,27 @@ pub fn lift(program: &Program, stated: bool) -> Option<Vec<Function>> {
 }
 
 impl Lifter<'_> {
-    fn function(&mut self, node: NodeId) -> FunctionId {
-        if self.ids[node as usize] == UNSEEN {
+    /// The function that is being defined.
+    fn current(&self) -> FunctionId {
+        self.code.len() as FunctionId
+    }
+
+    /// Where `classes` and `written` have a variable.
+    fn place_of(&self, variable: VarId) -> usize {
+        self.program.nodes.len() + variable as usize
+    }
+
+    /// The function for a nonterminal or a λ. A new one is defined later.
+    fn function_for(&mut self, node: NodeId) -> FunctionId {
+        if self.ids[node as usize] == NO_FUNCTION {
             self.ids[node as usize] = self.sources.len() as FunctionId;
             self.sources.push(node);
         }
         self.ids[node as usize]
     }
 
-    fn free(&mut self, id: NodeId) -> Few {
+    /// In ascending order.
+    fn free_variables(&mut self, id: NodeId) -> Few {
         let node = self.program.node(id);
         if node.closed {
             return Few::new();
@@ -71,49 +103,51 @@ impl Lifter<'_> {
         if let Some(known) = self.free.get(&id) {
             return known.clone();
         }
+
         let mut free = Few::new();
-        deeper(|| {
-            node.kind
-                .children()
-                .into_iter()
-                .for_each(|child| free.extend(self.free(child)))
-        });
+        for child in node.kind.children() {
+            free.extend(deeper(|| self.free_variables(child)));
+        }
         match &node.kind {
-            Kind::Var(x) => free.push(*x),
-            Kind::Abs(bound, _) => free.retain(|x| !bound.contains(x)),
+            Kind::Var(variable) => free.push(*variable),
+            Kind::Abs(bound, _) => free.retain(|variable| !bound.contains(variable)),
             _ => {}
         }
         free.sort_unstable();
         free.dedup();
-        self.free.entry(id).or_insert(free).clone()
+        self.free.insert(id, free.clone());
+        free
     }
 
     fn define(&mut self, source: NodeId) -> Option<Function> {
-        let mut variables = self.free(source);
-        let (origin, mut inner) = match self.program.node(source).kind {
-            Kind::OneOf(ref sides) if self.program.node(source).cut => match sides[0] {
+        let node = self.program.node(source);
+        let mut parameters = self.free_variables(source);
+        let (origin, mut body) = match &node.kind {
+            Kind::OneOf(sides) if node.cut => match sides[0] {
                 (Via::Unfold(rule), body) => (Origin::Rule(rule), body),
                 _ => return None,
             },
-            _ => (Origin::Lambda(variables.len()), source),
+            _ => (Origin::Lambda(parameters.len()), source),
         };
-        while let Kind::Abs(bound, body) = &self.program.node(inner).kind {
-            variables.push(bound[0]);
-            inner = *body;
+        while let Kind::Abs(bound, inner) = &self.program.node(body).kind {
+            parameters.push(bound[0]);
+            body = *inner;
         }
-        if self.program.node(inner).order > 0 {
+        if self.program.node(body).order > 0 {
             return None;
         }
-        for &x in &variables {
-            let order = self.program.variables[x as usize];
-            self.written[self.program.nodes.len() + x as usize] =
-                self.push(self.place(x), order, Action::Parameter, Few::new(), x);
+
+        for &variable in &parameters {
+            let place = self.place_of(variable);
+            let order = self.program.variables[variable as usize];
+            let op = self.push(place, order, Action::Parameter, Few::new(), variable);
+            self.note_written(place, op);
         }
-        let result = self.op(inner);
+        let result = self.op(body);
         Some(Function {
             origin,
             source,
-            arity: variables.len(),
+            arity: parameters.len(),
             ops: std::mem::take(&mut self.ops),
             result,
             branchings: Vec::new(),
@@ -121,12 +155,6 @@ impl Lifter<'_> {
         })
     }
 
-    /// Where `classes` and `written` have a variable.
-    fn place(&self, variable: VarId) -> usize {
-        self.program.nodes.len() + variable as usize
-    }
-
-    /// Gives the function and the operation.
     fn push(
         &mut self,
         place: usize,
@@ -134,84 +162,110 @@ impl Lifter<'_> {
         action: Action,
         operands: Few,
         source: NodeId,
-    ) -> (FunctionId, OpId) {
-        let site = (order > 0 || self.stated).then_some(self.classes[place]);
-        let closed = action != Action::Parameter && self.program.node(source).closed;
+    ) -> OpId {
+        let is_function = order > 0 || self.ground == Ground::FunctionOfState;
         self.ops.push(Op {
             action,
             operands,
-            site,
+            site: is_function.then_some(self.classes[place]),
             source,
-            closed,
+            closed: action != Action::Parameter && self.program.node(source).closed,
             state: None,
             carries: false,
         });
-        (self.code.len() as FunctionId, self.ops.len() as OpId - 1)
+        self.ops.len() as OpId - 1
+    }
+
+    fn note_written(&mut self, place: usize, op: OpId) {
+        let function = self.current();
+        self.written[place] = Written { function, op };
+    }
+
+    /// The operation for a node. A node that a body holds twice gets one operation.
+    fn op(&mut self, id: NodeId) -> OpId {
+        let node = self.program.node(id);
+        let place = match node.kind {
+            Kind::Var(variable) => self.place_of(variable),
+            _ => id as usize,
+        };
+        if self.written[place].function == self.current() {
+            return self.written[place].op;
+        }
+
+        let (action, operands) = deeper(|| self.action_and_operands(id));
+        let op = self.push(place, node.order, action, operands, id);
+        self.note_written(place, op);
+        op
+    }
+
+    fn action_and_operands(&mut self, id: NodeId) -> (Action, Few) {
+        let node = self.program.node(id);
+        match &node.kind {
+            Kind::Const {
+                counted,
+                children,
+                letter,
+            } => {
+                let action = Action::Const {
+                    counted: *counted,
+                    terminal: *letter,
+                };
+                let operands = children.iter().map(|&child| self.op(child)).collect();
+                (action, operands)
+            }
+            Kind::OneOf(sides) if !node.cut => {
+                let operands = sides.iter().map(|&(_, side)| self.op(side)).collect();
+                (Action::Choice, operands)
+            }
+            _ => self.application(id),
+        }
+    }
+
+    /// A variable, a nonterminal or a λ, with all the arguments that it is given, if any.
+    fn application(&mut self, id: NodeId) -> (Action, Few) {
+        let mut head = id;
+        let mut arguments = Few::new();
+        while let Kind::App(function, copies) = &self.program.node(head).kind {
+            arguments.push(copies[0]);
+            head = *function;
+        }
+        arguments.reverse();
+
+        let (action, mut operands) = match self.program.node(head).kind {
+            Kind::Var(_) => (Action::Apply, smallvec![self.op(head)]),
+            _ => {
+                let captured = self.captured_by(head);
+                (Action::Call(self.function_for(head)), captured)
+            }
+        };
+        for argument in arguments {
+            operands.push(self.argument(argument));
+        }
+        (action, operands)
+    }
+
+    /// The parameters of the current function that are free in a node.
+    fn captured_by(&mut self, id: NodeId) -> Few {
+        let free = self.free_variables(id);
+        free.iter()
+            .map(|&variable| self.written[self.place_of(variable)].op)
+            .collect()
     }
 
     fn argument(&mut self, id: NodeId) -> OpId {
         let node = self.program.node(id);
-        if !self.stated || node.cut || !matches!(node.kind, Kind::Const { .. } | Kind::OneOf(_)) {
+        let builds_tree = !node.cut && matches!(node.kind, Kind::Const { .. } | Kind::OneOf(_));
+        if self.ground == Ground::Tree || !builds_tree {
             return self.op(id);
         }
-        if !self.suspended.contains_key(&(self.code.len(), id)) {
-            let (action, operands) = self.application(id);
-            let (_, op) = self.push(id as usize, 0, action, operands, id);
-            self.suspended.insert((self.code.len(), id), op);
-        }
-        self.suspended[&(self.code.len(), id)]
-    }
 
-    fn op(&mut self, id: NodeId) -> OpId {
-        let node = self.program.node(id);
-        let place = if let Kind::Var(x) = node.kind {
-            self.place(x)
-        } else {
-            id as usize
-        };
-        if self.written[place].0 as usize == self.code.len() {
-            return self.written[place].1;
+        let key = (self.current(), id);
+        if let Some(&known) = self.suspended.get(&key) {
+            return known;
         }
-        let (action, operands) = deeper(|| match &node.kind {
-            &Kind::Const {
-                counted,
-                ref children,
-                letter,
-            } => (
-                Action::Const {
-                    counted,
-                    terminal: letter,
-                },
-                children.iter().map(|&child| self.op(child)).collect(),
-            ),
-            Kind::OneOf(sides) if !node.cut => (
-                Action::Choice,
-                sides.iter().map(|side| self.op(side.1)).collect(),
-            ),
-            _ => self.application(id),
-        });
-        self.written[place] = self.push(place, node.order, action, operands, id);
-        self.written[place].1
-    }
-
-    fn application(&mut self, mut head: NodeId) -> (Action, Few) {
-        let mut given = Few::new();
-        while let Kind::App(function, copies) = &self.program.node(head).kind {
-            given.push(copies[0]);
-            head = *function;
-        }
-        let (action, mut operands) = match self.program.node(head).kind {
-            Kind::Var(_) => (Action::Apply, smallvec![self.op(head)]),
-            _ => {
-                let captured: Few = self
-                    .free(head)
-                    .iter()
-                    .map(|&x| self.written[self.place(x)].1)
-                    .collect();
-                (Action::Call(self.function(head)), captured)
-            }
-        };
-        operands.extend(given.iter().rev().map(|&argument| self.argument(argument)));
-        (action, operands)
+        let (action, operands) = self.application(id);
+        let op = self.push(id as usize, 0, action, operands, id);
+        self.suspended.insert(key, op);
+        op
     }
 }

@@ -1,11 +1,12 @@
 //! The graph that the searches run on: a grammar, a triple, or a slice of either.
 //!
-//! In a slice a variable may have been split into several copies, one for each way in which it is used,
-//! and its argument likewise. Otherwise there is one copy.
+//! A *slice* is the part of a program that one derivation uses. There a variable may have been
+//! split into several *copies*, one for each way in which it is used, and its argument likewise.
+//! Otherwise there is one copy. A program is *narrowed* if a question's automaton is built into it.
 
 use crate::stack::deeper;
 use hopump_check::grammar::question::Question;
-use hopump_check::index::{NonterminalId, SortId, TermId};
+use hopump_check::index::{NonterminalId, SortId, SymbolId, TermId};
 use hopump_check::kernel::compute::Triple;
 use hopump_check::kernel::statement::Context;
 use hopump_check::kernel::terms::{BRANCH, END, Symbol, Term};
@@ -26,13 +27,16 @@ pub enum Via {
     Unfold(NonterminalId),
     /// Enters one more D of a triple.
     Round,
+    /// A step that no derivation shows.
     Silent,
 }
 
 #[derive(Clone, Debug)]
 pub enum Kind {
     Var(VarId),
+    /// The copies of the variable, and the body.
     Abs(Few, NodeId),
+    /// The function, and the copies of the argument.
     App(NodeId, Few),
     Const {
         counted: bool,
@@ -40,6 +44,7 @@ pub enum Kind {
         /// Its terminal, or in a narrowed program its transition.
         letter: u32,
     },
+    /// A choice, or a nonterminal with its body as the one alternative.
     OneOf(SmallVec<[(Via, NodeId); 1]>),
     /// Markers that an earlier stage has placed.
     Mark(u64, NodeId),
@@ -84,9 +89,11 @@ struct Builder<'a> {
     program: Program,
     /// By term, and by innermost variable where the term is open.
     built: FxHashMap<(TermId, Option<VarId>), NodeId>,
+    /// The variables of the λs around the term that is being built, from the outside in.
     scope: Vec<VarId>,
     /// Nonterminals whose bodies are still to be built.
     pending: Vec<(NodeId, NonterminalId)>,
+    /// In a triple, the node that stands in the hole.
     hole: NodeId,
     /// In a narrowed program, the transitions of each terminal.
     narrowing: Option<Vec<Few>>,
@@ -97,12 +104,13 @@ impl Kind {
         match self {
             Kind::Var(_) => Few::new(),
             Kind::Abs(_, body) | Kind::Mark(_, body) => smallvec![*body],
-            Kind::App(function, copies) => [*function]
-                .into_iter()
-                .chain(copies.iter().copied())
-                .collect(),
+            Kind::App(function, copies) => {
+                let mut children: Few = smallvec![*function];
+                children.extend_from_slice(copies);
+                children
+            }
             Kind::Const { children, .. } => children.clone(),
-            Kind::OneOf(sides) => sides.iter().map(|side| side.1).collect(),
+            Kind::OneOf(sides) => sides.iter().map(|&(_, side)| side).collect(),
         }
     }
 }
@@ -122,24 +130,14 @@ impl Program {
         self.variables.len() as VarId - 1
     }
 
-    /// The rules that the start symbol can reach. Under a question, each terminal becomes a choice among
-    /// its transitions.
+    /// The rules that the start symbol can reach. Under a question, each terminal becomes a choice
+    /// among its transitions.
     pub fn of_grammar(context: &Context, question: Option<&Question>) -> Program {
         let mut builder = Builder::new(context, Counted::AsInGrammar);
-        if let Some(Question { transitions, .. }) = question {
-            let own = builder
-                .narrowing
-                .insert(vec![Few::new(); context.grammar.terminals.len()]);
-            (0..)
-                .zip(transitions)
-                .for_each(|(number, it)| own[it.terminal.at()].push(number));
-            let states = transitions.iter().map(|it| {
-                [it.state]
-                    .into_iter()
-                    .chain(it.moves.iter().map(|step| step.1))
-            });
-            builder.program.transitions = Some(states.map(Few::from_iter).collect());
+        if let Some(question) = question {
+            builder.narrow(question);
         }
+
         builder.program.root = builder.build(context.statement.start);
         while let Some((node, nonterminal)) = builder.pending.pop() {
             let body = builder.build(context.statement.bodies[nonterminal.at()]);
@@ -152,7 +150,7 @@ impl Program {
     /// `C[X]` where `X = t + D[X]`.
     pub fn of_triple(context: &Context, triple: Triple, counted: Counted) -> Program {
         let mut builder = Builder::new(context, counted);
-        builder.hole = builder.push(triple.t, None);
+        builder.hole = builder.push_cut(triple.t);
         let alternatives = smallvec![
             (Via::Silent, builder.build(triple.t)),
             (Via::Round, builder.build(triple.d))
@@ -165,53 +163,69 @@ impl Program {
 
 impl<'a> Builder<'a> {
     fn new(context: &'a Context, counted: Counted) -> Self {
-        let (program, built, scope, pending) = Default::default();
         Builder {
             context,
             counted,
-            program,
-            built,
-            scope,
-            pending,
+            program: Program::default(),
+            built: FxHashMap::default(),
+            scope: Vec::new(),
+            pending: Vec::new(),
             hole: 0,
             narrowing: None,
         }
     }
 
-    /// With no kind, the node is a place for the hole, and its alternatives are filled in later.
-    fn push(&mut self, term: TermId, kind: Option<Kind>) -> NodeId {
+    fn narrow(&mut self, question: &Question) {
+        let mut by_terminal = vec![Few::new(); self.context.grammar.terminals.len()];
+        let mut all_states = Vec::new();
+        for (number, transition) in (0..).zip(&question.transitions) {
+            by_terminal[transition.terminal.at()].push(number);
+
+            let mut states: Few = smallvec![transition.state];
+            states.extend(transition.moves.iter().map(|&(_, state)| state));
+            all_states.push(states);
+        }
+        self.narrowing = Some(by_terminal);
+        self.program.transitions = Some(all_states.into());
+    }
+
+    fn push(&mut self, term: TermId, kind: Kind) -> NodeId {
         let terms = &self.context.terms;
-        let (order, closed, cut) = (
-            terms.eorder(term),
-            terms.facts(term).loose == 0,
-            kind.is_none(),
-        );
         self.program.push(Node {
-            kind: kind.unwrap_or(Kind::OneOf(SmallVec::new())),
-            order,
+            kind,
+            order: terms.eorder(term),
             sort: terms.facts(term).sort,
-            closed,
-            cut,
+            closed: terms.facts(term).loose == 0,
+            cut: false,
         })
+    }
+
+    /// A node where a pump may have its hole. Its alternatives are filled in later.
+    fn push_cut(&mut self, term: TermId) -> NodeId {
+        let node = self.push(term, Kind::OneOf(SmallVec::new()));
+        self.program.nodes[node as usize].cut = true;
+        node
     }
 
     fn build(&mut self, term: TermId) -> NodeId {
         let terms = &self.context.terms;
-        let closed = terms.facts(term).loose == 0;
-        let key = (term, self.scope.last().copied().filter(|_| !closed));
+        let is_closed = terms.facts(term).loose == 0;
+        let innermost = if is_closed { None } else { self.scope.last() };
+        let key = (term, innermost.copied());
         if let Some(&node) = self.built.get(&key) {
             return node;
         }
+
         let node = match *terms.get(term) {
             Term::Hole(_) => self.hole,
             Term::Nonterminal(nonterminal, _) => {
-                let node = self.push(term, None);
+                let node = self.push_cut(term);
                 self.pending.push((node, nonterminal));
                 node
             }
             ref other => {
                 let kind = deeper(|| self.kind(term, other));
-                self.push(term, Some(kind))
+                self.push(term, kind)
             }
         };
         self.built.insert(key, node);
@@ -232,44 +246,49 @@ impl<'a> Builder<'a> {
                 Kind::App(self.build(function), smallvec![self.build(argument)])
             }
             Term::Const(symbol, ref children) => {
-                let counted = match self.counted {
-                    Counted::AsInGrammar => self.context.counts(symbol),
-                    Counted::Letters => symbol != END && symbol != BRANCH,
-                    counted => counted == Counted::All,
-                };
-                let children: Few = children.iter().map(|&child| self.build(child)).collect();
-                let terminal = if let Symbol::Terminal(a) = self.context.terms.symbol(symbol) {
-                    a.0
-                } else {
-                    0
-                };
-                let with = |letter| Kind::Const {
-                    counted,
-                    children: children.clone(),
-                    letter,
-                };
-                match self
-                    .narrowing
-                    .as_ref()
-                    .map(|own| own[terminal as usize].clone())
-                {
-                    None => with(terminal),
-                    Some(all) => Kind::OneOf(
-                        all.into_iter()
-                            .map(|it| (Via::Silent, self.push(id, Some(with(it)))))
-                            .collect(),
-                    ),
-                }
+                let children = children.iter().map(|&child| self.build(child)).collect();
+                self.constant(id, symbol, children)
             }
-            Term::Choice(ref sides) => Kind::OneOf(
-                (0..)
-                    .zip(sides.iter())
-                    .map(|(side, &term)| (Via::Choice(side), self.build(term)))
-                    .collect(),
-            ),
+            Term::Choice(ref sides) => {
+                let mut alternatives = SmallVec::with_capacity(sides.len());
+                for (position, &side) in (0..).zip(sides.iter()) {
+                    alternatives.push((Via::Choice(position), self.build(side)));
+                }
+                Kind::OneOf(alternatives)
+            }
             Term::Hole(_) | Term::Nonterminal(..) | Term::Parameter(..) => {
                 unreachable!("not a part of a program")
             }
         }
+    }
+
+    /// A constant, or in a narrowed program the choice among its transitions.
+    fn constant(&mut self, term: TermId, symbol: SymbolId, children: Few) -> Kind {
+        let counted = match self.counted {
+            Counted::AsInGrammar => self.context.counts(symbol),
+            Counted::All => true,
+            Counted::Letters => symbol != END && symbol != BRANCH,
+            Counted::Nothing => false,
+        };
+        // Other symbols occur only in triples, where nothing reads the letter.
+        let terminal = match self.context.terms.symbol(symbol) {
+            Symbol::Terminal(terminal) => terminal.0,
+            _ => 0,
+        };
+        let with_letter = |letter| Kind::Const {
+            counted,
+            children: children.clone(),
+            letter,
+        };
+
+        let Some(by_terminal) = &self.narrowing else {
+            return with_letter(terminal);
+        };
+        let transitions = by_terminal[terminal as usize].clone();
+        let mut alternatives = SmallVec::with_capacity(transitions.len());
+        for transition in transitions {
+            alternatives.push((Via::Silent, self.push(term, with_letter(transition))));
+        }
+        Kind::OneOf(alternatives)
     }
 }

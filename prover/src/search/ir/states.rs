@@ -1,5 +1,7 @@
-//! Code under a question. Each function takes a state as a further argument, and has a body for each state,
-//! in which terminals are replaced by their transitions. A body is made when it is first called.
+//! Code under a question, without a product grammar.
+//!
+//! Each function takes a state of the automaton as a further argument. It has a body for each
+//! state, in which terminals are replaced by their transitions. A body is made when first called.
 
 use super::code::{Action, Branching, Function, FunctionId, Op, OpId};
 use super::program::Few;
@@ -13,29 +15,37 @@ use std::cell::OnceCell;
 /// For each state, the body of one function.
 type Bodies = Box<[OnceCell<Box<Function>>]>;
 
+/// The code of a grammar, and its question if it has one.
 pub struct Code<'a> {
-    /// Function 0 is the start symbol.
+    /// The functions without states. The first is the start symbol.
     pub functions: Vec<Function>,
     pub question: Option<&'a Question>,
     bodies: Vec<OnceCell<Bodies>>,
 }
 
-struct Body<'a> {
+/// Makes the body of one function for one state.
+struct Specialiser<'a> {
     general: &'a Function,
     question: &'a Question,
     ops: Vec<Op>,
     branchings: Vec<Branching>,
-    /// The new operation for an old one or for none, at a state or at none.
-    made: FxHashMap<(Option<OpId>, Option<u32>), OpId>,
+    made: FxHashMap<Source, OpId>,
+}
+
+/// What an operation of a specialised body stands for.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Source {
+    State(u32),
+    /// An operation of the general body: a tree at a state, or an argument as it is.
+    Op(OpId, Option<u32>),
 }
 
 impl<'a> Code<'a> {
     pub fn new(functions: Vec<Function>, question: Option<&'a Question>) -> Self {
-        let bodies = question
-            .iter()
-            .flat_map(|_| &functions)
-            .map(|_| OnceCell::new())
-            .collect();
+        let mut bodies = Vec::new();
+        if question.is_some() {
+            bodies.resize_with(functions.len(), OnceCell::new);
+        }
         Code {
             functions,
             question,
@@ -43,51 +53,47 @@ impl<'a> Code<'a> {
         }
     }
 
+    /// How many operations the functions have, without states.
+    pub fn size(&self) -> usize {
+        let sizes = self.functions.iter().map(|function| function.ops.len());
+        sizes.sum()
+    }
+
     pub fn body(&self, id: FunctionId, state: Option<u32>) -> &Function {
         let general = &self.functions[id as usize];
-        let Some((question, state)) = self.question.zip(state) else {
+        let (Some(question), Some(state)) = (self.question, state) else {
             return general;
         };
-        let bodies = self.bodies[id as usize]
-            .get_or_init(|| question.states.iter().map(|_| OnceCell::new()).collect());
-        bodies[state as usize].get_or_init(|| {
-            let (ops, branchings, made) = (
-                general.ops[..general.arity].to_vec(),
-                Vec::new(),
-                FxHashMap::default(),
-            );
-            let mut body = Body {
-                general,
-                question,
-                ops,
-                branchings,
-                made,
-            };
-            // The state is a parameter that nothing reads.
-            body.ops.push(Op {
-                action: Action::Parameter,
-                ..blank(state)
-            });
-            let result = body.op(general.result, Some(state));
-            let (
-                arity,
-                Body {
-                    ops, branchings, ..
-                },
-            ) = (general.arity + 1, body);
-            Box::new(Function {
-                arity,
-                ops,
-                result,
-                branchings,
-                ..*general
-            })
-        })
+        let none_yet = || question.states.iter().map(|_| OnceCell::new()).collect();
+        let bodies = self.bodies[id as usize].get_or_init(none_yet);
+        bodies[state as usize].get_or_init(|| Box::new(specialise(general, question, state)))
     }
 }
 
-fn blank(state: u32) -> Op {
-    let action = Action::State(state);
+fn specialise(general: &Function, question: &Question, state: u32) -> Function {
+    // The state is one more parameter, which nothing reads.
+    let mut parameters = general.ops[..general.arity].to_vec();
+    parameters.push(bare_op(Action::Parameter));
+
+    let mut specialiser = Specialiser {
+        general,
+        question,
+        ops: parameters,
+        branchings: Vec::new(),
+        made: FxHashMap::default(),
+    };
+    let result = specialiser.op(general.result, Some(state));
+    Function {
+        arity: general.arity + 1,
+        ops: specialiser.ops,
+        result,
+        branchings: specialiser.branchings,
+        ..*general
+    }
+}
+
+/// An operation that stands for no term.
+fn bare_op(action: Action) -> Op {
     Op {
         action,
         operands: Few::new(),
@@ -99,87 +105,100 @@ fn blank(state: u32) -> Op {
     }
 }
 
-impl Body<'_> {
-    fn push(&mut self, key: (Option<OpId>, Option<u32>), op: Op) -> OpId {
+impl Specialiser<'_> {
+    fn push(&mut self, source: Source, op: Op) -> OpId {
+        let id = self.ops.len() as OpId;
         self.ops.push(op);
-        *self.made.entry(key).or_insert(self.ops.len() as OpId - 1)
+        self.made.insert(source, id);
+        id
     }
 
     fn state(&mut self, state: u32) -> OpId {
-        let key = (None, Some(state));
-        self.made
-            .get(&key)
-            .copied()
-            .unwrap_or_else(|| self.push(key, blank(state)))
+        let source = Source::State(state);
+        match self.made.get(&source) {
+            Some(&known) => known,
+            None => self.push(source, bare_op(Action::State(state))),
+        }
     }
 
-    /// A tree at a state, or any argument as it is.
+    /// A tree at a state, or with no state any argument as it is.
     fn op(&mut self, id: OpId, state: Option<u32>) -> OpId {
-        let old = self.general.op(id);
-        match self.made.get(&(Some(id), state)) {
-            Some(&known) => return known,
-            None if old.action == Action::Parameter && state.is_none() => return id,
-            None => {}
+        let source = Source::Op(id, state);
+        if let Some(&known) = self.made.get(&source) {
+            return known;
         }
+        let old = self.general.op(id);
+        if old.action == Action::Parameter && state.is_none() {
+            return id;
+        }
+
         let (action, mut operands) = deeper(|| match (old.action, state) {
+            // A tree that is a parameter is applied to the state.
             (Action::Parameter, _) => (Action::Apply, smallvec![id]),
             (Action::Const { counted, terminal }, Some(state)) => {
-                self.branch(old, counted, terminal, state)
+                let (branching, operands) = self.branching(old, counted, terminal, state);
+                self.branchings.push(branching);
+                (Action::Branch(self.branchings.len() as u32 - 1), operands)
             }
-            (action, _) => {
-                let inner = state.filter(|_| action == Action::Choice);
-                (
-                    action,
-                    old.operands
-                        .iter()
-                        .map(|&operand| self.op(operand, inner))
-                        .collect(),
-                )
-            }
+            (Action::Choice, _) => (Action::Choice, self.operands(old, state)),
+            (action, _) => (action, self.operands(old, None)),
         });
-        operands.extend(
-            state
-                .filter(|_| matches!(action, Action::Call(_) | Action::Apply))
-                .map(|it| self.state(it)),
-        );
-        self.push(
-            (Some(id), state),
-            Op {
-                action,
-                operands,
-                site: old.site.filter(|_| state.is_none()),
-                state,
-                ..*old
-            },
-        )
+        if let Some(state) = state
+            && action.is_application()
+        {
+            operands.push(self.state(state));
+        }
+
+        let new = Op {
+            action,
+            operands,
+            site: if state.is_some() { None } else { old.site },
+            state,
+            ..*old
+        };
+        self.push(source, new)
     }
 
-    fn branch(&mut self, old: &Op, counted: bool, terminal: u32, state: u32) -> (Action, Few) {
+    fn operands(&mut self, old: &Op, state: Option<u32>) -> Few {
+        let operands = old.operands.iter();
+        operands.map(|&operand| self.op(operand, state)).collect()
+    }
+
+    /// The transitions of a terminal at a state, with an operand for each distinct move of theirs.
+    fn branching(
+        &mut self,
+        old: &Op,
+        counted: bool,
+        terminal: u32,
+        state: u32,
+    ) -> (Branching, Few) {
         let transitions = self.question.transitions(state, TerminalId(terminal));
-        let mut moves = Vec::from_iter(
-            transitions
-                .iter()
-                .flat_map(|transition| transition.moves.iter().copied()),
-        );
+        let mut moves = Vec::new();
+        for transition in transitions {
+            moves.extend_from_slice(&transition.moves);
+        }
         moves.sort_unstable();
         moves.dedup();
-        let position = |step| moves.partition_point(|other| other < step) as u32;
-        let ways = transitions
+
+        let mut children = Few::new();
+        let mut operands = Few::new();
+        for &(child, state) in &moves {
+            children.push(child);
+            operands.push(self.op(old.operands[child as usize], Some(state)));
+        }
+
+        let position_of = |wanted| moves.partition_point(|other| other < wanted) as u32;
+        let transitions = transitions
             .iter()
-            .map(|transition| transition.moves.iter().map(position).collect())
+            .map(|transition| transition.moves.iter().map(position_of).collect())
             .collect();
-        let operands = moves
-            .iter()
-            .map(|&(child, state)| self.op(old.operands[child as usize], Some(state)))
-            .collect();
-        let (arity, refuting) = (old.operands.len(), self.question.kind.is_property());
-        self.branchings.push(Branching {
+        let branching = Branching {
             counted,
-            arity,
-            children: moves.iter().map(|it| it.0).collect(),
-            ways,
-            refuting,
-        });
-        (Action::Branch(self.branchings.len() as u32 - 1), operands)
+            arity: old.operands.len(),
+            children,
+            transitions,
+            refuting: self.question.kind.is_property(),
+        };
+        (branching, operands)
     }
 }

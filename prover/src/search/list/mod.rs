@@ -6,7 +6,7 @@ mod languages;
 mod sets;
 mod trees;
 
-use super::ir::lambda_lifting::lift;
+use super::ir::lambda_lifting::{Ground, lift};
 use super::ir::program::Program;
 use super::meter::Meter;
 use super::options::{Options, Unknown};
@@ -29,15 +29,24 @@ pub fn list(
     grammar: &Grammar,
     most: usize,
     options: &Options,
+    take: impl FnMut(Vec<u32>) -> ControlFlow<()>,
+) -> Result<(), Unknown> {
+    list_with(grammar, most, Meter::new(options), take)
+}
+
+/// [`list`], under the limits of this meter.
+pub fn list_with(
+    grammar: &Grammar,
+    most: usize,
+    mut meter: Meter,
     mut take: impl FnMut(Vec<u32>) -> ControlFlow<()>,
 ) -> Result<(), Unknown> {
     let context =
         Context::new(grammar, limits::WORK_CEILING).map_err(|it| Unknown(it.to_string()))?;
     let program = Program::of_grammar(&context, None);
-    let functions =
-        lift(&program, false).ok_or(Unknown("the grammar's rules are not η-expanded".into()))?;
+    let functions = lift(&program, Ground::Tree)
+        .ok_or(Unknown("the grammar's rules are not η-expanded".into()))?;
     let code = Code::new(&program, &context.terms, functions);
-    let mut meter = Meter::new(options);
     meter.activity = "looking for the next tree";
     let caps = Caps {
         crowd: FIRST_CAPS.crowd.min(most),

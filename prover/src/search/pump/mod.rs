@@ -98,11 +98,11 @@ impl Search {
         if self.placement.is_none() {
             match self.find_loop(work, meter)? {
                 Outcome::Found(slice) => {
-                    meter.expect_success(true);
+                    meter.expect_success();
                     self.placement = Some(Placement::new(slice, self.n));
                 }
                 Outcome::Exhausted => {
-                    meter.expect_success(false);
+                    meter.expect_failure();
                     self.begin_last_resort();
                 }
                 Outcome::Paused => {}

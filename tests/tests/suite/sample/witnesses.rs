@@ -2,7 +2,8 @@
 
 use super::theorem;
 use crate::report::{gallery, stored};
-use hopump::{ChainMode, Claim, Options, ReadOptions, Sample, SampleError, SampleFormat, Theorem};
+use hopump::testing::{self, TestOptions};
+use hopump::{ChainMode, Claim, ReadOptions, Sample, SampleError, SampleFormat, Theorem};
 use hopump_tests::random;
 use hopump_tests::rewrite::{Membership, generates};
 use hopump_tests::tree::Tree;
@@ -146,9 +147,13 @@ fn large_witnesses_of_random_grammars_are_members_of_the_stated_weight() {
         let Ok(source) = hopump::read_grammar(text.as_bytes(), &ReadOptions::default()) else {
             continue;
         };
-        let mut options = Options::default();
-        (options.chain, options.work, options.tight) = (ChainMode::Skip, Some(200_000), true);
-        let Ok(proved) = hopump::prove(&source.grammar, &options) else {
+        let options = TestOptions {
+            chain: ChainMode::Skip,
+            tight: true,
+            work: Some(200_000),
+            ..TestOptions::default()
+        };
+        let Ok(proved) = testing::prove(&source.grammar, &options) else {
             continue;
         };
         let Some((least, None)) = proved.theorem.witness() else {

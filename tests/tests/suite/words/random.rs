@@ -3,13 +3,11 @@
 use super::translated;
 use crate::lists::listed;
 use crate::properties::{Tally, options, seeds};
-use hopump::{ChainMode, Claim, Sample, SampleFormat, Searches};
+use hopump::testing::{self, EmptinessStrategy, Searches};
+use hopump::{ChainMode, Claim, Sample, SampleFormat};
 use hopump_check::cli::reading::Reading;
 use hopump_tests::words::{LONGEST, Notation, Size, Spelling, grammar, short_words, size};
 use itertools::Itertools;
-
-/// The lane that fills a chart.
-const CHART: usize = 3;
 
 fn compare(notation: Notation) {
     let mut tally = Tally::new();
@@ -27,7 +25,7 @@ fn compare(notation: Notation) {
             "{text}"
         );
 
-        let theorem = hopump::prove(&read, &options(ChainMode::Auto))
+        let theorem = testing::prove(&read, &options(ChainMode::Auto))
             .unwrap()
             .theorem;
         let found = match theorem.claim() {
@@ -72,9 +70,9 @@ fn compare(notation: Notation) {
             );
             let mut options = options(ChainMode::Skip);
             if notation == Notation::ContextFree {
-                options.searches = Searches::Deciding(CHART);
+                options.searches = Searches::EmptinessBy(EmptinessStrategy::Chart);
             }
-            let theorem = hopump::prove(&asked, &options).unwrap().theorem;
+            let theorem = testing::prove(&asked, &options).unwrap().theorem;
             let is_in = expected.contains(word);
             assert_eq!(
                 (theorem.witness().is_some(), theorem.claim() != Claim::Empty),
