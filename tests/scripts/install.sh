@@ -52,19 +52,30 @@ install_into git --locked --git "file://$checkout" hopump
 main_job git
 
 echo "From packages"
-(cd "$checkout" && cargo package --quiet --allow-dirty --no-verify --package hopump-check --package hopump)
-for crate in target/package/*.crate; do
-    tar -xzf "$crate"
+packages=(hopump-kernel hopump-reader hopump-manual hopump-check hopump)
+(cd "$checkout" && cargo package --quiet --allow-dirty --no-verify "${packages[@]/#/--package=}")
+for package in "${packages[@]}"; do
+    mkdir -p "unpacked/$package"
+    tar -xzf target/package/"$package"-[0-9]*.crate -C "unpacked/$package" --strip-components=1
+    for licence in LICENSE-MIT LICENSE-APACHE; do
+        [[ -s unpacked/$package/$licence ]] || fail "$licence is missing from $package"
+    done
 done
-checker=$(echo "$work"/hopump-check-[0-9]*)
-prover=$(echo "$work"/hopump-[0-9]*)
-for file in {"$checker","$prover"}/LICENSE-{MIT,APACHE}; do
-    [[ -s $file ]] || fail "$file is missing from its package"
-done
-install_into package --locked --path "$checker"
+
+# Takes a package, and then those of ours that it depends on. It would ask a registry for them, so
+# point it to the ones just unpacked. That changes its lock file, which rules out --locked.
+install_unpacked() {
+    local package=$1 dependency patches=()
+    shift
+    for dependency in "$@"; do
+        patches+=(--config "patch.crates-io.$dependency.path='$work/unpacked/$dependency'")
+    done
+    install_into package --path "unpacked/$package" "${patches[@]}"
+}
+
+install_unpacked hopump-check hopump-kernel hopump-reader hopump-manual
 check_alone package
-# The prover's package asks a registry for the checker. This points it to the one just unpacked.
-install_into package --path "$prover" --config "patch.crates-io.hopump-check.path='$checker'"
+install_unpacked hopump hopump-kernel hopump-reader hopump-manual hopump-check
 main_job package
 
 echo "Both ways of installing work."
