@@ -7,7 +7,7 @@ use std::path::{Component, Path, PathBuf};
 use std::process::Command;
 use std::sync::LazyLock;
 
-const ROOT: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/..");
+pub const ROOT: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/..");
 
 /// What comes just before the path of a file that the compiler reads, once spaces are taken out.
 const INCLUDERS: [&str; 4] = ["include!(", "include_str!(", "include_bytes!(", "#[path="];
@@ -48,7 +48,7 @@ impl Package {
     }
 }
 
-fn cargo(arguments: &[&str]) -> String {
+pub fn cargo(arguments: &[&str]) -> String {
     let program = std::env::var_os("CARGO").unwrap_or(env!("CARGO").into());
     let output = Command::new(program)
         .args(arguments)
@@ -65,7 +65,13 @@ fn publishable() -> Vec<&'static Package> {
         .iter()
         .filter(|package| package.is_publishable)
         .collect();
-    for name in ["hopump", "hopump-check"] {
+    for name in [
+        "hopump",
+        "hopump-check",
+        "hopump-kernel",
+        "hopump-manual",
+        "hopump-reader",
+    ] {
         assert!(found.iter().any(|package| package.name == name), "{name}");
     }
     found
