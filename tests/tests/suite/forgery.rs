@@ -17,6 +17,7 @@ use hopump::testing::{TestOptions, prove};
 use hopump::{
     Certificate, ChainMode, Claim, Grammar, ReadOptions, Rejection, Theorem, check, read_grammar,
 };
+use hopump_check::theorem::Conclusion;
 use hopump_tests::random;
 use itertools::{Itertools, iproduct};
 
@@ -87,35 +88,55 @@ fn answer(grammar: &Grammar, with_chain: bool) -> Option<Theorem> {
 
 /// Which of two answers that exclude each other a theorem gives.
 fn is_infinite_or_violated(theorem: &Theorem) -> bool {
-    matches!(
-        theorem.claim(),
-        Claim::Infinite | Claim::Chain | Claim::Violated
-    )
+    match theorem.conclusion() {
+        Conclusion::Infinite | Conclusion::Chain | Conclusion::Violated => true,
+        Conclusion::Empty | Conclusion::AtMost(_) | Conclusion::Bounded => false,
+        Conclusion::Holds => false,
+    }
 }
 
 fn is_property(theorem: &Theorem) -> bool {
-    matches!(theorem.claim(), Claim::Holds | Claim::Violated)
+    match theorem.conclusion() {
+        Conclusion::Holds | Conclusion::Violated => true,
+        Conclusion::Empty | Conclusion::AtMost(_) | Conclusion::Bounded => false,
+        Conclusion::Infinite | Conclusion::Chain => false,
+    }
+}
+
+/// Whether the witness of `lower` is a tree that the bound of `upper` rules out.
+fn is_too_heavy(upper: &Theorem, lower: &Theorem) -> bool {
+    let Some((least, _)) = lower.witness() else {
+        return false;
+    };
+    match upper.conclusion() {
+        Conclusion::Empty => true,
+        Conclusion::AtMost(most) => least > most,
+        Conclusion::Bounded | Conclusion::Infinite | Conclusion::Chain => false,
+        Conclusion::Holds | Conclusion::Violated => false,
+    }
 }
 
 fn contradict(one: &Theorem, other: &Theorem) -> bool {
-    let too_heavy = |upper: &Theorem, lower: &Theorem| match (upper.claim(), lower.witness()) {
-        (Claim::AtMost(most), Some((least, _))) => least > most,
-        (claim, witness) => claim == Claim::Empty && witness.is_some(),
-    };
     is_infinite_or_violated(one) != is_infinite_or_violated(other)
-        || too_heavy(one, other)
-        || too_heavy(other, one)
+        || is_too_heavy(one, other)
+        || is_too_heavy(other, one)
 }
 
 fn kind(theorem: &Theorem) -> &'static str {
-    match theorem.claim() {
-        Claim::Holds => "property that holds",
-        Claim::Violated => "violation",
-        Claim::Infinite | Claim::Chain if theorem.grammar().question.is_some() => "narrowed pump",
-        _ if theorem.grammar().question.is_some() => "narrowed bound",
-        Claim::Infinite => "pump",
-        Claim::Chain => "chain",
-        _ => "bound",
+    let is_narrowed = theorem.grammar().question.is_some();
+    match theorem.conclusion() {
+        Conclusion::Holds => "property that holds",
+        Conclusion::Violated => "violation",
+        Conclusion::Infinite | Conclusion::Chain if is_narrowed => "narrowed pump",
+        Conclusion::Infinite => "pump",
+        Conclusion::Chain => "chain",
+        Conclusion::Empty | Conclusion::AtMost(_) | Conclusion::Bounded => {
+            if is_narrowed {
+                "narrowed bound"
+            } else {
+                "bound"
+            }
+        }
     }
 }
 

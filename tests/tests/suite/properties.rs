@@ -5,7 +5,7 @@
 use crate::chains::check_chain;
 use hopump::testing::{self, Searches, TestOptions};
 use hopump::{ChainMode, Claim, ReadOptions, Sample, SampleFormat, Theorem};
-use hopump_check::theorem::Evidence;
+use hopump_check::theorem::{Conclusion, Evidence};
 use hopump_tests::rewrite::{Membership, enumerate, generates};
 use hopump_tests::tree::Tree;
 use hopump_tests::{random, syntax};
@@ -94,12 +94,15 @@ pub fn check_bound(grammar: &syntax::Grammar, theorem: &Theorem, tally: &mut Tal
         .iter()
         .map(|tree| tree.weight(&grammar.counted))
         .max();
-    match theorem.claim() {
-        Claim::Empty => assert_eq!(heaviest, None),
-        Claim::AtMost(bound) => {
+    match theorem.conclusion() {
+        Conclusion::Empty => assert_eq!(heaviest, None),
+        Conclusion::AtMost(bound) => {
             assert!(heaviest <= Some(bound.into()), "a tree weighs {heaviest:?}")
         }
-        claim => assert_eq!(claim, Claim::Bounded),
+        Conclusion::Bounded => {}
+        Conclusion::Infinite | Conclusion::Chain | Conclusion::Holds | Conclusion::Violated => {
+            panic!("this is no bound: {theorem}")
+        }
     }
     if found.exhaustive && heaviest <= Some(64) {
         let mut tight = options(ChainMode::Skip);
@@ -126,11 +129,12 @@ fn check(grammar: &syntax::Grammar, order: u32, tally: &mut Tally) {
     let theorem = testing::prove(&read(&grammar.to_string()), &options(chain))
         .unwrap()
         .theorem;
-    let (kind, other) = match theorem.claim() {
-        Claim::Chain => ("chain", Searches::BoundOnly),
-        Claim::Infinite => ("pump alone", Searches::BoundOnly),
-        Claim::Empty => ("empty", Searches::PumpOnly),
-        _ => ("bounded", Searches::PumpOnly),
+    let (kind, other) = match theorem.conclusion() {
+        Conclusion::Chain => ("chain", Searches::BoundOnly),
+        Conclusion::Infinite => ("pump alone", Searches::BoundOnly),
+        Conclusion::Empty => ("empty", Searches::PumpOnly),
+        Conclusion::AtMost(_) | Conclusion::Bounded => ("bounded", Searches::PumpOnly),
+        Conclusion::Holds | Conclusion::Violated => panic!("no property was asked"),
     };
     *tally.entry(kind).or_default() += 1;
     match other {

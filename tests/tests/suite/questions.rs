@@ -6,6 +6,7 @@ use crate::forgery::refute::refutation;
 use crate::properties::{Tally, options, read, seeds};
 use hopump::testing;
 use hopump::{ChainMode, Claim, Theorem};
+use hopump_check::theorem::Conclusion;
 use hopump_tests::question::Question;
 use hopump_tests::rewrite::{enumerate, prefix};
 use hopump_tests::{random, syntax};
@@ -47,14 +48,14 @@ fn check(grammar: &syntax::Grammar, question: &Question, tally: &mut Tally) {
     let Some(theorem) = answer(grammar, question, false, tally) else {
         return;
     };
-    let kind = match theorem.claim() {
-        Claim::Holds => "holds",
-        Claim::Violated if theorem.counterexample().is_some() => "violated",
-        Claim::Violated => "violated out of sight",
-        Claim::Empty => "empty",
-        Claim::Infinite | Claim::Chain => "infinite",
-        _ if theorem.witness().is_some() => "witnessed",
-        _ => "bounded without a witness",
+    let kind = match theorem.conclusion() {
+        Conclusion::Holds => "holds",
+        Conclusion::Violated if theorem.counterexample().is_some() => "violated",
+        Conclusion::Violated => "violated out of sight",
+        Conclusion::Empty => "empty",
+        Conclusion::Infinite | Conclusion::Chain => "infinite",
+        Conclusion::AtMost(_) | Conclusion::Bounded if theorem.witness().is_some() => "witnessed",
+        Conclusion::AtMost(_) | Conclusion::Bounded => "bounded without a witness",
     };
     *tally.entry(kind).or_default() += 1;
     let accepts = question.test();

@@ -1,7 +1,7 @@
 //! Looks for a counterexample to a theorem, by rewriting.
 
-use hopump::{Claim, Sample, SampleFormat, Theorem, sample};
-use hopump_check::theorem::Evidence;
+use hopump::{Sample, SampleFormat, Theorem, sample};
+use hopump_check::theorem::{Conclusion, Evidence};
 use hopump_tests::question::Question;
 use hopump_tests::rewrite::{Membership, begins_with, enumerate, generates, prefix};
 use hopump_tests::syntax::Grammar;
@@ -40,14 +40,16 @@ type Test<'a> = &'a dyn Fn(&Tree) -> bool;
 /// Why the theorem is false of `language`, if the interpreter can tell.
 pub fn refutation(theorem: &Theorem, language: &Grammar) -> Option<String> {
     let asked = question(theorem.grammar()).map_or(Box::new(|_: &Tree| true) as _, |it| it.test());
-    match theorem.claim() {
-        Claim::Holds => {
+    match theorem.conclusion() {
+        Conclusion::Holds => {
             let top = prefix(language, 12, 2 * FUEL);
             (!asked(&top)).then(|| format!("the prefix {top:?} is rejected"))
         }
-        Claim::Violated => against_violation(theorem.counterexample()?, language, &asked),
-        Claim::Infinite | Claim::Chain => against_pump(theorem, language, &asked),
-        _ => against_bound(theorem, language, &asked),
+        Conclusion::Violated => against_violation(theorem.counterexample()?, language, &asked),
+        Conclusion::Infinite | Conclusion::Chain => against_pump(theorem, language, &asked),
+        Conclusion::Empty | Conclusion::AtMost(_) | Conclusion::Bounded => {
+            against_bound(theorem, language, &asked)
+        }
     }
 }
 
@@ -75,6 +77,18 @@ fn against_violation(shown: &str, scheme: &Grammar, accepted: Test) -> Option<St
     accepted(&top).then(|| format!("{shown} is accepted"))
 }
 
+/// Whether a theorem on a bound leaves room for a tree of this weight.
+pub fn allows(theorem: &Theorem, weight: u128) -> bool {
+    match theorem.conclusion() {
+        Conclusion::Empty => false,
+        Conclusion::AtMost(most) => weight <= most.into(),
+        Conclusion::Bounded => true,
+        Conclusion::Infinite | Conclusion::Chain | Conclusion::Holds | Conclusion::Violated => {
+            panic!("this is no bound: {theorem}")
+        }
+    }
+}
+
 fn against_bound(theorem: &Theorem, language: &Grammar, asked: Test) -> Option<String> {
     let found = enumerate(language, FUEL);
     let weight = |tree: &Tree| tree.weight(&language.counted);
@@ -83,12 +97,10 @@ fn against_bound(theorem: &Theorem, language: &Grammar, asked: Test) -> Option<S
         .iter()
         .filter(|tree| asked(tree))
         .max_by_key(|tree| weight(tree));
-    match (theorem.claim(), heaviest) {
-        (Claim::Empty, Some(tree)) => return Some(format!("the language has {tree:?}")),
-        (Claim::AtMost(bound), Some(tree)) if weight(tree) > bound.into() => {
-            return Some(format!("the language has {tree:?}"));
-        }
-        _ => {}
+    if let Some(tree) = heaviest
+        && !allows(theorem, weight(tree))
+    {
+        return Some(format!("the language has {tree:?}"));
     }
     let (least, shown) = theorem.witness()?;
     if found.exhaustive && heaviest.map(weight) < Some(least.into()) {

@@ -2,7 +2,8 @@
 
 use super::{between, gallery, stored, without_tags};
 use crate::sample::theorem;
-use hopump::{ChainMode, Claim, ReportFormat, Theorem, explain};
+use hopump::{ChainMode, ReportFormat, Theorem, explain};
+use hopump_check::theorem::Conclusion;
 
 /// The title and the nodes of each picture.
 fn pictures(theorem: &Theorem) -> Vec<(String, String)> {
@@ -43,7 +44,11 @@ fn above_a_tower(twos: usize) -> Theorem {
 #[test]
 fn every_pump_of_the_gallery_shows_two_trees() {
     for (name, theorem) in gallery() {
-        let is_pump = matches!(theorem.claim(), Claim::Infinite | Claim::Chain);
+        let is_pump = match theorem.conclusion() {
+            Conclusion::Infinite | Conclusion::Chain => true,
+            Conclusion::Empty | Conclusion::AtMost(_) | Conclusion::Bounded => false,
+            Conclusion::Holds | Conclusion::Violated => false,
+        };
         assert_eq!(pictures(&theorem).len() >= 2, is_pump, "{name}");
     }
 }

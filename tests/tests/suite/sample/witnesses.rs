@@ -1,9 +1,10 @@
 //! Witnesses and counterexamples, both those that the checker prints and those that are too large for it.
 
 use super::theorem;
+use crate::forgery::refute::allows;
 use crate::report::{gallery, stored};
 use hopump::testing::{self, TestOptions};
-use hopump::{ChainMode, Claim, ReadOptions, Sample, SampleError, SampleFormat, Theorem};
+use hopump::{ChainMode, ReadOptions, Sample, SampleError, SampleFormat, Theorem};
 use hopump_tests::random;
 use hopump_tests::rewrite::{Membership, generates};
 use hopump_tests::tree::Tree;
@@ -164,7 +165,7 @@ fn large_witnesses_of_random_grammars_are_members_of_the_stated_weight() {
             .parse()
             .unwrap();
         assert!(
-            least <= size && !matches!(proved.theorem.claim(), Claim::AtMost(most) if most < size),
+            least <= size && allows(&proved.theorem, size.into()),
             "{text}"
         );
         if size < 17_000 {

@@ -6,6 +6,7 @@ use crate::properties::{Tally, options, seeds};
 use hopump::testing::{self, EmptinessStrategy, Searches};
 use hopump::{ChainMode, Claim, Sample, SampleFormat};
 use hopump_check::cli::reading::Reading;
+use hopump_check::theorem::Conclusion;
 use hopump_tests::words::{LONGEST, Notation, Size, Spelling, grammar, short_words, size};
 use itertools::Itertools;
 
@@ -28,10 +29,11 @@ fn compare(notation: Notation) {
         let theorem = testing::prove(&read, &options(ChainMode::Auto))
             .unwrap()
             .theorem;
-        let found = match theorem.claim() {
-            Claim::Empty => Size::Empty,
-            Claim::Infinite | Claim::Chain => Size::Infinite,
-            _ => Size::Finite,
+        let found = match theorem.conclusion() {
+            Conclusion::Empty => Size::Empty,
+            Conclusion::AtMost(_) | Conclusion::Bounded => Size::Finite,
+            Conclusion::Infinite | Conclusion::Chain => Size::Infinite,
+            Conclusion::Holds | Conclusion::Violated => panic!("no property was asked"),
         };
         assert!(
             notation != Notation::ContextFree || found == size(&drawn),
