@@ -3,7 +3,8 @@
 use super::error::{Fault, bail, ensure};
 use super::source::Format::{self, Hog, Hrs, Inf};
 use super::spelling::{ascii, spelt};
-use hopump_kernel::grammar::names::{is_name, is_terminal_name, name_of, quote, text_of, unquoted};
+use super::words::unquoted;
+use hopump_kernel::grammar::names::{is_terminal_name, is_variable_name, name_of, quote, text_of};
 use hopump_kernel::limits::NAME_BYTES;
 
 /// How a section of a `.hrs` file begins: in HorSat2 and TRecS, and in their relatives for parity automata.
@@ -153,7 +154,9 @@ impl<'a> Lexer<'a> {
             .strip_prefix('"')
             .and_then(|it| it.strip_suffix('"'));
         Ok(Some(Token {
-            text: inner.filter(|it| is_name(it, false)).unwrap_or(token.text),
+            text: inner
+                .filter(|it| is_variable_name(it))
+                .unwrap_or(token.text),
             ..token
         }))
     }

@@ -21,6 +21,7 @@ mod syntax;
 mod terminals;
 pub mod text;
 mod unify;
+pub mod words;
 
 pub use advice::choice_note;
 pub use error::{Fault, ReadError, place};
@@ -29,9 +30,9 @@ pub use source::{Ask, Format, ReadOptions, Source};
 
 use error::{bail, ensure};
 use hopump_kernel::grammar::Grammar;
-use hopump_kernel::grammar::names::EMPTY_WORDS;
 use hopump_kernel::grammar::question::{Kind, Question};
 use lexer::Lexer;
+use words::EMPTY_WORDS;
 
 /// The characters that are not letters in a pattern.
 pub const PATTERN_OPERATORS: &str = "()|*+?.";
