@@ -10,8 +10,8 @@ use crate::search::pump::analysis::orders::{self, Orders};
 use crate::search::pump::analysis::slice::{HOLE, Slice};
 use crate::search::pump::analysis::types::{self, Arrow, RawId, Ty, TyId};
 use crate::stack::deeper;
-use hopump_check::certificate::proof::{Leaves, Marks, Roots, Rule, Shape, Transformation};
-use hopump_check::index::{StepId, TypeId};
+use hopump_kernel::certificate::proof::{Leaves, Marks, Roots, Rule, Shape, Transformation};
+use hopump_kernel::index::{StepId, TypeId};
 use rustc_hash::FxHashMap;
 use std::hash::Hash;
 

@@ -6,10 +6,10 @@
 use crate::search::derivation::Writer;
 use crate::search::pump::analysis::orders;
 use crate::stack::deeper;
-use hopump_check::certificate::proof::{
+use hopump_kernel::certificate::proof::{
     Derivation, Linearity, Marks, Multiplicity, Roots, Rule, Shape, Step,
 };
-use hopump_check::index::{StepId, TypeId};
+use hopump_kernel::index::{StepId, TypeId};
 use rustc_hash::FxHashMap;
 
 struct Translator<'a> {

@@ -10,8 +10,8 @@ pub mod linearity;
 use crate::search::ir::program::{Kind, Via};
 use crate::search::pump::analysis::slice::Slice;
 use derivations::derivations;
-use hopump_check::certificate::proof::Pump;
-use hopump_check::index::NonterminalId;
+use hopump_kernel::certificate::proof::Pump;
+use hopump_kernel::index::NonterminalId;
 use linearity::linearity;
 
 /// The certificate's pump, from a grammar's slice that has all its markers.
