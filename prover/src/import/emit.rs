@@ -7,8 +7,8 @@
 use super::naming::{Case, Namer};
 use super::stacks::{Head, Stacks};
 use super::syntax::{Item, Production, Symbol, Use, WordGrammar};
-use hopump_check::grammar::names::{END_MARK, is_harmful, name_of};
-use hopump_check::limits::GRAMMAR_BYTES;
+use hopump_kernel::grammar::names::{END_MARK, is_harmful, name_of};
+use hopump_kernel::limits::GRAMMAR_BYTES;
 
 /// Gives nothing if the text would be past the limit on a grammar's size.
 pub fn rules(grammar: &WordGrammar) -> Option<String> {

@@ -1,7 +1,7 @@
 //! What is wrong or odd in a word grammar, and where.
 
-use hopump_check::grammar::names::is_harmful;
-use hopump_check::reader::place;
+use hopump_kernel::grammar::names::is_harmful;
+use hopump_reader::place;
 
 /// The most warnings of one kind that are given.
 pub const WARNINGS_SHOWN: usize = 5;

@@ -11,7 +11,8 @@
 //! On the way, `doubts` refuses what could be meant in two ways. Then `emit` writes the rules as
 //! `.hog` text, and `translation` adds the directives and has the result read.
 //!
-//! This file decides whether a file is a word grammar at all.
+//! This file decides whether a file is a word grammar at all. Only it, `options`, `origin` and
+//! `translation` know of paths and flags.
 
 mod doubts;
 mod emit;
@@ -38,8 +39,8 @@ use hopump_check::cli::console::shown;
 use hopump_check::cli::failure::Failure;
 use hopump_check::cli::files::{WORD_EXTENSIONS, has_extension, named_as_grammar};
 use hopump_check::cli::reading::Reading;
-use hopump_check::reader::text::decode;
-use hopump_check::{ReadOptions, Source, read_grammar};
+use hopump_reader::text::decode;
+use hopump_reader::{ReadOptions, Source, read_grammar};
 use resolve::{Resolved, resolve};
 use spelling::{Splitting, without_comment};
 use std::path::Path;
@@ -73,7 +74,7 @@ pub fn read_input(path: &Path, bytes: &[u8], reading: &Reading) -> Result<Input,
         return file.read_as_trees();
     };
 
-    let words = resolve(&text, Splitting::of(reading));
+    let words = resolve(&text, options::splitting(reading));
     if reading.letters {
         return file.read_as_words(&text, words);
     }

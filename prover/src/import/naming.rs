@@ -2,7 +2,7 @@
 //! it can be.
 
 use super::syntax::Names;
-use hopump_check::grammar::names::is_name;
+use hopump_kernel::grammar::names::is_name;
 use rustc_hash::FxHashMap;
 
 /// The characters that are kept of a name. This leaves room for a number within the limit on names.

@@ -4,7 +4,8 @@ use super::fault::{Result, refuse};
 use super::outline::{Name, Rule};
 use super::spelling::{Splitting, has_several_characters};
 use super::syntax::{Names, enter};
-use hopump_check::limits::ARITY;
+use hopump_kernel::limits::ARITY;
+use std::iter;
 
 pub struct Nonterminals<'a> {
     pub names: Names,
@@ -86,15 +87,11 @@ fn check_left_side(rule: &Rule, first: &Rule) -> Result<()> {
 
 /// Under `--letters`, a bare name of several characters could never be used on a right side.
 fn check_single_characters(rule: &Rule) -> Result<()> {
-    for Name {
-        text,
-        at,
-        is_angled,
-    } in [&rule.name].into_iter().chain(rule.parameters())
-    {
-        if !is_angled && has_several_characters(text.trim_end_matches('\'')) {
+    for name in iter::once(&rule.name).chain(rule.parameters()) {
+        let text = &name.text;
+        if !name.is_angled && has_several_characters(text.trim_end_matches('\'')) {
             refuse!(
-                *at,
+                name.at,
                 "with --letters each character is a symbol, so write `{text}` as `<{text}>` \
                  throughout if it is one name. A rule has one nonterminal on its left, and pops \
                  an index as in `A[g]`"

@@ -5,12 +5,21 @@
 use super::spelling::{Lexeme, Quotes, Splitting, quoted};
 use super::syntax::Names;
 use hopump_check::cli::reading::Reading;
-use hopump_check::grammar::names::{EMPTY_WORDS, quote};
-use hopump_check::reader::PATTERN_OPERATORS;
+use hopump_kernel::grammar::names::{EMPTY_WORDS, quote};
+use hopump_reader::PATTERN_OPERATORS;
+
+/// How the options ask for bare symbols to be split.
+pub fn splitting(reading: &Reading) -> Splitting {
+    if reading.letters {
+        Splitting::ByCharacter
+    } else {
+        Splitting::AtSpaces
+    }
+}
 
 /// The options as the checker's reader takes them, for a grammar with these letters.
 pub fn restated(reading: &Reading, letters: &Names) -> Result<Reading, String> {
-    let splitting = Splitting::of(reading);
+    let splitting = splitting(reading);
     let pattern = Restater {
         notation: Notation::Pattern,
         splitting,
@@ -50,10 +59,7 @@ fn counted(mut list: &str) -> Vec<String> {
                     Some(end) => end,
                     None => list.len(),
                 };
-                Lexeme {
-                    text: list[..length].into(),
-                    length,
-                }
+                Lexeme::new(&list[..length], length)
             }
         };
         names.push(quote(&text));
@@ -115,10 +121,7 @@ impl Restater<'_> {
                 lexeme
             } else {
                 self.check_long_letters(rest, c)?;
-                Lexeme {
-                    text: c.into(),
-                    length: c.len_utf8(),
-                }
+                Lexeme::new(c, c.len_utf8())
             };
 
             restated += &lexeme.text;
@@ -173,10 +176,7 @@ impl Restater<'_> {
                         "`{word}` may be the letter or the empty word; write `'{word}'` or `''`"
                     ));
                 }
-                return Ok(Some(Lexeme {
-                    text: empty_word.into(),
-                    length: word.len(),
-                }));
+                return Ok(Some(Lexeme::new(empty_word, word.len())));
             }
         }
         Ok(None)

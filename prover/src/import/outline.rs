@@ -2,9 +2,9 @@
 //! side is. A right side cannot be split into symbols until all left sides are known.
 
 use super::fault::{Fault, Result, refuse};
-use super::spelling::{ARROWS, angled, begins_name, index, plain, without_comment};
-use hopump_check::Expectation;
-use hopump_check::limits::NAME_BYTES;
+use super::spelling::{ARROWS, Lexeme, angled, begins_name, index, plain, without_comment};
+use hopump_kernel::limits::NAME_BYTES;
+use hopump_reader::Expectation;
 
 /// Besides white space, these end a bare name on the left of a rule.
 const ENDS_NAME: &str = "()[],|\"<>";
@@ -176,27 +176,13 @@ fn parameter_list(list: Span) -> Result<Vec<Name>> {
 
 /// The name that a text begins with, and what follows it.
 fn leading_name(text: &str, at: usize) -> Result<(Name, &str)> {
-    let (name, length) = match angled(text) {
-        Some(lexeme) => (
-            Name {
-                text: lexeme.text,
-                at,
-                is_angled: true,
-            },
-            lexeme.length,
-        ),
-        None => {
-            let ends_name = |c: char| c.is_whitespace() || ENDS_NAME.contains(c);
-            let length = text.find(ends_name).unwrap_or(text.len());
-            (
-                Name {
-                    text: plain(&text[..length]),
-                    at,
-                    is_angled: false,
-                },
-                length,
-            )
-        }
+    let angled_name = angled(text);
+    let is_angled = angled_name.is_some();
+    let lexeme = angled_name.unwrap_or_else(|| bare_name(text));
+    let name = Name {
+        text: lexeme.text,
+        at,
+        is_angled,
     };
 
     // In `S--> a`, the sign belongs to an arrow of some other notation.
@@ -213,5 +199,11 @@ fn leading_name(text: &str, at: usize) -> Result<(Name, &str)> {
             "this name is over the length limit of {NAME_BYTES} bytes"
         );
     }
-    Ok((name, text[length..].trim_start()))
+    Ok((name, text[lexeme.length..].trim_start()))
+}
+
+fn bare_name(text: &str) -> Lexeme {
+    let ends_name = |c: char| c.is_whitespace() || ENDS_NAME.contains(c);
+    let length = text.find(ends_name).unwrap_or(text.len());
+    Lexeme::new(plain(&text[..length]), length)
 }

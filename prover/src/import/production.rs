@@ -8,8 +8,8 @@ use super::outline::{Name, Rule};
 use super::scan::{Kind, Token};
 use super::spelling::is_empty_word;
 use super::syntax::{Item, Production, Symbol, Use, WordGrammar, enter};
-use hopump_check::grammar::names::{END_MARK, is_harmful, is_terminal_name, name_of};
-use hopump_check::limits::NAME_BYTES;
+use hopump_kernel::grammar::names::{END_MARK, is_harmful, is_terminal_name, name_of};
+use hopump_kernel::limits::NAME_BYTES;
 use rustc_hash::FxHashMap;
 
 /// The zero-width space, the word joiner, the byte-order mark and the soft hyphen.
@@ -262,14 +262,14 @@ impl<'a> Resolver<'a> {
 
     /// A `)`. `F()` has one empty argument, unless F has no parameters: then it is just `F`.
     fn close_call(&mut self, previous: &Token) -> Result<()> {
-        let Some(OpenCall {
+        let Some(call) = self.open_calls.pop() else {
+            refuse!(previous.at, "these arguments follow no macro");
+        };
+        let OpenCall {
             name,
             arity,
             arguments,
-        }) = self.open_calls.pop()
-        else {
-            refuse!(previous.at, "these arguments follow no macro");
-        };
+        } = call;
         if arity == 0 && previous.kind == Kind::Open {
             return Ok(());
         }

@@ -7,7 +7,7 @@ use super::outline::{Rule, Span};
 use super::spelling::{
     ARROWS, Lexeme, NOTHINGS, PRIMES, Quotes, Splitting, angled, index, plain, quoted,
 };
-use hopump_check::limits::{GRAMMAR_NODES, NAME_BYTES};
+use hopump_kernel::limits::{GRAMMAR_NODES, NAME_BYTES};
 
 /// Besides white space and arrows, these always end a bare symbol.
 const ENDS_SYMBOL: &str = "|#\"“”„‘‚";
@@ -169,26 +169,14 @@ impl Scanner<'_> {
     fn token(&self, context: &Context) -> Result<(Kind, Lexeme)> {
         let Context { rest, at, .. } = *context;
         if let Some(kind) = self.punctuation(context)? {
-            return Ok((
-                kind,
-                Lexeme {
-                    text: rest[..1].into(),
-                    length: 1,
-                },
-            ));
+            return Ok((kind, Lexeme::new(&rest[..1], 1)));
         }
         if self.is_at_index(context) {
             let Some(end) = rest.find(']') else {
                 refuse!(at, "this `[` is not closed; a letter needs quotes");
             };
             let text = index(&rest[1..end], at)?;
-            return Ok((
-                Kind::Index,
-                Lexeme {
-                    text,
-                    length: end + 1,
-                },
-            ));
+            return Ok((Kind::Index, Lexeme::new(text, end + 1)));
         }
         if let Some(arrow) = ARROWS.iter().find(|&arrow| rest.starts_with(arrow)) {
             refuse!(
@@ -214,13 +202,7 @@ impl Scanner<'_> {
             Splitting::AtSpaces => self.length_of_symbol(context),
             Splitting::ByCharacter => self.length_of_character(context),
         };
-        Ok((
-            Kind::Bare,
-            Lexeme {
-                text: plain(&rest[..length]),
-                length,
-            },
-        ))
+        Ok((Kind::Bare, Lexeme::new(plain(&rest[..length]), length)))
     }
 
     /// The kind of the next character, if it is a bar or a macro's punctuation.

@@ -2,9 +2,8 @@
 //! Files are often copied from papers, so typographic signs are read too.
 
 use super::fault::{Result, refuse};
-use hopump_check::cli::reading::Reading;
-use hopump_check::grammar::names::EMPTY_WORDS;
-use hopump_check::limits::NAME_BYTES;
+use hopump_kernel::grammar::names::EMPTY_WORDS;
+use hopump_kernel::limits::NAME_BYTES;
 
 pub const ARROWS: [&str; 4] = ["->", "→", "⟶", "::="];
 
@@ -53,14 +52,6 @@ pub enum Splitting {
 }
 
 impl Splitting {
-    pub fn of(reading: &Reading) -> Self {
-        if reading.letters {
-            Splitting::ByCharacter
-        } else {
-            Splitting::AtSpaces
-        }
-    }
-
     pub fn is_by_character(self) -> bool {
         self == Splitting::ByCharacter
     }
@@ -72,6 +63,15 @@ pub struct Lexeme {
     pub text: String,
     /// The bytes that it takes up, with them.
     pub length: usize,
+}
+
+impl Lexeme {
+    pub fn new(text: impl Into<String>, length: usize) -> Self {
+        Lexeme {
+            text: text.into(),
+            length,
+        }
+    }
 }
 
 /// Whether a text begins with quotes.
@@ -126,10 +126,7 @@ pub fn quoted(text: &str) -> Quotes {
             // In straight quotes a typographic one is text, unless nothing else closes them.
             let is_text = opening.is_ascii() && !c.is_ascii() && text[at..].contains(opening);
             if !is_text {
-                return Quotes::Closed(Lexeme {
-                    text: inner,
-                    length,
-                });
+                return Quotes::Closed(Lexeme::new(inner, length));
             }
         }
 
@@ -142,10 +139,7 @@ pub fn quoted(text: &str) -> Quotes {
         }
         // This will be refused for its length, so there is no need to find its end.
         if inner.len() > NAME_BYTES {
-            return Quotes::Closed(Lexeme {
-                text: inner,
-                length,
-            });
+            return Quotes::Closed(Lexeme::new(inner, length));
         }
     }
     Quotes::Unclosed

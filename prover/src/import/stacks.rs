@@ -6,7 +6,7 @@
 //! can come to use. They are found here, as a least fixed point.
 
 use super::syntax::WordGrammar;
-use hopump_check::limits::GRAMMAR_NODES;
+use hopump_kernel::limits::GRAMMAR_NODES;
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashSet};
 use std::collections::BTreeSet;

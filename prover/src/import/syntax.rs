@@ -1,6 +1,6 @@
 //! A word grammar with each name resolved to its number.
 
-use hopump_check::Expectation;
+use hopump_reader::Expectation;
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 

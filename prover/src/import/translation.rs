@@ -8,9 +8,10 @@ use super::syntax::WordGrammar;
 use hopump_check::cli::failure::Failure;
 use hopump_check::cli::origin::{Origin, seal};
 use hopump_check::cli::reading::Reading;
-use hopump_check::grammar::names::{END_MARK, name_of};
-use hopump_check::limits::{GRAMMAR_BYTES, GRAMMAR_NODES};
-use hopump_check::{Expectation, Grammar, ReadOptions, Source, read_grammar};
+use hopump_kernel::grammar::Grammar;
+use hopump_kernel::grammar::names::{END_MARK, name_of};
+use hopump_kernel::limits::{GRAMMAR_BYTES, GRAMMAR_NODES};
+use hopump_reader::{Expectation, ReadOptions, Source, read_grammar};
 use std::path::{Path, PathBuf};
 
 /// A list in a directive is broken into lines of about this many bytes.
