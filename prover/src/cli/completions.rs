@@ -1,9 +1,10 @@
-//! `hopump completions`. It covers the checker too, which so needs no code for this.
+//! `hopump completions`. It covers the checker too, so that the checker needs no code for this.
 
 use clap::CommandFactory;
 use clap_complete::Shell;
 use hopump_check::cli::console::say;
 use hopump_check::cli::failure::Failure;
+use std::collections::HashSet;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -31,13 +32,20 @@ impl Completions {
                 clap_complete::generate(self.shell, &mut command, name, &mut script);
             }
         }
-        // PowerShell takes `using` only at the top of a script, so the second program's must go.
-        let script = String::from_utf8_lossy(&script);
-        let mut seen = std::collections::HashSet::new();
-        let lines = script
-            .split_inclusive('\n')
-            .filter(|line| !line.starts_with("using ") || seen.insert(*line));
-        say(lines.collect::<String>());
+        say(without_repeated_using(&String::from_utf8_lossy(&script)));
         Ok(())
     }
+}
+
+/// PowerShell takes `using` only at the top of a script, so the second program's must go.
+fn without_repeated_using(script: &str) -> String {
+    let mut seen = HashSet::new();
+    let mut kept = String::new();
+    for line in script.split_inclusive('\n') {
+        if line.starts_with("using ") && !seen.insert(line) {
+            continue;
+        }
+        kept += line;
+    }
+    kept
 }

@@ -2,14 +2,18 @@
 
 use super::input;
 use clap::ValueHint;
-use hopump::{Input, JSON_BYTES, read_input};
-use hopump_check::certificate::MAGIC;
+use hopump::{JSON_BYTES, read_input};
 use hopump_check::cli::failure::Failure;
 use hopump_check::cli::files;
 use hopump_check::cli::reading::Reading;
-use hopump_check::{Certificate, Expectation, Grammar, limits};
+use hopump_kernel::certificate::{Certificate, MAGIC};
+use hopump_kernel::grammar::Grammar;
+use hopump_kernel::limits::CERTIFICATE_BYTES;
+use hopump_reader::Expectation;
 use std::io::Cursor;
 use std::path::PathBuf;
+
+const BYTE_ORDER_MARK: &str = "\u{feff}";
 
 const EXAMPLES: &str = "\
 Examples:
@@ -34,111 +38,132 @@ pub struct Convert {
     reading: Reading,
 }
 
+/// What to write.
+enum Format {
+    Hopc,
+    Json,
+    Hog,
+}
+
 impl Convert {
     pub fn run(&self) -> Result<(), Failure> {
         files::spare(&self.output, std::slice::from_ref(&self.input))?;
         files::spare(&self.output, self.reading.automaton.as_slice())?;
-        let extension = self
-            .output
-            .extension()
-            .unwrap_or_default()
-            .to_ascii_lowercase();
-        let convert = match extension.to_str() {
-            Some("hopc") => Self::hopc,
-            Some("json") => Self::json,
-            Some("hog") => Self::hog,
-            _ => {
-                return Err(
-                    Failure::error("the output's name must end in .hopc, .json or .hog")
-                        .at(&self.output),
-                );
-            }
+        let format = self.format()?;
+
+        let bytes = files::read(&self.input, JSON_BYTES.max(CERTIFICATE_BYTES))?;
+        let converted = match format {
+            Format::Hopc => self.hopc(&bytes)?,
+            Format::Json => self.json(&bytes)?,
+            Format::Hog => self.hog(&bytes)?.into_bytes(),
         };
-        let bytes = files::read(&self.input, JSON_BYTES.max(limits::CERTIFICATE_BYTES))?;
-        files::write(&self.output, &convert(self, &bytes)?)
+        files::write(&self.output, &converted)
+    }
+
+    fn format(&self) -> Result<Format, Failure> {
+        let extension = self.output.extension().unwrap_or_default();
+        match extension.to_ascii_lowercase().to_str() {
+            Some("hopc") => Ok(Format::Hopc),
+            Some("json") => Ok(Format::Json),
+            Some("hog") => Ok(Format::Hog),
+            _ => {
+                let cause = "the output's name must end in .hopc, .json or .hog";
+                Err(Failure::error(cause).at(&self.output))
+            }
+        }
     }
 
     fn hopc(&self, bytes: &[u8]) -> Result<Vec<u8>, Failure> {
         let sealed = self.certificate(bytes)?.to_bytes();
         // What is past the limits of the format could not be converted back.
-        Certificate::from_bytes(&sealed)
-            .map_err(|limit| Failure::rejected(limit).at(&self.input))?;
+        if let Err(limit) = Certificate::from_bytes(&sealed) {
+            return Err(Failure::rejected(limit).at(&self.input));
+        }
         Ok(sealed)
     }
 
     fn json(&self, bytes: &[u8]) -> Result<Vec<u8>, Failure> {
         let certificate = self.certificate(bytes)?;
+        // Writing fails at the end of this buffer, which leaves room for the last line break.
         let mut json = Cursor::new(vec![0; JSON_BYTES - 1].into_boxed_slice());
-        // Indentation gives way where only it would pass the limit.
+        // If the indented text is too long, the compact one may still fit.
         if serde_json::to_writer_pretty(&mut json, &certificate).is_err() {
             json.set_position(0);
             serde_json::to_writer(&mut json, &certificate).map_err(|_| self.too_long())?;
         }
-        Ok([&json.get_ref()[..json.position() as usize], b"\n"].concat())
+        let written = &json.get_ref()[..json.position() as usize];
+        Ok([written, b"\n"].concat())
     }
 
-    fn hog(&self, bytes: &[u8]) -> Result<Vec<u8>, Failure> {
+    fn hog(&self, bytes: &[u8]) -> Result<String, Failure> {
         if bytes.starts_with(MAGIC) || as_json(bytes).is_some() {
-            return self.grammar_text(&self.certificate(bytes)?.grammar, None);
+            let certificate = self.certificate(bytes)?;
+            return self.grammar_text(&certificate.grammar, None);
         }
-        let input @ Input {
-            source,
-            translation,
-        } = &input::from_bytes(&self.input, bytes, &self.reading)?;
-        input::print_notes(&self.input, input);
-        match translation {
-            Some(translation) => {
-                Ok(input::translation_file(translation, &self.input, &self.output).into_bytes())
-            }
-            None => self.grammar_text(&source.grammar, source.expectation),
+
+        let input = input::from_bytes(&self.input, bytes, &self.reading)?;
+        input::print_notes(&self.input, &input);
+        match &input.translation {
+            Some(translation) => Ok(input::translation_file(
+                translation,
+                &self.input,
+                &self.output,
+            )),
+            None => self.grammar_text(&input.source.grammar, input.source.expectation),
         }
     }
 
+    /// Decodes the input as a certificate or its JSON, without checking the proof.
     fn certificate(&self, bytes: &[u8]) -> Result<Certificate, Failure> {
-        let certificate = match as_json(bytes) {
-            Some(_) if bytes.len() > JSON_BYTES => return Err(self.too_long()),
-            Some(json) => serde_json::from_slice(json)
-                .map_err(|error| format!("not a certificate's JSON: {error}")),
-            None if read_input(&self.input, bytes, &self.reading).is_ok() => {
+        let decoded = if let Some(json) = as_json(bytes) {
+            if bytes.len() > JSON_BYTES {
+                return Err(self.too_long());
+            }
+            serde_json::from_slice(json)
+                .map_err(|error| format!("not a certificate's JSON: {error}"))
+        } else {
+            if read_input(&self.input, bytes, &self.reading).is_ok() {
                 let advice =
                     "a grammar converts only to .hog; `hopump prove` writes its certificate";
                 return Err(Failure::error(advice).at(&self.input));
             }
-            None => Certificate::from_bytes(bytes).map_err(|rejection| rejection.to_string()),
+            Certificate::from_bytes(bytes).map_err(|rejection| rejection.to_string())
         };
+
         if let Some((flag, _)) = self.reading.flags().first() {
             return Err(Failure::error(format!("{flag} applies only to a grammar")).at(&self.input));
         }
-        certificate.map_err(|cause| Failure::rejected(cause).at(&self.input))
+        decoded.map_err(|cause| Failure::rejected(cause).at(&self.input))
     }
 
     fn grammar_text(
         &self,
         grammar: &Grammar,
         expect: Option<Expectation>,
-    ) -> Result<Vec<u8>, Failure> {
+    ) -> Result<String, Failure> {
         let digest = grammar
             .digest()
             .map_err(|rejection| Failure::rejected(rejection).at(&self.input))?;
-        hopump::hog_file(grammar, &digest, expect)
-            .map(String::into_bytes)
-            .map_err(|cause| {
-                Failure::unknown(format!(
-                    "the grammar cannot be written as .hog text: {cause}"
-                ))
-                .at(&self.input)
-            })
+        hopump::hog_file(grammar, &digest, expect).map_err(|cause| {
+            let message = format!("the grammar cannot be written as .hog text: {cause}");
+            Failure::unknown(message).at(&self.input)
+        })
     }
 
     fn too_long(&self) -> Failure {
-        Failure::unknown(format!(
-            "as JSON, it is past the limit of {JSON_BYTES} bytes"
-        ))
-        .at(&self.input)
+        let message = format!("as JSON, it is past the limit of {JSON_BYTES} bytes");
+        Failure::unknown(message).at(&self.input)
     }
 }
 
+/// The bytes without a byte-order mark, if they begin as a JSON object does.
 fn as_json(bytes: &[u8]) -> Option<&[u8]> {
-    let text = bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(bytes);
-    text.trim_ascii_start().starts_with(b"{").then_some(text)
+    let text = bytes
+        .strip_prefix(BYTE_ORDER_MARK.as_bytes())
+        .unwrap_or(bytes);
+    if text.trim_ascii_start().starts_with(b"{") {
+        Some(text)
+    } else {
+        None
+    }
 }

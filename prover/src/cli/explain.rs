@@ -44,45 +44,46 @@ enum Format {
 
 impl Explain {
     pub fn run(&self) -> Result<(), Failure> {
-        let format = match (self.format, self.body) {
-            (Format::Text, false) => ReportFormat::Text,
-            (Format::Html, false) => ReportFormat::Html,
-            (Format::Coq, false) => ReportFormat::Coq,
-            (Format::Latex, false) => ReportFormat::Latex,
-            (Format::Latex, true) => ReportFormat::LatexBody,
-            (_, true) => return Err(Failure::error("--body needs --format latex")),
-        };
+        let format = self.report_format()?;
         if let Some(path) = &self.output {
             output::spare(path, std::slice::from_ref(&self.certificate))?;
         }
         let report = hopump::explain(&read_theorem(&self.certificate)?, format);
-        match &self.output {
-            Some(path) => files::write(path, report.as_bytes())?,
-            None => say(report),
-        }
-        if let Some(path) = self
-            .output
-            .as_ref()
-            .filter(|it| format == ReportFormat::Coq && !suits_coq(it))
-        {
+
+        let Some(path) = &self.output else {
+            say(report);
+            return Ok(());
+        };
+        files::write(path, report.as_bytes())?;
+        if format == ReportFormat::Coq && !suits_coq(path) {
+            let file = shown(path);
             let rule = "letters, digits, _ and ' before .v, with a letter or _ first";
             warn(format_args!(
-                "note: {}: coqc needs a file name with only {rule}\n",
-                shown(path)
+                "note: {file}: coqc needs a file name with only {rule}\n"
             ));
         }
         Ok(())
     }
+
+    fn report_format(&self) -> Result<ReportFormat, Failure> {
+        match self.format {
+            Format::Latex if self.body => Ok(ReportFormat::LatexBody),
+            Format::Latex => Ok(ReportFormat::Latex),
+            _ if self.body => Err(Failure::error("--body needs --format latex")),
+            Format::Text => Ok(ReportFormat::Text),
+            Format::Html => Ok(ReportFormat::Html),
+            Format::Coq => Ok(ReportFormat::Coq),
+        }
+    }
 }
 
-/// Coq makes a module's name of the file's.
+/// Coq names a module after its file, so the stem must be an identifier.
 fn suits_coq(path: &Path) -> bool {
-    let stem = path
-        .file_name()
-        .and_then(|name| name.to_str()?.strip_suffix(".v"))
-        .unwrap_or_default();
-    stem.starts_with(|first: char| first.is_alphabetic() || first == '_')
-        && stem
-            .chars()
-            .all(|it| it.is_alphanumeric() || it == '_' || it == '\'')
+    let name = path.file_name().unwrap_or_default().to_str();
+    let Some(stem) = name.and_then(|name| name.strip_suffix(".v")) else {
+        return false;
+    };
+    let may_begin = |c: char| c.is_alphabetic() || c == '_';
+    let may_continue = |c: char| c.is_alphanumeric() || c == '_' || c == '\'';
+    stem.starts_with(may_begin) && stem.chars().all(may_continue)
 }

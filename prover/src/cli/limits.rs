@@ -4,6 +4,9 @@ use super::memory::LEAST_MB;
 use hopump::Options;
 use std::time::Duration;
 
+/// Thirty years are as good as for ever, and no clock overflows on them.
+const LONGEST_SECONDS: f64 = 1e9;
+
 #[derive(clap::Args, Clone)]
 pub struct LimitFlags {
     /// Give up on a grammar after this long
@@ -11,14 +14,16 @@ pub struct LimitFlags {
     #[arg(default_value_t = Options::default().timeout.as_secs_f64())]
     pub timeout: f64,
     /// Give up on a grammar that needs more memory than this
-    #[arg(long, value_name = "MB", value_parser = megabytes, default_value_t = Options::default().memory_mb)]
+    #[arg(long, value_name = "MB", value_parser = megabytes)]
+    #[arg(default_value_t = Options::default().memory_mb)]
     pub memory: u64,
 }
 
 impl LimitFlags {
     pub fn options(&self) -> Options {
         let mut options = Options::default();
-        (options.timeout, options.memory_mb) = (Duration::from_secs_f64(self.timeout), self.memory);
+        options.timeout = Duration::from_secs_f64(self.timeout);
+        options.memory_mb = self.memory;
         options
     }
 
@@ -29,15 +34,19 @@ impl LimitFlags {
 
 fn seconds(text: &str) -> Result<f64, &'static str> {
     match text.parse::<f64>() {
-        // Thirty years are as good as for ever, and no clock overflows on them.
-        Ok(seconds) if seconds >= 0.0 && seconds.is_finite() => Ok(seconds.abs().min(1e9)),
+        // `abs` turns -0 into 0.
+        Ok(seconds) if seconds >= 0.0 && seconds.is_finite() => {
+            Ok(seconds.abs().min(LONGEST_SECONDS))
+        }
         _ => Err("expected a number of seconds, such as 60 or 0.5"),
     }
 }
 
 fn megabytes(text: &str) -> Result<u64, String> {
-    let limit = text.parse().ok().filter(|&limit| limit >= LEAST_MB);
-    limit.ok_or(format!(
-        "expected a whole number of megabytes, and the program needs at least {LEAST_MB}"
-    ))
+    match text.parse() {
+        Ok(limit) if limit >= LEAST_MB => Ok(limit),
+        _ => Err(format!(
+            "expected a whole number of megabytes, and the program needs at least {LEAST_MB}"
+        )),
+    }
 }

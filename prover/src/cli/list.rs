@@ -3,11 +3,12 @@
 use super::input;
 use super::limits::LimitFlags;
 use super::memory::Watch;
+use super::report_limit;
 use clap::{ValueEnum, ValueHint};
 use hopump::SampleError;
-use hopump_check::cli::console::warn;
-use hopump_check::cli::failure::{Failure, Kind};
+use hopump_check::cli::failure::Failure;
 use hopump_check::cli::reading::Reading;
+use std::fmt::Display;
 use std::io::{self, Write};
 use std::ops::ControlFlow;
 use std::path::PathBuf;
@@ -20,9 +21,8 @@ Examples:
 
 Exit status: 0 done, 2 bad usage, unreadable file, bad grammar or bad question, 3 a limit has cut the list.";
 
-const CUT: &str = "the list is cut";
-
-/// Print the smallest words or trees of a language, in order of size. No certificate comes with them
+/// Print the smallest words or trees of a language, in order of size. No certificate comes with
+/// them
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES, mut_arg("property", |flag| flag.hide(true)))]
 pub struct List {
@@ -41,62 +41,83 @@ pub struct List {
     limits: LimitFlags,
 }
 
-#[derive(Clone, Copy, PartialEq, ValueEnum)]
+#[derive(Clone, Copy, ValueEnum)]
 enum Format {
     Term,
     Word,
 }
 
+/// Why printing has ended before the list.
+enum Stop {
+    /// No one reads on, as in `hopump list g.cfg | head`. That is no failure.
+    PipeClosed,
+    Failed(Failure),
+}
+
 impl List {
     pub fn run(&self) -> Result<(), Failure> {
-        let cut = |cause: &dyn std::fmt::Display| {
-            Failure::unknown(format!("{CUT}: {cause}")).at(&self.grammar)
-        };
-        let out_of_memory = cut(&self.limits.memory_reached()).message;
-        let ending = move || {
-            warn(format_args!("limit: {out_of_memory}\n"));
-            Kind::Unknown as i32
-        };
+        let out_of_memory = self.cut(self.limits.memory_reached());
+        let ending = move || report_limit(&out_of_memory.message);
         let watch = Watch::start(self.limits.memory, Box::new(ending));
+
         let input = input::read(&self.grammar, &self.reading)?;
         let grammar = &input.source.grammar;
-        if grammar
-            .question
-            .as_ref()
-            .is_some_and(|question| question.kind.is_property())
-        {
-            return Err(Failure::error(
-                "a property is about one tree, so there is no language to list",
-            )
-            .at(&self.grammar));
+        if grammar.asks_property() {
+            let cause = "a property is about one tree, so there is no language to list";
+            return Err(Failure::error(cause).at(&self.grammar));
         }
         input::print_notes(&self.grammar, &input);
 
-        let as_words = self
-            .format
-            .map_or(grammar.is_of_words(), |format| format == Format::Word);
-        let (mut writer, mut failure) = (hopump::TreeWriter::new(grammar, as_words), None);
+        let as_words = match self.format {
+            Some(Format::Word) => true,
+            Some(Format::Term) => false,
+            None => grammar.is_of_words(),
+        };
+        let mut writer = hopump::TreeWriter::new(grammar, as_words);
+        let mut stop = None;
         let listed = hopump::list(grammar, self.limit, &self.limits.options(), |tree| {
-            failure = match writer.write(tree) {
-                Ok(line) => {
-                    // The memory limit must not end the process in the middle of a line.
-                    let _held = watch.ending();
-                    match io::stdout().write_all((line + "\n").as_bytes()) {
-                        Ok(()) => return ControlFlow::Continue(()),
-                        Err(error) if error.kind() == io::ErrorKind::BrokenPipe => None,
-                        Err(error) => Some(Failure::error(format!(
-                            "cannot write to standard output: {error}"
-                        ))),
-                    }
-                }
-                Err(error @ SampleError::TooLarge(_)) => Some(cut(&error)),
-                Err(error) => {
-                    Some(Failure::error(format!("{error}; pass --format term")).at(&self.grammar))
-                }
+            let printed = match writer.write(tree) {
+                Ok(line) => print_line(line, &watch),
+                Err(error) => Err(Stop::Failed(self.unwritable(error))),
             };
-            ControlFlow::Break(())
+            match printed {
+                Ok(()) => ControlFlow::Continue(()),
+                Err(cause) => {
+                    stop = Some(cause);
+                    ControlFlow::Break(())
+                }
+            }
         });
-        watch.ending().take();
-        failure.map_or_else(|| listed.map_err(|limit| cut(&limit)), Err)
+        watch.stop();
+
+        match stop {
+            Some(Stop::Failed(failure)) => Err(failure),
+            Some(Stop::PipeClosed) | None => listed.map_err(|limit| self.cut(limit)),
+        }
+    }
+
+    /// The failure for a tree that cannot be written as asked.
+    fn unwritable(&self, error: SampleError) -> Failure {
+        match error {
+            SampleError::TooLarge(_) => self.cut(error),
+            _ => Failure::error(format!("{error}; pass --format term")).at(&self.grammar),
+        }
+    }
+
+    fn cut(&self, cause: impl Display) -> Failure {
+        Failure::unknown(format!("the list is cut: {cause}")).at(&self.grammar)
+    }
+}
+
+fn print_line(line: String, watch: &Watch) -> Result<(), Stop> {
+    // The memory limit must not end the process in the middle of a line.
+    let _held = watch.ending();
+    match io::stdout().write_all((line + "\n").as_bytes()) {
+        Ok(()) => Ok(()),
+        Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Err(Stop::PipeClosed),
+        Err(error) => {
+            let cause = format!("cannot write to standard output: {error}");
+            Err(Stop::Failed(Failure::error(cause)))
+        }
     }
 }

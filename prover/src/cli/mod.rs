@@ -14,7 +14,7 @@ mod sample;
 
 use clap::{CommandFactory, Parser, Subcommand};
 use hopump_check::cli::console::warn;
-use hopump_check::cli::failure::{Failure, Kind};
+use hopump_check::cli::failure::Kind;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -28,7 +28,8 @@ Examples:
 Exit status: 0 done, 1 the certificate given is invalid, 2 bad usage, unreadable file or bad grammar,
 3 unknown, or a limit was reached.";
 
-/// Decides whether a higher-order grammar's language is finite or infinite, and writes a certificate
+/// Decides whether a higher-order grammar's language is finite or infinite, and writes a
+/// certificate
 #[derive(Parser)]
 #[command(name = "hopump", version, after_help = EXAMPLES)]
 struct Arguments {
@@ -60,14 +61,16 @@ pub fn main() -> ! {
     };
     match done {
         Ok(()) => std::process::exit(0),
-        // Only a search ends in `unknown`. For the other commands, the same status is a limit.
-        Err(Failure {
-            kind: Kind::Unknown,
-            message,
-        }) => {
-            warn(format_args!("limit: {message}\n"));
-            std::process::exit(Kind::Unknown as i32)
+        Err(failure) if failure.kind == Kind::Unknown => {
+            std::process::exit(report_limit(&failure.message))
         }
         Err(failure) => hopump_check::cli::outcome::exit(failure, false),
     }
+}
+
+/// Gives the exit status. Only `prove` ends in `unknown`: for the other commands, the same status
+/// is a limit.
+fn report_limit(message: &str) -> i32 {
+    warn(format_args!("limit: {message}\n"));
+    Kind::Unknown as i32
 }

@@ -4,7 +4,8 @@ use hopump_check::cli::failure::Failure;
 use hopump_check::cli::files;
 use std::path::{Path, PathBuf};
 
-/// Refuses to write a certificate or a report over an input, or over any grammar, as `-o *.hog` would.
+/// Refuses to write a certificate or a report over an input, or over any grammar, as `-o *.hog`
+/// would.
 pub fn spare(path: &Path, inputs: &[PathBuf]) -> Result<(), Failure> {
     files::spare(path, inputs)?;
     match path.canonicalize() {

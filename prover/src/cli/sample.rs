@@ -1,10 +1,11 @@
 //! `hopump sample`.
 
 use clap::{ValueEnum, ValueHint};
-use hopump::{Claim, SampleError, SampleFormat};
+use hopump::{SampleError, SampleFormat, Theorem};
 use hopump_check::cli::console::say;
 use hopump_check::cli::failure::Failure;
 use hopump_check::cli::judge::read_theorem;
+use hopump_kernel::theorem::Conclusion;
 use std::path::PathBuf;
 
 const EXAMPLES: &str = "\
@@ -47,35 +48,62 @@ enum Format {
 
 impl Sample {
     pub fn run(&self) -> Result<(), Failure> {
-        let format = match (self.format.unwrap_or(Format::Term), self.cut) {
-            (Format::Term, None) => SampleFormat::Term,
-            (Format::Word, None) => SampleFormat::Word,
-            (Format::Size, None) => SampleFormat::Size,
-            (Format::Dot, most) => most.map_or(SampleFormat::Dot, SampleFormat::CutDot),
-            (Format::Svg, most) => most.map_or(SampleFormat::Svg, SampleFormat::CutSvg),
-            (_, Some(_)) => return Err(Failure::error("--cut needs --format dot or svg")),
-        };
+        let asked_format = self.asked_format()?;
         let theorem = read_theorem(&self.certificate)?;
-        let format = if self.format.is_none() && theorem.grammar().is_of_words() {
-            SampleFormat::Word
-        } else {
-            format
+        let format = match asked_format {
+            Some(format) => format,
+            None if theorem.grammar().is_of_words() => SampleFormat::Word,
+            None => SampleFormat::Term,
         };
-        let has_one_tree = theorem.witness().is_some() || theorem.claim() == Claim::Violated;
-        let which = match theorem.claim() {
-            Claim::Infinite | Claim::Chain if self.chain => hopump::Sample::Chain(self.index),
-            Claim::Infinite | Claim::Chain => hopump::Sample::Pump(self.index),
-            _ if has_one_tree && (self.chain || self.index > 0) => {
-                let cause = "the certificate has no pump, and only one tree; ask for --index 0, without --chain";
-                return Err(Failure::error(cause).at(&self.certificate));
-            }
-            _ => hopump::Sample::Witness,
-        };
+
+        let which = self.which_tree(&theorem)?;
         let text = hopump::sample(&theorem, which, format).map_err(|error| match error {
             SampleError::TooLarge(_) => Failure::unknown(error).at(&self.certificate),
             _ => Failure::error(error).at(&self.certificate),
         })?;
         say(format_args!("{text}\n"));
         Ok(())
+    }
+
+    /// What `--format` and `--cut` ask for, if they are given.
+    fn asked_format(&self) -> Result<Option<SampleFormat>, Failure> {
+        let format = match (self.format, self.cut) {
+            (None, None) => return Ok(None),
+            (Some(Format::Term), None) => SampleFormat::Term,
+            (Some(Format::Word), None) => SampleFormat::Word,
+            (Some(Format::Size), None) => SampleFormat::Size,
+            (Some(Format::Dot), None) => SampleFormat::Dot,
+            (Some(Format::Svg), None) => SampleFormat::Svg,
+            (Some(Format::Dot), Some(nodes)) => SampleFormat::CutDot(nodes),
+            (Some(Format::Svg), Some(nodes)) => SampleFormat::CutSvg(nodes),
+            (_, Some(_)) => return Err(Failure::error("--cut needs --format dot or svg")),
+        };
+        Ok(Some(format))
+    }
+
+    fn which_tree(&self, theorem: &Theorem) -> Result<hopump::Sample, Failure> {
+        let has_one_tree = match theorem.conclusion() {
+            Conclusion::Infinite | Conclusion::Chain => return Ok(self.tree_of_pump()),
+            Conclusion::AtMost(_) | Conclusion::Bounded | Conclusion::Empty => {
+                theorem.witness().is_some()
+            }
+            Conclusion::Violated => true,
+            Conclusion::Holds => false,
+        };
+        if has_one_tree && (self.chain || self.index > 0) {
+            let cause = "the certificate has no pump, and only one tree; \
+                         ask for --index 0, without --chain";
+            return Err(Failure::error(cause).at(&self.certificate));
+        }
+        // If there is no tree at all, `hopump::sample` says why.
+        Ok(hopump::Sample::Witness)
+    }
+
+    fn tree_of_pump(&self) -> hopump::Sample {
+        if self.chain {
+            hopump::Sample::Chain(self.index)
+        } else {
+            hopump::Sample::Pump(self.index)
+        }
     }
 }

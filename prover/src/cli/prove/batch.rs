@@ -1,23 +1,42 @@
 //! `hopump prove` on many grammars.
 //!
-//! Each grammar gets a process of its own, so that the memory limit holds for each alone, and a crash or
-//! the system's killing of one costs no other its certificate.
+//! Each grammar gets a process of its own, so that the memory limit holds for each alone, and a
+//! crash or the system's killing of one costs no other its certificate. The results are printed in
+//! the order of the grammars, whichever finishes first.
 
+use super::CERTIFIED;
+use super::child;
+use super::clashes;
 use super::flags::Prove;
 use super::progress::StatusLine;
 use hopump_check::cli::console::{say, shown, warn};
 use hopump_check::cli::failure::{Failure, Kind};
-use hopump_check::cli::files;
 use hopump_check::cli::outcome::Outcome;
-use std::collections::{BTreeMap, HashMap};
-use std::io;
+use std::collections::BTreeMap;
 use std::num::NonZeroUsize;
-use std::path::{Path, PathBuf};
-use std::process::{Command, Output};
+use std::path::Path;
+use std::process::Output;
 use std::sync::atomic::{AtomicUsize, Ordering};
-use std::sync::mpsc::{self, RecvTimeoutError};
+use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
 use std::thread;
 use std::time::Duration;
+
+/// While nothing finishes, the status line is drawn this often. That is soon enough to look alive,
+/// and too seldom to cost anything.
+const REDRAW: Duration = Duration::from_millis(250);
+
+/// What has become of the grammar at this position on the command line.
+struct Finished {
+    position: usize,
+    result: Result<Output, Failure>,
+}
+
+/// The grammars, from which each worker thread takes the next.
+struct Queue<'a> {
+    prove: &'a Prove,
+    clashes: Vec<Option<Failure>>,
+    next: AtomicUsize,
+}
 
 #[derive(Default)]
 struct Tally {
@@ -26,61 +45,24 @@ struct Tally {
     failed: usize,
 }
 
-/// Returns the exit status: an error outranks `unknown`.
+/// Returns the exit status.
 pub fn run(prove: &Prove) -> i32 {
     let total = prove.grammars.len();
-    let jobs = prove
-        .jobs
-        .or(thread::available_parallelism().ok())
-        .map_or(1, NonZeroUsize::get);
-    let clearances = clearances(prove);
-    let next = AtomicUsize::new(0);
-    let mut tally = Tally::default();
+    let workers = jobs(prove).min(total);
+    let queue = &Queue {
+        prove,
+        clashes: clashes::find(prove),
+        next: AtomicUsize::new(0),
+    };
 
-    thread::scope(|scope| {
+    let tally = thread::scope(|scope| {
         let (sender, receiver) = mpsc::channel();
-        for _ in 0..jobs.min(total) {
-            let (sender, next, clearances) = (sender.clone(), &next, &clearances);
-            scope.spawn(move || {
-                loop {
-                    let position = next.fetch_add(1, Ordering::Relaxed);
-                    let Some(grammar) = prove.grammars.get(position) else {
-                        break;
-                    };
-                    _ = sender.send((
-                        position,
-                        clearances[position]
-                            .clone()
-                            .and_then(|()| child(prove, grammar)),
-                    ));
-                }
-            });
+        for _ in 0..workers {
+            let sender = sender.clone();
+            scope.spawn(move || queue.work(&sender));
         }
         drop(sender);
-
-        let status = StatusLine::new();
-        let mut finished = BTreeMap::new();
-        for (position, grammar) in prove.grammars.iter().enumerate() {
-            let result = loop {
-                if let Some(result) = finished.remove(&position) {
-                    break result;
-                }
-                let done = position + finished.len();
-                status.show(&format!(
-                    "{done} of {total} done, waiting for {}",
-                    shown(grammar)
-                ));
-                match receiver.recv_timeout(Duration::from_millis(250)) {
-                    Ok((position, result)) => _ = finished.insert(position, result),
-                    Err(RecvTimeoutError::Timeout) => {}
-                    Err(RecvTimeoutError::Disconnected) => {
-                        unreachable!("each position is sent once")
-                    }
-                }
-            };
-            status.clear();
-            tally.report(grammar, result, prove.json);
-        }
+        report_in_order(prove, &receiver)
     });
 
     let Tally {
@@ -91,138 +73,105 @@ pub fn run(prove: &Prove) -> i32 {
     let summary =
         format!("{total} grammars: {certified} certified, {unknown} unknown, {failed} failed\n");
     if prove.json {
-        warn(summary)
+        warn(summary);
     } else {
-        say(summary)
+        say(summary);
     }
-    match (failed, unknown) {
-        (1.., _) => Kind::Error as i32,
-        (0, 1..) => Kind::Unknown as i32,
-        (0, 0) => 0,
+    tally.exit_status()
+}
+
+fn jobs(prove: &Prove) -> usize {
+    match prove.jobs {
+        Some(jobs) => jobs.get(),
+        None => thread::available_parallelism().map_or(1, NonZeroUsize::get),
     }
 }
 
-/// For each grammar, whether its certificate can be written without harm to another's files.
-fn clearances(prove: &Prove) -> Vec<Result<(), Failure>> {
-    let inputs: HashMap<_, _> = prove
-        .grammars
-        .iter()
-        .filter_map(|grammar| Some((files::identity(grammar)?, grammar)))
-        .collect();
-    let places: Vec<PathBuf> = prove
-        .grammars
-        .iter()
-        .map(|grammar| resolved(&prove.target(grammar)))
-        .collect();
-    let mut writers: HashMap<&Path, Vec<&Path>> = HashMap::new();
-    for (place, grammar) in places
-        .iter()
-        .zip(&prove.grammars)
-        .filter(|(_, grammar)| grammar.exists())
-    {
-        writers.entry(place).or_default().push(grammar);
+impl Queue<'_> {
+    /// Proves one grammar after another until none is left.
+    fn work(&self, sender: &Sender<Finished>) {
+        loop {
+            let position = self.next.fetch_add(1, Ordering::Relaxed);
+            let Some(grammar) = self.prove.grammars.get(position) else {
+                return;
+            };
+            let result = match &self.clashes[position] {
+                Some(clash) => Err(clash.clone()),
+                None => child::run(self.prove, grammar),
+            };
+            _ = sender.send(Finished { position, result });
+        }
     }
+}
 
-    let clearance = |(grammar, place): (&PathBuf, &PathBuf)| {
-        let (target, own) = (prove.target(grammar), files::identity(grammar));
-        if let Some(&input) = files::identity(&target).and_then(|identity| inputs.get(&identity)) {
-            // A certificate among the inputs has a better error coming.
-            if input != grammar {
-                files::spare(&target, std::slice::from_ref(input))?;
+fn report_in_order(prove: &Prove, receiver: &Receiver<Finished>) -> Tally {
+    let total = prove.grammars.len();
+    let status_line = StatusLine::new();
+    let mut tally = Tally::default();
+    // The results that have come and are not yet printed, by position.
+    let mut waiting = BTreeMap::new();
+
+    for (position, grammar) in prove.grammars.iter().enumerate() {
+        let result = loop {
+            if let Some(result) = waiting.remove(&position) {
+                break result;
             }
-        }
-        let mut rivals = writers.get(place.as_path()).into_iter().flatten();
-        match rivals.find(|rival| own.is_some() && files::identity(rival) != own) {
-            Some(rival) => {
-                let clash = format!(
-                    "this grammar and {} would both write {}",
-                    shown(rival),
-                    shown(&target)
-                );
-                Err(Failure::error(clash).at(grammar))
+            let done = position + waiting.len();
+            let awaited = shown(grammar);
+            status_line.show(&format!("{done} of {total} done, waiting for {awaited}"));
+            match receiver.recv_timeout(REDRAW) {
+                Ok(finished) => {
+                    waiting.insert(finished.position, finished.result);
+                }
+                Err(RecvTimeoutError::Timeout) => {}
+                Err(RecvTimeoutError::Disconnected) => unreachable!("each position is sent once"),
             }
-            None => Ok(()),
-        }
-    };
-    prove.grammars.iter().zip(&places).map(clearance).collect()
-}
-
-/// One spelling for a file that may not exist yet.
-fn resolved(path: &Path) -> PathBuf {
-    let in_folder = || {
-        Some(
-            Path::new(".")
-                .join(path.parent()?)
-                .canonicalize()
-                .ok()?
-                .join(path.file_name()?),
-        )
-    };
-    path.canonicalize()
-        .ok()
-        .or_else(in_folder)
-        .unwrap_or_else(|| path.into())
-}
-
-fn child(prove: &Prove, grammar: &Path) -> Result<Output, Failure> {
-    let output = own_program()
-        .and_then(|mut program| program.args(prove.arguments_for(grammar)).output())
-        .map_err(|error| Failure::error(format!("cannot start a process: {error}")).at(grammar))?;
-    match output.status.code() {
-        Some(0 | 2 | 3) => Ok(output),
-        _ => {
-            let cause = String::from_utf8_lossy(&output.stderr);
-            let message = format!("the search ended abnormally ({})\n{cause}", output.status);
-            Err(Failure::unknown(message.trim_end()).at(grammar))
-        }
+        };
+        status_line.clear();
+        let status = report(prove, grammar, result);
+        tally.count(status);
     }
+    tally
 }
 
-/// Linux keeps the running program under this name, even after its file has been replaced or removed.
-#[cfg(target_os = "linux")]
-fn own_program() -> io::Result<Command> {
-    let mut program = Command::new("/proc/self/exe");
-    std::os::unix::process::CommandExt::arg0(&mut program, "hopump");
-    Ok(program)
-}
+/// Prints what has become of one grammar, and gives its exit status.
+fn report(prove: &Prove, grammar: &Path, result: Result<Output, Failure>) -> Option<i32> {
+    let output = match result {
+        Ok(output) => output,
+        Err(failure) => return Some(prove.report(&Outcome::failed(grammar, failure))),
+    };
+    warn(String::from_utf8_lossy(&output.stderr));
 
-#[cfg(not(target_os = "linux"))]
-fn own_program() -> io::Result<Command> {
-    std::env::current_exe().map(Command::new)
-}
-
-/// Where the system allows it, a batch that is killed takes its searches with it, and `ps` names them.
-pub fn join_parent() {
-    #[cfg(target_os = "linux")]
-    let _ = (
-        nix::sys::prctl::set_pdeathsig(nix::sys::signal::Signal::SIGTERM),
-        nix::sys::prctl::set_name(c"hopump"),
-    );
+    // A blank line parts one theorem from the next.
+    let theorem = String::from_utf8_lossy(&output.stdout);
+    let gap = if prove.json || theorem.is_empty() {
+        ""
+    } else {
+        "\n"
+    };
+    say(format_args!("{theorem}{gap}"));
+    output.status.code()
 }
 
 impl Tally {
-    fn report(&mut self, grammar: &Path, result: Result<Output, Failure>, json: bool) {
-        let code = match result {
-            Ok(Output {
-                status,
-                stdout,
-                stderr,
-            }) => {
-                warn(String::from_utf8_lossy(&stderr));
-                let gap = if json || stdout.is_empty() { "" } else { "\n" };
-                say(format_args!("{}{gap}", String::from_utf8_lossy(&stdout)));
-                status.code()
-            }
-            Err(failure) => {
-                let code = failure.kind as i32;
-                Outcome::failed(grammar, failure).print(json, false);
-                Some(code)
-            }
-        };
-        match code {
-            Some(0) => self.certified += 1,
-            Some(3) => self.unknown += 1,
-            _ => self.failed += 1,
+    fn count(&mut self, status: Option<i32>) {
+        if status == Some(CERTIFIED) {
+            self.certified += 1;
+        } else if status == Some(Kind::Unknown as i32) {
+            self.unknown += 1;
+        } else {
+            self.failed += 1;
+        }
+    }
+
+    /// An error outranks `unknown`.
+    fn exit_status(&self) -> i32 {
+        if self.failed > 0 {
+            Kind::Error as i32
+        } else if self.unknown > 0 {
+            Kind::Unknown as i32
+        } else {
+            CERTIFIED
         }
     }
 }

@@ -2,7 +2,9 @@
 
 use crate::cli::limits::LimitFlags;
 use clap::{ValueEnum, ValueHint};
+use hopump::{ChainMode, Options};
 use hopump_check::cli::reading::Reading;
+use std::ffi::{OsStr, OsString};
 use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 
@@ -32,7 +34,8 @@ pub struct Prove {
     pub output: Option<PathBuf>,
     #[command(flatten)]
     pub reading: Reading,
-    /// Whether to go on from a pump to a strict chain: within a fixed amount of work, or fail, or not
+    /// Whether to go on from a pump to a strict chain: within a fixed amount of work, or fail, or
+    /// not
     #[arg(long, value_name = "MODE", default_value = "auto")]
     pub chain: Chain,
     /// For a finite language, go on to the least bound that can be proved in time
@@ -61,10 +64,13 @@ pub enum Chain {
 impl Prove {
     /// The folder that `-o` names. It need not exist yet.
     pub fn folder(&self) -> Option<&Path> {
-        let marked = |path: &Path| path.to_string_lossy().ends_with(std::path::is_separator);
-        self.output
-            .as_deref()
-            .filter(|path| self.grammars.len() > 1 || path.is_dir() || marked(path))
+        let output = self.output.as_deref()?;
+        let ends_in_separator = output.to_string_lossy().ends_with(std::path::is_separator);
+        if self.grammars.len() > 1 || output.is_dir() || ends_in_separator {
+            Some(output)
+        } else {
+            None
+        }
     }
 
     /// Where a grammar's certificate goes.
@@ -76,34 +82,53 @@ impl Prove {
         }
     }
 
+    pub fn search_options(&self) -> Options {
+        let mut options = self.limits.options();
+        options.chain = match self.chain {
+            Chain::Auto => ChainMode::Auto,
+            Chain::Require => ChainMode::Require,
+            Chain::Skip => ChainMode::Skip,
+        };
+        options.tight = self.tight;
+        options
+    }
+
     /// The arguments that prove one of the grammars as this command would.
-    pub fn arguments_for(&self, grammar: &Path) -> Vec<std::ffi::OsString> {
+    pub fn arguments_for(&self, grammar: &Path) -> Vec<OsString> {
         let chain = self.chain.to_possible_value().expect("no mode is hidden");
-        let mut flags = vec![
-            "prove".to_string(),
-            "--in-batch".to_string(),
-            format!("--chain={}", chain.get_name()),
-            format!("--timeout={}", self.limits.timeout),
-            format!("--memory={}", self.limits.memory),
+        let mut arguments = vec![
+            "prove".into(),
+            "--in-batch".into(),
+            with_value("--chain", chain.get_name()),
+            with_value("--timeout", self.limits.timeout.to_string()),
+            with_value("--memory", self.limits.memory.to_string()),
         ];
-        flags.extend(self.tight.then(|| "--tight".into()));
-        flags.extend(self.json.then(|| "--json".into()));
-        let mut arguments: Vec<_> = flags.into_iter().map(std::ffi::OsString::from).collect();
-        arguments.extend(self.reading.flags().into_iter().map(|(flag, value)| {
-            let value = value
-                .iter()
-                .flat_map(|value| ["=".as_ref(), value.as_os_str()]);
-            [flag.as_ref()].into_iter().chain(value).collect()
-        }));
+        if self.tight {
+            arguments.push("--tight".into());
+        }
+        if self.json {
+            arguments.push("--json".into());
+        }
+        for (flag, value) in self.reading.flags() {
+            match value {
+                Some(value) => arguments.push(with_value(flag, value)),
+                None => arguments.push(flag.into()),
+            }
+        }
         if let Some(folder) = self.folder() {
             // The empty last part leaves a separator at the end, which marks a folder.
-            arguments.push(
-                ["--output=".as_ref(), folder.join("").as_os_str()]
-                    .into_iter()
-                    .collect(),
-            );
+            arguments.push(with_value("--output", folder.join("")));
         }
-        arguments.extend(["--".into(), grammar.into()]);
+        arguments.push("--".into());
+        arguments.push(grammar.into());
         arguments
     }
+}
+
+/// `--flag=value`, as one argument, so that the value may begin with a hyphen.
+fn with_value(flag: &str, value: impl AsRef<OsStr>) -> OsString {
+    let mut argument = OsString::from(flag);
+    argument.push("=");
+    argument.push(value);
+    argument
 }

@@ -1,138 +1,241 @@
-//! `hopump prove` on one grammar.
+//! `hopump prove` on one grammar: read it, search, and write the certificate.
+//!
+//! The memory [`Watch`] may end the process at any moment, with no room left to work out what to
+//! say. So at each stage the outcome for that case is prepared beforehand.
 
-use super::flags::{Chain, Prove};
+use super::flags::Prove;
 use super::progress::StatusLine;
+use crate::cli::input;
 use crate::cli::memory::{Ending, Watch};
-use crate::cli::{input, output};
-use hopump::{ChainMode, Input, Interim, Proved, Theorem};
+use crate::cli::output;
+use hopump::{Input, Interim, Proved, Theorem, Translation};
 use hopump_check::cli::console::{shown, warn};
 use hopump_check::cli::failure::Failure;
+use hopump_check::cli::files;
+use hopump_check::cli::judge;
 use hopump_check::cli::outcome::Outcome;
-use hopump_check::cli::{files, judge};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
 
-/// The work on one grammar that has been read.
+/// The work on one grammar that has been read. The search's callbacks share it.
 struct Job {
     flags: Prove,
     grammar: PathBuf,
     input: Input,
     /// Where the translation of a word grammar goes.
-    translation: Option<PathBuf>,
-    status: Arc<StatusLine>,
+    translation_path: Option<PathBuf>,
+    status_line: Arc<StatusLine>,
     watch: Watch,
     /// The bound that `--tight` has already written.
-    first: OnceLock<Theorem>,
+    first_bound: OnceLock<Theorem>,
 }
 
-fn not_least(cause: &str) -> Option<String> {
-    Some(format!("this may not be the least bound: {cause}"))
+/// A theorem to write.
+struct Found {
+    theorem: Theorem,
+    /// Why it is weaker than was asked for.
+    shortfall: Option<String>,
 }
 
-impl Prove {
-    pub fn prove(&self, grammar: &Path) -> Outcome {
-        let status = Arc::new(StatusLine::new());
-        let watch = Watch::start(
-            self.limits.memory,
-            self.ending(self.out_of_memory(grammar, ""), &status),
-        );
-        let read = input::read(grammar, &self.reading);
-        let outcome = match read.and_then(|input| Ok((self.check_target(grammar, &input)?, input)))
-        {
-            Ok((translation, input)) => {
-                let (flags, watch) = (self.clone(), watch.clone());
-                Arc::new(Job {
-                    flags,
-                    grammar: grammar.into(),
-                    input,
-                    translation,
-                    status,
-                    watch,
-                    first: OnceLock::new(),
-                })
-                .run()
-            }
-            Err(failure) => Outcome::failed(grammar, failure),
-        };
-        watch.ending().take();
-        outcome
-    }
-
-    fn out_of_memory(&self, grammar: &Path, advice: &str) -> Outcome {
-        Outcome::failed(
-            grammar,
-            Failure::unknown(self.limits.memory_reached() + advice).at(grammar),
-        )
-    }
-
-    fn ending(&self, outcome: Outcome, status: &Arc<StatusLine>) -> Ending {
-        let (json, status) = (self.json, Arc::clone(status));
-        Box::new(move || {
-            status.clear();
-            outcome.print(json, false);
-            exit_status(&outcome)
-        })
-    }
-
-    /// Finds a bad target before the search rather than after it. Gives the place for a translation.
-    fn check_target(&self, grammar: &Path, input: &Input) -> Result<Option<PathBuf>, Failure> {
-        let target = &self.target(grammar);
-        output::spare(target, &self.grammars)?;
-        output::spare(target, self.reading.automaton.as_slice())?;
-        match target.parent() {
-            Some(parent)
-                if self.folder().is_none() && parent != Path::new("") && !parent.is_dir() =>
-            {
-                Err(Failure::error(format!(
-                    "cannot write: there is no folder {}",
-                    shown(parent)
-                ))
-                .at(target))
-            }
-            _ if input.translation.is_some() => input::place_for_translation(grammar, target),
-            _ => Ok(None),
+impl Found {
+    /// A bound that `--tight` could not go on from, for this cause.
+    fn loose_bound(theorem: &Theorem, cause: &str) -> Self {
+        Found {
+            theorem: theorem.clone(),
+            shortfall: Some(format!("this may not be the least bound: {cause}")),
         }
     }
+}
+
+pub fn prove(flags: &Prove, grammar: &Path) -> Outcome {
+    let status_line = Arc::new(StatusLine::new());
+    let at_limit = ending(flags, out_of_memory(flags, grammar, ""), &status_line);
+    let watch = Watch::start(flags.limits.memory, at_limit);
+
+    let outcome = match Job::new(flags, grammar, status_line, &watch) {
+        Ok(job) => Arc::new(job).run(),
+        Err(failure) => Outcome::failed(grammar, failure),
+    };
+    watch.stop();
+    outcome
+}
+
+fn out_of_memory(flags: &Prove, grammar: &Path, advice: &str) -> Outcome {
+    let message = flags.limits.memory_reached() + advice;
+    Outcome::failed(grammar, Failure::unknown(message).at(grammar))
+}
+
+/// An ending that reports this outcome.
+fn ending(flags: &Prove, outcome: Outcome, status_line: &Arc<StatusLine>) -> Ending {
+    let flags = flags.clone();
+    let status_line = Arc::clone(status_line);
+    Box::new(move || {
+        status_line.clear();
+        flags.report(&outcome)
+    })
+}
+
+/// Finds a bad place for the certificate before the search, rather than after it.
+fn check_target(flags: &Prove, target: &Path) -> Result<(), Failure> {
+    output::spare(target, &flags.grammars)?;
+    output::spare(target, flags.reading.automaton.as_slice())?;
+
+    // A folder that `-o` names is made when it is needed, but the folder of a file must exist.
+    if flags.folder().is_none()
+        && let Some(parent) = target.parent()
+        && parent != Path::new("")
+        && !parent.is_dir()
+    {
+        let cause = format!("cannot write: there is no folder {}", shown(parent));
+        return Err(Failure::error(cause).at(target));
+    }
+    Ok(())
 }
 
 impl Job {
-    fn run(self: Arc<Self>) -> Outcome {
-        let Job {
-            grammar,
-            input: Input { source, .. },
-            watch,
-            ..
-        } = &*self;
-        self.prepare_unknown("");
-        let found = match (self.search(), self.first.get()) {
-            (
-                Ok(Proved {
-                    theorem, shortfall, ..
-                }),
-                _,
-            ) => Ok((theorem, shortfall)),
-            (Err(failure), Some(first)) => Ok((first.clone(), not_least(&failure.message))),
-            (Err(failure), None) => Err(failure.at(grammar)),
+    fn new(
+        flags: &Prove,
+        grammar: &Path,
+        status_line: Arc<StatusLine>,
+        watch: &Watch,
+    ) -> Result<Job, Failure> {
+        let input = input::read(grammar, &flags.reading)?;
+        let target = flags.target(grammar);
+        check_target(flags, &target)?;
+        let translation_path = match input.translation {
+            Some(_) => input::place_for_translation(grammar, &target)?,
+            None => None,
         };
-        let stored = found.and_then(|(theorem, shortfall)| {
-            let bytes = theorem.certificate().to_bytes();
-            watch.ending().take();
-            self.store(theorem, &bytes, shortfall)
-        });
-        let outcome =
-            stored.unwrap_or_else(|failure| self.with_notes(Outcome::failed(grammar, failure)));
-        if let Ok(Err(unmet)) = outcome
-            .result
-            .as_ref()
-            .map(|it| judge::meets(it, source.expectation, "%expect"))
-        {
-            warn(format_args!(
-                "warning: {}: {unmet}, so a check of its folder will fail\n",
-                shown(grammar)
-            ));
+        Ok(Job {
+            flags: flags.clone(),
+            grammar: grammar.into(),
+            input,
+            translation_path,
+            status_line,
+            watch: watch.clone(),
+            first_bound: OnceLock::new(),
+        })
+    }
+
+    fn run(self: Arc<Self>) -> Outcome {
+        self.prepare_unknown("");
+        let outcome = match self.find_and_store() {
+            Ok(outcome) => outcome,
+            Err(failure) => self.with_notes(Outcome::failed(&self.grammar, failure)),
+        };
+        if let Ok(theorem) = &outcome.result {
+            self.warn_if_unexpected(theorem);
         }
         outcome
+    }
+
+    fn find_and_store(self: &Arc<Self>) -> Result<Outcome, Failure> {
+        let found = match self.search() {
+            Ok(proved) => Found {
+                theorem: proved.theorem,
+                shortfall: proved.shortfall,
+            },
+            Err(failure) => match self.first_bound.get() {
+                Some(bound) => Found::loose_bound(bound, &failure.message),
+                None => return Err(failure.at(&self.grammar)),
+            },
+        };
+        // Encoding is the last step that takes much memory.
+        let bytes = found.theorem.certificate().to_bytes();
+        self.watch.stop();
+        self.store(found, &bytes)
+    }
+
+    fn search(self: &Arc<Self>) -> Result<Proved, Failure> {
+        let mut options = self.flags.search_options();
+        let status_line = Arc::clone(&self.status_line);
+        options.progress = Some(Arc::new(move |text| status_line.show(text)));
+        let job = Arc::clone(self);
+        options.interim = Some(Arc::new(move |interim| job.take_interim(interim)));
+
+        let grammar = &self.input.source.grammar;
+        let result = catch_unwind(AssertUnwindSafe(|| hopump::prove(grammar, &options)));
+        self.status_line.clear();
+        match result {
+            Ok(result) => result.map_err(Failure::unknown),
+            Err(_) => Err(Failure::unknown("the search stopped on a bug in hopump")),
+        }
+    }
+
+    fn take_interim(&self, interim: Interim) {
+        match interim {
+            Interim::Pump => {
+                self.prepare_unknown("; a pump was found, and --chain skip certifies it")
+            }
+            Interim::Bound(theorem) => self.keep_first_bound(*theorem),
+        }
+    }
+
+    /// Sets what is said if the memory runs out from now on.
+    fn prepare_unknown(&self, advice: &str) {
+        let outcome = self.with_notes(out_of_memory(&self.flags, &self.grammar, advice));
+        *self.watch.ending() = Some(ending(&self.flags, outcome, &self.status_line));
+    }
+
+    /// The memory limit leaves no time to write a file, so `--tight` writes its first bound before
+    /// it looks for a better one.
+    fn keep_first_bound(&self, bound: Theorem) {
+        // What goes to a pipe or a device could not be replaced later.
+        let target = self.flags.target(&self.grammar);
+        if target.exists() && !target.is_file() {
+            return;
+        }
+        let bytes = bound.certificate().to_bytes();
+
+        let mut at_limit = self.watch.ending();
+        let found = Found::loose_bound(&bound, &self.flags.limits.memory_reached());
+        if let Ok(outcome) = self.store(found, &bytes) {
+            _ = self.first_bound.set(bound);
+            *at_limit = Some(ending(&self.flags, outcome, &self.status_line));
+        }
+    }
+
+    /// Writes the certificate, which has these bytes, and the translation of a word grammar.
+    fn store(&self, found: Found, bytes: &[u8]) -> Result<Outcome, Failure> {
+        if let Some(folder) = self.flags.folder() {
+            std::fs::create_dir_all(folder).map_err(|error| {
+                Failure::error(format!("cannot make the folder: {error}")).at(folder)
+            })?;
+        }
+        let file = self.flags.target(&self.grammar);
+
+        let mut notes = judge::notes_on(&self.input.source, &found.theorem);
+        if let Some(translation) = &self.input.translation {
+            notes.extend(self.store_translation(translation)?);
+        }
+        files::write(&file, bytes)?;
+        Ok(Outcome {
+            file,
+            notes,
+            result: Ok(found.theorem),
+            shortfall: found.shortfall,
+        })
+    }
+
+    /// Writes the translation if it has a place, and gives the notes on it.
+    fn store_translation(&self, translation: &Translation) -> Result<Vec<String>, Failure> {
+        let mut notes = Vec::new();
+        // In text, the printed theorem has the letters, and the note below has the rest.
+        if self.translation_path.is_none() || self.flags.json {
+            notes.push(input::translation_note(&self.input, translation));
+        }
+
+        if let Some(path) = &self.translation_path {
+            let text = input::translation_file(translation, &self.grammar, path);
+            files::write(path, text.as_bytes())?;
+            notes.push(format!(
+                "the theorem is about {}, which untrusted code has translated from {}",
+                shown(path),
+                translation.notation
+            ));
+        }
+        Ok(notes)
     }
 
     fn with_notes(&self, outcome: Outcome) -> Outcome {
@@ -142,102 +245,12 @@ impl Job {
         }
     }
 
-    /// Sets what is said if the memory runs out from now on.
-    fn prepare_unknown(&self, advice: &str) {
-        let outcome = self.with_notes(self.flags.out_of_memory(&self.grammar, advice));
-        *self.watch.ending() = Some(self.flags.ending(outcome, &self.status));
-    }
-
-    fn store(
-        &self,
-        theorem: Theorem,
-        bytes: &[u8],
-        shortfall: Option<String>,
-    ) -> Result<Outcome, Failure> {
-        if let Some(folder) = self.flags.folder() {
-            std::fs::create_dir_all(folder).map_err(|error| {
-                Failure::error(format!("cannot make the folder: {error}")).at(folder)
-            })?;
-        }
-        let (file, mut notes) = (
-            self.flags.target(&self.grammar),
-            judge::notes_on(&self.input.source, &theorem),
-        );
-        notes.extend(
-            input::translated(&self.input)
-                .filter(|_| self.translation.is_none() || self.flags.json),
-        );
-        if let Some((translation, place)) = self
-            .input
-            .translation
-            .as_ref()
-            .zip(self.translation.as_ref())
-        {
-            files::write(
-                place,
-                input::translation_file(translation, &self.grammar, place).as_bytes(),
-            )?;
-            let (notation, place) = (translation.notation, shown(place));
-            notes.push(format!(
-                "the theorem is about {place}, which untrusted code has translated from {notation}"
+    fn warn_if_unexpected(&self, theorem: &Theorem) {
+        if let Err(unmet) = judge::meets(theorem, self.input.source.expectation, "%expect") {
+            let file = shown(&self.grammar);
+            warn(format_args!(
+                "warning: {file}: {unmet}, so a check of its folder will fail\n"
             ));
         }
-        files::write(&file, bytes).map(|()| Outcome {
-            file,
-            notes,
-            result: Ok(theorem),
-            shortfall,
-        })
     }
-
-    /// The memory limit leaves no time to write a file, so `--tight` writes its first bound beforehand.
-    fn keep(&self, first: Theorem) {
-        let target = self.flags.target(&self.grammar);
-        if target.exists() && !target.is_file() {
-            return;
-        }
-        let (bytes, mut ending) = (first.certificate().to_bytes(), self.watch.ending());
-        if let Ok(outcome) = self.store(
-            first.clone(),
-            &bytes,
-            not_least(&self.flags.limits.memory_reached()),
-        ) {
-            _ = self.first.set(first);
-            *ending = Some(self.flags.ending(outcome, &self.status));
-        }
-    }
-
-    fn search(self: &Arc<Self>) -> Result<Proved, Failure> {
-        let mut options = self.flags.limits.options();
-        options.chain = match self.flags.chain {
-            Chain::Auto => ChainMode::Auto,
-            Chain::Require => ChainMode::Require,
-            Chain::Skip => ChainMode::Skip,
-        };
-        options.tight = self.flags.tight;
-        let (line, job) = (Arc::clone(&self.status), Arc::clone(self));
-        options.progress = Some(Arc::new(move |text| line.show(text)));
-        options.interim = Some(Arc::new(move |interim| match interim {
-            Interim::Pump => {
-                job.prepare_unknown("; a pump was found, and --chain skip certifies it")
-            }
-            Interim::Bound(theorem) => job.keep(*theorem),
-        }));
-
-        let result = catch_unwind(AssertUnwindSafe(|| {
-            hopump::prove(&self.input.source.grammar, &options)
-        }));
-        self.status.clear();
-        match result {
-            Ok(result) => result.map_err(Failure::unknown),
-            Err(_) => Err(Failure::unknown("the search stopped on a bug in hopump")),
-        }
-    }
-}
-
-pub fn exit_status(outcome: &Outcome) -> i32 {
-    outcome
-        .result
-        .as_ref()
-        .map_or_else(|failure| failure.kind as i32, |_| 0)
 }
