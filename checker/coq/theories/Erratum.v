@@ -8,6 +8,7 @@ From Hopump Require Import Evaluation Words.
 (** o_ε, o+, and ξ1 ∧ ... ∧ ξk → ξ. *)
 Inductive leaf_type := Empty | Plus | Takes (members : list leaf_type) (result : leaf_type).
 
+(** Each binding is a de Bruijn index and a type. *)
 Definition environment := list (N * leaf_type).
 
 Definition e := Con end_symbol [].
@@ -41,6 +42,7 @@ Section Printed.
   (** (λx. br a x) b. *)
   Definition source := App (Abs (br (Con "a" []) (Var 0))) (Con "b" []).
 
+  (** The printed rules take that term to the leaf a alone. *)
   Lemma b_is_lost : printed [] source Plus (Con "a" []).
   Proof.
     apply (str_app [] _ _ Plus (Con "a" []) []); [|easy]. apply (str_abs [] [] _ Plus (Con "a" [])).

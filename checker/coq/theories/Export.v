@@ -22,6 +22,7 @@ Inductive named :=
 Coercion name : string >-> named.
 Coercion apply : named >-> Funclass.
 
+(** The de Bruijn index of the name [x], where [bound] has the innermost name first. *)
 Fixpoint index_of (x : string) (bound : list string) : option N :=
   match bound with
   | [] => None
@@ -45,18 +46,22 @@ Definition rule_of (A : string) (parameters : list string) (body : named) : rule
 
 (** ** Bytes *)
 
+(** The value of a lower-case hexadecimal digit. *)
 Definition digit (c : ascii) : N := let n := N_of_ascii c in if n <? 97 then n - 48 else n - 87.
 
+(** Reads two digits for each byte. *)
 Fixpoint bytes_of_line (s : string) : list byte :=
   match s with
   | String high (String low s) => byte_of_ascii (ascii_of_N (16 * digit high + digit low)) :: bytes_of_line s
   | _ => []
   end.
 
+(** The bytes of all the lines, in order. *)
 Definition hexadecimal (lines : list string) : list byte := flat_map bytes_of_line lines.
 
 (** ** A witness without its tree *)
 
+(** Weakens a verdict to say only that some tree weighs [n] or more. *)
 Definition without_tree (n : N) (v : verdict) : verdict :=
   match v with
   | Accepted G (Finite A b (Some w)) =>
@@ -65,6 +70,7 @@ Definition without_tree (n : N) (v : verdict) : verdict :=
   | _ => v
   end.
 
+(** The main theorem, for a witness whose tree is too large to write out. *)
 Corollary accepted_without_tree n file G c : without_tree n (verify file) = Accepted G c -> true_of G c.
 Proof.
   pose proof (accepted_claims_are_true file) as Htrue. destruct (verify file) as [G' [A b [w|]| | |]|]; try apply Htrue.

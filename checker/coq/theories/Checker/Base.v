@@ -10,21 +10,26 @@ Export ListNotations.
 
 (** ** Lists *)
 
+(** The item at a position, counted from 0. *)
 Fixpoint item {A} (l : list A) (i : N) : option A :=
   match l with
   | [] => None
   | x :: l => if i =? 0 then Some x else item l (N.pred i)
   end.
 
+(** The length of a list, as a binary number. *)
 Definition count {A} (l : list A) : N := fold_left (fun n _ => N.succ n) l 0.
 
 Fixpoint numbered_from {A} (i : N) (l : list A) : list (N * A) :=
   match l with [] => [] | x :: l => (i, x) :: numbered_from (N.succ i) l end.
 
+(** Pairs each item with its position. *)
 Definition numbered {A} : list A -> list (N * A) := numbered_from 0.
 
+(** [rev], in linear time. *)
 Definition reverse {A} (l : list A) : list A := rev_append l [].
 
+(** The maximum, or 0 for the empty list. *)
 Definition greatest (numbers : list N) : N := fold_right N.max 0 numbers.
 
 Definition is_empty {A} (l : list A) : bool := match l with [] => true | _ => false end.
@@ -48,6 +53,7 @@ Fixpoint pairwise {A B} (f : A -> B -> bool) (l : list A) (m : list B) : bool :=
 
 Definition among (x : N) (l : list N) : bool := some (N.eqb x) l.
 
+(** Each item is [before] the next. *)
 Fixpoint ascending {A} (before : A -> A -> bool) (l : list A) : bool :=
   match l with
   | x :: (y :: _) as rest => if before x y then ascending before rest else false
@@ -58,6 +64,7 @@ Definition same_pair (p q : N * N) : bool := (fst p =? fst q) && (snd p =? snd q
 
 (** ** Tables *)
 
+(** A finite map whose keys are numbers. *)
 Definition table := PositiveMap.t.
 Definition no_entries {A} : table A := PositiveMap.empty A.
 Definition lookup {A} (t : table A) (i : N) : option A := PositiveMap.find (N.succ_pos i) t.
@@ -66,6 +73,7 @@ Definition insert {A} (t : table A) (i : N) (x : A) : table A := PositiveMap.add
 Definition lookup_or {A} (default : A) (t : table A) (i : N) : A :=
   match lookup t i with Some x => x | None => default end.
 
+(** The table that has each item of a list at its position. *)
 Definition table_of {A} (l : list A) : table A :=
   fold_left (fun t entry => insert t (fst entry) (snd entry)) (numbered l) no_entries.
 
@@ -90,6 +98,7 @@ Definition mix (hash : positive) (n : N) : positive :=
 
 Definition hash_of (numbers : list N) : N := N.pos (fold_left mix numbers xH).
 
+(** The bytes of a string, as numbers. *)
 Fixpoint codes (s : string) : list N :=
   match s with EmptyString => [] | String c s => N_of_ascii c :: codes s end.
 

@@ -4,7 +4,7 @@
 
 From Hopump Require Import Terms Memo Certificate Grammar Derivation Weights Subtype Transitions.
 
-(** What a step's derivation rests on. A level is one more than a group, a β or an index, or 0. *)
+(** What a step's derivation rests on. Each number is a level: 0 for nothing, and i + 1 for the group, the β or the de Bruijn index i. *)
 Record uses := {
   cited : N;            (** The level of the latest group that it cites. *)
   cited_whole : N;      (** The same, for the citations that a fixed-point induction cannot serve. *)
@@ -13,6 +13,7 @@ Record uses := {
   varying : N;          (** The level of the outermost variable that is used at a type with α. *)
   route : list N }.     (** For a witness's terminal, the steps for its children. *)
 
+(** What a step rests on is the maximum over its premises. *)
 Definition joint (ps : list (judged uses)) (route : list N) : uses :=
   let most f := greatest (map (fun p : judged uses => f (result p)) ps) in
   Build_uses (most cited) (most cited_whole) (most latest) (most unbounded) (most varying) route.
@@ -22,7 +23,7 @@ Record assumption := {
   assumed_name : string; assumed_body : id; assumed_sort : id; assumed_type : N;
   assumed_group : N; assumed_step : N }.
 
-(** What the rules of one derivation refer to. *)
+(** What the rules of one derivation refer to. It is [stated] if its ground types have states. *)
 Record setting := {
   its_side : side;
   stated : bool;
@@ -47,18 +48,22 @@ Section Rules.
     | _ => 1
     end.
 
+  (** Requires that a comparison of types comes out true. *)
   Definition decide (t : task bool bool) (condition : string) : program unit :=
     holds <- finish (subtype s T M) (known_pairs e) t ;; require holds condition.
 
+  (** Var. [beyond] is 0 exactly if the variable's λ is plain. *)
   Definition variable (here : site) (x beyond : N) : program uses :=
     m <- entry M (its_type here) ;;
     let level_if (holds : bool) := if holds then N.succ x else 0 in
     Return (if beyond =? 0 then Build_uses 0 0 0 0 (level_if (has_alpha m)) []
             else Build_uses 0 0 (opaque_level m) (level_if (has_fin m)) (level_if (has_alpha m)) []).
 
+  (** One side of a choice has the choice's state, and a weight that implies the choice's. *)
   Definition side_fits (here : site) (p : judged uses) : bool :=
     (state_of (shape_of T (its_type p)) =? state_of (shape_of T (its_type here))) && implies s (label p) (label here).
 
+  (** Cite: the nonterminal [A] has the type of the table's entry [i]. *)
   Definition cite (here : site) (i : N) (A : string) : program uses :=
     a <- entry (assumptions e) i ;;
     require (String.eqb (assumed_name a) A && (assumed_sort a =? its_sort here)) "the entry is for this nonterminal" ;;;
@@ -66,6 +71,7 @@ Section Rules.
     let level := N.succ (assumed_group a) in
     Return (Build_uses level (if ends_in_fin (mentioned M (its_type here)) then level else 0) 0 0 0 []).
 
+  (** Tame, with its three conditions. *)
   Definition tame (here : site) (p : judged uses) : program uses :=
     let u := result p in
     match label here with
@@ -79,6 +85,7 @@ Section Rules.
     | _ => Reject "the type ends in an opaque number"
     end.
 
+  (** Line: from t : α → c·α + d follows t : ∀α. α → c·α + d. *)
   Definition line (here : site) (p : judged uses) : program uses :=
     match label here, shape_of T (its_type here), shape_of T (its_type p) with
     | WLine c d, Plain, Function ms r =>
@@ -92,8 +99,10 @@ Section Rules.
     | _, _, _ => Reject "the type is a line"
     end.
 
+  (** Rejects a rule that this system does not have. *)
   Definition only_if (allowed : bool) : program unit := require allowed "the rule belongs to the system".
 
+  (** The rules of all four systems: Bound, Witness, Holds and Violated. *)
   Definition bound_rule (here : site) (width : N) (v : view uses) : program uses :=
     match v with
     | ByVar x _ _ beyond => variable here x beyond
@@ -135,7 +144,7 @@ Section Rules.
     | _ => foreign_rule
     end.
 
-  (** In a plain scope, no variable waits for a β. *)
+  (** One step. If all λs around it are plain, no β of a variable restricts a later Tame step. *)
   Definition bound_step (here : judged unit) (width : N) (v : view uses) : program uses :=
     u <- bound_rule here width v ;;
     Return (if width =? 0 then Build_uses (cited u) (cited_whole u) 0 (unbounded u) (varying u) (route u) else u).
@@ -152,6 +161,7 @@ Section Rules.
     require (cited_whole u <=? own) "an opaque number is chosen outside the cycle".
 End Rules.
 
+(** Each system has only some of the weights. *)
 Definition check_labels (s : side) (stated property : bool) (d : derivation bound_label) : program unit :=
   let labels := map fst (types d) in
   require (every (fun w => match w, s with
@@ -163,17 +173,20 @@ Definition check_labels (s : side) (stated property : bool) (d : derivation boun
   require (negb (some is_opaque labels && some (fun w => is_affine w || is_line w) labels))
     "a derivation with α has no β".
 
+(** Looks up the nonterminal and the type of one entry of the table. *)
 Definition load_assumption (g : loaded) (all : table proof_step) (e : table_entry) : program assumption :=
   '(A, head, body) <- entry (by_position g) (entry_rule e) ;;
   n <- Get head ;; step <- entry all (entry_body e) ;;
   Return (Build_assumption A body (sort_id n) (step_type step) (group e) (entry_body e)).
 
+(** An entry that ends in fin has a group to itself. *)
 Definition check_fin_alone (T : typing bound_label) (all : list assumption) : program unit :=
   let groups := buckets assumed_group all in
   require (every (fun a => negb (is_fin (label_of T (assumed_type a)))
                            || is_empty (tl (lookup_or [] groups (assumed_group a)))) all)
     "an entry that ends in fin is alone in its group".
 
+(** The pairs of types that the Sub steps compare. *)
 Definition subsumptions (all : table proof_step) (d : derivation bound_label) : list (N * N) :=
   flat_map (fun step => match rule_of step, lookup all (hd 0 (premises step)) with
                         | RSub, Some p => [(step_type p, step_type step)]
@@ -183,6 +196,7 @@ Definition subsumptions (all : table proof_step) (d : derivation bound_label) : 
 (** A table that has been checked, and the label of the start symbol. *)
 Record bounded := { its_setting : setting; its_steps : table (judged uses); start_label : bound_label }.
 
+(** Checks a table of bound types, and the derivation for the start symbol. *)
 Definition check_bound (g : loaded) (s : side) (b : bound_proof) : program bounded :=
   let d := bound_derivation b in
   let (T, all) := (typing_of WNone d, table_of (steps d)) in

@@ -3,6 +3,7 @@
 From Hopump Require Import Terms Certificate Grammar Derivation Output PTr Linearity Sorts.
 From Hopump Require Import Symbols Compute Embed Preprocess FTr STr.
 
+(** Runs a transformation, and tests that the triple it gives is simply typed. *)
 Definition sorted_output (m : program (triple id)) : program (triple id) := x <- m ;; _ <- check_sorts x ;; Return x.
 
 (** C[D^lead[ ]], D^period[ ] and D^offset[t]. *)
@@ -20,6 +21,7 @@ Definition input_for {L} (step : transformation L) (x : triple id) : program inp
 (** The new triple at i stands for the old one at this index. *)
 Definition source_index {L} (step : transformation L) (i : N) : N := lead step + period step * i + offset step.
 
+(** The indices of the old triple that a progression of the new one stands for. *)
 Definition source_progression {L} (step : transformation L) (p : progression) : program progression :=
   let (j, k) := (source_index step (first_index p), period step * stride p) in
   also require (N.max j k <? 4294967296) "it is within the limit on a chain's start and period" ;;;
@@ -27,6 +29,7 @@ Definition source_progression {L} (step : transformation L) (p : progression) : 
 
 (** ** Word *)
 
+(** Lowers the order of a word triple, by preprocessing, FTr and STr. *)
 Definition lowered (g : loaded) (l : link) (x : triple id) : program (triple id) :=
   words <- sorted_output (preprocess x) ;;
   source <- input_for (to_leaves l) words ;;
@@ -34,6 +37,7 @@ Definition lowered (g : loaded) (l : link) (x : triple id) : program (triple id)
   source <- input_for (without_ends l) trees ;;
   sorted_output (check_pruning g (transformer (without_ends l)) (transformed_roots (without_ends l)) source).
 
+(** Takes a progression of the lowered triple back through STr and FTr. *)
 Definition word_progression (l : link) (p : progression) : program progression :=
   p <- source_progression (without_ends l) p ;; source_progression (to_leaves l) p.
 
@@ -49,12 +53,14 @@ Definition directed_terminal (T : typing marks) : terminal_rule :=
                     (numbered children)) "the direction leads to marker 0" ;;;
     Return (with_direction direction a, true).
 
+(** In PDT, Mark may place marker 0 only on a terminal whose direction is 0. *)
 Definition directed_mark (here : site) (added : N) (output : id) : program unit :=
   when (N.odd added) (fun _ =>
     s <- Get (subject here) ;; u <- Get output ;;
     require match form_of s, form_of u with FCon _ _, FCon a _ => fst (split_direction a) =? 0 | _, _ => false end
       "marker 0 goes where the path ends").
 
+(** PDT: the variant of PTr that gives each terminal a direction. *)
 Definition with_directions (g : loaded) (step : transformation marks) (x : triple id) : program (triple id) :=
   Within "PDT" None (
     n <- order_of x ;; source <- input_for step x ;;
@@ -69,12 +75,13 @@ Definition carries_over (from to : progression) : bool :=
 
 (** ** The whole chain *)
 
-(** Strict holds on [strict_on]. Its trees have at most [extra] more nodes than those of [measured]
-    on [measured_on]. *)
+(** What the links have shown of a triple. Each of its trees on the progression [strict_on] embeds strictly in the next. They have at most [extra] more nodes than the trees of the triple [measured] on [measured_on]. *)
 Record established := { strict_on : progression; measured : triple id; measured_on : progression; extra : N }.
 
+(** The case in which the triple's own terms bound the sizes of its trees. *)
 Definition measured_itself (x : triple id) (p : progression) : established := Build_established p x p 0.
 
+(** Checks Word or Descend for each link, and Spine for the triple that is left. *)
 Fixpoint check_links (g : loaded) (spine : embedding) (position : N) (all : list link) (x : triple id)
   : program established :=
   match all with
@@ -106,6 +113,7 @@ Fixpoint check_links (g : loaded) (spine : embedding) (position : N) (all : list
       end
   end.
 
+(** Checks a chain for the pump's triple, and computes its numbers j, k, h, c and d. *)
 Definition check_chain (g : loaded) (c : chain_proof) (x : triple id) : program chain :=
   Within "chain" None (
     also require (count (links c) <=? most_order) "it is within the limit on the links of a chain" ;;;

@@ -20,15 +20,17 @@ Definition own_sort (n : node) : program id :=
 (** A node like [n], with the layer [f]. *)
 Definition remake (n : node) (f : form id) : task id id := own <-- own_sort n ;; Perform (make f own) Answer.
 
+(** Runs [f] on C, D and t in turn. *)
 Definition each_of {A B} (f : A -> program B) (x : triple A) : program (triple B) :=
   c <- f (for_c x) ;; d <- f (for_d x) ;; t <- f (for_t x) ;; Return (Build_triple B c d t).
 
-(** Problem: a context, and 0. *)
+(** Puts [filler] in the holes of a context. The problem is the context, and 0. *)
 Definition plugging (filler : id) (problem : N * N) : task id id :=
   n <-- Get (fst problem) ;;
   if few_holes n =? 0 then Answer (fst problem) else
   ask_parts (form_of n) 0 0 (fun f => match f with FHole => Answer filler | _ => remake n f end).
 
+(** context[filler]. *)
 Definition fill (context filler : id) : program id := solve (plugging filler) (context, 0).
 
 (** context^n[filler]. *)
@@ -36,8 +38,7 @@ Definition power (context : id) (n : N) (filler : id) : program id :=
   recurse (fun again '(n, filler) =>
     if n =? 0 then Return filler else filler <- fill context filler ;; again (N.pred n, filler)) (n, filler).
 
-(** Problem: a term, and the number of λs above it. [replace] gets that number, and the index of a
-    free variable as it is outside them. Where it gives [None], the variable stays. *)
+(** Substitutes for free variables. The problem is a term, and the number of λs above it. [replace] gets that number, and the index of a free variable as it is outside them. Where it gives [None], the variable stays. *)
 Definition substituting (replace : N -> N -> program (option id)) (problem : N * N) : task id id :=
   let (t, depth) := problem in
   n <-- Get t ;;
@@ -56,6 +57,7 @@ Definition instantiate (body : id) (arguments : list id) : program id :=
     u <- found (item arguments x) "a variable is bound" ;;
     n <- Get u ;; require (loose n =? 0) "an argument is closed" ;;; Return (Some u))) (body, 0).
 
+(** The head of a ground term that takes no more steps: a terminal or a parameter. *)
 Inductive head_symbol := Terminal (a : string) | Unknown (number : N) (sort : id).
 
 (** Reduces a term, with the arguments that its λs have taken and those that it has yet to take. *)
@@ -72,11 +74,11 @@ Definition reduce : id * list id * list id -> program (head_symbol * list id) :=
     | _, _, _ => Reject "only closed ground λ-terms have a head"
     end).
 
-(** Problem: a closed ground term, and 0. The answer is its head and the head's arguments. *)
+(** The head of a closed ground term, and the head's arguments. The problem is the term, and 0. *)
 Definition head_form (problem : N * N) : task (head_symbol * list id) (head_symbol * list id) :=
   Perform (reduce (fst problem, [], [])) Answer.
 
-(** Problem: a term, and 0. The answer is its size without sharing, in which a hole counts as 0. *)
+(** The size of a term without sharing, in which a hole counts as 0. The problem is the term, and 0. *)
 Definition measuring (problem : N * N) : task N N :=
   n <-- Get (fst problem) ;;
   ask_all (map (fun part => (part, 0)) (parts (form_of n))) (fun sizes =>
@@ -86,4 +88,5 @@ Definition measuring (problem : N * N) : task N N :=
     | _ => let size := 1 + sum sizes in _ <-- Spend (N.size size / 32) ;; Answer size
     end).
 
+(** The size of a term without sharing. *)
 Definition measure (t : id) : program N := solve measuring (t, 0).

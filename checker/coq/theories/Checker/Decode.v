@@ -6,11 +6,13 @@
 From Coq Require Import Init.Byte Strings.Byte.
 From Hopump Require Import Base Certificate Sha256 Names.
 
+(** A parser: it gives a value and the bytes that are left, or fails. *)
 Definition reader A := list byte -> option (A * list byte).
 
 Definition give {A} (a : A) : reader A := fun input => Some (a, input).
 Definition malformed {A} : reader A := fun _ => None.
 
+(** Reads with [r], and then with the reader that [k] chooses. *)
 Definition and_then {A B} (r : reader A) (k : A -> reader B) : reader B :=
   fun input => match r input with Some (a, input) => k a input | None => None end.
 
@@ -22,12 +24,14 @@ Local Infix "<*>" := field (at level 50, left associativity).
 Definition one_byte : reader byte :=
   fun input => match input with b :: input => Some (b, input) | [] => None end.
 
+(** A number of [length] bytes. *)
 Fixpoint little_endian (length : nat) : reader N :=
   match length with
   | O => give 0
   | S length => give (fun low high => Byte.to_N low + 256 * high) <*> one_byte <*> little_endian length
   end.
 
+(** A number in bincode's encoding: one byte, or a tag and then 2, 4 or 8 bytes. *)
 Definition integer (is_wide : bool) : reader N :=
   and_then one_byte (fun b =>
     match b with
@@ -55,19 +59,23 @@ Fixpoint backwards {A} (r : reader A) (fuel : list byte) (n : N) (done : list A)
   | _, _ => None
   end.
 
+(** A length and then so many items. It gives them backwards. *)
 Definition items {A} (r : reader A) : reader (list A) :=
   and_then u64 (fun n input => backwards r input n [] input).
 
+(** A list, in the order of the file. *)
 Definition many {A} (r : reader A) : reader (list A) := give reverse <*> items r.
 
 Definition a_string : reader string :=
   give (fun l => fold_left (fun s b => String (ascii_of_byte b) s) l "") <*> items one_byte.
 
+(** A tag, which picks the reader for the rest. *)
 Definition variant {A} (choices : list (reader A)) : reader A :=
   and_then u32 (fun n => match item choices n with Some r => r | None => malformed end).
 
 Definition two := give pair <*> u32 <*> u32.
 
+(** From here on, each reader follows the fields of one type in Certificate.v. *)
 Definition a_question : reader question :=
   give Build_question
   <*> variant (map give [KWithin; KOutside; KAutomaton; KMember; KProperty; KAlternating])
@@ -132,6 +140,7 @@ Definition a_certificate (version : N) : reader certificate :=
                give PHolds <*> a_bound; give PViolated <*> a_bound]
   <*> newer a_bound.
 
+(** Version 1 has no quoted terminal, no Tame step and no line. *)
 Definition fits_version_1 (c : certificate) : bool :=
   every (fun a => negb (begins is_quote (terminal_name a))) (terminals (statement c)) &&
   match its_proof c with
@@ -145,6 +154,7 @@ Definition fits_version_1 (c : certificate) : bool :=
 Definition most_bytes : N := 67108864.
 Definition too_long := "the file is over the limit of 64 MiB".
 
+(** The first eight bytes of each certificate. *)
 Definition magic : list byte := [x48; x4f; x50; x55; x4d; x50; x00; x1a].
 
 (** The certificate, or what is wrong with the file. *)

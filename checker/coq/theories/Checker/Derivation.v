@@ -10,8 +10,9 @@ From Hopump Require Export Placement.
 Record judged J := { at_site :> site; its_rank : N; result : J }.
 Arguments at_site {J}. Arguments its_rank {J}. Arguments result {J}.
 
-(** Each system gives a λ a width, from its type. The numbers in [ByVar] are the total width of the
-    λs between the variable and its binder, and that of the binder and the λs around it. *)
+(** A step as a system sees it: its rule, with its premises already checked.
+
+    Each system gives a λ a width, from its type. In a transformation that is the number of output variables for the λ. In [ByVar], [between] is the total width of the λs between the variable and its binder, and [beyond] is that of the binder and the λs around it. *)
 Inductive view J :=
 | ByVar (index binder between beyond : N)
 | ByAbs (name : N) (ms : list N) (r : N) (body : judged J)
@@ -35,8 +36,10 @@ Arguments ByCeiling {J}.
 (** A λ around a step, with the total width of it and the λs around it. *)
 Record frame := { binder : site; reach : N }.
 
+(** The total width of all the λs around a step. *)
 Definition total_width (frames : list frame) : N := match frames with f :: _ => reach f | [] => 0 end.
 
+(** Rejects a rule that this system does not have. *)
 Definition foreign_rule {A} : program A := Reject "the rule belongs to the system".
 
 Definition has_type {J} (p : judged J) (type : N) : bool := its_type p =? type.
@@ -58,7 +61,7 @@ Section Checking.
   (** A system's rules get a step, the total width of its scope, and a view of it. *)
   Variable test : judged unit -> N -> view J -> program J.
 
-  (** Problem: a type and a sort. *)
+  (** Tests that a type refines a sort. The problem is the type and the sort. *)
   Definition refine (problem : N * N) : task unit unit :=
     let (type, sort) := problem in
     k <-- Get sort ;;
@@ -74,6 +77,7 @@ Section Checking.
   Definition frames_at (inside : table (list frame)) (scope : option N) : program (list frame) :=
     match scope with Some a => entry inside a | None => Return [] end.
 
+  (** Computes that table. [lambdas] has the Abs steps, outermost first. *)
   Definition all_frames (sites : table site) (lambdas : list N) : program (table (list frame)) :=
     tabulate (fun inside a _ =>
       s <- entry sites a ;;
@@ -85,17 +89,21 @@ Section Checking.
   Definition is_about (inside : option N) (sort t : id) (p : judged J) : bool :=
     (subject p =? t) && (its_sort p =? sort) && (same_scope (scope p) inside || same_scope (scope p) None).
 
+  (** Rejects a rule that is not for terms of this form. *)
   Definition misfit {A} : program A := Reject "the rule fits the term".
 
+  (** The intersection and the result of a type, which must be an arrow. *)
   Definition function_type (type : N) : program (list N * N) :=
     match shape_of T type with Function ms r => Return (ms, r) | _ => Reject "a function has an arrow type" end.
 
+  (** Splits the premises of Transition into one list for each child. *)
   Fixpoint regroup (intersections : list (list N)) (ps : list (judged J)) : list (list (judged J)) :=
     match intersections with
     | [] => []
     | ms :: rest => firstn (length ms) ps :: regroup rest (skipn (length ms) ps)
     end.
 
+  (** The view of a step about a terminal or a choice. *)
   Definition view_ground (s : site) (rule : inference) (f : form id) (ps : list (judged J)) : program (view J) :=
     let about := is_about (scope s) ground in
     let seen (holds : bool) (v : view J) :=
@@ -115,6 +123,7 @@ Section Checking.
     | _, _, _ => misfit
     end.
 
+  (** Matches a step's rule with its term and its premises [ps]. *)
   Definition view_of (s : site) (frames : list frame) (rule : inference) (f : form id) (ps : list (judged J))
     : program (view J) :=
     match rule with
@@ -165,6 +174,7 @@ Section Checking.
     | _ => view_ground s rule f ps
     end.
 
+  (** Checks one step, given the earlier steps in [done]. *)
   Definition check_step (sites : table site) (refined : grid unit) (inside : table (list frame))
       (done : table (judged J)) (i : N) (step : proof_step) : program (judged J) :=
     Within "step" (Some i) (

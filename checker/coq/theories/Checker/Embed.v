@@ -2,18 +2,20 @@
 
 From Hopump Require Import Terms Memo Certificate Environment Sorts Compute.
 
-(** Two terms of one sort. An assumption is a parameter and one of its arguments. *)
+(** The goal lower ≼ upper. [used] and [unused] are what Split has assumed: each item is a parameter and the position of one of its arguments. *)
 Record goal := { lower : id; upper : id; common_sort : id; used : list binding; unused : list binding }.
 
 Definition same_goal (a b : goal) : bool :=
   pairwise N.eqb [lower a; upper a; common_sort a] [lower b; upper b; common_sort b]
   && pairwise same_pair (used a) (used b) && pairwise same_pair (unused a) (unused b).
 
+(** The goal s ≼ t at the sort [k], under the assumptions of [g]. *)
 Definition subgoal (g : goal) (k s t : id) : goal := Build_goal s t k (used g) (unused g).
 
 (** How a step's strictness follows from that of its premises. *)
 Inductive strictness := Always | Never | IfAny | IfAll.
 
+(** Whether a step is strict, given which of its premises are. *)
 Definition is_strict {A} (how : strictness) (strict : A -> bool) (premises : list A) : bool :=
   match how with Always => true | Never => false | IfAny => some strict premises | IfAll => every strict premises end.
 
@@ -31,6 +33,7 @@ Definition same_head (a b : head_symbol) : bool :=
   | _, _ => false
   end.
 
+(** The parameter that a head is, if it is one. *)
 Definition parameters_of (h : head_symbol) : list binding :=
   match h with Terminal _ => [] | Unknown x k => [(x, k)] end.
 
@@ -41,6 +44,7 @@ Fixpoint sorts_taken (k : id) (arguments : list id) : program (list id) :=
   | _ :: arguments => sides <- sides_of k ;; ks <- sorts_taken (snd sides) arguments ;; Return (fst sides :: ks)
   end.
 
+(** The sorts of a head's arguments. *)
 Definition argument_sorts (h : head_symbol) (arguments : list id) : program (list id) :=
   match h with Terminal _ => Return (map (fun _ => ground) arguments) | Unknown _ k => sorts_taken k arguments end.
 
@@ -51,6 +55,7 @@ Definition assumed_of (h : head_symbol) (assumptions : list binding) : program (
   | Unknown x k => n <- Get k ;; Return (fun i => (rank n =? 1) && some (same_pair (x, i)) assumptions)
   end.
 
+(** The subgoals of Heads: one for each pair of arguments that is not skipped. *)
 Fixpoint pair_up (g : goal) (may_skip : N -> bool) (i : N) (premises : list (option N)) (ks ss ts : list id)
   : program (list (N * goal)) :=
   match premises, ks, ss, ts with
@@ -67,11 +72,12 @@ Fixpoint pair_up (g : goal) (may_skip : N -> bool) (i : N) (premises : list (opt
 Section Rules.
   Variables (heads : grid (head_symbol * list id)) (g : goal).
 
+  (** The head of a ground term, and its arguments. *)
   Definition head_of (t : id) : program (head_symbol * list id) :=
     require (common_sort g =? ground) "heads are compared at the ground sort" ;;;
     finish head_form heads (Ask (t, 0) Answer).
 
-  (** The new parameter's number may have served another, whose assumptions must not pass to it. *)
+  (** Abs: applies both terms to a new parameter. An earlier parameter may have had the same number, so the assumptions about that number are dropped. *)
   Definition by_extending (premise : N) : program reduction :=
     sorts <- sides_of (common_sort g) ;; of_lower <- Get (lower g) ;; of_upper <- Get (upper g) ;;
     let number := N.max (parameters of_lower) (parameters of_upper) in
@@ -81,6 +87,7 @@ Section Rules.
     Return (Build_reduction [(premise, Build_goal s t (snd sorts) (older (used g)) (older (unused g)))] IfAll []
               [(number, fst sorts)]).
 
+  (** Heads: both terms have the same head, and their arguments embed pair by pair. *)
   Definition by_heads (premises : list (option N)) : program reduction :=
     s <- head_of (lower g) ;; t <- head_of (upper g) ;;
     require (same_head (fst s) (fst t)) "the heads are equal" ;;;
@@ -89,6 +96,7 @@ Section Rules.
     goals <- pair_up g may_skip 0 premises ks (snd s) (snd t) ;;
     Return (Build_reduction goals (if fst s then IfAny else Never) (parameters_of (fst s)) []).
 
+  (** Dive: the lower term embeds in one argument of the upper term's head. *)
   Definition by_diving (child premise : N) : program reduction :=
     t <- head_of (upper g) ;;
     u <- found (item (snd t) child) "the child picked exists" ;;
@@ -98,12 +106,14 @@ Section Rules.
     Return (Build_reduction [(premise, subgoal g ground (lower g) u)] (if fst t then Always else Never)
               (parameters_of (fst t)) []).
 
+  (** Split: one case where a parameter uses an argument, and one where it does not. *)
   Definition by_splitting (about : binding) (if_used if_unused : N) : reduction :=
     let others := filter (fun assumption => negb (same_pair about assumption)) in
     let assuming := Build_goal (lower g) (upper g) (common_sort g) in
     Build_reduction [(if_used, assuming (merge [about] (used g)) (others (unused g)));
                      (if_unused, assuming (others (used g)) (merge [about] (unused g)))] IfAll [] [].
 
+  (** Applies one step's rule to the goal. *)
   Definition reduce_goal (step : embedding_step) : program reduction :=
     match step with
     | Refl => require (lower g =? upper g) "the two terms are the same" ;;; Return (Build_reduction [] Never [] [])
@@ -116,15 +126,18 @@ End Rules.
 
 (** ** From the root down: the goal of each step *)
 
+(** The terms that a step reduces to their heads. *)
 Definition needed_heads (g : goal) (step : embedding_step) : list id :=
   if negb (common_sort g =? ground) then [] else
   match step with Heads _ => [lower g; upper g] | Dive _ _ => [upper g] | _ => [] end.
 
+(** The state of the pass from the root down. *)
 Record search := {
   goals : table goal;
   known_heads : grid (head_symbol * list id);
   visited : list (N * (goal * reduction)) }.
 
+(** Applies one step to its goal, and gives each premise a goal. *)
 Definition visit (s : search) (step : N * embedding_step) : program search :=
   Within "step" (Some (fst step)) (
     g <- found (lookup (goals s) (fst step)) "every step is used" ;;
@@ -136,11 +149,13 @@ Definition visit (s : search) (step : N * embedding_step) : program search :=
 
 (** ** From the leaves up: its parameters, and whether it is strict *)
 
+(** A step that has been checked. *)
 Record proved := { its_goal : goal; its_parameters : list binding; strictly : bool }.
 
-(** For ascending lists. *)
+(** Whether each item of [l] is in [m]. Both lists ascend. *)
 Definition included (l m : list binding) : bool := pairwise same_pair (merge l m) m.
 
+(** Checks the sorts and the parameters of one step, once its premises are [done]. *)
 Definition conclude (sorts : grid unknowns) (done : table proved) (i : N) (step : goal * reduction) : program proved :=
   let (g, r) := step in
   Within "step" (Some i) (

@@ -5,6 +5,7 @@ From Hopump Require Import Program.
 (** A de Bruijn index and a type. *)
 Definition binding : Type := N * N.
 
+(** The order of bindings: by index, and then by type. *)
 Definition binding_before (p q : binding) : bool :=
   if fst p =? fst q then snd p <? snd q else fst p <? fst q.
 
@@ -24,14 +25,14 @@ Fixpoint merge (l : list binding) : list binding -> list binding :=
 
 Definition merge_all (l : list (list binding)) : list binding := fold_right merge [] l.
 
-(** The types of the variable 0, and the other bindings as they are seen from outside its λ. *)
+(** The types that the variable 0 is bound to. *)
 Definition innermost (l : list binding) : list N := map snd (filter (fun p => fst p =? 0) l).
 
+(** The other bindings, as they are seen from outside the λ of the variable 0. *)
 Definition outside (l : list binding) : list binding :=
   map (fun p => (N.pred (fst p), snd p)) (filter (fun p => negb (fst p =? 0)) l).
 
-(** The proofs need only the linear bindings, one for each use. All bindings are kept as well, in
-    ascending order, because the paper's rules drop one only by weakening. *)
+(** [held] has the linear bindings, one for each use, which are all that the proofs need. [bindings] has all of them in ascending order, because the paper's rules drop one only by weakening. *)
 Record environment := { held : list binding; bindings : list binding }.
 
 Definition no_bindings : environment := Build_environment [] [].
@@ -39,6 +40,7 @@ Definition no_bindings : environment := Build_environment [] [].
 Section Rules.
   Variable is_linear : N -> bool.
 
+  (** The environment x : type. *)
   Definition single (x type : N) : environment :=
     Build_environment (if is_linear type then [(x, type)] else []) [(x, type)].
 
@@ -49,6 +51,7 @@ Section Rules.
     also require (count linear =? count (filter (fun p => is_linear (snd p)) all)) "a linear binding is used once" ;;;
     Return (Build_environment linear all).
 
+  (** Weak: adds a binding that is not linear. *)
   Definition weaken (e : environment) (x type : N) : program environment :=
     also Spend (count (bindings e)) ;;;
     also require (negb (is_linear type)) "an unused binding is not linear" ;;;
@@ -61,5 +64,6 @@ Section Rules.
     Return (Build_environment (outside (held e)) (outside (bindings e))).
 End Rules.
 
+(** Requires the empty environment. *)
 Definition assumes_nothing (e : environment) : program unit :=
   require (is_empty (held e) && is_empty (bindings e)) "a root assumes nothing".

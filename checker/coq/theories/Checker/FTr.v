@@ -4,6 +4,7 @@
 
 From Hopump Require Import Terms Certificate Grammar Derivation Environment Output Symbols.
 
+(** What a step computes: its environment Γ and its output u. *)
 Record leaf_judgment := { needs : environment; leaf_output : id }.
 
 (** The variable that supplies the end of the word, if the term does not have its own. *)
@@ -18,8 +19,11 @@ Section Rules.
 
   (** A ground argument becomes leaves after those of the function, and so gets no variable. *)
   Definition takes_tree (ms : list N) : bool := some (fun m => negb (is_function (shape_of T m))) (firstn 1 ms).
+
+  (** The members of an intersection that get a variable in the output. *)
   Definition leaf_slots (ms : list N) : list N := if takes_tree ms then [] else ms.
 
+  (** The types of FTr. A function with an unbalanced member has an unbalanced result. *)
   Definition suits_words (type : N) (k : sort) (_ : N) : bool :=
     only_trees T type k && Bool.eqb (unbalanced type) (balance unbalanced (shape_of T type)) &&
     match shape_of T type with Function ms r => implb (some unbalanced ms) (unbalanced r) | _ => true end.
@@ -35,6 +39,7 @@ Section Rules.
       "a word has one end" ;;;
     Return j.
 
+  (** FTr-App1 and FTr-App2. A ground argument becomes the right side of a branch. *)
   Definition leaves_app (f : judged leaf_judgment) (ms : list N) (arguments : list (judged leaf_judgment)) :=
     let (v, us) := (leaf_output (result f), map (fun p : judged _ => leaf_output (result p)) arguments) in
     u <- (if takes_tree ms
@@ -43,6 +48,7 @@ Section Rules.
           else apply_all v us) ;;
     united (f :: arguments) u.
 
+  (** The rules for a λ. An unbalanced variable must be the one that supplies the end. *)
   Definition leaves_abs (name : N) (ms : list N) (r : N) (body : judged leaf_judgment) :=
     require (has_type body r) "the result is the body's type" ;;;
     e <- discharge (needs (result body)) ms ;;
@@ -52,6 +58,7 @@ Section Rules.
                (if some unbalanced ms then Some 0 else option_map N.succ (end_variable j))) "a word has one end" ;;;
     Return j.
 
+  (** The rules of FTr. *)
   Definition leaves_step (here : judged unit) (_ : N) (v : view leaf_judgment) : program leaf_judgment :=
     match v with
     | ByVar x binder between _ =>
@@ -81,6 +88,7 @@ Definition balances (d : derivation unit) : program (N -> bool) :=
            Return (balance unbalanced (snd type))) (numbered (types d)) ;;
   Return (lookup_or true all).
 
+(** Checks the FTr derivations for C, D and t, and gives their outputs. *)
 Definition check_leaves (g : loaded) (d : derivation unit) (roots : triple N) (source : input) : program (triple id) :=
   Within "FTr" None (
     let T := typing_of tt d in

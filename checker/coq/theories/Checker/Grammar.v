@@ -24,6 +24,7 @@ Definition body_of (g : loaded) (A : string) : program id :=
   | _ => Reject "each nonterminal has one equation"
   end.
 
+(** Whether the certificate is about a property, and not about a language. *)
 Definition asks_property (g : loaded) : bool :=
   match its_kind g with Some k => is_property k | None => false end.
 
@@ -35,15 +36,18 @@ Definition narrowing (g : loaded) : option automaton :=
 Definition has_transition (g : loaded) (q : state) (a : string) (states : list state) : bool :=
   negb (is_some (its_kind g)) || some (fun moves => pairwise N.eqb (map snd moves) states) (moves_for g q a).
 
+(** Finds the moves of each transition for a state and a terminal. *)
 Definition transition_index (A : alternating) : state -> string -> list (list (N * state)) :=
   let key (q : state) a := hash_of (q :: codes a) in
   let t := buckets (fun m => key (fst (fst m)) (snd (fst m))) A in
   fun q a => map snd (filter (fun m => (fst (fst m) =? q) && String.eqb (snd (fst m)) a)
                         (lookup_or [] t (key q a))).
 
+(** The limits on a terminal's children, and on a grammar's nodes without sharing. *)
 Definition most_arity := 10000.
 Definition most_nodes := 4000000.
 
+(** The names are well spelt and distinct, and the arities are within the limit. *)
 Definition check_names (g : tables) : program unit :=
   let (letters, nonterminals) := (map terminal_name (terminals g), map equation_name (equations g)) in
   require (every is_terminal_name letters && every (is_name is_lower) (variable_names g)
@@ -53,6 +57,7 @@ Definition check_names (g : tables) : program unit :=
   require (distinct (fun A => hash_of (codes A)) String.eqb nonterminals) "each nonterminal has one equation" ;;;
   require (every (fun a => arity a <=? most_arity) (terminals g)) "it is within the limit on arity".
 
+(** Each sort's node. *)
 Definition load_sorts (g : tables) : program (table id) :=
   tabulate (fun done _ sort =>
     match sort with
@@ -109,6 +114,7 @@ Definition load_equations (g : tables) (letters : table terminal) : program (lis
     check_scopes body ;;;
     Return (equation_name e, head, body)) (combine (combine (equations g) heads) bodies).
 
+(** The question's transitions, with names for their terminals. *)
 Definition load_automaton (g : tables) (letters : table terminal) : program alternating :=
   match asked g with
   | None => Return []
@@ -117,6 +123,7 @@ Definition load_automaton (g : tables) (letters : table terminal) : program alte
       collect (fun '(q, a, moves) => a <- entry letters a ;; Return (q, terminal_name a, moves)) (transitions q)
   end.
 
+(** Checks the tables of a grammar and its question, and builds what the rules look up. *)
 Definition load (g : tables) : program loaded :=
   let letters := table_of (terminals g) in
   all <- load_equations g letters ;;

@@ -8,9 +8,11 @@ Section Rules.
   Variables (T : typing bool) (hole_type : N) (hole_sort : id).
   Let is_linear := label_of T.
 
+  (** The sum of the premises' environments. *)
   Definition sum_of (ps : list (judged environment)) : program environment :=
     add_up is_linear (map result ps).
 
+  (** Abs: a linear variable is used exactly once, and a λ that holds one is itself linear. *)
   Definition linear_abs (here : site) (ms : list N) (r : N) (body : judged environment) :=
     require (has_type body r) "the result is the body's type" ;;;
     require (pairwise N.eqb (innermost (held (result body))) (filter is_linear ms))
@@ -21,6 +23,7 @@ Section Rules.
       "a λ over a linear variable is linear" ;;;
     Return e.
 
+  (** The rules of LT. Each gives the step's environment. *)
   Definition linear_step (here : judged unit) (_ : N) (v : view environment) : program environment :=
     let type := its_type here in
     match v with
@@ -54,6 +57,7 @@ Section Rules.
     | _ => true
     end.
 
+  (** The types that a term of the sort [k] may have. *)
   Definition suits_linear (type : N) (k : sort) (_ : N) : bool := only_trees T type k && is_linear_type type.
 End Rules.
 

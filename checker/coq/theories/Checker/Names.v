@@ -23,11 +23,12 @@ Definition one_of (token : string) (l : list string) : bool := some (String.eqb 
 
 Definition most_name_bytes := 1000.
 
+(** A plain name, whose first character passes the test [first]. *)
 Definition is_name (first : ascii -> bool) (s : string) : bool :=
   let letters := list_ascii_of_string s in
   begins first s && every continues_name letters && (count letters <=? most_name_bytes).
 
-(** As between quotes, in a name or in JSON. *)
+(** Puts a backslash before each quote and each backslash, for a name or for JSON. *)
 Fixpoint escaped (s : string) : string :=
   match s with
   | EmptyString => ""
@@ -36,6 +37,7 @@ Fixpoint escaped (s : string) : string :=
 
 Definition quote (text : string) : string := """" ++ escaped text ++ """".
 
+(** Undoes [escaped], and drops the closing quote. *)
 Fixpoint up_to_quote (s : string) : string :=
   match s with
   | String c (String d after as rest) =>
@@ -43,6 +45,7 @@ Fixpoint up_to_quote (s : string) : string :=
   | _ => ""
   end.
 
+(** The text of a terminal, without its quotes. *)
 Definition text_of (name : string) : string :=
   match name with String c rest => if is_quote c then up_to_quote rest else name | EmptyString => "" end.
 
@@ -66,6 +69,7 @@ Fixpoint is_legible (bytes : list N) (more c least : N) : bool :=
       else (b / 8 =? 30) && go 3 (b mod 8) 0x10000
   end.
 
+(** A plain name, or a text that needs its quotes and is written in the one way. *)
 Definition is_terminal_name (name : string) : bool :=
   if negb (begins is_quote name) then is_name is_lower name else
   if most_name_bytes <? count (list_ascii_of_string name) then false else

@@ -16,6 +16,7 @@ Section Outputs.
   (** The members of an intersection that get an output variable. *)
   Variable slots : list N -> list N.
 
+  (** The number of output variables for a λ of this type. *)
   Definition slot_count (type : N) : N := count (slots (members (shape_of T type))).
 
   (** The sort of an output of each type. *)
@@ -30,10 +31,12 @@ Section Outputs.
 
   Variable sorts : table id.
 
+  (** The copy of a variable for the step's type. [between] output λs lie inside its binder. *)
   Definition output_var (here : site) (binder between : N) : program id :=
     position <- found (from_end (its_type here) (slots (members (shape_of T binder)))) "a variable has a copy" ;;
     make (FVar (between + position)) (lookup_or ground sorts (its_type here)).
 
+  (** Puts one λ around the body for each type in [ms]. *)
   Fixpoint output_abs (name : N) (ms : list N) (body : id) : program id :=
     match ms with
     | [] => Return body
@@ -47,6 +50,7 @@ Section Outputs.
     make FHole (lookup_or ground sorts hole_type).
 End Outputs.
 
+(** Each root's position and term. *)
 Definition roots_for (i : input) (roots : triple N) : list (N * id) :=
   [(for_c roots, for_c i); (for_d roots, for_d i); (for_t roots, for_t i)].
 

@@ -5,13 +5,16 @@
 
 From Hopump Require Import Terms Certificate Grammar Derivation Environment Output.
 
+(** What a step computes: its environment Γ, its counter c and its output s. *)
 Record judgment := { assumed : environment; counter : N; output : id }.
 
 (** The orders below [n]. *)
 Definition orders_below (n : N) : N := N.ones n.
 
+(** Whether each order of [a] is in [b]. *)
 Definition subset (a b : N) : bool := N.ldiff a b =? 0.
 
+(** 1 if the order [j] is in the set, and else 0. *)
 Definition bit (set j : N) : N := if N.testbit set j then 1 else 0.
 
 (** Comp, over the [remaining] orders from [j] up. A marker of order j turns each flag of that order
@@ -35,6 +38,7 @@ Definition comp (n : N) (pairs : list (N * N)) (type : marks) : program N :=
                "the type is the one that Comp gives" ;;
   Return (N.min most_counter (carried + sum (map snd pairs))).
 
+(** The union of sets of orders. *)
 Definition union (sets : list N) : N := fold_right N.lor 0 sets.
 
 (** The sets share nothing if their sum has no carry. *)
@@ -52,17 +56,21 @@ Section Rules.
   Let M (p : site) := markers (label_of T (its_type p)).
   Let raw (p : site) := shape_of T (its_type p).
 
+  (** A binding of a type with markers is linear. *)
   Definition has_markers (type : N) : bool := negb (markers (label_of T type) =? 0).
 
+  (** The premises' markers make up the step's. Gives the sum of their environments. *)
   Definition joined (here : site) (ps : list (judged judgment)) : program environment :=
     let sets := map (fun p : judged judgment => M p) ps in
     also disjoint sets ;;;
     require (M here =? union sets) "the markers are those of the premises" ;;;
     add_up has_markers (map (fun p : judged judgment => assumed (result p)) ps).
 
+  (** For the rules that keep their premise's type. *)
   Definition same_type (here : site) (p : judged judgment) : program unit :=
     require (has_type p (its_type here)) "the type is the premise's".
 
+  (** PTr-Mark: places new markers on a term. *)
   Definition mark (here : judged unit) (p : judged judgment) : program judgment :=
     let added := N.ldiff (M here) (M p) in
     also require (N.land added (orders_below (its_rank here)) =? 0) "a new marker is at least the term's order" ;;;
@@ -71,6 +79,7 @@ Section Rules.
     c <- comp n [(F p, counter (result p))] (label_of T (its_type here)) ;;
     Return (Build_judgment (assumed (result p)) c (output (result p))).
 
+  (** PTr-Abs: the output has one λ for each member of the intersection. *)
   Definition abstraction (here : site) (name : N) (ms : list N) (r : N) (body : judged judgment) :=
     let (j, sets) := (result body, map (fun m => markers (label_of T m)) ms) in
     also disjoint sets ;;;
@@ -89,10 +98,11 @@ Section Rules.
     && (markers (label_of T m) =? N.land (M p) (orders_below order))
     && same_shape (shape_of T m) (raw p).
 
-  (** The other rules ensure this, but to test it is shorter than to prove it. *)
+  (** A step has each marker of its environment. The other rules ensure this, but to test it is shorter than to prove it. *)
   Definition shows_its_markers (p : judged judgment) : bool :=
     every (fun b => subset (markers (label_of T (snd b))) (M p)) (held (assumed (result p))).
 
+  (** PTr-App: the output has one argument for each member of the intersection. *)
   Definition application (here : site) (ms : list N) (r : N) (f : judged judgment)
       (arguments : list (judged judgment)) :=
     let order := its_rank f in
@@ -107,6 +117,7 @@ Section Rules.
     s <- apply_all (output (result f)) (map (fun p : judged judgment => output (result p)) arguments) ;;
     Return (Build_judgment e c s).
 
+  (** PTr-Const: a terminal that counts brings a flag of order 0. *)
   Definition terminal_step (here : site) (direction : option N) (a : string) (children : list (judged judgment)) :=
     made <- on_terminal here direction a children ;;
     e <- joined here children ;;
@@ -115,6 +126,7 @@ Section Rules.
     s <- constant (fst made) (map (fun p : judged judgment => output (result p)) children) ;;
     Return (Build_judgment e c s).
 
+  (** The rules of PTr. *)
   Definition marker_step (here : judged unit) (_ : N) (v : view judgment) : program judgment :=
     match v with
     | ByVar x binder between _ =>
@@ -141,6 +153,7 @@ Section Rules.
       (members (shape_of T type)).
 End Rules.
 
+(** Each type of the table is well formed at the order [n]. *)
 Definition check_marks (n : N) (T : typing marks) (d : derivation marks) : program unit :=
   for_each (types d) (fun '(Build_marks F M, s) =>
     require (subset (N.lor F M) (orders_below n)) "flags and markers are below n" ;;;

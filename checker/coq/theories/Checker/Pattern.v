@@ -8,11 +8,13 @@ Record graph := {
   reads : table (option N);      (** the letter, or any letter, that leads to the next node *)
   next_node : N }.
 
+(** Adds an edge that reads nothing. *)
 Definition link_nodes (from to : N) (g : graph) : graph :=
   let known := lookup_or [] (free g) from in
   {| free := if among to (firstn 2 known) then free g else insert (free g) from (to :: known);
      reads := reads g; next_node := next_node g |}.
 
+(** Adds the two nodes of a new part after [from]. A group has no [letter]. *)
 Definition add_part (from : N) (letter : option (option N)) (g : graph) : graph :=
   link_nodes from (next_node g)
     {| free := free g;
@@ -65,9 +67,11 @@ Definition closure (g : graph) (from : list N) : program (list N) :=
             if (n =? 1) || is_some (lookup (reads g) n) then insert kept n tt else kept)
     end) (from, no_entries, no_entries).
 
+(** The state of the subset construction. A state of the automaton is a set of nodes. *)
 Record subsets := {
   waiting : list (N * list N); known : table (list (N * list N)); next_state : N; made : list transition }.
 
+(** Adds the transition from the state [q] on the letter [a], and its target if that is new. *)
 Definition follow (g : graph) (within : bool) (q : N) (set : list N) (s : subsets) (a : N) :=
   let passes n := match lookup (reads g) n with Some (Some b) => a =? b | it => is_some it end in
   Spend 1 ;;;
@@ -84,6 +88,7 @@ Definition follow (g : graph) (within : bool) (q : N) (set : list N) (s : subset
                 (q' + 1) ((q, a, [(0, q')]) :: made s))
   end.
 
+(** The automaton for the words [within] a pattern, or for those outside it. *)
 Definition read_pattern (all : list terminal) (within : bool) (input : list string) : program reading :=
   let of_arity k := map fst (filter (fun p => arity (snd p) =? k) (numbered all)) in
   let (leaves, letters) := (of_arity 0, of_arity 1) in

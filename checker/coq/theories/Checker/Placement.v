@@ -8,11 +8,13 @@ From Hopump Require Import Terms Certificate Grammar.
 Record typing L := { label_of : N -> L; shape_of : N -> shape }.
 Arguments label_of {L}. Arguments shape_of {L}.
 
+(** The types of a derivation. A position past the table's end has the [default] label. *)
 Definition typing_of {L} (default : L) (d : derivation L) : typing L :=
   let t := table_of (types d) in
   {| label_of := fun i => fst (lookup_or (default, Plain) t i);
      shape_of := fun i => snd (lookup_or (default, Plain) t i) |}.
 
+(** Spells out a shape, to compare and to hash it. *)
 Definition shape_numbers (s : shape) : list N :=
   match s with Plain => [0] | Function ms r => 1 :: r :: ms | State q => [2; q] end.
 
@@ -61,6 +63,7 @@ Section Placing.
     | _, _ => Reject "the terminal's type takes each child"
     end.
 
+  (** The terms that the premises of a step about [t] must be about. *)
   Definition premise_subjects (s : proof_step) (t : id) (f : form id) : program (list id) :=
     match rule_of s, f with
     | RVar, FVar _ | RCite _, FNonterminal _ | (RHole | RCeiling), _ => Return []
@@ -78,6 +81,7 @@ Section Placing.
     | _, _ => Reject "the rule fits the term"
     end.
 
+  (** Gives a step its term and scope. If it has them already, they must be the same. *)
   Definition assign (limit : N) (inside : option N) (goals : table (id * option N)) (goal : N * id) :=
     let (i, t) := goal in
     require (i <? limit) "a reference is to an earlier step" ;;;

@@ -2,19 +2,21 @@
 
 From Hopump Require Import Terms Memo Certificate Symbols Compute.
 
-(** Problem: a term, and 0. The answer keeps only the directed path. *)
+(** Keeps only the directed path of a term. The problem is the term, and 0. *)
 Definition following (problem : N * N) : task id id :=
   n <-- Get (fst problem) ;;
   ask_parts (form_of n) 0 0 (fun f => remake n match f with FCon a l => along FCon a l | _ => f end).
 
+(** The word triple that follows the directions of a directed triple. *)
 Definition paths : triple id -> program (triple id) := each_of (fun t => solve following (t, 0)).
 
-(** Problem: a term, and 0. The answer is a terminal in it that has no children. *)
+(** Finds a terminal without children in a term. The problem is the term, and 0. *)
 Definition finding_end (problem : N * N) : task (list string) (list string) :=
   n <-- Get (fst problem) ;;
   ask_all (map (fun part => (part, 0)) (parts (form_of n))) (fun ends =>
     Answer match form_of n with FCon a [] => [a] | _ => firstn 1 (concat ends) end).
 
+(** The terminal that ends the words of a triple. *)
 Definition end_of (x : triple id) : program string :=
   finish finding_end no_entries
     (ask_all [(for_c x, 0); (for_d x, 0); (for_t x, 0)] (fun ends => Answer (hd end_symbol (concat ends)))).
@@ -24,6 +26,7 @@ Definition end_of (x : triple id) : program string :=
 Definition is_changed (k : sort) (order : N) : bool :=
   match k with Arrow Ground _ => 1 <? order | _ => false end.
 
+(** Whether preprocessing changes the first argument of this function. *)
 Definition changes_argument (function : id) : program bool :=
   n <- Get function ;; k <- Get (sort_id n) ;; Return (is_changed (as_sort k) (rank k)).
 
@@ -31,6 +34,7 @@ Section Preprocessing.
   (** The word alphabet's end, and the nodes of o → o, of e and of λx y. x. *)
   Variables (the_end : string) (unary e first_of_two : id).
 
+  (** The sort [k] after preprocessing. *)
   Definition new_sort (k : id) : task id id :=
     n <-- Get k ;;
     match form_of n with
@@ -62,7 +66,7 @@ Section Preprocessing.
     | _, _ => make f own
     end.
 
-  (** Problem: a term and 0, or a sort and 1. *)
+  (** Preprocesses a term or a sort. The problem is a term and 0, or a sort and 1. *)
   Definition preprocessing (problem : N * N) : task id id :=
     let (t, is_sort) := problem in
     if is_sort =? 1 then new_sort t else

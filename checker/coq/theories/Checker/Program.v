@@ -6,6 +6,7 @@ From Hopump Require Export Base.
 
 (** ** Nodes: shared terms and sorts *)
 
+(** The number of a node in the store. *)
 Definition id := N.
 
 (** One layer of a term or of a sort, with parts of type [X]. A parameter stands for any closed term. *)
@@ -24,6 +25,7 @@ Arguments FVar {X}. Arguments FAbs {X}. Arguments FApp {X}. Arguments FCon {X}.
 Arguments FChoice {X}. Arguments FNonterminal {X}. Arguments FHole {X}. Arguments FParameter {X}.
 Arguments FGround {X}. Arguments FArrow {X}.
 
+(** The parts of a layer, from left to right. *)
 Definition parts {X} (f : form X) : list X :=
   match f with
   | FAbs _ x => [x]
@@ -64,6 +66,7 @@ Definition ground : id := 0.
 
 (** ** Programs *)
 
+(** A computation of an [A] that may reject. A [condition] names what the file failed to meet. *)
 Inductive program : Type -> Type :=
 | Return {A} (a : A) : program A
 | Reject {A} (condition : string) : program A
@@ -77,10 +80,11 @@ Inductive program : Type -> Type :=
   (** Runs a program on its own budget, and gives [None] if it rejects. *)
 | Attempt {A} (work : N) (m : program A) : program (option A).
 
+(** Rejects unless the condition holds. *)
 Definition require (holds : bool) (condition : string) : program unit :=
   if holds then Return tt else Reject condition.
 
-(** A test that no proof relies on. It is there so that both checkers accept the same files. *)
+(** A test that no proof relies on, written [also m ;;; k]. It is there so that both checkers accept the same files. *)
 Definition vet {A B} (m : program A) (k : A -> program B) : program B := Bind m k.
 
 Notation "x <- m ;; k" := (Bind m (fun x => k)) (at level 61, m at next level, right associativity).
@@ -90,9 +94,11 @@ Notation "m ;;; k" := (Bind m (fun _ : unit => k)) (at level 61, right associati
 Notation "'also' m ;;; k" := (vet m (fun _ : unit => k))
   (at level 61, m at next level, right associativity).
 
+(** The content of an option, which must have one. *)
 Definition found {A} (o : option A) (condition : string) : program A :=
   match o with Some a => Return a | None => Reject condition end.
 
+(** The entry of a table, which must exist. *)
 Definition entry {A} (t : table A) (i : N) : program A :=
   found (lookup t i) "a reference is to an earlier entry".
 
@@ -106,6 +112,7 @@ Fixpoint fold {S A} (f : S -> A -> program S) (l : list A) (s : S) : program S :
 Fixpoint for_each {A} (l : list A) (f : A -> program unit) : program unit :=
   match l with [] => Return tt | x :: l => f x ;;; for_each l f end.
 
+(** Runs [f] on each item, and gives the results in order. *)
 Fixpoint collect {A B} (f : A -> program B) (l : list A) : program (list B) :=
   match l with [] => Return [] | x :: l => y <- f x ;; m <- collect f l ;; Return (y :: m) end.
 

@@ -10,6 +10,7 @@ Section Reading.
   (** A tree that is being read: its state, its terminal, and its children's states, backwards. *)
   Definition opened : Type := N * string * list N.
 
+  (** The transition for a node whose children have all been read. *)
   Definition close_node (t : opened) : program transition :=
     let '(q, a, children) := t in
     match find a with
@@ -53,10 +54,12 @@ Section Reading.
   (** The states that have been named: by hash with their numbers, and backwards. *)
   Record naming := { by_name : table (list (string * N)); names : list string; named : N }.
 
+  (** The number of a state, if it has been named. *)
   Definition number_for (s : naming) (name : string) : option N :=
     option_map snd (List.find (fun p => String.eqb (fst p) name)
                       (lookup_or [] (by_name s) (hash_of (codes name)))).
 
+  (** The number of a state, which gets the next one if it is new. *)
   Definition state_named (s : naming) (name : string) : program (N * naming) :=
     let key := hash_of (codes name) in
     match number_for s name with
@@ -70,6 +73,7 @@ Section Reading.
   (** A formula in disjunctive normal form. Each list of moves is backwards. *)
   Definition ways := list (list (N * N)).
 
+  (** Distributes a conjunction over the disjuncts of both sides. *)
   Definition conjunction (left right : ways) : program ways :=
     Spend (count left * sum (map (fun way => 1 + count way) right)) ;;;
     Return (flat_map (fun l => map (fun r => r ++ l) right) left).
@@ -108,6 +112,7 @@ Section Reading.
                end
       end).
 
+  (** Reads the right side of a line that is not a formula: one state for each child. *)
   Fixpoint child_states (input : list string) (s : naming) (done : list N) :=
     match input with
     | name :: rest =>
@@ -118,8 +123,10 @@ Section Reading.
 
   Definition is_alternating : bool := match k with KAlternating => true | _ => false end.
 
+  (** One line of the text: a state, a terminal, and its right side. *)
   Definition line : Type := N * string * ways.
 
+  (** Reads the lines up to the end of the text. It gives them backwards. *)
   Definition read_lines : list string * naming * list line -> program (list line * naming) :=
     recurse (fun go '(input, s, done) =>
       match input with
@@ -135,7 +142,7 @@ Section Reading.
       | _ => no_question
       end).
 
-  (** A property may speak of letters that the grammar lacks. *)
+  (** The transitions of one line. A property may speak of letters that the grammar lacks. *)
   Definition transitions_of (l : line) : program (list transition) :=
     let '(q, a, w) := l in
     match find a with
@@ -144,6 +151,7 @@ Section Reading.
     | None => if is_property k then Return [] else no_question
     end.
 
+  (** Two lines have the same state and terminal, and different right sides. *)
   Definition clash (l m : line) : bool :=
     (fst (fst l) =? fst (fst m)) && String.eqb (snd (fst l)) (snd (fst m))
     && negb (pairwise (pairwise same_pair) (snd l) (snd m)).
@@ -153,6 +161,7 @@ Section Reading.
     let l := map (fun '(i, t) => (top, i, numbered (N.iter (arity t) (cons top) []))) (numbered all) ++ l in
     if is_property k then map (fun '(key, moves) => (key, filter (fun m => negb (snd m =? top)) moves)) l else l.
 
+  (** The automaton that a text of lines stands for. *)
   Definition read_automaton (input : list string) : program reading :=
     '(lines, s) <- read_lines (input, Build_naming no_entries [] 0, []) ;;
     when (is_property k) (fun _ =>
@@ -165,9 +174,11 @@ Section Reading.
     end.
 End Reading.
 
+(** Spells out a transition, to compare and to hash it. *)
 Definition spelling (t : transition) : list N :=
   fst (fst t) :: snd (fst t) :: flat_map (fun m => [fst m; snd m]) (snd t).
 
+(** The lexicographic order. *)
 Fixpoint precedes (l m : list N) : bool :=
   match l, m with
   | x :: l, y :: m => if x =? y then precedes l m else x <? y
@@ -175,9 +186,11 @@ Fixpoint precedes (l m : list N) : bool :=
   | _, [] => false
   end.
 
+(** Whether each item of [m] is in [l]. *)
 Definition includes (l m : list (list N)) : bool :=
   let t := buckets hash_of l in every (fun x => some (pairwise N.eqb x) (lookup_or [] t (hash_of x))) m.
 
+(** Reads the question's text again, and requires the automaton that is stored with it. *)
 Definition check_question (g : tables) (q : question) : program unit :=
   let (k, input) := (question_kind q, tokens (text q)) in
   let (all, find) := (terminals g, alphabet_of (terminals g)) in

@@ -5,6 +5,7 @@
 
 From Hopump Require Import Base Tokens Verify.
 
+(** A text, as a function that puts its strings in front of the rest. *)
 Definition pieces := list string -> list string.
 
 Definition say (s : string) : pieces := cons s.
@@ -36,6 +37,7 @@ Fixpoint show_term (depth tight : N) (t : term) : pieces := fun rest =>
   | Hole => say "[]"
   end rest.
 
+(** The parameters and the right side of a rule. *)
 Fixpoint show_equation (depth : N) (t : term) : pieces :=
   match t with
   | Abs body => all_of [say " "; variable depth; show_equation (depth + 1) body]
@@ -48,9 +50,10 @@ Fixpoint letters_of (p : tree) : list string :=
 Fixpoint has_end_mark (p : tree) : bool :=
   match p with Node _ [p] => has_end_mark p | Node a _ => String.eqb a end_mark end.
 
-(** The certificate's bytes, on demand. Only they tell a grammar of words. *)
+(** The certificate's bytes, on demand. A [grammar] does not say whether its trees are words, so that is read from the file again. *)
 Definition source := unit -> list Byte.byte.
 
+(** A tree as a word if the grammar is one of words, and else as a term. *)
 Definition show_tree (file : source) (empty : string) (p : tree) : pieces :=
   let is_of_words bytes :=
     match Decode.decode bytes (count bytes) with
@@ -77,12 +80,14 @@ Definition show_grammar (G : grammar) : pieces :=
 
 Definition sentence (l : list pieces) : pieces := line (say "  " :: l).
 
+(** The narrowing automaton, if there is one, and a theorem about the language. *)
 Definition about_language (A : option automaton) (sentences : list pieces) : pieces :=
   all_of [match A with Some A => show_automaton show_state A | None => all_of [] end;
           line [say "Theorem"];
           sentence [say "Let L be the grammar's trees"; say (if A then " that the automaton accepts." else ".")];
           all_of sentences].
 
+(** A property's automaton, and the answer. *)
 Definition about_property (A : alternating) (answer : string) : pieces :=
   all_of [show_automaton (fun m => all_of [say "("; number (fst m + 1); say ","; show_state (snd m); say ")"]) A;
           line [say "Theorem"]; sentence [say answer]].
@@ -113,6 +118,7 @@ Definition show_chain (n : chain) : pieces :=
 Definition if_any {A} (f : A -> pieces) (o : option A) : pieces :=
   match o with Some a => f a | None => all_of [] end.
 
+(** The theorem, in words. *)
 Definition show_claim (file : source) (c : claim) : pieces :=
   match c with
   | Finite A b w => about_language A [show_bound b; if_any (show_witness file) w]
@@ -126,6 +132,7 @@ Definition show_rejection (places : list (string * option N)) (condition : strin
   all_of [each (fun p => all_of [say (fst p); if_any (fun n => all_of [say " "; number n]) (snd p); say ": "]) places;
           say condition].
 
+(** What hopump-verified prints. *)
 Definition as_text (file : source) (v : verdict) : list string :=
   match v with
   | Accepted G c => all_of [line [say "Accepted"]; show_grammar G; show_claim file c]
@@ -142,6 +149,7 @@ Definition object (fields : list (string * pieces)) : pieces :=
 Definition or_null {A} (f : A -> pieces) (o : option A) : pieces :=
   match o with Some a => f a | None => say "null" end.
 
+(** What hopump-verified prints with --json. *)
 Definition as_json (file : source) (v : verdict) : list string :=
   let c := match v with Accepted _ c => Some c | Rejected _ _ => None end in
   line [object [

@@ -1,20 +1,22 @@
 (** * The paper's second transformation, STr, which removes the leaves e
 
-    A judgment is Γ ⊢ t : ξ ⇒ u, where Γ is the step's scope. So no binding is dropped, as it is in the
-    paper's STr-Const2. The label of o+ is [true]. *)
+    A judgment is Γ ⊢ t : ξ ⇒ u, where Γ is the step's whole scope. The paper's STr-Const2 drops bindings from Γ, which Erratum.v shows to be unsound. The label of o+ is [true]. *)
 
 From Hopump Require Import Terms Certificate Grammar Derivation Output Symbols.
 
 Section Rules.
   Variables (T : typing bool) (sorts : table id) (source : input) (hole_type : N).
 
+  (** Whether a step has the type o+, or a type that ends in it. *)
   Definition has_letters (p : site) : bool := label_of T (its_type p).
 
+  (** STr-Const2: a branch keeps only the sides that have letters. *)
   Definition without_empty (here : site) (sides : list (judged id)) : program id :=
     let kept := map result (filter (fun p : judged id => has_letters p) sides) in
     require (Bool.eqb (has_letters here) (negb (is_empty kept))) "a branch is empty when both sides are" ;;;
     match kept with [] => constant end_symbol [] | [only] => Return only | _ => constant branch_symbol kept end.
 
+  (** The rules of STr. Each gives the output term. *)
   Definition pruning_step (here : judged unit) (_ : N) (v : view id) : program id :=
     match v with
     | ByVar _ binder between _ => output_var T (fun ms => ms) sorts here binder between
@@ -30,6 +32,7 @@ Section Rules.
     end.
 End Rules.
 
+(** Checks the STr derivations for C, D and t, and gives their outputs. *)
 Definition check_pruning (g : loaded) (d : derivation bool) (roots : triple N) (source : input) : program (triple id) :=
   Within "STr" None (
     let (T, numbers) := (typing_of false d, fun label : bool => [N.b2n label]) in

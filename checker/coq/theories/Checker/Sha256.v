@@ -6,6 +6,7 @@
 From Coq Require Import Init.Byte Strings.Byte.
 From Hopump Require Import Base.
 
+(** A number of 32 bits. *)
 Definition word := N.
 Definition word_of_N (n : N) : word := n.
 Definition word_of_byte (b : byte) : word := Byte.to_N b.
@@ -35,6 +36,7 @@ Definition root_bits (n p : N) : N :=
   let try_bit r bit := let r' := N.setbit r bit in if N.pow r' n <=? N.shiftl p (32 * n) then r' else r in
   fold_left try_bit (map N.of_nat (rev (seq 0 36))) 0 mod 4294967296.
 
+(** The first 64 primes. *)
 Definition primes : list N :=
   let candidates := map N.of_nat (seq 2 310) in
   filter (fun p => every (fun d => (p <=? d) || negb (p mod d =? 0)) candidates) candidates.
@@ -52,6 +54,7 @@ Definition extend_schedule (w : list word) : list word :=
   | _ => w
   end.
 
+(** One round for each pair of a constant and a word of the schedule. *)
 Fixpoint rounds (ks ws : list word) (a b c d e f g h : word) : list word :=
   match ks, ws with
   | k :: ks, w :: ws =>
@@ -61,6 +64,7 @@ Fixpoint rounds (ks ws : list word) (a b c d e f g h : word) : list word :=
   | _, _ => [a; b; c; d; e; f; g; h]
   end.
 
+(** Hashes one block, whose words are given newest first. *)
 Definition compress (hash block : list word) : list word :=
   match hash with
   | [a; b; c; d; e; f; g; h] =>
@@ -91,6 +95,7 @@ Fixpoint absorb (measure bytes : list byte) (hash block : list word) (missing : 
   | _, _ => (measure, bytes, (hash, block, missing))
   end.
 
+(** The bytes that follow a message of this [length] in its last block. *)
 Definition padding (length : N) : list byte :=
   let digit i := match Byte.of_N (N.shiftr (8 * length) (8 * i) mod 256) with Some b => b | None => x00 end in
   x80 :: repeat x00 (N.to_nat ((119 - length mod 64) mod 64)) ++ map digit [7; 6; 5; 4; 3; 2; 1; 0].

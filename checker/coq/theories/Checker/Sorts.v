@@ -5,9 +5,11 @@ From Hopump Require Import Terms Memo Certificate Environment.
 (** The free variables and the parameters of a term, each with its sort. *)
 Record unknowns := { variables : list binding; declared : list binding }.
 
+(** The unknowns of several terms together. *)
 Definition all_unknowns (l : list unknowns) : unknowns :=
   Build_unknowns (merge_all (map variables l)) (merge_all (map declared l)).
 
+(** Requires that the node [t] claims the sort [k]. *)
 Definition has_sort_id (k : id) (t : id) : program unit :=
   n <- Get t ;; require (sort_id n =? k) "a term is well sorted".
 
@@ -37,7 +39,7 @@ Section Sorting.
     | _ => Reject "an output is a λ-term"
     end.
 
-  (** Problem: a term, and 0. *)
+  (** Tests the sorts in a term, and gives its unknowns. The problem is the term, and 0. *)
   Definition find_unknowns (problem : N * N) : task unknowns unknowns :=
     n <-- Get (fst problem) ;;
     k <-- Get (sort_id n) ;;
@@ -52,13 +54,15 @@ Section Sorting.
     require (is_empty (variables all)) "an output is closed" ;;; Return (declared all).
 End Sorting.
 
+(** Requires that a term has [n] holes, where [n] is 0 or 1. *)
 Definition has_holes (n : N) (t : id) : program unit :=
   it <- Get t ;; require (few_holes it =? n) "C and D have one hole each, and t has none".
 
+(** The greatest order of a subterm of C, D or t. *)
 Definition order_of (x : triple id) : program N :=
   all <- collect Get [for_c x; for_d x; for_t x] ;; Return (greatest (map inner_order all)).
 
-(** Gives the order of the triple. *)
+(** Tests that C, D and t are closed and have sorts that fit. Gives the order of the triple. *)
 Definition check_sorts (x : triple id) : program N :=
   order <- order_of x ;; t <- Get (for_t x) ;;
   let hole := sort_id t in

@@ -2,6 +2,7 @@
 
 From Hopump Require Import Program.
 
+(** Builds a node, and computes from its parts [b] what it records about its term or sort. *)
 Definition node_of (f : form id) (b : form node) (sort : id) (order : N) : node :=
   let ps := parts b in
   {| form_of := f; below := b; sort_id := sort; inner_order := order;
@@ -21,10 +22,12 @@ Definition node_of (f : form id) (b : form node) (sort : id) (order : N) : node 
 
 Definition ground_node : node := node_of FGround FGround ground 0.
 
+(** The nodes by their numbers, and their numbers by hash, so that no node is made twice. *)
 Record store := { nodes : table node; by_hash : table (list id); next_id : id }.
 
 Definition node_at (s : store) : id -> node := lookup_or ground_node (nodes s).
 
+(** The store at the start, which has only the sort o. *)
 Definition first_store : store := {| nodes := no_entries; by_hash := no_entries; next_id := 1 |}.
 
 Definition same_form (f g : form id) : bool :=
@@ -47,17 +50,20 @@ Definition hash_form (f : form id) (sort : id) : N :=
           | _ => parts f
           end.
 
+(** A result, with the store and the work that is left, or a rejection and its place. *)
 Inductive outcome (A : Type) :=
 | Done (a : A) (s : store) (work : N)
 | Failed (places : list (string * option N)) (condition : string).
 Arguments Done {A}. Arguments Failed {A}.
 
+(** Takes [cost] from the budget of [work], or rejects. *)
 Definition pay {A} (cost work : N) (k : N -> outcome A) : outcome A :=
   if cost <=? work then k (work - cost) else Failed [] "it is within the limit on work".
 
 (** A new node costs more than a lookup, since it is kept. *)
 Definition node_cost := 30.
 
+(** Finds the node with this form and sort, or adds it. *)
 Definition intern (f : form id) (sort : id) (order : N) (s : store) (work : N) : outcome id :=
   let key := hash_form f sort in
   let bucket := lookup_or [] (by_hash s) key in
@@ -75,6 +81,7 @@ Definition intern (f : form id) (sort : id) (order : N) (s : store) (work : N) :
       else Failed [] "a node has parts that exist"
   end.
 
+(** Runs a program on a store, with a budget of work. *)
 Fixpoint run {A} (m : program A) (s : store) (work : N) {struct m} : outcome A :=
   match m with
   | Return a => Done a s work

@@ -2,6 +2,7 @@
 
 From Hopump Require Import Program Memo Certificate Placement Weights.
 
+(** What the conditions of the rules ask about a type. *)
 Record mentions := {
   ends_in_fin : bool;
   has_fin : bool;
@@ -13,11 +14,13 @@ Record mentions := {
 (** What is safe to say of any type. *)
 Definition unknown_type : mentions := Build_mentions true true true 1 false false.
 
+(** The mentions of a type without an arrow. *)
 Definition ground_mentions (w : bound_label) (q : state) : mentions :=
   {| ends_in_fin := is_fin w; has_fin := is_fin w; has_alpha := is_affine w;
      opaque_level := match w with WOpaque i => N.succ i | _ => 0 end;
      only_tame := q =? 0; all_tame := is_fin w && (q =? 0) |}.
 
+(** The mentions of an arrow, from those of its members and of its result. *)
 Definition arrow_mentions (inner : list mentions) (last : mentions) : mentions :=
   {| ends_in_fin := ends_in_fin last;
      has_fin := has_fin last || some has_fin inner;
@@ -26,7 +29,7 @@ Definition arrow_mentions (inner : list mentions) (last : mentions) : mentions :
      only_tame := only_tame last && every all_tame inner;
      all_tame := all_tame last && some only_tame inner |}.
 
-(** A β stands for a function only beside a Tame step, and a line takes a tree to a tree. *)
+(** The types that a term of the sort [k] may have. A β is the type of a function only in a derivation that has a Tame step, and a line only at the sort o → o. *)
 Definition suits_bound (T : typing bound_label) (has_tame : bool) (type : N) (k : sort) (_ : N) : bool :=
   is_function (shape_of T type) ||
   match label_of T type, k with
@@ -40,12 +43,14 @@ Definition suits_bound (T : typing bound_label) (has_tame : bool) (type : N) (k 
 Section Types.
   Variables (s : side) (T : typing bound_label).
 
+  (** The mentions of one type, given those of the earlier types. *)
   Definition mentions_of (done : table mentions) (type : N) : program mentions :=
     match shape_of T type with
     | Function ms r => last <- entry done r ;; inner <- collect (entry done) ms ;; Return (arrow_mentions inner last)
     | other => Return (ground_mentions (label_of T type) (state_of other))
     end.
 
+  (** The mentions of each type of a derivation. *)
   Definition all_mentions (d : derivation bound_label) : program (table mentions) :=
     tabulate (fun done type _ => mentions_of done type) (numbered (types d)).
 
@@ -53,8 +58,10 @@ Section Types.
 
   Definition mentioned : N -> mentions := lookup_or unknown_type M.
 
+  (** Whether a type has no arrow and no state. *)
   Definition is_plain_tree (type : N) : bool := same_shape (shape_of T type) Plain.
 
+  (** Goes on with [yes] if one of the types [gives] lies below [need], and else with [no]. *)
   Fixpoint some_below {A} (gives : list N) (need : N) (yes no : unit -> task bool A) : task bool A :=
     match gives with
     | [] => no tt
@@ -70,7 +77,7 @@ Section Types.
         else some_below gives need (fun _ => needs_met needs gives rest) (fun _ => Answer false)
     end.
 
-  (** Problem: a type that is to lie below another, and that other. *)
+  (** Decides whether one type lies below another. The problem is the two types. *)
   Definition subtype (problem : N * N) : task bool bool :=
     let (low, high) := problem in
     let (known, claimed) := (label_of T low, label_of T high) in
@@ -95,6 +102,7 @@ Section Types.
     | p, q => Answer ((state_of p =? state_of q) && implies s known claimed)
     end.
 
+  (** The type mentions no β and no α. *)
   Definition is_fixed (type : N) : bool := (opaque_level (mentioned type) =? 0) && negb (has_alpha (mentioned type)).
 
   (** The type has a greatest element, which the βs before βi determine. *)

@@ -20,10 +20,13 @@ Definition layer (value : N -> term) (f : form term) : term :=
 Fixpoint unshared (value : N -> term) (n : node) : term :=
   layer value (map_form (unshared value) (below n)).
 
+(** A dummy value for each parameter, for terms that have none. *)
 Definition no_parameters (_ : N) : term := Choice [].
 
+(** The limit on the order of a sort. *)
 Definition most_order := 60.
 
+(** The node of the sort from → to. *)
 Definition arrow (from to : id) : program id :=
   k <- Get from ;;
   also require (rank k <? most_order) "it is within the limit on order" ;;;
@@ -34,6 +37,7 @@ Definition sides_of (sort : id) : program (id * id) :=
   k <- Get sort ;;
   match form_of k with FArrow from to => Return (from, to) | _ => Reject "a function has an arrow sort" end.
 
+(** The sort of a term, from the sorts of its parts. *)
 Definition sort_of_form (f : form id) (own : id) (its_parts : list node) : program id :=
   match f, its_parts with
   | FAbs _ _, [body] => arrow own (sort_id body)
@@ -53,7 +57,9 @@ Definition make (f : form id) (own : id) : program id :=
   k <- Get sort ;;
   Intern f sort (greatest (rank k :: map inner_order its_parts)).
 
+(** The node of a terminal with its children. *)
 Definition constant (a : string) (children : list id) : program id := make (FCon a children) ground.
 
+(** The node of a function with its arguments. *)
 Definition apply_all (function : id) (arguments : list id) : program id :=
   fold (fun s u => make (FApp s u) ground) arguments function.

@@ -1,13 +1,13 @@
 (** * The tokens of a question's text
 
-    This file and the next two read a question again, as the Rust checker does, and nothing is
-    proved about them. A theorem is about the automaton, and the automaton is printed with it. *)
+    This file, Pattern.v and Question.v read a question again, as the Rust checker does, and nothing is proved about them. A theorem is about the automaton, and the automaton is printed with it. *)
 
 From Hopump Require Import Program Certificate.
 From Hopump Require Export Names.
 
 Definition line_feed : string := String "010" "".
 
+(** Whether the text so far ends outside quotes, inside them, or after a backslash in them. *)
 Inductive quoting := Outside | Inside | Escaped.
 
 (** [name] is the name that is being read, backwards, and [done] the tokens before it, backwards. *)
@@ -31,11 +31,14 @@ Fixpoint split_text (s : string) (mode : quoting) (name : list ascii) (done : li
            end
   end.
 
+(** The names, quoted texts and signs of a text. *)
 Definition tokens (s : string) : list string := split_text s Outside [] [].
 
+(** Whether the text is an automaton, with one transition on each line. *)
 Definition has_lines (k : kind) : bool :=
   match k with KWithin | KOutside | KMember => false | _ => true end.
 
+(** What stands between two tokens. *)
 Definition gap (k : kind) (last next : string) : string :=
   if has_lines k && one_of last ["."] then line_feed
   else if has_lines k && one_of next ["."] && negb (one_of last ["->"]) then ""
@@ -46,6 +49,7 @@ Definition gap (k : kind) (last next : string) : string :=
 Fixpoint respaced (k : kind) (last : string) (l : list string) : string :=
   match l with [] => "" | next :: l => gap k last next ++ next ++ respaced k next l end.
 
+(** The number that a token of digits stands for. *)
 Definition number_of (s : string) : option N :=
   let digits := list_ascii_of_string s in
   if every is_digit digits then Some (fold_left (fun n c => 10 * n + (N_of_ascii c - 48)) digits 0) else None.
@@ -55,8 +59,10 @@ Fixpoint decimal_digits (fuel : nat) (n : N) (rest : string) : string :=
   let s := String (ascii_of_N (48 + low)) rest in
   match fuel, high with S fuel, N.pos _ => decimal_digits fuel high s | _, _ => s end.
 
+(** A number in decimal digits. *)
 Definition decimal (n : N) : string := decimal_digits (N.size_nat n) n "".
 
+(** The limit on the states of a pattern's automaton. *)
 Definition most_states := 10000.
 
 (** The names q0, q1, ... of [n] states. *)
@@ -68,6 +74,7 @@ Definition alphabet_of (all : list terminal) : string -> option (N * N) :=
   let named := index_by (fun p => terminal_name (snd p)) (numbered all) in
   fun a => match named a with (i, t) :: _ => Some (i, arity t) | [] => None end.
 
+(** Rejects a text that cannot be read. *)
 Definition no_question {A} : program A := Reject "the text is a question about this grammar".
 
 (** The names of an automaton's states, and its transitions in any order. *)

@@ -2,6 +2,7 @@
 
 From Hopump Require Import Program Certificate Grammar Derivation Weights.
 
+(** The contents of all the options, if each has one. *)
 Fixpoint all_present {A} (l : list (option A)) : option (list A) :=
   match l with
   | [] => Some []
@@ -9,6 +10,7 @@ Fixpoint all_present {A} (l : list (option A)) : option (list A) :=
   | None :: _ => None
   end.
 
+(** The first result that [f] gives. *)
 Fixpoint first_present {A B} (f : A -> option B) (l : list A) : option B :=
   match l with [] => None | x :: l => match f x with Some y => Some y | None => first_present f l end end.
 
@@ -27,6 +29,7 @@ Section Terminal.
   Definition typed_children (moves : list (N * state)) : list (option (judged J)) :=
     map (fun p => at_state (fst p) (snd (snd p))) (combine children moves).
 
+  (** The child of this move has a premise at the move's state. *)
   Definition is_typed (move : N * state) : bool :=
     match item children (fst move) with Some ps => is_some (at_state ps (snd move)) | None => false end.
 
@@ -39,6 +42,7 @@ Section Terminal.
     | None => None
     end.
 
+  (** Some move is typed none, so the transition accepts no tree. *)
   Definition has_no_tree (moves : list (N * state)) : bool :=
     some (fun p => match p with Some p => is_none (label p) | None => false end) (typed_children moves).
 
@@ -58,6 +62,7 @@ End Terminal.
 
 (** ** Ceilings: bounds on the trees that the automaton itself accepts from a state *)
 
+(** The weight of a transition, if [most] has a number for each state that it moves to. *)
 Definition transition_weight (g : loaded) (most : state -> option N) (t : state * string * list (N * state)) :=
   option_map (fun l => (if counts g (snd (fst t)) then 1 else 0) + sum l)
     (all_present (map (fun move => most (snd move)) (snd t))).
@@ -72,6 +77,7 @@ Definition guess_ceilings (g : loaded) (states : N) : state -> option N :=
                | _, _ => None
                end) (reverse (its_automaton g)) no_entries).
 
+(** Guesses the ceilings, and tests the guess against each transition. *)
 Definition ceilings (g : loaded) : program (state -> option N) :=
   let most := guess_ceilings g (its_states g) in
   require (every (fun t => match most (fst (fst t)), transition_weight g most t with

@@ -3,13 +3,16 @@
 From Coq Require Import Init.Byte.
 From Hopump Require Import Program Store Certificate Decode Grammar Weights Bound Witness Pump Chain.
 
+(** A claim about a grammar, or the condition that failed and the places around it. *)
 Inductive verdict :=
 | Accepted (G : grammar) (c : claim)
 | Rejected (places : list (string * option N)) (condition : string).
 
+(** The bound that the start symbol's type gives. *)
 Definition bound_of (w : bound_label) : bound :=
   match w with WNone => NoTree | WNumber n => AtMost n | _ => SomeBound end.
 
+(** Checks a proof and its witness, and gives the claim that they show. *)
 Definition check_proof (g : loaded) (p : proof) (w : option bound_proof) : program claim :=
   let is_verdict := match p with PHolds _ | PViolated _ => true | _ => false end in
   require (Bool.eqb (asks_property g) is_verdict) "the proof answers the question" ;;;
@@ -32,6 +35,7 @@ Definition check_proof (g : loaded) (p : proof) (w : option bound_proof) : progr
       Return (Infinite (narrowing g) (snd checked) numbers)
   end.
 
+(** Checks a decoded certificate. *)
 Definition check (c : certificate) : program (grammar * claim) :=
   g <- Within "grammar" None (load (statement c)) ;;
   claim <- check_proof g (its_proof c) (its_witness c) ;;
@@ -40,6 +44,7 @@ Definition check (c : certificate) : program (grammar * claim) :=
 (** The work that a file of some length may ask for. It is no less than the Rust checker allows. *)
 Definition budget (length : N) : N := N.min 200000000 (20000000 + 50 * length).
 
+(** The checker. Main.v states what holds when it accepts. *)
 Definition verify (file : list byte) : verdict :=
   let length := count file in
   match decode file length with

@@ -20,6 +20,7 @@ Section Search.
   (** The steps that derive an argument, and the arguments of the λs around them. *)
   Inductive argument := Argument (derived_by : list N) (around : list argument).
 
+  (** The first of some steps whose type lies below [type]. *)
   Fixpoint first_fit (type : N) (candidates : list N) : program (option N) :=
     match candidates with
     | [] => Return None
@@ -30,6 +31,7 @@ Section Search.
         if is_some fits then Return (Some i) else first_fit type rest
     end.
 
+  (** Follows the derivation from its root, and gives the plan of its tree. *)
   Definition search (root : N) : program plan :=
     recurse (fun go '(i, around, waiting, sides) =>
       Spend 1 ;;;
@@ -56,6 +58,7 @@ Section Search.
       end) (root, [], [], []).
 End Search.
 
+(** A term, with a closure for each of its free variables. *)
 Inductive closure := Closure (t : term) (environment : list closure).
 
 Definition plan_state (p : plan) : state := let (_, q, _) := p in q.
@@ -79,9 +82,11 @@ Definition replay (g : loaded) : closure * list closure * plan -> program tree :
     | _, _, _ => Reject ""
     end).
 
+(** The number of nodes whose terminal [counts]. *)
 Fixpoint weigh (counts : string -> bool) (p : tree) : N :=
   let (a, children) := p in (if counts a then 1 else 0) + sum (map (weigh counts) children).
 
+(** The witness's tree. It rejects if the tree is over the limits. *)
 Definition find_tree (g : loaded) (proof : bound_proof) (b : bounded) : program tree :=
   p <- search b (table_of (steps (bound_derivation proof))) (root proof) ;;
   require (plan_state p =? 0) "" ;;;

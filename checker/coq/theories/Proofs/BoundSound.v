@@ -2,7 +2,7 @@
 
 From Hopump Require Export DerivationSound SubtypeSound Bound Transitions.
 
-Lemma all_present_sound {A} (l : list (option A)) : forall m, all_present l = Some m -> l = map Some m.
+Lemma all_present_sound {A} [l : list (option A)] : forall [m], all_present l = Some m -> l = map Some m.
 Proof.
   induction l as [|[x|] l IH]; cbn; intros m; [now intros [= <-] | | easy].
   destruct (all_present l) as [rest|]; [|easy]. intros [= <-]. cbn. now rewrite (IH rest).
@@ -17,6 +17,7 @@ Qed.
 Section Moves.
   Context {J : Type} (T : typing bound_label).
 
+  (** The state and the weight of a step's type. *)
   Definition state_at (p : site) : state := state_of (shape_of T (its_type p)).
   Definition label_at (p : site) : bound_label := label_of T (its_type p).
 
@@ -41,7 +42,7 @@ Section Tables.
     stated_with_question : stated e = true -> is_some (its_kind g) = true;
     stated_when_needed : is_some (its_kind g) = true -> asks_property g = true \/ s = Lower -> stated e = true;
     mentions_right : forall type, describes (its_typing e) type (mentioned (its_mentions e) type);
-    pairs_right : right_memo (compared (its_typing e) s) (known_pairs e);
+    known_pairs_right : right_memo (compared (its_typing e) s) (known_pairs e);
     assumptions_listed : all_entries (fun _ a => In a assumed) (assumptions e);
     ceilings_right : yields (ceilings g) (ceiling_of e);
     steps_checked : exists d roots,
@@ -51,42 +52,50 @@ Section Tables.
     start_checked : exists i, yields (root_step done i (start_node g)) start;
     start_is_whole : its_sort start = ground /\ state_at (its_typing e) start = 0 }.
 
+  Arguments assumptions_checked [s e assumed has_tame done start].
+  Arguments assumptions_listed [s e assumed has_tame done start].
+  Arguments known_pairs_right [s e assumed has_tame done start].
+  Arguments mentions_right [s e assumed has_tame done start].
+  Arguments on_its_side [s e assumed has_tame done start].
+  Arguments stated_when_needed [s e assumed has_tame done start].
+
+  (** [check_bound] gives such a table. *)
   Lemma check_bound_table s proof b :
     yields (check_bound g s proof) b ->
     exists assumed has_tame (start : judged uses),
       checked_table s (its_setting b) assumed has_tame (its_steps b) start /\
       start_label b = label_at (its_typing (its_setting b)) start.
   Proof.
-    unfold check_bound. line assumed _. line M HM. pose proof (all_mentions_sound _ _ _ HM) as Hmentions.
-    line pairs Hpairs%(prepare_sound _ _ (subtype_right _ s _ Hmentions)). line most Hmost. line done Hdone.
+    unfold check_bound. line assumed _. line M HM. pose proof (all_mentions_sound _ HM) as Hmentions.
+    line pairs Hpairs%(prepare_sound _ _ (subtype_right s Hmentions)). line most Hmost. line done Hdone.
     line u Hassumed. line start Hstart. required Hwhole. returned. read_tests.
     exists assumed. eexists. exists start. split; [|reflexivity]. split; cbn; eauto using table_of_In.
     - now intros [? _]%andb_prop.
     - intros -> [->| ->]; cbn; now rewrite ?orb_true_r.
-    - exact (for_each_all _ _ _ Hassumed).
+    - exact (for_each_all Hassumed).
   Qed.
 
   Context {s e assumed has_tame done start} (Htable : checked_table s e assumed has_tame done start).
   Let T := its_typing e.
 
-  Lemma decide_sound t why u (Q : Prop) :
+  Lemma decide_sound [t why u] (Q : Prop) :
     ensures (compared T s) t (fun holds => holds = true -> Q) -> yields (decide e t why) u -> Q.
   Proof.
-    intros Ht. unfold decide. rewrite (on_its_side _ _ _ _ _ _ Htable).
+    intros Ht. unfold decide. rewrite (on_its_side Htable).
     line holds Hholds. intros E%require_true. revert Hholds E.
-    apply (finish_sound _ _ (subtype_right _ s _ (mentions_right _ _ _ _ _ _ Htable)) _ _ _ _
-        (pairs_right _ _ _ _ _ _ Htable) Ht).
+    apply (finish_sound _ _ (subtype_right s (mentions_right Htable)) _
+        (known_pairs_right Htable) Ht).
   Qed.
 
   Lemma property_is_stated : asks_property g = true -> stated e = true.
   Proof.
-    intros Hproperty. apply (stated_when_needed _ _ _ _ _ _ Htable); [|now left].
+    intros Hproperty. apply (stated_when_needed Htable); [|now left].
     unfold asks_property in Hproperty. now destruct (its_kind g).
   Qed.
 
   Lemma entry_described type m : yields (entry (its_mentions e) type) m -> describes T type m.
   Proof.
-    intros E%entry_some. pose proof (mentions_right _ _ _ _ _ _ Htable type) as Hm.
+    intros E%entry_some. pose proof (mentions_right Htable type) as Hm.
     unfold mentioned, lookup_or in Hm. now rewrite E in Hm.
   Qed.
 
@@ -96,7 +105,7 @@ Section Tables.
               cited u = N.succ (assumed_group a) /\
               (ends_in_fin (mentioned (its_mentions e) (assumed_type a)) = true -> cited_whole u = cited u).
   Proof.
-    unfold cite. line a Ha%entry_some%(assumptions_listed _ _ _ _ _ _ Htable). required Hname. required Htype. returned.
+    unfold cite. line a Ha%entry_some%(assumptions_listed Htable). required Hname. required Htype. returned.
     read_tests. exists a. repeat split; auto. rewrite Htype. cbn. now intros ->.
   Qed.
 
@@ -116,6 +125,7 @@ Section Tables.
       now destruct (label_of T m) as [| | | |[|[| |]] [|]|].
   Qed.
 
+  (** An entry has a root for its nonterminal's body, which cites only the groups that it may. *)
   Lemma assumption_sound a :
     faithful g -> In a assumed ->
     exists (p : judged uses) i, yields (root_step done i (assumed_body a)) p /\
@@ -123,9 +133,17 @@ Section Tables.
       its_sort p = assumed_sort a /\ its_type p = assumed_type a /\ cited_whole (result p) <= assumed_group a /\
       cited (result p) <= if is_upper_side s then N.succ (assumed_group a) else assumed_group a.
   Proof.
-    intros Hg Ha%(assumptions_checked _ _ _ _ _ _ Htable). revert Ha. unfold check_assumption, has_type.
+    intros Hg Ha%(assumptions_checked Htable). revert Ha. unfold check_assumption, has_type.
     line p Hp. line body Hbody%(body_of_forced g Hg). required Hsame. required Hcited. intros Hwhole%require_true.
     read_tests. subst body. exists p, (assumed_step a). do 5 (split; [assumption|]).
-    rewrite (on_its_side _ _ _ _ _ _ Htable) in Hcited. destruct (is_upper_side s), (is_fin _); cbn in Hcited; lia.
+    rewrite (on_its_side Htable) in Hcited. destruct (is_upper_side s), (is_fin _); cbn in Hcited; lia.
   Qed.
 End Tables.
+
+Arguments mentions_right {_} [g s e assumed has_tame done start].
+Arguments on_its_side {_} [g s e assumed has_tame done start].
+Arguments start_checked {_} [g s e assumed has_tame done start].
+Arguments start_is_whole {_} [g s e assumed has_tame done start].
+Arguments stated_when_needed {_} [g s e assumed has_tame done start].
+Arguments stated_with_question {_} [g s e assumed has_tame done start].
+Arguments steps_checked {_} [g s e assumed has_tame done start].

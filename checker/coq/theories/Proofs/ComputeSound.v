@@ -27,6 +27,7 @@ Qed.
 Section Parts.
   Context `{final} (solves : N * N -> id -> Prop).
 
+  (** A layer, and the same layer with the answer for each part. *)
   Inductive reformed (inside outside : N) : form id -> form id -> Prop :=
   | reformed_abs name body body' :
       solves (body, inside) body' -> reformed inside outside (FAbs name body) (FAbs name body')
@@ -61,33 +62,36 @@ Section Computing.
   Context `{final} (value : N -> term) (Hvalue : inert value).
   Local Notation term := (term_with value).
 
-  Lemma fill_sound C u t : yields (fill C u) t -> term t = plug (term C) (term u).
+  (** [fill] plugs a context. *)
+  Lemma fill_sound [C u t] : yields (fill C u) t -> term t = plug (term C) (term u).
   Proof.
     apply (solve_sound (fun problem t => term t = plug (term (fst problem)) (term u))). clear C t.
     intros [C unused] ? <-%node_got.
     cbn [fst]. destruct (N.eqb_spec (few_holes (the_node C)) 0) as [E|_].
     - symmetry. apply plug_without_holes. rewrite (few_holes_sound value) in E by apply Hvalue. lia.
-    - apply ensures_parts. intros f. rewrite (term_with_form _ C _ eq_refl). unfold form_at.
+    - apply ensures_parts. intros f. rewrite (term_with_form _ C eq_refl). unfold form_at.
       destruct 1 as [| |? ? ? E%pairs_equal| | |]; try reflexivity; apply ensures_remake;
         intros t ->%(term_with_form value); cbn in *; rewrite ?map_map, ?E; try reflexivity; try congruence.
       symmetry. apply plug_without_holes, Hvalue.
   Qed.
 
-  Lemma power_sound D n u t : yields (power D n u) t -> term t = N.iter n (plug (term D)) (term u).
+  (** [power] plugs it [n] times. *)
+  Lemma power_sound [D n u t] : yields (power D n u) t -> term t = N.iter n (plug (term D)) (term u).
   Proof.
     apply (recurse_induction (fun a t => term t = N.iter (fst a) (plug (term D)) (term (snd a)))). clear n u t.
     intros again IH [n u] t. destruct (N.eqb_spec n 0) as [->|Hn]; [now returned|].
     line v E%fill_sound. intros ->%IH. cbn [fst snd]. now rewrite E, N.iter_swap, <- N.iter_succ, N.succ_pred.
   Qed.
 
+  (** A node's term has no free variable from [loose] up. *)
   Lemma loose_sound t : forall f, (forall x, x < loose (the_node t) -> f x = Var x) -> substitute f (term t) = term t.
   Proof.
     induction t as [t IH] using node_induction. intros f.
     assert (Hparts : (forall x, x < greatest (map loose (map the_node (parts (form_at t)))) -> f x = Var x) ->
                      forall u, In u (map term (parts (form_at t))) -> substitute f u = u).
     { intros Hf ? (u & <- & Hu)%in_map_iff. apply (IH _ Hu). intros x Hx. apply Hf.
-      pose proof (le_greatest loose _ _ (in_map the_node _ _ Hu)). lia. }
-    rewrite (term_with_form _ t _ eq_refl), (the_node_built t).
+      pose proof (le_greatest loose (in_map the_node _ _ Hu)). lia. }
+    rewrite (term_with_form _ t eq_refl), (the_node_built t).
     destruct (form_at t); cbn [node_of loose map_form layer substitute parts] in *; intros Hf;
       try specialize (Hparts Hf); try reflexivity; [apply Hf; lia | f_equal; auto using map_identity.. | apply Hvalue].
     - apply IH; [now left|]. intros x. bound_or_free x; [reflexivity|]. intros Hx. rewrite Hf; [reflexivity | lia].
@@ -100,20 +104,21 @@ Section Computing.
        match r with Some u => term u = rename (N.add depth) (f x) | None => f x = Var x end) ->
     yields (solve (substituting replace) (t, 0)) u -> term u = substitute f (term t).
   Proof.
-    intros Hreplace. rewrite <- (substitute_ext _ _ _ (lifts_zero f)).
+    intros Hreplace. rewrite <- (substitute_ext (lifts_zero f)).
     apply (solve_sound (fun problem u => term u = substitute (lifts (snd problem) f) (term (fst problem)))). clear t u.
     intros [t depth] ? <-%node_got. cbn [fst snd]. destruct (N.leb_spec (loose (the_node t)) depth).
     { symmetry. apply loose_sound. intros x Hx. unfold lifts. destruct (N.ltb_spec x depth); [reflexivity | lia]. }
-    apply ensures_parts. intros new. pose proof (term_with_form value t _ eq_refl) as Et. unfold form_at in Et.
+    apply ensures_parts. intros new. pose proof (term_with_form value t eq_refl) as Et. unfold form_at in Et.
     destruct 1 as [| |? ? ? E%pairs_equal|x| |];
       try (apply ensures_remake; intros ? ->%(term_with_form value); rewrite Et; cbn in *; rewrite ?map_map, ?E;
            try reflexivity; try congruence).
-    - now rewrite <- (substitute_ext _ _ _ (lifts_succ depth f)); f_equal.
+    - now rewrite <- (substitute_ext (lifts_succ depth f)); f_equal.
     - cbn in Et. rewrite Et. cbn [substitute]. unfold lifts. destruct (N.ltb_spec x depth); [exact Et|].
       intros [u|] E%Hreplace; [exact E|]. cbn. rewrite Et, E. cbn. f_equal. lia.
     - symmetry. apply Hvalue.
   Qed.
 
+  (** The substitution that has these arguments for the first indices. *)
   Definition given (arguments : list id) : N -> Spec.term := fold_right (fun u => prepend (term u)) Var arguments.
 
   Lemma instantiate_sound body arguments t :
@@ -126,12 +131,14 @@ Section Computing.
       bound_or_free x; [now intros [= ->] | apply IH].
   Qed.
 
+  (** The term of a head with its arguments. *)
   Definition headed (form : head_symbol * list id) : Spec.term :=
     match fst form with
     | Terminal a => Con a (map term (snd form))
     | Unknown x _ => apply_to (value x) (map term (snd form))
     end.
 
+  (** A term reduces to the head form that [reduce] gives. *)
   Lemma reduce_sound t form : yields (reduce (t, [], [])) form -> reduces (term t) (headed form).
   Proof.
     rewrite <- (substitute_Var (term t)).
@@ -143,13 +150,14 @@ Section Computing.
                      reduces (apply_to (substitute (given taken) (term t)) (map term pending)) (headed form)).
     { line u <-%instantiate_sound. intros Hu%IH. now rewrite substitute_Var in Hu. }
     destruct (form_at t) eqn:E, pending as [|u pending], taken; try exact Hlater; try rejected; clear Hlater;
-      rewrite (term_with_form _ _ _ E); cbn [layer map_form].
-    1, 2: intros Hbody%IH; exact (reduces_trans _ _ _ (reduces_applied _ _ _ (reduces_beta _ _ _)) Hbody).
+      rewrite (term_with_form _ _ E); cbn [layer map_form].
+    1, 2: intros Hbody%IH; exact (reduces_trans (reduces_applied (reduces_beta _ _ _)) Hbody).
     1, 2: intros Hs%IH; cbn [given fold_right] in *; now rewrite substitute_Var in *.
     all: returned; rewrite substitute_Var; apply reduces_refl.
   Qed.
 End Computing.
 
+(** [measure] gives the paper's size. *)
 Lemma measure_sound `{final} t size : yields (measure t) size -> size = extent (term_at t).
 Proof.
   apply (solve_sound (fun problem size => size = extent (term_at (fst problem)))). clear t size.

@@ -47,6 +47,8 @@ Section Steps.
   | shows_hole t k : shows Γ here ByHole t k
   | shows_ceiling t k : shows Γ here ByCeiling t k.
 
+  Arguments shows_nonterminal [Γ here A body k p].
+
   (** A step is about the term [t] of sort [k]. *)
   Record stands_for (here : judged unit) (t : term) (k : sort) : Prop := {
     its_term : term_at (subject here) = t;
@@ -64,6 +66,7 @@ Section Steps.
     shows Γ here v t k -> stands_for here t k -> yields (test here (full_width width Γ) v) j ->
     meaning Γ t k (its_type here) j.
 
+  (** What [refine] establishes: the type refines the sort. *)
   Definition refined (problem : N * N) (_ : unit) : Prop := refines (sort_at (snd problem)) (fst problem).
 
   Lemma refine_right problem : ensures refined (refine T suits problem) (refined problem).
@@ -74,7 +77,7 @@ Section Steps.
                                                         cbn; destruct (sort_at k); cbn; now rewrite Hshape].
     intros sides E%sides_of_sound. apply ensures_ask_all. intros answers Hparts. rewrite E in *.
     assert (Hall : forall part, In part ((r, snd sides) :: map (fun m => (m, fst sides)) ms) -> refined part tt).
-    { intros part Hpart. now destruct (pairs_left _ _ _ _ Hparts Hpart) as (? & _ & ?). }
+    { intros part Hpart. now destruct (pairs_left _ Hparts Hpart) as (? & _ & ?). }
     split; [exact Hsuits|]. rewrite Hshape. split; [|apply (Hall (r, snd sides)); now left].
     intros m Hm. apply (Hall (m, fst sides)). right. apply in_map_iff. eauto.
   Qed.
@@ -89,27 +92,30 @@ Section Steps.
         lookup sites a = Some s -> framed (scope s) outer ->
         framed (Some a) (Build_frame s (width (its_type s) + total_width outer) :: outer).
 
-    Lemma framed_once inside frames : framed inside frames -> forall other, framed inside other -> other = frames.
+    Arguments one_more [a s outer].
+
+    Lemma framed_once [inside frames] : framed inside frames -> forall other, framed inside other -> other = frames.
     Proof.
       induction 1 as [|a s outer Hs _ IH]; inversion 1 as [|? s' outer' Hs' Houter]; [reflexivity|].
       rewrite Hs in Hs'. injection Hs' as <-. now rewrite (IH _ Houter).
     Qed.
 
+    (** The context that the λs around a step make. *)
     Definition context_of (frames : list frame) : context :=
       map (fun f => (its_type (binder f), sort_at (argument_sort (binder f)))) frames.
 
-    Lemma total_width_sound inside frames : framed inside frames ->
+    Lemma total_width_sound [inside frames] : framed inside frames ->
       total_width frames = full_width width (context_of frames).
     Proof. induction 1 as [|a s outer _ _ IH]; [reflexivity|]. cbn. now rewrite IH. Qed.
 
-    Lemma reach_sound inside frames :
-      framed inside frames -> forall x f, item frames x = Some f -> reach f = around width (context_of frames) x.
+    Lemma reach_sound [inside frames] :
+      framed inside frames -> forall [x f], item frames x = Some f -> reach f = around width (context_of frames) x.
     Proof.
       induction 1 as [|a s outer Hs Houter IH]; [easy|]. intros x f. cbn [context_of map around].
-      bound_or_free x; [|apply IH]. intros [= <-]. cbn. now rewrite (total_width_sound _ _ Houter).
+      bound_or_free x; [|apply IH]. intros [= <-]. cbn. now rewrite (total_width_sound Houter).
     Qed.
 
-    Lemma frames_at_sound known inside frames :
+    Lemma frames_at_sound [known inside frames] :
       all_entries (fun a => framed (Some a)) known -> yields (frames_at known inside) frames -> framed inside frames.
     Proof. intros Hknown. destruct inside; [now intros E%entry_some%Hknown | returned; constructor]. Qed.
 
@@ -117,7 +123,7 @@ Section Steps.
       all_entries (fun a => framed (Some a)) known.
     Proof.
       apply tabulate_all. intros done a _ frames Hdone.
-      line s Hs%entry_some. line outer Houter%(frames_at_sound _ _ _ Hdone). returned. now constructor.
+      line s Hs%entry_some. line outer Houter%(frames_at_sound Hdone). returned. now constructor.
     Qed.
 
     (** A step that has been checked. *)
@@ -128,7 +134,7 @@ Section Steps.
     Lemma same_scope_true a b : same_scope a b = true -> a = b.
     Proof. destruct a, b; cbn; intros E; read_tests; congruence. Qed.
 
-    Lemma is_about_sound inside frames k t p :
+    Lemma is_about_sound [inside frames k t p] :
       framed inside frames -> settled p -> is_about inside k t p = true ->
         proves (context_of frames) (term_at t) (sort_at k) p.
     Proof.
@@ -156,14 +162,14 @@ Section Steps.
         { intros t p Hp. rewrite <- sort_at_ground. apply is_about_sound; auto. }
         assert (Hall : forall ts, pairwise (is_about (scope s) ground) ts ps = true ->
                                   Forall2 (fun t => proves Γ t Ground) (map term_at ts) ps).
-        { intros ts E%pairwise_true. apply pairs_map_left, (pairs_weaken _ _ _ _ E). auto. }
+        { intros ts E%pairwise_true. apply pairs_map_left, (pairs_weaken _ E). auto. }
         unfold view_ground. destruct rule; try rejected; destruct f; try rejected; cbn [map_form layer].
         1, 3, 4: required [E ->%N.eqb_eq]%andb_prop; returned; rewrite sort_at_ground; constructor; auto.
         1, 2: destruct ps as [|p [|]]; try rejected;
           required [(t & Ht & E)%some_true ->%N.eqb_eq]%andb_prop; returned; rewrite sort_at_ground;
           econstructor; [exact (in_map term_at _ _ Ht) | apply Habout; [now left | exact E]].
         skip_line. required [E%pairwise_true ->%N.eqb_eq]%andb_prop. returned. rewrite sort_at_ground. constructor.
-        apply pairs_map_left, (pairs_weaken _ _ _ _ E). intros t group _ Hgroup Htyped p Hp.
+        apply pairs_map_left, (pairs_weaken _ E). intros t group _ Hgroup Htyped p Hp.
         rewrite every_true in Htyped. eauto using In_regroup.
       Qed.
 
@@ -173,6 +179,7 @@ Section Steps.
 
       Hypothesis Hsite : lookup sites (number s) = Some s.
 
+      (** The view that the checker hands to a system is true of the step. *)
       Lemma view_of_sound rule v :
         yields (view_of g T s frames rule (form_at (subject s)) ps) v ->
           shows Γ s v (term_at (subject s)) (sort_at (its_sort s)).
@@ -184,27 +191,27 @@ Section Steps.
                                | _ => misfit
                                end v -> shows Γ s v (term_at (subject s)) (sort_at (its_sort s))).
         { destruct ps as [|p [|]]; try rejected. required E. returned.
-          apply shows_same, (is_about_sound _ _ _ _ _ Hframes); [apply Hps; now left | exact E]. }
+          apply shows_same, (is_about_sound Hframes); [apply Hps; now left | exact E]. }
         destruct rule; try exact Hsame; clear Hsame; rewrite (term_at_form _ _ eq_refl); try apply view_ground_sound;
           cbn [view_of]; try (returned; constructor); destruct (form_at (subject s)); try rejected;
             cbn [map_form layer].
         - (* Var *)
           line b Hb%found_some. required <-%N.eqb_eq. required Htype%among_true. returned.
-          rewrite (total_width_sound _ _ Hframes), (reach_sound _ _ Hframes _ _ Hb).
+          rewrite (total_width_sound Hframes), (reach_sound Hframes Hb).
           rewrite <- (inside_around width _ index), N.add_sub. apply shows_var; [|exact Htype].
           unfold context_of. now rewrite item_map, Hb.
         - (* Abs *)
           destruct ps as [|p [|]]; try rejected. line sorts ->%sides_of_sound. line type Htype%function_type_sound.
           required [<-%N.eqb_eq E]%andb_prop. returned. apply shows_abs; [exact Htype|].
-          apply (is_about_sound _ _ _ _ _ (one_more _ _ _ Hsite Hframes)); [apply Hps; now left | exact E].
+          apply (is_about_sound (one_more Hsite Hframes)); [apply Hps; now left | exact E].
         - (* App *)
           destruct ps as [|p rest]; try rejected. line sorts Hsorts%sides_of_sound. line type Htype%function_type_sound.
           required [[->%N.eqb_eq Hfunction]%andb_prop Harguments]%andb_prop. returned. rewrite every_true in Harguments.
           apply shows_app with (sort_at (fst sorts)); [exact Htype | rewrite <- Hsorts | intros q Hq];
-            apply (is_about_sound _ _ _ _ _ Hframes); auto; apply Hps; cbn; auto.
+            apply (is_about_sound Hframes); auto; apply Hps; cbn; auto.
         - (* Nonterminal *)
           destruct ps as [|p [|]]; try rejected. line body [Hbody _]%(body_of_forced g Hg). required E. returned.
-          apply (shows_nonterminal _ _ _ _ _ _ Hbody), (is_about_sound _ _ _ _ _ no_frames);
+          apply (shows_nonterminal Hbody), (is_about_sound no_frames);
             [apply Hps; now left | exact E].
         - (* Cite *)
           returned. constructor.
@@ -217,20 +224,20 @@ Section Steps.
     Proof.
       intros Hmemo Hknown Hdone. unfold check_step. line s Hs%entry_some. do 2 node_read.
       required [<-%N.eqb_eq Hsort%N.eqb_eq]%andb_prop.
-      line u Hrefines%(finish_sound refined _ refine_right _ _ (refined (its_type s, its_sort s)) _ Hmemo); [|now cbn].
-      line frames Hframes%(frames_at_sound _ _ _ Hknown). line ps Hps%collect_pairs. line v Hview.
-      line j Hj. returned. intros other ->%(framed_once _ _ Hframes). rewrite (total_width_sound _ _ Hframes) in Hj.
+      line u Hrefines%(finish_sound refined _ refine_right (refined (its_type s, its_sort s)) Hmemo); [|now cbn].
+      line frames Hframes%(frames_at_sound Hknown). line ps Hps%collect_pairs. line v Hview.
+      line j Hj. returned. intros other ->%(framed_once Hframes). rewrite (total_width_sound Hframes) in Hj.
       split; [|exact Hrefines | apply rank_order]. refine (test_sound _ _ _ _ _ _ _ _ Hj).
       - revert Hview. apply view_of_sound; auto. intros q Hq.
-        now destruct (pairs_right _ _ _ _ Hps Hq) as (? & _ & E%entry_some%Hdone).
+        now destruct (pairs_right _ Hps Hq) as (? & _ & E%entry_some%Hdone).
       - split; cbn; auto using rank_order. unfold sort_for. now rewrite Hsort.
     Qed.
   End Table.
 
   (** Each root of a checked table proves what it claims. *)
-  Theorem check_steps_sound d roots done :
+  Theorem check_steps_sound [d roots done] :
     yields (check_steps g T width suits test d roots) done ->
-    forall i t p, yields (root_step done i t) p -> proves [] (term_at t) (sort_at (its_sort p)) p.
+    forall [i t p], yields (root_step done i t) p -> proves [] (term_at t) (sort_at (its_sort p)) p.
   Proof.
     unfold check_steps. line placed _. line memo Hmemo%(prepare_sound refined _ refine_right).
     line known Hknown%all_frames_sound. intros Hdone i t p. line q Hq%entry_some.
@@ -240,6 +247,7 @@ Section Steps.
     - intros. eapply check_step_sound; eassumption.
   Qed.
 
+  (** The arguments have the function's members as their types, and the step has its result. *)
   Lemma plain_app_sound (here : site) ms r (arguments : list (judged J)) u :
     yields (plain_app here ms r arguments) u -> map (fun p : judged J => its_type p) arguments = ms /\
       its_type here = r.
@@ -248,3 +256,8 @@ Section Steps.
     induction E as [|p m ? ? <-%N.eqb_eq]; cbn; congruence.
   Qed.
 End Steps.
+
+Arguments its_meaning {L J} [T suits meaning Γ t k p].
+Arguments its_own_sort {_ L} [T suits here t k].
+Arguments own_refinement {_ L} [T suits here t k].
+Arguments check_steps_sound {_ L J} g _ [T width suits] meaning [test] _ _ [d roots done] _ [i t p].

@@ -2,6 +2,7 @@
 
 From Hopump Require Export OutputSound FTrTypes.
 
+(** The suffix of a judgment: that of the variable which supplies its end, or the empty word. *)
 Definition suffix (W : N -> list string) (j : leaf_judgment) : list string :=
   match end_variable j with Some x => W x | None => [] end.
 
@@ -14,6 +15,7 @@ Section Steps.
     Local Notation spelled := (spelled T unbalanced).
     Local Notation suits := (suits_words T unbalanced).
 
+    (** The meaning of a step: related values for the variables give related instances. *)
     Definition spells_out (Γ : context) (k : sort) (type : N) (j : leaf_judgment) (t u : term) : Prop :=
       forall W f f', suffixed T unbalanced Γ W f f' -> spelled k type (suffix W j) (substitute f t) (substitute f' u).
 
@@ -30,7 +32,7 @@ Section Steps.
     Proof.
       unfold united. line e _. required Hends. returned. split; [reflexivity|]. rewrite every_true in Hends.
       intros Γ t k p Hend%Hends [Hp Hrefines _] Hready W f f' Hvalues. specialize (Hp Hready _ _ _ Hvalues).
-      destruct (unbalanced (its_type p)) eqn:E; [|exact (any_suffix _ _ _ _ _ _ _ _ Hrefines E Hp)].
+      destruct (unbalanced (its_type p)) eqn:E; [|exact (any_suffix Hrefines E Hp)].
       apply same_scope_true in Hend. unfold suffix in *. now rewrite <- Hend.
     Qed.
 
@@ -47,25 +49,26 @@ Section Steps.
       clear Hunited Hps. cbn [FTrTypes.spelled] in Hfunction. rewrite Hshape in Hfunction. rewrite Eout. revert Hout.
       unfold leaf_slots in Hfunction. destruct (takes_tree T ms) eqn:Htree.
       - (* App2 *)
-        destruct Hp as [_ Hrefines ->], (refines_function _ _ _ _ _ Hrefines Hshape) as [Hms Hr].
-        pose proof (tree_is_unbalanced _ _ _ _ Hms Htree) as Hsome.
-        apply (takes_tree_true _ _ _ _ Hms) in Htree as [-> _].
+        destruct Hp as [_ Hrefines ->], (refines_function Hrefines Hshape) as [Hms Hr].
+        pose proof (tree_is_unbalanced Hms Htree) as Hsome.
+        apply (takes_tree_true _ Hms) in Htree as [-> _].
         apply refines_suits, andb_prop, proj2 in Hrefines. rewrite Hshape, Hsome in Hrefines.
         required [Horder%N.leb_le Hone%N.eqb_eq]%andb_prop. intros ->%constant_sound. rewrite count_length in Hone.
         destruct ps as [|q [|]]; try (cbn [map length] in Hone; lia).
         destruct (Harguments q (in_eq _ _)) as (tree & Htree & Hsays).
-        apply (spelled_branch _ _ _ _ _ _ Htree); [cbn in Horder; lia | assumption..|].
+        apply (spelled_branch Htree); [cbn in Horder; lia | assumption..|].
         apply (Hfunction _ _ []); [congruence | constructor | now intros _].
       - (* App1 *)
         intros ->%apply_all_sound. rewrite plug_apply_to, substitute_apply_to, !map_map.
         apply Hfunction; [reflexivity | now apply pairs_of_maps | easy].
     Qed.
 
+    (** Each rule of FTr keeps that meaning. *)
     Lemma leaves_step_sound Γ (here : judged unit) width v t k j :
       shows g T (slot_count T (leaf_slots T)) suits meaning Γ here v t k -> stands_for T suits here t k ->
       yields (leaves_step T unbalanced sorts source hole_type here width v) j -> meaning Γ t k (its_type here) j.
     Proof.
-      intros Hshows Hhere. pose proof (own_refinement _ _ _ _ _ Hhere) as Hrefines.
+      intros Hshows Hhere. pose proof (own_refinement Hhere) as Hrefines.
       destruct Hshows as [x binder k Hbinder Hmember|name ms r body k l p Hshape [Hp _ _]|ms r s u k l p ps Hshape Hp
           Hps
                          |[direction|] letter ts ps Hps| | | | | | | |t k|]; cbn [leaves_step]; try rejected.
@@ -74,17 +77,17 @@ Section Steps.
         enough (Hvar : spelled k (its_type here) (W x) (f x) (substitute f' (plug (term_at out) b))).
         { unfold suffix, end_variable. cbn. destruct (unbalanced _) eqn:E; [exact Hvar | eauto using any_suffix]. }
         revert Hout. destruct (is_function _) eqn:E.
-        + intros (y & -> & Hcopy)%(output_var_sound _ _ _ _ _ _ _ _ _ Hbinder). now apply Hcopies.
-        + intros ->%constant_sound. pose proof (only_ground _ _ _ _ Hrefines E) as ->. exists (Node end_symbol []).
+        + intros (y & -> & Hcopy)%(output_var_sound Hbinder). now apply Hcopies.
+        + intros ->%constant_sound. pose proof (only_ground Hrefines E) as ->. exists (Node end_symbol []).
           split; [apply rewrites_refl|]. apply (Htrees x (its_type here)). now exists binder.
       - (* Abs *)
         unfold leaves_abs. required <-%N.eqb_eq. line e _. line out E%output_abs_sound. required Hend%same_scope_true.
         returned. intros Hready W f f' Hvalues. cbn [leaf_output FTrTypes.spelled]. rewrite E, plug_under, Hshape.
-        intros w s vs Hw Hvs Hs. specialize (Hp Hready _ _ _ (suffixed_under _ _ _ _ _ _ _ _ _ _ _ _ _ _ Hvalues
+        intros w s vs Hw Hvs Hs. specialize (Hp Hready _ _ _ (suffixed_under Hvalues
             Hrefines Hshape Hvs Hs)).
         replace (suffix _ (result p)) with w in Hp.
-        + apply (spelled_before _ _ _ _ _ _ _ _ _ Hp);
-            [apply leads_step, beta_under | apply leads_under, (pairs_length _ _ _ Hvs)].
+        + apply (spelled_before Hp);
+            [apply leads_step, beta_under | apply leads_under, (pairs_length _ Hvs)].
         + unfold suffix in *. rewrite Hend. destruct (some _ _); [reflexivity|].
           destruct (end_variable (Build_leaf_judgment e out)); cbn; rewrite ?prepend_succ; auto.
       - (* App *)
@@ -107,7 +110,8 @@ Section Steps.
     Qed.
   End Rules.
 
-  Theorem check_leaves_sound d roots y :
+  (** In each round, the leaves of the output spell the source's word. *)
+  Theorem check_leaves_sound [d roots y] :
     holes (term_at (for_t source)) = 0 -> yields (check_leaves g d roots source) y ->
     forall i, spelled_by [] (pumped_of (terms source) i) (pumped_of (terms y) i).
   Proof.

@@ -5,6 +5,7 @@ From Hopump Require Export TermsSound Grammar.
 Section Loading.
   Context `{final}.
 
+  (** The tables of a loaded grammar agree with the grammar and the automaton of the theorem. *)
   Record faithful (g : loaded) : Prop := {
     bodies_faithful : forall A t,
       In (A, t) (rules (its_grammar g)) <-> exists r, In r (bodies_named g A) /\ snd (snd r) = t;
@@ -28,6 +29,7 @@ Section Loading.
     - intros _. destruct (proj1 (Hindex b)) as [Hb ->]; [now left|]. eauto using String.eqb_refl.
   Qed.
 
+  (** [load] gives such tables. *)
   Theorem load_faithful tables g : yields (load tables) g -> faithful g.
   Proof.
     do 2 skip_line. line bodies Hbodies%collect_pairs. do 2 skip_line. line start Hstart%make_sound. returned.
@@ -35,7 +37,7 @@ Section Loading.
     - intros A t. rewrite in_map_iff. setoid_rewrite In_index_by. split.
       + intros (r & [= <- <-] & Hr). eauto.
       + intros (r & [Hr <-] & <-). eauto.
-    - intros A r [Hr _]%In_index_by. destruct (pairs_right _ _ _ _ Hbodies Hr) as (e & _ & Hloaded).
+    - intros A r [Hr _]%In_index_by. destruct (pairs_right _ Hbodies Hr) as (e & _ & Hloaded).
       revert Hloaded. node_read. now returned.
     - intros. apply counted_index.
     - apply transition_index_sound.
@@ -44,6 +46,7 @@ Section Loading.
 
   Context (g : loaded) (Hg : faithful g).
 
+  (** A nonterminal rewrites to the body that [body_of] gives, and to nothing else. *)
   Lemma body_of_forced A body : yields (body_of g A) body ->
     forced (R := rules (its_grammar g)) (Nonterminal A) (term_at body).
   Proof.
@@ -54,10 +57,10 @@ Section Loading.
   Qed.
 
   (** The weight of a tree in this grammar. *)
-  Definition heft : tree -> N := weight (counted (its_grammar g)).
+  Definition tree_weight : tree -> N := weight (counted (its_grammar g)).
 
-  Lemma heft_node a children : heft (Node a children) = (if counts g a then 1 else 0) + total heft children.
-  Proof. unfold heft. cbn [weight]. now rewrite (counts_faithful g Hg), sum_map. Qed.
+  Lemma tree_weight_node a children : tree_weight (Node a children) = (if counts g a then 1 else 0) + total tree_weight children.
+  Proof. unfold tree_weight. cbn [weight]. now rewrite (counts_faithful g Hg), sum_map. Qed.
 
   Lemma admits_by_moves q a moves children :
     In moves (moves_for g q a) -> Forall2 (admits (narrowing g)) (map snd moves) children ->
@@ -67,7 +70,7 @@ Section Loading.
     apply in_map_iff. now exists (q, a, moves).
   Qed.
 
-  Lemma admits_node q a states children :
+  Lemma admits_node [q a states children] :
     has_transition g q a states = true -> Forall2 (admits (narrowing g)) states children ->
     admits (narrowing g) q (Node a children).
   Proof.
@@ -75,7 +78,7 @@ Section Loading.
     unfold narrowing. now destruct (its_kind g).
   Qed.
 
-  Lemma admitted_by_moves q a children :
+  Lemma admitted_by_moves [q a children] :
     is_some (its_kind g) = true -> admits (narrowing g) q (Node a children) ->
     exists moves, In moves (moves_for g q a) /\ Forall2 (fun move => admits (narrowing g) (snd move)) moves children.
   Proof.

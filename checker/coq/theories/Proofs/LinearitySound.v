@@ -2,6 +2,7 @@
 
 From Hopump Require Export OutputSound Linearity.
 
+(** Rewriting does not change the term's number of holes. *)
 Definition conserves (t : term) : Prop := forall s, rewrites [] t s -> holes s = holes t.
 
 Lemma conserves_terminal a ts : (forall t, In t ts -> conserves t) -> conserves (Con a ts).
@@ -26,16 +27,16 @@ Section Types.
   Lemma keeps_none k type t : keeps k type t -> linear type = false -> holes t = 0.
   Proof. destruct k; now intros []. Qed.
 
-  Lemma keeps_before k : forall type t u, forced (R := []) t u -> holes u = holes t -> keeps k type u -> keeps k type t.
+  Lemma keeps_before [k] : forall [type t u], forced (R := []) t u -> holes u = holes t -> keeps k type u -> keeps k type t.
   Proof.
     assert (Hground : forall t u, forced (R := []) t u -> holes u = holes t -> conserves u -> conserves t).
-    { intros t u Hforced E Hu s [->|Hs%Hu]%(rewrites_forced _ _ _ Hforced); congruence. }
+    { intros t u Hforced E Hu s [->|Hs%Hu]%(rewrites_forced Hforced); congruence. }
     induction k as [|k _ l IH]; intros type t u Hforced E [Hnone Hu]; (split; [now rewrite <- E|]);
       destruct (shape_of T type); eauto.
     intros v Hv. apply IH with (App u v); [now apply forced_app | cbn; congruence | auto].
   Qed.
 
-  Lemma linear_arrow k type ms r :
+  Lemma linear_arrow [k type ms r] :
     refines k type -> shape_of T type = Function ms r -> exists m, ms = [m] /\ (linear type = true -> linear r = true).
   Proof.
     intros [_ Hform]%refines_suits%andb_prop E. unfold is_linear_type in Hform. rewrite E in Hform.
@@ -44,7 +45,7 @@ Section Types.
   Qed.
 
   (** The hole, with any arguments, takes no step. *)
-  Lemma keeps_hole k : forall type arguments, refines k type -> linear type = true ->
+  Lemma keeps_hole [k] : forall [type] arguments, refines k type -> linear type = true ->
     keeps k type (apply_to Hole arguments).
   Proof.
     assert (Hstuck : forall arguments, conserves (apply_to Hole arguments)).
@@ -57,7 +58,7 @@ Section Types.
       destruct l using rev_ind; [easy | now rewrite fold_left_app in E]. }
     induction k as [|k _ l IH]; intros type arguments Hrefines Hlinear; (split; [congruence|]);
       destruct (shape_of T type) as [|ms r|] eqn:E; auto.
-    intros u _. destruct (linear_arrow _ _ _ _ Hrefines E) as (m & _ & Hr), (refines_function _ _ _ _ _ Hrefines E)
+    intros u _. destruct (linear_arrow Hrefines E) as (m & _ & Hr), (refines_function Hrefines E)
       as [_ Rr].
     specialize (IH r (arguments ++ [u]) Rr (Hr Hlinear)). unfold apply_to in IH. now rewrite fold_left_app in IH.
   Qed.
@@ -78,6 +79,7 @@ Section Types.
       forall f, (forall x k m, gives (shape_of T) Γ x k m -> linear m = false -> holes (f x) = 0) ->
       holes (substitute f (plug t h)) = holes t + total (fun b => holes (f (fst b))) (held e).
 
+    (** The meaning of a step: its environment counts its holes, and its instances have its type. *)
     Definition linear_meaning (Γ : context) (t : term) (k : sort) (type : N) (e : environment) : Prop :=
       counts_holes Γ t e /\
       forall f, (forall x k m, gives (shape_of T) Γ x k m -> keeps k m (f x)) -> keeps k type (substitute f (plug t h)).
@@ -90,7 +92,7 @@ Section Types.
       linear_meaning Γ (Abs body) (Arrow k l) (its_type here) e.
     Proof.
       intros Hshape [[Hcount Hkeeps] _ _] [Hterm _ _ Hrefines _].
-      destruct (linear_arrow _ _ _ _ Hrefines Hshape) as (m & -> & _).
+      destruct (linear_arrow Hrefines Hshape) as (m & -> & _).
       unfold linear_abs. required <-%N.eqb_eq. required Hown%same_numbers. line e' He%discharge_held. node_read.
       required Hclosed. returned.
       (* The count for the body, with any term for the variable and any terms for the others. *)
@@ -113,7 +115,7 @@ Section Types.
       split.
       - intros E. rewrite E in Hclosed. cbn [orb] in Hclosed. read_tests. apply holes_at in Hclosed; [|easy].
         now rewrite (Hcounts _ Hnone), <- Hterm, Hclosed, Hclosed0.
-      - rewrite Hshape. intros u Hu. apply (keeps_before _ _ _ _ (forced_beta f (plug body h) u)).
+      - rewrite Hshape. intros u Hu. apply (keeps_before (forced_beta f (plug body h) u)).
         + change (holes (App _ u)) with (holes (substitute f (plug (Abs body) h)) + holes u).
           rewrite Hbody, (Hcounts _ Hnone); [cbn; lia | | exact Hnone].
           apply (keeps_none k). auto with datatypes.
@@ -121,6 +123,7 @@ Section Types.
           intros [-> Hm]%gives_zero. rewrite Hshape in Hm. auto.
     Qed.
 
+    (** Each rule of LT keeps that meaning. *)
     Lemma linear_step_sound Γ (here : judged unit) v t k width e :
       shows g T (fun _ => 0) (suits_linear T) linear_meaning Γ here v t k -> stands_for T (suits_linear T) here t k ->
       yields (linear_step T hole_type hole_sort here width v) e -> linear_meaning Γ t k (its_type here) e.
@@ -135,7 +138,7 @@ Section Types.
         destruct (linear (its_type here)) eqn:E; cbn; [lia | eauto].
       - (* App *)
         line ? [<- ->]%plain_app_sound. intros He%add_up_held. destruct Hf as [[Hcount Hkeeps] Hrefines _].
-        destruct (linear_arrow _ _ _ _ Hrefines Hshape) as (m & E & _). destruct ps as [|p [|]]; try easy.
+        destruct (linear_arrow Hrefines Hshape) as (m & E & _). destruct ps as [|p [|]]; try easy.
         destruct (Hps p (in_eq _ _)) as [[Hcount' Hkeeps'] _ _]. split; intros values Hvalues.
         + rewrite He. cbn. rewrite (Hcount _ Hvalues), (Hcount' _ Hvalues), app_nil_r, total_app. lia.
         + destruct (Hkeeps _ Hvalues) as [_ Hfunction]. rewrite Hshape in Hfunction. apply Hfunction. intros ? [<-|[]].
@@ -146,7 +149,7 @@ Section Types.
           induction Hps as [|t p ts ps [[Hcount _] _ _] _ IH]; [reflexivity|]. cbn [total]. rewrite IH, (Hcount _ Hf).
           lia.
         + assert (Hchildren : forall t, In t ts -> keeps Ground (its_type here) (substitute f (plug t h))).
-          { intros t Ht. destruct (pairs_left _ _ _ _ Hps Ht) as (p & <-%Htypes%N.eqb_eq & [[_ Hkeeps] _ _]). auto. }
+          { intros t Ht. destruct (pairs_left _ Hps Ht) as (p & <-%Htypes%N.eqb_eq & [[_ Hkeeps] _ _]). auto. }
           rewrite map_map. split; [|apply conserves_terminal; intros ? (t & <- & Ht)%in_map_iff; now apply Hchildren].
           intros E. cbn [holes]. rewrite sum_map, total_map. apply total_zero. intros t Ht. now apply Hchildren.
       - destruct Hp as [[Hcount Hkeeps] _ _], rule; try rejected.
@@ -162,7 +165,7 @@ Section Types.
         split; intros f _; now apply Hh.
     Qed.
 
-    Lemma root_linear d roots done i t (p : judged environment) u :
+    Lemma root_linear [d roots done i t] [p : judged environment] [u] :
       yields (check_steps g T (fun _ => 0) (suits_linear T) (linear_step T hole_type hole_sort) d roots) done ->
       yields (root_step done i t) p -> yields (assumes_nothing (result p)) u -> holes (term_at t) = 1 ->
       fills (sort_at (its_sort p)) (its_type p) (plug (term_at t) h).
@@ -177,7 +180,8 @@ Section Types.
   End Filled.
 End Types.
 
-Theorem check_linearity_sound `{final} g l contexts u :
+(** Each reduct of C[D^i[ ]] has exactly one hole. *)
+Theorem check_linearity_sound `{final} [g l contexts u] :
   faithful g -> yields (check_linearity g l contexts) u -> holes (term_at (for_c contexts)) = 1 ->
     holes (term_at (for_d contexts)) = 1 ->
   forall i s, rewrites [] (pumped (term_at (for_c contexts)) (term_at (for_d contexts)) Hole i) s -> holes s = 1.
@@ -188,9 +192,9 @@ Proof.
   assert (Hinner : refines (shape_of T) (suits_linear T) (sort_at k) τ -> label_of T τ = true ->
                    fills T (sort_at k) τ (N.iter i (plug (term_at (for_d contexts))) Hole)).
   { intros Hrefines Hlinear. induction i as [|i IH] using N.peano_ind.
-    - intros f. split; [reflexivity | now apply (keeps_hole T _ _ [])].
-    - rewrite N.iter_succ. pose proof (root_linear T g Hg τ k _ (fun _ _ => IH) _ _ _ _ _ _ _ Hdone Hd Nd Ed) as Hnext.
+    - intros f. split; [reflexivity | now apply (keeps_hole T [])].
+    - rewrite N.iter_succ. pose proof (root_linear T g Hg τ k _ (fun _ _ => IH) Hdone Hd Nd Ed) as Hnext.
       now rewrite Hroots1, Hroots2 in Hnext. }
-  destruct (root_linear T g Hg τ k _ Hinner _ _ _ _ _ _ _ Hdone Hc Nc Ec Var) as [Hone Hkeeps].
+  destruct (root_linear T g Hg τ k _ Hinner Hdone Hc Nc Ec Var) as [Hone Hkeeps].
   rewrite substitute_Var, Hroots, sort_at_ground in *. intros s Hs. rewrite <- Hone. now apply Hkeeps.
 Qed.

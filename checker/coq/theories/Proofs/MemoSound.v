@@ -17,6 +17,7 @@ Section Tasks.
     (forall vs, Forall2 solves problems vs -> ensures (k vs) Q) -> ensures (ask_all problems k) Q.
   Proof. induction problems as [|p problems IH]; cbn; auto. Qed.
 
+  (** Each answer in the memo solves its problem. *)
   Definition right_memo (memo : grid V) : Prop := forall problem v, lookup_pair memo problem = Some v ->
     solves problem v.
 
@@ -31,12 +32,13 @@ Section Tasks.
     destruct (N.eqb_spec j j') as [<-|]; [now intros [= <-] | exact Hmemo].
   Qed.
 
+  (** From a right memo, a solver gives a right answer and a right memo. *)
   Definition right_solver (input : N * N * grid V) (output : V * grid V) : Prop :=
     right_memo (snd input) -> solves (fst input) (fst output) /\ right_memo (snd output).
 
-  Lemma perform_sound {A} solve (t : task V A) Q :
+  Lemma perform_sound {A} [solve] [t : task V A] [Q] :
     (forall input output, yields (solve input) output -> right_solver input output) -> ensures t Q ->
-    forall memo r, right_memo memo -> yields (perform solve t memo) r -> Q (fst r) /\ right_memo (snd r).
+    forall [memo r], right_memo memo -> yields (perform solve t memo) r -> Q (fst r) /\ right_memo (snd r).
   Proof.
     intros Hsolve. induction t as [a|problem k IH|B m k IH]; cbn; intros Ht memo r Hmemo.
     - now returned.
@@ -53,24 +55,28 @@ Section Tasks.
     destruct (lookup_pair memo problem) eqn:Hknown.
     - returned. intros Hmemo. split; [now apply Hmemo | exact Hmemo].
     - line r Hr. returned. intros Hmemo.
-      destruct (perform_sound _ _ _ IH (method_right problem) _ _ Hmemo Hr). cbn. auto using right_insert.
+      destruct (perform_sound IH (method_right problem) Hmemo Hr). cbn. auto using right_insert.
   Qed.
 
-  Lemma prepare_more_sound problems before after :
+  Lemma prepare_more_sound [problems before after] :
     right_memo before -> yields (prepare_more method problems before) after -> right_memo after.
   Proof. apply fold_invariant. intros memo problem ? _ Hmemo. line r Hr%solver_sound. returned. now apply Hr. Qed.
 
   Lemma prepare_sound problems memo : yields (prepare method problems) memo -> right_memo memo.
   Proof. apply prepare_more_sound, right_no_entries. Qed.
 
-  Lemma finish_sound {A} memo (t : task V A) (Q : A -> Prop) a :
+  Lemma finish_sound {A} [memo] [t : task V A] (Q : A -> Prop) [a] :
     right_memo memo -> ensures t Q -> yields (finish method memo t) a -> Q a.
-  Proof. intros Hmemo Ht. line r Hr. returned. now apply (perform_sound _ _ _ solver_sound Ht _ _ Hmemo Hr). Qed.
+  Proof. intros Hmemo Ht. line r Hr. returned. now apply (perform_sound solver_sound Ht Hmemo Hr). Qed.
 
-  Lemma recall_sound memo problem v :
+  Lemma recall_sound [memo problem v] :
     right_memo memo -> yields (finish method memo (Ask problem Answer)) v -> solves problem v.
-  Proof. intros Hmemo. apply (finish_sound _ _ _ _ Hmemo). now cbn. Qed.
+  Proof. intros Hmemo. apply (finish_sound _ Hmemo). now cbn. Qed.
 
+  (** The answer that [solve] gives solves its problem. *)
   Lemma solve_sound problem v : yields (solve method problem) v -> solves problem v.
   Proof. apply recall_sound, right_no_entries. Qed.
 End Tasks.
+
+Arguments prepare_more_sound {_ V} [solves method] _ [problems before after].
+Arguments recall_sound {_ V} [solves method] _ [memo problem v].

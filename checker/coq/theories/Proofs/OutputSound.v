@@ -14,7 +14,7 @@ Qed.
 Section Outputs.
   Context `{final}.
 
-  Lemma output_var_sound {L} (T : typing L) slots sorts (here : site) Γ x binder k out :
+  Lemma output_var_sound {L} [T : typing L] [slots sorts] [here : site] [Γ x binder k out] :
     item Γ x = Some (binder, k) ->
       yields (output_var T slots sorts here binder (inside (slot_count T slots) Γ x)) out ->
     exists y, term_at out = Var y /\ copy (shape_of T) slots Γ x k (its_type here) y.
@@ -33,7 +33,7 @@ Section Outputs.
       term_at out = Hole.
   Proof. required E. intros ->%make_sound. now read_tests. Qed.
 
-  Lemma constant_sound a children out : yields (constant a children) out -> term_at out = Con a (map term_at children).
+  Lemma constant_sound [a children out] : yields (constant a children) out -> term_at out = Con a (map term_at children).
   Proof. exact (make_sound _ _ _). Qed.
 
   (** The three roots of a transformation. *)
@@ -47,6 +47,7 @@ Section Outputs.
     t_fits_hole : sort_at (its_sort (for_t ps)) = sort_for (source_hole i) /\ its_type (for_t ps) = hole_type;
     root_holes : map_triple (fun p : judged J => holes (term_at (output (result p)))) ps = Build_triple N 1 1 0 }.
 
+  (** The roots that the checker accepts fit together. *)
   Lemma check_roots_sound {L J} (T : typing L) (output : J -> id) i hole_type roots done ps :
     yields (check_roots T output i hole_type roots done) ps -> rooted T output i hole_type done ps.
   Proof.
@@ -67,10 +68,11 @@ Section Copying.
   Variable holds : context -> sort -> N -> J -> term -> term -> Prop.
   Variable related : sort -> N -> term -> term -> Prop.
 
+  (** The two terms are related whatever is put for their variables. *)
   Definition always_related (k : sort) (type : N) (t u : term) : Prop :=
     forall f f', related k type (substitute f t) (substitute f' u).
 
-  (** A step holds with [a] and [b] in the holes. That they are [ready] matters only if there is one. *)
+  (** A step holds with [a] in the source's hole and [b] in the output's. [ready] says that those two are related, which matters only if the term has a hole. *)
   Definition copied (ready : Prop) (a b : term) (Γ : context) (t : term) (k : sort) (type : N) (j : J) : Prop :=
     holes t = 0 \/ ready -> holds Γ k type j (plug t a) (plug (term_at (output j)) b).
 
@@ -84,6 +86,7 @@ Section Copying.
     shows g T (slot_count T slots) suits meaning Γ here v t k -> stands_for T suits here t k ->
     yields (rules sorts source hole_type here width v) j -> meaning Γ t k (its_type here) j.
 
+  (** If the rules are sound, C[D^i[t]] is related to its output for each i. *)
   Theorem check_copies_sound d roots ps :
     yields (check_copies g T slots suits rules output d roots source) ps -> holes (term_at (for_t source)) = 0 ->
     (forall p : judged J, In p [for_c ps; for_d ps; for_t ps] ->
@@ -99,7 +102,7 @@ Section Copying.
               always_related (sort_at (its_sort p)) (its_type p) (plug (term_at t) a)
                   (plug (term_at (output (result p))) b)).
     { intros a b n t p Hp Hin Hready. apply (Hclosed _ Hin). revert Hready.
-      refine (its_meaning _ _ _ _ _ _ _ (check_steps_sound g Hg _ _ _ (copied (ready a b) a b) _ _ _ _ _ _ Hdone _ _ _
+      refine (its_meaning (check_steps_sound g Hg (copied (ready a b) a b) _ _ Hdone
           Hp)).
       - unfold copied. auto.
       - intros. eapply rules_sound; eassumption. }
@@ -110,5 +113,5 @@ Section Copying.
   Qed.
 End Copying.
 
-(** A part of a term needs the hole's contents to be ready no more than the term does. *)
+(** Shows [holes part = 0 \/ ready] for a part of a term, from the same for the term. *)
 Ltac part_is_ready := cbn [holes map] in *; rewrite ?sum_cons in *; intuition lia.

@@ -20,7 +20,7 @@ Section Marking.
     induction k as [|k IHk l IHl]; intros type [[Htree Hlow]%andb_prop Hparts]; cbn [well_sorted];
       unfold only_trees in Htree; destruct (shape_of T type) as [|ms r|]; try easy.
     rewrite every_true in Hlow. destruct Hparts as [Hms Hr]. split; [|auto]. intros m Hm. split; [|auto].
-    intros j Hj. apply in_orders_below, (subset_true _ _ (Hlow m Hm)). now rewrite N.lor_spec, orb_true_iff.
+    intros j Hj. apply in_orders_below, (subset_true (Hlow m Hm)). now rewrite N.lor_spec, orb_true_iff.
   Qed.
 
   Section Filled.
@@ -34,10 +34,12 @@ Section Marking.
       derives n T [] (plug (term_at (source_hole source)) inner_source) (sort_for (source_hole source))
         (Build_conclusion hole_type [] inner_count inner_output).
 
+    (** The conclusion of a step, once the hole is filled. *)
     Definition filled (type : N) (j : judgment) : conclusion :=
       Build_conclusion type (held (assumed j)) (counter j + holes (term_at (output j)) * inner_count)
         (plug (term_at (output j)) inner_output).
 
+    (** The meaning of a step: PTr derives its conclusion. *)
     Definition derived (Γ : context) (t : term) (k : sort) (type : N) (j : judgment) : Prop :=
       hole_derived \/ holes (term_at (output j)) = 0 -> derives n T Γ (plug t inner_source) k (filled type j).
 
@@ -45,7 +47,7 @@ Section Marking.
     Let holes_in (p : judged judgment) : N := holes (term_at (output (result p))).
     Local Notation proves := (proves T (suits_marks T) derived).
 
-    Lemma comp_sound pairs type c :
+    Lemma comp_sound [pairs type c] :
       yields (comp n pairs type) c ->
       forall pairs' more, map fst pairs' = map fst pairs -> total snd pairs + more <= total snd pairs' ->
         composes n pairs' type (c + more).
@@ -78,7 +80,7 @@ Section Marking.
       returned.
       unfold derived, filled. cbn [assumed counter output]. rewrite He, Hs, holes_under, plug_under.
       intros Hinner%Hbody.
-      apply (by_abs _ _ _ _ _ _ _ _ _ _ Hinner Hshape Hr Hdistinct Hflags).
+      apply (by_abs Hinner Hshape Hr Hdistinct Hflags).
       - intros i Hi. cbn in Hi. rewrite Hmarkers, N.ldiff_spec, Hi.
         destruct (N.testbit (union _) i) eqn:E; [right | now left].
         apply in_union in E as (? & (m & <- & Hm)%in_map_iff & ?). eauto.
@@ -106,13 +108,13 @@ Section Marking.
       apply (by_app n T Γ _ _ k l (of_premise f) arguments r); try assumption.
       - apply Hf. destruct Hhole; [now left | right; lia].
       - intros ? (a & <- & Ha)%in_map_iff. apply (Hps _ (in_map fst _ _ Ha)). destruct Hhole; [now left | right].
-        pose proof (le_total (fun a => holes (term_at (output (result (fst a))))) _ _ Ha). cbn beta in *. lia.
+        pose proof (le_total (fun a => holes (term_at (output (result (fst a))))) Ha). cbn beta in *. lia.
       - apply Hmarks. now left.
       - intros ? (a & <- & Ha)%in_map_iff. specialize (Hcut a Ha). unfold is_cut in Hcut. read_tests.
         apply (in_map fst) in Ha. split; [now repeat split; auto using same_shape_true | split;
           [apply Hmarks; now right|]].
-        intros b Hb. exact (subset_true _ _ (proj1 (every_true _ _) (Hshown _ Ha) b Hb)).
-      - apply (comp_sound _ _ _ Hc); unfold arguments; cbn [map total]; rewrite ?map_map, ?total_map; [reflexivity|].
+        intros b Hb. exact (subset_true (proj1 (every_true _ _) (Hshown _ Ha) b Hb)).
+      - apply (comp_sound Hc); unfold arguments; cbn [map total]; rewrite ?map_map, ?total_map; [reflexivity|].
         cbn [past pair_of snd]. rewrite (total_counts fst). unfold holes_in. cbn. lia.
     Qed.
 
@@ -132,13 +134,14 @@ Section Marking.
         now rewrite !flat_map_map).
       apply by_const with (flag := snd made).
       - intros ? (child & <- & Hchild)%in_map_iff. apply (Hps _ Hchild). destruct Hhole; [now left | right].
-        pose proof (le_total (fun a => holes (term_at (output (result (snd a))))) _ _ Hchild). cbn beta in *. lia.
+        pose proof (le_total (fun a => holes (term_at (output (result (snd a))))) Hchild). cbn beta in *. lia.
       - intros ? (child & <- & Hchild)%in_map_iff. apply (Hmarks _ (in_map snd _ _ Hchild)).
       - unfold children. now rewrite map_map in *.
-      - apply (comp_sound _ _ _ Hc); unfold children; cbn [map total]; rewrite ?map_map, ?total_map; [reflexivity|].
+      - apply (comp_sound Hc); unfold children; cbn [map total]; rewrite ?map_map, ?total_map; [reflexivity|].
         cbn [pair_of snd]. rewrite (total_counts snd). unfold holes_in. cbn. lia.
     Qed.
 
+    (** Each of the checker's rules keeps that meaning. *)
     Lemma marker_step_derived Γ (here : judged unit) v t k width j :
       shows g T (slot_count T (fun ms => ms)) (suits_marks T) derived Γ here v t k ->
         stands_for T (suits_marks T) here t k ->
@@ -150,23 +153,23 @@ Section Marking.
         cbn [marker_step]; try rejected;
         [|eapply abstraction_derived | eapply application_derived | eapply terminal_derived |..]; try eassumption.
       - (* Var *)
-        line out (y & E & Hcopy)%(output_var_sound _ _ _ _ _ _ _ _ _ Hbinder). returned. intros _. unfold filled.
+        line out (y & E & Hcopy)%(output_var_sound Hbinder). returned. intros _. unfold filled.
         cbn [output].
         rewrite E. now apply by_var.
       - (* Choice *)
         skip_line. required <-%N.eqb_eq. returned. intros Hside%Hp.
-        exact (by_choice _ _ _ _ _ _ (in_map (fun t => plug t inner_source) _ _ Ht) Hside).
+        exact (by_choice (in_map (fun t => plug t inner_source) _ _ Ht) Hside).
       - (* NT *)
         required [E Hrules]%Hsource. required <-%N.eqb_eq. returned. intros Hbody%Hp.
         rewrite E, plug_Hole, <- Hrules in *.
-        exact (by_closed _ _ _ _ _ _ (by_rule _ _ _ _ _ _ Hrule Hbody)).
+        exact (by_closed (by_rule Hrule Hbody)).
       - destruct rule; try rejected.
         + (* Weak *)
           required <-%N.eqb_eq. line e He%weaken_held. returned. unfold derived, filled. cbn [assumed]. rewrite He.
           apply Hp.
         + (* Mark *)
           unfold mark. required [Hmarks Hraw%same_shape_true]%andb_prop. line c Hc. returned. intros Hinner%Hp.
-          apply (by_mark _ _ _ _ _ _ _ _ Hinner Hraw (subset_true _ _ Hmarks)), (comp_sound _ _ _ Hc); cbn;
+          apply (by_mark Hinner Hraw (subset_true Hmarks)), (comp_sound Hc); cbn;
             [reflexivity | lia].
       - (* Hole *)
         line out (Esubject & -> & E)%output_hole_sound. returned. unfold derived, filled. cbn [output]. rewrite E.
@@ -174,7 +177,7 @@ Section Marking.
         now apply by_closed.
     Qed.
 
-    Lemma root_derived d roots done i t (p : judged judgment) :
+    Lemma root_derived [d roots done] i t (p : judged judgment) :
       yields (check_steps g T (slot_count T (fun ms => ms)) (suits_marks T)
                 (marker_step n T sorts source hole_type on_terminal on_mark unfolds) d roots) done ->
       yields (root_step done i t) p -> derived [] (term_at t) (sort_at (its_sort p)) (its_type p) (result p).
@@ -185,17 +188,21 @@ Section Marking.
     Qed.
   End Filled.
 
-  Lemma nothing_marked t k type l c s : derives n T [] t k (Build_conclusion type l c s) ->
+  Lemma nothing_marked [t k type l c s] : derives n T [] t k (Build_conclusion type l c s) ->
     derives n T [] t k (Build_conclusion type [] c s).
   Proof.
     intros Hderives. destruct l as [|[x m] l]; [exact Hderives|].
-    now destruct (marked_given _ _ _ _ _ _ Hderives x m (in_eq _ _)) as [k' []%gives_nothing].
+    now destruct (marked_given Hderives x m (in_eq _ _)) as [k' []%gives_nothing].
   Qed.
 End Marking.
+
+Arguments root_derived {_ _} g _ [n T sorts source hole_type on_terminal on_mark unfolds] _ inner_source inner_output inner_count _ [d roots done].
+Arguments nothing_marked {_} [n T t k type l c s].
 
 Section Stacking.
   Context `{final} `{matching} (g : loaded) (Hg : faithful g).
 
+  (** C[D^i[t]], for a triple of nodes. *)
   Definition pumped_at (x : triple id) : N -> term :=
     pumped (term_at (for_c x)) (term_at (for_d x)) (term_at (for_t x)).
 
@@ -208,6 +215,7 @@ Section Stacking.
   | of_contexts : term_at (source_hole source) = Hole -> holes (term_at (for_t source)) = 0 ->
     stacked source false (pumped_at source).
 
+  (** The i-th output matches its source, and weighs at least c1 + c2·i + c3. *)
   Theorem check_markers_sound n on_terminal on_mark unfolds d roots source js whole :
     (forall here direction a children made, yields (on_terminal here direction a children) made ->
        builds (state_for (marks_typing d) here) a (fst made) (snd made)
@@ -227,17 +235,17 @@ Section Stacking.
     assert (Hsource : forall i, unfolds = true -> inner i = Hole /\ source_rules = rules (its_grammar g))
       by now destruct Hstacked.
     pose proof (fun i s c n t p =>
-      root_derived g Hg _ _ _ _ _ _ _ _ Hterminal (inner i) s c (Hsource i) _ _ _ n t p Hdone) as Hroot.
+      root_derived g Hg Hterminal (inner i) s c (Hsource i) n t p Hdone) as Hroot.
     unfold derived, filled in Hroot.
     assert (Hinner : hole_derived n T source τ (inner i)
                        (N.iter i (plug (term_at (output (result (for_d ps))))) (term_at (output (result (for_t ps)))))
                        (counter (result (for_t ps)) + counter (result (for_d ps)) * i)).
     { unfold hole_derived. induction i as [|i IH] using N.peano_ind.
-      - pose proof (nothing_marked _ _ _ _ _ _ _ _ (Hroot 0 Hole 0 _ _ _ Ht (or_intror Et))) as Hfirst.
+      - pose proof (nothing_marked (Hroot 0 Hole 0 _ _ _ Ht (or_intror Et))) as Hfirst.
         rewrite St, Tt, plug_Hole, N.mul_0_r in *. subst inner.
         destruct Hstacked as [_ _ E| -> Hnone]; cbn in *;
           [now rewrite E in Hfirst | now rewrite plug_without_holes in Hfirst].
-      - pose proof (nothing_marked _ _ _ _ _ _ _ _ (Hroot i _ _ _ _ _ Hd (or_introl IH))) as Hnext.
+      - pose proof (nothing_marked (Hroot i _ _ _ _ _ Hd (or_introl IH))) as Hnext.
         rewrite Sd, Td, Ed in Hnext. rewrite N.iter_succ.
         replace (_ + _ * N.succ i) with
           (counter (result (for_d ps)) + 1 * (counter (result (for_t ps)) + counter (result (for_d ps)) * i)) by lia.
@@ -245,7 +253,7 @@ Section Stacking.
           [now rewrite E in Hnext | now rewrite N.iter_succ]. }
     pose proof (Hroot i _ _ _ _ _ Hc (or_introl Hinner)) as Hwhole. rewrite Sc in Hwhole. apply derives_same in Hwhole.
     cbn [type_of count_of output_of] in Hwhole. rewrite Qc, Ec in Hwhole.
-    apply (same_before _ _ _ _ _ _ _ Hwhole); [cbn; lia | | apply rewrites_refl].
+    apply (same_before Hwhole); [cbn; lia | | apply rewrites_refl].
     subst inner. destruct Hstacked; cbn beta iota; rewrite ?plug_Hole; apply rewrites_refl.
   Qed.
 End Stacking.

@@ -15,7 +15,8 @@ Section Preprocessed.
     now apply (along_map term_at (fun f => layer no_parameters (map_form term_at f))).
   Qed.
 
-  Lemma paths_sound x y : yields (paths x) y -> forall i, pumped_of (terms y) i = path (pumped_of (terms x) i).
+  (** [paths] gives the path of C[D^i[t]] for each i. *)
+  Lemma paths_sound [x y] : yields (paths x) y -> forall i, pumped_of (terms y) i = path (pumped_of (terms x) i).
   Proof.
     intros (Ec%following_sound & Ed%following_sound & Et%following_sound)%each_of_sound i.
     unfold pumped_of. cbn [terms for_c for_d for_t]. now rewrite path_pumped, Ec, Ed, Et.
@@ -42,6 +43,7 @@ Section Preprocessed.
       snd problem <> 1 -> forall K, well_built (up_to n) (Some h) [] K (fst problem) ->
       prepared the_end h K (sort_for (fst problem)) (term_at (fst problem)) (term_at u).
 
+    (** Each layer that the checker builds is one that [prepared] allows. *)
     Lemma preprocessing_right problem :
       ensures is_prepared (preprocessing the_end unary e first_of_two problem) (is_prepared problem).
     Proof.
@@ -55,11 +57,11 @@ Section Preprocessed.
         inversion Hf as [? ? body' IH|? ? s' u' IHs IHu|? ? l' IH| | |]; subst f; revert Hnew;
           cbn [new_layer layer map_form fst snd] in *.
       - intros ->%make_sound. now constructor.
-      - line b ->%changes_argument_sound. rewrite Es. generalize (prepared_abs _ _ _ _ _ _ _ (IH ltac:(easy) _ Hbody)).
+      - line b ->%changes_argument_sound. rewrite Es. generalize (prepared_abs (IH ltac:(easy) _ Hbody)).
         destruct (changed _); intros Habs; [line b' Eb%applied_to_end_sound|]; intros ->%make_sound; cbn;
           now rewrite ?Eb.
       - line b ->%changes_argument_sound. specialize (IHs ltac:(easy) _ Hs). rewrite Es in *.
-        generalize (prepared_app _ _ _ _ _ _ _ _ _ IHs (IHu ltac:(easy) _ Hu)).
+        generalize (prepared_app IHs (IHu ltac:(easy) _ Hu)).
         destruct (changed _); intros Happ; [|now intros ->%make_sound].
         line v Ev%apply_all_sound. intros ->%apply_all_sound. cbn. now rewrite Ev, Hfirst.
       - required Hword. intros ->%make_sound. rewrite Es. destruct IH as [|c c' ? ? IH []]; [| |discriminate].
@@ -69,17 +71,19 @@ Section Preprocessed.
     Qed.
   End Layers.
 
+  Arguments preprocessing_right the_end unary [e first_of_two].
+
   (** Both triples have the same trees, and those are words with one end. *)
-  Theorem preprocess_sound n n' x y :
+  Theorem preprocess_sound [n n' x y] :
     checked_triple n x -> checked_triple n' y -> yields (preprocess x) y ->
     exists e, forall i, same_word e Ground (pumped_of (terms x) i) (pumped_of (terms y) i).
   Proof.
     intros Hx Hy%checked_triple_sorted. unfold preprocess. line the_end _. line unary _. line e He%make_sound.
     line first E1%make_sound. line inner E2%make_sound. line first_of_two E3%make_sound. cbn in E1, E2, E3.
     rewrite E2, E1 in E3.
-    pose proof (solve_sound _ _ (preprocessing_right the_end unary _ _ n (sort_for (for_t x)) He E3)) as Hsolve.
+    pose proof (solve_sound _ _ (preprocessing_right the_end unary n (sort_for (for_t x)) He E3)) as Hsolve.
     intros (Pc%Hsolve & Pd%Hsolve & Pt%Hsolve)%each_of_sound. exists the_end.
-    apply (prepared_trees _ _ _ _ _ _ _ (checked_triple_sorted _ _ Hx) Hy); destruct Hx as [[Hc Ec] [Hd Ed] [Ht _] _].
+    apply (prepared_trees (checked_triple_sorted Hx) Hy); destruct Hx as [[Hc Ec] [Hd Ed] [Ht _] _].
     - rewrite <- Ec at 1. now apply Pc.
     - rewrite <- Ed at 2. now apply Pd.
     - now apply Pt.

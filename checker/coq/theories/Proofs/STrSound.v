@@ -2,11 +2,12 @@
 
 From Hopump Require Export OutputSound Words STr.
 
+(** At o+, the output's tree has the source's leaves other than e. At o_ε, there are none. *)
 Definition pruned_tree (has_letters : bool) (t u : term) : Prop :=
   exists p, has_tree t p /\ if has_letters then exists q, has_tree u q /\ spells q (leaves p) else leaves p = [].
 
 (** A branch keeps exactly the sides that have a letter. *)
-Lemma pruned_branch a (b0 b1 : bool) t0 t1 u0 u1 :
+Lemma pruned_branch a [b0 b1 : bool] [t0 t1 u0 u1] :
   pruned_tree b0 t0 u0 -> pruned_tree b1 t1 u1 -> forall empty,
   pruned_tree (b0 || b1) (Con a [t0; t1])
     (if b0 then if b1 then Con branch_symbol [u0; u1] else u0 else if b1 then u1 else empty).
@@ -20,6 +21,7 @@ Qed.
 Section Relation.
   Variable T : typing bool.
 
+  (** The logical relation: a function and its output take related arguments to related results. *)
   Fixpoint pruned (k : sort) (type : N) (t u : term) : Prop :=
     match k, shape_of T type with
     | Arrow k l, Function ms r => forall s vs, Forall2 (fun m => pruned k m s) ms vs ->
@@ -38,6 +40,7 @@ Section Relation.
     apply (IH _ _ _ _ _ (H _ _ Hvs)); [apply (leads_applied _ [s]), Ht | now apply leads_applied].
   Qed.
 
+  (** The meaning of a step: related values for the variables give related instances. *)
   Definition prunes (Γ : context) (k : sort) (type : N) (t u : term) : Prop :=
     forall f f', (forall x l m y, copy (shape_of T) (fun ms => ms) Γ x l m y -> pruned l m (f x) (f' y)) ->
     pruned k type (substitute f t) (substitute f' u).
@@ -47,6 +50,7 @@ Section Steps.
   Context `{final} (g : loaded) (Hg : faithful g) (source : input).
   Hypothesis Hhole : term_at (source_hole source) = Hole.
 
+  (** Each rule of STr keeps that meaning. *)
   Lemma pruning_step_sound T sorts hole_type a b Γ (here : judged unit) width v t k j :
     let meaning := copied (fun u => u) (fun Γ k type _ => prunes T Γ k type)
                      (always_related (pruned T) (sort_for (source_hole source)) hole_type a b) a b in
@@ -58,14 +62,14 @@ Section Steps.
     destruct Hshows as [x binder k Hbinder _|name ms r body k l p Hshape [Hp _ _]|ms r s u k l p ps Hshape [Hp _ _] Hps
                        |[direction|] letter ts ps Hps| | | | | | | |t k|]; cbn [pruning_step]; try rejected.
     - (* Var *)
-      intros (y & E & Hcopy)%(output_var_sound _ _ _ _ _ _ _ _ _ Hbinder) _ f f' Hvalues. rewrite E. now apply Hvalues.
+      intros (y & E & Hcopy)%(output_var_sound Hbinder) _ f f' Hvalues. rewrite E. now apply Hvalues.
     - (* Abs *)
       required <-%N.eqb_eq. intros E%output_abs_sound Hready f f' Hvalues. rewrite E, plug_under. cbn [pruned].
       rewrite Hshape.
       intros s vs Hvs. eapply pruned_before;
         [apply (Hp Hready (prepend s f) (push vs f')) | apply leads_step, beta_under | apply leads_under,
-          (pairs_length _ _ _ Hvs)].
-      refine (copy_under _ _ (fun x k m => pruned T k m (prepend s f x)) _ _ _ _ _ _ _).
+          (pairs_length _ Hvs)].
+      refine (copy_under (fun x k m => pruned T k m (prepend s f x)) _ _).
       + unfold copies_of. now rewrite Hshape.
       + intros x k' m y. rewrite prepend_succ. apply Hvalues.
     - (* App *)
@@ -76,9 +80,9 @@ Section Steps.
     - (* Const *)
       destruct Hps as [|t0 p0 ? ? [H0 _ _] [|t1 p1 ? ? [H1 _ _] []]]; try rejected; unfold without_empty;
         required Elabel%eqb_prop; intros Hj Hready f f' Hvalues; cbn [pruned]; unfold has_letters in *; rewrite Elabel.
-      + rewrite (constant_sound _ _ _ Hj). exists (Node letter []). split; [apply rewrites_refl|]. cbn.
+      + rewrite (constant_sound Hj). exists (Node letter []). split; [apply rewrites_refl|]. cbn.
         destruct (String.eqb _ _); [reflexivity|]. exists (Node letter []). split; [apply rewrites_refl | constructor].
-      + generalize (pruned_branch letter _ _ _ _ _ _ (H0 ltac:(part_is_ready) _ _ Hvalues)
+      + generalize (pruned_branch letter (H0 ltac:(part_is_ready) _ _ Hvalues)
             (H1 ltac:(part_is_ready) _ _ Hvalues)).
         revert Hj. cbn [filter]. destruct (label_of T (its_type p0)), (label_of T (its_type p1)); cbn [map];
           [intros ->%constant_sound | returned..| intros _]; intros Hbranch; apply Hbranch; exact Hole.
@@ -87,7 +91,8 @@ Section Steps.
       rewrite Esubject, Etype, E, Hhole. intros [[=]|Hready] f f' _. apply Hready.
   Qed.
 
-  Theorem check_pruning_sound d roots y :
+  (** In each round, the output's tree has the source's leaves other than e. *)
+  Theorem check_pruning_sound [d roots y] :
     holes (term_at (for_t source)) = 0 -> yields (check_pruning g d roots source) y ->
     forall i, pruned_tree true (pumped_of (terms source) i) (pumped_of (terms y) i).
   Proof.

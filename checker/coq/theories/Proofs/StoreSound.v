@@ -1,7 +1,6 @@
-(** * What the result of a program tells
+(** * A run on the store gives a result that the program yields
 
-    The store only grows. So each node that a program reads or makes is the same in the store that
-    is left at the very end, and all proofs speak of that one store. *)
+    The store only grows. So each node that a program reads or makes is the same in the store that is left at the very end, and all proofs speak of that one store. *)
 
 From Hopump Require Export Program Store Lists.
 
@@ -12,12 +11,14 @@ Definition well_formed (s : store) : Prop :=
     n = node_of (form_of n) (map_form (node_at s) (form_of n)) (sort_id n) (inner_order n) /\
     forall part, In part (parts (form_of n)) -> part < i /\ i < next_id s.
 
+(** The store [t] has all the nodes of [s]. *)
 Definition extends (s t : store) : Prop :=
   next_id s <= next_id t /\ forall i, i < next_id s -> node_at t i = node_at s i.
 
 (** The store at the end of a run. *)
 Class final := { final_store : store; final_well_formed : well_formed final_store }.
 
+(** A node of that store. *)
 Definition the_node `{final} : id -> node := node_at final_store.
 
 (** [m] can give [a], on its way to the final store. *)
@@ -54,7 +55,8 @@ Lemma pay_done {A} cost work (k : N -> outcome A) a s left : pay cost work k = D
   k (work - cost) = Done a s left.
 Proof. unfold pay. now destruct (cost <=? work). Qed.
 
-Lemma intern_sound f sort order s work i t left :
+(** [intern] gives a node with the form and sort asked for, and keeps the older nodes. *)
+Lemma intern_sound [f sort order s work i t left] :
   intern f sort order s work = Done i t left -> well_formed s ->
   well_formed t /\ extends s t /\ i < next_id t /\ form_of (node_at t i) = f /\ sort_id (node_at t i) = sort.
 Proof.
@@ -81,7 +83,7 @@ Proof.
 Qed.
 
 (** A run keeps the store well formed, and its result is one that the program yields. *)
-Theorem run_sound {A} (m : program A) : forall s work a t left,
+Theorem run_sound {A} [m : program A] : forall [s work a t left],
   run m s work = Done a t left -> well_formed s ->
   well_formed t /\ extends s t /\ forall W : final, extends t final_store -> yields m a.
 Proof.
@@ -94,7 +96,7 @@ Proof.
     split; [exact Ht|]. split; [eauto using extends_trans|]. intros W HW. exists a. eauto using extends_trans.
   - destruct (N.ltb_spec i (next_id s)); [|easy]. intros [= <- <- _] Hs.
     split; [exact Hs|]. split; [apply extends_refl|]. intros W [_ HW]. now apply HW.
-  - intros H Hs. destruct (intern_sound _ _ _ _ _ _ _ _ H Hs) as (Ht & Hst & Hb & Hnode).
+  - intros H Hs. destruct (intern_sound H Hs) as (Ht & Hst & Hb & Hnode).
     split; [exact Ht|]. split; [exact Hst|]. intros W [_ HW]. cbn. unfold the_node. now rewrite HW.
   - intros [= _ <- _]%pay_done Hs. now auto using extends_refl.
   - destruct (run m s work) eqn:Hrun; [|easy]. intros [= <- <- _]. exact (IH _ _ _ _ _ Hrun).

@@ -5,20 +5,22 @@ From Hopump Require Export MemoSound Subtyping.
 Section Comparing.
   Context `{final} (T : typing bound_label) (s : side).
 
-  Lemma all_mentions_sound d M : yields (all_mentions T d) M -> forall type, describes T type (mentioned M type).
+  (** The table describes each type. *)
+  Lemma all_mentions_sound [d M] : yields (all_mentions T d) M -> forall type, describes T type (mentioned M type).
   Proof.
     intros HM type. unfold mentioned, lookup_or. destruct (lookup M type) eqn:E; [|constructor]. revert HM type m E.
     apply (tabulate_all (describes T)). intros done type _ m Hdone. unfold mentions_of.
     pose proof (describes_ground T type) as Hground.
     destruct (shape_of T type) eqn:Hshape; try (returned; now apply Hground).
     line last Hlast%entry_some%Hdone. line inner Hinner%collect_pairs. returned.
-    apply (describes_arrow _ _ _ _ _ _ Hshape); [|exact Hlast].
-    apply (pairs_weaken _ _ _ _ Hinner). now intros ? ? _ _ E%entry_some%Hdone.
+    apply (describes_arrow Hshape); [|exact Hlast].
+    apply (pairs_weaken _ Hinner). now intros ? ? _ _ E%entry_some%Hdone.
   Qed.
 
   Variable M : table mentions.
   Hypothesis HM : forall type, describes T type (mentioned M type).
 
+  (** A right answer to a comparison: if it is [true], the first type lies below the second. *)
   Definition compared (problem : N * N) (holds : bool) : Prop := holds = true -> below T s (fst problem) (snd problem).
 
   Lemma needs_met_sound gives rest (Q : Prop) needs :
@@ -35,6 +37,7 @@ Section Comparing.
     induction gives as [|given gives IH]; cbn; intros Hmet; [easy|]. intros [|] Hcompared; eauto.
   Qed.
 
+  (** [subtype] answers rightly if the comparisons that it asks for do. *)
   Lemma subtype_right problem : ensures compared (subtype s T M problem) (compared problem).
   Proof.
     destruct problem as [low high]. unfold subtype, compared at 2. cbn [fst snd]. destruct (negb _); [easy|].
@@ -53,7 +56,8 @@ Section Comparing.
   Lemma is_early_sound i type : is_early M i type = true -> early T i type.
   Proof. unfold is_early. intros E. read_tests. now exists (mentioned M type). Qed.
 
-  Lemma reads_as_sound i k : forall known read (Q : Prop),
+  (** If [reads_as] gives [true], the relation [reads] holds. *)
+  Lemma reads_as_sound [i k] : forall [known read] [Q : Prop],
     (reads T s i k known read -> Q) -> ensures compared (reads_as T M i k known read) (fun holds => holds = true -> Q).
   Proof.
     assert (Hend : forall k known read, shape_of T read = Plain ->
@@ -69,3 +73,6 @@ Section Comparing.
     eapply reads_arrow; eauto using is_early_sound.
   Qed.
 End Comparing.
+
+Arguments subtype_right {_} [T] s [M].
+Arguments reads_as_sound {_} [T s M] _ [i k known read Q].

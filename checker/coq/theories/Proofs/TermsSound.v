@@ -8,12 +8,16 @@ Proof. destruct f; cbn; now rewrite ?map_map. Qed.
 Section Nodes.
   Context `{final}.
 
+  (** The top layer of a node. *)
   Definition form_at (i : id) : form id := form_of (the_node i).
 
   (** The term of a node, given a term for each parameter. *)
   Definition term_with (value : N -> term) (i : id) : term := unshared value (the_node i).
+
+  (** The term of a node that has no parameter. *)
   Definition term_at : id -> term := term_with no_parameters.
 
+  (** The sort of a node that is one. *)
   Definition sort_at (i : id) : sort := as_sort (the_node i).
 
   (** The sort that a term's node claims for it. *)
@@ -23,6 +27,7 @@ Section Nodes.
     the_node i = node_of (form_at i) (map_form the_node (form_at i)) (sort_id (the_node i)) (inner_order (the_node i)).
   Proof. apply final_well_formed. Qed.
 
+  (** Induction on nodes, with a hypothesis for each part. *)
   Lemma node_induction (P : id -> Prop) :
     (forall i, (forall part, In part (parts (form_at i)) -> P part) -> P i) -> forall i, P i.
   Proof.
@@ -30,7 +35,7 @@ Section Nodes.
     apply Hstep. intros part Hpart. now apply IH, final_well_formed.
   Qed.
 
-  Lemma term_with_form value i f : form_at i = f -> term_with value i = layer value (map_form (term_with value) f).
+  Lemma term_with_form value i [f] : form_at i = f -> term_with value i = layer value (map_form (term_with value) f).
   Proof.
     intros <-. unfold term_with. rewrite (the_node_built i) at 1. cbn [unshared node_of below].
     now rewrite map_form_map_form.
@@ -60,7 +65,7 @@ Section Nodes.
     (forall n, holes (value n) = 0) -> few_holes (the_node i) = N.min 2 (holes (term_with value i)).
   Proof.
     intros Hvalue. induction i as [i IH] using node_induction.
-    rewrite (the_node_built i), (term_with_form _ _ _ eq_refl).
+    rewrite (the_node_built i), (term_with_form _ _ eq_refl).
     assert (Hsum : N.min 2 (total (fun p => few_holes (the_node p)) (parts (form_at i)))
                    = N.min 2 (total (fun p => holes (term_with value p)) (parts (form_at i)))).
     { induction (parts (form_at i)) as [|p l IHl]; [reflexivity|]. cbn in *.
@@ -77,6 +82,7 @@ Section Nodes.
   Lemma make_form f own i : yields (make f own) i -> form_at i = f.
   Proof. do 3 skip_line. now intros [E _]. Qed.
 
+  (** The node that [make] gives stands for the layer over the terms of its parts. *)
   Lemma make_sound f own i : yields (make f own) i -> term_at i = layer no_parameters (map_form term_at f).
   Proof. intros E%make_form. now apply term_at_form. Qed.
 

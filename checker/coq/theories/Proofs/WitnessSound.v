@@ -17,14 +17,16 @@ Section Replay.
   Context `{final} (g : loaded) (Hg : faithful g).
   Let R := rules (its_grammar g).
 
+  (** The machine's state rewrites to the tree, which is accepted from the plan's state. *)
   Definition replayed (input : closure * list closure * plan) (p : tree) : Prop :=
     let '(c, stack, its_plan) := input in
     rewrites R (apply_to (closed_over c) (map closed_over stack)) (term_of_tree p) /\
       admits (narrowing g) (plan_state its_plan) p.
 
-  Lemma replay_sound input p : yields (replay g input) p -> replayed input p.
+  (** That holds of each tree that the machine gives. *)
+  Lemma replay_sound [input p] : yields (replay g input) p -> replayed input p.
   Proof.
-    apply recurse_induction. clear input p. intros go IH [[[t environment] stack] its_plan] p. pass_vets.
+    apply recurse_induction. clear input p. intros go IH [[[t environment] stack] its_plan] p. skip_also.
     assert (Hstep : forall c c' stack' plan', head_step R (closed_over c) (closed_over c') ->
       plan_state plan' = plan_state its_plan ->
                     replayed (c', stack', plan') p -> replayed (c, stack', its_plan) p).
@@ -41,7 +43,7 @@ Section Replay.
       enough (Forall2 (rewrites R) (map (fun t =>
         closed_over (Closure t environment)) children) (map term_of_tree trees) /\
               Forall2 (admits (narrowing g)) (map plan_state plans) trees) as [Hrewrites Hadmits].
-      { split; [exact (rewrites_children a _ _ Hrewrites) | exact (admits_node g Hg _ _ _ _ Hstates Hadmits)]. }
+      { split; [exact (rewrites_children a Hrewrites) | exact (admits_node g Hg Hstates Hadmits)]. }
       clear - IH Hlength Htrees. revert plans trees Hlength Htrees.
       induction children as [|t ts IHts]; intros [|first plans] trees Hlength; try easy;
         inversion 1 as [|? ? ? ? Hfirst Hrest]; subst; [now split; constructor|].
@@ -54,28 +56,29 @@ Section Replay.
       injection Hr as <-. now left.
   Qed.
 
-  Lemma weigh_heft p : weigh (counts g) p = heft g p.
-  Proof. induction p as [a children IH] using tree_induction. rewrite (heft_node g Hg). cbn.
-    now rewrite sum_map, (total_ext _ _ _ IH). Qed.
+  Lemma weigh_sound p : weigh (counts g) p = tree_weight g p.
+  Proof. induction p as [a children IH] using tree_induction. rewrite (tree_weight_node g Hg). cbn.
+    now rewrite sum_map, (total_ext _ _ IH). Qed.
 
-  Lemma find_tree_sound proof b p : yields (find_tree g proof b) p -> language (its_grammar g) (narrowing g) p.
+  Lemma find_tree_sound [proof b p] : yields (find_tree g proof b) p -> language (its_grammar g) (narrowing g) p.
   Proof.
     unfold find_tree. line its_plan _. required Hinitial%N.eqb_eq. line attempt Hattempt. line tree ->%found_some.
     returned.
-    destruct (replay_sound _ _ (attempt_some _ _ _ Hattempt)) as [Hrewrites Hadmits]. now rewrite Hinitial in Hadmits.
+    destruct (replay_sound (attempt_some Hattempt)) as [Hrewrites Hadmits]. now rewrite Hinitial in Hadmits.
   Qed.
 
-  Theorem check_witness_sound proof w :
+  (** A checked witness is true, with its tree or without. *)
+  Theorem check_witness_sound [proof w] :
     asks_property g = false -> yields (check_witness g proof) w ->
-      witnessed_by (language (its_grammar g) (narrowing g)) (heft g) w.
+      witnessed_by (language (its_grammar g) (narrowing g)) (tree_weight g) w.
   Proof.
     intros Hweights. unfold check_witness. line b (assumed & has_tame & start & Htable & ->)%check_bound_table.
     line stated Hstated%found_some. line attempt Hattempt. returned.
-    assert (Hsome : witnessed_by (language (its_grammar g) (narrowing g)) (heft g) (Build_witness (snd stated) None)).
+    assert (Hsome : witnessed_by (language (its_grammar g) (narrowing g)) (tree_weight g) (Build_witness (snd stated) None)).
     { pose proof (start_attains g Hg Htable) as Hstart. unfold sought in Hstart.
-      rewrite Hweights, (least_weight_affine _ _ _ Hstated) in Hstart. destruct Hstart as (p & ? & ? & Hle).
+      rewrite Hweights, (least_weight_affine _ Hstated) in Hstart. destruct Hstart as (p & ? & ? & Hle).
       exists p. unfold evaluate in Hle. cbn [least]. split; [now split | lia]. }
     destruct attempt as [p|]; [destruct (_ <=? _)|]; try exact Hsome.
-    split; [exact (find_tree_sound _ _ _ (attempt_some _ _ _ Hattempt)) | cbn; now rewrite weigh_heft].
+    split; [exact (find_tree_sound (attempt_some Hattempt)) | cbn; now rewrite weigh_sound].
   Qed.
 End Replay.

@@ -28,6 +28,7 @@ Qed.
 Lemma same_pair_true p q : same_pair p q = true <-> p = q.
 Proof. destruct p, q. unfold same_pair. cbn. rewrite andb_true_iff, !N.eqb_eq. intuition congruence. Qed.
 
+(** [merge] is a union, whether or not its lists ascend. *)
 Lemma In_merge b l : forall m, In b (merge l m) <-> In b l \/ In b m.
 Proof.
   induction l as [|p l IHl]; [cbn; tauto|]. induction m as [|q m IHm]; [cbn; tauto|]. cbn [merge].

@@ -5,8 +5,10 @@
 
 From Hopump Require Export VariableCopies Words Derivation FTr.
 
+(** The tree of [t] is the word [w]. *)
 Definition says (t : term) (w : list string) : Prop := exists p, has_tree t p /\ letters p = w.
 
+(** The word of the source [t] is the leaves of the output [u], and then [w]. *)
 Definition spelled_by (w : list string) (t u : term) : Prop := exists q, has_tree u q /\ says t (leaves q ++ w).
 
 Lemma spelled_by_branch w t v u q :
@@ -30,7 +32,7 @@ Section Relation.
     | _, _ => spelled_by w t u
     end.
 
-  Lemma spelled_before k : forall type w t t' u u',
+  Lemma spelled_before [k] : forall [type w t t' u u'],
     spelled k type w t' u' -> leads [] t t' -> leads [] u u' -> spelled k type w t u.
   Proof.
     assert (Htree : forall w t t' u u', spelled_by w t' u' -> leads [] t t' -> leads [] u u' -> spelled_by w t u).
@@ -41,52 +43,53 @@ Section Relation.
     apply (IH _ _ _ _ _ _ (H _ _ _ Hw Hvs Hs)); [apply (leads_applied _ [s]), Ht | now apply leads_applied].
   Qed.
 
-  Lemma refines_balance k type : refines k type -> unbalanced type = balance unbalanced (shape_of T type).
+  Lemma refines_balance [k type] : refines k type -> unbalanced type = balance unbalanced (shape_of T type).
   Proof. now intros [[_ E%eqb_prop]%andb_prop _]%refines_suits%andb_prop. Qed.
 
   Lemma ground_is_unbalanced type : refines Ground type -> unbalanced type = true.
-  Proof. intros H. rewrite (refines_balance _ _ H). apply refines_ground in H. now destruct (shape_of T type). Qed.
+  Proof. intros H. rewrite (refines_balance H). apply refines_ground in H. now destruct (shape_of T type). Qed.
 
-  Lemma only_ground k type : refines k type -> is_function (shape_of T type) = false -> k = Ground.
+  Lemma only_ground [k type] : refines k type -> is_function (shape_of T type) = false -> k = Ground.
   Proof. intros [[H _]%andb_prop _]%refines_suits%andb_prop E. destruct k; [reflexivity | cbn in H; congruence]. Qed.
 
   (** A function takes a tree if its argument is ground and has a type at all. *)
-  Lemma takes_tree_true k ms : (forall m, In m ms -> refines k m) -> takes_tree T ms = true <-> k = Ground /\ ms <> [].
+  Lemma takes_tree_true k [ms] : (forall m, In m ms -> refines k m) -> takes_tree T ms = true <-> k = Ground /\ ms <> [].
   Proof.
     destruct ms as [|m ms]; [now cbn|]. intros H. specialize (H m (in_eq _ _)). unfold takes_tree. cbn.
-    destruct (is_function _) eqn:E; cbn; [|now rewrite (only_ground _ _ H E)].
+    destruct (is_function _) eqn:E; cbn; [|now rewrite (only_ground H E)].
     split; [easy|]. intros [-> _]. now rewrite (refines_ground _ H) in E.
   Qed.
 
-  Lemma tree_is_unbalanced k ms : (forall m, In m ms -> refines k m) -> takes_tree T ms = true ->
+  Lemma tree_is_unbalanced [k ms] : (forall m, In m ms -> refines k m) -> takes_tree T ms = true ->
     some unbalanced ms = true.
   Proof.
-    intros Hms [-> Hsome]%(takes_tree_true _ _ Hms). destruct ms as [|m ms]; [easy|]. cbn.
+    intros Hms [-> Hsome]%(takes_tree_true _ Hms). destruct ms as [|m ms]; [easy|]. cbn.
     now rewrite (ground_is_unbalanced _ (Hms m (in_eq _ _))).
   Qed.
 
-  Lemma any_suffix k : forall type w w' t u,
+  (** A balanced type holds at one suffix if it holds at another. *)
+  Lemma any_suffix [k] : forall [type w w' t u],
     refines k type -> unbalanced type = false -> spelled k type w t u -> spelled k type w' t u.
   Proof.
     induction k as [|k IHk l IHl]; intros type w w' t u Hrefines; [now rewrite ground_is_unbalanced|].
-    rewrite (refines_balance _ _ Hrefines). cbn [spelled]. destruct (shape_of T type) as [|ms r|] eqn:Hshape; try easy.
-    destruct (refines_function _ _ _ _ _ Hrefines Hshape) as [Hms Hr]. pose proof (tree_is_unbalanced _ _ Hms) as Htree.
+    rewrite (refines_balance Hrefines). cbn [spelled]. destruct (shape_of T type) as [|ms r|] eqn:Hshape; try easy.
+    destruct (refines_function Hrefines Hshape) as [Hms Hr]. pose proof (tree_is_unbalanced Hms) as Htree.
     cbn [balance]. destruct (some unbalanced ms) eqn:Hsome; [intros _ H ? ? ? _; now apply H|].
     rewrite andb_true_r. intros Hbalanced H ? s vs -> Hvs _; [|reflexivity].
     apply (IHl _ w _ _ _ Hr Hbalanced), H; [reflexivity | | now intros ?%Htree].
-    apply (pairs_weaken _ _ _ _ Hvs). unfold leaf_slots. destruct (takes_tree T ms); [easy|]. intros m v Hm _.
+    apply (pairs_weaken _ Hvs). unfold leaf_slots. destruct (takes_tree T ms); [easy|]. intros m v Hm _.
     apply IHk; eauto using some_false.
   Qed.
 
   (** FTr-App2. What is left of the function ignores its further arguments, so its output is a tree. *)
-  Lemma spelled_branch q u w l : has_tree u q -> forall type t v,
+  Lemma spelled_branch [q u w l] : has_tree u q -> forall type t v,
     order l <= 1 -> refines l type -> unbalanced type = true ->
     spelled l type (leaves q ++ w) t v -> spelled l type w t (Con branch_symbol [v; u]).
   Proof.
     intros Hq. induction l as [|k _ l IH]; intros type t v Horder Hrefines; [intros _; now apply spelled_by_branch|].
-    rewrite (refines_balance _ _ Hrefines). cbn [spelled].
+    rewrite (refines_balance Hrefines). cbn [spelled].
     destruct (shape_of T type) as [|ms r|] eqn:Hshape; try (intros _; now apply spelled_by_branch).
-    destruct (refines_function _ _ _ _ _ Hrefines Hshape) as [Hms Hr]. intros [Hresult Hnone%negb_true_iff]%andb_prop.
+    destruct (refines_function Hrefines Hshape) as [Hms Hr]. intros [Hresult Hnone%negb_true_iff]%andb_prop.
     cbn [order] in Horder. assert (ms = []) as ->.
     { destruct ms as [|m ms]; [reflexivity|]. destruct k; [|cbn in Horder; lia].
       cbn in Hnone. now rewrite (ground_is_unbalanced _ (Hms m (in_eq _ _))) in Hnone. }
@@ -102,16 +105,24 @@ Section Relation.
   Lemma suffixed_nothing W f f' : suffixed [] W f f'.
   Proof. split; [intros ? ? ? ? []%copy_nothing | intros ? ? []%gives_nothing]. Qed.
 
-  Lemma suffixed_under Γ W f f' type ms r k l w s vs :
+  Lemma suffixed_under [Γ W f f' type ms r k l w s vs] :
     suffixed Γ W f f' -> refines (Arrow k l) type -> shape_of T type = Function ms r ->
     Forall2 (fun m => spelled k m w s) (leaf_slots T ms) vs -> (takes_tree T ms = true -> says s w) ->
     suffixed ((type, k) :: Γ) (prepend w W) (prepend s f) (push vs f').
   Proof.
     intros [Hcopies Htrees] Hrefines Hshape Hvs Hs. split.
-    - refine (copy_under _ _ (fun x k m => spelled k m (prepend w W x) (prepend s f x)) _ _ _ _ _ _ _).
+    - refine (copy_under (fun x k m => spelled k m (prepend w W x) (prepend s f x)) _ _).
       + unfold copies_of. now rewrite Hshape.
       + intros x k' m y. rewrite !prepend_succ. apply Hcopies.
     - intros x m. bound_or_free x; [|rewrite gives_succ; apply Htrees]. rewrite gives_zero, Hshape. intros [<- Hm].
-      apply Hs, (takes_tree_true Ground); [apply (refines_function _ _ _ _ _ Hrefines Hshape) | now destruct ms].
+      apply Hs, (takes_tree_true Ground); [apply (refines_function Hrefines Hshape) | now destruct ms].
   Qed.
 End Relation.
+
+Arguments spelled_before [T unbalanced k type w t t' u u'].
+Arguments only_ground [T unbalanced k type].
+Arguments takes_tree_true [T unbalanced] k [ms].
+Arguments tree_is_unbalanced [T unbalanced k ms].
+Arguments any_suffix [T unbalanced k type w w' t u].
+Arguments spelled_branch [T unbalanced q u w l].
+Arguments suffixed_under [T unbalanced Γ W f f' type ms r k l w s vs].

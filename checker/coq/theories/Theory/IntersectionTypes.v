@@ -2,6 +2,7 @@
 
 From Hopump Require Export Rewriting Certificate.
 
+(** The order of a sort. *)
 Fixpoint order (k : sort) : N :=
   match k with Ground => 0 | Arrow k l => N.max (N.succ (order k)) (order l) end.
 
@@ -24,7 +25,7 @@ Section Refinement.
   Lemma refines_suits k type : refines k type -> suits type k (order k) = true.
   Proof. destruct k; apply proj1. Qed.
 
-  Lemma refines_function k l type ms r :
+  Lemma refines_function [k l type ms r] :
     refines (Arrow k l) type -> shape_of type = Function ms r -> (forall m, In m ms -> refines k m) /\ refines l r.
   Proof. intros [_ H] E. now rewrite E in H. Qed.
 
@@ -52,6 +53,7 @@ Proof. split; [now intros (b & [= <- <-] & H) | intros [-> H]; now exists binder
 Section Widths.
   Variable width : N -> N.
 
+  (** The total width of all the λs of a context. *)
   Definition full_width (Γ : context) : N := total (fun b => width (fst b)) Γ.
 
   (** The width of the λs inside the binder of [x]. *)

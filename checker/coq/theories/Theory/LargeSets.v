@@ -1,19 +1,22 @@
-(** * "For all large enough numbers", and "for all large enough b0, for all large enough b1, ..." *)
+(** * Large sets
+
+    The quantifiers "for all large enough numbers", and "for all large enough b0, for all large enough b1, ...", by which docs/proofs/finite.md chooses the βs. *)
 
 From Hopump Require Export Lists.
 
+(** [P] holds of all large enough numbers. *)
 Definition eventually (P : N -> Prop) : Prop := exists least, forall n, least <= n -> P n.
 
 Lemma eventually_always (P : N -> Prop) : (forall n, P n) -> eventually P.
 Proof. now exists 0. Qed.
 
-Lemma eventually_map (P Q : N -> Prop) : eventually P -> (forall n, P n -> Q n) -> eventually Q.
+Lemma eventually_map [P Q : N -> Prop] : eventually P -> (forall n, P n -> Q n) -> eventually Q.
 Proof. intros [least H] HQ. exists least. auto. Qed.
 
 Lemma eventually_once P : eventually P -> exists n, P n.
 Proof. intros [least H]. exists least. now apply H. Qed.
 
-Lemma eventually_each {A} (l : list A) (P : A -> N -> Prop) :
+Lemma eventually_each {A} [l : list A] [P : A -> N -> Prop] :
   (forall x, In x l -> eventually (P x)) -> eventually (fun n => forall x, In x l -> P x n).
 Proof.
   induction l as [|x l IH]; intros H; [now exists 0|].
@@ -42,7 +45,8 @@ Section Large.
     large (fun rest => P (prepend first rest)).
   Proof. intros [Q HQ|Q least HQ]; [exists some_point; auto using large_always | eauto]. Qed.
 
-  Lemma large_map2 P : large P -> forall Q R : _ -> Prop, large Q -> (forall b, P b -> Q b -> R b) -> large R.
+  (** What follows from two large sets is large. *)
+  Lemma large_map2 P : large P -> forall [Q R : _ -> Prop], large Q -> (forall b, P b -> Q b -> R b) -> large R.
   Proof.
     induction 1 as [P HP|P least _ IH]; intros Q R HQ.
     - revert R. assert (HP' : forall R : _ -> Prop, (forall b, Q b -> R b) -> large R); [|auto].
@@ -53,11 +57,11 @@ Section Large.
       apply (IH first) with (fun rest => Q (prepend first rest)); eauto using at_most_trans.
   Qed.
 
-  Lemma large_map (P Q : _ -> Prop) : large P -> (forall b, P b -> Q b) -> large Q.
-  Proof. intros HP HQ. apply (large_map2 _ HP _ _ HP). auto. Qed.
+  Lemma large_map [P Q : _ -> Prop] : large P -> (forall b, P b -> Q b) -> large Q.
+  Proof. intros HP HQ. apply (large_map2 _ HP HP). auto. Qed.
 
-  Lemma large_and P Q : large P -> large Q -> large (fun b => P b /\ Q b).
-  Proof. intros HP HQ. now apply (large_map2 _ HP _ _ HQ). Qed.
+  Lemma large_and [P Q] : large P -> large Q -> large (fun b => P b /\ Q b).
+  Proof. intros HP HQ. now apply (large_map2 _ HP HQ). Qed.
 
   Lemma large_each {A} (l : list A) P : (forall x, In x l -> large (P x)) -> large (fun b => forall x, In x l -> P x b).
   Proof.
@@ -66,7 +70,7 @@ Section Large.
   Qed.
 
   Lemma large_if (test : bool) P : (test = true -> large P) -> large (fun b => test = true -> P b).
-  Proof. destruct test; intros HP; [now apply (large_map _ _ (HP eq_refl)) | now apply large_always]. Qed.
+  Proof. destruct test; intros HP; [now apply (large_map (HP eq_refl)) | now apply large_always]. Qed.
 
   (** No large set is empty. *)
   Lemma large_once P : large P -> exists b, P b.
@@ -75,10 +79,11 @@ Section Large.
     destruct (IH least (at_most_refl _)). eauto.
   Qed.
 
+  (** Two sequences are the same before position [i]. *)
   Definition agree (i : N) (b c : N -> point) : Prop := forall j, j < i -> b j = c j.
 
   (** The point at [i] may be chosen from those before it. This needs no axiom of choice. *)
-  Lemma large_pick i : forall Q P : _ -> Prop, large Q ->
+  Lemma large_pick i : forall (Q : _ -> Prop) [P : _ -> Prop], large Q ->
     (forall b, Q b -> exists least, forall c, agree i b c -> at_most least (c i) -> P c) -> large P.
   Proof.
     induction i as [|i IH] using N.peano_ind; intros Q P HQ Hpick.

@@ -29,7 +29,7 @@ Proof.
   destruct (zero_or_succ i) as [->|[j ->]]; [reflexivity|]. now rewrite item_succ, N2Nat.inj_succ, IH.
 Qed.
 
-Lemma item_In {A} (l : list A) i x : item l i = Some x -> In x l.
+Lemma item_In {A} [l : list A] [i x] : item l i = Some x -> In x l.
 Proof. rewrite item_nth. apply nth_error_In. Qed.
 
 Lemma item_map {A B} (f : A -> B) l i : item (map f l) i = option_map f (item l i).
@@ -58,7 +58,7 @@ Proof. rewrite <- existsb_exists. induction l as [|x l IH]; cbn; [|destruct (f x
 Lemma every_true {A} (f : A -> bool) l : every f l = true <-> forall x, In x l -> f x = true.
 Proof. rewrite <- forallb_forall. induction l as [|x l IH]; cbn; [|destruct (f x)]; easy. Qed.
 
-Lemma some_false {A} (f : A -> bool) l : some f l = false -> forall x, In x l -> f x = false.
+Lemma some_false {A} [f : A -> bool] [l] : some f l = false -> forall [x], In x l -> f x = false.
 Proof.
   intros Hnone x Hx. apply not_true_is_false. intros Hf. rewrite (proj2 (some_true f l)) in Hnone; [easy | eauto].
 Qed.
@@ -103,7 +103,7 @@ Ltac read_tests :=
 
 (** ** Sums and maxima *)
 
-Lemma le_greatest {A} (f : A -> N) l x : In x l -> f x <= greatest (map f l).
+Lemma le_greatest {A} (f : A -> N) [l x] : In x l -> f x <= greatest (map f l).
 Proof. induction l as [|y l IH]; [easy|]. cbn. fold (greatest (map f l)). intros [->|Hx%IH]; lia. Qed.
 
 Lemma sum_cons n l : sum (n :: l) = n + sum l.
@@ -126,7 +126,7 @@ Lemma total_flat_map {A B} (f : B -> N) (g : A -> list B) l :
   total f (flat_map g l) = total (fun x => total f (g x)) l.
 Proof. induction l; cbn; rewrite ?total_app; lia. Qed.
 
-Lemma total_ext {A} (f g : A -> N) l : (forall x, In x l -> f x = g x) -> total f l = total g l.
+Lemma total_ext {A} (f g : A -> N) [l] : (forall x, In x l -> f x = g x) -> total f l = total g l.
 Proof. induction l as [|x l IH]; cbn; intros H; f_equal; auto. Qed.
 
 Lemma total_add {A} (f g : A -> N) l : total (fun x => f x + g x) l = total f l + total g l.
@@ -144,7 +144,7 @@ Qed.
 Lemma total_zero {A} (f : A -> N) l : (forall x, In x l -> f x = 0) -> total f l = 0.
 Proof. induction l as [|x l IH]; cbn; intros H; [reflexivity|]. rewrite H, IH; auto. Qed.
 
-Lemma le_total {A} (f : A -> N) l x : In x l -> f x <= total f l.
+Lemma le_total {A} (f : A -> N) [l x] : In x l -> f x <= total f l.
 Proof. induction l as [|y l IH]; cbn; [easy|]. intros [->|Hx%IH]; lia. Qed.
 
 Lemma total_included {A} (f : A -> N) l : NoDup l -> forall m, (forall x, In x l -> 0 < f x -> In x m) ->
@@ -162,48 +162,48 @@ Qed.
 Section Pairs.
   Context {A B : Type} (P : A -> B -> Prop).
 
-  Lemma pairs_weaken (Q : A -> B -> Prop) l m :
+  Lemma pairs_weaken [Q : A -> B -> Prop] [l m] :
     Forall2 P l m -> (forall x y, In x l -> In y m -> P x y -> Q x y) -> Forall2 Q l m.
   Proof. induction 1; cbn; auto 8. Qed.
 
-  Lemma pairs_flip l m : Forall2 P l m -> Forall2 (fun y x => P x y) m l.
+  Lemma pairs_flip [l m] : Forall2 P l m -> Forall2 (fun y x => P x y) m l.
   Proof. induction 1; auto. Qed.
 
-  Lemma pairs_length l m : Forall2 P l m -> length l = length m.
+  Lemma pairs_length [l m] : Forall2 P l m -> length l = length m.
   Proof. induction 1; cbn; congruence. Qed.
 
-  Lemma pairs_left l m x : Forall2 P l m -> In x l -> exists y, In y m /\ P x y.
+  Lemma pairs_left [l m x] : Forall2 P l m -> In x l -> exists y, In y m /\ P x y.
   Proof. induction 1 as [|? ? ? ? ? _ IH]; cbn; [easy|]. intros [<-|(y' & ? & ?)%IH]; eauto. Qed.
 
-  Lemma pairs_right l m y : Forall2 P l m -> In y m -> exists x, In x l /\ P x y.
+  Lemma pairs_right [l m y] : Forall2 P l m -> In y m -> exists x, In x l /\ P x y.
   Proof. induction 1 as [|? ? ? ? ? _ IH]; cbn; [easy|]. intros [<-|(x' & ? & ?)%IH]; eauto. Qed.
 
-  Lemma pairs_item l m : Forall2 P l m -> forall i y, item m i = Some y -> exists x, item l i = Some x /\ P x y.
+  Lemma pairs_item [l m] : Forall2 P l m -> forall [i y], item m i = Some y -> exists x, item l i = Some x /\ P x y.
   Proof. induction 1 as [|? ? ? ? ? _ IH]; cbn; [easy|]. intros i z. destruct (i =? 0); [intros [= <-]|]; eauto. Qed.
 
   Lemma pairs_map_left {C} (f : C -> A) l m : Forall2 (fun x y => P (f x) y) l m -> Forall2 P (map f l) m.
   Proof. induction 1; cbn; auto. Qed.
 
-  Lemma pairs_unmap_left {C} (f : C -> A) l : forall m, Forall2 P (map f l) m -> Forall2 (fun x y => P (f x) y) l m.
+  Lemma pairs_unmap_left {C} [f : C -> A] [l] : forall [m], Forall2 P (map f l) m -> Forall2 (fun x y => P (f x) y) l m.
   Proof. induction l; inversion 1; auto. Qed.
 
   Lemma pairs_map_right {C} (f : C -> B) l m : Forall2 (fun x y => P x (f y)) l m -> Forall2 P l (map f m).
   Proof. induction 1; cbn; auto. Qed.
 
-  Lemma pairs_unmap_right {C} (f : C -> B) m : forall l, Forall2 P l (map f m) -> Forall2 (fun x y => P x (f y)) l m.
+  Lemma pairs_unmap_right {C} [f : C -> B] [m] : forall [l], Forall2 P l (map f m) -> Forall2 (fun x y => P x (f y)) l m.
   Proof. induction m; inversion 1; auto. Qed.
 
   (** Two lists that correspond to a third. *)
-  Lemma pairs_through {C} (Q : A -> C -> Prop) (R : B -> C -> Prop) l m n :
+  Lemma pairs_through {C} [Q : A -> C -> Prop] [R : B -> C -> Prop] [l m n] :
     Forall2 P l m -> Forall2 Q l n -> (forall x y z, In x l -> P x y -> Q x z -> R y z) -> Forall2 R m n.
   Proof. intros H. revert n. induction H; inversion 1; subst; cbn; intros Hjoin; constructor; eauto. Qed.
 
-  Lemma pairs_choose l : (forall x, In x l -> exists y, P x y) -> exists m, Forall2 P l m.
+  Lemma pairs_choose [l] : (forall x, In x l -> exists y, P x y) -> exists m, Forall2 P l m.
   Proof.
     induction l as [|x l IH]; cbn; intros H; [eauto|]. destruct (H x) as [y ?], IH as [m ?]; eauto.
   Qed.
 
-  Lemma pairs_total (f : A -> N) (g : B -> N) l m :
+  Lemma pairs_total [f : A -> N] [g : B -> N] [l m] :
     Forall2 P l m -> (forall x y, P x y -> f x <= g y) -> total f l <= total g m.
   Proof. intros H Hle. induction H as [|x y ? ? Hxy%Hle]; cbn; lia. Qed.
 End Pairs.
@@ -265,5 +265,6 @@ Proof.
     destruct (N.eqb_spec (hash y) key); cbn [In]; rewrite IH; intuition congruence.
 Qed.
 
+(** [index_by] finds exactly the items with a name. *)
 Lemma In_index_by {A} (name : A -> string) l s x : In x (index_by name l s) <-> In x l /\ name x = s.
 Proof. unfold index_by. rewrite filter_In, In_buckets, String.eqb_eq. intuition congruence. Qed.

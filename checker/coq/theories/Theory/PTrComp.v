@@ -1,4 +1,4 @@
-(** * Comp moves and merges tokens, and never makes one
+(** * The function Comp of PTr moves and merges tokens, and never makes one
 
     Each flag, and each unit of a counter, is a token for a different counted node. *)
 
@@ -9,7 +9,7 @@ Notation "j ∈ set" := (N.testbit set j = true) (at level 70).
 Lemma in_orders_below j n : j ∈ orders_below n <-> j < n.
 Proof. apply N.ones_spec_iff. Qed.
 
-Lemma subset_true a b : subset a b = true -> forall j, j ∈ a -> j ∈ b.
+Lemma subset_true [a b] : subset a b = true -> forall j, j ∈ a -> j ∈ b.
 Proof.
   intros E%N.eqb_eq%(f_equal N.testbit) j Hj. apply (f_equal (fun f => f j)) in E.
   rewrite N.ldiff_spec, Hj in E. now destruct (N.testbit b j).
@@ -41,6 +41,7 @@ Proof.
   rewrite N.land_spec, N.ldiff_spec. destruct (N.testbit set j), (N.testbit part j); cbn; lia.
 Qed.
 
+(** Comp gives no more tokens than it takes. *)
 Lemma carry_size sets M F remaining : forall j carried last,
   carry sets M F remaining j carried = Some last ->
     size_from remaining j F + last <= carried + total (size_from remaining j) sets.
@@ -53,7 +54,7 @@ Proof.
 Qed.
 
 (** A property of the orders that have a token, which a marker passes on to the next order. *)
-Lemma carry_keeps (P : N -> Prop) sets M F n :
+Lemma carry_keeps (P : N -> Prop) [sets M F] n :
   (forall j, P j -> j ∈ M -> P (N.succ j)) -> (forall set j, In set sets -> j < n -> j ∈ set -> P j) ->
   forall remaining j carried last, j + N.of_nat remaining = n -> carry sets M F remaining j carried = Some last ->
     (0 < carried -> P j) ->
@@ -73,6 +74,7 @@ Qed.
 Section Order.
   Variable n : N.
 
+  (** The number of orders below [n] in a set. *)
   Definition members_below : N -> N := size_from (N.to_nat n) 0.
 
   Lemma size_of_flag (flag : bool) : members_below (if flag then 1 else 0) <= if flag then 1 else 0.
@@ -90,6 +92,7 @@ Section Order.
     exists carried, carry (map fst pairs) (markers type) (flags type) (N.to_nat n) 0 0 = Some carried /\
       c <= carried + total snd pairs.
 
+  (** The flags and the counter of a conclusion are no more than those of its premises. *)
   Lemma composes_size pairs type c : composes pairs type c -> members_below (flags type) + c <= total (fun p =>
     members_below (fst p) + snd p) pairs.
   Proof. intros (carried & Hsize%carry_size & Hc). rewrite total_map in Hsize. rewrite total_add. unfold members_below.
@@ -99,12 +102,13 @@ Section Order.
   Definition tokens_have (P : N -> Prop) (pair : N * N) : Prop :=
     (forall j, j < n -> j ∈ fst pair -> P j) /\ (0 < snd pair -> P n).
 
-  Lemma composes_keeps (P : N -> Prop) pairs type c :
+  (** What holds of the premises' tokens, and passes over each marker, holds of the conclusion's. *)
+  Lemma composes_keeps [P : N -> Prop] [pairs type c] :
     composes pairs type c -> (forall j, P j -> j ∈ markers type -> P (N.succ j)) ->
     (forall pair, In pair pairs -> tokens_have P pair) -> tokens_have P (flags type, c).
   Proof.
     intros (carried & Hcarry & Hc) Hmarker Hpairs.
-    apply (carry_keeps P _ _ _ n Hmarker) in Hcarry as [Hflags Hlast]; try lia.
+    apply (carry_keeps P n Hmarker) in Hcarry as [Hflags Hlast]; try lia.
     - split; cbn [fst snd]; [intros; apply Hflags; [lia | assumption]|]. intros Hpositive.
       assert (0 < carried \/ 0 < total snd pairs) as [|(pair & Hpair%Hpairs & ?)%total_positive] by lia;
         [auto | now apply Hpair].

@@ -1,8 +1,6 @@
-(** * Coverage: why a token is never counted for an argument that is then dropped
+(** * Coverage in PTr: why weight is never counted for an argument that is then dropped
 
-    A token of order j is covered if each order below it has a marker, on the type itself or on one
-    of its arguments. This file is about types alone. The index [b] is the order from which coverage
-    is asked for: a λ may take types that no term has, and from its own order up that does no harm. *)
+    A token is a flag or a unit of a counter. One of order j is covered if each order below it has a marker, on the type itself or on one of its arguments. This file is about types alone. The index [b] is the order from which coverage is asked for: a λ may take types that no term has, and from its own order up that does no harm. *)
 
 From Hopump Require Export PTrComp IntersectionTypes Placement.
 
@@ -32,6 +30,7 @@ Section Types.
   Section Given.
     Variables (k : sort) (arguments_good : shape -> N -> Prop) (argument_anchors : shape -> N -> N -> Prop).
 
+    (** [covers], [anchors] and [good] below, with what they need of the arguments passed in. *)
     Definition covers_given (b marked : N) (ρ : shape) (j : N) : Prop :=
       forall b', b <= b' -> arguments_good ρ b' -> forall i, b' <= i < j -> i ∈ marked \/ argument_marks k ρ i.
 
@@ -42,6 +41,7 @@ Section Types.
       (forall b' j, b <= b' -> argument_anchors (raw type) b' j -> covers_given b' (M type) (raw type) j).
   End Given.
 
+  (** Each argument along the spine is good. In the second, some argument anchors [j]. *)
   Fixpoint arguments_good (k : sort) (ρ : shape) (b : N) : Prop :=
     match k, ρ with
     | Arrow from to, Function ms r =>
@@ -68,7 +68,7 @@ Section Types.
   Lemma covers_later k b b' marked ρ j : covers k b marked ρ j -> b <= b' -> covers k b' marked ρ j.
   Proof. intros Hcovers Hle c Hc. apply Hcovers. lia. Qed.
 
-  Lemma good_later k b b' type : good k b type -> b <= b' -> good k b' type.
+  Lemma good_later k b [b' type] : good k b type -> b <= b' -> good k b' type.
   Proof.
     intros [Hflags Hanchors] Hle. split; [intros; apply (covers_later k b); [apply Hflags|]; auto|].
     intros c j Hc. apply Hanchors. lia.
@@ -92,31 +92,31 @@ Section Types.
     covers k b marked ρ j -> (forall i, i ∈ marked -> i ∈ marked') -> covers k b marked' ρ j.
   Proof. intros Hcovers Hsub b' Hb Hgood i Hi. destruct (Hcovers b' Hb Hgood i Hi); auto. Qed.
 
-  Lemma argument_marks_low k i : forall ρ, well_sorted k ρ -> argument_marks k ρ i -> i < order k.
+  Lemma argument_marks_low [k i] : forall [ρ], well_sorted k ρ -> argument_marks k ρ i -> i < order k.
   Proof.
     induction k as [|from _ to IH]; intros [|ms r|]; try easy. intros [Hms Hr] [(m & Hm & Hi)|Hrest].
     - apply (Hms m Hm). now right.
     - specialize (IH _ Hr Hrest). cbn [order]. lia.
   Qed.
 
-  Lemma argument_anchors_marks k b j : forall ρ, argument_anchors k ρ b j -> argument_marks k ρ j.
+  Lemma argument_anchors_marks [k b j] : forall [ρ], argument_anchors k ρ b j -> argument_marks k ρ j.
   Proof. induction k as [|from _ to IH]; intros [|ms r|]; try easy. intros [(m & Hm & Hj & _)|Hrest]; cbn; eauto. Qed.
 
   (** From a sort's own order up, nothing is asked of its arguments. *)
-  Lemma arguments_good_high k b : forall ρ, well_sorted k ρ -> order k <= b -> arguments_good k ρ b.
+  Lemma arguments_good_high [k b] : forall [ρ], well_sorted k ρ -> order k <= b -> arguments_good k ρ b.
   Proof.
     induction k as [|from _ to IH]; intros [|ms r|]; try easy. intros [Hms Hr] Hb.
     split; [|apply IH; [exact Hr | cbn [order] in Hb; lia]]. intros m [Hlow Hm]%Hms. split.
     - intros j _ Hj b' Hb' _ i Hi. specialize (Hlow j (or_introl Hj)). lia.
-    - intros b' j Hb' Hj%argument_anchors_marks%(argument_marks_low _ _ _ Hm) b'' Hb'' _ i Hi. cbn [order] in Hb. lia.
+    - intros b' j Hb' Hj%argument_anchors_marks%(argument_marks_low Hm) b'' Hb'' _ i Hi. cbn [order] in Hb. lia.
   Qed.
 
-  Lemma covers_high k b marked ρ j i : well_sorted k ρ -> covers k b marked ρ j -> b <= i -> order k <= i < j ->
+  Lemma covers_high k b [marked ρ] j i : well_sorted k ρ -> covers k b marked ρ j -> b <= i -> order k <= i < j ->
     i ∈ marked.
   Proof.
-    intros Hρ Hcovers Hb Hi. destruct (Hcovers i Hb (arguments_good_high _ _ _ Hρ (proj1 Hi)) i ltac:(lia))
+    intros Hρ Hcovers Hb Hi. destruct (Hcovers i Hb (arguments_good_high Hρ (proj1 Hi)) i ltac:(lia))
       as [|Hargument]; [assumption|].
-    apply (argument_marks_low _ _ _ Hρ) in Hargument. lia.
+    apply (argument_marks_low Hρ) in Hargument. lia.
   Qed.
 
   (** ** An argument's type, cut off below the order of its function *)
@@ -124,6 +124,7 @@ Section Types.
   Section Cut.
     Variables (k : sort) (height whole part : N).
 
+    (** The type [part] is [whole] without its flags and markers from [height] up. *)
     Definition is_cut_of : Prop :=
       raw part = raw whole /\ F part = N.land (F whole) (orders_below height) /\
         M part = N.land (M whole) (orders_below height).
@@ -140,11 +141,12 @@ Section Types.
       destruct (Hcovers b' Hb Hgood l ltac:(lia)); [left; apply in_cut; split; [assumption | lia] | now right].
     Qed.
 
+    (** A good type is still good when it is cut off. *)
     Lemma good_cut b : good k b whole -> good k b part.
     Proof.
       intros [Hflags Hanchors]. pose proof Hcut as (Eraw & Eflags & _). split.
       - intros j Hj. rewrite Eflags. intros [Hflag Hlow]%in_cut. apply (covers_cut b j); [now apply Hflags | lia..].
-      - intros b' j Hb Hj. pose proof (argument_marks_low _ _ _ Hsorted (argument_anchors_marks _ _ _ _ Hj)).
+      - intros b' j Hb Hj. pose proof (argument_marks_low Hsorted (argument_anchors_marks Hj)).
         rewrite Eraw in Hj. apply (covers_cut b' j); [now apply Hanchors | lia..].
     Qed.
 
@@ -160,7 +162,9 @@ Section Types.
     Proof.
       intros Hcovers Hj Hb. split; [|apply (covers_cut b j); [assumption | lia..]].
       destruct Hcut as (Eraw & _ & ->). rewrite Eraw in Hsorted. apply in_cut. split; [|exact Hheight].
-      apply (covers_high _ _ _ _ _ _ Hsorted Hcovers); lia.
+      apply (covers_high _ _ _ _ Hsorted Hcovers); lia.
     Qed.
   End Cut.
 End Types.
+
+Arguments good_cut [n T k height whole part].

@@ -15,6 +15,8 @@ Class matching := {
   same_before : forall q w w' t t' s s',
     same q w' t' s' -> w <= w' -> rewrites source_rules t t' -> rewrites [] s s' -> same q w t s }.
 
+Arguments same_before {_} [q w w' t t' s s'].
+
 Section Rules.
   Context `{matching} (n : N) (T : typing marks).
   Local Notation raw := (shape_of T).
@@ -28,10 +30,13 @@ Section Rules.
     (forall x, In x children -> same (q' x) (w x) (t x) (s x)) ->
     same q ((if flag then 1 else 0) + total w children) (Con a (map t children)) (Con a' (map s children)).
 
+  (** The flags and the counter of a conclusion, which Comp takes. *)
   Definition pair_of (c : conclusion) : N * N := (F (type_of c), count_of c).
 
+  (** The same, with only the flags from [height] up. *)
   Definition past (height : N) (c : conclusion) : N * N := (N.ldiff (F (type_of c)) (orders_below height), count_of c).
 
+  (** Each marker of the type [part] is one of [whole]. *)
   Definition marks_within (part whole : N) : Prop := forall j, j ∈ M part -> j ∈ M whole.
 
   (** What App asks of the derivation [c] for the member [m] of a function of sort [k]. *)
@@ -39,6 +44,7 @@ Section Rules.
     is_cut_of T (order k) (type_of c) m /\ marks_within (type_of c) type /\
     forall b, In b (marked c) -> marks_within (snd b) (type_of c).
 
+  (** Γ ⊢ t : (F, M, ρ) ▷ c ⇒ s, for a term of the sort [k]. *)
   Inductive derives : context -> term -> sort -> conclusion -> Prop :=
   | by_closed Γ t k c : derives [] t k c -> derives Γ t k c
   | by_var Γ x k m y :
@@ -75,7 +81,8 @@ Section Rules.
         (Build_conclusion type (flat_map (fun child => marked (snd child)) children) counter
            (Con a' (map (fun child => output_of (snd child)) children))).
 
-  Lemma marked_given Γ t k c : derives Γ t k c -> forall x m, In (x, m) (marked c) -> exists l, gives Γ x l m.
+  (** Each binding with markers is one that a λ of the context gives. *)
+  Lemma marked_given [Γ t k c] : derives Γ t k c -> forall x m, In (x, m) (marked c) -> exists l, gives Γ x l m.
   Proof.
     induction 1 as [? ? ? ? _ IH|Γ x k m y Hcopy%copy_gives| | | |? ? ? ? ? ? ? ? _ IH| |]; cbn [marked]; auto;
       intros x' m'.
@@ -97,10 +104,10 @@ Section Rules.
     bindings_covered : forall x l m j, In (x, m) (marked c) -> gives Γ x l m -> anchors l b m j ->
       covered k b (type_of c) j }.
 
-  Lemma tokens_covered Γ k c b : well_covered Γ k c b -> tokens_have n (covered k b (type_of c)) (pair_of c).
+  Lemma tokens_covered [Γ k c b] : well_covered Γ k c b -> tokens_have n (covered k b (type_of c)) (pair_of c).
   Proof. intros [[Hflags _] Hcounter _]. now split. Qed.
 
-  Lemma tokens_more (P Q : N -> Prop) pair : tokens_have n P pair -> (forall j, P j -> Q j) -> tokens_have n Q pair.
+  Lemma tokens_more [P Q : N -> Prop] [pair] : tokens_have n P pair -> (forall j, P j -> Q j) -> tokens_have n Q pair.
   Proof. intros [? ?] ?. split; auto. Qed.
 
   Lemma covered_by_comp Γ k b pairs c :
@@ -111,9 +118,10 @@ Section Rules.
     well_covered Γ k c b.
   Proof.
     intros Hcomp Hpairs Harguments Hbindings.
-    destruct (composes_keeps n _ _ _ _ Hcomp (covers_next n T k b _ _) Hpairs). now repeat split.
+    destruct (composes_keeps n Hcomp (covers_next n T k b _ _) Hpairs). now repeat split.
   Qed.
 
+  (** Each type that the context gives a variable is good. *)
   Definition all_good (Γ : context) (b : N) : Prop := forall x k m, gives Γ x k m -> good k b m.
 
   Lemma abs_covered Γ k l c type ms r b out :
@@ -132,7 +140,7 @@ Section Rules.
       destruct (Hinner b' Hb') with (b' := b') (i := i) as [[|]%Hmarkers|]; auto; [|lia]. apply Hbody. intros x k' m.
       bound_or_free x.
       - intros [-> Hm]%gives_zero. rewrite Hshape in Hm. now apply Hms.
-      - intros Hgood%gives_succ%HΓ. apply (good_later _ _ _ _ _ _ Hgood). lia. }
+      - intros Hgood%gives_succ%HΓ. apply (good_later _ _ _ _ Hgood). lia. }
     split; [split|..]; cbn [type_of count_of marked].
     - intros j Hj. rewrite Hflags. intros Hflag. apply Hlift; [lia|]. intros b' _ [[Hcovers _] _ _]. now apply Hcovers.
     - intros b0 j Hb0 Hanchors. apply Hlift; [exact Hb0|]. intros b' Hb' [[_ Hresult] _ Hbindings].
@@ -169,7 +177,7 @@ Section Rules.
     { intros b0 j Hb0. rewrite Hshape, Hr. intros Hcovers b' Hb' Hrest i Hi.
       destruct (Hcovers b' Hb') with (i := i) as [|[(m & (a & <- & Ha)%in_map_iff & Hmarker)|]]; auto.
       - split; [|exact Hrest]. intros m (a & <- & Ha)%in_map_iff. apply (good_later n T k b); [|lia].
-        apply (good_cut _ _ _ _ _ _ (proj1 (Hsupplies a Ha)) (Hpart a Ha) Hlow), (Harguments a Ha).
+        apply (good_cut (proj1 (Hsupplies a Ha)) (Hpart a Ha) Hlow), (Harguments a Ha).
       - left. destruct (Hsupplies a Ha) as ((_ & _ & E) & Hwithin & _). rewrite E in Hmarker. apply in_cut in Hmarker.
         now apply Hwithin. }
     assert (Hanchored : forall a j, In a arguments -> anchors k b (fst a) j -> covered l b type j).
@@ -182,12 +190,12 @@ Section Rules.
       - apply (Hanchored a j Ha). eapply anchors_below_cut; eauto. destruct Hj; [lia | assumption].
       - intros b' Hb' Hrest i Hi. destruct (N.lt_ge_cases i (order k)).
         + apply (Hanchored a (order k) Ha) with (b' := b'); auto; [|lia]. eapply anchors_past_cut; eauto. lia.
-        + left. apply Hwithin, (covers_high n T k b _ _ j i) with (2 := Hcovers);
+        + left. apply Hwithin, (covers_high n T k b j i) with (2 := Hcovers);
             [rewrite <- (proj1 Hcut); auto | lia..]. }
     apply covered_by_comp with (1 := Hcomp); cbn [type_of marked].
-    - intros pair [<-|(a & <- & Ha)%in_map_iff]; [apply (tokens_more _ _ _ (tokens_covered _ _ _ _ Hf)); intros j;
+    - intros pair [<-|(a & <- & Ha)%in_map_iff]; [apply (tokens_more (tokens_covered Hf)); intros j;
         apply Hfunction; lia|].
-      destruct (tokens_covered _ _ _ _ (Harguments a Ha)) as [Hflags Hcounter].
+      destruct (tokens_covered (Harguments a Ha)) as [Hflags Hcounter].
       split; [intros j Hj [Hflag Hpast]%in_past | intros Hpositive]; apply (Hargument a); auto.
     - intros b' j Hb' Hanchors. apply Hfunction, Hf; auto. rewrite Hshape. right. now rewrite <- Hr.
     - intros x k' m j [Hin|(a & Ha & Hin)%in_flat_map]%in_app_or Hgives Hanchors.
@@ -196,12 +204,13 @@ Section Rules.
         apply (proj2 (proj2 (Hsupplies a Ha)) _ Hin), Hanchors.
   Qed.
 
-  Theorem coverage Γ t k c : derives Γ t k c -> forall b, all_good Γ b -> well_covered Γ k c b.
+  (** In a good context, each conclusion that PTr derives is well covered. *)
+  Theorem coverage [Γ t k c] : derives Γ t k c -> forall b, all_good Γ b -> well_covered Γ k c b.
   Proof.
     induction 1 as [Γ t k c Hclosed IH|Γ x k m y Hgives%copy_gives| | |Γ t k c type counter _ IH Hraw Hmarks Hcomp| |
                    |Γ a a' flag children type counter _ IH Hmarks _ Hcomp]; auto; intros b HΓ.
     - destruct (IH b) as [Hgood Hcounter _]; [now intros x l m []%gives_nothing|]. split; auto.
-      now intros x l m j [l' []%gives_nothing]%(marked_given _ _ _ _ Hclosed).
+      now intros x l m j [l' []%gives_nothing]%(marked_given Hclosed).
     - split; [eapply HΓ; eassumption | easy|]. cbn. intros x' l m' j Hin Hgives' [_ Hcovers].
       destruct (has_markers T m); [|easy]. destruct Hin as [[= <- <-]|[]].
       destruct Hgives as (? & E & _), Hgives' as (? & E' & _). rewrite E in E'. now injection E' as _ ->.
@@ -209,7 +218,7 @@ Section Rules.
       assert (Hsame : forall b j, covered k b (type_of c) j -> covered k b type j) by (rewrite Hraw;
         eauto using covers_more).
       apply covered_by_comp with (1 := Hcomp); cbn [type_of marked].
-      + intros pair [<-|[]]. apply (tokens_more _ _ _ (tokens_covered _ _ _ _ IH)), Hsame.
+      + intros pair [<-|[]]. apply (tokens_more (tokens_covered IH)), Hsame.
       + intros b' j Hb' Hanchors. rewrite Hraw in Hanchors. now apply Hsame, IH.
       + eauto using bindings_covered.
     - eapply abs_covered; eassumption.
@@ -220,8 +229,18 @@ Section Rules.
           now apply (Hmarks child). }
       apply covered_by_comp with (1 := Hcomp); cbn [type_of marked]; [|easy|].
       + intros pair [<-|(child & <- & Hchild)%in_map_iff];
-          [|apply (tokens_more _ _ _ (tokens_covered _ _ _ _ (IH _ Hchild _ HΓ))); eauto].
+          [|apply (tokens_more (tokens_covered (IH _ Hchild _ HΓ))); eauto].
         split; [|easy]. intros j _ Hj b' _ _ i Hi. enough (j = 0) by lia. now destruct flag, j as [|[| |]].
       + intros x l m j (child & Hchild & Hin)%in_flat_map Hgives Hanchors. eauto using bindings_covered.
   Qed.
 End Rules.
+
+Arguments by_abs {_} [n T Γ body k l c type ms r].
+Arguments by_choice {_} [n T Γ sides t c].
+Arguments by_closed {_} [n T Γ t k c].
+Arguments by_mark {_} [n T Γ t k c type counter].
+Arguments by_rule {_} [n T A body k c].
+Arguments marked_given {_} [n T Γ t k c].
+Arguments bindings_covered [n T Γ k c b] _ [x l m j].
+Arguments tokens_covered [n T Γ k c b].
+Arguments coverage {_} [n T Γ t k c].

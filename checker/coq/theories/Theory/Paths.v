@@ -5,26 +5,29 @@ From Hopump Require Export Symbols Evaluation TreeEmbedding.
 Lemma split_with_direction direction a : split_direction (with_direction direction a) = (direction, a).
 Proof. destruct direction as [|p]; [reflexivity|]. cbn. induction p as [p IH|p IH|]; cbn; now rewrite ?IH. Qed.
 
+(** A tree without its directions. *)
 Fixpoint erase (p : tree) : tree := let (a, ps) := p in Node (snd (split_direction a)) (map erase ps).
 
 Lemma erase_size p : size (erase p) = size p.
 Proof.
-  induction p as [a ps IH] using tree_induction. cbn [erase]. now rewrite !size_node, total_map, (total_ext _ _ _ IH).
+  induction p as [a ps IH] using tree_induction. cbn [erase]. now rewrite !size_node, total_map, (total_ext _ _ IH).
 Qed.
 
 Lemma erase_precedes strict p q : precedes strict p q -> precedes strict (erase p) (erase q).
 Proof.
   intros [Hembeds Hless]. split; [clear Hless | now rewrite !erase_size].
   induction Hembeds as [a ps qs Hall|] using embeds_induction; cbn; [|eauto using under_root, in_map].
-  apply same_root, pairs_map_left, pairs_map_right, (pairs_weaken _ _ _ _ Hall). tauto.
+  apply same_root, pairs_map_left, pairs_map_right, (pairs_weaken _ Hall). tauto.
 Qed.
 
-Lemma along_map {A B C D} (f : A -> B) (g : C -> D) node node' a l :
+Lemma along_map {A B C D} (f : A -> B) (g : C -> D) node node' [a l] :
   (forall a l, g (node a l) = node' a (map f l)) -> g (along node a l) = along node' a (map f l).
 Proof. intros E. unfold along, followed. rewrite item_map. destruct (_ =? _); [|destruct (item _ _)]; apply E. Qed.
 
+(** The word that the directions spell, from the root down. *)
 Fixpoint path_of_tree (p : tree) : tree := let (a, ps) := p in along Node a (map path_of_tree ps).
 
+(** A term in which each terminal keeps only the child in its direction. *)
 Fixpoint path (t : term) : term :=
   match t with
   | Abs body => Abs (path body)
@@ -50,7 +53,7 @@ Qed.
 Lemma path_plug C u : path (plug C u) = plug (path C) (path u).
 Proof.
   induction C using term_induction; cbn;
-    [..|rewrite (along_map _ (fun t => plug t (path u)) Con Con _ _ (fun _ _ => eq_refl))| | |]; structural.
+    [..|rewrite (along_map _ (fun t => plug t (path u)) Con Con (fun _ _ => eq_refl))| | |]; structural.
 Qed.
 
 Lemma path_pumped C D t i : path (pumped C D t i) = pumped (path C) (path D) (path t) i.
@@ -74,5 +77,5 @@ Qed.
 (** Descend: trees that embed, and whose paths differ, embed strictly. *)
 Lemma strict_by_paths p q : embeds p q -> precedes true (path_of_tree p) (path_of_tree q) -> precedes true p q.
 Proof.
-  intros Hembeds [_ Hless]. split; [exact Hembeds|]. destruct (embeds_size _ _ Hembeds) as [->|]; [lia | auto].
+  intros Hembeds [_ Hless]. split; [exact Hembeds|]. destruct (embeds_size Hembeds) as [->|]; [lia | auto].
 Qed.

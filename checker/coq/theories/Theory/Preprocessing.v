@@ -2,6 +2,7 @@
 
 From Hopump Require Export SimpleTypes Evaluation Words Preprocess.
 
+(** Whether preprocessing changes the first argument of this sort. *)
 Definition changed (k : sort) : bool := is_changed k (order k).
 
 Definition end_term := Con end_symbol [].
@@ -36,12 +37,13 @@ Section Preprocessing.
         forall u v, same_word from u (if changed k then App v end_term else v) -> same_word to (App s u) (App t v)
     end.
 
-  Lemma same_word_before k : forall s s' t t', same_word k s' t' -> reduces s s' -> reduces t t' -> same_word k s t.
+  Lemma same_word_before [k] : forall [s s' t t'], same_word k s' t' -> reduces s s' -> reduces t t' -> same_word k s t.
   Proof.
     induction k as [|k _ l IH]; cbn [same_word]; [|eauto 6 using reduces_app].
     intros s s' t t' (w & ? & ?) ? ?. eauto using evaluates_before.
   Qed.
 
+  (** A term and what preprocessing makes of it are related, if what fills their holes is. *)
   Theorem prepared_same_word a b K k t t' :
     closed a -> closed b -> prepared K k t t' -> holes t = 0 \/ same_word h a b ->
     forall f g, (forall x l, item K x = Some l -> same_word l (f x) (g x)) ->
@@ -52,21 +54,22 @@ Section Preprocessing.
     - now apply Hfg.
     - intros u v Huv. apply same_word_before with (2 := reduces_beta _ _ _) (3 := reduces_beta _ _ _).
       destruct (changed _); [|apply (IH Hhole); intros x; bound_or_free x; [now intros ? [= <-] | apply Hfg]].
-      rewrite (plug_substitute _ _ Hb _ at_the_end), (substitute_substitute _ _ _ (prepend (App v end_term) g)).
+      rewrite (plug_substitute Hb at_the_end), (substitute_substitute (prepend (App v end_term) g)).
       + apply (IH Hhole). intros x. bound_or_free x; [now intros ? [= <-] | apply Hfg].
       + intros x. unfold at_the_end. bound_or_free x; [reflexivity | apply prepend_succ].
       + intros x. unfold at_the_end. now bound_or_free x.
     - specialize (IHu ltac:(intuition lia) _ _ Hfg). apply (IHs ltac:(intuition lia) _ _ Hfg).
-      destruct (changed _); [|exact IHu]. apply (same_word_before _ _ _ _ _ IHu (reduces_refl _)).
+      destruct (changed _); [|exact IHu]. apply (same_word_before IHu (reduces_refl _)).
       set (v := substitute g (plug u' b)).
-      exact (reduces_trans _ _ _ (reduces_app _ _ _ (reduces_beta g (Abs (Var 1)) v)) (reduces_beta _ (Var 1) _)).
+      exact (reduces_trans (reduces_app (reduces_beta g (Abs (Var 1)) v)) (reduces_beta _ (Var 1) _)).
     - exists []. repeat constructor.
     - rewrite sum_cons in Hhole. destruct (IH ltac:(intuition lia) _ _ Hfg) as (w & ? & ?). exists (letter :: w).
       now repeat constructor.
     - rewrite Ha, Hb. now destruct Hhole.
   Qed.
 
-  Corollary prepared_trees n n' h' x y :
+  (** So both triples give the same word in each round. *)
+  Corollary prepared_trees [n n' h' x y] :
     sorted_triple n h x -> sorted_triple n' h' y ->
     prepared [] Ground (for_c x) (for_c y) -> prepared [] h (for_d x) (for_d y) -> prepared [] h (for_t x) (for_t y) ->
     forall i, same_word Ground (pumped_of x i) (pumped_of y i).
@@ -81,3 +84,7 @@ Section Preprocessing.
     - rewrite !N.iter_succ. apply Hplug; eauto using sorted_closed, sorted_rounds.
   Qed.
 End Preprocessing.
+
+Arguments prepared_abs [e h K k l body body'].
+Arguments prepared_app [e h K k l s s' u u'].
+Arguments prepared_trees [e h n n' h' x y].

@@ -12,7 +12,7 @@ Section Refutation.
 
   Lemma refuted_before q t u : forced (R := R) t u -> refuted q u -> refuted q t.
   Proof.
-    intros Hforced Hu p [->|Hp]%(rewrites_forced _ _ _ Hforced); [|auto].
+    intros Hforced Hu p [->|Hp]%(rewrites_forced Hforced); [|auto].
     destruct (Hu u (rewrites_refl u)) as (p & Hp & Hrejected). exists p. split; [|exact Hrejected].
     now apply rewrites_head with u; [apply Hforced|].
   Qed.
@@ -20,7 +20,7 @@ Section Refutation.
   Lemma unchanged ps : Forall2 (rewrites R) ps ps.
   Proof. apply pairs_same. intros. apply rewrites_refl. Qed.
 
-  Lemma rewrite_one ps : forall i p p', item ps i = Some p -> rewrites R p p' ->
+  Lemma rewrite_one [ps] : forall [i p p'], item ps i = Some p -> rewrites R p p' ->
     exists ps', Forall2 (rewrites R) ps ps' /\ item ps' i = Some p'.
   Proof.
     induction ps as [|first ps IH]; intros i p p'; [easy|]. bound_or_free i.
@@ -31,34 +31,35 @@ Section Refutation.
 
   Lemma rewrites_pairs_trans ts ps qs : Forall2 (rewrites R) ts ps -> Forall2 (rewrites R) ps qs ->
     Forall2 (rewrites R) ts qs.
-  Proof. intros Hfirst%pairs_flip Hsecond. apply (pairs_through _ _ _ _ _ _ Hfirst Hsecond). eauto using rewrites_trans.
+  Proof. intros Hfirst%pairs_flip Hsecond. apply (pairs_through _ Hfirst Hsecond). eauto using rewrites_trans.
     Qed.
 
   (** Some move goes to a child with a property. *)
   Definition has_move (P : state -> term -> Prop) (children : list term) (moves : list (N * state)) : Prop :=
     exists i q child, In (i, q) moves /\ item children i = Some child /\ P q child.
 
-  Lemma reject_each ts (all : list (list (N * state))) :
-    (forall moves, In moves all -> has_move refuted ts moves) -> forall ps, Forall2 (rewrites R) ts ps ->
+  Lemma reject_each [ts] [all : list (list (N * state))] :
+    (forall moves, In moves all -> has_move refuted ts moves) -> forall [ps], Forall2 (rewrites R) ts ps ->
     exists ps', Forall2 (rewrites R) ps ps' /\ forall moves, In moves all ->
       has_move (fun q p => ~ accepts_prefix A q p) ps' moves.
   Proof.
     induction all as [|moves all IH]; intros Hall ps Hps; [exists ps; split; [apply unchanged | easy]|].
     destruct (Hall moves (in_eq _ _)) as (i & q & t & Hmove & Ht & Hrefuted).
-    destruct (pairs_item _ _ _ (pairs_flip _ _ _ Hps) _ _ Ht) as (p & Hp & (p' & Hrewrites & Hrejected)%Hrefuted).
-    destruct (rewrite_one _ _ _ _ Hp Hrewrites) as (middle & Hmiddle & Hitem).
+    destruct (pairs_item _ (pairs_flip _ Hps) Ht) as (p & Hp & (p' & Hrewrites & Hrejected)%Hrefuted).
+    destruct (rewrite_one Hp Hrewrites) as (middle & Hmiddle & Hitem).
     destruct (IH ltac:(auto with datatypes) middle) as (last & Hlast & Hothers); [eauto using rewrites_pairs_trans|].
     exists last. split; [eauto using rewrites_pairs_trans|]. intros ? [<-|Hin]; [|auto].
-    destruct (pairs_item _ _ _ (pairs_flip _ _ _ Hlast) _ _ Hitem) as (final & ? & ?).
+    destruct (pairs_item _ (pairs_flip _ Hlast) Hitem) as (final & ? & ?).
     exists i, q, final. repeat split; auto. intros Haccepts. eauto using accepts_prefix_before.
   Qed.
 
+  (** A terminal is refuted if each of its transitions has a move to a refuted child. *)
   Lemma refuted_terminal q a ts all :
     (forall moves, In (q, a, moves) A -> In moves all) -> (forall moves, In moves all -> has_move refuted ts moves) ->
     refuted q (Con a ts).
   Proof.
     intros Hlisted Hall p (ps & -> & Hps)%rewrites_terminal.
-    destruct (reject_each _ _ Hall _ Hps) as (ps' & Hps' & Hrejected).
+    destruct (reject_each Hall Hps) as (ps' & Hps' & Hrejected).
     exists (Con a ps'). split; [now apply rewrites_children|].
     inversion 1 as [? ? Hno|? ? moves ? Hin Hmoves]; subst; [now destruct (Hno _ _ eq_refl)|].
     destruct (Hrejected moves) as (i & q' & child & Hmove & Hchild & Hnot); [auto|]. rewrite item_nth in Hchild. eauto.

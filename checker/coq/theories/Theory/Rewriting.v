@@ -15,7 +15,7 @@ Section Rules.
   Lemma rewrites_head t u v : head_step R t u -> rewrites R u v -> rewrites R t v.
   Proof. intros H. apply rewrites_trans, rt_step, at_head, H. Qed.
 
-  Lemma rewrites_children a ts ps : Forall2 (rewrites R) ts ps -> rewrites R (Con a ts) (Con a ps).
+  Lemma rewrites_children a [ts ps] : Forall2 (rewrites R) ts ps -> rewrites R (Con a ts) (Con a ps).
   Proof.
     intros H. enough (Hrest : forall left, rewrites R (Con a (left ++ ts)) (Con a (left ++ ps))) by apply (Hrest []).
     induction H as [|t p ts ps Hfirst _ IH]; intros left; [apply rewrites_refl|].
@@ -63,7 +63,7 @@ Section Rules.
   Lemma rewrites_terminal a ts p : rewrites R (Con a ts) p -> exists ps, p = Con a ps /\ Forall2 (rewrites R) ts ps.
   Proof.
     intros [j (ps & -> & H)%reaches_terminal]%rewrites_reaches. exists ps. split; [reflexivity|].
-    apply (pairs_weaken _ _ _ _ H). intros. apply rewrites_reaches. eauto.
+    apply (pairs_weaken _ H). intros. apply rewrites_reaches. eauto.
   Qed.
 
   (** ** Steps without an alternative *)
@@ -85,15 +85,13 @@ Section Rules.
   Lemma forced_rule A t : (forall u, In (A, u) R <-> u = t) -> forced (Nonterminal A) t.
   Proof. intros H. split; [now apply unfold_rule, H|]. inversion 1; subst. now apply H. Qed.
 
-  Lemma rewrites_forced t u p : forced t u -> rewrites R t p -> p = t \/ rewrites R u p.
+  Lemma rewrites_forced [t u p] : forced t u -> rewrites R t p -> p = t \/ rewrites R u p.
   Proof.
     intros [Hhead Honly] [j Hreaches]%rewrites_reaches. destruct Hreaches as [|j t v p Hstep Hrest]; [auto|]. right.
     inversion Hstep as [? ? Hsame|]; subst; [rewrite <- (Honly _ Hsame); apply rewrites_reaches;
       eauto | inversion Hhead].
   Qed.
 End Rules.
-
-(** ** Trees *)
 
 (** ** Acceptance *)
 

@@ -4,6 +4,7 @@
 
 From Hopump Require Export Evaluation.
 
+(** [standard t u]: a standard reduction leads from [t] to [u]. *)
 Inductive standard : term -> term -> Prop :=
 | standard_var t x : reduces t (Var x) -> standard t (Var x)
 | standard_abs t body body' : reduces t (Abs body) -> standard body body' -> standard t (Abs body')
@@ -12,7 +13,7 @@ Inductive standard : term -> term -> Prop :=
     reduces t (Con a (map fst children)) -> (forall c, In c children -> standard (fst c) (snd c)) ->
     standard t (Con a (map snd children)).
 
-Lemma standard_before t u v : reduces t u -> standard u v -> standard t v.
+Lemma standard_before [t u v] : reduces t u -> standard u v -> standard t v.
 Proof. destruct 2; econstructor; eauto using reduces_trans. Qed.
 
 Lemma standard_children {X} a (s t : X -> term) l :
@@ -29,7 +30,7 @@ Lemma standard_under (P : (N -> term) -> (N -> term) -> Prop) :
   forall t t', standard t t' -> forall f g, P f g -> standard (substitute f t) (substitute g t').
 Proof.
   intros HP. induction 1 as [t x Ht|t ? ? Ht|t ? ? ? ? Ht|t a children Ht]; intros f g Hfg; destruct (HP _ _ Hfg);
-    apply (standard_before _ _ _ (reduces_substitute f _ _ Ht)); cbn; eauto using standard, reduces_refl.
+    apply (standard_before (reduces_substitute f Ht)); cbn; eauto using standard, reduces_refl.
   rewrite !map_map. auto using standard_children.
 Qed.
 
@@ -43,26 +44,28 @@ Proof.
   - repeat constructor.
 Qed.
 
-Lemma standard_substitute f g t t' :
+Lemma standard_substitute [f g t t'] :
   standard t t' -> (forall x, standard (f x) (g x)) -> standard (substitute f t) (substitute g t').
 Proof.
   intros H. apply (standard_under (fun f g => forall x, standard (f x) (g x))); [|exact H]. clear. intros f g Hfg.
   split; [|exact Hfg]. intros x. bound_or_free x; [repeat constructor | apply standard_rename, Hfg].
 Qed.
 
+(** A step at the head may be added at the end of a standard reduction. *)
 Lemma standard_next u v : next u = Some v -> forall t, standard t u -> standard t v.
 Proof.
   revert u v. refine (next_induction _ _ _).
   - intros body' u' t. inversion 1 as [| |? s u ? ? Ht Hs Hu|]; subst. inversion Hs as [|? body ? Habs Hbody| |]; subst.
-    apply (standard_before _ _ _ Ht), (standard_before _ _ _ (reduces_app _ _ _ Habs)).
+    apply (standard_before Ht), (standard_before (reduces_app Habs)).
     apply standard_before with (substitute (prepend u Var) body); [now repeat econstructor|].
-    apply (standard_substitute _ _ _ _ Hbody). intros x. bound_or_free x; [exact Hu | repeat constructor].
+    apply (standard_substitute Hbody). intros x. bound_or_free x; [exact Hu | repeat constructor].
   - intros s s' u _ IH t. inversion 1; subst. eauto using standard_app.
 Qed.
 
-Theorem standard_tree u p : u ⇓ p -> forall t, standard t u -> t ⇓ p.
+(** A term has the tree of each term that it reduces to. *)
+Theorem standard_tree [u p] : u ⇓ p -> forall [t], standard t u -> t ⇓ p.
 Proof.
   induction 1 as [a us ps IH|] using evaluation_induction; [|eauto using standard_next].
-  inversion 1 as [| | |? ? children Ht Hall]; subst. apply (evaluates_before _ _ _ Ht), at_terminal, pairs_map_left.
-  apply (pairs_weaken _ _ _ _ (pairs_unmap_left _ _ _ _ IH)). auto.
+  inversion 1 as [| | |? ? children Ht Hall]; subst. apply (evaluates_before Ht), at_terminal, pairs_map_left.
+  apply (pairs_weaken _ (pairs_unmap_left _ IH)). auto.
 Qed.

@@ -36,32 +36,32 @@ Ltac bound_or_free x :=
 (** The cases of an induction on terms in which nothing is bound. *)
 Ltac structural := cbn; f_equal; rewrite ?map_map; auto using map_ext_in.
 
-Lemma rename_rename t : forall f g h, (forall x, g (f x) = h x) -> rename g (rename f t) = rename h t.
+Lemma rename_rename [t] : forall [f g] h, (forall x, g (f x) = h x) -> rename g (rename f t) = rename h t.
 Proof.
   induction t as [|body IH| | | | |] using term_induction; intros f g h E; structural.
   apply IH. intros x. bound_or_free x; [reflexivity | congruence].
 Qed.
 
-Lemma substitute_rename t : forall f g h, (forall x, g (f x) = h x) -> substitute g (rename f t) = substitute h t.
+Lemma substitute_rename [t] : forall [f g] h, (forall x, g (f x) = h x) -> substitute g (rename f t) = substitute h t.
 Proof.
   induction t as [x|body IH| | | | |] using term_induction; intros f g h E; [apply E | structural..].
   apply IH. intros x. bound_or_free x; [reflexivity | congruence].
 Qed.
 
-Lemma rename_substitute t :
-  forall f g h, (forall x, rename g (f x) = h x) -> rename g (substitute f t) = substitute h t.
+Lemma rename_substitute [t] :
+  forall [f g] h, (forall x, rename g (f x) = h x) -> rename g (substitute f t) = substitute h t.
 Proof.
   induction t as [x|body IH| | | | |] using term_induction; intros f g h E; [apply E | structural..].
   apply IH. intros x. bound_or_free x; [reflexivity|]. rewrite <- E.
-  rewrite !(rename_rename _ _ _ (fun y => N.succ (g y))); auto. intros y. now rewrite prepend_succ.
+  rewrite !(rename_rename (fun y => N.succ (g y))); auto. intros y. now rewrite prepend_succ.
 Qed.
 
-Lemma substitute_substitute t :
-  forall f g h, (forall x, substitute g (f x) = h x) -> substitute g (substitute f t) = substitute h t.
+Lemma substitute_substitute [t] :
+  forall [f g] h, (forall x, substitute g (f x) = h x) -> substitute g (substitute f t) = substitute h t.
 Proof.
   induction t as [x|body IH| | | | |] using term_induction; intros f g h E; [apply E | structural..].
   apply IH. intros x. bound_or_free x; [reflexivity|]. rewrite <- E.
-  rewrite (rename_substitute _ _ _ (fun y => rename N.succ (g y))) by reflexivity.
+  rewrite (rename_substitute (fun y => rename N.succ (g y))) by reflexivity.
   apply substitute_rename. intros y. now rewrite prepend_succ.
 Qed.
 
@@ -78,7 +78,7 @@ Qed.
 Lemma substitute_Var t : substitute Var t = t.
 Proof. now apply substitute_variables. Qed.
 
-Lemma substitute_ext t f g : (forall x, f x = g x) -> substitute f t = substitute g t.
+Lemma substitute_ext [t f g] : (forall x, f x = g x) -> substitute f t = substitute g t.
 Proof. intros E. rewrite <- (substitute_Var t) at 1. now apply substitute_substitute. Qed.
 
 Lemma rename_as_substitution t f : rename f t = substitute (fun x => Var (f x)) t.
@@ -88,7 +88,7 @@ Proof. rewrite <- (substitute_Var t) at 1. now apply rename_substitute. Qed.
 Lemma substitute_beta f u body : substitute (prepend u Var) (substitute (lift f) body) = substitute (prepend u f) body.
 Proof.
   apply substitute_substitute. intros x. bound_or_free x; [reflexivity|].
-  rewrite (substitute_rename _ _ _ Var); [apply substitute_Var | apply prepend_succ].
+  rewrite (substitute_rename Var); [apply substitute_Var | apply prepend_succ].
 Qed.
 
 (** ** Plugging *)
@@ -134,6 +134,7 @@ Proof. now induction binders. Qed.
 
 (** ** Closed terms *)
 
+(** No substitution changes the term. *)
 Definition closed (t : term) : Prop := forall f, substitute f t = t.
 
 Lemma closed_rename t f : closed t -> rename f t = t.
@@ -142,8 +143,8 @@ Proof. intros Hclosed. now rewrite rename_as_substitution. Qed.
 Lemma plug_rename u t : closed u -> forall f, plug (rename f t) u = rename f (plug t u).
 Proof. intros Hu. induction t using term_induction; intros f; structural. symmetry. now apply closed_rename. Qed.
 
-Lemma plug_substitute u t :
-  closed u -> forall f g, (forall x, plug (f x) u = g x) -> plug (substitute f t) u = substitute g (plug t u).
+Lemma plug_substitute [u t] :
+  closed u -> forall [f] g, (forall x, plug (f x) u = g x) -> plug (substitute f t) u = substitute g (plug t u).
 Proof.
   intros Hu. induction t as [|body IH| | | | |] using term_induction; intros f g E; [apply E | structural..].
   apply IH. intros x. bound_or_free x; [reflexivity | now rewrite plug_rename, E].

@@ -10,6 +10,7 @@ Section Types.
   Local Notation shape := (shape_of T).
   Local Notation label := (label_of T).
 
+  (** The mentions are those of a type, or are safe to say of it. *)
   Inductive describes : N -> mentions -> Prop :=
   | describes_nothing type : describes type unknown_type
   | describes_ground type :
@@ -20,6 +21,7 @@ Section Types.
 
   Variable s : side.
 
+  (** The order of types, on the side [s]. *)
   Inductive below : N -> N -> Prop :=
   | below_same type : below type type
   | below_ground low high :
@@ -38,6 +40,7 @@ Section Types.
       s = Upper -> is_function (shape low) = false -> label low = WOpaque i -> is_function (shape high) = true ->
       describes high m -> all_tame m = true -> below low high.
 
+  (** The type mentions no fin and no α, and only βs before βi. *)
   Definition early (i : N) (type : N) : Prop :=
     exists m, describes type m /\ has_fin m = false /\ has_alpha m = false /\ opaque_level m <= i.
 
@@ -54,7 +57,7 @@ Section Types.
   Local Notation refines := (refines shape (suits_bound T has_tame)).
 
   (** A function's type without an arrow is a β or a line. *)
-  Lemma refines_without_arrow k l type :
+  Lemma refines_without_arrow [k l type] :
     refines (Arrow k l) type -> is_function (shape type) = false ->
     (exists i, label type = WOpaque i) \/ (exists c d, label type = WLine c d /\ k = Ground /\ l = Ground).
   Proof.
@@ -62,10 +65,12 @@ Section Types.
     destruct (label type); try easy; [eauto|]. destruct k, l; try easy. eauto 6.
   Qed.
 
-  Lemma refines_line k type c d :
+  Lemma refines_line [k type c d] :
     refines k type -> is_function (shape type) = false -> label type = WLine c d -> k = Arrow Ground Ground.
   Proof.
     intros Hsuits%refines_suits E Hline. unfold suits_bound in Hsuits. rewrite E, Hline in Hsuits.
     now destruct k as [|[|] [|]].
   Qed.
 End Types.
+
+Arguments describes_arrow [T type ms r inner last].

@@ -2,6 +2,7 @@
 
 From Hopump Require Export LogicalRelations TreeEmbedding.
 
+(** The tree of [s] embeds in the tree of [t]. *)
 Definition trees_precede (strict : bool) (s t : term) : Prop := exists p q, s ⇓ p /\ t ⇓ q /\ precedes strict p q.
 
 Notation below strict := (lifted [] (trees_precede false) (trees_precede strict)).
@@ -9,7 +10,7 @@ Notation below strict := (lifted [] (trees_precede false) (trees_precede strict)
 (** s ≼ t, for closed terms of the sort [k]. With [strict], the trees that they lead to differ. *)
 Definition embedded (strict : bool) : sort -> term -> term -> Prop := alike [] (below strict).
 
-Lemma precede_before strict s s' t t' :
+Lemma precede_before strict [s s' t t'] :
   reduces s s' -> reduces t t' -> trees_precede strict s' t' -> trees_precede strict s t.
 Proof. intros Hs Ht (p & q & ? & ? & ?). exists p, q. eauto using evaluates_before. Qed.
 
@@ -20,7 +21,7 @@ Proof.
   repeat split; auto.
 Qed.
 
-Lemma embedded_weaker (strict weak : bool) k s t :
+Lemma embedded_weaker [strict : bool] (weak : bool) [k s t] :
   embedded strict k s t -> (weak = true -> strict = true) -> embedded weak k s t.
 Proof. intros [Hs Ht Hst] Hweak. split; eauto using below_weaker. Qed.
 
@@ -46,35 +47,36 @@ Proof.
 Qed.
 
 (** Dive, at a terminal. *)
-Lemma precede_child s t a ts q : Con a ts ⇓ q -> In t ts -> trees_precede false s t -> trees_precede true s (Con a ts).
+Lemma precede_child [s t a ts q] : Con a ts ⇓ q -> In t ts -> trees_precede false s t -> trees_precede true s (Con a ts).
 Proof.
-  intros Hq Ht (p & r & Hp & Hr & Hpr & _). exists p, q. destruct (evaluates_children _ _ _ Hq) as (qs & -> & Hqs).
-  destruct (pairs_left _ _ _ _ Hqs Ht) as (r' & Hin & <-%(evaluates_once _ _ _ Hr)).
+  intros Hq Ht (p & r & Hp & Hr & Hpr & _). exists p, q. destruct (evaluates_children Hq) as (qs & -> & Hqs).
+  destruct (pairs_left _ Hqs Ht) as (r' & Hin & <-%(evaluates_once Hr)).
   repeat split; eauto using under_root. apply embeds_no_larger in Hpr. apply (child_is_smaller a) in Hin. lia.
 Qed.
 
-Lemma monotone K t k f g :
+(** A term takes arguments that embed to instances that embed. *)
+Lemma monotone [K t k f g] :
   typed K t k -> (forall x l, item K x = Some l -> embedded false l (f x) (g x)) ->
   below false k (substitute f t) (substitute g t).
-Proof. intros Ht. exact (fundamental _ _ (precede_before false) precede_terminal _ _ _ Ht _ _). Qed.
+Proof. intros Ht. exact (fundamental _ _ (precede_before false) precede_terminal Ht _ _). Qed.
 
 (** Refl: each term is monotone. *)
-Lemma embedded_refl k t : typed [] t k -> embedded false k t t.
-Proof. intros Ht. split; try exact Ht. rewrite <- (substitute_Var t). now apply (monotone _ _ _ _ _ Ht). Qed.
+Lemma embedded_refl [k t] : typed [] t k -> embedded false k t t.
+Proof. intros Ht. split; try exact Ht. rewrite <- (substitute_Var t). now apply (monotone Ht). Qed.
 
 (** So each closed ground term has a tree. *)
-Corollary normalises allowed t : sorted allowed None [] t Ground -> exists p, t ⇓ p.
+Corollary normalises [allowed t] : sorted allowed None [] t Ground -> exists p, t ⇓ p.
 Proof. intros [_ _ (p & _ & Hp & _)]%sorted_any%embedded_refl. eauto. Qed.
 
-Lemma below_trans strict k : forall r s t, below strict k r s -> below false k s t -> below strict k r t.
+Lemma below_trans [strict k] : forall [r] s t, below strict k r s -> below false k s t -> below strict k r t.
 Proof.
   induction k as [|k _ l IH]; intros r s t.
-  - intros (p & q & Hp & Hq & Hpq) (q' & o & <-%(evaluates_once _ _ _ Hq) & Ho & Hqo & _).
+  - intros (p & q & Hp & Hq & Hpq) (q' & o & <-%(evaluates_once Hq) & Ho & Hqo & _).
     exists p, o. eauto using precedes_trans.
   - intros Hrs Hst u v Hu Hv Huv. apply (IH _ (App s v)); [now apply Hrs | now apply Hst, embedded_refl].
 Qed.
 
-Lemma embedded_app strict k l s t u v :
+Lemma embedded_app [strict k l s t u v] :
   embedded strict (Arrow k l) s t -> embedded false k u v -> embedded strict l (App s u) (App t v).
 Proof. intros [Hs Ht Hst] [Hu Hv Huv]. split; eauto using sorted. Qed.
 
@@ -84,15 +86,15 @@ Lemma embedded_pointwise strict k l s t :
   (forall u, typed [] u k -> embedded strict l (App s u) (App t u)) -> embedded strict (Arrow k l) s t.
 Proof.
   intros Hs Ht Hsame. split; try assumption. intros u v Hu Hv Huv.
-  apply (below_trans _ _ _ (App t u)); [now apply Hsame | now apply (embedded_refl _ _ Ht)].
+  apply (below_trans (App t u)); [now apply Hsame | now apply (embedded_refl Ht)].
 Qed.
 
 (** Each context is monotone. *)
-Lemma embedded_plug allowed h k C u v :
+Lemma embedded_plug [allowed h k C u v] :
   sorted allowed (Some h) [] C k -> embedded false h u v -> embedded false k (plug C u) (plug C v).
 Proof.
   intros HC%sorted_any Huv. pose proof Huv as [Hu Hv _]. split; eauto using sorted_plug.
-  destruct (context_as_function _ _ _ _ HC) as (body & Hbody & E).
+  destruct (context_as_function HC) as (body & Hbody & E).
   rewrite <- (E (fun _ => u) u), <- (E (fun _ => v) v) by now eauto using sorted_closed.
-  apply (monotone _ _ _ _ _ Hbody). now intros x l [<-|[]]%item_In.
+  apply (monotone Hbody). now intros x l [<-|[]]%item_In.
 Qed.

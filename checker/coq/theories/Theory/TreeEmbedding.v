@@ -14,7 +14,7 @@ Lemma embeds_induction (P : tree -> tree -> Prop) :
   forall p q, embeds p q -> P p q.
 Proof.
   intros Hsame Hunder p q. revert p. induction q as [a qs IH] using tree_induction. inversion 1 as [? ps ? Hps|]; subst.
-  - apply Hsame, (pairs_weaken _ _ _ _ Hps). auto.
+  - apply Hsame, (pairs_weaken _ Hps). auto.
   - eauto.
 Qed.
 
@@ -25,14 +25,15 @@ Lemma embeds_trans p q r : embeds p q -> embeds q r -> embeds p r.
 Proof.
   intros Hpq Hqr. revert p Hpq. induction Hqr as [a qs rs Hall|] using embeds_induction; [|eauto using under_root].
   inversion 1 as [? ps ? Hps|? ? q ? Hq Hp]; subst.
-  - apply same_root, (pairs_through _ _ _ _ _ _ (pairs_flip _ _ _ Hps) Hall). intros ? ? ? _ ? [_ ?]. auto.
-  - destruct (pairs_left _ _ _ _ Hall Hq) as (r & Hr & _ & IH). eauto using under_root.
+  - apply same_root, (pairs_through _ (pairs_flip _ Hps) Hall). intros ? ? ? _ ? [_ ?]. auto.
+  - destruct (pairs_left _ Hall Hq) as (r & Hr & _ & IH). eauto using under_root.
 Qed.
 
 Lemma child_is_smaller a q qs : In q qs -> size q < size (Node a qs).
 Proof. intros Hq%(le_total size). rewrite size_node. lia. Qed.
 
-Lemma embeds_size p q : embeds p q -> p = q \/ size p < size q.
+(** A tree embeds only in itself and in larger trees. *)
+Lemma embeds_size [p q] : embeds p q -> p = q \/ size p < size q.
 Proof.
   induction 1 as [a ps qs Hall|p a q qs Hq%(child_is_smaller a) _ [->|]] using embeds_induction; [|lia..].
   rewrite !size_node. enough (ps = qs \/ total size ps < total size qs) as [->|]; [auto | lia|].
@@ -48,7 +49,7 @@ Definition precedes (strict : bool) (p q : tree) : Prop := embeds p q /\ (strict
 Lemma precedes_strictly p q : precedes true p q -> strictly_embeds p q.
 Proof. intros [Hembeds Hless]. split; [exact Hembeds|]. intros Hback%embeds_no_larger. lia. Qed.
 
-Lemma precedes_trans strict p q r : precedes strict p q -> embeds q r -> precedes strict p r.
+Lemma precedes_trans [strict p q r] : precedes strict p q -> embeds q r -> precedes strict p r.
 Proof.
   intros [Hpq Hless] Hqr. split; [eauto using embeds_trans|]. intros Hstrict%Hless. apply embeds_no_larger in Hqr. lia.
 Qed.
@@ -66,7 +67,7 @@ Proof.
   intros Hchain Hpositive i. replace (_ + i * _) with (j + (later + i * times) * k) by lia.
   generalize (later + i * times) as m. intros m. destruct (zero_or_succ times) as [|[more ->]]; [lia|]. clear Hpositive.
   induction more as [|more IH] using N.peano_ind; [now rewrite N.mul_1_l|].
-  apply (precedes_trans _ _ _ _ IH). destruct (Hchain (m + N.succ more)) as [Hnext _].
+  apply (precedes_trans IH). destruct (Hchain (m + N.succ more)) as [Hnext _].
   now replace (j + m * k + N.succ more * k) with (j + (m + N.succ more) * k) by lia;
     replace (j + m * k + _) with (j + (m + N.succ more) * k + k) by lia.
 Qed.

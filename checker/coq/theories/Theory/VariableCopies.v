@@ -30,7 +30,7 @@ Proof.
   fold (push us (prepend u f)). now rewrite IH, prepend_succ.
 Qed.
 
-Lemma push_item (V : N -> term -> Prop) ms us f : Forall2 V ms us -> forall i m, item (rev ms) i = Some m ->
+Lemma push_item [V : N -> term -> Prop] [ms us f] : Forall2 V ms us -> forall [i m], item (rev ms) i = Some m ->
   V m (push us f i).
 Proof.
   revert us. induction ms as [|last ms IH] using rev_ind; [easy|].
@@ -39,6 +39,7 @@ Proof.
   unfold push. rewrite rev_unit, fold_left_app. cbn [fold_left]. bound_or_free i; [now intros [= <-] | now apply IH].
 Qed.
 
+(** A term under several λs takes its arguments by steps at the head. *)
 Lemma leads_under R {A} (binders : list A) body : forall us f,
   length binders = length us -> leads R (apply_to (substitute f (under binders body)) us) (substitute (push us f) body).
 Proof.
@@ -50,6 +51,7 @@ Qed.
 Section Copies.
   Variables (shape_of : N -> shape) (slots : list N -> list N).
 
+  (** The types for which a λ of this type has an output variable. *)
   Definition copies_of (type : N) : list N := slots (members (shape_of type)).
 
   (** The output variable [y] is the copy of [x], which has the sort [k], for the type [m]. *)
@@ -61,18 +63,20 @@ Section Copies.
   Proof. now intros (? & ? & [=] & _). Qed.
 
   (** Under one more λ, whose copies are given the terms [us]. *)
-  Lemma copy_under (V : N -> sort -> N -> term -> Prop) Γ binder k us f :
+  Lemma copy_under (V : N -> sort -> N -> term -> Prop) [Γ binder k us f] :
     Forall2 (V 0 k) (copies_of binder) us -> (forall x k m y, copy Γ x k m y -> V (N.succ x) k m (f y)) ->
     forall x k' m y, copy ((binder, k) :: Γ) x k' m y -> V x k' m (push us f y).
   Proof.
     intros Hus Houter x k' m y (b & position & Hb & Hposition & ->). cbn [inside fst]. revert Hb. bound_or_free x.
-    - intros [= <- <-]. exact (push_item _ _ _ _ Hus _ _ Hposition).
-    - intros Hb. rewrite count_length, (pairs_length _ _ _ Hus), <- count_length, <- N.add_assoc, push_beyond.
+    - intros [= <- <-]. exact (push_item Hus Hposition).
+    - intros Hb. rewrite count_length, (pairs_length _ Hus), <- count_length, <- N.add_assoc, push_beyond.
       apply Houter. now exists b, position.
   Qed.
 End Copies.
 
-Lemma gives_copy shape_of Γ x k m : gives shape_of Γ x k m -> exists y, copy shape_of (fun ms => ms) Γ x k m y.
+Arguments copy_under [shape_of slots] V [Γ binder k us f].
+
+Lemma gives_copy [shape_of Γ x k m] : gives shape_of Γ x k m -> exists y, copy shape_of (fun ms => ms) Γ x k m y.
 Proof.
   intros (binder & Hbinder & [position Hm]%in_rev%In_nth_error). eexists _, binder, (N.of_nat position).
   now rewrite (item_nth (rev _)), Nat2N.id.

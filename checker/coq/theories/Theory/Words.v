@@ -5,6 +5,7 @@ From Hopump Require Export Symbols TreeEmbedding.
 (** The tree of the letters [w] above the leaf [e]. *)
 Definition word (e : string) (w : list string) : tree := fold_right (fun a p => Node a [p]) (Node e []) w.
 
+(** The letters of a word, without its end. *)
 Fixpoint letters (p : tree) : list string := match p with Node a [q] => a :: letters q | _ => [] end.
 
 Lemma letters_word e w : letters (word e w) = w.
@@ -38,7 +39,8 @@ Proof. intros p q H. induction w; [exact H|]. eapply under_root; [now left | ass
 Lemma subword_app v w v' w' : subword v w -> subword v' w' -> subword (v ++ v') (w ++ w').
 Proof. intros H H' p q Hpq. rewrite !fold_right_app. auto. Qed.
 
-Lemma embeds_subword q w : spells q w -> forall p v, spells p v -> embeds p q -> subword v w.
+(** An embedding keeps the order of the leaves. *)
+Lemma embeds_subword [q w] : spells q w -> forall [p v], spells p v -> embeds p q -> subword v w.
 Proof.
   induction 1 as [a|q q' w w' _ IH _ IH']; intros p v Hp; inversion 1 as [? ps ? Hps|? ? r ? Hr]; subst.
   - inversion Hps; subst. inversion Hp. intros ? ? ?. cbn. auto using same_root.
@@ -52,6 +54,6 @@ Qed.
 (** Word: a strict embedding of such trees keeps the order of the leaves, and drops one. *)
 Theorem words_precede e p q v w : spells p v -> spells q w -> precedes true p q -> precedes true (word e v) (word e w).
 Proof.
-  intros Hp Hq [Hembeds Hless]. split; [exact (embeds_subword _ _ Hq _ _ Hp Hembeds _ _ (embeds_refl _))|].
+  intros Hp Hq [Hembeds Hless]. split; [exact (embeds_subword Hq Hp Hembeds _ _ (embeds_refl _))|].
   apply spelled_size in Hp, Hq. rewrite !word_size. lia.
 Qed.
