@@ -65,9 +65,9 @@ Definition hexadecimal (lines : list string) : list byte := flat_map bytes_of_li
 Definition without_tree (n : N) (v : verdict) : verdict :=
   match v with
   | Accepted G (Finite A b (Some w)) =>
-      if n <=? least w then Accepted G (Finite A b (Some (Build_witness n None))) else Rejected []
-          "the witness is lighter"
-  | _ => v
+      if n <=? least w then Accepted G (Finite A b (Some (Build_witness n None)))
+      else Rejected [] "the witness is lighter"
+  | Accepted _ (Finite _ _ None | Infinite _ _ _ | Holds _ | Violated _) | Rejected _ _ => v
   end.
 
 (** The main theorem, for a witness whose tree is too large to write out. *)

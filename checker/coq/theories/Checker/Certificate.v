@@ -18,7 +18,10 @@ Inductive kind := KWithin | KOutside | KAutomaton | KMember | KProperty | KAlter
 
 (** Whether the question is about a scheme's one tree, and not about a language. *)
 Definition is_property (k : kind) : bool :=
-  match k with KProperty | KAlternating => true | _ => false end.
+  match k with
+  | KProperty | KAlternating => true
+  | KWithin | KOutside | KAutomaton | KMember => false
+  end.
 
 (** A state, a terminal's position, and moves. *)
 Definition transition : Type := N * N * list (N * N).

@@ -147,7 +147,7 @@ Definition fits_version_1 (c : certificate) : bool :=
   | PFinite {| bound_derivation := d |} =>
       every (fun s => match rule_of s with RTame | RLine => false | _ => true end) (steps d)
       && every (fun t => match fst t with WAffine _ _ | WLine _ _ => false | _ => true end) (types d)
-  | _ => true
+  | PInfinite _ _ | PHolds _ | PViolated _ => true
   end.
 
 (** The greatest length of a file: 64 MiB. *)

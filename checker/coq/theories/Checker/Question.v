@@ -121,7 +121,12 @@ Section Reading.
     | [] => no_question
     end.
 
-  Definition is_alternating : bool := match k with KAlternating => true | _ => false end.
+  (** Whether the right side of a line is a formula. *)
+  Definition is_alternating : bool :=
+    match k with
+    | KAlternating => true
+    | KWithin | KOutside | KAutomaton | KMember | KProperty => false
+    end.
 
   (** One line of the text: a state, a terminal, and its right side. *)
   Definition line : Type := N * string * ways.
@@ -197,12 +202,14 @@ Definition check_question (g : tables) (q : question) : program unit :=
   require (String.eqb (respaced k "(" input) (text q)) "a question's text is evenly spaced" ;;;
   require (negb (is_property k && some (fun e => match e with EChoice _ => true | _ => false end) (expressions g)))
     "a property is about one tree" ;;;
-  '(states, meant) <- match k with
-                      | KWithin => read_pattern all true input
-                      | KOutside => read_pattern all false input
-                      | KMember => if are_letters all then read_word find input else read_member find input None [] 0 []
-                      | _ => read_automaton all find k input
-                      end ;;
+  '(states, meant) <-
+    match k with
+    | KWithin => read_pattern all true input
+    | KOutside => read_pattern all false input
+    | KMember =>
+        if are_letters all then read_word find input else read_member find input None [] 0 []
+    | KAutomaton | KProperty | KAlternating => read_automaton all find k input
+    end ;;
   let (meant, stored) := (map spelling meant, map spelling (transitions q)) in
   require (pairwise String.eqb states (state_names q) && ascending precedes stored
            && includes meant stored && includes stored meant)

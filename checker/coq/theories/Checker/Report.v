@@ -149,36 +149,67 @@ Definition object (fields : list (string * pieces)) : pieces :=
 Definition or_null {A} (f : A -> pieces) (o : option A) : pieces :=
   match o with Some a => f a | None => say "null" end.
 
+(** The fields that hopump-check prints. One that is [None] is printed as null. *)
+Record report := {
+  verdict_field : string;
+  bound_field : option N;
+  empty_field : bool;
+  pump_field : option pump;
+  chain_field : option chain;
+  witness_field : option witness;
+  message_field : option pieces }.
+
+(** A report with nothing but its verdict. *)
+Definition bare_report (name : string) : report :=
+  {| verdict_field := name; bound_field := None; empty_field := false; pump_field := None;
+     chain_field := None; witness_field := None; message_field := None |}.
+
+(** The fields of each verdict. *)
+Definition report_of (v : verdict) : report :=
+  match v with
+  | Accepted _ (Finite _ b w) =>
+      {| verdict_field := "finite";
+         bound_field := match b with AtMost most => Some most | NoTree | SomeBound => None end;
+         empty_field := match b with NoTree => true | AtMost _ | SomeBound => false end;
+         witness_field := w;
+         pump_field := None; chain_field := None; message_field := None |}
+  | Accepted _ (Infinite _ counters numbers) =>
+      {| verdict_field := "infinite";
+         pump_field := Some counters;
+         chain_field := numbers;
+         bound_field := None; empty_field := false; witness_field := None; message_field := None |}
+  | Accepted _ (Holds _) => bare_report "holds"
+  | Accepted _ (Violated _) => bare_report "violated"
+  | Rejected places condition =>
+      {| verdict_field := "rejected";
+         message_field := Some (show_rejection places condition);
+         bound_field := None; empty_field := false; pump_field := None; chain_field := None;
+         witness_field := None |}
+  end.
+
+Definition pump_json (n : pump) : pieces :=
+  object [("c1", number (c1 n)); ("c2", number (c2 n)); ("c3", number (c3 n))].
+
+Definition chain_json (n : chain) : pieces :=
+  let (j, k, h, c, d) := n in
+  object [("j", number j); ("k", number k); ("height", number h);
+          ("c", quoted (number c)); ("d", quoted (number d))].
+
+Definition witness_json (file : source) (w : witness) : pieces :=
+  object [("tree", or_null (fun p => quoted (show_tree file "" p)) (shown w));
+          ("weight", quoted (number (least w)))].
+
 (** What hopump-verified prints with --json. *)
 Definition as_json (file : source) (v : verdict) : list string :=
-  let c := match v with Accepted _ c => Some c | Rejected _ _ => None end in
+  let r := report_of v in
   line [object [
-    ("verdict", quoted (say match c with
-                            | Some (Finite _ _ _) => "finite" | Some (Infinite _ _ _) => "infinite"
-                            | Some (Holds _) => "holds" | Some (Violated _) => "violated" | None => "rejected"
-                            end));
-    ("bound", match c with Some (Finite _ (AtMost most) _) => quoted (number most) | _ => say "null" end);
-    ("empty", say match c with Some (Finite _ NoTree _) => "true" | _ => "false" end);
-    ("pump", match c with
-             | Some (Infinite _ n _) => object [("c1", number (c1 n)); ("c2", number (c2 n)); ("c3", number (c3 n))]
-             | _ => say "null"
-             end);
-    ("chain", match c with
-              | Some (Infinite _ _ (Some (Build_chain j k h c d))) =>
-                  object [("j", number j); ("k", number k); ("height", number h);
-                          ("c", quoted (number c)); ("d", quoted (number d))]
-              | _ => say "null"
-              end);
-    ("witness", match c with
-                | Some (Finite _ _ (Some w)) =>
-                    object [("tree", or_null (fun p => quoted (show_tree file "" p)) (shown w));
-                            ("weight", quoted (number (least w)))]
-                | _ => say "null"
-                end);
-    ("message", match v with
-                | Rejected places condition => quoted (show_rejection places condition)
-                | Accepted _ _ => say "null"
-                end)]] [].
+    ("verdict", quoted (say (verdict_field r)));
+    ("bound", or_null (fun most => quoted (number most)) (bound_field r));
+    ("empty", say (if empty_field r then "true" else "false"));
+    ("pump", or_null pump_json (pump_field r));
+    ("chain", or_null chain_json (chain_field r));
+    ("witness", or_null (witness_json file) (witness_field r));
+    ("message", or_null quoted (message_field r))]] [].
 
 (** ** What the driver reports when it cannot run the checker to its end *)
 

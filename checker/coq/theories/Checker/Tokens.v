@@ -36,7 +36,10 @@ Definition tokens (s : string) : list string := split_text s Outside [] [].
 
 (** Whether the text is an automaton, with one transition on each line. *)
 Definition has_lines (k : kind) : bool :=
-  match k with KWithin | KOutside | KMember => false | _ => true end.
+  match k with
+  | KAutomaton | KProperty | KAlternating => true
+  | KWithin | KOutside | KMember => false
+  end.
 
 (** What stands between two tokens. *)
 Definition gap (k : kind) (last next : string) : string :=

@@ -10,11 +10,16 @@ Inductive verdict :=
 
 (** The bound that the start symbol's type gives. *)
 Definition bound_of (w : bound_label) : bound :=
-  match w with WNone => NoTree | WNumber n => AtMost n | _ => SomeBound end.
+  match w with
+  | WNone => NoTree
+  | WNumber n => AtMost n
+  | WOpaque _ | WFin | WAffine _ _ | WLine _ _ => SomeBound
+  end.
 
 (** Checks a proof and its witness, and gives the claim that they show. *)
 Definition check_proof (g : loaded) (p : proof) (w : option bound_proof) : program claim :=
-  let is_verdict := match p with PHolds _ | PViolated _ => true | _ => false end in
+  let is_verdict :=
+    match p with PHolds _ | PViolated _ => true | PFinite _ | PInfinite _ _ => false end in
   require (Bool.eqb (asks_property g) is_verdict) "the proof answers the question" ;;;
   match p, w with
   | PFinite b, None =>
@@ -23,7 +28,7 @@ Definition check_proof (g : loaded) (p : proof) (w : option bound_proof) : progr
       b <- check_bound g Upper b ;;
       w <- Within "witness" None (check_witness g w) ;;
       Return (Finite (narrowing g) (bound_of (start_label b)) (Some w))
-  | _, Some _ => Reject "a witness goes with a bound"
+  | (PInfinite _ _ | PHolds _ | PViolated _), Some _ => Reject "a witness goes with a bound"
   | PHolds b, None => _ <- check_bound g Upper b ;; Return (Holds (its_automaton g))
   | PViolated b, None => _ <- check_bound g Lower b ;; Return (Violated (its_automaton g))
   | PInfinite p c, None =>
