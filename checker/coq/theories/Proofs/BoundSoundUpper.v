@@ -247,7 +247,7 @@ Section Upper.
         as (p & i & [Hvalid _ _]%roots_valid & Hforced & Hsort & Htype & Hwhole & Hcited).
       rewrite Hown in *. rewrite Hsort, Htype in Hvalid.
       apply (large_map (valid_closed Hvalid Hcited Hwhole)).
-      intros b Hb J J' HJ Hfewer Hlarge Hgroup α. apply (has_stable _ _ _ _ _ _ _ (Hb α J HJ ltac:(auto))).
+      intros b Hb J J' HJ Hfewer Hlarge Hgroup α. apply has_stable with (1 := Hb α J HJ ltac:(auto)).
       intros s j (Hj & f & -> & _). apply later_in; [exact I|]. intros u j' Hlt ->%Hforced. apply now_in.
       split; [eauto|]. exists Var. now rewrite substitute_Var.
     Qed.

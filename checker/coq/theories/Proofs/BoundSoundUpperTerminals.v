@@ -156,7 +156,7 @@ Section Terminals.
     In moves (moves_for g q a) -> every (is_typed T groups) moves = true -> fine q v (Con a ps).
   Proof.
     intros Hproperty Hps Hin%(moves_faithful g Hg) Htyped. rewrite every_true in Htyped.
-    unfold as_typed in Hps. cbn in *. unfold acceptable in *. rewrite Hproperty in *. apply (by_moves _ _ _ _ _ Hin).
+    unfold as_typed in Hps. cbn in *. unfold acceptable in *. rewrite Hproperty in *. apply by_moves with (1 := Hin).
     intros i q' child (premises & it & Hitem & Hit & E)%Htyped%is_typed_sound Hchild. cbn in *.
     destruct (pairs_item _ Hps Hitem) as (p & Hp & Hfine). rewrite item_nth, Hchild in Hp. injection Hp as <-.
     rewrite <- E. auto.

@@ -139,7 +139,8 @@ Section Chaining.
                       Return (Build_established p y (strict_on below) 1)).
     assert (Hword : forall x T e, presents x T -> yields (by_word x) e -> establishes T e).
     { clear - IH Hg. intros x T e Hx. unfold by_word. line y (T' & last & Hy & Hspelled)%(lowered_sound Hx).
-      line below [Hstrict _]%(IH _ _ _ _ Hy). line p (p' & Hp' & Hp). returned.
+      line below Hbelow. apply IH with (1 := Hy) in Hbelow as [Hstrict _].
+      line p (p' & Hp' & Hp). returned.
       pose proof (source_progression_sound Hp) as E. pose proof (source_progression_sound Hp') as E'.
       split; cbn [strict_on measured measured_on extra].
       - apply (strict_through _ _ Hstrict). intros i j. rewrite !E, !E'.

@@ -227,7 +227,7 @@ Section Steps.
       line u Hrefines%(finish_sound refined _ refine_right (refined (its_type s, its_sort s)) Hmemo); [|now cbn].
       line frames Hframes%(frames_at_sound Hknown). line ps Hps%collect_pairs. line v Hview.
       line j Hj. returned. intros other ->%(framed_once Hframes). rewrite (total_width_sound Hframes) in Hj.
-      split; [|exact Hrefines | apply rank_order]. refine (test_sound _ _ _ _ _ _ _ _ Hj).
+      split; [|exact Hrefines | apply rank_order]. apply test_sound with (3 := Hj).
       - revert Hview. apply view_of_sound; auto. intros q Hq.
         now destruct (pairs_right _ Hps Hq) as (? & _ & E%entry_some%Hdone).
       - split; cbn; auto using rank_order. unfold sort_for. now rewrite Hsort.

@@ -65,7 +65,7 @@ Section Goals.
   Proof.
     induction premises as [|premise premises IH]; intros i [|k ks] [|s ss] [|t ts] goals; try rejected.
     - returned. constructor.
-    - cbn [pair_up]. line rest Hrest. specialize (IH _ _ _ _ _ Hrest). destruct premise as [p|].
+    - cbn [pair_up]. line rest Hrest. specialize IH with (1 := Hrest). destruct premise as [p|].
       + returned. intros Hall. apply compared; [apply (Hall p k s t) | apply IH]; auto with datatypes.
       + required Hskip. returned. intros Hall. now apply skipped, IH.
   Qed.

@@ -43,8 +43,8 @@ Section Steps.
     Proof.
       intros ms Hshape Hp Hps. unfold leaves_app. line out Hout.
       intros [Eout Hunited]%united_sound Hready W f f' Hvalues.
-      pose proof (Hunited _ _ _ _ (in_eq _ _) Hp ltac:(part_is_ready) _ _ _ Hvalues) as Hfunction.
-      pose proof (fun q Hq => Hunited _ _ _ _ (in_cons _ _ _ Hq) (Hps q Hq) ltac:(part_is_ready) _ _ _ Hvalues)
+      pose proof (Hunited Γ s _ p (in_eq _ _) Hp ltac:(part_is_ready) W f f' Hvalues) as Hfunction.
+      pose proof (fun q Hq => Hunited Γ u k q (in_cons p q ps Hq) (Hps q Hq) ltac:(part_is_ready) W f f' Hvalues)
         as Harguments.
       clear Hunited Hps. cbn [FTrTypes.spelled] in Hfunction. rewrite Hshape in Hfunction. rewrite Eout. revert Hout.
       unfold leaf_slots in Hfunction. destruct (takes_tree T ms) eqn:Htree.
@@ -98,7 +98,7 @@ Section Steps.
           exists (Node end_symbol []). split; [|exists (Node letter []); split]; reflexivity || apply rewrites_refl.
         + required Hletter%negb_true_iff. line leaf Eleaf%constant_sound. line out E%constant_sound.
           intros [Eout Hunited]%united_sound Hready W f f' Hvalues. rewrite Eout, E. cbn [map]. rewrite Eleaf.
-          destruct (Hunited _ _ _ _ (in_eq _ _) Hp ltac:(part_is_ready) _ _ _ Hvalues) as (q & Hq & w & Hw & Eletters).
+          destruct (Hunited Γ _ Ground _ (in_eq _ _) Hp ltac:(part_is_ready) W f f' Hvalues) as (q & Hq & w & Hw & Eletters).
           exists (Node branch_symbol [Node letter []; q]).
           split; [apply rewrites_children; cbn; auto using rewrites_refl|].
           exists (Node letter [w]). split; [apply rewrites_children; cbn; auto|]. cbn [leaves flat_map letters].
@@ -122,7 +122,7 @@ Section Steps.
       with (3 := Hps) (4 := Hnone).
     - intros Γ k type j t u Hclosed W f f' _. apply Hclosed, suffixed_nothing.
     - intros sorts hole_type a b. apply leaves_step_sound.
-    - intros p Hend%Hends k t u Hclosed f f'. generalize (Hclosed (fun _ => []) f f' (suffixed_nothing _ _ _ _ _)).
+    - intros p Hend%Hends k t u Hclosed f f'. generalize (Hclosed (fun _ => []) f f' ltac:(apply suffixed_nothing)).
       unfold suffix. now destruct (end_variable _).
   Qed.
 End Steps.

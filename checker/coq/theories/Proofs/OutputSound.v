@@ -107,9 +107,9 @@ Section Copying.
       - unfold copied. auto.
       - intros. eapply rules_sound; eassumption. }
     rewrite <- (substitute_Var (pumped_of _ i)), <- (substitute_Var (pumped_of (terms (map_triple _ _)) i)), <- Sc.
-    apply (Hroot _ _ _ _ _ Hc); [cbn; auto | right]. induction i as [|i IH] using N.peano_ind.
-    - generalize (Hroot Hole Hole _ _ _ Ht ltac:(cbn; auto) (or_introl Hnone)). now rewrite !plug_Hole, St, Tt.
-    - generalize (Hroot _ _ _ _ _ Hd ltac:(cbn; auto) (or_intror IH)). now rewrite !N.iter_succ, Sd, Td.
+    apply Hroot with (1 := Hc); [cbn; auto | right]. induction i as [|i IH] using N.peano_ind.
+    - generalize (Hroot Hole Hole it _ _ Ht ltac:(cbn; auto) (or_introl Hnone)). now rewrite !plug_Hole, St, Tt.
+    - generalize (Hroot _ _ id _ _ Hd ltac:(cbn; auto) (or_intror IH)). now rewrite !N.iter_succ, Sd, Td.
   Qed.
 End Copying.
 

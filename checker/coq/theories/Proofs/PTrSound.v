@@ -245,13 +245,13 @@ Section Stacking.
         rewrite St, Tt, plug_Hole, N.mul_0_r in *. subst inner.
         destruct Hstacked as [_ _ E| -> Hnone]; cbn in *;
           [now rewrite E in Hfirst | now rewrite plug_without_holes in Hfirst].
-      - pose proof (nothing_marked (Hroot i _ _ _ _ _ Hd (or_introl IH))) as Hnext.
+      - pose proof (nothing_marked (Hroot i _ _ id _ _ Hd (or_introl IH))) as Hnext.
         rewrite Sd, Td, Ed in Hnext. rewrite N.iter_succ.
         replace (_ + _ * N.succ i) with
           (counter (result (for_d ps)) + 1 * (counter (result (for_t ps)) + counter (result (for_d ps)) * i)) by lia.
         subst inner. destruct Hstacked as [_ E _| -> _]; cbn beta iota in *;
           [now rewrite E in Hnext | now rewrite N.iter_succ]. }
-    pose proof (Hroot i _ _ _ _ _ Hc (or_introl Hinner)) as Hwhole. rewrite Sc in Hwhole. apply derives_same in Hwhole.
+    pose proof (Hroot i _ _ ic _ _ Hc (or_introl Hinner)) as Hwhole. rewrite Sc in Hwhole. apply derives_same in Hwhole.
     cbn [type_of count_of output_of] in Hwhole. rewrite Qc, Ec in Hwhole.
     apply (same_before Hwhole); [cbn; lia | | apply rewrites_refl].
     subst inner. destruct Hstacked; cbn beta iota; rewrite ?plug_Hole; apply rewrites_refl.

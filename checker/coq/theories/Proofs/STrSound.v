@@ -37,7 +37,7 @@ Section Relation.
       split; [|destruct b; [destruct Hq as (q & ? & ?)|]]; eauto using rewrites_trans. }
     induction k as [|k _ l IH]; intros type; cbn [pruned]; [apply Htree|]. destruct (shape_of T type); try apply Htree.
     intros t t' u u' H Ht Hu s vs Hvs.
-    apply (IH _ _ _ _ _ (H _ _ Hvs)); [apply (leads_applied _ [s]), Ht | now apply leads_applied].
+    apply IH with (1 := H _ _ Hvs); [apply (leads_applied _ [s]), Ht | now apply leads_applied].
   Qed.
 
   (** The meaning of a step: related values for the variables give related instances. *)

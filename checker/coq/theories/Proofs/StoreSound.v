@@ -92,16 +92,17 @@ Proof.
   - intros [= <- <- _] Hs. now auto using extends_refl.
   - easy.
   - destruct (run m s work) as [a u rest|] eqn:Hfirst; [|easy]. intros Hsecond Hs.
-    destruct (IHm _ _ _ _ _ Hfirst Hs) as (Hu & Hsu & Hm), (IHk _ _ _ _ _ _ Hsecond Hu) as (Ht & Hut & Hk).
+    apply IHm in Hfirst as (Hu & Hsu & Hm); [|exact Hs].
+    apply IHk in Hsecond as (Ht & Hut & Hk); [|exact Hu].
     split; [exact Ht|]. split; [eauto using extends_trans|]. intros W HW. exists a. eauto using extends_trans.
   - destruct (N.ltb_spec i (next_id s)); [|easy]. intros [= <- <- _] Hs.
     split; [exact Hs|]. split; [apply extends_refl|]. intros W [_ HW]. now apply HW.
   - intros H Hs. destruct (intern_sound H Hs) as (Ht & Hst & Hb & Hnode).
     split; [exact Ht|]. split; [exact Hst|]. intros W [_ HW]. cbn. unfold the_node. now rewrite HW.
   - intros [= _ <- _]%pay_done Hs. now auto using extends_refl.
-  - destruct (run m s work) eqn:Hrun; [|easy]. intros [= <- <- _]. exact (IH _ _ _ _ _ Hrun).
+  - destruct (run m s work) eqn:Hrun; [|easy]. intros [= <- <- _]. apply IH with (1 := Hrun).
   - destruct (run m s allowance) eqn:Hrun; intros [= <- <- _] Hs.
-    + destruct (IH _ _ _ _ _ Hrun Hs) as (Ht & Hst & Hm). split; [exact Ht|]. split; [exact Hst|].
+    + apply IH in Hrun as (Ht & Hst & Hm); [|exact Hs]. split; [exact Ht|]. split; [exact Hst|].
       intros W HW ? [= <-]. auto.
     + split; [exact Hs|]. split; [apply extends_refl | easy].
 Qed.

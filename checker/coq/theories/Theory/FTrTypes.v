@@ -40,7 +40,7 @@ Section Relation.
       eauto 6 using rewrites_trans. }
     induction k as [|k _ l IH]; intros type; cbn [spelled]; [apply Htree|]. destruct (shape_of T type); try apply Htree.
     intros w t t' u u' H Ht Hu w' s vs Hw Hvs Hs.
-    apply (IH _ _ _ _ _ _ (H _ _ _ Hw Hvs Hs)); [apply (leads_applied _ [s]), Ht | now apply leads_applied].
+    apply IH with (1 := H _ _ _ Hw Hvs Hs); [apply (leads_applied _ [s]), Ht | now apply leads_applied].
   Qed.
 
   Lemma refines_balance [k type] : refines k type -> unbalanced type = balance unbalanced (shape_of T type).

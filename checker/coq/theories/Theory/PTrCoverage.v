@@ -162,7 +162,7 @@ Section Types.
     Proof.
       intros Hcovers Hj Hb. split; [|apply (covers_cut b j); [assumption | lia..]].
       destruct Hcut as (Eraw & _ & ->). rewrite Eraw in Hsorted. apply in_cut. split; [|exact Hheight].
-      apply (covers_high _ _ _ _ Hsorted Hcovers); lia.
+      apply covers_high with (1 := Hsorted) (2 := Hcovers); lia.
     Qed.
   End Cut.
 End Types.

@@ -140,7 +140,7 @@ Section Rules.
       destruct (Hinner b' Hb') with (b' := b') (i := i) as [[|]%Hmarkers|]; auto; [|lia]. apply Hbody. intros x k' m.
       bound_or_free x.
       - intros [-> Hm]%gives_zero. rewrite Hshape in Hm. now apply Hms.
-      - intros Hgood%gives_succ%HΓ. apply (good_later _ _ _ _ Hgood). lia. }
+      - intros Hgood%gives_succ%HΓ. apply good_later with (1 := Hgood). lia. }
     split; [split|..]; cbn [type_of count_of marked].
     - intros j Hj. rewrite Hflags. intros Hflag. apply Hlift; [lia|]. intros b' _ [[Hcovers _] _ _]. now apply Hcovers.
     - intros b0 j Hb0 Hanchors. apply Hlift; [exact Hb0|]. intros b' Hb' [[_ Hresult] _ Hbindings].

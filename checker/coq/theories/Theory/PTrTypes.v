@@ -42,7 +42,7 @@ Section Relation.
     induction k as [|from _ to IH]; intros [|ms r|] w w' t t' s s' Hrelated Hw Ht Hs;
       try (eapply same_before; eauto using leads_rewrites).
     intros u ds extra Hvalues.
-    apply (IH _ _ _ _ _ _ _ (Hrelated u ds extra Hvalues));
+    apply IH with (1 := Hrelated u ds extra Hvalues);
       [lia | apply (leads_applied _ [u]), Ht | now apply leads_applied].
   Qed.
 
@@ -86,7 +86,7 @@ Section Relation.
       + apply (Hpast n); auto.
       + destruct (marked_given Hderives _ _ Hin) as [k' Hgives].
         destruct (gives_copy Hgives) as [y Hcopy].
-        destruct (proj2 (proj2 (Hvalues _ _ _ _ Hcopy)) Hextra) as [j Hanchors].
+        apply Hvalues in Hcopy as (_ & _ & Hanchored). destruct (Hanchored Hextra) as [j Hanchors].
         pose proof (bindings_covered Hcovered Hin Hgives Hanchors) as Hcovers.
         destruct (N.lt_ge_cases j (order (Arrow k l))); [|eauto]. exists j. eapply anchors_below_cut; eauto.
         apply (Hshown _ Hin), Hanchors.
@@ -103,7 +103,7 @@ Section Relation.
                    |Γ a a' flag children type counter _ IH _ Hbuilds Hcomp%composes_size];
       intros extra f f' Hvalues; cbn [type_of count_of marked output_of].
     - apply IH. now intros x l m y []%copy_nothing.
-    - destruct (Hvalues _ _ _ _ Hcopy) as (_ & Hrelated & _). apply (related_less Hrelated).
+    - destruct (Hvalues x k m y Hcopy) as (_ & Hrelated & _). apply (related_less Hrelated).
       destruct (has_markers T m); cbn; lia.
     - apply (related_before (IH _ _ _ Hvalues));
         [lia | now apply leads_step, choose, in_map | apply leads_refl].
@@ -134,9 +134,9 @@ Section Relation.
         cbn [total pair_of fst snd] in Hcomp. rewrite total_map in Hcomp. cbn [past fst snd] in *. rewrite total_add.
         lia.
     - cbn [substitute]. rewrite !map_map. cbn [related].
-      eapply same_before; [eapply (Hbuilds _ children _ _ _ _ eq_refl); intros child Hchild;
-        exact (IH child Hchild _ _ _ Hvalues)
-                          | | apply rewrites_refl..].
+      eapply same_before; [| | apply rewrites_refl..].
+      { eapply (Hbuilds _ children); [reflexivity|].
+        intros child Hchild. exact (IH child Hchild extra f f' Hvalues). }
       unfold extras. cbn [total fst snd] in Hcomp. rewrite total_map in Hcomp. cbn [pair_of fst snd] in Hcomp.
       rewrite total_flat_map, total_add. pose proof (size_of_flag n flag). lia.
   Qed.

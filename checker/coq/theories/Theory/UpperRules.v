@@ -161,7 +161,7 @@ Section Rules.
       has b α (Arrow k l) type (instances r J (Abs body)).
     Proof.
       intros HJ Hdown Hinstances. rewrite (has_function _ Hshape). intros U HU Hms.
-      apply (has_stable _ _ _ _ _ _ _ (Hinstances U HU Hms)). now apply beta_covered.
+      apply has_stable with (1 := Hinstances U HU Hms). now apply beta_covered.
     Qed.
 
     Lemma fixes_under first U :

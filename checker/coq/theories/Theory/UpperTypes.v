@@ -132,7 +132,7 @@ Section Types.
     - rewrite (has_function Hshape). destruct (refines_function Hrefines Hshape) as [Hms Hr].
       split; intros [Hresult Hmembers]%andb_prop HF U Hdown HU; apply (IHl _ _ b α _ Hlast Hr); auto; apply HF; auto.
       + intros m Hm. destruct (pairs_left _ Hinner Hm) as (it & Hit & Hdescribes).
-        rewrite every_true in Hmembers. apply (IHk _ _ _ _ _ Hdescribes); auto.
+        rewrite every_true in Hmembers. apply IHk with (1 := Hdescribes); auto.
       + apply some_true in Hmembers as (it & Hit & Htame).
         destruct (pairs_right _ Hinner Hit) as (m & Hm & Hdescribes).
         apply (IHk _ _ b α _ Hdescribes); auto.
