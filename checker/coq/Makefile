@@ -30,7 +30,8 @@ build/verified.ml: driver/Extract.v theories/Main.vo theories/Checker/Report.vo 
 
 hopump-verified: driver/main.ml build/verified.ml
 	cp $< build
-	cd build && ocamlfind ocamlopt -package unix -linkpkg -w -a verified.mli verified.ml main.ml -o ../$@
+	cd build && ocamlfind ocamlopt -package unix -linkpkg -w -a \
+		verified.mli verified.ml main.ml -o ../$@
 
 build:
 	mkdir $@

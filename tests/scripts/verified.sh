@@ -3,8 +3,8 @@
 #
 #   tests/scripts/verified.sh [--all]
 #
-#   --all    compares the checkers on every certificate of the rule tests and the forgeries, not a share,
-#            and has coqchk check the compiled proofs again
+#   --all    compares the checkers on every certificate of the rule tests and the forgeries,
+#            not a share, and has coqchk check the compiled proofs again
 #
 # Coq and OCaml are installed with apt-get if they are missing.
 set -euo pipefail
@@ -39,7 +39,8 @@ bench() {
     cargo run --quiet --package hopump-tests --bin bench -- "$@"
 }
 
-# Print Assumptions also reports a check that is turned off. The search covers what the theorem does not use.
+# Print Assumptions also reports a check that is turned off. The search covers what the theorem
+# does not use.
 check_assumptions() {
     local banned='\b(Admitted|admit|Axioms?|Parameters?|Conjecture|bypass_check|Extract (Inlined|Constant|Inductive))\b|Unset .*Check'
     printf 'From Hopump Require Main.\nPrint Assumptions Main.accepted_claims_are_true.\n' >"$work/assumptions.v"

@@ -1,12 +1,13 @@
 (** * The extraction to OCaml
 
-    Each directive here is trusted, and docs/reference/trust.md lists them. Numbers, strings and tables stay
-    the Coq ones. *)
+    Each directive here is trusted, and docs/reference/trust.md lists them. Numbers, strings and
+    tables stay the Coq ones. *)
 
 From Coq Require Import Extraction Strings.Byte.
 From Hopump Require Import Base Sha256 Decode Verify Report.
 
-(** bool, option, unit, list, prod, sumbool and sumor become OCaml's, and andb and orb its && and ||. *)
+(** bool, option, unit, list, prod, sumbool and sumor become OCaml's, and andb and orb
+    its && and ||. *)
 From Coq Require Import ExtrOcamlBasic.
 
 (** The seal is computed with machine integers, which need 63 bits. A fault here could let a damaged

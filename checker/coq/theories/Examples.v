@@ -35,8 +35,9 @@ Proof. reflexivity. Qed.
 (** A tree does not rewrite. *)
 Lemma word_is_normal R n : forall t, ~ step R (term_of_tree (word n)) t.
 Proof.
-  induction n as [|n IH]; intros t Hstep; inversion Hstep as [? ? Hhead|? [|? [|]] ? ? ? Hchild]; subst;
-    try (now inversion Hhead). exact (IH _ Hchild).
+  induction n as [|n IH]; intros t Hstep; inversion Hstep as [? ? Hhead|? [|? [|]] ? ? ? Hchild];
+    subst; try (now inversion Hhead).
+  exact (IH _ Hchild).
 Qed.
 
 (** The terms that S rewrites to. *)
@@ -44,14 +45,17 @@ Inductive reduct : term -> Prop :=
 | at_start : reduct (Nonterminal "S")
 | at_call n : reduct (App (Nonterminal "R") (term_of_tree (word (n * 2))))
 | at_loop n : reduct (App loop (term_of_tree (word (n * 2))))
-| at_choice n : reduct (Choice [term_of_tree (word (n * 2)); App (Nonterminal "R") (term_of_tree (word (S n * 2)))])
+| at_choice n :
+    reduct
+      (Choice [term_of_tree (word (n * 2)); App (Nonterminal "R") (term_of_tree (word (S n * 2)))])
 | at_end n : reduct (term_of_tree (word (n * 2))).
 
 Lemma reducts t u : rewrites (rules even_words) t u -> reduct t -> reduct u.
 Proof.
   induction 1 as [t u Hstep| |]; [|auto..]. intros Ht.
   destruct Ht as [|n|n|n|n]; [..|now apply word_is_normal in Hstep];
-    inversion Hstep as [? ? Hhead|]; subst; inversion Hhead as [|? ? Hside|? ? Hrule|? ? ? Hinner]; subst.
+    inversion Hstep as [? ? Hhead|]; subst; inversion Hhead as [|? ? Hside|? ? Hrule|? ? ? Hinner];
+    subst.
   - destruct Hrule as [[= <-]|[[=]|[]]]. apply (at_call 0).
   - inversion Hinner as [| |? ? Hrule|]; subst. destruct Hrule as [[=]|[[= <-]|[]]]. apply at_loop.
   - apply (at_choice n).
@@ -60,7 +64,9 @@ Proof.
 Qed.
 
 Example one_letter_is_not_generated : ~ generates even_words (word 1).
-Proof. intros Hreduct%reducts; [|constructor]. inversion Hreduct as [| | | |[|n] E]; discriminate. Qed.
+Proof.
+  intros Hreduct%reducts; [|constructor]. inversion Hreduct as [| | | |[|n] E]; discriminate.
+Qed.
 
 (** ** Narrowing: the words of even length *)
 
@@ -78,15 +84,19 @@ Proof. inversion 1 as [? ? ? ? Hin]. now destruct Hin as [[=]|[[=]|[[=]|[]]]]. Q
 
 (** ** Properties: a file is read only while it is open *)
 
-Definition protocol : alternating := [(0, "open", [(0, 1)]); (1, "read", [(0, 1)]); (1, "close", [(0, 0)])].
+Definition protocol : alternating :=
+  [(0, "open", [(0, 1)]); (1, "read", [(0, 1)]); (1, "close", [(0, 0)])].
 
-Definition scheme (body : term) : grammar := {| rules := [("S", body)]; start := "S"; counted := [] |}.
+Definition scheme (body : term) : grammar :=
+  {| rules := [("S", body)]; start := "S"; counted := [] |}.
 
 (** S -> read S is violated at its root. *)
-Example reading_first_is_violated : true_of (scheme (Con "read" [Nonterminal "S"])) (Violated protocol).
+Example reading_first_is_violated :
+  true_of (scheme (Con "read" [Nonterminal "S"])) (Violated protocol).
 Proof.
   eexists. split; [apply rt_step, at_head, unfold_rule; now left|].
-  inversion 1 as [? ? Hno|? ? ? ? Hin]; [now destruct (Hno _ _ eq_refl) | now destruct Hin as [[=]|[[=]|[[=]|[]]]]].
+  inversion 1 as [? ? Hno|? ? ? ? Hin];
+    [now destruct (Hno _ _ eq_refl) | now destruct Hin as [[=]|[[=]|[[=]|[]]]]].
 Qed.
 
 (** S -> S has no terminal to reject. *)
@@ -105,10 +115,16 @@ Proof. intros Hholds (t & Ht%Hholds & Hnot). contradiction. Qed.
 
 (** (λx. e) [ ] has one hole, but drops it. *)
 Example dropping_is_not_linear D t : ~ linear_triple (App (Abs e) Hole) D t.
-Proof. intros (_ & _ & Hlinear). discriminate (Hlinear 0 e). apply rt_step, at_head, (beta _ e). Qed.
+Proof.
+  intros (_ & _ & Hlinear). discriminate (Hlinear 0 e). apply rt_step, at_head, (beta _ e).
+Qed.
 
-Example a_pump_has_no_bound L weigh C D t n : pumps L weigh C D t n -> ~ bounded_by L weigh SomeBound.
-Proof. intros (_ & Hgrows & Htrees) [most Hmost]. destruct (Htrees (N.succ most)) as (p & _ & Hp%Hmost & ?). nia. Qed.
+Example a_pump_has_no_bound L weigh C D t n :
+  pumps L weigh C D t n -> ~ bounded_by L weigh SomeBound.
+Proof.
+  intros (_ & Hgrows & Htrees) [most Hmost].
+  destruct (Htrees (N.succ most)) as (p & _ & Hp%Hmost & ?). nia.
+Qed.
 
 (** ** Chains *)
 
@@ -116,9 +132,11 @@ Definition leaf (name : string) := Node name [].
 Definition br (p q : tree) := Node "br" [p; q].
 
 (** The paper's example. *)
-Example a_node_may_be_inserted : strictly_embeds (br (leaf "a") (leaf "b")) (br (br (leaf "a") (leaf "c")) (leaf "b")).
+Example a_node_may_be_inserted :
+  strictly_embeds (br (leaf "a") (leaf "b")) (br (br (leaf "a") (leaf "c")) (leaf "b")).
 Proof.
-  apply precedes_strictly. split; [|reflexivity]. apply same_root. constructor; [|repeat constructor].
+  apply precedes_strictly. split; [|reflexivity]. apply same_root.
+  constructor; [|repeat constructor].
   eapply under_root; [now left | apply embeds_refl].
 Qed.
 

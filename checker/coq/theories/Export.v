@@ -52,7 +52,8 @@ Definition digit (c : ascii) : N := let n := N_of_ascii c in if n <? 97 then n -
 (** Reads two digits for each byte. *)
 Fixpoint bytes_of_line (s : string) : list byte :=
   match s with
-  | String high (String low s) => byte_of_ascii (ascii_of_N (16 * digit high + digit low)) :: bytes_of_line s
+  | String high (String low s) =>
+      byte_of_ascii (ascii_of_N (16 * digit high + digit low)) :: bytes_of_line s
   | _ => []
   end.
 
@@ -71,11 +72,14 @@ Definition without_tree (n : N) (v : verdict) : verdict :=
   end.
 
 (** The main theorem, for a witness whose tree is too large to write out. *)
-Corollary accepted_without_tree n file G c : without_tree n (verify file) = Accepted G c -> true_of G c.
+Corollary accepted_without_tree n file G c :
+  without_tree n (verify file) = Accepted G c -> true_of G c.
 Proof.
-  pose proof (accepted_claims_are_true file) as Htrue. destruct (verify file) as [G' [A b [w|]| | |]|]; try apply Htrue.
+  pose proof (accepted_claims_are_true file) as Htrue.
+  destruct (verify file) as [G' [A b [w|]| | |]|]; try apply Htrue.
   cbn [without_tree]. destruct (N.leb_spec n (least w)); [|easy]. intros [= <- <-].
-  destruct (Htrue _ _ eq_refl) as [Hbound Hwitness]. split; [exact Hbound|]. unfold witnessed_by in *.
+  destruct (Htrue _ _ eq_refl) as [Hbound Hwitness]. split; [exact Hbound|].
+  unfold witnessed_by in *.
   cbn [shown least].
   destruct (shown w) as [p|]; [destruct Hwitness | destruct Hwitness as (p & ? & ?)]; exists p;
     (split; [assumption | lia]).

@@ -7,5 +7,6 @@ From Hopump Require Export Spec Verify.
 From Hopump Require VerifySound.
 
 Theorem accepted_claims_are_true :
-  forall (file : list Byte.byte) (G : grammar) (c : claim), verify file = Accepted G c -> true_of G c.
+  forall (file : list Byte.byte) (G : grammar) (c : claim),
+    verify file = Accepted G c -> true_of G c.
 Proof. exact VerifySound.verify_sound. Qed.

@@ -1,8 +1,8 @@
 (** * What a certificate means
 
-    This file and the theorem in Main.v are all that a reader must agree with. The definitions follow
-    Section 2 of "Pumping Lemma for Higher-order Languages" by Kazuyuki Asada and Naoki Kobayashi.
-    Examples.v tries them on small cases. Numbers are binary: [N] is 0, 1, 2, ... *)
+    This file and the theorem in Main.v are all that a reader must agree with. The definitions
+    follow Section 2 of "Pumping Lemma for Higher-order Languages" by Kazuyuki Asada and Naoki
+    Kobayashi. Examples.v tries them on small cases. Numbers are binary: [N] is 0, 1, 2, ... *)
 
 From Coq Require Import String List NArith Relations.
 Import ListNotations.
@@ -112,7 +112,8 @@ Inductive accepts (A : automaton) : state -> tree -> Prop :=
 | by_transition q a states children :
     In (q, a, states) A -> Forall2 (accepts A) states children -> accepts A q (Node a children).
 
-(** A claim is about the whole language, or about the part that an automaton accepts from state 0. *)
+(** A claim is about the whole language, or about the part that an automaton
+    accepts from state 0. *)
 Definition language (G : grammar) (narrowing : option automaton) (p : tree) : Prop :=
   generates G p /\ match narrowing with Some A => accepts A 0 p | None => True end.
 
@@ -231,7 +232,8 @@ Section Meaning.
       strictly_embeds (π i) (π (i + 1)) /\ size (π i) <= tower h (c * i + d).
 End Meaning.
 
-(** A property holds if the automaton accepts each finite prefix of the scheme's tree from state 0. *)
+(** A property holds if the automaton accepts each finite prefix of the scheme's
+    tree from state 0. *)
 Definition true_of (G : grammar) (c : claim) : Prop :=
   let weigh := weight (counted G) in
   let reduct := rewrites (rules G) (Nonterminal (start G)) in

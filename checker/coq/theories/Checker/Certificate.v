@@ -83,7 +83,8 @@ Inductive bound_label :=
 Record triple A := { for_c : A; for_d : A; for_t : A }.
 Arguments for_c {A}. Arguments for_d {A}. Arguments for_t {A}.
 
-(** The LT steps for C and D. The label of a linear type is [true], and that of a type with multiplicity ω is [false]. *)
+(** The LT steps for C and D. The label of a linear type is [true], and that of a type with
+    multiplicity ω is [false]. *)
 Record linearity := { linear_derivation : derivation bool; linear_c : N; linear_d : N }.
 
 (** A pump: the nonterminal that recurs, PTr steps for C, D and t, and LT steps for C and D. *)
@@ -109,7 +110,8 @@ Inductive embedding_step :=
 | Split (parameter argument used unused : N).
 
 (** A derivation of Weak(j, k), which compares terms either inside the context C or with it. *)
-Record embedding := { is_outside : bool; embedded_at : progression; embedding_steps : list embedding_step }.
+Record embedding := {
+  is_outside : bool; embedded_at : progression; embedding_steps : list embedding_step }.
 
 (** One run of PDT, FTr or STr, on C[D^lead[ ]], D^period[ ] and D^offset[t]. *)
 Record transformation L := {
@@ -124,7 +126,8 @@ Record descent := {
   weak_chain : embedding;
   strict_at : progression }.
 
-(** One link of a chain: Descend if it is needed, and then FTr and STr. In STr the label of the type o+ is [true], and that of the type for empty leaves is [false]. *)
+(** One link of a chain: Descend if it is needed, and then FTr and STr. In STr the label of the type
+    o+ is [true], and that of the type for empty leaves is [false]. *)
 Record link := {
   descend : option descent; to_leaves : transformation unit; without_ends : transformation bool }.
 

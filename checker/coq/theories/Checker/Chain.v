@@ -4,7 +4,8 @@ From Hopump Require Import Terms Certificate Grammar Derivation Output PTr Linea
 From Hopump Require Import Symbols Compute Embed Preprocess FTr STr.
 
 (** Runs a transformation, and tests that the triple it gives is simply typed. *)
-Definition sorted_output (m : program (triple id)) : program (triple id) := x <- m ;; _ <- check_sorts x ;; Return x.
+Definition sorted_output (m : program (triple id)) : program (triple id) :=
+  x <- m ;; _ <- check_sorts x ;; Return x.
 
 (** C[D^lead[ ]], D^period[ ] and D^offset[t]. *)
 Definition input_for {L} (step : transformation L) (x : triple id) : program input :=
@@ -19,10 +20,12 @@ Definition input_for {L} (step : transformation L) (x : triple id) : program inp
   Return (Build_input (Build_triple _ c d t) hole false).
 
 (** The new triple at i stands for the old one at this index. *)
-Definition source_index {L} (step : transformation L) (i : N) : N := lead step + period step * i + offset step.
+Definition source_index {L} (step : transformation L) (i : N) : N :=
+  lead step + period step * i + offset step.
 
 (** The indices of the old triple that a progression of the new one stands for. *)
-Definition source_progression {L} (step : transformation L) (p : progression) : program progression :=
+Definition source_progression {L} (step : transformation L) (p : progression)
+    : program progression :=
   let (j, k) := (source_index step (first_index p), period step * stride p) in
   also require (N.max j k <? 4294967296) "it is within the limit on a chain's start and period" ;;;
   Return (Build_progression j k).
@@ -33,9 +36,11 @@ Definition source_progression {L} (step : transformation L) (p : progression) : 
 Definition lowered (g : loaded) (l : link) (x : triple id) : program (triple id) :=
   words <- sorted_output (preprocess x) ;;
   source <- input_for (to_leaves l) words ;;
-  trees <- sorted_output (check_leaves g (transformer (to_leaves l)) (transformed_roots (to_leaves l)) source) ;;
+  trees <- sorted_output
+    (check_leaves g (transformer (to_leaves l)) (transformed_roots (to_leaves l)) source) ;;
   source <- input_for (without_ends l) trees ;;
-  sorted_output (check_pruning g (transformer (without_ends l)) (transformed_roots (without_ends l)) source).
+  sorted_output
+    (check_pruning g (transformer (without_ends l)) (transformed_roots (without_ends l)) source).
 
 (** Takes a progression of the lowered triple back through STr and FTr. *)
 Definition word_progression (l : link) (p : progression) : program progression :=
@@ -49,41 +54,53 @@ Definition directed_terminal (T : typing marks) : terminal_rule :=
     direction <- found direction "the rule belongs to the system" ;;
     also require (direction <=? count children) "a direction is 0 or a child" ;;;
     also require (every (fun '(i, p) =>
-                           implb (N.odd (markers (label_of T (its_type (at_site p))))) (direction =? i + 1))
-                    (numbered children)) "the direction leads to marker 0" ;;;
+                           implb (N.odd (markers (label_of T (its_type (at_site p)))))
+                             (direction =? i + 1))
+                    (numbered children))
+      "the direction leads to marker 0" ;;;
     Return (with_direction direction a, true).
 
 (** In PDT, Mark may place marker 0 only on a terminal whose direction is 0. *)
 Definition directed_mark (here : site) (added : N) (output : id) : program unit :=
   when (N.odd added) (fun _ =>
     s <- Get (subject here) ;; u <- Get output ;;
-    require match form_of s, form_of u with FCon _ _, FCon a _ => fst (split_direction a) =? 0 | _, _ => false end
+    require match form_of s, form_of u with
+            | FCon _ _, FCon a _ => fst (split_direction a) =? 0
+            | _, _ => false
+            end
       "marker 0 goes where the path ends").
 
 (** PDT: the variant of PTr that gives each terminal a direction. *)
-Definition with_directions (g : loaded) (step : transformation marks) (x : triple id) : program (triple id) :=
+Definition with_directions (g : loaded) (step : transformation marks) (x : triple id)
+    : program (triple id) :=
   Within "PDT" None (
     n <- order_of x ;; source <- input_for step x ;;
-    js <- check_markers g (N.max 1 n) (directed_terminal (marks_typing (transformer step))) directed_mark false
-            (transformer step) (transformed_roots step) source ;;
+    js <- check_markers g (N.max 1 n) (directed_terminal (marks_typing (transformer step)))
+      directed_mark false (transformer step) (transformed_roots step) source ;;
     Return (map_triple output js)).
 
 (** A chain holds from any later start on its progression, and for any multiple of its period. *)
 Definition carries_over (from to : progression) : bool :=
-  let (later, times) := ((first_index to - first_index from) / stride from, stride to / stride from) in
-  (first_index to =? first_index from + later * stride from) && (stride to =? times * stride from) && (0 <? times).
+  let (later, times) :=
+    ((first_index to - first_index from) / stride from, stride to / stride from) in
+  (first_index to =? first_index from + later * stride from) && (stride to =? times * stride from)
+  && (0 <? times).
 
 (** ** The whole chain *)
 
-(** What the links have shown of a triple. Each of its trees on the progression [strict_on] embeds strictly in the next. They have at most [extra] more nodes than the trees of the triple [measured] on [measured_on]. *)
-Record established := { strict_on : progression; measured : triple id; measured_on : progression; extra : N }.
+(** What the links have shown of a triple. Each of its trees on the progression [strict_on] embeds
+    strictly in the next. They have at most [extra] more nodes than the trees of the triple
+    [measured] on [measured_on]. *)
+Record established := {
+  strict_on : progression; measured : triple id; measured_on : progression; extra : N }.
 
 (** The case in which the triple's own terms bound the sizes of its trees. *)
-Definition measured_itself (x : triple id) (p : progression) : established := Build_established p x p 0.
+Definition measured_itself (x : triple id) (p : progression) : established :=
+  Build_established p x p 0.
 
 (** Checks Word or Descend for each link, and Spine for the triple that is left. *)
-Fixpoint check_links (g : loaded) (spine : embedding) (position : N) (all : list link) (x : triple id)
-  : program established :=
+Fixpoint check_links (g : loaded) (spine : embedding) (position : N) (all : list link)
+    (x : triple id) : program established :=
   match all with
   | [] =>
       Within "Spine" None (
@@ -109,17 +126,20 @@ Fixpoint check_links (g : loaded) (spine : embedding) (position : N) (all : list
               "the weak chain covers the progression" ;;;
             require (carries_over (strict_on of_paths) (strict_at step))
               "the strict chain of paths covers the progression" ;;;
-            p <- source_progression (directed step) (strict_at step) ;; Return (measured_itself x p))
+            p <- source_progression (directed step) (strict_at step) ;;
+            Return (measured_itself x p))
       end
   end.
 
 (** Checks a chain for the pump's triple, and computes its numbers j, k, h, c and d. *)
 Definition check_chain (g : loaded) (c : chain_proof) (x : triple id) : program chain :=
   Within "chain" None (
-    also require (count (links c) <=? most_order) "it is within the limit on the links of a chain" ;;;
+    also require (count (links c) <=? most_order)
+      "it is within the limit on the links of a chain" ;;;
     e <- check_links g (spine c) 0 (links c) x ;;
     h <- check_sorts (measured e) ;;
     sizes <- each_of measure (measured e) ;;
     Return {| first_round := first_index (strict_on e); rounds := stride (strict_on e); height := h;
               slope := for_d sizes * stride (measured_on e);
-              intercept := for_c sizes + for_d sizes * first_index (measured_on e) + for_t sizes + extra e |}).
+              intercept :=
+                for_c sizes + for_d sizes * first_index (measured_on e) + for_t sizes + extra e |}).

@@ -8,17 +8,22 @@ Definition ask_parts (f : form id) (inside outside : N) (k : form id -> task id 
   match f with
   | FAbs name body => Ask (body, inside) (fun body => k (FAbs name body))
   | FApp s u => Ask (s, outside) (fun s => Ask (u, outside) (fun u => k (FApp s u)))
-  | FCon a l => _ <-- Spend (count l) ;; ask_all (map (fun t => (t, outside)) l) (fun l => k (FCon a l))
+  | FCon a l =>
+      _ <-- Spend (count l) ;; ask_all (map (fun t => (t, outside)) l) (fun l => k (FCon a l))
   | FVar _ | FHole | FParameter _ => k f
   | _ => Perform (Reject "a chain is about λ-terms") Answer
   end.
 
 (** The sort of a leaf, or of a λ's variable. *)
 Definition own_sort (n : node) : program id :=
-  match form_of n with FAbs _ _ => sides <- sides_of (sort_id n) ;; Return (fst sides) | _ => Return (sort_id n) end.
+  match form_of n with
+  | FAbs _ _ => sides <- sides_of (sort_id n) ;; Return (fst sides)
+  | _ => Return (sort_id n)
+  end.
 
 (** A node like [n], with the layer [f]. *)
-Definition remake (n : node) (f : form id) : task id id := own <-- own_sort n ;; Perform (make f own) Answer.
+Definition remake (n : node) (f : form id) : task id id :=
+  own <-- own_sort n ;; Perform (make f own) Answer.
 
 (** Runs [f] on C, D and t in turn. *)
 Definition each_of {A B} (f : A -> program B) (x : triple A) : program (triple B) :=
@@ -36,9 +41,12 @@ Definition fill (context filler : id) : program id := solve (plugging filler) (c
 (** context^n[filler]. *)
 Definition power (context : id) (n : N) (filler : id) : program id :=
   recurse (fun again '(n, filler) =>
-    if n =? 0 then Return filler else filler <- fill context filler ;; again (N.pred n, filler)) (n, filler).
+    if n =? 0 then Return filler else
+    filler <- fill context filler ;; again (N.pred n, filler)) (n, filler).
 
-(** Substitutes for free variables. The problem is a term, and the number of λs above it. [replace] gets that number, and the index of a free variable as it is outside them. Where it gives [None], the variable stays. *)
+(** Substitutes for free variables. The problem is a term, and the number of λs above it. [replace]
+    gets that number, and the index of a free variable as it is outside them. Where it gives [None],
+    the variable stays. *)
 Definition substituting (replace : N -> N -> program (option id)) (problem : N * N) : task id id :=
   let (t, depth) := problem in
   n <-- Get t ;;
@@ -78,7 +86,8 @@ Definition reduce : id * list id * list id -> program (head_symbol * list id) :=
 Definition head_form (problem : N * N) : task (head_symbol * list id) (head_symbol * list id) :=
   Perform (reduce (fst problem, [], [])) Answer.
 
-(** The size of a term without sharing, in which a hole counts as 0. The problem is the term, and 0. *)
+(** The size of a term without sharing, in which a hole counts as 0. The problem is
+    the term, and 0. *)
 Definition measuring (problem : N * N) : task N N :=
   n <-- Get (fst problem) ;;
   ask_all (map (fun part => (part, 0)) (parts (form_of n))) (fun sizes =>

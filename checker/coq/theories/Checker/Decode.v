@@ -28,7 +28,8 @@ Definition one_byte : reader byte :=
 Fixpoint little_endian (length : nat) : reader N :=
   match length with
   | O => give 0
-  | S length => give (fun low high => Byte.to_N low + 256 * high) <*> one_byte <*> little_endian length
+  | S length =>
+      give (fun low high => Byte.to_N low + 256 * high) <*> one_byte <*> little_endian length
   end.
 
 (** A number in bincode's encoding: one byte, or a tag and then 2, 4 or 8 bytes. *)
@@ -46,13 +47,16 @@ Definition u32 := integer false.
 Definition u64 := integer true.
 
 Definition boolean : reader bool :=
-  and_then one_byte (fun b => match b with x00 => give false | x01 => give true | _ => malformed end).
+  and_then one_byte
+    (fun b => match b with x00 => give false | x01 => give true | _ => malformed end).
 
 Definition optional {A} (r : reader A) : reader (option A) :=
   and_then boolean (fun present => if present then give Some <*> r else give None).
 
-(** Each item takes a byte or more, so the input itself bounds the loop. The last item comes first. *)
-Fixpoint backwards {A} (r : reader A) (fuel : list byte) (n : N) (done : list A) (input : list byte) :=
+(** Each item takes a byte or more, so the input itself bounds the loop. The last item comes
+    first. *)
+Fixpoint backwards {A} (r : reader A) (fuel : list byte) (n : N) (done : list A)
+    (input : list byte) :=
   if n =? 0 then Some (done, input) else
   match fuel, r input with
   | _ :: fuel, Some (a, input) => backwards r fuel (N.pred n) (a :: done) input
@@ -123,7 +127,8 @@ Definition a_transformation {L} (label : reader L) : reader (transformation L) :
 
 Definition a_chain : reader chain_proof :=
   let a_descent :=
-    give Build_descent <*> a_transformation some_marks <*> a_linearity <*> an_embedding <*> a_progression in
+    give Build_descent <*> a_transformation some_marks <*> a_linearity <*> an_embedding
+    <*> a_progression in
   let a_link :=
     give Build_link <*> optional a_descent <*> a_transformation (give tt)
     <*> a_transformation (variant [give false; give true]) in
@@ -146,7 +151,8 @@ Definition fits_version_1 (c : certificate) : bool :=
   match its_proof c with
   | PFinite {| bound_derivation := d |} =>
       every (fun s => match rule_of s with RTame | RLine => false | _ => true end) (steps d)
-      && every (fun t => match fst t with WAffine _ _ | WLine _ _ => false | _ => true end) (types d)
+      && every (fun t => match fst t with WAffine _ _ | WLine _ _ => false | _ => true end)
+        (types d)
   | PInfinite _ _ | PHolds _ | PViolated _ => true
   end.
 
@@ -160,15 +166,18 @@ Definition magic : list byte := [x48; x4f; x50; x55; x4d; x50; x00; x1a].
 (** The certificate, or what is wrong with the file. *)
 Definition decode (file : list byte) (length : N) : certificate + string :=
   if most_bytes <? length then inr too_long else
-  if negb (pairwise Byte.eqb magic (firstn 8 file)) then inr "not a certificate: it lacks the magic string" else
+  if negb (pairwise Byte.eqb magic (firstn 8 file))
+  then inr "not a certificate: it lacks the magic string" else
   match little_endian 4 (skipn 8 file) with
   | Some ((1 | 2) as version, payload) =>
       if length <? 44 then inr "the certificate is cut short" else
-      if negb (is_sealed file length) then inr "the certificate is damaged: its SHA-256 does not match" else
+      if negb (is_sealed file length)
+      then inr "the certificate is damaged: its SHA-256 does not match" else
       match a_certificate version payload with
       | Some (c, seal) =>
           if negb (count seal =? 32) then inr "the payload does not end at the SHA-256" else
-          if (version =? 1) && negb (fits_version_1 c) then inr "version 1 lacks a rule, a type or a name of this proof"
+          if (version =? 1) && negb (fits_version_1 c)
+          then inr "version 1 lacks a rule, a type or a name of this proof"
           else inl c
       | None => inr "the payload cannot be decoded"
       end

@@ -12,7 +12,9 @@ Arguments at_site {J}. Arguments its_rank {J}. Arguments result {J}.
 
 (** A step as a system sees it: its rule, with its premises already checked.
 
-    Each system gives a λ a width, from its type. In a transformation that is the number of output variables for the λ. In [ByVar], [between] is the total width of the λs between the variable and its binder, and [beyond] is that of the binder and the λs around it. *)
+    Each system gives a λ a width, from its type. In a transformation that is the number of output
+    variables for the λ. In [ByVar], [between] is the total width of the λs between the variable and
+    its binder, and [beyond] is that of the binder and the λs around it. *)
 Inductive view J :=
 | ByVar (index binder between beyond : N)
 | ByAbs (name : N) (ms : list N) (r : N) (body : judged J)
@@ -37,7 +39,8 @@ Arguments ByCeiling {J}.
 Record frame := { binder : site; reach : N }.
 
 (** The total width of all the λs around a step. *)
-Definition total_width (frames : list frame) : N := match frames with f :: _ => reach f | [] => 0 end.
+Definition total_width (frames : list frame) : N :=
+  match frames with f :: _ => reach f | [] => 0 end.
 
 (** Rejects a rule that this system does not have. *)
 Definition foreign_rule {A} : program A := Reject "the rule belongs to the system".
@@ -45,7 +48,8 @@ Definition foreign_rule {A} : program A := Reject "the rule belongs to the syste
 Definition has_type {J} (p : judged J) (type : N) : bool := its_type p =? type.
 
 (** The types in a plain application: each argument has the type that the function takes. *)
-Definition plain_app {J} (s : site) (ms : list N) (r : N) (arguments : list (judged J)) : program unit :=
+Definition plain_app {J} (s : site) (ms : list N) (r : N) (arguments : list (judged J))
+    : program unit :=
   require (pairwise has_type arguments ms) "the argument has the types that the function takes" ;;;
   require (its_type s =? r) "the type is the function's result".
 
@@ -87,24 +91,30 @@ Section Checking.
 
   (** The premise is about this term and sort, in this scope or in none. *)
   Definition is_about (inside : option N) (sort t : id) (p : judged J) : bool :=
-    (subject p =? t) && (its_sort p =? sort) && (same_scope (scope p) inside || same_scope (scope p) None).
+    (subject p =? t) && (its_sort p =? sort)
+    && (same_scope (scope p) inside || same_scope (scope p) None).
 
   (** Rejects a rule that is not for terms of this form. *)
   Definition misfit {A} : program A := Reject "the rule fits the term".
 
   (** The intersection and the result of a type, which must be an arrow. *)
   Definition function_type (type : N) : program (list N * N) :=
-    match shape_of T type with Function ms r => Return (ms, r) | _ => Reject "a function has an arrow type" end.
+    match shape_of T type with
+    | Function ms r => Return (ms, r)
+    | _ => Reject "a function has an arrow type"
+    end.
 
   (** Splits the premises of Transition into one list for each child. *)
-  Fixpoint regroup (intersections : list (list N)) (ps : list (judged J)) : list (list (judged J)) :=
+  Fixpoint regroup (intersections : list (list N)) (ps : list (judged J))
+      : list (list (judged J)) :=
     match intersections with
     | [] => []
     | ms :: rest => firstn (length ms) ps :: regroup rest (skipn (length ms) ps)
     end.
 
   (** The view of a step about a terminal or a choice. *)
-  Definition view_ground (s : site) (rule : inference) (f : form id) (ps : list (judged J)) : program (view J) :=
+  Definition view_ground (s : site) (rule : inference) (f : form id) (ps : list (judged J))
+      : program (view J) :=
     let about := is_about (scope s) ground in
     let seen (holds : bool) (v : view J) :=
       require (holds && (its_sort s =? ground)) "the rule fits the term" ;;; Return v in
@@ -124,8 +134,8 @@ Section Checking.
     end.
 
   (** Matches a step's rule with its term and its premises [ps]. *)
-  Definition view_of (s : site) (frames : list frame) (rule : inference) (f : form id) (ps : list (judged J))
-    : program (view J) :=
+  Definition view_of (s : site) (frames : list frame) (rule : inference) (f : form id)
+      (ps : list (judged J)) : program (view J) :=
     match rule with
     | RVar =>
         match f with
@@ -141,7 +151,8 @@ Section Checking.
         match f, ps with
         | FAbs name body, [p] =>
             sorts <- sides_of (its_sort s) ;; type <- function_type (its_type s) ;;
-            require ((argument_sort s =? fst sorts) && is_about (Some (number s)) (snd sorts) body p)
+            require
+              ((argument_sort s =? fst sorts) && is_about (Some (number s)) (snd sorts) body p)
               "the rule fits the term" ;;;
             Return (ByAbs name (fst type) (snd type) p)
         | _, _ => misfit
@@ -151,7 +162,8 @@ Section Checking.
         | FApp function argument, p :: ps =>
             sorts <- sides_of (its_sort p) ;; type <- function_type (its_type p) ;;
             require ((its_sort s =? snd sorts) && is_about (scope s) (its_sort p) function p
-                     && every (is_about (scope s) (fst sorts) argument) ps) "the rule fits the term" ;;;
+                     && every (is_about (scope s) (fst sorts) argument) ps)
+              "the rule fits the term" ;;;
             Return (ByApp (fst type) (snd type) p ps)
         | _, _ => misfit
         end
@@ -159,7 +171,8 @@ Section Checking.
         match f, ps with
         | FNonterminal A, [p] =>
             body <- body_of g A ;;
-            require (is_about None (its_sort s) body p) "the rule fits the term" ;;; Return (ByNonterminal p)
+            require (is_about None (its_sort s) body p) "the rule fits the term" ;;;
+            Return (ByNonterminal p)
         | _, _ => misfit
         end
     | RCite e => match f with FNonterminal A => Return (ByCite e A) | _ => misfit end
@@ -167,8 +180,9 @@ Section Checking.
     | RCeiling => Return ByCeiling
     | RWeak _ _ | RMark | RDereliction | RSub | ROpaque | RTame | RLine =>
         match ps with
-        | [p] => require (is_about (scope s) (its_sort s) (subject s) p) "the rule fits the term" ;;;
-                 Return (BySame rule p)
+        | [p] =>
+            require (is_about (scope s) (its_sort s) (subject s) p) "the rule fits the term" ;;;
+            Return (BySame rule p)
         | _ => misfit
         end
     | _ => view_ground s rule f ps

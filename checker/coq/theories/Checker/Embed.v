@@ -2,8 +2,10 @@
 
 From Hopump Require Import Terms Memo Certificate Environment Sorts Compute.
 
-(** The goal lower ≼ upper. [used] and [unused] are what Split has assumed: each item is a parameter and the position of one of its arguments. *)
-Record goal := { lower : id; upper : id; common_sort : id; used : list binding; unused : list binding }.
+(** The goal lower ≼ upper. [used] and [unused] are what Split has assumed: each item is a parameter
+    and the position of one of its arguments. *)
+Record goal := {
+  lower : id; upper : id; common_sort : id; used : list binding; unused : list binding }.
 
 Definition same_goal (a b : goal) : bool :=
   pairwise N.eqb [lower a; upper a; common_sort a] [lower b; upper b; common_sort b]
@@ -17,7 +19,12 @@ Inductive strictness := Always | Never | IfAny | IfAll.
 
 (** Whether a step is strict, given which of its premises are. *)
 Definition is_strict {A} (how : strictness) (strict : A -> bool) (premises : list A) : bool :=
-  match how with Always => true | Never => false | IfAny => some strict premises | IfAll => every strict premises end.
+  match how with
+  | Always => true
+  | Never => false
+  | IfAny => some strict premises
+  | IfAll => every strict premises
+  end.
 
 (** What a rule makes of a goal. A parameter is its number and its sort. *)
 Record reduction := {
@@ -41,23 +48,28 @@ Definition parameters_of (h : head_symbol) : list binding :=
 Fixpoint sorts_taken (k : id) (arguments : list id) : program (list id) :=
   match arguments with
   | [] => require (k =? ground) "heads are compared at the ground sort" ;;; Return []
-  | _ :: arguments => sides <- sides_of k ;; ks <- sorts_taken (snd sides) arguments ;; Return (fst sides :: ks)
+  | _ :: arguments =>
+      sides <- sides_of k ;; ks <- sorts_taken (snd sides) arguments ;; Return (fst sides :: ks)
   end.
 
 (** The sorts of a head's arguments. *)
 Definition argument_sorts (h : head_symbol) (arguments : list id) : program (list id) :=
-  match h with Terminal _ => Return (map (fun _ => ground) arguments) | Unknown _ k => sorts_taken k arguments end.
+  match h with
+  | Terminal _ => Return (map (fun _ => ground) arguments)
+  | Unknown _ k => sorts_taken k arguments
+  end.
 
 (** The arguments of a first-order parameter that are among some assumptions. *)
 Definition assumed_of (h : head_symbol) (assumptions : list binding) : program (N -> bool) :=
   match h with
   | Terminal _ => Return (fun _ => false)
-  | Unknown x k => n <- Get k ;; Return (fun i => (rank n =? 1) && some (same_pair (x, i)) assumptions)
+  | Unknown x k =>
+      n <- Get k ;; Return (fun i => (rank n =? 1) && some (same_pair (x, i)) assumptions)
   end.
 
 (** The subgoals of Heads: one for each pair of arguments that is not skipped. *)
-Fixpoint pair_up (g : goal) (may_skip : N -> bool) (i : N) (premises : list (option N)) (ks ss ts : list id)
-  : program (list (N * goal)) :=
+Fixpoint pair_up (g : goal) (may_skip : N -> bool) (i : N) (premises : list (option N))
+    (ks ss ts : list id) : program (list (N * goal)) :=
   match premises, ks, ss, ts with
   | [], [], [], [] => Return []
   | premise :: premises, k :: ks, s :: ss, t :: ts =>
@@ -77,14 +89,16 @@ Section Rules.
     require (common_sort g =? ground) "heads are compared at the ground sort" ;;;
     finish head_form heads (Ask (t, 0) Answer).
 
-  (** Abs: applies both terms to a new parameter. An earlier parameter may have had the same number, so the assumptions about that number are dropped. *)
+  (** Abs: applies both terms to a new parameter. An earlier parameter may have had the same number,
+      so the assumptions about that number are dropped. *)
   Definition by_extending (premise : N) : program reduction :=
     sorts <- sides_of (common_sort g) ;; of_lower <- Get (lower g) ;; of_upper <- Get (upper g) ;;
     let number := N.max (parameters of_lower) (parameters of_upper) in
     let older := filter (fun assumption : binding => fst assumption <? number) in
     x <- make (FParameter number) (fst sorts) ;;
     s <- apply_all (lower g) [x] ;; t <- apply_all (upper g) [x] ;;
-    Return (Build_reduction [(premise, Build_goal s t (snd sorts) (older (used g)) (older (unused g)))] IfAll []
+    Return (Build_reduction
+              [(premise, Build_goal s t (snd sorts) (older (used g)) (older (unused g)))] IfAll []
               [(number, fst sorts)]).
 
   (** Heads: both terms have the same head, and their arguments embed pair by pair. *)
@@ -103,20 +117,23 @@ Section Rules.
     _ <- argument_sorts (fst t) (snd t) ;;
     is_used <- assumed_of (fst t) (used g) ;;
     require (if fst t then true else is_used child) "a dive goes into what is kept" ;;;
-    Return (Build_reduction [(premise, subgoal g ground (lower g) u)] (if fst t then Always else Never)
-              (parameters_of (fst t)) []).
+    Return (Build_reduction [(premise, subgoal g ground (lower g) u)]
+              (if fst t then Always else Never) (parameters_of (fst t)) []).
 
   (** Split: one case where a parameter uses an argument, and one where it does not. *)
   Definition by_splitting (about : binding) (if_used if_unused : N) : reduction :=
     let others := filter (fun assumption => negb (same_pair about assumption)) in
     let assuming := Build_goal (lower g) (upper g) (common_sort g) in
     Build_reduction [(if_used, assuming (merge [about] (used g)) (others (unused g)));
-                     (if_unused, assuming (others (used g)) (merge [about] (unused g)))] IfAll [] [].
+                     (if_unused, assuming (others (used g)) (merge [about] (unused g)))]
+      IfAll [] [].
 
   (** Applies one step's rule to the goal. *)
   Definition reduce_goal (step : embedding_step) : program reduction :=
     match step with
-    | Refl => require (lower g =? upper g) "the two terms are the same" ;;; Return (Build_reduction [] Never [] [])
+    | Refl =>
+        require (lower g =? upper g) "the two terms are the same" ;;;
+        Return (Build_reduction [] Never [] [])
     | Extend premise => by_extending premise
     | Heads premises => by_heads premises
     | Dive child premise => by_diving child premise
@@ -141,10 +158,12 @@ Record search := {
 Definition visit (s : search) (step : N * embedding_step) : program search :=
   Within "step" (Some (fst step)) (
     g <- found (lookup (goals s) (fst step)) "every step is used" ;;
-    heads <- prepare_more head_form (map (fun t => (t, 0)) (needed_heads g (snd step))) (known_heads s) ;;
+    heads <-
+      prepare_more head_form (map (fun t => (t, 0)) (needed_heads g (snd step))) (known_heads s) ;;
     r <- reduce_goal heads g (snd step) ;;
     also Spend (count (subgoals r) * (1 + count (used g) + count (unused g))) ;;;
-    Return (Build_search (fold_left (fun all p => insert all (fst p) (snd p)) (subgoals r) (goals s)) heads
+    Return (Build_search
+              (fold_left (fun all p => insert all (fst p) (snd p)) (subgoals r) (goals s)) heads
               ((fst step, (g, r)) :: visited s))).
 
 (** ** From the leaves up: its parameters, and whether it is strict *)
@@ -156,7 +175,8 @@ Record proved := { its_goal : goal; its_parameters : list binding; strictly : bo
 Definition included (l m : list binding) : bool := pairwise same_pair (merge l m) m.
 
 (** Checks the sorts and the parameters of one step, once its premises are [done]. *)
-Definition conclude (sorts : grid unknowns) (done : table proved) (i : N) (step : goal * reduction) : program proved :=
+Definition conclude (sorts : grid unknowns) (done : table proved) (i : N) (step : goal * reduction)
+    : program proved :=
   let (g, r) := step in
   Within "step" (Some i) (
     of_lower <- check_closed None None sorts (common_sort g) (lower g) ;;
@@ -168,23 +188,29 @@ Definition conclude (sorts : grid unknowns) (done : table proved) (i : N) (step 
     for_each (subgoals r) (fun premise =>
       p <- entry done (fst premise) ;;
       require (same_goal (its_goal p) (snd premise)) "a shared step has one goal" ;;;
-      require (included (its_parameters p) (own ++ new_parameters r)) "a parameter is new exactly in Abs") ;;;
-    let strict premise := match lookup done (fst premise) with Some p => strictly p | None => false end in
+      require (included (its_parameters p) (own ++ new_parameters r))
+        "a parameter is new exactly in Abs") ;;;
+    let strict premise :=
+      match lookup done (fst premise) with Some p => strictly p | None => false end in
     Return (Build_proved g own (is_strict (how r) strict (subgoals r)))).
 
 (** Checks s ≼ t, for terms with at most these parameters. Says whether the derivation is strict. *)
-Definition check_embedding (steps : list embedding_step) (parameters : list binding) (k s t : id) : program bool :=
+Definition check_embedding (steps : list embedding_step) (parameters : list binding) (k s t : id)
+    : program bool :=
   let (root, g) := (N.pred (count steps), Build_goal s t k [] []) in
-  all <- fold visit (reverse (numbered steps)) (Build_search (insert no_entries root g) no_entries []) ;;
+  all <-
+    fold visit (reverse (numbered steps)) (Build_search (insert no_entries root g) no_entries []) ;;
   sorts <- prepare (find_unknowns None None)
              (flat_map (fun '(_, (g, _)) => [(lower g, 0); (upper g, 0)]) (visited all)) ;;
   done <- tabulate (conclude sorts) (visited all) ;;
   p <- found (lookup done root) "an embedding has a root" ;;
-  require (same_goal (its_goal p) g && included (its_parameters p) parameters) "an embedding has a root" ;;;
+  require (same_goal (its_goal p) g && included (its_parameters p) parameters)
+    "an embedding has a root" ;;;
   Return (strictly p).
 
-(** Checks Weak(j, k) for a triple, and says whether the derivation is a strict outside one. Inside it
-    compares D^j[t] with D^(j+k)[t], and outside C[D^j[x]] with C[D^(j+k)[x]] for a parameter x. *)
+(** Checks Weak(j, k) for a triple, and says whether the derivation is a strict outside one. Inside
+    it compares D^j[t] with D^(j+k)[t], and outside C[D^j[x]] with C[D^(j+k)[x]] for a parameter
+    x. *)
 Definition check_weak (x : triple id) (e : embedding) : program bool :=
   let (j, k) := embedded_at e in
   require (0 <? k) "a progression moves" ;;;

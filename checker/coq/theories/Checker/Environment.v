@@ -32,7 +32,8 @@ Definition innermost (l : list binding) : list N := map snd (filter (fun p => fs
 Definition outside (l : list binding) : list binding :=
   map (fun p => (N.pred (fst p), snd p)) (filter (fun p => negb (fst p =? 0)) l).
 
-(** [held] has the linear bindings, one for each use, which are all that the proofs need. [bindings] has all of them in ascending order, because the paper's rules drop one only by weakening. *)
+(** [held] has the linear bindings, one for each use, which are all that the proofs need. [bindings]
+    has all of them in ascending order, because the paper's rules drop one only by weakening. *)
 Record environment := { held : list binding; bindings : list binding }.
 
 Definition no_bindings : environment := Build_environment [] [].
@@ -48,7 +49,8 @@ Section Rules.
   Definition add_up (l : list environment) : program environment :=
     let (linear, all) := (flat_map held l, merge_all (map bindings l)) in
     also Spend (count all) ;;;
-    also require (count linear =? count (filter (fun p => is_linear (snd p)) all)) "a linear binding is used once" ;;;
+    also require (count linear =? count (filter (fun p => is_linear (snd p)) all))
+      "a linear binding is used once" ;;;
     Return (Build_environment linear all).
 
   (** Weak: adds a binding that is not linear. *)
@@ -60,7 +62,8 @@ Section Rules.
   (** From Γ, x : ms gives Γ. *)
   Definition discharge (e : environment) (ms : list N) : program environment :=
     also Spend (count (bindings e)) ;;;
-    also require (pairwise N.eqb (innermost (bindings e)) ms) "a λ takes exactly the bindings of its variable" ;;;
+    also require (pairwise N.eqb (innermost (bindings e)) ms)
+      "a λ takes exactly the bindings of its variable" ;;;
     Return (Build_environment (outside (held e)) (outside (bindings e))).
 End Rules.
 

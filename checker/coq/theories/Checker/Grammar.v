@@ -34,7 +34,8 @@ Definition narrowing (g : loaded) : option automaton :=
 
 (** Without a question, any states will do. *)
 Definition has_transition (g : loaded) (q : state) (a : string) (states : list state) : bool :=
-  negb (is_some (its_kind g)) || some (fun moves => pairwise N.eqb (map snd moves) states) (moves_for g q a).
+  negb (is_some (its_kind g))
+  || some (fun moves => pairwise N.eqb (map snd moves) states) (moves_for g q a).
 
 (** Finds the moves of each transition for a state and a terminal. *)
 Definition transition_index (A : alternating) : state -> string -> list (list (N * state)) :=
@@ -49,12 +50,14 @@ Definition most_nodes := 4000000.
 
 (** The names are well spelt and distinct, and the arities are within the limit. *)
 Definition check_names (g : tables) : program unit :=
-  let (letters, nonterminals) := (map terminal_name (terminals g), map equation_name (equations g)) in
+  let (letters, nonterminals) :=
+    (map terminal_name (terminals g), map equation_name (equations g)) in
   require (every is_terminal_name letters && every (is_name is_lower) (variable_names g)
            && every (is_name is_upper) nonterminals)
     "names are spelt as in a .hog file" ;;;
   require (ascending precedes (map codes letters)) "terminals ascend by name" ;;;
-  require (distinct (fun A => hash_of (codes A)) String.eqb nonterminals) "each nonterminal has one equation" ;;;
+  require (distinct (fun A => hash_of (codes A)) String.eqb nonterminals)
+    "each nonterminal has one equation" ;;;
   require (every (fun a => arity a <=? most_arity) (terminals g)) "it is within the limit on arity".
 
 (** Each sort's node. *)
@@ -83,11 +86,13 @@ Definition load_terms (g : tables) (letters : table terminal) (sort_ids nontermi
         a <- entry letters a ;;
         require (arity a =? count children) "a terminal has as many children as its arity" ;;;
         compound (FCon (terminal_name a) children) ground
-    | EChoice sides => require (2 <=? count sides) "a choice has sides" ;;; compound (FChoice sides) ground
+    | EChoice sides =>
+        require (2 <=? count sides) "a choice has sides" ;;; compound (FChoice sides) ground
     | ENonterminal A => t <- entry nonterminals A ;; Return (t, 1)
     end) (numbered (expressions g)).
 
-(** Each variable has a binder of its sort. [binders] has the sort of each of the [depth] λs above. *)
+(** Each variable has a binder of its sort. [binders] has the sort of each of the [depth] λs
+    above. *)
 Definition check_scopes (body : id) : program unit :=
   recurse (fun go '(t, binders, depth) =>
     n <- Get t ;;
@@ -95,19 +100,25 @@ Definition check_scopes (body : id) : program unit :=
     | FVar x =>
         require ((x <? depth) && (lookup_or ground binders (depth - 1 - x) =? sort_id n))
           "a variable has a binder of its sort"
-    | FAbs _ body => '(from, _) <- sides_of (sort_id n) ;; go (body, insert binders depth from, depth + 1)
+    | FAbs _ body =>
+        '(from, _) <- sides_of (sort_id n) ;; go (body, insert binders depth from, depth + 1)
     | f => for_each (parts f) (fun part => go (part, binders, depth))
     end) (body, no_entries, 0).
 
-(** The name, node and body of each nonterminal, if the tables are those of a well-sorted grammar. *)
-Definition load_equations (g : tables) (letters : table terminal) : program (list (string * id * id)) :=
+(** The name, node and body of each nonterminal, if the tables are those of a well-sorted
+    grammar. *)
+Definition load_equations (g : tables) (letters : table terminal)
+    : program (list (string * id * id)) :=
   check_names g ;;;
   sort_ids <- load_sorts g ;;
-  heads <- collect (fun e => Bind (entry sort_ids (equation_sort e)) (make (FNonterminal (equation_name e))))
-             (equations g) ;;
+  heads <-
+    collect (fun e =>
+      Bind (entry sort_ids (equation_sort e)) (make (FNonterminal (equation_name e))))
+      (equations g) ;;
   terms <- load_terms g letters sort_ids (table_of heads) ;;
   bodies <- collect (fun e => entry terms (equation_body e)) (equations g) ;;
-  require (sum (map snd bodies) <=? most_nodes) "it is within the limit on the nodes of a grammar" ;;;
+  require (sum (map snd bodies) <=? most_nodes)
+    "it is within the limit on the nodes of a grammar" ;;;
   collect (fun '(e, head, (body, _)) =>
     A <- Get head ;; t <- Get body ;;
     require (sort_id A =? sort_id t) "a rule has its nonterminal's sort" ;;;
@@ -120,7 +131,8 @@ Definition load_automaton (g : tables) (letters : table terminal) : program alte
   | None => Return []
   | Some q =>
       check_question g q ;;;
-      collect (fun '(q, a, moves) => a <- entry letters a ;; Return (q, terminal_name a, moves)) (transitions q)
+      collect (fun '(q, a, moves) => a <- entry letters a ;; Return (q, terminal_name a, moves))
+        (transitions q)
   end.
 
 (** Checks the tables of a grammar and its question, and builds what the rules look up. *)
@@ -128,7 +140,8 @@ Definition load (g : tables) : program loaded :=
   let letters := table_of (terminals g) in
   all <- load_equations g letters ;;
   A <- load_automaton g letters ;;
-  bodies <- collect (fun e => n <- Get (snd e) ;; Return (fst (fst e), (snd e, unshared no_parameters n))) all ;;
+  bodies <- collect (fun e =>
+    n <- Get (snd e) ;; Return (fst (fst e), (snd e, unshared no_parameters n))) all ;;
   orders <- collect (fun e => n <- Get (snd e) ;; Return (inner_order n)) all ;;
   first <- found (item all (start_rule g)) "the start symbol exists" ;;
   let counted := map terminal_name (filter is_counted (terminals g)) in

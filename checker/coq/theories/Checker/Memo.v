@@ -1,6 +1,7 @@
 (** * Recursion that solves each subproblem once
 
-    This is what keeps the sharing in a certificate's tables. A problem, which is the key of the memo, is a pair of numbers. Where it is about one node, its second number is 0. *)
+    This is what keeps the sharing in a certificate's tables. A problem, which is the key of the
+    memo, is a pair of numbers. Where it is about one node, its second number is 0. *)
 
 From Hopump Require Import Program.
 
@@ -11,7 +12,8 @@ Inductive task (V A : Type) : Type :=
 | Perform {B} (m : program B) (k : B -> task V A).
 Arguments Answer {V A}. Arguments Ask {V A}. Arguments Perform {V A B}.
 
-Notation "x <-- m ;; k" := (Perform m (fun x => k)) (at level 61, m at next level, right associativity).
+Notation "x <-- m ;; k" :=
+  (Perform m (fun x => k)) (at level 61, m at next level, right associativity).
 
 (** Asks for the answer to each problem, in order. *)
 Fixpoint ask_all {V A} (problems : list (N * N)) (k : list V -> task V A) : task V A :=
@@ -21,8 +23,8 @@ Fixpoint ask_all {V A} (problems : list (N * N)) (k : list V -> task V A) : task
   end.
 
 (** Runs a task, with [solve] for the problems that it asks about. *)
-Fixpoint perform {V A} (solve : N * N * grid V -> program (V * grid V)) (t : task V A) (memo : grid V)
-  : program (A * grid V) :=
+Fixpoint perform {V A} (solve : N * N * grid V -> program (V * grid V)) (t : task V A)
+    (memo : grid V) : program (A * grid V) :=
   match t with
   | Answer a => Return (a, memo)
   | Ask problem k => r <- solve (problem, memo) ;; perform solve (k (fst r)) (snd r)
@@ -41,7 +43,8 @@ Definition solver {V} (method : N * N -> task V V) : N * N * grid V -> program (
     end).
 
 (** Solves problems in advance, so that later tasks find them in the memo. *)
-Definition prepare_more {V} (method : N * N -> task V V) : list (N * N) -> grid V -> program (grid V) :=
+Definition prepare_more {V} (method : N * N -> task V V)
+    : list (N * N) -> grid V -> program (grid V) :=
   fold (fun memo problem => r <- solver method (problem, memo) ;; Return (snd r)).
 
 (** The memo that has the answers to these problems. *)

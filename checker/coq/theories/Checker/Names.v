@@ -32,7 +32,9 @@ Definition is_name (first : ascii -> bool) (s : string) : bool :=
 Fixpoint escaped (s : string) : string :=
   match s with
   | EmptyString => ""
-  | String c s => if is_quote c || is_backslash c then String "\" (String c (escaped s)) else String c (escaped s)
+  | String c s =>
+      if is_quote c || is_backslash c then String "\" (String c (escaped s))
+      else String c (escaped s)
   end.
 
 Definition quote (text : string) : string := """" ++ escaped text ++ """".
@@ -47,12 +49,16 @@ Fixpoint up_to_quote (s : string) : string :=
 
 (** The text of a terminal, without its quotes. *)
 Definition text_of (name : string) : string :=
-  match name with String c rest => if is_quote c then up_to_quote rest else name | EmptyString => "" end.
+  match name with
+  | String c rest => if is_quote c then up_to_quote rest else name
+  | EmptyString => ""
+  end.
 
 (** Controls, surrogates, and what ends a line, reorders text or breaks XML. *)
 Definition is_harmful (c : N) : bool :=
   some (fun range => (fst range <=? c) && (c <=? snd range))
-    [(0, 0x1f); (0x7f, 0x9f); (0x2028, 0x202e); (0x2066, 0x2069); (0xd800, 0xdfff); (0xfffe, 0xffff)].
+    [(0, 0x1f); (0x7f, 0x9f); (0x2028, 0x202e); (0x2066, 0x2069); (0xd800, 0xdfff);
+     (0xfffe, 0xffff)].
 
 (** Whether the bytes are UTF-8 without a harmful character. One that has begun has the bits [c] so
     far, lacks [more] bytes, and would be written shorter if it were below [least]. *)
@@ -61,7 +67,8 @@ Fixpoint is_legible (bytes : list N) (more c least : N) : bool :=
   | [] => more =? 0
   | b :: bytes =>
       let go more c least :=
-        ((0 <? more) || (least <=? c) && (c <=? 0x10ffff) && negb (is_harmful c)) && is_legible bytes more c least in
+        ((0 <? more) || (least <=? c) && (c <=? 0x10ffff) && negb (is_harmful c))
+        && is_legible bytes more c least in
       if 0 <? more then (b / 64 =? 2) && go (more - 1) (64 * c + b mod 64) least
       else if b <? 128 then go 0 b 0
       else if b / 32 =? 6 then go 1 (b mod 32) 0x80
@@ -74,7 +81,8 @@ Definition is_terminal_name (name : string) : bool :=
   if negb (begins is_quote name) then is_name is_lower name else
   if most_name_bytes <? count (list_ascii_of_string name) then false else
   let text := text_of name in
-  String.eqb (quote text) name && negb (String.eqb text "" || is_name is_lower text) && is_legible (codes name) 0 0 0.
+  String.eqb (quote text) name && negb (String.eqb text "" || is_name is_lower text)
+  && is_legible (codes name) 0 0 0.
 
 Definition starts_terminal (c : ascii) := is_lower c || is_quote c.
 
@@ -92,5 +100,6 @@ Definition are_letters (all : list terminal) : bool :=
 Definition letter_of (name : string) : string :=
   let text := text_of name in
   let is_odd c := is_quote c || Ascii.eqb c " " || Ascii.eqb c "`" in
-  if some is_odd (list_ascii_of_string text) || begins (Ascii.eqb "'") text || one_of text ["ε"; "λ"; "epsilon"]
+  if some is_odd (list_ascii_of_string text) || begins (Ascii.eqb "'") text
+  || one_of text ["ε"; "λ"; "epsilon"]
   then quote text else text.

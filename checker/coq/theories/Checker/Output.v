@@ -33,7 +33,8 @@ Section Outputs.
 
   (** The copy of a variable for the step's type. [between] output λs lie inside its binder. *)
   Definition output_var (here : site) (binder between : N) : program id :=
-    position <- found (from_end (its_type here) (slots (members (shape_of T binder)))) "a variable has a copy" ;;
+    position <- found (from_end (its_type here) (slots (members (shape_of T binder))))
+      "a variable has a copy" ;;
     make (FVar (between + position)) (lookup_or ground sorts (its_type here)).
 
   (** Puts one λ around the body for each type in [ms]. *)
@@ -64,21 +65,26 @@ Definition check_roots {L J} (T : typing L) (output : J -> id) (i : input) (hole
   d <- root_step done (for_d roots) (for_d i) ;;
   t <- root_step done (for_t roots) (for_t i) ;;
   hole <- Get (source_hole i) ;;
-  require ((its_sort c =? ground) && (state_of (shape_of T (its_type c)) =? 0)) "C has the type of a whole tree" ;;;
+  require ((its_sort c =? ground) && (state_of (shape_of T (its_type c)) =? 0))
+    "C has the type of a whole tree" ;;;
   require (has_type d hole_type && has_type t hole_type) "D has the type of t" ;;;
-  require ((its_sort d =? sort_id hole) && (its_sort t =? sort_id hole)) "D and t have the sort of the hole" ;;;
-  has_holes 1 (output (result c)) ;;; has_holes 1 (output (result d)) ;;; has_holes 0 (output (result t)) ;;;
+  require ((its_sort d =? sort_id hole) && (its_sort t =? sort_id hole))
+    "D and t have the sort of the hole" ;;;
+  has_holes 1 (output (result c)) ;;;
+  has_holes 1 (output (result d)) ;;;
+  has_holes 0 (output (result t)) ;;;
   Return (Build_triple _ c d t).
 
 Definition map_triple {A B} (f : A -> B) (x : triple A) : triple B :=
   Build_triple B (f (for_c x)) (f (for_d x)) (f (for_t x)).
 
-(** Checks the derivations for C, D and t. The rules get the sorts of outputs, the input, and the type
-    of the hole. *)
+(** Checks the derivations for C, D and t. The rules get the sorts of outputs, the input, and the
+    type of the hole. *)
 Definition check_copies {L J} (g : loaded) (T : typing L) (slots : list N -> list N) suits
     (rules : table id -> input -> N -> judged unit -> N -> view J -> program J) (output : J -> id)
     (d : derivation L) (roots : triple N) (source : input) : program (triple (judged J)) :=
   let hole_type := type_of_step d (for_t roots) in
   sorts <- output_sorts slots d ;;
-  done <- check_steps g T (slot_count T slots) suits (rules sorts source hole_type) d (roots_for source roots) ;;
+  done <- check_steps g T (slot_count T slots) suits (rules sorts source hole_type) d
+    (roots_for source roots) ;;
   check_roots T output source hole_type roots done.

@@ -18,10 +18,12 @@ Definition link_nodes (from to : N) (g : graph) : graph :=
 Definition add_part (from : N) (letter : option (option N)) (g : graph) : graph :=
   link_nodes from (next_node g)
     {| free := free g;
-       reads := match letter with Some it => insert (reads g) (next_node g) it | None => reads g end;
+       reads :=
+         match letter with Some it => insert (reads g) (next_node g) it | None => reads g end;
        next_node := next_node g + 2 |}.
 
-(** [group] is the innermost open group, and [last] the last part since its start or its last bar. *)
+(** [group] is the innermost open group, and [last] the last part since its start
+    or its last bar. *)
 Fixpoint parse (find : string -> option (N * N)) (input : list string) (g : graph)
     (group : N) (outer : list N) (last : option N) : option graph :=
   let tip := match last with Some part => part + 1 | None => group end in
@@ -29,10 +31,13 @@ Fixpoint parse (find : string -> option (N * N)) (input : list string) (g : grap
   match input with
   | [] => if is_some last && is_empty outer then Some (closed tt) else None
   | token :: input =>
-      let letter it := parse find input (add_part tip (Some it) g) group outer (Some (next_node g)) in
-      if begins starts_terminal token then match find token with Some (a, 1) => letter (Some a) | _ => None end
+      let letter it :=
+        parse find input (add_part tip (Some it) g) group outer (Some (next_node g)) in
+      if begins starts_terminal token
+      then match find token with Some (a, 1) => letter (Some a) | _ => None end
       else if one_of token ["."] then letter None
-      else if one_of token ["("] then parse find input (add_part tip None g) (next_node g) (group :: outer) None
+      else if one_of token ["("]
+      then parse find input (add_part tip None g) (next_node g) (group :: outer) None
       else if one_of token [")"] then
         match outer with
         | around :: outer =>
@@ -69,7 +74,8 @@ Definition closure (g : graph) (from : list N) : program (list N) :=
 
 (** The state of the subset construction. A state of the automaton is a set of nodes. *)
 Record subsets := {
-  waiting : list (N * list N); known : table (list (N * list N)); next_state : N; made : list transition }.
+  waiting :
+    list (N * list N); known : table (list (N * list N)); next_state : N; made : list transition }.
 
 (** Adds the transition from the state [q] on the letter [a], and its target if that is new. *)
 Definition follow (g : graph) (within : bool) (q : N) (set : list N) (s : subsets) (a : N) :=
@@ -80,7 +86,8 @@ Definition follow (g : graph) (within : bool) (q : N) (set : list N) (s : subset
   let key := hash_of next in
   let bucket := lookup_or [] (known s) key in
   match find (fun p => pairwise N.eqb (snd p) next) bucket with
-  | Some (q', _) => Return (Build_subsets (waiting s) (known s) (next_state s) ((q, a, [(0, q')]) :: made s))
+  | Some (q', _) =>
+      Return (Build_subsets (waiting s) (known s) (next_state s) ((q, a, [(0, q')]) :: made s))
   | None =>
       let q' := next_state s in
       require (q' <? most_states) "it is within the limit on states" ;;;
@@ -89,7 +96,8 @@ Definition follow (g : graph) (within : bool) (q : N) (set : list N) (s : subset
   end.
 
 (** The automaton for the words [within] a pattern, or for those outside it. *)
-Definition read_pattern (all : list terminal) (within : bool) (input : list string) : program reading :=
+Definition read_pattern (all : list terminal) (within : bool) (input : list string)
+    : program reading :=
   let of_arity k := map fst (filter (fun p => arity (snd p) =? k) (numbered all)) in
   let (leaves, letters) := (of_arity 0, of_arity 1) in
   match parse (alphabet_of all) input (Build_graph no_entries no_entries 2) 0 [] None with
@@ -101,7 +109,8 @@ Definition read_pattern (all : list terminal) (within : bool) (input : list stri
         match waiting s with
         | [] => Return (numbered_states (next_state s), made s)
         | (q, set) :: rest =>
-            let ends := if Bool.eqb (among 1 set) within then map (fun a => (q, a, [])) leaves else [] in
+            let ends :=
+              if Bool.eqb (among 1 set) within then map (fun a => (q, a, [])) leaves else [] in
             Spend (count ends) ;;;
             Bind (fold (follow g within q set) letters
                     (Build_subsets rest (known s) (next_state s) (ends ++ made s))) go

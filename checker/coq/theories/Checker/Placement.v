@@ -19,7 +19,8 @@ Definition shape_numbers (s : shape) : list N :=
   match s with Plain => [0] | Function ms r => 1 :: r :: ms | State q => [2; q] end.
 
 (** [numbers] spells out a label. With [stated] each ground type has a state, and else none has. *)
-Definition check_types {L} (numbers : L -> list N) (stated : bool) (d : derivation L) : program unit :=
+Definition check_types {L} (numbers : L -> list N) (stated : bool) (d : derivation L)
+    : program unit :=
   for_each (numbered (types d)) (fun '(i, (_, s)) =>
     Within "type" (Some i)
       match s with
@@ -29,13 +30,16 @@ Definition check_types {L} (numbers : L -> list N) (stated : bool) (d : derivati
       | Plain => require (negb stated) "a question gives each ground type a state"
       | State _ => require stated "only a question gives a type a state"
       end) ;;;
-  require (distinct hash_of (pairwise N.eqb) (map (fun t => numbers (fst t) ++ shape_numbers (snd t)) (types d)))
+  require (distinct hash_of (pairwise N.eqb)
+             (map (fun t => numbers (fst t) ++ shape_numbers (snd t)) (types d)))
     "no type is listed twice".
 
 (** For the systems in which an arrow has the label of the ground type that it ends in. *)
-Definition check_endings {L} (numbers : L -> list N) (T : typing L) (d : derivation L) : program unit :=
+Definition check_endings {L} (numbers : L -> list N) (T : typing L) (d : derivation L)
+    : program unit :=
   require (every (fun t => match snd t with
-                           | Function _ r => pairwise N.eqb (numbers (fst t)) (numbers (label_of T r))
+                           | Function _ r =>
+                               pairwise N.eqb (numbers (fst t)) (numbers (label_of T r))
                            | _ => true
                            end) (types d)) "an arrow has the label of its result".
 
@@ -59,7 +63,8 @@ Section Placing.
   Fixpoint intersections (children : list id) (type : N) : program (list (list N) * N) :=
     match children, shape_of T type with
     | [], (Plain | State _) => Return ([], type)
-    | _ :: children, Function ms r => Spend 1 ;;; '(l, last) <- intersections children r ;; Return (ms :: l, last)
+    | _ :: children, Function ms r =>
+        Spend 1 ;;; '(l, last) <- intersections children r ;; Return (ms :: l, last)
     | _, _ => Reject "the terminal's type takes each child"
     end.
 
@@ -74,7 +79,8 @@ Section Placing.
     | RAbs, FAbs _ body => Return [body]
     | RApp, FApp function argument => Return (function :: map (fun _ => argument) (tl (premises s)))
     | (RConst | RDirected _), FCon _ all | RChoices, FChoice all => Return all
-    | RStuck i, FCon _ all | RChoice i, FChoice all => one <- found (item all i) "the child picked exists" ;;
+    | RStuck i, FCon _ all | RChoice i, FChoice all =>
+        one <- found (item all i) "the child picked exists" ;;
       Return [one]
     | RNonterminal, FNonterminal A => body <- body_of g A ;; Return [body]
     | (RWeak _ _ | RMark | RDereliction | RSub | ROpaque | RTame | RLine), _ => Return [t]
@@ -82,7 +88,8 @@ Section Placing.
     end.
 
   (** Gives a step its term and scope. If it has them already, they must be the same. *)
-  Definition assign (limit : N) (inside : option N) (goals : table (id * option N)) (goal : N * id) :=
+  Definition assign (limit : N) (inside : option N) (goals : table (id * option N))
+      (goal : N * id) :=
     let (i, t) := goal in
     require (i <? limit) "a reference is to an earlier step" ;;;
     n <- Get t ;;
@@ -90,11 +97,13 @@ Section Placing.
     match lookup goals i with
     | None => Return (insert goals i (t, inside))
     | Some (u, other) =>
-        require ((t =? u) && same_scope inside other) "a shared step has one term and one scope" ;;; Return goals
+        require ((t =? u) && same_scope inside other) "a shared step has one term and one scope" ;;;
+        Return goals
     end.
 
   (** Gives each root its closed subject, and passes goals from each step to its premises. *)
-  Definition place (d : derivation L) (roots : list (N * id)) : program (list (site * proof_step)) :=
+  Definition place (d : derivation L) (roots : list (N * id))
+      : program (list (site * proof_step)) :=
     let type_count := count (types d) in
     goals <- fold (assign (count (steps d)) None) roots no_entries ;;
     '(_, sites) <- fold (fun '(goals, sites) '(i, s) => Within "step" (Some i) (
@@ -106,7 +115,9 @@ Section Placing.
       require (count subjects =? count (premises s)) "the rule has this many premises" ;;;
       goals <- fold (assign i match rule_of s with RAbs => Some i | _ => inside end)
                  (combine (premises s) subjects) goals ;;
-      Return (goals, (Build_site i t inside (step_type s) (sort_id n) (hd ground (parts (form_of k))), s) :: sites)))
+      Return (goals,
+              (Build_site i t inside (step_type s) (sort_id n) (hd ground (parts (form_of k))), s)
+              :: sites)))
       (reverse (numbered (steps d))) (goals, []) ;;
     Return sites.
 End Placing.

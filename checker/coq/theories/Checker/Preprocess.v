@@ -5,7 +5,8 @@ From Hopump Require Import Terms Memo Certificate Symbols Compute.
 (** Keeps only the directed path of a term. The problem is the term, and 0. *)
 Definition following (problem : N * N) : task id id :=
   n <-- Get (fst problem) ;;
-  ask_parts (form_of n) 0 0 (fun f => remake n match f with FCon a l => along FCon a l | _ => f end).
+  ask_parts (form_of n) 0 0
+    (fun f => remake n match f with FCon a l => along FCon a l | _ => f end).
 
 (** The word triple that follows the directions of a directed triple. *)
 Definition paths : triple id -> program (triple id) := each_of (fun t => solve following (t, 0)).
@@ -19,7 +20,8 @@ Definition finding_end (problem : N * N) : task (list string) (list string) :=
 (** The terminal that ends the words of a triple. *)
 Definition end_of (x : triple id) : program string :=
   finish finding_end no_entries
-    (ask_all [(for_c x, 0); (for_d x, 0); (for_t x, 0)] (fun ends => Answer (hd end_symbol (concat ends)))).
+    (ask_all [(for_c x, 0); (for_d x, 0); (for_t x, 0)]
+       (fun ends => Answer (hd end_symbol (concat ends)))).
 
 (** A ground parameter that comes before a higher one becomes a constant function. So each sort
     o → σ of order above 1 becomes (o → o) → σ. *)
@@ -47,10 +49,12 @@ Section Preprocessing.
   (** [x' e / x] body, where x has index 0. *)
   Definition applied_to_end (body : id) : program id :=
     solve (substituting (fun depth x =>
-      if x =? 0 then x' <- make (FVar depth) unary ;; u <- apply_all x' [e] ;; Return (Some u) else Return None))
+      if x =? 0 then x' <- make (FVar depth) unary ;; u <- apply_all x' [e] ;; Return (Some u)
+      else Return None))
       (body, 0).
 
-  (** [f] is the layer of [t], with its parts done. [own] is the new sort of its variable or hole. *)
+  (** [f] is the layer of [t], with its parts done. [own] is the new sort of
+      its variable or hole. *)
   Definition new_layer (t : id) (old f : form id) (own : id) : program id :=
     match old, f with
     | _, FAbs name body =>
@@ -71,7 +75,8 @@ Section Preprocessing.
     let (t, is_sort) := problem in
     if is_sort =? 1 then new_sort t else
     n <-- Get t ;; own <-- own_sort n ;;
-    ask_parts (form_of n) 0 0 (fun f => Ask (own, 1) (fun own => Perform (new_layer t (form_of n) f own) Answer)).
+    ask_parts (form_of n) 0 0
+      (fun f => Ask (own, 1) (fun own => Perform (new_layer t (form_of n) f own) Answer)).
 End Preprocessing.
 
 (** The name of a variable that no grammar has named. *)

@@ -1,6 +1,7 @@
 (** * Programs that may reject, pay for their work, and share terms
 
-    A program is a piece of syntax. Store.v runs it, and Proofs/StoreSound.v says what a result tells. *)
+    A program is a piece of syntax. Store.v runs it, and Proofs/StoreSound.v says what a result
+    tells. *)
 
 From Hopump Require Export Base.
 
@@ -9,7 +10,8 @@ From Hopump Require Export Base.
 (** The number of a node in the store. *)
 Definition id := N.
 
-(** One layer of a term or of a sort, with parts of type [X]. A parameter stands for any closed term. *)
+(** One layer of a term or of a sort, with parts of type [X]. A parameter stands
+    for any closed term. *)
 Inductive form (X : Type) :=
 | FVar (index : N)
 | FAbs (name : N) (body : X)
@@ -84,7 +86,8 @@ Inductive program : Type -> Type :=
 Definition require (holds : bool) (condition : string) : program unit :=
   if holds then Return tt else Reject condition.
 
-(** A test that no proof relies on, written [also m ;;; k]. It is there so that both checkers accept the same files. *)
+(** A test that no proof relies on, written [also m ;;; k]. It is there so that both checkers accept
+    the same files. *)
 Definition vet {A B} (m : program A) (k : A -> program B) : program B := Bind m k.
 
 Notation "x <- m ;; k" := (Bind m (fun x => k)) (at level 61, m at next level, right associativity).
@@ -102,7 +105,8 @@ Definition found {A} (o : option A) (condition : string) : program A :=
 Definition entry {A} (t : table A) (i : N) : program A :=
   found (lookup t i) "a reference is to an earlier entry".
 
-Definition when (b : bool) (m : unit -> program unit) : program unit := if b then m tt else Return tt.
+Definition when (b : bool) (m : unit -> program unit) : program unit :=
+  if b then m tt else Return tt.
 
 (** ** Loops *)
 
@@ -117,11 +121,13 @@ Fixpoint collect {A B} (f : A -> program B) (l : list A) : program (list B) :=
   match l with [] => Return [] | x :: l => y <- f x ;; m <- collect f l ;; Return (y :: m) end.
 
 (** Fills a table in the order of the list. Each entry may read the earlier ones. *)
-Definition tabulate {A B} (f : table B -> N -> A -> program B) (l : list (N * A)) : program (table B) :=
+Definition tabulate {A B} (f : table B -> N -> A -> program B) (l : list (N * A))
+    : program (table B) :=
   fold (fun t x => y <- f t (fst x) (snd x) ;; Return (insert t (fst x) y)) l no_entries.
 
 (** [body] nested 2^n times around [rest], but built only as far as it is called. *)
-Fixpoint nest {A B} (n : nat) (body : (A -> program B) -> A -> program B) rest (a : A) : program B :=
+Fixpoint nest {A B} (n : nat) (body : (A -> program B) -> A -> program B) rest (a : A)
+    : program B :=
   match n with
   | O => body rest a
   | S n => nest n body (fun a => nest n body rest a) a

@@ -22,4 +22,5 @@ Definition check_pump (g : loaded) (p : pump_proof) : program (triple id * pump)
     let outputs := map_triple output js in
     check_linearity g (pump_linearity p) outputs ;;;
     _ <- check_sorts outputs ;;
-    Return (outputs, {| c1 := counter (for_t js); c2 := counter (for_d js); c3 := counter (for_c js) |})).
+    Return (outputs,
+            {| c1 := counter (for_t js); c2 := counter (for_d js); c3 := counter (for_c js) |})).

@@ -14,7 +14,8 @@ Section Reading.
   Definition close_node (t : opened) : program transition :=
     let '(q, a, children) := t in
     match find a with
-    | Some (i, k) => if k =? count children then Return (q, i, numbered (reverse children)) else no_question
+    | Some (i, k) =>
+        if k =? count children then Return (q, i, numbered (reverse children)) else no_question
     | None => no_question
     end.
 
@@ -35,7 +36,8 @@ Section Reading.
           attach (next, token, []) head (fun head => read_member input head outer (next + 1))
         else if one_of token ["("] then read_member input None (head :: outer) next done
         else match one_of token [")"], head, outer with
-             | true, Some t, around :: outer => attach t around (fun head => read_member input head outer next)
+             | true, Some t, around :: outer =>
+                 attach t around (fun head => read_member input head outer next)
              | _, _, _ => no_question
              end
     end.
@@ -66,8 +68,10 @@ Section Reading.
     | Some q => Return (q, s)
     | None =>
         if negb (is_name starts_name name) then no_question else
-        Return (named s, {| by_name := insert (by_name s) key ((name, named s) :: lookup_or [] (by_name s) key);
-                            names := name :: names s; named := named s + 1 |})
+        Return (named s,
+                {| by_name :=
+                     insert (by_name s) key ((name, named s) :: lookup_or [] (by_name s) key);
+                   names := name :: names s; named := named s + 1 |})
     end.
 
   (** A formula in disjunctive normal form. Each list of moves is backwards. *)
@@ -90,7 +94,8 @@ Section Reading.
           if one_of token ["true"] then got [[]] input s
           else if one_of token ["false"] then got [] input s
           else if negb (one_of token ["("]) then no_question
-          else if negb (begins is_digit (hd "" input)) then go (None, ([], [[]]), (before, since) :: outer, input, s)
+          else if negb (begins is_digit (hd "" input))
+          then go (None, ([], [[]]), (before, since) :: outer, input, s)
           else match input with
                | child :: comma :: name :: closing :: input =>
                    i <- found (number_of child) "a child is a number" ;;
@@ -104,11 +109,14 @@ Section Reading.
           since <- conjunction since factor ;;
           let next_is signs := pairwise String.eqb signs (firstn (length signs) input) in
           if next_is ["/"; "\"] then go (None, (before, since), outer, skipn 2 input, s)
-          else if next_is ["\"; "/"] then go (None, (rev_append since before, [[]]), outer, skipn 2 input, s)
+          else if next_is ["\"; "/"]
+          then go (None, (rev_append since before, [[]]), outer, skipn 2 input, s)
           else let whole := rev_append before since in
                match outer : list level with
                | [] => Return (map reverse whole, input, s)
-               | around :: outer => if next_is [")"] then go (Some whole, around, outer, tl input, s) else no_question
+               | around :: outer =>
+                   if next_is [")"] then go (Some whole, around, outer, tl input, s)
+                   else no_question
                end
       end).
 
@@ -116,7 +124,8 @@ Section Reading.
   Fixpoint child_states (input : list string) (s : naming) (done : list N) :=
     match input with
     | name :: rest =>
-        if begins starts_name name then '(q, s) <- state_named s name ;; child_states rest s (q :: done)
+        if begins starts_name name
+        then '(q, s) <- state_named s name ;; child_states rest s (q :: done)
         else Return ([numbered (reverse done)], input, s)
     | [] => no_question
     end.
@@ -152,7 +161,8 @@ Section Reading.
     let '(q, a, w) := l in
     match find a with
     | Some (i, n) =>
-        if is_alternating || (count (hd [] w) =? n) then Return (map (fun moves => (q, i, moves)) w) else no_question
+        if is_alternating || (count (hd [] w) =? n) then Return (map (fun moves => (q, i, moves)) w)
+        else no_question
     | None => if is_property k then Return [] else no_question
     end.
 
@@ -161,10 +171,15 @@ Section Reading.
     (fst (fst l) =? fst (fst m)) && String.eqb (snd (fst l)) (snd (fst m))
     && negb (pairwise (pairwise same_pair) (snd l) (snd m)).
 
-  (** The state top accepts everything, and a property does not look at what is sure to be accepted. *)
+  (** The state top accepts everything, and a property does not look at what is sure to be
+      accepted. *)
   Definition with_top (top : N) (l : list transition) : list transition :=
-    let l := map (fun '(i, t) => (top, i, numbered (N.iter (arity t) (cons top) []))) (numbered all) ++ l in
-    if is_property k then map (fun '(key, moves) => (key, filter (fun m => negb (snd m =? top)) moves)) l else l.
+    let l :=
+      map (fun '(i, t) => (top, i, numbered (N.iter (arity t) (cons top) []))) (numbered all)
+      ++ l in
+    if is_property k
+    then map (fun '(key, moves) => (key, filter (fun m => negb (snd m =? top)) moves)) l
+    else l.
 
   (** The automaton that a text of lines stands for. *)
   Definition read_automaton (input : list string) : program reading :=
@@ -174,7 +189,8 @@ Section Reading.
         "a property has one transition for each state and letter") ;;;
     l <- collect transitions_of lines ;;
     match number_for s "top", is_alternating with
-    | Some top, false => Spend (sum (map arity all)) ;;; Return (reverse (names s), with_top top (concat l))
+    | Some top, false =>
+        Spend (sum (map arity all)) ;;; Return (reverse (names s), with_top top (concat l))
     | _, _ => Return (reverse (names s), concat l)
     end.
 End Reading.
@@ -193,14 +209,17 @@ Fixpoint precedes (l m : list N) : bool :=
 
 (** Whether each item of [m] is in [l]. *)
 Definition includes (l m : list (list N)) : bool :=
-  let t := buckets hash_of l in every (fun x => some (pairwise N.eqb x) (lookup_or [] t (hash_of x))) m.
+  let t := buckets hash_of l in
+  every (fun x => some (pairwise N.eqb x) (lookup_or [] t (hash_of x))) m.
 
 (** Reads the question's text again, and requires the automaton that is stored with it. *)
 Definition check_question (g : tables) (q : question) : program unit :=
   let (k, input) := (question_kind q, tokens (text q)) in
   let (all, find) := (terminals g, alphabet_of (terminals g)) in
   require (String.eqb (respaced k "(" input) (text q)) "a question's text is evenly spaced" ;;;
-  require (negb (is_property k && some (fun e => match e with EChoice _ => true | _ => false end) (expressions g)))
+  require (negb (is_property k
+                 && some (fun e => match e with EChoice _ => true | _ => false end)
+                   (expressions g)))
     "a property is about one tree" ;;;
   '(states, meant) <-
     match k with

@@ -9,7 +9,8 @@ From Hopump Require Import Base Tokens Verify.
 Definition pieces := list string -> list string.
 
 Definition say (s : string) : pieces := cons s.
-Definition all_of (l : list pieces) : pieces := fun rest => fold_right (fun p rest => p rest) rest l.
+Definition all_of (l : list pieces) : pieces :=
+  fun rest => fold_right (fun p rest => p rest) rest l.
 Definition each {A} (f : A -> pieces) (l : list A) : pieces := fun rest => fold_right f rest l.
 Definition number (n : N) : pieces := say (decimal n).
 Definition line (l : list pieces) : pieces := all_of (l ++ [say line_feed]).
@@ -18,7 +19,10 @@ Definition in_parentheses (needed : bool) (p : pieces) : pieces :=
   if needed then all_of [say "("; p; say ")"] else p.
 
 Definition separated {A} (sign : string) (f : A -> pieces) (l : list A) : pieces :=
-  match l with [] => all_of [] | x :: l => all_of [f x; each (fun y => all_of [say sign; f y]) l] end.
+  match l with
+  | [] => all_of []
+  | x :: l => all_of [f x; each (fun y => all_of [say sign; f y]) l]
+  end.
 
 Definition variable (level : N) : pieces := all_of [say "$"; number level].
 
@@ -27,8 +31,11 @@ Definition variable (level : N) : pieces := all_of [say "$"; number level].
 Fixpoint show_term (depth tight : N) (t : term) : pieces := fun rest =>
   match t with
   | Var x => variable (depth - 1 - x)
-  | Abs body => in_parentheses (0 <? tight) (all_of [say "\"; variable depth; say ". "; show_term (depth + 1) 0 body])
-  | App s u => in_parentheses (1 <? tight) (all_of [show_term depth 1 s; say " "; show_term depth 2 u])
+  | Abs body =>
+      in_parentheses (0 <? tight)
+        (all_of [say "\"; variable depth; say ". "; show_term (depth + 1) 0 body])
+  | App s u =>
+      in_parentheses (1 <? tight) (all_of [show_term depth 1 s; say " "; show_term depth 2 u])
   | Con a children =>
       in_parentheses ((1 <? tight) && negb (is_empty children))
         (separated " " id (say a :: map (show_term depth 2) children))
@@ -50,7 +57,8 @@ Fixpoint letters_of (p : tree) : list string :=
 Fixpoint has_end_mark (p : tree) : bool :=
   match p with Node _ [p] => has_end_mark p | Node a _ => String.eqb a end_mark end.
 
-(** The certificate's bytes, on demand. A [grammar] does not say whether its trees are words, so that is read from the file again. *)
+(** The certificate's bytes, on demand. A [grammar] does not say whether its trees are words, so
+    that is read from the file again. *)
 Definition source := unit -> list Byte.byte.
 
 (** A tree as a word if the grammar is one of words, and else as a term. *)
@@ -71,12 +79,14 @@ Definition show_state (q : state) : pieces := all_of [say "q"; number q].
 Definition show_automaton {M} (move : M -> pieces) (A : list (state * string * list M)) : pieces :=
   all_of [line [say "Automaton, with the initial state q0"];
           each (fun '(q, a, moves) =>
-                  line [say "  "; show_state q; say " "; say a; say " -> "; separated " " move moves; say "."]) A].
+            line [say "  "; show_state q; say " "; say a; say " -> ";
+                  separated " " move moves; say "."]) A].
 
 Definition show_grammar (G : grammar) : pieces :=
   all_of [line [say "Grammar, with the start symbol "; say (start G)];
           each (fun r => line [say "  "; say (fst r); show_equation 0 (snd r)]) (rules G);
-          line [say "Counted terminals: "; if counted G then say "(none)" else separated ", " say (counted G)]].
+          line [say "Counted terminals: ";
+                if counted G then say "(none)" else separated ", " say (counted G)]].
 
 Definition sentence (l : list pieces) : pieces := line (say "  " :: l).
 
@@ -84,12 +94,14 @@ Definition sentence (l : list pieces) : pieces := line (say "  " :: l).
 Definition about_language (A : option automaton) (sentences : list pieces) : pieces :=
   all_of [match A with Some A => show_automaton show_state A | None => all_of [] end;
           line [say "Theorem"];
-          sentence [say "Let L be the grammar's trees"; say (if A then " that the automaton accepts." else ".")];
+          sentence [say "Let L be the grammar's trees";
+                    say (if A then " that the automaton accepts." else ".")];
           all_of sentences].
 
 (** A property's automaton, and the answer. *)
 Definition about_property (A : alternating) (answer : string) : pieces :=
-  all_of [show_automaton (fun m => all_of [say "("; number (fst m + 1); say ","; show_state (snd m); say ")"]) A;
+  all_of [show_automaton
+            (fun m => all_of [say "("; number (fst m + 1); say ","; show_state (snd m); say ")"]) A;
           line [say "Theorem"]; sentence [say answer]].
 
 Definition show_bound (b : bound) : pieces :=
@@ -101,7 +113,10 @@ Definition show_bound (b : bound) : pieces :=
 
 Definition show_witness (file : source) (w : witness) : pieces :=
   sentence [say "Some tree of L has at least "; number (least w); say " counted nodes";
-            match shown w with Some p => all_of [say ": "; show_tree file "ε" p] | None => say "." end].
+            match shown w with
+            | Some p => all_of [say ": "; show_tree file "ε" p]
+            | None => say "."
+            end].
 
 Definition show_pump (n : pump) : pieces :=
   all_of [sentence [say "There are linear contexts C, D and a term t such that, for all i >= 0,"];
@@ -112,8 +127,8 @@ Definition show_chain (n : chain) : pieces :=
   let (j, k, h, c, d) := n in
   all_of [sentence [say "With j = "; number j; say " and k = "; number k;
                     say ", each tree p(i) = tree(C[D^(j+i*k)[t]]) embeds strictly in p(i+1),"];
-          sentence [say "and size(p(i)) <= exp_h(c*i + d) with h = "; number h; say ", c = "; number c;
-                    say " and d = "; number d; say "."]].
+          sentence [say "and size(p(i)) <= exp_h(c*i + d) with h = "; number h; say ", c = ";
+                    number c; say " and d = "; number d; say "."]].
 
 Definition if_any {A} (f : A -> pieces) (o : option A) : pieces :=
   match o with Some a => f a | None => all_of [] end.
@@ -123,13 +138,17 @@ Definition show_claim (file : source) (c : claim) : pieces :=
   match c with
   | Finite A b w => about_language A [show_bound b; if_any (show_witness file) w]
   | Infinite A n numbers => about_language A [show_pump n; if_any show_chain numbers]
-  | Holds A => about_property A "The property holds: the automaton accepts each finite prefix of the scheme's tree."
+  | Holds A =>
+      about_property A
+        "The property holds: the automaton accepts each finite prefix of the scheme's tree."
   | Violated A => about_property A
       "The property is violated: the automaton rejects a finite prefix of the scheme's tree."
   end.
 
 Definition show_rejection (places : list (string * option N)) (condition : string) : pieces :=
-  all_of [each (fun p => all_of [say (fst p); if_any (fun n => all_of [say " "; number n]) (snd p); say ": "]) places;
+  all_of [each (fun p =>
+            all_of [say (fst p); if_any (fun n => all_of [say " "; number n]) (snd p); say ": "])
+            places;
           say condition].
 
 (** What hopump-verified prints. *)
@@ -141,10 +160,12 @@ Definition as_text (file : source) (v : verdict) : list string :=
 
 (** ** JSON *)
 
-Definition quoted (p : pieces) : pieces := all_of [say """"; each (fun s => say (escaped s)) (p []); say """"].
+Definition quoted (p : pieces) : pieces :=
+  all_of [say """"; each (fun s => say (escaped s)) (p []); say """"].
 
 Definition object (fields : list (string * pieces)) : pieces :=
-  all_of [say "{"; separated "," (fun f => all_of [quoted (say (fst f)); say ":"; snd f]) fields; say "}"].
+  all_of [say "{"; separated "," (fun f => all_of [quoted (say (fst f)); say ":"; snd f]) fields;
+          say "}"].
 
 Definition or_null {A} (f : A -> pieces) (o : option A) : pieces :=
   match o with Some a => f a | None => say "null" end.
@@ -214,4 +235,5 @@ Definition as_json (file : source) (v : verdict) : list string :=
 (** ** What the driver reports when it cannot run the checker to its end *)
 
 Definition oversized : verdict := Rejected [] Decode.too_long.
-Definition out_of_room : verdict := Rejected [] "the check is over this machine's limit on stack or memory".
+Definition out_of_room : verdict :=
+  Rejected [] "the check is over this machine's limit on stack or memory".

@@ -21,7 +21,8 @@ Local Infix "+" := word_add.
 Local Infix "^" := word_xor.
 
 Definition rotation (n : N) : word -> word :=
-  let (right, left) := (word_of_N n, word_of_N (32 - n)) in fun x => word_right x right ^ word_left x left.
+  let (right, left) := (word_of_N n, word_of_N (32 - n)) in
+  fun x => word_right x right ^ word_left x left.
 
 Definition shift (n : N) : word -> word := let n := word_of_N n in fun x => word_right x n.
 
@@ -33,7 +34,8 @@ Definition sigma1 := blend (rotation 17) (rotation 19) (shift 10).
 
 (** The first 32 bits of the fractional part of the [n]-th root of [p]. *)
 Definition root_bits (n p : N) : N :=
-  let try_bit r bit := let r' := N.setbit r bit in if N.pow r' n <=? N.shiftl p (32 * n) then r' else r in
+  let try_bit r bit :=
+    let r' := N.setbit r bit in if N.pow r' n <=? N.shiftl p (32 * n) then r' else r in
   fold_left try_bit (map N.of_nat (rev (seq 0 36))) 0 mod 4294967296.
 
 (** The first 64 primes. *)
@@ -76,13 +78,14 @@ Definition compress (hash block : list word) : list word :=
 Definition append_byte : word -> byte -> word :=
   let eight := word_of_N 8 in fun w b => word_left w eight + word_of_byte b.
 
-Definition big_endian (a b c d : byte) : word := append_byte (append_byte (append_byte (word_of_byte a) b) c) d.
+Definition big_endian (a b c d : byte) : word :=
+  append_byte (append_byte (append_byte (word_of_byte a) b) c) d.
 
 (** The hash so far, the words of the next block, and how many more it needs after the next word. *)
 Definition progress : Type := list word * list word * nat.
 
-(** Reads as many whole words of [bytes] as [measure] has, and gives what is left of both. A file may
-    be large, so it is not copied. *)
+(** Reads as many whole words of [bytes] as [measure] has, and gives what is left of both. A file
+    may be large, so it is not copied. *)
 Fixpoint absorb (measure bytes : list byte) (hash block : list word) (missing : nat)
   : list byte * list byte * progress :=
   match measure, bytes with
@@ -97,7 +100,8 @@ Fixpoint absorb (measure bytes : list byte) (hash block : list word) (missing : 
 
 (** The bytes that follow a message of this [length] in its last block. *)
 Definition padding (length : N) : list byte :=
-  let digit i := match Byte.of_N (N.shiftr (8 * length) (8 * i) mod 256) with Some b => b | None => x00 end in
+  let digit i :=
+    match Byte.of_N (N.shiftr (8 * length) (8 * i) mod 256) with Some b => b | None => x00 end in
   x80 :: repeat x00 (N.to_nat ((119 - length mod 64) mod 64)) ++ map digit [7; 6; 5; 4; 3; 2; 1; 0].
 
 Fixpoint words (bytes : list byte) : list word :=

@@ -25,7 +25,8 @@ Section Sorting.
     | FAbs _ body =>
         sorts <- sides_of (sort_id n) ;;
         has_sort_id (snd sorts) body ;;;
-        require (every (N.eqb (fst sorts)) (innermost (variables inner))) "a variable has its binder's sort" ;;;
+        require (every (N.eqb (fst sorts)) (innermost (variables inner)))
+          "a variable has its binder's sort" ;;;
         Return (Build_unknowns (outside (variables inner)) (declared inner))
     | FApp s u =>
         f <- Get s ;; sorts <- sides_of (sort_id f) ;;
@@ -35,7 +36,9 @@ Section Sorting.
         for_each children (has_sort_id ground) ;;;
         require (sort_id n =? ground) "a term is well sorted" ;;; Return inner
     | FHole =>
-        h <- found hole "a term has no hole" ;; require (sort_id n =? h) "the hole has the sort of t" ;;; Return inner
+        h <- found hole "a term has no hole" ;;
+        require (sort_id n =? h) "the hole has the sort of t" ;;;
+        Return inner
     | _ => Reject "an output is a λ-term"
     end.
 
@@ -43,7 +46,8 @@ Section Sorting.
   Definition find_unknowns (problem : N * N) : task unknowns unknowns :=
     n <-- Get (fst problem) ;;
     k <-- Get (sort_id n) ;;
-    _ <-- require match most with Some most => rank k <=? most | None => true end "no subterm is above the order" ;;
+    _ <-- require match most with Some most => rank k <=? most | None => true end
+      "no subterm is above the order" ;;
     ask_all (map (fun part => (part, 0)) (parts (form_of n))) (fun inner =>
       Perform (sort_layer n (all_unknowns inner)) Answer).
 
@@ -66,9 +70,11 @@ Definition order_of (x : triple id) : program N :=
 Definition check_sorts (x : triple id) : program N :=
   order <- order_of x ;; t <- Get (for_t x) ;;
   let hole := sort_id t in
-  memo <- prepare (find_unknowns (Some order) (Some hole)) [(for_c x, 0); (for_d x, 0); (for_t x, 0)] ;;
+  memo <-
+    prepare (find_unknowns (Some order) (Some hole)) [(for_c x, 0); (for_d x, 0); (for_t x, 0)] ;;
   let check k t :=
-    ps <- check_closed (Some order) (Some hole) memo k t ;; require (is_empty ps) "an output has no parameter" in
+    ps <- check_closed (Some order) (Some hole) memo k t ;;
+    require (is_empty ps) "an output has no parameter" in
   check ground (for_c x) ;;; check hole (for_d x) ;;; check hole (for_t x) ;;;
   has_holes 1 (for_c x) ;;; has_holes 1 (for_d x) ;;; has_holes 0 (for_t x) ;;;
   Return order.

@@ -29,8 +29,10 @@ Definition arrow_mentions (inner : list mentions) (last : mentions) : mentions :
      only_tame := only_tame last && every all_tame inner;
      all_tame := all_tame last && some only_tame inner |}.
 
-(** The types that a term of the sort [k] may have. A β is the type of a function only in a derivation that has a Tame step, and a line only at the sort o → o. *)
-Definition suits_bound (T : typing bound_label) (has_tame : bool) (type : N) (k : sort) (_ : N) : bool :=
+(** The types that a term of the sort [k] may have. A β is the type of a function only in a
+    derivation that has a Tame step, and a line only at the sort o → o. *)
+Definition suits_bound (T : typing bound_label) (has_tame : bool) (type : N) (k : sort) (_ : N)
+    : bool :=
   is_function (shape_of T type) ||
   match label_of T type, k with
   | WLine _ _, Arrow Ground Ground => true
@@ -46,7 +48,10 @@ Section Types.
   (** The mentions of one type, given those of the earlier types. *)
   Definition mentions_of (done : table mentions) (type : N) : program mentions :=
     match shape_of T type with
-    | Function ms r => last <- entry done r ;; inner <- collect (entry done) ms ;; Return (arrow_mentions inner last)
+    | Function ms r =>
+        last <- entry done r ;;
+        inner <- collect (entry done) ms ;;
+        Return (arrow_mentions inner last)
     | other => Return (ground_mentions (label_of T type) (state_of other))
     end.
 
@@ -62,10 +67,13 @@ Section Types.
   Definition is_plain_tree (type : N) : bool := same_shape (shape_of T type) Plain.
 
   (** Goes on with [yes] if one of the types [gives] lies below [need], and else with [no]. *)
-  Fixpoint some_below {A} (gives : list N) (need : N) (yes no : unit -> task bool A) : task bool A :=
+  Fixpoint some_below {A} (gives : list N) (need : N) (yes no : unit -> task bool A)
+      : task bool A :=
     match gives with
     | [] => no tt
-    | given :: gives => Ask (given, need) (fun holds : bool => if holds then yes tt else some_below gives need yes no)
+    | given :: gives =>
+        Ask (given, need)
+          (fun holds : bool => if holds then yes tt else some_below gives need yes no)
     end.
 
   (** Goes on with [rest] if each need follows from something that is given. *)
@@ -95,7 +103,9 @@ Section Types.
         Answer match known with
                | WLine c d =>
                    is_plain_tree r
-                   && some (fun m => is_plain_tree m && implies s (line_at c d (label_of T m)) (label_of T r)) gives
+                   && some (fun m => is_plain_tree m
+                                     && implies s (line_at c d (label_of T m)) (label_of T r))
+                        gives
                | WOpaque _ => is_upper_side s && all_tame (mentioned high)
                | _ => false
                end
@@ -103,19 +113,23 @@ Section Types.
     end.
 
   (** The type mentions no β and no α. *)
-  Definition is_fixed (type : N) : bool := (opaque_level (mentioned type) =? 0) && negb (has_alpha (mentioned type)).
+  Definition is_fixed (type : N) : bool :=
+    (opaque_level (mentioned type) =? 0) && negb (has_alpha (mentioned type)).
 
   (** The type has a greatest element, which the βs before βi determine. *)
   Definition is_early (i : N) (type : N) : bool :=
     let m := mentioned type in negb (has_fin m) && negb (has_alpha m) && (opaque_level m <=? i).
 
-  (** [read] is I1 → ... → Ik → βi for early I1, ..., Ik, and [known] lies below I1 → ... → Ik → tame. *)
+  (** [read] is I1 → ... → Ik → βi for early I1, ..., Ik, and [known] lies below
+      I1 → ... → Ik → tame. *)
   Fixpoint reads_as (i : N) (k : sort) (known read : N) : task bool bool :=
     match shape_of T read, shape_of T known, k with
     | Function gives r', Function needs r, Arrow _ l =>
-        if every (is_early i) gives then needs_met needs gives (fun _ => reads_as i l r r') else Answer false
+        if every (is_early i) gives then needs_met needs gives (fun _ => reads_as i l r r')
+        else Answer false
     | Plain, _, _ =>
-        Answer (match label_of T read with WOpaque j => i =? j | _ => false end && only_tame (mentioned known))
+        Answer (match label_of T read with WOpaque j => i =? j | _ => false end
+                && only_tame (mentioned known))
     | _, _, _ => Answer false
     end.
 End Types.

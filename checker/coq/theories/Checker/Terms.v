@@ -35,7 +35,10 @@ Definition arrow (from to : id) : program id :=
 (** The two sides of an arrow sort. *)
 Definition sides_of (sort : id) : program (id * id) :=
   k <- Get sort ;;
-  match form_of k with FArrow from to => Return (from, to) | _ => Reject "a function has an arrow sort" end.
+  match form_of k with
+  | FArrow from to => Return (from, to)
+  | _ => Reject "a function has an arrow sort"
+  end.
 
 (** The sort of a term, from the sorts of its parts. *)
 Definition sort_of_form (f : form id) (own : id) (its_parts : list node) : program id :=

@@ -1,6 +1,7 @@
 (** * The tokens of a question's text
 
-    This file, Pattern.v and Question.v read a question again, as the Rust checker does, and nothing is proved about them. A theorem is about the automaton, and the automaton is printed with it. *)
+    This file, Pattern.v and Question.v read a question again, as the Rust checker does, and nothing
+    is proved about them. A theorem is about the automaton, and the automaton is printed with it. *)
 
 From Hopump Require Import Program Certificate.
 From Hopump Require Export Names.
@@ -11,21 +12,25 @@ Definition line_feed : string := String "010" "".
 Inductive quoting := Outside | Inside | Escaped.
 
 (** [name] is the name that is being read, backwards, and [done] the tokens before it, backwards. *)
-Fixpoint split_text (s : string) (mode : quoting) (name : list ascii) (done : list string) : list string :=
+Fixpoint split_text (s : string) (mode : quoting) (name : list ascii) (done : list string)
+    : list string :=
   let ended _ := if name then done else string_of_list_ascii (reverse name) :: done in
   match s, mode with
   | EmptyString, _ => reverse (ended tt)
   | String c rest, Escaped => split_text rest Inside (c :: name) done
   | String c rest, Inside =>
-      if is_quote c then split_text rest Outside [] (string_of_list_ascii (reverse (c :: name)) :: done)
+      if is_quote c
+      then split_text rest Outside [] (string_of_list_ascii (reverse (c :: name)) :: done)
       else split_text rest (if is_backslash c then Escaped else Inside) (c :: name) done
   | String c rest, Outside =>
-      if (if name then starts_name c else continues_name c) then split_text rest Outside (c :: name) done
+      if (if name then starts_name c else continues_name c)
+      then split_text rest Outside (c :: name) done
       else if is_quote c then split_text rest Inside [c] (ended tt)
       else if Ascii.eqb c " " || Ascii.eqb c "010" then split_text rest Outside [] (ended tt)
       else match rest with
            | String d after =>
-               if Ascii.eqb c "-" && Ascii.eqb d ">" then split_text after Outside [] ("->" :: ended tt)
+               if Ascii.eqb c "-" && Ascii.eqb d ">"
+               then split_text after Outside [] ("->" :: ended tt)
                else split_text rest Outside [] (String c "" :: ended tt)
            | EmptyString => reverse (String c "" :: ended tt)
            end
@@ -55,7 +60,8 @@ Fixpoint respaced (k : kind) (last : string) (l : list string) : string :=
 (** The number that a token of digits stands for. *)
 Definition number_of (s : string) : option N :=
   let digits := list_ascii_of_string s in
-  if every is_digit digits then Some (fold_left (fun n c => 10 * n + (N_of_ascii c - 48)) digits 0) else None.
+  if every is_digit digits then Some (fold_left (fun n c => 10 * n + (N_of_ascii c - 48)) digits 0)
+  else None.
 
 Fixpoint decimal_digits (fuel : nat) (n : N) (rest : string) : string :=
   let (high, low) := N.div_eucl n 10 in

@@ -12,7 +12,10 @@ Fixpoint all_present {A} (l : list (option A)) : option (list A) :=
 
 (** The first result that [f] gives. *)
 Fixpoint first_present {A B} (f : A -> option B) (l : list A) : option B :=
-  match l with [] => None | x :: l => match f x with Some y => Some y | None => first_present f l end end.
+  match l with
+  | [] => None
+  | x :: l => match f x with Some y => Some y | None => first_present f l end
+  end.
 
 Section Terminal.
   Context {J : Type} (g : loaded) (T : typing bound_label).
@@ -31,20 +34,25 @@ Section Terminal.
 
   (** The child of this move has a premise at the move's state. *)
   Definition is_typed (move : N * state) : bool :=
-    match item children (fst move) with Some ps => is_some (at_state ps (snd move)) | None => false end.
+    match item children (fst move) with
+    | Some ps => is_some (at_state ps (snd move))
+    | None => false
+    end.
 
   (** The premises by which a transition gives the weight that is claimed. *)
   Definition met (s : side) (moves : list (N * state)) : option (list (judged J)) :=
     match all_present (typed_children moves) with
     | Some ps =>
-        if (count moves =? count children) && sum_implies s (own_weight (counts g a) :: map label ps) (label_of T type)
+        if (count moves =? count children)
+        && sum_implies s (own_weight (counts g a) :: map label ps) (label_of T type)
         then Some ps else None
     | None => None
     end.
 
   (** Some move is typed none, so the transition accepts no tree. *)
   Definition has_no_tree (moves : list (N * state)) : bool :=
-    some (fun p => match p with Some p => is_none (label p) | None => false end) (typed_children moves).
+    some (fun p => match p with Some p => is_none (label p) | None => false end)
+      (typed_children moves).
 
   (** Gives the premises that a witness's tree goes on with. *)
   Definition check_transition (s : side) : program (list (judged J)) :=
@@ -63,7 +71,8 @@ End Terminal.
 (** ** Ceilings: bounds on the trees that the automaton itself accepts from a state *)
 
 (** The weight of a transition, if [most] has a number for each state that it moves to. *)
-Definition transition_weight (g : loaded) (most : state -> option N) (t : state * string * list (N * state)) :=
+Definition transition_weight (g : loaded) (most : state -> option N)
+    (t : state * string * list (N * state)) :=
   option_map (fun l => (if counts g (snd (fst t)) then 1 else 0) + sum l)
     (all_present (map (fun move => most (snd move)) (snd t))).
 
@@ -72,10 +81,12 @@ Definition guess_ceilings (g : loaded) (states : N) : state -> option N :=
   let read t q := if q <? states then lookup_or (Some 0) t q else None in
   read (fold_left (fun t transition =>
     let q := fst (fst transition) in
-    insert t q match read t q, transition_weight g (fun q' => if q <? q' then read t q' else None) transition with
-               | Some known, Some total => if past_64_bits (0, total) then None else Some (N.max known total)
-               | _, _ => None
-               end) (reverse (its_automaton g)) no_entries).
+    insert t q
+      match read t q,
+            transition_weight g (fun q' => if q <? q' then read t q' else None) transition with
+      | Some known, Some total => if past_64_bits (0, total) then None else Some (N.max known total)
+      | _, _ => None
+      end) (reverse (its_automaton g)) no_entries).
 
 (** Guesses the ceilings, and tests the guess against each transition. *)
 Definition ceilings (g : loaded) : program (state -> option N) :=

@@ -1,7 +1,8 @@
 (** * From the bytes of a certificate to a claim *)
 
 From Coq Require Import Init.Byte.
-From Hopump Require Import Program Store Certificate Decode Grammar Weights Bound Witness Pump Chain.
+From Hopump Require Import Program Store Certificate Decode Grammar Weights Bound Witness Pump
+  Chain.
 
 (** A claim about a grammar, or the condition that failed and the places around it. *)
 Inductive verdict :=

@@ -38,7 +38,9 @@ Definition is_upper_side (s : side) : bool := match s with Upper => true | Lower
 Definition implies (s : side) (known claimed : bound_label) : bool :=
   match s with
   | Upper => label_below known claimed
-  | Lower => if is_fin known || is_opaque known || is_none claimed then false else label_below claimed known
+  | Lower =>
+      if is_fin known || is_opaque known || is_none claimed then false
+      else label_below claimed known
   end.
 
 (** Whether c or d is too large for a certificate to hold. *)
@@ -69,18 +71,22 @@ Fixpoint affine_sum (l : list bound_label) : option (N * N) :=
 Definition adds_something (w : bound_label) : bool :=
   match w with WNone | WNumber 0 => false | _ => true end.
 
-(** Whether a sum is at most [w]. A sum of several numbers and opaque values before βi is at most βi. *)
+(** Whether a sum is at most [w]. A sum of several numbers and opaque values before βi
+    is at most βi. *)
 Definition sum_at_most (summands : list bound_label) (w : bound_label) : bool :=
   let summands := filter adds_something summands in
   match w with
   | WFin => true
   | WOpaque i =>
       pairwise (fun v _ => label_below v w) summands [tt]
-      || every (fun v => match v with WNumber _ => true | WOpaque j => j <? i | _ => false end) summands
-  | _ => match affine_sum summands with Some p => label_below (label_of_pair p) w | None => false end
+      || every (fun v => match v with WNumber _ => true | WOpaque j => j <? i | _ => false end)
+        summands
+  | _ =>
+      match affine_sum summands with Some p => label_below (label_of_pair p) w | None => false end
   end.
 
-(** Whether a sum is at least [w]. A sum with α that passes 64 bits is refused, because the Rust checker refuses it. *)
+(** Whether a sum is at least [w]. A sum with α that passes 64 bits is refused, because the Rust
+    checker refuses it. *)
 Definition sum_at_least (summands : list bound_label) (w : bound_label) : bool :=
   match affine_sum summands with
   | Some p => implies Lower (label_of_pair p) w && negb (past_64_bits p && some is_affine summands)

@@ -48,8 +48,10 @@ Section Search.
           '(Argument given around) <- found (item around (loose n - 1)) "" ;;
           fit <- first_fit (its_type p) given ;;
           (* The argument of a line has a number where its variable has α. *)
-          let is_alpha := (its_sort p =? ground) && has_alpha (mentioned (its_mentions e) (its_type p)) in
-          next <- found (if is_some fit then fit else if is_alpha then hd_error (reverse given) else None) "" ;;
+          let is_alpha :=
+            (its_sort p =? ground) && has_alpha (mentioned (its_mentions e) (its_type p)) in
+          next <- found
+            (if is_some fit then fit else if is_alpha then hd_error (reverse given) else None) "" ;;
           go (next, around, waiting, sides)
       | RConst | RTransition _ =>
           children <- collect (fun child => go (child, around, [], [])) (route (result p)) ;;
@@ -76,8 +78,10 @@ Definition replay (g : loaded) : closure * list closure * plan -> program tree :
     | Choice sides, _, Plan (i :: rest) q plans =>
         side <- found (item sides i) "" ;; go (Closure side environment, stack, Plan rest q plans)
     | Con a children, [], Plan _ q plans =>
-        require ((count children =? count plans) && has_transition g q a (map plan_state plans)) "" ;;;
-        trees <- collect (fun child => go (Closure (fst child) environment, [], snd child)) (combine children plans) ;;
+        require ((count children =? count plans) && has_transition g q a (map plan_state plans))
+          "" ;;;
+        trees <- collect (fun child => go (Closure (fst child) environment, [], snd child))
+          (combine children plans) ;;
         Return (Node a trees)
     | _, _, _ => Reject ""
     end).
@@ -102,6 +106,7 @@ Definition check_witness (g : loaded) (proof : bound_proof) : program witness :=
   t <- Attempt witness_work (find_tree g proof b) ;;
   Return match t with
          | Some t => let own := weigh (counts g) t in
-                     if snd stated <=? own then Build_witness own (Some t) else Build_witness (snd stated) None
+                     if snd stated <=? own then Build_witness own (Some t)
+                     else Build_witness (snd stated) None
          | None => Build_witness (snd stated) None
          end.

@@ -21,13 +21,16 @@ Section Goals.
   Definition fits (value : N -> term) (uses : N -> N -> bool) (ps : list binding) : Prop :=
     inert value /\ forall x k, In (x, k) ps -> admissible (sort_at k) (uses x) (value x).
 
-  (** The parameters use the arguments that the goal assumes used, and not those it assumes unused. *)
+  (** The parameters use the arguments that the goal assumes used, and not those it assumes
+      unused. *)
   Definition respects (uses : N -> N -> bool) (g : goal) : Prop :=
-    (forall x i, In (x, i) (used g) -> uses x i = true) /\ (forall x i, In (x, i) (unused g) -> uses x i = false).
+    (forall x i, In (x, i) (used g) -> uses x i = true) /\
+    (forall x i, In (x, i) (unused g) -> uses x i = false).
 
   (** The goal is true for these values of the parameters. *)
   Definition true_at (value : N -> term) (g : goal) (strict : bool) : Prop :=
-    embedded strict (sort_at (common_sort g)) (term_with value (lower g)) (term_with value (upper g)).
+    embedded strict (sort_at (common_sort g)) (term_with value (lower g))
+      (term_with value (upper g)).
 
   (** The goal is true for all values of the parameters [ps] that meet its assumptions. *)
   Definition holds (ps : list binding) (g : goal) (strict : bool) : Prop :=
@@ -43,8 +46,10 @@ Section Goals.
   Lemma head_form_right problem : ensures head_right (head_form problem) (head_right problem).
   Proof. intros form Hform value Hvalue. now apply reduce_sound. Qed.
 
-  Lemma sorts_taken_sound arguments : forall k ks,
-    yields (sorts_taken k arguments) ks -> sort_at k = arrows (map sort_at ks) /\ length ks = length arguments.
+  Lemma sorts_taken_sound arguments :
+    forall k ks,
+      yields (sorts_taken k arguments) ks ->
+      sort_at k = arrows (map sort_at ks) /\ length ks = length arguments.
   Proof.
     induction arguments as [|u arguments IH]; intros k ks; cbn [sorts_taken].
     - required ->%N.eqb_eq. returned. now rewrite sort_at_ground.
@@ -52,39 +57,51 @@ Section Goals.
   Qed.
 
   Lemma assumed_of_sound [x k l test] :
-    yields (assumed_of (Unknown x k) l) test -> forall i, test i = true -> order (sort_at k) <= 1 /\ In (x, i) l.
+    yields (assumed_of (Unknown x k) l) test ->
+    forall i, test i = true -> order (sort_at k) <= 1 /\ In (x, i) l.
   Proof.
     node_read. returned. intros i [E%N.eqb_eq (? & Hin & <-%same_pair_true)%some_true]%andb_prop.
     rewrite rank_order in E. split; [lia | exact Hin].
   Qed.
 
-  Lemma pair_up_sound value [g may_skip] strict premises : forall i ks ss ts goals,
-    yields (pair_up g may_skip i premises ks ss ts) goals ->
-    (forall p k s t, In (p, subgoal g k s t) goals -> true_at value (subgoal g k s t) (strict (p, subgoal g k s t))) ->
-    pairs_up may_skip i (map sort_at ks) (map (term_with value) ss) (map (term_with value) ts) (some strict goals).
+  Lemma pair_up_sound value [g may_skip] strict premises :
+    forall i ks ss ts goals,
+      yields (pair_up g may_skip i premises ks ss ts) goals ->
+      (forall p k s t,
+         In (p, subgoal g k s t) goals ->
+         true_at value (subgoal g k s t) (strict (p, subgoal g k s t))) ->
+      pairs_up may_skip i (map sort_at ks) (map (term_with value) ss) (map (term_with value) ts)
+        (some strict goals).
   Proof.
-    induction premises as [|premise premises IH]; intros i [|k ks] [|s ss] [|t ts] goals; try rejected.
+    induction premises as [|premise premises IH]; intros i [|k ks] [|s ss] [|t ts] goals;
+      try rejected.
     - returned. constructor.
     - cbn [pair_up]. line rest Hrest. specialize IH with (1 := Hrest). destruct premise as [p|].
-      + returned. intros Hall. apply compared; [apply (Hall p k s t) | apply IH]; auto with datatypes.
+      + returned. intros Hall.
+        apply compared; [apply (Hall p k s t) | apply IH]; auto with datatypes.
       + required Hskip. returned. intros Hall. now apply skipped, IH.
   Qed.
 
   Section Rules.
-    Variables (heads : grid (head_symbol * list id)) (g : goal) (ps : list binding) (strict : N * goal -> bool).
+    Variables (heads : grid (head_symbol * list id)) (g : goal) (ps : list binding)
+      (strict : N * goal -> bool).
     Hypothesis Hheads : right_memo head_right heads.
     Hypothesis Hlower : closed_at any_sort None ps (sort_at (common_sort g)) (lower g).
     Hypothesis Hupper : closed_at any_sort None ps (sort_at (common_sort g)) (upper g).
 
     (** The goal follows from the premises. *)
     Definition follows (r : reduction) : Prop :=
-      incl (head_parameters r) ps -> (forall new old, In new (new_parameters r) -> In old ps -> fst old < fst new) ->
+      incl (head_parameters r) ps ->
+      (forall new old, In new (new_parameters r) -> In old ps -> fst old < fst new) ->
       (forall p, In p (subgoals r) -> holds (ps ++ new_parameters r) (snd p) (strict p)) ->
       holds ps g (is_strict (how r) strict (subgoals r)).
 
     Lemma side_typed [value uses k t] :
       fits value uses ps -> closed_at any_sort None ps k t -> typed [] (term_with value t) k.
-    Proof. intros [_ Hfits] [Ht <-]. apply well_built_sorted with (2 := Ht). intros x l Hx. apply (Hfits _ _ Hx). Qed.
+    Proof.
+      intros [_ Hfits] [Ht <-]. apply well_built_sorted with (2 := Ht). intros x l Hx.
+      apply (Hfits _ _ Hx).
+    Qed.
 
     Lemma head_of_sound t form :
       yields (head_of heads g t) form -> sort_at (common_sort g) = Ground /\ head_right (t, 0) form.
@@ -95,40 +112,56 @@ Section Goals.
 
     Lemma extending_follows premise r : yields (by_extending g premise) r -> follows r.
     Proof.
-      unfold by_extending. line sorts Esort%sides_of_sound. do 2 node_read. set (number := N.max _ _).
-      line x Ex%make_form. line s Hs. line t Ht. returned. intros _ Hnew Hpremise value uses Hfits [Hused Hunused].
-      cbn in *. specialize (Hpremise _ (or_introl eq_refl)). specialize (fun old => Hnew _ old (or_introl eq_refl)).
-      unfold true_at. rewrite Esort in *. apply embedded_pointwise; eauto using side_typed. intros u Hu.
+      unfold by_extending. line sorts Esort%sides_of_sound. do 2 node_read.
+      set (number := N.max _ _).
+      line x Ex%make_form. line s Hs. line t Ht. returned.
+      intros _ Hnew Hpremise value uses Hfits [Hused Hunused].
+      cbn in *. specialize (Hpremise _ (or_introl eq_refl)).
+      specialize (fun old => Hnew _ old (or_introl eq_refl)).
+      unfold true_at. rewrite Esort in *.
+      apply embedded_pointwise; eauto using side_typed. intros u Hu.
       destruct (has_usage Hu) as [own Hown], Hfits as [Hinert Hfits].
       set (value' y := if y =? number then u else value y).
-      assert (Hold : forall y k, In (y, k) ps -> y =? number = false) by (intros y k Hy%Hnew; cbn in Hy;
-        apply N.eqb_neq; lia).
-      assert (Hside : forall k side applied, closed_at any_sort None ps k side -> yields (apply_all side [x]) applied ->
-                      term_with value' applied = App (term_with value side) u).
-      { intros k side applied [Hside _] ->%(apply_all_with value'). cbn. rewrite (term_with_form _ _ Ex). cbn.
+      assert (Hold : forall y k, In (y, k) ps -> y =? number = false)
+        by (intros y k Hy%Hnew; cbn in Hy; apply N.eqb_neq; lia).
+      assert (Hside :
+          forall k side applied,
+            closed_at any_sort None ps k side -> yields (apply_all side [x]) applied ->
+            term_with value' applied = App (term_with value side) u).
+      { intros k side applied [Hside _] ->%(apply_all_with value'). cbn.
+        rewrite (term_with_form _ _ Ex). cbn.
         unfold value' at 2. rewrite N.eqb_refl. f_equal. apply well_built_values with (2 := Hside).
         intros y l Hy%Hold. unfold value'. now rewrite Hy. }
       rewrite <- (Hside _ _ _ Hlower Hs), <- (Hside _ _ _ Hupper Ht).
-      eapply embedded_weaker; [apply (Hpremise value' (fun y => if y =? number then own else uses y)) |
-        now destruct (strict _)].
+      eapply embedded_weaker;
+        [apply (Hpremise value' (fun y => if y =? number then own else uses y))
+        | now destruct (strict _)].
       - unfold value'. split.
         + intros y. destruct (y =? number); eauto using sorted_closed, typed_has_no_hole.
-        + intros y k [Hy|[[= <- <-]|[]]]%in_app_or; [rewrite (Hold _ _ Hy); auto | now rewrite N.eqb_refl].
-      - split; intros y i [Hy Hless%N.ltb_lt]%filter_In; cbn in Hless; destruct (N.eqb_spec y number); auto; lia.
+        + intros y k [Hy|[[= <- <-]|[]]]%in_app_or;
+            [rewrite (Hold _ _ Hy); auto | now rewrite N.eqb_refl].
+      - split; intros y i [Hy Hless%N.ltb_lt]%filter_In; cbn in Hless;
+          destruct (N.eqb_spec y number); auto; lia.
     Qed.
 
     Lemma heads_follows premises r : yields (by_heads heads g premises) r -> follows r.
     Proof.
-      unfold by_heads. line [h ss] [Eground Hs]%head_of_sound. line [h' ts] [_ Ht]%head_of_sound. cbn [fst snd].
+      unfold by_heads. line [h ss] [Eground Hs]%head_of_sound.
+      line [h' ts] [_ Ht]%head_of_sound. cbn [fst snd].
       required Hsame. line ks Hks. line may_skip Hskip. line goals Hgoals. returned.
-      intros Hhead _ Hpremises value uses Hfits Hrespects. cbn [subgoals how head_parameters new_parameters] in *.
-      rewrite app_nil_r in Hpremises. unfold true_at. split; eauto using side_typed. rewrite Eground.
+      intros Hhead _ Hpremises value uses Hfits Hrespects.
+      cbn [subgoals how head_parameters new_parameters] in *.
+      rewrite app_nil_r in Hpremises. unfold true_at. split; eauto using side_typed.
+      rewrite Eground.
       apply (precede_before _ (Hs _ (proj1 Hfits)) (Ht _ (proj1 Hfits))).
       apply (pair_up_sound value strict) in Hgoals;
         [|intros p k s t Hp; exact (Hpremises _ Hp _ _ Hfits Hrespects)].
-      destruct h as [a|x k], h' as [a'|x' k']; try discriminate; cbn [same_head headed fst snd is_strict] in *.
-      - apply String.eqb_eq in Hsame as <-. apply value_returned in Hks as <-. apply value_returned in Hskip as <-.
-        apply (heads_terminal Hgoals). rewrite map_map, sort_at_ground. now intros ? (? & ? & _)%in_map_iff.
+      destruct h as [a|x k], h' as [a'|x' k']; try discriminate;
+        cbn [same_head headed fst snd is_strict] in *.
+      - apply String.eqb_eq in Hsame as <-. apply value_returned in Hks as <-.
+        apply value_returned in Hskip as <-.
+        apply (heads_terminal Hgoals). rewrite map_map, sort_at_ground.
+        now intros ? (? & ? & _)%in_map_iff.
       - apply same_pair_true in Hsame as [= <- <-]. apply sorts_taken_sound in Hks as [Ek _].
         apply (heads_parameter (uses x) Hgoals); rewrite <- Ek; [apply Hfits, Hhead; now left|].
         intros i [? ?]%(assumed_of_sound Hskip). split; [assumption | now apply Hrespects].
@@ -136,25 +169,32 @@ Section Goals.
 
     Lemma diving_follows child premise r : yields (by_diving heads g child premise) r -> follows r.
     Proof.
-      unfold by_diving. line [h ts] [Eground Ht]%head_of_sound. cbn [fst snd]. line u Hu%found_some. line ks Hks.
-      line is_used Hused. required Hkept. returned. intros Hhead _ Hpremise value uses Hfits Hrespects.
+      unfold by_diving. line [h ts] [Eground Ht]%head_of_sound. cbn [fst snd].
+      line u Hu%found_some. line ks Hks.
+      line is_used Hused. required Hkept. returned.
+      intros Hhead _ Hpremise value uses Hfits Hrespects.
       cbn [subgoals how head_parameters new_parameters] in *. rewrite app_nil_r in Hpremise.
-      specialize (Hpremise _ (or_introl eq_refl) _ _ Hfits Hrespects). specialize (Ht _ (proj1 Hfits)).
+      specialize (Hpremise _ (or_introl eq_refl) _ _ Hfits Hrespects).
+      specialize (Ht _ (proj1 Hfits)).
       apply (embedded_weaker false) in Hpremise as [_ _ Hbelow]; [|easy]. cbn in Hbelow.
       rewrite sort_at_ground in Hbelow.
-      pose proof (side_typed Hfits Hupper) as Htyped. split; eauto using side_typed. rewrite Eground in *.
+      pose proof (side_typed Hfits Hupper) as Htyped. split; eauto using side_typed.
+      rewrite Eground in *.
       destruct (normalises Htyped) as [q Hq%(evaluates_after Ht)].
-      apply (precede_before _ (reduces_refl _) Ht). destruct h as [a|x k]; cbn [headed fst snd is_strict] in *.
+      apply (precede_before _ (reduces_refl _) Ht).
+      destruct h as [a|x k]; cbn [headed fst snd is_strict] in *.
       - exact (precede_child Hq (in_map _ _ _ (item_In Hu)) Hbelow).
       - apply (assumed_of_sound Hused) in Hkept as [Hfirst Huses%Hrespects].
         apply sorts_taken_sound in Hks as [Ek El].
         destruct (proj2 Hfits x k) as [_ Hfunction]; [apply Hhead; now left|].
         edestruct (contains_used (Hfunction Hfirst)) with (2 := Huses) (4 := Hq) as (p & Hp & Hpq);
           [now rewrite Ek, arity_arrows, !map_length | now rewrite item_map, Hu|].
-        destruct Hbelow as (o & ? & Ho & <-%(evaluates_once Hp) & Hop). exists o, q. eauto using precedes_trans.
+        destruct Hbelow as (o & ? & Ho & <-%(evaluates_once Hp) & Hop). exists o, q.
+        eauto using precedes_trans.
     Qed.
 
-    Lemma splitting_follows about if_used if_unused : follows (by_splitting g about if_used if_unused).
+    Lemma splitting_follows about if_used if_unused :
+      follows (by_splitting g about if_used if_unused).
     Proof.
       intros _ _ Hpremises value uses Hfits [Hused Hunused].
       cbn [by_splitting subgoals how new_parameters is_strict] in *.
@@ -171,7 +211,8 @@ Section Goals.
     Lemma reduce_goal_follows step r : yields (reduce_goal heads g step) r -> follows r.
     Proof.
       destruct step;
-        [|apply extending_follows | apply heads_follows | apply diving_follows | returned; apply splitting_follows].
+        [| apply extending_follows | apply heads_follows | apply diving_follows
+        | returned; apply splitting_follows].
       required E%N.eqb_eq. returned. intros _ _ _ value uses Hfits _. unfold true_at. rewrite E.
       eauto using embedded_refl, side_typed.
     Qed.
@@ -195,21 +236,26 @@ Section Goals.
   (** A checked derivation shows s ≼ t, and strictly so if the checker says that. *)
   Theorem check_embedding_sound steps ps k s t strict :
     yields (check_embedding steps ps k s t) strict ->
-    forall value uses, fits value uses ps -> embedded strict (sort_at k) (term_with value s) (term_with value t).
+    forall value uses,
+      fits value uses ps -> embedded strict (sort_at k) (term_with value s) (term_with value t).
   Proof.
-    unfold check_embedding. line all Hall. line sorts Hsorts. line done Hdone. line root Hroot%found_some.
+    unfold check_embedding. line all Hall. line sorts Hsorts. line done Hdone.
+    line root Hroot%found_some.
     required [E%same_goal_true Hps%included_true]%andb_prop. returned. intros value uses Hfits.
     apply (fold_invariant all_follow) in Hall as [_ Hall];
       [|eauto using visit_sound | split; [apply right_no_entries | easy]].
     apply (tabulate_each (fun _ p => holds (its_parameters p) (its_goal p) (strictly p))) in Hdone.
     { apply Hdone in Hroot. rewrite E in Hroot. now apply (holds_more Hroot Hps value uses). }
-    clear - Hall Hsorts. intros done i [g r] p (heads & step & Hheads & Hr)%Hall Hdone. unfold conclude.
-    line of_lower Hlower. line of_upper Hupper. required [Hhead%included_true Hnew]%andb_prop. line ? Hpremises.
+    clear - Hall Hsorts. intros done i [g r] p (heads & step & Hheads & Hr)%Hall Hdone.
+    unfold conclude.
+    line of_lower Hlower. line of_upper Hupper. required [Hhead%included_true Hnew]%andb_prop.
+    line ? Hpremises.
     returned.
     apply (reduce_goal_follows Hheads) with (3 := Hr); try exact Hhead.
     - apply (check_closed_sound Hsorts Hlower). intros b Hb. apply In_merge. now left.
     - apply (check_closed_sound Hsorts Hupper). intros b Hb. apply In_merge. now right.
-    - rewrite every_true in Hnew. intros new old Hold%Hnew. rewrite every_true in Hold. now intros ?%Hold%N.ltb_lt.
+    - rewrite every_true in Hnew. intros new old Hold%Hnew. rewrite every_true in Hold.
+      now intros ?%Hold%N.ltb_lt.
     - intros premise Hin. generalize (for_each_all Hpremises Hin). line p Hp%entry_some. rewrite Hp.
       required <-%same_goal_true. intros Hincluded%require_true%included_true.
       exact (holds_more (Hdone _ _ Hp) Hincluded).
@@ -222,19 +268,24 @@ Section Goals.
   (** Weak(j, k): along the progression, each tree embeds in the next. *)
   Theorem check_weak_sound [x T e strict] :
     presents x T -> yields (check_weak x e) strict ->
-      ascends strict T (first_index (embedded_at e)) (stride (embedded_at e)).
+    ascends strict T (first_index (embedded_at e)) (stride (embedded_at e)).
   Proof.
-    intros [[n Hchecked] HT]. unfold check_weak. destruct (embedded_at e) as [j k]. cbn [first_index stride]. skip_line.
+    intros [[n Hchecked] HT]. unfold check_weak. destruct (embedded_at e) as [j k].
+    cbn [first_index stride]. skip_line.
     node_read.
-    destruct (checked_triple_sorted Hchecked) as [HC HD Ht%sorted_any _], Hchecked as [[Hc _] [Hd _] _ _].
+    destruct (checked_triple_sorted Hchecked) as [HC HD Ht%sorted_any _],
+      Hchecked as [[Hc _] [Hd _] _ _].
     set (rounds m := N.iter m (plug (term_at (for_d x))) (term_at (for_t x))).
-    assert (Hend : forall strict i, embedded strict Ground (plug (term_at (for_c x)) (rounds (j + i * k)))
-                                     (plug (term_at (for_c x)) (rounds (k + (j + i * k)))) ->
-                   precedes strict (T (j + i * k)) (T (j + i * k + k))).
+    assert (Hend :
+        forall strict i,
+          embedded strict Ground (plug (term_at (for_c x)) (rounds (j + i * k)))
+            (plug (term_at (for_c x)) (rounds (k + (j + i * k)))) ->
+          precedes strict (T (j + i * k)) (T (j + i * k + k))).
     { intros ? i [_ _ (? & ? & <-%(evaluates_once (HT _)) & <-%(evaluates_once (HT _)) & Hpq)].
       now rewrite (N.add_comm _ k). }
     destruct (is_outside e).
-    - line first Efirst%make_form. line s Hs. line t Hs'. line cs Hcs. line ct Hct. intros Hembedded i. apply Hend.
+    - line first Efirst%make_form. line s Hs. line t Hs'. line cs Hcs. line ct Hct.
+      intros Hembedded i. apply Hend.
       assert (Hu : typed [] (rounds (i * k)) (sort_for (for_t x)))
         by exact (sorted_rounds (sorted_any HD) Ht).
       set (value (_ : N) := rounds (i * k)). destruct (has_usage Hu) as [uses Huses].
@@ -244,9 +295,11 @@ Section Goals.
       rewrite sort_at_ground, (fill_sound _ Hinert Hcs), (fill_sound _ Hinert Hct),
         (power_sound _ Hinert Hs'),
         (power_sound _ Hinert Hs), (term_with_form _ _ Efirst) in Hembedded.
-      apply (well_built_values value no_parameters) in Hc, Hd; try easy. rewrite Hc, Hd in Hembedded.
+      apply (well_built_values value no_parameters) in Hc, Hd; try easy.
+      rewrite Hc, Hd in Hembedded.
       unfold rounds. now rewrite !N.iter_add.
-    - line s Es%(power_sound _ no_parameters_inert). line t Et%(power_sound _ no_parameters_inert). line ? Hembedded.
+    - line s Es%(power_sound _ no_parameters_inert). line t Et%(power_sound _ no_parameters_inert).
+      line ? Hembedded.
       returned.
       eapply check_embedding_sound with (uses := fun _ _ => false) in Hembedded;
         [|split; [exact no_parameters_inert | easy]].

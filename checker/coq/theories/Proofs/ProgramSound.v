@@ -1,6 +1,7 @@
 (** * Reading a program line by line
 
-    A lemma about a program has the form [yields m a -> P]. The tactics here take its lines in turn. *)
+    A lemma about a program has the form [yields m a -> P]. The tactics here take
+    its lines in turn. *)
 
 From Hopump Require Export StoreSound.
 
@@ -20,7 +21,8 @@ Section Lines.
   Lemma node_got i n : yields (Get i) n -> the_node i = n.
   Proof. easy. Qed.
 
-  Lemma attempt_some {A} [work] [m : program A] [a] : yields (Attempt work m) (Some a) -> yields m a.
+  Lemma attempt_some {A} [work] [m : program A] [a] :
+    yields (Attempt work m) (Some a) -> yields m a.
   Proof. intros Hm. now apply Hm. Qed.
 
   Lemma require_true holds why u : yields (require holds why) u -> holds = true.
@@ -32,16 +34,18 @@ Section Lines.
   Lemma entry_some {A} (t : table A) i a : yields (entry t i) a -> lookup t i = Some a.
   Proof. apply found_some. Qed.
 
-  Lemma collect_pairs {A B} (f : A -> program B) l : forall m, yields (collect f l) m ->
-    Forall2 (fun x => yields (f x)) l m.
+  Lemma collect_pairs {A B} (f : A -> program B) l :
+    forall m, yields (collect f l) m -> Forall2 (fun x => yields (f x)) l m.
   Proof. induction l as [|x l IH]; [now intros ? <- | intros ? (y & Hy & m & Hm & <-); auto]. Qed.
 
-  Lemma for_each_all {A} [f : A -> program unit] [l u] : yields (for_each l f) u -> forall [x], In x l -> yields (f x) tt.
+  Lemma for_each_all {A} [f : A -> program unit] [l u] :
+    yields (for_each l f) u -> forall [x], In x l -> yields (f x) tt.
   Proof. induction l as [|y l IH]; [easy|]. intros ([] & Hy & Hl) x [<-|Hx]; auto. Qed.
 
   (** A loop keeps what each of its rounds keeps. *)
   Lemma fold_invariant {S A} (P : S -> Prop) (f : S -> A -> program S) l :
-    (forall s x t, In x l -> P s -> yields (f s x) t -> P t) -> forall s t, P s -> yields (fold f l s) t -> P t.
+    (forall s x t, In x l -> P s -> yields (f s x) t -> P t) ->
+    forall s t, P s -> yields (fold f l s) t -> P t.
   Proof.
     induction l as [|x l IH]; intros Hstep s t Hs; [now intros <-|]. intros (u & Hu & Hrest).
     cbn in Hstep. apply IH with u; eauto.
@@ -63,7 +67,8 @@ Section Lines.
 
   (** Induction on the calls of a recursive program. *)
   Lemma recurse_induction {A B} (P : A -> B -> Prop) (body : (A -> program B) -> A -> program B) :
-    (forall go, (forall a b, yields (go a) b -> P a b) -> forall a b, yields (body go a) b -> P a b) ->
+    (forall go,
+       (forall a b, yields (go a) b -> P a b) -> forall a b, yields (body go a) b -> P a b) ->
     forall a b, yields (recurse body a) b -> P a b.
   Proof.
     intros Hbody. unfold recurse. generalize 30%nat as depth. intros depth.

@@ -1,6 +1,7 @@
 (** * A run on the store gives a result that the program yields
 
-    The store only grows. So each node that a program reads or makes is the same in the store that is left at the very end, and all proofs speak of that one store. *)
+    The store only grows. So each node that a program reads or makes is the same in the store that
+    is left at the very end, and all proofs speak of that one store. *)
 
 From Hopump Require Export Program Store Lists.
 
@@ -43,22 +44,25 @@ Proof. intros [Hst Est] [Htu Etu]. split; [lia|]. intros i Hi. rewrite Etu, Est;
 Lemma same_form_true f g : same_form f g = true -> f = g.
 Proof. destruct f, g; cbn; intros H; read_tests; congruence. Qed.
 
-Lemma map_form_ext {X Y} (g h : X -> Y) f : (forall x, In x (parts f) -> g x = h x) -> map_form g f = map_form h f.
+Lemma map_form_ext {X Y} (g h : X -> Y) f :
+  (forall x, In x (parts f) -> g x = h x) -> map_form g f = map_form h f.
 Proof. destruct f; cbn; intros H; f_equal; auto using map_ext_in. Qed.
 
 Lemma first_store_well_formed : well_formed first_store.
 Proof.
-  unfold well_formed, node_at. cbn [first_store nodes next_id]. repeat split; rewrite ?lookup_or_nothing in *; easy.
+  unfold well_formed, node_at. cbn [first_store nodes next_id].
+  repeat split; rewrite ?lookup_or_nothing in *; easy.
 Qed.
 
-Lemma pay_done {A} cost work (k : N -> outcome A) a s left : pay cost work k = Done a s left ->
-  k (work - cost) = Done a s left.
+Lemma pay_done {A} cost work (k : N -> outcome A) a s left :
+  pay cost work k = Done a s left -> k (work - cost) = Done a s left.
 Proof. unfold pay. now destruct (cost <=? work). Qed.
 
 (** [intern] gives a node with the form and sort asked for, and keeps the older nodes. *)
 Lemma intern_sound [f sort order s work i t left] :
   intern f sort order s work = Done i t left -> well_formed s ->
-  well_formed t /\ extends s t /\ i < next_id t /\ form_of (node_at t i) = f /\ sort_id (node_at t i) = sort.
+  well_formed t /\ extends s t /\ i < next_id t /\ form_of (node_at t i) = f /\
+  sort_id (node_at t i) = sort.
 Proof.
   unfold intern. destruct (find _ _) as [old|] eqn:Hfind.
   - intros [= <- <- _]%pay_done Hs. apply find_some in Hfind as [_ H]. read_tests.
@@ -76,25 +80,30 @@ Proof.
     split; [lia|]. split; [now rewrite Hold|]. intros j. cbv zeta. rewrite (Hat j).
     destruct (N.eqb_spec (next_id s) j) as [<-|_].
     + split; [|intros part Hpart%Hparts; read_tests; lia].
-      cbn [new node_of form_of sort_id inner_order]. rewrite (map_form_ext (node_at t) (node_at s)); [reflexivity|].
+      cbn [new node_of form_of sort_id inner_order].
+      rewrite (map_form_ext (node_at t) (node_at s)); [reflexivity|].
       intros part Hpart%Hparts. read_tests. auto.
     + destruct (Hnodes j) as [Hbuilt Hearlier]. split; [|intros part Hpart%Hearlier; lia].
-      rewrite (map_form_ext (node_at t) (node_at s)); [exact Hbuilt|]. intros part Hpart%Hearlier. apply Hold. lia.
+      rewrite (map_form_ext (node_at t) (node_at s)); [exact Hbuilt|]. intros part Hpart%Hearlier.
+      apply Hold. lia.
 Qed.
 
 (** A run keeps the store well formed, and its result is one that the program yields. *)
-Theorem run_sound {A} [m : program A] : forall [s work a t left],
-  run m s work = Done a t left -> well_formed s ->
-  well_formed t /\ extends s t /\ forall W : final, extends t final_store -> yields m a.
+Theorem run_sound {A} [m : program A] :
+  forall [s work a t left],
+    run m s work = Done a t left -> well_formed s ->
+    well_formed t /\ extends s t /\ forall W : final, extends t final_store -> yields m a.
 Proof.
-  induction m as [A a|A why|A B m IHm k IHk|i|f sort order|cost|A place number m IH|A allowance m IH];
+  induction m
+    as [A a|A why|A B m IHm k IHk|i|f sort order|cost|A place number m IH|A allowance m IH];
     intros s work b t left; cbn [run].
   - intros [= <- <- _] Hs. now auto using extends_refl.
   - easy.
   - destruct (run m s work) as [a u rest|] eqn:Hfirst; [|easy]. intros Hsecond Hs.
     apply IHm in Hfirst as (Hu & Hsu & Hm); [|exact Hs].
     apply IHk in Hsecond as (Ht & Hut & Hk); [|exact Hu].
-    split; [exact Ht|]. split; [eauto using extends_trans|]. intros W HW. exists a. eauto using extends_trans.
+    split; [exact Ht|]. split; [eauto using extends_trans|]. intros W HW. exists a.
+    eauto using extends_trans.
   - destruct (N.ltb_spec i (next_id s)); [|easy]. intros [= <- <- _] Hs.
     split; [exact Hs|]. split; [apply extends_refl|]. intros W [_ HW]. now apply HW.
   - intros H Hs. destruct (intern_sound H Hs) as (Ht & Hst & Hb & Hnode).

@@ -6,9 +6,11 @@ Section Comparing.
   Context `{final} (T : typing bound_label) (s : side).
 
   (** The table describes each type. *)
-  Lemma all_mentions_sound [d M] : yields (all_mentions T d) M -> forall type, describes T type (mentioned M type).
+  Lemma all_mentions_sound [d M] :
+    yields (all_mentions T d) M -> forall type, describes T type (mentioned M type).
   Proof.
-    intros HM type. unfold mentioned, lookup_or. destruct (lookup M type) eqn:E; [|constructor]. revert HM type m E.
+    intros HM type. unfold mentioned, lookup_or. destruct (lookup M type) eqn:E; [|constructor].
+    revert HM type m E.
     apply (tabulate_all (describes T)). intros done type _ m Hdone. unfold mentions_of.
     pose proof (describes_ground T type) as Hground.
     destruct (shape_of T type) eqn:Hshape; try (returned; now apply Hground).
@@ -21,7 +23,8 @@ Section Comparing.
   Hypothesis HM : forall type, describes T type (mentioned M type).
 
   (** A right answer to a comparison: if it is [true], the first type lies below the second. *)
-  Definition compared (problem : N * N) (holds : bool) : Prop := holds = true -> below T s (fst problem) (snd problem).
+  Definition compared (problem : N * N) (holds : bool) : Prop :=
+    holds = true -> below T s (fst problem) (snd problem).
 
   Lemma needs_met_sound gives rest (Q : Prop) needs :
     ((forall need, In need needs -> exists given, In given gives /\ below T s given need) ->
@@ -32,7 +35,8 @@ Section Comparing.
     assert (Hmet : forall given, In given gives -> below T s given need ->
                    ensures compared (needs_met needs gives rest) (fun holds => holds = true -> Q)).
     { intros given Hin Hbelow. apply IH. intros Hothers. apply Hrest. intros n [<-|Hn]; eauto. }
-    cbn [needs_met]. destruct (among need gives) eqn:E; [apply (Hmet need); [now read_tests | constructor]|].
+    cbn [needs_met].
+    destruct (among need gives) eqn:E; [apply (Hmet need); [now read_tests | constructor]|].
     clear - Hmet. revert Hmet. generalize (needs_met needs gives rest) as next. intros next.
     induction gives as [|given gives IH]; cbn; intros Hmet; [easy|]. intros [|] Hcompared; eauto.
   Qed.
@@ -40,7 +44,8 @@ Section Comparing.
   (** [subtype] answers rightly if the comparisons that it asks for do. *)
   Lemma subtype_right problem : ensures compared (subtype s T M problem) (compared problem).
   Proof.
-    destruct problem as [low high]. unfold subtype, compared at 2. cbn [fst snd]. destruct (negb _); [easy|].
+    destruct problem as [low high]. unfold subtype, compared at 2. cbn [fst snd].
+    destruct (negb _); [easy|].
     assert (Hupper : is_upper_side s = true -> s = Upper) by now destruct s.
     destruct (shape_of T low) as [|needs r|] eqn:Hlow, (shape_of T high) as [|gives r'|] eqn:Hhigh.
     5: { apply needs_met_sound. intros Hneeds holds Hresult E. eapply below_arrow; eauto. }
@@ -57,13 +62,19 @@ Section Comparing.
   Proof. unfold is_early. intros E. read_tests. now exists (mentioned M type). Qed.
 
   (** If [reads_as] gives [true], the relation [reads] holds. *)
-  Lemma reads_as_sound [i k] : forall [known read] [Q : Prop],
-    (reads T s i k known read -> Q) -> ensures compared (reads_as T M i k known read) (fun holds => holds = true -> Q).
+  Lemma reads_as_sound [i k] :
+    forall [known read] [Q : Prop],
+      (reads T s i k known read -> Q) ->
+      ensures compared (reads_as T M i k known read) (fun holds => holds = true -> Q).
   Proof.
-    assert (Hend : forall k known read, shape_of T read = Plain ->
-      match label_of T read with WOpaque j => i =? j | _ => false end && only_tame (mentioned M known) = true ->
-      reads T s i k known read).
-    { intros l known read Hread E. destruct (label_of T read) eqn:Hlabel; try easy. read_tests. subst.
+    assert (Hend :
+        forall k known read,
+          shape_of T read = Plain ->
+          match label_of T read with WOpaque j => i =? j | _ => false end
+          && only_tame (mentioned M known) = true ->
+          reads T s i k known read).
+    { intros l known read Hread E. destruct (label_of T read) eqn:Hlabel; try easy.
+      read_tests. subst.
         eapply reads_end; eauto. }
     induction k as [|k _ l IH]; intros known read Q HQ; cbn [reads_as];
       destruct (shape_of T read) as [|gives r'|] eqn:Hread; try (cbn; now auto);

@@ -2,7 +2,8 @@
 
 From Hopump Require Export MemoSound Terms IntersectionTypes.
 
-Lemma map_form_map_form {X Y Z} (g : X -> Y) (h : Y -> Z) f : map_form h (map_form g f) = map_form (fun x => h (g x)) f.
+Lemma map_form_map_form {X Y Z} (g : X -> Y) (h : Y -> Z) f :
+  map_form h (map_form g f) = map_form (fun x => h (g x)) f.
 Proof. destruct f; cbn; now rewrite ?map_map. Qed.
 
 Section Nodes.
@@ -24,7 +25,9 @@ Section Nodes.
   Definition sort_for (t : id) : sort := sort_at (sort_id (the_node t)).
 
   Lemma the_node_built i :
-    the_node i = node_of (form_at i) (map_form the_node (form_at i)) (sort_id (the_node i)) (inner_order (the_node i)).
+    the_node i
+      = node_of (form_at i) (map_form the_node (form_at i)) (sort_id (the_node i))
+        (inner_order (the_node i)).
   Proof. apply final_well_formed. Qed.
 
   (** Induction on nodes, with a hypothesis for each part. *)
@@ -35,7 +38,8 @@ Section Nodes.
     apply Hstep. intros part Hpart. now apply IH, final_well_formed.
   Qed.
 
-  Lemma term_with_form value i [f] : form_at i = f -> term_with value i = layer value (map_form (term_with value) f).
+  Lemma term_with_form value i [f] :
+    form_at i = f -> term_with value i = layer value (map_form (term_with value) f).
   Proof.
     intros <-. unfold term_with. rewrite (the_node_built i) at 1. cbn [unshared node_of below].
     now rewrite map_form_map_form.
@@ -53,8 +57,8 @@ Section Nodes.
     destruct (form_at i); try reflexivity. cbn in *. rewrite !IH; auto.
   Qed.
 
-  Lemma sides_of_sound k sides : yields (sides_of k) sides ->
-    sort_at k = Arrow (sort_at (fst sides)) (sort_at (snd sides)).
+  Lemma sides_of_sound k sides :
+    yields (sides_of k) sides -> sort_at k = Arrow (sort_at (fst sides)) (sort_at (snd sides)).
   Proof.
     node_read. destruct (form_of _) eqn:E; try rejected. returned.
     unfold sort_at, form_at in *. rewrite (the_node_built k). unfold form_at. now rewrite E.
@@ -83,11 +87,13 @@ Section Nodes.
   Proof. do 3 skip_line. now intros [E _]. Qed.
 
   (** The node that [make] gives stands for the layer over the terms of its parts. *)
-  Lemma make_sound f own i : yields (make f own) i -> term_at i = layer no_parameters (map_form term_at f).
+  Lemma make_sound f own i :
+    yields (make f own) i -> term_at i = layer no_parameters (map_form term_at f).
   Proof. intros E%make_form. now apply term_at_form. Qed.
 
-  Lemma apply_all_with value arguments : forall s t,
-    yields (apply_all s arguments) t ->
+  Lemma apply_all_with value arguments :
+    forall s t,
+      yields (apply_all s arguments) t ->
       term_with value t = apply_to (term_with value s) (map (term_with value) arguments).
   Proof.
     induction arguments as [|u l IH]; intros s t; [now returned|].

@@ -12,10 +12,15 @@ Section Claims.
     bounded_by (language G (narrowing g)) (tree_weight g) (bound_of (start_label b)).
   Proof.
     intros Hweights (assumed & has_tame & root & Htable & ->)%check_bound_table.
-    destruct (start_within g Hg Htable) as (βs & K & Hfine). unfold acceptable in Hfine. rewrite Hweights in Hfine.
-    assert (Hlimit : forall p, language G (narrowing g) p -> exists most, _ = Some most /\ tree_weight g p <= most)
-      by (intros p [Hgenerated Hadmits]; exact (Hfine _ Hgenerated p eq_refl (fun _ => Hadmits) _ eq_refl)).
-    destruct (label_at _ root); cbn in *; try eexists; intros p (most & [= <-] & Hle)%Hlimit; exact Hle.
+    destruct (start_within g Hg Htable) as (βs & K & Hfine). unfold acceptable in Hfine.
+    rewrite Hweights in Hfine.
+    assert (Hlimit :
+        forall p,
+          language G (narrowing g) p -> exists most, _ = Some most /\ tree_weight g p <= most)
+      by (intros p [Hgenerated Hadmits];
+            exact (Hfine _ Hgenerated p eq_refl (fun _ => Hadmits) _ eq_refl)).
+    destruct (label_at _ root); cbn in *; try eexists; intros p (most & [= <-] & Hle)%Hlimit;
+      exact Hle.
   Qed.
 
   (** One case for each kind of proof. *)
@@ -24,15 +29,18 @@ Section Claims.
     unfold check_proof. required Hquestion%eqb_prop.
     destruct proof as [pump chain|bound|bound|bound], w as [w|]; try rejected.
     - line checked [[n Hsorted] Hpumps]%(check_pump_sound g Hg). line numbers Hnumbers. returned.
-      revert Hnumbers. destruct chain as [chain|]; [line ? Hchain|]; returned; cbn [true_of]; [|eauto].
+      revert Hnumbers.
+      destruct chain as [chain|]; [line ? Hchain|]; returned; cbn [true_of]; [|eauto].
       do 3 eexists. split; [exact Hpumps|]. apply (check_chain_sound g Hg Hsorted Hchain).
       intros i. destruct Hpumps as (_ & _ & Htrees), (Htrees i) as (p & ? & ? & _). eauto.
-    - line b Hb%(bound_true Hquestion). line shown Hshown%(check_witness_sound g Hg Hquestion). now returned.
+    - line b Hb%(bound_true Hquestion).
+      line shown Hshown%(check_witness_sound g Hg Hquestion). now returned.
     - line b Hb%(bound_true Hquestion). now returned.
     - line b (assumed & has_tame & root & Htable & _)%check_bound_table. returned.
       destruct (start_within g Hg Htable) as (βs & K & Hfine). unfold acceptable in Hfine.
       now rewrite Hquestion in Hfine.
-    - line b (assumed & has_tame & root & Hstart%(start_attains g Hg) & _)%check_bound_table. returned.
+    - line b (assumed & has_tame & root & Hstart%(start_attains g Hg) & _)%check_bound_table.
+      returned.
       unfold sought in Hstart. rewrite Hquestion in Hstart. apply Hstart, rewrites_refl.
   Qed.
 End Claims.

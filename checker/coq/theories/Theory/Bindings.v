@@ -18,15 +18,19 @@ Qed.
 
 (** A sum over bindings, split at a λ. *)
 Lemma total_bindings (f : N -> N -> N) l :
-  total (fun b => f (fst b) (snd b)) l = total (f 0) (innermost l) + total (fun b =>
-    f (N.succ (fst b)) (snd b)) (outside l).
+  total (fun b => f (fst b) (snd b)) l
+    = total (f 0) (innermost l) + total (fun b => f (N.succ (fst b)) (snd b)) (outside l).
 Proof.
-  unfold innermost, outside. induction l as [|[x m] l IH]; [reflexivity|]. cbn [total filter fst snd].
-  destruct (N.eqb_spec x 0) as [->|Hx]; cbn [negb map total fst snd]; rewrite ?N.succ_pred by exact Hx; lia.
+  unfold innermost, outside. induction l as [|[x m] l IH]; [reflexivity|].
+  cbn [total filter fst snd].
+  destruct (N.eqb_spec x 0) as [->|Hx]; cbn [negb map total fst snd];
+    rewrite ?N.succ_pred by exact Hx; lia.
 Qed.
 
 Lemma same_pair_true p q : same_pair p q = true <-> p = q.
-Proof. destruct p, q. unfold same_pair. cbn. rewrite andb_true_iff, !N.eqb_eq. intuition congruence. Qed.
+Proof.
+  destruct p, q. unfold same_pair. cbn. rewrite andb_true_iff, !N.eqb_eq. intuition congruence.
+Qed.
 
 (** [merge] is a union, whether or not its lists ascend. *)
 Lemma In_merge b l : forall m, In b (merge l m) <-> In b l \/ In b m.
@@ -39,4 +43,7 @@ Proof.
 Qed.
 
 Lemma In_merge_all b l all : In l all -> In b l -> In b (merge_all all).
-Proof. induction all as [|m all IH]; [easy|]. intros [->|Hl] Hb; apply (In_merge b _ (merge_all all)); auto. Qed.
+Proof.
+  induction all as [|m all IH]; [easy|].
+  intros [->|Hl] Hb; apply (In_merge b _ (merge_all all)); auto.
+Qed.

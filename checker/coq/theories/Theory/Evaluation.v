@@ -26,13 +26,15 @@ Proof.
   destruct s; try discriminate; [now intros [= <-]|]. cbn [next] in *. now rewrite E.
 Qed.
 
-Lemma next_beta f body u : next (App (substitute f (Abs body)) u) = Some (substitute (prepend u f) body).
+Lemma next_beta f body u :
+  next (App (substitute f (Abs body)) u) = Some (substitute (prepend u f) body).
 Proof. cbn. now rewrite substitute_beta. Qed.
 
 Lemma next_substitute f t t' : next t = Some t' -> next (substitute f t) = Some (substitute f t').
 Proof.
   revert t t'. refine (next_induction _ _ _); [intros body u | intros; now apply next_app].
-  change (substitute f (App ?s ?u)) with (App (substitute f s) (substitute f u)). rewrite next_beta. f_equal. symmetry.
+  change (substitute f (App ?s ?u)) with (App (substitute f s) (substitute f u)). rewrite next_beta.
+  f_equal. symmetry.
   apply substitute_substitute. intros x. now bound_or_free x.
 Qed.
 
@@ -52,13 +54,15 @@ Arguments reduces_next [t u v].
 Lemma reduces_trans [t u v] : reduces t u -> reduces u v -> reduces t v.
 Proof. induction 1; eauto using reduces. Qed.
 
-Lemma reduces_beta f body u : reduces (App (substitute f (Abs body)) u) (substitute (prepend u f) body).
+Lemma reduces_beta f body u :
+  reduces (App (substitute f (Abs body)) u) (substitute (prepend u f) body).
 Proof. exact (reduces_next (next_beta _ _ _) (reduces_refl _)). Qed.
 
 Lemma reduces_app [s s' u] : reduces s s' -> reduces (App s u) (App s' u).
 Proof. induction 1; eauto using reduces, next_app. Qed.
 
-Lemma reduces_applied [us] : forall [s s'], reduces s s' -> reduces (apply_to s us) (apply_to s' us).
+Lemma reduces_applied [us] :
+  forall [s s'], reduces s s' -> reduces (apply_to s us) (apply_to s' us).
 Proof. induction us as [|u us IH]; intros s s' H; [exact H | now apply IH, reduces_app]. Qed.
 
 Lemma reduces_substitute f [t u] : reduces t u -> reduces (substitute f t) (substitute f u).
@@ -87,9 +91,13 @@ Lemma evaluates_before [t u p] : reduces t u -> u ⇓ p -> t ⇓ p.
 Proof. induction 1; eauto using after_step. Qed.
 
 Lemma evaluates_after [t u p] : reduces t u -> t ⇓ p -> u ⇓ p.
-Proof. induction 1 as [|t u v E _ IH]; [auto|]. inversion 1; subst; [discriminate | apply IH; congruence]. Qed.
+Proof.
+  induction 1 as [|t u v E _ IH]; [auto|].
+  inversion 1; subst; [discriminate | apply IH; congruence].
+Qed.
 
-Lemma evaluates_children [a ts p] : Con a ts ⇓ p -> exists ps, p = Node a ps /\ Forall2 evaluates ts ps.
+Lemma evaluates_children [a ts p] :
+  Con a ts ⇓ p -> exists ps, p = Node a ps /\ Forall2 evaluates ts ps.
 Proof. inversion 1; [eauto | discriminate]. Qed.
 
 Lemma evaluates_has_tree t p : t ⇓ p -> has_tree t p.
@@ -129,14 +137,17 @@ Qed.
 (** Computes the tree of a term that has one. *)
 Lemma tree_of t : (exists p, t ⇓ p) -> {p | t ⇓ p}.
 Proof.
-  intros Hsome. assert (Hends : Acc is_needed_for t) by (destruct Hsome; eauto using evaluation_ends).
+  intros Hsome.
+  assert (Hends : Acc is_needed_for t) by (destruct Hsome; eauto using evaluation_ends).
   induction Hends as [t _ IH]. destruct (next t) as [u|] eqn:E.
   - destruct (IH u) as [p Hp]; [now destruct t | | eauto using after_step].
     destruct Hsome as [p Hp]. eauto using evaluates_after, reduces.
-  - destruct t as [| | |a ts| | |]; try (exfalso; destruct Hsome as [p Hp]; inversion Hp; congruence).
+  - destruct t as [| | |a ts| | |];
+      try (exfalso; destruct Hsome as [p Hp]; inversion Hp; congruence).
     assert (Hall : forall u, In u ts -> {p | u ⇓ p}).
     { intros u Hu. apply (IH u Hu). destruct Hsome as (? & (ps & _ & Hps)%evaluates_children).
       destruct (pairs_left _ Hps Hu) as (p & _ & Hp). eauto. }
     enough {ps | Forall2 evaluates ts ps} as [ps Hps] by eauto using at_terminal. clear - Hall.
-    induction ts as [|u ts IH]; [eauto|]. destruct (Hall u) as [p Hp], IH as [ps Hps]; eauto with datatypes.
+    induction ts as [|u ts IH]; [eauto|].
+    destruct (Hall u) as [p Hp], IH as [ps Hps]; eauto with datatypes.
 Qed.

@@ -9,11 +9,14 @@ Fixpoint order (k : sort) : N :=
 Lemma same_shape_true s t : same_shape s t = true -> s = t.
 Proof. destruct s, t; cbn; intros H; read_tests; congruence. Qed.
 
-(** A type has the arrows of a sort, as far as it has arrows, and each part of it suits its own sort. *)
-Fixpoint refines (shape_of : N -> shape) (suits : N -> sort -> N -> bool) (k : sort) (type : N) : Prop :=
+(** A type has the arrows of a sort, as far as it has arrows, and each part of it
+    suits its own sort. *)
+Fixpoint refines (shape_of : N -> shape) (suits : N -> sort -> N -> bool) (k : sort) (type : N)
+    : Prop :=
   suits type k (order k) = true /\
   match shape_of type, k with
-  | Function ms r, Arrow k l => (forall m, In m ms -> refines shape_of suits k m) /\ refines shape_of suits l r
+  | Function ms r, Arrow k l =>
+      (forall m, In m ms -> refines shape_of suits k m) /\ refines shape_of suits l r
   | Function _ _, Ground => False
   | _, _ => True
   end.
@@ -26,7 +29,8 @@ Section Refinement.
   Proof. destruct k; apply proj1. Qed.
 
   Lemma refines_function [k l type ms r] :
-    refines (Arrow k l) type -> shape_of type = Function ms r -> (forall m, In m ms -> refines k m) /\ refines l r.
+    refines (Arrow k l) type -> shape_of type = Function ms r ->
+    (forall m, In m ms -> refines k m) /\ refines l r.
   Proof. intros [_ H] E. now rewrite E in H. Qed.
 
   Lemma refines_ground type : refines Ground type -> is_function (shape_of type) = false.
@@ -43,7 +47,8 @@ Definition gives (shape_of : N -> shape) (Γ : context) (x : N) (k : sort) (m : 
 Lemma gives_nothing shape_of x k m : ~ gives shape_of [] x k m.
 Proof. now intros (binder & [=] & _). Qed.
 
-Lemma gives_succ shape_of b Γ x k m : gives shape_of (b :: Γ) (N.succ x) k m <-> gives shape_of Γ x k m.
+Lemma gives_succ shape_of b Γ x k m :
+  gives shape_of (b :: Γ) (N.succ x) k m <-> gives shape_of Γ x k m.
 Proof. unfold gives. now rewrite item_succ. Qed.
 
 Lemma gives_zero shape_of binder l Γ k m :

@@ -1,6 +1,7 @@
 (** * Large sets
 
-    The quantifiers "for all large enough numbers", and "for all large enough b0, for all large enough b1, ...", by which docs/proofs/finite.md chooses the βs. *)
+    The quantifiers "for all large enough numbers", and "for all large enough b0, for all large
+    enough b1, ...", by which docs/proofs/finite.md chooses the βs. *)
 
 From Hopump Require Export Lists.
 
@@ -41,18 +42,21 @@ Section Large.
   | large_beyond (P : _ -> Prop) least :
       (forall first, at_most least first -> large (fun rest => P (prepend first rest))) -> large P.
 
-  Lemma large_first P : large P -> exists least, forall first, at_most least first ->
-    large (fun rest => P (prepend first rest)).
+  Lemma large_first P :
+    large P ->
+    exists least, forall first, at_most least first -> large (fun rest => P (prepend first rest)).
   Proof. intros [Q HQ|Q least HQ]; [exists some_point; auto using large_always | eauto]. Qed.
 
   (** What follows from two large sets is large. *)
-  Lemma large_map2 P : large P -> forall [Q R : _ -> Prop], large Q -> (forall b, P b -> Q b -> R b) -> large R.
+  Lemma large_map2 P :
+    large P -> forall [Q R : _ -> Prop], large Q -> (forall b, P b -> Q b -> R b) -> large R.
   Proof.
     induction 1 as [P HP|P least _ IH]; intros Q R HQ.
     - revert R. assert (HP' : forall R : _ -> Prop, (forall b, Q b -> R b) -> large R); [|auto].
       clear P HP. induction HQ as [Q HQ|Q least _ IH]; intros R HR; [auto using large_always|].
       apply large_beyond with least. intros first Hfirst. apply (IH first Hfirst). auto.
-    - intros HR. apply large_first in HQ as [other HQ]. destruct (upper_bound least other) as (both & ? & ?).
+    - intros HR. apply large_first in HQ as [other HQ].
+      destruct (upper_bound least other) as (both & ? & ?).
       apply large_beyond with both. intros first Hfirst.
       apply (IH first) with (fun rest => Q (prepend first rest)); eauto using at_most_trans.
   Qed.
@@ -63,14 +67,18 @@ Section Large.
   Lemma large_and [P Q] : large P -> large Q -> large (fun b => P b /\ Q b).
   Proof. intros HP HQ. now apply (large_map2 _ HP HQ). Qed.
 
-  Lemma large_each {A} (l : list A) P : (forall x, In x l -> large (P x)) -> large (fun b => forall x, In x l -> P x b).
+  Lemma large_each {A} (l : list A) P :
+    (forall x, In x l -> large (P x)) -> large (fun b => forall x, In x l -> P x b).
   Proof.
     induction l as [|x l IH]; cbn; intros Hall; [now apply large_always|].
-    apply (large_map2 (P x)) with (fun b => forall y, In y l -> P y b); auto. intros b Hx Hl y [<-|Hy]; auto.
+    apply (large_map2 (P x)) with (fun b => forall y, In y l -> P y b); auto.
+    intros b Hx Hl y [<-|Hy]; auto.
   Qed.
 
   Lemma large_if (test : bool) P : (test = true -> large P) -> large (fun b => test = true -> P b).
-  Proof. destruct test; intros HP; [now apply (large_map (HP eq_refl)) | now apply large_always]. Qed.
+  Proof.
+    destruct test; intros HP; [now apply (large_map (HP eq_refl)) | now apply large_always].
+  Qed.
 
   (** No large set is empty. *)
   Lemma large_once P : large P -> exists b, P b.
@@ -83,16 +91,22 @@ Section Large.
   Definition agree (i : N) (b c : N -> point) : Prop := forall j, j < i -> b j = c j.
 
   (** The point at [i] may be chosen from those before it. This needs no axiom of choice. *)
-  Lemma large_pick i : forall (Q : _ -> Prop) [P : _ -> Prop], large Q ->
-    (forall b, Q b -> exists least, forall c, agree i b c -> at_most least (c i) -> P c) -> large P.
+  Lemma large_pick i :
+    forall (Q : _ -> Prop) [P : _ -> Prop],
+      large Q ->
+      (forall b, Q b -> exists least, forall c, agree i b c -> at_most least (c i) -> P c) ->
+      large P.
   Proof.
     induction i as [|i IH] using N.peano_ind; intros Q P HQ Hpick.
     - destruct (large_once _ HQ) as [b [least Hleast]%Hpick]. apply large_beyond with least.
-      intros first Hfirst. apply large_always. intros rest. apply Hleast; [intros j Hj; lia | exact Hfirst].
+      intros first Hfirst. apply large_always. intros rest.
+      apply Hleast; [intros j Hj; lia | exact Hfirst].
     - apply large_first in HQ as [least HQ]. apply large_beyond with least. intros first Hfirst.
-      apply (IH _ _ (HQ first Hfirst)). intros b [next Hnext]%Hpick. exists next. intros c Hagree Hc.
+      apply (IH _ _ (HQ first Hfirst)). intros b [next Hnext]%Hpick. exists next.
+      intros c Hagree Hc.
       apply Hnext; [|now rewrite prepend_succ]. intros j.
-      destruct (zero_or_succ j) as [->|[j' ->]]; [reflexivity|]. rewrite !prepend_succ. intros Hj. apply Hagree. lia.
+      destruct (zero_or_succ j) as [->|[j' ->]]; [reflexivity|]. rewrite !prepend_succ. intros Hj.
+      apply Hagree. lia.
   Qed.
 
   Lemma large_ascending i j : i <= j -> large (fun b => at_most (b i) (b j)).

@@ -18,7 +18,9 @@ Lemma zero_or_succ (x : N) : x = 0 \/ exists y, x = N.succ y.
 Proof. destruct x using N.peano_ind; eauto. Qed.
 
 Lemma prepend_succ {A} (first : A) rest x : prepend first rest (N.succ x) = rest x.
-Proof. unfold prepend. rewrite N.pred_succ. destruct (N.eqb_spec (N.succ x) 0); [lia | reflexivity]. Qed.
+Proof.
+  unfold prepend. rewrite N.pred_succ. destruct (N.eqb_spec (N.succ x) 0); [lia | reflexivity].
+Qed.
 
 Lemma item_succ {A} (first : A) l x : item (first :: l) (N.succ x) = item l x.
 Proof. exact (prepend_succ (Some first) (item l) x). Qed.
@@ -26,7 +28,8 @@ Proof. exact (prepend_succ (Some first) (item l) x). Qed.
 Lemma item_nth {A} (l : list A) : forall i, item l i = nth_error l (N.to_nat i).
 Proof.
   induction l as [|x l IH]; intros i; [now destruct (N.to_nat i)|].
-  destruct (zero_or_succ i) as [->|[j ->]]; [reflexivity|]. now rewrite item_succ, N2Nat.inj_succ, IH.
+  destruct (zero_or_succ i) as [->|[j ->]]; [reflexivity|].
+  now rewrite item_succ, N2Nat.inj_succ, IH.
 Qed.
 
 Lemma item_In {A} [l : list A] [i x] : item l i = Some x -> In x l.
@@ -35,7 +38,8 @@ Proof. rewrite item_nth. apply nth_error_In. Qed.
 Lemma item_map {A B} (f : A -> B) l i : item (map f l) i = option_map f (item l i).
 Proof. rewrite !item_nth. apply nth_error_map. Qed.
 
-Lemma flat_map_map {A B C} (f : B -> list C) (g : A -> B) l : flat_map f (map g l) = flat_map (fun x => f (g x)) l.
+Lemma flat_map_map {A B C} (f : B -> list C) (g : A -> B) l :
+  flat_map f (map g l) = flat_map (fun x => f (g x)) l.
 Proof. induction l; cbn; congruence. Qed.
 
 Lemma count_length {A} (l : list A) : count l = N.of_nat (length l).
@@ -60,12 +64,15 @@ Proof. rewrite <- forallb_forall. induction l as [|x l IH]; cbn; [|destruct (f x
 
 Lemma some_false {A} [f : A -> bool] [l] : some f l = false -> forall [x], In x l -> f x = false.
 Proof.
-  intros Hnone x Hx. apply not_true_is_false. intros Hf. rewrite (proj2 (some_true f l)) in Hnone; [easy | eauto].
+  intros Hnone x Hx. apply not_true_is_false. intros Hf.
+  rewrite (proj2 (some_true f l)) in Hnone; [easy | eauto].
 Qed.
 
-Lemma pairwise_true {A B} (f : A -> B -> bool) l m : pairwise f l m = true -> Forall2 (fun x y => f x y = true) l m.
+Lemma pairwise_true {A B} (f : A -> B -> bool) l m :
+  pairwise f l m = true -> Forall2 (fun x y => f x y = true) l m.
 Proof.
-  revert m. induction l as [|x l IH]; intros [|y m]; cbn; try easy. destruct (f x y) eqn:E; [auto | easy].
+  revert m. induction l as [|x l IH]; intros [|y m]; cbn; try easy.
+  destruct (f x y) eqn:E; [auto | easy].
 Qed.
 
 Lemma same_numbers l m : pairwise N.eqb l m = true -> l = m.
@@ -80,7 +87,8 @@ Proof. now destruct l. Qed.
 Lemma ascending_NoDup l : ascending N.ltb l = true -> NoDup l.
 Proof.
   enough (H : ascending N.ltb l = true -> NoDup l /\ forall y, In y (tl l) -> hd 0 l < y) by tauto.
-  induction l as [|x [|y l] IH]; [split; [constructor | easy] | split; [repeat constructor|]; easy |].
+  induction l as [|x [|y l] IH];
+    [split; [constructor | easy] | split; [repeat constructor|]; easy |].
   cbn [ascending]. destruct (N.ltb_spec x y) as [Hxy|]; [|easy]. intros [Hrest Hleast]%IH. cbn in *.
   assert (Hx : forall z, y = z \/ In z l -> x < z) by (intros z [<-|Hz%Hleast]; lia).
   split; [|exact Hx]. constructor; [intros Hin%Hx; lia | exact Hrest].
@@ -104,7 +112,9 @@ Ltac read_tests :=
 (** ** Sums and maxima *)
 
 Lemma le_greatest {A} (f : A -> N) [l x] : In x l -> f x <= greatest (map f l).
-Proof. induction l as [|y l IH]; [easy|]. cbn. fold (greatest (map f l)). intros [->|Hx%IH]; lia. Qed.
+Proof.
+  induction l as [|y l IH]; [easy|]. cbn. fold (greatest (map f l)). intros [->|Hx%IH]; lia.
+Qed.
 
 Lemma sum_cons n l : sum (n :: l) = n + sum l.
 Proof. reflexivity. Qed.
@@ -147,14 +157,15 @@ Proof. induction l as [|x l IH]; cbn; intros H; [reflexivity|]. rewrite H, IH; a
 Lemma le_total {A} (f : A -> N) [l x] : In x l -> f x <= total f l.
 Proof. induction l as [|y l IH]; cbn; [easy|]. intros [->|Hx%IH]; lia. Qed.
 
-Lemma total_included {A} (f : A -> N) l : NoDup l -> forall m, (forall x, In x l -> 0 < f x -> In x m) ->
-  total f l <= total f m.
+Lemma total_included {A} (f : A -> N) l :
+  NoDup l -> forall m, (forall x, In x l -> 0 < f x -> In x m) -> total f l <= total f m.
 Proof.
   induction 1 as [|x l Hnew _ IH]; intros m Hm; cbn in *; [lia|].
   destruct (N.eq_0_gt_0_cases (f x)) as [->|Hx]; [now apply IH; auto|].
   destruct (in_split x m) as (before & after & ->); [auto|]. specialize (IH (before ++ after)).
   rewrite total_app in *. cbn. enough (total f l <= total f before + total f after) by lia.
-  apply IH. intros y Hy Hpositive. specialize (Hm y). rewrite in_app_iff in *. cbn in Hm. intuition congruence.
+  apply IH. intros y Hy Hpositive. specialize (Hm y). rewrite in_app_iff in *. cbn in Hm.
+  intuition congruence.
 Qed.
 
 (** ** Lists that correspond item by item *)
@@ -178,25 +189,36 @@ Section Pairs.
   Lemma pairs_right [l m y] : Forall2 P l m -> In y m -> exists x, In x l /\ P x y.
   Proof. induction 1 as [|? ? ? ? ? _ IH]; cbn; [easy|]. intros [<-|(x' & ? & ?)%IH]; eauto. Qed.
 
-  Lemma pairs_item [l m] : Forall2 P l m -> forall [i y], item m i = Some y -> exists x, item l i = Some x /\ P x y.
-  Proof. induction 1 as [|? ? ? ? ? _ IH]; cbn; [easy|]. intros i z. destruct (i =? 0); [intros [= <-]|]; eauto. Qed.
+  Lemma pairs_item [l m] :
+    Forall2 P l m -> forall [i y], item m i = Some y -> exists x, item l i = Some x /\ P x y.
+  Proof.
+    induction 1 as [|? ? ? ? ? _ IH]; cbn; [easy|]. intros i z.
+    destruct (i =? 0); [intros [= <-]|]; eauto.
+  Qed.
 
-  Lemma pairs_map_left {C} (f : C -> A) l m : Forall2 (fun x y => P (f x) y) l m -> Forall2 P (map f l) m.
+  Lemma pairs_map_left {C} (f : C -> A) l m :
+    Forall2 (fun x y => P (f x) y) l m -> Forall2 P (map f l) m.
   Proof. induction 1; cbn; auto. Qed.
 
-  Lemma pairs_unmap_left {C} [f : C -> A] [l] : forall [m], Forall2 P (map f l) m -> Forall2 (fun x y => P (f x) y) l m.
+  Lemma pairs_unmap_left {C} [f : C -> A] [l] :
+    forall [m], Forall2 P (map f l) m -> Forall2 (fun x y => P (f x) y) l m.
   Proof. induction l; inversion 1; auto. Qed.
 
-  Lemma pairs_map_right {C} (f : C -> B) l m : Forall2 (fun x y => P x (f y)) l m -> Forall2 P l (map f m).
+  Lemma pairs_map_right {C} (f : C -> B) l m :
+    Forall2 (fun x y => P x (f y)) l m -> Forall2 P l (map f m).
   Proof. induction 1; cbn; auto. Qed.
 
-  Lemma pairs_unmap_right {C} [f : C -> B] [m] : forall [l], Forall2 P l (map f m) -> Forall2 (fun x y => P x (f y)) l m.
+  Lemma pairs_unmap_right {C} [f : C -> B] [m] :
+    forall [l], Forall2 P l (map f m) -> Forall2 (fun x y => P x (f y)) l m.
   Proof. induction m; inversion 1; auto. Qed.
 
   (** Two lists that correspond to a third. *)
   Lemma pairs_through {C} [Q : A -> C -> Prop] [R : B -> C -> Prop] [l m n] :
-    Forall2 P l m -> Forall2 Q l n -> (forall x y z, In x l -> P x y -> Q x z -> R y z) -> Forall2 R m n.
-  Proof. intros H. revert n. induction H; inversion 1; subst; cbn; intros Hjoin; constructor; eauto. Qed.
+    Forall2 P l m -> Forall2 Q l n -> (forall x y z, In x l -> P x y -> Q x z -> R y z) ->
+    Forall2 R m n.
+  Proof.
+    intros H. revert n. induction H; inversion 1; subst; cbn; intros Hjoin; constructor; eauto.
+  Qed.
 
   Lemma pairs_choose [l] : (forall x, In x l -> exists y, P x y) -> exists m, Forall2 P l m.
   Proof.
@@ -212,7 +234,8 @@ Lemma pairs_same {A} (P : A -> A -> Prop) l : (forall x, In x l -> P x x) -> For
 Proof. induction l; cbn; auto. Qed.
 
 Lemma pairs_combined {A B} (P : A -> B -> Prop) l m :
-  Forall2 P l m -> exists both, l = map fst both /\ m = map snd both /\ forall p, In p both -> P (fst p) (snd p).
+  Forall2 P l m ->
+  exists both, l = map fst both /\ m = map snd both /\ forall p, In p both -> P (fst p) (snd p).
 Proof.
   induction 1 as [|x y ? ? Hxy _ (both & -> & -> & Hboth)]; [now exists []|].
   exists ((x, y) :: both). repeat split. intros p [<-|Hp]; auto.
@@ -224,7 +247,8 @@ Proof. intros H. now apply pairs_map_left, pairs_map_right, pairs_same. Qed.
 
 (** ** Tables *)
 
-Lemma lookup_insert {A} (t : table A) i x j : lookup (insert t i x) j = if i =? j then Some x else lookup t j.
+Lemma lookup_insert {A} (t : table A) i x j :
+  lookup (insert t i x) j = if i =? j then Some x else lookup t j.
 Proof.
   unfold lookup, insert. destruct (N.eqb_spec i j) as [->|Hother]; [apply PositiveMap.gss|].
   apply PositiveMap.gso. intros E%(f_equal Pos.pred_N). rewrite !N.pos_pred_succ in E. congruence.
@@ -241,23 +265,30 @@ Lemma lookup_or_nothing {A} (d : A) i : lookup_or d no_entries i = d.
 Proof. unfold lookup_or. now rewrite lookup_nothing. Qed.
 
 (** Each entry of a table has a property. *)
-Definition all_entries {A} (P : N -> A -> Prop) (t : table A) : Prop := forall i x, lookup t i = Some x -> P i x.
+Definition all_entries {A} (P : N -> A -> Prop) (t : table A) : Prop :=
+  forall i x, lookup t i = Some x -> P i x.
 
 Lemma all_entries_nothing {A} (P : N -> A -> Prop) : all_entries P no_entries.
 Proof. intros i x. now rewrite lookup_nothing. Qed.
 
-Lemma all_entries_insert {A} (P : N -> A -> Prop) t i x : all_entries P t -> P i x -> all_entries P (insert t i x).
-Proof. intros Ht Hx j y. rewrite lookup_insert. destruct (N.eqb_spec i j) as [<-|]; [now intros [= <-] | apply Ht]. Qed.
+Lemma all_entries_insert {A} (P : N -> A -> Prop) t i x :
+  all_entries P t -> P i x -> all_entries P (insert t i x).
+Proof.
+  intros Ht Hx j y. rewrite lookup_insert.
+  destruct (N.eqb_spec i j) as [<-|]; [now intros [= <-] | apply Ht].
+Qed.
 
 Lemma table_of_In {A} (l : list A) : all_entries (fun _ x => In x l) (table_of l).
 Proof.
   unfold table_of, numbered. generalize (all_entries_nothing (fun _ x => In x l)) (incl_refl l).
   generalize (@no_entries A) 0. generalize l at 2 5 as rest.
   induction rest as [|x rest IH]; intros t i Ht Hrest; [exact Ht|].
-  apply incl_cons_inv in Hrest as [Hx Hrest]. apply IH; [now apply all_entries_insert | exact Hrest].
+  apply incl_cons_inv in Hrest as [Hx Hrest].
+  apply IH; [now apply all_entries_insert | exact Hrest].
 Qed.
 
-Lemma In_buckets {A} (hash : A -> N) l x key : In x (lookup_or [] (buckets hash l) key) <-> In x l /\ hash x = key.
+Lemma In_buckets {A} (hash : A -> N) l x key :
+  In x (lookup_or [] (buckets hash l) key) <-> In x l /\ hash x = key.
 Proof.
   revert key. induction l as [|y l IH]; intros key; cbn [buckets fold_right].
   - rewrite lookup_or_nothing. cbn. tauto.
@@ -266,5 +297,6 @@ Proof.
 Qed.
 
 (** [index_by] finds exactly the items with a name. *)
-Lemma In_index_by {A} (name : A -> string) l s x : In x (index_by name l s) <-> In x l /\ name x = s.
+Lemma In_index_by {A} (name : A -> string) l s x :
+  In x (index_by name l s) <-> In x l /\ name x = s.
 Proof. unfold index_by. rewrite filter_In, In_buckets, String.eqb_eq. intuition congruence. Qed.

@@ -4,12 +4,14 @@
 
 From Hopump Require Export WeightLabels Subtyping.
 
-(** [attains q n t]: the ground term [t] gives what is looked for at the state [q], with weight [n] or more. *)
+(** [attains q n t]: the ground term [t] gives what is looked for at the state [q], with weight [n]
+    or more. *)
 Class target := {
   target_rules : list rule;
   attains : state -> N -> term -> Prop;
   attains_less : forall q n m t, attains q n t -> m <= n -> attains q m t;
-  attains_before : forall q n t u, forced (R := target_rules) t u -> attains q n u -> attains q n t }.
+  attains_before :
+    forall q n t u, forced (R := target_rules) t u -> attains q n u -> attains q n t }.
 
 Arguments attains_less {_} [q n m t].
 
@@ -28,56 +30,70 @@ Section Types.
     match k, shape type with
     | Ground, Function _ _ => True
     | Ground, other => attains (state_of other) (least_weight α (label type)) t
-    | Arrow k l, Function ms r => forall u, (forall m, In m ms -> meets α k m u) -> meets α l r (App t u)
+    | Arrow k l, Function ms r =>
+        forall u, (forall m, In m ms -> meets α k m u) -> meets α l r (App t u)
     | Arrow _ _, _ => over_line (label type) t
     end.
 
   Lemma meets_ground [α type t] :
     is_function (shape type) = false ->
-      meets α Ground type t = attains (state_of (shape type)) (least_weight α (label type)) t.
+    meets α Ground type t = attains (state_of (shape type)) (least_weight α (label type)) t.
   Proof. cbn. now destruct (shape type). Qed.
 
-  Lemma meets_plain [α type t] : shape type = Plain -> meets α Ground type t = attains 0 (least_weight α (label type)) t.
+  Lemma meets_plain [α type t] :
+    shape type = Plain -> meets α Ground type t = attains 0 (least_weight α (label type)) t.
   Proof. cbn. now intros ->. Qed.
 
   Lemma meets_function {α k l type ms r t} :
     shape type = Function ms r ->
-    meets α (Arrow k l) type t = forall u, (forall m, In m ms -> meets α k m u) -> meets α l r (App t u).
+    meets α (Arrow k l) type t
+      = forall u, (forall m, In m ms -> meets α k m u) -> meets α l r (App t u).
   Proof. cbn. now intros ->. Qed.
 
-  Lemma meets_line α k l type t : is_function (shape type) = false ->
-    meets α (Arrow k l) type t = over_line (label type) t.
+  Lemma meets_line α k l type t :
+    is_function (shape type) = false -> meets α (Arrow k l) type t = over_line (label type) t.
   Proof. cbn. now destruct (shape type). Qed.
 
   (** A term has the types of the one term that it rewrites to. *)
-  Lemma meets_before [α k] : forall [type t u], forced (R := target_rules) t u -> meets α k type u -> meets α k type t.
+  Lemma meets_before [α k] :
+    forall [type t u], forced (R := target_rules) t u -> meets α k type u -> meets α k type t.
   Proof.
-    induction k as [|k _ l IH]; intros type t u Hforced; cbn; unfold over_line; destruct (shape type);
-      eauto using attains_before, forced_app.
+    induction k as [|k _ l IH]; intros type t u Hforced; cbn; unfold over_line;
+      destruct (shape type); eauto using attains_before, forced_app.
   Qed.
 
   (** The type is the same for each α. *)
-  Definition steady (k : sort) (type : N) : Prop := forall α α' t, meets α k type t -> meets α' k type t.
+  Definition steady (k : sort) (type : N) : Prop :=
+    forall α α' t, meets α k type t -> meets α' k type t.
 
-  Lemma describes_steady [k] : forall [type m], describes T type m -> has_alpha m = false -> steady k type.
+  Lemma describes_steady [k] :
+    forall [type m], describes T type m -> has_alpha m = false -> steady k type.
   Proof.
-    induction k as [|k IHk l IHl]; intros ? described [type|type Hshape|type ms r inner last Hshape Hinner Hlast];
-      cbn [has_alpha unknown_type ground_mentions arrow_mentions]; try discriminate; intros Halpha α α' t.
+    induction k as [|k IHk l IHl];
+      intros ? described [type|type Hshape|type ms r inner last Hshape Hinner Hlast];
+      cbn [has_alpha unknown_type ground_mentions arrow_mentions]; try discriminate;
+      intros Halpha α α' t.
     - rewrite !meets_ground by exact Hshape. now destruct (label type).
     - cbn. now rewrite Hshape.
     - now rewrite !meets_line.
-    - rewrite !(meets_function Hshape). read_tests. intros Ht u Hu. apply (IHl _ _ Hlast Halpha α), Ht. intros m Hm.
+    - rewrite !(meets_function Hshape). read_tests. intros Ht u Hu.
+      apply (IHl _ _ Hlast Halpha α), Ht. intros m Hm.
       destruct (pairs_left _ Hinner Hm) as (it & Hit & Hdescribes).
       apply (IHk _ _ Hdescribes (some_false Halpha0 Hit) α'). auto.
   Qed.
 
   (** Sub is sound: a term has each type above one that it has. *)
-  Theorem below_meets [α k] : forall [low high t],
-    below T Lower low high -> refines k low -> refines k high -> meets α k low t -> meets α k high t.
+  Theorem below_meets [α k] :
+    forall [low high t],
+      below T Lower low high -> refines k low -> refines k high -> meets α k low t ->
+      meets α k high t.
   Proof.
-    induction k as [|k IHk l IHl]; intros ? ? t
-      [type|low high Hlow Hhigh Hstate Hle|low high needs r gives r' Hlow Hhigh Hneeds Hresult
-      |? ? ? ? ? [=]|low high c d gives r m Hlow Hline Hhigh Hm Hplain Hr Hle|? ? ? ? [=]] Rlow Rhigh; try easy.
+    induction k as [|k IHk l IHl];
+      intros ? ? t [type | low high Hlow Hhigh Hstate Hle
+                   | low high needs r gives r' Hlow Hhigh Hneeds Hresult | ? ? ? ? ? [=]
+                   | low high c d gives r m Hlow Hline Hhigh Hm Hplain Hr Hle | ? ? ? ? [=]]
+        Rlow Rhigh;
+      try easy.
     - rewrite !meets_ground, Hstate by assumption. eauto using attains_less, implies_lower.
     - cbn. now rewrite Hhigh.
     - cbn. now rewrite Hhigh.
@@ -86,7 +102,8 @@ Section Types.
       apply (attains_less (Ht e f a u eq_refl Hu)). nia.
     - destruct (refines_function Rlow Hlow) as [Rneeds Rr], (refines_function Rhigh Hhigh)
         as [Rgives Rr'].
-      rewrite (meets_function Hlow), (meets_function Hhigh). intros Ht u Hu. apply (IHl r); auto. apply Ht.
+      rewrite (meets_function Hlow), (meets_function Hhigh). intros Ht u Hu.
+      apply (IHl r); auto. apply Ht.
       intros need Hneed. destruct (Hneeds need Hneed) as (given & ? & ?). apply (IHk given); auto.
     - injection (refines_line _ Rlow Hlow Hline) as -> ->.
       rewrite meets_line, (meets_function Hhigh) by exact Hlow.

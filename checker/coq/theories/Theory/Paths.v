@@ -2,27 +2,37 @@
 
 From Hopump Require Export Symbols Evaluation TreeEmbedding.
 
-Lemma split_with_direction direction a : split_direction (with_direction direction a) = (direction, a).
-Proof. destruct direction as [|p]; [reflexivity|]. cbn. induction p as [p IH|p IH|]; cbn; now rewrite ?IH. Qed.
+Lemma split_with_direction direction a :
+  split_direction (with_direction direction a) = (direction, a).
+Proof.
+  destruct direction as [|p]; [reflexivity|]. cbn.
+  induction p as [p IH|p IH|]; cbn; now rewrite ?IH.
+Qed.
 
 (** A tree without its directions. *)
-Fixpoint erase (p : tree) : tree := let (a, ps) := p in Node (snd (split_direction a)) (map erase ps).
+Fixpoint erase (p : tree) : tree :=
+  let (a, ps) := p in Node (snd (split_direction a)) (map erase ps).
 
 Lemma erase_size p : size (erase p) = size p.
 Proof.
-  induction p as [a ps IH] using tree_induction. cbn [erase]. now rewrite !size_node, total_map, (total_ext _ _ IH).
+  induction p as [a ps IH] using tree_induction. cbn [erase].
+  now rewrite !size_node, total_map, (total_ext _ _ IH).
 Qed.
 
 Lemma erase_precedes strict p q : precedes strict p q -> precedes strict (erase p) (erase q).
 Proof.
   intros [Hembeds Hless]. split; [clear Hless | now rewrite !erase_size].
-  induction Hembeds as [a ps qs Hall|] using embeds_induction; cbn; [|eauto using under_root, in_map].
+  induction Hembeds as [a ps qs Hall|] using embeds_induction; cbn;
+    [|eauto using under_root, in_map].
   apply same_root, pairs_map_left, pairs_map_right, (pairs_weaken _ Hall). tauto.
 Qed.
 
 Lemma along_map {A B C D} (f : A -> B) (g : C -> D) node node' [a l] :
   (forall a l, g (node a l) = node' a (map f l)) -> g (along node a l) = along node' a (map f l).
-Proof. intros E. unfold along, followed. rewrite item_map. destruct (_ =? _); [|destruct (item _ _)]; apply E. Qed.
+Proof.
+  intros E. unfold along, followed. rewrite item_map.
+  destruct (_ =? _); [|destruct (item _ _)]; apply E.
+Qed.
 
 (** The word that the directions spell, from the root down. *)
 Fixpoint path_of_tree (p : tree) : tree := let (a, ps) := p in along Node a (map path_of_tree ps).
@@ -39,11 +49,12 @@ Fixpoint path (t : term) : term :=
 
 Lemma path_rename t : forall f, path (rename f t) = rename f (path t).
 Proof.
-  induction t using term_induction; intros f; cbn; [..|rewrite (along_map (rename f) _ Con Con) by reflexivity| | |];
-    structural.
+  induction t using term_induction; intros f; cbn;
+    [..|rewrite (along_map (rename f) _ Con Con) by reflexivity| | |]; structural.
 Qed.
 
-Lemma path_substitute t : forall f g, (forall x, path (f x) = g x) -> path (substitute f t) = substitute g (path t).
+Lemma path_substitute t :
+  forall f g, (forall x, path (f x) = g x) -> path (substitute f t) = substitute g (path t).
 Proof.
   induction t as [|body IH| | | | |] using term_induction; intros f g E; cbn;
     [apply E|..|rewrite (along_map (substitute g) _ Con Con) by reflexivity| | |]; structural.
@@ -53,7 +64,8 @@ Qed.
 Lemma path_plug C u : path (plug C u) = plug (path C) (path u).
 Proof.
   induction C using term_induction; cbn;
-    [..|rewrite (along_map _ (fun t => plug t (path u)) Con Con (fun _ _ => eq_refl))| | |]; structural.
+    [..|rewrite (along_map _ (fun t => plug t (path u)) Con Con (fun _ _ => eq_refl))| | |];
+    structural.
 Qed.
 
 Lemma path_pumped C D t i : path (pumped C D t i) = pumped (path C) (path D) (path t) i.
@@ -61,7 +73,8 @@ Proof. unfold pumped. rewrite path_plug. f_equal. apply N.iter_swap_gen, path_pl
 
 Lemma path_next : forall t u, next t = Some u -> next (path t) = Some (path u).
 Proof.
-  refine (next_induction _ _ _); [intros body u | intros; now apply next_app]. cbn. f_equal. symmetry.
+  refine (next_induction _ _ _); [intros body u | intros; now apply next_app]. cbn.
+  f_equal. symmetry.
   apply path_substitute. intros x. now bound_or_free x.
 Qed.
 
@@ -75,7 +88,9 @@ Proof.
 Qed.
 
 (** Descend: trees that embed, and whose paths differ, embed strictly. *)
-Lemma strict_by_paths p q : embeds p q -> precedes true (path_of_tree p) (path_of_tree q) -> precedes true p q.
+Lemma strict_by_paths p q :
+  embeds p q -> precedes true (path_of_tree p) (path_of_tree q) -> precedes true p q.
 Proof.
-  intros Hembeds [_ Hless]. split; [exact Hembeds|]. destruct (embeds_size Hembeds) as [->|]; [lia | auto].
+  intros Hembeds [_ Hless]. split; [exact Hembeds|].
+  destruct (embeds_size Hembeds) as [->|]; [lia | auto].
 Qed.

@@ -20,7 +20,8 @@ Section Preprocessing.
   | prepared_var K x k : item K x = Some k -> prepared K k (Var x) (Var x)
   | prepared_abs K k l body body' :
       prepared (k :: K) l body body' ->
-      prepared K (Arrow k l) (Abs body) (Abs (if changed (Arrow k l) then substitute at_the_end body' else body'))
+      prepared K (Arrow k l) (Abs body)
+        (Abs (if changed (Arrow k l) then substitute at_the_end body' else body'))
   | prepared_app K k l s s' u u' :
       prepared K (Arrow k l) s s' -> prepared K k u u' ->
       prepared K l (App s u) (App s' (if changed (Arrow k l) then App constant_function u' else u'))
@@ -34,10 +35,13 @@ Section Preprocessing.
     match k with
     | Ground => exists w, s ⇓ word e w /\ t ⇓ word e w
     | Arrow from to =>
-        forall u v, same_word from u (if changed k then App v end_term else v) -> same_word to (App s u) (App t v)
+        forall u v,
+          same_word from u (if changed k then App v end_term else v) ->
+          same_word to (App s u) (App t v)
     end.
 
-  Lemma same_word_before [k] : forall [s s' t t'], same_word k s' t' -> reduces s s' -> reduces t t' -> same_word k s t.
+  Lemma same_word_before [k] :
+    forall [s s' t t'], same_word k s' t' -> reduces s s' -> reduces t t' -> same_word k s t.
   Proof.
     induction k as [|k _ l IH]; cbn [same_word]; [|eauto 6 using reduces_app].
     intros s s' t t' (w & ? & ?) ? ?. eauto using evaluates_before.
@@ -49,11 +53,14 @@ Section Preprocessing.
     forall f g, (forall x l, item K x = Some l -> same_word l (f x) (g x)) ->
     same_word k (substitute f (plug t a)) (substitute g (plug t' b)).
   Proof.
-    intros Ha Hb. induction 1 as [|K k l body body' _ IH|K k l s s' u u' _ IHs _ IHu| |K letter t t' _ IH|];
+    intros Ha Hb.
+    induction 1 as [|K k l body body' _ IH|K k l s s' u u' _ IHs _ IHu| |K letter t t' _ IH|];
       cbn [holes map plug]; intros Hhole f g Hfg.
     - now apply Hfg.
-    - intros u v Huv. apply same_word_before with (2 := reduces_beta _ _ _) (3 := reduces_beta _ _ _).
-      destruct (changed _); [|apply (IH Hhole); intros x; bound_or_free x; [now intros ? [= <-] | apply Hfg]].
+    - intros u v Huv.
+      apply same_word_before with (2 := reduces_beta _ _ _) (3 := reduces_beta _ _ _).
+      destruct (changed _);
+        [|apply (IH Hhole); intros x; bound_or_free x; [now intros ? [= <-] | apply Hfg]].
       rewrite (plug_substitute Hb at_the_end), (substitute_substitute (prepend (App v end_term) g)).
       + apply (IH Hhole). intros x. bound_or_free x; [now intros ? [= <-] | apply Hfg].
       + intros x. unfold at_the_end. bound_or_free x; [reflexivity | apply prepend_succ].
@@ -61,25 +68,30 @@ Section Preprocessing.
     - specialize (IHu ltac:(intuition lia) _ _ Hfg). apply (IHs ltac:(intuition lia) _ _ Hfg).
       destruct (changed _); [|exact IHu]. apply (same_word_before IHu (reduces_refl _)).
       set (v := substitute g (plug u' b)).
-      exact (reduces_trans (reduces_app (reduces_beta g (Abs (Var 1)) v)) (reduces_beta _ (Var 1) _)).
+      exact
+        (reduces_trans (reduces_app (reduces_beta g (Abs (Var 1)) v)) (reduces_beta _ (Var 1) _)).
     - exists []. repeat constructor.
-    - rewrite sum_cons in Hhole. destruct (IH ltac:(intuition lia) _ _ Hfg) as (w & ? & ?). exists (letter :: w).
+    - rewrite sum_cons in Hhole. destruct (IH ltac:(intuition lia) _ _ Hfg) as (w & ? & ?).
+      exists (letter :: w).
       now repeat constructor.
     - rewrite Ha, Hb. now destruct Hhole.
   Qed.
 
   (** So both triples give the same word in each round. *)
   Corollary prepared_trees [n n' h' x y] :
-    sorted_triple n h x -> sorted_triple n' h' y ->
-    prepared [] Ground (for_c x) (for_c y) -> prepared [] h (for_d x) (for_d y) -> prepared [] h (for_t x) (for_t y) ->
+    sorted_triple n h x -> sorted_triple n' h' y -> prepared [] Ground (for_c x) (for_c y) ->
+    prepared [] h (for_d x) (for_d y) -> prepared [] h (for_t x) (for_t y) ->
     forall i, same_word Ground (pumped_of x i) (pumped_of y i).
   Proof.
     intros [_ HD Ht (_ & _ & Et)] [_ HD' Ht' _] Pc Pd Pt i.
-    assert (Hplug : forall k C C' a b, prepared [] k C C' -> closed a -> closed b -> holes C = 0 \/ same_word h a b ->
-                    same_word k (plug C a) (plug C' b)).
+    assert (Hplug :
+        forall k C C' a b,
+          prepared [] k C C' -> closed a -> closed b -> holes C = 0 \/ same_word h a b ->
+          same_word k (plug C a) (plug C' b)).
     { intros. rewrite <- (substitute_Var (plug C a)), <- (substitute_Var (plug C' b)).
         now apply prepared_same_word with []. }
-    apply Hplug; eauto using sorted_closed, sorted_rounds. right. induction i as [|i IH] using N.peano_ind.
+    apply Hplug; eauto using sorted_closed, sorted_rounds. right.
+    induction i as [|i IH] using N.peano_ind.
     - cbn. rewrite <- (plug_Hole (for_t x)), <- (plug_Hole (for_t y)). now apply Hplug; auto.
     - rewrite !N.iter_succ. apply Hplug; eauto using sorted_closed, sorted_rounds.
   Qed.

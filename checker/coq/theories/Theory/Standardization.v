@@ -8,7 +8,8 @@ From Hopump Require Export Evaluation.
 Inductive standard : term -> term -> Prop :=
 | standard_var t x : reduces t (Var x) -> standard t (Var x)
 | standard_abs t body body' : reduces t (Abs body) -> standard body body' -> standard t (Abs body')
-| standard_app t s u s' u' : reduces t (App s u) -> standard s s' -> standard u u' -> standard t (App s' u')
+| standard_app t s u s' u' :
+    reduces t (App s u) -> standard s s' -> standard u u' -> standard t (App s' u')
 | standard_con t a (children : list (term * term)) :
     reduces t (Con a (map fst children)) -> (forall c, In c children -> standard (fst c) (snd c)) ->
     standard t (Con a (map snd children)).
@@ -29,8 +30,10 @@ Lemma standard_under (P : (N -> term) -> (N -> term) -> Prop) :
   (forall f g, P f g -> P (lift f) (lift g) /\ forall x, standard (f x) (g x)) ->
   forall t t', standard t t' -> forall f g, P f g -> standard (substitute f t) (substitute g t').
 Proof.
-  intros HP. induction 1 as [t x Ht|t ? ? Ht|t ? ? ? ? Ht|t a children Ht]; intros f g Hfg; destruct (HP _ _ Hfg);
-    apply (standard_before (reduces_substitute f Ht)); cbn; eauto using standard, reduces_refl.
+  intros HP.
+  induction 1 as [t x Ht|t ? ? Ht|t ? ? ? ? Ht|t a children Ht]; intros f g Hfg;
+    destruct (HP _ _ Hfg); apply (standard_before (reduces_substitute f Ht)); cbn;
+    eauto using standard, reduces_refl.
   rewrite !map_map. auto using standard_children.
 Qed.
 
@@ -47,7 +50,8 @@ Qed.
 Lemma standard_substitute [f g t t'] :
   standard t t' -> (forall x, standard (f x) (g x)) -> standard (substitute f t) (substitute g t').
 Proof.
-  intros H. apply (standard_under (fun f g => forall x, standard (f x) (g x))); [|exact H]. clear. intros f g Hfg.
+  intros H. apply (standard_under (fun f g => forall x, standard (f x) (g x))); [|exact H].
+  clear. intros f g Hfg.
   split; [|exact Hfg]. intros x. bound_or_free x; [repeat constructor | apply standard_rename, Hfg].
 Qed.
 
@@ -55,7 +59,8 @@ Qed.
 Lemma standard_next u v : next u = Some v -> forall t, standard t u -> standard t v.
 Proof.
   revert u v. refine (next_induction _ _ _).
-  - intros body' u' t. inversion 1 as [| |? s u ? ? Ht Hs Hu|]; subst. inversion Hs as [|? body ? Habs Hbody| |]; subst.
+  - intros body' u' t. inversion 1 as [| |? s u ? ? Ht Hs Hu|]; subst.
+    inversion Hs as [|? body ? Habs Hbody| |]; subst.
     apply (standard_before Ht), (standard_before (reduces_app Habs)).
     apply standard_before with (substitute (prepend u Var) body); [now repeat econstructor|].
     apply (standard_substitute Hbody). intros x. bound_or_free x; [exact Hu | repeat constructor].
@@ -66,6 +71,7 @@ Qed.
 Theorem standard_tree [u p] : u ⇓ p -> forall [t], standard t u -> t ⇓ p.
 Proof.
   induction 1 as [a us ps IH|] using evaluation_induction; [|eauto using standard_next].
-  inversion 1 as [| | |? ? children Ht Hall]; subst. apply (evaluates_before Ht), at_terminal, pairs_map_left.
+  inversion 1 as [| | |? ? children Ht Hall]; subst.
+  apply (evaluates_before Ht), at_terminal, pairs_map_left.
   apply (pairs_weaken _ (pairs_unmap_left _ IH)). auto.
 Qed.

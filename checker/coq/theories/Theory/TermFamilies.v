@@ -35,19 +35,25 @@ Definition ever (_ : nat) : Prop := True.
 Definition all_with (P : family -> Prop) : family := fun t j => exists U, down U /\ P U /\ U t j.
 
 Lemma all_with_down P : down (all_with P).
-Proof. intros t j i (U & Hdown & HU & Ht) Hi. exists U. repeat split; auto. now apply Hdown with j. Qed.
+Proof.
+  intros t j i (U & Hdown & HU & Ht) Hi. exists U. repeat split; auto. now apply Hdown with j.
+Qed.
 
 Lemma in_all_with (P : family -> Prop) U : down U -> P U -> U ⊆ all_with P.
 Proof. intros Hdown HU t j Ht. now exists U. Qed.
 
 Lemma instances_down [r J t] : downward J -> (forall x, down (r x)) -> down (instances r J t).
 Proof.
-  intros HJ Hr s j i (Hj & f & E & Hf) Hi. split; [eauto|]. exists f. split; [exact E|]. intros x. now apply Hr with j.
+  intros HJ Hr s j i (Hj & f & E & Hf) Hi. split; [eauto|]. exists f. split; [exact E|]. intros x.
+  now apply Hr with j.
 Qed.
 
 Lemma instances_more r r' (J J' : nat -> Prop) t :
   (forall x, r x ⊆ r' x) -> (forall j, J j -> J' j) -> instances r J t ⊆ instances r' J' t.
-Proof. intros Hr HJ s j (Hj & f & E & Hf). split; [auto|]. exists f. split; [exact E|]. intros x. now apply Hr. Qed.
+Proof.
+  intros Hr HJ s j (Hj & f & E & Hf). split; [auto|]. exists f. split; [exact E|].
+  intros x. now apply Hr.
+Qed.
 
 Lemma applied_more T T' U U' : T ⊆ T' -> U ⊆ U' -> applied T U ⊆ applied T' U'.
 Proof. intros HT HU t j (s & u & E & Hs & Hu). exists s, u. auto. Qed.
@@ -63,10 +69,13 @@ Proof.
   exists (applied S U). split; [auto | now exists s, u].
 Qed.
 
-(** A limit is a greatest weight, or [None] to allow no tree at all. [v] is at least as tight as [w]. *)
-Definition limit_below (v w : option N) : Prop := forall n, v = Some n -> exists m, w = Some m /\ n <= m.
+(** A limit is a greatest weight, or [None] to allow no tree at all. [v] is at least as tight as
+    [w]. *)
+Definition limit_below (v w : option N) : Prop :=
+  forall n, v = Some n -> exists m, w = Some m /\ n <= m.
 
-(** What is seen of a term. [fine q most p] says that the reduct [p] is within the limit [most] at the state [q]. *)
+(** What is seen of a term. [fine q most p] says that the reduct [p] is within the limit [most] at
+    the state [q]. *)
 Class model := {
   its_rules : list rule;
   fine : state -> option N -> term -> Prop;
@@ -82,11 +91,13 @@ Section Model.
   (** The term is not yet a terminal or a λ. *)
   Definition active (t : term) : Prop := match t with Con _ _ | Abs _ => False | _ => True end.
 
-  (** The terms that are in [T], or that get there by any steps at their head, or that never stop. *)
+  (** The terms that are in [T], or that get there by any steps at their head,
+      or that never stop. *)
   Inductive covered (T : family) : family :=
   | now_in t j : T t j -> covered T t j
   | later_in t j :
-      active t -> (forall u i, (i < j)%nat -> head_step its_rules t u -> covered T u i) -> covered T t j.
+      active t -> (forall u i, (i < j)%nat -> head_step its_rules t u -> covered T u i) ->
+      covered T t j.
 
   Lemma covered_again [T U] : T ⊆ covered U -> covered T ⊆ covered U.
   Proof. intros HT t j Ht. induction Ht; [now apply HT | now apply later_in]. Qed.
@@ -105,8 +116,8 @@ Section Model.
     apply IH; auto. apply Hdown with j; [exact Hu | lia].
   Qed.
 
-  Lemma stable_applied [Q P : family -> Prop] : stable P -> stable (fun T => forall U, down U -> Q U ->
-    P (applied T U)).
+  Lemma stable_applied [Q P : family -> Prop] :
+    stable P -> stable (fun T => forall U, down U -> Q U -> P (applied T U)).
   Proof.
     intros HP T S HS Hcovered U Hdown HU. apply (HP _ _ (HS U Hdown HU)). intros t j Ht.
     apply applied_covered; [exact Hdown|]. revert t j Ht. now apply applied_more.
@@ -118,7 +129,8 @@ Section Model.
   Proof.
     intros HJ Hr HU t j (s & u & -> & (Hj & f & -> & Hf) & Hu). apply later_in; [exact I|].
     intros v i Hi ->%forced_beta. apply now_in. apply Nat.lt_le_incl in Hi. split; [eauto|].
-    exists (prepend u f). split; [reflexivity|]. intros x. bound_or_free x; [now apply HU with j | now apply Hr with j].
+    exists (prepend u f). split; [reflexivity|]. intros x.
+    bound_or_free x; [now apply HU with j | now apply Hr with j].
   Qed.
 
   (** Each reduct of the family, within its steps, is fine. *)
@@ -128,7 +140,8 @@ Section Model.
   (** Steps at the head do not change what is seen of a family. *)
   Lemma observed_stable q v : stable (observed q v).
   Proof.
-    intros T U HU Hcovered t j p Ht%Hcovered. induction Ht as [t j Ht|t j Hactive _ IH]; [now apply HU|].
+    intros T U HU Hcovered t j p Ht%Hcovered.
+    induction Ht as [t j Ht|t j Hactive _ IH]; [now apply HU|].
     inversion 1 as [|i ? u ? Hstep Hrest]; subst; [apply fine_so_far; now intros a children ->|].
     inversion Hstep; subst; [eauto | easy].
   Qed.
@@ -165,12 +178,14 @@ Section Model.
     induction k as [|k _ l IH]; intros T U HT HU.
     - destruct HT as [m HT], HU as [n HU]. exists (m + n).
       intros t j p [Ht|Ht] Hp; eapply fine_more; eauto; apply limit_below_some; lia.
-    - intros V Hdown HV. apply (stable_subset (tame_stable l) (IH _ _ (HT V Hdown HV) (HU V Hdown HV))).
+    - intros V Hdown HV.
+      apply (stable_subset (tame_stable l) (IH _ _ (HT V Hdown HV) (HU V Hdown HV))).
       intros t j (s & u & E & [Hs|Hs] & Hu); [left | right]; now exists s, u.
   Qed.
 
   (** What one β stands for: a number, and a tame family of each sort. *)
-  Record opaque := { amount : N; extent : sort -> family; extent_tame : forall k, tame k (extent k) }.
+  Record opaque := {
+    amount : N; extent : sort -> family; extent_tame : forall k, tame k (extent k) }.
 
   (** The opaque value that is only a number. *)
   Definition opaque_number (n : N) : opaque :=
