@@ -1,10 +1,9 @@
-//! Sets of trees, of which only the smallest are kept: their unions, products and substitutions.
+//! Sets of trees, of which only the smallest are kept, with their unions and products.
 
-use super::trees::{CLOSED, CROWDED, Class, LARGE, TreeId, Trees};
+use super::caps::{Caps, Causes};
+use super::trees::{TreeId, Trees};
 use crate::search::meter::Meter;
 use crate::search::options::Unknown;
-use crate::stack::deeper;
-use rustc_hash::FxHashMap;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::rc::Rc;
@@ -12,15 +11,11 @@ use std::rc::Rc;
 /// For each class in turn, its smallest trees in order, and then a gap if any are left out.
 pub type Set = Rc<[TreeId]>;
 
-/// What takes the place of a hole, if anything does.
-pub type Filling<'f> = &'f dyn Fn(u32) -> Option<Set>;
-
-/// A context of more nodes than this is worth remembering.
-const SHORT: u32 = 32;
-
+/// Why an evaluation has not ended.
 pub enum Stop {
-    /// This evaluation has had its share of work.
+    /// It has had its share of work.
     Overrun,
+    /// A limit of the user's has been reached.
     Limit(Unknown),
 }
 
@@ -29,15 +24,29 @@ pub type Result<T> = std::result::Result<T, Stop>;
 pub struct Sets<'m> {
     pub trees: Trees,
     pub meter: Meter<'m>,
-    /// The work at which an evaluation is given up.
+    /// The evaluation is given up once the meter shows more than this.
     pub until: u64,
 }
 
-impl Sets<'_> {
+/// The members of a set that have one class and one size.
+struct Block<'s> {
+    size: u32,
+    members: &'s [TreeId],
+}
+
+impl<'m> Sets<'m> {
+    pub fn new(caps: Caps, meter: Meter<'m>) -> Self {
+        Sets {
+            trees: Trees::new(caps),
+            meter,
+            until: u64::MAX,
+        }
+    }
+
+    /// Charges this work, and what has been done on trees since the last call.
     pub fn charge(&mut self, work: usize) -> Result<()> {
-        self.meter
-            .tick(work + std::mem::take(&mut self.trees.work))
-            .map_err(Stop::Limit)?;
+        let on_trees = std::mem::take(&mut self.trees.work);
+        self.meter.tick(work + on_trees).map_err(Stop::Limit)?;
         if self.meter.work > self.until {
             Err(Stop::Overrun)
         } else {
@@ -45,262 +54,184 @@ impl Sets<'_> {
         }
     }
 
-    pub fn of(&mut self, mut all: Vec<TreeId>) -> Set {
+    /// The set that stands for these trees and gaps.
+    pub fn set_of(&mut self, mut members: Vec<TreeId>) -> Set {
         let trees = &mut self.trees;
-        trees.work += all.len();
-        all.sort_by(|&a, &b| {
-            trees[a]
-                .class
-                .cmp(&trees[b].class)
-                .then_with(|| trees.compare(a, b))
+        trees.work += members.len();
+        members.sort_by(|&a, &b| {
+            let by_class = trees[a].class.cmp(&trees[b].class);
+            by_class.then_with(|| trees.compare(a, b))
         });
-        all.dedup();
-        let (mut kept, mut rest) = (Vec::new(), all.as_slice());
-        while let Some(class) = rest.first().map(|&first| trees[first].class) {
-            let (alike, later) =
-                rest.split_at(rest.partition_point(|&it| trees[it].class == class));
-            let whole = alike
-                .iter()
-                .take(trees.caps.crowd)
-                .take_while(|&&it| trees[it].causes().is_none())
-                .count();
-            kept.extend(&alike[..whole]);
-            if let Some(size) = alike.get(whole).map(|&next| trees[next].size) {
-                let left_out = alike[whole..]
-                    .iter()
-                    .map(|&it| trees[it])
-                    .take_while(|it| it.size == size);
-                let causes = left_out.fold(0, |causes, it| causes | it.causes().unwrap_or(CROWDED));
-                kept.push(trees.gap(size, class, causes));
-            }
-            rest = later;
+        members.dedup();
+
+        let mut kept = Vec::new();
+        let mut rest = members.as_slice();
+        while let Some(&first) = rest.first() {
+            let class = self.trees[first].class;
+            let end = rest.partition_point(|&member| self.trees[member].class == class);
+            self.keep_smallest(&rest[..end], &mut kept);
+            rest = &rest[end..];
         }
         kept.into()
     }
 
+    /// Of one class in order, keeps the trees up to the cap or the first gap, and a gap for the
+    /// rest.
+    fn keep_smallest(&mut self, members: &[TreeId], kept: &mut Vec<TreeId>) {
+        let trees = &mut self.trees;
+        let within_cap = members.iter().take(trees.caps.set_size);
+        let count = within_cap
+            .take_while(|&&member| !trees[member].is_gap())
+            .count();
+        let (smallest, left_out) = members.split_at(count);
+        kept.extend_from_slice(smallest);
+
+        let Some(&first) = left_out.first() else {
+            return;
+        };
+        let first = trees[first];
+        // Only what hides the very next size counts as a cause, so that no cap rises in vain.
+        let mut causes = Causes::NONE;
+        for &member in left_out {
+            let member = trees[member];
+            if member.size != first.size {
+                break;
+            }
+            causes |= match member.as_gap() {
+                Some(gap) => gap.causes,
+                None => Causes::SET_SIZE,
+            };
+        }
+        kept.push(trees.gap(first.size, first.class, causes));
+    }
+
     pub fn union(&mut self, sets: &[Set]) -> Set {
-        let mut filled = sets.iter().filter(|set| !set.is_empty());
-        match (filled.next(), filled.next()) {
+        let mut nonempty = sets.iter().filter(|set| !set.is_empty());
+        match (nonempty.next(), nonempty.next()) {
             (Some(only), None) => only.clone(),
-            _ => self.of(sets.concat()),
+            _ => self.set_of(sets.concat()),
         }
     }
 
-    /// A gap in place of each tree that is too large for an argument.
-    pub fn cut(&mut self, set: &Set) -> Set {
-        let (large, trees) = (self.trees.caps.large, &mut self.trees);
-        let cut = |&tree: &TreeId| {
-            if trees[tree].size <= large {
-                return tree;
-            }
-            let support = trees.support(trees[tree].class);
-            trees.gap(
-                (large + 1).max(trees.classes[support].len() as u32),
-                support,
-                LARGE,
-            )
-        };
-        let all = Vec::from_iter(set.iter().map(cut));
-        if *all == **set {
+    /// The set with a gap in place of each member that is too large for an argument.
+    pub fn cap_as_argument(&mut self, set: &Set) -> Set {
+        let members = set.iter().map(|&member| self.cap_member(member));
+        let members: Vec<TreeId> = members.collect();
+        if *members == **set {
             set.clone()
         } else {
-            self.of(all)
+            self.set_of(members)
         }
     }
 
-    fn classes<'s>(&self, set: &'s [TreeId]) -> Vec<&'s [TreeId]> {
+    /// The gap forgets the size, and how often each hole occurs. So arguments are finitely many.
+    fn cap_member(&mut self, member: TreeId) -> TreeId {
+        let trees = &mut self.trees;
+        let cap = trees.caps.argument_size;
+        if trees[member].size <= cap {
+            return member;
+        }
+        let support = trees.support(trees[member].class);
+        let holes = trees.classes[support].len() as u32;
+        trees.gap(holes.max(cap + 1), support, Causes::ARGUMENT_SIZE)
+    }
+
+    /// The members of a set, class by class.
+    pub fn classes<'s>(&self, set: &'s [TreeId]) -> Vec<&'s [TreeId]> {
         set.chunk_by(|&a, &b| self.trees[a].class == self.trees[b].class)
             .collect()
     }
 
+    /// The pairs of a member on the left and one on the right.
     pub fn product(&mut self, left: &[TreeId], right: &[TreeId]) -> Result<Set> {
-        let mut all = Vec::new();
-        self.join(left, right, &mut Trees::pair, &mut all)?;
-        Ok(self.of(all))
+        let mut pairs = Vec::new();
+        self.combine_sets(left, right, &mut Trees::pair, &mut pairs)?;
+        Ok(self.set_of(pairs))
     }
 
-    /// Adds the smallest results of `combine`, for each two classes. It must add up sizes, keep the order, and
-    /// give different results for different trees on one side.
-    fn join(
+    /// Adds the smallest results of `combine` to `results`, for each two classes. `combine` must
+    /// add up sizes, keep the order, and give different results for different trees on one side.
+    pub fn combine_sets(
         &mut self,
         left: &[TreeId],
         right: &[TreeId],
         combine: &mut impl FnMut(&mut Trees, TreeId, TreeId) -> TreeId,
-        all: &mut Vec<TreeId>,
+        results: &mut Vec<TreeId>,
     ) -> Result<()> {
-        let enough = self.trees.caps.crowd.saturating_add(1);
-        let by_size = |alike: &[TreeId]| {
-            let blocks = alike.chunk_by(|&a, &b| self.trees[a].size == self.trees[b].size);
-            Vec::from_iter(blocks.map(|block| (self.trees[block[0]].size, block.to_vec())))
-        };
-        let [lefts, rights] =
-            [left, right].map(|set| Vec::from_iter(self.classes(set).into_iter().map(by_size)));
-        for (left, right) in lefts
-            .iter()
-            .flat_map(|left| rights.iter().map(move |right| (left, right)))
-        {
-            let block =
-                |i: usize, j: usize| Some(Reverse((left.get(i)?.0 + right.get(j)?.0, i, j)));
-            let (mut next, mut level, mut found) =
-                (BinaryHeap::from_iter(block(0, 0)), Vec::new(), 0);
-            while let Some(Reverse((size, i, j))) = next.pop() {
-                next.extend(
-                    block(i, j + 1)
-                        .into_iter()
-                        .chain(block(i + 1, 0).filter(|_| j == 0)),
-                );
-                for (a, b) in left[i]
-                    .1
-                    .iter()
-                    .flat_map(|&a| right[j].1.iter().map(move |&b| (a, b)))
-                    .take(enough - found)
-                {
-                    level.push(combine(&mut self.trees, a, b));
-                    self.charge(1)?;
-                }
-                if next.peek().is_none_or(|Reverse(block)| block.0 > size) {
-                    level.sort_unstable();
-                    level.dedup();
-                    found += level.len();
-                    let is_over = found >= enough
-                        || level.iter().any(|&it| self.trees[it].causes().is_some());
-                    all.append(&mut level);
-                    if is_over {
-                        break;
-                    }
-                }
+        let lefts = self.blocks_by_class(left);
+        let rights = self.blocks_by_class(right);
+        for left in &lefts {
+            for right in &rights {
+                self.combine_classes(left, right, combine, results)?;
             }
         }
         Ok(())
     }
 
-    /// Each occurrence of a hole gets a tree of its own, as under call by name.
-    pub fn fill(&mut self, contexts: &Set, filling: Filling) -> Result<Set> {
-        let (mut all, mut known) = (Vec::new(), FxHashMap::default());
-        for alike in self.classes(contexts) {
-            let holes = self.trees.classes[self.trees[alike[0]].class].clone();
-            let fillers = Vec::from_iter(holes.iter().filter_map(|it| filling(it.0)));
-            match (&holes[..], &fillers[..]) {
-                (_, []) => all.extend(alike),
-                _ if fillers.iter().any(|filler| filler.is_empty()) => {}
-                ([(_, 1)], [filler]) => {
-                    let mut known = (alike.len() > 1).then(FxHashMap::default);
-                    self.join(
-                        alike,
-                        filler,
-                        &mut |trees, context, tree| plug(trees, context, tree, &mut known),
-                        &mut all,
-                    )?;
-                }
-                _ => alike.iter().try_for_each(|&it| {
-                    self.fill_one(it, filling, &mut known)
-                        .map(|set| all.extend(&*set))
-                })?,
-            }
-        }
-        Ok(self.of(all))
+    fn blocks_by_class<'s>(&self, set: &'s [TreeId]) -> Vec<Vec<Block<'s>>> {
+        let classes = self.classes(set).into_iter();
+        classes.map(|members| self.blocks(members)).collect()
     }
 
-    fn fill_one(
+    fn blocks<'s>(&self, class: &'s [TreeId]) -> Vec<Block<'s>> {
+        let mut blocks = Vec::new();
+        for members in class.chunk_by(|&a, &b| self.trees[a].size == self.trees[b].size) {
+            let size = self.trees[members[0]].size;
+            blocks.push(Block { size, members });
+        }
+        blocks
+    }
+
+    /// Takes the pairs of blocks by the sum of their sizes. It stops after the size at which there
+    /// is a gap, or one result more than a set keeps.
+    fn combine_classes(
         &mut self,
-        context: TreeId,
-        filling: Filling,
-        known: &mut FxHashMap<TreeId, Set>,
-    ) -> Result<Set> {
-        let node = self.trees[context];
-        if node.class == CLOSED {
-            return Ok([context].into());
-        }
-        if let Some(set) = known.get(&context) {
-            return Ok(set.clone());
-        }
-        let set = match node.causes() {
-            None if node.is_pair() => {
-                let left = deeper(|| self.fill_one(node.left, filling, known))?;
-                let right = deeper(|| self.fill_one(node.right, filling, known))?;
-                self.product(&left, &right)?
-            }
-            None => filling(node.right).unwrap_or([context].into()),
-            Some(causes) => {
-                let holes = self.trees.classes[node.class].iter().copied();
-                let (filled, kept): (Class, Class) = holes.partition(|it| filling(it.0).is_some());
-                let size = filled
-                    .iter()
-                    .fold(node.size, |size, it| size.saturating_sub(it.1));
-                let class = self.trees.classes.intern(kept);
-                let mut set: Set = [self.trees.gap(size, class, causes)].into();
-                for (hole, count) in filled {
-                    set = self.repeat(set, &filling(hole).unwrap_or_default(), count)?;
-                }
-                set
-            }
-        };
-        Ok(known.entry(context).or_insert(set).clone())
-    }
+        left: &[Block],
+        right: &[Block],
+        combine: &mut impl FnMut(&mut Trees, TreeId, TreeId) -> TreeId,
+        results: &mut Vec<TreeId>,
+    ) -> Result<()> {
+        let entry = |i: usize, j: usize| Reverse((left[i].size + right[j].size, i, j));
+        let mut queue = BinaryHeap::from([entry(0, 0)]);
+        let mut wanted = self.trees.caps.set_size.saturating_add(1);
+        let mut of_this_size = Vec::new();
 
-    /// Adds `count` trees of the `filler` to some gaps.
-    fn repeat(&mut self, mut gaps: Set, filler: &[TreeId], mut count: u32) -> Result<Set> {
-        let least = self
-            .classes(filler)
-            .into_iter()
-            .map(|alike| self.trees[alike[0]])
-            .collect::<Vec<_>>();
-        let mut power = Set::from_iter(
-            least
+        while let Some(Reverse((size, i, j))) = queue.pop() {
+            // Each pair of blocks is queued once, by a pair that is smaller.
+            if j + 1 < right.len() {
+                queue.push(entry(i, j + 1));
+            }
+            if j == 0 && i + 1 < left.len() {
+                queue.push(entry(i + 1, 0));
+            }
+
+            let with_each_right = |&a| right[j].members.iter().map(move |&b| (a, b));
+            for (a, b) in left[i]
+                .members
                 .iter()
-                .map(|it| self.trees.gap(it.size, it.class, it.causes().unwrap_or(0))),
-        );
-        loop {
-            if count % 2 == 1 {
-                gaps = self.product(&gaps, &power)?;
+                .flat_map(with_each_right)
+                .take(wanted)
+            {
+                of_this_size.push(combine(&mut self.trees, a, b));
+                self.charge(1)?;
             }
-            count /= 2;
-            if count == 0 {
-                return Ok(gaps);
+            if let Some(&Reverse((next_size, _, _))) = queue.peek()
+                && next_size <= size
+            {
+                continue;
             }
-            power = self.product(&power, &power)?;
-        }
-    }
-}
 
-/// Fills the one hole of a context. Contexts that end alike share the work through `known`.
-fn plug(
-    trees: &mut Trees,
-    mut context: TreeId,
-    mut tree: TreeId,
-    known: &mut Option<FxHashMap<(TreeId, TreeId), TreeId>>,
-) -> TreeId {
-    let (filler, size) = (tree, trees[context].size + trees[tree].size - 1);
-    if let Some(gap) = trees.gap_for(size, trees[tree].class, [context, tree]) {
-        return gap;
-    }
-    let mut path = smallvec::SmallVec::<[TreeId; SHORT as usize]>::new();
-    while let Some(node) = Some(trees[context]).filter(|node| node.is_pair()) {
-        if let Some(&done) = known
-            .as_ref()
-            .filter(|_| node.size > SHORT)
-            .and_then(|it| it.get(&(context, filler)))
-        {
-            tree = done;
-            break;
+            of_this_size.sort_unstable();
+            of_this_size.dedup();
+            wanted = wanted.saturating_sub(of_this_size.len());
+            let has_gap = of_this_size
+                .iter()
+                .any(|&result| self.trees[result].is_gap());
+            results.append(&mut of_this_size);
+            if wanted == 0 || has_gap {
+                break;
+            }
         }
-        path.push(context);
-        context = if trees[node.left].class == CLOSED {
-            node.right
-        } else {
-            node.left
-        };
+        Ok(())
     }
-    for context in path.into_iter().rev() {
-        let node = trees[context];
-        tree = if trees[node.left].class == CLOSED {
-            trees.pair(node.left, tree)
-        } else {
-            trees.pair(tree, node.right)
-        };
-        if let Some(known) = known.as_mut().filter(|_| node.size > SHORT) {
-            known.insert((context, filler), tree);
-        }
-    }
-    tree
 }

@@ -1,81 +1,109 @@
-//! Shared trees with holes, and gaps, which stand for trees that are left out.
+//! Hash-consed trees with holes, and gaps, which stand for trees that are left out.
 //!
-//! `a s t` is the pair of `a s` and `t`, so there is one way to join two trees.
+//! Trees are curried: `a s t` is the pair of `a s` and `t`. So there is one way to join two trees.
 
+use super::caps::{Caps, Causes, MOST_NODES};
 use crate::search::interner::Table;
 use hashbrown::HashTable;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use smallvec::{SmallVec, smallvec};
 use std::cmp::Ordering;
 use std::hash::BuildHasher;
+use std::ops::Index;
 
 pub type TreeId = u32;
+pub type HoleId = u32;
 pub type ClassId = u32;
 
-/// Each hole of a tree with the number of its occurrences, in ascending order.
-pub type Class = SmallVec<[(u32, u32); 2]>;
+/// How often a hole occurs in a tree.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Occurrences {
+    pub hole: HoleId,
+    pub count: u32,
+}
+
+/// The holes of a tree, in ascending order. Trees of one class grow alike when their holes are
+/// filled, so only among them can the larger be left out.
+pub type Class = SmallVec<[Occurrences; 2]>;
 
 /// The class of trees without holes.
 pub const CLOSED: ClassId = 0;
 
-/// The most nodes of a tree that is listed. Sizes stop growing just above it.
-pub const MOST_NODES: u32 = 10_000_000;
-
-/// The causes of a gap, one for each of the caps.
-pub const CROWDED: u32 = 1;
-pub const LONG: u32 = 2;
-pub const LARGE: u32 = 4;
-pub const WIDE: u32 = 8;
-
-/// In place of the left part of a pair.
+/// In `Node::left`, the tags of all that is not a pair.
 const TERMINAL: u32 = u32::MAX;
 const HOLE: u32 = u32::MAX - 1;
 const GAP: u32 = u32::MAX - 2;
 
-/// What keeps one evaluation finite.
-#[derive(Clone, Copy)]
-pub struct Caps {
-    /// The trees of one class in a set.
-    pub crowd: usize,
-    /// The size of a tree.
-    pub long: u32,
-    /// The size of a tree in an argument that is remembered.
-    pub large: u32,
-    /// The holes of a tree.
-    pub wide: u32,
-}
-
+/// A tree or a gap. Its shape is packed into two words, since nodes take most of the memory.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Node {
-    pub left: u32,
+    /// The left part of a pair, or a tag.
+    left: u32,
     /// The right part, the terminal, the hole, or the causes of the gap.
-    pub right: u32,
-    /// A hole counts 1. The trees of a gap have at least this size, and at least the holes of its class.
+    right: u32,
+    /// A hole counts 1. The trees of a gap have at least this size, and at least the holes of its
+    /// class.
     pub size: u32,
     pub class: ClassId,
 }
 
-impl Node {
-    pub fn is_pair(self) -> bool {
-        self.left < GAP
-    }
+pub enum Shape {
+    Pair(TreeId, TreeId),
+    Terminal(u32),
+    Hole(HoleId),
+    Gap(Causes),
+}
 
-    pub fn causes(self) -> Option<u32> {
-        (self.left == GAP).then_some(self.right)
-    }
+#[derive(Clone, Copy)]
+pub struct Gap {
+    pub size: u32,
+    pub causes: Causes,
 }
 
 pub struct Trees {
     nodes: Vec<Node>,
     numbers: HashTable<TreeId>,
     pub classes: Table<Class>,
+    /// The class of a pair, from those of its parts.
     sums: FxHashMap<(ClassId, ClassId), ClassId>,
     pub caps: Caps,
-    /// Work that has not yet been charged.
+    /// Work that has not yet been charged to the meter.
     pub work: usize,
 }
 
-impl std::ops::Index<TreeId> for Trees {
+impl Node {
+    pub fn shape(self) -> Shape {
+        match self.left {
+            TERMINAL => Shape::Terminal(self.right),
+            HOLE => Shape::Hole(self.right),
+            GAP => Shape::Gap(Causes(self.right)),
+            left => Shape::Pair(left, self.right),
+        }
+    }
+
+    pub fn is_gap(self) -> bool {
+        self.left == GAP
+    }
+
+    pub fn as_gap(self) -> Option<Gap> {
+        let Shape::Gap(causes) = self.shape() else {
+            return None;
+        };
+        let size = self.size;
+        Some(Gap { size, causes })
+    }
+
+    /// Those of a gap. A tree has none.
+    pub fn causes(self) -> Causes {
+        self.as_gap().map_or(Causes::NONE, |gap| gap.causes)
+    }
+
+    fn is_pair(self) -> bool {
+        self.left < GAP
+    }
+}
+
+impl Index<TreeId> for Trees {
     type Output = Node;
 
     fn index(&self, tree: TreeId) -> &Node {
@@ -85,36 +113,21 @@ impl std::ops::Index<TreeId> for Trees {
 
 impl Trees {
     pub fn new(caps: Caps) -> Self {
-        let (nodes, numbers, mut classes, sums): (_, _, Table<Class>, _) = Default::default();
+        // The first class is `CLOSED`.
+        let mut classes = Table::default();
         classes.intern(Class::new());
         Trees {
-            nodes,
-            numbers,
+            nodes: Vec::new(),
+            numbers: HashTable::new(),
             classes,
-            sums,
+            sums: FxHashMap::default(),
             caps,
             work: 0,
         }
     }
 
-    fn node(&mut self, node: Node) -> TreeId {
-        self.work += 1;
-        let (nodes, hash) = (&mut self.nodes, |node: &Node| FxBuildHasher.hash_one(node));
-        let entry = self.numbers.entry(
-            hash(&node),
-            |&it| nodes[it as usize] == node,
-            |&it| hash(&nodes[it as usize]),
-        );
-        *entry
-            .or_insert_with(|| {
-                nodes.push(node);
-                nodes.len() as TreeId - 1
-            })
-            .get()
-    }
-
     pub fn terminal(&mut self, terminal: u32) -> TreeId {
-        self.node(Node {
+        self.intern(Node {
             left: TERMINAL,
             right: terminal,
             size: 1,
@@ -122,9 +135,11 @@ impl Trees {
         })
     }
 
-    pub fn hole(&mut self, hole: u32) -> TreeId {
-        let class = self.classes.intern(smallvec![(hole, 1)]);
-        self.node(Node {
+    pub fn hole(&mut self, hole: HoleId) -> TreeId {
+        let class = self
+            .classes
+            .intern(smallvec![Occurrences { hole, count: 1 }]);
+        self.intern(Node {
             left: HOLE,
             right: hole,
             size: 1,
@@ -132,119 +147,153 @@ impl Trees {
         })
     }
 
-    pub fn gap(&mut self, size: u32, class: ClassId, causes: u32) -> TreeId {
-        self.node(Node {
+    pub fn gap(&mut self, size: u32, class: ClassId, causes: Causes) -> TreeId {
+        self.intern(Node {
             left: GAP,
-            right: causes,
+            right: causes.0,
             size: size.min(MOST_NODES + 1),
             class,
         })
     }
 
-    /// The class with each hole once.
-    pub fn support(&mut self, class: ClassId) -> ClassId {
-        self.classes.intern(
-            self.classes[class]
-                .iter()
-                .map(|&(hole, _)| (hole, 1))
-                .collect(),
-        )
-    }
-
-    fn sum(&mut self, one: ClassId, other: ClassId) -> ClassId {
-        if let Some(&known) = self.sums.get(&(one, other)) {
-            return known;
-        }
-        let mut all = Vec::from_iter(
-            self.classes[one]
-                .iter()
-                .chain(&self.classes[other])
-                .copied(),
-        );
-        all.sort_unstable();
-        self.work += all.len();
-        let total = |same: &[(u32, u32)]| {
-            (
-                same[0].0,
-                same.iter()
-                    .fold(0, |total: u32, it| total.saturating_add(it.1)),
-            )
+    /// The pair of two trees, or a gap if either is one or the pair would exceed a cap.
+    pub fn pair(&mut self, left: TreeId, right: TreeId) -> TreeId {
+        let one = self[left];
+        let other = self[right];
+        let size = one.size + other.size;
+        let class = match (one.class, other.class) {
+            (CLOSED, class) | (class, CLOSED) => class,
+            _ => {
+                let sum = self.sum(one.class, other.class);
+                if self.has_too_many_holes(sum) {
+                    let support = self.support(sum);
+                    let causes = Causes::HOLES | one.causes() | other.causes();
+                    return self.gap(size, support, causes);
+                }
+                sum
+            }
         };
-        let sum = self
-            .classes
-            .intern(all.chunk_by(|a, b| a.0 == b.0).map(total).collect());
-        *self.sums.entry((one, other)).or_insert(sum)
+
+        if let Some(gap) = self.gap_in_place_of(size, class, [left, right]) {
+            return gap;
+        }
+        self.intern(Node {
+            left,
+            right,
+            size,
+            class,
+        })
     }
 
     /// The gap for a tree that has this size and is made of these parts, if it cannot be built.
-    pub fn gap_for(&mut self, size: u32, class: ClassId, parts: [TreeId; 2]) -> Option<TreeId> {
-        let causes = parts
-            .into_iter()
-            .filter_map(|part| self[part].causes())
-            .reduce(|a, b| a | b);
-        Some(self.gap(
-            size,
-            class,
-            causes.or((size > self.caps.long).then_some(LONG))?,
-        ))
+    pub fn gap_in_place_of(
+        &mut self,
+        size: u32,
+        class: ClassId,
+        parts: [TreeId; 2],
+    ) -> Option<TreeId> {
+        let [one, other] = parts.map(|part| self[part]);
+        if one.is_gap() || other.is_gap() {
+            Some(self.gap(size, class, one.causes() | other.causes()))
+        } else if size > self.caps.tree_size {
+            Some(self.gap(size, class, Causes::TREE_SIZE))
+        } else {
+            None
+        }
     }
 
-    pub fn pair(&mut self, left: TreeId, right: TreeId) -> TreeId {
-        let (one, other) = (self[left], self[right]);
-        let (size, mut class) = (one.size + other.size, one.class.max(other.class));
-        if one.class != CLOSED && other.class != CLOSED {
-            class = self.sum(one.class, other.class);
-            if self.classes[class]
-                .iter()
-                .map(|it| u64::from(it.1))
-                .sum::<u64>()
-                > self.caps.wide.into()
-            {
-                let support = self.support(class);
-                return self.gap(
-                    size,
-                    support,
-                    WIDE | one.causes().unwrap_or(0) | other.causes().unwrap_or(0),
-                );
-            }
+    pub fn holes_of(&self, tree: TreeId) -> &Class {
+        &self.classes[self[tree].class]
+    }
+
+    /// The class with each of these holes once. Gaps get such classes, of which there are few.
+    pub fn support(&mut self, class: ClassId) -> ClassId {
+        let mut support = self.classes[class].clone();
+        for occurrences in &mut support {
+            occurrences.count = 1;
         }
-        self.gap_for(size, class, [left, right]).unwrap_or_else(|| {
-            self.node(Node {
-                left,
-                right,
-                size,
-                class,
-            })
-        })
+        self.classes.intern(support)
     }
 
     /// By size, with gaps last. Words of one length are in the order of their letters' names.
     pub fn compare(&self, mut one: TreeId, mut other: TreeId) -> Ordering {
         while one != other {
-            let (a, b) = (self[one], self[other]);
+            let a = self[one];
+            let b = self[other];
             if a.size != b.size || !a.is_pair() || !b.is_pair() {
-                let key = |it: Node| (it.size, it.left == GAP, it.left, it.right, it.class);
+                let key =
+                    |node: Node| (node.size, node.is_gap(), node.left, node.right, node.class);
                 return key(a).cmp(&key(b));
             }
-            (one, other) = if a.left != b.left {
-                (a.left, b.left)
+            // The first parts that differ decide.
+            if a.left != b.left {
+                one = a.left;
+                other = b.left;
             } else {
-                (a.right, b.right)
-            };
+                one = a.right;
+                other = b.right;
+            }
         }
         Ordering::Equal
     }
 
     /// The terminals of a tree without holes, from the root down and from the left.
     pub fn preorder(&self, tree: TreeId) -> Vec<u32> {
-        let (mut terminals, mut pending) = (Vec::new(), vec![tree]);
-        while let Some(node) = pending.pop().map(|tree| self[tree]) {
-            if node.is_pair() {
-                pending.extend([node.right, node.left])
-            } else {
-                terminals.push(node.right)
+        let mut terminals = Vec::new();
+        let mut pending = vec![tree];
+        while let Some(tree) = pending.pop() {
+            match self[tree].shape() {
+                Shape::Pair(left, right) => pending.extend([right, left]),
+                Shape::Terminal(terminal) => terminals.push(terminal),
+                Shape::Hole(_) | Shape::Gap(_) => unreachable!("a tree that is listed is whole"),
             }
         }
         terminals
+    }
+
+    fn intern(&mut self, node: Node) -> TreeId {
+        self.work += 1;
+        let hash = FxBuildHasher.hash_one(node);
+        let is_equal = |&tree: &TreeId| self.nodes[tree as usize] == node;
+        if let Some(&known) = self.numbers.find(hash, is_equal) {
+            return known;
+        }
+
+        let tree = self.nodes.len() as TreeId;
+        self.nodes.push(node);
+        let hash_of = |&tree: &TreeId| FxBuildHasher.hash_one(self.nodes[tree as usize]);
+        self.numbers.insert_unique(hash, tree, hash_of);
+        tree
+    }
+
+    /// The class that has the holes of both.
+    fn sum(&mut self, one: ClassId, other: ClassId) -> ClassId {
+        if let Some(&known) = self.sums.get(&(one, other)) {
+            return known;
+        }
+        let mut all = self.classes[one].to_vec();
+        all.extend_from_slice(&self.classes[other]);
+        all.sort_unstable();
+        self.work += all.len();
+
+        let mut sum = Class::new();
+        for next in all {
+            match sum.last_mut() {
+                Some(last) if last.hole == next.hole => {
+                    last.count = last.count.saturating_add(next.count);
+                }
+                _ => sum.push(next),
+            }
+        }
+        let sum = self.classes.intern(sum);
+        self.sums.insert((one, other), sum);
+        sum
+    }
+
+    fn has_too_many_holes(&self, class: ClassId) -> bool {
+        let counts = self.classes[class]
+            .iter()
+            .map(|occurrences| u64::from(occurrences.count));
+        counts.sum::<u64>() > u64::from(self.caps.holes)
     }
 }
