@@ -4,8 +4,8 @@
 //!
 //! It splits cases only on demand. For a parameter f, the goal `f a ≼ f (f a)` holds by Dive if f
 //! uses its argument, and by Heads if it does not. With neither assumed, the answer is that it
-//! *depends* on that argument. This answer is passed up to the Abs that introduced f, and both cases
-//! are tried there.
+//! *depends* on that argument. This answer is passed up to the Abs that introduced f, and both
+//! cases are tried there.
 
 use crate::search::interner::Table;
 use crate::stack::deeper;

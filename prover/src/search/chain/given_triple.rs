@@ -62,7 +62,8 @@ pub fn chain_of_triple_with(
 
     meter.activity = "looking for a chain";
     let mut reason = String::new();
-    // There is no pump whose steps would add to the work, and only the user's limits end the search.
+    // There is no pump whose steps would add to the work, and only the user's limits end the
+    // search.
     for effort in Effort::rising(0) {
         let mut search = ChainSearch::new(&mut context, &mut meter, effort, u64::MAX);
         let result = match at {

@@ -6,8 +6,8 @@
 //! 1. This file tries a few pumps in turn, since one may have a short chain where another has none
 //!    within reach. It does so at each `effort`, by iterative deepening, so that small chains are
 //!    found first and cheaply.
-//! 2. `strict` looks for a chain on the triple (C, D, t) of one pump. Where no embedding shows it at
-//!    once, it lowers the order of the triple and looks again. The pump search finds the typings
+//! 2. `strict` looks for a chain on the triple (C, D, t) of one pump. Where no embedding shows it
+//!    at once, it lowers the order of the triple and looks again. The pump search finds the typings
 //!    that this takes.
 //! 3. `embedding` finds the embeddings of terms on which every chain rests.
 //!
@@ -53,8 +53,8 @@ struct Candidate {
     triple: Triple,
 }
 
-/// The proof of an infinite language: the pump of `slice` or a later one from `others`, with a chain
-/// if one is found. If none is, the text says why.
+/// The proof of an infinite language: the pump of `slice` or a later one from `others`, with a
+/// chain if one is found. If none is, the text says why.
 pub fn extend(
     context: &mut Context,
     slice: &Slice,

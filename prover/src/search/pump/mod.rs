@@ -14,8 +14,8 @@
 //! 5. **Write the certificate** from a slice that has all its markers.
 //!
 //! `analysis` has what the stages share: the typing rules, the facts that they derive, and finding
-//! and slicing a loop among those. `strategies` decides which facts to derive, in stages 1, 3 and 4.
-//! `certificate` is stage 5. This file shares out the work.
+//! and slicing a loop among those. `strategies` decides which facts to derive, in stages 1, 3
+//! and 4. `certificate` is stage 5. This file shares out the work.
 
 mod analysis;
 mod certificate;

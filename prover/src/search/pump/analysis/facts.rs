@@ -1,7 +1,7 @@
 //! The typings that have been derived, every way in which each was, and how much each can gain.
 //!
-//! They form a hypergraph. Its vertices are *facts*, and each *edge* derives a fact from at most two
-//! others. A rule with more premises takes them one at a time, through *partial* facts.
+//! They form a hypergraph. Its vertices are *facts*, and each *edge* derives a fact from at most
+//! two others. A rule with more premises takes them one at a time, through *partial* facts.
 
 use super::node_table::NodeTable;
 use super::orders::Orders;

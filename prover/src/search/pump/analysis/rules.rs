@@ -31,7 +31,8 @@ pub enum Stage {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Usage {
     MayCopy,
-    /// Only a second use could gain, so the function is not told whether the argument is productive.
+    /// Only a second use could gain, so the function is not told whether the argument is
+    /// productive.
     AtMostOnce,
 }
 
@@ -40,8 +41,8 @@ pub struct Rules {
     pub stage: Stage,
     pub types: Types,
     pub facts: Facts,
-    /// Where bindings are kept by weakening, the type that each variable has without the new marker.
-    /// Otherwise it is empty.
+    /// Where bindings are kept by weakening, the type that each variable has without the new
+    /// marker. Otherwise it is empty.
     pub inherited: Vec<TyId>,
     /// The facts that type a whole tree as the stage asks.
     pub roots: Vec<FactId>,
@@ -135,8 +136,9 @@ impl Rules {
         }
     }
 
-    /// A type that the variable's λ always gives it, used or not. Environments leave it out, so that
-    /// facts do not differ in whether they use it. Only a binding without markers can be weakened.
+    /// A type that the variable's λ always gives it, used or not. Environments leave it out, so
+    /// that facts do not differ in whether they use it. Only a binding without markers can be
+    /// weakened.
     pub fn weakened_type(&self, variable: VarId) -> Option<TyId> {
         let &ty = self.inherited.get(variable as usize)?;
         if self.types.tys[ty].markers == orders::NONE {
@@ -268,8 +270,8 @@ impl Rules {
         self.add_partial(fact, Inference::without_gain(How::From(function)))
     }
 
-    /// One step of App or Const: gives the next premise to a function or to a partial fact. It fails
-    /// if the two have a marker in common.
+    /// One step of App or Const: gives the next premise to a function or to a partial fact. It
+    /// fails if the two have a marker in common.
     pub fn join(&mut self, node: NodeId, partial: FactId, premise: FactId) -> Option<FactId> {
         let left = self.facts[partial];
         let right = self.facts[premise];

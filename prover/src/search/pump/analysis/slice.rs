@@ -19,8 +19,8 @@ pub const HOLE: NodeId = 0;
 /// The scope of a closed term. The body of each λ that is entered gets a later number.
 const NO_SCOPE: u32 = 0;
 
-/// A program whose only choice is at `HOLE`, between `base` and `round`. In the terms of a pump, its
-/// root is C, `round` is D and `base` is t.
+/// A program whose only choice is at `HOLE`, between `base` and `round`. In the terms of a pump,
+/// its root is C, `round` is D and `base` is t.
 pub struct Slice {
     pub program: Rc<Program>,
     /// Goes once round the loop. The nodes from `HOLE` up to this one are those of the loop.
@@ -234,7 +234,8 @@ impl<'a> Slicer<'a> {
         let arrow = rules.types.arrow(fact.raw).expect("a λ has an arrow type");
 
         let mut copies = Few::new();
-        // Recursion can open the same λ again inside itself, so the outer copies are put back after.
+        // Recursion can open the same λ again inside itself, so the outer copies are put back
+        // after.
         let mut shadowed = SmallVec::<[(Binding, VarId); 4]>::new();
         for member in &arrow.members {
             let variable = variables[member.copy as usize];

@@ -258,7 +258,8 @@ impl<L: Label> Emitter<'_, L> {
         }
     }
 
-    /// App, with the first copy of the argument at each type, in the order of the certificate's types.
+    /// App, with the first copy of the argument at each type, in the order of the certificate's
+    /// types.
     fn application(&mut self, node: NodeId, function: NodeId, copies: &[NodeId]) -> Emitted {
         let slice = self.slice;
         let arrow = slice.types.arrow(slice.type_of(function).raw);

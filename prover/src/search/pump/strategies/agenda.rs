@@ -24,7 +24,8 @@ use smallvec::SmallVec;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-/// The first round takes this many rivals of each tier: one to go round a loop, and one to leave it.
+/// The first round takes this many rivals of each tier: one to go round a loop, and one to leave
+/// it.
 const FIRST_WIDTH: usize = 2;
 
 /// A tiny program starts as if the width had doubled so often. That costs it little, and the first

@@ -1,9 +1,9 @@
 //! Which arguments may reach each variable, and which two types one and the same argument can have.
 //!
 //! Flow analysis offers a variable the types of all arguments that may reach it. In
-//! `F x -> br x x`, called as `F s` and as `F t`, saturation would also give one x the type of s and
-//! the other that of t. With ten uses there are very many such mixtures, and no call supplies any.
-//! So two types of a variable are *compatible* only once some one argument has both.
+//! `F x -> br x x`, called as `F s` and as `F t`, saturation would also give one x the type of s
+//! and the other that of t. With ten uses there are very many such mixtures, and no call supplies
+//! any. So two types of a variable are *compatible* only once some one argument has both.
 
 use crate::search::ir::program::{Few, Kind, Program, VarId};
 use crate::search::pump::analysis::facts::FactId;

@@ -1,8 +1,8 @@
 //! Places the markers on a slice from the lowest up, and slices again after each success.
 //!
 //! Each attempt is a saturation of the slice, in which the new markers may go on a few *sites*.
-//! Marker 0 goes on a leaf. A later marker goes where the one before it is, or on a ground term that
-//! makes the flags which it counts.
+//! Marker 0 goes on a leaf. A later marker goes where the one before it is, or on a ground term
+//! that makes the flags which it counts.
 
 use super::agenda::Beam;
 use super::saturation::Saturation;
@@ -79,7 +79,8 @@ impl Placement {
         }
     }
 
-    /// Works until the meter shows `until`, or the slice has all n markers, or every plan has failed.
+    /// Works until the meter shows `until`, or the slice has all n markers, or every plan has
+    /// failed.
     pub fn run(&mut self, until: u64, meter: &mut Meter) -> Result<Outcome<Slice>, Unknown> {
         loop {
             match self.saturation.run(until, meter)? {
@@ -106,7 +107,8 @@ fn attempt(slice: &Slice, plan: Plan, n: u32) -> Saturation {
         Plan::Exact | Plan::Weakened => slice.level + 1,
     };
     let mut rules = Rules::new(slice.program.clone(), Stage::Gaining { level });
-    // The types at level 0 do not always tell which arguments are productive, so none are inherited.
+    // The types at level 0 do not always tell which arguments are productive, so none are
+    // inherited.
     if plan == Plan::Weakened && slice.level > 0 {
         rules.inherited = inherited_types(slice, &mut rules.types);
     }

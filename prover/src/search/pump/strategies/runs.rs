@@ -1,12 +1,13 @@
 //! Rewrites the start symbol to a tree with random choices, and types what each run has used.
 //!
 //! A run meets only calls that really happen, with arguments that really go together. So rules that
-//! are never reached, and booleans that pass through many parameters, cost nothing. The facts of all
-//! runs are pooled: a call that has one type at two depths, in one run or across several, closes a
-//! loop.
+//! are never reached, and booleans that pass through many parameters, cost nothing. The facts of
+//! all runs are pooled: a call that has one type at two depths, in one run or across several,
+//! closes a loop.
 //!
-//! A run is a Krivine machine: it evaluates by name, with a stack of arguments and a chain of scopes.
-//! It backtracks from a side of a choice that gives no tree. `schedule` says how it chooses.
+//! A run is a Krivine machine: it evaluates by name, with a stack of arguments and a chain of
+//! scopes. It backtracks from a side of a choice that gives no tree. `schedule` says how it
+//! chooses.
 
 use super::schedule::Schedule;
 use crate::search::ir::program::{Kind, NodeId, Program, VarId, Via};
@@ -177,7 +178,8 @@ impl Runs {
         })
     }
 
-    /// Goes on with the argument that the variable stands for, and notes the type that it is used at.
+    /// Goes on with the argument that the variable stands for, and notes the type that it is used
+    /// at.
     fn variable(
         &mut self,
         program: &Program,

@@ -227,7 +227,8 @@ impl Saturation {
         Ok(())
     }
 
-    /// Gives an argument's type to the variables that it may reach, and the argument to its function.
+    /// Gives an argument's type to the variables that it may reach, and the argument to its
+    /// function.
     fn pass_argument(
         &mut self,
         application: NodeId,
@@ -310,8 +311,8 @@ impl Saturation {
     }
 }
 
-/// Markers go on ground terms only. Marker 0 ends a path, and the longest paths end at leaves, so it
-/// goes on leaves only.
+/// Markers go on ground terms only. Marker 0 ends a path, and the longest paths end at leaves, so
+/// it goes on leaves only.
 fn useful_markers(node: &Node) -> Orders {
     match &node.kind {
         Kind::Const { children, .. } if children.is_empty() => orders::ALL,

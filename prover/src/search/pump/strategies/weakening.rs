@@ -1,8 +1,8 @@
 //! The types that a slice's variables keep at the next level, where the next marker plays no part.
 //!
 //! Under a tower of functions, exact types differ only in which unmarked bindings they still use,
-//! and do so in exponentially many ways. If each λ keeps all these bindings by weakening, only a few
-//! types are left at each order.
+//! and do so in exponentially many ways. If each λ keeps all these bindings by weakening, only a
+//! few types are left at each order.
 
 use crate::search::pump::analysis::orders::{self, Orders};
 use crate::search::pump::analysis::slice::Slice;
