@@ -1,19 +1,21 @@
 //! Compares the verified checker with the everyday one.
 
-use crate::measure::{Bench, Run};
+use crate::cases::files;
+use crate::measure::{Bench, Faults, Run};
 use crate::table::{greatest, head};
-use anyhow::{Context, Result, ensure};
-use std::collections::BTreeMap;
+use anyhow::{Result, ensure};
+use serde_json::Value;
 use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
 pub const COQ: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../checker/coq");
 
+/// The fields of the JSON line that both checkers must agree on.
 const FIELDS: [&str; 6] = ["verdict", "bound", "empty", "pump", "chain", "witness"];
 
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Finding {
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Finding {
     Accepted,
     Rejected,
     /// `hopump-check` refuses the file at a limit, and the verified checker goes on to accept it.
@@ -22,6 +24,14 @@ pub enum Finding {
     FurtherWitness,
     Differ,
 }
+
+const COLUMNS: [(&str, Finding); 5] = [
+    ("Both accept", Finding::Accepted),
+    ("Both reject", Finding::Rejected),
+    ("Past a limit", Finding::PastLimit),
+    ("Further witness", Finding::FurtherWitness),
+    ("Differ", Finding::Differ),
+];
 
 pub struct Comparison {
     pub everyday: Run,
@@ -41,112 +51,74 @@ impl Comparison {
         })
     }
 
-    pub fn finding(&self) -> Finding {
-        let (everyday, verified) = (&self.everyday.line, &self.verified.line);
-        let differing = Vec::from_iter(
-            FIELDS
-                .into_iter()
-                .filter(|field| everyday[field] != verified[field]),
-        );
-        let says = |run: &Run, words| {
-            run.line["message"]
-                .as_str()
-                .is_some_and(|it| it.contains(words))
-        };
-        let weight = |run: &Run| run.line["witness"]["weight"].as_str()?.parse::<u64>().ok();
-        match (self.everyday.success, self.verified.success) {
+    fn finding(&self) -> Finding {
+        let Comparison { everyday, verified } = self;
+        let differing: Vec<&str> = FIELDS
+            .into_iter()
+            .filter(|field| everyday.line[field] != verified.line[field])
+            .collect();
+        let is_rejected = verified.line["verdict"] == "rejected";
+        let message = everyday.line["message"].as_str().unwrap_or_default();
+        match (everyday.success, verified.success) {
             (true, true) if differing.is_empty() => Finding::Accepted,
-            (false, false) if differing.is_empty() && verified["verdict"] == "rejected" => {
-                Finding::Rejected
-            }
-            (false, true) if says(&self.everyday, "past the limit on") => Finding::PastLimit,
-            (true, true)
-                if differing == ["witness"]
-                    && everyday["witness"]["tree"].is_null()
-                    && verified["witness"]["tree"].is_string()
-                    && weight(&self.everyday)
-                        .is_some_and(|least| Some(least) <= weight(&self.verified)) =>
-            {
+            (true, true) if differing == ["witness"] && self.has_further_witness() => {
                 Finding::FurtherWitness
             }
+            (false, false) if differing.is_empty() && is_rejected => Finding::Rejected,
+            (false, true) if message.contains("past the limit on") => Finding::PastLimit,
             _ => Finding::Differ,
         }
     }
 
-    pub fn fault(&self, name: &str) -> Option<String> {
-        let [everyday, verified] = [&self.everyday, &self.verified].map(|run| run.line.to_string());
-        (self.finding() == Finding::Differ).then(|| {
-            format!(
+    /// Whether only the verified checker shows a tree, of at least the weight that the other gives.
+    fn has_further_witness(&self) -> bool {
+        let everyday = &self.everyday.line["witness"];
+        let verified = &self.verified.line["witness"];
+        let weight = |witness: &Value| witness["weight"].as_str()?.parse::<u64>().ok();
+        let (Some(least), Some(found)) = (weight(everyday), weight(verified)) else {
+            return false;
+        };
+        everyday["tree"].is_null() && verified["tree"].is_string() && least <= found
+    }
+
+    pub fn note_difference(&self, name: &str, faults: &mut Faults) {
+        if self.finding() == Finding::Differ {
+            let everyday = self.everyday.line.to_string();
+            let verified = self.verified.line.to_string();
+            faults.push(format!(
                 "{name}\n  hopump-check:    {everyday:.600}\n  hopump-verified: {verified:.600}"
-            )
-        })
+            ));
+        }
     }
 }
 
-/// The files in a folder with one of some extensions, in order of name.
-pub fn files(folder: &Path, extensions: &[&str], only: &str) -> Result<Vec<PathBuf>> {
-    let entries =
-        std::fs::read_dir(folder).with_context(|| format!("cannot read {}", folder.display()))?;
-    let mut paths = entries
-        .map(|entry| Ok(entry?.path()))
-        .collect::<Result<Vec<_>>>()?;
-    paths.retain(|path| {
-        path.extension()
-            .is_some_and(|it| extensions.iter().any(|wanted| it == *wanted))
-    });
-    paths.retain(|path| path.to_string_lossy().contains(only));
-    ensure!(!paths.is_empty(), "{} has no file to run", folder.display());
-    paths.sort();
-    Ok(paths)
-}
-
-pub fn run(
-    bench: &Bench,
-    folders: &[PathBuf],
-    only: &str,
-    every: NonZeroUsize,
-) -> Result<Vec<String>> {
-    use Finding::*;
-    let (mut faults, mut times) = (Vec::new(), Vec::new());
-    head(&[
-        "Folder",
-        "Both accept",
-        "Both reject",
-        "Past a limit",
-        "Further witness",
-        "Differ",
-    ]);
+pub fn run(bench: &Bench, folders: &[PathBuf], only: &str, every: NonZeroUsize) -> Result<Faults> {
+    let mut faults = Faults::new();
+    let mut acceptance_times = Vec::new();
+    let mut rejection_times = Vec::new();
+    let titles = COLUMNS.map(|(title, _)| title);
+    head(&[&["Folder"][..], &titles].concat());
     for folder in folders {
-        let mut counts = BTreeMap::<Finding, usize>::new();
-        for path in files(folder, &["hopc"], only)?
-            .into_iter()
-            .step_by(every.get())
-        {
-            let (comparison, name) = (Comparison::of(bench, &path)?, path.display().to_string());
-            *counts.entry(comparison.finding()).or_default() += 1;
-            faults.extend(comparison.fault(&name));
-            times.push((
-                comparison.verified.success,
-                comparison.verified.seconds,
-                name,
-            ));
+        let mut findings = Vec::new();
+        let certificates = files(folder, &["hopc"], only)?;
+        for path in certificates.iter().step_by(every.get()) {
+            let name = path.display().to_string();
+            let comparison = Comparison::of(bench, path)?;
+            findings.push(comparison.finding());
+            comparison.note_difference(&name, &mut faults);
+            let time = (comparison.verified.seconds, name);
+            if comparison.verified.success {
+                acceptance_times.push(time);
+            } else {
+                rejection_times.push(time);
+            }
         }
-        let cells = [Accepted, Rejected, PastLimit, FurtherWitness, Differ]
-            .map(|finding| counts.get(&finding).unwrap_or(&0).to_string());
+        let count = |finding| findings.iter().filter(|&&it| it == finding).count();
+        let cells = COLUMNS.map(|(_, finding)| count(finding).to_string());
         println!("| {} | {} |", folder.display(), cells.join(" | "));
     }
     println!();
-    for (title, success) in [
-        ("Slowest acceptance, s", true),
-        ("Slowest rejection, s", false),
-    ] {
-        greatest(
-            title,
-            times
-                .iter()
-                .filter(|run| run.0 == success)
-                .map(|(_, time, name)| (*time, name)),
-        );
-    }
+    greatest("Slowest acceptance, s", acceptance_times);
+    greatest("Slowest rejection, s", rejection_times);
     Ok(faults)
 }

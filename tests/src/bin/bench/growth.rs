@@ -1,25 +1,43 @@
 //! How time and memory grow with the number of rules.
 
-use crate::measure::{Bench, Measurement, NO_CHAIN};
+use crate::measure::{Bench, Faults, Measurement, NO_CHAIN};
 use crate::table::head;
 use anyhow::{Result, ensure};
 use hopump_tests::families::{doubling_loop, idle_loop, wide_choice};
 
+/// The text of a grammar with so many rules.
 type Family = fn(usize) -> String;
 
+/// Each with its name and its verdict.
 const FAMILIES: [(&str, Family, &str); 3] = [
     ("doubling loop", doubling_loop, "infinite"),
     ("idle loop", idle_loop, "finite"),
     ("wide choice", wide_choice, "infinite"),
 ];
 
-/// Returns the faults that it found.
-pub fn run(bench: &Bench, sizes: &[u32], only: &str) -> Result<Vec<String>> {
-    ensure!(
-        FAMILIES.iter().any(|(name, ..)| name.contains(only)),
-        "no family's name contains `{only}`"
-    );
-    let (mut faults, mut factors) = (Vec::new(), Vec::new());
+/// How many times as much a grammar costs as the one of the size before.
+#[derive(Clone, Copy)]
+struct Factors {
+    time: f64,
+    memory: f64,
+}
+
+impl Factors {
+    fn max(self, other: Factors) -> Factors {
+        Factors {
+            time: self.time.max(other.time),
+            memory: self.memory.max(other.memory),
+        }
+    }
+}
+
+pub fn run(bench: &Bench, sizes: &[u32], only: &str) -> Result<Faults> {
+    let mut families = FAMILIES.to_vec();
+    families.retain(|(name, ..)| name.contains(only));
+    ensure!(!families.is_empty(), "no family's name contains `{only}`");
+
+    let mut faults = Faults::new();
+    let mut factors = Vec::new();
     head(&[
         "Family",
         "Rules",
@@ -31,42 +49,35 @@ pub fn run(bench: &Bench, sizes: &[u32], only: &str) -> Result<Vec<String>> {
         "Time factor",
         "Memory factor",
     ]);
-    for (name, family, expected) in FAMILIES
-        .into_iter()
-        .filter(|(name, ..)| name.contains(only))
-    {
+    for (name, family, expected) in families {
         let mut previous: Option<Measurement> = None;
         for &rules in sizes {
-            let run = bench.measure(&bench.write(&family(rules as usize))?, NO_CHAIN)?;
-            let factor = previous
-                .filter(|previous| previous.certified() && run.certified())
-                .map(|previous| {
-                    (
-                        run.seconds() / previous.seconds(),
-                        run.peak_mb / previous.peak_mb,
-                    )
-                });
+            let path = bench.write(&family(rules as usize))?;
+            let run = bench.measure(&path, NO_CHAIN)?;
+            let growth = match previous {
+                Some(previous) if previous.certified() && run.certified() => {
+                    let time = run.seconds() / previous.seconds();
+                    let memory = run.peak_mb / previous.peak_mb;
+                    factors.push(Factors { time, memory });
+                    format!("{time:.1} | {memory:.1}")
+                }
+                _ => "- | -".into(),
+            };
+            let costs = run.cost_cells();
             println!(
-                "| {name} | {rules} | {} | {} | {} |",
-                run.verdict,
-                run.cost_cells(),
-                factor.map_or("- | -".into(), |(time, memory)| format!(
-                    "{time:.1} | {memory:.1}"
-                ))
+                "| {name} | {rules} | {} | {costs} | {growth} |",
+                run.verdict
             );
-            factors.extend(factor);
             if run.verdict != expected {
                 faults.push(run.complaint(&format!("{name} of {rules} rules"), expected));
             }
             previous = Some(run);
         }
     }
-    if let Some((time, memory)) = factors
-        .into_iter()
-        .reduce(|a, b| (a.0.max(b.0), a.1.max(b.1)))
-    {
+    if let Some(Factors { time, memory }) = factors.into_iter().reduce(Factors::max) {
         println!(
-            "\n- Greatest factor from one size to the next: {time:.1} in time, {memory:.1} in memory"
+            "\n- Greatest factor from one size to the next: {time:.1} in time, \
+             {memory:.1} in memory"
         );
     }
     Ok(faults)

@@ -1,13 +1,15 @@
 //! `--count x` for each letter x of each large file of a folder.
 
-use crate::corpus::Case;
-use crate::measure::{Bench, TARGET_SECONDS, extremes};
+use crate::cases::Case;
+use crate::measure::{Bench, Faults, Measurement, TARGET_SECONDS, extremes};
 use crate::table::{head, most};
 use anyhow::{Context, Result, anyhow, ensure};
+use hopump::{ReadOptions, read_grammar};
 
-/// Returns the faults that it found.
-pub fn run(bench: &Bench, cases: &[Case], over_bytes: usize) -> Result<Vec<String>> {
-    let (mut faults, mut runs, mut files) = (Vec::new(), Vec::new(), 0);
+pub fn run(bench: &Bench, cases: &[Case], over_bytes: usize) -> Result<Faults> {
+    let mut faults = Faults::new();
+    let mut runs = Vec::new();
+    let mut files = 0;
     head(&[
         "File",
         "Letters",
@@ -17,56 +19,69 @@ pub fn run(bench: &Bench, cases: &[Case], over_bytes: usize) -> Result<Vec<Strin
         "Slowest letter",
         "Prove and check s",
     ]);
-    for Case {
-        name,
-        path,
-        expected,
-        ..
-    } in cases
-    {
-        let bytes = std::fs::read(path).with_context(|| format!("cannot read {name}"))?;
+    for case in cases {
+        let bytes = std::fs::read(&case.path).with_context(|| format!("cannot read {case}"))?;
         if bytes.len() <= over_bytes {
             continue;
         }
-        let source = hopump::read_grammar(&bytes, &Default::default())
-            .map_err(|it| anyhow!("{name}: {it}"))?;
-        let (letters, first) = (&source.grammar.terminals, runs.len());
-        for letter in letters {
-            let run = bench.measure(path, &[&format!("--count={}", letter.name)])?;
-            let name = format!("{name} with {}", letter.name);
-            // A bound on some letters is a bound on each of them. Nothing follows for the rest.
-            let expected = if letter.counted && expected == "finite" {
-                "finite"
-            } else {
-                "open"
-            };
-            faults.extend(run.fault(&name, expected));
-            runs.push((name, run));
-        }
+        let source = read_grammar(&bytes, &ReadOptions::default())
+            .map_err(|error| anyhow!("{case}: {error}"))?;
 
-        let own = || runs[first..].iter().map(|(_, run)| run);
-        let [finite, infinite] =
-            ["finite", "infinite"].map(|it| own().filter(|run| run.verdict == it).count());
-        let slowest = most(own().map(|run| run.seconds()).zip(letters))
-            .map_or("- | -".into(), |(seconds, letter)| {
-                format!("{} | {seconds:.3}", letter.name)
-            });
-        let unsettled = letters.len() - finite - infinite;
-        println!(
-            "| {name} | {} | {finite} | {infinite} | {unsettled} | {slowest} |",
-            letters.len()
-        );
+        let name_with = |letter: &str| format!("{case} with {letter}");
+        let mut by_letter = Vec::new();
+        for letter in &source.grammar.terminals {
+            let run = bench.measure(&case.path, &[&format!("--count={}", letter.name)])?;
+            // A bound on some letters is a bound on each of them. Nothing follows for the rest.
+            let is_bounded = letter.counted && case.expected == "finite";
+            let expected = if is_bounded { "finite" } else { "open" };
+            run.compare(&name_with(&letter.name), expected, &mut faults);
+            by_letter.push((letter.name.as_str(), run));
+        }
+        print_row(case, &by_letter);
+        for (letter, run) in by_letter {
+            runs.push((name_with(letter), run));
+        }
         files += 1;
     }
     ensure!(files > 0, "no file has more than {over_bytes} bytes");
 
+    println!("\n- Files: {files}");
+    print_summary(&runs);
+    Ok(faults)
+}
+
+fn print_row(case: &Case, by_letter: &[(&str, Measurement)]) {
+    let count = |verdict| {
+        by_letter
+            .iter()
+            .filter(|(_, run)| run.verdict == verdict)
+            .count()
+    };
+    let letters = by_letter.len();
+    let finite = count("finite");
+    let infinite = count("infinite");
+    let unsettled = letters - finite - infinite;
+    let times = by_letter
+        .iter()
+        .map(|(letter, run)| (run.seconds(), letter));
+    let slowest = match most(times) {
+        Some((seconds, letter)) => format!("{letter} | {seconds:.3}"),
+        None => "- | -".into(),
+    };
+    println!("| {case} | {letters} | {finite} | {infinite} | {unsettled} | {slowest} |");
+}
+
+fn print_summary(runs: &[(String, Measurement)]) {
     let missed: Vec<_> = runs
         .iter()
-        .filter(|(_, it)| !it.certified() || it.seconds() > TARGET_SECONDS)
+        .filter(|(_, run)| !run.certified() || run.seconds() > TARGET_SECONDS)
         .collect();
-    let (met, all) = (runs.len() - missed.len(), runs.len());
-    println!("\n- Files: {files}\n- Letters settled within {TARGET_SECONDS} s: {met} of {all}");
-    extremes(&runs);
+    let met = runs.len() - missed.len();
+    println!(
+        "- Letters settled within {TARGET_SECONDS} s: {met} of {}",
+        runs.len()
+    );
+    extremes(runs);
     for (name, run) in missed {
         println!(
             "- Missed: {name}: {} after {:.1} s",
@@ -74,5 +89,4 @@ pub fn run(bench: &Bench, cases: &[Case], over_bytes: usize) -> Result<Vec<Strin
             run.seconds()
         );
     }
-    Ok(faults)
 }

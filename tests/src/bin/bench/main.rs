@@ -1,6 +1,7 @@
 //! The benchmark. It runs the release programs as a user does, and prints Markdown tables.
 
 mod agreement;
+mod cases;
 mod corpus;
 mod growth;
 mod hard;
@@ -12,12 +13,13 @@ mod table;
 mod verified;
 mod words;
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
+use cases::Asked;
 use clap::{Parser, Subcommand};
 use hopump_tests::programs::Programs;
 use measure::Bench;
 use std::num::NonZeroUsize;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 /// Measures hopump and its checkers. Fails on a wrong verdict, a rejected certificate or an error
 #[derive(Parser)]
@@ -57,7 +59,8 @@ enum Mode {
         #[arg(long, default_value = "1")]
         every: NonZeroUsize,
     },
-    /// Time and memory of hopump-verified for each file of FOLDER/expected.tsv, against hopump-check
+    /// Time and memory of hopump-verified for each file of FOLDER/expected.tsv, against
+    /// hopump-check
     Verified { folder: PathBuf },
     /// The time that coqc takes on the export of each certificate or grammar in a folder
     Export { folder: PathBuf },
@@ -81,17 +84,7 @@ enum Mode {
         over: usize,
     },
     /// Large context-free grammars, long members, and `list`, also on each file of FOLDER
-    Words {
-        folder: Option<PathBuf>,
-        #[arg(long, default_value_t = 5000, value_parser = clap::value_parser!(u32).range(10..))]
-        rules: u32,
-        /// The length of each member, rounded down to a multiple of 4
-        #[arg(long, default_value_t = 200, value_parser = clap::value_parser!(u32).range(4..))]
-        letters: u32,
-        /// The words that are listed of each grammar of brackets
-        #[arg(long, default_value_t = 10_000)]
-        limit: u32,
-    },
+    Words(words::Workload),
     /// Seeded random grammars
     Random(random::Draw),
     /// Peak memory against `--memory`. A peak above the limit fails
@@ -108,53 +101,41 @@ fn main() {
     }
 }
 
-fn run(
-    Arguments {
-        mode,
-        only,
-        timeout,
-        runs,
-        property,
-        profile,
-    }: Arguments,
-) -> Result<()> {
-    eprintln!("Building the programs in the {profile} profile.");
+fn run(arguments: Arguments) -> Result<()> {
+    eprintln!(
+        "Building the programs in the {} profile.",
+        arguments.profile
+    );
     let bench = Bench {
-        programs: Programs::build(&profile),
+        programs: Programs::build(&arguments.profile),
         scratch: tempfile::tempdir()?,
-        timeout,
-        runs,
+        timeout: arguments.timeout,
+        runs: arguments.runs,
     };
-    let faults = match mode {
-        Mode::Speed { folder } => corpus::speed(&bench, &corpus::cases(&folder, &only, property)?),
-        Mode::Verdicts { folder } => {
-            corpus::verdicts(&bench, &corpus::cases(&folder, &only, property)?)
-        }
-        Mode::Chains { folder } => corpus::chains(&bench, &corpus::cases(&folder, &only, false)?),
-        Mode::Agree { folders, every } => agreement::run(&bench, &folders, &only, every),
-        Mode::Verified { folder } => {
-            verified::speed(&bench, &corpus::cases(&folder, &only, property)?)
-        }
-        Mode::Export { folder } => verified::export(&bench, &folder, &only),
-        Mode::Growth { rules } => growth::run(&bench, &rules, &only),
-        Mode::Hard { sizes } => hard::run(&bench, &sizes, &only),
-        Mode::Letters { folder, over } => {
-            letters::run(&bench, &corpus::cases(&folder, &only, false)?, over)
-        }
-        Mode::Words {
-            folder,
-            rules,
-            letters,
-            limit,
-        } => words::run(
-            &bench,
-            folder.as_deref(),
-            [rules / 5 * 5, letters / 4 * 4, limit].map(|it| it as usize),
-        ),
+    let only = &arguments.only;
+    let asked = if arguments.property {
+        Asked::Property
+    } else {
+        Asked::Language
+    };
+    let cases = |folder: &Path| cases::listed(folder, only, asked);
+    let languages = |folder: &Path| cases::listed(folder, only, Asked::Language);
+
+    let faults = match &arguments.mode {
+        Mode::Speed { folder } => corpus::speed(&bench, &cases(folder)?),
+        Mode::Verdicts { folder } => corpus::verdicts(&bench, &cases(folder)?),
+        Mode::Chains { folder } => corpus::chains(&bench, &languages(folder)?),
+        Mode::Agree { folders, every } => agreement::run(&bench, folders, only, *every),
+        Mode::Verified { folder } => verified::speed(&bench, &cases(folder)?),
+        Mode::Export { folder } => verified::export(&bench, folder, only),
+        Mode::Growth { rules } => growth::run(&bench, rules, only),
+        Mode::Hard { sizes } => hard::run(&bench, sizes, only),
+        Mode::Letters { folder, over } => letters::run(&bench, &languages(folder)?, *over),
+        Mode::Words(workload) => words::run(&bench, workload),
         Mode::Random(draw) => random::run(&bench, draw),
-        Mode::Memory { limits } => memory::run(&bench, &limits),
+        Mode::Memory { limits } => memory::run(&bench, limits),
     }?;
-    anyhow::ensure!(
+    ensure!(
         faults.is_empty(),
         "{} failed:\n{}",
         faults.len(),

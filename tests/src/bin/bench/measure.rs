@@ -4,6 +4,7 @@ use crate::table::greatest;
 use anyhow::{Context, Result};
 use hopump_tests::programs::Programs;
 use serde_json::{Value, json};
+use std::fmt::Display;
 use std::fs::{self, File};
 use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
@@ -17,6 +18,9 @@ pub const TARGET_SECONDS: f64 = 10.0;
 
 /// The flags that stop at a pump.
 pub const NO_CHAIN: &[&str] = &["--chain=skip"];
+
+/// What a mode has found wrong, in words. Any fault fails the benchmark.
+pub type Faults = Vec<String>;
 
 pub struct Bench {
     pub programs: Programs,
@@ -40,11 +44,21 @@ pub struct Measurement {
     pub certificate_bytes: u64,
 }
 
+/// One run of one program.
 pub struct Run {
+    /// The JSON that it printed.
     pub line: Value,
     pub success: bool,
     pub seconds: f64,
     pub peak_mb: f64,
+}
+
+impl Run {
+    /// A field of the JSON on one line, or nothing if it is not a string.
+    fn text(&self, key: &str) -> String {
+        let text = self.line[key].as_str().unwrap_or_default();
+        text.replace('\n', " ")
+    }
 }
 
 impl Measurement {
@@ -53,6 +67,10 @@ impl Measurement {
             self.verdict.as_str(),
             "finite" | "infinite" | "holds" | "violated"
         )
+    }
+
+    pub fn gave_up(&self) -> bool {
+        self.verdict == "unknown"
     }
 
     pub fn seconds(&self) -> f64 {
@@ -75,41 +93,40 @@ impl Measurement {
         format!("{prove_seconds:.3} | {check_seconds:.3} | {peak_mb:.0} | {certificate_bytes}")
     }
 
-    /// Why this contradicts the expected verdict. Giving up contradicts nothing.
-    pub fn fault(&self, name: &str, expected: &str) -> Option<String> {
-        let right = self.verdict == expected || (expected == "open" && self.certified());
-        (!right && self.verdict != "unknown").then(|| self.complaint(name, expected))
+    /// Giving up contradicts nothing, and `open` allows any verdict that has a certificate.
+    pub fn contradicts(&self, expected: &str) -> bool {
+        let is_right = self.verdict == expected || (expected == "open" && self.certified());
+        !is_right && !self.gave_up()
+    }
+
+    /// Adds a fault if this contradicts the expected verdict.
+    pub fn compare(&self, name: &str, expected: &str, faults: &mut Faults) {
+        if self.contradicts(expected) {
+            faults.push(self.complaint(name, expected));
+        }
     }
 
     pub fn complaint(&self, name: &str, expected: &str) -> String {
-        format!(
-            "{name}: expected {expected}, found {} {}",
-            self.verdict, self.message
-        )
-        .trim_end()
-        .into()
+        let found = format!("{} {}", self.verdict, self.message);
+        let complaint = format!("{name}: expected {expected}, found {found}");
+        complaint.trim_end().into()
     }
 }
 
 /// Prints the lines of a summary that name the most costly of the runs.
-pub fn extremes(runs: &[(impl std::fmt::Display, Measurement)]) {
+pub fn extremes(runs: &[(impl Display, Measurement)]) {
+    let total: f64 = runs.iter().map(|(_, run)| run.seconds()).sum();
+    println!("- Total time: {total:.3} s");
+
     let figures = |of: fn(&Measurement) -> f64| runs.iter().map(move |(name, run)| (of(run), name));
-    println!(
-        "- Total time: {:.3} s",
-        figures(Measurement::seconds)
-            .map(|(time, _)| time)
-            .sum::<f64>()
-    );
+    let kilobytes = |run: &Measurement| run.certificate_bytes as f64 / 1e3;
     greatest(
         "Slowest to prove and check, s",
         figures(Measurement::seconds),
     );
     greatest("Slowest check, s", figures(|run| run.check_seconds));
     greatest("Most memory, MB", figures(|run| run.peak_mb));
-    greatest(
-        "Largest certificate, kB",
-        figures(|run| run.certificate_bytes as f64 / 1e3),
-    );
+    greatest("Largest certificate, kB", figures(kilobytes));
 }
 
 impl Bench {
@@ -127,11 +144,9 @@ impl Bench {
             all.push(self.once(grammar, flags)?);
         }
         all.sort_by(|a, b| a.seconds().total_cmp(&b.seconds()));
-        let position = all
-            .iter()
-            .position(|run| !run.certified())
-            .unwrap_or(all.len() / 2);
-        Ok(all.swap_remove(position))
+        let uncertified = all.iter().position(|run| !run.certified());
+        let median = all.len() / 2;
+        Ok(all.swap_remove(uncertified.unwrap_or(median)))
     }
 
     /// Runs the prover. A certificate goes to the path that is returned, in place of the last.
@@ -140,57 +155,59 @@ impl Bench {
         let mut prover = Command::new(&self.programs.prover);
         prover
             .args(["prove", "--timeout", &self.timeout.to_string()])
-            .args(flags);
-        Ok((
-            self.run(prover.arg(grammar).arg("-o").arg(&certificate))?,
-            certificate,
-        ))
+            .args(flags)
+            .arg(grammar)
+            .arg("-o")
+            .arg(&certificate);
+        let run = self.run(&mut prover)?;
+        Ok((run, certificate))
     }
 
-    /// The flags are the prover's. The checker gets `--count=…` and `--property` too, to read the same grammar.
+    /// Runs the checker, with those of the prover's flags that make it read the same grammar.
+    fn check(&self, certificate: &Path, grammar: &Path, flags: &[&str]) -> Result<Run> {
+        let mut checker = Command::new(&self.programs.checker);
+        for &flag in flags {
+            if flag.starts_with("--count=") || flag == "--property" {
+                checker.arg(flag);
+            }
+        }
+        checker.arg(certificate).arg("--grammar");
+        if grammar.extension().is_some_and(|it| it == "cfg") {
+            // The checker takes the translation, which the prover puts beside the certificate.
+            checker.arg(certificate.with_extension("hog"));
+        } else {
+            checker.arg(grammar);
+        }
+        self.run(&mut checker)
+    }
+
+    /// Proves with these flags, and checks the certificate if there is one.
     pub fn once(&self, grammar: &Path, flags: &[&str]) -> Result<Measurement> {
         let (proved, certificate) = self.prove(grammar, flags)?;
-
-        let text = |run: &Run, key: &str| {
-            run.line[key]
-                .as_str()
-                .unwrap_or_default()
-                .replace('\n', " ")
-        };
-        let mut measurement = Measurement {
-            verdict: text(&proved, "verdict"),
-            message: text(&proved, "message"),
-            prove_seconds: proved.seconds,
-            peak_mb: proved.peak_mb,
-            ..Measurement::default()
-        };
-        if proved.success {
-            let mut checker = Command::new(&self.programs.checker);
-            checker.args(
-                flags
-                    .iter()
-                    .filter(|flag| flag.starts_with("--count=") || **flag == "--property"),
-            );
-            let is_translated = grammar
-                .extension()
-                .is_some_and(|extension| extension == "cfg");
-            let grammar = if is_translated {
-                &certificate.with_extension("hog")
-            } else {
-                grammar
-            };
-            let checked = self.run(checker.arg(&certificate).arg("--grammar").arg(grammar))?;
-            measurement.verdict = text(&checked, "verdict");
-            measurement.message += &text(&checked, "message");
-            measurement.chain = !checked.line["chain"].is_null();
-            measurement.bound = text(&checked, "bound").parse().ok();
-            measurement.empty = checked.line["empty"] == true;
-            measurement.check_seconds = checked.seconds;
-            measurement.peak_mb = proved.peak_mb.max(checked.peak_mb);
-            measurement.certificate_bytes = fs::metadata(&certificate)?.len();
-            fs::remove_file(certificate)?;
+        if !proved.success {
+            return Ok(Measurement {
+                verdict: proved.text("verdict"),
+                message: proved.text("message"),
+                prove_seconds: proved.seconds,
+                peak_mb: proved.peak_mb,
+                ..Measurement::default()
+            });
         }
-        Ok(measurement)
+
+        let checked = self.check(&certificate, grammar, flags)?;
+        let certificate_bytes = fs::metadata(&certificate)?.len();
+        fs::remove_file(certificate)?;
+        Ok(Measurement {
+            verdict: checked.text("verdict"),
+            message: proved.text("message") + &checked.text("message"),
+            chain: !checked.line["chain"].is_null(),
+            bound: checked.text("bound").parse().ok(),
+            empty: checked.line["empty"] == true,
+            prove_seconds: proved.seconds,
+            check_seconds: checked.seconds,
+            peak_mb: proved.peak_mb.max(checked.peak_mb),
+            certificate_bytes,
+        })
     }
 
     /// Runs a program with `--json`.
@@ -206,10 +223,13 @@ impl Bench {
             .with_context(|| format!("cannot start {command:?}"))?
             .wait4()?;
         let seconds = start.elapsed().as_secs_f64();
+
+        let has_documented_status = matches!(usage.status.code(), Some(0..=3));
         let line = match serde_json::from_slice(&fs::read(log)?) {
-            Ok(line) if matches!(usage.status.code(), Some(0..=3)) => line,
+            Ok(line) if has_documented_status => line,
             _ => {
-                json!({"verdict": "error", "message": format!("the program crashed ({})", usage.status)})
+                let message = format!("the program crashed ({})", usage.status);
+                json!({"verdict": "error", "message": message})
             }
         };
         Ok(Run {

@@ -1,6 +1,6 @@
 //! How close a run that needs too much memory comes to its `--memory`.
 
-use crate::measure::Bench;
+use crate::measure::{Bench, Faults};
 use crate::table::head;
 use anyhow::Result;
 use hopump_tests::families::doubling_loop;
@@ -8,9 +8,8 @@ use hopump_tests::families::doubling_loop;
 /// The grammar grows with the limit, and needs several times as much.
 const RULES_PER_MB: usize = 500;
 
-/// Returns the faults that it found.
-pub fn run(bench: &Bench, limits: &[u32]) -> Result<Vec<String>> {
-    let mut faults = Vec::new();
+pub fn run(bench: &Bench, limits: &[u32]) -> Result<Faults> {
+    let mut faults = Faults::new();
     head(&["Limit MB", "Verdict", "Peak MB", "Share of the limit"]);
     for &limit in limits {
         let path = bench.write(&doubling_loop(RULES_PER_MB * limit as usize))?;
@@ -20,10 +19,11 @@ pub fn run(bench: &Bench, limits: &[u32]) -> Result<Vec<String>> {
             "| {limit} | {} | {:.1} | {share:.2} |",
             run.verdict, run.peak_mb
         );
-        faults.extend(run.fault(&format!("--memory {limit}"), "infinite"));
-        faults.extend(
-            (share > 1.0).then(|| format!("--memory {limit}: the peak is {:.1} MB", run.peak_mb)),
-        );
+        let name = format!("--memory {limit}");
+        run.compare(&name, "infinite", &mut faults);
+        if share > 1.0 {
+            faults.push(format!("{name}: the peak is {:.1} MB", run.peak_mb));
+        }
     }
     Ok(faults)
 }

@@ -1,8 +1,10 @@
 //! Seeded random grammars, with the flags that a user gets by default.
 
-use crate::measure::{Bench, Measurement, extremes};
+use crate::measure::{Bench, Faults, Measurement, extremes};
 use crate::table::head;
 use anyhow::{Context, Result};
+use itertools::Itertools;
+use std::fs;
 use std::path::PathBuf;
 
 #[derive(clap::Args)]
@@ -24,6 +26,7 @@ pub struct Draw {
     slow: f64,
 }
 
+/// The columns of the table.
 const KINDS: [&str; 6] = [
     "Empty",
     "Bounded",
@@ -33,72 +36,58 @@ const KINDS: [&str; 6] = [
     "Failed",
 ];
 
-/// A position in `KINDS`.
-fn kind(run: &Measurement) -> usize {
+/// One of `KINDS`.
+fn kind(run: &Measurement) -> &'static str {
     match run.verdict.as_str() {
-        "finite" if run.empty => 0,
-        "finite" => 1,
-        "infinite" if run.chain => 2,
-        "infinite" => 3,
-        "unknown" => 4,
-        _ => 5,
+        "finite" if run.empty => "Empty",
+        "finite" => "Bounded",
+        "infinite" if run.chain => "Chain",
+        "infinite" => "Pump alone",
+        "unknown" => "Unknown",
+        _ => "Failed",
     }
 }
 
-/// Returns the faults that it found.
-pub fn run(
-    bench: &Bench,
-    Draw {
-        orders,
-        first,
-        count,
-        keep,
-        slow,
-    }: Draw,
-) -> Result<Vec<String>> {
-    let end = first
-        .checked_add(count)
+pub fn run(bench: &Bench, draw: &Draw) -> Result<Faults> {
+    let end = draw
+        .first
+        .checked_add(draw.count)
         .context("the last seed is too large")?;
-    if let Some(folder) = &keep {
-        std::fs::create_dir_all(folder)
-            .with_context(|| format!("cannot make {}", folder.display()))?;
+    if let Some(folder) = &draw.keep {
+        fs::create_dir_all(folder).with_context(|| format!("cannot make {}", folder.display()))?;
     }
-    let (mut faults, mut runs) = (Vec::new(), Vec::new());
+    let is_slow = |run: &Measurement| run.seconds() > draw.slow;
+
+    let mut faults = Faults::new();
+    let mut runs = Vec::new();
     head(&[&["Order"][..], &KINDS].concat());
-    for order in orders {
-        let mut tally = [0; KINDS.len()];
-        for seed in first..end {
+    for &order in &draw.orders {
+        let mut kinds = Vec::new();
+        for seed in draw.first..end {
+            let name = format!("order-{order}-seed-{seed}");
             let text = hopump_tests::random::grammar(seed, order).to_string();
-            let (name, run) = (
-                format!("order-{order}-seed-{seed}"),
-                bench.measure(&bench.write(&text)?, &[])?,
-            );
-            if let Some(folder) = keep
-                .as_ref()
-                .filter(|_| !run.certified() || run.seconds() > slow)
+            let run = bench.measure(&bench.write(&text)?, &[])?;
+            if let Some(folder) = &draw.keep
+                && (!run.certified() || is_slow(&run))
             {
                 let path = folder.join(format!("{name}.hog"));
-                std::fs::write(&path, text)
+                fs::write(&path, text)
                     .with_context(|| format!("cannot write {}", path.display()))?;
             }
-            tally[kind(&run)] += 1;
-            faults.extend(run.fault(&name, "open"));
+            kinds.push(kind(&run));
+            run.compare(&name, "open", &mut faults);
             runs.push((name, run));
         }
-        println!(
-            "| {order} | {} |",
-            tally.map(|count: u64| count.to_string()).join(" | ")
-        );
+        let counts = KINDS.map(|kind| kinds.iter().filter(|&&it| it == kind).count());
+        println!("| {order} | {} |", counts.iter().join(" | "));
     }
 
     let certified = runs.iter().filter(|(_, run)| run.certified()).count();
+    let slow = runs.iter().filter(|(_, run)| is_slow(run)).count();
     println!("\n- Certified: {certified} of {}", runs.len());
-    println!(
-        "- Over {slow} s: {}",
-        runs.iter().filter(|(_, run)| run.seconds() > slow).count()
-    );
+    println!("- Over {} s: {slow}", draw.slow);
     extremes(&runs);
-    for (name, run) in runs.iter().filter(|(_, run)| run.verdict == "unknown") {
+    for (name, run) in runs.iter().filter(|(_, run)| run.gave_up()) {
         println!("- Unknown: {name}: {}", run.message);
     }
     Ok(faults)

@@ -1,12 +1,11 @@
 //! What the modes print alike.
 
+use std::fmt::Display;
+
 /// Prints the head of a table.
 pub fn head(columns: &[&str]) {
-    println!(
-        "| {} |\n|{}",
-        columns.join(" | "),
-        " --- |".repeat(columns.len())
-    );
+    println!("| {} |", columns.join(" | "));
+    println!("|{}", " --- |".repeat(columns.len()));
 }
 
 /// The greatest figure, with what it belongs to.
@@ -15,8 +14,14 @@ pub fn most<T>(figures: impl IntoIterator<Item = (f64, T)>) -> Option<(f64, T)> 
 }
 
 /// Prints a line of a summary with the greatest figure and its name.
-pub fn greatest(title: &str, figures: impl IntoIterator<Item = (f64, impl std::fmt::Display)>) {
+pub fn greatest(title: &str, figures: impl IntoIterator<Item = (f64, impl Display)>) {
     if let Some((figure, name)) = most(figures) {
         println!("- {title}: {figure:.3} ({name})");
     }
+}
+
+pub fn geometric_mean(figures: impl ExactSizeIterator<Item = f64>) -> f64 {
+    let count = figures.len() as f64;
+    let logarithms: f64 = figures.map(f64::ln).sum();
+    (logarithms / count).exp()
 }

@@ -1,27 +1,45 @@
 //! The cost of the verified checker: as the extracted program, and inside Coq.
 
-use crate::agreement::{COQ, Comparison, files};
-use crate::corpus::Case;
-use crate::measure::{Bench, NO_CHAIN};
-use crate::table::{greatest, head};
+use crate::agreement::{COQ, Comparison};
+use crate::cases::{Asked, Case, file_name, files};
+use crate::measure::{Bench, Faults};
+use crate::table::{geometric_mean, greatest, head};
 use anyhow::{Context, Result, ensure};
 use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::time::Instant;
 
+/// All that `Print Assumptions` says of a theorem that rests on no axiom.
+const NO_ASSUMPTIONS: &str = "Closed under the global context";
+
+/// The certificate, or `None` if the search gives up.
 fn prove(bench: &Bench, grammar: &Path, flags: &[&str]) -> Result<Option<PathBuf>> {
     let (run, certificate) = bench.prove(grammar, flags)?;
-    ensure!(
-        run.success || run.line["verdict"] == "unknown",
-        "{}",
-        run.line
-    );
-    Ok(run.success.then_some(certificate))
+    if run.success {
+        return Ok(Some(certificate));
+    }
+    ensure!(run.line["verdict"] == "unknown", "{}", run.line);
+    Ok(None)
+}
+
+/// The comparison in which the verified checker takes its median time.
+fn median_comparison(bench: &Bench, certificate: &Path) -> Result<Comparison> {
+    let mut all = Vec::new();
+    for _ in 0..bench.runs.get() {
+        all.push(Comparison::of(bench, certificate)?);
+    }
+    all.sort_by(|a, b| a.verified.seconds.total_cmp(&b.verified.seconds));
+    Ok(all.swap_remove(all.len() / 2))
+}
+
+fn slowdown(comparison: &Comparison) -> f64 {
+    comparison.verified.seconds / comparison.everyday.seconds
 }
 
 /// The certificates have a chain wherever the prover finds one by default.
-pub fn speed(bench: &Bench, cases: &[Case]) -> Result<Vec<String>> {
-    let (mut faults, mut runs) = (Vec::new(), Vec::new());
+pub fn speed(bench: &Bench, cases: &[Case]) -> Result<Faults> {
+    let mut faults = Faults::new();
+    let mut runs = Vec::new();
     head(&[
         "File",
         "Verdict",
@@ -31,103 +49,93 @@ pub fn speed(bench: &Bench, cases: &[Case]) -> Result<Vec<String>> {
         "Peak MB",
     ]);
     for case in cases {
-        let flags = if case.flags == NO_CHAIN {
-            &[]
-        } else {
-            case.flags
+        let flags: &[&str] = match case.asked {
+            Asked::Language => &[],
+            Asked::Property => &["--property"],
         };
         let Some(certificate) = prove(bench, &case.path, flags)? else {
             faults.push(format!("{case}: there is no certificate"));
             continue;
         };
-        let all = (0..bench.runs.get()).map(|_| Comparison::of(bench, &certificate));
-        let mut all = all.collect::<Result<Vec<_>>>()?;
-        all.sort_by(|a, b| a.verified.seconds.total_cmp(&b.verified.seconds));
-        let median = all.swap_remove(all.len() / 2);
-        faults.extend(median.fault(&case.name));
-        let Comparison { everyday, verified } = median;
-        let (verdict, ratio) = (
-            &verified.line["verdict"],
-            verified.seconds / everyday.seconds,
-        );
-        let cells = format!(
-            "{:.3} | {:.3} | {ratio:.1}",
-            everyday.seconds, verified.seconds
-        );
+        let comparison = median_comparison(bench, &certificate)?;
+        comparison.note_difference(&case.name, &mut faults);
+        let Comparison { everyday, verified } = &comparison;
         println!(
-            "| {case} | {} | {cells} | {:.0} |",
-            verdict.as_str().unwrap_or("-"),
+            "| {case} | {} | {:.3} | {:.3} | {:.1} | {:.0} |",
+            verified.line["verdict"].as_str().unwrap_or("-"),
+            everyday.seconds,
+            verified.seconds,
+            slowdown(&comparison),
             verified.peak_mb
         );
-        runs.push((case, verified, ratio));
+        runs.push((case, comparison));
     }
-    println!(
-        "\n- Accepted: {} of {}",
-        runs.iter().filter(|run| run.1.success).count(),
-        cases.len()
-    );
-    let chains = || runs.iter().filter(|run| run.1.line["chain"].is_object());
-    println!("- With a chain: {}", chains().count());
-    greatest(
-        "Slowest chain, s",
-        chains().map(|(case, run, _)| (run.seconds, case)),
-    );
-    greatest(
-        "Slowest, s",
-        runs.iter().map(|(case, run, _)| (run.seconds, case)),
-    );
-    greatest(
-        "Most memory, MB",
-        runs.iter().map(|(case, run, _)| (run.peak_mb, case)),
-    );
-    let mean = (runs.iter().map(|run| run.2.ln()).sum::<f64>() / runs.len() as f64).exp();
-    println!("- Ratio to hopump-check, geometric mean: {mean:.1}");
-    greatest(
-        "Ratio to hopump-check, greatest",
-        runs.iter().map(|(case, _, ratio)| (*ratio, case)),
-    );
+
+    let accepted = runs.iter().filter(|(_, run)| run.verified.success).count();
+    println!("\n- Accepted: {accepted} of {}", cases.len());
+    print_costs(&runs);
     Ok(faults)
 }
 
+fn print_costs(runs: &[(&Case, Comparison)]) {
+    let figures = |of: fn(&Comparison) -> f64| runs.iter().map(move |(case, run)| (of(run), case));
+    let chain_times: Vec<_> = runs
+        .iter()
+        .filter(|(_, run)| run.verified.line["chain"].is_object())
+        .map(|(case, run)| (run.verified.seconds, case))
+        .collect();
+    println!("- With a chain: {}", chain_times.len());
+    greatest("Slowest chain, s", chain_times);
+    greatest("Slowest, s", figures(|run| run.verified.seconds));
+    greatest("Most memory, MB", figures(|run| run.verified.peak_mb));
+    let mean = geometric_mean(runs.iter().map(|(_, run)| slowdown(run)));
+    println!("- Ratio to hopump-check, geometric mean: {mean:.1}");
+    greatest("Ratio to hopump-check, greatest", figures(slowdown));
+}
+
 /// A grammar without a certificate beside it is proved first, and left out if the search gives up.
-pub fn export(bench: &Bench, folder: &Path, only: &str) -> Result<Vec<String>> {
-    let (mut faults, mut times) = (Vec::new(), Vec::new());
+pub fn export(bench: &Bench, folder: &Path, only: &str) -> Result<Faults> {
+    let mut faults = Faults::new();
+    let mut times = Vec::new();
     let source = bench.scratch.path().join("exported.v");
     head(&["File", "Bytes", "coqc s"]);
     for path in files(folder, &["hopc", "hog"], only)? {
-        let name = path.file_name().unwrap_or_default().display().to_string();
-        let certificate = match path.with_extension("hopc") {
-            stored if stored == path => Some(stored),
-            stored if stored.exists() => continue,
-            _ => prove(bench, &path, &[])?,
-        };
-        let Some(certificate) = certificate else {
+        let name = file_name(&path);
+        let stored = path.with_extension("hopc");
+        let certificate = if stored == path {
+            stored
+        } else if stored.exists() {
+            // That certificate has a row of its own.
+            continue;
+        } else if let Some(proved) = prove(bench, &path, &[])? {
+            proved
+        } else {
             println!("| {name} | no certificate | - |");
             continue;
         };
-        let mut explain = Command::new(&bench.programs.prover);
-        explain
+        let exported = Command::new(&bench.programs.prover)
             .arg("explain")
             .arg(&certificate)
             .args(["--format=coq", "-o"])
-            .arg(&source);
-        ensure!(explain.status()?.success(), "{name} is not exported");
+            .arg(&source)
+            .status()?;
+        ensure!(exported.success(), "{name} is not exported");
 
-        let mut coq = Command::new("coqc");
-        coq.arg("-Q")
+        let start = Instant::now();
+        let output = Command::new("coqc")
+            .arg("-Q")
             .arg(Path::new(COQ).join("theories"))
             .arg("Hopump")
-            .arg(&source);
-        let start = Instant::now();
-        let output = coq.output().context("cannot start coqc")?;
+            .arg(&source)
+            .output()
+            .context("cannot start coqc")?;
         let seconds = start.elapsed().as_secs_f64();
-        println!(
-            "| {name} | {} | {seconds:.1} |",
-            std::fs::metadata(certificate)?.len()
-        );
-        let printed =
-            String::from_utf8_lossy(&[output.stdout, output.stderr].concat()).into_owned();
-        if !output.status.success() || printed.trim() != "Closed under the global context" {
+        let bytes = std::fs::metadata(certificate)?.len();
+        println!("| {name} | {bytes} | {seconds:.1} |");
+
+        let printed = [output.stdout, output.stderr].concat();
+        let printed = String::from_utf8_lossy(&printed);
+        if !output.status.success() || printed.trim() != NO_ASSUMPTIONS {
             faults.push(format!("{name}: {printed:.600}"));
         }
         times.push((seconds, name));
