@@ -1,6 +1,7 @@
 //! `.hog` text of any size, for tests of scale. Each function gives exactly `rules` rules.
 
-/// `rules - 2` nonterminals hand a function round a ring. The last may stop, or go on with `passed`.
+/// `rules - 2` nonterminals hand a function round a ring. The last may stop, or go on with
+/// `passed`.
 fn ring(rules: usize, expect: &str, passed: &str) -> String {
     assert!(rules >= 3, "a ring needs three rules");
     let last = rules - 2;
@@ -8,7 +9,8 @@ fn ring(rules: usize, expect: &str, passed: &str) -> String {
         .map(|index| format!("F{index} f -> F{} f.\n", index + 1))
         .collect();
     format!(
-        "%expect {expect}.\nS -> F1 (T a).\n{links}F{last} f -> f e | F1 {passed}.\nT f x -> f (f x).\n"
+        "%expect {expect}.\nS -> F1 (T a).\n{links}\
+         F{last} f -> f e | F1 {passed}.\nT f x -> f (f x).\n"
     )
 }
 

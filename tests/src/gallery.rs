@@ -15,46 +15,41 @@ fn text(name: &str) -> String {
 
 /// The grammar without its question, which this interpreter does not read.
 fn grammar(name: &str) -> Grammar {
-    let mut in_automaton = false;
     let text = text(name);
-    let mut lines = text.lines().filter(|&line| {
-        let was_in_automaton = in_automaton;
-        in_automaton = ["%automaton", "%property", "%alternating"].contains(&line)
-            || in_automaton && line != "%end.";
-        let asks = ["%within", "%outside", "%member"]
-            .iter()
-            .any(|directive| line.starts_with(directive));
-        !(asks || in_automaton || was_in_automaton)
-    });
-    lines.join("\n").parse().unwrap()
+    let mut kept = Vec::new();
+    let mut in_automaton = false;
+    for line in text.lines() {
+        let starts_with = |directive| line.starts_with(directive);
+        if in_automaton {
+            in_automaton = line != "%end.";
+        } else if ["%automaton", "%property", "%alternating"].contains(&line) {
+            in_automaton = true;
+        } else if !["%within", "%outside", "%member"]
+            .into_iter()
+            .any(starts_with)
+        {
+            kept.push(line);
+        }
+    }
+    kept.join("\n").parse().unwrap()
 }
 
 /// The distinct sizes of the trees found, in ascending order, and whether those were all trees.
 fn sizes(grammar: &Grammar, fuel: usize) -> (Vec<u128>, bool) {
     let found = enumerate(grammar, fuel);
-    (
-        found
-            .trees
-            .iter()
-            .map(|tree| tree.size())
-            .sorted()
-            .dedup()
-            .collect(),
-        found.exhaustive,
-    )
+    let sizes = found.trees.iter().map(|tree| tree.size()).sorted().dedup();
+    (sizes.collect(), found.exhaustive)
 }
 
-/// Each word found is a `member`, and each `member` of up to six letters is generated. `member` sees the
-/// initials of the letters.
+/// Each word found is a `member`, and each `member` of up to six letters is generated. `member`
+/// sees the initials of the letters.
 fn assert_words(name: &str, letters: &str, member: impl Fn(&str) -> bool) {
-    let (grammar, leaf) = (
-        grammar(name),
-        if text(name).contains("_end") {
-            "_end"
-        } else {
-            "e"
-        },
-    );
+    let grammar = grammar(name);
+    let leaf = if text(name).contains("_end") {
+        "_end"
+    } else {
+        "e"
+    };
     let spell = |word: &[&str]| word.iter().map(|letter| &letter[..1]).collect::<String>();
     let found = enumerate(&grammar, 50_000).trees;
     assert!(!found.is_empty(), "{name}");
@@ -85,9 +80,11 @@ fn assert_words(name: &str, letters: &str, member: impl Fn(&str) -> bool) {
     }
 }
 
-/// The positions, among the opening brackets, of those that stay open. `None` if one closes too many.
+/// The positions, among the opening brackets, of those that stay open. `None` if one closes too
+/// many.
 fn still_open(brackets: &str) -> Option<Vec<usize>> {
-    let (mut open, mut seen) = (Vec::new(), 0);
+    let mut open = Vec::new();
+    let mut seen = 0;
     for bracket in brackets.chars() {
         if bracket == 'o' {
             seen += 1;

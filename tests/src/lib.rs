@@ -1,4 +1,5 @@
-//! Support for the tests in `tests/tests`: an oracle that shares no code with the prover or the checker.
+//! Support for the tests in `tests/tests`: an oracle that shares no code with the prover or the
+//! checker.
 //!
 //! It meets them only through text. Grammars go out as `.hog` files, and trees come back as terms.
 

@@ -5,6 +5,8 @@ use std::path::PathBuf;
 use std::process::Command;
 use std::sync::OnceLock;
 
+const MANIFEST: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/Cargo.toml");
+
 pub struct Programs {
     pub prover: PathBuf,
     pub checker: PathBuf,
@@ -19,21 +21,19 @@ impl Programs {
 
     /// Brings the programs up to date, and asks Cargo where they are.
     pub fn build(profile: &str) -> Programs {
-        // Tests reuse the libraries that they were built with. Other profiles build what a user would.
+        // Tests reuse the libraries that they were built with. Other profiles build what a user
+        // would.
         let packages: &[&str] = if profile == "dev" {
             &["--workspace"]
         } else {
             &["--package=hopump", "--package=hopump-check"]
         };
-        let output = Command::new(std::env::var_os("CARGO").unwrap_or(env!("CARGO").into()))
+        let cargo = std::env::var_os("CARGO").unwrap_or(env!("CARGO").into());
+        let output = Command::new(cargo)
             .args(["build", "--bins", "--profile", profile])
             .args(packages)
             .arg("--message-format=json-render-diagnostics")
-            .arg(concat!(
-                "--manifest-path=",
-                env!("CARGO_MANIFEST_DIR"),
-                "/Cargo.toml"
-            ))
+            .args(["--manifest-path", MANIFEST])
             .output()
             .expect("cargo starts");
         assert!(

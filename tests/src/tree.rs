@@ -9,6 +9,9 @@ use indexmap::IndexSet;
 /// The leaf that stands for any tree, in a prefix.
 pub const HOLE: &str = "_";
 
+/// A failed test shows a tree of up to this many nodes, and only the size of a larger one.
+const LARGEST_SHOWN: u128 = 1000;
+
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Node {
     pub label: String,
@@ -27,43 +30,33 @@ pub(crate) struct Forest(IndexSet<Node>);
 
 impl Forest {
     pub fn add(&mut self, label: &str, children: Vec<usize>) -> usize {
-        self.0
-            .insert_full(Node {
-                label: label.to_owned(),
-                children,
-            })
-            .0
+        let label = label.to_owned();
+        let (index, _) = self.0.insert_full(Node { label, children });
+        index
     }
 
     pub fn tree(&self, root: usize) -> Tree {
         let mut listed = IndexSet::new();
         let mut pending = vec![root];
         while let Some(&top) = pending.last() {
-            if let Some(&child) = self.0[top]
-                .children
-                .iter()
-                .find(|&child| !listed.contains(child))
-            {
+            let children = &self.0[top].children;
+            if let Some(&child) = children.iter().find(|&child| !listed.contains(child)) {
                 pending.push(child);
             } else {
                 listed.insert(top);
                 pending.pop();
             }
         }
-        let renumber = |node: &Node| Node {
-            label: node.label.clone(),
-            children: node
-                .children
-                .iter()
-                .filter_map(|child| listed.get_index_of(child))
-                .collect(),
-        };
-        Tree {
-            nodes: listed
-                .iter()
-                .map(|&index| renumber(&self.0[index]))
-                .collect(),
+
+        let mut nodes = Vec::with_capacity(listed.len());
+        for &index in &listed {
+            let mut node = self.0[index].clone();
+            for child in &mut node.children {
+                *child = listed.get_index_of(child).expect("a child is listed");
+            }
+            nodes.push(node);
         }
+        Tree { nodes }
     }
 }
 
@@ -72,7 +65,8 @@ impl Tree {
         self.nodes.len() - 1
     }
 
-    /// The labels met on going down from the root, where `next` picks a child by its parent's label.
+    /// The labels met on going down from the root, where `next` picks a child by its parent's
+    /// label.
     pub fn path(&self, next: impl Fn(&str) -> Option<usize>) -> Vec<&str> {
         let down = |node: &&Node| Some(&self.nodes[*node.children.get(next(&node.label)?)?]);
         std::iter::successors(self.nodes.last(), down)
@@ -84,12 +78,8 @@ impl Tree {
         let mut weights = Vec::with_capacity(self.nodes.len());
         for node in &self.nodes {
             let own = u128::from(counts(&node.label));
-            weights.push(
-                node.children
-                    .iter()
-                    .map(|&child| weights[child])
-                    .fold(own, u128::saturating_add),
-            );
+            let below = node.children.iter().map(|&child| weights[child]);
+            weights.push(below.fold(own, u128::saturating_add));
         }
         weights
     }
@@ -126,56 +116,81 @@ impl Tree {
             .collect()
     }
 
-    /// Homeomorphic embedding, `self ≼ other`: the roots agree and the children embed pairwise, or `self`
-    /// embeds in a child of `other`.
+    /// Homeomorphic embedding, `self ≼ other`: the roots agree and the children embed pairwise, or
+    /// `self` embeds in a child of `other`.
     pub fn embeds_in(&self, other: &Tree) -> bool {
-        let (sizes, other_sizes) = (self.weights(|_| true), other.weights(|_| true));
-        let mut known = HashMap::new();
-
-        // The answer for a pair, or else the pair whose answer is needed first.
-        let decide = |known: &HashMap<(usize, usize), bool>, (small, large): (usize, usize)| {
-            if sizes[small] > other_sizes[large] {
-                return Ok(false);
-            }
-            let ask = |pair: (usize, usize)| known.get(&pair).copied().ok_or(pair);
-            let (left, right) = (&self.nodes[small], &other.nodes[large]);
-            if left.label == right.label && left.children.len() == right.children.len() {
-                let mut coupled = true;
-                for (&left, &right) in left.children.iter().zip(&right.children) {
-                    coupled = coupled && ask((left, right))?;
-                }
-                // `a s ≼ t` implies `s ≼ t`, so diving past an equal unary root cannot help. This keeps
-                // the test linear on words.
-                if coupled || left.children.len() == 1 {
-                    return Ok(coupled);
-                }
-            }
-            for &child in &right.children {
-                if ask((small, child))? {
-                    return Ok(true);
-                }
-            }
-            Ok::<bool, (usize, usize)>(false)
+        let mut embedding = Embedding {
+            small: self,
+            large: other,
+            small_sizes: self.weights(|_| true),
+            large_sizes: other.weights(|_| true),
+            known: HashMap::new(),
         };
-
         let roots = (self.root(), other.root());
         let mut pending = vec![roots];
         while let Some(&pair) = pending.last() {
-            match decide(&known, pair) {
+            match embedding.decide(pair) {
                 Ok(answer) => {
-                    known.insert(pair, answer);
+                    embedding.known.insert(pair, answer);
                     pending.pop();
                 }
                 Err(needed) => pending.push(needed),
             }
         }
-        known[&roots]
+        embedding.known[&roots]
     }
 
     /// `self ≺ other`.
     pub fn strictly_embeds_in(&self, other: &Tree) -> bool {
         self != other && self.embeds_in(other)
     }
+}
+
+/// A subtree of the small tree, and one of the large tree.
+type Pair = (usize, usize);
+
+/// Which subtrees of one tree are known to embed in which subtrees of another.
+struct Embedding<'a> {
+    small: &'a Tree,
+    large: &'a Tree,
+    small_sizes: Vec<u128>,
+    large_sizes: Vec<u128>,
+    known: HashMap<Pair, bool>,
+}
+
+impl Embedding<'_> {
+    /// The answer for a pair, or else the pair whose answer is needed first.
+    fn decide(&self, (small, large): Pair) -> Result<bool, Pair> {
+        if self.small_sizes[small] > self.large_sizes[large] {
+            return Ok(false);
+        }
+        let ask = |pair: Pair| self.known.get(&pair).copied().ok_or(pair);
+        let left = &self.small.nodes[small];
+        let right = &self.large.nodes[large];
+        if left.label == right.label && left.children.len() == right.children.len() {
+            let mut coupled = true;
+            for (&left, &right) in left.children.iter().zip(&right.children) {
+                coupled = coupled && ask((left, right))?;
+            }
+            // `a s ≼ t` implies `s ≼ t`, so diving past an equal unary root cannot help. This keeps
+            // the test linear on words.
+            if coupled || left.children.len() == 1 {
+                return Ok(coupled);
+            }
+        }
+        for &child in &right.children {
+            if ask((small, child))? {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+}
+
+fn is_name(token: &str) -> bool {
+    token
+        .chars()
+        .all(|c| c.is_alphanumeric() || matches!(c, '_' | '\''))
 }
 
 impl FromStr for Tree {
@@ -198,12 +213,7 @@ impl FromStr for Tree {
                     let outer = enclosing.pop().ok_or_else(unexpected)?;
                     std::mem::replace(&mut current, outer).ok_or_else(unexpected)?
                 }
-                _ if token
-                    .chars()
-                    .all(|c| c.is_alphanumeric() || matches!(c, '_' | '\'')) =>
-                {
-                    (token, Vec::new())
-                }
+                _ if is_name(token) => (token, Vec::new()),
                 _ => return Err(unexpected()),
             };
             match &mut current {
@@ -211,9 +221,10 @@ impl FromStr for Tree {
                 None => current = Some((label, children)),
             }
         }
-        let (label, children) = current
-            .filter(|_| enclosing.is_empty())
-            .ok_or("the term ends early")?;
+        let (label, children) = match current {
+            Some(node) if enclosing.is_empty() => node,
+            _ => return Err("the term ends early".into()),
+        };
         let root = forest.add(label, children);
         Ok(forest.tree(root))
     }
@@ -233,7 +244,9 @@ impl fmt::Display for Tree {
                 }
                 None => {
                     open.pop();
-                    f.write_str(if open.is_empty() { "" } else { ")" })?;
+                    if !open.is_empty() {
+                        f.write_str(")")?;
+                    }
                 }
             }
         }
@@ -244,7 +257,7 @@ impl fmt::Display for Tree {
 impl fmt::Debug for Tree {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         match self.size() {
-            ..=1000 => write!(f, "{self}"),
+            ..=LARGEST_SHOWN => write!(f, "{self}"),
             size => write!(f, "<a tree of {size} nodes>"),
         }
     }

@@ -14,7 +14,8 @@ pub struct Family {
     pub least: usize,
     /// The sizes that the benchmark takes.
     pub sizes: &'static [usize],
-    /// For a family that is proved with `--tight`, the number that the theorem should name, if it can.
+    /// For a family that is proved with `--tight`, the number that the theorem should name, if it
+    /// can.
     pub tight: Option<fn(usize) -> Option<u64>>,
 }
 
@@ -125,7 +126,8 @@ mod tests {
     use crate::syntax::Grammar;
     use std::collections::BTreeSet;
 
-    /// The weights that the interpreter finds, in ascending order, and whether it has seen every tree.
+    /// The weights that the interpreter finds, in ascending order, and whether it has seen every
+    /// tree.
     fn weights(text: &str) -> (Vec<u128>, bool) {
         let grammar: Grammar = text.parse().unwrap();
         let found = enumerate(&grammar, 20_000);

@@ -2,8 +2,8 @@
 
 use super::text::{doubler, numbered, words};
 
-/// Each move puts `first` in the first place, and shifts the other values through one of the `moves`. In those
-/// and in `read`, which takes the last place, `#` stands for the value.
+/// Each move puts `first` in the first place, and shifts the other values through one of the
+/// `moves`. In those and in `read`, which takes the last place, `#` stands for the value.
 fn register(places: usize, first: &str, read: &str, moves: &[&str]) -> String {
     let of = |pattern: &str, place: usize| pattern.replace('#', &format!("x{place}"));
     let shift = |moved: &&str| {

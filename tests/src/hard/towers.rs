@@ -17,9 +17,13 @@ fn with_doublers(expect: &str, rules: String, height: usize) -> String {
 
 /// One tower and no loop: `P Q R T a e`, with primes on the names that a higher one needs.
 pub fn doublers(height: usize) -> String {
-    let name = |index: usize| match index + 1 == height {
-        true => "T".into(),
-        false => format!("{}{}", ["P", "Q", "R"][index % 3], "'".repeat(index / 3)),
+    let name = |index: usize| {
+        if index + 1 == height {
+            return "T".into();
+        }
+        let letter = ["P", "Q", "R"][index % 3];
+        let primes = "'".repeat(index / 3);
+        format!("{letter}{primes}")
     };
     let rules: String = (0..height).map(|index| doubler(&name(index))).collect();
     format!(
@@ -30,16 +34,18 @@ pub fn doublers(height: usize) -> String {
 
 /// The nodes of the one tree of `doublers`, if they are few enough to be named.
 pub fn doublers_weight(height: usize) -> Option<u64> {
-    (0..height)
-        .try_fold(1, |letters: u64, _| {
-            1u64.checked_shl(letters.try_into().ok()?)
-        })
-        .map(|it| it + 1)
+    let mut letters: u64 = 1;
+    for _ in 0..height {
+        let exponent = u32::try_from(letters).ok()?;
+        letters = 2u64.checked_pow(exponent)?;
+    }
+    Some(letters + 1)
 }
 
 /// The upper part of a tower, a function of the given order, goes round a loop that adds nothing.
 fn idle(order: usize, height: usize) -> String {
-    let (upper, lower) = (tower(height, order - 1), tower(order - 2, 1));
+    let upper = tower(height, order - 1);
+    let lower = tower(order - 2, 1);
     with_doublers(
         "finite",
         format!("S -> L ({}).\nL g -> g{lower} a e | L g.\n", upper.trim()),
@@ -66,7 +72,8 @@ pub fn idle_through_identity(height: usize) -> String {
 
 /// Two towers, one a level lower than the other, change places in each round.
 pub fn idle_through_swap(height: usize) -> String {
-    let (high, low) = (tower(height, 1), tower(height - 1, 1));
+    let high = tower(height, 1);
+    let low = tower(height - 1, 1);
     let rules = format!(
         "S -> L ({}) ({}).\nL g h -> g a e | L h g.\n",
         high.trim(),
@@ -77,7 +84,8 @@ pub fn idle_through_swap(height: usize) -> String {
 
 /// The loop would grow if its boolean were ever false.
 pub fn idle_beside_boolean(height: usize) -> String {
-    let looping = "L b g -> b (g a e) (a (L b g)) | L (Not (Not b)) g.\nTrue x y -> x.\nNot b x y -> b y x.\n";
+    let looping = "L b g -> b (g a e) (a (L b g)) | L (Not (Not b)) g.\n\
+                   True x y -> x.\nNot b x y -> b y x.\n";
     with_doublers(
         "finite",
         format!("S -> L True ({}).\n{looping}", tower(height, 1).trim()),

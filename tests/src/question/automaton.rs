@@ -12,43 +12,80 @@ enum Formula {
     Any(Vec<Formula>),
 }
 
+/// One way for a state to accept a letter.
+struct Line {
+    state: String,
+    letter: String,
+    formula: Formula,
+}
+
+/// It starts in the state of the first line.
 pub struct Automaton {
-    /// A state, a letter, and one way to accept it.
-    lines: Vec<(String, String, Formula)>,
+    lines: Vec<Line>,
+}
+
+/// The states that accept a subtree.
+enum Accepting<'a> {
+    All,
+    Only(BTreeSet<&'a str>),
+}
+
+impl Accepting<'_> {
+    fn contains(&self, state: &str) -> bool {
+        match self {
+            Accepting::All => true,
+            Accepting::Only(states) => states.contains(state),
+        }
+    }
 }
 
 impl Automaton {
-    pub fn read(text: &str, alternating: bool) -> Automaton {
-        let (mut tokens, mut lines) = (Tokens::new(text), Vec::new());
+    /// Reads lines such as `s p -> t top.`
+    pub fn with_states(text: &str) -> Automaton {
+        Automaton::read(text, states)
+    }
+
+    /// Reads lines such as `s p -> (1,s) \/ (2,t).`
+    pub fn with_formulas(text: &str) -> Automaton {
+        Automaton::read(text, disjunction)
+    }
+
+    fn read(text: &str, right_side: fn(&mut Tokens) -> Formula) -> Automaton {
+        let mut tokens = Tokens::new(text);
+        let mut lines = Vec::new();
         while !tokens.peek().is_empty() {
-            let (state, letter, ()) = (tokens.take(), tokens.take(), tokens.expect("->"));
-            let formula = if alternating {
-                disjunction(&mut tokens)
-            } else {
-                states(&mut tokens)
-            };
+            let state = tokens.take();
+            let letter = tokens.take();
+            tokens.expect("->");
+            let formula = right_side(&mut tokens);
             tokens.expect(".");
-            lines.push((state, letter, formula));
+            lines.push(Line {
+                state,
+                letter,
+                formula,
+            });
         }
         Automaton { lines }
     }
 
     pub fn accepts(&self, tree: &Tree) -> bool {
-        // For each subtree the states that accept it, or `None` for all.
-        let mut accepting: Vec<Option<BTreeSet<&str>>> = Vec::new();
-        let accepts = |states: &Option<BTreeSet<&str>>, state: &str| {
-            states.as_ref().is_none_or(|it| it.contains(state))
-        };
+        let mut accepting: Vec<Accepting> = Vec::new();
         for node in &tree.nodes {
-            let child =
-                |child: usize, state: &str| accepts(&accepting[node.children[child]], state);
-            let met = self
+            if node.label == HOLE {
+                accepting.push(Accepting::All);
+                continue;
+            }
+            let accepts_child =
+                |child: usize, state: &str| accepting[node.children[child]].contains(state);
+            let states = self
                 .lines
                 .iter()
-                .filter(|(_, letter, formula)| *letter == node.label && formula.holds(&child));
-            accepting.push((node.label != HOLE).then(|| met.map(|line| line.0.as_str()).collect()));
+                .filter(|line| line.letter == node.label && line.formula.holds(&accepts_child))
+                .map(|line| line.state.as_str())
+                .collect();
+            accepting.push(Accepting::Only(states));
         }
-        accepts(&accepting[tree.root()], &self.lines[0].0)
+        accepting[tree.root()].contains(&self.lines[0].state)
     }
 }
 
@@ -62,34 +99,44 @@ impl Formula {
     }
 }
 
+/// A state for each child, where `top` asks nothing.
 fn states(tokens: &mut Tokens) -> Formula {
-    let states = std::iter::from_fn(|| (tokens.peek() != ".").then(|| tokens.take())).enumerate();
-    Formula::All(
-        states
-            .filter(|it| it.1 != "top")
-            .map(|(child, state)| Formula::Move(child, state))
-            .collect(),
-    )
+    let mut moves = Vec::new();
+    let mut child = 0;
+    while tokens.peek() != "." {
+        let state = tokens.take();
+        if state != "top" {
+            moves.push(Formula::Move(child, state));
+        }
+        child += 1;
+    }
+    Formula::All(moves)
 }
 
 fn disjunction(tokens: &mut Tokens) -> Formula {
-    Formula::Any(tokens.list("\\/", |tokens| Formula::All(tokens.list("/\\", factor))))
+    Formula::Any(tokens.list("\\/", conjunction))
+}
+
+fn conjunction(tokens: &mut Tokens) -> Formula {
+    Formula::All(tokens.list("/\\", factor))
 }
 
 fn factor(tokens: &mut Tokens) -> Formula {
-    match tokens.take().as_str() {
-        "true" => Formula::All(Vec::new()),
-        "false" => Formula::Any(Vec::new()),
-        _ => {
-            let inner = match tokens.peek().parse::<usize>() {
-                Ok(child) => Formula::Move(
-                    child - 1,
-                    (tokens.take(), tokens.expect(","), tokens.take()).2,
-                ),
-                Err(_) => disjunction(tokens),
-            };
-            tokens.expect(")");
-            inner
-        }
+    if tokens.eat("true") {
+        return Formula::All(Vec::new());
     }
+    if tokens.eat("false") {
+        return Formula::Any(Vec::new());
+    }
+    tokens.expect("(");
+    let inner = match tokens.peek().parse::<usize>() {
+        Ok(child) => {
+            tokens.take();
+            tokens.expect(",");
+            Formula::Move(child - 1, tokens.take())
+        }
+        Err(_) => disjunction(tokens),
+    };
+    tokens.expect(")");
+    inner
 }

@@ -1,4 +1,5 @@
-//! What each question asks of a tree, straight from `docs/reference/questions.md`. No automaton is built or transformed.
+//! What each question asks of a tree, straight from `docs/reference/questions.md`. No automaton is
+//! built or transformed.
 
 mod automaton;
 mod pattern;
@@ -8,48 +9,90 @@ use crate::tree::Tree;
 use automaton::Automaton;
 use pattern::Pattern;
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Kind {
+    Within,
+    Outside,
+    Automaton,
+    Member,
+    Property,
+    Alternating,
+}
+
+impl Kind {
+    pub const ALL: [Kind; 6] = [
+        Kind::Within,
+        Kind::Outside,
+        Kind::Automaton,
+        Kind::Member,
+        Kind::Property,
+        Kind::Alternating,
+    ];
+}
+
 /// A question that is well formed.
 #[derive(Clone, Debug)]
 pub struct Question {
-    /// The name of its directive, such as `within`.
-    pub kind: String,
+    pub kind: Kind,
     pub text: String,
 }
 
+pub type Test = Box<dyn Fn(&Tree) -> bool>;
+
 impl Question {
     pub fn is_property(&self) -> bool {
-        self.kind == "property" || self.kind == "alternating"
+        match self.kind {
+            Kind::Property | Kind::Alternating => true,
+            Kind::Within | Kind::Outside | Kind::Automaton | Kind::Member => false,
+        }
     }
 
     /// As a `.hog` file holds it.
     pub fn directive(&self) -> String {
-        let end = if self.is_property() || self.kind == "automaton" {
-            "\n%end"
-        } else {
-            ""
-        };
-        format!("%{} {}{end}.\n", self.kind, self.text)
+        let text = &self.text;
+        match self.kind {
+            Kind::Within => format!("%within {text}.\n"),
+            Kind::Outside => format!("%outside {text}.\n"),
+            Kind::Member => format!("%member {text}.\n"),
+            Kind::Automaton => format!("%automaton {text}\n%end.\n"),
+            Kind::Property => format!("%property {text}\n%end.\n"),
+            Kind::Alternating => format!("%alternating {text}\n%end.\n"),
+        }
     }
 
-    /// Tells the trees that are asked about. For a property, a leaf `_` is accepted from every state.
-    pub fn test(&self) -> Box<dyn Fn(&Tree) -> bool> {
-        match self.kind.as_str() {
-            "within" | "outside" => {
-                let (pattern, within) = (Pattern::read(&self.text), self.kind == "within");
-                Box::new(move |tree| {
-                    pattern.matches(tree.labels().split_last().unwrap().1) == within
-                })
+    /// Tells the trees that are asked about. For a property, a leaf `_` is accepted from every
+    /// state.
+    pub fn test(&self) -> Test {
+        match self.kind {
+            Kind::Within => {
+                let pattern = Pattern::read(&self.text);
+                Box::new(move |tree| pattern.matches(&letters(tree)))
             }
-            "member" => {
+            Kind::Outside => {
+                let pattern = Pattern::read(&self.text);
+                Box::new(move |tree| !pattern.matches(&letters(tree)))
+            }
+            Kind::Member => {
                 let member: Tree = self.text.parse().unwrap();
                 Box::new(move |tree| *tree == member)
             }
-            kind => {
-                let automaton = Automaton::read(&self.text, kind == "alternating");
+            Kind::Automaton | Kind::Property => {
+                let automaton = Automaton::with_states(&self.text);
+                Box::new(move |tree| automaton.accepts(tree))
+            }
+            Kind::Alternating => {
+                let automaton = Automaton::with_formulas(&self.text);
                 Box::new(move |tree| automaton.accepts(tree))
             }
         }
     }
+}
+
+/// A word without its end mark.
+fn letters(word: &Tree) -> Vec<&str> {
+    let mut labels = word.labels();
+    labels.pop();
+    labels
 }
 
 #[cfg(test)]
@@ -59,39 +102,37 @@ mod tests {
     #[test]
     fn each_kind_tells_its_trees() {
         for (kind, text, inside, outside) in [
-            ("within", "a+ b? | ()", "a (a (b e))", "b e"),
-            ("within", "(. b)* a", "a (b (a e))", "a (b e)"),
-            ("outside", "a* | b", "a (b e)", "e"),
-            ("member", "p (e) z", "p e z", "p z e"),
+            (Kind::Within, "a+ b? | ()", "a (a (b e))", "b e"),
+            (Kind::Within, "(. b)* a", "a (b (a e))", "a (b e)"),
+            (Kind::Outside, "a* | b", "a (b e)", "e"),
+            (Kind::Member, "p (e) z", "p e z", "p z e"),
             (
-                "automaton",
+                Kind::Automaton,
                 "s p -> t top. s p -> s s. t e -> .",
                 "p (p e z) (p e e)",
                 "p z e",
             ),
-            ("property", "s a -> t. t b -> s.", "a (b _)", "a (a _)"),
+            (Kind::Property, "s a -> t. t b -> s.", "a (b _)", "a (a _)"),
             (
-                "alternating",
+                Kind::Alternating,
                 r"s p -> (1,s) \/ (2,s) /\ false. s e -> true.",
                 "p e z",
                 "p z e",
             ),
             (
-                "alternating",
+                Kind::Alternating,
                 r"s a -> ((1,top) \/ false). top e -> true.",
                 "a e",
                 "a z",
             ),
         ] {
-            let test = Question {
-                kind: kind.into(),
+            let question = Question {
+                kind,
                 text: text.into(),
-            }
-            .test();
-            assert!(
-                test(&inside.parse().unwrap()) && !test(&outside.parse().unwrap()),
-                "{text}"
-            );
+            };
+            let test = question.test();
+            assert!(test(&inside.parse().unwrap()), "{text}");
+            assert!(!test(&outside.parse().unwrap()), "{text}");
         }
     }
 }

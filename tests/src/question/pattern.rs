@@ -21,6 +21,7 @@ impl Pattern {
         self.ends(word, &[0].into()).contains(&word.len())
     }
 
+    /// The places where a match can end, if it begins at one of `starts`.
     fn ends(&self, word: &[&str], starts: &BTreeSet<usize>) -> BTreeSet<usize> {
         match self {
             Pattern::Letter(letter) => {
@@ -38,13 +39,11 @@ impl Pattern {
                 .flat_map(|side| side.ends(word, starts))
                 .collect(),
             Pattern::OnceOrMore(part) => {
-                let (mut reached, mut fresh) = (BTreeSet::new(), starts.clone());
+                let mut reached = BTreeSet::new();
+                let mut fresh = starts.clone();
                 while !fresh.is_empty() {
-                    fresh = part
-                        .ends(word, &fresh)
-                        .into_iter()
-                        .filter(|&at| reached.insert(at))
-                        .collect();
+                    fresh = &part.ends(word, &fresh) - &reached;
+                    reached.extend(&fresh);
                 }
                 reached
             }
@@ -62,7 +61,11 @@ fn sequence(tokens: &mut Tokens) -> Pattern {
     let mut parts = Vec::new();
     while !["", "|", ")"].contains(&tokens.peek()) {
         let part = match tokens.take().as_str() {
-            "(" => (either(tokens), tokens.expect(")")).0,
+            "(" => {
+                let group = either(tokens);
+                tokens.expect(")");
+                group
+            }
             "?" => optional(parts.pop().unwrap()),
             "+" => repeated(parts.pop().unwrap()),
             "*" => optional(repeated(parts.pop().unwrap())),

@@ -1,81 +1,99 @@
 //! Draws a question, and a grammar that it can be asked of.
 
-use fastrand::Rng;
 use itertools::{Itertools, iproduct};
 
+use super::dice::{Dice, combined_seed};
 use super::generate::grammar;
-use crate::question::Question;
+use crate::question::{Kind, Question};
 use crate::rewrite::enumerate;
 use crate::syntax::{Grammar, Term};
 
-pub const KINDS: [&str; 6] = [
-    "within",
-    "outside",
-    "automaton",
-    "member",
-    "property",
-    "alternating",
-];
+/// Questions are small, so that most are settled quickly and a failure can be read.
+const MOST_STATES: usize = 3;
+const PATTERN_DEPTH: u32 = 3;
+const FORMULA_DEPTH: u32 = 2;
+const TREE_DEPTH: u32 = 3;
 
-/// A grammar of at most this order, with a question of this kind. They depend only on the arguments.
-pub fn asked(seed: u64, order: u32, kind: &str) -> (Grammar, Question) {
-    let has_words = |grammar: &Grammar| grammar.terminals.values().all(|&arity| arity < 2);
+/// A member from the language is found with this much fuel, and has at most this many nodes.
+const MEMBER_FUEL: usize = 500;
+const LARGEST_MEMBER: u128 = 30;
+
+/// An automaton lacks one of these percentages of its transitions.
+const MISSING_PERCENT: [usize; 3] = [3, 10, 25];
+
+/// How many levels of choice in a rule become `br`. The first that leaves it well-sorted is taken.
+const BRANCHING_DEPTHS: [u32; 3] = [9, 1, 0];
+
+/// A grammar of at most this order, with a question of this kind. They depend only on the
+/// arguments.
+pub fn asked(seed: u64, order: u32, kind: Kind) -> (Grammar, Question) {
     let drawn = match kind {
-        "within" | "outside" => (seed << 8..)
-            .map(|seed| grammar(seed, order))
-            .find(has_words)
-            .unwrap(),
-        "property" | "alternating" => scheme(grammar(seed, order)),
-        _ => grammar(seed, order),
+        Kind::Within | Kind::Outside => word_grammar(seed, order),
+        Kind::Automaton | Kind::Member => grammar(seed, order),
+        Kind::Property | Kind::Alternating => scheme(grammar(seed, order)),
     };
-    let question = question(seed * 5 + u64::from(order), &drawn, kind);
+    let question = question(combined_seed(seed, order), &drawn, kind);
     (drawn, question)
 }
 
-pub fn question(seed: u64, grammar: &Grammar, kind: &str) -> Question {
+pub fn question(seed: u64, grammar: &Grammar, kind: Kind) -> Question {
+    let mut dice = Dice::new(seed);
+    let states = 1 + dice.below(MOST_STATES);
     let mut asker = Asker {
-        rng: Rng::with_seed(seed).fork(),
+        dice,
         grammar,
-        states: 1,
+        states,
     };
-    asker.states = 1 + asker.below(3);
     let text = match kind {
-        "within" | "outside" => asker.pattern(3),
-        "member" => asker.member(),
-        _ => asker.automaton(kind),
+        Kind::Within | Kind::Outside => asker.pattern(PATTERN_DEPTH),
+        Kind::Member => asker.member(),
+        Kind::Automaton => asker.automaton(Branching::Nondeterministic),
+        Kind::Property => asker.automaton(Branching::Deterministic),
+        Kind::Alternating => asker.automaton(Branching::Alternating),
     };
-    Question {
-        kind: kind.into(),
-        text,
+    Question { kind, text }
+}
+
+/// The first grammar whose trees are words. Seeds start far apart, so that they find different
+/// ones.
+fn word_grammar(seed: u64, order: u32) -> Grammar {
+    let has_words = |grammar: &Grammar| grammar.terminals.values().all(|&arity| arity < 2);
+    let first = seed * 256;
+    (first..)
+        .map(|seed| grammar(seed, order))
+        .find(has_words)
+        .unwrap()
+}
+
+/// The outer `depth` levels of choice become nodes `br`. Below them, the left side is kept.
+fn without_choice(term: &Term, depth: u32) -> Term {
+    match term {
+        Term::Choice(left, _) if depth == 0 => without_choice(left, 0),
+        Term::Choice(left, right) => Term::Terminal("br".into())
+            .apply(without_choice(left, depth - 1))
+            .apply(without_choice(right, depth - 1)),
+        Term::Apply(function, argument) => {
+            without_choice(function, depth).apply(without_choice(argument, depth))
+        }
+        Term::Lambda(name, body) => Term::Lambda(name.clone(), without_choice(body, depth).into()),
+        Term::Variable(_) | Term::Nonterminal(_) | Term::Terminal(_) => term.clone(),
     }
 }
 
-/// A node `br` takes the place of each choice between trees. Of a choice between functions one side is kept.
+/// A node `br` takes the place of each choice between trees. Of a choice between functions one side
+/// is kept.
 fn scheme(mut grammar: Grammar) -> Grammar {
-    fn settled(term: &Term, branching: u32) -> Term {
-        match term {
-            Term::Choice(left, _) if branching == 0 => settled(left, 0),
-            Term::Choice(left, right) => {
-                let [left, right] = [left, right].map(|side| settled(side, branching - 1));
-                Term::Terminal("br".into()).apply(left).apply(right)
-            }
-            Term::Apply(left, right) => settled(left, branching).apply(settled(right, branching)),
-            Term::Lambda(name, body) => Term::Lambda(name.clone(), settled(body, branching).into()),
-            name => name.clone(),
+    for rule in std::mem::take(&mut grammar.rules) {
+        match grammar.rules.last_mut() {
+            Some(last) if last.name == rule.name => last.body = last.body.clone().or(rule.body),
+            _ => grammar.rules.push(rule),
         }
     }
-    grammar.rules.dedup_by(|next, first| {
-        let same = next.name == first.name;
-        if same {
-            first.body = first.body.clone().or(next.body.clone());
-        }
-        same
-    });
     grammar.terminals.insert("br".into(), 2);
     for index in 0..grammar.rules.len() {
         let body = grammar.rules[index].body.clone();
-        for branching in [9, 1, 0] {
-            grammar.rules[index].body = settled(&body, branching);
+        for depth in BRANCHING_DEPTHS {
+            grammar.rules[index].body = without_choice(&body, depth);
             if grammar.sorting().is_ok() {
                 break;
             }
@@ -84,69 +102,87 @@ fn scheme(mut grammar: Grammar) -> Grammar {
     grammar
 }
 
+#[derive(Clone, Copy, PartialEq)]
+enum Branching {
+    Deterministic,
+    Nondeterministic,
+    Alternating,
+}
+
 struct Asker<'a> {
-    rng: Rng,
+    dice: Dice,
     grammar: &'a Grammar,
     states: usize,
 }
 
 impl Asker<'_> {
-    /// Drawn as a `u32`, since a `usize` would give other questions on other machines.
-    fn below(&mut self, bound: usize) -> usize {
-        self.rng.u32(..bound as u32) as usize
-    }
-
+    /// A terminal whose arity `fits`, and that arity.
     fn terminal(&mut self, fits: impl Fn(usize) -> bool) -> (String, usize) {
-        let all = Vec::from_iter(self.grammar.terminals.iter().filter(|it| fits(*it.1)));
-        let (name, &arity) = all[self.below(all.len())];
+        let terminals = self.grammar.terminals.iter();
+        let fitting: Vec<_> = terminals.filter(|&(_, &arity)| fits(arity)).collect();
+        let (name, &arity) = self.dice.pick(&fitting);
         (name.clone(), arity)
     }
 
     /// Parts are not always put in parentheses, so that precedence matters.
     fn pattern(&mut self, depth: u32) -> String {
-        match self.below(if depth == 0 { 10 } else { 40 }) {
-            0..7 => self.terminal(|arity| arity == 1).0 + ["", "", "*"][self.below(3)],
-            7..9 => [".", ".*"][self.below(2)].into(),
+        // The first ten outcomes have no parts.
+        let outcomes = if depth == 0 { 10 } else { 40 };
+        match self.dice.below(outcomes) {
+            0..7 => {
+                let (letter, _) = self.terminal(|arity| arity == 1);
+                letter + self.dice.pick(&["", "", "*"])
+            }
+            7..9 => self.dice.pick(&[".", ".*"]).into(),
             9 => "()".into(),
             10..21 => format!("{} {}", self.pattern(depth - 1), self.pattern(depth - 1)),
             21..28 => format!("{}|{}", self.pattern(depth - 1), self.pattern(depth - 1)),
-            28..31 => self.pattern(depth - 1) + ["*", "+", "?"][self.below(3)],
-            _ => format!(
-                "({}){}",
-                self.pattern(depth - 1),
-                ["*", "*", "+", "?", ""][self.below(5)]
-            ),
+            28..31 => self.pattern(depth - 1) + self.dice.pick(&["*", "+", "?"]),
+            _ => {
+                let group = self.pattern(depth - 1);
+                let repetition = self.dice.pick(&["*", "*", "+", "?", ""]);
+                format!("({group}){repetition}")
+            }
         }
     }
 
     /// Half of the time a tree of the language, if it has a small one.
     fn member(&mut self) -> String {
-        let own = Vec::from_iter(
-            enumerate(self.grammar, 500)
-                .trees
-                .into_iter()
-                .filter(|it| it.size() <= 30),
-        );
-        match self.below(2 * own.len() + 1) {
-            index if index < own.len() => own[index].to_string(),
-            _ => self.tree(3),
+        let mut members = enumerate(self.grammar, MEMBER_FUEL).trees;
+        members.retain(|tree| tree.size() <= LARGEST_MEMBER);
+        let index = self.dice.below(2 * members.len() + 1);
+        match members.get(index) {
+            Some(member) => member.to_string(),
+            None => self.tree(TREE_DEPTH),
         }
     }
 
     fn tree(&mut self, depth: u32) -> String {
-        let (name, arity) = self.terminal(|arity| depth > 0 || arity == 0);
-        (0..arity).fold(name, |text, _| format!("{text} ({})", self.tree(depth - 1)))
+        let (mut text, arity) = self.terminal(|arity| depth > 0 || arity == 0);
+        for _ in 0..arity {
+            text += &format!(" ({})", self.tree(depth - 1));
+        }
+        text
     }
 
-    fn automaton(&mut self, kind: &str) -> String {
-        let (mut lines, missing) = (Vec::new(), [3, 10, 25][self.below(3)]);
+    fn automaton(&mut self, branching: Branching) -> String {
+        let missing = self.dice.pick(&MISSING_PERCENT);
+        let mut lines = Vec::new();
         for (state, (letter, &arity)) in iproduct!(0..self.states, &self.grammar.terminals) {
-            let present = usize::from(lines.is_empty() || self.below(100) >= missing);
-            let more = usize::from(kind == "automaton" && self.below(4) == 0);
-            for _ in 0..present + more {
-                let right = match kind {
-                    "alternating" => self.formula(arity, 2),
-                    _ => (0..arity).map(|_| self.state()).join(" "),
+            let mut transitions = 0;
+            // The first line names the initial state, so it is never left out.
+            if lines.is_empty() || !self.dice.chance(missing) {
+                transitions += 1;
+            }
+            if branching == Branching::Nondeterministic && self.dice.one_in(4) {
+                transitions += 1;
+            }
+            for _ in 0..transitions {
+                let right = match branching {
+                    Branching::Alternating => self.formula(arity, FORMULA_DEPTH),
+                    Branching::Deterministic | Branching::Nondeterministic => {
+                        (0..arity).map(|_| self.state()).join(" ")
+                    }
                 };
                 lines.push(format!("q{state} {letter} -> {right}."));
             }
@@ -155,34 +191,30 @@ impl Asker<'_> {
     }
 
     fn state(&mut self) -> String {
-        if self.below(12) == 0 {
+        if self.dice.one_in(12) {
             "top".into()
         } else {
-            format!("q{}", self.below(self.states))
+            format!("q{}", self.dice.below(self.states))
         }
     }
 
     fn formula(&mut self, arity: usize, depth: u32) -> String {
-        match self.below(if depth == 0 { 12 } else { 24 }) {
+        // The first twelve outcomes have no parts.
+        let outcomes = if depth == 0 { 12 } else { 24 };
+        match self.dice.below(outcomes) {
             0 => "false".into(),
             1 => "true".into(),
             _ if arity == 0 => "true".into(),
-            2..12 => format!("({},{})", 1 + self.below(arity), self.state()),
-            12..18 => format!(
-                r"{} /\ {}",
-                self.formula(arity, depth - 1),
-                self.formula(arity, depth - 1)
-            ),
-            18..21 => format!(
-                r"{} \/ {}",
-                self.formula(arity, depth - 1),
-                self.formula(arity, depth - 1)
-            ),
-            _ => format!(
-                r"({} \/ {})",
-                self.formula(arity, depth - 1),
-                self.formula(arity, depth - 1)
-            ),
+            2..12 => format!("({},{})", 1 + self.dice.below(arity), self.state()),
+            12..18 => self.connected(r"/\", arity, depth),
+            18..21 => self.connected(r"\/", arity, depth),
+            _ => format!("({})", self.connected(r"\/", arity, depth)),
         }
+    }
+
+    fn connected(&mut self, connective: &str, arity: usize, depth: u32) -> String {
+        let left = self.formula(arity, depth - 1);
+        let right = self.formula(arity, depth - 1);
+        format!("{left} {connective} {right}")
     }
 }

@@ -8,31 +8,26 @@ type Edit<'a> = &'a dyn Fn(&Term) -> Vec<Term>;
 fn edited_terms(term: &Term, edit: Edit) -> Vec<Term> {
     let mut found = edit(term);
     match term {
-        Term::Apply(left, right) | Term::Choice(left, right) => {
-            let join = if matches!(term, Term::Apply(..)) {
-                Term::apply
-            } else {
-                Term::or
-            };
-            found.extend(
-                edited_terms(left, edit)
-                    .into_iter()
-                    .map(|left| join(left, (**right).clone())),
-            );
-            found.extend(
-                edited_terms(right, edit)
-                    .into_iter()
-                    .map(|right| join((**left).clone(), right)),
-            );
-        }
+        Term::Apply(left, right) => found.extend(edited_pairs(left, right, Term::apply, edit)),
+        Term::Choice(left, right) => found.extend(edited_pairs(left, right, Term::or, edit)),
         Term::Lambda(name, body) => {
-            found.extend(
-                edited_terms(body, edit)
-                    .into_iter()
-                    .map(|body| Term::Lambda(name.clone(), body.into())),
-            );
+            for body in edited_terms(body, edit) {
+                found.push(Term::Lambda(name.clone(), body.into()));
+            }
         }
-        _ => {}
+        Term::Variable(_) | Term::Nonterminal(_) | Term::Terminal(_) => {}
+    }
+    found
+}
+
+/// The same for one place in either of two terms, which `join` then puts together again.
+fn edited_pairs(left: &Term, right: &Term, join: fn(Term, Term) -> Term, edit: Edit) -> Vec<Term> {
+    let mut found = Vec::new();
+    for left in edited_terms(left, edit) {
+        found.push(join(left, right.clone()));
+    }
+    for right in edited_terms(right, edit) {
+        found.push(join(left.clone(), right));
     }
     found
 }
@@ -43,10 +38,11 @@ fn edited_grammars(grammar: &Grammar, edit: Edit) -> Vec<Grammar> {
     for index in 0..grammar.rules.len() {
         let mut shorter = grammar.clone();
         shorter.rules.remove(index);
+        let start = &grammar.rules[0].name;
         if shorter
             .rules
             .first()
-            .is_some_and(|rule| rule.name == grammar.rules[0].name)
+            .is_some_and(|rule| rule.name == *start)
         {
             found.push(shorter);
         }
@@ -65,12 +61,28 @@ fn terminals(grammar: &Grammar, arity: usize) -> impl Iterator<Item = Term> {
     grammar
         .terminals
         .iter()
-        .filter(move |entry| *entry.1 == arity)
-        .map(|entry| Term::Terminal(entry.0.clone()))
+        .filter(move |&(_, &own)| own == arity)
+        .map(|(name, _)| Term::Terminal(name.clone()))
 }
 
-/// Distinct well-sorted grammars that differ from `grammar` in one place: a terminal, an alternative, an
-/// argument or the counted set. They have no `%expect`. Their languages need not differ.
+/// What may stand for an argument: a leaf, the argument under a letter, or its own last argument.
+fn other_arguments(grammar: &Grammar, argument: &Term) -> Vec<Term> {
+    let mut others = Vec::new();
+    if let Some(leaf) = terminals(grammar, 0).next() {
+        others.push(leaf);
+    }
+    if let Some(letter) = terminals(grammar, 1).next() {
+        others.push(letter.apply(argument.clone()));
+    }
+    if let Term::Apply(_, inner) = argument {
+        others.push((**inner).clone());
+    }
+    others
+}
+
+/// Distinct well-sorted grammars that differ from `grammar` in one place: a terminal, an
+/// alternative, an argument or the counted set. They have no `%expect`. Their languages need not
+/// differ.
 pub fn twins(grammar: &Grammar) -> Vec<Grammar> {
     let original = Grammar {
         expect: None,
@@ -79,20 +91,11 @@ pub fn twins(grammar: &Grammar) -> Vec<Grammar> {
     let mut candidates = edited_grammars(&original, &|term| match term {
         Term::Terminal(name) => terminals(grammar, grammar.terminals[name]).collect(),
         Term::Choice(left, right) => vec![(**left).clone(), (**right).clone()],
-        Term::Apply(function, argument) => {
-            let wrapped = terminals(grammar, 1)
-                .take(1)
-                .map(|letter| letter.apply((**argument).clone()));
-            let inner = match &**argument {
-                Term::Apply(_, inner) => Some((**inner).clone()),
-                _ => None,
-            };
-            let arguments = terminals(grammar, 0).take(1).chain(wrapped).chain(inner);
-            arguments
-                .map(|argument| (**function).clone().apply(argument))
-                .collect()
-        }
-        _ => Vec::new(),
+        Term::Apply(function, argument) => other_arguments(grammar, argument)
+            .into_iter()
+            .map(|argument| (**function).clone().apply(argument))
+            .collect(),
+        Term::Variable(_) | Term::Nonterminal(_) | Term::Lambda(..) => Vec::new(),
     });
     for name in grammar.terminals.keys() {
         let mut twin = original.clone();
@@ -115,8 +118,8 @@ pub fn twins(grammar: &Grammar) -> Vec<Grammar> {
     twins
 }
 
-/// Shrinks a grammar for which `fails` holds, until no single cut keeps it failing. `fails` sees only
-/// well-sorted grammars.
+/// Shrinks a grammar for which `fails` holds, until no single cut keeps it failing. `fails` sees
+/// only well-sorted grammars.
 pub fn shrink(grammar: &Grammar, mut fails: impl FnMut(&Grammar) -> bool) -> Grammar {
     let cut = |term: &Term| {
         let mut smaller: Vec<Term> = term.subterms().into_iter().skip(1).cloned().collect();

@@ -1,12 +1,37 @@
 //! Draws sorts for the nonterminals, then terms of those sorts.
+//!
+//! The odds are tuned so that empty, bounded and growing languages are all common at each order,
+//! which `every_kind_of_language_is_common_at_every_order` tests.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
-use fastrand::Rng;
-
+use super::dice::{Dice, HIGHEST_ORDER, combined_seed};
 use crate::syntax::{Grammar, Rule, Sort, Term};
 
+/// The start symbol, the main nonterminal, which has the grammar's order, and its helpers.
 const NAMES: [&str; 6] = ["S", "F", "G", "H", "J", "K"];
+const START: usize = 0;
+const MAIN: usize = 1;
+const MOST_HELPERS: usize = 3;
+
+/// How the name of a variable begins, by its order.
+const STEMS: [&str; 4] = ["x", "f", "g", "h"];
+
+/// The weights of heads. A variable's is that of a tree, times a factor for each order, so that
+/// parameters of high order get called. Earlier nonterminals are rare, so that most rules can end.
+const TERMINAL_WEIGHT: u32 = 6;
+const TREE_VARIABLE_WEIGHT: u32 = 60;
+const FACTOR_PER_ORDER: u32 = 4;
+const LATER_NONTERMINAL_WEIGHT: u32 = 40;
+const EARLIER_NONTERMINAL_WEIGHT: u32 = 3;
+
+/// A larger grammar is drawn again, since the interpreter would see little of its language.
+const MOST_RULES: usize = 6;
+const MOST_TERMS: usize = 50;
+const MORE_TERMS_PER_ORDER: usize = 15;
+
+/// Terminals with their arities.
+type Alphabet = &'static [(&'static str, usize)];
 
 /// Something that a term may begin with. Heads are drawn in proportion to their weights.
 #[derive(Clone)]
@@ -16,37 +41,42 @@ struct Head {
     weight: u32,
 }
 
+/// How a head comes to have the sort that is wanted.
+#[derive(Clone, Copy)]
+enum Fit {
+    AsItIs,
+    AfterArguments,
+}
+
+/// Whether a rule that loops also has a way out. Without one, the language is most likely empty.
+#[derive(Clone, Copy, PartialEq)]
+enum Loops {
+    CanEnd,
+    Endless,
+}
+
 struct Generator {
-    rng: Rng,
+    dice: Dice,
     heads: Vec<Head>,
     variables: usize,
 }
 
 impl Generator {
-    /// Drawn as a `u32`, since a `usize` would give other grammars on other machines.
-    fn below(&mut self, bound: usize) -> usize {
-        self.rng.u32(..bound as u32) as usize
-    }
-
-    fn chance(&mut self, percent: usize) -> bool {
-        self.below(100) < percent
-    }
-
     fn sort(&mut self, order: u32) -> Sort {
         if order == 0 {
             return Sort::GROUND;
         }
         let main = self.sort(order - 1);
         // The sorts κ → κ are those whose functions can be iterated.
-        let mut arguments = if self.chance(55) {
+        let mut arguments = if self.dice.chance(55) {
             main.0.clone()
         } else {
             Vec::new()
         };
         arguments.insert(0, main);
-        if arguments.len() < 3 && self.chance(25) {
-            let place = self.below(arguments.len() + 1);
-            let extra = if self.chance(70) {
+        if arguments.len() < 3 && self.dice.chance(25) {
+            let place = self.dice.below(arguments.len() + 1);
+            let extra = if self.dice.chance(70) {
                 Sort::GROUND
             } else {
                 arguments[0].clone()
@@ -58,86 +88,95 @@ impl Generator {
 
     /// The sort of a helper for `main`: mostly one that makes or transforms an argument of it.
     fn helper_sort(&mut self, main: &Sort) -> Sort {
-        if main.0.is_empty() || self.chance(20) {
-            let order = self.rng.u32(..=main.order());
+        if main.0.is_empty() || self.dice.chance(20) {
+            let order = self.dice.between(0, main.order());
             return self.sort(order);
         }
-        let mut sort = main.0[self.below(main.0.len())].clone();
-        if self.chance(60) {
+        let mut sort = main.0[self.dice.below(main.0.len())].clone();
+        if self.dice.chance(60) {
             sort.0.insert(0, sort.clone());
         }
         sort
     }
 
-    /// Brings a new variable of each sort into scope. Those of high order are favoured as heads.
+    /// Brings a new variable of each sort into scope.
     fn bind(&mut self, sorts: &[Sort]) -> Vec<String> {
         let mut names = Vec::new();
         for sort in sorts {
             self.variables += 1;
-            let name = format!(
-                "{}{}",
-                ["x", "f", "g", "h"][sort.order().min(3) as usize],
-                self.variables
-            );
-            let weight = 60 << (2 * sort.order());
+            let stem = STEMS[(sort.order() as usize).min(STEMS.len() - 1)];
+            let name = format!("{stem}{}", self.variables);
             self.heads.push(Head {
                 term: Term::Variable(name.clone()),
                 sort: sort.clone(),
-                weight,
+                weight: TREE_VARIABLE_WEIGHT * FACTOR_PER_ORDER.pow(sort.order()),
             });
             names.push(name);
         }
         names
     }
 
-    /// A head that has `sort` after some arguments, or after none if `bare`.
-    fn head(&mut self, sort: &Sort, bare: bool) -> Option<Head> {
-        let weight = |head: &Head| {
-            let fits = if bare {
-                head.sort == *sort
-            } else {
-                head.sort.0.ends_with(&sort.0)
-            };
-            if fits { head.weight } else { 0 }
+    fn head(&mut self, sort: &Sort, fit: Fit) -> Option<Head> {
+        let fits = |head: &Head| match fit {
+            Fit::AsItIs => head.sort == *sort,
+            Fit::AfterArguments => head.sort.0.ends_with(&sort.0),
         };
-        let total: u32 = self.heads.iter().map(weight).sum();
-        let mut ticket = self.rng.u32(..total.max(1));
-        let head = self.heads.iter_mut().find(|head| {
-            let hit = ticket < weight(head);
-            ticket = ticket.saturating_sub(weight(head));
-            hit
-        })?;
-        // What has been used gives way to what has not.
-        head.weight = (head.weight / 4).max(head.weight.min(6));
-        Some(head.clone())
+        let fitting: Vec<&mut Head> = self.heads.iter_mut().filter(|head| fits(head)).collect();
+        let total: u32 = fitting.iter().map(|head| head.weight).sum();
+        let mut ticket = self.dice.below(total.max(1) as usize) as u32;
+        for head in fitting {
+            if ticket < head.weight {
+                // What has been used gives way to what has not, but is no rarer than a terminal.
+                let floor = head.weight.min(TERMINAL_WEIGHT);
+                head.weight = (head.weight / 4).max(floor);
+                return Some(head.clone());
+            }
+            ticket -= head.weight;
+        }
+        None
+    }
+
+    /// Gives a head all but the last `left` of its arguments.
+    fn applied(&mut self, head: Head, left: usize, depth: u32) -> Term {
+        let given = head.sort.0.len() - left;
+        let mut term = head.term;
+        for sort in &head.sort.0[..given] {
+            term = term.apply(self.term(sort, depth));
+        }
+        term
     }
 
     fn term(&mut self, sort: &Sort, depth: u32) -> Term {
         let deeper = depth.saturating_sub(1);
-        if depth > 0 && self.chance(6) {
+        if depth > 0 && self.dice.chance(6) {
             return self.term(sort, deeper).or(self.term(sort, deeper));
         }
-        let lambda = !sort.0.is_empty() && depth > 0 && self.chance(15);
-        if !lambda && let Some(head) = self.head(sort, depth == 0) {
-            let arguments = &head.sort.0[..head.sort.0.len() - sort.0.len()];
-            return arguments
-                .iter()
-                .fold(head.term, |term, sort| term.apply(self.term(sort, deeper)));
+        if !sort.0.is_empty() && depth > 0 && self.dice.chance(15) {
+            return self.lambda(sort, depth);
         }
-        // Some terminal is a leaf, so only a function sort comes here. At depth 0 the body may still call
-        // a parameter, or λs of high order would all be constant.
+        let fit = if depth == 0 {
+            Fit::AsItIs
+        } else {
+            Fit::AfterArguments
+        };
+        match self.head(sort, fit) {
+            Some(head) => self.applied(head, sort.0.len(), deeper),
+            // Some terminal is a leaf, so this is the sort of a function.
+            None => self.lambda(sort, depth),
+        }
+    }
+
+    fn lambda(&mut self, sort: &Sort, depth: u32) -> Term {
         let outer = self.heads.len();
         let parameters = self.bind(&sort.0);
-        let first = self.heads[outer..]
+        let highest = self.heads[outer..]
             .iter()
             .max_by_key(|head| head.sort.order())
             .cloned();
-        let body = match first {
-            Some(head) if depth == 0 && self.chance(85) => head
-                .sort
-                .0
-                .iter()
-                .fold(head.term, |term, sort| term.apply(self.term(sort, 0))),
+        // At depth 0 the body may still call a parameter, or λs of high order would all be
+        // constant.
+        let body = match highest {
+            Some(head) if depth == 0 && self.dice.chance(85) => self.applied(head, 0, 0),
             _ => self.term(&Sort::GROUND, depth),
         };
         self.heads.truncate(outer);
@@ -148,18 +187,19 @@ impl Generator {
     fn call(&mut self, callee: usize, sorts: &[Sort], parameters: &[String]) -> Term {
         let mut term = Term::Nonterminal(NAMES[callee].into());
         for (index, sort) in sorts.iter().enumerate() {
-            term = term.apply(match parameters.get(index) {
-                Some(name) if self.chance(40) => Term::Variable(name.clone()),
+            let argument = match parameters.get(index) {
+                Some(name) if self.dice.chance(40) => Term::Variable(name.clone()),
                 _ => {
-                    let depth = self.rng.u32(1..=2);
+                    let depth = self.dice.between(1, 2);
                     self.term(sort, depth)
                 }
-            });
+            };
+            term = term.apply(argument);
         }
         term
     }
 
-    /// Starts a rule. Calls of earlier nonterminals are rare, so that most rules can end.
+    /// Starts a rule, with the terminals and nonterminals as the only heads.
     fn enter(&mut self, index: usize, sorts: &[Sort], terminals: &BTreeMap<String, usize>) {
         self.variables = 0;
         self.heads.clear();
@@ -167,14 +207,16 @@ impl Generator {
             self.heads.push(Head {
                 term: Term::Terminal(name.clone()),
                 sort: Sort::first_order(arity),
-                weight: 6,
+                weight: TERMINAL_WEIGHT,
             });
         }
         for (other, sort) in sorts.iter().enumerate() {
             let weight = if other > index {
-                40
+                LATER_NONTERMINAL_WEIGHT
+            } else if self.dice.chance(20) {
+                EARLIER_NONTERMINAL_WEIGHT
             } else {
-                u32::from(self.chance(20)) * 3
+                0
             };
             self.heads.push(Head {
                 term: Term::Nonterminal(NAMES[other].into()),
@@ -199,15 +241,52 @@ impl Generator {
     /// A rule that calls its own nonterminal, perhaps beneath another head.
     fn looping_body(&mut self, index: usize, sort: &Sort, parameters: &[String]) -> Term {
         let call = self.call(index, &sort.0, parameters);
-        match self.head(&Sort::first_order(1), false) {
-            Some(head) if self.chance(40) => {
-                let arguments = &head.sort.0[..head.sort.0.len() - 1];
-                arguments
-                    .iter()
-                    .fold(head.term, |term, sort| term.apply(self.term(sort, 1)))
-                    .apply(call)
-            }
+        match self.head(&Sort::first_order(1), Fit::AfterArguments) {
+            Some(head) if self.dice.chance(40) => self.applied(head, 1, 1).apply(call),
             _ => call,
+        }
+    }
+
+    /// The one or two rules of the nonterminal that has just been entered.
+    fn rules_of(&mut self, index: usize, sorts: &[Sort], loops: Loops) -> Vec<Rule> {
+        let sort = &sorts[index];
+        let is_loop = match index {
+            START => false,
+            MAIN => self.dice.chance(90),
+            _ => self.dice.chance(15),
+        };
+        // Some rules are not η-expanded.
+        let taken = if !is_loop && self.dice.chance(20) {
+            self.dice.below(sort.0.len() + 1)
+        } else {
+            sort.0.len()
+        };
+        let parameters = self.bind(&sort.0[..taken]);
+        let rule = |body| Rule {
+            name: NAMES[index].into(),
+            parameters: parameters.clone(),
+            body,
+        };
+
+        let unused = self.heads.clone();
+        let body = if index == START {
+            self.call(MAIN, &sorts[MAIN].0, &[])
+        } else {
+            self.way_out(&Sort(sort.0[taken..].to_vec()), &parameters)
+        };
+        if !is_loop {
+            return vec![rule(body)];
+        }
+
+        // A loop gains only if it builds on the parameters, however often the way out used them.
+        self.heads = unused;
+        let again = self.looping_body(index, sort, &parameters);
+        if loops == Loops::Endless {
+            vec![rule(again)]
+        } else if self.dice.chance(30) {
+            vec![rule(again), rule(body)]
+        } else {
+            vec![rule(body.or(again))]
         }
     }
 
@@ -215,118 +294,93 @@ impl Generator {
         &mut self,
         order: u32,
         terminals: &BTreeMap<String, usize>,
-        endless: bool,
+        loops: Loops,
     ) -> Vec<Rule> {
         let main = self.sort(order);
         let mut sorts = vec![Sort::GROUND, main.clone()];
-        for _ in 0..self.below(4) {
+        for _ in 0..self.dice.below(MOST_HELPERS + 1) {
             sorts.push(self.helper_sort(&main));
         }
 
         let mut rules = Vec::new();
-        for (index, sort) in sorts.iter().enumerate() {
-            let name = NAMES[index].to_owned();
+        for index in 0..sorts.len() {
             self.enter(index, &sorts, terminals);
-            let loops = index > 0 && self.chance(if index == 1 { 90 } else { 15 });
-            // Some rules are not η-expanded.
-            let taken = if !loops && self.chance(20) {
-                self.below(sort.0.len() + 1)
-            } else {
-                sort.0.len()
-            };
-            let parameters = self.bind(&sort.0[..taken]);
-            let unused = self.heads.clone();
-            let mut body = match index {
-                0 => self.call(1, &main.0, &[]),
-                _ => self.way_out(&Sort(sort.0[taken..].to_vec()), &parameters),
-            };
-            if loops {
-                // A loop gains only if it builds on the parameters, however often the way out used them.
-                self.heads = unused;
-                let again = self.looping_body(index, sort, &parameters);
-                if endless {
-                    body = again;
-                } else if self.chance(30) {
-                    rules.push(Rule {
-                        name: name.clone(),
-                        parameters: parameters.clone(),
-                        body: again,
-                    });
-                } else {
-                    body = body.or(again);
-                }
-            }
-            rules.push(Rule {
-                name,
-                parameters,
-                body,
-            });
+            rules.extend(self.rules_of(index, &sorts, loops));
         }
         rules
     }
+
+    fn alphabet(&mut self) -> Alphabet {
+        match self.dice.below(10) {
+            0..3 => &[("a", 1), ("b", 1), ("e", 0)],
+            3..9 => &[("a", 1), ("b", 1), ("e", 0), ("p", 2), ("z", 0)],
+            _ => &[("a", 1), ("e", 0), ("p", 2), ("q", 3), ("z", 0)],
+        }
+    }
+
+    /// All terminals, or one, which is most often the first.
+    fn counted(&mut self, alphabet: Alphabet) -> BTreeSet<String> {
+        if !self.dice.chance(50) {
+            return alphabet.iter().map(|&(name, _)| name.into()).collect();
+        }
+        let (name, _) = if self.dice.chance(60) {
+            alphabet[0]
+        } else {
+            self.dice.pick(alphabet)
+        };
+        BTreeSet::from([name.into()])
+    }
 }
 
-/// A well-sorted grammar of two to six rules, all reachable, whose inferred order is exactly `order`.
-/// It depends only on the arguments. The order is at most 4.
+/// Whether a grammar is small, has a counted terminal and this order, and uses all its rules.
+fn is_suitable(grammar: &Grammar, order: u32) -> bool {
+    let sorting = grammar.sorting().expect("terms are drawn by their sorts");
+    let terms: Vec<&Term> = grammar
+        .rules
+        .iter()
+        .flat_map(|rule| rule.body.subterms())
+        .collect();
+    let most_terms = MOST_TERMS + MORE_TERMS_PER_ORDER * order as usize;
+    let is_small = grammar.rules.len() <= MOST_RULES && terms.len() <= most_terms;
+    let counts = terms
+        .iter()
+        .any(|term| matches!(term, Term::Terminal(name) if grammar.counted.contains(name)));
+    // A parameter that is never called gets the sort `o` from the text, which can lower the order.
+    let mut sorts = sorting.nonterminals.values();
+    let has_order = sorting.order == order && sorts.any(|sort| sort.order() == order);
+    is_small && counts && has_order && grammar.reachable().len() == sorting.nonterminals.len()
+}
+
+/// A well-sorted grammar of two to six rules, all reachable, whose inferred order is exactly
+/// `order`. It depends only on the arguments. The order is at most 4.
 pub fn grammar(seed: u64, order: u32) -> Grammar {
-    assert!(order <= 4, "random grammars have order 0 to 4");
-    // Seeds of fastrand that are close give streams that are alike at first, so draw the real seed.
-    let rng = Rng::with_seed(seed.wrapping_mul(5).wrapping_add(order.into())).fork();
+    assert!(
+        order <= HIGHEST_ORDER,
+        "random grammars have order 0 to {HIGHEST_ORDER}"
+    );
     let mut generator = Generator {
-        rng,
+        dice: Dice::new(combined_seed(seed, order)),
         heads: Vec::new(),
         variables: 0,
     };
-
-    let alphabet: &[(&str, usize)] = match generator.below(10) {
-        0..3 => &[("a", 1), ("b", 1), ("e", 0)],
-        3..9 => &[("a", 1), ("b", 1), ("e", 0), ("p", 2), ("z", 0)],
-        _ => &[("a", 1), ("e", 0), ("p", 2), ("q", 3), ("z", 0)],
-    };
-    let terminals: BTreeMap<String, usize> = alphabet
-        .iter()
-        .map(|&(name, arity)| (name.into(), arity))
-        .collect();
-    let single = generator.chance(50).then(|| {
-        let index = if generator.chance(60) {
-            0
-        } else {
-            generator.below(alphabet.len())
-        };
-        alphabet[index].0
-    });
-    let counted = terminals
-        .keys()
-        .filter(|name| single.is_none_or(|only| only == *name))
-        .cloned()
-        .collect();
-    let endless = generator.chance(12);
-
+    let alphabet = generator.alphabet();
     let mut grammar = Grammar {
-        terminals,
-        counted,
+        terminals: alphabet
+            .iter()
+            .map(|&(name, arity)| (name.into(), arity))
+            .collect(),
+        counted: generator.counted(alphabet),
         expect: None,
         rules: Vec::new(),
     };
+    let loops = if generator.dice.chance(12) {
+        Loops::Endless
+    } else {
+        Loops::CanEnd
+    };
     loop {
-        grammar.rules = generator.rules(order, &grammar.terminals, endless);
-        let sorting = grammar.sorting().expect("terms are drawn by their sorts");
-        let terms: Vec<&Term> = grammar
-            .rules
-            .iter()
-            .flat_map(|rule| rule.body.subterms())
-            .collect();
-        let small = grammar.rules.len() <= 6 && terms.len() <= 50 + 15 * order as usize;
-        let counts = terms
-            .iter()
-            .any(|term| matches!(term, Term::Terminal(name) if grammar.counted.contains(name)));
-        // A parameter that is never called gets the sort `o` from the text, which can lower the order.
-        let exact = sorting.order == order
-            && sorting
-                .nonterminals
-                .values()
-                .any(|sort| sort.order() == order);
-        if small && counts && exact && grammar.reachable().len() == sorting.nonterminals.len() {
+        grammar.rules = generator.rules(order, &grammar.terminals, loops);
+        if is_suitable(&grammar, order) {
             return grammar;
         }
     }

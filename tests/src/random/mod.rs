@@ -1,10 +1,11 @@
 //! Seeded random grammars and questions, near twins, and shrinking.
 
 mod ask;
+mod dice;
 mod edit;
 mod generate;
 
-pub use ask::{KINDS, asked, question};
+pub use ask::{asked, question};
 pub use edit::{shrink, twins};
 pub use generate::grammar;
 
@@ -14,27 +15,25 @@ mod tests {
     use crate::rewrite::{Membership, enumerate, generates};
     use crate::syntax::{Grammar, Term};
 
-    /// Whether a parameter of the highest order is called on the way to some tree. Each such parameter is
-    /// rebound to a function that also emits a `probe` when called.
+    /// `fun y0 y1 -> probe (f y0 y1)`, for the function `f` of two arguments.
+    fn spy(function: &str, arity: usize) -> Term {
+        let names: Vec<String> = (0..arity).map(|index| format!("y{index}")).collect();
+        let arguments = names.iter().cloned().map(Term::Variable);
+        let call = arguments.fold(Term::Variable(function.into()), Term::apply);
+        Term::Terminal("probe".into()).apply(call).under(&names)
+    }
+
+    /// Whether a parameter of the highest order is called on the way to some tree. Each such
+    /// parameter is rebound to a function that also emits a `probe` when called.
     fn calls_a_top_parameter(grammar: &Grammar) -> bool {
         let sorting = grammar.sorting().unwrap();
         let mut probed = grammar.clone();
         for rule in &mut probed.rules {
-            for (name, sort) in rule
-                .parameters
-                .iter()
-                .zip(&sorting.nonterminals[&rule.name].0)
-            {
+            let sorts = &sorting.nonterminals[&rule.name].0;
+            for (name, sort) in rule.parameters.iter().zip(sorts) {
                 if sort.order() + 1 == sorting.order {
-                    let names: Vec<String> =
-                        (0..sort.0.len()).map(|index| format!("y{index}")).collect();
-                    let call = names
-                        .iter()
-                        .cloned()
-                        .map(Term::Variable)
-                        .fold(Term::Variable(name.clone()), Term::apply);
-                    let spy = Term::Terminal("probe".into()).apply(call).under(&names);
-                    rule.body = Term::Lambda(name.clone(), rule.body.clone().into()).apply(spy);
+                    let rebinding = Term::Lambda(name.clone(), rule.body.clone().into());
+                    rule.body = rebinding.apply(spy(name, sort.0.len()));
                 }
             }
         }
@@ -58,7 +57,10 @@ mod tests {
     #[test]
     fn every_kind_of_language_is_common_at_every_order() {
         for order in 0..=4 {
-            let (mut empty, mut bounded, mut growing, mut called) = (0, 0, 0, 0);
+            let mut empty = 0;
+            let mut bounded = 0;
+            let mut growing = 0;
+            let mut called = 0;
             for seed in 0..200 {
                 let drawn = grammar(seed, order);
                 let heaviest = |fuel| {
@@ -96,7 +98,10 @@ mod tests {
                     "{drawn}{tree:?}"
                 );
             }
-            for twin in twins(&drawn).iter().filter(|_| found.exhaustive) {
+            if !found.exhaustive {
+                continue;
+            }
+            for twin in &twins(&drawn) {
                 assert_eq!(&twin.to_string().parse::<Grammar>().unwrap(), twin);
                 for tree in enumerate(twin, 200).trees.iter().take(3) {
                     let expected = if found.trees.contains(tree) {

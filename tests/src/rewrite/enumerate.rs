@@ -1,4 +1,5 @@
-//! Lists a language breadth first. Each term is rewritten once, and its trees flow to the terms that use it.
+//! Lists a language breadth first. Each term is rewritten once, and its trees flow to the terms
+//! that use it.
 
 use std::collections::{HashMap, VecDeque};
 
@@ -81,6 +82,8 @@ impl<'a> Search<'a> {
         self.entries[&term].trees.iter().copied().collect()
     }
 
+    /// Makes `whole` a user of the terms that it rewrites to, and gives it the trees that they
+    /// have.
     fn connect(&mut self, whole: Id, step: Step<'a>) {
         match step {
             Step::Alternatives(alternatives) => {
@@ -99,15 +102,26 @@ impl<'a> Search<'a> {
                         children: children.clone(),
                     });
                 }
-                self.combine(
-                    whole,
-                    label,
-                    children.iter().map(|&child| self.trees(child)).collect(),
-                );
+                let choices = children.iter().map(|&child| self.trees(child)).collect();
+                self.combine(whole, label, choices);
             }
         }
     }
 
+    /// The trees that each child has so far, but only `tree` for the child at `place`.
+    fn choices_with(&self, children: &[Id], place: usize, tree: usize) -> Vec<Vec<usize>> {
+        let mut choices = Vec::new();
+        for (index, &child) in children.iter().enumerate() {
+            if index == place {
+                choices.push(vec![tree]);
+            } else {
+                choices.push(self.trees(child));
+            }
+        }
+        choices
+    }
+
+    /// Passes a new tree of `term` to each term that uses it.
     fn spread(&mut self, term: Id, tree: usize) {
         for user in self.entries[&term].uses.clone() {
             match user {
@@ -118,18 +132,8 @@ impl<'a> Search<'a> {
                     children,
                 } => {
                     for place in children.iter().positions(|&child| child == term) {
-                        let choices = |(index, &child)| {
-                            if index == place {
-                                vec![tree]
-                            } else {
-                                self.trees(child)
-                            }
-                        };
-                        self.combine(
-                            whole,
-                            label,
-                            children.iter().enumerate().map(choices).collect(),
-                        );
+                        let choices = self.choices_with(&children, place, tree);
+                        self.combine(whole, label, choices);
                     }
                 }
             }

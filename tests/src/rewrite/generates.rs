@@ -1,4 +1,5 @@
-//! Membership, directed by the tree. A goal asks whether a term yields a subtree, and is explored once.
+//! Membership, directed by the tree. A goal asks whether a term yields a subtree, and is explored
+//! once.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -34,8 +35,9 @@ struct Status {
 #[derive(Default)]
 struct Search {
     goals: IndexMap<Goal, Status>,
-    /// Unexplored goals, those with the fewest steps since a terminal was matched first. Only finitely
-    /// many goals lie within a given number of such steps, so no derivation waits for ever.
+    /// Unexplored goals, those with the fewest steps since a terminal was matched first. Only
+    /// finitely many goals lie within a given number of such steps, so no derivation waits for
+    /// ever.
     frontier: BinaryHeap<(Reverse<usize>, usize)>,
 }
 
@@ -55,11 +57,10 @@ impl Search {
             if let Some(premise) = clause.premises.pop() {
                 let status = self.status(premise, silent_steps);
                 if status.proved {
-                    &mut ready
+                    ready.push(clause);
                 } else {
-                    &mut status.waiting
+                    status.waiting.push(clause);
                 }
-                .push(clause);
             } else {
                 let status = &mut self.goals[clause.conclusion];
                 status.proved = true;
@@ -69,8 +70,8 @@ impl Search {
     }
 }
 
-/// Whether `tree` is in the language, within `fuel` rewriting steps. `Yes` and `No` are certain, and a
-/// member gets `Yes` given enough fuel.
+/// Whether `tree` is in the language, within `fuel` rewriting steps. `Yes` and `No` are certain,
+/// and a member gets `Yes` given enough fuel.
 pub fn generates(grammar: &Grammar, tree: &Tree, fuel: usize) -> Membership {
     derive(grammar, tree, None, fuel)
 }
@@ -90,42 +91,24 @@ fn derive(grammar: &Grammar, tree: &Tree, hole: Option<&str>, fuel: usize) -> Me
         };
         let (&(term, subtree), _) = search.goals.get_index(conclusion).expect("a recorded goal");
         let node = &tree.nodes[subtree];
+        let clause = |premises| Clause {
+            conclusion,
+            premises,
+        };
         match terms.step(term) {
-            _ if hole == Some(&node.label) => search.advance(
-                Clause {
-                    conclusion,
-                    premises: Vec::new(),
-                },
-                0,
-            ),
+            _ if hole == Some(&node.label) => search.advance(clause(Vec::new()), 0),
             Step::Alternatives(alternatives) => {
                 for term in alternatives {
-                    search.advance(
-                        Clause {
-                            conclusion,
-                            premises: vec![(term, subtree)],
-                        },
-                        silent_steps + 1,
-                    );
+                    search.advance(clause(vec![(term, subtree)]), silent_steps + 1);
                 }
             }
-            Step::Node(label, children)
-                if label == node.label && children.len() == node.children.len() =>
-            {
-                let premises = children
-                    .into_iter()
-                    .zip(node.children.iter().copied())
-                    .rev()
-                    .collect();
-                search.advance(
-                    Clause {
-                        conclusion,
-                        premises,
-                    },
-                    0,
-                );
+            Step::Node(label, children) => {
+                if label == node.label && children.len() == node.children.len() {
+                    let subtrees = node.children.iter().copied();
+                    let premises = children.into_iter().zip(subtrees).rev().collect();
+                    search.advance(clause(premises), 0);
+                }
             }
-            Step::Node(..) => {}
         }
         if search.goals[0].proved {
             return Membership::Yes;

@@ -1,4 +1,5 @@
-//! A call-by-name rewriting interpreter for well-sorted grammars. It knows nothing of types or pumps.
+//! A call-by-name rewriting interpreter for well-sorted grammars. It knows nothing of types or
+//! pumps.
 
 mod enumerate;
 mod generates;

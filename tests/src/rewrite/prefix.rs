@@ -6,7 +6,8 @@ use super::terms::{Id, Step, Terms};
 use crate::syntax::Grammar;
 use crate::tree::{Forest, HOLE, Tree};
 
-/// The steps after which a term that shows no terminal is given up.
+/// The steps after which a term that shows no terminal is given up. More would let one term that
+/// loops use up the fuel of all the others.
 const PATIENCE: usize = 300;
 
 struct Unfolding<'a> {
@@ -16,40 +17,43 @@ struct Unfolding<'a> {
     fuel: usize,
 }
 
-impl Unfolding<'_> {
+impl<'a> Unfolding<'a> {
+    /// The terminal that a term rewrites to, and its children, unless that takes too long.
+    fn root(&mut self, mut term: Id) -> Option<(&'a str, Vec<Id>)> {
+        for _ in 0..PATIENCE.min(self.fuel) {
+            self.fuel -= 1;
+            match self.terms.step(term) {
+                Step::Node(label, children) => return Some((label, children)),
+                Step::Alternatives(next) => {
+                    [term] = next.try_into().expect("a scheme has no choice");
+                }
+            }
+        }
+        None
+    }
+
     fn top(&mut self, term: Id, depth: usize) -> usize {
         if let Some(&known) = self.known.get(&(term, depth)) {
             return known;
         }
-        let (mut reduct, mut node) = (term, (HOLE, Vec::new()));
-        for _ in 0..if depth == 0 {
-            0
+        let tree = if depth > 0
+            && let Some((label, children)) = self.root(term)
+        {
+            let children = children
+                .into_iter()
+                .map(|child| self.top(child, depth - 1))
+                .collect();
+            self.forest.add(label, children)
         } else {
-            PATIENCE.min(self.fuel)
-        } {
-            self.fuel -= 1;
-            match self.terms.step(reduct) {
-                Step::Alternatives(next) => {
-                    [reduct] = next.try_into().expect("a scheme has no choice")
-                }
-                Step::Node(label, children) => {
-                    node = (label, children);
-                    break;
-                }
-            }
-        }
-        let children = node
-            .1
-            .into_iter()
-            .map(|child| self.top(child, depth - 1))
-            .collect();
-        let tree = self.forest.add(node.0, children);
+            self.forest.add(HOLE, Vec::new())
+        };
         self.known.insert((term, depth), tree);
         tree
     }
 }
 
-/// Up to `depth` levels of the tree. A leaf `_` stands for what is deeper, or was not found within `fuel` steps.
+/// Up to `depth` levels of the tree. A leaf `_` stands for what is deeper, or was not found within
+/// `fuel` steps.
 pub fn prefix(scheme: &Grammar, depth: usize, fuel: usize) -> Tree {
     let (terms, start) = Terms::new(scheme);
     let mut unfolding = Unfolding {

@@ -1,4 +1,5 @@
-//! One step of call-by-name rewriting, on terms that are shared so that a loop shows as a repeated index.
+//! One step of call-by-name rewriting, on terms that are shared so that a loop shows as a repeated
+//! index.
 
 use std::collections::BTreeMap;
 
@@ -96,8 +97,8 @@ impl<'a> Terms<'a> {
         self.add(shape)
     }
 
-    /// Puts closed `values`, outermost first, for the variables that are free under `depth` λs. Closed
-    /// terms are not entered, so the recursion is no deeper than a rule.
+    /// Puts closed `values`, outermost first, for the variables that are free under `depth` λs.
+    /// Closed terms are not entered, so the recursion is no deeper than a rule.
     fn substitute(&mut self, term: Id, depth: usize, values: &[Id]) -> Id {
         if self.table[term] <= depth {
             return term;

@@ -1,4 +1,5 @@
-//! Grammars as plain syntax trees with named variables. `Display` prints `.hog` text and `FromStr` reads it.
+//! Grammars as plain syntax trees with named variables. `Display` prints `.hog` text and `FromStr`
+//! reads it.
 //!
 //! The functions here recurse on terms, so they are for grammars of ordinary depth.
 
@@ -7,6 +8,8 @@ mod sorts;
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::fmt;
+
+use itertools::Itertools;
 
 pub use sorts::{Sort, Sorting};
 
@@ -100,43 +103,36 @@ impl Grammar {
 
 impl fmt::Display for Term {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        let part = |term: &Term, wrap: bool| {
-            if wrap {
-                format!("({term})")
-            } else {
-                term.to_string()
-            }
-        };
-        let lambda = |term: &Term| matches!(term, Term::Lambda(..));
-        let loose = |term: &Term| matches!(term, Term::Lambda(..) | Term::Choice(..));
         match self {
             Term::Variable(name) | Term::Nonterminal(name) | Term::Terminal(name) => {
                 f.write_str(name)
             }
             Term::Apply(function, argument) => {
-                let compound = loose(argument) || matches!(**argument, Term::Apply(..));
-                write!(
-                    f,
-                    "{} {}",
-                    part(function, loose(function)),
-                    part(argument, compound)
-                )
+                match **function {
+                    Term::Lambda(..) | Term::Choice(..) => write!(f, "({function})")?,
+                    _ => write!(f, "{function}")?,
+                }
+                match **argument {
+                    Term::Lambda(..) | Term::Choice(..) | Term::Apply(..) => {
+                        write!(f, " ({argument})")
+                    }
+                    _ => write!(f, " {argument}"),
+                }
             }
-            // The parentheses spare a reader the question of how far a λ reaches.
-            Term::Lambda(name, body) => {
-                write!(
-                    f,
-                    "fun {name} -> {}",
-                    part(body, matches!(**body, Term::Choice(..)))
-                )
-            }
+            Term::Lambda(name, body) => match **body {
+                // The parentheses spare a reader the question of how far a λ reaches.
+                Term::Choice(..) => write!(f, "fun {name} -> ({body})"),
+                _ => write!(f, "fun {name} -> {body}"),
+            },
             Term::Choice(left, right) => {
-                write!(
-                    f,
-                    "{} | {}",
-                    part(left, lambda(left)),
-                    part(right, loose(right))
-                )
+                match **left {
+                    Term::Lambda(..) => write!(f, "({left})")?,
+                    _ => write!(f, "{left}")?,
+                }
+                match **right {
+                    Term::Lambda(..) | Term::Choice(..) => write!(f, " | ({right})"),
+                    _ => write!(f, " | {right}"),
+                }
             }
         }
     }
@@ -150,11 +146,7 @@ impl fmt::Display for Grammar {
         }
         writeln!(f, ".")?;
         if !self.terminals.keys().eq(&self.counted) {
-            writeln!(
-                f,
-                "%count {}.",
-                Vec::from_iter(self.counted.iter().cloned()).join(" ")
-            )?;
+            writeln!(f, "%count {}.", self.counted.iter().join(" "))?;
         }
         if let Some(claim) = &self.expect {
             writeln!(f, "%expect {claim}.")?;
@@ -183,7 +175,8 @@ mod tests {
                 .unwrap();
         assert_eq!(
             grammar.to_string(),
-            "%terminals a/1 e/0 p/2.\n%count a.\nS -> T_2' (fun x -> fun y -> p y x) | e.\nT_2' f -> f (a e) e.\n"
+            "%terminals a/1 e/0 p/2.\n%count a.\n\
+             S -> T_2' (fun x -> fun y -> p y x) | e.\nT_2' f -> f (a e) e.\n"
         );
         assert_eq!(grammar.sorting().unwrap().order, 2);
     }

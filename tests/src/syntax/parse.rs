@@ -14,7 +14,9 @@ fn tokens(text: &str) -> Vec<(usize, &str)> {
     let mut found = Vec::new();
     for (index, line) in text.lines().enumerate() {
         let mut rest = line.trim_start();
-        while let Some(first) = rest.chars().next().filter(|&first| first != '#') {
+        while let Some(first) = rest.chars().next()
+            && first != '#'
+        {
             let length = if is_name_character(first) {
                 rest.find(|character| !is_name_character(character))
                     .unwrap_or(rest.len())
@@ -67,12 +69,12 @@ impl Parser<'_> {
     }
 
     fn name(&mut self) -> Result<String, String> {
-        let token = self
-            .tokens
-            .pop_if(|next| next.1.starts_with(is_name_character));
-        token
-            .map(|token| token.1.to_owned())
-            .ok_or_else(|| self.expected("a name"))
+        if !self.peek().starts_with(is_name_character) {
+            return Err(self.expected("a name"));
+        }
+        let name = self.peek().to_owned();
+        self.tokens.pop();
+        Ok(name)
     }
 
     fn names_until(&mut self, end: &str) -> Result<Vec<String>, String> {
@@ -134,11 +136,9 @@ impl Parser<'_> {
         while !self.eat(".") {
             let name = self.name()?;
             self.require("/")?;
-            arities.insert(
-                name,
-                self.peek().parse().map_err(|_| self.expected("an arity"))?,
-            );
+            let arity = self.peek().parse().map_err(|_| self.expected("an arity"))?;
             self.tokens.pop();
+            arities.insert(name, arity);
         }
         Ok(arities)
     }
@@ -152,7 +152,9 @@ impl FromStr for Grammar {
             tokens: tokens(text),
             scope: Vec::new(),
         };
-        let (mut terminals, mut counted, mut expect) = (None, None, None);
+        let mut terminals = None;
+        let mut counted = None;
+        let mut expect = None;
         let mut rules = Vec::new();
         while !parser.tokens.is_empty() {
             if !parser.eat("%") {

@@ -1,8 +1,16 @@
-//! Seeded word grammars, and seeded ways to write them.
+//! Seeded word grammars.
 
 use super::rules::{Grammar, Rule, Symbol};
 use fastrand::Rng;
-use itertools::Itertools;
+use std::ops::RangeInclusive;
+
+/// A grammar is small, so that its short words can be found by brute force.
+const NAMES: RangeInclusive<usize> = 2..=4;
+const RULES_PER_NAME: RangeInclusive<usize> = 1..=3;
+const LONGEST_SIDE: usize = 3;
+const MOST_PARAMETERS: usize = 2;
+const LETTERS: usize = 2;
+const INDICES: usize = 2;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Notation {
@@ -11,132 +19,84 @@ pub enum Notation {
     Indexed,
 }
 
-/// Pairs of letters: each as a file has it, and as a word shows it.
-const LETTERS: [[(&str, &str); 2]; 5] = [
-    [("a", "a"), ("b", "b")],
-    [("0", "0"), ("1", "1")],
-    [("k", "k"), ("fun", "fun")],
-    [("'+'", "+"), ("\"If\"", "If")],
-    [("“a b”", "\"a b\""), ("'\"'", r#""\"""#)],
-];
-
-/// Some are names that a translation might want for itself.
-const NAMES: [[&str; 4]; 4] = [
-    ["S", "A", "B", "C"],
-    ["Start", "Stuck", "Stuck_f", "S'"],
-    ["<a sum>", "<a-sum>", "<Größe>", "<2>"],
-    ["expr", "Expr", "term", "_"],
-];
-
-pub struct Spelling {
-    pub text: String,
-    /// As a word shows them.
-    pub letters: [&'static str; 2],
+struct Generator {
+    rng: Rng,
+    notation: Notation,
+    arities: Vec<usize>,
 }
 
-fn side(
-    rng: &mut Rng,
-    notation: Notation,
-    arities: &[usize],
-    own: usize,
-    longest: usize,
-) -> Vec<Symbol> {
-    let symbol = |rng: &mut Rng| match rng.usize(..5) {
-        0 | 1 if longest > 1 || rng.bool() => {
-            let least = if rng.usize(..3) == 0 {
-                0
-            } else {
-                (own + 1).min(arities.len() - 1)
-            };
-            let name = rng.usize(least..arities.len());
-            let pushes =
-                (notation == Notation::Indexed && (own == 0 || rng.bool())).then(|| rng.usize(..2));
-            let arguments = (0..arities[name])
-                .map(|_| side(rng, notation, arities, own, longest.saturating_sub(1)));
-            Symbol::Call(name, pushes, arguments.collect())
+impl Generator {
+    fn one_in(&mut self, chances: usize) -> bool {
+        self.rng.usize(..chances) == 0
+    }
+
+    /// Up to `longest` symbols, for a rule of the nonterminal `owner`.
+    fn symbols(&mut self, owner: usize, longest: usize) -> Vec<Symbol> {
+        let length = self.rng.usize(..=longest);
+        (0..length).map(|_| self.symbol(owner, longest)).collect()
+    }
+
+    fn symbol(&mut self, owner: usize, longest: usize) -> Symbol {
+        let parameters = self.arities[owner];
+        match self.rng.usize(..5) {
+            0 | 1 if longest > 1 || self.rng.bool() => self.call(owner, longest),
+            2 | 3 if parameters > 0 => Symbol::Parameter(self.rng.usize(..parameters)),
+            _ => Symbol::Letter(self.rng.usize(..LETTERS)),
         }
-        2 | 3 if arities[own] > 0 => Symbol::Parameter(rng.usize(..arities[own])),
-        _ => Symbol::Letter(rng.usize(..2)),
-    };
-    (0..rng.usize(..=longest)).map(|_| symbol(rng)).collect()
+    }
+
+    /// Most calls go to a later nonterminal, so that most derivations can end.
+    fn call(&mut self, owner: usize, longest: usize) -> Symbol {
+        let names = self.arities.len();
+        let least = if self.one_in(3) {
+            0
+        } else {
+            (owner + 1).min(names - 1)
+        };
+        let name = self.rng.usize(least..names);
+
+        let mut pushes = None;
+        if self.notation == Notation::Indexed && (owner == 0 || self.rng.bool()) {
+            pushes = Some(self.rng.usize(..INDICES));
+        }
+        let arguments = (0..self.arities[name])
+            .map(|_| self.symbols(owner, longest.saturating_sub(1)))
+            .collect();
+        Symbol::Call(name, pushes, arguments)
+    }
+
+    fn rule(&mut self, name: usize) -> Rule {
+        let mut pops = None;
+        if self.notation == Notation::Indexed && name > 0 && !self.one_in(3) {
+            pops = Some(self.rng.usize(..INDICES));
+        }
+        let right = self.symbols(name, LONGEST_SIDE);
+        Rule { name, pops, right }
+    }
 }
 
 pub fn grammar(seed: u64, notation: Notation) -> Grammar {
-    let rng = &mut Rng::with_seed(seed);
-    let most = if notation == Notation::Macro { 2 } else { 0 };
-    let arities =
-        Vec::from_iter((0..rng.usize(2..=4)).map(|name| rng.usize(..=most.min(2 * name))));
-    let mut rules = Vec::new();
-    for name in 0..arities.len() {
-        for _ in 0..rng.usize(1..=3) {
-            let pops = (notation == Notation::Indexed && name > 0 && rng.usize(..3) > 0)
-                .then(|| rng.usize(..2));
-            rules.push(Rule {
-                name,
-                pops,
-                right: side(rng, notation, &arities, name, 3),
-            });
-        }
+    let mut rng = Rng::with_seed(seed);
+    let mut arities = Vec::new();
+    for name in 0..rng.usize(NAMES) {
+        let has_parameters = notation == Notation::Macro && name > 0;
+        let most = if has_parameters { MOST_PARAMETERS } else { 0 };
+        arities.push(rng.usize(..=most));
     }
-    Grammar { arities, rules }
-}
 
-impl Spelling {
-    pub fn of(grammar: &Grammar, seed: u64) -> Spelling {
-        let rng = &mut Rng::with_seed(!seed);
-        let (letters, names) = (
-            LETTERS[rng.usize(..LETTERS.len())],
-            NAMES[rng.usize(..NAMES.len())],
-        );
-        let (arrow, nothing) = (
-            ["->", "→", "::="][rng.usize(..3)],
-            ["ε", "λ", "epsilon", "''", ""][rng.usize(..5)],
-        );
-        let (mut text, mut last) = (String::from("# A title"), None);
-        for Rule { name, pops, right } in &grammar.rules {
-            let parameters = (0..grammar.arities[*name])
-                .map(Symbol::Parameter)
-                .map(|it| vec![it])
-                .collect();
-            let [left, right] = [&[Symbol::Call(*name, *pops, parameters)][..], right]
-                .map(|symbols| written(symbols, &letters.map(|it| it.0), &names, nothing));
-            text += &match last
-                .replace(left.clone())
-                .filter(|last| *last == left)
-                .map(|_| rng.usize(..3))
-            {
-                Some(0) => format!(" | {right}"),
-                Some(1) if !text.trim_end().ends_with(arrow) => format!("\n\t| {right}"),
-                _ => format!("\n{left} {arrow} {right}"),
-            };
-        }
-        Spelling {
-            text,
-            letters: letters.map(|it| it.1),
-        }
-    }
-}
-
-fn written(symbols: &[Symbol], letters: &[&str], names: &[&str], nothing: &str) -> String {
-    let symbol = |symbol: &Symbol| match symbol {
-        Symbol::Letter(letter) => letters[*letter].into(),
-        Symbol::Parameter(number) => ["x", "y"][*number].into(),
-        Symbol::Call(name, Some(index), _) => format!("{}[{}]", names[*name], ["f", "g"][*index]),
-        Symbol::Call(name, _, arguments) if arguments.is_empty() => names[*name].into(),
-        Symbol::Call(name, _, arguments) => {
-            format!(
-                "{}({})",
-                names[*name],
-                arguments
-                    .iter()
-                    .map(|it| written(it, letters, names, nothing))
-                    .join(", ")
-            )
-        }
+    let mut generator = Generator {
+        rng,
+        notation,
+        arities,
     };
-    if symbols.is_empty() {
-        nothing.into()
-    } else {
-        symbols.iter().map(symbol).join(" ")
+    let mut rules = Vec::new();
+    for name in 0..generator.arities.len() {
+        for _ in 0..generator.rng.usize(RULES_PER_NAME) {
+            rules.push(generator.rule(name));
+        }
+    }
+    Grammar {
+        arities: generator.arities,
+        rules,
     }
 }

@@ -1,15 +1,21 @@
-//! Word grammars over two letters: random ones, their text, and what their notations mean by definition.
+//! Word grammars over two letters: random ones, their text, and what their notations mean by
+//! definition.
 
 mod generate;
 mod meaning;
 mod rules;
+mod size;
+mod spelling;
 
-pub use generate::{Notation, Spelling, grammar};
-pub use meaning::{LONGEST, Size, short_words, size};
+pub use generate::{Notation, grammar};
+pub use meaning::{LONGEST, short_words};
+pub use size::{Size, size};
+pub use spelling::Spelling;
 
 #[cfg(test)]
 mod tests {
-    use super::rules::{Grammar, Rule, Symbol, Symbol::*};
+    use super::rules::Symbol::{Call, Letter, Parameter};
+    use super::rules::{Grammar, Rule, Symbol};
     use super::*;
 
     fn words(grammar: &Grammar) -> Vec<String> {

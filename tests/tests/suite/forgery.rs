@@ -18,6 +18,7 @@ use hopump::{
     Certificate, ChainMode, Claim, Grammar, ReadOptions, Rejection, Theorem, check, read_grammar,
 };
 use hopump_check::theorem::Conclusion;
+use hopump_tests::question::Kind;
 use hopump_tests::random;
 use itertools::{Itertools, iproduct};
 
@@ -40,13 +41,9 @@ static HONEST: LazyLock<Vec<Theorem>> = LazyLock::new(|| {
         .map(|path| fs::read_to_string(path).unwrap());
     let drawn = iproduct!(0..RANDOM_GRAMMARS_PER_ORDER * scale(), 0..=4)
         .map(|(seed, order)| random::grammar(seed, order).to_string());
-    let asked = iproduct!(
-        0..QUESTIONS_PER_KIND_AND_ORDER * scale(),
-        0..=3,
-        random::KINDS
-    )
-    .map(|(seed, order, kind)| random::asked(seed, order, kind))
-    .map(|(grammar, question)| format!("{}{grammar}", question.directive()));
+    let asked = iproduct!(0..QUESTIONS_PER_KIND_AND_ORDER * scale(), 0..=3, Kind::ALL)
+        .map(|(seed, order, kind)| random::asked(seed, order, kind))
+        .map(|(grammar, question)| format!("{}{grammar}", question.directive()));
     let theorems = gallery.chain(drawn).chain(asked).enumerate();
     let stored = fs::read(concat!(
         env!("CARGO_MANIFEST_DIR"),
@@ -341,22 +338,26 @@ fn a_proof_moved_to_a_twin_proves_nothing_false() {
     assert!(opposite >= 100 && 2 * refuted > opposite);
 }
 
+/// What can be asked of a grammar that was drawn for this kind. A pattern needs words, and a
+/// property needs a scheme.
+fn kinds_that_fit(kind: Kind) -> &'static [Kind] {
+    use Kind::{Alternating, Automaton, Member, Outside, Property, Within};
+    match kind {
+        Within | Outside => &[Within, Outside, Automaton, Member],
+        Automaton | Member => &[Automaton, Member],
+        Property | Alternating => &[Automaton, Member, Property, Alternating],
+    }
+}
+
 #[test]
 fn a_proof_moved_to_another_question_proves_nothing_false() {
     let mut tally = Tally::default();
-    for (seed, order, kind) in iproduct!(
-        0..QUESTIONS_PER_KIND_AND_ORDER * scale(),
-        0..=3,
-        random::KINDS
-    ) {
+    for (seed, order, kind) in
+        iproduct!(0..QUESTIONS_PER_KIND_AND_ORDER * scale(), 0..=3, Kind::ALL)
+    {
         let (grammar, first) = random::asked(seed, order, kind);
-        // The first two kinds need words, and the last two a scheme.
-        let group = random::KINDS.iter().position(|&it| it == kind).unwrap() / 2;
-        let others = iproduct!(
-            1000..1002,
-            &random::KINDS[[0..4, 2..4, 2..6][group].clone()]
-        )
-        .map(|(draw, kind)| random::question(seed + draw, &grammar, kind).directive());
+        let others = iproduct!(1000..1002, kinds_that_fit(kind))
+            .map(|(draw, &kind)| random::question(seed + draw, &grammar, kind).directive());
         let grammars = others
             .chain([first.directive(), String::new()])
             .map(|it| read(&format!("{it}{grammar}")));

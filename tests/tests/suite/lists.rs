@@ -3,6 +3,7 @@
 use crate::properties::{Tally, options, read, seeds};
 use hopump::testing;
 use hopump::{ChainMode, Grammar, TreeWriter};
+use hopump_tests::question::Kind;
 use hopump_tests::rewrite::{Membership, enumerate, generates};
 use hopump_tests::tree::Tree;
 use hopump_tests::{random, syntax};
@@ -108,7 +109,11 @@ fn no_tree_is_missed_at_any_order() {
 #[test]
 fn no_tree_is_missed_under_a_question() {
     let mut tally = Tally::new();
-    for (seed, order, kind) in iproduct!(0..seeds(15), 0..=3, ["within", "outside", "automaton"]) {
+    for (seed, order, kind) in iproduct!(
+        0..seeds(15),
+        0..=3,
+        [Kind::Within, Kind::Outside, Kind::Automaton]
+    ) {
         let (grammar, question) = random::asked(seed, order, kind);
         compare(&grammar, &question.directive(), question.test(), &mut tally);
     }

@@ -7,7 +7,7 @@ use crate::properties::{Tally, options, read, seeds};
 use hopump::testing;
 use hopump::{ChainMode, Claim, Theorem};
 use hopump_check::theorem::Conclusion;
-use hopump_tests::question::Question;
+use hopump_tests::question::{Kind, Question};
 use hopump_tests::rewrite::{enumerate, prefix};
 use hopump_tests::{random, syntax};
 use std::panic::{AssertUnwindSafe, catch_unwind};
@@ -74,7 +74,9 @@ fn check(grammar: &syntax::Grammar, question: &Question, tally: &mut Tally) {
         .filter(|tree| accepts(tree))
         .map(|it| it.weight(&grammar.counted))
         .max();
-    if found.exhaustive && heaviest <= Some(64) || question.kind == "member" && heaviest.is_some() {
+    if found.exhaustive && heaviest <= Some(64)
+        || question.kind == Kind::Member && heaviest.is_some()
+    {
         let Some(exact) = answer(grammar, question, true, tally) else {
             return;
         };
@@ -83,12 +85,12 @@ fn check(grammar: &syntax::Grammar, question: &Question, tally: &mut Tally) {
         assert_eq!(exact.witness().map(|witness| witness.0), heaviest);
         *tally.entry("maxima confirmed").or_default() += 1;
     }
-    if question.kind == "member" {
+    if question.kind == Kind::Member {
         let small = Vec::from_iter(found.trees.iter().filter(|tree| tree.size() <= 40));
         // The first few, and some that take longer to reach.
         for tree in (0..6).filter_map(|i| small.get((1 << i) - 1)) {
             let member = Question {
-                kind: "member".into(),
+                kind: Kind::Member,
                 text: tree.to_string(),
             };
             let Some(theorem) = answer(grammar, &member, false, tally) else {
@@ -103,7 +105,7 @@ fn check(grammar: &syntax::Grammar, question: &Question, tally: &mut Tally) {
     }
 }
 
-fn check_kind(kind: &str, common: &[&str]) {
+fn check_kind(kind: Kind, common: &[&str]) {
     let seeds = seeds(16);
     let (mut tally, mut failed) = (Tally::new(), Vec::new());
     for (seed, order) in itertools::iproduct!(0..seeds, 0..=4) {
@@ -116,7 +118,7 @@ fn check_kind(kind: &str, common: &[&str]) {
             failed.push((seed, order));
         }
     }
-    println!("{kind}: {tally:?}");
+    println!("{kind:?}: {tally:?}");
     assert_eq!(failed, [], "these seeds and orders fail");
     assert!(
         tally.get("unknown").unwrap_or(&0) * 50 <= tally["asked"],
@@ -134,30 +136,30 @@ const NARROWED: [&str; 4] = ["empty", "witnessed", "infinite", "maxima confirmed
 
 #[test]
 fn random_words_within_a_pattern() {
-    check_kind("within", &NARROWED);
+    check_kind(Kind::Within, &NARROWED);
 }
 
 #[test]
 fn random_words_outside_a_pattern() {
-    check_kind("outside", &NARROWED);
+    check_kind(Kind::Outside, &NARROWED);
 }
 
 #[test]
 fn random_automata() {
-    check_kind("automaton", &NARROWED);
+    check_kind(Kind::Automaton, &NARROWED);
 }
 
 #[test]
 fn random_members() {
-    check_kind("member", &["empty", "witnessed", "members certified"]);
+    check_kind(Kind::Member, &["empty", "witnessed", "members certified"]);
 }
 
 #[test]
 fn random_deterministic_properties() {
-    check_kind("property", &["holds", "violated"]);
+    check_kind(Kind::Property, &["holds", "violated"]);
 }
 
 #[test]
 fn random_alternating_properties() {
-    check_kind("alternating", &["holds", "violated"]);
+    check_kind(Kind::Alternating, &["holds", "violated"]);
 }

@@ -1,8 +1,9 @@
 //! Looks for a counterexample to a theorem, by rewriting.
 
 use hopump::{Sample, SampleFormat, Theorem, sample};
+use hopump_check::grammar::question as stored;
 use hopump_check::theorem::{Conclusion, Evidence};
-use hopump_tests::question::Question;
+use hopump_tests::question::{Kind, Question};
 use hopump_tests::rewrite::{Membership, begins_with, enumerate, generates, prefix};
 use hopump_tests::syntax::Grammar;
 use hopump_tests::tree::Tree;
@@ -29,10 +30,17 @@ pub fn language(grammar: &hopump::Grammar) -> Grammar {
 
 /// The question as the interpreter reads it, which is from its text alone.
 pub fn question(grammar: &hopump::Grammar) -> Option<Question> {
-    grammar.question.as_ref().map(|it| Question {
-        kind: it.kind.name().into(),
-        text: it.text.clone(),
-    })
+    let question = grammar.question.as_ref()?;
+    let kind = match question.kind {
+        stored::Kind::Within => Kind::Within,
+        stored::Kind::Outside => Kind::Outside,
+        stored::Kind::Automaton => Kind::Automaton,
+        stored::Kind::Member => Kind::Member,
+        stored::Kind::Property => Kind::Property,
+        stored::Kind::Alternating => Kind::Alternating,
+    };
+    let text = question.text.clone();
+    Some(Question { kind, text })
 }
 
 type Test<'a> = &'a dyn Fn(&Tree) -> bool;
