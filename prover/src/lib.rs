@@ -29,7 +29,7 @@ pub use search::prove;
 #[doc(hidden)]
 pub use import::{Input, Original, Translation, read_input};
 #[doc(hidden)]
-pub use report::archive::{deposit, zipped};
+pub use report::archive::{LatexReports, deposit, zipped};
 #[doc(hidden)]
 pub use report::hog::hog_file;
 #[doc(hidden)]

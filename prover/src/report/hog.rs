@@ -2,7 +2,8 @@
 
 use crate::import::expect_line;
 use hopump_check::cli::files;
-use hopump_check::{Expectation, Grammar, ReadOptions, limits, read_grammar};
+use hopump_check::{Expectation, Grammar, ReadOptions, read_grammar};
+use hopump_kernel::limits;
 
 /// Text that reads back with the grammar's `digest`, or the reason why there is none.
 pub fn hog_file(

@@ -142,7 +142,12 @@ fn entries_of(proofs: &[Proof], format: Format) -> Result<Vec<Entry>, Failure> {
     for proof in proofs {
         named.push((proof.name.as_str(), &proof.theorem, proof.original.as_ref()));
     }
-    hopump::deposit(&named, format != Format::Arxiv).map_err(Failure::unknown)
+    let latex = if format == Format::Arxiv {
+        hopump::LatexReports::Omitted
+    } else {
+        hopump::LatexReports::Included
+    };
+    hopump::deposit(&named, latex).map_err(Failure::unknown)
 }
 
 /// The names of the LaTeX reports. An archive for arXiv has none, but an earlier archive of the

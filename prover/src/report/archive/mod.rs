@@ -1,5 +1,7 @@
 //! A folder of proofs that stands on its own beside a paper.
 
+mod links;
+mod names;
 mod zip;
 
 pub use self::zip::zipped;
@@ -7,21 +9,39 @@ pub use self::zip::zipped;
 use super::explain::{ReportFormat, explain};
 use super::hog::hog_file;
 use crate::import::Original;
-use hopump_check::grammar::question::Kind;
-use hopump_check::{Claim, Expectation, Theorem};
+use hopump_check::Theorem;
 use hopump_manual::ARCHIVED_PAGES;
+use links::with_flat_links;
+use names::{distinct, safe_name};
 use sha2::{Digest, Sha256};
-use std::collections::{BTreeMap, HashSet};
+use std::cmp::Reverse;
+use std::collections::BTreeMap;
 use std::fmt;
 
+/// Each report's extension and format.
 const REPORTS: [(&str, ReportFormat); 3] = [
     ("txt", ReportFormat::Text),
     ("tex", ReportFormat::Latex),
     ("html", ReportFormat::Html),
 ];
 
-/// The most characters that a proof's name keeps.
-const NAME_LENGTH: usize = 80;
+/// Whether an archive has reports in LaTeX. arXiv allows no `.tex` among ancillary files.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum LatexReports {
+    Included,
+    Omitted,
+}
+
+/// The bytes of each file, by its path.
+type Files = BTreeMap<String, Vec<u8>>;
+
+struct Proof<'a> {
+    name: String,
+    certificate: Vec<u8>,
+    theorem: &'a Theorem,
+    /// The word grammar that the theorem's grammar was translated from.
+    original: Option<&'a Original>,
+}
 
 /// Why there is no archive.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -35,172 +55,114 @@ impl fmt::Display for ArchiveError {
 
 impl std::error::Error for ArchiveError {}
 
-/// The files of an archive of these theorems: relative paths with `/`, in ascending order, and their bytes.
+/// The files of an archive of these theorems: relative paths with `/`, in ascending order, and
+/// their bytes.
 ///
-/// Give each theorem a name without an extension. Names are made safe for any file system, and those that
-/// clash get a number. The result does not depend on the order of the theorems.
+/// Give each theorem a name without an extension. Names are made safe for any file system, and
+/// those that clash get a number. The result does not depend on the order of the theorems.
 pub fn archive(theorems: &[(&str, &Theorem)]) -> Result<Vec<(String, Vec<u8>)>, ArchiveError> {
-    deposit(
-        &Vec::from_iter(
-            theorems
-                .iter()
-                .map(|&(name, theorem)| (name, theorem, None)),
-        ),
-        true,
-    )
+    let without_originals: Vec<_> = theorems
+        .iter()
+        .map(|&(name, theorem)| (name, theorem, None))
+        .collect();
+    deposit(&without_originals, LatexReports::Included)
 }
 
-/// As [`archive`], with the word grammars behind the theorems. arXiv allows no `.tex` among ancillary files.
+/// As [`archive`], with the word grammars behind the theorems.
 #[doc(hidden)]
 pub fn deposit(
     theorems: &[(&str, &Theorem, Option<&Original>)],
-    with_latex: bool,
+    latex: LatexReports,
 ) -> Result<Vec<(String, Vec<u8>)>, ArchiveError> {
     if theorems.is_empty() {
         return Err(ArchiveError("an archive needs at least one proof".into()));
     }
-    let mut proofs = Vec::from_iter(theorems.iter().map(|&(name, theorem, original)| {
-        (
-            safe_name(name),
-            theorem.certificate().to_bytes(),
-            theorem,
-            original,
-        )
-    }));
-    proofs.sort_by(|a, b| {
-        (&a.0, &a.1, b.3.map(|it| &it.bytes)).cmp(&(&b.0, &b.1, a.3.map(|it| &it.bytes)))
-    });
-    proofs.dedup_by(|a, b| (&a.0, &a.1) == (&b.0, &b.1));
-    let names = distinct(proofs.iter().map(|proof| proof.0.as_str()).collect());
 
-    let mut files = BTreeMap::new();
+    let mut files = Files::new();
     let mut readme = String::from(include_str!("readme.md"));
-    for (name, (_, certificate, theorem, original)) in names.iter().zip(proofs) {
-        let (mut grammar, mut links) = (grammar_file(name, theorem)?, String::from("[Grammar]"));
-        if let Some(original) = original {
-            let (source, line) = original.renamed(name);
-            grammar += &line;
-            links = format!("[Word grammar](proofs/{source}), its [translation]");
-            files.insert(format!("proofs/{source}"), original.bytes.clone());
-        }
-        files.insert(format!("proofs/{name}.hog"), grammar.into_bytes());
-        files.insert(format!("proofs/{name}.hopc"), certificate);
-        for (extension, format) in REPORTS
-            .into_iter()
-            .filter(|report| with_latex || report.0 != "tex")
-        {
-            files.insert(
-                format!("reports/{name}.{extension}"),
-                explain(theorem, format).into_bytes(),
-            );
-        }
-        readme += &format!(
-            "\n### `{name}`\n\n{links}(proofs/{name}.hog), [certificate](proofs/{name}.hopc), \
-             [report](reports/{name}.html).\n\n```text\n{theorem}\n```\n"
-        );
+    for proof in distinct_proofs(theorems) {
+        readme += &add_proof(&mut files, &proof)?;
+        add_reports(&mut files, &proof, latex);
     }
     files.insert("README.md".into(), readme.into_bytes());
-    files.extend(
-        ARCHIVED_PAGES
-            .iter()
-            .map(|&(name, text)| (format!("docs/{name}"), with_flat_links(text).into())),
-    );
-    let sums: String = files
-        .iter()
-        .map(|(path, bytes)| format!("{:x}  {path}\n", Sha256::digest(bytes)))
-        .collect();
+    for (name, text) in ARCHIVED_PAGES {
+        files.insert(format!("docs/{name}"), with_flat_links(text).into_bytes());
+    }
+
+    let mut sums = String::new();
+    for (path, bytes) in &files {
+        sums += &format!("{:x}  {path}\n", Sha256::digest(bytes));
+    }
     files.insert("SHA256SUMS".into(), sums.into_bytes());
     Ok(files.into_iter().collect())
 }
 
+/// Each proof once, under a name of its own, in an order that does not depend on the given one.
+fn distinct_proofs<'a>(theorems: &[(&str, &'a Theorem, Option<&'a Original>)]) -> Vec<Proof<'a>> {
+    let mut proofs = Vec::new();
+    for &(name, theorem, original) in theorems {
+        proofs.push(Proof {
+            name: safe_name(name),
+            certificate: theorem.certificate().to_bytes(),
+            theorem,
+            original,
+        });
+    }
+    proofs.sort_by(|a, b| a.rank().cmp(&b.rank()));
+    proofs.dedup_by(|a, b| a.name == b.name && a.certificate == b.certificate);
+
+    let given: Vec<&str> = proofs.iter().map(|proof| proof.name.as_str()).collect();
+    let names = distinct(&given);
+    for (proof, name) in proofs.iter_mut().zip(names) {
+        proof.name = name;
+    }
+    proofs
+}
+
+impl Proof<'_> {
+    /// Among copies of a proof, one with a word grammar comes first, and so is the one that is
+    /// kept.
+    fn rank(&self) -> impl Ord {
+        let original = self.original.map(|original| &original.bytes);
+        (&self.name, &self.certificate, Reverse(original))
+    }
+}
+
+fn add_reports(files: &mut Files, proof: &Proof, latex: LatexReports) {
+    for (extension, format) in REPORTS {
+        if format == ReportFormat::Latex && latex == LatexReports::Omitted {
+            continue;
+        }
+        let path = format!("reports/{}.{extension}", proof.name);
+        files.insert(path, explain(proof.theorem, format).into_bytes());
+    }
+}
+
+/// Adds the grammar and the certificate, and gives the proof's section of the README.
+fn add_proof(files: &mut Files, proof: &Proof) -> Result<String, ArchiveError> {
+    let Proof { name, theorem, .. } = proof;
+    let mut grammar = grammar_file(name, theorem)?;
+    let mut links = format!("[Grammar](proofs/{name}.hog)");
+    if let Some(original) = proof.original {
+        let (source, origin_line) = original.renamed(name);
+        grammar += &origin_line;
+        links = format!("[Word grammar](proofs/{source}), its [translation](proofs/{name}.hog)");
+        files.insert(format!("proofs/{source}"), original.bytes.clone());
+    }
+    files.insert(format!("proofs/{name}.hog"), grammar.into_bytes());
+    files.insert(format!("proofs/{name}.hopc"), proof.certificate.clone());
+    Ok(format!(
+        "\n### `{name}`\n\n{links}, [certificate](proofs/{name}.hopc), \
+         [report](reports/{name}.html).\n\n```text\n{theorem}\n```\n"
+    ))
+}
+
 /// The grammar carries its counted letters and its choices, so the folder is checked without flags.
 fn grammar_file(name: &str, theorem: &Theorem) -> Result<String, ArchiveError> {
-    let expect = match theorem.claim() {
-        Claim::Chain => Expectation::Chain,
-        Claim::Infinite => Expectation::Infinite,
-        Claim::Holds => Expectation::Holds,
-        Claim::Violated => Expectation::Violated,
-        // These two answer a question, where `finite` would say nothing.
-        Claim::Empty if theorem.grammar().question.is_some() => Expectation::Empty,
-        _ if theorem
-            .grammar()
-            .question
-            .as_ref()
-            .is_some_and(|it| it.kind == Kind::Member)
-            && theorem.witness().is_some() =>
-        {
-            Expectation::Nonempty
-        }
-        _ => Expectation::Finite,
-    };
-    hog_file(theorem.grammar(), theorem.digest(), Some(expect)).map_err(|cause| {
+    let expectation = Some(theorem.expectation());
+    hog_file(theorem.grammar(), theorem.digest(), expectation).map_err(|cause| {
         ArchiveError(format!(
             "the grammar of `{name}` cannot be written as a .hog file: {cause}"
         ))
     })
-}
-
-/// An archive keeps its pages in one folder, so links between them lose their folders. A link to
-/// any other file of the project becomes plain text.
-fn with_flat_links(page: &str) -> String {
-    let mut text = String::new();
-    let mut rest = page;
-    while let Some((before, after)) = rest.split_once("](")
-        && let Some((target, after)) = after.split_once(')')
-    {
-        let path = target.split('#').next().unwrap_or_default();
-        let file = path.rsplit('/').next().unwrap_or_default();
-        let is_archived = ARCHIVED_PAGES.iter().any(|&(name, _)| name == file);
-        let is_in_project = path.ends_with(".md") || path.starts_with("../");
-        if is_archived {
-            let anchor = &target[path.len()..];
-            text.extend([before, "](", file, anchor, ")"]);
-        } else if is_in_project && let Some((before, words)) = before.rsplit_once('[') {
-            text.extend([before, words]);
-        } else {
-            text.extend([before, "](", target, ")"]);
-        }
-        rest = after;
-    }
-    text + rest
-}
-
-/// A name that needs no quoting in a shell, a link or `SHA256SUMS`, and that Windows allows.
-fn safe_name(name: &str) -> String {
-    let words = name
-        .split(|c: char| !c.is_ascii_alphanumeric() && c != '_')
-        .filter(|word| !word.is_empty());
-    let mut name = words.collect::<Vec<_>>().join("-");
-    name.truncate(NAME_LENGTH);
-    let device = matches!(
-        name.to_ascii_lowercase().as_bytes(),
-        b"con"
-            | b"prn"
-            | b"aux"
-            | b"nul"
-            | [b'c', b'o', b'm', b'0'..=b'9']
-            | [b'l', b'p', b't', b'0'..=b'9']
-    );
-    match name.is_empty() {
-        true => "proof".into(),
-        false if device => name + "-proof",
-        false => name,
-    }
-}
-
-/// Numbers the later copies of a name. Some file systems ignore case, so this does too.
-fn distinct(names: Vec<&str>) -> Vec<String> {
-    let given: HashSet<String> = names.iter().map(|name| name.to_ascii_lowercase()).collect();
-    let mut taken = HashSet::new();
-    let settle = |name: &str| {
-        let (mut candidate, mut number) = (name.to_string(), 1);
-        while (number > 1 && given.contains(&candidate.to_ascii_lowercase()))
-            || !taken.insert(candidate.to_ascii_lowercase())
-        {
-            number += 1;
-            candidate = format!("{name}-{number}");
-        }
-        candidate
-    };
-    names.into_iter().map(settle).collect()
 }

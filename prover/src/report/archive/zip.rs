@@ -4,8 +4,8 @@ use std::io::{self, Cursor, Write};
 use zip::write::SimpleFileOptions;
 use zip::{CompressionMethod, DateTime, System, ZipWriter};
 
-/// The bytes depend on the files alone. They hold no time, and no compression, whose output may change
-/// from one version of a library to the next.
+/// The bytes depend on the files alone. They hold no time, and no compression, whose output may
+/// change from one version of a library to the next.
 pub fn zipped(files: &[(String, Vec<u8>)]) -> io::Result<Vec<u8>> {
     let options = SimpleFileOptions::default()
         .compression_method(CompressionMethod::Stored)
