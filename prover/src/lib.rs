@@ -35,7 +35,7 @@ pub use report::hog::hog_file;
 #[doc(hidden)]
 pub use report::limits::JSON_BYTES;
 #[doc(hidden)]
-pub use report::sample::{TreeWriter, sample_triple};
+pub use report::sample::{TreeNotation, TreeWriter, sample_triple};
 #[doc(hidden)]
 pub use search::chain::embeds;
 #[doc(hidden)]

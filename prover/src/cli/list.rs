@@ -5,7 +5,7 @@ use super::limits::LimitFlags;
 use super::memory::Watch;
 use super::report_limit;
 use clap::{ValueEnum, ValueHint};
-use hopump::SampleError;
+use hopump::{SampleError, TreeNotation};
 use hopump_check::cli::failure::Failure;
 use hopump_check::cli::reading::Reading;
 use std::fmt::Display;
@@ -68,12 +68,13 @@ impl List {
         }
         input::print_notes(&self.grammar, &input);
 
-        let as_words = match self.format {
-            Some(Format::Word) => true,
-            Some(Format::Term) => false,
-            None => grammar.is_of_words(),
+        let notation = match self.format {
+            Some(Format::Word) => TreeNotation::Word,
+            Some(Format::Term) => TreeNotation::Term,
+            None if grammar.is_of_words() => TreeNotation::Word,
+            None => TreeNotation::Term,
         };
-        let mut writer = hopump::TreeWriter::new(grammar, as_words);
+        let mut writer = hopump::TreeWriter::new(grammar, notation);
         let mut stop = None;
         let listed = hopump::list(grammar, self.limit, &self.limits.options(), |tree| {
             let printed = match writer.write(tree) {

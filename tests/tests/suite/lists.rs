@@ -2,7 +2,7 @@
 
 use crate::properties::{Tally, options, read, seeds};
 use hopump::testing;
-use hopump::{ChainMode, Grammar, TreeWriter};
+use hopump::{ChainMode, Grammar, TreeNotation, TreeWriter};
 use hopump_tests::question::Kind;
 use hopump_tests::rewrite::{Membership, enumerate, generates};
 use hopump_tests::tree::Tree;
@@ -19,8 +19,13 @@ pub fn listed(
     most: usize,
     wanted: impl Fn(&[u32]) -> bool,
 ) -> (Vec<String>, bool) {
+    let notation = if as_words {
+        TreeNotation::Word
+    } else {
+        TreeNotation::Term
+    };
     let (mut writer, mut lines, mut options) = (
-        TreeWriter::new(grammar, as_words),
+        TreeWriter::new(grammar, notation),
         Vec::new(),
         options(ChainMode::Skip),
     );

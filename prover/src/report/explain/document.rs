@@ -1,9 +1,13 @@
 //! A report before it has a format. Every string is in the notation of `markup`.
 
-use super::markup::{Role, numbered, place, width};
+use super::markup::{Role, numbered, place};
+use super::widths::width;
 use crate::report::sample::Tree;
 use indexmap::IndexSet;
 use num_bigint::BigUint;
+
+/// The greatest width of a left side in a column of equations. More would crowd the right sides.
+const ALIGNED_WIDTH: usize = 300;
 
 pub struct Document {
     pub title: &'static str,
@@ -33,7 +37,13 @@ pub enum Block {
 pub struct Capacity {
     /// A proof of more steps than this is shown in part. With 0, there are no derivations.
     pub steps: usize,
-    pub pictures: bool,
+    pub pictures: Pictures,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Pictures {
+    Drawn,
+    Omitted,
 }
 
 /// The steps of derivations that a web page may hold, which is the most of any format.
@@ -46,15 +56,22 @@ pub const PAGE_COMMAND: &str = "`hopump explain CERT --format html -o proof.html
 /// The most nodes of a tree that is drawn whole.
 pub const DRAWN_NODES: u64 = 1_100;
 
+/// The first trees of a pump.
 pub struct Growth {
     /// What a weight counts.
     pub nodes: &'static str,
     /// "tree" or "word".
     pub member: &'static str,
-    /// For each index, the weight and its certified lower bound.
-    pub weights: Vec<(BigUint, BigUint)>,
+    /// For 0, 1, 2, … rounds of the pump.
+    pub weights: Vec<Measured>,
     pub pictures: Vec<Picture>,
     pub is_chain: bool,
+}
+
+/// The weight of a tree, and its certified lower bound.
+pub struct Measured {
+    pub weight: BigUint,
+    pub bound: BigUint,
 }
 
 pub struct Picture {
@@ -77,8 +94,7 @@ pub struct Equation {
 pub struct Steps {
     pub title: String,
     pub note: String,
-    /// What each root is for, and its line.
-    pub roots: Vec<(String, usize)>,
+    pub roots: Vec<RootLine>,
     /// Premises come before their conclusions.
     pub lines: Vec<Line>,
     pub definitions: Vec<Equation>,
@@ -90,10 +106,17 @@ pub struct Steps {
     pub elsewhere: String,
 }
 
+/// The last line of a derivation, or of one of several that share their steps.
+pub struct RootLine {
+    /// What it is for.
+    pub label: String,
+    pub line: usize,
+}
+
 pub struct Line {
     pub rule: String,
-    /// Formulas that make up the judgment, in pieces that other lines are likely to share. A line may
-    /// break between them.
+    /// Formulas that make up the judgment, in pieces that other lines are likely to share. A line
+    /// may break between them.
     pub judgment: Vec<String>,
     /// `None` for a premise that is left out.
     pub premises: Vec<Option<usize>>,
@@ -115,13 +138,32 @@ impl Equation {
             right,
         }
     }
+
+    /// `left → first`, and then a line that begins with `or` for each later right side.
+    pub fn alternatives(
+        left: String,
+        or: &'static str,
+        rights: impl IntoIterator<Item = String>,
+    ) -> Vec<Self> {
+        let later = |right| Equation {
+            left: String::new(),
+            relation: or,
+            right,
+        };
+        let mut lines: Vec<Self> = rights.into_iter().map(later).collect();
+        if let Some(first) = lines.first_mut() {
+            first.left = left;
+            first.relation = "→";
+        }
+        lines
+    }
 }
 
 /// Whether the left sides are all narrow enough to make a column.
 pub fn can_align(equations: &[Equation]) -> bool {
     equations
         .iter()
-        .all(|equation| width(&equation.left) <= 300)
+        .all(|equation| width(&equation.left) <= ALIGNED_WIDTH)
 }
 
 /// The name of the place of the derivation with this title.
@@ -138,11 +180,8 @@ impl Definitions {
     }
 
     pub fn name(&mut self, formula: String) -> String {
-        numbered(
-            Role::Defined,
-            self.letter,
-            self.meanings.insert_full(formula).0 + 1,
-        )
+        let (position, _) = self.meanings.insert_full(formula);
+        numbered(Role::Defined, self.letter, position + 1)
     }
 
     /// The formula, or a name for it if it is wider than `room`.

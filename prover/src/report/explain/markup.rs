@@ -1,10 +1,9 @@
 //! The notation in which reports are composed, before they take the form of text, LaTeX or HTML.
 //!
-//! Prose may hold `$formulas$`, `` `code` ``, and what [`link`] and [`anchor`] make. A formula is Unicode, with
-//! `^{…}`, `_{…}` and names made by [`name`]. What a user wrote goes through [`name`], [`code`] or [`quoted`].
-//! They put control characters, which no user's text has, in place of the signs of the markup.
-
-use num_bigint::BigUint;
+//! Prose may hold `$formulas$`, `` `code` ``, and what [`link`] and [`anchor`] make. A formula is
+//! Unicode, with `^{…}`, `_{…}` and names made by [`name`]. What a user wrote goes through
+//! [`name`], [`code`] or [`quoted`]. They put control characters, which no user's text has, in
+//! place of the signs of the markup.
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Role {
@@ -17,6 +16,7 @@ pub enum Role {
     Word,
 }
 
+/// Each role with the letter that marks it in a name, in the order of the enum.
 const ROLES: [(Role, char); 5] = [
     (Role::Terminal, 't'),
     (Role::Nonterminal, 'n'),
@@ -45,32 +45,27 @@ pub enum Span<'a> {
     Anchor(&'a str),
 }
 
-/// The characters that LaTeX's `[U+XXXX]` takes.
-pub const CODE_WIDTH: usize = 8;
-
 /// The signs that a user's text must not show, and the character that stands for the first.
 const SIGNS: [char; 14] = [
     '$', '`', '«', '»', '⟪', '⟫', '⟦', '⟧', '¦', '‹', '›', '.', '{', '}',
 ];
 const FIRST_STAND_IN: u8 = 0x86;
 
+/// A user's text, with a stand-in for each sign of the markup.
 fn veiled(text: &str) -> String {
-    let stand_in = |c| {
-        SIGNS
-            .iter()
-            .zip(FIRST_STAND_IN..)
-            .find(|it| *it.0 == c)
-            .map_or(c, |it| it.1.into())
+    let veil = |c: char| match SIGNS.iter().position(|&sign| sign == c) {
+        Some(position) => char::from(FIRST_STAND_IN + position as u8),
+        None => c,
     };
-    text.chars().map(stand_in).collect()
+    text.chars().map(veil).collect()
 }
 
 /// The character that the user wrote.
 pub fn unveiled(c: char) -> char {
-    SIGNS
-        .get((c as usize).wrapping_sub(FIRST_STAND_IN.into()))
-        .copied()
-        .unwrap_or(c)
+    match (c as usize).checked_sub(FIRST_STAND_IN.into()) {
+        Some(position) if position < SIGNS.len() => SIGNS[position],
+        Some(_) | None => c,
+    }
 }
 
 pub fn link(place: &str, prose: &str) -> String {
@@ -79,7 +74,8 @@ pub fn link(place: &str, prose: &str) -> String {
 
 /// A question's text or a tree, with its middle left out if it has more than `most` characters.
 pub fn code(text: &str, most: usize) -> String {
-    let (length, text) = (text.chars().count(), &veiled(text));
+    let length = text.chars().count();
+    let text = veiled(text);
     if length <= most {
         return format!("`{text}`");
     }
@@ -88,14 +84,15 @@ pub fn code(text: &str, most: usize) -> String {
             .nth(position)
             .map_or(text.len(), |(at, _)| at)
     };
-    let (head, tail) = (&text[..at(most / 2)], &text[at(length - most / 4)..]);
+    let mut head = &text[..at(most / 2)];
+    let mut tail = &text[at(length - most / 4)..];
     // Names stay whole where there is a place between two.
-    let head = head
-        .rfind([' ', ')'])
-        .map_or(head, |end| head[..=end].trim_end());
-    let tail = tail
-        .find([' ', '('])
-        .map_or(tail, |start| tail[start..].trim_start());
+    if let Some(end) = head.rfind([' ', ')']) {
+        head = head[..=end].trim_end();
+    }
+    if let Some(start) = tail.find([' ', '(']) {
+        tail = tail[start..].trim_start();
+    }
     format!("`{head} … {tail}`")
 }
 
@@ -116,31 +113,14 @@ pub fn place(title: &str) -> String {
     words.collect::<Vec<_>>().join("-").to_lowercase()
 }
 
-/// `factor·i + constant`, without a 1 or a 0 that says nothing.
-pub fn affine(factor: impl ToString, constant: impl ToString) -> String {
-    match (&*factor.to_string(), &*constant.to_string()) {
-        ("1", "0") => "i".into(),
-        ("1", constant) => format!("i + {constant}"),
-        (factor, "0") => format!("{factor}·i"),
-        (factor, constant) => format!("{factor}·i + {constant}"),
-    }
-}
-
-/// `context^exponent[core]`, likewise.
-pub fn power(context: &str, exponent: impl ToString, core: &str) -> String {
-    match &*exponent.to_string() {
-        "0" => core.into(),
-        "1" => format!("{context}[{core}]"),
-        exponent => format!("{context}^{{{exponent}}}[{core}]"),
-    }
-}
-
 pub fn name(role: Role, text: &str) -> String {
     numbered(role, text, "")
 }
 
+/// The variable x₂ is `‹vx.2›`.
 pub fn numbered(role: Role, text: &str, subscript: impl std::fmt::Display) -> String {
-    format!("‹{}{}.{subscript}›", ROLES[role as usize].1, veiled(text))
+    let (_, letter) = ROLES[role as usize];
+    format!("‹{letter}{}.{subscript}›", veiled(text))
 }
 
 pub fn tokens(mut formula: &str) -> impl Iterator<Item = Token<'_>> {
@@ -148,7 +128,9 @@ pub fn tokens(mut formula: &str) -> impl Iterator<Item = Token<'_>> {
         let enclosed = |open: &str, close: char| formula.strip_prefix(open)?.split_once(close);
         let script = |open: &str| formula.strip_prefix(open).and_then(up_to_closing_brace);
         let (token, rest) = if let Some((inside, rest)) = enclosed("‹", '›') {
-            let role = ROLES.iter().find(|role| inside.starts_with(role.1))?.0;
+            let &(role, _) = ROLES
+                .iter()
+                .find(|(_, letter)| inside.starts_with(*letter))?;
             let (text, subscript) = inside[1..].split_once('.').unwrap_or((&inside[1..], ""));
             (Token::Name(role, text, subscript), rest)
         } else if let Some((inside, rest)) = script("^{") {
@@ -167,7 +149,11 @@ pub fn tokens(mut formula: &str) -> impl Iterator<Item = Token<'_>> {
 fn up_to_closing_brace(text: &str) -> Option<(&str, &str)> {
     let mut depth = 1;
     text.split_once(|c| {
-        depth += i32::from(c == '{') - i32::from(c == '}');
+        match c {
+            '{' => depth += 1,
+            '}' => depth -= 1,
+            _ => {}
+        }
         depth == 0
     })
 }
@@ -196,102 +182,4 @@ pub fn spans(mut prose: &str) -> impl Iterator<Item = Span<'_>> {
         prose = rest;
         Some(span)
     })
-}
-
-/// As [`width`], for prose.
-pub fn prose_width(prose: &str) -> usize {
-    let span = |span| match span {
-        Span::Words(text) | Span::Code(text) | Span::Quoted(text) | Span::Formula(text) => {
-            width(text)
-        }
-        Span::Link(_, text) => prose_width(text),
-        Span::Anchor(_) => 0,
-    };
-    spans(prose).map(span).sum()
-}
-
-/// About how wide a formula is in print, where a digit has width 10.
-pub fn width(formula: &str) -> usize {
-    let of = |c: char| match c {
-        ' ' | ',' | '.' | ':' | '\'' | '|' => 6,
-        '(' | ')' => 8,
-        '→' | '⇒' => 20,
-        'm' | 'w' | 'A'..='Z' | '⊢' | '□' | '∧' | '∨' | '¬' | '⊤' | '≼' | '+' => 15,
-        _ => 11,
-    };
-    let token = |token| match token {
-        Token::Char(c) => of(c),
-        // LaTeX may have to write a terminal's character as its number.
-        Token::Name(Role::Terminal, text, _) => text
-            .chars()
-            .map(unveiled)
-            .map(|c| {
-                if c.is_ascii() {
-                    of(c)
-                } else {
-                    CODE_WIDTH * of('0')
-                }
-            })
-            .sum(),
-        Token::Name(_, text, subscript) => {
-            text.chars().map(of).sum::<usize>() + 9 * subscript.len()
-        }
-        Token::Above(script) | Token::Below(script) => width(script) * 5 / 6,
-    };
-    tokens(formula).map(token).sum()
-}
-
-/// A number as a formula, rounded down if it is long.
-pub fn short(number: &BigUint) -> String {
-    let digits = number.to_string();
-    match digits.len() {
-        ..=10 => digits,
-        length => format!("≥ {}.{}·10^{{{}}}", &digits[..1], &digits[1..3], length - 1),
-    }
-}
-
-/// "1 step", "2 steps".
-pub fn counted(number: usize, noun: &str) -> String {
-    format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
-}
-
-/// "a", "a and b", "a, b and c".
-pub fn enumeration(items: &[String]) -> String {
-    match items {
-        [earlier @ .., last] if !earlier.is_empty() => format!("{} and {last}", earlier.join(", ")),
-        _ => items.concat(),
-    }
-}
-
-/// Ascending positions as runs, "3, 5 to 9 and 12", each under the name that `name` gives it.
-pub fn runs(positions: &[usize], name: impl Fn(usize) -> String) -> String {
-    const SHOWN_RUNS: usize = 40;
-    let mut all = positions.chunk_by(|a, b| a + 1 == *b);
-    let run = |run: &[usize]| match run {
-        [first, .., last] => format!("{} to {}", name(*first), name(*last)),
-        _ => name(run[0]),
-    };
-    let mut items: Vec<String> = all.by_ref().take(SHOWN_RUNS).map(run).collect();
-    let later: usize = all.map(<[usize]>::len).sum();
-    items.extend((later > 0).then(|| format!("{later} later ones")));
-    enumeration(&items)
-}
-
-/// The items with commas between them. A long list is cut short, and says so.
-pub fn listing(items: impl IntoIterator<Item = String>) -> String {
-    const SHOWN_WIDTH: usize = 8_000;
-    let (mut shown, mut hidden, mut used) = (Vec::new(), 0, 0);
-    for item in items {
-        if used < SHOWN_WIDTH {
-            used += width(&item) + 20;
-            shown.push(format!("${item}$"));
-        } else {
-            hidden += 1;
-        }
-    }
-    match hidden {
-        0 if shown.is_empty() => "none".into(),
-        0 => shown.join(", "),
-        _ => format!("{} and {hidden} more", shown.join(", ")),
-    }
 }

@@ -1,7 +1,9 @@
 //! Reports on a theorem.
 //!
-//! `content` says what there is to say, as a `document`. Each of `text`, `latex` and `html` then sets that
-//! document. `coq` writes the theorem alone, for a proof assistant.
+//! `content` says what there is to say, as a `document`. Each of `text`, `latex` and `html` then
+//! sets that document. `coq` writes the theorem alone, for a proof assistant.
+//!
+//! What depends on the kind of claim or of question is in `content/claim.rs` and `coq/claim.rs`.
 
 mod content;
 mod coq;
@@ -9,9 +11,11 @@ mod document;
 mod html;
 mod latex;
 mod markup;
+mod phrases;
 mod text;
+mod widths;
 
-use document::{Capacity, PAGE_STEPS};
+use document::{Capacity, PAGE_STEPS, Pictures};
 use hopump_check::Theorem;
 
 /// The kinds of report that [`explain`] writes.
@@ -35,10 +39,10 @@ pub enum ReportFormat {
 pub fn explain(theorem: &Theorem, format: ReportFormat) -> String {
     let document = |steps, pictures| content::document(theorem, Capacity { steps, pictures });
     match format {
-        ReportFormat::Text => text::render(&document(0, false)),
-        ReportFormat::Latex => latex::whole(&document(latex::STEPS, false)),
-        ReportFormat::LatexBody => latex::body(&document(latex::STEPS, false)),
-        ReportFormat::Html => html::render(&document(PAGE_STEPS, true)),
+        ReportFormat::Text => text::render(&document(0, Pictures::Omitted)),
+        ReportFormat::Latex => latex::whole(&document(latex::STEPS, Pictures::Omitted)),
+        ReportFormat::LatexBody => latex::body(&document(latex::STEPS, Pictures::Omitted)),
+        ReportFormat::Html => html::render(&document(PAGE_STEPS, Pictures::Drawn)),
         ReportFormat::Coq => coq::render(theorem),
     }
 }

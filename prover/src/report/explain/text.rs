@@ -2,28 +2,19 @@
 
 use super::document::{Block, Document, Equation, can_align};
 use super::markup::{Span, Token, spans, tokens, unveiled};
+use crate::report::sample::lowered_digits;
 
 const COLUMNS: usize = 100;
+
+/// The indent of later lines, where the beginning of the first is too long to align with.
+const SHORT_INDENT: usize = 8;
 
 pub fn render(document: &Document) -> String {
     let underlined = |title: &str, line: &str| format!("{title}\n{}\n", line.repeat(length(title)));
     let mut pieces = vec![underlined(document.title, "=")];
     for block in &document.blocks {
         pieces.push(match block {
-            Block::Theorem(paragraphs) => {
-                let lead = |position| {
-                    if position == 0 {
-                        "Theorem. "
-                    } else {
-                        "         "
-                    }
-                };
-                paragraphs
-                    .iter()
-                    .enumerate()
-                    .map(|(position, text)| wrap(lead(position), &prose(text)))
-                    .collect()
-            }
+            Block::Theorem(paragraphs) => theorem(paragraphs),
             Block::Section(title) => format!("\n{}", underlined(title, "-")),
             Block::Subsection(title) => format!("{}.\n", prose(title)),
             Block::Paragraph(text) => wrap("", &prose(text)),
@@ -36,6 +27,16 @@ pub fn render(document: &Document) -> String {
     pieces.join("\n").chars().map(unveiled).collect()
 }
 
+fn theorem(paragraphs: &[String]) -> String {
+    let mut text = String::new();
+    let mut lead = String::from("Theorem. ");
+    for paragraph in paragraphs {
+        text += &wrap(&lead, &prose(paragraph));
+        lead = " ".repeat(length(&lead));
+    }
+    text
+}
+
 fn length(text: &str) -> usize {
     text.chars().count()
 }
@@ -43,11 +44,12 @@ fn length(text: &str) -> usize {
 /// Breaks at spaces, and indents the later lines as far as `lead` reaches, if that leaves room.
 fn wrap(lead: &str, text: &str) -> String {
     let indent = if length(lead) > COLUMNS / 2 {
-        8
+        SHORT_INDENT
     } else {
         length(lead)
     };
-    let (mut lines, mut column) = (lead.to_string(), length(lead));
+    let mut lines = lead.to_string();
+    let mut column = length(lead);
     for (position, word) in text.split(' ').enumerate() {
         if position > 0 && column + 1 + length(word) > COLUMNS {
             lines += &format!("\n{:indent$}", "");
@@ -64,47 +66,50 @@ fn wrap(lead: &str, text: &str) -> String {
 
 fn equations(all: &[Equation]) -> String {
     let lefts: Vec<String> = all.iter().map(|equation| formula(&equation.left)).collect();
-    let widest = lefts
-        .iter()
-        .map(|left| length(left))
-        .max()
-        .filter(|_| can_align(all))
-        .unwrap_or(1);
-    let line = |(left, equation): (&String, &Equation)| {
-        wrap(
-            &format!("    {left:>widest$} {} ", equation.relation),
-            &formula(&equation.right),
-        )
-    };
-    lefts.iter().zip(all).map(line).collect()
+    let mut column = 1;
+    if can_align(all) {
+        column = lefts.iter().map(|left| length(left)).max().unwrap_or(0);
+    }
+    let mut text = String::new();
+    for (left, equation) in lefts.iter().zip(all) {
+        let lead = format!("    {left:>column$} {} ", equation.relation);
+        text += &wrap(&lead, &formula(&equation.right));
+    }
+    text
 }
 
+/// A table with a head is indented, and has its narrow columns flush right.
 fn table(head: &[&str], rows: &[Vec<String>]) -> String {
-    let mut cells: Vec<Vec<String>> = vec![head.iter().map(|cell| prose(cell)).collect()];
-    cells.extend(
-        rows.iter()
-            .map(|row| row.iter().map(|cell| prose(cell)).collect()),
-    );
-    cells.retain(|row| !row.is_empty());
-    let widest = |column: usize| {
-        cells
-            .iter()
-            .map(|row| length(&row[column]))
-            .max()
-            .unwrap_or(0)
-    };
-    let widths: Vec<usize> = (0..cells[0].len() - 1).map(widest).collect();
-    let line = |row: &Vec<String>| {
-        let cell = |(cell, &width): (&String, &usize)| match head.is_empty() {
-            true => format!("{cell:width$}  "),
-            false => format!("  {cell:>width$}  "),
-        };
-        wrap(
-            &row.iter().zip(&widths).map(cell).collect::<String>(),
-            &row[widths.len()],
-        )
-    };
-    cells.iter().map(line).collect()
+    let has_head = !head.is_empty();
+    let mut lines: Vec<Vec<String>> = Vec::new();
+    if has_head {
+        lines.push(head.iter().map(|cell| prose(cell)).collect());
+    }
+    for row in rows {
+        lines.push(row.iter().map(|cell| prose(cell)).collect());
+    }
+
+    let last = lines[0].len() - 1;
+    let mut widths = vec![0; last];
+    for line in &lines {
+        for (width, cell) in widths.iter_mut().zip(line) {
+            *width = usize::max(*width, length(cell));
+        }
+    }
+
+    let mut text = String::new();
+    for line in &lines {
+        let mut lead = String::new();
+        for (cell, &width) in line.iter().zip(&widths) {
+            if has_head {
+                lead += &format!("  {cell:>width$}  ");
+            } else {
+                lead += &format!("{cell:width$}  ");
+            }
+        }
+        text += &wrap(&lead, &line[last]);
+    }
+    text
 }
 
 fn prose(text: &str) -> String {
@@ -120,24 +125,26 @@ fn prose(text: &str) -> String {
 
 /// Numeric subscripts are lowered, so that they differ from a user's `x_1`.
 fn formula(inside: &str) -> String {
-    let lowered = |script: &str| -> Option<String> {
-        script
-            .chars()
-            .map(|c| char::from_u32('₀' as u32 + c.to_digit(10)?))
-            .collect()
-    };
-    let script = |sign: char, script: &str| match script.chars().all(char::is_alphanumeric) {
-        true => format!("{sign}{script}"),
-        false if script.starts_with('⟨') => script.into(),
-        false => format!("{sign}({script})"),
-    };
     let token = |token| match token {
         Token::Char(c) => c.to_string(),
         Token::Name(_, name, subscript) => {
-            format!("{name}{}", lowered(subscript).unwrap_or_default())
+            format!("{name}{}", lowered_digits(subscript).unwrap_or_default())
         }
-        Token::Below(below) => lowered(below).unwrap_or_else(|| script('_', &formula(below))),
+        Token::Below(below) => {
+            lowered_digits(below).unwrap_or_else(|| script('_', &formula(below)))
+        }
         Token::Above(above) => script('^', &formula(above)),
     };
     tokens(inside).map(token).collect()
+}
+
+/// A subscript or a superscript after its sign. A direction such as `⟨1⟩` needs none.
+fn script(sign: char, text: &str) -> String {
+    if text.chars().all(char::is_alphanumeric) {
+        format!("{sign}{text}")
+    } else if text.starts_with('⟨') {
+        text.into()
+    } else {
+        format!("{sign}({text})")
+    }
 }

@@ -1,14 +1,14 @@
-//! Pictures of trees.
+//! Pictures of trees, for Graphviz and as SVG.
 
+use super::layout::{MARGIN, NODE_HEIGHT, Point, ROW, in_lines, top_down};
 use super::tree::{CUT, Tree};
 
-/// Lengths in pixels.
-const NODE_HEIGHT: usize = 24;
-const ROW: usize = 46;
-const GAP: usize = 8;
-const WORD_GAP: usize = 14;
-const WORD_WIDTH: usize = 390;
-const MARGIN: usize = 8;
+/// In pixels: the width of a character, and the room that a node has besides its name.
+const CHARACTER_WIDTH: usize = 8;
+const PADDING: usize = 16;
+
+/// In pixels: how far a name's baseline lies below the centre of its node.
+const BASELINE: usize = 4;
 
 /// What is drawn for a word without letters.
 const EMPTY: &str = "ε";
@@ -23,33 +23,34 @@ pub fn escaped(text: &str) -> String {
 pub fn dot(tree: &Tree) -> String {
     let mut text = String::from("digraph tree {\n  ordering=out;\n  edge [arrowhead=none];\n");
     text += "  node [shape=box, style=rounded, fontname=\"monospace\", width=0.3, height=0.3];\n";
-    for (node, ((name, _), children)) in tree.nodes().zip(tree.children()).enumerate() {
-        let style = if name == CUT {
+    for (node, (label, children)) in tree.nodes().zip(tree.children()).enumerate() {
+        let style = if label.name == CUT {
             ", style=\"rounded,dashed\""
         } else {
             ""
         };
-        // Graphviz reads entities in a label too.
-        let name = name
-            .replace('\\', r"\\")
-            .replace('"', "\\\"")
-            .replace('&', "&amp;");
+        let name = escaped_for_dot(&label.name);
         text += &format!("  n{node} [label=\"{name}\"{style}];\n");
-        text.extend(
-            children
-                .iter()
-                .map(|child| format!("  n{node} -> n{child};\n")),
-        );
+        for child in children {
+            text += &format!("  n{node} -> n{child};\n");
+        }
     }
-    text.extend((tree.size() == 0).then(|| format!("  n0 [label=\"{EMPTY}\", shape=none];\n")));
+    if tree.size() == 0 {
+        text += &format!("  n0 [label=\"{EMPTY}\", shape=none];\n");
+    }
     text + "}"
 }
 
+/// Graphviz reads entities in a label, as well as backslashes.
+fn escaped_for_dot(name: &str) -> String {
+    name.replace('\\', r"\\")
+        .replace('"', "\\\"")
+        .replace('&', "&amp;")
+}
+
 pub fn svg(tree: &Tree) -> String {
-    format!(
-        "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n{}",
-        svg_element(tree)
-    )
+    let element = svg_element(tree);
+    format!("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n{element}")
 }
 
 /// An `svg` element with one `g` of class `node` for each node, in preorder.
@@ -57,111 +58,91 @@ pub fn svg_element(tree: &Tree) -> String {
     let children = tree.children();
     let widths: Vec<usize> = tree
         .nodes()
-        .map(|(name, _)| 16 + 8 * name.chars().count())
+        .map(|node| PADDING + CHARACTER_WIDTH * node.name.chars().count())
         .collect();
-    let is_word = tree.nodes().all(|(_, arity)| arity <= 1);
+    let is_word = tree.is_word();
     let centres = if is_word {
         in_lines(&widths)
     } else {
         top_down(&widths, &children)
     };
-    let right = centres
-        .iter()
-        .zip(&widths)
-        .map(|(centre, width)| centre.0 + width / 2)
-        .max()
-        .unwrap_or(ROW);
-    let bottom = centres
-        .iter()
-        .map(|centre| centre.1 + NODE_HEIGHT / 2)
-        .max()
-        .unwrap_or(NODE_HEIGHT);
-    let (width, height) = (right + MARGIN, bottom + MARGIN);
 
+    let (width, height) = extent(&centres, &widths);
     let mut text = format!(
-        "<svg xmlns=\"http://www.w3.org/2000/svg\" role=\"img\" width=\"{width}\" height=\"{height}\" \
-         viewBox=\"0 0 {width} {height}\" font-family=\"monospace\" font-size=\"13\" text-anchor=\"middle\">\n\
-         <title>{}</title>\n<g class=\"edges\" fill=\"none\" stroke=\"#8a919c\">\n",
-        match tree.nodes().last() {
-            _ if tree.is_cut() => "The top of a tree".into(),
-            Some((_, 0)) => format!("A tree of size {}", tree.size()),
-            _ => format!("A word of length {}", tree.size()),
-        }
+        "<svg xmlns=\"http://www.w3.org/2000/svg\" role=\"img\" width=\"{width}\" \
+         height=\"{height}\" viewBox=\"0 0 {width} {height}\" font-family=\"monospace\" \
+         font-size=\"13\" text-anchor=\"middle\">\n<title>{}</title>\n",
+        title(tree)
     );
-    for (&(x, y), children) in centres.iter().zip(&children) {
-        for (to_x, to_y) in children.iter().map(|&child| centres[child]) {
-            let turn = if is_word && to_y > y {
-                format!("v{}H{to_x}", ROW / 2)
+
+    text += "<g class=\"edges\" fill=\"none\" stroke=\"#8a919c\">\n";
+    for (&from, children) in centres.iter().zip(&children) {
+        for &child in children {
+            let to = centres[child];
+            text += &if is_word && to.y > from.y {
+                edge_to_next_line(from, to)
             } else {
-                String::new()
+                straight_edge(from, to)
             };
-            text += &format!("<path d=\"M{x} {y}{turn}L{to_x} {to_y}\"/>\n");
         }
     }
     text += "</g>\n";
-    text.extend(
-        (tree.size() == 0).then(|| format!("<text x=\"{}\" y=\"20\">{EMPTY}</text>\n", width / 2)),
-    );
-    for (((name, _), (x, y)), width) in tree.nodes().zip(centres).zip(widths) {
-        let dashes = if name == CUT {
-            " stroke-dasharray=\"3 3\""
-        } else {
-            ""
-        };
-        text += &format!(
-            "<g class=\"node\"><rect x=\"{}\" y=\"{}\" width=\"{width}\" height=\"{NODE_HEIGHT}\" rx=\"12\" \
-             fill=\"#fff\" stroke=\"#57606a\"{dashes}/><text x=\"{x}\" y=\"{}\">{}</text></g>\n",
-            x - width / 2,
-            y - NODE_HEIGHT / 2,
-            y + 4,
-            escaped(name)
-        );
+
+    if tree.size() == 0 {
+        text += &format!("<text x=\"{}\" y=\"20\">{EMPTY}</text>\n", width / 2);
+    }
+    for (node, label) in tree.nodes().enumerate() {
+        text += &svg_node(&label.name, centres[node], widths[node]);
     }
     text + "</svg>"
 }
 
-/// A word is set like text.
-fn in_lines(widths: &[usize]) -> Vec<(usize, usize)> {
-    let (mut left, mut y) = (MARGIN, MARGIN + NODE_HEIGHT / 2);
-    let place = |&width: &usize| {
-        if left > MARGIN && left + width > WORD_WIDTH {
-            (left, y) = (MARGIN, y + ROW);
-        }
-        let centre = (left + width / 2, y);
-        left += width + WORD_GAP;
-        centre
-    };
-    widths.iter().map(place).collect()
+/// The width and the height of a picture. One without nodes has room for `EMPTY`.
+fn extent(centres: &[Point], widths: &[usize]) -> (usize, usize) {
+    let nodes = centres.iter().zip(widths);
+    let rights = nodes.map(|(centre, width)| centre.x + width / 2);
+    let bottoms = centres.iter().map(|centre| centre.y + NODE_HEIGHT / 2);
+    let right = rights.max().unwrap_or(ROW);
+    let bottom = bottoms.max().unwrap_or(NODE_HEIGHT);
+    (right + MARGIN, bottom + MARGIN)
 }
 
-/// Each subtree gets a strip of its own, with the root over the middle of its children.
-fn top_down(widths: &[usize], children: &[Vec<usize>]) -> Vec<(usize, usize)> {
-    let mut strips = vec![0; widths.len()];
-    let below = |strips: &[usize], node: usize| {
-        children[node]
-            .iter()
-            .map(|&child| strips[child])
-            .sum::<usize>()
+fn title(tree: &Tree) -> String {
+    let ends_in_leaf = tree.nodes().last().is_some_and(|last| last.arity == 0);
+    if tree.is_cut() {
+        "The top of a tree".into()
+    } else if ends_in_leaf {
+        format!("A tree of size {}", tree.size())
+    } else {
+        format!("A word of length {}", tree.size())
+    }
+}
+
+fn straight_edge(from: Point, to: Point) -> String {
+    format!("<path d=\"M{} {}L{} {}\"/>\n", from.x, from.y, to.x, to.y)
+}
+
+/// Goes down, back between the two lines, and down again.
+fn edge_to_next_line(from: Point, to: Point) -> String {
+    let Point { x, y } = to;
+    let down = ROW / 2;
+    format!("<path d=\"M{} {}v{down}H{x}L{x} {y}\"/>\n", from.x, from.y)
+}
+
+fn svg_node(name: &str, centre: Point, width: usize) -> String {
+    let dashes = if name == CUT {
+        " stroke-dasharray=\"3 3\""
+    } else {
+        ""
     };
-    for node in (0..widths.len()).rev() {
-        strips[node] = below(&strips, node).max(widths[node] + GAP);
-    }
-    let mut corners = vec![(MARGIN, MARGIN + NODE_HEIGHT / 2); widths.len()];
-    for node in 0..widths.len() {
-        let mut left = corners[node].0 + (strips[node] - below(&strips, node)) / 2;
-        for &child in &children[node] {
-            corners[child] = (left, corners[node].1 + ROW);
-            left += strips[child];
-        }
-    }
-    let mut centres = corners.clone();
-    for node in (0..widths.len()).rev() {
-        let (left, half) = (corners[node].0, (widths[node] + GAP) / 2);
-        let middle = match (children[node].first(), children[node].last()) {
-            (Some(&first), Some(&last)) => (centres[first].0 + centres[last].0) / 2,
-            _ => left,
-        };
-        centres[node].0 = middle.clamp(left + half, left + strips[node] - half);
-    }
-    centres
+    let left = centre.x - width / 2;
+    let top = centre.y - NODE_HEIGHT / 2;
+    let baseline = centre.y + BASELINE;
+    format!(
+        "<g class=\"node\"><rect x=\"{left}\" y=\"{top}\" width=\"{width}\" \
+         height=\"{NODE_HEIGHT}\" rx=\"12\" fill=\"#fff\" stroke=\"#57606a\"{dashes}/>\
+         <text x=\"{}\" y=\"{baseline}\">{}</text></g>\n",
+        centre.x,
+        escaped(name)
+    )
 }

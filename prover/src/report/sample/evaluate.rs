@@ -1,14 +1,14 @@
 //! Evaluates λ-terms to a first-order program, by value and with an explicit stack.
 //!
-//! A λ of order 1 is run once, on fresh parameters. A λ of higher order becomes a closure, whose results
-//! are remembered.
+//! A λ of order 1 is run once, on fresh parameters. A λ of higher order becomes a closure, whose
+//! results are remembered.
 
 use super::error::{Result, too_large};
-use super::program::{Id, NIL, Node, Program};
-use hopump_check::grammar::Sort;
-use hopump_check::index::{SymbolId, TermId};
-use hopump_check::kernel::compute::Triple;
-use hopump_check::kernel::terms::{GROUND, Term, Terms};
+use super::program::{Closure, Id, NIL, Node, Program};
+use hopump_kernel::calculus::compute::Triple;
+use hopump_kernel::calculus::terms::{GROUND, Term, Terms};
+use hopump_kernel::grammar::Sort;
+use hopump_kernel::index::{SortId, SymbolId, TermId};
 
 /// A round of D may make this many entries for each of D's subterms.
 const ENTRIES_PER_SUBTERM: usize = 4;
@@ -19,16 +19,20 @@ const MOST_ENTRIES: usize = 32_000_000;
 /// The steps of evaluation allowed for each entry allowed.
 const STEPS_PER_ENTRY: usize = 8;
 
-/// A term, the list of its variables' values, and the value of the hole.
-type Instance = (TermId, Id, Id);
+/// Looking a variable up walks along a list. This many items cost about as much as a step.
+const ITEMS_PER_STEP: usize = 16;
 
 /// Tasks take their operands from the stack of values, and leave their result there.
 enum Task {
-    Evaluate(Instance),
+    Evaluate(Closure),
+    /// Records the value on top as that of this `Node::Closure`.
     Remember(Id),
     Push(Id),
-    Apply { last: bool },
+    /// Applies a function to an argument, which gives a result of this sort.
+    Apply(SortId),
+    /// Puts a terminal over this many children.
     Build(SymbolId, u32),
+    /// Makes a function of a body, with the parameters from this number up.
     Bind(u32),
 }
 
@@ -42,7 +46,7 @@ struct Machine<'a> {
     tasks: Vec<Task>,
     values: Vec<Id>,
     steps: usize,
-    entries: usize,
+    most_entries: usize,
 }
 
 impl Program {
@@ -53,62 +57,98 @@ impl Program {
         rounds: u128,
         entries: usize,
     ) -> Result<Program> {
-        let mut machine = Machine {
-            terms,
-            program: Program::new(),
-            recurs: vec![false; triple.c.max(triple.d).max(triple.t).at() + 1],
-            known: Vec::new(),
-            tasks: Vec::new(),
-            values: Vec::new(),
-            steps: 0,
-            entries,
-        };
-        let mut seen = vec![false; machine.recurs.len()];
-        let round = machine.survey(triple.d, &mut seen);
-        let once = machine.survey(triple.c, &mut seen) + machine.survey(triple.t, &mut seen);
-        let subterms = round
-            .saturating_mul(rounds.try_into().unwrap_or(usize::MAX))
-            .saturating_add(once);
-        machine.entries = subterms
-            .saturating_mul(ENTRIES_PER_SUBTERM)
-            .saturating_add(entries)
-            .min(MOST_ENTRIES);
-
+        let mut machine = Machine::new(terms, triple, rounds, entries);
         let mut value = machine.run(triple.t, NIL)?;
         if terms.facts(triple.t).sort == GROUND {
-            value = machine.by_squaring(triple.d, rounds, value)?;
-        } else if rounds > (MOST_ENTRIES / ENTRIES_PER_SUBTERM) as u128 {
-            return too_large(format!(
-                "{rounds} rounds of the pump are more than fit in memory"
-            ));
+            value = machine.repeat_by_squaring(triple.d, rounds, value)?;
         } else {
-            value = (0..rounds).try_fold(value, |value, _| machine.run(triple.d, value))?;
+            value = machine.repeat(triple.d, rounds, value)?;
         }
         machine.program.root = machine.run(triple.c, value)?;
         Ok(machine.program)
     }
 }
 
-impl Machine<'_> {
-    /// Fills in `recurs`, and counts the subterms that had not been seen.
-    fn survey(&mut self, root: TermId, seen: &mut [bool]) -> usize {
-        let (mut stack, mut count) = (vec![(root, false)], 0);
-        while let Some((id, is_body)) = stack.pop() {
-            let (term, facts) = (self.terms.get(id), self.terms.facts(id));
-            let closure = matches!(term, Term::Abs(..)) && self.terms.eorder(id) > 1;
-            let immediate = closure || matches!(term, Term::Var(..) | Term::Hole(_));
-            let constant = facts.loose == 0 && facts.holes == 0;
-            self.recurs[id.at()] |= !immediate && (is_body || constant || seen[id.at()]);
-            if !std::mem::replace(&mut seen[id.at()], true) {
+/// Whether the value of a term is a closure.
+fn is_higher_order_lambda(terms: &Terms, term: TermId) -> bool {
+    matches!(terms.get(term), Term::Abs(..)) && terms.eorder(term) > 1
+}
+
+/// Finds the terms whose values are worth remembering.
+struct Recurrences<'a> {
+    terms: &'a Terms,
+    seen: Vec<bool>,
+    recurs: Vec<bool>,
+}
+
+impl Recurrences<'_> {
+    /// Marks the subterms of `root` that recur, and counts those that had not been seen.
+    fn visit(&mut self, root: TermId) -> usize {
+        let mut count = 0;
+        let mut stack = vec![(root, false)];
+        while let Some((id, is_closure_body)) = stack.pop() {
+            let term = self.terms.get(id);
+            let facts = self.terms.facts(id);
+            let is_closure = is_higher_order_lambda(self.terms, id);
+            let takes_no_work = is_closure || matches!(term, Term::Var(..) | Term::Hole(_));
+            let is_constant = facts.loose == 0 && facts.holes == 0;
+            let is_shared = self.seen[id.at()];
+            if !takes_no_work && (is_closure_body || is_constant || is_shared) {
+                self.recurs[id.at()] = true;
+            }
+
+            if !is_shared {
+                self.seen[id.at()] = true;
                 count += 1;
-                stack.extend(term.children().map(|child| (child, closure)));
+                stack.extend(term.children().map(|child| (child, is_closure)));
             }
         }
         count
     }
+}
+
+impl<'a> Machine<'a> {
+    fn new(terms: &'a Terms, triple: Triple, rounds: u128, entries: usize) -> Self {
+        // Every term comes after its subterms.
+        let term_count = triple.c.max(triple.d).max(triple.t).at() + 1;
+        let mut recurrences = Recurrences {
+            terms,
+            seen: vec![false; term_count],
+            recurs: vec![false; term_count],
+        };
+        let each_round = recurrences.visit(triple.d);
+        let once = recurrences.visit(triple.c) + recurrences.visit(triple.t);
+
+        let rounds = usize::try_from(rounds).unwrap_or(usize::MAX);
+        let subterms = each_round.saturating_mul(rounds).saturating_add(once);
+        let allowance = subterms.saturating_mul(ENTRIES_PER_SUBTERM);
+        Machine {
+            terms,
+            program: Program::new(),
+            recurs: recurrences.recurs,
+            known: Vec::new(),
+            tasks: Vec::new(),
+            values: Vec::new(),
+            steps: 0,
+            most_entries: allowance.saturating_add(entries).min(MOST_ENTRIES),
+        }
+    }
+
+    /// D^rounds[value], one round at a time.
+    fn repeat(&mut self, d: TermId, rounds: u128, mut value: Id) -> Result<Id> {
+        if rounds > (MOST_ENTRIES / ENTRIES_PER_SUBTERM) as u128 {
+            return too_large(format!(
+                "{rounds} rounds of the pump are more than fit in memory"
+            ));
+        }
+        for _ in 0..rounds {
+            value = self.run(d, value)?;
+        }
+        Ok(value)
+    }
 
     /// Where the hole is ground, D is a function of order 1, and any power of it is within reach.
-    fn by_squaring(&mut self, d: TermId, mut rounds: u128, mut value: Id) -> Result<Id> {
+    fn repeat_by_squaring(&mut self, d: TermId, mut rounds: u128, mut value: Id) -> Result<Id> {
         let parameter = self.program.make(Node::Parameter(0));
         let mut body = self.run(d, parameter)?;
         while rounds > 0 {
@@ -122,39 +162,46 @@ impl Machine<'_> {
         Ok(value)
     }
 
+    /// Calls a function on a list of earlier arguments and a last one.
     fn saturate(&mut self, function: Id, earlier: Id, last: Id) -> Id {
         let arguments = self.program.make(Node::Snoc(earlier, last));
         self.program.call(function, arguments)
     }
 
+    /// The value of a closed term, given that of its hole.
     fn run(&mut self, term: TermId, hole: Id) -> Result<Id> {
-        self.tasks.push(Task::Evaluate((term, NIL, hole)));
+        self.tasks.push(Task::Evaluate(Closure {
+            term,
+            variables: NIL,
+            hole,
+        }));
         while let Some(task) = self.tasks.pop() {
             self.steps += 1;
             let entries = self.program.len() + self.tasks.len();
-            if entries > self.entries || self.steps > STEPS_PER_ENTRY * self.entries {
+            if entries > self.most_entries || self.steps > STEPS_PER_ENTRY * self.most_entries {
                 return too_large("even with sharing, computing it passes the limit on work");
             }
-            match task {
-                Task::Evaluate(instance) => self.evaluate(instance),
-                Task::Remember(closure) => {
-                    self.known[closure.at()] = self.values[self.values.len() - 1]
-                }
-                Task::Push(value) => self.values.push(value),
-                Task::Apply { last } => self.apply(last),
-                Task::Build(symbol, arity) => {
-                    let children = self
-                        .program
-                        .list(self.values.drain(self.values.len() - arity as usize..));
-                    self.give(Node::Symbol(symbol, children));
-                }
-                Task::Bind(first) => {
-                    let body = self.pop();
-                    self.give(Node::Function(first, body));
-                }
-            }
+            self.perform(task);
         }
         Ok(self.pop())
+    }
+
+    fn perform(&mut self, task: Task) {
+        match task {
+            Task::Evaluate(closure) => self.evaluate(closure),
+            Task::Remember(key) => self.known[key.at()] = self.values[self.values.len() - 1],
+            Task::Push(value) => self.values.push(value),
+            Task::Apply(result) => self.apply(result),
+            Task::Build(symbol, arity) => {
+                let first_child = self.values.len() - arity as usize;
+                let children = self.program.list(self.values.drain(first_child..));
+                self.push(Node::Symbol(symbol, children));
+            }
+            Task::Bind(first) => {
+                let body = self.pop();
+                self.push(Node::Function(first, body));
+            }
+        }
     }
 
     fn pop(&mut self) -> Id {
@@ -163,97 +210,114 @@ impl Machine<'_> {
             .expect("each task follows those that give its operands")
     }
 
-    fn give(&mut self, node: Node) {
+    fn push(&mut self, node: Node) {
         self.values.push(self.program.make(node));
     }
 
-    fn evaluate(&mut self, (term, variables, hole): Instance) {
+    fn evaluate(&mut self, mut closure: Closure) {
         // Values that the term cannot see would hide that it has been evaluated before.
-        let facts = self.terms.facts(term);
-        let variables = if facts.loose == 0 { NIL } else { variables };
-        let hole = if facts.holes == 0 { NIL } else { hole };
-        if self.recurs[term.at()] {
-            let closure = self.program.make(Node::Closure(term, variables, hole));
-            self.known.resize(self.program.len(), NIL);
-            if self.known[closure.at()] != NIL {
-                return self.values.push(self.known[closure.at()]);
-            }
-            self.tasks.push(Task::Remember(closure));
+        let facts = self.terms.facts(closure.term);
+        if facts.loose == 0 {
+            closure.variables = NIL;
         }
-        let part = |&part: &TermId| Task::Evaluate((part, variables, hole));
-        match self.terms.get(term) {
-            Term::Var(index, _) => {
-                self.steps += *index as usize / 16;
-                self.values
-                    .extend(self.program.backwards(variables).nth(*index as usize));
+        if facts.holes == 0 {
+            closure.hole = NIL;
+        }
+
+        if self.recurs[closure.term.at()] {
+            let key = self.program.make(Node::Closure(closure));
+            self.known.resize(self.program.len(), NIL);
+            let known = self.known[key.at()];
+            if known != NIL {
+                self.values.push(known);
+                return;
             }
-            Term::Hole(_) => self.values.push(hole),
+            self.tasks.push(Task::Remember(key));
+        }
+
+        let evaluate = |&term: &TermId| Task::Evaluate(Closure { term, ..closure });
+        match self.terms.get(closure.term) {
+            Term::Var(index, _) => {
+                let index = *index as usize;
+                self.steps += index / ITEMS_PER_STEP;
+                let value = self.program.backwards(closure.variables).nth(index);
+                self.values.push(value.expect("each variable is bound"));
+            }
+            Term::Hole(_) => self.values.push(closure.hole),
             Term::App(function, argument) => {
-                self.tasks.extend([
-                    Task::Apply {
-                        last: facts.sort == GROUND,
-                    },
-                    part(argument),
-                    part(function),
-                ]);
+                self.tasks.push(Task::Apply(facts.sort));
+                self.tasks.push(evaluate(argument));
+                self.tasks.push(evaluate(function));
             }
             Term::Const(symbol, children) => {
                 self.tasks.push(Task::Build(*symbol, children.len() as u32));
-                self.tasks.extend(children.iter().rev().map(part));
+                self.tasks.extend(children.iter().rev().map(evaluate));
             }
-            Term::Abs(..) if self.terms.eorder(term) > 1 => {
-                self.give(Node::Closure(term, variables, hole))
+            Term::Abs(..) if is_higher_order_lambda(self.terms, closure.term) => {
+                self.push(Node::Closure(closure));
             }
-            Term::Abs(..) => self.first_order((term, variables, hole)),
-            _ => unreachable!("a triple has no choice, nonterminal or parameter"),
+            Term::Abs(..) => self.evaluate_first_order(closure),
+            Term::Choice(_) | Term::Nonterminal(..) | Term::Parameter(..) => {
+                unreachable!("a triple has no choice, nonterminal or parameter")
+            }
         }
     }
 
-    fn first_order(&mut self, (mut term, mut variables, hole): Instance) {
-        let first = self.program.fresh(variables).max(self.program.fresh(hole));
+    /// Runs a λ of order 1 on fresh parameters, and makes a `Node::Function` of the result.
+    fn evaluate_first_order(&mut self, mut closure: Closure) {
+        let above_variables = self.program.fresh(closure.variables);
+        let first = above_variables.max(self.program.fresh(closure.hole));
         let mut next = first;
-        while let Term::Abs(_, _, body) = *self.terms.get(term) {
+        while let Term::Abs(_, _, body) = *self.terms.get(closure.term) {
             let parameter = self.program.make(Node::Parameter(next));
-            variables = self.program.make(Node::Snoc(variables, parameter));
-            (term, next) = (body, next + 1);
+            closure.variables = self.program.make(Node::Snoc(closure.variables, parameter));
+            closure.term = body;
+            next += 1;
         }
+
         // The body may itself be a function, which takes the remaining parameters.
-        let mut tasks = vec![Task::Evaluate((term, variables, hole))];
-        let mut sort = self.terms.facts(term).sort;
+        let mut tasks = vec![Task::Evaluate(closure)];
+        let mut sort = self.terms.facts(closure.term).sort;
         while let Sort::Arrow(_, result) = self.terms.sort(sort) {
             let parameter = self.program.make(Node::Parameter(next));
-            tasks.extend([
-                Task::Push(parameter),
-                Task::Apply {
-                    last: result == GROUND,
-                },
-            ]);
-            (sort, next) = (result, next + 1);
+            tasks.push(Task::Push(parameter));
+            tasks.push(Task::Apply(result));
+            sort = result;
+            next += 1;
         }
+
         self.steps += (next - first) as usize;
         self.tasks.push(Task::Bind(first));
         self.tasks.extend(tasks.into_iter().rev());
     }
 
-    fn apply(&mut self, last: bool) {
-        let (argument, function) = (self.pop(), self.pop());
+    fn apply(&mut self, result_sort: SortId) {
+        let argument = self.pop();
+        let function = self.pop();
         let (function, earlier) = match self.program.get(function) {
-            Node::Closure(term, variables, hole) => {
-                let Term::Abs(_, _, body) = *self.terms.get(term) else {
-                    unreachable!("a closure holds a λ")
-                };
-                let variables = self.program.make(Node::Snoc(variables, argument));
-                return self.tasks.push(Task::Evaluate((body, variables, hole)));
-            }
+            Node::Closure(closure) => return self.enter(closure, argument),
             Node::Partial(function, earlier) => (function, earlier),
             _ => (function, NIL),
         };
-        if last {
+        if result_sort == GROUND {
             let result = self.saturate(function, earlier, argument);
             self.values.push(result);
         } else {
             let arguments = self.program.make(Node::Snoc(earlier, argument));
-            self.give(Node::Partial(function, arguments));
+            self.push(Node::Partial(function, arguments));
         }
+    }
+
+    /// Goes on with the body of a closure's λ.
+    fn enter(&mut self, closure: Closure, argument: Id) {
+        let Term::Abs(_, _, body) = *self.terms.get(closure.term) else {
+            unreachable!("a closure holds a λ")
+        };
+        let variables = self.program.make(Node::Snoc(closure.variables, argument));
+        self.tasks.push(Task::Evaluate(Closure {
+            term: body,
+            variables,
+            hole: closure.hole,
+        }));
     }
 }

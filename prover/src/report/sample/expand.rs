@@ -2,148 +2,209 @@
 
 use super::error::{Result, too_large};
 use super::program::{Id, Node, Program};
-use super::tree::{Tree, label};
+use super::tree::{Label, Tree, symbol_name};
 use hopump_check::Grammar;
-use hopump_check::index::SymbolId;
-use hopump_check::kernel::terms::Terms;
+use hopump_kernel::calculus::terms::Terms;
+use hopump_kernel::index::SymbolId;
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
-/// Limits on the steps of a run, and on the numbers that it stores.
-const STEPS: usize = 400_000_000;
-const CELLS: usize = 50_000_000;
+/// A tree that is to be written out is measured first, up to this many binary digits.
+pub const WRITTEN_SIZE_BITS: u64 = 64;
 
-/// Tasks refer to calls in progress by their position. Position 0 stands for none.
+/// Limits on the steps of a run, and on the numbers that it stores.
+const MOST_STEPS: usize = 400_000_000;
+const MOST_CELLS: usize = 50_000_000;
+
+/// The position of a frame.
+type FrameId = u32;
+
+/// The frame that stands for no call.
+const OUTERMOST: FrameId = 0;
+
+/// Tasks take their operands from the stack of values, and leave their result there.
 enum Task {
-    Run(Id, u32),
+    Run(Id, FrameId),
+    /// Puts a terminal over this many children.
     Build(SymbolId, u32),
     Enter {
         function: Id,
         arity: u32,
-        caller: u32,
+        caller: FrameId,
     },
     Leave,
 }
 
 /// A call in progress. Its arguments stay on the stack of values.
+#[derive(Default)]
 struct Frame {
     first_parameter: u32,
+    /// The position of its first argument among the values.
     first_value: u32,
     /// The call that binds the parameters before `first_parameter`.
-    outer: u32,
+    outer: FrameId,
 }
 
-/// Terminals with their arities.
-type Labels = IndexSet<(SymbolId, u32), FxBuildHasher>;
+struct Runner<'a> {
+    program: &'a Program,
+    /// Terminals with their arities.
+    labels: IndexSet<(SymbolId, u32), FxBuildHasher>,
+    /// The nodes that have been built. Each is its label and then the positions of its children.
+    cells: Vec<u32>,
+    /// Positions in `cells`.
+    values: Vec<u32>,
+    frames: Vec<Frame>,
+    tasks: Vec<Task>,
+    steps: usize,
+}
 
 impl Program {
     /// The tree, if it has at most `most` nodes.
     pub fn tree(&self, grammar: &Grammar, terms: &Terms, most: u64) -> Result<Tree> {
-        self.tree_with(|symbol| label(grammar, terms, symbol), most)
+        self.tree_with(|symbol| symbol_name(grammar, terms, symbol), most)
     }
 
     /// As `tree`, with other names for the symbols.
     pub fn tree_with(&self, name: impl Fn(SymbolId) -> String, most: u64) -> Result<Tree> {
-        match self.weigh(|_| true, 64)? {
-            Some(size) if size <= most.into() => {}
-            Some(size) => {
-                return too_large(format!("it has {size} nodes, and this format takes {most}"));
-            }
-            None => {
-                return too_large(format!(
-                    "it has 2^64 nodes or more, and this format takes {most}"
-                ));
-            }
+        let Some(size) = self.size(WRITTEN_SIZE_BITS)? else {
+            return too_large(format!(
+                "it has 2^{WRITTEN_SIZE_BITS} nodes or more, and this format takes {most}"
+            ));
+        };
+        if size > most.into() {
+            return too_large(format!("it has {size} nodes, and this format takes {most}"));
         }
-        let mut labels = Labels::default();
-        let (cells, root) = self.run(&mut labels)?;
-        let (mut preorder, mut stack) = (Vec::new(), vec![root]);
-        while let Some(node) = stack.pop() {
-            let (label, children) = (cells[node as usize], &cells[node as usize + 1..]);
-            preorder.push(label);
-            stack.extend(children[..labels[label as usize].1 as usize].iter().rev());
+
+        let mut runner = Runner::new(self);
+        let root = runner.run()?;
+        let label = |&(symbol, arity): &(SymbolId, u32)| Label {
+            name: name(symbol),
+            arity: arity as usize,
+        };
+        let tree = Tree {
+            preorder: runner.preorder(root),
+            labels: runner.labels.iter().map(label).collect(),
+        };
+        tree.check_length()?;
+        Ok(tree)
+    }
+}
+
+impl<'a> Runner<'a> {
+    fn new(program: &'a Program) -> Self {
+        Runner {
+            program,
+            labels: IndexSet::default(),
+            cells: Vec::new(),
+            values: Vec::new(),
+            frames: vec![Frame::default()],
+            tasks: Vec::new(),
+            steps: 0,
         }
-        let labels = labels
-            .into_iter()
-            .map(|(symbol, arity)| (name(symbol), arity as usize))
-            .collect();
-        let tree = Tree { labels, preorder };
-        tree.check_length().map(|()| tree)
     }
 
-    /// Gives cells and the root's place in them. A node is its label and then the places of its children.
-    fn run(&self, labels: &mut Labels) -> Result<(Vec<u32>, u32)> {
-        let (mut cells, mut values, mut steps) = (Vec::new(), Vec::<u32>::new(), 0);
-        let mut frames = vec![Frame {
-            first_parameter: 0,
-            first_value: 0,
-            outer: 0,
-        }];
-        let mut tasks = vec![Task::Run(self.root, 0)];
-        while let Some(task) = tasks.pop() {
-            steps += 1;
-            if steps > STEPS || cells.len() > CELLS {
+    /// Builds the program's tree, and gives the position of its root in `cells`.
+    fn run(&mut self) -> Result<u32> {
+        self.tasks.push(Task::Run(self.program.root, OUTERMOST));
+        while let Some(task) = self.tasks.pop() {
+            self.steps += 1;
+            if self.steps > MOST_STEPS || self.cells.len() > MOST_CELLS {
                 return too_large("writing it out passes the limit on work");
             }
-            // The innermost call that binds a parameter below `limit`.
-            let mut binder = |mut frame: u32, limit: u32| {
-                while frame > 0 && frames[frame as usize].first_parameter >= limit {
-                    (frame, steps) = (frames[frame as usize].outer, steps + 1);
-                }
-                frame
-            };
             match task {
-                Task::Run(id, frame) => {
-                    let arity = |list| self.backwards(list).count() as u32;
-                    let (then, list) = match self.get(id) {
-                        Node::Symbol(symbol, list) => (Task::Build(symbol, arity(list)), list),
-                        Node::Call(function, list) => (
-                            Task::Enter {
-                                function,
-                                arity: arity(list),
-                                caller: frame,
-                            },
-                            list,
-                        ),
-                        Node::Parameter(number) => {
-                            let frame = &frames[binder(frame, number + 1) as usize];
-                            values.push(
-                                values
-                                    [(frame.first_value + number - frame.first_parameter) as usize],
-                            );
-                            continue;
-                        }
-                        _ => unreachable!("the parts of a tree are trees"),
-                    };
-                    tasks.push(then);
-                    tasks.extend(self.backwards(list).map(|item| Task::Run(item, frame)));
-                }
-                Task::Build(symbol, arity) => {
-                    let place = cells.len() as u32;
-                    cells.push(labels.insert_full((symbol, arity)).0 as u32);
-                    cells.extend(values.drain(values.len() - arity as usize..));
-                    values.push(place);
-                }
+                Task::Run(id, frame) => self.run_node(id, frame),
+                Task::Build(symbol, arity) => self.build(symbol, arity),
                 Task::Enter {
                     function,
                     arity,
                     caller,
-                } => {
-                    let (first_parameter, body) = self.function(function);
-                    let outer = binder(caller, self.fresh(function));
-                    tasks.extend([Task::Leave, Task::Run(body, frames.len() as u32)]);
-                    frames.push(Frame {
-                        first_parameter,
-                        first_value: values.len() as u32 - arity,
-                        outer,
-                    });
-                }
-                Task::Leave => {
-                    let frame = frames.pop().expect("a call is entered before it is left");
-                    values.drain(frame.first_value as usize..values.len() - 1);
-                }
+                } => self.enter(function, arity, caller),
+                Task::Leave => self.leave(),
             }
         }
-        Ok((cells, values[0]))
+        Ok(self.values[0])
+    }
+
+    fn run_node(&mut self, id: Id, frame: FrameId) {
+        let program = self.program;
+        let length = |list| program.backwards(list).count() as u32;
+        let operands = match program.get(id) {
+            Node::Parameter(number) => return self.push_argument(number, frame),
+            Node::Symbol(symbol, children) => {
+                self.tasks.push(Task::Build(symbol, length(children)));
+                children
+            }
+            Node::Call(function, arguments) => {
+                self.tasks.push(Task::Enter {
+                    function,
+                    arity: length(arguments),
+                    caller: frame,
+                });
+                arguments
+            }
+            _ => unreachable!("the parts of a tree are trees"),
+        };
+        for operand in program.backwards(operands) {
+            self.tasks.push(Task::Run(operand, frame));
+        }
+    }
+
+    fn push_argument(&mut self, parameter: u32, frame: FrameId) {
+        let binder = self.binder_below(parameter + 1, frame);
+        let binder = &self.frames[binder as usize];
+        let position = binder.first_value + parameter - binder.first_parameter;
+        self.values.push(self.values[position as usize]);
+    }
+
+    /// The innermost call, from `frame` outwards, that binds a parameter below `limit`.
+    fn binder_below(&mut self, limit: u32, mut frame: FrameId) -> FrameId {
+        while frame != OUTERMOST && self.frames[frame as usize].first_parameter >= limit {
+            frame = self.frames[frame as usize].outer;
+            self.steps += 1;
+        }
+        frame
+    }
+
+    fn build(&mut self, symbol: SymbolId, arity: u32) {
+        let node = self.cells.len() as u32;
+        let (label, _) = self.labels.insert_full((symbol, arity));
+        let first_child = self.values.len() - arity as usize;
+        self.cells.push(label as u32);
+        self.cells.extend(self.values.drain(first_child..));
+        self.values.push(node);
+    }
+
+    fn enter(&mut self, function: Id, arity: u32, caller: FrameId) {
+        let (first_parameter, body) = self.program.function(function);
+        let outer = self.binder_below(self.program.fresh(function), caller);
+        let frame = self.frames.len() as FrameId;
+        self.frames.push(Frame {
+            first_parameter,
+            first_value: self.values.len() as u32 - arity,
+            outer,
+        });
+        self.tasks.push(Task::Leave);
+        self.tasks.push(Task::Run(body, frame));
+    }
+
+    /// Drops the arguments from under the result.
+    fn leave(&mut self) {
+        let frame = self.frames.pop().expect("a call has been entered");
+        let result = self.values.len() - 1;
+        self.values.drain(frame.first_value as usize..result);
+    }
+
+    /// The labels of a tree in `cells`, with each shared subtree written as often as it occurs.
+    fn preorder(&self, root: u32) -> Vec<u32> {
+        let mut preorder = Vec::new();
+        let mut stack = vec![root];
+        while let Some(node) = stack.pop() {
+            let label = self.cells[node as usize];
+            let (_, arity) = self.labels[label as usize];
+            let children = &self.cells[node as usize + 1..][..arity as usize];
+            preorder.push(label);
+            stack.extend(children.iter().rev());
+        }
+        preorder
     }
 }

@@ -1,35 +1,41 @@
 //! The trees of a pump, and witnesses.
 //!
-//! `evaluate` turns C[Dⁱ[t]] into a first-order `program` that shares subtrees and contexts. From there
-//! `measure` reads off the size, and `expand` writes the tree out if it is small enough. `top` finds the
-//! nodes nearest to the root of one that is not. A `witness` takes the same way, once `extract` has made a term of it.
+//! `claim` says which trees a theorem has. `evaluate` turns C[Dⁱ[t]] into a first-order `program`
+//! that shares subtrees and contexts. From there `measure` reads off the size, and `expand` writes
+//! the `tree` out if it is small enough. If it is not, `top` finds the nodes nearest to its root.
+//! A `witness` takes the same way, once `extract` has made a term of its derivation.
 
+mod claim;
 mod draw;
 mod error;
 mod evaluate;
 mod expand;
 mod extract;
+mod layout;
 mod measure;
 mod program;
+mod syntax;
 mod top;
 mod tree;
 mod witness;
 mod writer;
 
+pub(crate) use claim::Form;
 pub(crate) use draw::{escaped, svg_element};
 pub use error::SampleError;
 pub(crate) use program::Program;
-pub(crate) use tree::Tree;
-pub(crate) use witness::{Form, Witness, terminal_named, turn};
-pub use writer::TreeWriter;
+pub(crate) use syntax::{lowered_digits, variable_name};
+pub(crate) use tree::{Label, Leaf, Tree};
+pub(crate) use witness::{Turn, Witness, terminal_named};
+pub use writer::{TreeNotation, TreeWriter};
 
 use error::{Result, too_large};
-use hopump_check::kernel::compute::Triple;
-use hopump_check::kernel::terms::Terms;
-use hopump_check::theorem::Evidence;
+use expand::WRITTEN_SIZE_BITS;
 use hopump_check::{Grammar, Theorem};
+use hopump_kernel::calculus::compute::Triple;
+use hopump_kernel::calculus::terms::Terms;
+use hopump_kernel::certificate::proof::Progression;
 use num_bigint::BigUint;
-use tree::has_several_leaves;
 
 /// The most nodes of a tree that is printed, and of one that is drawn.
 const PRINTED_NODES: u64 = 10_000_000;
@@ -41,8 +47,12 @@ const SIZE_BITS: u64 = 1 << 21;
 /// The entries that evaluation may make, besides those that it gets for each round.
 const ENTRIES: usize = 4_000_000;
 
-/// The numbers of rounds that are tried before a much larger one.
+/// The numbers of rounds that are tried before a much larger one. If trees explode, an early tree
+/// shows that long before a late one has used up its allowance.
 const PROBES: [u128; 2] = [64, 4_096];
+
+/// A probe is worth its cost if at least this many times its rounds are asked for.
+const PROBE_RATIO: u128 = 8;
 
 /// Which tree to compute.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -52,8 +62,8 @@ pub enum Sample {
     Pump(u64),
     /// The chain's πᵢ, which is the pump's tree at j + i·k.
     Chain(u64),
-    /// The witness of a bound, or the path or prefix that a violated property rejects. Where the theorem
-    /// prints one, this is the same.
+    /// The witness of a bound, or the path or prefix that a violated property rejects. Where the
+    /// theorem prints one, this is the same.
     Witness,
 }
 
@@ -64,7 +74,8 @@ pub enum SampleFormat {
     /// One term in `.hog` syntax.
     #[default]
     Term,
-    /// The letters of a word, with spaces between them. The leaf is left out if the grammar has no other.
+    /// The letters of a word, with spaces between them. The leaf is left out if the grammar has no
+    /// other.
     Word,
     /// The number of nodes, in decimal. For a word grammar, the number of letters.
     Size,
@@ -72,7 +83,8 @@ pub enum SampleFormat {
     Dot,
     /// An SVG picture.
     Svg,
-    /// As `Dot`, with at most this many nodes, from the root down. A leaf `⋯` stands for what is cut off.
+    /// As `Dot`, with at most this many nodes, from the root down. A leaf `⋯` stands for what is
+    /// cut off.
     CutDot(u16),
     /// As `Svg`, and cut like [`CutDot`](Self::CutDot).
     CutSvg(u16),
@@ -80,27 +92,22 @@ pub enum SampleFormat {
 
 /// One of the trees that a theorem promises, as text with no newline at its end.
 ///
-/// Trees are computed with sharing, so [`SampleFormat::Size`] reaches far beyond what can be printed.
+/// Trees are computed with sharing, so [`SampleFormat::Size`] reaches far beyond what can be
+/// printed.
 pub fn sample(theorem: &Theorem, which: Sample, format: SampleFormat) -> Result<String> {
-    let (pump, rounds) = match (which, theorem.evidence()) {
-        (Sample::Witness, _) => return sample_witness(theorem, format),
-        (Sample::Pump(index), Evidence::Infinite { pump, .. }) => (pump, index.into()),
-        (Sample::Chain(index), Evidence::Infinite { pump, chain }) => {
-            let at = chain.as_ref().ok_or(SampleError::NoChain)?.at;
-            (
-                pump,
-                u128::from(at.j) + u128::from(index) * u128::from(at.k),
-            )
+    let (triple, rounds) = match which {
+        Sample::Witness => return sample_witness(theorem, format),
+        Sample::Pump(index) => {
+            let (triple, _) = claim::pump(theorem)?;
+            (triple, index.into())
         }
-        _ => return Err(SampleError::NoPump),
+        Sample::Chain(index) => {
+            let (triple, chain) = claim::pump(theorem)?;
+            let chain = chain.ok_or(SampleError::NoChain)?;
+            (triple, rounds_at(chain, index))
+        }
     };
-    sample_triple(
-        theorem.grammar(),
-        theorem.terms(),
-        pump.triple,
-        rounds,
-        format,
-    )
+    sample_triple(theorem.grammar(), theorem.terms(), triple, rounds, format)
 }
 
 /// As [`sample`], for any triple. The terminal `a` with direction 1 is written `a_1`.
@@ -112,92 +119,89 @@ pub fn sample_triple(
     rounds: u128,
     format: SampleFormat,
 ) -> Result<String> {
-    let tree = |nodes| program(terms, triple, rounds, 64)?.tree(grammar, terms, nodes);
+    let program = |bits| evaluate_after_probes(terms, triple, rounds, bits);
+    let whole = |most| program(WRITTEN_SIZE_BITS)?.tree(grammar, terms, most);
+    let top = |most| Tree::top(grammar, terms, triple, rounds, most);
+    let drawn = || whole(DRAWN_NODES).map(|tree| tree.shown(grammar));
+    let cut = |most| top_or_whole(most, top, whole).map(|tree| tree.shown(grammar));
     match format {
-        SampleFormat::Term => Ok(tree(PRINTED_NODES)?.term()),
-        SampleFormat::Word => tree(PRINTED_NODES)?
-            .shown(grammar)
-            .word(has_several_leaves(grammar)),
-        SampleFormat::Size => decimal(
-            grammar,
-            program(terms, triple, rounds, SIZE_BITS)?.weigh(|_| true, SIZE_BITS)?,
-        ),
-        _ => picture(grammar, format, tree, |most| {
-            Tree::top(grammar, terms, triple, rounds, most)
-        }),
+        SampleFormat::Term => Ok(whole(PRINTED_NODES)?.term()),
+        SampleFormat::Word => whole(PRINTED_NODES)?.shown(grammar).word(Leaf::of(grammar)),
+        SampleFormat::Size => decimal(grammar, program(SIZE_BITS)?.size(SIZE_BITS)?),
+        SampleFormat::Dot => Ok(draw::dot(&drawn()?)),
+        SampleFormat::Svg => Ok(draw::svg(&drawn()?)),
+        SampleFormat::CutDot(most) => Ok(draw::dot(&cut(most)?)),
+        SampleFormat::CutSvg(most) => Ok(draw::svg(&cut(most)?)),
     }
 }
 
 fn sample_witness(theorem: &Theorem, format: SampleFormat) -> Result<String> {
-    let (grammar, witness) = (theorem.grammar(), Witness::of(theorem, ENTRIES)?);
-    let whole = || witness.tree(PRINTED_NODES);
-    match (format, witness.form) {
-        (SampleFormat::Term, _) => Ok(witness.text(&whole()?)),
-        (SampleFormat::Word, Form::Tree) => {
-            whole()?.shown(grammar).word(has_several_leaves(grammar))
-        }
-        (SampleFormat::Word, Form::Prefix) => whole()?.word(true),
-        (SampleFormat::Word, Form::Path) => Ok(Vec::from_iter(
-            whole()?.nodes().filter_map(|(name, _)| Some(turn(name)?.0)),
-        )
-        .join(" ")),
-        (SampleFormat::Size, _) => decimal(grammar, witness.size(SIZE_BITS)?),
-        _ => picture(
-            grammar,
-            format,
-            |nodes| witness.tree(nodes),
-            |most| witness.top(most),
-        ),
+    let grammar = theorem.grammar();
+    let witness = Witness::of(theorem, ENTRIES)?;
+    let whole = |most| witness.tree(most);
+    let top = |most| witness.top(most);
+    let drawn = || whole(DRAWN_NODES).map(|tree| tree.shown(grammar));
+    let cut = |most| top_or_whole(most, top, whole).map(|tree| tree.shown(grammar));
+    match format {
+        SampleFormat::Term => Ok(witness.as_term(&whole(PRINTED_NODES)?)),
+        SampleFormat::Word => witness.as_word(whole(PRINTED_NODES)?),
+        SampleFormat::Size => decimal(grammar, witness.size(SIZE_BITS)?),
+        SampleFormat::Dot => Ok(draw::dot(&drawn()?)),
+        SampleFormat::Svg => Ok(draw::svg(&drawn()?)),
+        SampleFormat::CutDot(most) => Ok(draw::dot(&cut(most)?)),
+        SampleFormat::CutSvg(most) => Ok(draw::svg(&cut(most)?)),
     }
 }
 
-/// The size that is shown, given the number of nodes.
-pub(crate) fn length(grammar: &Grammar, nodes: BigUint) -> BigUint {
-    nodes - u32::from(grammar.is_of_words())
+/// The rounds of the pump that give the chain's tree with this index.
+pub(crate) fn rounds_at(chain: Progression, index: u64) -> u128 {
+    u128::from(chain.j) + u128::from(index) * u128::from(chain.k)
+}
+
+/// The size that is shown, given the number of nodes. The end mark of a word is no letter.
+pub(crate) fn shown_size(grammar: &Grammar, nodes: BigUint) -> BigUint {
+    if grammar.is_of_words() {
+        nodes - 1u32
+    } else {
+        nodes
+    }
 }
 
 fn decimal(grammar: &Grammar, nodes: Option<BigUint>) -> Result<String> {
     match nodes {
-        Some(nodes) => Ok(length(grammar, nodes).to_string()),
+        Some(nodes) => Ok(shown_size(grammar, nodes).to_string()),
         None => too_large(format!("it has 2^{SIZE_BITS} nodes or more")),
     }
 }
 
-/// One of the formats that draw. `whole` and `top` get the most nodes that they may give.
-fn picture(
-    grammar: &Grammar,
-    format: SampleFormat,
-    whole: impl Fn(u64) -> Result<Tree>,
+/// At most `most` nodes of a tree. `top` and `whole` get the most nodes that they may give.
+fn top_or_whole(
+    most: u16,
     top: impl Fn(usize) -> Option<Tree>,
-) -> Result<String> {
-    let tree = match format {
-        SampleFormat::CutDot(most) | SampleFormat::CutSvg(most) => match top(most.into()) {
-            Some(top) => top,
-            // Sharing reaches some small trees that head reduction does not.
-            None => whole(most.into())
-                .or_else(|_| too_large("finding even its root passes the limit on work"))?,
-        },
-        _ => whole(DRAWN_NODES)?,
-    };
-    let tree = tree.shown(grammar);
-    let is_graph = matches!(format, SampleFormat::Dot | SampleFormat::CutDot(_));
-    Ok(if is_graph {
-        draw::dot(&tree)
-    } else {
-        draw::svg(&tree)
-    })
+    whole: impl Fn(u64) -> Result<Tree>,
+) -> Result<Tree> {
+    if let Some(tree) = top(most.into()) {
+        return Ok(tree);
+    }
+    // Sharing reaches some small trees that head reduction does not.
+    whole(most.into()).or_else(|_| too_large("finding even its root passes the limit on work"))
 }
 
 /// The program for a tree that is of use only if it has fewer than 2^bits nodes.
-fn program(terms: &Terms, triple: Triple, rounds: u128, bits: u64) -> Result<Program> {
-    // Where trees explode, an early one shows that long before a late one has used up its allowance.
-    for early in PROBES.into_iter().filter(|early| early * 8 <= rounds) {
-        if Program::evaluate(terms, triple, early, ENTRIES)?
-            .weigh(|_| true, bits)?
-            .is_none()
-        {
+fn evaluate_after_probes(
+    terms: &Terms,
+    triple: Triple,
+    rounds: u128,
+    bits: u64,
+) -> Result<Program> {
+    for probe in PROBES {
+        if rounds < probe * PROBE_RATIO {
+            continue;
+        }
+        let size = Program::evaluate(terms, triple, probe, ENTRIES)?.size(bits)?;
+        if size.is_none() {
             return too_large(format!(
-                "the one after {early} rounds already has 2^{bits} nodes or more"
+                "the one after {probe} rounds already has 2^{bits} nodes or more"
             ));
         }
     }

@@ -2,9 +2,9 @@
 
 use super::error::{Result, SampleError, too_large};
 use hopump_check::Grammar;
-use hopump_check::grammar::names::letter;
-use hopump_check::index::SymbolId;
-use hopump_check::kernel::terms::{Symbol, Terms};
+use hopump_kernel::calculus::terms::{Symbol, Terms};
+use hopump_kernel::grammar::names::letter;
+use hopump_kernel::index::SymbolId;
 
 /// The most bytes that the names of a tree's nodes may take.
 const NAME_BYTES: usize = 200_000_000;
@@ -12,27 +12,43 @@ const NAME_BYTES: usize = 200_000_000;
 /// The name of a leaf that stands for what is cut off. No terminal can have it.
 pub const CUT: &str = "⋯";
 
-pub fn label(grammar: &Grammar, terms: &Terms, symbol: SymbolId) -> String {
-    match terms.symbol(symbol) {
-        Symbol::Directed(inner, direction) => {
-            format!("{}_{direction}", label(grammar, terms, inner))
-        }
-        _ => terms.show_symbol(grammar, symbol),
+/// The terminal `a` with direction 1 is named `a_1`.
+pub fn symbol_name(grammar: &Grammar, terms: &Terms, symbol: SymbolId) -> String {
+    if let Symbol::Directed(inner, direction) = terms.symbol(symbol) {
+        format!("{}_{direction}", symbol_name(grammar, terms, inner))
+    } else {
+        terms.show_symbol(grammar, symbol)
     }
 }
 
-pub fn has_several_leaves(grammar: &Grammar) -> bool {
-    grammar
-        .terminals
-        .iter()
-        .filter(|terminal| terminal.arity == 0)
-        .count()
-        > 1
+#[derive(PartialEq, Eq)]
+pub struct Label {
+    pub name: String,
+    pub arity: usize,
+}
+
+/// Whether a word is written with the leaf that ends it.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Leaf {
+    Written,
+    Omitted,
+}
+
+impl Leaf {
+    /// A leaf says something only if the grammar has several.
+    pub fn of(grammar: &Grammar) -> Leaf {
+        let terminals = grammar.terminals.iter();
+        let leaves = terminals.filter(|terminal| terminal.arity == 0).count();
+        if leaves > 1 {
+            Leaf::Written
+        } else {
+            Leaf::Omitted
+        }
+    }
 }
 
 pub struct Tree {
-    /// Names and arities.
-    pub(super) labels: Vec<(String, usize)>,
+    pub(super) labels: Vec<Label>,
     /// The label of each node. Nodes are numbered in this order.
     pub(super) preorder: Vec<u32>,
 }
@@ -43,54 +59,71 @@ impl Tree {
     }
 
     pub fn is_cut(&self) -> bool {
-        self.labels.iter().any(|(name, _)| name == CUT)
+        self.labels.iter().any(|label| label.name == CUT)
+    }
+
+    /// Whether no node has several children.
+    pub fn is_word(&self) -> bool {
+        self.nodes().all(|node| node.arity <= 1)
     }
 
     pub(super) fn check_length(&self) -> Result<()> {
-        match self.nodes().map(|(name, _)| name.len()).sum::<usize>() {
-            ..=NAME_BYTES => Ok(()),
-            _ => too_large(format!(
+        let bytes: usize = self.nodes().map(|node| node.name.len()).sum();
+        if bytes > NAME_BYTES {
+            return too_large(format!(
                 "the names of its nodes take more than {NAME_BYTES} bytes"
-            )),
+            ));
         }
+        Ok(())
     }
 
-    /// In a grammar of words, the letters without the end mark. The last then lacks its child, and there may be none.
+    /// The tree as the user sees it. In a grammar of words that is the letters without the end
+    /// mark, so the last node lacks its child, and there may be no node at all.
     pub fn shown(mut self, grammar: &Grammar) -> Tree {
-        if grammar.is_of_words() {
-            self.preorder.pop_if(
-                |&mut last| matches!(&self.labels[last as usize], (name, 0) if name != CUT),
-            );
-            for (name, _) in self.labels.iter_mut().filter(|label| label.1 == 1) {
-                // A letter must not pass for the mark of a cut.
-                *name = Some(letter(name))
-                    .filter(|letter| letter != CUT)
-                    .unwrap_or(name.clone());
+        if !grammar.is_of_words() {
+            return self;
+        }
+
+        if let Some(&last) = self.preorder.last() {
+            let last = &self.labels[last as usize];
+            let is_end_mark = last.arity == 0 && last.name != CUT;
+            if is_end_mark {
+                self.preorder.pop();
+            }
+        }
+
+        for label in self.labels.iter_mut().filter(|label| label.arity == 1) {
+            // A letter keeps its quotes if it would else pass for the mark of a cut.
+            let letter = letter(&label.name);
+            if letter != CUT {
+                label.name = letter;
             }
         }
         self
     }
 
-    /// The name and arity of each node.
-    pub fn nodes(&self) -> impl Iterator<Item = (&str, usize)> {
+    /// The label of each node, in preorder.
+    pub fn nodes(&self) -> impl Iterator<Item = &Label> {
         self.preorder
             .iter()
             .map(|&label| &self.labels[label as usize])
-            .map(|(name, arity)| (&**name, *arity))
     }
 
     /// The children of each node.
     pub fn children(&self) -> Vec<Vec<usize>> {
-        let (mut children, mut slots) = (vec![Vec::new(); self.size()], Vec::<usize>::new());
-        for (node, (_, arity)) in self.nodes().enumerate() {
-            if let Some(parent) = slots.pop() {
+        let mut children = vec![Vec::new(); self.size()];
+        // Each node stands here once for each child that it still lacks.
+        let mut parents: Vec<usize> = Vec::new();
+        for (node, label) in self.nodes().enumerate() {
+            if let Some(parent) = parents.pop() {
                 children[parent].push(node);
             }
-            slots.extend(std::iter::repeat_n(node, arity));
+            parents.extend(std::iter::repeat_n(node, label.arity));
         }
         children
     }
 
+    /// As in `a (b e) e`.
     pub fn term(&self) -> String {
         self.term_with(|text, name| text.push_str(name))
     }
@@ -98,65 +131,81 @@ impl Tree {
     /// As `term`, where `write` appends a name.
     pub fn term_with(&self, write: impl Fn(&mut String, &str)) -> String {
         let mut text = String::new();
-        // For each node that is still open, the children that it lacks.
+        // For each node that is still open, the number of children that it lacks.
         let mut open: Vec<usize> = Vec::new();
-        for (name, arity) in self.nodes() {
+        for node in self.nodes() {
             if let Some(lacking) = open.last_mut() {
                 *lacking -= 1;
-                text.push_str(if arity > 0 { " (" } else { " " });
+                text.push_str(if node.arity > 0 { " (" } else { " " });
             }
-            write(&mut text, name);
-            open.extend((arity > 0).then_some(arity));
-            while open.pop_if(|lacking| *lacking == 0).is_some() && !open.is_empty() {
-                text.push(')');
+            write(&mut text, &node.name);
+
+            if node.arity > 0 {
+                open.push(node.arity);
+            }
+            while open.last() == Some(&0) {
+                open.pop();
+                // The root has no parentheses.
+                if !open.is_empty() {
+                    text.push(')');
+                }
             }
         }
         text
     }
 
-    pub fn word(&self, with_leaf: bool) -> Result<String> {
+    /// As in `a b b`.
+    pub fn word(&self, leaf: Leaf) -> Result<String> {
         let mut text = String::new();
-        for (name, arity) in self.nodes().filter(|&(_, arity)| with_leaf || arity > 0) {
-            if arity > 1 {
-                return Err(SampleError::NotAWord(name.into()));
+        for Label { name, arity } in self.nodes() {
+            if *arity > 1 {
+                return Err(SampleError::NotAWord(name.clone()));
             }
-            let name = if name.starts_with('"') {
-                &letter(name)
+            if *arity == 0 && leaf == Leaf::Omitted {
+                continue;
+            }
+
+            if !text.is_empty() {
+                text.push(' ');
+            }
+            if name.starts_with('"') {
+                text += &letter(name);
             } else {
-                name
-            };
-            text.extend([if text.is_empty() { "" } else { " " }, name]);
+                text += name;
+            }
         }
         Ok(text)
     }
 
     /// The image of each node under a homeomorphic embedding in `other`. Takes quadratic time.
     pub fn embedding(&self, other: &Tree) -> Option<Vec<usize>> {
-        let (ours, theirs) = (self.children(), other.children());
-        let (labels, other_labels): (Vec<_>, Vec<_>) =
-            (self.nodes().collect(), other.nodes().collect());
+        let our_children = self.children();
+        let their_children = other.children();
+        let our_labels: Vec<&Label> = self.nodes().collect();
+        let their_labels: Vec<&Label> = other.nodes().collect();
+
         // `image[u][v]` is where u goes when its subtree embeds in that of v.
         let mut image = vec![vec![None::<u32>; other.size()]; self.size()];
         for u in (0..self.size()).rev() {
             for v in (0..other.size()).rev() {
-                let here = labels[u] == other_labels[v]
-                    && ours[u].len() <= theirs[v].len()
-                    && ours[u]
-                        .iter()
-                        .zip(&theirs[v])
-                        .all(|(&u, &v)| image[u][v].is_some());
-                image[u][v] = if here {
+                let mut pairs = our_children[u].iter().zip(&their_children[v]);
+                let goes_to_v = our_labels[u] == their_labels[v]
+                    && our_children[u].len() <= their_children[v].len()
+                    && pairs.all(|(&ours, &theirs)| image[ours][theirs].is_some());
+                image[u][v] = if goes_to_v {
                     Some(v as u32)
                 } else {
-                    theirs[v].iter().find_map(|&v| image[u][v])
+                    their_children[v].iter().find_map(|&child| image[u][child])
                 };
             }
         }
+
+        // Until a node has its image, its entry is the root of the subtree that it must go into.
         let mut map = vec![0; self.size()];
         for u in 0..self.size() {
             map[u] = image[u][map[u]]? as usize;
-            for (&child, &below) in ours[u].iter().zip(&theirs[map[u]]) {
-                map[child] = below;
+            for (&ours, &theirs) in our_children[u].iter().zip(&their_children[map[u]]) {
+                map[ours] = theirs;
             }
         }
         Some(map)

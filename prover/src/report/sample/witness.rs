@@ -1,17 +1,20 @@
-//! The one tree of a certificate without a pump: the witness of a bound, or what a property rejects.
+//! The one tree of a certificate without a pump: the witness of a bound, or what a property
+//! rejects.
 
-use super::error::{Result, SampleError, too_large};
+use super::claim::{Form, witness_table};
+use super::error::{Result, too_large};
 use super::extract::{ANY, UNION, extract};
 use super::program::Program;
-use super::top::{WORK, from_the_root};
-use super::tree::Tree;
-use hopump_check::certificate::proof::Proof;
-use hopump_check::grammar::{names::unquoted, question::Kind};
-use hopump_check::index::{SymbolId, TermId, TerminalId};
-use hopump_check::kernel::compute::{Head, Triple};
-use hopump_check::kernel::terms::{GROUND, Symbol, Term, Terms};
-use hopump_check::theorem::Evidence;
-use hopump_check::{Claim, Grammar, Theorem, limits, rejection};
+use super::top::{WORK, breadth_first, with_budget};
+use super::tree::{Label, Leaf, Tree};
+use hopump_check::{Grammar, Theorem};
+use hopump_kernel::calculus::compute::{Head, Triple};
+use hopump_kernel::calculus::terms::{GROUND, Symbol, Term, Terms};
+use hopump_kernel::certificate::proof::Bound;
+use hopump_kernel::grammar::names::unquoted;
+use hopump_kernel::index::{SymbolId, TermId, TerminalId};
+use hopump_kernel::rules::bound::Bounded;
+use hopump_kernel::{limits, rejection};
 use num_bigint::BigUint;
 
 /// The most nodes of a prefix that has unions. They are found one by one, with no sharing.
@@ -20,33 +23,38 @@ const UNITED_NODES: u64 = 1_000_000;
 /// The name of a child that a prefix does not look at.
 const BLANK: &str = "_";
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Form {
-    Tree,
-    /// A word whose letters have names such as `(br,2)`.
-    Path,
-    /// A tree with `_` for some of its subtrees.
-    Prefix,
-}
+const WRITTEN_BY_CHECKER: &str = "the checker writes terminals of the grammar";
 
 pub struct Witness<'a> {
     pub form: Form,
     grammar: &'a Grammar,
     terms: Terms,
-    root: TermId,
-    hole: TermId,
+    /// The witness is t, and both contexts are the bare hole.
+    triple: Triple,
     has_unions: bool,
     /// What evaluation may spend.
     entries: usize,
 }
 
-/// The letter and the direction of a node of a path.
-pub fn turn(name: &str) -> Option<(&str, u32)> {
-    let (letter, direction) = name
-        .strip_prefix('(')?
-        .strip_suffix(')')?
-        .rsplit_once(',')?;
-    Some((letter, direction.parse().ok()?))
+/// A node of a path.
+pub struct Turn<'a> {
+    pub letter: &'a str,
+    /// The child that the path takes, counted from 1, or 0 where the path ends.
+    pub direction: u32,
+}
+
+impl<'a> Turn<'a> {
+    /// Reads a name such as `(br,2)`.
+    fn read(name: &'a str) -> Option<Self> {
+        let inside = name.strip_prefix('(')?.strip_suffix(')')?;
+        let (letter, direction) = inside.rsplit_once(',')?;
+        let direction = direction.parse().ok()?;
+        Some(Turn { letter, direction })
+    }
+
+    pub fn along(path: &'a Tree) -> impl Iterator<Item = Self> {
+        path.nodes().filter_map(|node| Turn::read(&node.name))
+    }
 }
 
 pub fn terminal_named(grammar: &Grammar, name: &str) -> Option<TerminalId> {
@@ -59,79 +67,63 @@ pub fn terminal_named(grammar: &Grammar, name: &str) -> Option<TerminalId> {
 
 impl<'a> Witness<'a> {
     pub fn of(theorem: &'a Theorem, entries: usize) -> Result<Self> {
-        let (grammar, certificate) = (theorem.grammar(), theorem.certificate());
-        let (bound, checked) = match (&certificate.proof, &certificate.witness, theorem.evidence())
-        {
-            (
-                _,
-                Some(bound),
-                Evidence::Finite {
-                    witness: Some(checked),
-                    ..
-                },
-            )
-            | (Proof::Violated(bound), _, Evidence::Violated(checked)) => (bound, checked),
-            _ => return Err(SampleError::NoWitness(why_none(theorem).into())),
+        let (table, checked) = witness_table(theorem)?;
+        Self::from_table(theorem, table, checked, entries)
+            .or_else(|_| too_large("turning its derivation into a term passes a limit"))
+    }
+
+    fn from_table(
+        theorem: &'a Theorem,
+        table: &Bound,
+        checked: &Bounded,
+        entries: usize,
+    ) -> rejection::Result<Self> {
+        let grammar = theorem.grammar();
+        let form = Form::of(grammar);
+        let mut terms = with_budget(theorem.terms(), limits::WORK_CEILING);
+
+        // A derivation may allow several trees. Where the theorem names one, that is the witness.
+        let named = theorem.witness().and_then(|(_, tree)| tree);
+        let root = match named.or(theorem.counterexample()) {
+            Some(text) => read(grammar, &mut terms, text, form)?,
+            None => extract(grammar, &mut terms, table, &checked.goals)?,
         };
-        let form = match grammar.question.as_ref().map(|question| question.kind) {
-            Some(Kind::Property) => Form::Path,
-            Some(Kind::Alternating) => Form::Prefix,
-            _ => Form::Tree,
+
+        let has_unions = match form {
+            Form::Tree | Form::Path => false,
+            Form::Prefix => {
+                let parts = terms.subterms(&[root])?;
+                let is_union = |part| matches!(terms.get(part), Term::Const(UNION, _));
+                parts.into_iter().any(is_union)
+            }
         };
-        let mut terms = theorem.terms().clone();
-        (terms.spent, terms.budget) = (0, limits::WORK_CEILING);
-        let mut build = || -> rejection::Result<_> {
-            // A derivation may allow several trees. Where the theorem names one, that is the witness.
-            let root = match theorem
-                .witness()
-                .and_then(|(_, tree)| tree)
-                .or(theorem.counterexample())
-            {
-                Some(text) => read(grammar, &mut terms, text, form)?,
-                None => extract(grammar, &mut terms, bound, &checked.goals)?,
-            };
-            let parts = if form == Form::Prefix {
-                terms.subterms(&[root])?
-            } else {
-                Vec::new()
-            };
-            let has_unions = parts
-                .into_iter()
-                .any(|part| matches!(terms.get(part), Term::Const(UNION, _)));
-            Ok((root, terms.make(Term::Hole(GROUND))?, has_unions))
-        };
-        let Ok((root, hole, has_unions)) = build() else {
-            return too_large("turning its derivation into a term passes a limit");
+        let hole = terms.make(Term::Hole(GROUND))?;
+        let triple = Triple {
+            c: hole,
+            d: hole,
+            t: root,
         };
         Ok(Witness {
             form,
             grammar,
             terms,
-            root,
-            hole,
+            triple,
             has_unions,
             entries,
         })
     }
 
     fn program(&self) -> Result<Program> {
-        Program::evaluate(
-            &self.terms,
-            Triple {
-                c: self.hole,
-                d: self.hole,
-                t: self.root,
-            },
-            0,
-            self.entries,
-        )
+        Program::evaluate(&self.terms, self.triple, 0, self.entries)
     }
 
     fn name(&self, symbol: SymbolId) -> String {
-        match self.terms.symbol(symbol) {
-            _ if symbol == ANY => BLANK.into(),
-            Symbol::Directed(letter, direction) => format!("({},{direction})", self.name(letter)),
-            _ => self.terms.show_symbol(self.grammar, symbol),
+        if symbol == ANY {
+            BLANK.into()
+        } else if let Symbol::Directed(letter, direction) = self.terms.symbol(symbol) {
+            format!("({},{direction})", self.name(letter))
+        } else {
+            self.terms.show_symbol(self.grammar, symbol)
         }
     }
 
@@ -152,92 +144,103 @@ impl<'a> Witness<'a> {
         if !self.has_unions {
             return self.program()?.weigh(|symbol| symbol != ANY, bits);
         }
-        Ok(Some(
-            self.tree(UNITED_NODES)?
-                .nodes()
-                .filter(|&node| node != (BLANK, 0))
-                .count()
-                .into(),
-        ))
+        let tree = self.tree(UNITED_NODES)?;
+        let is_blank = |node: &Label| node.name == BLANK && node.arity == 0;
+        let size = tree.nodes().filter(|node| !is_blank(node)).count();
+        Ok(Some(size.into()))
     }
 
     /// At most `most` nodes, if the root is within reach.
     pub fn top(&self, most: usize) -> Option<Tree> {
-        let mut terms = self.terms.clone();
-        (terms.spent, terms.budget) = (0, WORK);
-        // A node is a union of prefixes. They agree wherever two of them have a terminal.
-        from_the_root(vec![self.root], most, |mut parts: Vec<TermId>| {
-            let (mut found, mut children) = (ANY, Vec::new());
-            parts.sort_unstable();
-            parts.dedup();
-            while let Some(part) = parts.pop() {
-                match terms.head_form(part).ok()? {
-                    (Head::Terminal(ANY | UNION), more) => parts.extend(more),
-                    (Head::Terminal(symbol), own) => {
-                        found = symbol;
-                        children.resize(own.len(), Vec::new());
-                        children
-                            .iter_mut()
-                            .zip(own)
-                            .for_each(|(child, part)| child.push(part));
-                    }
-                    (Head::Parameter(..), _) => return None,
-                }
-            }
-            Some((self.name(found), children))
+        let mut terms = with_budget(&self.terms, WORK);
+        breadth_first(vec![self.triple.t], most, |prefixes| {
+            let (symbol, children) = open_union(&mut terms, prefixes)?;
+            Some((self.name(symbol), children))
         })
     }
 
-    /// As the theorem writes it.
-    pub fn text(&self, tree: &Tree) -> String {
-        if self.form == Form::Path {
-            tree.nodes().map(|(name, _)| name).collect()
-        } else {
-            tree.term()
+    /// Its tree as the theorem writes it.
+    pub fn as_term(&self, tree: &Tree) -> String {
+        match self.form {
+            Form::Tree | Form::Prefix => tree.term(),
+            Form::Path => tree.nodes().map(|node| node.name.as_str()).collect(),
+        }
+    }
+
+    /// Its tree as letters with spaces between them.
+    pub fn as_word(&self, tree: Tree) -> Result<String> {
+        match self.form {
+            Form::Tree => tree.shown(self.grammar).word(Leaf::of(self.grammar)),
+            Form::Prefix => tree.word(Leaf::Written),
+            Form::Path => {
+                let letters: Vec<&str> = Turn::along(&tree).map(|turn| turn.letter).collect();
+                Ok(letters.join(" "))
+            }
         }
     }
 }
 
-fn why_none(theorem: &Theorem) -> &'static str {
-    match theorem.claim() {
-        Claim::Holds => "the property holds, so there is no counterexample",
-        Claim::Empty if theorem.grammar().question.is_some() => {
-            "the narrowed language is empty, so it has no tree"
+/// The root of a union of prefixes, and its children, each of which is again a union. The prefixes
+/// are of one tree, so they agree wherever two of them have a terminal.
+fn open_union(
+    terms: &mut Terms,
+    mut prefixes: Vec<TermId>,
+) -> Option<(SymbolId, Vec<Vec<TermId>>)> {
+    prefixes.sort_unstable();
+    prefixes.dedup();
+
+    let mut root = ANY;
+    let mut unions = Vec::new();
+    while let Some(prefix) = prefixes.pop() {
+        let (head, children) = terms.head_form(prefix).ok()?;
+        match head {
+            Head::Terminal(ANY | UNION) => prefixes.extend(children),
+            Head::Terminal(symbol) => {
+                root = symbol;
+                unions.resize(children.len(), Vec::new());
+                for (union, child) in unions.iter_mut().zip(children) {
+                    union.push(child);
+                }
+            }
+            Head::Parameter(..) => return None,
         }
-        Claim::Empty => "the language is empty, so it has no tree",
-        Claim::Infinite | Claim::Chain => "the certificate has a pump, and no witness",
-        _ => "the certificate has a bound but no witness; `hopump prove --tight` looks for one",
     }
+    Some((root, unions))
 }
 
-/// The term for a text of the checker's. The nodes are in preorder, so the last one has no child.
+/// The term for a witness that the checker has written, such as `a (b e) _` or `(a,1)(e,0)`.
 fn read(grammar: &Grammar, terms: &mut Terms, text: &str, form: Form) -> rejection::Result<TermId> {
-    const WRITTEN: &str = "the checker writes terminals of the grammar";
-    let terminal = |name| terminal_named(grammar, name).expect(WRITTEN);
-    let (mut outside, end) = (unquoted(), if form == Form::Path { ')' } else { ' ' });
-    let words = Vec::from_iter(text.split_inclusive(|c| outside(c) && c == end));
-    let mut done = Vec::new();
-    for (position, &word) in words.iter().enumerate().rev() {
+    let end_of_node = match form {
+        Form::Tree | Form::Prefix => ' ',
+        Form::Path => ')',
+    };
+    let mut is_unquoted = unquoted();
+    let nodes: Vec<&str> = text
+        .split_inclusive(|c| is_unquoted(c) && c == end_of_node)
+        .collect();
+
+    // The nodes are in preorder. So from the last to the first, each finds its children on top.
+    let terminal = |name| terminal_named(grammar, name).expect(WRITTEN_BY_CHECKER);
+    let mut subtrees = Vec::new();
+    for (position, &node) in nodes.iter().enumerate().rev() {
+        // A terminal may be named `_` too. With children it is the root, or follows a parenthesis.
+        let is_blank = position > 0 && node.trim_end_matches([')', ' ']) == BLANK;
         let (symbol, arity) = match form {
             Form::Path => {
-                let (name, direction) = turn(word).expect(WRITTEN);
-                let letter = terms.intern(Symbol::Terminal(terminal(name)));
-                (
-                    terms.intern(Symbol::Directed(letter, direction)),
-                    done.len(),
-                )
+                let turn = Turn::read(node).expect(WRITTEN_BY_CHECKER);
+                let letter = terms.intern(Symbol::Terminal(terminal(turn.letter)));
+                let symbol = terms.intern(Symbol::Directed(letter, turn.direction));
+                (symbol, subtrees.len())
             }
-            Form::Prefix if position > 0 && word.trim_end_matches([')', ' ']) == BLANK => (ANY, 0),
-            _ => {
-                let terminal = terminal(word.trim_matches(['(', ')', ' ']));
-                (
-                    terms.intern(Symbol::Terminal(terminal)),
-                    grammar.terminals[terminal.at()].arity as usize,
-                )
+            Form::Prefix if is_blank => (ANY, 0),
+            Form::Tree | Form::Prefix => {
+                let terminal = terminal(node.trim_matches(['(', ')', ' ']));
+                let arity = grammar.terminals[terminal.at()].arity as usize;
+                (terms.intern(Symbol::Terminal(terminal)), arity)
             }
         };
-        let children = Vec::from_iter(done.drain(done.len() - arity..).rev());
-        done.push(terms.constant(symbol, &children)?);
+        let children: Vec<TermId> = subtrees.drain(subtrees.len() - arity..).rev().collect();
+        subtrees.push(terms.constant(symbol, &children)?);
     }
-    Ok(done[0])
+    Ok(subtrees[0])
 }

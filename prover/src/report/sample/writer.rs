@@ -1,31 +1,42 @@
-//! The lines of a list.
+//! Writes the trees that `hopump list` finds, one to a line.
 
 use super::error::Result;
-use super::tree::{Tree, has_several_leaves};
+use super::tree::{Label, Leaf, Tree};
 use hopump_check::Grammar;
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum TreeNotation {
+    /// As in `a (b e)`.
+    Term,
+    /// As in `a b`.
+    Word,
+}
+
 pub struct TreeWriter {
-    /// Its labels are the grammar's terminals.
+    /// Its labels are the grammar's terminals, and serve for every tree.
     tree: Tree,
-    /// For words, whether the leaf is written.
-    with_leaf: Option<bool>,
+    notation: TreeNotation,
+    leaf: Leaf,
 }
 
 impl TreeWriter {
-    pub fn new(grammar: &Grammar, as_words: bool) -> Self {
-        let labels = grammar
-            .terminals
-            .iter()
-            .map(|it| (it.name.clone(), it.arity as usize))
-            .collect();
+    pub fn new(grammar: &Grammar, notation: TreeNotation) -> Self {
+        let labels = grammar.terminals.iter().map(|terminal| Label {
+            name: terminal.name.clone(),
+            arity: terminal.arity as usize,
+        });
         let tree = Tree {
-            labels,
+            labels: labels.collect(),
             preorder: Vec::new(),
         };
-        let tree = if as_words { tree.shown(grammar) } else { tree };
+        let tree = match notation {
+            TreeNotation::Term => tree,
+            TreeNotation::Word => tree.shown(grammar),
+        };
         TreeWriter {
             tree,
-            with_leaf: as_words.then(|| has_several_leaves(grammar)),
+            notation,
+            leaf: Leaf::of(grammar),
         }
     }
 
@@ -33,9 +44,9 @@ impl TreeWriter {
     pub fn write(&mut self, preorder: Vec<u32>) -> Result<String> {
         self.tree.preorder = preorder;
         self.tree.check_length()?;
-        self.with_leaf.map_or_else(
-            || Ok(self.tree.term()),
-            |with_leaf| self.tree.word(with_leaf),
-        )
+        match self.notation {
+            TreeNotation::Term => Ok(self.tree.term()),
+            TreeNotation::Word => self.tree.word(self.leaf),
+        }
     }
 }

@@ -3,16 +3,22 @@
 use super::judgments::TERM_ROOM;
 use super::omissions::omission;
 use super::selection::Selection;
-use super::terms::Printer;
 use super::writer::Writer;
-use crate::report::explain::document::{Block, Line, Steps};
-use hopump_check::certificate::proof::{Embed, Embedding};
-use hopump_check::grammar::Sort;
-use hopump_check::index::{StepId, TermId};
-use hopump_check::kernel::compute::Triple;
-use hopump_check::kernel::terms::{Term, Terms};
-use hopump_check::rejection::Result;
-use hopump_check::rules::chain::embedding::sides;
+use crate::report::explain::document::{Block, Line, RootLine, Steps};
+use hopump_kernel::calculus::compute::Triple;
+use hopump_kernel::calculus::terms::{Term, Terms};
+use hopump_kernel::certificate::proof::{Embed, Embedding};
+use hopump_kernel::grammar::Sort;
+use hopump_kernel::index::{StepId, TermId};
+use hopump_kernel::rejection::Result;
+use hopump_kernel::rules::chain::embedding::sides;
+
+/// The two sides of `left ≼ right`.
+#[derive(Clone, Copy)]
+struct Comparison {
+    left: TermId,
+    right: TermId,
+}
 
 impl Writer<'_> {
     pub fn embedding(
@@ -21,78 +27,87 @@ impl Writer<'_> {
         embedding: &Embedding,
         triple: Triple,
     ) -> Result<()> {
-        let (steps, total) = (&embedding.steps, embedding.steps.len());
+        let steps = &embedding.steps;
+        let total = steps.len();
         let root = StepId::new(total - 1);
-        let selection = Selection::new(&[root], total, self.steps, |step| {
-            premises(&steps[step.at()])
-        });
-        let terms = &mut self.context.terms;
-        let mut goals = vec![sides(terms, triple, embedding.side, embedding.at)?; total];
-        for id in selection.0.iter().rev() {
-            let step = &steps[id.at()];
-            for (premise, goal) in
-                premises(step)
-                    .into_iter()
-                    .zip(premise_goals(terms, step, goals[id.at()])?)
-            {
-                goals[premise.at()] = goal;
-            }
-        }
+        let premises_of = |step: StepId| premises(&steps[step.at()]);
+        let selection = Selection::new(&[root], total, self.steps, premises_of);
+        let goals = goals(&mut self.context.terms, embedding, triple, &selection)?;
 
-        let mut printer = Printer::new(self.context.grammar, terms, TERM_ROOM);
-        let line = |id: &StepId| {
-            let (step, (left, right)) = (&steps[id.at()], goals[id.at()]);
-            let detail = match *step {
-                Embed::Dive(child, _) => format!(" {}", child + 1),
-                Embed::Split {
-                    parameter,
-                    argument,
-                    ..
-                } => format!(" $χ_{{{parameter}}}$, {}", argument + 1),
-                _ => String::new(),
-            };
-            Line {
-                rule: format!("Embed-{}{detail}", step.name()),
-                judgment: vec![
-                    printer.show(left, None),
-                    format!(" ≼ {}", printer.show(right, None)),
-                ],
-                premises: premises(step)
-                    .into_iter()
-                    .map(|premise| selection.line(premise))
-                    .collect(),
+        let mut printer = self.printer(TERM_ROOM);
+        let mut lines = Vec::new();
+        for &id in &selection.0 {
+            let left = printer.show(goals[id.at()].left, None);
+            let right = printer.show(goals[id.at()].right, None);
+            let premises = premises_of(id).into_iter();
+            lines.push(Line {
+                rule: rule_name(&steps[id.at()]),
+                judgment: vec![left, format!(" ≼ {right}")],
+                premises: premises.map(|premise| selection.line(premise)).collect(),
                 cites: None,
-            }
-        };
-        let lines: Vec<Line> = selection.0.iter().map(line).collect();
-        let mut note = String::from(
-            "Each $χ$ stands for any closed term. Heads are compared after $β$-reduction, and Dive names the child \
-             on the right that it enters.",
-        );
-        if steps.iter().any(|step| matches!(step, Embed::Split { .. })) {
-            note += " Split names a $χ$ and one of its arguments: the first premise assumes that the argument is \
-                     used, and the second that it is not.";
+            });
         }
-        let (roots, definitions) = (
-            vec![("The embedding".into(), lines.len() - 1)],
-            printer.definitions(),
-        );
-        let omission = omission(&lines, total, &[Some(lines.len() - 1)], |_| {
-            "the embedding".into()
-        });
-        let elsewhere = self.elsewhere.clone();
+        let definitions = printer.definitions();
+
+        let line = lines.len() - 1;
+        let label = "The embedding".into();
+        let omission = omission(&lines, total, &[Some(line)], |_| "the embedding".into());
         self.blocks.push(Block::Derivation(Steps {
             title,
-            note,
-            roots,
+            note: note(steps),
+            roots: vec![RootLine { label, line }],
             lines,
             definitions,
             total,
             omission,
-            elsewhere,
+            elsewhere: self.elsewhere.clone(),
         }));
         Ok(())
     }
+}
+
+fn note(steps: &[Embed]) -> String {
+    let mut note = String::from(
+        "Each $χ$ stands for any closed term. Heads are compared after $β$-reduction, and Dive \
+         names the child on the right that it enters.",
+    );
+    if steps.iter().any(|step| matches!(step, Embed::Split { .. })) {
+        note += " Split names a $χ$ and one of its arguments: the first premise assumes that the \
+                 argument is used, and the second that it is not.";
+    }
+    note
+}
+
+fn rule_name(step: &Embed) -> String {
+    let name = format!("Embed-{}", step.name());
+    match *step {
+        Embed::Dive(child, _) => format!("{name} {}", child + 1),
+        Embed::Split {
+            parameter,
+            argument,
+            ..
+        } => format!("{name} $χ_{{{parameter}}}$, {}", argument + 1),
+        Embed::Refl | Embed::Abs(_) | Embed::Heads(_) => name,
+    }
+}
+
+/// What each step compares. Only the goals of the steps that are shown mean anything.
+fn goals(
+    terms: &mut Terms,
+    embedding: &Embedding,
+    triple: Triple,
+    selection: &Selection,
+) -> Result<Vec<Comparison>> {
+    let (left, right) = sides(terms, triple, embedding.side, embedding.at)?;
+    let mut goals = vec![Comparison { left, right }; embedding.steps.len()];
+    for id in selection.0.iter().rev() {
+        let step = &embedding.steps[id.at()];
+        let passed_up = premise_goals(terms, step, goals[id.at()])?;
+        for (premise, goal) in premises(step).into_iter().zip(passed_up) {
+            goals[premise.at()] = goal;
+        }
+    }
+    Ok(goals)
 }
 
 fn premises(step: &Embed) -> Vec<StepId> {
@@ -105,35 +120,36 @@ fn premises(step: &Embed) -> Vec<StepId> {
 }
 
 /// The terms that each of a step's `premises` compares.
-fn premise_goals(
-    terms: &mut Terms,
-    step: &Embed,
-    (left, right): (TermId, TermId),
-) -> Result<Vec<(TermId, TermId)>> {
-    Ok(match (step, terms.sort(terms.facts(left).sort)) {
-        (Embed::Abs(_), Sort::Arrow(from, _)) => {
-            let number = terms
-                .facts(left)
-                .parameters
-                .max(terms.facts(right).parameters);
-            let parameter = terms.make(Term::Parameter(number, from))?;
-            vec![(
-                terms.apply(left, [parameter])?,
-                terms.apply(right, [parameter])?,
-            )]
+fn premise_goals(terms: &mut Terms, step: &Embed, goal: Comparison) -> Result<Vec<Comparison>> {
+    let Comparison { left, right } = goal;
+    match step {
+        Embed::Refl => Ok(Vec::new()),
+        Embed::Abs(_) => {
+            let Sort::Arrow(from, _) = terms.sort(terms.facts(left).sort) else {
+                unreachable!("the checker allows Abs only on functions")
+            };
+            let fresh = u32::max(terms.facts(left).parameters, terms.facts(right).parameters);
+            let parameter = terms.make(Term::Parameter(fresh, from))?;
+            let left = terms.apply(left, [parameter])?;
+            let right = terms.apply(right, [parameter])?;
+            Ok(vec![Comparison { left, right }])
         }
-        (Embed::Heads(arguments), _) => {
-            let pairs = terms
-                .head_form(left)?
-                .1
-                .into_iter()
-                .zip(terms.head_form(right)?.1);
-            pairs
-                .zip(arguments)
-                .filter_map(|(pair, premise)| premise.map(|_| pair))
-                .collect()
+        Embed::Heads(premises) => {
+            let (_, lefts) = terms.head_form(left)?;
+            let (_, rights) = terms.head_form(right)?;
+            let mut goals = Vec::new();
+            for ((left, right), premise) in lefts.into_iter().zip(rights).zip(premises) {
+                if premise.is_some() {
+                    goals.push(Comparison { left, right });
+                }
+            }
+            Ok(goals)
         }
-        (Embed::Dive(child, _), _) => vec![(left, terms.head_form(right)?.1[*child as usize])],
-        _ => vec![(left, right); 2],
-    })
+        Embed::Dive(child, _) => {
+            let (_, children) = terms.head_form(right)?;
+            let right = children[*child as usize];
+            Ok(vec![Comparison { left, right }])
+        }
+        Embed::Split { .. } => Ok(vec![goal, goal]),
+    }
 }

@@ -2,12 +2,14 @@
 
 use super::pictures::ENTRIES;
 use super::writer::Writer;
-use crate::report::explain::document::{Block, Growth};
-use crate::report::explain::markup::{Role, name, short, width};
-use crate::report::sample::{Program, Tree, length};
-use hopump_check::certificate::proof::Progression;
-use hopump_check::kernel::terms::Symbol;
-use hopump_check::rules::pump::markers::Pumped;
+use crate::report::explain::document::{Block, Growth, Measured, Pictures};
+use crate::report::explain::markup::{Role, name};
+use crate::report::explain::phrases::short;
+use crate::report::explain::widths::width;
+use crate::report::sample::{Label, Program, Tree, shown_size};
+use hopump_kernel::calculus::terms::Symbol;
+use hopump_kernel::certificate::proof::Progression;
+use hopump_kernel::rules::pump::markers::Pumped;
 use num_bigint::BigUint;
 
 /// How many trees are measured, and the most binary digits of their sizes.
@@ -18,94 +20,125 @@ const BITS: u64 = 140;
 pub const WRITTEN_NODES: u64 = 100_000;
 const WRITTEN_WIDTH: usize = 1_300;
 
+/// A word with more letters than this is written with powers for its runs of letters.
+const SPELT_LETTERS: usize = 5;
+
 /// A small tree as a term. A longer word may fit with powers for its runs of letters.
 pub fn written(tree: &Tree) -> Option<String> {
-    let term = tree.term_with(|text, label| text.push_str(&name(Role::Terminal, label)));
-    let nodes: Vec<(&str, usize)> = tree.nodes().collect();
-    let run = |run: &[(&str, usize)]| match run.len() {
-        1 => name(Role::Terminal, run[0].0),
-        length => format!("{}^{{{length}}}", name(Role::Terminal, run[0].0)),
-    };
+    let nodes: Vec<&Label> = tree.nodes().collect();
     let formula = match nodes.last() {
         None => "ε".into(),
-        _ if nodes.len() > 5 && nodes.iter().all(|node| node.1 <= 1) => nodes
-            .chunk_by(|a, b| a == b)
-            .map(run)
-            .collect::<Vec<_>>()
-            .join(" "),
-        Some((_, 0)) => term,
-        Some(_) => nodes.chunks(1).map(run).collect::<Vec<_>>().join(" "),
+        Some(_) if nodes.len() > SPELT_LETTERS && tree.is_word() => {
+            with_powers(nodes.chunk_by(|a, b| a == b))
+        }
+        Some(last) if last.arity == 0 => {
+            tree.term_with(|text, label| text.push_str(&name(Role::Terminal, label)))
+        }
+        // A short word without its end mark.
+        Some(_) => with_powers(nodes.chunks(1)),
     };
-    (width(&formula) <= WRITTEN_WIDTH).then(|| format!("${formula}$"))
+    if width(&formula) > WRITTEN_WIDTH {
+        return None;
+    }
+    Some(format!("${formula}$"))
+}
+
+/// Runs of equal letters, as in `a³ b`.
+fn with_powers<'a>(runs: impl Iterator<Item = &'a [&'a Label]>) -> String {
+    let mut powers = Vec::new();
+    for run in runs {
+        let letter = name(Role::Terminal, &run[0].name);
+        powers.push(match run.len() {
+            1 => letter,
+            length => format!("{letter}^{{{length}}}"),
+        });
+    }
+    powers.join(" ")
 }
 
 impl Writer<'_> {
     pub fn first_trees(&mut self, pumped: &Pumped, chain: Option<Progression>) {
-        let (grammar, terms) = (self.context.grammar, &self.context.terms);
-        let evaluate = |rounds| Program::evaluate(terms, pumped.triple, rounds, ENTRIES).ok();
-        let counts = |symbol| matches!(terms.symbol(symbol), Symbol::Terminal(a) if grammar.terminals[a.at()].counted);
-        let measure = |rounds| {
-            let program = evaluate(rounds)?;
-            let (size, weight) = (
-                program.weigh(|_| true, BITS).ok()??,
-                program.weigh(counts, BITS).ok()??,
-            );
-            let bound = BigUint::from(pumped.c2) * rounds + pumped.c1 + pumped.c3;
-            let tree = program
-                .tree(grammar, terms, WRITTEN_NODES)
-                .ok()
-                .and_then(|it| written(&it.shown(grammar)));
-            let mut row = vec![
-                format!("${rounds}$"),
-                format!("${}$", short(&length(grammar, size))),
-            ];
-            row.extend((!self.all_count()).then(|| format!("${}$", short(&weight))));
-            row.extend([
-                format!("${}$", short(&bound)),
-                tree.unwrap_or("(too long to write)".into()),
-            ]);
-            Some((row, (weight, bound)))
-        };
-        let (rows, weights): (Vec<_>, Vec<_>) = (0..MEASURED).map_while(measure).unzip();
-
-        let pictures = if self.pictures {
-            self.pictures(pumped.triple, chain)
-        } else {
-            Vec::new()
+        let mut rows = Vec::new();
+        let mut weights = Vec::new();
+        for rounds in 0..MEASURED {
+            let Some((row, measured)) = self.measure(pumped, rounds) else {
+                break;
+            };
+            rows.push(row);
+            weights.push(measured);
+        }
+        let pictures = match self.pictures {
+            Pictures::Drawn => self.pictures(pumped.triple, chain),
+            Pictures::Omitted => Vec::new(),
         };
 
-        self.blocks.push(Block::Section(if self.of_words() {
+        let member = self.member();
+        let nodes = self.nodes();
+        let title = if self.of_words() {
             "The first words"
         } else {
             "The first trees"
-        }));
+        };
+        self.blocks.push(Block::Section(title));
         self.blocks.push(Block::Figures(Growth {
-            nodes: self.nodes(),
-            member: self.member(),
+            nodes,
+            member,
             weights,
             pictures,
             is_chain: chain.is_some(),
         }));
         if rows.is_empty() {
-            return self.say(format!(
-                "Even the first {} is too large to compute for this report.",
-                self.member()
+            self.say(format!(
+                "Even the first {member} is too large to compute for this report."
             ));
+            return;
         }
-        self.say(format!(
-            "These are the {member}s $‹w{member}›(C[D^{{i}}[t]])$, with the theorem's lower bound on their {}. They \
-             illustrate the theorem, and the proof does not rest on them.{}",
-            self.nodes(),
-            if rows.len() < MEASURED as usize { " Later ones are too large for this report." } else { "" },
-            member = self.member()
-        ));
-        let (size, member) = if self.of_words() {
-            ("Length", "Word")
-        } else {
-            ("Nodes", "Tree")
-        };
-        let mut head = vec!["$i$", size, "Counted", "Bound", member];
-        head.retain(|&column| column != "Counted" || !self.all_count());
+
+        let mut lead = format!(
+            "These are the {member}s $‹w{member}›(C[D^{{i}}[t]])$, with the theorem's lower bound \
+             on their {nodes}. They illustrate the theorem, and the proof does not rest on them."
+        );
+        if rows.len() < MEASURED as usize {
+            lead += " Later ones are too large for this report.";
+        }
+        self.say(lead);
+        let head = self.first_trees_head();
         self.blocks.push(Block::Table { head, rows });
+    }
+
+    fn first_trees_head(&self) -> Vec<&'static str> {
+        let mut head = vec!["$i$"];
+        head.push(if self.of_words() { "Length" } else { "Nodes" });
+        if !self.all_count() {
+            head.push("Counted");
+        }
+        head.push("Bound");
+        head.push(if self.of_words() { "Word" } else { "Tree" });
+        head
+    }
+
+    /// The row of the table and the point of the plot for one tree, unless it is too large.
+    fn measure(&self, pumped: &Pumped, rounds: u128) -> Option<(Vec<String>, Measured)> {
+        let grammar = self.context.grammar;
+        let terms = &self.context.terms;
+        let counts = |symbol| match terms.symbol(symbol) {
+            Symbol::Terminal(terminal) => grammar.terminals[terminal.at()].counted,
+            Symbol::End | Symbol::Branch | Symbol::Directed(..) => false,
+        };
+        let program = Program::evaluate(terms, pumped.triple, rounds, ENTRIES).ok()?;
+        let size = program.size(BITS).ok()??;
+        let weight = program.weigh(counts, BITS).ok()??;
+        let bound = BigUint::from(pumped.c2) * rounds + pumped.c1 + pumped.c3;
+        let tree = program.tree(grammar, terms, WRITTEN_NODES).ok();
+        let formula = tree.and_then(|tree| written(&tree.shown(grammar)));
+
+        let cell = |number: &BigUint| format!("${}$", short(number));
+        let mut row = vec![format!("${rounds}$"), cell(&shown_size(grammar, size))];
+        if !self.all_count() {
+            row.push(cell(&weight));
+        }
+        row.push(cell(&bound));
+        row.push(formula.unwrap_or("(too long to write)".into()));
+        Some((row, Measured { weight, bound }))
     }
 }

@@ -1,5 +1,6 @@
 //! Turns the steps of a derivation into judgments that can be read.
 
+use super::environments::{Environment, environments};
 use super::omissions::omission;
 use super::outputs::Outputs;
 use super::selection::Selection;
@@ -7,234 +8,151 @@ use super::systems::System;
 use super::terms::{Printer, Scope};
 use super::types::{Notation, Types, has_states};
 use super::writer::Writer;
-use crate::report::explain::document::{Block, Definitions, Line, Steps};
-use crate::report::explain::markup::{enumeration, link, runs};
-use hopump_check::certificate::proof::{Derivation, Entry, Rule};
-use hopump_check::index::{StepId, TermId, TypeId};
-use hopump_check::kernel::derivation::{Goal, place};
-use hopump_check::kernel::terms::Terms;
-use hopump_check::rejection::Result;
-use hopump_check::rules::pump::markers::Judgment;
+use crate::report::explain::document::{Block, Definitions, Equation, Line, RootLine, Steps};
+use crate::report::explain::markup::link;
+use crate::report::explain::phrases::{enumeration, runs};
+use hopump_kernel::calculus::derivation::{Goal, place};
+use hopump_kernel::calculus::statement::Context;
+use hopump_kernel::certificate::proof::{Derivation, Entry, Rule};
+use hopump_kernel::index::{StepId, TermId};
+use hopump_kernel::rejection::Result;
+use hopump_kernel::rules::pump::markers::Judgment;
 
 /// The widths beyond which the parts of a judgment get names. Each fits in a narrow column.
 const ENVIRONMENT_ROOM: usize = 250;
 pub const TERM_ROOM: usize = 270;
 const TYPE_ROOM: usize = 190;
 
-/// An environment with more bindings than this is not spelt out.
-const BINDINGS: usize = 200;
-
 /// A derivation in one of the type systems.
 pub struct Typing<'a, L> {
-    pub system: &'static str,
-    pub derivation: &'a Derivation<L>,
-    /// What each root is for, its step and its term.
-    pub roots: Vec<(String, StepId, TermId)>,
+    /// The prefix of its rules' names.
+    system: &'static str,
+    derivation: &'a Derivation<L>,
+    roots: Vec<Root>,
     /// The checker's counter and output for each step, in the systems that have them.
-    pub counters: Vec<u64>,
-    pub outputs: Vec<TermId>,
+    counters: Vec<u64>,
+    outputs: Vec<TermId>,
+    /// The table that it proves, if any. The roots are then the start symbol and each entry.
+    table: Option<Table<'a>>,
+}
+
+/// A step that is no premise, and the term that it types.
+pub struct Root {
+    /// What it is for.
+    label: String,
+    step: StepId,
+    subject: TermId,
+}
+
+#[derive(Clone, Copy)]
+pub struct Table<'a> {
+    pub system: System,
     pub entries: &'a [Entry],
+}
+
+impl Root {
+    pub fn new(label: impl Into<String>, step: StepId, subject: TermId) -> Self {
+        Root {
+            label: label.into(),
+            step,
+            subject,
+        }
+    }
 }
 
 impl<'a, L> Typing<'a, L> {
     /// A derivation whose judgments have only types.
-    pub fn new(
-        system: &'static str,
-        derivation: &'a Derivation<L>,
-        roots: Vec<(String, StepId, TermId)>,
-    ) -> Self {
+    pub fn new(system: &'static str, derivation: &'a Derivation<L>, roots: Vec<Root>) -> Self {
         Typing {
             system,
             derivation,
             roots,
             counters: Vec::new(),
             outputs: Vec::new(),
-            entries: &[],
+            table: None,
         }
     }
 
     /// With the counters and outputs of PTr or PDT.
-    pub fn with_judgments(self, judgments: &[Judgment]) -> Self {
-        let (counters, outputs) = judgments
-            .iter()
-            .map(|judgment| (judgment.counter, judgment.output))
-            .unzip();
-        Typing {
-            counters,
-            outputs,
-            ..self
-        }
+    pub fn with_judgments(mut self, judgments: &[Judgment]) -> Self {
+        self.counters = judgments.iter().map(|judgment| judgment.counter).collect();
+        self.outputs = judgments.iter().map(|judgment| judgment.output).collect();
+        self
+    }
+
+    /// With the outputs of FTr or STr.
+    pub fn with_outputs(mut self, outputs: Vec<TermId>) -> Self {
+        self.outputs = outputs;
+        self
+    }
+
+    pub fn with_table(mut self, table: Table<'a>) -> Self {
+        self.table = Some(table);
+        self
     }
 
     pub fn select(&self, most: usize) -> Selection {
-        let (steps, roots) = (
-            &self.derivation.steps,
-            Vec::from_iter(self.roots.iter().map(|root| root.1)),
-        );
-        Selection::new(&roots, steps.len(), most, |step| {
-            steps[step.at()].premises.clone()
-        })
+        let steps = &self.derivation.steps;
+        let roots: Vec<StepId> = self.roots.iter().map(|root| root.step).collect();
+        let premises = |step: StepId| steps[step.at()].premises.clone();
+        Selection::new(&roots, steps.len(), most, premises)
     }
 
-    /// The roots at these positions, in words. Those of a bound are the start symbol and then its entries.
-    fn name(&self, positions: &[usize]) -> String {
-        let (labelled, entries) = match self.entries {
-            [] => (positions, &[][..]),
-            _ => positions.split_at(usize::from(positions[0] == 0)),
-        };
-        let mut names: Vec<String> = labelled
-            .iter()
-            .map(|&root| format!("“{}”", self.roots[root].0))
-            .collect();
-        let noun = if entries.len() == 1 {
-            "entry"
-        } else {
-            "entries"
-        };
-        names.extend(
-            (!entries.is_empty())
-                .then(|| format!("{noun} {}", runs(entries, |root| (root - 1).to_string()))),
-        );
+    /// The roots at these positions, in words. Entries of a table go by their numbers.
+    fn name_roots(&self, positions: &[usize]) -> String {
+        let mut names = Vec::new();
+        let mut entries = Vec::new();
+        for &position in positions {
+            if self.table.is_some() && position > 0 {
+                entries.push(position - 1);
+            } else {
+                names.push(format!("“{}”", self.roots[position].label));
+            }
+        }
+        let numbers = runs(&entries, |entry| entry.to_string());
+        match entries.len() {
+            0 => {}
+            1 => names.push(format!("entry {numbers}")),
+            _ => names.push(format!("entries {numbers}")),
+        }
         enumeration(&names)
     }
 }
 
-/// The places of an entry's row in the table, and of its derivation. Only a witness stands beside another table.
-pub fn entry_places(system: &str, entry: usize) -> (String, String) {
-    let table = if system == System::Witness.name() {
-        "w"
-    } else {
-        ""
-    };
-    (
-        format!("row-{table}{entry}"),
-        format!("entry-{table}{entry}"),
-    )
-}
-
 impl Writer<'_> {
+    /// Adds a derivation, or as much of it as the format has room for.
     pub fn typing<L: Notation>(
         &mut self,
         title: String,
         note: String,
         typing: Typing<L>,
     ) -> Result<()> {
-        let Typing {
-            system,
-            derivation,
-            ref roots,
-            ref counters,
-            ref outputs,
-            entries,
-        } = typing;
-        let (steps, total) = (&derivation.steps, derivation.steps.len());
-        let subjects: Vec<(StepId, TermId)> = roots.iter().map(|root| (root.1, root.2)).collect();
-        let stated = has_states(derivation, roots[0].1);
-        let goals = place(&mut self.context, system, derivation, &subjects, stated)?.goals;
+        let goals = goals(&mut self.context, &typing)?;
         let selection = typing.select(self.steps);
+        let mut judgments = Judgments::new(&self.context, &typing, &goals, &selection);
+        judgments.name_variables();
+        let lines: Vec<Line> = selection.0.iter().map(|&id| judgments.line(id)).collect();
+        let definitions = judgments.definitions();
 
-        let environments = environments(&self.context.terms, derivation, &goals);
-        let mut printer = Printer::new(self.context.grammar, &self.context.terms, TERM_ROOM);
-        let mut types = Types::new(&derivation.types, self.context.grammar, TYPE_ROOM);
-        let mut transformed = None;
-        if !outputs.is_empty() {
-            types = types.for_outputs();
-            transformed = Some(Outputs::new(&self.context.terms, steps, &goals, outputs));
-        }
-        let mut named = Definitions::new("Γ");
-        let mut scopes: Vec<Scope> = vec![None; total];
-        for &id in selection.0.iter().rev() {
-            let (step, outer) = (&steps[id.at()], scopes[id.at()]);
-            let scope = if step.rule == Rule::Abs {
-                printer.bind(goals[id.at()].subject, outer)
-            } else {
-                outer
-            };
-            step.premises
-                .iter()
-                .for_each(|premise| scopes[premise.at()] = scope);
-            if let (Rule::Abs, Some(outputs)) = (step.rule, &mut transformed) {
-                let members = derivation.types[step.ty.at()].shape.members();
-                outputs.bind(
-                    id,
-                    &printer.variable(0, scope),
-                    members.iter().map(|&ty| types.show(ty)),
-                );
+        let mut root_lines = Vec::new();
+        let mut roots = Vec::new();
+        for root in &typing.roots {
+            let line = selection.line(root.step);
+            root_lines.push(line);
+            if let Some(line) = line {
+                let label = root.label.clone();
+                roots.push(RootLine { label, line });
             }
         }
 
-        let mut lines = Vec::new();
-        for &id in &selection.0 {
-            let (step, scope) = (&steps[id.at()], scopes[id.at()]);
-            let binding = |&(index, ty): &(u32, TypeId)| {
-                format!("{} : {}", printer.variable(index, scope), types.show(ty))
-            };
-            let environment = match &environments[id.at()] {
-                None => "…".into(),
-                Some(bindings) if bindings.is_empty() => "∅".into(),
-                Some(bindings) => {
-                    let ordered = bindings.chunk_by(|a, b| a.0 == b.0).rev().flatten();
-                    named.fit(
-                        ordered.map(binding).collect::<Vec<_>>().join(", "),
-                        ENVIRONMENT_ROOM,
-                    )
-                }
-            };
-            let counter = counters
-                .get(id.at())
-                .map(|counter| format!(" ▷ {counter}"))
-                .unwrap_or_default();
-            let mut judgment = vec![
-                environment + " ⊢ ",
-                printer.show(goals[id.at()].subject, scope),
-                format!(" : {}{counter}", types.show(step.ty)),
-            ];
-            judgment.extend(
-                transformed
-                    .as_mut()
-                    .map(|outputs| format!(" ⇒ {}", outputs.show(id, &printer))),
-            );
-            let (mut rule, mut cites) = (format!("{system}-{}", step.rule.name()), None);
-            if let Rule::Cite(entry) = step.rule {
-                cites = selection.line(entries[entry.at()].body);
-                let (row, derived) = entry_places(system, entry.at());
-                rule = link(
-                    if cites.is_some() { &derived } else { &row },
-                    &format!("{rule} {}", entry.0),
-                );
-            }
-            let premises = step
-                .premises
-                .iter()
-                .map(|&premise| selection.line(premise))
-                .collect();
-            lines.push(Line {
-                rule,
-                judgment,
-                premises,
-                cites,
-            });
+        let total = typing.derivation.steps.len();
+        let name_roots = |positions: &[usize]| typing.name_roots(positions);
+        let mut omission = omission(&lines, total, &root_lines, name_roots);
+        if let Some(text) = &mut omission
+            && !typing.outputs.is_empty()
+        {
+            *text += " In an output, $⋯$ stands for that of such a premise.";
         }
-
-        let starts: Vec<Option<usize>> = roots.iter().map(|root| selection.line(root.1)).collect();
-        let mut omission = omission(&lines, total, &starts, |positions| typing.name(positions));
-        let roots = roots
-            .iter()
-            .zip(starts)
-            .filter_map(|(root, line)| Some((root.0.clone(), line?)))
-            .collect();
-        let mut definitions: Vec<_> = types
-            .definitions
-            .equations()
-            .chain(named.equations())
-            .chain(printer.definitions())
-            .collect();
-        if let Some(outputs) = transformed {
-            definitions.extend(outputs.definitions.equations());
-            omission =
-                omission.map(|text| text + " In an output, $⋯$ stands for that of such a premise.");
-        }
-        let elsewhere = self.elsewhere.clone();
         self.blocks.push(Block::Derivation(Steps {
             title,
             note,
@@ -243,44 +161,161 @@ impl Writer<'_> {
             definitions,
             total,
             omission,
-            elsewhere,
+            elsewhere: self.elsewhere.clone(),
         }));
         Ok(())
     }
 }
 
-/// The bindings that each step uses, or `None` where they are too many.
-fn environments<L>(
-    terms: &Terms,
-    derivation: &Derivation<L>,
-    goals: &[Goal],
-) -> Vec<Option<Vec<(u32, TypeId)>>> {
-    let mut all: Vec<Option<Vec<(u32, TypeId)>>> = Vec::new();
-    for (step, goal) in derivation.steps.iter().zip(goals) {
-        let loose = terms.facts(goal.subject).loose;
-        let parts: Option<Vec<&[_]>> = step
-            .premises
-            .iter()
-            .map(|premise| all[premise.at()].as_deref())
-            .collect();
-        let Some(mut bindings) = parts.map(|parts| parts.concat()) else {
-            all.push((loose == 0).then(Vec::new));
-            continue;
-        };
-        match step.rule {
-            Rule::Var => bindings.push((loose - 1, step.ty)),
-            Rule::Weak(index, ty) => bindings.push((index, ty)),
-            Rule::Abs => {
-                bindings = bindings
-                    .iter()
-                    .filter_map(|&(x, ty)| Some((x.checked_sub(1)?, ty)))
-                    .collect()
-            }
-            _ => {}
+/// The term and the scope of each step, as the checker finds them.
+fn goals<L: Notation>(context: &mut Context, typing: &Typing<L>) -> Result<Vec<Goal>> {
+    let roots = typing.roots.iter();
+    let subjects: Vec<(StepId, TermId)> = roots.map(|root| (root.step, root.subject)).collect();
+    let with_states = has_states(typing.derivation, typing.roots[0].step);
+    let placed = place(
+        context,
+        typing.system,
+        typing.derivation,
+        &subjects,
+        with_states,
+    )?;
+    Ok(placed.goals)
+}
+
+/// Writes the lines of one derivation. Abbreviations are numbered in the order of their first use.
+struct Judgments<'a, L> {
+    typing: &'a Typing<'a, L>,
+    goals: &'a [Goal],
+    selection: &'a Selection,
+    /// For each step, the bindings that it uses and the names of the variables in its scope.
+    environments: Vec<Environment>,
+    scopes: Vec<Scope>,
+    printer: Printer<'a>,
+    types: Types<'a, L>,
+    named_environments: Definitions,
+    outputs: Option<Outputs<'a>>,
+}
+
+impl<'a, L: Notation> Judgments<'a, L> {
+    fn new(
+        context: &'a Context,
+        typing: &'a Typing<'a, L>,
+        goals: &'a [Goal],
+        selection: &'a Selection,
+    ) -> Self {
+        let derivation = typing.derivation;
+        let terms = &context.terms;
+        let mut types = Types::new(&derivation.types, context.grammar, TYPE_ROOM);
+        let mut outputs = None;
+        if !typing.outputs.is_empty() {
+            types = types.for_outputs();
+            outputs = Some(Outputs::new(
+                terms,
+                &derivation.steps,
+                goals,
+                &typing.outputs,
+            ));
         }
-        bindings.sort_unstable();
-        bindings.dedup();
-        all.push((bindings.len() <= BINDINGS).then_some(bindings));
+        Judgments {
+            typing,
+            goals,
+            selection,
+            environments: environments(terms, derivation, goals),
+            scopes: vec![None; derivation.steps.len()],
+            printer: Printer::new(context.grammar, terms, TERM_ROOM),
+            types,
+            named_environments: Definitions::new("Γ"),
+            outputs,
+        }
     }
-    all
+
+    /// Passes scopes from each step that is shown to its premises.
+    fn name_variables(&mut self) {
+        let derivation = self.typing.derivation;
+        for &id in self.selection.0.iter().rev() {
+            let step = &derivation.steps[id.at()];
+            let mut scope = self.scopes[id.at()];
+            if step.rule == Rule::Abs {
+                scope = self.printer.bind(self.goals[id.at()].subject, scope);
+                if let Some(outputs) = &mut self.outputs {
+                    let members = derivation.types[step.ty.at()].shape.members();
+                    let types = members.iter().map(|&ty| self.types.show(ty));
+                    outputs.bind(id, &self.printer.variable(0, scope), types);
+                }
+            }
+            for premise in &step.premises {
+                self.scopes[premise.at()] = scope;
+            }
+        }
+    }
+
+    fn line(&mut self, id: StepId) -> Line {
+        let step = &self.typing.derivation.steps[id.at()];
+        let premises = step.premises.iter();
+        let mut line = Line {
+            rule: format!("{}-{}", self.typing.system, step.rule.name()),
+            judgment: self.judgment(id),
+            premises: premises.map(|&step| self.selection.line(step)).collect(),
+            cites: None,
+        };
+
+        // Cite links to the entry's derivation if that is shown, and else to its row.
+        if let Rule::Cite(entry) = step.rule {
+            let table = self.typing.table.expect("only a table's steps cite");
+            let places = table.system.places(entry.at());
+            line.cites = self.selection.line(table.entries[entry.at()].body);
+            let target = match line.cites {
+                Some(_) => places.derivation,
+                None => places.row,
+            };
+            line.rule = link(&target, &format!("{} {}", line.rule, entry.0));
+        }
+        line
+    }
+
+    /// `Γ ⊢ s : τ ▷ c ⇒ t`, in the pieces between which a line may break.
+    fn judgment(&mut self, id: StepId) -> Vec<String> {
+        let environment = self.environment(id);
+        let subject = self.goals[id.at()].subject;
+        let subject = self.printer.show(subject, self.scopes[id.at()]);
+        let ty = self.typing.derivation.steps[id.at()].ty;
+        let mut typed = format!(" : {}", self.types.show(ty));
+        if let Some(counter) = self.typing.counters.get(id.at()) {
+            typed += &format!(" ▷ {counter}");
+        }
+
+        let mut pieces = vec![environment + " ⊢ ", subject, typed];
+        if let Some(outputs) = &mut self.outputs {
+            pieces.push(format!(" ⇒ {}", outputs.show(id, &self.printer)));
+        }
+        pieces
+    }
+
+    fn environment(&mut self, id: StepId) -> String {
+        let Some(bindings) = &self.environments[id.at()] else {
+            return "…".into();
+        };
+        if bindings.is_empty() {
+            return "∅".into();
+        }
+
+        // The outermost variable comes first, and the types of one variable keep their order.
+        let mut written = Vec::new();
+        for binding in bindings.chunk_by(|a, b| a.index == b.index).rev().flatten() {
+            let variable = self.printer.variable(binding.index, self.scopes[id.at()]);
+            written.push(format!("{variable} : {}", self.types.show(binding.ty)));
+        }
+        self.named_environments
+            .fit(written.join(", "), ENVIRONMENT_ROOM)
+    }
+
+    fn definitions(self) -> Vec<Equation> {
+        let mut all: Vec<Equation> = self.types.definitions.equations().collect();
+        all.extend(self.named_environments.equations());
+        all.extend(self.printer.definitions());
+        if let Some(outputs) = self.outputs {
+            all.extend(outputs.definitions.equations());
+        }
+        all
+    }
 }

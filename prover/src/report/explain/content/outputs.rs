@@ -1,15 +1,16 @@
 //! The checker's output for each step, as a formula.
 //!
-//! An output is made of its premises' outputs and a little more. Only that little is spelt here, so a part
-//! and its variables keep their names all the way down a derivation.
+//! An output is made of its premises' outputs and a little more. Only that little is spelt here, so
+//! a part and its variables keep their names all the way down a derivation.
 
-use super::terms::{Fits, Printer};
+use super::terms::{Fits, Printer, Spelt};
 use crate::report::explain::document::Definitions;
-use crate::report::explain::markup::{Role, Token, name, tokens, width};
-use hopump_check::certificate::proof::Step;
-use hopump_check::index::{StepId, TermId};
-use hopump_check::kernel::derivation::Goal;
-use hopump_check::kernel::terms::{Term, Terms};
+use crate::report::explain::markup::{Role, Token, name, tokens};
+use crate::report::explain::widths::width;
+use hopump_kernel::calculus::derivation::Goal;
+use hopump_kernel::calculus::terms::{Term, Terms};
+use hopump_kernel::certificate::proof::Step;
+use hopump_kernel::index::{StepId, TermId};
 use rustc_hash::FxHashMap;
 
 /// The width beyond which an output gets a name.
@@ -22,7 +23,7 @@ pub struct Outputs<'a> {
     outputs: &'a [TermId],
     /// For each Abs step, the variables that its output binds.
     variables: FxHashMap<StepId, Vec<String>>,
-    shown: FxHashMap<StepId, (String, Fits)>,
+    shown: FxHashMap<StepId, Spelt>,
     pub definitions: Definitions,
 }
 
@@ -33,14 +34,13 @@ impl<'a> Outputs<'a> {
         goals: &'a [Goal],
         outputs: &'a [TermId],
     ) -> Self {
-        let (variables, shown) = Default::default();
         Outputs {
             terms,
             steps,
             goals,
             outputs,
-            variables,
-            shown,
+            variables: FxHashMap::default(),
+            shown: FxHashMap::default(),
             definitions: Definitions::new("σ"),
         }
     }
@@ -52,91 +52,99 @@ impl<'a> Outputs<'a> {
         variable: &str,
         types: impl ExactSizeIterator<Item = String>,
     ) {
-        let copies = match tokens(variable).next() {
-            _ if self.outputs[abs.at()] == self.outputs[self.steps[abs.at()].premises[0].at()] => {
-                Vec::new()
-            }
-            Some(Token::Name(_, text, copy)) if types.len() > 1 => {
-                let (text, comma) = (
-                    name(Role::Variable, text),
-                    if copy.is_empty() { "" } else { "," },
-                );
-                types
-                    .map(|ty| format!("{text}_{{{copy}{comma}{ty}}}"))
-                    .collect()
-            }
-            _ => vec![variable.into()],
+        let body = self.steps[abs.at()].premises[0];
+        let is_dropped = self.output(abs) == self.output(body);
+        let copies = if is_dropped {
+            Vec::new()
+        } else if let Some(Token::Name(_, text, subscript)) = tokens(variable).next()
+            && types.len() > 1
+        {
+            let text = name(Role::Variable, text);
+            let comma = if subscript.is_empty() { "" } else { "," };
+            let copy = |ty| format!("{text}_{{{subscript}{comma}{ty}}}");
+            types.map(copy).collect()
+        } else {
+            vec![variable.into()]
         };
         self.variables.insert(abs, copies);
     }
 
-    /// The output or its name. The step's binders have been through `bind`, and its premises through here.
+    /// The output or its name. The step's binders have been through `bind`, and its premises
+    /// through here.
     pub fn show(&mut self, id: StepId, printer: &Printer) -> String {
         let mut premises = &self.steps[id.at()].premises[..];
-        let (formula, fits) = self.spell(id, self.outputs[id.at()], &mut premises, printer);
-        let shown = match width(&formula) > OUTPUT_ROOM {
-            true => (self.definitions.name(formula), Fits::AsArgument),
-            false => (formula, fits),
-        };
-        self.shown.insert(id, shown.clone());
-        shown.0
+        let mut spelt = self.spell(id, self.output(id), &mut premises, printer);
+        if width(&spelt.formula) > OUTPUT_ROOM {
+            spelt = Spelt::atom(self.definitions.name(spelt.formula));
+        }
+        self.shown.insert(id, spelt.clone());
+        spelt.formula
     }
 
-    /// A part of the step's output. Each rule uses the outputs of its premises in their order.
+    fn output(&self, step: StepId) -> TermId {
+        self.outputs[step.at()]
+    }
+
+    /// A part of the step's output. Each rule uses the outputs of its premises in their order, so
+    /// `premises` are those that have not been passed yet.
     fn spell(
         &self,
         id: StepId,
         term: TermId,
         premises: &mut &[StepId],
         printer: &Printer,
-    ) -> (String, Fits) {
-        let position = |premises: &[StepId], term| {
-            premises.iter().position(|at| self.outputs[at.at()] == term)
-        };
-        if let Some(position) = position(premises, term) {
+    ) -> Spelt {
+        if let Some(position) = premises.iter().position(|&step| self.output(step) == term) {
             let known = self.shown.get(&premises[position]).cloned();
             *premises = &premises[position + 1..];
-            return known.unwrap_or(("⋯".into(), Fits::AsArgument));
+            return known.unwrap_or(Spelt::atom("⋯"));
         }
-        let (mut formula, arguments) = match self.terms.get(term) {
-            Term::Var(index, _) => (self.variable(id, *index as usize), Vec::new()),
-            Term::Const(symbol, children) => (printer.symbol(*symbol), children.to_vec()),
+
+        let (head, arguments) = match self.terms.get(term) {
+            Term::Var(index, _) => return Spelt::atom(self.variable(id, *index as usize)),
             Term::Abs(..) => {
-                let body = self
-                    .spell(id, self.outputs[premises[0].at()], premises, printer)
-                    .0;
-                let variables = self.variables[&id].join(" ");
-                return match body.strip_prefix('λ') {
-                    Some(inner) => (format!("λ{variables} {inner}"), Fits::Alone),
-                    None => (format!("λ{variables}. {body}"), Fits::Alone),
-                };
+                let body = self.spell(id, self.output(premises[0]), premises, printer);
+                return self.lambdas(id, &body.formula);
             }
+            Term::Const(symbol, children) => (printer.symbol(*symbol), children.to_vec()),
             Term::App(..) => {
-                let (mut head, mut arguments) = (term, Vec::new());
-                while let Term::App(function, argument) = *self.terms.get(head)
-                    && head != self.outputs[premises[0].at()]
-                {
-                    head = function;
-                    arguments.push(argument);
-                }
-                arguments.reverse();
-                let (head, fits) = self.spell(id, head, premises, printer);
-                (fits.enclose(&head, Fits::AsFunction), arguments)
+                let (head, arguments) = self.unapplied(term, self.output(premises[0]));
+                let head = self.spell(id, head, premises, printer);
+                (head.at(Fits::AsFunction), arguments)
             }
-            _ => ("□".into(), Vec::new()),
+            // Of these, an output has only the hole.
+            Term::Hole(_) | Term::Choice(_) | Term::Nonterminal(..) | Term::Parameter(..) => {
+                return Spelt::atom("□");
+            }
         };
-        for &argument in &arguments {
-            let (argument, fits) = self.spell(id, argument, premises, printer);
-            formula.extend([" ", &fits.enclose(&argument, Fits::AsArgument)]);
+        let mut spelt = Vec::new();
+        for argument in arguments {
+            let argument = self.spell(id, argument, premises, printer);
+            spelt.push(argument.at(Fits::AsArgument));
         }
-        (
-            formula,
-            if arguments.is_empty() {
-                Fits::AsArgument
-            } else {
-                Fits::AsFunction
-            },
-        )
+        Spelt::applied(head, &spelt)
+    }
+
+    /// The λs of an Abs step before its body. They merge with any that begin the body.
+    fn lambdas(&self, abs: StepId, body: &str) -> Spelt {
+        let variables = self.variables[&abs].join(" ");
+        match body.strip_prefix('λ') {
+            Some(inner) => Spelt::loose(format!("λ{variables} {inner}")),
+            None => Spelt::loose(format!("λ{variables}. {body}")),
+        }
+    }
+
+    /// The head and the arguments of an application. The term `whole` is not taken apart.
+    fn unapplied(&self, mut head: TermId, whole: TermId) -> (TermId, Vec<TermId>) {
+        let mut arguments = Vec::new();
+        while let Term::App(function, argument) = *self.terms.get(head)
+            && head != whole
+        {
+            head = function;
+            arguments.push(argument);
+        }
+        arguments.reverse();
+        (head, arguments)
     }
 
     fn variable(&self, id: StepId, index: usize) -> String {

@@ -1,17 +1,18 @@
 //! The trees that a report draws. Every pump has a picture, however large its first tree.
 
+use super::chain::EVERY_INDEX;
 use super::writer::Writer;
 use crate::report::explain::document::{DRAWN_NODES, Picture};
-use crate::report::explain::markup::{counted, power, short};
-use crate::report::sample::{Program, Tree, length};
-use hopump_check::certificate::proof::Progression;
-use hopump_check::kernel::compute::Triple;
+use crate::report::explain::phrases::{counted, power, short};
+use crate::report::sample::{Program, Tree, rounds_at, shown_size};
+use hopump_kernel::calculus::compute::Triple;
+use hopump_kernel::certificate::proof::Progression;
 
 /// What evaluating one tree may spend. A report should not keep its reader waiting.
 pub const ENTRIES: usize = 500_000;
 
 /// The most trees that are drawn.
-const DRAWN: u128 = 6;
+const DRAWN: u64 = 6;
 
 /// The nodes of a tree that is cut. More would not be legible in half of the page.
 pub const TOP_NODES: usize = 47;
@@ -20,66 +21,81 @@ pub const TOP_NODES: usize = 47;
 pub const BITS: u64 = 1_024;
 
 impl Writer<'_> {
-    /// The trees of the chain, or else of the pump, up to the first that is cut. That one is at least the second.
+    /// The trees of the chain, or else of the pump. They end with the first that is cut, but not
+    /// before the second. If even the first is out of reach, the picture is of its term.
     pub fn pictures(&self, triple: Triple, chain: Option<Progression>) -> Vec<Picture> {
-        let (grammar, terms) = (self.context.grammar, self.theorem.terms());
-        let Progression { j, k } = chain.unwrap_or(Progression { j: 0, k: 1 });
         let mut pictures = Vec::new();
         for index in 0..DRAWN {
-            let rounds = u128::from(j) + index * u128::from(k);
-            let program = Program::evaluate(terms, triple, rounds, ENTRIES).ok();
-            let whole = program
-                .as_ref()
-                .and_then(|program| program.tree(grammar, terms, DRAWN_NODES).ok());
-            let Some(tree) = whole.or_else(|| Tree::top(grammar, terms, triple, rounds, TOP_NODES))
-            else {
+            let rounds = rounds_at(chain.unwrap_or(EVERY_INDEX), index);
+            let label = match chain {
+                Some(_) => format!("π_{{{index}}} = "),
+                None => String::new(),
+            };
+            let Some(picture) = self.picture(triple, rounds, &label) else {
                 break;
             };
-            let (tree, unit) = (tree.shown(grammar), self.unit());
-            let size = match program
-                .filter(|_| tree.is_cut())
-                .map(|program| program.weigh(|_| true, BITS))
-            {
-                _ if !tree.is_cut() => counted(tree.size(), unit),
-                Some(Ok(Some(size))) => {
-                    format!("the top of ${}$ {unit}s", short(&length(grammar, size)))
-                }
-                Some(Ok(None)) => {
-                    format!(
-                        "the top of $≥ 2^{{{}}}$ {unit}s",
-                        BITS - u64::from(self.of_words())
-                    )
-                }
-                _ => "the top only".into(),
-            };
-            let member = if chain.is_some() {
-                format!("π_{{{index}}} = ")
-            } else {
-                String::new()
-            };
-            let title = format!(
-                "${member}‹w{}›(C[{}])$, {size}",
-                self.member(),
-                power("D", rounds, "t")
-            );
-            let is_last = tree.is_cut() && index > 0;
-            pictures.push(Picture {
-                title,
-                tree,
-                is_term: false,
-            });
+            let is_last = picture.tree.is_cut() && index > 0;
+            pictures.push(picture);
             if is_last {
                 break;
             }
         }
-        if pictures.is_empty() {
-            let term = Tree::of_term(grammar, terms, triple, TOP_NODES);
-            pictures.extend(term.map(|tree| Picture {
+
+        let grammar = self.context.grammar;
+        if pictures.is_empty()
+            && let Some(tree) = Tree::of_term(grammar, self.theorem.terms(), triple, TOP_NODES)
+        {
+            pictures.push(Picture {
                 title: "The term $C[t]$".into(),
                 tree,
                 is_term: true,
-            }));
+            });
         }
         pictures
+    }
+
+    /// The tree after these rounds, or its top. `label` begins the formula in its title.
+    fn picture(&self, triple: Triple, rounds: u128, label: &str) -> Option<Picture> {
+        let grammar = self.context.grammar;
+        let terms = self.theorem.terms();
+        let program = Program::evaluate(terms, triple, rounds, ENTRIES).ok();
+        let whole = program
+            .as_ref()
+            .and_then(|program| program.tree(grammar, terms, DRAWN_NODES).ok());
+        let tree = match whole {
+            Some(whole) => whole,
+            None => Tree::top(grammar, terms, triple, rounds, TOP_NODES)?,
+        };
+        let tree = tree.shown(grammar);
+
+        let size = if tree.is_cut() {
+            self.size_of_cut_tree(program.as_ref())
+        } else {
+            counted(tree.size(), self.unit())
+        };
+        let member = self.member();
+        let pumped = power("D", rounds, "t");
+        Some(Picture {
+            title: format!("${label}‹w{member}›(C[{pumped}])$, {size}"),
+            tree,
+            is_term: false,
+        })
+    }
+
+    fn size_of_cut_tree(&self, program: Option<&Program>) -> String {
+        match program.map(|program| program.size(BITS)) {
+            Some(Ok(Some(nodes))) => {
+                let size = shown_size(self.context.grammar, nodes);
+                format!("the top of ${}$ {}s", short(&size), self.unit())
+            }
+            Some(Ok(None)) => format!("the top of {}", self.size_past_bits()),
+            Some(Err(_)) | None => "the top only".into(),
+        }
+    }
+
+    /// The size of a tree with 2^BITS nodes or more. A word has one letter fewer than it has nodes.
+    pub fn size_past_bits(&self) -> String {
+        let exponent = if self.of_words() { BITS - 1 } else { BITS };
+        format!("$≥ 2^{{{exponent}}}$ {}s", self.unit())
     }
 }

@@ -1,16 +1,18 @@
 //! Which steps of a proof are shown, where a format has no room for all.
 
 use hopump_check::Certificate;
-use hopump_check::index::StepId;
+use hopump_kernel::index::StepId;
 use indexmap::IndexSet;
 
-/// The roots among which a derivation's allowance is divided. A pump has three, and each should show.
+/// The roots among which a derivation's allowance is divided. A pump has three, and each should
+/// show.
 const SHARES: usize = 3;
 
 /// The steps that are shown, in ascending order.
 pub struct Selection(pub Vec<StepId>);
 
-/// How many steps of one derivation are shown. Small derivations stay whole, and the others get equal parts.
+/// How many steps of one derivation are shown. Small derivations stay whole, and the others get
+/// equal parts.
 pub fn allowance(proof: &Certificate, capacity: usize) -> usize {
     if capacity == 0 || proof.steps() <= capacity {
         return capacity;
@@ -42,8 +44,13 @@ impl Selection {
         }
         let mut found = IndexSet::new();
         for (turn, &root) in roots.iter().enumerate() {
-            let (mut next, left) = (found.len(), most - found.len());
-            let limit = next + left.min((most / SHARES).max(left / (roots.len() - turn)));
+            // A root gets an even part of what is left, but no less than a share of the whole.
+            let left = most - found.len();
+            let even_part = left / (roots.len() - turn);
+            let part = even_part.max(most / SHARES).min(left);
+            let limit = found.len() + part;
+
+            let mut next = found.len();
             found.insert(root);
             while next < found.len() && found.len() < limit {
                 found.extend(premises(found[next]));
@@ -56,6 +63,7 @@ impl Selection {
         Selection(steps)
     }
 
+    /// The position of a step among those that are shown.
     pub fn line(&self, step: StepId) -> Option<usize> {
         self.0.binary_search(&step).ok()
     }

@@ -4,155 +4,161 @@ use super::chain::CHAIN;
 use super::pump::{LINEARITY, TRIPLE};
 use super::writer::{RULE_ROOM, Writer};
 use crate::report::explain::document::{Block, Equation};
-use crate::report::explain::markup::{
-    Role, affine, code, counted, link, listing, name, place, power, quoted,
-};
-use hopump_check::grammar::names::{END_MARK, unquoted};
-use hopump_check::index::NonterminalId;
-use hopump_check::kernel::terms::Term;
-use hopump_check::rules::pump::markers::Pumped;
-use hopump_check::theorem::Evidence;
+use crate::report::explain::markup::{Role, code, link, name, place, quoted};
+use crate::report::explain::phrases::{affine, counted, listing, power};
+use hopump_kernel::calculus::terms::Term;
+use hopump_kernel::grammar::names::{END_MARK, unquoted};
+use hopump_kernel::index::NonterminalId;
+use hopump_kernel::rules::chain::Chained;
+use hopump_kernel::rules::pump::markers::Pumped;
 
-/// The most characters of a pattern, an automaton or a tree in the theorem. Their own sections have more.
+/// The most characters of a pattern, an automaton or a tree in the theorem. Their own sections have
+/// more.
 const QUOTED: usize = 400;
 
-/// One of the checker's sentences as prose. The user's text is between backquotes, and a tree comes last.
+/// How the checker's sentences on a pump begin.
+const PUMP_SENTENCE: &str = "There are linear";
+
+/// One of the checker's sentences as prose. The user's text is between backquotes, and a tree comes
+/// last, after a colon.
 fn quoting(sentence: &str, tree: Option<&str>) -> String {
-    if let Some((lead, tree)) = sentence
-        .split_once(": ")
-        .filter(|parts| Some(parts.1) == tree)
+    if let Some((lead, rest)) = sentence.split_once(": ")
+        && Some(rest) == tree
     {
-        return format!("{lead}: {}", code(tree, QUOTED));
+        return format!("{lead}: {}", code(rest, QUOTED));
     }
-    let mut outside = unquoted();
-    let piece = |(position, piece): (usize, &str)| {
-        if position % 2 == 1 {
-            quoted(piece, QUOTED)
+
+    let mut is_unquoted = unquoted();
+    let mut prose = String::new();
+    for (position, piece) in sentence.split(|c| is_unquoted(c) && c == '`').enumerate() {
+        let is_users = position % 2 == 1;
+        if is_users {
+            prose += &quoted(piece, QUOTED);
         } else {
-            piece.into()
+            prose += piece;
         }
-    };
-    sentence
-        .split(|c| outside(c) && c == '`')
-        .enumerate()
-        .map(piece)
-        .collect()
+    }
+    prose
 }
 
 impl Writer<'_> {
     pub fn statement(&mut self) {
-        let (theorem, nodes, member) = (self.theorem, self.nodes(), self.member());
-        let witness = theorem
-            .shown_witness()
-            .map(|it| if it.is_empty() { "ε".into() } else { it });
-        let tree = witness.as_deref().or(theorem.counterexample());
-        // Those about a pump are set with formulas and links below.
-        let sentences = theorem
-            .sentences()
-            .into_iter()
-            .take_while(|it| !it.starts_with("There are linear"));
-        let mut paragraphs = Vec::from_iter(sentences.map(|sentence| quoting(&sentence, tree)));
-        if let Evidence::Infinite {
-            pump: Pumped { c1, c2, c3, .. },
-            chain,
-        } = theorem.evidence()
-        {
-            paragraphs.push(format!(
-                "There are {} contexts {} such that, for all $i ≥ 0$, $‹w{member}›(C[D^{{i}}[t]])$ is in the {} \
-                 and has at least ${}$ {nodes}.",
-                self.derived(LINEARITY, "linear"),
-                link(&place(TRIPLE), "$C$, $D$ and a term $t$"),
-                self.language(),
-                affine(c2, c1 + c3)
-            ));
-            paragraphs.extend(chain.iter().map(|chain| {
-                let size = match (chain.height, affine(&chain.c, &chain.d)) {
-                    (0, size) => size,
-                    (height, size) => format!("‹wexp›_{{{height}}}({size})"),
-                };
-                format!(
-                    "The {member}s $π_{{i}} = ‹w{member}›(C[{}])$ form a {} $π_{{0}} ≺ π_{{1}} ≺ π_{{2}} ≺ ⋯$ of strict \
-                     homeomorphic embeddings, and $‹wsize›(π_{{i}}) ≤ {size}$.",
-                    power("D", affine(chain.at.k, chain.at.j), "t"),
-                    link(&place(CHAIN), "chain")
-                )
-            }));
-        }
+        let steps = counted(self.theorem.certificate().steps(), "step");
         self.say(format!(
             "The checker `hopump-check` {} has accepted a proof of this theorem, in {}.",
             env!("CARGO_PKG_VERSION"),
-            link(
-                "derivations",
-                &counted(theorem.certificate().steps(), "step")
-            )
+            link("derivations", &steps)
         ));
-        self.blocks.push(Block::Theorem(paragraphs));
+        self.blocks.push(Block::Theorem(self.theorem_paragraphs()));
+    }
+
+    /// Sentences of the checker's, as paragraphs.
+    pub fn quoted_sentences(&self, sentences: &[String]) -> Vec<String> {
+        let witness = self.theorem.shown_witness();
+        let tree = match witness.as_deref() {
+            Some("") => Some("ε"),
+            Some(witness) => Some(witness),
+            None => self.theorem.counterexample(),
+        };
+        let paragraphs = sentences.iter().map(|sentence| quoting(sentence, tree));
+        paragraphs.collect()
+    }
+
+    /// The checker's sentences, with those on the pump set anew with formulas and links.
+    pub fn pump_theorem(&self, pump: &Pumped, chain: Option<&Chained>) -> Vec<String> {
+        let sentences = self.theorem.sentences().into_iter();
+        let opening: Vec<String> = sentences
+            .take_while(|sentence| !sentence.starts_with(PUMP_SENTENCE))
+            .collect();
+        let mut paragraphs = self.quoted_sentences(&opening);
+        paragraphs.push(format!(
+            "There are {} contexts {} such that, for all $i ≥ 0$, $‹w{}›(C[D^{{i}}[t]])$ is in the \
+             {} and has at least ${}$ {}.",
+            self.derived(LINEARITY, "linear"),
+            link(&place(TRIPLE), "$C$, $D$ and a term $t$"),
+            self.member(),
+            self.language(),
+            affine(pump.c2, pump.c1 + pump.c3),
+            self.nodes()
+        ));
+        if let Some(chain) = chain {
+            paragraphs.push(self.chain_theorem(chain));
+        }
+        paragraphs
+    }
+
+    fn chain_theorem(&self, chain: &Chained) -> String {
+        let member = self.member();
+        let mut size = affine(&chain.c, &chain.d);
+        if chain.height > 0 {
+            size = format!("‹wexp›_{{{}}}({size})", chain.height);
+        }
+        format!(
+            "The {member}s $π_{{i}} = ‹w{member}›(C[{}])$ form a {} \
+             $π_{{0}} ≺ π_{{1}} ≺ π_{{2}} ≺ ⋯$ of strict homeomorphic embeddings, and \
+             $‹wsize›(π_{{i}}) ≤ {size}$.",
+            power("D", affine(chain.at.k, chain.at.j), "t"),
+            link(&place(CHAIN), "chain")
+        )
     }
 
     fn facts(&self) -> Block {
-        let grammar = self.theorem.grammar();
-        let terminals = grammar
-            .terminals
-            .iter()
-            .map(|a| format!("{}/{}", name(Role::Terminal, &a.name), a.arity));
-        let counts = self
-            .theorem
-            .counted(|names| listing(names.iter().map(|a| name(Role::Terminal, a))));
-        let facts = [
-            ("Grammar", format!("sha256 `{}`", self.theorem.digest())),
-            ("Order", self.theorem.order().to_string()),
-            match self.of_words() {
-                true => (
-                    "Letters",
-                    listing(grammar.letters().iter().map(|a| name(Role::Terminal, a))),
-                ),
-                false => ("Terminals", listing(terminals)),
-            },
-            ("Counted", counts),
-        ];
-        let rows = facts
-            .into_iter()
-            .map(|(key, value)| vec![key.into(), value])
-            .collect();
+        let theorem = self.theorem;
+        let grammar = theorem.grammar();
+        let terminal = |text: &str| name(Role::Terminal, text);
+        let row = |key: &str, value: String| vec![key.into(), value];
+        let alphabet = if self.of_words() {
+            let letters = grammar.letters();
+            row("Letters", listing(letters.iter().map(|a| terminal(a))))
+        } else {
+            let terminals = grammar.terminals.iter();
+            let ranked = terminals.map(|a| format!("{}/{}", terminal(&a.name), a.arity));
+            row("Terminals", listing(ranked))
+        };
+        let counts = theorem.counted(|names| listing(names.iter().map(|a| terminal(a))));
         Block::Table {
             head: Vec::new(),
-            rows,
+            rows: vec![
+                row("Grammar", format!("sha256 `{}`", theorem.digest())),
+                row("Order", theorem.order().to_string()),
+                alphabet,
+                row("Counted", counts),
+            ],
         }
     }
 
-    pub fn grammar(&mut self) {
+    fn rules(&self) -> Vec<Equation> {
         let mut printer = self.printer(RULE_ROOM);
         let mut rules = Vec::new();
         for (position, &body) in self.context.statement.bodies.iter().enumerate() {
-            let (mut left, scope, right) = printer.rule(NonterminalId::new(position), body);
-            let sides = match self.context.terms.get(right) {
+            let rule = printer.rule(NonterminalId::new(position), body);
+            let sides = match self.context.terms.get(rule.right) {
                 Term::Choice(sides) => sides.to_vec(),
-                _ => vec![right],
+                _ => vec![rule.right],
             };
-            for (position, side) in sides.into_iter().enumerate() {
-                let relation = if position == 0 { "→" } else { "+" };
-                rules.push(Equation {
-                    left: std::mem::take(&mut left),
-                    relation,
-                    right: printer.show(side, scope),
-                });
-            }
+            let rights = sides.into_iter().map(|side| printer.show(side, rule.scope));
+            rules.extend(Equation::alternatives(rule.left, "+", rights));
         }
         rules.extend(printer.definitions());
+        rules
+    }
+
+    pub fn grammar(&mut self) {
         self.blocks.push(Block::Section("The grammar"));
         self.blocks.push(self.facts());
         self.say(format!(
-            "The start symbol is ${}$, and $+$ is choice. Rules are shown as the checker reads them, with every \
-             parameter written out.",
+            "The start symbol is ${}$, and $+$ is choice. Rules are shown as the checker reads \
+             them, with every parameter written out.",
             self.nonterminal(self.context.grammar.start)
         ));
         if self.of_words() {
             self.say(format!(
-                "A letter is a function of the rest of the word, and ${}$ ends each word. If these rules are the \
-                 translation of a word grammar, the checker does not vouch for the translation.",
+                "A letter is a function of the rest of the word, and ${}$ ends each word. If these \
+                 rules are the translation of a word grammar, the checker does not vouch for the \
+                 translation.",
                 name(Role::Terminal, END_MARK)
             ));
         }
-        self.blocks.push(Block::Equations(rules));
+        self.blocks.push(Block::Equations(self.rules()));
     }
 }

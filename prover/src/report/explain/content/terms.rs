@@ -1,16 +1,19 @@
 //! Terms as formulas, with the user's names for variables and with wide or shared parts named once.
 
 use crate::report::explain::document::{Definitions, Equation};
-use crate::report::explain::markup::{Role, name, numbered, width};
+use crate::report::explain::markup::{Role, name, numbered};
+use crate::report::explain::widths::width;
+use crate::report::sample::{terminal_named, variable_name};
 use crate::stack::deeper;
 use hopump_check::Grammar;
-use hopump_check::index::{NonterminalId, SymbolId, TermId};
-use hopump_check::kernel::compute::Triple;
-use hopump_check::kernel::terms::{Symbol, Term, Terms};
+use hopump_kernel::calculus::compute::Triple;
+use hopump_kernel::calculus::terms::{Symbol, Term, Terms};
+use hopump_kernel::index::{NonterminalId, SymbolId, TermId};
 use indexmap::IndexSet;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-/// The most λs or arguments that are spelt in a row. The rest is a term of its own, which others can share.
+/// The most λs or arguments that are spelt in a row. The rest is a term of its own, which others
+/// can share.
 const RUN: usize = 16;
 
 /// A shared part that is narrower than this is clearer without a name.
@@ -35,15 +38,63 @@ pub enum Fits {
     AsArgument,
 }
 
-impl Fits {
-    /// The formula, with parentheses if this place needs them.
-    pub fn enclose(self, formula: &str, place: Fits) -> String {
-        if self < place {
-            format!("({formula})")
-        } else {
-            formula.into()
+/// A term as a formula.
+#[derive(Clone)]
+pub struct Spelt {
+    pub formula: String,
+    pub fits: Fits,
+}
+
+impl Spelt {
+    /// A name or a sign, which never needs parentheses.
+    pub fn atom(formula: impl Into<String>) -> Self {
+        Spelt {
+            formula: formula.into(),
+            fits: Fits::AsArgument,
         }
     }
+
+    /// A λ or a choice.
+    pub fn loose(formula: String) -> Self {
+        Spelt {
+            formula,
+            fits: Fits::Alone,
+        }
+    }
+
+    /// A head and its arguments, which have their parentheses already.
+    pub fn applied(head: String, arguments: &[String]) -> Self {
+        if arguments.is_empty() {
+            return Spelt::atom(head);
+        }
+        Spelt {
+            formula: format!("{head} {}", arguments.join(" ")),
+            fits: Fits::AsFunction,
+        }
+    }
+
+    /// The formula, with parentheses if this place needs them.
+    pub fn at(&self, place: Fits) -> String {
+        if self.fits < place {
+            format!("({})", self.formula)
+        } else {
+            self.formula.clone()
+        }
+    }
+}
+
+/// A nonterminal's body, with its λs moved to the left of the arrow.
+pub struct OpenRule {
+    /// The nonterminal and its parameters.
+    pub left: String,
+    /// The scope that the parameters open.
+    pub scope: Scope,
+    /// A ground term.
+    pub right: TermId,
+}
+
+pub fn nonterminal_name(grammar: &Grammar, nonterminal: NonterminalId) -> String {
+    name(Role::Nonterminal, &grammar.rules[nonterminal.at()].name)
 }
 
 pub struct Printer<'a> {
@@ -52,10 +103,12 @@ pub struct Printer<'a> {
     /// A part that is wider than this gets a name.
     room: usize,
     binders: IndexSet<Binder<'a>>,
-    shown: FxHashMap<(TermId, Scope), (String, Fits)>,
+    shown: FxHashMap<(TermId, Scope), Spelt>,
+    /// Terms that get a name even if they are rather narrow.
     shared: FxHashSet<TermId>,
     /// Terms that are named after the nonterminal that they come from.
     origins: FxHashMap<TermId, NonterminalId>,
+    /// How many terms have been named after each nonterminal, and their equations.
     copies: FxHashMap<NonterminalId, u32>,
     parts: Vec<Equation>,
     definitions: Definitions,
@@ -77,56 +130,65 @@ impl<'a> Printer<'a> {
         }
     }
 
-    /// Equations for the three terms, under these names, and then for their parts.
-    pub fn triple(
-        mut self,
-        names: [String; 3],
-        triple: Triple,
-        origins: FxHashMap<TermId, NonterminalId>,
-    ) -> Vec<Equation> {
-        let roots = [triple.c, triple.d, triple.t];
-        // A closed λ is a rule in all but name, and reads best on a line of its own.
-        let is_function = |term| {
-            let facts = self.terms.facts(term);
-            matches!(self.terms.get(term), Term::Abs(..)) && facts.loose == 0 && facts.holes == 0
-        };
-        let (mut seen, mut stack) = (FxHashSet::default(), roots.to_vec());
-        while let Some(term) = stack.pop() {
-            if seen.insert(term) {
-                let children = || self.terms.get(term).children();
-                if let Term::App(..) = self.terms.get(term) {
-                    self.shared
-                        .extend(children().filter(|&child| is_function(child)));
-                }
-                stack.extend(children());
-            } else if self.terms.facts(term).loose == 0 {
-                self.shared.insert(term);
-            }
-        }
+    /// Names these terms after the nonterminals that they come from.
+    pub fn with_origins(mut self, origins: FxHashMap<TermId, NonterminalId>) -> Self {
         self.origins = origins;
-        // C often holds a round of the pump.
-        let round = self.spell(triple.d, None).0;
+        self
+    }
+
+    /// Equations for the three terms, under these names, and then for their parts.
+    pub fn triple(mut self, names: [String; 3], triple: Triple) -> Vec<Equation> {
+        let [c_name, d_name, t_name] = names;
+        self.find_shared(&[triple.c, triple.d, triple.t]);
+
+        // C often holds a round of the pump, which is then written as D[□].
+        let d = self.spell(triple.d, None).formula;
         if self.shared.contains(&triple.d) {
-            self.shown.insert(
-                (triple.d, None),
-                (format!("{}[□]", names[1]), Fits::AsArgument),
-            );
+            let round = Spelt::atom(format!("{d_name}[□]"));
+            self.shown.insert((triple.d, None), round);
         }
-        let mut whole = |root| {
-            if self.shared.contains(&root) {
-                self.show(root, None)
-            } else {
-                self.spell(root, None).0
-            }
-        };
-        let rights = [whole(triple.c), round, whole(triple.t)];
-        let mut equations: Vec<Equation> = names
-            .into_iter()
-            .zip(rights)
-            .map(|(name, right)| Equation::new(name, right))
-            .collect();
+        let c = self.right_side(triple.c);
+        let t = self.right_side(triple.t);
+
+        let mut equations = vec![
+            Equation::new(c_name, c),
+            Equation::new(d_name, d),
+            Equation::new(t_name, t),
+        ];
         equations.extend(self.definitions());
         equations
+    }
+
+    /// Marks the closed terms that occur twice, and the closed λs in applications. Such a λ is a
+    /// rule in all but name, and reads best on a line of its own.
+    fn find_shared(&mut self, roots: &[TermId]) {
+        let terms = self.terms;
+        let is_closed_lambda = |&term: &TermId| {
+            let facts = terms.facts(term);
+            matches!(terms.get(term), Term::Abs(..)) && facts.loose == 0 && facts.holes == 0
+        };
+        let mut seen = FxHashSet::default();
+        let mut stack = roots.to_vec();
+        while let Some(id) = stack.pop() {
+            let term = terms.get(id);
+            if seen.insert(id) {
+                if let Term::App(..) = term {
+                    self.shared.extend(term.children().filter(is_closed_lambda));
+                }
+                stack.extend(term.children());
+            } else if terms.facts(id).loose == 0 {
+                self.shared.insert(id);
+            }
+        }
+    }
+
+    /// A term that has an equation of its own needs no second name, unless it occurs elsewhere too.
+    fn right_side(&mut self, root: TermId) -> String {
+        if self.shared.contains(&root) {
+            self.show(root, None)
+        } else {
+            self.spell(root, None).formula
+        }
     }
 
     pub fn definitions(self) -> Vec<Equation> {
@@ -136,53 +198,49 @@ impl<'a> Printer<'a> {
             .collect()
     }
 
-    /// The left side of a nonterminal's rules, the scope that it opens, and the ground term on the right.
-    pub fn rule(
-        &mut self,
-        nonterminal: NonterminalId,
-        mut body: TermId,
-    ) -> (String, Scope, TermId) {
-        let (mut left, mut scope) = (self.nonterminal(nonterminal), None);
-        while let Term::Abs(_, _, inner) = *self.terms.get(body) {
-            (scope, body) = (self.bind(body, scope), inner);
-            left = format!("{left} {}", self.variable(0, scope));
+    pub fn rule(&mut self, nonterminal: NonterminalId, body: TermId) -> OpenRule {
+        let mut left = nonterminal_name(self.grammar, nonterminal);
+        let mut scope = None;
+        let mut right = body;
+        while let Term::Abs(_, _, inner) = *self.terms.get(right) {
+            scope = self.bind(right, scope);
+            left += &format!(" {}", self.variable(0, scope));
+            right = inner;
         }
-        (left, scope, body)
-    }
-
-    pub fn nonterminal(&self, nonterminal: NonterminalId) -> String {
-        name(
-            Role::Nonterminal,
-            &self.grammar.rules[nonterminal.at()].name,
-        )
+        OpenRule { left, scope, right }
     }
 
     /// The scope of the body of a λ.
     pub fn bind(&mut self, abs: TermId, outer: Scope) -> Scope {
-        let name_of = |term| match *self.terms.get(term) {
-            Term::Abs(name, _, body) => Some((
-                self.grammar.names.get(name.at()).map_or("z", |name| name),
-                body,
-            )),
-            _ => None,
-        };
-        let (name, body) = name_of(abs)?;
+        let (name, body) = self.lambda(abs)?;
         let outer = self.visible(abs, outer);
-        let is_terminal = self
-            .grammar
-            .terminals
-            .binary_search_by(|a| a.name.as_str().cmp(name))
-            .is_ok();
-        let copy = match self.outwards(outer).find(|binder| binder.name == name) {
+
+        // A variable gets a subscript if it hides another, if the next λ would hide it, or if it
+        // has the name of a terminal.
+        let hidden = self.outwards(outer).find(|binder| binder.name == name);
+        let is_hidden_next = self.lambda(body).is_some_and(|(next, _)| next == name);
+        let is_terminal = terminal_named(self.grammar, name).is_some();
+        let copy = match hidden {
             Some(earlier) => earlier.copy + 1,
-            None => u32::from(is_terminal || name_of(body).is_some_and(|next| next.0 == name)),
+            None if is_hidden_next || is_terminal => 1,
+            None => 0,
         };
-        Some(self.binders.insert_full(Binder { name, copy, outer }).0)
+        let (position, _) = self.binders.insert_full(Binder { name, copy, outer });
+        Some(position)
+    }
+
+    /// The name of a λ's variable, and its body.
+    fn lambda(&self, term: TermId) -> Option<(&'a str, TermId)> {
+        match *self.terms.get(term) {
+            Term::Abs(name, _, body) => Some((variable_name(self.grammar, name), body)),
+            _ => None,
+        }
     }
 
     /// A closed term looks the same everywhere.
     fn visible(&self, term: TermId, scope: Scope) -> Scope {
-        scope.filter(|_| self.terms.facts(term).loose > 0)
+        let is_closed = self.terms.facts(term).loose == 0;
+        if is_closed { None } else { scope }
     }
 
     fn outwards(&self, scope: Scope) -> impl Iterator<Item = Binder<'a>> {
@@ -192,12 +250,8 @@ impl<'a> Printer<'a> {
 
     pub fn variable(&self, index: u32, scope: Scope) -> String {
         match self.outwards(scope).nth(index as usize) {
-            Some(Binder {
-                name: text,
-                copy: 0,
-                ..
-            }) => name(Role::Variable, text),
-            Some(Binder { name, copy, .. }) => numbered(Role::Variable, name, copy),
+            Some(binder) if binder.copy == 0 => name(Role::Variable, binder.name),
+            Some(binder) => numbered(Role::Variable, binder.name, binder.copy),
             // Weakening can add a binding that the term does not see.
             None => format!("ν_{{{index}}}"),
         }
@@ -215,99 +269,88 @@ impl<'a> Printer<'a> {
             let shown = self.abbreviate(term, spelt);
             self.shown.insert((term, scope), shown);
         }
-        let (formula, fits) = &self.shown[&(term, scope)];
-        fits.enclose(formula, place)
+        self.shown[&(term, scope)].at(place)
     }
 
-    fn abbreviate(&mut self, term: TermId, (formula, fits): (String, Fits)) -> (String, Fits) {
-        if let Some(&origin) = self.origins.get(&term).filter(|_| fits < Fits::AsArgument) {
-            let copy = self
-                .copies
-                .entry(origin)
-                .and_modify(|copy| *copy += 1)
-                .or_insert(1);
-            let name = numbered(
-                Role::Nonterminal,
-                &self.grammar.rules[origin.at()].name,
-                copy,
-            );
-            self.parts.push(Equation::new(name.clone(), formula));
-            return (name, Fits::AsArgument);
+    /// Gives a term a name, if it comes from a nonterminal or is too wide.
+    fn abbreviate(&mut self, term: TermId, spelt: Spelt) -> Spelt {
+        if let Some(&origin) = self.origins.get(&term)
+            && spelt.fits < Fits::AsArgument
+        {
+            let copy = self.copies.entry(origin).or_insert(0);
+            *copy += 1;
+            let rule = &self.grammar.rules[origin.at()];
+            let name = numbered(Role::Nonterminal, &rule.name, copy);
+            self.parts.push(Equation::new(name.clone(), spelt.formula));
+            return Spelt::atom(name);
         }
-        match width(&formula)
-            > if self.shared.contains(&term) {
-                SHARED_WIDTH
-            } else {
-                self.room
-            } {
-            true => (self.definitions.name(formula), Fits::AsArgument),
-            false => (formula, fits),
+
+        let room = if self.shared.contains(&term) {
+            SHARED_WIDTH
+        } else {
+            self.room
+        };
+        if width(&spelt.formula) > room {
+            return Spelt::atom(self.definitions.name(spelt.formula));
         }
+        spelt
     }
 
-    /// Whether a run of λs or arguments must stop at this term, since it is to have a name.
-    fn stands_apart(&self, term: TermId) -> bool {
-        self.origins.contains_key(&term) || self.shared.contains(&term)
+    /// Whether a run of λs or arguments stops at this term. It does if it is long enough, or if the
+    /// term is to have a name.
+    fn ends_run(&self, term: TermId, length: usize) -> bool {
+        let stands_apart = self.origins.contains_key(&term) || self.shared.contains(&term);
+        length >= RUN || (length > 0 && stands_apart)
     }
 
-    fn spell(&mut self, term: TermId, scope: Scope) -> (String, Fits) {
+    fn spell(&mut self, term: TermId, scope: Scope) -> Spelt {
         match self.terms.get(term) {
-            Term::Var(index, _) => (self.variable(*index, scope), Fits::AsArgument),
-            Term::Nonterminal(nonterminal, _) => (self.nonterminal(*nonterminal), Fits::AsArgument),
-            Term::Hole(_) => ("□".into(), Fits::AsArgument),
-            Term::Parameter(number, _) => (format!("χ_{{{number}}}"), Fits::AsArgument),
-            Term::Const(symbol, children) => self.applied(self.symbol(*symbol), children, scope),
+            Term::Var(index, _) => Spelt::atom(self.variable(*index, scope)),
+            Term::Nonterminal(id, _) => Spelt::atom(nonterminal_name(self.grammar, *id)),
+            Term::Hole(_) => Spelt::atom("□"),
+            Term::Parameter(number, _) => Spelt::atom(format!("χ_{{{number}}}")),
+            Term::Const(symbol, children) => {
+                let children = self.all_parts(children, scope, Fits::AsArgument);
+                Spelt::applied(self.symbol(*symbol), &children)
+            }
             Term::Choice(sides) => {
-                let sides: Vec<String> = sides
-                    .iter()
-                    .map(|&side| self.part(side, scope, Fits::AsFunction))
-                    .collect();
-                (sides.join(" + "), Fits::Alone)
+                let sides = self.all_parts(sides, scope, Fits::AsFunction);
+                Spelt::loose(sides.join(" + "))
             }
-            Term::App(..) => {
-                let (mut head, mut arguments) = (term, Vec::new());
-                while let Term::App(function, argument) = *self.terms.get(head)
-                    && (head == term || arguments.len() < RUN && !self.stands_apart(head))
-                {
-                    head = function;
-                    arguments.insert(0, argument);
-                }
-                let head = self.part(head, scope, Fits::AsFunction);
-                self.applied(head, &arguments, scope)
-            }
-            Term::Abs(..) => {
-                let (mut body, mut scope, mut variables) = (term, scope, Vec::new());
-                while let Term::Abs(_, _, inner) = *self.terms.get(body)
-                    && (body == term || variables.len() < RUN && !self.stands_apart(body))
-                {
-                    (scope, body) = (self.bind(body, scope), inner);
-                    variables.push(self.variable(0, scope));
-                }
-                (
-                    format!("λ{}. {}", variables.join(" "), self.show(body, scope)),
-                    Fits::Alone,
-                )
-            }
+            Term::App(..) => self.spell_application(term, scope),
+            Term::Abs(..) => self.spell_lambdas(term, scope),
         }
     }
 
-    fn applied(
-        &mut self,
-        mut formula: String,
-        arguments: &[TermId],
-        scope: Scope,
-    ) -> (String, Fits) {
-        for &argument in arguments {
-            formula.extend([" ", &self.part(argument, scope, Fits::AsArgument)]);
+    fn spell_application(&mut self, mut head: TermId, scope: Scope) -> Spelt {
+        let mut arguments = Vec::new();
+        while let Term::App(function, argument) = *self.terms.get(head)
+            && !self.ends_run(head, arguments.len())
+        {
+            head = function;
+            arguments.insert(0, argument);
         }
-        (
-            formula,
-            if arguments.is_empty() {
-                Fits::AsArgument
-            } else {
-                Fits::AsFunction
-            },
-        )
+        let head = self.part(head, scope, Fits::AsFunction);
+        let arguments = self.all_parts(&arguments, scope, Fits::AsArgument);
+        Spelt::applied(head, &arguments)
+    }
+
+    fn spell_lambdas(&mut self, mut body: TermId, mut scope: Scope) -> Spelt {
+        let mut variables = Vec::new();
+        while let Term::Abs(_, _, inner) = *self.terms.get(body)
+            && !self.ends_run(body, variables.len())
+        {
+            scope = self.bind(body, scope);
+            variables.push(self.variable(0, scope));
+            body = inner;
+        }
+        let body = self.show(body, scope);
+        Spelt::loose(format!("λ{}. {body}", variables.join(" ")))
+    }
+
+    fn all_parts(&mut self, terms: &[TermId], scope: Scope, place: Fits) -> Vec<String> {
+        let parts = terms.iter().map(|&term| self.part(term, scope, place));
+        parts.collect()
     }
 
     pub fn symbol(&self, mut symbol: SymbolId) -> String {

@@ -1,15 +1,17 @@
 //! The types of each system as formulas, in the paper's notation.
 
 use crate::report::explain::document::Definitions;
-use crate::report::explain::markup::{Role, affine, name, width};
+use crate::report::explain::markup::{Role, name};
+use crate::report::explain::phrases::affine;
+use crate::report::explain::widths::width;
 use crate::stack::deeper;
 use hopump_check::Grammar;
-use hopump_check::certificate::proof::{
+use hopump_kernel::calculus::show::{Label, Set};
+use hopump_kernel::certificate::proof::{
     Derivation, Leaves, Marks, Multiplicity, Shape, Type, Weight,
 };
-use hopump_check::grammar::question::Question;
-use hopump_check::index::{StepId, TypeId};
-use hopump_check::kernel::show::{Label, Set};
+use hopump_kernel::grammar::question::Question;
+use hopump_kernel::index::{StepId, TypeId};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// The most arrows that are spelt in a row.
@@ -18,22 +20,22 @@ const RUN: usize = 16;
 /// The width beyond which a type gets a name, if it is to be the subscript of a variable.
 const SUBSCRIPT_ROOM: usize = 30;
 
-/// A state by its name. A type may have a state that the automaton lacks, from which nothing is accepted.
+/// A state by its name. A type may have a state that the automaton lacks, from which nothing is
+/// accepted.
 pub fn state(question: &Question, state: u32) -> String {
-    question.states.get(state as usize).map_or_else(
-        || format!("∅_{{{state}}}"),
-        |text| name(Role::Variable, text),
-    )
+    match question.states.get(state as usize) {
+        Some(text) => name(Role::Variable, text),
+        None => format!("∅_{{{state}}}"),
+    }
 }
 
 /// Whether the ground types of a derivation have states, as that of its first root shows.
 pub fn has_states<L>(derivation: &Derivation<L>, root: StepId) -> bool {
-    matches!(
-        derivation.types[derivation.steps[root.at()].ty.at()].shape,
-        Shape::State(_)
-    )
+    let ty = derivation.steps[root.at()].ty;
+    matches!(derivation.types[ty.at()].shape, Shape::State(_))
 }
 
+/// How a system writes its types. It is implemented by the labels of those types.
 pub trait Notation: Label {
     /// Whether the label of an arrow's result says anything of its own.
     const LABELS_RESULTS: bool = false;
@@ -46,11 +48,12 @@ pub trait Notation: Label {
     }
 
     /// The ground type at a state.
-    fn at(self, state: String, _of_property: bool) -> String {
+    fn at(self, state: String, _question: &Question) -> String {
         state
     }
 
-    fn label(self, raw: String, _is_arrow: bool) -> String {
+    /// Puts the label on a type that is written without it.
+    fn label(self, raw: String, _shape: &Shape) -> String {
         raw
     }
 }
@@ -60,7 +63,7 @@ impl Notation for () {}
 impl Notation for Marks {
     const BRACKETS: bool = true;
 
-    fn label(self, raw: String, _: bool) -> String {
+    fn label(self, raw: String, _: &Shape) -> String {
         let set = |set| {
             if set == 0 {
                 "∅".into()
@@ -76,28 +79,25 @@ impl Notation for Multiplicity {
     const LABELS_RESULTS: bool = true;
     const BRACKETS: bool = true;
 
-    fn label(self, raw: String, is_arrow: bool) -> String {
-        let power = if self == Multiplicity::One {
-            "^{1}"
-        } else {
-            "^{ω}"
+    fn label(self, raw: String, shape: &Shape) -> String {
+        let power = match self {
+            Multiplicity::One => "^{1}",
+            Multiplicity::Many => "^{ω}",
         };
-        if is_arrow {
-            format!("({raw}){power}")
-        } else {
-            raw + power
+        match shape {
+            Shape::Arrow(..) => format!("({raw}){power}"),
+            Shape::Ground | Shape::State(_) => raw + power,
         }
     }
 }
 
 impl Notation for Leaves {
     fn ground(self) -> String {
-        name(Role::Word, "o")
-            + if self == Leaves::Plus {
-                "_{+}"
-            } else {
-                "_{ε}"
-            }
+        let subscript = match self {
+            Leaves::Plus => "_{+}",
+            Leaves::Empty => "_{ε}",
+        };
+        name(Role::Word, "o") + subscript
     }
 }
 
@@ -108,18 +108,35 @@ impl Notation for Weight {
             Weight::Opaque(index) => format!("β_{{{index}}}"),
             Weight::Affine(c, d) => affine(c, d).replace('i', "α"),
             Weight::Line(c, d) => format!("(∀α. α → {})", Weight::Affine(c, d).ground()),
-            word => name(Role::Word, &word.to_string()),
+            Weight::None | Weight::Fin => name(Role::Word, &self.to_string()),
         }
     }
 
     /// Under a property all types of a derivation have one weight, which tells its system.
-    fn at(self, state: String, of_property: bool) -> String {
-        match self {
-            _ if !of_property => format!("({state}, {})", self.ground()),
-            Weight::None => state,
-            _ => format!("¬{state}"),
+    fn at(self, state: String, question: &Question) -> String {
+        if !question.kind.is_property() {
+            format!("({state}, {})", self.ground())
+        } else if self == Weight::None {
+            state
+        } else {
+            format!("¬{state}")
         }
     }
+}
+
+/// Whether a type is written with its label. In most systems the result of an arrow is not.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Labelling {
+    Labelled,
+    Raw,
+}
+
+/// A type as a formula.
+#[derive(Clone)]
+struct Shown {
+    formula: String,
+    /// Whether it needs parentheses as a member of an intersection.
+    is_bare_arrow: bool,
 }
 
 pub struct Types<'a, L> {
@@ -127,22 +144,20 @@ pub struct Types<'a, L> {
     question: Option<&'a Question>,
     /// A type that is wider than this gets a name.
     room: usize,
+    /// The types that may be the subscript of a variable.
     subscripts: FxHashSet<TypeId>,
-    /// Each formula, and whether it is an arrow without brackets.
-    shown: FxHashMap<(TypeId, bool), (String, bool)>,
+    shown: FxHashMap<(TypeId, Labelling), Shown>,
     pub definitions: Definitions,
 }
 
 impl<'a, L: Notation> Types<'a, L> {
     pub fn new(table: &'a [Type<L>], grammar: &'a Grammar, room: usize) -> Self {
-        let (subscripts, shown) = Default::default();
-        let question = grammar.question.as_ref();
         Types {
             table,
-            question,
+            question: grammar.question.as_ref(),
             room,
-            subscripts,
-            shown,
+            subscripts: FxHashSet::default(),
+            shown: FxHashMap::default(),
             definitions: Definitions::new("τ"),
         }
     }
@@ -157,61 +172,86 @@ impl<'a, L: Notation> Types<'a, L> {
 
     /// The type, or its name.
     pub fn show(&mut self, ty: TypeId) -> String {
-        self.part(ty, true).0
+        self.part(ty, Labelling::Labelled).formula
     }
 
-    fn part(&mut self, id: TypeId, labelled: bool) -> (String, bool) {
-        if let Some(known) = self.shown.get(&(id, labelled)) {
+    fn part(&mut self, id: TypeId, labelling: Labelling) -> Shown {
+        if let Some(known) = self.shown.get(&(id, labelling)) {
             return known.clone();
         }
-        let (ty, raw) = (&self.table[id.at()], deeper(|| self.raw(id)));
-        let is_arrow = matches!(ty.shape, Shape::Arrow(..));
-        let formula = if labelled {
-            ty.label.label(raw, is_arrow)
+        let ty = &self.table[id.at()];
+        let raw = deeper(|| self.raw(id));
+        let formula = match labelling {
+            Labelling::Labelled => ty.label.label(raw, &ty.shape),
+            Labelling::Raw => raw,
+        };
+
+        let shown = if width(&formula) > self.room_for(id, labelling) {
+            Shown {
+                formula: self.definitions.name(formula),
+                is_bare_arrow: false,
+            }
         } else {
-            raw
+            Shown {
+                formula,
+                is_bare_arrow: matches!(ty.shape, Shape::Arrow(..)) && !L::BRACKETS,
+            }
         };
-        let is_subscript = self.subscripts.contains(&id) && (labelled || !L::BRACKETS);
-        let shown = match width(&formula)
-            > if is_subscript {
-                SUBSCRIPT_ROOM
-            } else {
-                self.room
-            } {
-            true => (self.definitions.name(formula), false),
-            false => (formula, is_arrow && !L::BRACKETS),
-        };
-        self.shown.insert((id, labelled), shown.clone());
+        self.shown.insert((id, labelling), shown.clone());
         shown
     }
 
+    fn room_for(&self, id: TypeId, labelling: Labelling) -> usize {
+        // A subscript has its label. Without brackets, a raw type looks the same.
+        let looks_labelled = labelling == Labelling::Labelled || !L::BRACKETS;
+        if looks_labelled && self.subscripts.contains(&id) {
+            SUBSCRIPT_ROOM
+        } else {
+            self.room
+        }
+    }
+
+    /// A type without its label: a run of arrows, and then what is left.
     fn raw(&mut self, mut id: TypeId) -> String {
+        let arrows = if L::LABELS_RESULTS { 1 } else { RUN };
         let mut formula = String::new();
-        for _ in 0..if L::LABELS_RESULTS { 1 } else { RUN } {
+        for _ in 0..arrows {
             let ty = &self.table[id.at()];
-            let (members, result) = match (&ty.shape, self.question) {
-                (Shape::Arrow(members, result), _) => (members, result),
-                (&Shape::State(at), Some(question)) => {
-                    return formula
-                        + &ty
-                            .label
-                            .at(state(question, at), question.kind.is_property());
-                }
-                _ => return formula + &ty.label.ground(),
+            let Shape::Arrow(members, result) = &ty.shape else {
+                return formula + &self.ground(ty);
             };
-            let member = |&member: &TypeId| match self.part(member, true) {
-                (arrow, true) => format!("({arrow})"),
-                (other, false) => other,
-            };
-            let members: Vec<String> = members.iter().map(member).collect();
-            formula += &if members.is_empty() {
-                "⊤".into()
-            } else {
-                members.join(" ∧ ")
-            };
+            formula += &self.intersection(members);
             formula += " → ";
             id = *result;
         }
-        formula + &self.part(id, L::LABELS_RESULTS).0
+        let labelling = if L::LABELS_RESULTS {
+            Labelling::Labelled
+        } else {
+            Labelling::Raw
+        };
+        formula + &self.part(id, labelling).formula
+    }
+
+    fn ground(&self, ty: &Type<L>) -> String {
+        match (&ty.shape, self.question) {
+            (&Shape::State(at), Some(question)) => ty.label.at(state(question, at), question),
+            _ => ty.label.ground(),
+        }
+    }
+
+    fn intersection(&mut self, members: &[TypeId]) -> String {
+        if members.is_empty() {
+            return "⊤".into();
+        }
+        let mut formulas = Vec::new();
+        for &member in members {
+            let shown = self.part(member, Labelling::Labelled);
+            if shown.is_bare_arrow {
+                formulas.push(format!("({})", shown.formula));
+            } else {
+                formulas.push(shown.formula);
+            }
+        }
+        formulas.join(" ∧ ")
     }
 }

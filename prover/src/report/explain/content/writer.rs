@@ -1,11 +1,11 @@
 //! A report under construction, to which each section adds its blocks.
 
-use super::terms::Printer;
-use crate::report::explain::document::{Block, derivation_place};
-use crate::report::explain::markup::{Role, link, name};
+use super::terms::{Printer, nonterminal_name};
+use crate::report::explain::document::{Block, Pictures, derivation_place};
+use crate::report::explain::markup::link;
 use hopump_check::Theorem;
-use hopump_check::index::NonterminalId;
-use hopump_check::kernel::statement::Context;
+use hopump_kernel::calculus::statement::Context;
+use hopump_kernel::index::NonterminalId;
 
 /// The width beyond which a part of a rule gets a name.
 pub const RULE_ROOM: usize = 4_000;
@@ -16,7 +16,7 @@ pub struct Writer<'a> {
     pub blocks: Vec<Block>,
     /// How many steps of one derivation may be shown.
     pub steps: usize,
-    pub pictures: bool,
+    pub pictures: Pictures,
     /// A sentence that says where all of the proof is.
     pub elsewhere: String,
 }
@@ -26,9 +26,13 @@ impl Writer<'_> {
         self.blocks.push(Block::Paragraph(prose.into()));
     }
 
+    pub fn shows_derivations(&self) -> bool {
+        self.steps > 0
+    }
+
     /// A link to the derivation with this title, where derivations are shown.
     pub fn derived(&self, title: &str, prose: &str) -> String {
-        if self.steps > 0 {
+        if self.shows_derivations() {
             link(&derivation_place(title), prose)
         } else {
             prose.into()
@@ -77,9 +81,6 @@ impl Writer<'_> {
     }
 
     pub fn nonterminal(&self, nonterminal: NonterminalId) -> String {
-        name(
-            Role::Nonterminal,
-            &self.context.grammar.rules[nonterminal.at()].name,
-        )
+        nonterminal_name(self.context.grammar, nonterminal)
     }
 }

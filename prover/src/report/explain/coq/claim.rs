@@ -1,14 +1,20 @@
-//! The claim in the terms of `Spec.v`, and its proof.
+//! The claim in the terms of `Spec.v`, and its proof. Every match here names all variants, so a new
+//! kind of claim or of question does not compile until it has a statement in Coq.
 
-use super::source::{Source, quoted};
-use hopump_check::certificate::proof::Progression;
-use hopump_check::grammar::names::unquoted;
-use hopump_check::rules::chain::Chained;
-use hopump_check::theorem::Evidence;
-use hopump_check::{Claim, Theorem};
+use super::source::Source;
+use super::tree::define_example;
+use hopump_check::Theorem;
+use hopump_kernel::certificate::proof::Progression;
+use hopump_kernel::grammar::question::Kind;
+use hopump_kernel::rules::chain::Chained;
+use hopump_kernel::rules::pump::markers::Pumped;
+use hopump_kernel::theorem::{Conclusion, Evidence};
 
 /// A witness whose text is longer than this is stated without its tree.
 const TREE_BYTES: usize = 2000;
+
+/// The start symbol rewrites to the term t.
+const REDUCT: &str = "rewrites (rules G) (Nonterminal (start G)) t";
 
 pub struct Stated {
     /// The proposition.
@@ -17,123 +23,128 @@ pub struct Stated {
     lemma: String,
 }
 
-/// Writes the definitions that the theorem needs.
-pub fn state(source: &mut Source, theorem: &Theorem) -> Stated {
-    let narrowing = if theorem.grammar().question.is_some() {
-        "(Some A)"
-    } else {
-        "None"
-    };
-    let stated = |statement: &str, claim: &str| Stated {
-        statement: statement.into(),
-        lemma: format!("accepted_claims_are_true certificate G ({claim})"),
-    };
-    let reduct = "rewrites (rules G) (Nonterminal (start G)) t";
-    match theorem.evidence() {
-        Evidence::Holds(_) => {
-            return stated(
-                &format!("forall t, {reduct} -> accepts_prefix A 0 t"),
-                "Holds A",
-            );
-        }
-        Evidence::Violated(_) => {
-            return stated(
-                &format!("exists t, {reduct} /\\ ~ accepts_prefix A 0 t"),
-                "Violated A",
-            );
-        }
-        _ => source.lines(&format!(
-            "\nDefinition L : tree -> Prop := language G {narrowing}.\n\
-             Definition weigh : tree -> N := weight (counted G).\n"
-        )),
-    }
-    if let Evidence::Infinite { pump, chain } = theorem.evidence() {
-        let (c1, c2, c3) = (pump.c1, pump.c2, pump.c3);
-        let pumps = format!(
-            "linear_triple C D t /\\ 0 < {c2} /\\\n    \
-             forall i, exists p, has_tree (pumped C D t i) p /\\ L p /\\ {c1} + {c2} * i + {c3} <= weigh p"
-        );
-        let claim =
-            |chain: &str| format!("Infinite {narrowing} (Build_pump {c1} {c2} {c3}) {chain}");
-        let Some(Chained {
-            at: Progression { j, k },
-            height,
-            c,
-            d,
-            ..
-        }) = chain
-        else {
-            return stated(&format!("exists C D t, {pumps}"), &claim("None"));
-        };
-        let statement = format!(
-            "exists C D t, ({pumps}) /\\\n    \
-             exists pi : N -> tree, forall i,\n      \
-             has_tree (pumped C D t ({j} + i * {k})) (pi i) /\\ L (pi i) /\\\n      \
-             strictly_embeds (pi i) (pi (i + 1)) /\\ size (pi i) <= tower {height} ({c} * i + {d})"
-        );
-        return stated(
-            &statement,
-            &claim(&format!("(Some (Build_chain {j} {k} {height} {c} {d}))")),
-        );
-    }
+/// The type of a question's automaton in `Spec.v`.
+#[derive(Clone, Copy)]
+pub enum AutomatonType {
+    /// A transition has a state for each child.
+    Nondeterministic,
+    /// A transition has any number of moves, each a child and a state.
+    Alternating,
+}
 
-    let (upper, bound) = match theorem.claim() {
-        Claim::Empty => ("forall p, ~ L p".into(), "NoTree".into()),
-        Claim::AtMost(most) => (
-            format!("forall p, L p -> weigh p <= {most}"),
-            format!("(AtMost {most})"),
-        ),
-        _ => (
-            "exists most, forall p, L p -> weigh p <= most".to_owned(),
-            "SomeBound".to_owned(),
-        ),
-    };
-    let claim =
-        |least, shown| format!("Finite {narrowing} {bound} (Some (Build_witness {least} {shown}))");
-    match theorem.witness() {
-        None => stated(&upper, &format!("Finite {narrowing} {bound} None")),
-        Some((least, Some(text))) if text.len() <= TREE_BYTES => {
-            tree(source, text);
-            stated(
-                &format!("({upper}) /\\ L example /\\ {least} <= weigh example"),
-                &claim(least, "(Some example)"),
-            )
+impl AutomatonType {
+    pub fn of(kind: Kind) -> Self {
+        match kind {
+            Kind::Within | Kind::Outside | Kind::Automaton | Kind::Member => Self::Nondeterministic,
+            Kind::Property | Kind::Alternating => Self::Alternating,
         }
-        Some((least, _)) => Stated {
-            statement: format!("({upper}) /\\ exists p, L p /\\ {least} <= weigh p"),
-            lemma: format!(
-                "accepted_without_tree {least} certificate G ({})",
-                claim(least, "None")
-            ),
-        },
     }
 }
 
-/// Defines the tree that the checker writes as `a (b e) e`.
-fn tree(source: &mut Source, text: &str) {
-    source.lines("Definition example : tree :=");
-    let mut outside = unquoted();
-    let mut words = Vec::from_iter(text.split(|c| outside(c) && c == ' ').map(String::from));
-    if let [first, .., last] = &mut words[..] {
-        first.insert(0, '(');
-        last.push(')');
+/// Writes the definitions that the theorem needs.
+pub fn state(source: &mut Source, theorem: &Theorem) -> Stated {
+    match theorem.conclusion() {
+        Conclusion::Empty => finite(source, theorem, "forall p, ~ L p", "NoTree"),
+        Conclusion::AtMost(most) => {
+            let upper = format!("forall p, L p -> weigh p <= {most}");
+            finite(source, theorem, &upper, &format!("(AtMost {most})"))
+        }
+        Conclusion::Bounded => {
+            let upper = "exists most, forall p, L p -> weigh p <= most";
+            finite(source, theorem, upper, "SomeBound")
+        }
+        Conclusion::Infinite | Conclusion::Chain => {
+            let Evidence::Infinite { pump, chain } = theorem.evidence() else {
+                unreachable!("these conclusions come from a pump")
+            };
+            infinite(source, theorem, pump, chain.as_ref())
+        }
+        Conclusion::Holds => {
+            let statement = format!("forall t, {REDUCT} -> accepts_prefix A 0 t");
+            Stated::by_claim(statement, "Holds A")
+        }
+        Conclusion::Violated => {
+            let statement = format!("exists t, {REDUCT} /\\ ~ accepts_prefix A 0 t");
+            Stated::by_claim(statement, "Violated A")
+        }
     }
-    let mut follows_sibling = false;
-    for word in words {
-        let name = word.trim_matches(['(', ')']);
-        source.lines(if follows_sibling { ";" } else { "" });
-        source.word(&format!("Node {} [", quoted(name)));
-        follows_sibling = !word.starts_with('(');
-        source.lines(
-            &"]".repeat(
-                usize::from(follows_sibling) + word.len() - word.trim_end_matches(')').len(),
-            ),
-        );
+}
+
+/// Defines the language L and the weight of a tree. Gives the automaton that narrows L, as a Coq
+/// option.
+fn define_language(source: &mut Source, theorem: &Theorem) -> &'static str {
+    let narrowing = match theorem.grammar().question {
+        Some(_) => "(Some A)",
+        None => "None",
+    };
+    source.lines(&format!(
+        "\nDefinition L : tree -> Prop := language G {narrowing}.\n\
+         Definition weigh : tree -> N := weight (counted G).\n"
+    ));
+    narrowing
+}
+
+/// `upper` is the proposition that bounds the weights, and `bound` its term in the claim.
+fn finite(source: &mut Source, theorem: &Theorem, upper: &str, bound: &str) -> Stated {
+    let narrowing = define_language(source, theorem);
+    let claim = format!("Finite {narrowing} {bound}");
+    let Some((least, tree)) = theorem.witness() else {
+        return Stated::by_claim(upper.into(), &format!("{claim} None"));
+    };
+
+    if let Some(text) = tree
+        && text.len() <= TREE_BYTES
+    {
+        define_example(source, text);
+        let statement = format!("({upper}) /\\ L example /\\ {least} <= weigh example");
+        let claim = format!("{claim} (Some (Build_witness {least} (Some example)))");
+        return Stated::by_claim(statement, &claim);
     }
-    source.lines(".\n");
+
+    let claim = format!("{claim} (Some (Build_witness {least} None))");
+    Stated {
+        statement: format!("({upper}) /\\ exists p, L p /\\ {least} <= weigh p"),
+        lemma: format!("accepted_without_tree {least} certificate G ({claim})"),
+    }
+}
+
+fn infinite(
+    source: &mut Source,
+    theorem: &Theorem,
+    pump: &Pumped,
+    chain: Option<&Chained>,
+) -> Stated {
+    let narrowing = define_language(source, theorem);
+    let Pumped { c1, c2, c3, .. } = pump;
+    let pumps = format!(
+        "linear_triple C D t /\\ 0 < {c2} /\\\n    \
+         forall i, exists p, has_tree (pumped C D t i) p /\\ L p /\\ \
+         {c1} + {c2} * i + {c3} <= weigh p"
+    );
+    let claim = format!("Infinite {narrowing} (Build_pump {c1} {c2} {c3})");
+    let Some(chain) = chain else {
+        return Stated::by_claim(format!("exists C D t, {pumps}"), &format!("{claim} None"));
+    };
+
+    let Progression { j, k } = chain.at;
+    let Chained { height, c, d, .. } = chain;
+    let statement = format!(
+        "exists C D t, ({pumps}) /\\\n    \
+         exists pi : N -> tree, forall i,\n      \
+         has_tree (pumped C D t ({j} + i * {k})) (pi i) /\\ L (pi i) /\\\n      \
+         strictly_embeds (pi i) (pi (i + 1)) /\\ size (pi i) <= tower {height} ({c} * i + {d})"
+    );
+    let claim = format!("{claim} (Some (Build_chain {j} {k} {height} {c} {d}))");
+    Stated::by_claim(statement, &claim)
 }
 
 impl Stated {
+    /// A statement that is the meaning of this claim of `Spec.v`.
+    fn by_claim(statement: String, claim: &str) -> Self {
+        let lemma = format!("accepted_claims_are_true certificate G ({claim})");
+        Stated { statement, lemma }
+    }
+
     pub fn prove(&self, source: &mut Source) {
         let Stated { statement, lemma } = self;
         source.lines(&format!(

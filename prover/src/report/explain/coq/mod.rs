@@ -1,10 +1,13 @@
-//! The theorem as a Coq file, which proves it by running the verified checker on the certificate's bytes.
+//! The theorem as a Coq file, which proves it by running the verified checker on the certificate's
+//! bytes.
 //!
 //! What a user wrote appears in string literals only.
 
 mod claim;
 mod grammar;
+mod rules;
 mod source;
+mod tree;
 
 use hopump_check::Theorem;
 use source::Source;
@@ -42,11 +45,7 @@ fn bytes(source: &mut Source, bytes: &[u8]) {
     let parts = bytes.chunks(LINE_BYTES * PART_LINES);
     let count = parts.len();
     for (number, part) in parts.enumerate() {
-        let digits = |line: &[u8]| String::from_iter(line.iter().map(|byte| format!("{byte:02x}")));
-        let lines = Vec::from_iter(
-            part.chunks(LINE_BYTES)
-                .map(|line| format!("  \"{}\"", digits(line))),
-        );
+        let lines: Vec<String> = part.chunks(LINE_BYTES).map(hexadecimal_line).collect();
         source.lines(&format!(
             "Definition part{number} := [\n{} ].\n",
             lines.join(";\n")
@@ -55,4 +54,9 @@ fn bytes(source: &mut Source, bytes: &[u8]) {
     source.lines("Definition certificate := hexadecimal (concat");
     source.list((0..count).map(|number| format!("part{number}")));
     source.lines(").\n");
+}
+
+fn hexadecimal_line(bytes: &[u8]) -> String {
+    let digits: String = bytes.iter().map(|byte| format!("{byte:02x}")).collect();
+    format!("  \"{digits}\"")
 }

@@ -26,6 +26,7 @@ impl Source {
     /// Adds a word after a space or a line break, or directly after a bracket.
     pub fn word(&mut self, word: &str) {
         if self.text.len() - self.line + word.len() >= WIDTH {
+            // Opening parentheses move to the new line with their word.
             let opening = self.text.split_off(self.text.trim_end_matches('(').len());
             self.text.truncate(self.text.trim_end().len());
             self.lines(&format!("\n      {opening}"));
@@ -38,7 +39,9 @@ impl Source {
     pub fn list(&mut self, items: impl IntoIterator<Item = String>) {
         self.word("[");
         for (position, item) in items.into_iter().enumerate() {
-            self.lines(if position > 0 { ";" } else { "" });
+            if position > 0 {
+                self.lines(";");
+            }
             self.word(&item);
         }
         self.lines("]");

@@ -3,20 +3,24 @@
 use super::letters::pieces;
 use crate::report::explain::markup::{Role, Span, Token, spans, tokens};
 
-/// Code or a number may break after this many characters, and a name, whose letters may be wider, after fewer.
-/// Each piece fits in a narrow column.
+/// Code or a number may break after this many characters, and a name, whose letters may be wider,
+/// after fewer. Each piece fits in a narrow column.
 const UNBROKEN: usize = 16;
 const UNBROKEN_NAME: usize = 11;
+
+/// TeX reads a line at a time, into a buffer of fixed size. So a line ends after this many tokens.
+const LINE_TOKENS: usize = 200;
+
+/// The signs around which TeX puts its own space.
+const SPACED: &str = "→⇒:⊢▷=+≼≺≤≥∧∨,·";
 
 pub fn prose(text: &str) -> String {
     let span = |span| match span {
         Span::Words(words) => words.replace('“', "``").replace('”', "''"),
         Span::Code(code) | Span::Quoted(code) => {
             let word = |word| pieces(word, UNBROKEN).join("\\hpb ");
-            format!(
-                "{{\\hpcode\\texttt{{{}}}}}",
-                code.split(' ').map(word).collect::<Vec<_>>().join(" ")
-            )
+            let words: Vec<String> = code.split(' ').map(word).collect();
+            format!("{{\\hpcode\\texttt{{{}}}}}", words.join(" "))
         }
         Span::Formula(inside) => format!("${}$", formula(inside)),
         Span::Link(place, text) => format!("\\hplink{{{place}}}{{{}}}", prose(text)),
@@ -27,54 +31,56 @@ pub fn prose(text: &str) -> String {
 
 pub fn formula(inside: &str) -> String {
     let all: Vec<Token> = tokens(inside).collect();
-    // TeX puts its own space around these.
-    let spaced =
-        |at: usize| matches!(all.get(at), Some(Token::Char(c)) if "→⇒:⊢▷=+≼≺≤≥∧∨,·".contains(*c));
-    let (mut text, mut unbroken) = (String::new(), 0);
+    let mut text = String::new();
+    let mut unbroken = 0;
     for (position, &token) in all.iter().enumerate() {
         // Long numbers and long runs of parentheses have no other place to break.
-        unbroken = if token == Token::Char(' ') {
-            0
+        if token == Token::Char(' ') {
+            unbroken = 0;
         } else {
-            unbroken + 1
-        };
+            unbroken += 1;
+        }
         if unbroken > UNBROKEN && matches!(token, Token::Char(_)) {
             text += "\\hpb\n";
             unbroken = 0;
         }
+
         match token {
-            Token::Char(' ') if spaced(position.wrapping_sub(1)) || spaced(position + 1) => {
-                text.push(' ')
-            }
+            Token::Char(' ') if is_beside_spaced_sign(&all, position) => text.push(' '),
             Token::Char(' ') => text += "\\hps ",
             Token::Char(c) => text += &symbol(c),
             Token::Above(script) => text += &format!("^{{{}}}", formula(script)),
             Token::Below(script) => text += &format!("_{{{}}}", formula(script)),
+            Token::Name(role, name, "") => text += &in_font(role, name),
             Token::Name(role, name, subscript) => {
-                let font = match role {
-                    Role::Terminal => "\\hpt",
-                    Role::Nonterminal => "\\hpn",
-                    Role::Variable => "\\hpv",
-                    Role::Word => "\\mathrm",
-                    Role::Defined => "",
-                };
-                let set: Vec<String> = match role {
-                    Role::Defined => vec![formula(name)],
-                    _ => pieces(name, UNBROKEN_NAME)
-                        .iter()
-                        .map(|piece| format!("{font}{{{piece}}}"))
-                        .collect(),
-                };
-                text += &set.join("\\hpb\n");
-                text.extend((!subscript.is_empty()).then(|| format!("_{{{subscript}}}")));
+                text += &format!("{}_{{{subscript}}}", in_font(role, name));
             }
         }
-        // TeX reads a line at a time, into a buffer of fixed size.
-        if position % 200 == 199 && !text.ends_with('\n') {
+        if (position + 1) % LINE_TOKENS == 0 && !text.ends_with('\n') {
             text.push('\n');
         }
     }
     text
+}
+
+fn is_beside_spaced_sign(all: &[Token], position: usize) -> bool {
+    let is_spaced = |token: &Token| matches!(token, Token::Char(c) if SPACED.contains(*c));
+    let before = all[..position].last();
+    let after = all.get(position + 1);
+    before.is_some_and(is_spaced) || after.is_some_and(is_spaced)
+}
+
+fn in_font(role: Role, name: &str) -> String {
+    let font = match role {
+        Role::Terminal => "\\hpt",
+        Role::Nonterminal => "\\hpn",
+        Role::Variable => "\\hpv",
+        Role::Word => "\\mathrm",
+        Role::Defined => return formula(name),
+    };
+    let pieces = pieces(name, UNBROKEN_NAME).into_iter();
+    let set: Vec<String> = pieces.map(|piece| format!("{font}{{{piece}}}")).collect();
+    set.join("\\hpb\n")
 }
 
 fn symbol(c: char) -> String {

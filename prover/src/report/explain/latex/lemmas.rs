@@ -2,26 +2,29 @@
 
 use super::formula::{formula, prose};
 use crate::report::explain::document::{Line, Steps};
-use crate::report::explain::markup::{prose_width, width};
+use crate::report::explain::widths::{prose_width, width};
 use crate::stack::deeper;
 use std::collections::HashMap;
 
-/// In the units of `markup::width`: the gap between premises, and a reference to a lemma.
+/// In the units of `widths`: the gap between premises, and a reference to a lemma.
 const GAP: usize = 25;
 const REFERENCE: usize = 100;
+
+/// The gap between a rule's line and its name.
+const LABEL_GAP: usize = 10;
 
 /// The most lines of one proof tree.
 const HEIGHT: usize = 14;
 
-/// Premises that do not fit in a row are set as a paragraph. More than this make a list before the tree, which
-/// can break across pages.
+/// Premises that do not fit in a row are set as a paragraph. More than this make a list before the
+/// tree, which can break across pages.
 const ABOVE_THE_LINE: usize = 12;
 
 /// The most items of such a list. No derivation that is shown has more distinct steps.
 const LISTED: usize = 4_000;
 
 /// The outline of a proof tree: its width and height, and where its conclusion starts and ends.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 struct Outline {
     width: usize,
     height: usize,
@@ -38,8 +41,10 @@ const LEMMA: Outline = Outline {
 
 struct Cutter<'a> {
     lines: &'a [Line],
+    /// The width that a tree may have.
     room: usize,
     elsewhere: &'a str,
+    /// For each line: its tree, whether that is set apart as a lemma, and the lemma's number.
     outlines: Vec<Outline>,
     is_lemma: Vec<bool>,
     numbers: Vec<Option<usize>>,
@@ -52,40 +57,49 @@ struct Cutter<'a> {
 
 /// `count` numbers the lemmas through the whole document.
 pub fn render(steps: &Steps, room: usize, count: &mut usize) -> String {
-    let lines = &steps.lines;
-    let mut uses = vec![0; lines.len()];
-    let premises = lines.iter().flat_map(|line| line.premises.iter().flatten());
-    premises
-        .chain(steps.roots.iter().map(|root| &root.1))
-        .for_each(|&line| uses[line] += 1);
-    let is_lemma = lines
-        .iter()
-        .zip(uses)
-        .map(|(line, uses)| uses > 1 && !line.premises.is_empty())
-        .collect();
-    let numbers = vec![None; lines.len()];
     let mut cutter = Cutter {
-        lines,
+        lines: &steps.lines,
         room,
         elsewhere: &steps.elsewhere,
         outlines: Vec::new(),
-        is_lemma,
-        numbers,
+        is_lemma: shared_lines(steps),
+        numbers: vec![None; steps.lines.len()],
         written: HashMap::new(),
         count,
         text: String::new(),
     };
-    lines.iter().for_each(|line| cutter.fit(line));
-    for (label, root) in &steps.roots {
-        let tree = cutter.premise(Some(*root));
-        cutter.text += &format!("\\hptree{{{}}}{{{tree}}}\n", prose(label));
+    for line in &steps.lines {
+        let outline = cutter.fit(line);
+        cutter.outlines.push(outline);
+    }
+    for root in &steps.roots {
+        let tree = cutter.premise(Some(root.line));
+        cutter.text += &format!("\\hptree{{{}}}{{{tree}}}\n", prose(&root.label));
     }
     cutter.text
 }
 
+/// For each line, whether it is used twice and is no axiom. Such a line is a lemma at any width.
+fn shared_lines(steps: &Steps) -> Vec<bool> {
+    let mut uses = vec![0; steps.lines.len()];
+    for line in &steps.lines {
+        for &premise in line.premises.iter().flatten() {
+            uses[premise] += 1;
+        }
+    }
+    for root in &steps.roots {
+        uses[root.line] += 1;
+    }
+    let lines = steps.lines.iter().zip(uses);
+    lines
+        .map(|(line, uses)| uses > 1 && !line.premises.is_empty())
+        .collect()
+}
+
 /// The width of a rule's name, with the gap before it.
 fn label(line: &Line) -> usize {
-    10 + prose_width(&line.rule) * 4 / 5
+    // The name is set smaller.
+    LABEL_GAP + prose_width(&line.rule) * 4 / 5
 }
 
 impl Cutter<'_> {
@@ -107,111 +121,121 @@ impl Cutter<'_> {
         rows
     }
 
-    /// Makes lemmas of the widest premises until the tree fits.
-    fn fit(&mut self, line: &Line) {
-        let room = self.room;
+    /// Makes lemmas of the tallest or the widest premises until the tree fits.
+    fn fit(&mut self, line: &Line) -> Outline {
+        let premises = || line.premises.iter().flatten().copied();
         if self.is_crowded(line) {
-            line.premises
-                .iter()
-                .flatten()
-                .for_each(|&premise| self.is_lemma[premise] = true);
-            return self.outlines.push(Outline {
-                width: room,
+            for premise in premises() {
+                self.is_lemma[premise] = true;
+            }
+            return Outline {
+                width: self.room,
                 height: HEIGHT,
                 start: 0,
-                end: room,
-            });
+                end: self.room,
+            };
         }
+
         loop {
             let outline = self.outline(line);
-            let inline = line
-                .premises
-                .iter()
-                .flatten()
-                .filter(|&&premise| !self.is_lemma[premise]);
-            let cut = match outline {
-                _ if outline.height > HEIGHT => {
-                    inline.max_by_key(|&&premise| self.outlines[premise].height)
-                }
-                _ if outline.width > room => {
-                    inline.max_by_key(|&&premise| self.outlines[premise].width)
-                }
-                _ => None,
+            let inline = premises().filter(|&premise| !self.is_lemma[premise]);
+            let cut = if outline.height > HEIGHT {
+                inline.max_by_key(|&premise| self.outlines[premise].height)
+            } else if outline.width > self.room {
+                inline.max_by_key(|&premise| self.outlines[premise].width)
+            } else {
+                None
             };
             match cut {
-                Some(&premise) => self.is_lemma[premise] = true,
-                None => return self.outlines.push(outline),
+                Some(premise) => self.is_lemma[premise] = true,
+                None => return outline,
             }
         }
     }
 
     /// As the package `proof` sets it: the conclusion is centred under those of the premises.
     fn outline(&self, line: &Line) -> Outline {
-        let of = |premise: &Option<usize>| {
-            premise
-                .filter(|&at| !self.is_lemma[at])
-                .map_or(LEMMA, |at| self.outlines[at])
-        };
-        let above: Vec<Outline> = line.premises.iter().map(of).collect();
-        let row = above
-            .iter()
-            .map(|premise| premise.width + GAP)
-            .sum::<usize>()
-            .saturating_sub(GAP);
-        let from = above.first().map_or(0, |first| first.start);
-        let to = row - above.last().map_or(0, |last| last.width - last.end);
+        let above = self.row_of_premises(line);
         let rows = self.broken(line);
-        let own = rows.iter().map(|row| width(row)).max().unwrap_or(0);
-        let shift = (own / 2).saturating_sub((from + to) / 2);
-        let start = shift + (from + to) / 2 - own / 2;
-        let width = (shift + row).max((shift + to).max(start + own) + label(line));
-        let height = rows.len()
-            + above
-                .iter()
-                .map(|premise| premise.height)
-                .max()
-                .unwrap_or(0);
+        let own_width = rows.iter().map(|row| width(row)).max().unwrap_or(0);
+
+        // A wide conclusion pushes its premises to the right.
+        let middle = (above.start + above.end) / 2;
+        let shift = (own_width / 2).saturating_sub(middle);
+        let start = shift + middle - own_width / 2;
+        let end = start + own_width;
+        let end_of_rule = usize::max(shift + above.end, end);
         Outline {
-            width,
-            height,
+            width: usize::max(shift + above.width, end_of_rule + label(line)),
+            height: above.height + rows.len(),
             start,
-            end: start + own,
+            end,
         }
     }
 
-    fn premise(&mut self, premise: Option<usize>) -> String {
-        let Some(line) = premise else {
-            return "\\vdots".into();
-        };
-        if !self.is_lemma[line] {
-            return self.tree(line);
-        }
-        let number = self.numbers[line].unwrap_or_else(|| {
-            let tree = deeper(|| self.tree(line));
-            *self.written.entry(tree).or_insert_with_key(|tree| {
-                *self.count += 1;
-                self.text += &format!(
-                    "\\hptree{{\\hpanchor{{lemma-{0}}}Lemma {0}}}{{{tree}}}\n",
-                    self.count
-                );
-                *self.count
-            })
+    /// The premises side by side. The row's conclusion reaches from the first's to the last's.
+    fn row_of_premises(&self, line: &Line) -> Outline {
+        let outlines = line.premises.iter().map(|&premise| match premise {
+            Some(premise) if !self.is_lemma[premise] => self.outlines[premise],
+            Some(_) | None => LEMMA,
         });
+        let beside = |row: Outline, next: Outline| Outline {
+            width: row.width + GAP + next.width,
+            height: row.height.max(next.height),
+            start: row.start,
+            end: row.width + GAP + next.end,
+        };
+        outlines.reduce(beside).unwrap_or_default()
+    }
+
+    /// A premise as it stands above the line: its tree, or a reference to its lemma.
+    fn premise(&mut self, premise: Option<usize>) -> String {
+        match premise {
+            None => "\\vdots".into(),
+            Some(line) if self.is_lemma[line] => {
+                format!("\\hpref{{Lemma}}{{{}}}", self.lemma(line))
+            }
+            Some(line) => self.tree(line),
+        }
+    }
+
+    /// The number of a line's lemma, which is written if it is new.
+    fn lemma(&mut self, line: usize) -> usize {
+        if let Some(number) = self.numbers[line] {
+            return number;
+        }
+        let tree = deeper(|| self.tree(line));
+        let number = match self.written.get(&tree) {
+            Some(&number) => number,
+            None => {
+                let number = self.write_numbered("hptree", "Lemma", &tree);
+                self.written.insert(tree, number);
+                number
+            }
+        };
         self.numbers[line] = Some(number);
-        format!("\\hpref{{Lemma}}{{{number}}}")
+        number
+    }
+
+    /// Writes a lemma or a list under the next number, and gives that number.
+    fn write_numbered(&mut self, command: &str, noun: &str, body: &str) -> usize {
+        *self.count += 1;
+        let number = *self.count;
+        let heading = format!("\\hpanchor{{lemma-{number}}}{noun} {number}");
+        self.text += &format!("\\{command}{{{heading}}}{{{body}}}\n");
+        number
     }
 
     fn tree(&mut self, line: usize) -> String {
         let line = &self.lines[line];
-        let above: Vec<String> = line
-            .premises
-            .iter()
-            .map(|&premise| self.premise(premise))
-            .collect();
-        let above = match self.is_crowded(line) {
-            true if above.len() > ABOVE_THE_LINE => self.list(&above),
-            true => format!("\\hpmany{{${}$}}", above.join("$\n$")),
-            false => above.join(" & "),
+        let premises = line.premises.iter();
+        let premises: Vec<String> = premises.map(|&premise| self.premise(premise)).collect();
+        let above = if !self.is_crowded(line) {
+            premises.join(" & ")
+        } else if premises.len() <= ABOVE_THE_LINE {
+            format!("\\hpmany{{${}$}}", premises.join("$\n$"))
+        } else {
+            self.list(&premises)
         };
         let judgment = match &self.broken(line)[..] {
             [only] => formula(only),
@@ -233,20 +257,13 @@ impl Cutter<'_> {
             1 => format!("${}$", run[0]),
             times => format!("${}$ ({times} times)", run[0]),
         };
-        let mut items = runs
-            .by_ref()
-            .take(LISTED)
-            .map(run)
-            .collect::<Vec<_>>()
-            .join(",\n");
-        if let later @ 1.. = runs.map(<[String]>::len).sum::<usize>() {
+        let listed: Vec<String> = runs.by_ref().take(LISTED).map(run).collect();
+        let mut items = listed.join(",\n");
+        let later: usize = runs.map(<[String]>::len).sum();
+        if later > 0 {
             items += &format!(" and {later} more. {}", prose(self.elsewhere));
         }
-        *self.count += 1;
-        self.text += &format!(
-            "\\hplist{{\\hpanchor{{lemma-{0}}}List {0}}}{{{items}}}\n",
-            self.count
-        );
-        format!("\\hpref{{List}}{{{}}}", self.count)
+        let number = self.write_numbered("hplist", "List", &items);
+        format!("\\hpref{{List}}{{{number}}}")
     }
 }

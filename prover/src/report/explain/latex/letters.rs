@@ -1,11 +1,12 @@
 //! What a user wrote as LaTeX, in ASCII and for any font encoding.
 
-use crate::report::explain::markup::{CODE_WIDTH, unveiled};
+use crate::report::explain::markup::unveiled;
+use crate::report::explain::widths::CODE_WIDTH;
 use unicode_normalization::UnicodeNormalization;
 
 /// From α to ω, where TeX has no command for an omicron.
-const GREEK: &str = "alpha beta gamma delta varepsilon zeta eta theta iota kappa lambda mu nu xi - pi rho \
-                     varsigma sigma tau upsilon varphi chi psi omega";
+const GREEK: &str = "alpha beta gamma delta varepsilon zeta eta theta iota kappa lambda mu nu xi - \
+                     pi rho varsigma sigma tau upsilon varphi chi psi omega";
 
 /// Each combining mark with its command.
 const ACCENTS: [(char, char); 8] = [
@@ -27,54 +28,65 @@ fn escaped(c: char) -> Option<String> {
         '…' => "\\dots{}".into(),
         ' ' => "\\ ".into(),
         'ß' => "\\ss{}".into(),
-        // Only code and terminals have these, and typewriter fonts keep them in their ASCII places. A paper may
-        // make them active.
+        // Only code and terminals have these, and typewriter fonts keep them in their ASCII places.
+        // A paper may make them active.
         _ if "\\|>?!\"#$%&:;<=^`{}~".contains(c) => format!("\\symbol{{{}}}", u32::from(c)),
         _ if c.is_ascii() => c.into(),
-        'α'..='ω' => {
-            let name = GREEK
-                .split(' ')
-                .nth(c as usize - 'α' as usize)
-                .filter(|&name| name != "-")?;
-            format!("\\ensuremath{{\\{name}}}")
-        }
-        _ => match Vec::from_iter(c.nfd())[..] {
-            [base @ ('a'..='z' | 'A'..='Z'), mark] => {
-                let (accent, dotless) = (
-                    ACCENTS.iter().find(|it| it.0 == mark)?.1,
-                    matches!(base, 'i' | 'j'),
-                );
-                format!("\\{accent}{{{}{base}}}", if dotless { "\\" } else { "" })
-            }
-            _ => return None,
-        },
+        'α'..='ω' => greek(c)?,
+        _ => accented(c)?,
     })
+}
+
+fn greek(c: char) -> Option<String> {
+    match GREEK.split(' ').nth(c as usize - 'α' as usize)? {
+        "-" => None,
+        name => Some(format!("\\ensuremath{{\\{name}}}")),
+    }
+}
+
+/// A Latin letter with one accent.
+fn accented(c: char) -> Option<String> {
+    let decomposed: Vec<char> = c.nfd().collect();
+    let [base, mark] = decomposed[..] else {
+        return None;
+    };
+    let (_, accent) = ACCENTS.iter().find(|&&(known, _)| known == mark)?;
+    match base {
+        // These lose their dots.
+        'i' | 'j' => Some(format!("\\{accent}{{\\{base}}}")),
+        'a'..='z' | 'A'..='Z' => Some(format!("\\{accent}{{{base}}}")),
+        _ => None,
+    }
+}
+
+/// Whether a font may join two characters into one sign.
+fn may_join(first: char, second: char) -> bool {
+    second == '`' || (first == second && "-,<>".contains(second))
 }
 
 /// A name or a word of code, in pieces of about `length` characters between which a line may break.
 pub fn pieces(word: &str, length: usize) -> Vec<String> {
-    let (mut all, mut used, mut last) = (Vec::<String>::new(), length, ' ');
+    let mut all: Vec<String> = Vec::new();
+    let mut used = 0;
+    let mut previous = ' ';
     for c in word.chars().map(unveiled) {
-        let (text, width) = escaped(c).map_or_else(
-            || (format!("[U+{:04X}]", u32::from(c)), CODE_WIDTH),
-            |it| (it, 1),
-        );
-        match all.last_mut().filter(|_| used + width <= length) {
-            Some(piece) => {
-                // A font may join two such signs into one.
-                piece.extend([
-                    if c == '`' || "-,<>".contains(c) && last == c {
-                        "{}"
-                    } else {
-                        ""
-                    },
-                    &text,
-                ]);
-                used += width;
+        let (text, width) = match escaped(c) {
+            Some(text) => (text, 1),
+            None => (format!("[U+{:04X}]", u32::from(c)), CODE_WIDTH),
+        };
+        if let Some(piece) = all.last_mut()
+            && used + width <= length
+        {
+            if may_join(previous, c) {
+                *piece += "{}";
             }
-            None => (used, _) = (width, all.push(text)),
+            *piece += &text;
+            used += width;
+        } else {
+            all.push(text);
+            used = width;
         }
-        last = c;
+        previous = c;
     }
     all
 }

@@ -15,11 +15,19 @@ pub const STEPS: usize = 4_000;
 
 const PACKAGES: &str = "\\usepackage{amsmath,amssymb,graphicx,proof}";
 
+/// A line takes proof trees that are wider than it, if shrinking them to this percentage makes them
+/// fit. Less would need fewer lemmas, and be harder to read.
+const SHRUNK_PERCENT: usize = 86;
+
+/// The width of a digit, in the units of `widths`.
+const DIGIT: usize = 10;
+
 /// How the report sits in its document.
 struct Setting {
     section: &'static str,
     subsection: &'static str,
-    /// The widths for which proof trees are cut, from the greatest down. TeX takes the one that suits its line.
+    /// The widths for which proof trees are cut, from the greatest down. TeX takes the one that
+    /// suits its line.
     rooms: &'static [usize],
 }
 
@@ -30,10 +38,11 @@ pub fn whole(document: &Document) -> String {
         rooms: &[1_160],
     };
     format!(
-        "\\documentclass[a4paper]{{article}}\n\\usepackage[T1]{{fontenc}}\n\\usepackage{{lmodern}}\n\
-         \\usepackage[margin=22mm]{{geometry}}\n{PACKAGES}\n\\usepackage{{color}}\n\
-         \\definecolor{{link}}{{rgb}}{{0.1,0.25,0.55}}\n\\usepackage[colorlinks,linkcolor=link]{{hyperref}}\n\
-         \\usepackage{{bookmark}}\n\\raggedbottom\n\\begin{{document}}\n\
+        "\\documentclass[a4paper]{{article}}\n\\usepackage[T1]{{fontenc}}\n\
+         \\usepackage{{lmodern}}\n\\usepackage[margin=22mm]{{geometry}}\n{PACKAGES}\n\
+         \\usepackage{{color}}\n\\definecolor{{link}}{{rgb}}{{0.1,0.25,0.55}}\n\
+         \\usepackage[colorlinks,linkcolor=link]{{hyperref}}\n\\usepackage{{bookmark}}\n\
+         \\raggedbottom\n\\begin{{document}}\n\
          \\begin{{center}}\\LARGE {}\\end{{center}}\n\\medskip\n{}\\end{{document}}\n",
         document.title,
         blocks(document, &setting)
@@ -48,7 +57,8 @@ pub fn body(document: &Document) -> String {
         rooms: &[840, 580, 420],
     };
     format!(
-        "% The preamble needs {PACKAGES}. With hyperref, references are links.\n\\section{{{}}}\n{}",
+        "% The preamble needs {PACKAGES}. With hyperref, references are \
+         links.\n\\section{{{}}}\n{}",
         document.title,
         blocks(document, &setting)
     )
@@ -97,13 +107,13 @@ fn choice(rooms: &[usize]) -> String {
         return String::new();
     }
     let mut text = String::from(
-        "% Proof trees are cut into lemmas for each of a few widths, measured in digits. The line picks one.\n\
-         \\setbox0\\hbox{\\footnotesize$0$}\\def\\hpcut{0}\n",
+        "% Proof trees are cut into lemmas for each of a few widths, measured in digits. The line \
+         picks one.\n\\setbox0\\hbox{\\footnotesize$0$}\\def\\hpcut{0}\n",
     );
     for (position, room) in rooms[..rooms.len() - 1].iter().enumerate() {
         text += &format!(
             "\\ifdim\\linewidth<{}\\wd0 \\def\\hpcut{{{}}}\\fi\n",
-            room * 86 / 1_000,
+            room * SHRUNK_PERCENT / (100 * DIGIT),
             position + 1
         );
     }
@@ -118,23 +128,18 @@ fn derivation(steps: &Steps, setting: &Setting, lemmas: &mut [usize]) -> String 
         &derivation_place(&steps.title),
     );
     text += &format!("{}\n\n", prose(&steps.note));
-    text.extend(
-        steps
-            .omission
-            .iter()
-            .map(|omission| lists::omitted(omission, &steps.elsewhere)),
-    );
+    if let Some(omission) = &steps.omission {
+        text += &lists::omitted(omission, &steps.elsewhere);
+    }
     if !steps.definitions.is_empty() {
         text += &format!("{{\\small\n{}}}\n", lists::definitions(steps));
     }
-    let cut = |(&room, count)| lemmas::render(steps, room, count);
-    match &setting
-        .rooms
-        .iter()
-        .zip(lemmas)
-        .map(cut)
-        .collect::<Vec<_>>()[..]
-    {
+
+    let mut cuts = Vec::new();
+    for (&room, count) in setting.rooms.iter().zip(lemmas) {
+        cuts.push(lemmas::render(steps, room, count));
+    }
+    match &cuts[..] {
         [only] => text + only,
         cuts => format!(
             "{text}\\ifcase\\hpcut\\relax\n{}\\fi\n",
@@ -146,9 +151,8 @@ fn derivation(steps: &Steps, setting: &Setting, lemmas: &mut [usize]) -> String 
 /// A long table may have lost the row that a link leads to. Such a link becomes its text.
 fn without_dead_links(text: &str) -> String {
     let named = |command| {
-        text.split(command)
-            .skip(1)
-            .filter_map(|rest| Some(rest.split_once('}')?.0))
+        let arguments = text.split(command).skip(1);
+        arguments.filter_map(|rest| rest.split_once('}').map(|(place, _)| place))
     };
     let places: HashSet<&str> = named("\\hpanchor{").chain(named("\\hpheading{")).collect();
     let mut pieces = text.split("\\hplink{");

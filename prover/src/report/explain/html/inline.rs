@@ -1,0 +1,45 @@
+//! Prose and formulas as HTML.
+
+use crate::report::explain::markup::{Role, Span, Token, spans, tokens, unveiled};
+use crate::report::sample::escaped;
+
+pub fn prose(text: &str) -> String {
+    let span = |span| match span {
+        Span::Words(words) => words.into(),
+        Span::Code(code) | Span::Quoted(code) => typed(code),
+        Span::Formula(inside) => format!("<span class=\"formula\">{}</span>", formula(inside)),
+        Span::Link(place, text) => format!("<a href=\"#{place}\">{}</a>", prose(text)),
+        Span::Anchor(place) => format!("<span id=\"{place}\"></span>"),
+    };
+    spans(text).map(span).collect()
+}
+
+fn typed(text: &str) -> String {
+    let text: String = text.chars().map(unveiled).collect();
+    format!("<code>{}</code>", escaped(&text))
+}
+
+/// Only the name of a terminal can have `<` or `&`.
+pub fn formula(inside: &str) -> String {
+    let token = |token| match token {
+        Token::Char(c) if c.is_ascii_alphabetic() => format!("<i>{c}</i>"),
+        Token::Char(c) => c.to_string(),
+        Token::Above(script) => format!("<sup>{}</sup>", formula(script)),
+        Token::Below(script) => format!("<sub>{}</sub>", formula(script)),
+        Token::Name(role, name, subscript) => {
+            let subscript = if subscript.is_empty() {
+                String::new()
+            } else {
+                format!("<sub>{subscript}</sub>")
+            };
+            match role {
+                Role::Terminal => typed(name),
+                Role::Nonterminal => format!("<b>{name}{subscript}</b>"),
+                Role::Variable => format!("<var>{name}</var>{subscript}"),
+                Role::Defined => format!("<abbr>{name}{subscript}</abbr>"),
+                Role::Word => name.into(),
+            }
+        }
+    };
+    tokens(inside).map(token).collect()
+}
