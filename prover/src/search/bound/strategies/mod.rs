@@ -1,56 +1,20 @@
-//! The ways to a bound. Within each enum they take turns in order, and the first to succeed wins.
+//! The ways to set up the analysis. There is one enum for each thing that may be sought.
+//!
+//! - [`Strategy`], for any upper bound.
+//! - [`ExactStrategy`], for the true maximum and a tree that attains it.
+//! - [`EmptinessStrategy`], for whether there is a tree at all.
+//!
+//! The variants of an enum take turns under a [`schedule`], and the first to succeed wins. Most of
+//! them are a plan for [`deepening`]. The opaque ones are [`taming`], and a chart is [`parsing`].
 
-/// A way to some bound.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Strategy {
-    MergedClosures,
-    WeightTables,
-    CompleteTables,
-    FoldedClosures,
-    OpaqueFunctions,
-    OpaqueLargeFunctions,
-    Lines,
-}
+mod any_bound;
+mod deepening;
+mod emptiness;
+mod exact;
+mod parsing;
+pub mod schedule;
+mod taming;
 
-/// A way to the true maximum, and to a tree that attains it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum ExactStrategy {
-    Closures,
-    Tables,
-    Lines,
-}
-
-/// A way to decide whether there is any tree.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum EmptinessStrategy {
-    Tables,
-    MergedClosures,
-    Closures,
-    Chart,
-}
-
-impl Strategy {
-    pub const ALL: [Self; 7] = [
-        Self::MergedClosures,
-        Self::WeightTables,
-        Self::CompleteTables,
-        Self::FoldedClosures,
-        Self::OpaqueFunctions,
-        Self::OpaqueLargeFunctions,
-        Self::Lines,
-    ];
-}
-
-impl ExactStrategy {
-    pub const ALL: [Self; 3] = [Self::Closures, Self::Tables, Self::Lines];
-    pub const WITHOUT_LINES: [Self; 2] = [Self::Closures, Self::Tables];
-}
-
-impl EmptinessStrategy {
-    pub const ALL: [Self; 4] = [
-        Self::Tables,
-        Self::MergedClosures,
-        Self::Closures,
-        Self::Chart,
-    ];
-}
+pub use any_bound::Strategy;
+pub use emptiness::EmptinessStrategy;
+pub use exact::ExactStrategy;
