@@ -2,8 +2,8 @@
 
 use hopump_check::cli::origin::seal;
 use hopump_check::cli::reading::Reading;
-use hopump_check::reader::text::decode;
 use hopump_check::{Ask, Certificate, Grammar, ReadOptions, check, read_grammar};
+use hopump_reader::text::decode;
 use libfuzzer_sys::Corpus;
 use sha2::{Digest, Sha256};
 

@@ -144,10 +144,8 @@ fn the_hint_about_choice_gives_a_flag_that_ends_it() {
         "ndchoice",
         "nondeterministic",
     ] {
-        let (text, both) = (
-            format!("%BEGING S -> br e ({name} e S). %ENDG"),
-            format!("br,{name}"),
-        );
+        let text = format!("%BEGING S -> br e ({name} e S). %ENDG");
+        let both = format!("br,{name}");
         assert_eq!(flag(&text, None), Some(both.clone()));
         assert_eq!(flag(&text, Some(name)), Some(format!("{name},br")));
         assert_eq!(

@@ -3,8 +3,8 @@
 use crate::report::stored;
 use crate::sample::theorem;
 use hopump::{Certificate, ChainMode, Options, ReadOptions, Theorem, archive};
-use hopump_check::grammar::Expr;
-use hopump_check::index::{ExprId, TerminalId};
+use hopump_kernel::grammar::Expr;
+use hopump_kernel::index::{ExprId, TerminalId};
 use sha2::{Digest, Sha256};
 use std::collections::BTreeMap;
 use std::path::Path;
@@ -22,7 +22,8 @@ fn text<'a>(files: &'a BTreeMap<String, Vec<u8>>, path: &str) -> &'a str {
 #[test]
 fn each_grammar_carries_its_options_and_its_claim() {
     let mut reading = ReadOptions::default();
-    (reading.count, reading.choice) = (Some(vec!["b".into()]), Some(vec!["or".into()]));
+    reading.count = Some(vec!["b".into()]);
+    reading.choice = Some(vec!["or".into()]);
     let source = hopump::read_grammar(b"%BEGING\nS -> or (a S) (b e).\n%ENDG\n", &reading).unwrap();
     let counted = hopump::prove(&source.grammar, &Options::default())
         .unwrap()

@@ -11,13 +11,15 @@ const STRATEGIES: usize = Strategy::ALL.len();
 
 fn theorem(text: &str, tight: bool) -> Theorem {
     let mut options = options(ChainMode::Skip);
-    (options.tight, options.work) = (tight, Some(5_000_000));
+    options.tight = tight;
+    options.work = Some(5_000_000);
     testing::prove(&read(text), &options)
         .unwrap_or_else(|reason| panic!("{reason}:\n{text}"))
         .theorem
 }
 
-/// The format version that the bound needs without its witness, and with Opaque for Tame where that will do.
+/// The format version that the bound needs without its witness, and with Opaque for Tame where that
+/// will do.
 fn version(text: &str, tight: bool) -> u8 {
     let alone = Certificate {
         witness: None,

@@ -1,12 +1,13 @@
-//! Chains: the paper's three triples, and what every chain must satisfy when its trees are computed.
+//! Chains: the paper's three triples, and what every chain must satisfy when its trees are
+//! computed.
 
 use crate::properties::{options, read, small_tree};
 use crate::report::gallery;
 use hopump::testing;
 use hopump::{ChainMode, Sample, SampleFormat, Theorem, TripleChain};
-use hopump_check::certificate::proof::{Progression, Proof, Transformation};
-use hopump_check::kernel::compute::Triple;
 use hopump_check::theorem::Evidence;
+use hopump_kernel::calculus::compute::Triple;
+use hopump_kernel::certificate::proof::{Progression, Proof, Transformation};
 use hopump_tests::tree::Tree;
 use std::collections::BTreeSet;
 
@@ -156,7 +157,8 @@ const THIRD: &str = "S -> C (D T). C h -> h (fun x y -> y). D h f -> a (h (fun x
 
 #[test]
 fn the_first_triple_descends_to_trees_of_2_4_and_8_leaves() {
-    let (grammar, chain) = (read(FIRST), chain_of(FIRST, None).unwrap());
+    let grammar = read(FIRST);
+    let chain = chain_of(FIRST, None).unwrap();
     assert!(chain.proof.links[0].descend.is_some());
     let lowered = |i| {
         hopump::sample_triple(

@@ -139,10 +139,8 @@ impl Program {
                 all[first].1.clone(),
             );
         }
-        let (x, (body, value)) = (
-            scope.len(),
-            part(self, &[scope, &[first, second]].concat(), depth - 1),
-        );
+        let x = scope.len();
+        let (body, value) = part(self, &[scope, &[first, second]].concat(), depth - 1);
         (
             format!("(_dcons ({m}, {n}) (_fun x{x} x{} -> {body}))", x + 1),
             value,

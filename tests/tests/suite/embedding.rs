@@ -1,4 +1,5 @@
-//! The embedding search against the paper's test by canonical terms, on random terms of order up to 2.
+//! The embedding search against the paper's test by canonical terms, on random terms of order up to
+//! 2.
 
 use crate::properties::read;
 use fastrand::Rng;
@@ -28,7 +29,8 @@ fn body(rng: &mut Rng, arities: &[usize], depth: usize) -> String {
     )
 }
 
-/// Puts a random context around each of some leaves and around the whole, which often keeps the embedding.
+/// Puts a random context around each of some leaves and around the whole, which often keeps the
+/// embedding.
 fn grown(rng: &mut Rng, term: &str, arities: &[usize]) -> String {
     let mut wrap = |inner: &str| body(rng, arities, 2).replacen("(e )", inner, 1);
     let leaves = term

@@ -30,8 +30,8 @@ const QUESTIONS_PER_KIND_AND_ORDER: u64 = 2;
 const CHANGES_PER_CERTIFICATE: u64 = 150;
 const TWINS_PER_CERTIFICATE: usize = 12;
 
-/// The gallery, and some random grammars and questions, each with its theorem. Every third pump is left
-/// without a chain.
+/// The gallery, and some random grammars and questions, each with its theorem. Every third pump is
+/// left without a chain.
 static HONEST: LazyLock<Vec<Theorem>> = LazyLock::new(|| {
     let files = fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/../certs")).unwrap();
     let gallery = files
@@ -145,7 +145,8 @@ struct Tally {
 }
 
 impl Tally {
-    /// Seals and checks a forgery. `truth` gives the prover's theorem for its grammar, where there is one.
+    /// Seals and checks a forgery. `truth` gives the prover's theorem for its grammar, where there
+    /// is one.
     fn judge(
         &mut self,
         kind: &'static str,
@@ -252,7 +253,8 @@ fn one_changed_field_proves_nothing_false() {
     }
 }
 
-/// Most rule tests give a chain its triple directly. These certificates take its conditions to both checkers.
+/// Most rule tests give a chain its triple directly. These certificates take its conditions to both
+/// checkers.
 #[test]
 fn one_changed_field_of_a_chain_proves_nothing_false() {
     let chains = Vec::from_iter(
@@ -265,7 +267,8 @@ fn one_changed_field_of_a_chain_proves_nothing_false() {
             .iter()
             .map(|it| Original::new(it.certificate()).below("/proof/Infinite/chain/")),
     );
-    let (donors, mut tally) = (Donors::new(&originals), Tally::default());
+    let donors = Donors::new(&originals);
+    let mut tally = Tally::default();
     for (seed, original) in (0..).zip(&originals) {
         let mut rng = Rng::with_seed(seed).fork();
         for _ in 0..CHANGES_PER_CERTIFICATE {
@@ -365,7 +368,8 @@ fn a_proof_moved_to_another_question_proves_nothing_false() {
         for (from, onto) in
             iproduct!(&theorems, &theorems).filter(|(from, onto)| from.grammar() != onto.grammar())
         {
-            // So `--grammar` rejects the certificate as it is. The forgery also takes the other question.
+            // So `--grammar` rejects the certificate as it is. The forgery also takes the other
+            // question.
             assert_ne!(from.digest(), onto.digest());
             let forged = Certificate {
                 grammar: onto.grammar().clone(),

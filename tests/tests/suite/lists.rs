@@ -1,4 +1,5 @@
-//! `list` against the independent interpreter. `HOPUMP_SEEDS` sets how many grammars of each order are tried.
+//! `list` against the independent interpreter. `HOPUMP_SEEDS` sets how many grammars of each order
+//! are tried.
 
 use crate::properties::{Tally, options, read, seeds};
 use hopump::testing;
@@ -24,11 +25,9 @@ pub fn listed(
     } else {
         TreeNotation::Term
     };
-    let (mut writer, mut lines, mut options) = (
-        TreeWriter::new(grammar, notation),
-        Vec::new(),
-        options(ChainMode::Skip),
-    );
+    let mut writer = TreeWriter::new(grammar, notation);
+    let mut lines = Vec::new();
+    let mut options = options(ChainMode::Skip);
     // Some random grammars of trees would take any amount.
     options.work = options
         .work

@@ -148,7 +148,8 @@ fn check(grammar: &syntax::Grammar, order: u32, tally: &mut Tally) {
     }
 
     let mut alone = options(ChainMode::Skip);
-    (alone.searches, alone.work) = (other, Some(100_000));
+    alone.searches = other;
+    alone.work = Some(100_000);
     let reason = testing::prove(theorem.grammar(), &alone).expect_err("both searches succeed");
     assert!(gave_up(&reason), "{reason}");
 }

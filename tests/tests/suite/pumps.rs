@@ -1,5 +1,5 @@
-//! The pump search on grammars that each need one of its parts. Work is limited, so a part that is lost fails
-//! its test and does not merely slow it.
+//! The pump search on grammars that each need one of its parts. Work is limited, so a part that is
+//! lost fails its test and does not merely slow it.
 
 use crate::chains::check_chain;
 use crate::properties::{options, read};
@@ -8,7 +8,8 @@ use hopump::{ChainMode, Claim};
 
 fn claim(text: &str, chain: ChainMode, work: u64) -> Claim {
     let mut options = options(chain);
-    (options.searches, options.work) = (Searches::PumpOnly, Some(work));
+    options.searches = Searches::PumpOnly;
+    options.work = Some(work);
     testing::prove(&read(text), &options)
         .unwrap_or_else(|why| panic!("{why}\n{text}"))
         .theorem
@@ -57,7 +58,8 @@ fn a_numeral_on_a_tower_counts_up_from_either_side() {
 
 #[test]
 fn rotating_functions_get_their_chain_by_default() {
-    let (first, rest) = ("a ".repeat(20), each(1..20, |i| format!("f{i}")));
+    let first = "a ".repeat(20);
+    let rest = each(1..20, |i| format!("f{i}"));
     let text =
         format!("S -> F {first}. F f0 {rest} -> f0 e | F {rest} (Co f0 f1). Co f g x -> f (g x).");
     let theorem = testing::prove(&read(&text), &options(ChainMode::Auto))
@@ -74,7 +76,8 @@ fn a_loop_is_found_behind_many_booleans() {
         let next = format!("G{} {bits}", i + 1);
         format!("G{i} {bits} -> b{i} ({next}) e | b{i} e ({next}).")
     });
-    let (start, turned) = ("T U ".repeat(7), each((0..14).rev(), |i| format!("b{i}")));
+    let start = "T U ".repeat(7);
+    let turned = each((0..14).rev(), |i| format!("b{i}"));
     let rules = format!("{guesses} G14 {bits} -> a (G0 {turned}). T x y -> x. U x y -> y.");
     pumps(&format!("%count a. S -> G0 {start}. {rules}"), 500_000);
 }
@@ -121,10 +124,8 @@ fn auto_gives_up_on_a_chain_within_its_work() {
 /// No run gets through the tower, and the padding makes the program large.
 #[test]
 fn a_large_program_may_gain_in_an_argument_that_is_used_once() {
-    let ((names, rules), padding) = (
-        tower(5, "f (f x)"),
-        each(0..700, |i| format!("P{i} x -> P{} x.", i + 1)),
-    );
+    let (names, rules) = tower(5, "f (f x)");
+    let padding = each(0..700, |i| format!("P{i} x -> P{} x.", i + 1));
     for passed in ["a x", "p x x"] {
         let repeat = format!("P700 x -> z | x | P700 ({passed}).");
         pumps(

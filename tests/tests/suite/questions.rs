@@ -20,7 +20,8 @@ fn answer(
     tally: &mut Tally,
 ) -> Option<Theorem> {
     let mut options = options(ChainMode::Auto);
-    (options.tight, options.work) = (tight, Some(10_000_000));
+    options.tight = tight;
+    options.work = Some(10_000_000);
     *tally.entry("asked").or_default() += 1;
     match testing::prove(
         &read(&format!("{}{grammar}", question.directive())),
@@ -107,7 +108,8 @@ fn check(grammar: &syntax::Grammar, question: &Question, tally: &mut Tally) {
 
 fn check_kind(kind: Kind, common: &[&str]) {
     let seeds = seeds(16);
-    let (mut tally, mut failed) = (Tally::new(), Vec::new());
+    let mut tally = Tally::new();
+    let mut failed = Vec::new();
     for (seed, order) in itertools::iproduct!(0..seeds, 0..=4) {
         let (grammar, question) = random::asked(seed, order, kind);
         if catch_unwind(AssertUnwindSafe(|| check(&grammar, &question, &mut tally))).is_err() {

@@ -1,8 +1,9 @@
 //! The grammar reader and printer.
 
-use hopump_check::grammar::{Expr, Sort};
-use hopump_check::index::SortId;
-use hopump_check::{Expect, Format, Grammar, ReadOptions, limits, read_grammar};
+use hopump_check::{Expect, Format, Grammar, ReadOptions, read_grammar};
+use hopump_kernel::grammar::{Expr, Sort};
+use hopump_kernel::index::SortId;
+use hopump_kernel::limits;
 
 const HOG: &str = "\
 # Doubling, déjà vu
@@ -43,7 +44,8 @@ End.
 pub fn options(count: Option<&str>, choice: Option<&str>) -> ReadOptions {
     let names = |list: &str| list.split_terminator(',').map(String::from).collect();
     let mut options = ReadOptions::default();
-    (options.count, options.choice) = (count.map(names), choice.map(names));
+    options.count = count.map(names);
+    options.choice = choice.map(names);
     options
 }
 

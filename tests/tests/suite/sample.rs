@@ -4,10 +4,10 @@ mod witnesses;
 
 use hopump::testing::{self, TestOptions};
 use hopump::{ChainMode, Options, ReadOptions, Sample, SampleError, SampleFormat, Theorem};
-use hopump_check::grammar::Sort;
-use hopump_check::kernel::compute::Triple;
-use hopump_check::kernel::statement::Context;
-use hopump_check::kernel::terms::Term;
+use hopump_kernel::calculus::compute::Triple;
+use hopump_kernel::calculus::statement::Context;
+use hopump_kernel::calculus::terms::Term;
+use hopump_kernel::grammar::Sort;
 use hopump_tests::random;
 use hopump_tests::rewrite::{Membership, enumerate, generates};
 use hopump_tests::tree::Tree;
@@ -53,7 +53,7 @@ fn of_triple(rules: &str, rounds: u128, format: SampleFormat) -> Result<String, 
             .iter()
             .position(|rule| rule.name == name)
             .unwrap()];
-        let inline = |terms: &mut hopump_check::kernel::terms::Terms, term, _| match term {
+        let inline = |terms: &mut hopump_kernel::calculus::terms::Terms, term, _| match term {
             Term::Nonterminal(nonterminal, _) => Ok(statement.bodies[nonterminal.at()]),
             other => terms.make(other),
         };

@@ -143,7 +143,8 @@ fn the_same_input_gives_the_same_bytes() {
 
 #[test]
 fn a_term_nested_50_000_deep_works() {
-    let (open, close) = ("a (".repeat(50_000), ")".repeat(50_000));
+    let open = "a (".repeat(50_000);
+    let close = ")".repeat(50_000);
     assert_eq!(tight(&families::nested_term(50_000)), Claim::AtMost(50_001));
     assert_eq!(claim(&format!("S -> e | {open}S{close}.")), Claim::Chain);
     let redexes = "(fun x -> a (".repeat(25_000) + "x" + &")) e".repeat(25_000);

@@ -124,7 +124,8 @@ fn a_zip_holds_the_folder_and_nothing_of_the_moment() {
     let mut zip = zip::ZipArchive::new(Cursor::new(desk.read("one.zip"))).unwrap();
     assert!(written.starts_with(&format!("Wrote {} files", zip.len())));
     for position in 0..zip.len() {
-        let (mut file, mut bytes) = (zip.by_index(position).unwrap(), Vec::new());
+        let mut file = zip.by_index(position).unwrap();
+        let mut bytes = Vec::new();
         file.read_to_end(&mut bytes).unwrap();
         assert_eq!(
             bytes,

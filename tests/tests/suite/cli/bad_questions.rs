@@ -204,7 +204,8 @@ fn a_question_past_a_limit_is_refused() {
             .join("\n")
     };
     let leaves = (0..5_000).map(|i| format!("e{i}/0")).join(" ");
-    let (states, moves) = ("limit of 10000 states", "limit of 1000000 moves");
+    let states = "limit of 10000 states";
+    let moves = "limit of 1000000 moves";
     for (directive, limit) in [
         (format!("%automaton {} %end.", chain(10_001)), states),
         (format!("%member {}.", word(10_000)), states),

@@ -1,6 +1,6 @@
 use super::{Desk, FEW, PUMP, STREAM, snapshot};
-use hopump_check::limits::{CERTIFICATE_BYTES, GRAMMAR_BYTES};
 use hopump_check::{ReadOptions, read_grammar};
+use hopump_kernel::limits::{CERTIFICATE_BYTES, GRAMMAR_BYTES};
 
 #[test]
 fn the_theorem_shows_its_grammar_unless_the_user_gave_it() {

@@ -127,7 +127,8 @@ fn an_interrupt_during_a_write_leaves_a_whole_file_and_no_draft() {
     let desk = Desk::new();
     desk.write("long.hog", doubling_loop(5000));
     desk.run(0, "hopump convert long.hog -o copy.hog");
-    let (names, whole) = (desk.names(), desk.read("copy.hog"));
+    let names = desk.names();
+    let whole = desk.read("copy.hog");
     // The signal goes as soon as the draft is seen. Whether it comes in time, the same must hold.
     let script = "hopump convert long.hog -o copy.hog &
         while kill -0 $! && ! compgen -G '.hopump-*'; do :; done; kill -TERM $!; wait; true";
@@ -142,7 +143,8 @@ fn an_interrupt_during_a_write_leaves_a_whole_file_and_no_draft() {
 #[test]
 fn a_batch_outlives_a_search_that_is_killed() {
     let desk = Desk::new();
-    // Opening the pipe returns once the first search is reading it, and that search is the only child.
+    // Opening the pipe returns once the first search is reading it, and that search is the only
+    // child.
     let script = "mkfifo slow.hog; hopump prove slow.hog few.hog --jobs 1 --json & batch=$!
         exec 3>slow.hog
         kill -KILL $(grep -ls \"^PPid:.$batch$\" /proc/[0-9]*/status | cut -d/ -f3); wait $batch";
@@ -156,7 +158,8 @@ fn a_batch_outlives_a_search_that_is_killed() {
 #[test]
 fn a_batch_that_is_killed_leaves_no_search_running() {
     let desk = Desk::new();
-    // A search that lived on would read the grammar from the pipe, and `cat` waits until none is left.
+    // A search that lived on would read the grammar from the pipe, and `cat` waits until none is
+    // left.
     let script = "mkfifo slow.hog alive; hopump prove slow.hog pump.hog --jobs 1 4>alive & batch=$!
         exec 4<alive 3>slow.hog
         kill -KILL $batch; wait $batch; (cat few.hog >&3); exec 3>&-; cat <&4";

@@ -206,10 +206,8 @@ fn a_converted_grammar_keeps_its_question_and_its_folder_needs_no_flags() {
     std::fs::create_dir(desk.path("proofs")).unwrap();
     let mut texts = String::new();
     for (index, (file, flag, met)) in ASKED.iter().enumerate() {
-        let (grammar, certificate) = (
-            format!("proofs/{index}.hog"),
-            format!("proofs/{index}.hopc"),
-        );
+        let grammar = format!("proofs/{index}.hog");
+        let certificate = format!("proofs/{index}.hopc");
         desk.run(
             0,
             &format!("hopump prove {file} {flag} --chain skip -o {certificate}"),

@@ -1,4 +1,5 @@
-//! What scripts that were written against a release rely on. Never regenerate the files that this reads.
+//! What scripts that were written against a release rely on. Never regenerate the files that this
+//! reads.
 
 use super::Desk;
 use serde_json::Value;
@@ -39,10 +40,8 @@ fn run_again(version: &str, commands: usize) {
     assert_eq!(runs.lines().count(), commands);
     for line in runs.lines() {
         let then: Value = serde_json::from_str(line).unwrap();
-        let (command, objects) = (
-            then["command"].as_str().unwrap(),
-            then["json"].as_array().unwrap(),
-        );
+        let command = then["command"].as_str().unwrap();
+        let objects = then["json"].as_array().unwrap();
         let now = desk
             .run(then["exit"].as_i64().unwrap() as i32, command)
             .json();

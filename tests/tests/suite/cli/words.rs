@@ -190,7 +190,9 @@ fn quoted_terminals_stay_text() {
         desk.run(0, &format!("hopump explain signs.hopc --format {format}"))
             .stdout
     };
-    let (text, html, latex) = (report("text"), report("html"), report("latex"));
+    let text = report("text");
+    let html = report("html");
+    let latex = report("latex");
     assert!(
         text.split_whitespace()
             .collect::<Vec<_>>()

@@ -12,11 +12,13 @@ type Role = String;
 pub struct Original<'a> {
     certificate: &'a Certificate,
     json: Value,
-    /// The pointers of all fields. Drawing the role first keeps long tables from crowding out the rest.
+    /// The pointers of all fields. Drawing the role first keeps long tables from crowding out the
+    /// rest.
     fields: BTreeMap<Role, Vec<String>>,
 }
 
-/// The values that each role has in any certificate. They supply other rules, labels and whole parts.
+/// The values that each role has in any certificate. They supply other rules, labels and whole
+/// parts.
 pub struct Donors<'a>(BTreeMap<&'a Role, Vec<&'a Value>>);
 
 impl<'a> Donors<'a> {
@@ -109,7 +111,8 @@ fn nudged(value: &Value, rng: &mut Rng) -> Value {
         }
         Value::Array(items) if !items.is_empty() => {
             let mut items = items.clone();
-            let (one, other) = (rng.usize(..items.len()), rng.usize(..items.len()));
+            let one = rng.usize(..items.len());
+            let other = rng.usize(..items.len());
             match rng.u8(..3) {
                 0 => drop(items.remove(one)),
                 1 => items.insert(one, items[other].clone()),

@@ -1,8 +1,8 @@
 //! Looks for a counterexample to a theorem, by rewriting.
 
 use hopump::{Sample, SampleFormat, Theorem, sample};
-use hopump_check::grammar::question as stored;
 use hopump_check::theorem::{Conclusion, Evidence};
+use hopump_kernel::grammar::question as stored;
 use hopump_tests::question::{Kind, Question};
 use hopump_tests::rewrite::{Membership, begins_with, enumerate, generates, prefix};
 use hopump_tests::syntax::Grammar;
@@ -12,7 +12,8 @@ use itertools::Itertools;
 const FUEL: usize = 2_000;
 const LARGEST_TREE: u32 = 300;
 
-/// The grammar as the interpreter reads it, which is with the start symbol's rule first and no question.
+/// The grammar as the interpreter reads it, which is with the start symbol's rule first and no
+/// question.
 pub fn language(grammar: &hopump::Grammar) -> Grammar {
     let text = hopump::Grammar {
         question: None,
@@ -125,9 +126,8 @@ fn against_pump(theorem: &Theorem, language: &Grammar, asked: Test) -> Option<St
     let Evidence::Infinite { pump, chain } = theorem.evidence() else {
         panic!("there is no pump")
     };
-    let (found, weight) = (enumerate(language, FUEL), |tree: &Tree| {
-        tree.weight(&language.counted)
-    });
+    let found = enumerate(language, FUEL);
+    let weight = |tree: &Tree| tree.weight(&language.counted);
     if found.exhaustive {
         return Some(format!("the language has only {} trees", found.trees.len()));
     }

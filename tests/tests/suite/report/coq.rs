@@ -15,12 +15,10 @@ fn of(grammar: &str) -> String {
 /// The file without its head and the certificate's bytes.
 fn statement(file: &str) -> String {
     let (definitions, rest) = file.split_once("(** The bytes").unwrap();
-    let (definitions, theorem) = (
-        definitions
-            .find("Definition G")
-            .map(|at| &definitions[at..]),
-        rest.find("Theorem"),
-    );
+    let definitions = definitions
+        .find("Definition G")
+        .map(|at| &definitions[at..]);
+    let theorem = rest.find("Theorem");
     definitions.unwrap().to_string() + &rest[theorem.unwrap()..]
 }
 

@@ -4,7 +4,7 @@ use super::links::assert_links_hold;
 use super::{assert_well_formed, between, derivations};
 use crate::sample::theorem;
 use hopump::{ChainMode, ReportFormat, explain};
-use hopump_check::certificate::proof::Proof;
+use hopump_kernel::certificate::proof::Proof;
 use hopump_tests::families;
 
 const PAGE: &str = r"{\hpcode\texttt{hopump explain CERT -{}-format html -o proof.html}}";
@@ -21,10 +21,8 @@ fn lines(page: &str) -> usize {
 fn a_deep_proof_counts_the_steps_that_only_the_page_has() {
     let theorem = theorem(&families::nested_term(30_000), ChainMode::Skip);
     assert_well_formed(&theorem);
-    let (latex, steps) = (
-        explain(&theorem, ReportFormat::Latex),
-        theorem.certificate().steps(),
-    );
+    let latex = explain(&theorem, ReportFormat::Latex);
+    let steps = theorem.certificate().steps();
     let shown = latex.matches("\\infer").count();
     assert!(shown <= 2_000 && latex.contains("\\vdots") && latex.contains(PAGE));
     assert!(latex.contains(&format!(
@@ -55,10 +53,8 @@ fn a_long_loop_names_the_roots_and_lines_that_are_cut() {
 fn a_long_table_names_the_entries_that_are_cut() {
     let theorem = theorem(&families::idle_loop(1_500), ChainMode::Skip);
     assert_links_hold(&theorem);
-    let (latex, certificate) = (
-        explain(&theorem, ReportFormat::Latex),
-        theorem.certificate(),
-    );
+    let latex = explain(&theorem, ReportFormat::Latex);
+    let certificate = theorem.certificate();
     let Proof::Finite(bound) = &certificate.proof else {
         panic!("the language is finite")
     };
@@ -111,10 +107,8 @@ fn an_abbreviation_too_wide_for_print_is_named() {
 #[test]
 fn a_proof_too_long_for_the_page_points_to_its_json() {
     let theorem = theorem(&families::nested_term(400_000), ChainMode::Skip);
-    let (page, steps) = (
-        explain(&theorem, ReportFormat::Html),
-        theorem.certificate().steps(),
-    );
+    let page = explain(&theorem, ReportFormat::Html);
+    let steps = theorem.certificate().steps();
     assert!(page.contains(&format!(
         "leaves out {} of its {steps} steps",
         steps - lines(&page)

@@ -4,7 +4,7 @@ use super::links::assert_links_hold;
 use super::{assert_well_formed, derivations, gallery, stored, without_tags};
 use crate::sample::theorem;
 use hopump::{ChainMode, ReportFormat, Theorem, explain};
-use hopump_check::certificate::proof::{Proof, Shape, Type, Weight};
+use hopump_kernel::certificate::proof::{Proof, Shape, Type, Weight};
 
 /// The text report, on one line.
 fn text(theorem: &Theorem) -> String {
@@ -50,7 +50,8 @@ fn text_for_each_answer() {
 #[test]
 fn the_theorem_has_each_of_the_checkers_sentences() {
     for (name, theorem) in gallery() {
-        let (report, sentences) = (text(&theorem), theorem.sentences());
+        let report = text(&theorem);
+        let sentences = theorem.sentences();
         let stated: Vec<String> = sentences
             .into_iter()
             .take_while(|sentence| !sentence.contains("contexts"))
@@ -122,14 +123,17 @@ fn each_system_names_its_states() {
 fn a_rule_is_explained_where_it_is_used() {
     let mut seen = Vec::new();
     for (name, theorem) in gallery() {
-        let (report, all) = (text(&theorem), judgments(&theorem));
+        let report = text(&theorem);
+        let all = judgments(&theorem);
         for (rule, lead) in [
             ("-Transition ", "Transition types a terminal"),
             ("-Ceiling ", "Ceiling gives"),
         ] {
             let is_used = all.iter().any(|line| line.contains(rule));
             assert_eq!(report.contains(lead), is_used, "{name}");
-            seen.extend(is_used.then_some(rule));
+            if is_used {
+                seen.push(rule);
+            }
         }
     }
     assert!(seen.contains(&"-Transition ") && seen.contains(&"-Ceiling "));

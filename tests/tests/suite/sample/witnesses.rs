@@ -1,4 +1,5 @@
-//! Witnesses and counterexamples, both those that the checker prints and those that are too large for it.
+//! Witnesses and counterexamples, both those that the checker prints and those that are too large
+//! for it.
 
 use super::theorem;
 use crate::forgery::refute::allows;
@@ -133,7 +134,8 @@ fn a_long_prefix_unites_what_each_state_rejects() {
     }
 }
 
-/// Each grammar stands beside a long word, so that its tree comes from the derivation and not from the checker.
+/// Each grammar stands beside a long word, so that its tree comes from the derivation and not from
+/// the checker.
 #[test]
 fn large_witnesses_of_random_grammars_are_members_of_the_stated_weight() {
     let mut members = 0;

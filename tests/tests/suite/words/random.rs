@@ -58,11 +58,12 @@ fn compare(notation: Notation) {
 
         let mut rng = fastrand::Rng::with_seed(seed);
         let other = spell(&(0..rng.usize(..=LONGEST)).map(|_| rng.usize(..2)).collect());
-        for word in words
-            .last()
-            .into_iter()
-            .chain((read.terminals.len() == 3).then_some(&other))
-        {
+        let mut candidates = Vec::from_iter(words.last());
+        // Both letters and the end mark: a word may only have letters of the grammar.
+        if read.terminals.len() == 3 {
+            candidates.push(&other);
+        }
+        for word in candidates {
             let asked = translated(
                 &text,
                 &Reading {

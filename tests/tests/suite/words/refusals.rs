@@ -164,7 +164,8 @@ fn letters_refuse_what_they_would_tear_apart() {
 
 #[test]
 fn the_name_settles_what_the_content_cannot() {
-    let (both, plain) = ("S -> \"Hi\".", Reading::default());
+    let both = "S -> \"Hi\".";
+    let plain = Reading::default();
     assert!(input("g.cfg", both, &plain).unwrap().translation.is_some());
     assert!(input("g.hog", both, &plain).unwrap().translation.is_none());
     assert!(
@@ -225,7 +226,7 @@ fn the_limits_hold() {
             .contains("1:6: this symbol is over the length limit")
     );
     assert!(
-        error("S -> a\n".repeat(hopump_check::limits::GRAMMAR_BYTES / 7 + 1))
+        error("S -> a\n".repeat(hopump_kernel::limits::GRAMMAR_BYTES / 7 + 1))
             .contains("over the size limit")
     );
     // Each of the nonterminals is passed what each other makes of the stack.
