@@ -8,17 +8,9 @@
 
 #[doc(hidden)]
 pub mod cli;
-#[doc(hidden)]
-pub mod theorem;
+mod theorem;
 #[doc(hidden)]
 pub mod wording;
-
-#[doc(hidden)]
-pub use hopump_kernel::calculus as kernel;
-#[doc(hidden)]
-pub use hopump_kernel::{certificate, grammar, hashing, index, limits, rejection, rules};
-#[doc(hidden)]
-pub use hopump_reader as reader;
 
 #[doc(inline)]
 pub use hopump_kernel::certificate::Certificate;

@@ -6,7 +6,7 @@ use hopump_kernel::certificate::Certificate;
 use hopump_kernel::grammar::Grammar;
 use hopump_kernel::rejection::Rejection;
 use hopump_kernel::theorem as kernel;
-pub use hopump_kernel::theorem::{Conclusion, Evidence};
+use hopump_kernel::theorem::{Conclusion, Evidence};
 use hopump_reader::{Expectation, reread_question};
 
 /// What an accepted certificate proves. Only [`check`] makes one. It displays as the theorem in

@@ -33,13 +33,15 @@ pub const MOVES: usize = 1_000_000;
 /// The nodes of a witness that is printed.
 pub const WITNESS_NODES: usize = 10_000;
 
-/// Units of work for computing a witness's tree. Past this the proof stands, and the tree is not printed.
+/// Units of work for computing a witness's tree. Past this the proof stands, and the tree is not
+/// printed.
 pub const WITNESS_WORK: u64 = 500_000;
 
 /// Entries in all of a certificate's tables together: names, sorts, terms, rules, types and steps.
 pub const ENTRIES: usize = 6_000_000;
 
-/// Units of work that any certificate may ask for. One unit is about one table lookup, or four bytes kept.
+/// Units of work that any certificate may ask for. One unit is about one table lookup, or four
+/// bytes kept.
 pub const WORK: u64 = 20_000_000;
 
 /// Further units of work for each entry of a certificate's tables.
@@ -51,5 +53,6 @@ pub const WORK_CEILING: u64 = 200_000_000;
 /// Units of work for a pair of indices that is remembered in a hash table.
 pub(crate) const PAIR_COST: usize = 10;
 
-/// Counters stop growing here, so JSON readers keep them exact. They are lower bounds, so this is sound.
+/// Counters stop growing here, so JSON readers keep them exact. They are lower bounds, so this is
+/// sound.
 pub const COUNTER: u64 = (1 << 53) - 1;

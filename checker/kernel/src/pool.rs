@@ -3,8 +3,8 @@
 use crate::hashing::HashMap;
 use std::hash::Hash;
 
-/// Most terms are the only one to be built on their newest part. So that part notes the first such term, and
-/// only the others go into a hash table, where each lookup would miss the cache.
+/// Most terms are the only one to be built on their newest part. So that part notes the first such
+/// term, and only the others go into a hash table, where each lookup would miss the cache.
 #[derive(Clone, Debug)]
 pub struct Pool<T> {
     pub entries: Vec<T>,
@@ -40,7 +40,9 @@ impl<T: Clone + Eq + Hash> Pool<T> {
         let position = self.entries.len() as u32;
         match (self.newest_part)(&entry).map(|part| &mut self.first_user[part]) {
             Some(first @ None) => *first = Some(position),
-            _ => _ = self.others.insert(entry.clone(), position),
+            _ => {
+                self.others.insert(entry.clone(), position);
+            }
         }
         self.entries.push(entry);
         self.first_user.push(None);

@@ -1,5 +1,6 @@
 //! Why a certificate is not accepted.
 
+use crate::limits::VERSION;
 use std::fmt::{self, Display};
 
 /// The reason for which the checker refuses a certificate.
@@ -30,7 +31,7 @@ pub enum Rejection {
 pub type Result<T> = std::result::Result<T, Rejection>;
 
 /// A side condition in words, by which a rejection is known.
-type Condition = &'static str;
+pub type Condition = &'static str;
 
 /// Puts `outer` before the place that a rejection already names.
 pub fn within(outer: impl Display) -> impl FnOnce(Rejection) -> Rejection {
@@ -43,12 +44,11 @@ pub fn within(outer: impl Display) -> impl FnOnce(Rejection) -> Rejection {
 }
 
 pub fn broken<T>(condition: Condition, expected: impl Display, found: impl Display) -> Result<T> {
-    let (expected, found) = (expected.to_string(), found.to_string());
     Err(Rejection::Broken {
         place: String::new(),
         condition,
-        expected,
-        found,
+        expected: expected.to_string(),
+        found: found.to_string(),
     })
 }
 
@@ -113,11 +113,7 @@ impl Display for Rejection {
             Rejection::Malformed(cause) => write!(f, "{cause}"),
             Rejection::UnknownVersion(version) => {
                 write!(f, "the certificate has format version {version}, ")?;
-                write!(
-                    f,
-                    "and this checker reads versions 1 to {}",
-                    crate::limits::VERSION
-                )
+                write!(f, "and this checker reads versions 1 to {VERSION}")
             }
             Rejection::Limit { place, name, limit } => {
                 write!(f, "{place}past the limit on {name} ({limit})")

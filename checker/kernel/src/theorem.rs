@@ -40,7 +40,8 @@ pub enum Evidence {
 /// What a theorem says. A tree's weight is the number of its counted nodes. If the grammar has a
 /// question that narrows its language, "tree" means a tree that the automaton accepts.
 ///
-/// Match on this without a catch-all, so that a new conclusion does not compile until it is handled.
+/// Match on this without a catch-all, so that a new conclusion does not compile until it is
+/// handled.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Conclusion {
     /// The language has no tree.
@@ -65,8 +66,7 @@ pub enum Conclusion {
 /// be the one that `read_question` gives for the text.
 pub fn check(certificate: Certificate, read_question: ReadQuestion) -> Result<Theorem> {
     let budget = budget(&certificate)?;
-    let mut context = Context::new(&certificate.grammar, budget)?;
-    context.check_question(read_question)?;
+    let mut context = Context::new(&certificate.grammar, budget, read_question)?;
     check_fit(&certificate)?;
     let evidence = check_proof(&mut context, &certificate)?;
     let Context {

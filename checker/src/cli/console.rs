@@ -1,5 +1,6 @@
 //! Printing, without panics.
 
+use super::failure::Kind;
 use std::fmt::Display;
 use std::io::{self, Write};
 use std::path::Path;
@@ -20,14 +21,13 @@ pub fn shown(path: &Path) -> String {
 pub fn say(text: impl Display) {
     let mut out = io::BufWriter::new(io::stdout().lock());
     let written = write!(out, "{text}").and_then(|()| out.flush());
-    if let Some(error) = written
-        .err()
-        .filter(|error| error.kind() != io::ErrorKind::BrokenPipe)
+    if let Err(error) = written
+        && error.kind() != io::ErrorKind::BrokenPipe
     {
         warn(format_args!(
             "error: cannot write to standard output: {error}\n"
         ));
-        std::process::exit(2)
+        std::process::exit(Kind::Error as i32)
     }
 }
 

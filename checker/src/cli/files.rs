@@ -14,10 +14,12 @@ pub const GRAMMAR_EXTENSIONS: [&str; 3] = ["hog", "hrs", "inf"];
 pub const WORD_EXTENSIONS: [&str; 2] = ["cfg", "bnf"];
 
 pub fn has_extension(path: &Path, extensions: &[&str]) -> bool {
-    extensions.iter().any(|extension| {
-        path.extension()
-            .is_some_and(|its| its.eq_ignore_ascii_case(extension))
-    })
+    let Some(its) = path.extension() else {
+        return false;
+    };
+    extensions
+        .iter()
+        .any(|known| its.eq_ignore_ascii_case(known))
 }
 
 pub fn named_as_grammar(path: &Path) -> bool {
@@ -26,31 +28,33 @@ pub fn named_as_grammar(path: &Path) -> bool {
 
 /// Reads at most one byte past `limit`, which is enough for the caller to refuse the file.
 pub fn read(path: &Path, limit: usize) -> Result<Vec<u8>, Failure> {
+    let failure = |error| cannot_read(path, error);
+    let file = File::open(path).map_err(failure)?;
     let mut bytes = Vec::new();
-    let read =
-        File::open(path).and_then(|file| file.take(limit as u64 + 1).read_to_end(&mut bytes));
-    read.map(|_| bytes)
-        .map_err(|error| cannot_read(path, error))
+    let mut limited = file.take(limit as u64 + 1);
+    limited.read_to_end(&mut bytes).map_err(failure)?;
+    Ok(bytes)
 }
 
 pub(super) fn cannot_read(path: &Path, cause: impl std::fmt::Display) -> Failure {
     Failure::error(format!("cannot read: {cause}")).at(path)
 }
 
-/// A valid grammar as `.hog` text, unless that is past the limit: shared terms can unfold to gigabytes.
+/// A valid grammar as `.hog` text, unless that is past the limit: shared terms can unfold to
+/// gigabytes.
 pub fn grammar_text(grammar: &Grammar) -> Option<String> {
     let mut text = io::Cursor::new(vec![0; limits::GRAMMAR_BYTES].into_boxed_slice());
     write!(text, "{grammar}").ok()?;
-    Some(String::from_utf8_lossy(&text.get_ref()[..text.position() as usize]).into())
+    let written = &text.get_ref()[..text.position() as usize];
+    Some(String::from_utf8_lossy(written).into())
 }
 
 /// What all names of one existing file have in common, through symbolic and hard links.
 #[cfg(unix)]
 pub fn identity(path: &Path) -> Option<(u64, u64)> {
     use std::os::unix::fs::MetadataExt;
-    fs::metadata(path)
-        .ok()
-        .map(|metadata| (metadata.dev(), metadata.ino()))
+    let metadata = fs::metadata(path).ok()?;
+    Some((metadata.dev(), metadata.ino()))
 }
 
 #[cfg(not(unix))]
@@ -60,22 +64,23 @@ pub fn identity(path: &Path) -> Option<PathBuf> {
 
 /// Refuses an output that is one of the inputs.
 pub fn spare(output: &Path, inputs: &[PathBuf]) -> Result<(), Failure> {
-    let target = identity(output);
-    let is_target = |input: &&PathBuf| target.is_some() && identity(input) == target;
-    let Some(input) = inputs.iter().find(is_target) else {
+    let Some(target) = identity(output) else {
         return Ok(());
     };
-    Err(Failure::error(format!(
-        "writing it would overwrite the input {}",
-        shown(input)
-    ))
-    .at(output))
+    for input in inputs {
+        if identity(input).as_ref() == Some(&target) {
+            let cause = format!("writing it would overwrite the input {}", shown(input));
+            return Err(Failure::error(cause).at(output));
+        }
+    }
+    Ok(())
 }
 
 /// Writes a file whole or not at all. An interrupt leaves no draft.
 pub fn write(path: &Path, bytes: &[u8]) -> Result<(), Failure> {
     let written = match fs::metadata(path) {
-        // A device or a pipe is to be written to, never replaced. Waiting for it stays open to an interrupt.
+        // A device or a pipe is to be written to, never replaced. Waiting for it stays open to an
+        // interrupt.
         Ok(old) if !old.is_file() => fs::write(path, bytes),
         Ok(old) => path
             .canonicalize()
@@ -85,26 +90,33 @@ pub fn write(path: &Path, bytes: &[u8]) -> Result<(), Failure> {
     written.map_err(|error| Failure::error(format!("cannot write: {error}")).at(path))
 }
 
+/// Writes a draft beside the file, and renames it.
 fn replace(path: &Path, bytes: &[u8], old: Option<fs::Metadata>) -> io::Result<()> {
     let moment = std::time::UNIX_EPOCH
         .elapsed()
         .unwrap_or_default()
         .as_nanos();
     let draft = path.with_file_name(format!(".hopump-{}-{moment}.tmp", std::process::id()));
-    let mut file = File::create_new(&draft)?;
-    let mut finish = || {
-        file.write_all(bytes)?;
-        if let Some(old) = &old {
-            // Not even a power cut may leave an empty file in place of the old one.
-            file.sync_all()?;
-            _ = file.set_permissions(old.permissions());
-        }
-        fs::rename(&draft, path)
-    };
-    finish().inspect_err(|_| _ = fs::remove_file(&draft))
+    let file = File::create_new(&draft)?;
+    let result = fill(&file, bytes, old).and_then(|()| fs::rename(&draft, path));
+    if result.is_err() {
+        _ = fs::remove_file(&draft);
+    }
+    result
 }
 
-/// Holds back the signals that end a program until `work` is done. Any other thread must hold them back too.
+fn fill(mut draft: &File, bytes: &[u8], old: Option<fs::Metadata>) -> io::Result<()> {
+    draft.write_all(bytes)?;
+    if let Some(old) = old {
+        // Not even a power cut may leave an empty file in place of the old one.
+        draft.sync_all()?;
+        _ = draft.set_permissions(old.permissions());
+    }
+    Ok(())
+}
+
+/// Holds back the signals that end a program until `work` is done. Any other thread must hold them
+/// back too.
 #[cfg(unix)]
 pub fn uninterrupted<T>(work: impl FnOnce() -> T) -> T {
     use nix::sys::signal::{SigSet, SigmaskHow, Signal};
@@ -119,7 +131,9 @@ pub fn uninterrupted<T>(work: impl FnOnce() -> T) -> T {
     ]);
     let before = ending.thread_swap_mask(SigmaskHow::SIG_BLOCK);
     let result = work();
-    _ = before.and_then(|mask| mask.thread_set_mask());
+    if let Ok(mask) = before {
+        _ = mask.thread_set_mask();
+    }
     result
 }
 

@@ -21,55 +21,50 @@ pub fn mend(
             None => format!(" {flag}"),
         };
     }
+    if expect == Some(Expectation::Chain) {
+        command += " --chain require";
+    }
     command
-        + if expect == Some(Expectation::Chain) {
-            " --chain require"
-        } else {
-            ""
-        }
 }
 
 /// A path that begins with `-` would be taken for a flag.
 fn path_word(path: &Path) -> String {
     let bytes = path.as_os_str().as_encoded_bytes();
-    word(
-        &[
-            if bytes.starts_with(b"-") {
-                b"./".as_slice()
-            } else {
-                b""
-            },
-            bytes,
-        ]
-        .concat(),
-    )
+    if bytes.starts_with(b"-") {
+        word(&[b"./", bytes].concat())
+    } else {
+        word(bytes)
+    }
 }
 
-/// What cannot be printed on one line, `printf` makes from octal.
+/// One word of the shell that stands for these bytes.
 fn word(bytes: &[u8]) -> String {
-    let is_plain = |c: char| c.is_alphanumeric() || "_-+.,/".contains(c);
     match str::from_utf8(bytes) {
-        Ok(text) if !text.is_empty() && text.chars().all(is_plain) => text.into(),
+        Ok(text) if !text.is_empty() && text.chars().all(needs_no_quotes) => text.into(),
         Ok(text) if !text.contains(char::is_control) => {
             format!("'{}'", text.replace('\'', r"'\''"))
         }
-        _ => {
-            let escaped = |&byte: &u8| match char::from(byte) {
-                c if c.is_ascii() && is_plain(c) => c.to_string(),
-                _ => format!("\\{byte:03o}"),
-            };
-            // A substitution drops the newlines at its end.
-            let newlines = "$'\\n'".repeat(
-                bytes
-                    .iter()
-                    .rev()
-                    .take_while(|&&byte| byte == b'\n')
-                    .count(),
-            );
-            format!(
-                "\"$(printf '{}')\"{newlines}",
-                bytes.iter().map(escaped).collect::<String>()
-            )
+        Ok(_) | Err(_) => octal_word(bytes),
+    }
+}
+
+fn needs_no_quotes(c: char) -> bool {
+    c.is_alphanumeric() || "_-+.,/".contains(c)
+}
+
+/// What cannot be printed on one line, `printf` makes from octal.
+fn octal_word(bytes: &[u8]) -> String {
+    let mut escaped = String::new();
+    for &byte in bytes {
+        let c = char::from(byte);
+        if c.is_ascii() && needs_no_quotes(c) {
+            escaped.push(c);
+        } else {
+            escaped += &format!("\\{byte:03o}");
         }
     }
+    // A substitution drops the newlines at its end, so they follow it.
+    let dropped = bytes.iter().rev().take_while(|&&byte| byte == b'\n');
+    let newlines = "$'\\n'".repeat(dropped.count());
+    format!("\"$(printf '{escaped}')\"{newlines}")
 }

@@ -4,22 +4,24 @@ pub mod console;
 pub mod failure;
 pub mod files;
 mod folder;
+mod json;
 pub mod judge;
 mod junit;
 mod mend;
 pub mod origin;
 pub mod outcome;
 pub mod reading;
+mod stale;
 
 use clap::{Parser, ValueHint};
 use console::{say, shown, warn};
 use failure::Failure;
 use hopump_reader::Expectation;
-use judge::{Pair, judge};
+use judge::{Judge, Mode, Pair};
 use junit::Case;
-use outcome::exit;
+use outcome::{Outcome, Style, exit};
 use reading::Reading;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::time::Instant;
 
 const EXAMPLES: &str = "\
@@ -35,10 +37,12 @@ Exit status: 0 accepted, 1 rejected, 2 bad usage, unreadable file or bad grammar
 #[command(name = "hopump-check", version, after_help = EXAMPLES, arg_required_else_help = true)]
 #[command(mut_arg("letters", |flag| flag.hide(true)))]
 pub struct Arguments {
-    /// A certificate, or folders in which each .hog, .hrs and .inf file has a .hopc of the same name
+    /// A certificate, or folders in which each .hog, .hrs and .inf file has a .hopc of the same
+    /// name
     #[arg(required = true, value_name = "CERT|DIR", value_hint = ValueHint::AnyPath)]
     paths: Vec<PathBuf>,
-    /// Reject a certificate for any other grammar than this one, or one that contradicts its %expect
+    /// Reject a certificate for any other grammar than this one, or one that contradicts its
+    /// %expect
     #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
     grammar: Option<PathBuf>,
     #[command(flatten)]
@@ -56,103 +60,129 @@ pub struct Arguments {
 
 /// Parses the command line. A script that asks for JSON gets it for bad usage too.
 pub fn parse<A: Parser>() -> A {
-    A::try_parse().unwrap_or_else(|error| {
-        if error.use_stderr() && std::env::args_os().any(|argument| argument == "--json") {
-            exit(
-                Failure::error(error.to_string().trim_start_matches("error: ").trim_end()),
-                true,
-            );
-        }
-        error.exit()
-    })
+    let error = match A::try_parse() {
+        Ok(arguments) => return arguments,
+        Err(error) => error,
+    };
+    let wants_json = std::env::args_os().any(|argument| argument == "--json");
+    if error.use_stderr() && wants_json {
+        let text = error.to_string();
+        let cause = text.trim_start_matches("error: ").trim_end();
+        exit(Failure::error(cause), Style::Json);
+    }
+    error.exit()
 }
 
 pub fn main() -> ! {
     let arguments: Arguments = parse();
-    std::process::exit(run(&arguments).unwrap_or_else(|failure| exit(failure, arguments.json)))
+    match arguments.run() {
+        Ok(status) => std::process::exit(status),
+        Err(failure) => exit(failure, arguments.style()),
+    }
 }
 
-fn run(arguments: &Arguments) -> Result<i32, Failure> {
-    let Arguments {
-        paths,
-        grammar,
-        reading,
-        expect,
-        json,
-        junit,
-    } = arguments;
-    let single = paths.len() == 1 && !paths[0].is_dir();
-    if let Some(file) = paths.iter().find(|path| !single && !path.is_dir()) {
-        return Err(
-            Failure::error("not a folder: give one certificate, or any number of folders").at(file),
-        );
-    }
-    if !single && (grammar.is_some() || *reading != Reading::default()) {
-        return Err(Failure::error(
-            "--grammar, --count, --choice and questions go with a single certificate. \
-             In a folder, each grammar file says for itself what is counted, what is choice and what is asked",
-        ));
-    }
-    if grammar.is_none() && *reading != Reading::default() {
-        let cause =
-            "--count, --choice and questions say how to read a grammar, so they need --grammar";
-        return Err(Failure::error(cause));
+impl Arguments {
+    fn style(&self) -> Style {
+        if self.json { Style::Json } else { Style::Text }
     }
 
-    let pairs = paths.iter().flat_map(|path| match path.is_dir() {
-        true => folder::pairs(path),
-        false => vec![Pair {
-            certificate: path.clone(),
-            grammar: grammar.clone(),
+    /// Gives the exit status, which is that of the worst failure.
+    fn run(&self) -> Result<i32, Failure> {
+        let mode = self.mode()?;
+        let judge = Judge {
+            reading: &self.reading,
+            expect: self.expect,
+            mode,
+        };
+        let mut inputs = Vec::new();
+        let mut cases = Vec::new();
+        for pair in self.paths.iter().flat_map(|path| self.pairs(path)) {
+            let started = Instant::now();
+            let outcome = judge.judge(&pair);
+            self.print(&outcome, &pair, mode);
+            cases.push(Case {
+                name: shown(&pair.certificate),
+                failure: outcome.result.as_ref().err().cloned(),
+                seconds: started.elapsed().as_secs_f64(),
+            });
+            inputs.extend(pair.grammar);
+            inputs.push(pair.certificate);
+            if mode == Mode::Single {
+                // The process is about to end, which frees a large proof faster.
+                std::mem::forget(outcome);
+            }
+        }
+
+        if mode == Mode::Folders {
+            self.print_totals(&cases);
+        }
+        if let Some(report) = &self.junit {
+            inputs.extend(self.reading.automaton.clone());
+            files::spare(report, &inputs)?;
+            files::write(report, junit::report(&cases).as_bytes())?;
+        }
+        let failures = cases.iter().filter_map(|case| case.failure.as_ref());
+        let statuses = failures.map(|failure| failure.kind as i32);
+        Ok(statuses.max().unwrap_or(0))
+    }
+
+    /// What the paths are. Refuses flags that do not go with them.
+    fn mode(&self) -> Result<Mode, Failure> {
+        let has_reading = self.reading != Reading::default();
+        if self.paths.len() == 1 && !self.paths[0].is_dir() {
+            if has_reading && self.grammar.is_none() {
+                return Err(Failure::error(
+                    "--count, --choice and questions say how to read a grammar, so they need \
+                     --grammar",
+                ));
+            }
+            return Ok(Mode::Single);
+        }
+        if let Some(file) = self.paths.iter().find(|path| !path.is_dir()) {
+            let cause = "not a folder: give one certificate, or any number of folders";
+            return Err(Failure::error(cause).at(file));
+        }
+        if has_reading || self.grammar.is_some() {
+            return Err(Failure::error(
+                "--grammar, --count, --choice and questions go with a single certificate. In a \
+                 folder, each grammar file says for itself what is counted, what is choice and \
+                 what is asked",
+            ));
+        }
+        Ok(Mode::Folders)
+    }
+
+    fn pairs(&self, path: &Path) -> Vec<Pair> {
+        if path.is_dir() {
+            return folder::pairs(path);
+        }
+        vec![Pair {
+            certificate: path.into(),
+            grammar: self.grammar.clone(),
             fault: None,
-        }],
-    });
-    let (mut inputs, mut cases) = (Vec::new(), Vec::new());
-    for pair in pairs {
-        let started = Instant::now();
-        let outcome = judge(&pair, reading, *expect, !single);
-        if single || *json {
-            outcome.print(*json, pair.grammar.is_none());
-        } else {
-            say(format_args!("{}\n", outcome.line()));
-            outcome.print_notes();
-        }
-        let (failure, seconds) = (
-            outcome.result.as_ref().err().cloned(),
-            started.elapsed().as_secs_f64(),
-        );
-        cases.push(Case {
-            name: shown(&pair.certificate),
-            failure,
-            seconds,
-        });
-        inputs.extend(pair.grammar.into_iter().chain([pair.certificate]));
-        if single {
-            // The process is about to end, which frees a large proof faster.
-            std::mem::forget(outcome);
+        }]
+    }
+
+    fn print(&self, outcome: &Outcome, pair: &Pair, mode: Mode) {
+        match (self.style(), mode) {
+            (Style::Json, _) => outcome.print(Style::Json),
+            // With no grammar to compare, the user must read the one that the certificate holds.
+            (Style::Text, Mode::Single) if pair.grammar.is_none() => outcome.print_with_rules(),
+            (Style::Text, Mode::Single) => outcome.print(Style::Text),
+            (Style::Text, Mode::Folders) => {
+                say(format_args!("{}\n", outcome.line()));
+                outcome.print_notes();
+            }
         }
     }
 
-    let failures: Vec<&Failure> = cases
-        .iter()
-        .filter_map(|case| case.failure.as_ref())
-        .collect();
-    if !single {
-        let summary = format!(
-            "{} accepted, {} failed\n",
-            cases.len() - failures.len(),
-            failures.len()
-        );
-        if *json { warn(summary) } else { say(summary) }
+    fn print_totals(&self, cases: &[Case]) {
+        let failed = cases.iter().filter(|case| case.failure.is_some()).count();
+        let accepted = cases.len() - failed;
+        let totals = format!("{accepted} accepted, {failed} failed\n");
+        match self.style() {
+            Style::Text => say(totals),
+            Style::Json => warn(totals),
+        }
     }
-    if let Some(report) = junit {
-        inputs.extend(reading.automaton.clone());
-        files::spare(report, &inputs)?;
-        files::write(report, junit::report(&cases).as_bytes())?;
-    }
-    Ok(failures
-        .iter()
-        .map(|failure| failure.kind as i32)
-        .max()
-        .unwrap_or(0))
 }

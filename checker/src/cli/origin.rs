@@ -1,5 +1,5 @@
-//! The comment that ties a translation to its word grammar. The checker cannot read that grammar. It only tells
-//! whether either file has changed since the prover wrote the one from the other.
+//! The comment that ties a translation to its word grammar. The checker cannot read that grammar.
+//! It only tells whether either file has changed since the prover wrote the one from the other.
 
 use super::console::shown;
 use super::failure::Failure;
@@ -7,7 +7,8 @@ use super::files;
 use super::mend::mend;
 use super::reading::Reading;
 use hopump_kernel::grammar::{Grammar, digest};
-use serde_json::from_str;
+use hopump_kernel::limits::GRAMMAR_BYTES;
+use hopump_reader::text::decode;
 use sha2::{Digest, Sha256};
 use std::path::{Path, PathBuf};
 
@@ -23,64 +24,52 @@ pub struct Origin {
 
 /// The text of a regular file.
 pub fn text(path: &Path) -> Option<String> {
-    let bytes = files::read(
-        path.is_file().then_some(path)?,
-        hopump_kernel::limits::GRAMMAR_BYTES,
-    );
-    hopump_reader::text::decode(&bytes.ok()?).ok()
+    if !path.is_file() {
+        return None;
+    }
+    let bytes = files::read(path, GRAMMAR_BYTES).ok()?;
+    decode(&bytes).ok()
 }
 
-/// Covers the rules of the translation, and the lines of the source that are neither blank nor a comment.
+/// Covers the rules of the translation, and the lines of the source that are neither blank nor a
+/// comment. It leaves out what is asked and what is counted.
 pub fn seal(source: &str, translation: &Grammar) -> String {
-    let mut rules = Grammar {
-        question: None,
-        ..translation.clone()
-    };
-    rules
-        .terminals
-        .iter_mut()
-        .for_each(|terminal| terminal.counted = true);
-    let lines = source
+    let mut rules = translation.clone();
+    rules.question = None;
+    for terminal in &mut rules.terminals {
+        terminal.counted = true;
+    }
+    let lines: Vec<&str> = source
         .lines()
         .map(str::trim)
-        .filter(|line| !line.is_empty() && !line.starts_with('#'));
-    format!(
-        "{:x}",
-        Sha256::digest(digest(&rules) + &Vec::from_iter(lines).join("\n"))
-    )
+        .filter(|line| !line.is_empty() && !line.starts_with('#'))
+        .collect();
+    let covered = digest(&rules) + &lines.join("\n");
+    format!("{:x}", Sha256::digest(covered))
 }
 
 impl Origin {
-    /// Gives `source` as a path from the working folder.
+    /// The origin of a translation, with `source` as a path from the working folder.
     pub fn of(file: &Path) -> Option<Origin> {
-        let it: Self = from_str(text(file)?.lines().find_map(|it| it.strip_prefix(MARK))?).ok()?;
-        Some(Origin {
-            source: file.parent()?.join(&it.source),
-            ..it
-        })
+        let text = text(file)?;
+        let comment = text.lines().find_map(|line| line.strip_prefix(MARK))?;
+        let mut origin: Origin = serde_json::from_str(comment).ok()?;
+        origin.source = file.parent()?.join(&origin.source);
+        Some(origin)
     }
 
     /// Gives a note, or rejects a translation that is out of date.
     pub fn compare(&self, grammar: &Grammar, file: &Path) -> Result<String, Failure> {
-        let mend = mend(
-            &self.source,
-            &file.with_extension("hopc"),
-            &self.options,
-            None,
-        );
-        let (name, source) = (shown(&self.source), text(&self.source));
-        if source
-            .as_ref()
-            .is_some_and(|source| seal(source, grammar) != self.sha256)
-        {
-            return Err(
-                Failure::rejected(format!("stale: it no longer matches {name}\n  {mend}")).at(file),
-            );
-        }
-        let state = if source.is_some() {
-            "neither file has changed"
-        } else {
-            "that file is not there"
+        let name = shown(&self.source);
+        let state = match text(&self.source) {
+            None => "that file is not there",
+            Some(source) if seal(&source, grammar) == self.sha256 => "neither file has changed",
+            Some(_) => {
+                let certificate = file.with_extension("hopc");
+                let mend = mend(&self.source, &certificate, &self.options, None);
+                let cause = format!("stale: it no longer matches {name}\n  {mend}");
+                return Err(Failure::rejected(cause).at(file));
+            }
         };
         Ok(format!(
             "untrusted code has translated the grammar from {name}, and {state}"

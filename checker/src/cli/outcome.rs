@@ -3,11 +3,11 @@
 use super::console::{say, shown, warn};
 use super::failure::Failure;
 use super::files::grammar_text;
-use crate::theorem::{Claim, Evidence, Theorem};
-use hopump_kernel::grammar::names::text_of;
+use super::json;
+use crate::theorem::Theorem;
+use crate::wording::claim::summary;
+use crate::wording::theorem::field;
 use hopump_kernel::limits::GRAMMAR_BYTES;
-use hopump_kernel::rules::chain::Chained;
-use serde_json::json;
 use std::path::{Path, PathBuf};
 
 pub struct Outcome {
@@ -18,15 +18,19 @@ pub struct Outcome {
     pub shortfall: Option<String>,
 }
 
-/// Ends the run with a failure that is not one file's outcome.
-pub fn exit(failure: Failure, json: bool) -> ! {
-    let code = failure.kind as i32;
-    Outcome::failed(Path::new(""), failure).print(json, false);
-    std::process::exit(code)
+#[derive(Clone, Copy, PartialEq)]
+pub enum Style {
+    /// For people.
+    Text,
+    /// One object on one line.
+    Json,
 }
 
-fn asked(theorem: &Theorem) -> Option<String> {
-    crate::wording::question::subject(theorem.grammar())
+/// Ends the run with a failure that is not one file's outcome.
+pub fn exit(failure: Failure, style: Style) -> ! {
+    let status = failure.kind as i32;
+    Outcome::failed(Path::new(""), failure).print(style);
+    std::process::exit(status)
 }
 
 impl Outcome {
@@ -39,120 +43,62 @@ impl Outcome {
         }
     }
 
-    pub fn print(&self, json: bool, with_grammar: bool) {
-        match &self.result {
-            _ if json => say(format_args!("{}\n", self.json())),
-            Ok(theorem) => {
-                say(format_args!("Accepted   {}\n", shown(&self.file)));
-                if with_grammar {
-                    let long =
-                        format!("not shown, as they are past the limit of {GRAMMAR_BYTES} bytes");
-                    let rules = grammar_text(theorem.grammar()).unwrap_or(long);
-                    say(format_args!(
-                        "Rules      {}\n",
-                        rules.trim_end().replace('\n', "\n           ")
-                    ));
-                }
-                say(format_args!("{theorem}\n"));
-                let notes = self.notes.iter().chain(&self.shortfall);
-                return notes.for_each(|note| say(format_args!("Note       {note}\n")));
+    pub fn print(&self, style: Style) {
+        match (style, &self.result) {
+            (Style::Json, _) => {
+                say(format_args!("{}\n", json::object(self)));
+                self.print_notes();
             }
-            Err(failure) => warn(format_args!("{}: {}\n", failure.verdict(), failure.message)),
+            (Style::Text, Ok(theorem)) => {
+                say_field("Accepted", &shown(&self.file));
+                self.print_theorem(theorem);
+            }
+            (Style::Text, Err(failure)) => {
+                warn(format_args!("{}: {}\n", failure.verdict(), failure.message));
+                self.print_notes();
+            }
         }
-        self.print_notes();
     }
 
-    pub fn print_notes(&self) {
-        self.notes
-            .iter()
-            .for_each(|note| warn(format_args!("note: {}: {note}\n", shown(&self.file))));
-    }
-
-    pub fn line(&self) -> String {
-        let theorem = match &self.result {
-            Ok(theorem) => theorem,
-            Err(it) => return format!("{:8}  {}", it.verdict(), it.message.replace("\n  ", "; ")),
+    /// Prints as text, with the rules of the grammar that the theorem is about.
+    pub fn print_with_rules(&self) {
+        let Ok(theorem) = &self.result else {
+            return self.print(Style::Text);
         };
-        let claim = match theorem.claim() {
-            Claim::Empty => "finite, empty",
-            Claim::AtMost(bound) => &format!("finite, weight at most {bound}"),
-            Claim::Bounded => "finite",
-            Claim::Infinite => "infinite",
-            Claim::Chain => "infinite, with a chain",
-            Claim::Holds => "the property holds",
-            Claim::Violated => "the property is violated",
-        };
-        let counted = if theorem.grammar().weighs_all() {
-            ""
-        } else {
-            " (in counted letters)"
-        };
-        let narrowed = asked(theorem).filter(|_| !theorem.grammar().asks_property());
-        let narrowed = narrowed.map_or(String::new(), |words| format!(", for {words}"));
-        format!(
-            "accepted  {}: {claim}{counted}{narrowed}",
-            shown(&self.file)
-        )
-    }
-
-    fn json(&self) -> String {
-        let theorem = self.result.as_ref().ok();
-        let (verdict, pump, chain) = match self.result.as_ref().map(Theorem::evidence) {
-            Ok(Evidence::Infinite { pump, chain }) => ("infinite", Some(pump), chain.as_ref()),
-            Ok(Evidence::Finite { .. }) => ("finite", None, None),
-            Ok(Evidence::Holds(_)) => ("holds", None, None),
-            Ok(Evidence::Violated(_)) => ("violated", None, None),
-            Err(failure) => (failure.verdict(), None, None),
-        };
-        let message = self
-            .result
-            .as_ref()
-            .err()
-            .map(|failure| &failure.message)
-            .or(self.shortfall.as_ref());
-        let chain = chain.map(|Chained { at, height, c, d, .. }| {
-            json!({"j": at.j, "k": at.k, "height": height, "c": c.to_string(), "d": d.to_string()})
+        say_field("Accepted", &shown(&self.file));
+        let rules = grammar_text(theorem.grammar()).unwrap_or_else(|| {
+            format!("not shown, as they are past the limit of {GRAMMAR_BYTES} bytes")
         });
-        let claim = theorem.map(Theorem::claim);
-        let bound = if let Some(Claim::AtMost(bound)) = claim {
-            Some(bound.to_string())
-        } else {
-            None
-        };
-        let counted = theorem
-            .map(Theorem::grammar)
-            .filter(|it| it.terminals.iter().any(|a| !a.counted));
-        let counted = counted.map(|it| Vec::from_iter(it.counted().into_iter().map(text_of)));
-        let witness = theorem.and_then(|it| Some((it.witness()?.0, it.shown_witness())));
-        let witness =
-            witness.map(|(weight, tree)| json!({"weight": weight.to_string(), "tree": tree}));
-        let fields = [
-            ("file", json!(self.file.to_string_lossy())),
-            ("verdict", json!(verdict)),
-            ("order", json!(theorem.map(Theorem::order))),
-            ("grammar_sha256", json!(theorem.map(Theorem::digest))),
-            ("steps", json!(theorem.map(|it| it.certificate().steps()))),
-            (
-                "pump",
-                json!(pump.map(|pump| json!({"c1": pump.c1, "c2": pump.c2, "c3": pump.c3}))),
-            ),
-            ("chain", json!(chain)),
-            ("bound", json!(bound)),
-            ("empty", json!(claim == Some(Claim::Empty))),
-            ("message", json!(message)),
-            ("counted", json!(counted)),
-            ("question", json!(theorem.and_then(asked))),
-            ("witness", json!(witness)),
-            (
-                "counterexample",
-                json!(theorem.and_then(Theorem::counterexample)),
-            ),
-        ];
-        format!(
-            "{{{}}}",
-            fields
-                .map(|(key, value)| format!("\"{key}\":{value}"))
-                .join(",")
-        )
+        say_field("Rules", rules.trim_end());
+        self.print_theorem(theorem);
     }
+
+    fn print_theorem(&self, theorem: &Theorem) {
+        say(format_args!("{theorem}\n"));
+        for note in self.notes.iter().chain(&self.shortfall) {
+            say(format_args!("Note       {note}\n"));
+        }
+    }
+
+    /// Prints the notes to standard error.
+    pub fn print_notes(&self) {
+        for note in &self.notes {
+            warn(format_args!("note: {}: {note}\n", shown(&self.file)));
+        }
+    }
+
+    /// The file's line in the list of a folder.
+    pub fn line(&self) -> String {
+        match &self.result {
+            Ok(theorem) => format!("accepted  {}: {}", shown(&self.file), summary(theorem)),
+            Err(failure) => {
+                let message = failure.message.replace("\n  ", "; ");
+                format!("{:8}  {message}", failure.verdict())
+            }
+        }
+    }
+}
+
+fn say_field(title: &str, text: &str) {
+    say(format_args!("{}\n", field(title, text)));
 }

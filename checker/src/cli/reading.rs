@@ -55,61 +55,91 @@ pub struct Reading {
 impl Reading {
     /// Each flag that is given, with its value if it takes one.
     pub fn flags(&self) -> Vec<(&'static str, Option<OsString>)> {
-        let values = [
-            (
-                "--count",
-                self.count.as_ref().map(|names| names.join(",").into()),
-            ),
-            (
-                "--choice",
-                self.choice.as_ref().map(|names| names.join(",").into()),
-            ),
-            ("--within", self.within.clone().map(OsString::from)),
-            ("--outside", self.outside.clone().map(OsString::from)),
-            ("--member", self.member.clone().map(OsString::from)),
-            ("--automaton", self.automaton.clone().map(OsString::from)),
-        ];
-        let given = values.into_iter().filter(|(_, value)| value.is_some());
-        let switches = [
-            self.property.then_some("--property"),
-            self.letters.then_some("--letters"),
-        ];
-        given
-            .chain(switches.into_iter().flatten().map(|flag| (flag, None)))
-            .collect()
+        // With no `..` here, a new flag does not compile until it is handled.
+        let Reading {
+            letters,
+            count,
+            choice,
+            within,
+            outside,
+            automaton,
+            member,
+            property,
+        } = self;
+        let mut flags = Vec::new();
+        for (flag, names) in [("--count", count), ("--choice", choice)] {
+            if let Some(names) = names {
+                flags.push((flag, Some(names.join(",").into())));
+            }
+        }
+        for (flag, text) in [
+            ("--within", within),
+            ("--outside", outside),
+            ("--member", member),
+        ] {
+            if let Some(text) = text {
+                flags.push((flag, Some(text.into())));
+            }
+        }
+        if let Some(file) = automaton {
+            flags.push(("--automaton", Some(file.into())));
+        }
+        if *property {
+            flags.push(("--property", None));
+        }
+        if *letters {
+            flags.push(("--letters", None));
+        }
+        flags
     }
 
     /// Reads the grammar whose file is `path`, and has these bytes.
     pub fn source(&self, path: &Path, bytes: &[u8]) -> Result<Source, Failure> {
-        let choice = self
-            .choice
-            .clone()
-            .map(|names| if names == ["none"] { Vec::new() } else { names });
-        let (ask, origin) = match self.clone() {
-            Self {
-                within: Some(pattern),
-                ..
-            } => (Some(Ask::Within(pattern)), "--within".into()),
-            Self {
-                outside: Some(pattern),
-                ..
-            } => (Some(Ask::Outside(pattern)), "--outside".into()),
-            Self {
-                member: Some(tree), ..
-            } => (Some(Ask::Member(tree)), "--member".into()),
-            Self {
-                automaton: Some(it),
-                ..
-            } => (Some(Ask::Automaton(read(&it, GRAMMAR_BYTES)?)), shown(&it)),
-            _ => (self.property.then_some(Ask::Property), String::new()),
-        };
         let mut options = ReadOptions::default();
         options.count = self.count.clone();
-        options.choice = choice;
-        options.ask = ask;
-        read_grammar(bytes, &options).map_err(|error| match error.in_option {
-            true => Failure::error(error.in_file(origin)).at(path),
-            false => Failure::error(error.in_file(shown(path))),
+        options.choice = match &self.choice {
+            Some(names) if names == &["none"] => Some(Vec::new()),
+            names => names.clone(),
+        };
+        let mut origin = String::new();
+        if let Some(asked) = self.asked()? {
+            options.ask = Some(asked.ask);
+            origin = asked.origin;
+        }
+        read_grammar(bytes, &options).map_err(|error| {
+            if error.in_option {
+                Failure::error(error.in_file(origin)).at(path)
+            } else {
+                Failure::error(error.in_file(shown(path)))
+            }
         })
     }
+
+    /// The command line allows one question at most.
+    fn asked(&self) -> Result<Option<Asked>, Failure> {
+        let asked = |ask: Ask, origin: &str| {
+            let origin = origin.into();
+            Ok(Some(Asked { ask, origin }))
+        };
+        if let Some(pattern) = &self.within {
+            asked(Ask::Within(pattern.clone()), "--within")
+        } else if let Some(pattern) = &self.outside {
+            asked(Ask::Outside(pattern.clone()), "--outside")
+        } else if let Some(tree) = &self.member {
+            asked(Ask::Member(tree.clone()), "--member")
+        } else if let Some(file) = &self.automaton {
+            asked(Ask::Automaton(read(file, GRAMMAR_BYTES)?), &shown(file))
+        } else if self.property {
+            asked(Ask::Property, "--property")
+        } else {
+            Ok(None)
+        }
+    }
+}
+
+/// The question of a flag.
+struct Asked {
+    ask: Ask,
+    /// The flag or file that holds its text, to which an error points.
+    origin: String,
 }

@@ -3,10 +3,10 @@
 use super::question;
 use crate::theorem::Theorem;
 use hopump_kernel::grammar::Grammar;
-use hopump_kernel::grammar::names::word;
 use hopump_kernel::rules::chain::Chained;
 use hopump_kernel::rules::pump::markers::Pumped;
 use hopump_kernel::theorem::{Conclusion, Evidence};
+use hopump_reader::words::word;
 
 /// A witness stands in the theorem if it has at most this many bytes.
 const WITNESS_BYTES: usize = 400;

@@ -2,9 +2,9 @@
 
 use crate::theorem::Theorem;
 use hopump_kernel::grammar::Grammar;
-use hopump_kernel::grammar::names::word;
 use hopump_kernel::grammar::question::{Kind, Question};
 use hopump_kernel::theorem::Conclusion;
+use hopump_reader::words::word;
 
 /// An automaton is quoted in full up to this many bytes.
 const QUOTED_BYTES: usize = 400;

@@ -1,6 +1,7 @@
 //! A whole theorem as the checker prints it: what it is about, and then its claim.
 
 use crate::theorem::Theorem;
+use hopump_reader::words::letters;
 use std::fmt::{self, Display};
 
 /// A field's title takes this many columns.
@@ -16,7 +17,7 @@ impl Display for Theorem {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         let grammar = self.grammar();
         let alphabet = if grammar.is_of_words() {
-            field("Letters", &list_or_none(&grammar.letters()))
+            field("Letters", &list_or_none(&letters(grammar)))
         } else {
             field("Terminals", &list_or_none(&grammar.alphabet()))
         };

@@ -3,8 +3,8 @@
 use crate::kit::*;
 use crate::notation::Builder;
 use hopump_check::Claim;
-use hopump_check::certificate::proof::{Entry, Rule, Shape};
-use hopump_check::index::NonterminalId;
+use hopump_kernel::certificate::proof::{Entry, Rule, Shape};
+use hopump_kernel::index::NonterminalId;
 
 fn judge(rules: &str, text: &str) -> &'static str {
     verdict(check(bound(rules, text)))

@@ -3,11 +3,11 @@
 use crate::kit::*;
 use crate::notation::{Builder, Written, embedding};
 use crate::ptr::{COMB_TRIPLE, COMBS, DIRECTED, PUMP, directed};
-use hopump_check::certificate::proof::{
+use hopump_check::{Certificate, Claim, Rejection};
+use hopump_kernel::certificate::proof::{
     Chain, Descend, Embedding, Linearity, Link, Progression, Proof, Side, Transformation,
 };
-use hopump_check::rules::chain::{self, Chained};
-use hopump_check::{Certificate, Claim, Rejection};
+use hopump_kernel::rules::chain::{self, Chained};
 
 /// Wraps `inner` n times, at the `#` of `outer`.
 fn nest(outer: &str, n: u32, inner: &str) -> String {
@@ -365,7 +365,7 @@ fn a_path_follows_the_direction() {
     let grammar = triple_grammar(rules);
     let mut context = context(&grammar);
     let output = directed(&mut context, text).unwrap();
-    let path = hopump_check::rules::chain::words::path(&mut context.terms, output).unwrap();
+    let path = hopump_kernel::rules::chain::words::path(&mut context.terms, output).unwrap();
     assert_eq!(
         show(&context, path),
         ["□ e", "λ. □ (b<2> #0)", "λ. b<2> #0"]

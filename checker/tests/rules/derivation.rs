@@ -2,8 +2,8 @@
 
 use crate::kit::*;
 use crate::ptr::{COMBS, PUMP, combs};
-use hopump_check::certificate::proof::{Pump, Rule, Shape};
-use hopump_check::index::{StepId, TypeId};
+use hopump_kernel::certificate::proof::{Pump, Rule, Shape};
+use hopump_kernel::index::{StepId, TypeId};
 
 fn altered(change: impl FnOnce(&mut Pump)) -> &'static str {
     let mut certificate = pump(COMBS, "A", PUMP);

@@ -2,9 +2,9 @@
 
 use crate::kit::*;
 use crate::notation::embedding;
-use hopump_check::certificate::proof::Embed;
-use hopump_check::index::StepId;
-use hopump_check::rules::chain::embedding;
+use hopump_kernel::certificate::proof::Embed;
+use hopump_kernel::index::StepId;
+use hopump_kernel::rules::chain::embedding;
 
 const STRICT: &str = "strict";
 const WEAK: &str = "weak";

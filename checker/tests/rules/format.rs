@@ -3,8 +3,8 @@
 use crate::kit::*;
 use crate::notation::{Builder, Tokens, eat, embedding, next, tokens};
 use crate::tame::register;
-use hopump_check::certificate::proof::Proof;
 use hopump_check::{Certificate, Claim, Rejection};
+use hopump_kernel::certificate::proof::Proof;
 use serde_json::{Value, json};
 use sha2::{Digest, Sha256};
 use std::collections::{BTreeMap, BTreeSet};
@@ -195,7 +195,7 @@ fn samples() -> Vec<Certificate> {
     else {
         unreachable!()
     };
-    chain.spine.side = hopump_check::certificate::proof::Side::Inside;
+    chain.spine.side = hopump_kernel::certificate::proof::Side::Inside;
     chain.spine.steps = embedding("(Abs (Split.7.8 (Heads _ Refl) Refl))");
     (chain.links[0].first.lead, chain.links[0].first.offset) = (3, 4);
     let paper = pump(crate::paper::DOUBLING, "R", crate::paper::DERIVATION);

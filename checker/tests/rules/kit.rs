@@ -2,20 +2,23 @@
 
 use crate::keep::keep;
 use crate::notation::{Builder, Written};
-use hopump_check::certificate::proof::Multiplicity::{Many, One};
-use hopump_check::certificate::proof::{
+use hopump_check::{Certificate, Grammar, ReadOptions, Rejection, Theorem, read_grammar};
+use hopump_kernel::calculus::compute::{Head, Triple};
+use hopump_kernel::calculus::derivation::GroundTypes;
+use hopump_kernel::calculus::output::Input;
+use hopump_kernel::calculus::statement::Context;
+use hopump_kernel::calculus::terms::{BRANCH, END, Term, Terms};
+use hopump_kernel::certificate::proof::Multiplicity::{Many, One};
+use hopump_kernel::certificate::proof::{
     Bound, Derivation, Entry, Linearity, Multiplicity, Proof, Pump, Roots, Rule, Shape,
     Transformation, Weight,
 };
-use hopump_check::grammar::Sort;
-use hopump_check::index::{EntryId, NonterminalId, SortId, StepId, TermId, TypeId};
-use hopump_check::kernel::compute::{Head, Triple};
-use hopump_check::kernel::output::Input;
-use hopump_check::kernel::statement::Context;
-use hopump_check::kernel::terms::{BRANCH, END, Term, Terms};
-use hopump_check::rules::pump::markers::{self, Pumped, System};
-use hopump_check::theorem::Evidence;
-use hopump_check::{Certificate, Grammar, ReadOptions, Rejection, Theorem, limits, read_grammar};
+use hopump_kernel::grammar::Sort;
+use hopump_kernel::index::{EntryId, NonterminalId, SortId, StepId, TermId, TypeId};
+use hopump_kernel::limits;
+use hopump_kernel::rules::pump::markers::{self, Pumped, System};
+use hopump_kernel::theorem::Evidence;
+use hopump_reader::reread_question;
 
 pub const ACCEPTED: &str = "accepted";
 
@@ -53,7 +56,7 @@ pub fn grammar(text: &str) -> Grammar {
 }
 
 pub fn context(grammar: &Grammar) -> Context<'_> {
-    Context::new(grammar, limits::WORK).unwrap()
+    Context::new(grammar, limits::WORK, reread_question).unwrap()
 }
 
 pub fn nonterminal(grammar: &Grammar, name: &str) -> NonterminalId {
@@ -78,7 +81,7 @@ pub fn triple_grammar(rules: &str) -> Grammar {
 /// With `leaves`, the terminals `e` and `br` are those of the leaf alphabet.
 pub fn triple(context: &mut Context, leaves: bool) -> Triple {
     let grammar = context.grammar;
-    let build = |terms: &mut Terms, term, _| match term {
+    let build = |terms: &mut Terms, term| match term {
         Term::Nonterminal(_, sort) => terms.make(Term::Hole(sort)),
         Term::Const(symbol, children) if leaves => {
             match terms.show_symbol(grammar, symbol).as_str() {
@@ -95,7 +98,7 @@ pub fn triple(context: &mut Context, leaves: bool) -> Triple {
         t: body(context, "T"),
     };
     bodies
-        .try_map(|term| context.terms.rebuild(term, 0, |_, _| false, build))
+        .try_map(|term| context.terms.rebuild(term, build))
         .unwrap()
 }
 
@@ -132,7 +135,10 @@ pub fn ptr_alone(context: &mut Context, name: &str, text: &str) -> Result<Pumped
             t: hole,
         },
         hole,
-        stated: context.grammar.question.is_some(),
+        ground_types: match context.grammar.question {
+            Some(_) => GroundTypes::WithStates,
+            None => GroundTypes::Plain,
+        },
     };
     markers::check(
         context,

@@ -3,12 +3,13 @@
 use crate::kit::*;
 use crate::notation::{Builder, embedding};
 use crate::ptr::{COMBS, PUMP};
-use hopump_check::certificate::proof::{Entry, Marks, Proof, Rule, Shape, Type, Weight};
-use hopump_check::grammar::{Expr, Sort};
-use hopump_check::index::{EntryId, ExprId, NonterminalId, SortId, StepId, TypeId};
-use hopump_check::kernel::terms::{BRANCH, END, Terms};
-use hopump_check::rules::chain::embedding;
-use hopump_check::{Certificate, Claim, limits};
+use hopump_check::{Certificate, Claim};
+use hopump_kernel::calculus::terms::{BRANCH, END, Terms};
+use hopump_kernel::certificate::proof::{Entry, Marks, Proof, Rule, Shape, Type, Weight};
+use hopump_kernel::grammar::{Expr, Sort};
+use hopump_kernel::index::{EntryId, ExprId, NonterminalId, SortId, StepId, TypeId};
+use hopump_kernel::limits;
+use hopump_kernel::rules::chain::embedding;
 use serde_json::Value;
 
 const WORK: &str = "units of work for a certificate of this size";

@@ -2,7 +2,7 @@
 
 use crate::kit::*;
 use crate::notation::Builder;
-use hopump_check::certificate::proof::Linearity;
+use hopump_kernel::certificate::proof::Linearity;
 
 /// The verdict on the definitions `c` and `d`, for the contexts of these rules.
 pub fn lt(rules: &str, text: &str) -> &'static str {
@@ -10,7 +10,7 @@ pub fn lt(rules: &str, text: &str) -> &'static str {
     let mut context = context(&grammar);
     let (triple, mut builder) = (triple(&mut context, false), Builder::new(text));
     let [c, d] = ["@c", "@d"].map(|root| builder.step(root));
-    verdict(hopump_check::rules::pump::linearity::check(
+    verdict(hopump_kernel::rules::pump::linearity::check(
         &mut context,
         &Linearity {
             derivation: builder.derivation,

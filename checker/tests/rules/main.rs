@@ -22,5 +22,6 @@ mod statement;
 mod systems;
 mod tame;
 mod transitions;
+mod variants;
 mod witness;
 mod words;

@@ -12,10 +12,10 @@
 //! | `type name = τ;` | Lists a type now, which fixes its place in intersections. |
 //! | `name = step;` | `name` then builds the step anew, and `@name` shares it. The last definition wins. |
 
-use hopump_check::certificate::proof::{
+use hopump_kernel::certificate::proof::{
     Derivation, Embed, Leaves, Marks, Multiplicity, Rule, Shape, Step, Type, Weight,
 };
-use hopump_check::index::{EntryId, StepId, TypeId};
+use hopump_kernel::index::{EntryId, StepId, TypeId};
 use std::collections::{HashMap, VecDeque};
 use std::hash::Hash;
 

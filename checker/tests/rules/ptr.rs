@@ -2,12 +2,14 @@
 
 use crate::kit::*;
 use crate::paper::{DERIVATION, DOUBLING};
-use hopump_check::index::NonterminalId;
-use hopump_check::kernel::compute::Triple;
-use hopump_check::kernel::output::Input;
-use hopump_check::kernel::statement::Context;
-use hopump_check::rules::pump::markers::{self, System};
-use hopump_check::{Rejection, limits};
+use hopump_check::Rejection;
+use hopump_kernel::calculus::compute::Triple;
+use hopump_kernel::calculus::derivation::GroundTypes;
+use hopump_kernel::calculus::output::Input;
+use hopump_kernel::calculus::statement::Context;
+use hopump_kernel::index::NonterminalId;
+use hopump_kernel::limits;
+use hopump_kernel::rules::pump::markers::{self, System};
 
 /// Left combs.
 pub const COMBS: &str = "S -> A e.  A x -> b x e | A (b x e).";
@@ -400,7 +402,7 @@ pub fn directed(context: &mut Context, changes: &str) -> Result<Triple, Rejectio
         Input {
             triple,
             hole,
-            stated: false,
+            ground_types: GroundTypes::Plain,
         },
     )?
     .triple)

@@ -1,11 +1,11 @@
 //! A certificate's question: its text fixes its automaton, and its kind fixes the kind of proof.
 
 use crate::kit::*;
-use hopump_check::certificate::proof::{Bound, Proof};
-use hopump_check::grammar::Expr;
-use hopump_check::grammar::question::{Kind, Question};
-use hopump_check::index::{ExprId, TerminalId};
 use hopump_check::{Certificate, Claim};
+use hopump_kernel::certificate::proof::{Bound, Proof};
+use hopump_kernel::grammar::Expr;
+use hopump_kernel::grammar::question::{Kind, Question};
+use hopump_kernel::index::{ExprId, TerminalId};
 
 const TEXT: &str = "the automaton is the one that the question's text stands for";
 
@@ -22,7 +22,7 @@ fn a_member_is_a_word_only_in_a_grammar_of_words() {
         |it| it.terminals[1].counted = true,
         |it| it.terminals[1].name = "_fin".into(),
         |it| {
-            it.terminals.push(hopump_check::grammar::Terminal {
+            it.terminals.push(hopump_kernel::grammar::Terminal {
                 name: "z".into(),
                 arity: 0,
                 counted: false,

@@ -1,7 +1,7 @@
 //! Equal terms have equal indices, and only they. The rules compare nothing else.
 
-use hopump_check::hashing::HashSet;
-use hopump_check::kernel::terms::{BRANCH, GROUND, Term, Terms};
+use hopump_kernel::calculus::terms::{BRANCH, GROUND, Term, Terms};
+use hopump_kernel::hashing::HashSet;
 use std::hash::BuildHasher;
 
 #[test]

@@ -2,8 +2,8 @@
 
 use crate::kit::*;
 use hopump_check::Grammar;
-use hopump_check::grammar::{Equation, Expr, Sort, Terminal};
-use hopump_check::index::{ExprId, NameId, NonterminalId, SortId, TerminalId};
+use hopump_kernel::grammar::{Equation, Expr, Sort, Terminal};
+use hopump_kernel::index::{ExprId, NameId, NonterminalId, SortId, TerminalId};
 
 const O: SortId = SortId(0);
 const UNARY: SortId = SortId(1);

@@ -2,7 +2,7 @@
 
 use crate::kit::*;
 use System::{Bound, Holds, Violated, Witness};
-use hopump_check::certificate::proof::Proof;
+use hopump_kernel::certificate::proof::Proof;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum System {

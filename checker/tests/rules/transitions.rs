@@ -3,8 +3,8 @@
 use crate::kit::*;
 use crate::systems::System::{self, Bound, Holds, Violated, Witness};
 use hopump_check::Claim;
-use hopump_check::certificate::proof::{Rule, Shape, Type, Weight};
-use hopump_check::index::TypeId;
+use hopump_kernel::certificate::proof::{Rule, Shape, Type, Weight};
+use hopump_kernel::index::TypeId;
 
 const MAX: u64 = u64::MAX;
 

@@ -2,8 +2,9 @@
 
 use crate::kit::*;
 use crate::systems::plain_witness;
-use hopump_check::certificate::proof::Proof;
-use hopump_check::{Certificate, limits};
+use hopump_check::Certificate;
+use hopump_kernel::certificate::proof::Proof;
+use hopump_kernel::limits;
 
 const MAX: u64 = u64::MAX;
 

@@ -2,8 +2,8 @@
 
 use crate::kit::*;
 use hopump_check::Rejection;
-use hopump_check::rules::chain;
-use hopump_check::rules::chain::words;
+use hopump_kernel::rules::chain;
+use hopump_kernel::rules::chain::words;
 
 #[test]
 fn a_word_alphabet_has_unary_letters_and_one_end() {

@@ -6,10 +6,11 @@ use hopump::{JSON_BYTES, read_input};
 use hopump_check::cli::failure::Failure;
 use hopump_check::cli::files;
 use hopump_check::cli::reading::Reading;
+use hopump_kernel::calculus::statement::check_question;
 use hopump_kernel::certificate::{Certificate, MAGIC};
 use hopump_kernel::grammar::Grammar;
 use hopump_kernel::limits::CERTIFICATE_BYTES;
-use hopump_reader::Expectation;
+use hopump_reader::{Expectation, reread_question};
 use std::io::Cursor;
 use std::path::PathBuf;
 
@@ -141,9 +142,9 @@ impl Convert {
         grammar: &Grammar,
         expect: Option<Expectation>,
     ) -> Result<String, Failure> {
-        let digest = grammar
-            .digest()
-            .map_err(|rejection| Failure::rejected(rejection).at(&self.input))?;
+        let invalid = |rejection| Failure::rejected(rejection).at(&self.input);
+        let digest = grammar.digest().map_err(invalid)?;
+        check_question(grammar, reread_question).map_err(invalid)?;
         hopump::hog_file(grammar, &digest, expect).map_err(|cause| {
             let message = format!("the grammar cannot be written as .hog text: {cause}");
             Failure::unknown(message).at(&self.input)

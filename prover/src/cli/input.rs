@@ -9,6 +9,7 @@ use hopump_check::cli::judge::print_warnings;
 use hopump_check::cli::origin::Origin;
 use hopump_check::cli::reading::Reading;
 use hopump_kernel::limits::GRAMMAR_BYTES;
+use hopump_reader::words;
 use std::path::{Path, PathBuf};
 
 /// The most letters that a note lists. They let the user see a misread symbol, but many more would
@@ -44,7 +45,7 @@ pub fn print_notes(path: &Path, input: &Input) {
 
 /// Says how a word grammar has been read.
 pub fn translation_note(input: &Input, translation: &Translation) -> String {
-    let all = input.source.grammar.letters();
+    let all = words::letters(&input.source.grammar);
     let letters = match all.len() {
         0 => "no letters".into(),
         1..=LETTERS_SHOWN => format!("the letters {}", all.join(" ")),

@@ -15,6 +15,7 @@ mod sample;
 use clap::{CommandFactory, Parser, Subcommand};
 use hopump_check::cli::console::warn;
 use hopump_check::cli::failure::Kind;
+use hopump_check::cli::outcome::{Style, exit};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -64,7 +65,7 @@ pub fn main() -> ! {
         Err(failure) if failure.kind == Kind::Unknown => {
             std::process::exit(report_limit(&failure.message))
         }
-        Err(failure) => hopump_check::cli::outcome::exit(failure, false),
+        Err(failure) => exit(failure, Style::Text),
     }
 }
 

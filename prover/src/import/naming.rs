@@ -2,7 +2,7 @@
 //! it can be.
 
 use super::syntax::Names;
-use hopump_kernel::grammar::names::is_name;
+use hopump_kernel::grammar::names::{is_nonterminal_name, is_variable_name};
 use rustc_hash::FxHashMap;
 
 /// The characters that are kept of a name. This leaves room for a number within the limit on names.
@@ -41,7 +41,10 @@ impl Namer {
         let mut names = Vec::new();
         let mut to_change = Vec::new();
         for (position, name) in wanted.iter().enumerate() {
-            let is_allowed = is_name(name, self.case == Case::Upper);
+            let is_allowed = match self.case {
+                Case::Upper => is_nonterminal_name(name),
+                Case::Lower => is_variable_name(name),
+            };
             if !is_allowed || !self.reserve(name) {
                 to_change.push(position);
             }

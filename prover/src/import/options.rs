@@ -5,8 +5,9 @@
 use super::spelling::{Lexeme, Quotes, Splitting, quoted};
 use super::syntax::Names;
 use hopump_check::cli::reading::Reading;
-use hopump_kernel::grammar::names::{EMPTY_WORDS, quote};
+use hopump_kernel::grammar::names::quote;
 use hopump_reader::PATTERN_OPERATORS;
+use hopump_reader::words::EMPTY_WORDS;
 
 /// How the options ask for bare symbols to be split.
 pub fn splitting(reading: &Reading) -> Splitting {

@@ -1,14 +1,13 @@
 //! From the text of a word grammar to its rules, stage by stage.
 
 use super::doubts::{self, Style};
-use super::endings;
 use super::fault::{Fault, Result, WARNINGS_SHOWN, refuse};
 use super::nonterminals::Nonterminals;
 use super::outline::{Name, Outline};
-use super::production;
 use super::scan::{Kind, Scanner};
 use super::spelling::Splitting;
 use super::syntax::WordGrammar;
+use super::{endings, production};
 
 pub struct Resolved {
     pub grammar: WordGrammar,

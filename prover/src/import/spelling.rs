@@ -2,8 +2,8 @@
 //! Files are often copied from papers, so typographic signs are read too.
 
 use super::fault::{Result, refuse};
-use hopump_kernel::grammar::names::EMPTY_WORDS;
 use hopump_kernel::limits::NAME_BYTES;
+use hopump_reader::words::EMPTY_WORDS;
 
 pub const ARROWS: [&str; 4] = ["->", "→", "⟶", "::="];
 

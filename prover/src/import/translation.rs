@@ -1,10 +1,9 @@
 //! A word grammar's translation, and the file that keeps it.
 
-use super::emit;
-use super::options;
 use super::origin::origin_line;
 use super::resolve::Resolved;
 use super::syntax::WordGrammar;
+use super::{emit, options};
 use hopump_check::cli::failure::Failure;
 use hopump_check::cli::origin::{Origin, seal};
 use hopump_check::cli::reading::Reading;

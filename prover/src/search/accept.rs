@@ -1,7 +1,8 @@
 //! Has the checker accept what a search has found.
 
-use hopump_check::certificate::proof::{Bound, Proof, Rule};
-use hopump_check::{Certificate, Grammar, Rejection, Theorem, limits};
+use hopump_check::{Certificate, Grammar, Rejection, Theorem};
+use hopump_kernel::certificate::proof::{Bound, Proof, Rule};
+use hopump_kernel::limits;
 
 /// Decoding widens a byte of a certificate to so many at the most.
 const WIDEST_DECODING: usize = 8;

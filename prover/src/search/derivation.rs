@@ -1,8 +1,8 @@
 //! A derivation under construction.
 
 use super::interner::Table;
-use hopump_check::certificate::proof::{Derivation, Rule, Shape, Step, Type};
-use hopump_check::index::{StepId, TypeId};
+use hopump_kernel::certificate::proof::{Derivation, Rule, Shape, Step, Type};
+use hopump_kernel::index::{StepId, TypeId};
 use std::hash::Hash;
 
 /// The types and steps of a certificate's derivation, as they are written. `L` is the label of a

@@ -10,10 +10,12 @@ use super::pump::{self, Slice};
 use super::selection::Searches;
 use super::sharpen::sharpen;
 use crate::stack::roomy;
-use hopump_check::certificate::proof::Proof;
-use hopump_check::kernel::statement::Context;
-use hopump_check::rules::bound::order::Side;
-use hopump_check::{Grammar, Rejection, Theorem, limits};
+use hopump_check::{Grammar, Rejection, Theorem};
+use hopump_kernel::calculus::statement::Context;
+use hopump_kernel::certificate::proof::Proof;
+use hopump_kernel::limits;
+use hopump_kernel::rules::bound::order::Side;
+use hopump_reader::reread_question;
 use std::rc::Rc;
 
 /// The work in the first turn of the pump search is this, and so much for each node of the program.
@@ -42,7 +44,7 @@ pub fn prove_with(
     searches: Searches,
     meter: &mut Meter,
 ) -> Result<Proved, Unknown> {
-    let context = Context::new(grammar, limits::WORK_CEILING).map_err(refused)?;
+    let context = Context::new(grammar, limits::WORK_CEILING, reread_question).map_err(refused)?;
     let question = grammar.question.as_ref();
     if question.is_some_and(|question| question.kind.is_property()) {
         return decide_property(&context, searches, meter);

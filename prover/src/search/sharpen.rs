@@ -5,9 +5,9 @@ use super::bound::{ExactStrategy, Found, Problem};
 use super::meter::{Meter, Outcome};
 use super::options::{Interim, Options, Proved, Unknown, refused};
 use super::selection::Searches;
-use hopump_check::certificate::proof::{Bound, Weight};
-use hopump_check::rules::bound::order::Side;
 use hopump_check::{Claim, Grammar, Rejection, Theorem};
+use hopump_kernel::certificate::proof::{Bound, Weight};
+use hopump_kernel::rules::bound::order::Side;
 
 /// Without `--tight`, the work for the true maximum: a few milliseconds, which do for textbook
 /// examples. Every finite language whose maximum is out of reach pays all of it.

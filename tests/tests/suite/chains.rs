@@ -3,11 +3,10 @@
 
 use crate::properties::{options, read, small_tree};
 use crate::report::gallery;
-use hopump::testing;
-use hopump::{ChainMode, Sample, SampleFormat, Theorem, TripleChain};
-use hopump_check::theorem::Evidence;
+use hopump::{ChainMode, Sample, SampleFormat, Theorem, TripleChain, testing};
 use hopump_kernel::calculus::compute::Triple;
 use hopump_kernel::certificate::proof::{Progression, Proof, Transformation};
+use hopump_kernel::theorem::Evidence;
 use hopump_tests::tree::Tree;
 use std::collections::BTreeSet;
 

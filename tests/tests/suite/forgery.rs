@@ -17,7 +17,7 @@ use hopump::testing::{TestOptions, prove};
 use hopump::{
     Certificate, ChainMode, Claim, Grammar, ReadOptions, Rejection, Theorem, check, read_grammar,
 };
-use hopump_check::theorem::Conclusion;
+use hopump_kernel::theorem::Conclusion;
 use hopump_tests::question::Kind;
 use hopump_tests::random;
 use itertools::{Itertools, iproduct};

@@ -1,8 +1,8 @@
 //! Certificates and grammars of each released format version. Never regenerate these files, and
 //! never accept a change to their snapshot: users have files like them.
 
-use hopump_check::theorem::Evidence;
 use hopump_check::{Certificate, ReadOptions, check, read_grammar};
+use hopump_kernel::theorem::Evidence;
 use itertools::Itertools;
 use std::path::{Path, PathBuf};
 

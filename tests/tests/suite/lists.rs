@@ -2,8 +2,7 @@
 //! are tried.
 
 use crate::properties::{Tally, options, read, seeds};
-use hopump::testing;
-use hopump::{ChainMode, Grammar, TreeNotation, TreeWriter};
+use hopump::{ChainMode, Grammar, TreeNotation, TreeWriter, testing};
 use hopump_tests::question::Kind;
 use hopump_tests::rewrite::{Membership, enumerate, generates};
 use hopump_tests::tree::Tree;

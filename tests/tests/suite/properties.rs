@@ -5,7 +5,7 @@
 use crate::chains::check_chain;
 use hopump::testing::{self, Searches, TestOptions};
 use hopump::{ChainMode, Claim, ReadOptions, Sample, SampleFormat, Theorem};
-use hopump_check::theorem::{Conclusion, Evidence};
+use hopump_kernel::theorem::{Conclusion, Evidence};
 use hopump_tests::rewrite::{Membership, enumerate, generates};
 use hopump_tests::tree::Tree;
 use hopump_tests::{random, syntax};

@@ -4,9 +4,8 @@
 
 use crate::forgery::refute::refutation;
 use crate::properties::{Tally, options, read, seeds};
-use hopump::testing;
-use hopump::{ChainMode, Claim, Theorem};
-use hopump_check::theorem::Conclusion;
+use hopump::{ChainMode, Claim, Theorem, testing};
+use hopump_kernel::theorem::Conclusion;
 use hopump_tests::question::{Kind, Question};
 use hopump_tests::rewrite::{enumerate, prefix};
 use hopump_tests::{random, syntax};

@@ -6,8 +6,10 @@ use hopump::testing::{self, TestOptions};
 use hopump::{ChainMode, Options, ReadOptions, Sample, SampleError, SampleFormat, Theorem};
 use hopump_kernel::calculus::compute::Triple;
 use hopump_kernel::calculus::statement::Context;
-use hopump_kernel::calculus::terms::Term;
+use hopump_kernel::calculus::terms::{Term, Terms};
 use hopump_kernel::grammar::Sort;
+use hopump_kernel::theorem::Evidence;
+use hopump_reader::reread_question;
 use hopump_tests::random;
 use hopump_tests::rewrite::{Membership, enumerate, generates};
 use hopump_tests::tree::Tree;
@@ -46,18 +48,18 @@ fn of_triple(rules: &str, rounds: u128, format: SampleFormat) -> Result<String, 
         statement,
         mut terms,
         ..
-    } = Context::new(&grammar, u64::MAX).unwrap();
+    } = Context::new(&grammar, u64::MAX, reread_question).unwrap();
     let mut part = |name: &str| {
         let body = statement.bodies[grammar
             .rules
             .iter()
             .position(|rule| rule.name == name)
             .unwrap()];
-        let inline = |terms: &mut hopump_kernel::calculus::terms::Terms, term, _| match term {
+        let inline = |terms: &mut Terms, term| match term {
             Term::Nonterminal(nonterminal, _) => Ok(statement.bodies[nonterminal.at()]),
             other => terms.make(other),
         };
-        let term = terms.rebuild(body, 0, |_, _| false, inline).unwrap();
+        let term = terms.rebuild(body, inline).unwrap();
         match terms.sort(terms.facts(term).sort) {
             Sort::Arrow(sort, _) if name != "T" => {
                 let hole = terms.make(Term::Hole(sort)).unwrap();
@@ -220,7 +222,7 @@ fn the_chain_counts_along_its_progression() {
         include_str!("../../../certs/paper-period-two.hog"),
         ChainMode::Require,
     );
-    let hopump_check::theorem::Evidence::Infinite {
+    let Evidence::Infinite {
         chain: Some(chain), ..
     } = theorem.evidence()
     else {

@@ -9,56 +9,72 @@ use crate::rejection::{Result, broken, same_by};
 /// Each step keeps its environment, at eight bytes a binding.
 const BINDING_COST: usize = 2;
 
-/// A de Bruijn index and a type.
-pub type Binding = (u32, TypeId);
+/// `x : τ`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Binding {
+    /// The de Bruijn index of x.
+    pub index: u32,
+    pub ty: TypeId,
+}
 
-/// A set of bindings, in ascending order.
+/// A set of bindings.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Environment(pub Vec<Binding>);
+pub struct Environment {
+    /// In ascending order.
+    pub bindings: Vec<Binding>,
+}
 
 impl<L: Label> Placed<'_, L> {
     /// `x : τ`, for the Var step `x : τ`.
     pub fn single(&self, terms: &Terms, id: StepId) -> Environment {
-        Environment(vec![(
-            terms.facts(self.subject(id)).loose - 1,
-            self.step(id).ty,
-        )])
+        let binding = Binding {
+            index: self.index(terms, id),
+            ty: self.step(id).ty,
+        };
+        Environment {
+            bindings: vec![binding],
+        }
     }
 
-    /// `Γ1 + … + Γk`. It is undefined if two of them share a binding whose type is `linear`.
+    /// `Γ1 + … + Γk`. It is undefined if two of them share a binding whose type `is_linear`.
     pub fn sum<'e>(
         &self,
         terms: &mut Terms,
         parts: impl IntoIterator<Item = &'e Environment>,
-        linear: impl Fn(TypeId) -> bool,
+        is_linear: impl Fn(TypeId) -> bool,
     ) -> Result<Environment> {
         let mut bindings: Vec<Binding> = Vec::new();
         for part in parts {
-            terms.spend(BINDING_COST * part.0.len())?;
-            bindings.extend(&part.0);
+            terms.spend(BINDING_COST * part.bindings.len())?;
+            bindings.extend(&part.bindings);
         }
         bindings.sort_unstable();
-        let twice = bindings
-            .windows(2)
-            .find(|pair| pair[0] == pair[1] && linear(pair[0].1));
-        if let Some(&[(index, ty), _]) = twice {
-            let found = format!("two uses of #{index} : {}", self.show(ty));
-            return broken("a linear binding is used once", "one use", found);
+        for (&binding, &next) in bindings.iter().zip(bindings.iter().skip(1)) {
+            if binding == next && is_linear(binding.ty) {
+                let found = format!("two uses of {}", self.show_binding(binding));
+                return broken("a linear binding is used once", "one use", found);
+            }
         }
         bindings.dedup();
         bindings.shrink_to_fit();
-        Ok(Environment(bindings))
+        Ok(Environment { bindings })
     }
 
     /// `x : τ`, to be added by weakening. So τ must not be linear.
-    pub fn unused(&self, binding: Binding, is_linear: bool) -> Result<Environment> {
+    pub fn unused(
+        &self,
+        binding: Binding,
+        is_linear: impl Fn(TypeId) -> bool,
+    ) -> Result<Environment> {
         self.require(
-            !is_linear,
+            !is_linear(binding.ty),
             "an unused binding is not linear",
             "a type that may be dropped",
-            binding.1,
+            binding.ty,
         )?;
-        Ok(Environment(vec![binding]))
+        Ok(Environment {
+            bindings: vec![binding],
+        })
     }
 
     /// From `Γ, x : taken` gives Γ, with indices as seen from outside the λ.
@@ -68,32 +84,33 @@ impl<L: Label> Placed<'_, L> {
         inner: &Environment,
         taken: &[TypeId],
     ) -> Result<Environment> {
-        terms.spend(BINDING_COST * inner.0.len())?;
-        let (own, rest) = inner
-            .0
-            .split_at(inner.0.partition_point(|binding| binding.0 == 0));
-        let own: Vec<TypeId> = own.iter().map(|binding| binding.1).collect();
-        let show = |types| self.derivation.show_all(types);
-        same_by(
-            "a λ takes exactly the bindings of its variable",
-            &own[..],
-            taken,
-            show,
-        )?;
-        Ok(Environment(
-            rest.iter().map(|&(index, ty)| (index - 1, ty)).collect(),
-        ))
+        terms.spend(BINDING_COST * inner.bindings.len())?;
+        let of_variable = inner.bindings.partition_point(|binding| binding.index == 0);
+        let (own, rest) = inner.bindings.split_at(of_variable);
+
+        let own: Vec<TypeId> = own.iter().map(|binding| binding.ty).collect();
+        let condition = "a λ takes exactly the bindings of its variable";
+        same_by(condition, &own[..], taken, |types| {
+            self.derivation.show_all(types)
+        })?;
+
+        let from_outside = |binding: &Binding| Binding {
+            index: binding.index - 1,
+            ty: binding.ty,
+        };
+        let bindings = rest.iter().map(from_outside).collect();
+        Ok(Environment { bindings })
     }
 
     /// A root's environment is empty. Only weakening can make it otherwise.
     pub fn closed(&self, environment: &Environment) -> Result<()> {
-        let Some(&(index, ty)) = environment.0.first() else {
-            return Ok(());
-        };
-        broken(
-            "a root assumes nothing",
-            "∅",
-            format!("#{index} : {}", self.show(ty)),
-        )
+        match environment.bindings.first() {
+            None => Ok(()),
+            Some(&binding) => broken("a root assumes nothing", "∅", self.show_binding(binding)),
+        }
+    }
+
+    fn show_binding(&self, binding: Binding) -> String {
+        format!("#{} : {}", binding.index, self.show(binding.ty))
     }
 }

@@ -1,24 +1,33 @@
-//! Cuts off the text of a message. A shared thing can be huge when written out, and the cut bounds the
-//! recursion too.
+//! Cuts off the text of a message. A shared thing can be huge when written out, and the cut bounds
+//! the recursion too.
 
 /// How many nodes of one thing a message shows.
 pub const NODES: usize = 40;
 
-/// Takes one node from `fuel`, and says whether there was one.
-pub fn burn(fuel: &mut usize) -> bool {
-    fuel.checked_sub(1).map(|left| *fuel = left).is_some()
-}
+/// The number of nodes that a message may still show.
+pub struct Fuel(usize);
 
-/// Shows items until the fuel has gone.
-pub fn list<T: Copy>(
-    items: &[T],
-    fuel: &mut usize,
-    show: impl Fn(T, &mut usize) -> String,
-) -> Vec<String> {
-    items
-        .iter()
-        .take(*fuel + 1)
-        .map(|&item| show(item, fuel))
-        .take(NODES)
-        .collect()
+impl Fuel {
+    pub fn full() -> Self {
+        Fuel(NODES)
+    }
+
+    /// Takes one node, and says whether there was one.
+    pub fn burn(&mut self) -> bool {
+        if self.0 == 0 {
+            return false;
+        }
+        self.0 -= 1;
+        true
+    }
+
+    /// Shows as many items as there is fuel for, and one more, which will show as an ellipsis.
+    pub fn list<T>(&mut self, items: &[T], show: impl Fn(&T, &mut Fuel) -> String) -> Vec<String> {
+        let shown = NODES.min(self.0 + 1);
+        items
+            .iter()
+            .take(shown)
+            .map(|item| show(item, self))
+            .collect()
+    }
 }

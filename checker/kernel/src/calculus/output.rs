@@ -1,8 +1,9 @@
-//! The output terms that PTr, PDT, FTr and STr have in common. A variable with several types becomes
-//! several variables, in the order of its intersection.
+//! The output terms that PTr, PDT, FTr and STr have in common. A variable with several types
+//! becomes several variables, in the order of its intersection.
 
 use super::compute::Triple;
-use super::derivation::{Placed, place};
+use super::derivation::{GroundTypes, Placed};
+use super::placement::place;
 use super::show::Label;
 use super::statement::Context;
 use super::terms::{GROUND, Term, Terms};
@@ -15,8 +16,16 @@ use crate::rejection::{Result, same, same_by};
 pub struct Input {
     pub triple: Triple,
     pub hole: TermId,
-    /// Whether the trees are to be accepted by the question's automaton.
-    pub stated: bool,
+    /// They have states if the trees are to be accepted by the question's automaton.
+    pub ground_types: GroundTypes,
+}
+
+/// What becomes of a λ over a ground variable.
+#[derive(Clone, Copy, PartialEq)]
+pub enum GroundVariables {
+    Kept,
+    /// FTr turns a ground argument into a leaf word, and so has no λ for it.
+    Dropped,
 }
 
 /// Derivations for C and D from a hole of type τ, and for t at τ.
@@ -24,12 +33,11 @@ pub struct Transformer<'a, L> {
     pub placed: Placed<'a, L>,
     roots: Roots,
     hole: TermId,
+    ground_variables: GroundVariables,
     /// The sort of an output of each type.
     sorts: Vec<SortId>,
     /// For each Abs step, the number of output variables that it and the steps in its scope bind.
     bound: Vec<usize>,
-    /// FTr turns a ground argument into a leaf word, and so has no λ for it.
-    ground_arguments: bool,
 }
 
 impl<'a, L: Label> Transformer<'a, L> {
@@ -39,73 +47,67 @@ impl<'a, L: Label> Transformer<'a, L> {
         derivation: &'a Derivation<L>,
         roots: Roots,
         input: Input,
-        ground_arguments: bool,
+        ground_variables: GroundVariables,
     ) -> Result<Self> {
-        let Input {
-            triple: Triple { c, d, t },
-            hole,
-            stated,
-        } = input;
-        let placed = place(
-            context,
-            system,
-            derivation,
-            &[(roots.c, c), (roots.d, d), (roots.t, t)],
-            stated,
-        )?;
-        let bound = vec![0; derivation.steps.len()];
-        let mut this = Transformer {
-            placed,
+        let Triple { c, d, t } = input.triple;
+        let subjects = [(roots.c, c), (roots.d, d), (roots.t, t)];
+        let mut transformer = Transformer {
+            placed: place(context, system, derivation, &subjects, input.ground_types)?,
             roots,
-            hole,
+            hole: input.hole,
+            ground_variables,
             sorts: Vec::new(),
-            bound,
-            ground_arguments,
+            bound: Vec::new(),
         };
-        for (position, step) in derivation.steps.iter().enumerate().rev() {
-            let outside = this.placed.goals[position]
-                .scope
-                .map_or(0, |abs| this.bound[abs.at()]);
-            this.bound[position] =
-                outside + this.slots(this.placed.ty(step.ty).shape.members()).len();
-        }
-        for ty in &derivation.types {
-            let result = if let Shape::Arrow(_, it) = ty.shape {
-                this.sorts[it.at()]
-            } else {
-                GROUND
-            };
-            let mut slots = this
-                .slots(ty.shape.members())
-                .iter()
-                .map(|member| this.sorts[member.at()]);
-            let sort = slots.try_rfold(result, |to, from| context.terms.arrow(from, to))?;
-            this.sorts.push(sort);
-        }
-        Ok(this)
+        transformer.bound = transformer.count_variables();
+        transformer.sorts = transformer.output_sorts(&mut context.terms)?;
+        Ok(transformer)
     }
 
-    /// The members of an intersection that get an output variable.
-    fn slots<'m>(&self, members: &'m [TypeId]) -> &'m [TypeId] {
-        let ground = members
-            .first()
-            .is_some_and(|&member| self.placed.ty(member).shape == Shape::Ground);
-        if ground && !self.ground_arguments {
-            &[]
-        } else {
-            members
+    fn count_variables(&self) -> Vec<usize> {
+        let mut bound = vec![0; self.placed.goals.len()];
+        for (position, goal) in self.placed.goals.iter().enumerate().rev() {
+            let outside = goal.scope.map_or(0, |abs| bound[abs.at()]);
+            let shape = &self.placed.type_of(StepId::new(position)).shape;
+            bound[position] = outside + self.variables(shape).len();
         }
+        bound
+    }
+
+    fn output_sorts(&self, terms: &mut Terms) -> Result<Vec<SortId>> {
+        let mut sorts: Vec<SortId> = Vec::new();
+        for ty in &self.placed.derivation.types {
+            let mut sort = match ty.shape {
+                Shape::Arrow(_, result) => sorts[result.at()],
+                Shape::Ground | Shape::State(_) => GROUND,
+            };
+            for member in self.variables(&ty.shape).iter().rev() {
+                sort = terms.arrow(sorts[member.at()], sort)?;
+            }
+            sorts.push(sort);
+        }
+        Ok(sorts)
+    }
+
+    /// The members of an arrow's intersection that get an output variable.
+    fn variables<'s>(&self, shape: &'s Shape) -> &'s [TypeId] {
+        let members = shape.members();
+        let is_ground = |&member: &TypeId| self.placed.ty(member).shape == Shape::Ground;
+        let takes_ground = members.first().is_some_and(is_ground);
+        if takes_ground && self.ground_variables == GroundVariables::Dropped {
+            return &[];
+        }
+        members
     }
 
     /// `x_τ`.
     pub fn var(&self, terms: &mut Terms, id: StepId) -> Result<TermId> {
-        let (binder, position) = self.placed.binder(terms, id)?;
-        let between = self.bound[self.placed.scope(id).at()] - self.bound[binder.at()];
-        let index = between + self.placed.type_of(binder).shape.members().len() - 1 - position;
-        terms.make(Term::Var(
-            index as u32,
-            self.sorts[self.placed.step(id).ty.at()],
-        ))
+        let placed = &self.placed;
+        let (binder, position) = placed.binder(terms, id)?;
+        let bound_in_between = self.bound[placed.scope(id).at()] - self.bound[binder.at()];
+        let later_members = placed.type_of(binder).shape.members().len() - 1 - position;
+        let index = (bound_in_between + later_members) as u32;
+        terms.make(Term::Var(index, self.output_sort(id)))
     }
 
     /// `λx_τ1 … λx_τk. body`.
@@ -113,43 +115,45 @@ impl<'a, L: Label> Transformer<'a, L> {
         let Term::Abs(name, ..) = *terms.get(self.placed.subject(id)) else {
             unreachable!("not a λ")
         };
-        let slots = self.slots(self.placed.type_of(id).shape.members()).iter();
-        slots.rev().try_fold(body, |body, member| {
-            terms.make(Term::Abs(name, self.sorts[member.at()], body))
-        })
+        let mut output = body;
+        for member in self.variables(&self.placed.type_of(id).shape).iter().rev() {
+            output = terms.make(Term::Abs(name, self.sorts[member.at()], output))?;
+        }
+        Ok(output)
     }
 
     /// `∅ ⊢ □ : τ ⇒ □`, where τ is the type of t.
     pub fn hole(&self, context: &mut Context, id: StepId) -> Result<TermId> {
+        let placed = &self.placed;
+        let show = |term| context.show(term);
         same_by(
             "only the hole is assumed",
             self.hole,
-            self.placed.subject(id),
-            |it| context.show(it),
+            placed.subject(id),
+            show,
         )?;
-        self.placed
-            .has_type_of("the hole has the type of t", id, self.roots.t)?;
-        context
-            .terms
-            .make(Term::Hole(self.sorts[self.placed.step(id).ty.at()]))
+        placed.has_type_of("the hole has the type of t", id, self.roots.t)?;
+        context.terms.make(Term::Hole(self.output_sort(id)))
     }
 
-    /// The conditions on the roots: C is ground with the label `goal`, D leads from τ to τ, each has one
-    /// hole, and t has none. Holes are counted in the unshared outputs.
+    fn output_sort(&self, id: StepId) -> SortId {
+        self.sorts[self.placed.step(id).ty.at()]
+    }
+
+    /// The conditions on the roots: C is ground with the label `goal`, D leads from τ to τ, each
+    /// has one hole, and t has none. Holes are counted in the unshared outputs.
     pub fn triple(
         &self,
         terms: &Terms,
         goal: L,
         output: impl Fn(StepId) -> TermId,
     ) -> Result<Triple> {
-        let (Roots { c, d, t }, placed) = (self.roots, &self.placed);
-        placed.is_type(
-            "C has the type of a whole tree",
-            goal,
-            &placed.whole(),
-            placed.step(c).ty,
-        )?;
+        let placed = &self.placed;
+        let Roots { c, d, t } = self.roots;
+        let condition = "C has the type of a whole tree";
+        placed.is_type(condition, goal, &placed.whole(), placed.step(c).ty)?;
         placed.has_type_of("D has the type of t", d, t)?;
+
         let triple = Triple {
             c: output(c),
             d: output(d),

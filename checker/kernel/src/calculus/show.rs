@@ -1,6 +1,6 @@
-//! Terms and types as text for messages.
+//! Terms and types as text for rejections.
 
-use super::excerpt::{NODES, burn, list};
+use super::excerpt::Fuel;
 use super::terms::{Symbol, Term, Terms};
 use crate::certificate::proof::{
     Derivation, Embed, Leaves, Marks, Multiplicity, Rule, Shape, Weight,
@@ -23,37 +23,35 @@ pub trait Label: Copy + Eq + Hash {
     }
 }
 
+impl Label for () {}
+
 impl Label for Marks {
     fn show(self, arrow: Option<String>) -> String {
-        let (raw, flags, markers) = (
-            arrow.unwrap_or("o".into()),
-            Set(self.flags),
-            Set(self.markers),
-        );
+        let raw = arrow.unwrap_or("o".into());
         if self == Marks::default() {
-            raw
-        } else {
-            format!("({flags}, {markers}, {raw})")
+            return raw;
         }
+        format!("({}, {}, {raw})", Set(self.flags), Set(self.markers))
     }
 }
 
 impl Label for Multiplicity {
     fn show(self, arrow: Option<String>) -> String {
         let raw = arrow.map_or("o".into(), |arrow| format!("({arrow})"));
-        raw + if self == Multiplicity::One {
-            "^1"
-        } else {
-            "^ω"
+        match self {
+            Multiplicity::One => raw + "^1",
+            Multiplicity::Many => raw + "^ω",
         }
     }
 }
 
-impl Label for () {}
-
 impl Label for Leaves {
     fn show(self, arrow: Option<String>) -> String {
-        arrow.unwrap_or(if self == Leaves::Plus { "o₊" } else { "o_ε" }.into())
+        let ground = match self {
+            Leaves::Plus => "o₊",
+            Leaves::Empty => "o_ε",
+        };
+        arrow.unwrap_or(ground.into())
     }
 }
 
@@ -69,13 +67,13 @@ impl Label for Weight {
 
 impl Display for Weight {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        match self {
+        match *self {
             Weight::None => write!(f, "none"),
             Weight::Number(number) => write!(f, "{number}"),
             Weight::Opaque(index) => write!(f, "β{index}"),
             Weight::Fin => write!(f, "fin"),
             Weight::Affine(c, d) => write!(f, "{c}·α + {d}"),
-            &Weight::Line(c, d) => write!(f, "(∀α. α → {})", Weight::Affine(c, d)),
+            Weight::Line(c, d) => write!(f, "(∀α. α → {})", Weight::Affine(c, d)),
         }
     }
 }
@@ -99,59 +97,59 @@ impl Embed {
 }
 
 /// The name of an enum's variant, without its fields.
-fn variant(of: impl fmt::Debug) -> String {
-    format!("{of:?}")
-        .chars()
-        .take_while(char::is_ascii_alphabetic)
-        .collect()
+fn variant(value: impl fmt::Debug) -> String {
+    let text = format!("{value:?}");
+    text.chars().take_while(char::is_ascii_alphabetic).collect()
 }
 
-/// A set of flags or markers.
+/// A set of flags or markers, with a bit for each order.
 #[derive(PartialEq)]
 pub struct Set(pub u64);
 
+impl Set {
+    pub fn contains(&self, order: u32) -> bool {
+        self.0 & (1 << order) != 0
+    }
+}
+
 impl Display for Set {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        let members = (0..64)
-            .filter(|bit| self.0 >> bit & 1 == 1)
-            .map(|bit| bit.to_string());
-        write!(f, "{{{}}}", Vec::from_iter(members).join(","))
+        let members = (0..u64::BITS).filter(|&order| self.contains(order));
+        let members: Vec<String> = members.map(|order| order.to_string()).collect();
+        write!(f, "{{{}}}", members.join(","))
     }
 }
 
 impl<L: Label> Derivation<L> {
     pub fn show_with(&self, label: L, shape: &Shape) -> String {
-        self.type_text(label, shape, &mut { NODES })
+        self.type_text(label, shape, &mut Fuel::full())
     }
 
     pub fn show_all(&self, types: &[TypeId]) -> String {
-        self.intersection_text(types, &mut { NODES })
+        self.intersection_text(types, &mut Fuel::full())
     }
 
-    fn intersection_text(&self, types: &[TypeId], fuel: &mut usize) -> String {
-        let types = Vec::from_iter(types.iter().take(NODES).map(|ty| &self.types[ty.at()]));
-        format!(
-            "{{{}}}",
-            list(&types, fuel, |ty, fuel| self
-                .type_text(ty.label, &ty.shape, fuel))
-            .join(", ")
-        )
+    fn intersection_text(&self, members: &[TypeId], fuel: &mut Fuel) -> String {
+        let members = fuel.list(members, |&member, fuel| self.listed_type_text(member, fuel));
+        format!("{{{}}}", members.join(", "))
     }
 
-    fn type_text(&self, label: L, shape: &Shape, fuel: &mut usize) -> String {
+    fn listed_type_text(&self, ty: TypeId, fuel: &mut Fuel) -> String {
+        let ty = &self.types[ty.at()];
+        self.type_text(ty.label, &ty.shape, fuel)
+    }
+
+    fn type_text(&self, label: L, shape: &Shape, fuel: &mut Fuel) -> String {
+        if !fuel.burn() {
+            return "…".into();
+        }
         match shape {
-            _ if !burn(fuel) => "…".into(),
             Shape::Ground => label.show(None),
             Shape::State(state) => format!("{} at state {state}", label.show(None)),
             Shape::Arrow(members, result) => {
-                let (members, result) = (
-                    self.intersection_text(members, fuel),
-                    &self.types[result.at()],
-                );
-                label.show(Some(format!(
-                    "{members} → {}",
-                    self.type_text(result.label, &result.shape, fuel)
-                )))
+                let members = self.intersection_text(members, fuel);
+                let result = self.listed_type_text(*result, fuel);
+                label.show(Some(format!("{members} → {result}")))
             }
         }
     }
@@ -163,39 +161,49 @@ impl Terms {
             Symbol::End => "e".into(),
             Symbol::Branch => "br".into(),
             Symbol::Terminal(terminal) => grammar.terminals[terminal.at()].name.clone(),
-            Symbol::Directed(inner, way) => format!("{}<{way}>", self.show_symbol(grammar, inner)),
+            Symbol::Directed(inner, direction) => {
+                format!("{}<{direction}>", self.show_symbol(grammar, inner))
+            }
         }
     }
 
     /// Variables appear as de Bruijn indices, `#0` for the nearest λ.
     pub fn show_term(&self, grammar: &Grammar, term: TermId) -> String {
-        self.term_text(grammar, term, false, &mut { NODES })
+        self.term_text(grammar, term, &mut Fuel::full())
     }
 
-    fn term_text(&self, grammar: &Grammar, term: TermId, nested: bool, fuel: &mut usize) -> String {
-        let inner = |term, fuel: &mut usize| self.term_text(grammar, term, true, fuel);
-        let name = |symbol| vec![self.show_symbol(grammar, symbol)];
-        let text = match self.get(term) {
-            _ if !burn(fuel) => return "…".into(),
+    fn term_text(&self, grammar: &Grammar, term: TermId, fuel: &mut Fuel) -> String {
+        if !fuel.burn() {
+            return "…".into();
+        }
+        let operand = |&term: &TermId, fuel: &mut Fuel| self.operand_text(grammar, term, fuel);
+        match self.get(term) {
             Term::Var(index, _) => format!("#{index}"),
             Term::Nonterminal(nonterminal, _) => grammar.rules[nonterminal.at()].name.clone(),
             Term::Hole(_) => "□".into(),
             Term::Parameter(number, _) => format!("?{number}"),
-            Term::Const(symbol, children) => [name(*symbol), list(children, fuel, inner)]
-                .concat()
-                .join(" "),
-            Term::Choice(sides) => list(sides, fuel, inner).join(" | "),
-            Term::Abs(_, _, body) => format!("λ. {}", self.term_text(grammar, *body, false, fuel)),
-            Term::App(function, argument) => {
-                let nested = !matches!(self.get(*function), Term::App(..));
-                format!(
-                    "{} {}",
-                    self.term_text(grammar, *function, nested, fuel),
-                    inner(*argument, fuel)
-                )
+            Term::Const(symbol, children) => {
+                let mut words = vec![self.show_symbol(grammar, *symbol)];
+                words.extend(fuel.list(children, operand));
+                words.join(" ")
             }
-        };
-        if nested && self.get(term).children().next().is_some() {
+            Term::Choice(sides) => fuel.list(sides, operand).join(" | "),
+            Term::Abs(_, _, body) => format!("λ. {}", self.term_text(grammar, *body, fuel)),
+            Term::App(function, argument) => {
+                let function = match self.get(*function) {
+                    Term::App(..) => self.term_text(grammar, *function, fuel),
+                    _ => operand(function, fuel),
+                };
+                format!("{function} {}", operand(argument, fuel))
+            }
+        }
+    }
+
+    /// In parentheses, unless it is a name or an ellipsis.
+    fn operand_text(&self, grammar: &Grammar, term: TermId, fuel: &mut Fuel) -> String {
+        let text = self.term_text(grammar, term, fuel);
+        let has_parts = self.get(term).children().next().is_some();
+        if has_parts && text != "…" {
             format!("({text})")
         } else {
             text

@@ -1,13 +1,17 @@
-//! Validates a grammar, which may come from an untrusted certificate, and loads it into shared terms.
+//! Validates a grammar, which may come from an untrusted certificate, and loads it into shared
+//! terms.
 
 use super::terms::{GROUND, Symbol, Term, Terms};
-use crate::grammar::names::{is_name, is_terminal_name};
+use crate::grammar::names::{is_nonterminal_name, is_terminal_name, is_variable_name};
 use crate::grammar::question::Question;
 use crate::grammar::{Expr, Grammar, Sort, digest};
 use crate::hashing::HashSet;
 use crate::index::{NonterminalId, SortId, SymbolId, TermId};
 use crate::limits;
 use crate::rejection::{Result, at_most, broken, refers, require, same, within};
+
+/// A rejection shows this many characters of a bad name.
+const SHOWN_CHARACTERS: usize = 40;
 
 /// A valid grammar, loaded into shared terms.
 #[derive(Clone, Debug)]
@@ -36,9 +40,11 @@ pub struct Context<'a> {
 }
 
 impl<'a> Context<'a> {
-    pub fn new(grammar: &'a Grammar, budget: u64) -> Result<Self> {
+    /// Validates the grammar and its question. All later work on terms draws on the `budget`.
+    pub fn new(grammar: &'a Grammar, budget: u64, read_question: ReadQuestion) -> Result<Self> {
         let mut terms = Terms::new(budget);
         let statement = load(grammar, &mut terms).map_err(within("grammar"))?;
+        check_question(grammar, read_question).map_err(within("grammar"))?;
         Ok(Context {
             grammar,
             statement,
@@ -46,26 +52,25 @@ impl<'a> Context<'a> {
         })
     }
 
-    /// The digest and the theorem have the question's text, and the rules have its automaton.
-    pub fn check_question(&self, read_question: ReadQuestion) -> Result<()> {
-        let Some(question) = &self.grammar.question else {
-            return Ok(());
-        };
-        let condition = "the automaton is the one that the question's text stands for";
-        match read_question(question, self.grammar) {
-            Ok(read) => require(read == *question, condition, "that automaton", "another"),
-            Err(error) => broken(condition, "a question about this grammar", error),
-        }
-        .map_err(within("grammar"))
-    }
-
     /// Whether a node weighs 1. Each letter that a transformation has made does.
     pub fn counts(&self, symbol: SymbolId) -> bool {
-        !matches!(self.terms.symbol(symbol), Symbol::Terminal(a) if !self.grammar.terminals[a.at()].counted)
+        match self.terms.symbol(symbol) {
+            Symbol::Terminal(terminal) => self.grammar.terminals[terminal.at()].counted,
+            Symbol::End | Symbol::Branch | Symbol::Directed(..) => true,
+        }
     }
 
     pub fn show(&self, term: TermId) -> String {
         self.terms.show_term(self.grammar, term)
+    }
+}
+
+impl Grammar {
+    /// The SHA-256 of the elaborated grammar, in hexadecimal. It covers the text of a question.
+    /// Fails if the terminals or the rules are not well formed.
+    pub fn digest(&self) -> Result<String> {
+        let mut terms = Terms::new(limits::WORK_CEILING);
+        Ok(load(self, &mut terms)?.digest)
     }
 }
 
@@ -77,21 +82,134 @@ fn load(grammar: &Grammar, terms: &mut Terms) -> Result<Statement> {
         let sort = entry(&sorts, rule.sort.at())?;
         nonterminals.push(terms.make(Term::Nonterminal(NonterminalId::new(position), sort))?);
     }
+    let loaded = load_terms(grammar, terms, &sorts, &nonterminals)?;
+    let mut bodies = Vec::new();
+    for rule in &grammar.rules {
+        bodies.push(entry(&loaded, rule.body.at())?);
+    }
 
-    let (mut loaded, mut children) = (Vec::new(), Vec::new());
+    let sort = |term| terms.facts(term).sort;
+    for (&nonterminal, &body) in nonterminals.iter().zip(&bodies) {
+        let condition = "a rule has its nonterminal's sort";
+        terms.same_sort(condition, sort(nonterminal), sort(body))?;
+    }
+    let start = entry(&nonterminals, grammar.start.at())?;
+    terms.same_sort("the start symbol is ground", GROUND, sort(start))?;
+    check_scopes(terms, &bodies)?;
+
+    let order = bodies.iter().map(|&body| terms.facts(body).order).max();
+    Ok(Statement {
+        nonterminals,
+        bodies,
+        start,
+        order: order.unwrap_or(0),
+        digest: digest(grammar),
+    })
+}
+
+/// Only the entries before the current one have been loaded, so this also refuses forward
+/// references.
+fn entry<T: Copy>(table: &[T], position: usize) -> Result<T> {
+    refers("a reference is to an earlier entry", position, table.len())?;
+    Ok(table[position])
+}
+
+/// The theorem is printed with these names, so they must be harmless and unambiguous.
+fn check_names(grammar: &Grammar) -> Result<()> {
+    for terminal in &grammar.terminals {
+        check_spelling(&terminal.name, is_terminal_name)?;
+    }
+    for name in &grammar.names {
+        check_spelling(name, is_variable_name)?;
+    }
+    for rule in &grammar.rules {
+        check_spelling(&rule.name, is_nonterminal_name)?;
+    }
+
+    let names = grammar.terminals.iter().map(|terminal| &terminal.name);
+    for (before, after) in names.clone().zip(names.skip(1)) {
+        let expected = format_args!("a name after {before}");
+        require(before < after, "terminals ascend by name", expected, after)?;
+    }
+    let mut seen = HashSet::default();
+    for rule in &grammar.rules {
+        let condition = "each nonterminal has one equation";
+        require(seen.insert(&rule.name), condition, "a new name", &rule.name)?;
+    }
+    for terminal in &grammar.terminals {
+        at_most("arity", terminal.arity.into(), limits::ARITY.into())?;
+    }
+    Ok(())
+}
+
+fn check_spelling(name: &str, is_well_spelt: fn(&str) -> bool) -> Result<()> {
+    if is_well_spelt(name) {
+        return Ok(());
+    }
+    let shown: String = name.chars().take(SHOWN_CHARACTERS).collect();
+    broken(
+        "names are spelt as in a .hog file",
+        "such a name",
+        format!("{shown:?}"),
+    )
+}
+
+/// The digest and the theorem have the question's text, and the rules have its automaton. So the
+/// two must agree. The rest of the grammar must be valid.
+pub fn check_question(grammar: &Grammar, read_question: ReadQuestion) -> Result<()> {
+    let Some(question) = &grammar.question else {
+        return Ok(());
+    };
+    let condition = "the automaton is the one that the question's text stands for";
+    match read_question(question, grammar) {
+        Ok(read) => require(read == *question, condition, "that automaton", "another"),
+        Err(error) => broken(condition, "a question about this grammar", error),
+    }
+}
+
+/// The shared sort for each entry of the grammar's table.
+fn load_sorts(grammar: &Grammar, terms: &mut Terms) -> Result<Vec<SortId>> {
+    let mut sorts: Vec<SortId> = Vec::new();
+    let mut arities: Vec<u32> = Vec::new();
+    for sort in &grammar.sorts {
+        let Sort::Arrow(from, to) = *sort else {
+            sorts.push(GROUND);
+            arities.push(0);
+            continue;
+        };
+        let argument = entry(&sorts, from.at())?;
+        let result = entry(&sorts, to.at())?;
+        let arity = arities[to.at()] + 1;
+        at_most("arity", arity.into(), limits::ARITY.into())?;
+        sorts.push(terms.arrow(argument, result)?);
+        arities.push(arity);
+    }
+    Ok(sorts)
+}
+
+/// The shared term for each entry of the grammar's table. `Terms::make` tests its sort.
+fn load_terms(
+    grammar: &Grammar,
+    terms: &mut Terms,
+    sorts: &[SortId],
+    nonterminals: &[TermId],
+) -> Result<Vec<TermId>> {
+    let mut loaded = Vec::new();
+    let mut children = Vec::new();
     for expr in &grammar.terms {
         children.clear();
-        expr.children()
-            .try_for_each(|child| entry(&loaded, child.at()).map(|it| children.push(it)))?;
-        loaded.push(match *expr {
-            Expr::Var(index, sort) => terms.make(Term::Var(index, entry(&sorts, sort.at())?))?,
+        for child in expr.children() {
+            children.push(entry(&loaded, child.at())?);
+        }
+        let term = match *expr {
+            Expr::Var(index, sort) => terms.make(Term::Var(index, entry(sorts, sort.at())?))?,
             Expr::Abs(name, sort, _) => {
                 refers(
                     "a variable's name must exist",
                     name.at(),
                     grammar.names.len(),
                 )?;
-                terms.make(Term::Abs(name, entry(&sorts, sort.at())?, children[0]))?
+                terms.make(Term::Abs(name, entry(sorts, sort.at())?, children[0]))?
             }
             Expr::App(..) => terms.make(Term::App(children[0], children[1]))?,
             Expr::Const(terminal, _) => {
@@ -110,129 +228,31 @@ fn load(grammar: &Grammar, terms: &mut Terms) -> Result<Statement> {
                 terms.constant(symbol, &children)?
             }
             Expr::Choice(_) => {
-                require(
-                    children.len() >= 2,
-                    "a choice has sides",
-                    "2 or more",
-                    children.len(),
-                )?;
+                let sides = children.len();
+                require(sides >= 2, "a choice has sides", "2 or more", sides)?;
                 terms.make(Term::Choice(children[..].into()))?
             }
-            Expr::Nonterminal(nonterminal) => entry(&nonterminals, nonterminal.at())?,
-        });
+            Expr::Nonterminal(nonterminal) => entry(nonterminals, nonterminal.at())?,
+        };
+        loaded.push(term);
     }
-
-    let bodies = Result::<Vec<_>>::from_iter(
-        grammar
-            .rules
-            .iter()
-            .map(|rule| entry(&loaded, rule.body.at())),
-    )?;
-    let sort = |term| terms.facts(term).sort;
-    for (&nonterminal, &body) in nonterminals.iter().zip(&bodies) {
-        terms.same_sort(
-            "a rule has its nonterminal's sort",
-            sort(nonterminal),
-            sort(body),
-        )?;
-    }
-    let start = entry(&nonterminals, grammar.start.at())?;
-    terms.same_sort("the start symbol is ground", GROUND, sort(start))?;
-    check_scopes(terms, &bodies)?;
-    let order = bodies
-        .iter()
-        .map(|&body| terms.facts(body).order)
-        .max()
-        .unwrap_or(0);
-    Ok(Statement {
-        nonterminals,
-        bodies,
-        start,
-        order,
-        digest: digest(grammar),
-    })
+    Ok(loaded)
 }
 
-/// Only the entries before the current one have been loaded, so this also refuses forward references.
-fn entry<T: Copy>(table: &[T], position: usize) -> Result<T> {
-    refers("a reference is to an earlier entry", position, table.len())?;
-    Ok(table[position])
-}
-
-/// The theorem is printed with these names, so they must be harmless and unambiguous.
-fn check_names(grammar: &Grammar) -> Result<()> {
-    let terminals = grammar
-        .terminals
-        .iter()
-        .map(|it| &it.name)
-        .filter(|name| !is_terminal_name(name));
-    let variables = grammar.names.iter().filter(|name| !is_name(name, false));
-    let nonterminals = grammar
-        .rules
-        .iter()
-        .map(|rule| &rule.name)
-        .filter(|name| !is_name(name, true));
-    if let Some(name) = terminals.chain(variables).chain(nonterminals).next() {
-        let shown: String = name.chars().take(40).collect();
-        return broken(
-            "names are spelt as in a .hog file",
-            "such a name",
-            format!("{shown:?}"),
-        );
-    }
-    for (before, after) in grammar
-        .terminals
-        .windows(2)
-        .map(|pair| (&pair[0].name, &pair[1].name))
-    {
-        require(
-            before < after,
-            "terminals ascend by name",
-            format_args!("a name after {before}"),
-            after,
-        )?;
-    }
-    let mut seen = HashSet::default();
-    for rule in &grammar.rules {
-        require(
-            seen.insert(&rule.name),
-            "each nonterminal has one equation",
-            "a new name",
-            &rule.name,
-        )?;
-    }
-    grammar
-        .terminals
-        .iter()
-        .try_for_each(|a| at_most("arity", a.arity.into(), limits::ARITY.into()))
-}
-
-fn load_sorts(grammar: &Grammar, terms: &mut Terms) -> Result<Vec<SortId>> {
-    let mut loaded: Vec<(SortId, u32)> = Vec::new();
-    for sort in &grammar.sorts {
-        loaded.push(match *sort {
-            Sort::Ground => (GROUND, 0),
-            Sort::Arrow(from, to) => {
-                let ((from, _), (to, arity)) =
-                    (entry(&loaded, from.at())?, entry(&loaded, to.at())?);
-                at_most("arity", u64::from(arity) + 1, limits::ARITY.into())?;
-                (terms.arrow(from, to)?, arity + 1)
-            }
-        });
-    }
-    Ok(loaded.into_iter().map(|(sort, _)| sort).collect())
-}
-
-/// Each variable has a binder of its sort. The walk ignores sharing, and so enforces the limit on nodes.
+/// Each variable has a binder of its sort. The walk ignores sharing, and so enforces the limit on
+/// nodes.
 fn check_scopes(terms: &Terms, bodies: &[TermId]) -> Result<()> {
+    // The sorts of the λs above the current term, the outermost first.
     let mut binders = Vec::new();
+    // The terms still to be visited, each with the number of λs above it.
     let mut stack: Vec<(TermId, usize)> = bodies.iter().map(|&body| (body, 0)).collect();
-    let mut nodes = 0;
+    let mut visited = 0;
     while let Some((term, depth)) = stack.pop() {
-        nodes += 1;
+        visited += 1;
+        let nodes = visited + stack.len() as u64;
         at_most(
             "the nodes of a grammar",
-            nodes + stack.len() as u64,
+            nodes,
             limits::GRAMMAR_NODES as u64,
         )?;
         binders.truncate(depth);
@@ -245,19 +265,8 @@ fn check_scopes(terms: &Terms, bodies: &[TermId]) -> Result<()> {
             }
             _ => {}
         }
-        stack.extend(
-            terms
-                .get(term)
-                .children()
-                .map(|child| (child, binders.len())),
-        );
+        let children = terms.get(term).children();
+        stack.extend(children.map(|child| (child, binders.len())));
     }
     Ok(())
-}
-
-impl Grammar {
-    /// The SHA-256 of the elaborated grammar, in hexadecimal. Fails if the grammar is not well formed.
-    pub fn digest(&self) -> Result<String> {
-        Ok(load(self, &mut Terms::new(limits::WORK_CEILING))?.digest)
-    }
 }

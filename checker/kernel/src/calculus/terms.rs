@@ -1,12 +1,12 @@
 //! Shared, well-sorted λ-terms, and the budget of work that all checking draws on.
 
-use super::excerpt::{NODES, burn};
+use super::excerpt::Fuel;
 use crate::grammar::Sort;
 use crate::hashing::HashMap;
 use crate::index::{NameId, NonterminalId, SortId, SymbolId, TermId, TerminalId};
 use crate::limits;
 use crate::pool::Pool;
-use crate::rejection::{Result, at_most, broken, same_by};
+use crate::rejection::{Condition, Result, at_most, broken, same_by};
 use std::sync::Arc;
 
 /// The sort `o`.
@@ -63,11 +63,14 @@ pub struct Facts {
 #[derive(Clone, Debug)]
 pub struct Terms {
     sorts: Pool<Sort>,
+    /// The order of each sort.
     orders: Vec<u32>,
     symbols: Pool<Symbol>,
     terms: Pool<Term>,
     facts: Vec<Facts>,
+    /// What `head_form` has reduced each term to.
     pub(crate) head_forms: HashMap<TermId, TermId>,
+    /// Units of work so far, which may not pass the `budget`.
     pub spent: u64,
     pub budget: u64,
 }
@@ -78,27 +81,40 @@ impl Term {
             Term::Abs(_, _, body) => (Some(body), &[][..]),
             Term::App(function, argument) => (Some(function), std::slice::from_ref(argument)),
             Term::Const(_, children) | Term::Choice(children) => (None, &children[..]),
-            _ => (None, &[][..]),
+            Term::Var(..) | Term::Nonterminal(..) | Term::Hole(_) | Term::Parameter(..) => {
+                (None, &[][..])
+            }
         };
         first.into_iter().chain(rest).copied()
+    }
+
+    /// The same node over other children.
+    pub fn map_children(self, new: impl Fn(TermId) -> TermId) -> Term {
+        let all_new = |children: &[TermId]| children.iter().copied().map(&new).collect();
+        match self {
+            Term::Abs(name, sort, body) => Term::Abs(name, sort, new(body)),
+            Term::App(function, argument) => Term::App(new(function), new(argument)),
+            Term::Const(symbol, children) => Term::Const(symbol, all_new(&children)),
+            Term::Choice(sides) => Term::Choice(all_new(&sides)),
+            Term::Var(..) | Term::Nonterminal(..) | Term::Hole(_) | Term::Parameter(..) => self,
+        }
     }
 }
 
 impl Terms {
     pub fn new(budget: u64) -> Self {
-        let (mut sorts, mut symbols) = (Pool::new(|_| None), Pool::new(|_| None));
+        let mut sorts = Pool::new(|_| None);
         sorts.push(Sort::Ground);
+        let mut symbols = Pool::new(|_| None);
         symbols.push(Symbol::End);
         symbols.push(Symbol::Branch);
-        let terms = Pool::new(|term: &Term| term.children().max().map(TermId::at));
-        let (facts, head_forms) = Default::default();
         Terms {
             sorts,
             orders: vec![0],
             symbols,
-            terms,
-            facts,
-            head_forms,
+            terms: Pool::new(|term: &Term| term.children().max().map(TermId::at)),
+            facts: Vec::new(),
+            head_forms: HashMap::default(),
             spent: 0,
             budget,
         }
@@ -139,33 +155,26 @@ impl Terms {
     }
 
     pub fn show_sort(&self, sort: SortId) -> String {
-        self.sort_text(sort, false, &mut { NODES })
+        self.sort_text(sort, &mut Fuel::full())
     }
 
-    pub fn same_sort(
-        &self,
-        condition: &'static str,
-        expected: SortId,
-        found: SortId,
-    ) -> Result<()> {
+    pub fn same_sort(&self, condition: Condition, expected: SortId, found: SortId) -> Result<()> {
         same_by(condition, expected, found, |sort| self.show_sort(sort))
     }
 
-    fn sort_text(&self, sort: SortId, nested: bool, fuel: &mut usize) -> String {
-        match self.sort(sort) {
-            _ if !burn(fuel) => "…".into(),
-            Sort::Ground => "o".into(),
-            Sort::Arrow(from, to) => {
-                let (from, to) = (
-                    self.sort_text(from, true, fuel),
-                    self.sort_text(to, false, fuel),
-                );
-                if nested {
-                    format!("({from} → {to})")
-                } else {
-                    format!("{from} → {to}")
-                }
-            }
+    fn sort_text(&self, sort: SortId, fuel: &mut Fuel) -> String {
+        if !fuel.burn() {
+            return "…".into();
+        }
+        let Sort::Arrow(from, to) = self.sort(sort) else {
+            return "o".into();
+        };
+        let from = self.sort_text(from, fuel);
+        let to = self.sort_text(to, fuel);
+        if from.contains('→') {
+            format!("({from}) → {to}")
+        } else {
+            format!("{from} → {to}")
         }
     }
 
@@ -198,6 +207,11 @@ impl Terms {
         }
         self.spend(ENTRY_COST)?;
         let sort = self.sort_of(&term)?;
+        self.facts.push(self.facts_of(&term, sort));
+        Ok(TermId(self.terms.push(term)))
+    }
+
+    fn facts_of(&self, term: &Term, sort: SortId) -> Facts {
         let mut facts = Facts {
             sort,
             order: self.order(sort),
@@ -211,50 +225,49 @@ impl Terms {
             facts.parameters = facts.parameters.max(child.parameters);
             facts.holes = facts.holes.saturating_add(child.holes);
         }
-        match term {
+        match *term {
             Term::Var(index, _) => facts.loose = index.saturating_add(1),
             Term::Abs(..) => facts.loose = facts.loose.saturating_sub(1),
             Term::Parameter(number, _) => facts.parameters = number + 1,
             Term::Hole(_) => facts.holes = 1,
-            _ => {}
+            Term::App(..) | Term::Const(..) | Term::Choice(_) | Term::Nonterminal(..) => {}
         }
-        self.facts.push(facts);
-        Ok(TermId(self.terms.push(term)))
+        facts
     }
 
     fn sort_of(&mut self, term: &Term) -> Result<SortId> {
-        let sort = |term| self.facts(term).sort;
         match *term {
-            Term::Var(_, it)
-            | Term::Nonterminal(_, it)
-            | Term::Hole(it)
-            | Term::Parameter(_, it) => Ok(it),
+            Term::Var(_, sort)
+            | Term::Nonterminal(_, sort)
+            | Term::Hole(sort)
+            | Term::Parameter(_, sort) => Ok(sort),
             Term::Abs(_, from, body) => self.arrow(from, self.facts(body).sort),
-            Term::App(function, argument) => match (self.sort(sort(function)), sort(argument)) {
-                (Sort::Arrow(from, to), argument) if from == argument => Ok(to),
-                (_, argument) => {
-                    let expected = format!("a function that takes {}", self.show_sort(argument));
-                    broken(
-                        "an application must be well sorted",
-                        expected,
-                        self.show_sort(sort(function)),
-                    )
-                }
-            },
+            Term::App(function, argument) => {
+                self.applied(self.facts(function).sort, self.facts(argument).sort)
+            }
             Term::Const(..) | Term::Choice(_) => {
-                let found = term
-                    .children()
-                    .map(sort)
-                    .find(|&it| it != GROUND)
-                    .unwrap_or(GROUND);
-                self.same_sort(
-                    "children of terminals and choices are ground",
-                    GROUND,
-                    found,
-                )
-                .map(|()| GROUND)
+                for child in term.children() {
+                    let condition = "children of terminals and choices are ground";
+                    self.same_sort(condition, GROUND, self.facts(child).sort)?;
+                }
+                Ok(GROUND)
             }
         }
+    }
+
+    /// The sort of an application.
+    fn applied(&self, function: SortId, argument: SortId) -> Result<SortId> {
+        if let Sort::Arrow(from, to) = self.sort(function)
+            && from == argument
+        {
+            return Ok(to);
+        }
+        let expected = format!("a function that takes {}", self.show_sort(argument));
+        broken(
+            "an application must be well sorted",
+            expected,
+            self.show_sort(function),
+        )
     }
 
     pub fn constant(&mut self, symbol: SymbolId, children: &[TermId]) -> Result<TermId> {
@@ -266,8 +279,10 @@ impl Terms {
         function: TermId,
         arguments: impl IntoIterator<Item = TermId>,
     ) -> Result<TermId> {
-        arguments.into_iter().try_fold(function, |head, argument| {
-            self.make(Term::App(head, argument))
-        })
+        let mut term = function;
+        for argument in arguments {
+            term = self.make(Term::App(term, argument))?;
+        }
+        Ok(term)
     }
 }

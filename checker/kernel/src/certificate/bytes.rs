@@ -1,29 +1,19 @@
-//! The `.hopc` file: a magic string, a version, the payload, and the SHA-256 of all that.
+//! The `.hopc` file: a magic string, a version, the payload, and a seal, which is the SHA-256 of
+//! all that.
 
-use super::proof::{Bound, Proof, Rule};
+use super::tables::Certificate;
+use super::version::Version;
 use crate::grammar::Grammar;
-use crate::limits::{self, VERSION};
+use crate::limits;
 use crate::rejection::{Rejection, Result, at_most};
 use bincode::config::{Config, standard};
+use bincode::error::DecodeError;
 use bincode::serde::{decode_from_slice, encode_into_std_write};
-use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
 
 pub const MAGIC: &[u8; 8] = b"HOPUMP\0\x1a";
 
-/// A grammar and a proof about it. Only `check` says whether the proof is right.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
-pub struct Certificate {
-    #[doc(hidden)]
-    pub grammar: Grammar,
-    #[doc(hidden)]
-    pub proof: Proof,
-    /// Beside a bound: lower bound types, which show that some tree exists.
-    #[doc(hidden)]
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub witness: Option<Bound>,
-}
+const SEAL_BYTES: usize = 32;
 
 fn configuration() -> impl Config {
     standard()
@@ -32,118 +22,95 @@ fn configuration() -> impl Config {
         .with_limit::<{ limits::DECODED_BYTES }>()
 }
 
-fn malformed(cause: &str) -> Rejection {
-    Rejection::Malformed(cause.to_string())
-}
-
 impl Certificate {
     /// The bytes of the `.hopc` file, in the first format version that can hold the proof.
     pub fn to_bytes(&self) -> Vec<u8> {
-        let mut bytes = [MAGIC.as_slice(), &self.version().to_le_bytes()].concat();
-        let Grammar {
-            terminals,
-            names,
-            sorts,
-            terms,
-            rules,
-            start,
-            question,
-        } = &self.grammar;
-        let tables = (terminals, names, sorts, terms, rules, start);
-        let (proof, witness) = (&self.proof, &self.witness);
-        let written = match self.version() {
-            1 => encode_into_std_write((tables, proof), &mut bytes, configuration()),
-            _ => encode_into_std_write(
-                (tables, question, proof, witness),
-                &mut bytes,
-                configuration(),
-            ),
-        };
-        written.expect("every table has a known length, and a vector takes any bytes");
-        [&bytes[..], &Sha256::digest(&bytes)].concat()
-    }
-
-    /// The first format version that can hold this.
-    #[doc(hidden)]
-    pub fn version(&self) -> u32 {
-        let older = match &self.proof {
-            Proof::Finite(Bound { derivation, .. }) => {
-                !derivation
-                    .steps
-                    .iter()
-                    .any(|step| matches!(step.rule, Rule::Tame | Rule::Line))
-                    && !derivation.types.iter().any(|ty| ty.label.has_alpha())
-            }
-            proof => matches!(proof, Proof::Infinite { .. }),
-        };
-        let is_plain = !self
-            .grammar
-            .terminals
-            .iter()
-            .any(|terminal| terminal.name.starts_with('"'));
-        if older && is_plain && self.grammar.question.is_none() && self.witness.is_none() {
-            1
-        } else {
-            2
-        }
-    }
-
-    /// For each part of the proof and of the witness, the number of its steps and of its other entries.
-    #[doc(hidden)]
-    pub fn tables(&self) -> Vec<(usize, usize)> {
-        self.proof
-            .tables()
-            .into_iter()
-            .chain(self.witness.iter().flat_map(Bound::tables))
-            .collect()
-    }
-
-    #[doc(hidden)]
-    pub fn steps(&self) -> usize {
-        self.tables().iter().map(|table| table.0).sum()
-    }
-
-    /// The entries of all tables. Each takes memory that the budget of work does not count.
-    pub(crate) fn entries(&self) -> usize {
-        let Grammar {
-            terminals,
-            names,
-            sorts,
-            terms,
-            rules,
-            ..
-        } = &self.grammar;
-        let proof: usize = self
-            .tables()
-            .iter()
-            .map(|&(steps, others)| steps + others)
-            .sum();
-        terminals.len() + names.len() + sorts.len() + terms.len() + rules.len() + proof
+        let version = Version::needed_by(self);
+        let mut bytes = MAGIC.to_vec();
+        bytes.extend((version as u32).to_le_bytes());
+        encode(self, version, &mut bytes);
+        let seal = Sha256::digest(&bytes);
+        bytes.extend(seal);
+        bytes
     }
 
     /// Decodes a `.hopc` file. This does not judge the proof.
     pub fn from_bytes(bytes: &[u8]) -> Result<Self> {
-        at_most(
-            "the bytes of a certificate",
-            bytes.len() as u64,
-            limits::CERTIFICATE_BYTES as u64,
-        )?;
-        let foreign =
-            || malformed("not a certificate: the file does not start with the .hopc magic string");
-        let short = || malformed("the certificate is cut short");
-        let rest = bytes.strip_prefix(MAGIC).ok_or_else(foreign)?;
-        let (version, rest) = rest.split_first_chunk().ok_or_else(short)?;
-        let version = u32::from_le_bytes(*version);
-        if !(1..=VERSION).contains(&version) {
-            return Err(Rejection::UnknownVersion(version));
+        let (version, payload) = unseal(bytes)?;
+        let (certificate, length) = decode(version, payload).map_err(undecodable)?;
+        if Version::needed_by(&certificate) > version {
+            return Err(malformed(format!(
+                "the proof has a rule, a type or a name that version {} of the format lacks",
+                version as u32
+            )));
         }
-        let (payload, seal) = rest.split_last_chunk::<32>().ok_or_else(short)?;
-        if Sha256::digest(&bytes[..bytes.len() - seal.len()])[..] != seal[..] {
-            let cause =
-                "the certificate is damaged or cut short: its SHA-256 does not match its bytes";
-            return Err(malformed(cause));
+        if length != payload.len() {
+            return Err(malformed("the payload has bytes after its end"));
         }
-        let first = |((terminals, names, sorts, terms, rules, start, proof), length)| {
+        Ok(certificate)
+    }
+}
+
+/// Tests all that surrounds the payload.
+fn unseal(bytes: &[u8]) -> Result<(Version, &[u8])> {
+    let limit = limits::CERTIFICATE_BYTES as u64;
+    at_most("the bytes of a certificate", bytes.len() as u64, limit)?;
+    let Some(rest) = bytes.strip_prefix(MAGIC) else {
+        let cause = "not a certificate: the file does not start with the .hopc magic string";
+        return Err(malformed(cause));
+    };
+    let cut_short = || malformed("the certificate is cut short");
+    let (number, rest) = rest.split_first_chunk().ok_or_else(cut_short)?;
+    let number = u32::from_le_bytes(*number);
+    let version = Version::from_number(number).ok_or(Rejection::UnknownVersion(number))?;
+
+    let (payload, seal) = rest
+        .split_last_chunk::<SEAL_BYTES>()
+        .ok_or_else(cut_short)?;
+    let sealed = &bytes[..bytes.len() - SEAL_BYTES];
+    if Sha256::digest(sealed)[..] != seal[..] {
+        let cause = "the certificate is damaged or cut short: its SHA-256 does not match its bytes";
+        return Err(malformed(cause));
+    }
+    Ok((version, payload))
+}
+
+/// The fields are listed here, since JSON leaves out an absent question or witness and the payload
+/// must not.
+fn encode(certificate: &Certificate, version: Version, bytes: &mut Vec<u8>) {
+    let Certificate {
+        grammar,
+        proof,
+        witness,
+    } = certificate;
+    let Grammar {
+        terminals,
+        names,
+        sorts,
+        terms,
+        rules,
+        start,
+        question,
+    } = grammar;
+    let tables = (terminals, names, sorts, terms, rules, start);
+    let written = match version {
+        Version::One => encode_into_std_write((tables, proof), bytes, configuration()),
+        Version::Two => {
+            encode_into_std_write((tables, question, proof, witness), bytes, configuration())
+        }
+    };
+    written.expect("every table has a known length, and a vector takes any bytes");
+}
+
+/// The certificate, and the number of bytes that it takes.
+fn decode(
+    version: Version,
+    payload: &[u8],
+) -> std::result::Result<(Certificate, usize), DecodeError> {
+    match version {
+        Version::One => {
+            let (fields, length) = decode_from_slice(payload, configuration())?;
+            let (terminals, names, sorts, terms, rules, start, proof) = fields;
             let grammar = Grammar {
                 terminals,
                 names,
@@ -153,37 +120,30 @@ impl Certificate {
                 start,
                 question: None,
             };
-            (
+            Ok((
                 Certificate {
                     grammar,
                     proof,
                     witness: None,
                 },
                 length,
-            )
-        };
-        let decoded = match version {
-            1 => decode_from_slice(payload, configuration()).map(first),
-            _ => decode_from_slice(payload, configuration()),
-        };
-        Err(match decoded {
-            Ok((certificate, _)) if certificate.version() > version => malformed(&format!(
-                "the proof has a rule, a type or a name that version {version} of the format lacks"
-            )),
-            Ok((certificate, length)) if length == payload.len() => return Ok(certificate),
-            Ok(_) => malformed("the payload has bytes after its end"),
-            Err(bincode::error::DecodeError::LimitExceeded) => {
-                let (name, limit) = (
-                    "the decoded bytes of all tables",
-                    limits::DECODED_BYTES as u64,
-                );
-                Rejection::Limit {
-                    place: String::new(),
-                    name,
-                    limit,
-                }
-            }
-            Err(error) => malformed(&format!("the payload cannot be decoded: {error}")),
-        })
+            ))
+        }
+        Version::Two => decode_from_slice(payload, configuration()),
     }
+}
+
+fn undecodable(error: DecodeError) -> Rejection {
+    match error {
+        DecodeError::LimitExceeded => Rejection::Limit {
+            place: String::new(),
+            name: "the decoded bytes of all tables",
+            limit: limits::DECODED_BYTES as u64,
+        },
+        error => malformed(format!("the payload cannot be decoded: {error}")),
+    }
+}
+
+fn malformed(cause: impl Into<String>) -> Rejection {
+    Rejection::Malformed(cause.into())
 }

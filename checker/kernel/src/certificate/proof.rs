@@ -1,4 +1,5 @@
-//! What a proof is made of. Nothing here is checked yet. `docs/reference/format.md` gives the bytes.
+//! What a proof is made of. Nothing here is checked yet. `docs/reference/format.md` gives the
+//! bytes, in which a variant is known by its position. So a new one goes last.
 //!
 //! Steps do not name terms. The term of each step follows from the roots, and its environment,
 //! counter and output follow from its premises, so a certificate cannot misstate any of them.
@@ -7,14 +8,19 @@ use crate::index::{EntryId, NonterminalId, StepId, TypeId};
 use crate::stored::stored;
 
 stored!(
-    /// `Holds` and `Violated` came with version 2.
+    /// One variant for each kind of claim. Match on this without a catch-all, so that a new claim
+    /// does not compile until it is handled.
     pub enum Proof {
+        /// Weights are unbounded.
         Infinite {
             pump: Box<Pump>,
             chain: Option<Chain>,
         },
+        /// Weights are bounded, by these upper bound types.
         Finite(Bound),
+        /// The property holds, by these upper bound types.
         Holds(Bound),
+        /// It is violated, by these lower bound types.
         Violated(Bound),
     }
 
@@ -33,7 +39,7 @@ stored!(
         Ground,
         /// An intersection, in strictly ascending order of index, and a result.
         Arrow(Vec<TypeId>, TypeId),
-        /// Ground, at a state of the question's automaton. This came with version 2.
+        /// Ground, at a state of the question's automaton.
         State(u32),
     }
 
@@ -49,13 +55,15 @@ stored!(
     pub enum Rule {
         Var,
         Abs,
-        /// Its premises type the function, then the argument once for each member of the intersection.
+        /// Its premises type the function, then the argument once for each member of the
+        /// intersection.
         App,
         Const,
         /// The assumption about the hole.
         Hole,
         /// Adds an unused binding: a de Bruijn index and a type.
         Weak(u32, TypeId),
+        /// Places new markers.
         Mark,
         /// Takes one side of a choice, counted from 0.
         Choice(u32),
@@ -63,19 +71,25 @@ stored!(
         Nonterminal,
         /// PDT-Const, with its direction: a child counted from 1, or 0 for none.
         Directed(u32),
+        /// Uses a term of multiplicity ω at multiplicity 1.
         Dereliction,
         /// Types every side of a choice.
         Choices,
         /// A terminal whose child, counted from 0, has no tree.
         Stuck(u32),
+        /// Gives a nonterminal the type of an entry of the table.
         Cite(EntryId),
+        /// Subsumption.
         Sub,
+        /// The case of Tame in which no λ in scope has a β in its type.
         Opaque,
-        /// This and all after it came with version 2.
+        /// Names a bound that is too large to state, as an opaque number β.
         Tame,
+        /// Types a function on trees for all weights α of its argument at once.
         Line,
         /// A terminal at this type, with a premise for each member of each of its intersections.
         Transition(TypeId),
+        /// Bounds any term by the heaviest tree that the automaton accepts.
         Ceiling,
     }
 
@@ -100,14 +114,18 @@ stored!(
         Plus,
     }
 
-    /// The label of a bound type: what it ends in. Up to `Fin`, the derived order is the subtype order.
+    /// The label of a bound type: what it ends in. Up to `Fin`, the derived order is the subtype
+    /// order.
     #[derive(Copy, PartialOrd, Ord)]
     pub enum Weight {
+        /// There is no tree.
         None,
         Number(u64),
+        /// βi, a number that the proof names but does not compute.
         Opaque(u32),
+        /// Some number.
         Fin,
-        /// c·α + d. This and the next came with version 2.
+        /// c·α + d, where α is the weight of an argument.
         Affine(u64, u64),
         /// A function that gives c·α + d on each α.
         Line(u64, u64),
@@ -136,7 +154,8 @@ stored!(
         pub d: StepId,
     }
 
-    /// A table of upper or of lower bound types for nonterminals, and a derivation for the start symbol.
+    /// A table of upper or of lower bound types for nonterminals, and a derivation for the start
+    /// symbol.
     pub struct Bound {
         pub derivation: Derivation<Weight>,
         pub entries: Vec<Entry>,
@@ -201,8 +220,8 @@ stored!(
         Outside,
     }
 
-    /// A step of an embedding. Arguments and children are counted from 0. `Heads` has one premise for each
-    /// argument, or none for an argument that is assumed unused.
+    /// A step of an embedding. Arguments and children are counted from 0. `Heads` has one premise
+    /// for each argument, or none for an argument that is assumed unused.
     pub enum Embed {
         Refl,
         Abs(StepId),
@@ -217,55 +236,8 @@ stored!(
     }
 );
 
-impl Proof {
-    /// For each part of the proof, the number of its steps and of its other entries.
-    pub fn tables(&self) -> Vec<(usize, usize)> {
-        let (pump, chain) = match self {
-            Proof::Finite(bound) | Proof::Holds(bound) | Proof::Violated(bound) => {
-                return bound.tables();
-            }
-            Proof::Infinite { pump, chain } => (pump, chain),
-        };
-        let mut tables = vec![
-            pump.derivation.lengths(),
-            pump.linearity.derivation.lengths(),
-        ];
-        let Some(Chain { links, spine }) = chain else {
-            return tables;
-        };
-        tables.extend([spine.lengths(), (0, links.len())]);
-        for Link {
-            descend,
-            first,
-            second,
-        } in links
-        {
-            tables.extend([first.derivation.lengths(), second.derivation.lengths()]);
-            if let Some(Descend {
-                directed,
-                linearity,
-                weak,
-                ..
-            }) = descend
-            {
-                tables.extend([
-                    directed.derivation.lengths(),
-                    linearity.derivation.lengths(),
-                ]);
-                tables.push(weak.lengths());
-            }
-        }
-        tables
-    }
-}
-
-impl Bound {
-    pub fn tables(&self) -> Vec<(usize, usize)> {
-        vec![self.derivation.lengths(), (0, self.entries.len())]
-    }
-}
-
 impl Weight {
+    /// Whether it mentions the variable α, free or bound.
     pub fn has_alpha(self) -> bool {
         matches!(self, Weight::Affine(..) | Weight::Line(..))
     }
@@ -276,27 +248,9 @@ impl<L> Derivation<L> {
     pub fn arrows(&self, ty: TypeId) -> impl Iterator<Item = (&[TypeId], TypeId)> {
         let arrow = |ty: TypeId| match &self.types[ty.at()].shape {
             Shape::Arrow(members, result) => Some((members.as_slice(), *result)),
-            _ => None,
+            Shape::Ground | Shape::State(_) => None,
         };
         std::iter::successors(arrow(ty), move |&(_, result)| arrow(result))
-    }
-
-    fn lengths(&self) -> (usize, usize) {
-        (self.steps.len(), self.types.len())
-    }
-}
-
-impl Embedding {
-    /// A skipped argument takes one byte in the file and eight in memory, so arguments count as entries.
-    fn lengths(&self) -> (usize, usize) {
-        let arguments = |step: &Embed| {
-            if let Embed::Heads(all) = step {
-                all.len()
-            } else {
-                0
-            }
-        };
-        (self.steps.len(), self.steps.iter().map(arguments).sum())
     }
 }
 

@@ -92,6 +92,11 @@ impl Question {
 }
 
 impl Transition {
+    /// The work of looking at it: one unit, and one for each move.
+    pub fn size(&self) -> usize {
+        1 + self.moves.len()
+    }
+
     /// A bound on the trees whose root takes this transition, given the bounds of later states.
     fn ceiling(&self, own_weight: u64, ceilings: &[Option<u64>]) -> Option<u64> {
         let mut total = own_weight;

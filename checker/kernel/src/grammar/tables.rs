@@ -1,14 +1,16 @@
 //! The tables of a grammar, as a certificate holds them.
 
-use super::names::{END_MARK, letter};
+use super::names::END_MARK;
 use super::question::Question;
 use crate::index::{ExprId, NameId, NonterminalId, SortId, TerminalId};
 use crate::stored::stored;
 
 stored!(
-    /// A simply typed, nondeterministic higher-order grammar with its counted terminals and its question.
+    /// A simply typed, nondeterministic higher-order grammar with its counted terminals and its
+    /// question.
     ///
-    /// Obtain one from the reader. Its fields mirror the certificate format and are not part of the API.
+    /// Obtain one from the reader. Its fields mirror the certificate format and are not part of the
+    /// API.
     pub struct Grammar {
         /// In strictly ascending order of name.
         #[doc(hidden)]
@@ -64,25 +66,23 @@ stored!(
     }
 );
 
+#[doc(hidden)]
 impl Grammar {
-    /// Whether its terminals are unary letters and the end mark, which is then left out wherever a tree is shown.
-    #[doc(hidden)]
+    /// Whether its terminals are unary letters and the end mark, which is then left out wherever a
+    /// tree is shown.
     pub fn is_of_words(&self) -> bool {
-        let others = self
-            .terminals
-            .iter()
-            .filter(|a| a.arity != 1)
-            .map(|a| (&*a.name, a.arity, a.counted));
-        others.eq([(END_MARK, 0, false)]) && !self.asks_property()
+        let mut others = self.terminals.iter().filter(|terminal| terminal.arity != 1);
+        let has_end_mark = others.next().is_some_and(Terminal::is_end_mark);
+        has_end_mark && others.next().is_none() && !self.asks_property()
     }
 
     /// Whether a tree's weight is its size, or a word's its length.
-    #[doc(hidden)]
     pub fn weighs_all(&self) -> bool {
-        self.counted().len() + usize::from(self.is_of_words()) == self.terminals.len()
+        let uncounted = self.terminals.len() - self.counted().len();
+        let end_marks = if self.is_of_words() { 1 } else { 0 };
+        uncounted == end_marks
     }
 
-    #[doc(hidden)]
     pub fn asks_property(&self) -> bool {
         self.question
             .as_ref()
@@ -90,31 +90,21 @@ impl Grammar {
     }
 
     /// Each terminal with its arity, as in `a/2`.
-    #[doc(hidden)]
     pub fn alphabet(&self) -> Vec<String> {
-        self.terminals
-            .iter()
-            .map(|a| format!("{}/{}", a.name, a.arity))
-            .collect()
-    }
-
-    #[doc(hidden)]
-    pub fn letters(&self) -> Vec<String> {
-        self.terminals
-            .iter()
-            .filter(|a| a.arity == 1)
-            .map(|a| letter(&a.name))
-            .collect()
+        let with_arity = |terminal: &Terminal| format!("{}/{}", terminal.name, terminal.arity);
+        self.terminals.iter().map(with_arity).collect()
     }
 
     /// The names of the counted terminals.
-    #[doc(hidden)]
     pub fn counted(&self) -> Vec<&str> {
-        self.terminals
-            .iter()
-            .filter(|a| a.counted)
-            .map(|a| a.name.as_str())
-            .collect()
+        let counted = self.terminals.iter().filter(|terminal| terminal.counted);
+        counted.map(|terminal| terminal.name.as_str()).collect()
+    }
+}
+
+impl Terminal {
+    fn is_end_mark(&self) -> bool {
+        self.name == END_MARK && self.arity == 0 && !self.counted
     }
 }
 

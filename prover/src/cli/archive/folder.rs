@@ -1,9 +1,8 @@
 //! Puts the files of an archive into a folder, all of them or none, and over no one else's work.
 
 use sha2::{Digest, Sha256};
-use std::fs;
-use std::io;
 use std::path::{Path, PathBuf};
+use std::{fs, io};
 
 /// The file in which an archive lists the hashes of its other files.
 const SUMS: &str = "SHA256SUMS";

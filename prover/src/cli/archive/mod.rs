@@ -2,8 +2,7 @@
 
 mod folder;
 
-use super::input;
-use super::output;
+use super::{input, output};
 use clap::{ValueEnum, ValueHint};
 use folder::Entry;
 use hopump::{Original, Theorem};

@@ -11,7 +11,7 @@ mod single;
 pub use flags::Prove;
 
 use hopump_check::cli::failure::Failure;
-use hopump_check::cli::outcome::{Outcome, exit};
+use hopump_check::cli::outcome::{Outcome, Style, exit};
 use std::path::Path;
 
 /// The exit status when each grammar has its certificate. `failure::Kind` has the others.
@@ -42,14 +42,18 @@ impl Prove {
             && names_a_file(output)
         {
             let failure = Failure::error("with several grammars, -o must name a folder");
-            exit(failure.at(output), self.json);
+            exit(failure.at(output), self.style());
         }
         batch::run(self)
     }
 
+    fn style(&self) -> Style {
+        if self.json { Style::Json } else { Style::Text }
+    }
+
     /// Prints the outcome for one grammar, and gives its exit status.
     fn report(&self, outcome: &Outcome) -> i32 {
-        outcome.print(self.json, false);
+        outcome.print(self.style());
         match &outcome.result {
             Ok(_) => CERTIFIED,
             Err(failure) => failure.kind as i32,

@@ -5,15 +5,13 @@
 
 use super::flags::Prove;
 use super::progress::StatusLine;
-use crate::cli::input;
 use crate::cli::memory::{Ending, Watch};
-use crate::cli::output;
+use crate::cli::{input, output};
 use hopump::{Input, Interim, Proved, Theorem, Translation};
 use hopump_check::cli::console::{shown, warn};
 use hopump_check::cli::failure::Failure;
-use hopump_check::cli::files;
-use hopump_check::cli::judge;
 use hopump_check::cli::outcome::Outcome;
+use hopump_check::cli::{files, judge};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};

@@ -3,8 +3,8 @@
 use super::error::{Result, SampleError, too_large};
 use hopump_check::Grammar;
 use hopump_kernel::calculus::terms::{Symbol, Terms};
-use hopump_kernel::grammar::names::letter;
 use hopump_kernel::index::SymbolId;
+use hopump_reader::words::letter;
 
 /// The most bytes that the names of a tree's nodes may take.
 const NAME_BYTES: usize = 200_000_000;

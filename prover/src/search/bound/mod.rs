@@ -17,10 +17,10 @@ use super::ir::states::Code;
 use super::meter::{Meter, Outcome};
 use super::options::Unknown;
 use certificate::draft::Draft;
-use hopump_check::certificate::proof::{Rule, Shape, Weight};
-use hopump_check::grammar::question::Question;
-use hopump_check::kernel::terms::Terms;
-use hopump_check::rules::bound::order::Side;
+use hopump_kernel::calculus::terms::Terms;
+use hopump_kernel::certificate::proof::{Rule, Shape, Weight};
+use hopump_kernel::grammar::question::Question;
+use hopump_kernel::rules::bound::order::Side;
 use strategies::schedule::{OnExhaustion, Schedule};
 
 pub use outcome::Found;

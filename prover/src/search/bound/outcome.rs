@@ -1,8 +1,8 @@
 //! What a search for a bound ends in.
 
 use crate::search::options::Unknown;
-use hopump_check::certificate::proof::{Bound, Weight};
-use hopump_check::rules::bound::order::Side;
+use hopump_kernel::certificate::proof::{Bound, Weight};
+use hopump_kernel::rules::bound::order::Side;
 
 /// An upper bound, or a witness.
 pub struct Found {

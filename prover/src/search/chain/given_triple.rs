@@ -15,6 +15,7 @@ use hopump_kernel::index::{SortId, TermId};
 use hopump_kernel::limits;
 use hopump_kernel::rejection::Rejection;
 use hopump_kernel::rules::chain::{self, Chained, embedding};
+use hopump_reader::reread_question;
 
 /// A strict chain that the checker's rules have accepted for a given triple.
 #[derive(Clone, Debug)]
@@ -54,7 +55,7 @@ pub fn chain_of_triple_with(
     at: Option<(u32, u32)>,
     mut meter: Meter,
 ) -> Result<TripleChain, Unknown> {
-    let mut context = Context::new(grammar, limits::WORK).map_err(refused)?;
+    let mut context = Context::new(grammar, limits::WORK, reread_question).map_err(refused)?;
     let triple = read_triple(&mut context, names)?;
     if let Some((_, 0)) = at {
         return Err(Unknown("k must be positive".into()));
@@ -96,7 +97,7 @@ fn check_chain(mut context: Context, proof: Chain, triple: Triple) -> Result<Tri
 /// its sort.
 #[doc(hidden)]
 pub fn embeds(grammar: &Grammar, [left, right]: [&str; 2]) -> Result<bool, Unknown> {
-    let mut context = Context::new(grammar, limits::WORK).map_err(refused)?;
+    let mut context = Context::new(grammar, limits::WORK, reread_question).map_err(refused)?;
     let left = read_term(&mut context, left)?;
     let right = read_term(&mut context, right)?;
     let Some(found) = find_embedding(&mut context.terms, left, right).map_err(refused)? else {
@@ -160,7 +161,7 @@ fn as_context(
         Term::Var(_, sort) => terms.make(Term::Hole(sort)),
         other => terms.make(other),
     };
-    let opened = terms.rebuild(body, 1, |facts, depth| facts.loose <= depth, build)?;
+    let opened = terms.rebuild_open(body, build)?;
     if terms.facts(opened).holes == 1 {
         Ok(Some(opened))
     } else {
@@ -175,7 +176,7 @@ fn unfold(context: &mut Context, mut term: TermId) -> Result<Option<TermId>, Rej
     for _ in 0..=bodies.len() {
         let mut has_choice = false;
         let mut has_nonterminal = false;
-        let build = |terms: &mut Terms, term, _| match term {
+        let build = |terms: &mut Terms, term| match term {
             Term::Nonterminal(nonterminal, _) => {
                 has_nonterminal = true;
                 Ok(bodies[nonterminal.at()])
@@ -186,7 +187,7 @@ fn unfold(context: &mut Context, mut term: TermId) -> Result<Option<TermId>, Rej
             }
             other => terms.make(other),
         };
-        term = context.terms.rebuild(term, 0, |_, _| false, build)?;
+        term = context.terms.rebuild(term, build)?;
 
         if has_choice {
             return Ok(None);

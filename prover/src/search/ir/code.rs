@@ -1,7 +1,7 @@
 //! First-order code: a grammar as functions whose bodies are lists of operations.
 
 use super::program::{Few, NodeId};
-use hopump_check::index::NonterminalId;
+use hopump_kernel::index::NonterminalId;
 use std::collections::BTreeSet;
 
 pub type FunctionId = u32;

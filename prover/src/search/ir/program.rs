@@ -5,11 +5,11 @@
 //! Otherwise there is one copy. A program is *narrowed* if a question's automaton is built into it.
 
 use crate::stack::deeper;
-use hopump_check::grammar::question::Question;
-use hopump_check::index::{NonterminalId, SortId, SymbolId, TermId};
-use hopump_check::kernel::compute::Triple;
-use hopump_check::kernel::statement::Context;
-use hopump_check::kernel::terms::{BRANCH, END, Symbol, Term};
+use hopump_kernel::calculus::compute::Triple;
+use hopump_kernel::calculus::statement::Context;
+use hopump_kernel::calculus::terms::{BRANCH, END, Symbol, Term};
+use hopump_kernel::grammar::question::Question;
+use hopump_kernel::index::{NonterminalId, SortId, SymbolId, TermId};
 use rustc_hash::FxHashMap;
 use smallvec::{SmallVec, smallvec};
 use std::sync::Arc;

@@ -6,8 +6,8 @@
 use super::code::{Action, Branching, Function, FunctionId, Op, OpId};
 use super::program::Few;
 use crate::stack::deeper;
-use hopump_check::grammar::question::Question;
-use hopump_check::index::TerminalId;
+use hopump_kernel::grammar::question::Question;
+use hopump_kernel::index::TerminalId;
 use rustc_hash::FxHashMap;
 use smallvec::smallvec;
 use std::cell::OnceCell;

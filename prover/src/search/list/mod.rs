@@ -35,6 +35,7 @@ use evaluation::Code;
 use hopump_kernel::calculus::statement::Context;
 use hopump_kernel::grammar::Grammar;
 use hopump_kernel::limits;
+use hopump_reader::reread_question;
 use languages::Languages;
 use rustc_hash::FxHashSet;
 use sets::{Sets, Stop};
@@ -60,7 +61,7 @@ pub fn list_with(
     mut meter: Meter,
     mut take: impl FnMut(Vec<u32>) -> ControlFlow<()>,
 ) -> Result<(), Unknown> {
-    let context = Context::new(grammar, limits::WORK_CEILING)
+    let context = Context::new(grammar, limits::WORK_CEILING, reread_question)
         .map_err(|rejection| Unknown(rejection.to_string()))?;
     let program = Program::of_grammar(&context, None);
     let Some(functions) = lift(&program, Ground::Tree) else {

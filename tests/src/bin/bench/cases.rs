@@ -1,9 +1,8 @@
 //! The files that a mode runs on: those that a folder's `expected.tsv` lists, or all of some kind.
 
 use anyhow::{Context, Result, ensure};
-use std::fmt;
-use std::fs;
 use std::path::{Path, PathBuf};
+use std::{fmt, fs};
 
 /// What a baseline may be, other than a number of seconds.
 const UNTIMED: [&str; 4] = ["-", "timeout", "crash", "undecided"];

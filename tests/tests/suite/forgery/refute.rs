@@ -1,8 +1,8 @@
 //! Looks for a counterexample to a theorem, by rewriting.
 
 use hopump::{Sample, SampleFormat, Theorem, sample};
-use hopump_check::theorem::{Conclusion, Evidence};
 use hopump_kernel::grammar::question as stored;
+use hopump_kernel::theorem::{Conclusion, Evidence};
 use hopump_tests::question::{Kind, Question};
 use hopump_tests::rewrite::{Membership, begins_with, enumerate, generates, prefix};
 use hopump_tests::syntax::Grammar;

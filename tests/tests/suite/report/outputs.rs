@@ -2,9 +2,9 @@
 
 use super::{derivations, gallery, stored, without_tags};
 use hopump::{ReportFormat, Theorem, explain};
-use hopump_check::theorem::Evidence;
 use hopump_kernel::calculus::terms::Term;
 use hopump_kernel::index::TermId;
+use hopump_kernel::theorem::Evidence;
 use serde_json::Value;
 
 /// The judgment of each line, with its outputs' abbreviations written out.

@@ -3,7 +3,7 @@
 use super::{between, gallery, stored, without_tags};
 use crate::sample::theorem;
 use hopump::{ChainMode, ReportFormat, Theorem, explain};
-use hopump_check::theorem::Conclusion;
+use hopump_kernel::theorem::Conclusion;
 
 /// The title and the nodes of each picture.
 fn pictures(theorem: &Theorem) -> Vec<(String, String)> {

@@ -3,6 +3,7 @@
 use super::{by_letters, first, input, translated};
 use hopump_check::Expectation;
 use hopump_check::cli::reading::Reading;
+use hopump_reader::words::letters;
 
 #[test]
 fn each_notation_has_its_words() {
@@ -209,6 +210,7 @@ fn long_and_deep_rules_need_no_stack() {
         format!("S -> {}", "a ".repeat(100_000)),
         format!("S -> {}", "a | ".repeat(100_000)),
     ] {
-        assert_eq!(translated(&text, &Reading::default()).letters(), ["a"]);
+        let grammar = translated(&text, &Reading::default());
+        assert_eq!(letters(&grammar), ["a"]);
     }
 }

@@ -6,7 +6,7 @@ use crate::properties::{Tally, options, seeds};
 use hopump::testing::{self, EmptinessStrategy, Searches};
 use hopump::{ChainMode, Claim, Sample, SampleFormat};
 use hopump_check::cli::reading::Reading;
-use hopump_check::theorem::Conclusion;
+use hopump_kernel::theorem::Conclusion;
 use hopump_tests::words::{LONGEST, Notation, Size, Spelling, grammar, short_words, size};
 use itertools::Itertools;
 

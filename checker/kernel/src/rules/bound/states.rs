@@ -1,18 +1,37 @@
-//! The rules that go through the transitions of a question. `docs/proofs/states.md` proves them sound.
+//! The rules that go through the transitions of a question. `docs/proofs/states.md` proves them
+//! sound.
 
 use super::order::{Side, below, sum};
-use crate::calculus::{Context, Placed};
+use crate::calculus::derivation::Placed;
+use crate::calculus::statement::Context;
 use crate::certificate::proof::{Rule, Shape, Weight};
 use crate::grammar::question::Transition;
 use crate::hashing::HashMap;
 use crate::index::{StepId, TypeId};
 use crate::rejection::{Result, broken, require};
 
-/// For each typed move, the first premise that types it.
-type Typed = HashMap<(u32, u32), StepId>;
+/// Comparing a premise's type, and noting its move.
+const PREMISE_COST: usize = 2;
 
-/// Children, each with a premise about it.
-type Grounds = Vec<(u32, StepId)>;
+/// A child of a terminal, counted from 0, and a premise about it.
+#[derive(Clone, Copy)]
+pub struct Child {
+    pub position: u32,
+    pub premise: StepId,
+}
+
+/// A Transition step whose premises fit the terminal's type.
+struct Node<'a> {
+    placed: &'a Placed<'a, Weight>,
+    side: Side,
+    is_property: bool,
+    /// The weight of the terminal itself.
+    own: Weight,
+    /// The weight that the step claims.
+    claimed: Weight,
+    /// For each typed move, the first premise that types it.
+    typed: HashMap<(u32, u32), StepId>,
+}
 
 /// ```text
 /// a : I1 → … → Ik → (q, w)    Γ ⊢ ti : θ for each θ in Ii
@@ -25,59 +44,95 @@ type Grounds = Vec<(u32, StepId)>;
 /// - where a property holds, one has all moves typed;
 /// - where it is violated, each has a typed move.
 ///
-/// Gives the children and premises that a witness or a violation rests on.
+/// Gives the children that a witness or a violation rests on.
 pub fn transition(
     context: &mut Context,
     placed: &Placed<Weight>,
     side: Side,
     id: StepId,
-) -> Result<Grounds> {
+) -> Result<Vec<Child>> {
     let Rule::Transition(ty) = placed.step(id).rule else {
         unreachable!("the step has this rule")
     };
-    let typed = typed_moves(context, placed, id, ty)?;
-    let (weight, property) = (
-        |id| placed.type_of(id).label,
-        context.grammar.asks_property(),
-    );
-    let own = Weight::Number(context.counts(placed.symbol(&context.terms, id)).into());
-    let premise = |&(child, state): &(u32, u32)| Some((child, *typed.get(&(child, state))?));
-    let met = |transition: &Transition| {
-        let all: Grounds = transition
-            .moves
-            .iter()
-            .map(premise)
-            .collect::<Option<_>>()?;
-        let total = sum(all.iter().map(|it| weight(it.1)).chain([own]));
-        (property || side.implies(total, weight(id))).then_some(all)
+    let counts = context.counts(placed.symbol(&context.terms, id));
+    let node = Node {
+        placed,
+        side,
+        is_property: context.grammar.asks_property(),
+        own: Weight::Number(counts.into()),
+        claimed: placed.type_of(id).label,
+        typed: typed_moves(context, placed, id, ty)?,
     };
-    let refuted = |transition: &Transition| {
-        transition
-            .moves
-            .iter()
-            .filter_map(premise)
-            .find(|it| property || weight(it.1) == Weight::None)
+    let transitions = placed.transitions(context, id)?;
+    let (condition, children) = match (side, node.is_property) {
+        (Side::Upper, false) => ("every transition is bounded", node.all_bounded(transitions)),
+        (Side::Lower, false) => ("some transition is met", node.some_met(transitions)),
+        (Side::Upper, true) => ("some transition is met", node.some_met(transitions)),
+        (Side::Lower, true) => ("every transition is refuted", node.all_refuted(transitions)),
     };
-    let bounded = |transition| refuted(transition).is_some() || met(transition).is_some();
-    let mut all = placed.transitions(context, id)?.iter();
-    let (condition, grounds) = match (side, property) {
-        (Side::Upper, false) => (
-            "every transition is bounded",
-            all.all(bounded).then(Vec::new),
+    match children {
+        Some(children) => Ok(children),
+        None => broken(
+            condition,
+            "a terminal's type that shows it",
+            placed.show(ty),
         ),
-        (Side::Lower, false) | (Side::Upper, true) => ("some transition is met", all.find_map(met)),
-        (Side::Lower, true) => ("every transition is refuted", all.map(refuted).collect()),
-    };
-    grounds.map_or_else(
-        || {
-            broken(
-                condition,
-                "a terminal's type that shows it",
-                placed.show(ty),
-            )
-        },
-        Ok,
-    )
+    }
+}
+
+/// Each of these gives the children that it rests on, or `None` if it does not hold.
+impl Node<'_> {
+    fn all_bounded(&self, transitions: &[Transition]) -> Option<Vec<Child>> {
+        for transition in transitions {
+            if self.refuted(transition).is_none() && self.met(transition).is_none() {
+                return None;
+            }
+        }
+        Some(Vec::new())
+    }
+
+    fn some_met(&self, transitions: &[Transition]) -> Option<Vec<Child>> {
+        transitions
+            .iter()
+            .find_map(|transition| self.met(transition))
+    }
+
+    fn all_refuted(&self, transitions: &[Transition]) -> Option<Vec<Child>> {
+        transitions
+            .iter()
+            .map(|transition| self.refuted(transition))
+            .collect()
+    }
+
+    /// All moves are typed, and their weights add up to what is claimed.
+    fn met(&self, transition: &Transition) -> Option<Vec<Child>> {
+        let mut children = Vec::new();
+        for &(position, state) in &transition.moves {
+            children.push(self.typed(position, state)?);
+        }
+        let weights = children.iter().map(|&child| self.weight(child));
+        let total = sum(weights.chain([self.own]));
+        if !self.is_property && !self.side.implies(total, self.claimed) {
+            return None;
+        }
+        Some(children)
+    }
+
+    /// Some move leads to no accepted tree. In a violation, each typed move says so.
+    fn refuted(&self, transition: &Transition) -> Option<Child> {
+        let moves = transition.moves.iter();
+        let mut typed = moves.filter_map(|&(position, state)| self.typed(position, state));
+        typed.find(|&child| self.is_property || self.weight(child) == Weight::None)
+    }
+
+    fn typed(&self, position: u32, state: u32) -> Option<Child> {
+        let premise = *self.typed.get(&(position, state))?;
+        Some(Child { position, premise })
+    }
+
+    fn weight(&self, child: Child) -> Weight {
+        self.placed.type_of(child.premise).label
+    }
 }
 
 /// Checks a step and its premises against the terminal's type `ty`.
@@ -86,48 +141,47 @@ fn typed_moves(
     placed: &Placed<Weight>,
     id: StepId,
     ty: TypeId,
-) -> Result<Typed> {
-    let (premises, mut typed) = (&placed.step(id).premises, Typed::default());
-    let arrows = || (0..).zip(placed.derivation.arrows(ty));
-    let members =
-        arrows().flat_map(|(child, (members, _))| members.iter().map(move |&it| (child, it)));
-    context.terms.spend(2 * premises.len())?;
-    for ((child, member), &premise) in members.zip(premises) {
-        placed.has_type(
-            "a child has the type that the terminal takes",
-            premise,
-            member,
-        )?;
-        if let Shape::State(state) = placed.ty(member).shape {
-            typed.entry((child, state)).or_insert(premise);
+) -> Result<HashMap<(u32, u32), StepId>> {
+    let premises = &placed.step(id).premises;
+    context.terms.spend(PREMISE_COST * premises.len())?;
+
+    // Placement has seen to it that there is one premise for each member of each intersection.
+    let mut premises = premises.iter();
+    let mut typed = HashMap::default();
+    let mut result = ty;
+    for (position, (members, rest)) in (0..).zip(placed.derivation.arrows(ty)) {
+        for (&member, &premise) in members.iter().zip(&mut premises) {
+            placed.has_type(
+                "a child has the type that the terminal takes",
+                premise,
+                member,
+            )?;
+            if let Shape::State(state) = placed.ty(member).shape {
+                typed.entry((position, state)).or_insert(premise);
+            }
         }
+        result = rest;
     }
-    let result = arrows().last().map_or(ty, |(_, (_, result))| result);
-    placed
-        .has_type("the type is the terminal's result", id, result)
-        .map(|()| typed)
+    placed.has_type("the type is the terminal's result", id, result)?;
+    Ok(typed)
 }
 
 /// `Γ ⊢ t : (q, w)` for any t, if the automaton itself accepts no heavier tree from q.
 pub fn ceiling(context: &mut Context, placed: &Placed<Weight>, id: StepId) -> Result<()> {
-    let (grammar, ty) = (context.grammar, placed.type_of(id));
-    let narrowing = grammar
-        .question
-        .as_ref()
-        .filter(|question| !question.kind.is_property());
-    let (Some(question), Shape::State(q)) = (narrowing, &ty.shape) else {
+    let grammar = context.grammar;
+    let ty = placed.type_of(id);
+    let (Some(question), &Shape::State(state)) = (&grammar.question, &ty.shape) else {
         return placed.foreign_rule(id);
     };
-    let moves: usize = question
-        .transitions
-        .iter()
-        .map(|transition| 1 + transition.moves.len())
-        .sum();
-    context.terms.spend(question.states.len() + moves)?;
-    let most = question.ceiling(|a| grammar.terminals[a.at()].counted, *q);
-    let holds = most.is_some_and(|most| below(Weight::Number(most), ty.label));
+    if question.kind.is_property() {
+        return placed.foreign_rule(id);
+    }
+    let transitions: usize = question.transitions.iter().map(Transition::size).sum();
+    context.terms.spend(question.states.len() + transitions)?;
+
+    let most = question.ceiling(|terminal| grammar.terminals[terminal.at()].counted, state);
     require(
-        holds,
+        most.is_some_and(|most| below(Weight::Number(most), ty.label)),
         "the automaton accepts no heavier tree",
         "its greatest weight or more",
         ty.label,

@@ -1,24 +1,45 @@
 //! The rules for one step of a bound derivation.
 
-use super::order::{Mentions, Order, Side, affine, sum};
+use super::order::{Order, Side, affine, sum};
 use super::states;
-use crate::calculus::{Context, Placed, Terms};
+use crate::calculus::derivation::Placed;
+use crate::calculus::statement::Context;
+use crate::calculus::terms::Terms;
 use crate::certificate::proof::{Entry, Rule, Shape, Weight};
-use crate::index::{EntryId, StepId};
-use crate::rejection::{Result, broken, refers, require, same, same_by};
+use crate::index::{EntryId, StepId, TypeId};
+use crate::rejection::{Condition, Result, broken, refers, require, same, same_by};
+
+const ALPHA: Weight = Weight::Affine(1, 0);
 
 /// What a step's derivation rests on.
 #[derive(Clone, Copy, Default)]
 pub struct Uses {
-    /// The latest group that it cites, anywhere and under an Opaque or Tame step.
-    pub anywhere: Option<u32>,
-    pub opaquely: Option<u32>,
-    /// The latest β in the type of a variable whose λ is not plain.
+    /// The latest group that it cites.
+    pub latest_group: Option<u32>,
+    /// The latest group that it cites under an Opaque or Tame step.
+    pub latest_opaque_group: Option<u32>,
+    /// The latest β in the type of a variable whose λ is not plain. A λ is plain if neither its
+    /// type nor that of any λ in its scope has a β.
     latest_opaque: Option<u32>,
     /// One more than the greatest de Bruijn index of such a variable with `fin` in its type, or 0.
     unbounded: u32,
     /// The same for any variable with α in its type.
     varying: u32,
+}
+
+impl Uses {
+    /// What all of these premises together rest on.
+    fn of_all(premises: &[&Uses]) -> Uses {
+        let mut all = Uses::default();
+        for premise in premises {
+            all.latest_group = all.latest_group.max(premise.latest_group);
+            all.latest_opaque_group = all.latest_opaque_group.max(premise.latest_opaque_group);
+            all.latest_opaque = all.latest_opaque.max(premise.latest_opaque);
+            all.unbounded = all.unbounded.max(premise.unbounded);
+            all.varying = all.varying.max(premise.varying);
+        }
+        all
+    }
 }
 
 pub struct Rules<'a> {
@@ -49,92 +70,84 @@ impl<'a> Rules<'a> {
     }
 
     pub fn step(&mut self, context: &mut Context, id: StepId, premises: &[&Uses]) -> Result<Uses> {
-        let mut uses = premises.iter().fold(Uses::default(), |all, premise| Uses {
-            anywhere: all.anywhere.max(premise.anywhere),
-            opaquely: all.opaquely.max(premise.opaquely),
-            latest_opaque: all.latest_opaque.max(premise.latest_opaque),
-            unbounded: all.unbounded.max(premise.unbounded),
-            varying: all.varying.max(premise.varying),
-        });
-        let (side, upper, stated) = (
-            self.order.side,
-            self.order.side == Side::Upper,
-            self.placed.stated,
-        );
-        match self.placed.step(id).rule {
+        let placed = self.placed;
+        let is_upper = self.order.side == Side::Upper;
+        let has_states = placed.has_states();
+        let mut uses = Uses::of_all(premises);
+        match placed.step(id).rule {
             Rule::Var => uses = self.variable(&context.terms, id)?,
             Rule::Abs => {
-                self.placed.plain_abs(id)?;
+                placed.plain_abs(id)?;
                 uses.unbounded = uses.unbounded.saturating_sub(1);
                 uses.varying = uses.varying.saturating_sub(1);
             }
-            Rule::App => self.placed.plain_app(id)?,
-            Rule::Choices if upper => self.choice(id)?,
-            Rule::Choice(_) if !upper => self.choice(id)?,
-            Rule::Const if !stated => self.constant(context, id)?,
-            Rule::Stuck(_) if upper && !stated => self.stuck(id)?,
-            Rule::Transition(_) if stated => {
-                _ = states::transition(context, self.placed, side, id)?
+            Rule::App => placed.plain_app(id)?,
+            Rule::Choices if is_upper => self.choice(id)?,
+            Rule::Choice(_) if !is_upper => self.choice(id)?,
+            Rule::Const if !has_states => self.constant(context, id)?,
+            Rule::Stuck(_) if is_upper && !has_states => self.stuck(id)?,
+            Rule::Transition(_) if has_states => {
+                states::transition(context, placed, self.order.side, id)?;
             }
-            Rule::Ceiling if upper && stated => states::ceiling(context, self.placed, id)?,
-            Rule::Cite(entry) => uses.anywhere = Some(self.cite(context, id, entry)?),
+            Rule::Ceiling if is_upper && has_states => states::ceiling(context, placed, id)?,
+            Rule::Cite(entry) => uses.latest_group = Some(self.cite(context, id, entry)?),
             Rule::Sub => self.sub(&mut context.terms, id)?,
-            Rule::Opaque if !self.plain_scope[id.at()] => {
-                let condition = "the variables in scope are fixed before β is chosen";
-                return broken(condition, "λs whose types have no β", "one with a β");
+            Rule::Opaque => {
+                self.opaque(&mut context.terms, id, uses)?;
+                uses.latest_opaque_group = uses.latest_group;
             }
-            Rule::Opaque | Rule::Tame => {
+            Rule::Tame => {
                 self.tame(&mut context.terms, id, uses)?;
-                uses.opaquely = uses.anywhere;
+                uses.latest_opaque_group = uses.latest_group;
             }
             Rule::Line => self.line(id, uses)?,
-            _ => return self.placed.foreign_rule(id),
+            _ => return placed.foreign_rule(id),
         }
-        uses.latest_opaque.take_if(|_| self.plain_scope[id.at()]);
+        if self.plain_scope[id.at()] {
+            uses.latest_opaque = None;
+        }
         Ok(uses)
     }
 
     /// `Γ ⊢ x : θ` where the λ that binds x has θ in its set.
     fn variable(&self, terms: &Terms, id: StepId) -> Result<Uses> {
-        let (binder, _) = self.placed.binder(terms, id)?;
-        let mentions = |id| self.order.mentions(self.placed.step(id).ty);
-        let free_if = |holds| {
-            if holds {
-                terms.facts(self.placed.subject(id)).loose
-            } else {
-                0
-            }
-        };
-        let uses = Uses {
-            varying: free_if(mentions(id).alpha),
-            ..Uses::default()
-        };
-        if self.plain_scope[binder.at()] && mentions(binder).latest_opaque.is_none() {
-            return Ok(uses);
+        let placed = self.placed;
+        let (binder, _) = placed.binder(terms, id)?;
+        let binder_type = self.order.mentions(placed.step(binder).ty);
+        let is_plain = self.plain_scope[binder.at()] && binder_type.latest_opaque.is_none();
+
+        let mentions = self.order.mentions(placed.step(id).ty);
+        let past_index = placed.index(terms, id) + 1;
+        let mut uses = Uses::default();
+        if mentions.alpha {
+            uses.varying = past_index;
         }
-        Ok(Uses {
-            latest_opaque: mentions(id).latest_opaque,
-            unbounded: free_if(mentions(id).fin),
-            ..uses
-        })
+        if !is_plain {
+            uses.latest_opaque = mentions.latest_opaque;
+            if mentions.fin {
+                uses.unbounded = past_index;
+            }
+        }
+        Ok(uses)
     }
 
     fn weight(&self, id: StepId) -> Weight {
         self.placed.type_of(id).label
     }
 
-    fn follows(&self, condition: &'static str, known: Weight, id: StepId) -> Result<()> {
-        let beyond = if self.order.side == Side::Upper {
-            "more"
-        } else {
-            "less"
+    /// The step's weight follows from the `known` one.
+    fn follows(&self, condition: Condition, known: Weight, id: StepId) -> Result<()> {
+        let claimed = self.weight(id);
+        let beyond = match self.order.side {
+            Side::Upper => "more",
+            Side::Lower => "less",
         };
-        let holds = self.order.side.implies(known, self.weight(id));
+        let holds = self.order.side.implies(known, claimed);
         require(
             holds,
             condition,
             format_args!("{known} or {beyond}"),
-            self.weight(id),
+            claimed,
         )
     }
 
@@ -145,16 +158,15 @@ impl<'a> Rules<'a> {
     /// ```
     /// Witness-Choice has one side only, and wi ≥ w.
     fn choice(&self, id: StepId) -> Result<()> {
-        self.placed.step(id).premises.iter().try_for_each(|&side| {
-            let (shape, ty) = (&self.placed.type_of(id).shape, self.placed.step(side).ty);
-            self.placed.is_type(
-                "a choice has the state of its sides",
-                self.weight(side),
-                shape,
-                ty,
-            )?;
-            self.follows("a choice is bounded on every side", self.weight(side), id)
-        })
+        let placed = self.placed;
+        let shape = &placed.type_of(id).shape;
+        for &side in &placed.step(id).premises {
+            let weight = self.weight(side);
+            let condition = "a choice has the state of its sides";
+            placed.is_type(condition, weight, shape, placed.step(side).ty)?;
+            self.follows("a choice is bounded on every side", weight, id)?;
+        }
+        Ok(())
     }
 
     /// ```text
@@ -164,14 +176,13 @@ impl<'a> Rules<'a> {
     /// ```
     /// In Witness-Const the sum is at least w.
     fn constant(&self, context: &Context, id: StepId) -> Result<()> {
-        let counted = context.counts(self.placed.symbol(&context.terms, id));
-        let children = self
-            .placed
-            .step(id)
-            .premises
+        let counts = context.counts(self.placed.symbol(&context.terms, id));
+        let own = Weight::Number(counts.into());
+        let children = &self.placed.step(id).premises;
+        let parts = children
             .iter()
-            .map(|&child| self.weight(child));
-        let parts = children.chain([Weight::Number(counted.into())]);
+            .map(|&child| self.weight(child))
+            .chain([own]);
         self.follows("a terminal weighs the sum of its parts", sum(parts), id)
     }
 
@@ -181,26 +192,21 @@ impl<'a> Rules<'a> {
     /// Γ ⊢ a t1 … tk : w
     /// ```
     fn stuck(&self, id: StepId) -> Result<()> {
-        same(
-            "the child has no tree",
-            Weight::None,
-            self.weight(self.placed.premise(id)),
-        )
+        let child = self.placed.premise(id);
+        same("the child has no tree", Weight::None, self.weight(child))
     }
 
     /// `Γ ⊢ A : θ` where the table has the entry `A : θ`. Gives the entry's group.
     fn cite(&self, context: &Context, id: StepId, entry: EntryId) -> Result<u32> {
+        let placed = self.placed;
         refers("the entry cited exists", entry.at(), self.entries.len())?;
-        let (entry, subject) = (self.entries[entry.at()], self.placed.subject(id));
+        let entry = self.entries[entry.at()];
         let cited = context.statement.nonterminals[entry.nonterminal.at()];
-        same_by(
-            "the entry is for this nonterminal",
-            subject,
-            cited,
-            |term| context.show(term),
-        )?;
-        self.placed
-            .has_type_of("the type is the entry's", id, entry.body)?;
+        let condition = "the entry is for this nonterminal";
+        same_by(condition, placed.subject(id), cited, |term| {
+            context.show(term)
+        })?;
+        placed.has_type_of("the type is the entry's", id, entry.body)?;
         Ok(entry.group)
     }
 
@@ -210,78 +216,46 @@ impl<'a> Rules<'a> {
     /// Γ ⊢ t : θ'
     /// ```
     fn sub(&mut self, terms: &mut Terms, id: StepId) -> Result<()> {
-        let (lower, upper) = (
-            self.placed.step(self.placed.premise(id)).ty,
-            self.placed.step(id).ty,
-        );
+        let placed = self.placed;
+        let lower = placed.step(placed.premise(id)).ty;
+        let upper = placed.step(id).ty;
         if self.order.subtype(terms, lower, upper)? {
             return Ok(());
         }
-        let expected = format!("a supertype of {}", self.placed.show(lower));
-        broken(
-            "subsumption goes upwards",
-            expected,
-            self.placed.show(upper),
-        )
+        let expected = format!("a supertype of {}", placed.show(lower));
+        broken("subsumption goes upwards", expected, placed.show(upper))
     }
 
     /// ```text
     /// Γ ⊢ t : θ    θ ≤ I1 → … → Ik → tame    θ mentions no β
-    /// I1 … Ik, and the types of the variables that are not plain, mention no fin, and only βs before βi
-    /// ───────────────────────────────────────────────────────────────────────────────────── Bound-Tame
+    /// I1 … Ik, and the types of the variables that are not plain,
+    /// mention no fin, and only βs before βi
+    /// ─────────────────────────────────────────────────────────── Bound-Tame
     /// Γ ⊢ t : I1 → … → Ik → βi
     /// ```
-    /// Bound-Opaque is the case in which the whole scope is plain.
     fn tame(&mut self, terms: &mut Terms, id: StepId, uses: Uses) -> Result<()> {
         let placed = self.placed;
-        let (known, read) = (placed.step(placed.premise(id)).ty, placed.step(id).ty);
+        let known = placed.step(placed.premise(id)).ty;
+        let claimed = placed.step(id).ty;
         let Weight::Opaque(index) = self.weight(id) else {
             return broken("the type ends in an opaque number", "a β", self.weight(id));
         };
         // So θ has all its arrows, and each of I1 … Ik is compared with what θ asks.
-        let is_plain = self.order.mentions(known).latest_opaque.is_none();
         placed.require(
-            is_plain,
+            self.order.mentions(known).latest_opaque.is_none(),
             "the premise has no opaque number",
             "a type without β",
             known,
         )?;
-        let is_bounded = uses.unbounded == 0;
-        require(
-            is_bounded,
-            "the variables have a greatest value",
-            "types without fin",
-            "one with fin",
-        )?;
-        if let Some(latest) = uses.latest_opaque.filter(|&latest| latest >= index) {
-            let expected = format!("only βs before β{index}");
-            return broken(
-                "β is chosen after those of the variables",
-                expected,
-                Weight::Opaque(latest),
-            );
-        }
-        let is_late = |it: Mentions| it.fin || it.latest_opaque >= Some(index);
-        for (members, _) in placed.derivation.arrows(read) {
-            terms.spend(1 + members.len())?;
-            if let Some(&member) = members
-                .iter()
-                .find(|&&member| is_late(self.order.mentions(member)))
-            {
-                let expected = format!("no fin, and only βs before β{index}");
-                return broken(
-                    "the arguments have a greatest element",
-                    expected,
-                    placed.show(member),
-                );
-            }
-        }
-        let Some((result, _)) = self.order.results(terms, known, read)? else {
+        variables_come_before(index, uses)?;
+        self.arguments_come_before(terms, index, claimed)?;
+
+        let Some((result, _)) = self.order.results(terms, known, claimed)? else {
             let expected = format!("the arguments of {}", placed.show(known));
             return broken(
                 "the premise accepts the arguments",
                 expected,
-                placed.show(read),
+                placed.show(claimed),
             );
         };
         let is_tame = self.order.mentions(result).only_tame;
@@ -293,26 +267,55 @@ impl<'a> Rules<'a> {
         )
     }
 
+    /// The arguments of `ty` mention no fin, and only βs before this one.
+    fn arguments_come_before(&self, terms: &mut Terms, index: u32, ty: TypeId) -> Result<()> {
+        for (members, _) in self.placed.derivation.arrows(ty) {
+            terms.spend(1 + members.len())?;
+            for &member in members {
+                let mentions = self.order.mentions(member);
+                if mentions.fin || mentions.latest_opaque >= Some(index) {
+                    let condition = "the arguments have a greatest element";
+                    let expected = format!("no fin, and only βs before β{index}");
+                    return broken(condition, expected, self.placed.show(member));
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// Bound-Opaque is the case of Bound-Tame in which the whole scope is plain.
+    fn opaque(&mut self, terms: &mut Terms, id: StepId, uses: Uses) -> Result<()> {
+        require(
+            self.plain_scope[id.at()],
+            "the variables in scope are fixed before β is chosen",
+            "λs whose types have no β",
+            "one with a β",
+        )?;
+        self.tame(terms, id, uses)
+    }
+
     /// ```text
     /// Γ ⊢ t : {α} → c·α + d    no free variable is used at a type that mentions α
     /// ─────────────────────────────────────────────────────────────────────────── Bound-Line
     /// Γ ⊢ t : ∀α. α → c·α + d
     /// ```
     fn line(&self, id: StepId, uses: Uses) -> Result<()> {
-        let (placed, premise) = (self.placed, self.placed.premise(id));
-        let (Weight::Line(c, d), Shape::Ground) = (self.weight(id), &placed.type_of(id).shape)
-        else {
+        let placed = self.placed;
+        let ty = placed.type_of(id);
+        let (Weight::Line(c, d), Shape::Ground) = (ty.label, &ty.shape) else {
             return broken("the type is a line", "∀α", placed.show(placed.step(id).ty));
         };
-        for &member in placed.arrow_of(premise)?.0 {
-            let is_alpha = placed.ty(member).label == Weight::Affine(1, 0);
+        let premise = placed.premise(id);
+        let (members, _) = placed.arrow_of(premise)?;
+        for &member in members {
+            let is_alpha = placed.ty(member).label == ALPHA;
             placed.require(is_alpha, "the premise takes α", "α", member)?;
         }
-        let (line, given) = (Weight::Affine(c, d), self.weight(premise));
+        let given = self.weight(premise);
         require(
             affine(given) == Some((c, d)),
             "the premise gives what the line does",
-            line,
+            Weight::Affine(c, d),
             given,
         )?;
         require(
@@ -322,4 +325,25 @@ impl<'a> Rules<'a> {
             "one with α",
         )
     }
+}
+
+/// The variables that are not plain mention no fin, and only βs before this one.
+fn variables_come_before(index: u32, uses: Uses) -> Result<()> {
+    require(
+        uses.unbounded == 0,
+        "the variables have a greatest value",
+        "types without fin",
+        "one with fin",
+    )?;
+    if let Some(latest) = uses.latest_opaque
+        && latest >= index
+    {
+        let condition = "β is chosen after those of the variables";
+        return broken(
+            condition,
+            format!("only βs before β{index}"),
+            Weight::Opaque(latest),
+        );
+    }
+    Ok(())
 }

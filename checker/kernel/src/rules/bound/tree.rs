@@ -1,117 +1,269 @@
-//! The tree of a witness, or the part of a scheme's tree that is rejected. It is found by rewriting the
-//! start symbol, with the choices and the children that the derivation takes.
+//! The tree of a witness, or the part of a scheme's tree that is rejected. It is found by rewriting
+//! the start symbol, with the choices and the children that the derivation takes.
+//!
+//! The rewriting is a Krivine machine that runs on steps in place of terms.
 
 use super::order::Order;
-use super::states;
-use crate::calculus::{Context, GROUND, Placed};
+use super::states::{self, Child};
+use crate::calculus::derivation::Placed;
+use crate::calculus::statement::Context;
+use crate::calculus::terms::{END, GROUND, Terms};
 use crate::certificate::proof::{Bound, Rule, Weight};
+use crate::grammar::question::Kind;
 use crate::index::{StepId, SymbolId};
 use crate::limits;
 
-/// The root comes first. A child that is not looked at is `None`.
-pub type Tree = Vec<(SymbolId, Vec<Option<usize>>)>;
+/// Passing this many scopes on the way to a variable's binder takes one unit of work.
+const SCOPES_PER_UNIT: usize = 4;
 
-/// An App step, whose premises derive an argument, with the scope that it has.
-type Argument = (StepId, usize);
+/// The position of the root in a tree's nodes.
+const ROOT: usize = 0;
+
+/// The scope of a closed term, which is never looked up.
+const NO_SCOPE: usize = 0;
+
+pub struct Tree {
+    nodes: Vec<Node>,
+}
+
+struct Node {
+    symbol: SymbolId,
+    /// A child that is not looked at is `None`.
+    children: Vec<Option<usize>>,
+}
+
+/// A step, with the scope that gives values to its free variables.
+#[derive(Clone, Copy)]
+struct Closure {
+    step: StepId,
+    scope: usize,
+}
+
+/// A λ that has been entered.
+struct Scope {
+    /// The App step whose later premises derive the λ's argument.
+    application: Closure,
+    outer: usize,
+}
+
+struct Machine<'a, 'o> {
+    placed: &'a Placed<'a, Weight>,
+    order: &'a mut Order<'o>,
+    bound: &'a Bound,
+    scopes: Vec<Scope>,
+    /// The App steps whose arguments no λ has taken yet, the innermost on top.
+    applications: Vec<Closure>,
+    /// Each node that is still to be found, with a closure that rewrites to it.
+    pending: Vec<(usize, Closure)>,
+    tree: Tree,
+}
 
 /// Gives nothing where a limit is reached.
 pub fn find(
     context: &mut Context,
     placed: &Placed<Weight>,
     order: &mut Order,
-    of: &Bound,
+    bound: &Bound,
 ) -> Option<Tree> {
     context.terms.budget = context.terms.spent + limits::WITNESS_WORK;
-    // The argument of each λ that has been entered, and the scope outside it.
-    let mut scopes: Vec<(Argument, usize)> = Vec::new();
-    let (mut tree, mut arguments): (Tree, _) = (vec![(SymbolId(0), Vec::new())], Vec::new());
-    // Each node that is still to be found, with a step that rewrites to it and that step's scope.
-    let mut pending = vec![(of.root, 0, 0)];
-    while let Some((id, scope, node)) = pending.pop() {
-        let (step, terms) = (placed.step(id), &mut context.terms);
-        terms
-            .spend(1)
-            .ok()
-            .filter(|()| tree.len() <= limits::WITNESS_NODES)?;
-        let (next, scope) = match step.rule {
-            Rule::Cite(entry) => (of.entries[entry.at()].body, 0),
-            Rule::App => {
-                arguments.push((id, scope));
-                (step.premises[0], scope)
-            }
-            Rule::Abs => {
-                scopes.push((arguments.pop()?, scope));
-                (step.premises[0], scopes.len() - 1)
-            }
-            Rule::Var => {
-                let facts = terms.facts(placed.subject(id));
-                terms.spend(facts.loose as usize / 4).ok()?;
-                let ((app, scope), _) =
-                    scopes[(1..facts.loose).fold(scope, |scope, _| scopes[scope].1)];
-                let given = &placed.step(app).premises[1..];
-                // The argument of a line has a number where its variable has α.
-                let any = given
-                    .last()
-                    .filter(|_| facts.sort == GROUND && order.mentions(step.ty).alpha);
-                let fits =
-                    |&&it: &&StepId| order.subtype(terms, placed.step(it).ty, step.ty) == Ok(true);
-                (*given.iter().find(fits).or(any)?, scope)
-            }
-            Rule::Const | Rule::Transition(_) => {
-                tree[node].0 = placed.symbol(terms, id);
-                tree[node]
-                    .1
-                    .resize(terms.get(placed.subject(id)).children().count(), None);
-                let children = match step.rule {
-                    Rule::Const => (0..).zip(step.premises.iter().copied()).collect(),
-                    _ => states::transition(context, placed, order.side, id).ok()?,
-                };
-                // A violation may look at one child from several states. They share its node.
-                for (child, premise) in children {
-                    let fresh = tree.len();
-                    let below = *tree[node].1[child as usize].get_or_insert(fresh);
-                    tree.extend((below == fresh).then(|| (SymbolId(0), Vec::new())));
-                    pending.push((premise, scope, below));
-                }
-                continue;
-            }
-            _ => (step.premises[0], scope),
-        };
-        pending.push((next, scope, node));
+    let start = Closure {
+        step: bound.root,
+        scope: NO_SCOPE,
+    };
+    let mut machine = Machine {
+        placed,
+        order,
+        bound,
+        scopes: Vec::new(),
+        applications: Vec::new(),
+        pending: vec![(ROOT, start)],
+        tree: Tree {
+            nodes: vec![Node::not_yet_found()],
+        },
+    };
+    while let Some((node, closure)) = machine.pending.pop() {
+        context.terms.spend(1).ok()?;
+        if machine.tree.nodes.len() > limits::WITNESS_NODES {
+            return None;
+        }
+        if let Rule::Const | Rule::Transition(_) = placed.step(closure.step).rule {
+            machine.terminal(context, node, closure)?;
+        } else {
+            let next = machine.rewrite(&mut context.terms, closure)?;
+            machine.pending.push((node, next));
+        }
     }
-    Some(tree)
+    Some(machine.tree)
 }
 
-/// As `a (b e) _`, or if it is a `path` as `(a,1)(b,1)(e,0)`.
-pub fn show(context: &Context, tree: &Tree, path: bool) -> String {
-    // What is still to be written, last piece first: `Ok` for a node, and `Err` for plain text.
-    let (mut text, mut pending) = (String::new(), vec![Ok(0)]);
-    while let Some(piece) = pending.pop() {
-        let Ok(node) = piece.map_err(|sign| text += sign) else {
-            continue;
-        };
-        let (name, children) = (
-            context.terms.show_symbol(context.grammar, tree[node].0),
-            &tree[node].1,
-        );
-        if path {
-            let direction = children
-                .iter()
-                .position(Option::is_some)
-                .map_or(0, |child| child + 1);
-            text += &format!("({name},{direction})");
-            pending.extend(children.iter().flatten().next().map(|&child| Ok(child)));
-            continue;
+impl Machine<'_, '_> {
+    /// Takes one step towards a terminal.
+    fn rewrite(&mut self, terms: &mut Terms, closure: Closure) -> Option<Closure> {
+        let mut scope = closure.scope;
+        match self.placed.step(closure.step).rule {
+            Rule::Var => return self.argument(terms, closure),
+            Rule::Cite(entry) => {
+                return Some(Closure {
+                    step: self.bound.entries[entry.at()].body,
+                    scope: NO_SCOPE,
+                });
+            }
+            Rule::App => self.applications.push(closure),
+            Rule::Abs => {
+                self.scopes.push(Scope {
+                    application: self.applications.pop()?,
+                    outer: closure.scope,
+                });
+                scope = self.scopes.len() - 1;
+            }
+            // Choice, Sub and Line have one premise, which gives the same tree.
+            _ => {}
         }
-        let nested = node > 0 && !children.is_empty();
-        text += &format!("{}{name}", if nested { "(" } else { "" });
-        pending.extend(nested.then_some(Err(")")));
-        pending.extend(
-            children
-                .iter()
-                .rev()
-                .flat_map(|child| [child.ok_or("_"), Err(" ")]),
-        );
+        Some(Closure {
+            step: self.placed.premise(closure.step),
+            scope,
+        })
     }
-    text
+
+    /// The derivation of a variable's argument at the type at which the variable is used.
+    fn argument(&mut self, terms: &mut Terms, variable: Closure) -> Option<Closure> {
+        let placed = self.placed;
+        let index = placed.index(terms, variable.step) as usize;
+        terms.spend((index + 1) / SCOPES_PER_UNIT).ok()?;
+        let mut binder = variable.scope;
+        for _ in 0..index {
+            binder = self.scopes[binder].outer;
+        }
+        let application = self.scopes[binder].application;
+        let given = &placed.step(application.step).premises[1..];
+
+        let wanted = placed.step(variable.step).ty;
+        let mut found = given.iter().find(|&&premise| {
+            self.order.subtype(terms, placed.step(premise).ty, wanted) == Ok(true)
+        });
+        // The argument of a line has a number where its variable has α.
+        let is_ground = terms.facts(placed.subject(variable.step)).sort == GROUND;
+        if found.is_none() && is_ground && self.order.mentions(wanted).alpha {
+            found = given.last();
+        }
+        Some(Closure {
+            step: *found?,
+            scope: application.scope,
+        })
+    }
+
+    /// Fills in a node, and notes its children as still to be found.
+    fn terminal(&mut self, context: &mut Context, node: usize, closure: Closure) -> Option<()> {
+        let placed = self.placed;
+        let id = closure.step;
+        let arity = context.terms.get(placed.subject(id)).children().count();
+        self.tree.nodes[node].symbol = placed.symbol(&context.terms, id);
+        self.tree.nodes[node].children.resize(arity, None);
+
+        let children = if placed.step(id).rule == Rule::Const {
+            let premises = (0..).zip(&placed.step(id).premises);
+            premises
+                .map(|(position, &premise)| Child { position, premise })
+                .collect()
+        } else {
+            states::transition(context, placed, self.order.side, id).ok()?
+        };
+        for Child { position, premise } in children {
+            let child = self.tree.child(node, position as usize);
+            let closure = Closure {
+                step: premise,
+                scope: closure.scope,
+            };
+            self.pending.push((child, closure));
+        }
+        Some(())
+    }
+}
+
+impl Node {
+    fn not_yet_found() -> Self {
+        Node {
+            symbol: END,
+            children: Vec::new(),
+        }
+    }
+}
+
+enum Piece {
+    Node(usize),
+    Text(&'static str),
+}
+
+impl Tree {
+    /// A violation may look at one child from several states. They share its node.
+    fn child(&mut self, node: usize, position: usize) -> usize {
+        if let Some(known) = self.nodes[node].children[position] {
+            return known;
+        }
+        let fresh = self.nodes.len();
+        self.nodes.push(Node::not_yet_found());
+        self.nodes[node].children[position] = Some(fresh);
+        fresh
+    }
+
+    /// The number of its counted nodes.
+    pub fn weight(&self, context: &Context) -> u64 {
+        let counted = self.nodes.iter().filter(|node| context.counts(node.symbol));
+        counted.count() as u64
+    }
+
+    pub fn show(&self, context: &Context) -> String {
+        let Some(question) = &context.grammar.question else {
+            return self.as_term(context);
+        };
+        match question.kind {
+            Kind::Property => self.as_path(context),
+            Kind::Alternating | Kind::Within | Kind::Outside | Kind::Automaton | Kind::Member => {
+                self.as_term(context)
+            }
+        }
+    }
+
+    /// As `(a,1)(b,1)(e,0)`: each terminal with the child that the path takes, or 0 at its end.
+    fn as_path(&self, context: &Context) -> String {
+        let mut text = String::new();
+        let mut node = &self.nodes[ROOT];
+        loop {
+            let name = context.terms.show_symbol(context.grammar, node.symbol);
+            let mut children = (1..).zip(&node.children);
+            let taken = children.find_map(|(direction, &child)| Some((direction, child?)));
+            let Some((direction, child)) = taken else {
+                return text + &format!("({name},0)");
+            };
+            text += &format!("({name},{direction})");
+            node = &self.nodes[child];
+        }
+    }
+
+    /// As `a (b e) _`, where `_` is a child that is not looked at.
+    fn as_term(&self, context: &Context) -> String {
+        let mut text = String::new();
+        // What is still to be written, last piece first.
+        let mut pieces = vec![Piece::Node(ROOT)];
+        while let Some(piece) = pieces.pop() {
+            let position = match piece {
+                Piece::Node(position) => position,
+                Piece::Text(sign) => {
+                    text += sign;
+                    continue;
+                }
+            };
+            let node = &self.nodes[position];
+            if position != ROOT && !node.children.is_empty() {
+                text += "(";
+                pieces.push(Piece::Text(")"));
+            }
+            text += &context.terms.show_symbol(context.grammar, node.symbol);
+            for child in node.children.iter().rev() {
+                pieces.push(child.map_or(Piece::Text("_"), Piece::Node));
+                pieces.push(Piece::Text(" "));
+            }
+        }
+        text
+    }
 }

@@ -1,15 +1,23 @@
 //! The paper's second transformation, STr. It removes the leaves `e` from a `br`-tree.
 //!
-//! A judgment is `Γ ⊢ t : ξ ⇒ u`. Here Γ is the step's scope, so no binding is ever dropped. The paper's
-//! STr-Const2 drops those of an empty side, which is unsound: see `docs/proofs/chain.md`.
+//! A judgment is `Γ ⊢ t : ξ ⇒ u`. Here Γ is the step's scope, so no binding is ever dropped. The
+//! paper's STr-Const2 drops those of an empty side, which is unsound: see `docs/proofs/chain.md`.
 
-use crate::calculus::{BRANCH, Context, END, Input, Placed, Terms, Transformer, Triple};
+use crate::calculus::compute::Triple;
+use crate::calculus::derivation::Placed;
+use crate::calculus::output::{GroundVariables, Input, Transformer};
+use crate::calculus::statement::Context;
+use crate::calculus::terms::{BRANCH, END, Terms};
 use crate::certificate::proof::{Leaves, Rule, Shape, Transformation};
 use crate::index::{StepId, TermId};
 use crate::rejection::Result;
 
-/// The new triple, and the output of each step.
-type Checked = (Triple, Vec<TermId>);
+/// A second transformation that has been checked.
+pub struct Checked {
+    pub triple: Triple,
+    /// The output of each step.
+    pub outputs: Vec<TermId>,
+}
 
 /// Transforms the output of FTr. The new trees have type o₊, so they are free of `e`.
 pub fn check(
@@ -23,33 +31,44 @@ pub fn check(
         &second.derivation,
         second.roots,
         input,
-        true,
+        GroundVariables::Kept,
     )?;
     let placed = &output.placed;
     placed.check_endings()?;
-    let outputs = placed.check(context, |context, id, premises: &[&TermId]| {
-        let terms = &mut context.terms;
-        match placed.step(id).rule {
-            // STr-Var: `x : ξ ⊢ x : ξ ⇒ x_ξ`.
-            Rule::Var => output.var(terms, id),
-            Rule::Const if premises.is_empty() => leaf(placed, terms, id),
-            Rule::Const => branch(placed, terms, id, premises),
-            // STr-App: `s t : ξ ⇒ v u1 … uk`, from `s : ξ1 ∧ … ∧ ξk → ξ ⇒ v` and each `t : ξi ⇒ ui`.
-            Rule::App => placed
-                .plain_app(id)
-                .and_then(|()| terms.apply(*premises[0], premises[1..].iter().map(|u| **u))),
-            // STr-Abs: `λx.t : ξ1 ∧ … ∧ ξk → ξ ⇒ λx_ξ1 … λx_ξk. u`, from `t : ξ ⇒ u`.
-            Rule::Abs => placed
-                .plain_abs(id)
-                .and_then(|_| output.abs(terms, id, *premises[0])),
-            Rule::Hole => output.hole(context, id),
-            _ => placed.foreign_rule(id),
-        }
+    let outputs = placed.check(context, |context, id, premises| {
+        step(&output, context, id, premises)
     })?;
-    Ok((
-        output.triple(&context.terms, Leaves::Plus, |root| outputs[root.at()])?,
-        outputs,
-    ))
+    let triple = output.triple(&context.terms, Leaves::Plus, |root| outputs[root.at()])?;
+    Ok(Checked { triple, outputs })
+}
+
+fn step(
+    output: &Transformer<Leaves>,
+    context: &mut Context,
+    id: StepId,
+    premises: &[&TermId],
+) -> Result<TermId> {
+    let placed = &output.placed;
+    let terms = &mut context.terms;
+    match placed.step(id).rule {
+        // STr-Var: `x : ξ ⊢ x : ξ ⇒ x_ξ`.
+        Rule::Var => output.var(terms, id),
+        Rule::Const if premises.is_empty() => leaf(placed, terms, id),
+        Rule::Const => branch(placed, terms, id, premises),
+        // STr-App: `s t : ξ ⇒ v u1 … uk`, from `s : ξ1 ∧ … ∧ ξk → ξ ⇒ v` and each `t : ξi ⇒ ui`.
+        Rule::App => {
+            placed.plain_app(id)?;
+            let arguments = premises[1..].iter().map(|&&argument| argument);
+            terms.apply(*premises[0], arguments)
+        }
+        // STr-Abs: `λx.t : ξ1 ∧ … ∧ ξk → ξ ⇒ λx_ξ1 … λx_ξk. u`, from `t : ξ ⇒ u`.
+        Rule::Abs => {
+            placed.plain_abs(id)?;
+            output.abs(terms, id, *premises[0])
+        }
+        Rule::Hole => output.hole(context, id),
+        _ => placed.foreign_rule(id),
+    }
 }
 
 /// ```text
@@ -85,17 +104,12 @@ fn branch(
     id: StepId,
     premises: &[&TermId],
 ) -> Result<TermId> {
-    let sides = placed
-        .step(id)
-        .premises
-        .iter()
-        .map(|&side| placed.type_of(side).label)
-        .zip(premises);
-    let kept = Vec::from_iter(
-        sides
-            .filter(|side| side.0 == Leaves::Plus)
-            .map(|side| **side.1),
-    );
+    let mut kept = Vec::new();
+    for (&side, &&output) in placed.step(id).premises.iter().zip(premises) {
+        if placed.type_of(side).label == Leaves::Plus {
+            kept.push(output);
+        }
+    }
     let label = if kept.is_empty() {
         Leaves::Empty
     } else {

@@ -1,7 +1,8 @@
 //! The steps Spine, Descend and Word, their arithmetic, and the size of the chain's trees.
 //! `docs/proofs/chain.md` proves them sound.
 //!
-//! Strict(j, k) says of a triple that its trees at j, j + k, j + 2k, … each embed strictly in the next.
+//! Strict(j, k) says of a triple that its trees at j, j + k, j + 2k, … each embed strictly in the
+//! next.
 
 pub mod embedding;
 pub mod empty_leaves;
@@ -10,12 +11,16 @@ pub mod words;
 
 use super::pump::linearity;
 use super::pump::markers::{self, System};
-use crate::calculus::{Context, Input, Term, Terms, Triple};
+use crate::calculus::compute::Triple;
+use crate::calculus::derivation::GroundTypes;
+use crate::calculus::output::Input;
+use crate::calculus::statement::Context;
+use crate::calculus::terms::{Term, Terms};
 use crate::certificate::proof::{
     Chain, Descend, Leaves, Linearity, Link, Marks, Progression, Transformation,
 };
 use crate::limits;
-use crate::rejection::{Result, at_most, broken, require, within};
+use crate::rejection::{Condition, Result, at_most, require, within};
 use num_bigint::BigUint;
 
 /// A chain that has been checked: size(πi) ≤ exp_height(c·i + d).
@@ -48,57 +53,80 @@ pub fn check(context: &mut Context, chain: &Chain, top: Triple) -> Result<Chaine
         chain.links.len() as u64,
         limits::ORDER.into(),
     )?;
-    let place = |position: usize| within(format!("link {position}"));
-    let (mut stages, mut triple) = (Vec::new(), top);
+    let in_link = |position: usize| within(format!("link {position}"));
+
+    // Triples go down the links.
+    let mut stages = Vec::new();
+    let mut triple = top;
     for (position, link) in chain.links.iter().enumerate() {
-        let stage = transform(context, link, triple).map_err(place(position))?;
+        let stage = transform(context, link, triple).map_err(in_link(position))?;
         triple = stage.lowered;
         stages.push(stage);
     }
+
+    // Strict comes back up. `lowered_at` ends as its progression just below the first link.
     let mut at = spine(context, triple, chain).map_err(within("Spine"))?;
-    let mut below = at;
+    let mut lowered_at = at;
     for (position, link) in chain.links.iter().enumerate().rev() {
-        below = at;
-        at = word_step(link, at).map_err(place(position))?;
+        lowered_at = at;
+        at = word_step(link, at).map_err(in_link(position))?;
         if let Some(descend) = &link.descend {
-            at = descend_step(descend, at).map_err(place(position))?;
+            at = descend_step(descend, at).map_err(in_link(position))?;
         }
     }
 
-    // A word has one node more than the lowered tree has leaves.
-    let (measured, Progression { j, k }, extra) = match stages.first() {
+    let terms = &mut context.terms;
+    let size = match stages.first() {
+        // A word is measured one order lower, and has one node more than that tree has leaves.
         Some(&Stage {
             directed: None,
             lowered,
             ..
-        }) => (lowered, below, 1u32),
-        _ => (top, at, 0),
+        }) => {
+            let mut size = size_bound(terms, lowered, lowered_at)?;
+            size.d += 1u32;
+            size
+        }
+        Some(_) | None => size_bound(terms, top, at)?,
     };
-    let terms = &mut context.terms;
-    let pump = terms.size(measured.d)?;
-    let d = terms.size(measured.c)? + &pump * j + terms.size(measured.t)? + extra;
     Ok(Chained {
         at,
-        height: measured.order(terms),
-        c: pump * k,
-        d,
+        height: size.height,
+        c: size.c,
+        d: size.d,
         stages,
+    })
+}
+
+/// `exp_height(c·i + d)`.
+struct SizeBound {
+    height: u32,
+    c: BigUint,
+    d: BigUint,
+}
+
+/// The term `C[D^(j+i·k)[t]]` has size c·i + d, and its normal form is at most a tower above that.
+fn size_bound(terms: &mut Terms, triple: Triple, at: Progression) -> Result<SizeBound> {
+    let size_of_d = terms.size(triple.d)?;
+    let size_of_c = terms.size(triple.c)?;
+    let size_of_t = terms.size(triple.t)?;
+    Ok(SizeBound {
+        height: triple.order(terms),
+        c: &size_of_d * at.k,
+        d: size_of_c + size_of_d * at.j + size_of_t,
     })
 }
 
 /// Spine: a strict outside derivation at (j, k) gives Strict(j, k).
 fn spine(context: &mut Context, triple: Triple, chain: &Chain) -> Result<Progression> {
+    let is_strict = embedding::weak(context, triple, &chain.spine)?;
     let expected = "an outside derivation that dives under a terminal of the spine";
-    require(
-        embedding::weak(context, triple, &chain.spine)?,
-        "the chain is strict",
-        expected,
-        "a weak one",
-    )?;
+    require(is_strict, "the chain is strict", expected, "a weak one")?;
     Ok(chain.spine.at)
 }
 
-/// Word: the leaves of the lowered trees spell the words, so Strict passes from the one to the other.
+/// Word: the leaves of the lowered trees spell the words, so Strict passes from the one to the
+/// other.
 fn word_step(link: &Link, lowered: Progression) -> Result<Progression> {
     link.first.source(link.second.source(lowered)?)
 }
@@ -119,21 +147,18 @@ fn descend_step(descend: &Descend, paths: Progression) -> Result<Progression> {
 }
 
 /// A chain holds from any later start on its progression, and for any multiple of its period.
-fn carries_over(condition: &'static str, from: Progression, to: Progression) -> Result<()> {
-    if to.j >= from.j
-        && (to.j - from.j).is_multiple_of(from.k)
-        && to.k > 0
-        && to.k.is_multiple_of(from.k)
-    {
-        return Ok(());
-    }
-    broken(
+fn carries_over(condition: Condition, from: Progression, to: Progression) -> Result<()> {
+    let starts_on_it = to.j >= from.j && (to.j - from.j).is_multiple_of(from.k);
+    let stays_on_it = to.k > 0 && to.k.is_multiple_of(from.k);
+    require(
+        starts_on_it && stays_on_it,
         condition,
-        format!("a part of {} + {}·i", from.j, from.k),
-        format!("{} + {}·i", to.j, to.k),
+        format_args!("a part of {} + {}·i", from.j, from.k),
+        format_args!("{} + {}·i", to.j, to.k),
     )
 }
 
+/// Takes a triple through one link, to a triple of lower order.
 fn transform(context: &mut Context, link: &Link, mut triple: Triple) -> Result<Stage> {
     let mut directed = None;
     if let Some(descend) = &link.descend {
@@ -160,10 +185,8 @@ pub fn direct(
     linearity: &Linearity,
     triple: Triple,
 ) -> Result<Triple> {
-    let (n, input) = (
-        triple.order(&context.terms).max(1),
-        step.input(&mut context.terms, triple)?,
-    );
+    let n = triple.order(&context.terms).max(1);
+    let input = step.input(&mut context.terms, triple)?;
     let output =
         markers::check(context, System::Pdt, n, &step.derivation, step.roots, input)?.triple;
     linearity::check(context, linearity, output)?;
@@ -173,7 +196,7 @@ pub fn direct(
 /// The output of FTr.
 pub fn first(context: &mut Context, step: &Transformation<()>, triple: Triple) -> Result<Triple> {
     let input = step.input(&mut context.terms, triple)?;
-    Ok(word_to_leaves::check(context, step, input)?.0)
+    Ok(word_to_leaves::check(context, step, input)?.triple)
 }
 
 /// The output of STr.
@@ -183,7 +206,7 @@ pub fn second(
     triple: Triple,
 ) -> Result<Triple> {
     let input = step.input(&mut context.terms, triple)?;
-    Ok(empty_leaves::check(context, step, input)?.0)
+    Ok(empty_leaves::check(context, step, input)?.triple)
 }
 
 impl<L> Transformation<L> {
@@ -197,25 +220,21 @@ impl<L> Transformation<L> {
         )?;
         let hole = terms.make(Term::Hole(terms.facts(triple.t).sort))?;
         let lead = terms.power(triple.d, self.lead, hole)?;
-        let (c, d) = (
-            terms.plug(triple.c, lead)?,
-            terms.power(triple.d, self.period, hole)?,
-        );
+        let c = terms.plug(triple.c, lead)?;
+        let d = terms.power(triple.d, self.period, hole)?;
         let t = terms.power(triple.d, self.offset, triple.t)?;
         Ok(Input {
             triple: Triple { c, d, t },
             hole,
-            stated: false,
+            ground_types: GroundTypes::Plain,
         })
     }
 
     /// The new triple at i stands for the old one at lead + period·i + offset.
     pub fn source(&self, at: Progression) -> Result<Progression> {
-        let times = |index: u32| u64::from(index) * u64::from(self.period);
-        let (j, k) = (
-            times(at.j) + u64::from(self.lead) + u64::from(self.offset),
-            times(at.k),
-        );
+        let period = u64::from(self.period);
+        let j = u64::from(self.lead) + period * u64::from(at.j) + u64::from(self.offset);
+        let k = period * u64::from(at.k);
         at_most("a chain's start and period", j.max(k), u32::MAX.into())?;
         Ok(Progression {
             j: j as u32,

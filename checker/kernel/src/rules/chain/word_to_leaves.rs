@@ -1,66 +1,80 @@
-//! The paper's first transformation, FTr. It turns a word into the leaves of a `br`-tree, one order lower.
+//! The paper's first transformation, FTr. It turns a word into the leaves of a `br`-tree, one order
+//! lower.
 //!
-//! A judgment is `Γ ⊢ t : δ ⇒ u`. An unbalanced type describes a term that holds the end of the word.
+//! A judgment is `Γ ⊢ t : δ ⇒ u`. An unbalanced type describes a term that holds the end of the
+//! word.
 
-use crate::calculus::{
-    BRANCH, Context, END, Environment, Input, Placed, Terms, Transformer, Triple,
-};
+use crate::calculus::compute::Triple;
+use crate::calculus::derivation::Placed;
+use crate::calculus::environment::Environment;
+use crate::calculus::output::{GroundVariables, Input, Transformer};
+use crate::calculus::statement::Context;
+use crate::calculus::terms::{BRANCH, END, Terms};
 use crate::certificate::proof::{Rule, Shape, Transformation};
 use crate::index::{StepId, TermId};
 use crate::rejection::Result;
 
-type Judgment = (Environment, TermId);
+pub struct Judgment {
+    pub environment: Environment,
+    pub output: TermId,
+}
 
 struct Rules<'a> {
     placed: &'a Placed<'a, ()>,
     output: &'a Transformer<'a, ()>,
+    /// For each type, whether it is unbalanced.
     unbalanced: Vec<bool>,
 }
 
-/// The new triple, and the judgment of each step.
-type Checked = (Triple, Vec<Judgment>);
+/// A first transformation that has been checked.
+pub struct Checked {
+    pub triple: Triple,
+    /// The judgment of each step.
+    pub judgments: Vec<Judgment>,
+}
 
 /// Transforms a preprocessed word triple.
 pub fn check(context: &mut Context, first: &Transformation<()>, input: Input) -> Result<Checked> {
-    let output = Transformer::new(context, "FTr", &first.derivation, first.roots, input, false)?;
+    let output = Transformer::new(
+        context,
+        "FTr",
+        &first.derivation,
+        first.roots,
+        input,
+        GroundVariables::Dropped,
+    )?;
+    let placed = &output.placed;
     let rules = Rules {
-        placed: &output.placed,
+        placed,
         output: &output,
-        unbalanced: balance(&output.placed)?,
+        unbalanced: balance(placed)?,
     };
-    let judgments = rules
-        .placed
-        .check(context, |context, id, above| rules.step(context, id, above))?;
-    Ok((
-        output.triple(&context.terms, (), |root| judgments[root.at()].1)?,
-        judgments,
-    ))
+    let judgments = placed.check(context, |context, id, premises| {
+        rules.step(context, id, premises)
+    })?;
+    let triple = output.triple(&context.terms, (), |root| judgments[root.at()].output)?;
+    Ok(Checked { triple, judgments })
 }
 
-/// Says for each type whether it is unbalanced. `o` is. An intersection may have one unbalanced member,
-/// and then the result must be unbalanced and the arrow is balanced. Any other arrow is as its result.
+/// Says for each type whether it is unbalanced. `o` is. An intersection may have one unbalanced
+/// member, and then the result must be unbalanced and the arrow is balanced. Any other arrow is as
+/// its result.
 fn balance(placed: &Placed<()>) -> Result<Vec<bool>> {
     let mut unbalanced: Vec<bool> = Vec::new();
     placed.check_each_type(|id, ty| {
-        let takes = ty
-            .shape
-            .members()
-            .iter()
-            .filter(|member| unbalanced[member.at()])
-            .count();
-        let gives = if let Shape::Arrow(_, result) = ty.shape {
-            unbalanced[result.at()]
-        } else {
-            true
+        let members = ty.shape.members().iter();
+        let ends_taken = members.filter(|member| unbalanced[member.at()]).count();
+        let gives_end = match ty.shape {
+            Shape::Arrow(_, result) => unbalanced[result.at()],
+            Shape::Ground | Shape::State(_) => true,
         };
-        let holds = takes <= usize::from(gives);
         placed.require(
-            holds,
+            ends_taken == 0 || (ends_taken == 1 && gives_end),
             "a word has one end",
             "a balanced or unbalanced type",
             id,
         )?;
-        unbalanced.push(gives && takes == 0);
+        unbalanced.push(gives_end && ends_taken == 0);
         Ok(())
     })?;
     Ok(unbalanced)
@@ -74,7 +88,10 @@ impl Rules<'_> {
             Rule::Const => self.constant(terms, id, premises),
             Rule::App => self.app(terms, id, premises),
             Rule::Abs => self.abs(terms, id, premises[0]),
-            Rule::Hole => Ok((Environment::default(), self.output.hole(context, id)?)),
+            Rule::Hole => Ok(Judgment {
+                environment: Environment::default(),
+                output: self.output.hole(context, id)?,
+            }),
             _ => self.placed.foreign_rule(id),
         }
     }
@@ -85,20 +102,21 @@ impl Rules<'_> {
 
     /// `Γ1 ∪ … ∪ Γk`, which may share balanced bindings only.
     fn union(&self, terms: &mut Terms, premises: &[&Judgment]) -> Result<Environment> {
-        self.placed
-            .sum(terms, premises.iter().map(|premise| &premise.0), |ty| {
-                self.unbalanced[ty.at()]
-            })
+        let parts = premises.iter().map(|premise| &premise.environment);
+        self.placed.sum(terms, parts, |ty| self.unbalanced[ty.at()])
     }
 
     /// FTr-Var: `x : δ ⊢ x : δ ⇒ x_δ`. FTr-Abs2 will put `e` for `x_o`, so that is done at once.
     fn var(&self, terms: &mut Terms, id: StepId) -> Result<Judgment> {
         let output = if self.is_ground(id) {
-            terms.constant(END, &[])
+            terms.constant(END, &[])?
         } else {
-            self.output.var(terms, id)
-        }?;
-        Ok((self.placed.single(terms, id), output))
+            self.output.var(terms, id)?
+        };
+        Ok(Judgment {
+            environment: self.placed.single(terms, id),
+            output,
+        })
     }
 
     /// ```text
@@ -108,13 +126,16 @@ impl Rules<'_> {
     /// ```
     fn constant(&self, terms: &mut Terms, id: StepId, premises: &[&Judgment]) -> Result<Judgment> {
         let Some(rest) = premises.first() else {
-            return Ok((Environment::default(), terms.constant(END, &[])?));
+            return Ok(Judgment {
+                environment: Environment::default(),
+                output: terms.constant(END, &[])?,
+            });
         };
         let letter = terms.constant(self.placed.symbol(terms, id), &[])?;
-        Ok((
-            self.union(terms, premises)?,
-            terms.constant(BRANCH, &[letter, rest.1])?,
-        ))
+        Ok(Judgment {
+            environment: self.union(terms, premises)?,
+            output: terms.constant(BRANCH, &[letter, rest.output])?,
+        })
     }
 
     /// ```text
@@ -128,24 +149,33 @@ impl Rules<'_> {
     /// ```
     fn app(&self, terms: &mut Terms, id: StepId, premises: &[&Judgment]) -> Result<Judgment> {
         self.placed.plain_app(id)?;
+        let function = premises[0].output;
         let output = match self.placed.step(id).premises[..] {
-            [_, only] if self.is_ground(only) => {
-                terms.constant(BRANCH, &[premises[0].1, premises[1].1])?
+            [_, argument] if self.is_ground(argument) => {
+                terms.constant(BRANCH, &[function, premises[1].output])?
             }
-            _ => terms.apply(premises[0].1, premises[1..].iter().map(|premise| premise.1))?,
+            _ => terms.apply(function, premises[1..].iter().map(|premise| premise.output))?,
         };
-        Ok((self.union(terms, premises)?, output))
+        Ok(Judgment {
+            environment: self.union(terms, premises)?,
+            output,
+        })
     }
 
     /// ```text
-    /// Γ, x : δ1, …, x : δk ⊢ t : δ ⇒ u    δi ≠ o                       Γ, x : o ⊢ t : δ ⇒ u
-    /// ───────────────────────────────────────────────── FTr-Abs1       ────────────────────────────── FTr-Abs2
-    /// Γ ⊢ λx.t : δ1 ∧ … ∧ δk → δ ⇒ λx_δ1 … λx_δk. u                    Γ ⊢ λx.t : o → δ ⇒ [e / x_o] u
+    /// Γ, x : δ1, …, x : δk ⊢ t : δ ⇒ u    δi ≠ o
+    /// ───────────────────────────────────────────── FTr-Abs1
+    /// Γ ⊢ λx.t : δ1 ∧ … ∧ δk → δ ⇒ λx_δ1 … λx_δk. u
+    ///
+    /// Γ, x : o ⊢ t : δ ⇒ u
+    /// ────────────────────────────── FTr-Abs2
+    /// Γ ⊢ λx.t : o → δ ⇒ [e / x_o] u
     /// ```
     fn abs(&self, terms: &mut Terms, id: StepId, premise: &Judgment) -> Result<Judgment> {
-        let environment = self
-            .placed
-            .discharge(terms, &premise.0, self.placed.plain_abs(id)?)?;
-        Ok((environment, self.output.abs(terms, id, premise.1)?))
+        let taken = self.placed.plain_abs(id)?;
+        Ok(Judgment {
+            environment: self.placed.discharge(terms, &premise.environment, taken)?,
+            output: self.output.abs(terms, id, premise.output)?,
+        })
     }
 }

@@ -1,13 +1,15 @@
 //! From a directed triple to a word triple, and from that to the form that FTr takes.
 
-use crate::calculus::{Context, END, GROUND, Symbol, Term, Terms, Triple, UNNAMED};
+use crate::calculus::compute::Triple;
+use crate::calculus::statement::Context;
+use crate::calculus::terms::{END, GROUND, Symbol, Term, Terms, UNNAMED};
 use crate::grammar::Sort;
 use crate::index::{SortId, TermId};
 use crate::rejection::{Result, broken};
 
 /// Keeps only the directed path: `a<i> t1 … tk` becomes `a_i ti`, and `a<0> t1 … tk` becomes `e`.
 pub fn path(terms: &mut Terms, directed: Triple) -> Result<Triple> {
-    let build = |terms: &mut Terms, term, _| match term {
+    let build = |terms: &mut Terms, term| match term {
         Term::Const(symbol, children) => match terms.symbol(symbol) {
             Symbol::Directed(_, child @ 1..) => {
                 terms.constant(symbol, &[children[child as usize - 1]])
@@ -16,7 +18,7 @@ pub fn path(terms: &mut Terms, directed: Triple) -> Result<Triple> {
         },
         other => terms.make(other),
     };
-    directed.try_map(|term| terms.rebuild(term, 0, |_, _| false, build))
+    directed.try_map(|term| terms.rebuild(term, build))
 }
 
 /// Requires a word alphabet: unary letters, and one nullary terminal whatever its name.
@@ -26,13 +28,14 @@ pub fn require_word(context: &mut Context, triple: Triple) -> Result<()> {
         let Term::Const(symbol, children) = context.terms.get(term) else {
             continue;
         };
-        if children.len() > 1 || children.is_empty() && *end.get_or_insert(*symbol) != *symbol {
-            let expected = "unary letters and one end";
-            return broken(
-                "the triple is over a word alphabet",
-                expected,
-                context.show(term),
-            );
+        let fits = match children.len() {
+            0 => *end.get_or_insert(*symbol) == *symbol,
+            1 => true,
+            _ => false,
+        };
+        if !fits {
+            let condition = "the triple is over a word alphabet";
+            return broken(condition, "unary letters and one end", context.show(term));
         }
     }
     Ok(())
@@ -44,20 +47,9 @@ pub fn require_word(context: &mut Context, triple: Triple) -> Result<()> {
 /// `λx'. [x' e / x] t`, and its argument t becomes `(λx y. x) t`.
 pub fn preprocess(terms: &mut Terms, triple: Triple) -> Result<Triple> {
     let unary = terms.arrow(GROUND, GROUND)?;
-    let mut sorts: Vec<SortId> = Vec::new();
-    for position in 0..terms.sort_count() {
-        terms.spend(1)?;
-        sorts.push(match terms.sort(SortId::new(position)) {
-            Sort::Ground => GROUND,
-            Sort::Arrow(GROUND, to) if terms.order(to) > 1 => terms.arrow(unary, sorts[to.at()])?,
-            Sort::Arrow(from, to) => terms.arrow(sorts[from.at()], sorts[to.at()])?,
-        });
-    }
-    let mut constant = terms.make(Term::Var(1, GROUND))?;
-    for _ in 0..2 {
-        constant = terms.make(Term::Abs(UNNAMED, GROUND, constant))?;
-    }
-    let build = |terms: &mut Terms, term, _| match term {
+    let sorts = preprocessed_sorts(terms, unary)?;
+    let constant = constant_function(terms)?;
+    let build = |terms: &mut Terms, term| match term {
         Term::Var(index, sort) => terms.make(Term::Var(index, sorts[sort.at()])),
         Term::Hole(sort) => terms.make(Term::Hole(sorts[sort.at()])),
         Term::Abs(name, GROUND, body) if terms.eorder(body) > 1 => {
@@ -73,20 +65,38 @@ pub fn preprocess(terms: &mut Terms, triple: Triple) -> Result<Triple> {
         }
         other => terms.make(other),
     };
-    triple.try_map(|term| terms.rebuild(term, 0, |_, _| false, build))
+    triple.try_map(|term| terms.rebuild(term, build))
+}
+
+/// For each sort so far, the sort that preprocessing turns it into. `unary` is `o → o`.
+fn preprocessed_sorts(terms: &mut Terms, unary: SortId) -> Result<Vec<SortId>> {
+    let mut sorts: Vec<SortId> = Vec::new();
+    for position in 0..terms.sort_count() {
+        terms.spend(1)?;
+        sorts.push(match terms.sort(SortId::new(position)) {
+            Sort::Ground => GROUND,
+            Sort::Arrow(GROUND, to) if terms.order(to) > 1 => terms.arrow(unary, sorts[to.at()])?,
+            Sort::Arrow(from, to) => terms.arrow(sorts[from.at()], sorts[to.at()])?,
+        });
+    }
+    Ok(sorts)
+}
+
+/// `λx y. x`.
+fn constant_function(terms: &mut Terms) -> Result<TermId> {
+    let x = terms.make(Term::Var(1, GROUND))?;
+    let ignoring_y = terms.make(Term::Abs(UNNAMED, GROUND, x))?;
+    terms.make(Term::Abs(UNNAMED, GROUND, ignoring_y))
 }
 
 /// `[x' e / x] body`, where x has index 0.
 fn apply_variable_to_end(terms: &mut Terms, body: TermId, unary: SortId) -> Result<TermId> {
-    let build = |terms: &mut Terms, term, depth| match term {
+    terms.rebuild_open(body, |terms, term, depth| match term {
         Term::Var(index, _) if index == depth => {
-            let (variable, end) = (
-                terms.make(Term::Var(index, unary))?,
-                terms.constant(END, &[])?,
-            );
+            let variable = terms.make(Term::Var(index, unary))?;
+            let end = terms.constant(END, &[])?;
             terms.apply(variable, [end])
         }
         other => terms.make(other),
-    };
-    terms.rebuild(body, 1, |facts, depth| facts.loose <= depth, build)
+    })
 }

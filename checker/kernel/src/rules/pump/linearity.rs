@@ -1,9 +1,14 @@
 //! The paper's linear type system LT. It shows that the contexts C and D are linear.
 //!
-//! The hole is a linear variable. It occurs once in each context, so no sum can share it, and the only
-//! condition that it adds is in LT-Abs.
+//! The hole is a linear variable. It occurs once in each context, so no sum can share it, and the
+//! only condition that it adds is in LT-Abs.
 
-use crate::calculus::{Binding, Context, Environment, Placed, Term, Terms, Triple, place};
+use crate::calculus::compute::Triple;
+use crate::calculus::derivation::{GroundTypes, Placed};
+use crate::calculus::environment::{Binding, Environment};
+use crate::calculus::placement::place;
+use crate::calculus::statement::Context;
+use crate::calculus::terms::{Term, Terms};
 use crate::certificate::proof::Multiplicity::{self, Many, One};
 use crate::certificate::proof::{Linearity, Rule, Shape};
 use crate::index::{StepId, TypeId};
@@ -11,37 +16,35 @@ use crate::rejection::{Result, broken, require, same};
 
 struct Rules<'a> {
     placed: Placed<'a, Multiplicity>,
+    /// The type of D, which the hole has too.
     hole: TypeId,
 }
 
 /// `x : ρ¹ ⊢ C[x] : o¹` and `x : ρ¹ ⊢ D[x] : ρ¹`, for contexts with one hole each.
 pub fn check(context: &mut Context, linearity: &Linearity, triple: Triple) -> Result<()> {
-    let &Linearity {
-        ref derivation,
-        c,
-        d,
-    } = linearity;
+    let roots = [(linearity.c, triple.c), (linearity.d, triple.d)];
     let placed = place(
         context,
         "LT",
-        derivation,
-        &[(c, triple.c), (d, triple.d)],
-        false,
+        &linearity.derivation,
+        &roots,
+        GroundTypes::Plain,
     )?;
     let rules = Rules {
-        hole: placed.step(d).ty,
+        hole: placed.step(linearity.d).ty,
         placed,
     };
     rules.well_formed()?;
-    let environments = rules
-        .placed
-        .check(context, |context, id, above| rules.step(context, id, above))?;
-    rules.placed.closed(&environments[c.at()])?;
-    rules.placed.closed(&environments[d.at()])
+    let placed = &rules.placed;
+    let environments = placed.check(context, |context, id, premises| {
+        rules.step(context, id, premises)
+    })?;
+    placed.closed(&environments[linearity.c.at()])?;
+    placed.closed(&environments[linearity.d.at()])
 }
 
 impl Rules<'_> {
-    fn linear(&self, ty: TypeId) -> bool {
+    fn is_linear(&self, ty: TypeId) -> bool {
         self.placed.ty(ty).label == One
     }
 
@@ -52,9 +55,9 @@ impl Rules<'_> {
                 return Ok(());
             };
             same("a linear arrow has one argument type", 1, members.len())?;
-            let holds = self.linear(*result) || !(self.linear(id) || self.linear(members[0]));
+            let holds_linear = self.is_linear(id) || self.is_linear(members[0]);
             self.placed.require(
-                holds,
+                !holds_linear || self.is_linear(*result),
                 "what holds a linear value is linear",
                 "a linear result",
                 id,
@@ -70,7 +73,7 @@ impl Rules<'_> {
     ) -> Result<Environment> {
         let terms = &mut context.terms;
         match self.placed.step(id).rule {
-            Rule::Weak(index, ty) => self.weak(terms, id, premises[0], (index, ty)),
+            Rule::Weak(index, ty) => self.weak(terms, id, premises[0], Binding { index, ty }),
             Rule::Var => Ok(self.placed.single(terms, id)),
             Rule::Hole => self.hole(context, id),
             Rule::Const => self.constant(terms, id, premises),
@@ -83,7 +86,7 @@ impl Rules<'_> {
 
     fn sum(&self, terms: &mut Terms, premises: &[&Environment]) -> Result<Environment> {
         self.placed
-            .sum(terms, premises.iter().copied(), |ty| self.linear(ty))
+            .sum(terms, premises.iter().copied(), |ty| self.is_linear(ty))
     }
 
     /// ```text
@@ -100,19 +103,20 @@ impl Rules<'_> {
     ) -> Result<Environment> {
         self.placed
             .has_type_of("the type is the premise's", id, self.placed.premise(id))?;
-        self.sum(terms, &[premise, &self.placed.unused(x, self.linear(x.1))?])
+        let unused = self.placed.unused(x, |ty| self.is_linear(ty))?;
+        self.sum(terms, &[premise, &unused])
     }
 
     /// LT-Var, which is `x : τ ⊢ x : τ`, for the variable that stands in the hole.
     fn hole(&self, context: &Context, id: StepId) -> Result<Environment> {
-        let (subject, ty) = (self.placed.subject(id), self.placed.step(id).ty);
+        let placed = &self.placed;
+        let subject = placed.subject(id);
         if !matches!(context.terms.get(subject), Term::Hole(_)) {
             return broken("only the hole is assumed", "□", context.show(subject));
         }
-        self.placed
-            .has_type("the hole has the type of D", id, self.hole)?;
-        self.placed
-            .is_type("the hole is linear", One, &self.placed.ty(ty).shape, ty)?;
+        placed.has_type("the hole has the type of D", id, self.hole)?;
+        let ty = placed.step(id).ty;
+        placed.is_type("the hole is linear", One, &placed.ty(ty).shape, ty)?;
         Ok(Environment::default())
     }
 
@@ -140,14 +144,14 @@ impl Rules<'_> {
     /// mΓ ⊢ λx.s : (τ1 → τ2)^m
     /// ```
     fn abs(&self, terms: &mut Terms, id: StepId, premise: &Environment) -> Result<Environment> {
-        let environment = self
-            .placed
-            .discharge(terms, premise, self.placed.plain_abs(id)?)?;
-        let holds_linear = terms.facts(self.placed.subject(id)).holes > 0
-            || environment.0.iter().any(|binding| self.linear(binding.1));
-        let fits = !holds_linear || self.placed.type_of(id).label == One;
+        let placed = &self.placed;
+        let taken = placed.plain_abs(id)?;
+        let environment = placed.discharge(terms, premise, taken)?;
+        let has_hole = terms.facts(placed.subject(id)).holes > 0;
+        let mut bindings = environment.bindings.iter();
+        let holds_linear = has_hole || bindings.any(|binding| self.is_linear(binding.ty));
         require(
-            fits,
+            !holds_linear || placed.type_of(id).label == One,
             "a λ over a linear variable is linear",
             "multiplicity 1",
             "multiplicity ω",
@@ -176,15 +180,12 @@ impl Rules<'_> {
         id: StepId,
         premises: &[&Environment],
     ) -> Result<Environment> {
-        let (ty, before) = (
-            self.placed.step(id).ty,
-            self.placed.step(self.placed.premise(id)).ty,
-        );
-        let shape = &self.placed.ty(ty).shape;
-        self.placed
-            .is_type("dereliction starts from ω", Many, shape, before)?;
-        self.placed
-            .is_type("dereliction ends at 1", One, shape, ty)?;
+        let placed = &self.placed;
+        let before = placed.step(placed.premise(id)).ty;
+        let after = placed.step(id).ty;
+        let shape = &placed.ty(after).shape;
+        placed.is_type("dereliction starts from ω", Many, shape, before)?;
+        placed.is_type("dereliction ends at 1", One, shape, after)?;
         self.sum(terms, premises)
     }
 }

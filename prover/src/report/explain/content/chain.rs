@@ -282,8 +282,12 @@ impl Writer<'_> {
     fn first_transformation(&mut self, link: &NumberedLink) -> Result<()> {
         let step = &link.link.first;
         let input = step.input(&mut self.context.terms, link.stage.word)?;
-        let (_, judgments) = word_to_leaves::check(&mut self.context, step, input)?;
-        let outputs = judgments.into_iter().map(|(_, output)| output).collect();
+        let checked = word_to_leaves::check(&mut self.context, step, input)?;
+        let outputs = checked
+            .judgments
+            .iter()
+            .map(|judgment| judgment.output)
+            .collect();
         let note = "The terms are those of the words or paths, after the preprocessing of sorts. A \
                     variable of type $‹wo›$ has the output $‹we›$, and its $λ$ is dropped.";
         let typing = typing("FTr", step, input).with_outputs(outputs);
@@ -293,7 +297,7 @@ impl Writer<'_> {
     fn second_transformation(&mut self, link: &NumberedLink) -> Result<()> {
         let step = &link.link.second;
         let input = step.input(&mut self.context.terms, link.stage.first)?;
-        let (_, outputs) = empty_leaves::check(&mut self.context, step, input)?;
+        let outputs = empty_leaves::check(&mut self.context, step, input)?.outputs;
         let note = format!(
             "The terms are the outputs of {}, with variables named afresh. A tree of type \
              $‹wo›_{{ε}}$ has only leaves $‹we›$, and one of type $‹wo›_{{+}}$ has a letter. {}",

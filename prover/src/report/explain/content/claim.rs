@@ -7,12 +7,12 @@ use super::writer::Writer;
 use crate::report::explain::markup::quoted;
 use hopump_check::{Grammar, Theorem};
 use hopump_kernel::certificate::proof::{Bound, Chain, Proof, Pump};
-use hopump_kernel::grammar::names::word;
 use hopump_kernel::grammar::question::{Kind, Question};
 use hopump_kernel::rejection::Result;
 use hopump_kernel::rules::chain::Chained;
 use hopump_kernel::rules::pump::markers::Pumped;
 use hopump_kernel::theorem::{Conclusion, Evidence};
+use hopump_reader::words::word;
 
 /// The most characters of a pattern or a member that are shown.
 const QUOTED: usize = 4_000;

@@ -11,7 +11,8 @@ use super::writer::Writer;
 use crate::report::explain::document::{Block, Definitions, Equation, Line, RootLine, Steps};
 use crate::report::explain::markup::link;
 use crate::report::explain::phrases::{enumeration, runs};
-use hopump_kernel::calculus::derivation::{Goal, place};
+use hopump_kernel::calculus::derivation::{Goal, GroundTypes};
+use hopump_kernel::calculus::placement::place;
 use hopump_kernel::calculus::statement::Context;
 use hopump_kernel::certificate::proof::{Derivation, Entry, Rule};
 use hopump_kernel::index::{StepId, TermId};
@@ -171,13 +172,17 @@ impl Writer<'_> {
 fn goals<L: Notation>(context: &mut Context, typing: &Typing<L>) -> Result<Vec<Goal>> {
     let roots = typing.roots.iter();
     let subjects: Vec<(StepId, TermId)> = roots.map(|root| (root.step, root.subject)).collect();
-    let with_states = has_states(typing.derivation, typing.roots[0].step);
+    let ground_types = if has_states(typing.derivation, typing.roots[0].step) {
+        GroundTypes::WithStates
+    } else {
+        GroundTypes::Plain
+    };
     let placed = place(
         context,
         typing.system,
         typing.derivation,
         &subjects,
-        with_states,
+        ground_types,
     )?;
     Ok(placed.goals)
 }

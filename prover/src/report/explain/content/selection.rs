@@ -17,7 +17,7 @@ pub fn allowance(proof: &Certificate, capacity: usize) -> usize {
     if capacity == 0 || proof.steps() <= capacity {
         return capacity;
     }
-    let mut sizes = Vec::from_iter(proof.tables().into_iter().map(|(steps, _)| steps));
+    let mut sizes = Vec::from_iter(proof.tables().into_iter().map(|table| table.steps));
     sizes.sort_unstable();
     // A proof that cannot be read whole anyway need not fill the format.
     let mut left = capacity / 2;

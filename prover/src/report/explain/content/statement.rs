@@ -7,10 +7,11 @@ use crate::report::explain::document::{Block, Equation};
 use crate::report::explain::markup::{Role, code, link, name, place, quoted};
 use crate::report::explain::phrases::{affine, counted, listing, power};
 use hopump_kernel::calculus::terms::Term;
-use hopump_kernel::grammar::names::{END_MARK, unquoted};
+use hopump_kernel::grammar::names::END_MARK;
 use hopump_kernel::index::NonterminalId;
 use hopump_kernel::rules::chain::Chained;
 use hopump_kernel::rules::pump::markers::Pumped;
+use hopump_reader::words::{letters, unquoted};
 
 /// The most characters of a pattern, an automaton or a tree in the theorem. Their own sections have
 /// more.
@@ -108,7 +109,7 @@ impl Writer<'_> {
         let terminal = |text: &str| name(Role::Terminal, text);
         let row = |key: &str, value: String| vec![key.into(), value];
         let alphabet = if self.of_words() {
-            let letters = grammar.letters();
+            let letters = letters(grammar);
             row("Letters", listing(letters.iter().map(|a| terminal(a))))
         } else {
             let terminals = grammar.terminals.iter();

@@ -11,8 +11,8 @@ use crate::search::ir::code::{
 };
 use crate::search::meter::Meter;
 use crate::search::options::Unknown;
-use hopump_check::grammar::question::Question;
-use hopump_check::index::TerminalId;
+use hopump_kernel::grammar::question::Question;
+use hopump_kernel::index::TerminalId;
 use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 use std::collections::VecDeque;

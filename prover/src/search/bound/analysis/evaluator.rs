@@ -13,8 +13,8 @@ use super::values::{
 };
 use crate::search::ir::code::{Action, Function, FunctionId, INITIAL_STATE, Op, OpId, START};
 use crate::search::ir::states::Code;
-use hopump_check::certificate::proof::Weight;
-use hopump_check::rules::bound::order;
+use hopump_kernel::certificate::proof::Weight;
+use hopump_kernel::rules::bound::order;
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
 

@@ -3,8 +3,8 @@
 //! On the scale with the numbers up to 2, `a e` has the level 2, and `a (a e)` has the level `Top`.
 //! A term with choices has the greatest level of its trees, or `none` if it has no tree.
 
-use hopump_check::certificate::proof::Weight;
-use hopump_check::rules::bound::order;
+use hopump_kernel::certificate::proof::Weight;
+use hopump_kernel::rules::bound::order;
 
 /// A ground value, or an opaque one of any sort.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]

@@ -10,7 +10,7 @@
 use super::levels::{ALPHA, Level, Scale};
 use crate::search::interner::{Lists, Table};
 use crate::search::ir::code::{Op, Site};
-use hopump_check::certificate::proof::Weight;
+use hopump_kernel::certificate::proof::Weight;
 
 pub type ValueId = u32;
 pub type CellId = u32;

@@ -7,12 +7,12 @@ use crate::search::derivation::Writer;
 use crate::search::interner::Table;
 use crate::search::ir::program::{Kind, NodeId, Program, VarId, Via};
 use crate::stack::deeper;
-use hopump_check::certificate::proof::{Bound, Entry, Rule, Shape, Type, Weight};
-use hopump_check::grammar::Sort;
-use hopump_check::index::{EntryId, NonterminalId, SortId, StepId, TypeId};
-use hopump_check::kernel::terms::Terms;
-use hopump_check::limits;
-use hopump_check::rules::bound::order::{self, Side};
+use hopump_kernel::calculus::terms::Terms;
+use hopump_kernel::certificate::proof::{Bound, Entry, Rule, Shape, Type, Weight};
+use hopump_kernel::grammar::Sort;
+use hopump_kernel::index::{EntryId, NonterminalId, SortId, StepId, TypeId};
+use hopump_kernel::limits;
+use hopump_kernel::rules::bound::order::{self, Side};
 use rustc_hash::FxHashMap;
 
 /// Steps and types that a bound may have. With more it would pass the checker's limit on bytes.

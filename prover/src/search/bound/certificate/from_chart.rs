@@ -9,9 +9,9 @@ use crate::search::bound::outcome::{Found, Setback};
 use crate::search::ir::code::{Action, FunctionId, Origin};
 use crate::search::meter::Meter;
 use crate::stack::deeper;
-use hopump_check::certificate::proof::{Rule, Weight};
-use hopump_check::index::{EntryId, StepId, TypeId};
-use hopump_check::rules::bound::order::Side;
+use hopump_kernel::certificate::proof::{Rule, Weight};
+use hopump_kernel::index::{EntryId, StepId, TypeId};
+use hopump_kernel::rules::bound::order::Side;
 use rustc_hash::FxHashMap;
 
 struct ChartWriter<'w, 'a> {

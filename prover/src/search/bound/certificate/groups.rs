@@ -1,8 +1,8 @@
 //! Sorts the entries of a bound into groups, so that each cites only its own group and earlier ones.
 
 use crate::search::graph::Components;
-use hopump_check::certificate::proof::{Rule, Step};
-use hopump_check::index::StepId;
+use hopump_kernel::certificate::proof::{Rule, Step};
+use hopump_kernel::index::StepId;
 
 /// Which entries cite which, and the cycles among them.
 pub struct Citations {

@@ -13,8 +13,8 @@ use crate::search::ir::code::{Action, OpId, Origin};
 use crate::search::ir::program::VarId;
 use crate::search::meter::Meter;
 use crate::stack::deeper;
-use hopump_check::certificate::proof::{Rule, Shape};
-use hopump_check::index::{EntryId, NonterminalId, StepId, TypeId};
+use hopump_kernel::certificate::proof::{Rule, Shape};
+use hopump_kernel::index::{EntryId, NonterminalId, StepId, TypeId};
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
 

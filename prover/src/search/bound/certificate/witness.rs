@@ -15,9 +15,9 @@ use crate::search::ir::program::VarId;
 use crate::search::ir::states::Code;
 use crate::search::meter::Meter;
 use crate::stack::deeper;
-use hopump_check::certificate::proof::{Rule, Weight};
-use hopump_check::index::{EntryId, StepId, TypeId};
-use hopump_check::rules::bound::order::Side;
+use hopump_kernel::certificate::proof::{Rule, Weight};
+use hopump_kernel::index::{EntryId, StepId, TypeId};
+use hopump_kernel::rules::bound::order::Side;
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
 

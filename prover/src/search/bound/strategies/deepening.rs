@@ -12,7 +12,7 @@ use crate::search::bound::outcome::{Found, Setback};
 use crate::search::ir::code::START;
 use crate::search::ir::states::Code;
 use crate::search::meter::{Meter, Outcome};
-use hopump_check::rules::bound::order::Side;
+use hopump_kernel::rules::bound::order::Side;
 
 /// How the analysis is set up. The scales differ only in their caps.
 #[derive(Clone, Copy)]

@@ -6,7 +6,7 @@ use crate::search::bound::Problem;
 use crate::search::bound::analysis::evaluator::Functions;
 use crate::search::bound::analysis::levels::{Beyond, Level, NONE};
 use crate::search::bound::analysis::values::Nesting;
-use hopump_check::certificate::proof::Weight;
+use hopump_kernel::certificate::proof::Weight;
 
 /// A way to the true maximum. None of them merges functions or rounds a weight. The analysis works
 /// from below, so each answer that it then reaches is the weight of some tree.

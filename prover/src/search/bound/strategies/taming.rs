@@ -17,8 +17,8 @@ use crate::search::bound::outcome::{Found, Setback};
 use crate::search::ir::code::{FunctionId, Origin, START};
 use crate::search::ir::states::Code;
 use crate::search::meter::{Meter, Outcome};
-use hopump_check::certificate::proof::Weight;
-use hopump_check::rules::bound::order::Side;
+use hopump_kernel::certificate::proof::Weight;
+use hopump_kernel::rules::bound::order::Side;
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
 
