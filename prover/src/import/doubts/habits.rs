@@ -192,8 +192,9 @@ impl<'a> RuleHabits<'a> {
     /// As the `;` is in `"a" ; the first letter`.
     fn is_between_quotes_and_prose(&self, position: usize) -> bool {
         let follows_quotes = position > 0 && self.tokens[position - 1].kind == Kind::Quoted;
+        let next = self.tokens.get(position + 1);
         follows_quotes
             && !self.tokens[position].ends_line
-            && self.is_bare_letter(&self.tokens[position + 1])
+            && next.is_some_and(|next| self.is_bare_letter(next))
     }
 }

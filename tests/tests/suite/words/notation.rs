@@ -214,3 +214,8 @@ fn long_and_deep_rules_need_no_stack() {
         assert_eq!(letters(&grammar), ["a"]);
     }
 }
+
+#[test]
+fn a_sign_before_the_full_stop_is_a_letter() {
+    assert_eq!(first("S -> 'a' ; .", &Reading::default()), "a ;");
+}
