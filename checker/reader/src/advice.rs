@@ -1,12 +1,14 @@
-//! Signs that a file is read as another grammar than its writer meant. None of this changes the reading.
+//! Signs that a file is read as another grammar than its writer meant. None of this changes the
+//! reading.
 
-use super::lexer::Kind;
-use super::source::Format;
-use super::syntax::{Role, Shape, Syntax};
-use super::terminals::Alphabet;
+use crate::error::place;
+use crate::lexer::{Token, TokenKind};
+use crate::source::Format;
+use crate::syntax::{Node, NodeId, Shape, Syntax};
+use crate::terminals::{Alphabet, Meaning};
 use hopump_kernel::grammar::{Expr, Grammar, Terminal};
 
-/// The most warnings of one kind that are given one by one.
+/// The most warnings of one kind that are given one by one. More would bury the other kinds.
 const SHOWN: usize = 5;
 
 /// A longer terminal is not searched for nonterminals, which takes time quadratic in its length.
@@ -19,211 +21,267 @@ const CHOICE_WORDS: [&str; 7] = ["br", "branch", "or", "amb", "alt", "either", "
 const CHOICE_STEMS: [&str; 3] = ["choice", "choos", "nondet"];
 
 /// A place in the text, and what is odd there.
-type Warning = (usize, String);
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Warning {
+    at: usize,
+    cause: String,
+}
 
-pub fn warnings(syntax: &Syntax, alphabet: &Alphabet, grammar: &Grammar) -> Vec<Warning> {
-    let further = syntax
-        .further_rules
-        .iter()
-        .filter(|_| syntax.format != Format::Hog)
-        .map(|name| {
-            let peers = if syntax.format == Format::Hrs {
-                "HorSat2 and TRecS refuse"
-            } else {
-                "InfSat refuses"
-            };
-            (
-                name.at,
-                format!(
-                    "this further rule for `{}` is read as a choice; {peers} it",
-                    name.text
-                ),
-            )
-        });
-    let heads = syntax
-        .automaton_heads
-        .iter()
-        .filter(|name| syntax.nonterminals.find(name.text).is_some());
-    let misplaced = heads.map(|name| {
-        (
-            name.at,
-            format!(
-                "this looks like a rule for `{}`, but is skipped with the automaton",
-                name.text
-            ),
-        )
-    });
-    let slips = [
-        run_together(syntax, grammar),
-        idle(syntax, alphabet),
-        unreached(syntax, grammar),
+/// The warnings in order of place, each as `line:column: cause`.
+pub fn warnings(syntax: &Syntax, alphabet: &Alphabet, grammar: &Grammar) -> Vec<String> {
+    let kinds = [
+        names_run_together(syntax, grammar),
+        idle_alternatives(syntax, alphabet),
+        unreached_rules(syntax, grammar),
+        further_rules(syntax),
+        rules_in_automaton(syntax),
     ];
-    let mut all = Vec::new();
-    for mut kind in slips
-        .into_iter()
-        .chain([further.collect(), misplaced.collect()])
-    {
-        kind.sort();
-        if let more @ 1.. = kind.len().saturating_sub(SHOWN) {
-            kind[SHOWN - 1].1 += &format!(" (and {more} more like this)");
-        }
-        all.extend(kind.into_iter().take(SHOWN));
-    }
+    let mut all: Vec<Warning> = kinds.into_iter().flat_map(first_few).collect();
     all.sort();
-    all
+    let placed = |warning: Warning| {
+        let (line, column) = place(syntax.text, warning.at);
+        format!("{line}:{column}: {}", warning.cause)
+    };
+    all.into_iter().map(placed).collect()
 }
 
-/// Undeclared terminals such as `aSb`. A word after the nonterminal, as in `newSet`, clears the name, unless
-/// it is made of terminals, or no terminal has a child: then the file has no spaces where it should.
-fn run_together(syntax: &Syntax, grammar: &Grammar) -> Vec<Warning> {
-    let no_spaces = grammar.terminals.iter().all(|terminal| terminal.arity == 0);
-    let undeclared = syntax
-        .terminals
-        .entries
-        .iter()
-        .filter(|it| it.1.is_none() && it.0.kind == Kind::Lower);
-    let searched =
-        |name: &str| !syntax.automaton_names.contains(name) && name.len() <= SEARCHED_BYTES;
-    let is_capital = |c: char| c.is_ascii_uppercase();
-    let suspect = |name: &str, start: usize, end: usize| {
-        let after = name[end..].split(is_capital).next().unwrap_or_default();
-        let is_letter = after.bytes().all(|byte| after.as_bytes()[0] == byte);
-        let is_terminal = |name: &str| syntax.terminals.find(name).is_some();
-        (no_spaces
-            || is_letter
-            || is_terminal(after)
-            || after.split_inclusive(|_| true).all(is_terminal))
-            && syntax.nonterminals.find(&name[start..end]).is_some()
-    };
-    let warn = |name: &str| {
-        let mut parts = name.match_indices(is_capital).flat_map(|(start, _)| {
-            let word = name[start + 1..]
-                .find(is_capital)
-                .map_or(name.len(), |length| start + 1 + length);
-            [name.len()]
-                .into_iter()
-                .chain((start + 1..=word).rev())
-                .map(move |end| (start, end))
-        });
-        let (start, end) = parts.find(|&(start, end)| suspect(name, start, end))?;
-        let held = &name[start..end];
-        let cause =
-            format!("`{name}` is read as one terminal, but seems to hold the nonterminal `{held}`");
-        Some(cause + "; put spaces between names")
-    };
-    undeclared
-        .filter(|it| searched(it.0.text))
-        .filter_map(|(it, _)| Some((it.at, warn(it.text)?)))
-        .collect()
+fn first_few(mut warnings: Vec<Warning>) -> Vec<Warning> {
+    warnings.sort();
+    if warnings.len() > SHOWN {
+        let more = warnings.len() - SHOWN;
+        warnings.truncate(SHOWN);
+        warnings[SHOWN - 1].cause += &format!(" (and {more} more like this)");
+    }
+    warnings
 }
 
-/// Alternatives such as `( S )` in a rule for `S`. Alone, `Stuck -> Stuck` is the usual way to make no tree.
-fn idle(syntax: &Syntax, alphabet: &Alphabet) -> Vec<Warning> {
-    let is_choice = |head: &Shape| matches!(*head, Shape::Terminal(a) if alphabet.meanings[a].0 == Role::Choice);
+/// Undeclared terminals such as `aSb`, where `a S b` was probably meant.
+fn names_run_together(syntax: &Syntax, grammar: &Grammar) -> Vec<Warning> {
+    // If no terminal has a child, the file seems to lack spaces everywhere.
+    let has_only_leaves = grammar.terminals.iter().all(|terminal| terminal.arity == 0);
+    let may_follow = |rest: &str| has_only_leaves || begins_with_terminals(syntax, rest);
     let mut warnings = Vec::new();
-    for (own, (_, rules)) in syntax.nonterminals.entries.iter().enumerate() {
-        let (mut pending, mut alone) = (rules.clone(), rules.len() == 1 && own != syntax.start);
-        while let Some(node) = pending.pop().map(|node| &syntax.nodes[node]) {
-            match &node.shape {
-                Shape::Choice(sides) => pending.extend(sides),
-                Shape::App(head, sides) if is_choice(&syntax.nodes[*head].shape) => {
-                    pending.extend(sides)
-                }
-                &Shape::Nonterminal(other) if other == own => {
-                    let bracketed = syntax.text[..node.at].trim_end().ends_with('(');
-                    let why = if bracketed {
-                        "; parentheses only group, and are not letters"
-                    } else {
-                        ""
-                    };
-                    let text = format!(
-                        "this alternative is only the rule's own name `{}`",
-                        node.name
-                    );
-                    let text = format!("{text}, so it adds no tree{why}");
-                    warnings.extend((bracketed || !alone).then_some((node.at, text)));
-                }
-                _ => {}
-            }
-            alone = false;
+    for terminal in &syntax.terminals.entries {
+        let Token { kind, text, at } = terminal.name;
+        let is_deliberate = terminal.declaration.is_some()
+            || kind != TokenKind::Lower
+            || syntax.automaton_names.contains(text);
+        if is_deliberate || text.len() > SEARCHED_BYTES {
+            continue;
+        }
+        if let Some(held) = nonterminal_within(syntax, text, may_follow) {
+            let cause = format!(
+                "`{text}` is read as one terminal, but seems to hold the nonterminal `{held}`; \
+                 put spaces between names"
+            );
+            warnings.push(Warning { at, cause });
         }
     }
     warnings
 }
 
-fn unreached(syntax: &Syntax, grammar: &Grammar) -> Vec<Warning> {
-    let (mut rules, mut terms) = (
-        vec![false; grammar.rules.len()],
-        vec![false; grammar.terms.len()],
-    );
-    rules[syntax.start] = true;
-    let mut pending = vec![grammar.rules[syntax.start].body];
+/// The first nonterminal inside a name, such that the rest of the name `may_follow` it.
+fn nonterminal_within<'a>(
+    syntax: &Syntax,
+    name: &'a str,
+    may_follow: impl Fn(&str) -> bool,
+) -> Option<&'a str> {
+    for (start, _) in name.match_indices(is_capital) {
+        let tail = &name[start..];
+        // The candidates are all of the tail, and then each prefix that has just one capital.
+        let word_length = 1 + before_capital(&tail[1..]).len();
+        let prefix_lengths = (1..=word_length).rev();
+        for length in std::iter::once(tail.len()).chain(prefix_lengths) {
+            let (candidate, rest) = tail.split_at(length);
+            if may_follow(rest) && syntax.nonterminals.contains(candidate) {
+                return Some(candidate);
+            }
+        }
+    }
+    None
+}
+
+/// Whether the text up to the next capital could be terminals, as `bb` in `aSbb` could. If it is
+/// rather the rest of a word, as `et` is in `newSet`, then the `S` is no nonterminal.
+fn begins_with_terminals(syntax: &Syntax, text: &str) -> bool {
+    let word = before_capital(text);
+    let is_one_letter_repeated = word.bytes().all(|byte| byte == word.as_bytes()[0]);
+    let is_terminal = |name: &str| syntax.terminals.contains(name);
+    let mut characters = word.split_inclusive(|_| true);
+    is_one_letter_repeated || is_terminal(word) || characters.all(is_terminal)
+}
+
+fn is_capital(c: char) -> bool {
+    c.is_ascii_uppercase()
+}
+
+fn before_capital(text: &str) -> &str {
+    let end = text.find(is_capital).unwrap_or(text.len());
+    &text[..end]
+}
+
+/// Alternatives such as `( S )` in a rule for `S`.
+fn idle_alternatives(syntax: &Syntax, alphabet: &Alphabet) -> Vec<Warning> {
+    let mut warnings = Vec::new();
+    for (own, nonterminal) in syntax.nonterminals.entries.iter().enumerate() {
+        for alternative in alternatives(syntax, alphabet, &nonterminal.rules) {
+            let Node { shape, name, at } = &syntax.nodes[alternative];
+            if !matches!(*shape, Shape::Nonterminal(used) if used == own) {
+                continue;
+            }
+            let is_in_parentheses = syntax.text[..*at].trim_end().ends_with('(');
+            // As an only rule, `Stuck -> Stuck` is the usual way to make no tree.
+            let is_only_rule = nonterminal.rules == [alternative];
+            if is_only_rule && own != syntax.start && !is_in_parentheses {
+                continue;
+            }
+            let mut cause = format!(
+                "this alternative is only the rule's own name `{name}`, so it adds no tree"
+            );
+            if is_in_parentheses {
+                cause += "; parentheses only group, and are not letters";
+            }
+            warnings.push(Warning { at: *at, cause });
+        }
+    }
+    warnings
+}
+
+/// These right sides, with each choice at the top replaced by its sides.
+fn alternatives(syntax: &Syntax, alphabet: &Alphabet, rules: &[NodeId]) -> Vec<NodeId> {
+    let is_choice = |head: NodeId| match syntax.nodes[head].shape {
+        Shape::Terminal(terminal) => alphabet.meanings[terminal] == Meaning::Choice,
+        _ => false,
+    };
+    let mut alternatives = Vec::new();
+    let mut pending = rules.to_vec();
+    while let Some(node) = pending.pop() {
+        match &syntax.nodes[node].shape {
+            Shape::Choice(sides) => pending.extend(sides),
+            Shape::App { head, arguments } if is_choice(*head) => pending.extend(arguments),
+            _ => alternatives.push(node),
+        }
+    }
+    alternatives
+}
+
+fn unreached_rules(syntax: &Syntax, grammar: &Grammar) -> Vec<Warning> {
+    let nonterminals = &syntax.nonterminals.entries;
+    let start = nonterminals[syntax.start].name.text;
+    let mut warnings = Vec::new();
+    for (nonterminal, is_reached) in nonterminals.iter().zip(reached_rules(grammar)) {
+        if !is_reached {
+            let Token { text, at, .. } = nonterminal.name;
+            let cause = format!("`{text}` is never reached from the start symbol `{start}`");
+            warnings.push(Warning { at, cause });
+        }
+    }
+    warnings
+}
+
+/// For each nonterminal, whether the start symbol leads to it.
+fn reached_rules(grammar: &Grammar) -> Vec<bool> {
+    let mut reached = vec![false; grammar.rules.len()];
+    let mut visited_terms = vec![false; grammar.terms.len()];
+    reached[grammar.start.at()] = true;
+    let mut pending = vec![grammar.rules[grammar.start.at()].body];
     while let Some(term) = pending.pop() {
+        if visited_terms[term.at()] {
+            continue;
+        }
+        visited_terms[term.at()] = true;
         match &grammar.terms[term.at()] {
-            _ if std::mem::replace(&mut terms[term.at()], true) => {}
             Expr::Nonterminal(rule) => {
-                rules[rule.at()] = true;
+                reached[rule.at()] = true;
                 pending.push(grammar.rules[rule.at()].body);
             }
             other => pending.extend(other.children()),
         }
     }
-    let names = syntax
-        .nonterminals
-        .entries
-        .iter()
-        .map(|(name, _)| name)
-        .zip(rules);
-    let start = syntax.nonterminals.entries[syntax.start].0.text;
-    let text = |name| format!("`{name}` is never reached from the start symbol `{start}`");
-    names
-        .filter(|(_, reached)| !reached)
-        .map(|(name, _)| (name.at, text(name.text)))
-        .collect()
+    reached
 }
 
-/// Whether a tree node has a name such as `or`, `br3`, `br_exists` or `brIf`.
-fn looks_like_choice(terminal: &Terminal) -> bool {
-    let spaced = terminal
-        .name
-        .chars()
-        .flat_map(|c| [c.is_ascii_uppercase().then_some(' '), Some(c)]);
-    let words = String::from_iter(spaced.flatten()).to_ascii_lowercase();
-    let tells =
-        |word| CHOICE_WORDS.contains(&word) || CHOICE_STEMS.iter().any(|stem| word.contains(stem));
-    terminal.arity >= 2 && words.split(|c: char| !c.is_ascii_lowercase()).any(tells)
+/// A second rule for a nonterminal, in a format whose own tools allow only one.
+fn further_rules(syntax: &Syntax) -> Vec<Warning> {
+    let others_refuse = match syntax.format {
+        Format::Hog => return Vec::new(),
+        Format::Hrs => "HorSat2 and TRecS refuse it",
+        Format::Inf => "InfSat refuses it",
+    };
+    let mut warnings = Vec::new();
+    for &Token { text, at, .. } in &syntax.further_rules {
+        let cause = format!("this further rule for `{text}` is read as a choice; {others_refuse}");
+        warnings.push(Warning { at, cause });
+    }
+    warnings
 }
 
-fn suspects(terminals: &[Terminal]) -> Vec<&str> {
-    let named = terminals.iter().filter(|it| !it.name.starts_with('"'));
-    named
-        .filter(|it| looks_like_choice(it))
-        .map(|it| it.name.as_str())
-        .collect()
+/// Transitions of a `.hrs` file's automaton that have a nonterminal on their left.
+fn rules_in_automaton(syntax: &Syntax) -> Vec<Warning> {
+    let mut warnings = Vec::new();
+    for &Token { text, at, .. } in &syntax.automaton_heads {
+        if syntax.nonterminals.contains(text) {
+            let cause =
+                format!("this looks like a rule for `{text}`, but is skipped with the automaton");
+            warnings.push(Warning { at, cause });
+        }
+    }
+    warnings
 }
 
 /// The note on terminals that look like choice.
 pub fn choice_note(terminals: &[Terminal]) -> Option<String> {
-    let names = suspects(terminals).join(", ");
-    (!names.is_empty())
-        .then(|| format!("read as a tree node, but might be meant as choice: {names}"))
+    let suspects = suspected_choices(terminals);
+    if suspects.is_empty() {
+        return None;
+    }
+    let names = suspects.join(", ");
+    Some(format!(
+        "read as a tree node, but might be meant as choice: {names}"
+    ))
 }
 
-/// That note with advice. The flag replaces the file's default, so it also names the present choices.
+/// That note with advice. `--choice` replaces the file's default, so the advice also names the
+/// present choices.
 pub fn choice_hint(syntax: &Syntax, alphabet: &Alphabet) -> Option<String> {
-    let entries = syntax.terminals.entries.iter().zip(&alphabet.meanings);
-    let chosen = entries
-        .filter(|(_, meaning)| meaning.0 == Role::Choice)
-        .map(|((name, _), _)| name.text);
-    let all = Vec::from_iter(chosen.chain(suspects(&alphabet.terminals))).join(",");
-    let all = if all.contains('\'') {
-        format!("\"{all}\"")
-    } else {
-        all
-    };
+    let note = choice_note(&alphabet.terminals)?;
+    let mut names = Vec::new();
+    for (terminal, &meaning) in syntax.terminals.entries.iter().zip(&alphabet.meanings) {
+        if meaning == Meaning::Choice {
+            names.push(terminal.name.text);
+        }
+    }
+    names.extend(suspected_choices(&alphabet.terminals));
+    let mut list = names.join(",");
+    if list.contains('\'') {
+        // A shell would take the prime for a quote.
+        list = format!("\"{list}\"");
+    }
     let advice = "or in a folder replace the file by what `hopump convert` writes with that flag";
-    Some(format!(
-        "{}. If so, pass --choice {all}, {advice}",
-        choice_note(&alphabet.terminals)?
-    ))
+    Some(format!("{note}. If so, pass --choice {list}, {advice}"))
+}
+
+fn suspected_choices(terminals: &[Terminal]) -> Vec<&str> {
+    let suspects = terminals.iter().filter(|it| looks_like_choice(it));
+    suspects.map(|terminal| terminal.name.as_str()).collect()
+}
+
+/// Whether a branching node has a name such as `or`, `br3`, `br_exists` or `brIf`.
+fn looks_like_choice(terminal: &Terminal) -> bool {
+    if terminal.arity < 2 || terminal.name.starts_with('"') {
+        return false;
+    }
+    let mut spaced = String::new();
+    for c in terminal.name.chars() {
+        if is_capital(c) {
+            spaced.push(' ');
+        }
+        spaced.push(c.to_ascii_lowercase());
+    }
+    let mut words = spaced.split(|c: char| !c.is_ascii_lowercase());
+    words.any(suggests_choice)
+}
+
+fn suggests_choice(word: &str) -> bool {
+    CHOICE_WORDS.contains(&word) || CHOICE_STEMS.iter().any(|stem| word.contains(stem))
 }

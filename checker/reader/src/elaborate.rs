@@ -1,39 +1,55 @@
 //! From sorted syntax to a [`Grammar`]: η-expansion, de Bruijn indices and hash-consing.
 //!
-//! Rules, λs, choices, partly applied terminals and the forms for data are η-expanded down to ground sort.
-//! Nothing else is. Data becomes functions, as `docs/reference/grammars.md` states.
-//! A variable's *level* is its position among the λs in scope, counted from the outside.
+//! Rules, λs, choices, partly applied terminals and the forms for data are η-expanded down to
+//! ground sort. Nothing else is. So if `a` and `b` are unary, `F -> a | b` becomes
+//! `F = λx. (a x + b x)`. Data becomes functions, as `docs/reference/grammars.md` states.
+//!
+//! A variable's *level* is its position among the λs in scope, counted from the outside. To
+//! η-expand a node, we open a λ for each argument that it takes, and then apply it to the variables
+//! from the level of the first of those λs on.
+//!
+//! In place of recursion there is a stack of tasks and a stack of their results. The task that is
+//! pushed last runs first, so a term's own task is pushed before those of its parts.
 
-use super::error::{Fault, ensure};
-use super::sorts::Sorting;
-use super::spelling::ascii;
-use super::syntax::{Role, Shape, Syntax};
-use super::terminals::Alphabet;
-use super::unify::Unknown;
+use crate::error::{Fault, bail};
+use crate::sorts::{Sorting, Unknown};
+use crate::spelling::ascii;
+use crate::syntax::{NodeId, Nonterminal, Shape, Syntax};
+use crate::terminals::{Alphabet, Meaning};
 use hopump_kernel::grammar::{Equation, Expr, Grammar, Sort};
 use hopump_kernel::index::{ExprId, NameId, NonterminalId, SortId};
 use hopump_kernel::limits::GRAMMAR_NODES;
 use hopump_kernel::pool::Pool;
 use std::ops::Range;
 
-/// Work to do. `Term`, `Applied` and `Receiver` leave one result, and the others combine results.
+/// The name of a variable that η-expansion made, if the file has none for it.
+const DEFAULT_NAME: &str = "x";
+
 enum Task {
-    /// A node, η-expanded if it must be.
-    Term(usize),
-    /// A node applied to the variables in scope from this level on.
-    Applied(usize, usize),
-    /// `λx y. f x y …`: the function of a `_dcons`, then applied to the variables in scope from this level on.
-    Receiver(usize, usize),
-    /// The variables at these levels, one result each.
+    /// Give a node, η-expanded if it must be.
+    Term(NodeId),
+    /// Give a node applied to the variables in scope from this level on.
+    Applied { node: NodeId, level: usize },
+    /// Give `λx y. f x y …` for the function `f` of a `_dcons`. The dots are the variables in scope
+    /// from this level on.
+    Receiver { function: NodeId, level: usize },
+    /// Give the variables at these levels, one result each.
     Variables(Range<usize>),
-    /// Join a head and this many arguments.
-    App(usize),
-    /// Put this terminal of the file above this many children.
-    Const(usize, usize),
-    /// Join this many sides.
-    Choice(usize),
-    /// Bind the variables in scope from this level on.
-    Abs(usize),
+    /// Join the last results: a head and this many arguments.
+    App { arguments: usize },
+    /// Put this terminal of the file above the last results.
+    Const { terminal: usize, children: usize },
+    /// Join the last results in a choice.
+    Choice { sides: usize },
+    /// Close the λs in scope from this level on, around the last result.
+    Abs { level: usize },
+}
+
+/// A λ that is in scope.
+struct Binder<'a> {
+    /// The name of the first variable of the file that stands for it.
+    name: Option<&'a str>,
+    sort: SortId,
 }
 
 struct Elaborator<'a> {
@@ -43,10 +59,10 @@ struct Elaborator<'a> {
     names: Pool<&'a str>,
     sorts: Pool<Sort>,
     terms: Pool<Expr>,
-    /// For each root of the solution that has been entered, its sort.
+    /// For each root of the solution that has been entered in `sorts`, its position there.
     known_sorts: Vec<Option<SortId>>,
-    /// The λs in scope. One that η-expansion made takes its name from the first variable to land on it.
-    scope: Vec<(Option<&'a str>, SortId)>,
+    /// By level.
+    scope: Vec<Binder<'a>>,
     /// The level of each variable of the syntax.
     levels: Vec<usize>,
     tasks: Vec<Task>,
@@ -60,7 +76,7 @@ pub fn elaborate(
     sorting: &Sorting,
     alphabet: &Alphabet,
 ) -> Result<Grammar, Fault> {
-    let mut this = Elaborator {
+    let mut elaborator = Elaborator {
         syntax,
         sorting,
         alphabet,
@@ -75,193 +91,235 @@ pub fn elaborate(
         size: 0,
     };
     let mut rules = Vec::new();
-    for (name, alternatives) in &syntax.nonterminals.entries {
-        let sort = this.sort(sorting.nodes[alternatives[0]]);
-        this.expand(alternatives[0], usize::MAX);
-        this.choice(alternatives, 0);
-        while let Some(task) = this.tasks.pop() {
-            this.run(task);
-            let fits = this.size + this.scope.len() <= GRAMMAR_NODES;
-            let when = "after η-expansion";
-            ensure!(
-                fits,
-                name.at,
-                "the grammar is over the size limit of {GRAMMAR_NODES} nodes, {when}"
-            );
-        }
-        rules.push(Equation {
-            name: ascii(name.text),
-            sort,
-            body: this.take_one(),
-        });
+    for nonterminal in &syntax.nonterminals.entries {
+        rules.push(elaborator.equation(nonterminal)?);
     }
-    let (terminals, start) = (alphabet.terminals.clone(), NonterminalId::new(syntax.start));
-    let names = this.names.entries.into_iter().map(ascii).collect();
-    let (sorts, terms) = (this.sorts.entries, this.terms.entries);
     Ok(Grammar {
-        terminals,
-        names,
-        sorts,
-        terms,
+        terminals: alphabet.terminals.clone(),
+        names: elaborator.names.entries.into_iter().map(ascii).collect(),
+        sorts: elaborator.sorts.entries,
+        terms: elaborator.terms.entries,
         rules,
-        start,
+        start: NonterminalId::new(syntax.start),
         question: None,
     })
 }
 
 impl Elaborator<'_> {
+    /// All rules of a nonterminal, as `λx1 … xk. (t1 + … + tp)`.
+    fn equation(&mut self, nonterminal: &Nonterminal) -> Result<Equation, Fault> {
+        let Nonterminal { name, rules } = nonterminal;
+        let sort = self.sort(self.sorting.nodes[rules[0]]);
+        self.open_all_lambdas(rules[0]);
+        self.choice(rules, 0);
+        while let Some(task) = self.tasks.pop() {
+            self.run(task);
+            if self.size + self.scope.len() > GRAMMAR_NODES {
+                let limit = format!("the size limit of {GRAMMAR_NODES} nodes");
+                bail!(name.at, "the grammar is over {limit}, after η-expansion");
+            }
+        }
+        Ok(Equation {
+            name: ascii(name.text),
+            sort,
+            body: self.take_one(),
+        })
+    }
+
     fn run(&mut self, task: Task) {
         match task {
-            Task::Term(node) => {
-                let level = self.scope.len();
-                let expands = match self.syntax.nodes[node].shape {
-                    Shape::App(head, _) => {
-                        matches!(self.syntax.nodes[head].shape, Shape::Terminal(_))
-                    }
-                    Shape::Variable(_) | Shape::Nonterminal(_) => false,
-                    _ => true,
-                };
-                if expands {
-                    self.expand(node, usize::MAX);
-                }
-                self.applied(node, level);
-            }
-            Task::Applied(node, level) => self.applied(node, level),
-            Task::Receiver(function, level) => {
-                let parts = self.scope.len();
-                self.expand(function, 2);
-                self.tasks.push(Task::App(2 + parts - level));
-                self.tasks
-                    .extend([level..parts, parts..parts + 2].map(Task::Variables));
-                self.tasks.push(Task::Term(function));
-            }
-            Task::Variables(levels) => levels.for_each(|level| self.variable(level)),
-            Task::App(count) => {
-                for argument in self.take(count) {
-                    let function = self.take_one();
-                    self.give(Expr::App(function, argument));
+            Task::Term(node) => self.term(node),
+            Task::Applied { node, level } => self.applied(node, level),
+            Task::Receiver { function, level } => self.receiver(function, level),
+            Task::Variables(levels) => {
+                for level in levels {
+                    self.give_variable(level);
                 }
             }
-            Task::Const(terminal, mut count) => {
-                let (role, terminal) = self.alphabet.meanings[terminal];
-                if role != Role::Node {
-                    self.join(count);
-                    count = 1;
-                }
-                if let Some(terminal) = terminal {
-                    let children = self.take(count);
-                    self.give(Expr::Const(terminal, children));
-                }
-            }
-            Task::Choice(count) => self.join(count),
-            Task::Abs(level) => {
-                for (name, sort) in self.scope.split_off(level).into_iter().rev() {
-                    let (name, body) =
-                        (NameId(self.names.add(name.unwrap_or("x"))), self.take_one());
-                    self.give(Expr::Abs(name, sort, body));
-                }
-            }
+            Task::App { arguments } => self.join_application(arguments),
+            Task::Const { terminal, children } => self.join_terminal(terminal, children),
+            Task::Choice { sides } => self.join_choice(sides),
+            Task::Abs { level } => self.close_lambdas(level),
         }
     }
 
-    /// Opens a λ for each argument that the node takes, up to `most`.
-    fn expand(&mut self, node: usize, most: usize) {
-        self.tasks.push(Task::Abs(self.scope.len()));
-        let (mut sort, end) = (
-            self.sorting.nodes[node],
-            self.scope.len().saturating_add(most),
-        );
-        while let Some((from, to)) = self
-            .sorting
-            .solution
-            .arrow(sort)
-            .filter(|_| self.scope.len() < end)
-        {
-            let from = self.sort(from);
-            self.scope.push((None, from));
-            sort = to;
+    fn term(&mut self, node: NodeId) {
+        let level = self.scope.len();
+        if self.must_expand(node) {
+            self.open_all_lambdas(node);
         }
+        self.applied(node, level);
     }
 
-    fn applied(&mut self, node: usize, level: usize) {
+    fn must_expand(&self, node: NodeId) -> bool {
         let nodes = &self.syntax.nodes;
-        let (head, arguments) = match &nodes[node].shape {
-            Shape::Abs(variable, body) => {
-                self.levels[*variable] = level;
-                self.scope[level].0.get_or_insert(nodes[node].name);
-                return self.tasks.push(Task::Applied(*body, level + 1));
+        match nodes[node].shape {
+            Shape::Variable(_) | Shape::Nonterminal(_) => false,
+            Shape::App { head, .. } => matches!(nodes[head].shape, Shape::Terminal(_)),
+            Shape::Terminal(_) | Shape::Abs { .. } | Shape::Choice(_) => true,
+            Shape::Number(_) | Shape::Case { .. } | Shape::Pair(..) | Shape::Unpair { .. } => true,
+        }
+    }
+
+    fn open_all_lambdas(&mut self, node: NodeId) {
+        self.open_lambdas(node, usize::MAX);
+    }
+
+    /// Opens a λ for each argument that the node takes, up to `most`. They are closed after all
+    /// tasks that are pushed from now on.
+    fn open_lambdas(&mut self, node: NodeId, most: usize) {
+        let level = self.scope.len();
+        self.tasks.push(Task::Abs { level });
+        let mut remaining = self.sorting.nodes[node];
+        for _ in 0..most {
+            let Some((from, to)) = self.sorting.solution.arrow(remaining) else {
+                break;
+            };
+            let sort = self.sort(from);
+            self.scope.push(Binder { name: None, sort });
+            remaining = to;
+        }
+    }
+
+    /// Gives a node applied to the variables in scope from `level` on.
+    fn applied(&mut self, node: NodeId, level: usize) {
+        let written = &self.syntax.nodes[node];
+        match written.shape {
+            Shape::Variable(_) | Shape::Terminal(_) | Shape::Nonterminal(_) => {
+                self.application(node, &[], level);
             }
-            Shape::Choice(sides) => return self.choice(sides, level),
-            // Only a number that no `_case` looks at can be past the last λ.
-            Shape::Number(n) => {
-                return self.variable((level + *n as usize).min(self.scope.len() - 1));
+            Shape::App {
+                head,
+                ref arguments,
+            } => self.application(head, arguments, level),
+            // The λ of the file merges with the one that is already open at this level.
+            Shape::Abs { variable, body } => {
+                self.levels[variable] = level;
+                self.scope[level].name.get_or_insert(written.name);
+                self.all_applied(&[body], level + 1);
             }
-            Shape::Case(number, branches) => {
-                let width = self
-                    .sorting
-                    .solution
-                    .measure(self.sorting.nodes[*number])
-                    .arity as usize;
-                self.tasks.push(Task::App(width));
-                self.tasks.extend(
-                    branches[..width]
-                        .iter()
-                        .rev()
-                        .map(|&branch| Task::Applied(branch, level)),
-                );
-                return self.tasks.push(Task::Term(*number));
+            Shape::Choice(ref sides) => self.choice(sides, level),
+            // The number `i` is `λx0 … xn. xi`. Only one that no `_case` looks at can be past `n`.
+            Shape::Number(number) => {
+                let innermost = self.scope.len() - 1;
+                self.give_variable(innermost.min(level + number as usize));
             }
+            // `_case n s t1 … tn` is `s t1 … tk`, where `k` is the width of the narrowest `_case`.
+            Shape::Case {
+                number,
+                ref branches,
+            } => {
+                let sort = self.sorting.nodes[number];
+                let width = self.sorting.solution.measure(sort).arity as usize;
+                self.tasks.push(Task::App { arguments: width });
+                self.all_applied(&branches[..width], level);
+                self.tasks.push(Task::Term(number));
+            }
+            // `(s, t)` is `λf. f s t`.
             Shape::Pair(first, second) => {
-                self.tasks
-                    .extend([Task::App(2), Task::Term(*second), Task::Term(*first)]);
-                return self.variable(level);
+                self.tasks.push(Task::App { arguments: 2 });
+                self.tasks.push(Task::Term(second));
+                self.tasks.push(Task::Term(first));
+                self.give_variable(level);
             }
-            &Shape::Unpair(pair, function) => {
-                return self.tasks.extend([
-                    Task::App(1),
-                    Task::Receiver(function, level),
-                    Task::Term(pair),
-                ]);
+            // `_dcons s f` is `s (λx y. f x y …)`.
+            Shape::Unpair { pair, function } => {
+                self.tasks.push(Task::App { arguments: 1 });
+                self.tasks.push(Task::Receiver { function, level });
+                self.tasks.push(Task::Term(pair));
             }
-            Shape::App(head, arguments) => (*head, arguments.as_slice()),
-            _ => (node, &[][..]),
-        };
-        let count = arguments.len() + self.scope.len() - level;
-        self.tasks.push(match nodes[head].shape {
-            Shape::Terminal(terminal) => Task::Const(terminal, count),
-            _ => Task::App(count),
+        }
+    }
+
+    /// Gives a head applied to its written arguments, and then to the variables from `level` on.
+    fn application(&mut self, head: NodeId, written: &[NodeId], level: usize) {
+        let shape = &self.syntax.nodes[head].shape;
+        let variables = level..self.scope.len();
+        let count = written.len() + variables.len();
+        self.tasks.push(match *shape {
+            Shape::Terminal(terminal) => Task::Const {
+                terminal,
+                children: count,
+            },
+            _ => Task::App { arguments: count },
         });
-        self.tasks.push(Task::Variables(level..self.scope.len()));
-        self.tasks
-            .extend(arguments.iter().rev().map(|&argument| Task::Term(argument)));
-        match nodes[head].shape {
+        self.tasks.push(Task::Variables(variables));
+        for &argument in written.iter().rev() {
+            self.tasks.push(Task::Term(argument));
+        }
+        match *shape {
+            // A terminal is no term by itself: `Task::Const` holds it.
             Shape::Terminal(_) => {}
-            Shape::Variable(variable) => self.variable(self.levels[variable]),
-            Shape::Nonterminal(nonterminal) => {
-                self.give(Expr::Nonterminal(NonterminalId::new(nonterminal)))
-            }
+            Shape::Variable(variable) => self.give_variable(self.levels[variable]),
+            Shape::Nonterminal(rule) => self.give(Expr::Nonterminal(NonterminalId::new(rule))),
             _ => self.tasks.push(Task::Term(head)),
         }
     }
 
-    fn choice(&mut self, sides: &[usize], level: usize) {
-        self.tasks.push(Task::Choice(sides.len()));
-        self.tasks
-            .extend(sides.iter().rev().map(|&side| Task::Applied(side, level)));
+    fn receiver(&mut self, function: NodeId, level: usize) {
+        let end = self.scope.len();
+        let further = level..end;
+        let parts = end..end + 2;
+        self.open_lambdas(function, parts.len());
+        let arguments = parts.len() + further.len();
+        self.tasks.push(Task::App { arguments });
+        self.tasks.push(Task::Variables(further));
+        self.tasks.push(Task::Variables(parts));
+        self.tasks.push(Task::Term(function));
     }
 
-    fn join(&mut self, sides: usize) {
+    fn choice(&mut self, sides: &[NodeId], level: usize) {
+        self.tasks.push(Task::Choice { sides: sides.len() });
+        self.all_applied(sides, level);
+    }
+
+    fn all_applied(&mut self, nodes: &[NodeId], level: usize) {
+        for &node in nodes.iter().rev() {
+            self.tasks.push(Task::Applied { node, level });
+        }
+    }
+
+    fn join_application(&mut self, arguments: usize) {
+        for argument in self.take(arguments) {
+            let function = self.take_one();
+            self.give(Expr::App(function, argument));
+        }
+    }
+
+    fn join_terminal(&mut self, terminal: usize, children: usize) {
+        match self.alphabet.meanings[terminal] {
+            Meaning::Node(id) => {
+                let children = self.take(children);
+                self.give(Expr::Const(id, children));
+            }
+            Meaning::Choice => self.join_choice(children),
+            Meaning::NodeAboveChoice(id) => {
+                self.join_choice(children);
+                let choice = self.take_one();
+                self.give(Expr::Const(id, vec![choice]));
+            }
+        }
+    }
+
+    /// A single side stands for itself.
+    fn join_choice(&mut self, sides: usize) {
         if sides > 1 {
             let sides = self.take(sides);
             self.give(Expr::Choice(sides));
         }
     }
 
-    fn variable(&mut self, level: usize) {
-        self.give(Expr::Var(
-            (self.scope.len() - 1 - level) as u32,
-            self.scope[level].1,
-        ));
+    fn close_lambdas(&mut self, level: usize) {
+        for binder in self.scope.split_off(level).into_iter().rev() {
+            let name = NameId(self.names.add(binder.name.unwrap_or(DEFAULT_NAME)));
+            let body = self.take_one();
+            self.give(Expr::Abs(name, binder.sort, body));
+        }
+    }
+
+    fn give_variable(&mut self, level: usize) {
+        let de_bruijn_index = (self.scope.len() - 1 - level) as u32;
+        self.give(Expr::Var(de_bruijn_index, self.scope[level].sort));
     }
 
     fn give(&mut self, term: Expr) {
@@ -274,33 +332,41 @@ impl Elaborator<'_> {
     }
 
     fn take_one(&mut self) -> ExprId {
-        self.results
-            .pop()
-            .expect("a task runs after those that give its parts")
+        let result = self.results.pop();
+        result.expect("a task runs after those that give its parts")
+    }
+
+    /// The position of a sort in the grammar's table.
+    fn sort(&mut self, sort: Unknown) -> SortId {
+        if self.known_sort(sort).is_none() {
+            self.enter_sort(sort);
+        }
+        self.known_sort(sort).expect("the sort has been entered")
+    }
+
+    fn known_sort(&self, sort: Unknown) -> Option<SortId> {
+        self.known_sorts[self.sorting.solution.root(sort)]
     }
 
     /// Enters a sort in the grammar's table, its parts first.
-    fn sort(&mut self, sort: Unknown) -> SortId {
+    fn enter_sort(&mut self, sort: Unknown) {
         let solution = &self.sorting.solution;
-        let (mut top, mut waiting) = (sort, Vec::new());
-        loop {
-            let known = |sort| self.known_sorts[solution.root(sort)].ok_or(sort);
-            let entered = known(top).or_else(|_| match solution.arrow(top) {
-                Some((from, to)) => Ok(SortId(
-                    self.sorts.add(Sort::Arrow(known(from)?, known(to)?)),
-                )),
-                None => Ok(SortId(self.sorts.add(Sort::Ground))),
-            });
-            match entered {
-                Ok(entered) => {
-                    self.known_sorts[solution.root(top)] = Some(entered);
-                    let Some(whole) = waiting.pop() else {
-                        return entered;
-                    };
-                    top = whole;
-                }
-                Err(part) => waiting.push(std::mem::replace(&mut top, part)),
+        let mut path = vec![sort];
+        while let Some(&top) = path.last() {
+            let mut entry = Sort::Ground;
+            if let Some((from, to)) = solution.arrow(top) {
+                let Some(known_from) = self.known_sort(from) else {
+                    path.push(from);
+                    continue;
+                };
+                let Some(known_to) = self.known_sort(to) else {
+                    path.push(to);
+                    continue;
+                };
+                entry = Sort::Arrow(known_from, known_to);
             }
+            self.known_sorts[solution.root(top)] = Some(SortId(self.sorts.add(entry)));
+            path.pop();
         }
     }
 }

@@ -13,27 +13,27 @@ pub struct ReadError {
 }
 
 impl ReadError {
-    /// The line and column, from 1, in the grammar or in the question that is at fault. A fault in the
-    /// other options or in the file as a whole has none.
+    /// The line and column, from 1, in the grammar or in the question that is at fault. A fault in
+    /// the other options or in the file as a whole has none.
     pub fn place(&self) -> Option<(usize, usize)> {
         self.place
     }
 
     /// The message as `file:line:column: cause`, or as `file: cause`.
     pub fn in_file(&self, file: impl fmt::Display) -> String {
-        format!(
-            "{file}:{}{self}",
-            if self.place.is_some() { "" } else { " " }
-        )
+        match self.place {
+            Some(_) => format!("{file}:{self}"),
+            None => format!("{file}: {self}"),
+        }
     }
 }
 
 impl fmt::Display for ReadError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let place = self
-            .place
-            .map_or(String::new(), |(line, column)| format!("{line}:{column}: "));
-        write!(f, "{place}{}", self.cause)
+        if let Some((line, column)) = self.place {
+            write!(f, "{line}:{column}: ")?;
+        }
+        write!(f, "{}", self.cause)
     }
 }
 
@@ -46,41 +46,49 @@ pub struct Fault {
 }
 
 impl Fault {
-    pub fn placed(self, text: &str, in_option: bool) -> ReadError {
+    pub(crate) fn new(at: impl Into<Option<usize>>, cause: String) -> Self {
+        let at = at.into();
+        Fault { at, cause }
+    }
+
+    /// Places the fault in the text of a grammar's file.
+    pub(crate) fn in_grammar(self, text: &str) -> ReadError {
         ReadError {
             place: self.at.map(|at| place(text, at)),
             cause: self.cause,
-            in_option,
+            in_option: false,
+        }
+    }
+
+    /// Places the fault in the text of a question that stands by itself.
+    pub(crate) fn in_question(self, text: &str) -> ReadError {
+        ReadError {
+            in_option: true,
+            ..self.in_grammar(text)
         }
     }
 }
 
 /// The line and column of a byte offset. Both count from 1, and columns count characters.
 pub fn place(text: &str, at: usize) -> (usize, usize) {
-    let next = |(line, column), c| {
+    let mut line = 1;
+    let mut column = 1;
+    for c in text[..at].chars() {
         if c == '\n' {
-            (line + 1, 1)
+            line += 1;
+            column = 1;
         } else {
-            (line, column + 1)
+            column += 1;
         }
-    };
-    text[..at].chars().fold((1, 1), next)
+    }
+    (line, column)
 }
 
-/// Returns a fault at a place, or at `None`. The other arguments are those of `format!`.
+/// Returns a fault at a byte offset, or at `None`. The other arguments are those of `format!`.
 macro_rules! bail {
     ($at:expr, $($cause:tt)+) => {
-        return Err(Fault { at: $at.into(), cause: format!($($cause)+) })
+        return Err($crate::error::Fault::new($at, format!($($cause)+)))
     };
 }
 
-/// Bails unless the condition holds.
-macro_rules! ensure {
-    ($holds:expr, $($fault:tt)+) => {
-        if !$holds {
-            $crate::error::bail!($($fault)+)
-        }
-    };
-}
-
-pub(crate) use {bail, ensure};
+pub(crate) use bail;

@@ -1,27 +1,27 @@
-//! Tokens and comments of the three formats.
+//! The tokens of the three formats, and of questions.
 
-use super::error::{Fault, bail, ensure};
-use super::source::Format::{self, Hog, Hrs, Inf};
-use super::spelling::{ascii, spelt};
-use super::words::unquoted;
+use crate::comments;
+use crate::error::{Fault, bail};
+use crate::source::Format;
+use crate::spelling::{ascii, spelt};
+use crate::words::{PATTERN_OPERATORS, unquoted};
 use hopump_kernel::grammar::names::{is_terminal_name, is_variable_name, name_of, quote, text_of};
 use hopump_kernel::limits::NAME_BYTES;
 
-/// How a section of a `.hrs` file begins: in HorSat2 and TRecS, and in their relatives for parity automata.
-const HRS_HEADERS: [&str; 3] = ["%BEGIN", "%HORS", "%GRAMMAR"];
-
-/// What begins a comment in any notation that users may be used to.
-const COMMENTS: [&str; 7] = ["#", "//", "/*", "(*", "--", "% ", "%%"];
-
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Kind {
+pub enum TokenKind {
+    /// A name that begins with a capital.
     Upper,
+    /// A name that begins with a small letter or `_`.
     Lower,
     /// A terminal in quotes, or a letter of a word that an option gives.
     Letter,
     Number,
+    /// `%`, and the name after it.
     Directive,
     Arrow,
+    /// `λ` or `\`.
+    Lambda,
     /// Any other character. The parser decides whether it is allowed.
     Sign(char),
     End,
@@ -29,28 +29,81 @@ pub enum Kind {
 
 #[derive(Clone, Copy)]
 pub struct Token<'a> {
-    pub kind: Kind,
+    pub kind: TokenKind,
     pub text: &'a str,
+    /// Its byte offset.
     pub at: usize,
 }
 
 impl Token<'_> {
     /// How a certificate spells it.
     pub fn name(&self) -> String {
-        if self.kind == Kind::Letter {
+        if self.kind == TokenKind::Letter {
             name_of(&text_of(self.text))
         } else {
             self.text.into()
         }
     }
+
+    fn check_letter(&self) -> Result<(), Fault> {
+        let Token { text, at, .. } = *self;
+        if text.starts_with('"') && (quote(&text_of(text)) != text || text.contains('\n')) {
+            bail!(
+                at,
+                r#"quotes must close on their line, and `\` goes only before `\` or `"`"#
+            );
+        }
+        // A letter that is too long is left to `check_length`, whose message fits it.
+        if text.len() <= NAME_BYTES && !is_terminal_name(&self.name()) {
+            bail!(
+                at,
+                "a terminal cannot be empty, or have a control character"
+            );
+        }
+        Ok(())
+    }
+
+    /// A name must fit the limit both as it is written and as a certificate spells it.
+    fn check_length(&self) -> Result<(), Fault> {
+        let Token { kind, text, at } = *self;
+        let is_respelt = kind != TokenKind::Letter && !text.is_ascii();
+        if text.len() > NAME_BYTES || (is_respelt && ascii(text).len() > NAME_BYTES) {
+            bail!(
+                at,
+                "this name is over the length limit of {NAME_BYTES} bytes"
+            );
+        }
+        Ok(())
+    }
 }
 
+/// How a terminal such as `+`, which is not a plain name, is written.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Letters {
+    /// In quotes, as in every file.
+    Quoted,
+    /// With or without quotes. Only a blank ends a bare letter, and there are no comments.
+    BareInWord,
+    /// The same, except that an operator of patterns ends a bare letter too.
+    BareInPattern,
+}
+
+impl Letters {
+    fn allows_bare(self, c: char) -> bool {
+        match self {
+            Letters::Quoted => false,
+            Letters::BareInWord => !c.is_whitespace(),
+            Letters::BareInPattern => !c.is_whitespace() && !PATTERN_OPERATORS.contains(c),
+        }
+    }
+}
+
+/// A place in a text, with one token of lookahead. To look further ahead, advance a copy.
 #[derive(Clone, Copy)]
 pub struct Lexer<'a> {
     text: &'a str,
-    pub format: Format,
-    /// In an option about words there are no comments, and all but these signs and spaces make letters.
-    signs: Option<&'static str>,
+    format: Format,
+    letters: Letters,
     /// The token that the parser is looking at.
     pub next: Token<'a>,
     /// Where the token before it ends.
@@ -59,24 +112,20 @@ pub struct Lexer<'a> {
     pub last_line_end: usize,
 }
 
+/// Finding tokens.
 impl<'a> Lexer<'a> {
     /// Begins at the offset `at`.
-    pub fn new(
-        text: &'a str,
-        at: usize,
-        format: Format,
-        signs: Option<&'static str>,
-    ) -> Result<Self, Fault> {
-        let next = Token {
-            kind: Kind::End,
+    pub fn new(text: &'a str, at: usize, format: Format, letters: Letters) -> Result<Self, Fault> {
+        let placeholder = Token {
+            kind: TokenKind::End,
             text: "",
             at,
         };
         let mut lexer = Lexer {
             text,
             format,
-            signs,
-            next,
+            letters,
+            next: placeholder,
             last_end: 0,
             last_line_end: 0,
         };
@@ -86,84 +135,79 @@ impl<'a> Lexer<'a> {
 
     /// Moves on by one token, and returns the one that was passed.
     pub fn advance(&mut self) -> Result<Token<'a>, Fault> {
-        self.last_end = self.next.at + self.next.text.len();
-        let at = self.skip_blanks(self.last_end)?;
+        let passed = self.next;
+        self.last_end = passed.at + passed.text.len();
+        let at = self.skip_blanks_and_comments(self.last_end)?;
         if self.text[self.last_end..at].contains('\n') {
             self.last_line_end = self.last_end;
         }
-        let rest = &self.text[at..];
-        let word = || {
-            rest.char_indices()
-                .skip(1)
-                .find(|c| !continues_name(c.1))
-                .map_or(rest.len(), |c| c.0)
-        };
-        let letter = |c: char| spelt(c)?.chars().next().filter(char::is_ascii_alphabetic);
-        let ends_letter =
-            |c: char| c.is_whitespace() || self.signs.is_none_or(|signs| signs.contains(c));
-        let (kind, length) = match rest.chars().next().map(|c| letter(c).unwrap_or(c)) {
-            None => (Kind::End, 0),
-            Some('"') if self.format == Hog => {
-                (Kind::Letter, rest.find(unquoted()).map_or(1, |end| end + 1))
-            }
-            Some(c) if !ends_letter(c) => {
-                (Kind::Letter, rest.find(ends_letter).unwrap_or(rest.len()))
-            }
-            Some('A'..='Z') => (Kind::Upper, word()),
-            Some('a'..='z' | '_') => (Kind::Lower, word()),
-            Some('0'..='9') => (Kind::Number, word()),
-            Some('%') => (Kind::Directive, word()),
-            Some('-') if rest.starts_with("->") => (Kind::Arrow, 2),
-            Some(c @ ('=' | '→' | '⟶')) => (Kind::Arrow, c.len_utf8()),
-            Some(c @ ('\\' | 'λ' | '𝜆')) => (Kind::Sign('λ'), c.len_utf8()),
-            Some(c) => (Kind::Sign(c), c.len_utf8()),
-        };
-        let text = &rest[..length];
-        if kind == Kind::Letter {
-            let is_closed =
-                !text.starts_with('"') || quote(&text_of(text)) == text && !text.contains('\n');
-            ensure!(
-                is_closed,
-                at,
-                r#"quotes must close on their line, and `\` goes only before `\` or `"`"#
-            );
-            let is_legible = length > NAME_BYTES || is_terminal_name(&name_of(&text_of(text)));
-            ensure!(
-                is_legible,
-                at,
-                "a terminal cannot be empty, or have a control character"
-            );
+        let (kind, length) = self.scan(&self.text[at..]);
+        let text = &self.text[at..at + length];
+        let token = Token { kind, text, at };
+        if kind == TokenKind::Letter {
+            token.check_letter()?;
         }
-        let fits = length <= NAME_BYTES
-            && (text.is_ascii() || kind == Kind::Letter || ascii(text).len() <= NAME_BYTES);
-        ensure!(
-            fits,
-            at,
-            "this name is over the length limit of {NAME_BYTES} bytes"
-        );
-        Ok(std::mem::replace(&mut self.next, Token { kind, text, at }))
+        token.check_length()?;
+        self.next = token;
+        Ok(passed)
     }
 
-    /// Passes the next token if it could be a terminal, and gives it without needless quotes.
-    pub fn terminal(&mut self) -> Result<Option<Token<'a>>, Fault> {
-        let Some(token) = self.accept(Kind::Letter)? else {
-            return self.accept(Kind::Lower);
+    /// The kind and the length of the token that `rest` begins with.
+    fn scan(&self, rest: &str) -> (TokenKind, usize) {
+        let Some(first) = rest.chars().next() else {
+            return (TokenKind::End, 0);
         };
-        let inner = token
-            .text
-            .strip_prefix('"')
-            .and_then(|it| it.strip_suffix('"'));
-        Ok(Some(Token {
-            text: inner
-                .filter(|it| is_variable_name(it))
-                .unwrap_or(token.text),
-            ..token
-        }))
+        if first == '"' && self.format == Format::Hog {
+            return (TokenKind::Letter, quoted_length(rest));
+        }
+        if self.letters.allows_bare(first) {
+            let end = rest.find(|c| !self.letters.allows_bare(c));
+            return (TokenKind::Letter, end.unwrap_or(rest.len()));
+        }
+        match ascii_initial(first) {
+            'A'..='Z' => (TokenKind::Upper, name_length(rest)),
+            'a'..='z' | '_' => (TokenKind::Lower, name_length(rest)),
+            '0'..='9' => (TokenKind::Number, name_length(rest)),
+            '%' => (TokenKind::Directive, name_length(rest)),
+            '-' if rest.starts_with("->") => (TokenKind::Arrow, "->".len()),
+            '=' | '→' | '⟶' => (TokenKind::Arrow, first.len_utf8()),
+            '\\' | 'λ' | '𝜆' => (TokenKind::Lambda, first.len_utf8()),
+            _ => (TokenKind::Sign(first), first.len_utf8()),
+        }
     }
 
-    /// Whether the next token is this word, and a full stop follows it.
-    pub fn at_sentence(mut self, word: &str) -> bool {
-        self.next.text == word && self.advance().is_ok() && self.next.kind == Kind::Sign('.')
+    /// The offset of the first token at or after `at`.
+    fn skip_blanks_and_comments(&self, mut at: usize) -> Result<usize, Fault> {
+        loop {
+            let rest = self.text[at..].trim_start();
+            at = self.text.len() - rest.len();
+            if !self.opens_comment(at) {
+                return Ok(at);
+            }
+            let Some(length) = comments::length(rest) else {
+                bail!(at, "this comment is never closed (comments nest)");
+            };
+            at += length;
+        }
+    }
+
+    fn opens_comment(&self, at: usize) -> bool {
+        let (before, rest) = self.text.split_at(at);
+        match self.format {
+            Format::Hog => rest.starts_with('#') && self.letters == Letters::Quoted,
+            // In `\//* … */`, the first `/` belongs to an automaton's `\/`.
+            Format::Hrs if rest.starts_with("//") => !before.ends_with('\\'),
+            Format::Hrs => rest.starts_with("/*"),
+            Format::Inf => rest.starts_with("(*"),
+        }
+    }
+}
+
+/// Taking tokens. Each `accept` passes the next token only if it fits. Each `expect` refuses the
+/// text if it does not, with a message that says what was `wanted`.
+impl<'a> Lexer<'a> {
+    pub fn at_end(&self) -> bool {
+        self.next.kind == TokenKind::End
     }
 
     /// Whether the next token is the first of its line.
@@ -171,163 +215,166 @@ impl<'a> Lexer<'a> {
         self.last_line_end == self.last_end
     }
 
-    /// Passes the next token if it is of this kind.
-    pub fn accept(&mut self, kind: Kind) -> Result<Option<Token<'a>>, Fault> {
-        (self.next.kind == kind).then(|| self.advance()).transpose()
+    /// Whether the next token is this word, and a full stop follows it.
+    pub fn at_sentence(&self, word: &str) -> bool {
+        if self.next.text != word {
+            return false;
+        }
+        let mut ahead = *self;
+        ahead.advance().is_ok() && ahead.next.kind == TokenKind::Sign('.')
     }
 
-    /// Passes this sign if it comes next, and says whether it did.
-    pub fn sign(&mut self, sign: char) -> Result<bool, Fault> {
-        Ok(self.accept(Kind::Sign(sign))?.is_some())
+    pub fn accept(&mut self, kind: TokenKind) -> Result<Option<Token<'a>>, Fault> {
+        if self.next.kind != kind {
+            return Ok(None);
+        }
+        Ok(Some(self.advance()?))
     }
 
-    /// Passes the next token, which must be the one `wanted`.
-    pub fn pass(&mut self, is_wanted: bool, wanted: &str) -> Result<Token<'a>, Fault> {
-        if is_wanted {
-            self.advance()
-        } else {
-            self.unexpected(wanted)
+    pub fn accept_sign(&mut self, sign: char) -> Result<bool, Fault> {
+        Ok(self.accept(TokenKind::Sign(sign))?.is_some())
+    }
+
+    /// Gives the name without needless quotes, so `"a"` and `a` are one terminal.
+    pub fn accept_terminal(&mut self) -> Result<Option<Token<'a>>, Fault> {
+        let Some(mut letter) = self.accept(TokenKind::Letter)? else {
+            return self.accept(TokenKind::Lower);
+        };
+        if let Some(opened) = letter.text.strip_prefix('"')
+            && let Some(inner) = opened.strip_suffix('"')
+            && is_variable_name(inner)
+        {
+            letter.text = inner;
+        }
+        Ok(Some(letter))
+    }
+
+    /// Passes all of these tokens, or none.
+    pub fn accept_sequence(&mut self, texts: &[&str]) -> bool {
+        let mut ahead = *self;
+        for &text in texts {
+            if ahead.next.text != text || ahead.advance().is_err() {
+                return false;
+            }
+        }
+        *self = ahead;
+        true
+    }
+
+    pub fn expect(&mut self, kind: TokenKind, wanted: &str) -> Result<Token<'a>, Fault> {
+        if self.next.kind != kind {
+            return Err(self.unexpected(wanted));
+        }
+        self.advance()
+    }
+
+    /// Gives the name as it is written, with any quotes.
+    pub fn expect_terminal(&mut self, wanted: &str) -> Result<Token<'a>, Fault> {
+        match self.next.kind {
+            TokenKind::Lower | TokenKind::Letter => self.advance(),
+            _ => Err(self.unexpected(wanted)),
         }
     }
 
-    /// Where a lower-case name is wanted, it is a terminal's.
-    pub fn expect(&mut self, kind: Kind, wanted: &str) -> Result<Token<'a>, Fault> {
-        self.pass(
-            self.next.kind == kind || (kind, self.next.kind) == (Kind::Lower, Kind::Letter),
-            wanted,
-        )
+    pub fn expect_keyword(&mut self, keyword: &str) -> Result<(), Fault> {
+        if self.next.text != keyword {
+            return Err(self.unexpected(&format!("`{keyword}`")));
+        }
+        self.advance()?;
+        Ok(())
     }
 
-    /// Passes a number, which must be at most `most`.
-    pub fn number(&mut self, wanted: &str, most: u32) -> Result<u32, Fault> {
-        let Token { text, at, .. } = self.expect(Kind::Number, wanted)?;
-        let number = text.parse().ok().filter(|&number| number <= most);
-        number.map_or_else(
-            || {
-                bail!(
-                    at,
-                    "expected {wanted} up to the limit of {most}, found `{text}`"
-                )
-            },
-            Ok,
-        )
+    pub fn expect_number(&mut self, wanted: &str, most: u32) -> Result<u32, Fault> {
+        let Token { text, at, .. } = self.expect(TokenKind::Number, wanted)?;
+        match text.parse() {
+            Ok(number) if number <= most => Ok(number),
+            _ => bail!(
+                at,
+                "expected {wanted} up to the limit of {most}, found `{text}`"
+            ),
+        }
     }
 
-    /// Passes the full stop that ends a directive or a declaration.
-    pub fn full_stop(&mut self) -> Result<(), Fault> {
-        let is_missing = self.next.kind == Kind::End || self.at_new_line() && self.next.text != ".";
-        ensure!(
-            !is_missing,
-            self.last_end,
-            "missing full stop `.` at the end of this line"
-        );
-        self.expect(Kind::Sign('.'), "a full stop `.`").map(drop)
+    /// Passes the full stop that ends a directive, a declaration or a transition.
+    pub fn expect_full_stop(&mut self) -> Result<(), Fault> {
+        if self.at_end() || (self.at_new_line() && self.next.text != ".") {
+            bail!(
+                self.last_end,
+                "missing full stop `.` at the end of this line"
+            );
+        }
+        self.expect(TokenKind::Sign('.'), "a full stop `.`")?;
+        Ok(())
     }
 
-    pub fn unexpected<T>(&self, wanted: &str) -> Result<T, Fault> {
+    /// The fault that the next token is not what was wanted.
+    pub fn unexpected(&self, wanted: &str) -> Fault {
         let Token { kind, text, at } = self.next;
         let found = match kind {
-            Kind::End => "the end of the file".into(),
-            Kind::Sign(c) if c != 'λ' && !c.is_ascii_graphic() => {
-                format!(
-                    "the character `{}` (U+{:04X})",
-                    c.escape_debug(),
-                    u32::from(c)
-                )
+            TokenKind::End => "the end of the file".into(),
+            TokenKind::Sign(c) if !c.is_ascii_graphic() => {
+                let code = u32::from(c);
+                format!("the character `{}` (U+{code:04X})", c.escape_debug())
             }
             _ => format!("`{text}`"),
         };
-        let is_letter = |c: char| c != 'λ' && c.is_alphanumeric();
-        let comment = COMMENTS
-            .iter()
-            .any(|mark| self.text[at..].starts_with(mark));
-        let hint = match (self.format, kind) {
-            (Hog, _) if comment => {
-                "; in the .hog format a comment runs from `#` to the end of the line"
-            }
-            (Hrs, _) if comment => "; in the .hrs format a comment is `/* ... */`",
-            (Inf, _) if comment => "; in the .inf format a comment is `(* ... *)`",
-            (Hog | Inf, Kind::Number) => "; a name begins with a letter",
-            (Hrs, Kind::Sign('|' | '+')) => "; in the .hrs format a choice is `br s t`",
-            (Inf, Kind::Sign('|' | '+')) => "; in the .inf format a choice is `b s t`",
-            (_, Kind::Sign(',')) => "; spaces, not commas, separate names and arguments",
-            (_, Kind::Sign(c)) if is_letter(c) => {
+        let hint = self.hint();
+        Fault::new(at, format!("expected {wanted}, found {found}{hint}"))
+    }
+
+    /// Advice for a writer whose unexpected token may be a habit from another notation.
+    fn hint(&self) -> &'static str {
+        use Format::{Hog, Hrs, Inf};
+        if comments::begins(&self.text[self.next.at..]) {
+            return match self.format {
+                Hog => "; in the .hog format a comment runs from `#` to the end of the line",
+                Hrs => "; in the .hrs format a comment is `/* ... */`",
+                Inf => "; in the .inf format a comment is `(* ... *)`",
+            };
+        }
+        match (self.format, self.next.kind) {
+            (Hog | Inf, TokenKind::Number) => "; a name begins with a letter",
+            (Hrs, TokenKind::Sign('|' | '+')) => "; in the .hrs format a choice is `br s t`",
+            (Inf, TokenKind::Sign('|' | '+')) => "; in the .inf format a choice is `b s t`",
+            (_, TokenKind::Sign(',')) => "; spaces, not commas, separate names and arguments",
+            (_, TokenKind::Sign(c)) if c.is_alphanumeric() => {
                 "; a name cannot have this letter, so spell it in ASCII"
             }
             _ => "",
-        };
-        bail!(at, "expected {wanted}, found {found}{hint}")
-    }
-
-    fn skip_blanks(&self, from: usize) -> Result<usize, Fault> {
-        let mut rest = &self.text[from..];
-        loop {
-            rest = rest.trim_start();
-            let at = self.text.len() - rest.len();
-            let opens = match self.format {
-                Hog => rest.starts_with('#') && self.signs.is_none(),
-                // An automaton's `\/` may have a comment right behind it.
-                Hrs => {
-                    rest.starts_with("/*")
-                        || rest.starts_with("//") && !self.text[..at].ends_with('\\')
-                }
-                Inf => rest.starts_with("(*"),
-            };
-            match opens.then(|| comment(rest)) {
-                Some(Some(length)) => rest = &rest[length..],
-                Some(None) => bail!(at, "this comment is never closed (comments nest)"),
-                None => return Ok(at),
-            }
         }
     }
+}
+
+/// The first letter of a character's spelling, such as `P` for `Φ`, or else the character itself.
+fn ascii_initial(c: char) -> char {
+    if let Some(spelling) = spelt(c)
+        && let Some(initial) = spelling.chars().next()
+        && initial.is_ascii_alphabetic()
+    {
+        return initial;
+    }
+    c
+}
+
+/// The length of the first character and of all after it that continue a name.
+fn name_length(text: &str) -> usize {
+    for (at, c) in text.char_indices().skip(1) {
+        if !continues_name(c) {
+            return at;
+        }
+    }
+    text.len()
 }
 
 fn continues_name(c: char) -> bool {
     c.is_ascii_alphanumeric() || c == '_' || c == '\'' || spelt(c).is_some()
 }
 
-/// No `.hog` file has these marks. Opening comments of every kind are passed over, so that one of the
-/// wrong kind gets the advice for the format that the file is in.
-pub fn detect(text: &str) -> Format {
-    let whole = text.trim_start();
-    let mut text = whole;
-    while COMMENTS.iter().any(|mark| text.starts_with(mark))
-        && let Some(length) = comment(text)
-    {
-        text = text[length..].trim_start();
+/// The length up to and with the closing quote. A quote that is never closed is a token by itself,
+/// which `check_letter` refuses.
+fn quoted_length(text: &str) -> usize {
+    match text.find(unquoted()) {
+        Some(closing_quote) => closing_quote + 1,
+        None => 1,
     }
-    let after_header = text
-        .strip_prefix("Grammar")
-        .unwrap_or_default()
-        .trim_start();
-    let opens = |comment, header| whole.starts_with(comment) && whole.contains(header);
-    let is_header = |line: &str| {
-        HRS_HEADERS
-            .iter()
-            .any(|header| line.trim_start().starts_with(header))
-    };
-    match after_header.starts_with(['.', '(']) {
-        true => Inf,
-        false if text.lines().any(is_header) || opens("/*", "%BEGIN") => Hrs,
-        false if opens("(*", "Grammar") => Inf,
-        false => Hog,
-    }
-}
-
-/// The length of the comment that `text` begins with, if it ends.
-fn comment(text: &str) -> Option<usize> {
-    let (open, close) = match text.as_bytes() {
-        [b'/', b'*', ..] => (b"/*", b"*/"),
-        [b'(', b'*', ..] => (b"(*", b"*)"),
-        _ => return text.find('\n').or(Some(text.len())),
-    };
-    let (mut depth, mut at) = (1, 2);
-    while depth > 0 {
-        match text.as_bytes().get(at..at + 2)? {
-            pair if pair == open => (depth, at) = (depth + 1, at + 2),
-            pair if pair == close => (depth, at) = (depth - 1, at + 2),
-            _ => at += 1,
-        }
-    }
-    Some(at)
 }

@@ -1,4 +1,14 @@
-//! The grammar reader: bytes → text → tokens → syntax → sorts → grammar.
+//! The grammar reader. Each stage has a module:
+//!
+//! | Stage | Modules |
+//! | --- | --- |
+//! | bytes → text | `text` |
+//! | text → tokens | `lexer` |
+//! | tokens → syntax | `formats` for directives and sections, `parser` for rules, then `names` |
+//! | syntax → sorts | `sorts` |
+//! | which terminals are counted, or choice | `terminals` |
+//! | syntax and sorts → grammar | `elaborate` |
+//! | a question's text → its automaton | `question` |
 //!
 //! No stage recurses, and no type here is recursive, so nesting costs heap and never stack.
 //!
@@ -6,6 +16,7 @@
 //! one of them documents it.
 
 mod advice;
+mod comments;
 mod elaborate;
 mod error;
 mod expectation;
@@ -17,87 +28,46 @@ mod question;
 mod sorts;
 mod source;
 mod spelling;
+mod suggest;
 mod syntax;
 mod terminals;
 pub mod text;
-mod unify;
 pub mod words;
 
 pub use advice::choice_note;
 pub use error::{Fault, ReadError, place};
 pub use expectation::{Expect, Expectation};
 pub use source::{Ask, Format, ReadOptions, Source};
+pub use words::PATTERN_OPERATORS;
 
-use error::{bail, ensure};
+use error::bail;
 use hopump_kernel::grammar::Grammar;
 use hopump_kernel::grammar::question::{Kind, Question};
-use lexer::Lexer;
+use lexer::{Letters, Lexer};
+use std::ops::Range;
+use syntax::Syntax;
 use words::EMPTY_WORDS;
-
-/// The characters that are not letters in a pattern.
-pub const PATTERN_OPERATORS: &str = "()|*+?.";
 
 /// Reads a grammar in any of the three formats, infers its sorts and elaborates it.
 pub fn read_grammar(bytes: &[u8], options: &ReadOptions) -> Result<Source, ReadError> {
-    let text = text::decode(bytes).map_err(|fault| fault.placed("", false))?;
-    let mut source = read_text(&text, options).map_err(|fault| fault.placed(&text, false))?;
-    let (kind, text) = match &options.ask {
-        Some(Ask::Within(pattern)) => (Kind::Within, pattern.as_bytes()),
-        Some(Ask::Outside(pattern)) => (Kind::Outside, pattern.as_bytes()),
-        Some(Ask::Automaton(bytes)) => (Kind::Automaton, bytes.as_slice()),
-        Some(Ask::Member(tree)) => (Kind::Member, tree.as_bytes()),
-        _ => return Ok(source),
-    };
-    let asked = read_question(kind, text, true, &source.grammar)?;
-    if *source.grammar.question.get_or_insert_with(|| asked.clone()) != asked {
-        let cause = format!(
-            "the file asks a question, and --{} asks another",
-            kind.name()
-        );
-        return Err(ReadError {
-            place: None,
-            cause: cause + "; ask one at a time",
-            in_option: false,
-        });
+    let text = text::decode(bytes).map_err(|fault| fault.in_grammar(""))?;
+    let mut source = read_text(&text, options).map_err(|fault| fault.in_grammar(&text))?;
+    if let Some(ask) = &options.ask {
+        add_question_of_option(ask, &mut source.grammar)?;
     }
     Ok(source)
 }
 
 /// Reads the text of a stored question again. The kernel compares the result with what is stored.
 pub fn reread_question(question: &Question, grammar: &Grammar) -> Result<Question, String> {
-    let read = read_question(question.kind, question.text.as_bytes(), false, grammar);
-    read.map_err(|error| error.to_string())
-}
-
-/// The text of an option is `bare`: its letters need no quotes.
-pub fn read_question(
-    kind: Kind,
-    bytes: &[u8],
-    bare: bool,
-    grammar: &Grammar,
-) -> Result<Question, ReadError> {
-    let text = text::decode(bytes).map_err(|fault| fault.placed("", true))?;
-    let bare = bare && grammar.is_of_words() && !kind.has_lines();
-    let (text, signs) = match kind {
-        Kind::Member => (
-            if bare && EMPTY_WORDS.contains(&text.trim()) {
-                ""
-            } else {
-                &text
-            },
-            "",
-        ),
-        _ => (&*text, PATTERN_OPERATORS),
-    };
-    let lexer = Lexer::new(text, 0, Format::Hog, bare.then_some(signs));
-    let question = lexer.and_then(|lexer| question::read(kind, lexer, grammar));
-    question.map_err(|fault| fault.placed(text, true))
+    let bytes = question.text.as_bytes();
+    read_question(question.kind, bytes, Letters::Quoted, grammar).map_err(|error| error.to_string())
 }
 
 fn read_text(text: &str, options: &ReadOptions) -> Result<Source, Fault> {
-    let syntax = formats::parse(text, options.ask == Some(Ask::Property))?;
-    let property = syntax.questions.iter().any(|(kind, _)| kind.is_property());
-    if options.ask == Some(Ask::Property) && !property {
+    let syntax = formats::parse(text, options)?;
+    let has_property = syntax.questions.iter().any(|it| it.kind.is_property());
+    if options.asks_property() && !has_property {
         bail!(
             None,
             "--property needs an automaton in the file: `%BEGINA`, `%BEGINATA` or `%property`"
@@ -105,47 +75,96 @@ fn read_text(text: &str, options: &ReadOptions) -> Result<Source, Fault> {
     }
     let sorting = sorts::infer(&syntax)?;
     let alphabet = terminals::settle(&syntax, &sorting, options)?;
-    let mut notes = [syntax.notes.as_slice(), &alphabet.notes].concat();
-    // An empty list of choices says that there is none.
-    if options.choice != Some(Vec::new()) && !property {
-        notes.extend(advice::choice_hint(&syntax, &alphabet));
-    }
     let mut grammar = elaborate::elaborate(&syntax, &sorting, &alphabet)?;
-    let lexer =
-        |at: &std::ops::Range<usize>| Lexer::new(&text[..at.end], at.start, syntax.format, None);
-    syntax
-        .ranks
-        .iter()
-        .try_for_each(|span| question::check_ranks(lexer(span)?, &grammar))?;
-    for (kind, span) in &syntax.questions {
-        let earlier = grammar
-            .question
-            .replace(question::read(*kind, lexer(span)?, &grammar)?);
-        ensure!(
-            earlier.is_none(),
-            span.start,
-            "this is a second automaton; ask one question at a time"
-        );
+    add_question_of_file(&syntax, &mut grammar)?;
+
+    let mut notes = syntax.notes.clone();
+    notes.extend_from_slice(&alphabet.notes);
+    let says_no_choice = options.choice.as_ref().is_some_and(Vec::is_empty);
+    if !says_no_choice
+        && !has_property
+        && let Some(hint) = advice::choice_hint(&syntax, &alphabet)
+    {
+        notes.push(hint);
     }
-    let placed = |(at, cause)| {
-        Fault {
-            at: Some(at),
-            cause,
-        }
-        .placed(text, false)
-        .to_string()
-    };
-    let warnings = advice::warnings(&syntax, &alphabet, &grammar)
-        .into_iter()
-        .map(placed)
-        .collect();
-    let expect = syntax.expect.and_then(Expectation::about_size);
+    let warnings = advice::warnings(&syntax, &alphabet, &grammar);
     Ok(Source {
         grammar,
         format: syntax.format,
         expectation: syntax.expect,
-        expect,
+        expect: syntax.expect.and_then(Expectation::about_size),
         notes,
         warnings,
     })
+}
+
+/// A question speaks of the grammar's terminals, so it is read only once the grammar is complete.
+fn add_question_of_file(syntax: &Syntax, grammar: &mut Grammar) -> Result<(), Fault> {
+    let lexer_for = |span: &Range<usize>| {
+        let text = &syntax.text[..span.end];
+        Lexer::new(text, span.start, syntax.format, Letters::Quoted)
+    };
+    for span in &syntax.ranks {
+        question::check_ranks(lexer_for(span)?, grammar)?;
+    }
+    for written in &syntax.questions {
+        let question = question::read(written.kind, lexer_for(&written.span)?, grammar)?;
+        if grammar.question.is_some() {
+            let at = written.span.start;
+            bail!(at, "this is a second automaton; ask one question at a time");
+        }
+        grammar.question = Some(question);
+    }
+    Ok(())
+}
+
+/// An option may repeat the file's question, but not differ from it.
+fn add_question_of_option(ask: &Ask, grammar: &mut Grammar) -> Result<(), ReadError> {
+    let (kind, bytes) = match ask {
+        Ask::Within(pattern) => (Kind::Within, pattern.as_bytes()),
+        Ask::Outside(pattern) => (Kind::Outside, pattern.as_bytes()),
+        Ask::Automaton(bytes) => (Kind::Automaton, bytes.as_slice()),
+        Ask::Member(tree) => (Kind::Member, tree.as_bytes()),
+        // Its automaton is in the file.
+        Ask::Property => return Ok(()),
+    };
+    let asked = read_question(kind, bytes, letters_in_option(kind, grammar), grammar)?;
+    if let Some(of_file) = &grammar.question
+        && *of_file != asked
+    {
+        let option = kind.name();
+        let cause =
+            format!("the file asks a question, and --{option} asks another; ask one at a time");
+        return Err(Fault::new(None, cause).in_grammar(""));
+    }
+    grammar.question = Some(asked);
+    Ok(())
+}
+
+/// On a command line, the letters of a word or of a pattern need no quotes.
+fn letters_in_option(kind: Kind, grammar: &Grammar) -> Letters {
+    if !grammar.is_of_words() {
+        return Letters::Quoted;
+    }
+    match kind {
+        Kind::Within | Kind::Outside => Letters::BareInPattern,
+        Kind::Member => Letters::BareInWord,
+        Kind::Automaton | Kind::Property | Kind::Alternating => Letters::Quoted,
+    }
+}
+
+/// Reads a question that stands by itself, in an option or in a certificate.
+fn read_question(
+    kind: Kind,
+    bytes: &[u8],
+    letters: Letters,
+    grammar: &Grammar,
+) -> Result<Question, ReadError> {
+    let mut text = text::decode(bytes).map_err(|fault| fault.in_question(""))?;
+    if letters == Letters::BareInWord && EMPTY_WORDS.contains(&text.trim()) {
+        text.clear();
+    }
+    let placed = |fault: Fault| fault.in_question(&text);
+    let lexer = Lexer::new(&text, 0, Format::Hog, letters).map_err(placed)?;
+    question::read(kind, lexer, grammar).map_err(placed)
 }

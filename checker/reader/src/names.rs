@@ -1,90 +1,96 @@
 //! The checks on names that have to wait until the whole file has been seen.
 
-use super::error::{Fault, bail, ensure};
-use super::lexer::Token;
-use super::spelling::ascii;
-use super::syntax::{Shape, Syntax, suggest};
+use crate::error::{Fault, bail};
+use crate::lexer::Token;
+use crate::spelling::ascii;
+use crate::suggest;
+use crate::syntax::{Nonterminal, Shape, Syntax, Table};
 use std::collections::HashMap;
 
-pub fn resolve(mut syntax: Syntax) -> Result<Syntax, Fault> {
-    check_spellings(&syntax)?;
-    let Syntax {
-        nodes,
-        nonterminals,
-        terminals,
-        start,
-        start_name,
-        closed,
-        ..
-    } = &mut syntax;
-    ensure!(!nodes.is_empty(), 0, "the grammar has no rules");
-    let defined = |name: &str, at: usize| match nonterminals.find(name) {
-        Some(nonterminal) => Ok(nonterminal),
-        None => bail!(
-            at,
-            "the nonterminal `{name}` is undefined{}",
-            nonterminals.suggest(name)
-        ),
+/// Checks the names, and finds the start symbol and the nonterminal that each use refers to.
+pub fn resolve(syntax: &mut Syntax) -> Result<(), Fault> {
+    check_terminals_are_ascii(syntax)?;
+    check_spellings_differ(syntax)?;
+    if syntax.nodes.is_empty() {
+        bail!(0, "the grammar has no rules");
+    }
+    syntax.start = match syntax.start_name {
+        Some(name) => find_defined(&syntax.nonterminals, name.text, name.at)?,
+        None => 0,
     };
-    *start = start_name.map_or(Ok(0), |name| defined(name.text, name.at))?;
-    for node in nodes {
+    for node in &mut syntax.nodes {
         if let Shape::Nonterminal(nonterminal) = &mut node.shape {
-            *nonterminal = defined(node.name, node.at)?;
+            *nonterminal = find_defined(&syntax.nonterminals, node.name, node.at)?;
         }
     }
-    if *closed
-        && let Some((name, _)) = terminals
-            .entries
-            .iter()
-            .find(|(_, declared)| declared.is_none())
-    {
-        let declared = terminals
-            .entries
-            .iter()
-            .filter(|(_, declared)| declared.is_some());
-        let hint = suggest(declared.map(|(name, _)| name.text), name.text, true);
-        bail!(
-            name.at,
-            "`{}` is neither a variable nor a declared terminal{hint}",
-            name.text
-        );
+    if syntax.needs_declarations {
+        check_terminals_are_declared(syntax)?;
     }
-    Ok(syntax)
+    Ok(())
 }
 
-/// A terminal is part of the theorem, so it is never respelt. Nor may two names differ in spelling alone:
-/// the writer could have meant one.
-fn check_spellings(syntax: &Syntax) -> Result<(), Fault> {
-    for &(Token { text, at, .. }, _) in &syntax.terminals.entries {
-        let (rule, is_spelt) = (
-            "a terminal's name is in ASCII",
-            text.is_ascii() || text.starts_with('"'),
-        );
-        ensure!(
-            is_spelt,
-            at,
-            "`{text}` is no parameter here, and {rule}, as `{}` is",
-            ascii(text)
-        );
+fn find_defined(nonterminals: &Table<Nonterminal>, name: &str, at: usize) -> Result<usize, Fault> {
+    let Some(position) = nonterminals.find(name) else {
+        let hint = suggest::near(nonterminals.names(), name);
+        bail!(at, "the nonterminal `{name}` is undefined{hint}");
+    };
+    Ok(position)
+}
+
+fn check_terminals_are_declared(syntax: &Syntax) -> Result<(), Fault> {
+    let terminals = &syntax.terminals.entries;
+    let Some(undeclared) = terminals.iter().find(|it| it.declaration.is_none()) else {
+        return Ok(());
+    };
+    let Token { text, at, .. } = undeclared.name;
+    let declared = terminals.iter().filter(|it| it.declaration.is_some());
+    let hint = suggest::near(declared.map(|it| it.name.text), text);
+    bail!(
+        at,
+        "`{text}` is neither a variable nor a declared terminal{hint}"
+    )
+}
+
+/// Whether a certificate would spell the name in another way, as it spells `φ` as `phi`.
+fn needs_respelling(name: &str) -> bool {
+    !name.is_ascii() && !name.starts_with('"')
+}
+
+/// A terminal is part of the theorem, so it is never respelt.
+fn check_terminals_are_ascii(syntax: &Syntax) -> Result<(), Fault> {
+    for terminal in &syntax.terminals.entries {
+        let Token { text, at, .. } = terminal.name;
+        if needs_respelling(text) {
+            let rule = format!("a terminal's name is in ASCII, as `{}` is", ascii(text));
+            bail!(at, "`{text}` is no parameter here, and {rule}");
+        }
     }
-    let rules = syntax
-        .nonterminals
-        .entries
-        .iter()
-        .map(|(name, _)| (name.text, name.at));
-    let names = rules.chain(syntax.nodes.iter().map(|node| (node.name, node.at)));
-    let foreign = names
-        .clone()
-        .filter(|(name, _)| !name.is_ascii() && !name.starts_with('"'));
-    let respelt: HashMap<String, &str> = foreign.map(|(name, _)| (ascii(name), name)).collect();
-    for (name, at) in names.take_while(|_| !respelt.is_empty()) {
-        let other = respelt.get(&ascii(name)).copied().unwrap_or(name);
-        let advice = "write one name in one way, or rename one";
-        ensure!(
-            other == name,
-            at,
-            "`{name}` and `{other}` are too alike; {advice}"
-        );
+    Ok(())
+}
+
+/// No two names may differ in spelling alone, as `x₁` and `x1` do: the writer could have meant one.
+fn check_spellings_differ(syntax: &Syntax) -> Result<(), Fault> {
+    let nonterminals = syntax.nonterminals.entries.iter();
+    let in_heads = nonterminals.map(|it| (it.name.text, it.name.at));
+    let in_terms = syntax.nodes.iter().map(|node| (node.name, node.at));
+    let names = in_heads.chain(in_terms);
+
+    let mut respelt: HashMap<String, &str> = HashMap::new();
+    for (name, _) in names.clone() {
+        if needs_respelling(name) {
+            respelt.insert(ascii(name), name);
+        }
+    }
+    if respelt.is_empty() {
+        return Ok(());
+    }
+    for (name, at) in names {
+        if let Some(&other) = respelt.get(&ascii(name))
+            && other != name
+        {
+            let advice = "write one name in one way, or rename one";
+            bail!(at, "`{name}` and `{other}` are too alike; {advice}");
+        }
     }
     Ok(())
 }

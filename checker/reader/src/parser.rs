@@ -1,9 +1,9 @@
 //! Rules and terms, which the three formats share.
 
-use super::error::{Fault, bail, ensure, place};
-use super::lexer::{Kind, Lexer, Token, detect};
-use super::source::Format;
-use super::syntax::{Node, Shape, Syntax};
+use crate::error::{Fault, bail, place};
+use crate::lexer::{Letters, Lexer, Token, TokenKind};
+use crate::source::Format;
+use crate::syntax::{Declaration, Node, NodeId, Shape, Syntax};
 use hopump_kernel::hashing::HashMap;
 use hopump_kernel::limits::{ARITY, GRAMMAR_NODES};
 
@@ -12,332 +12,449 @@ pub struct Parser<'a> {
     pub syntax: Syntax<'a>,
     /// For each name, the variables in scope that have it, innermost last.
     scope: HashMap<&'a str, Vec<usize>>,
-    /// Whether a parameter has been named twice.
-    repeats: bool,
+    /// Only the first parameter of a file that is named twice gets a note.
+    has_noted_repeat: bool,
 }
 
-/// A term that has begun and not yet ended.
+/// A term that has begun and not yet ended. In `(fun x -> a x | b x`, the inner frame has the
+/// parameter `x`, the side `a x` and the current term `b x`. The one around it has the parenthesis.
 #[derive(Default)]
 struct Frame<'a> {
     /// The place of its opening parenthesis. Without one, it ends where the term around it ends.
     parenthesis: Option<usize>,
-    parameters: Vec<(Token<'a>, usize)>,
+    parameters: Vec<Parameter<'a>>,
     /// The sides of a choice before the current one.
-    sides: Vec<usize>,
-    current: Option<usize>,
+    sides: Vec<NodeId>,
+    /// The head and the arguments so far, as one term.
+    current: Option<NodeId>,
     /// The part of a pair before its comma.
-    first: Option<usize>,
-    /// A `_case` with its number of branches, or a `_dcons`, that the term begins with, and what follows it.
-    keyword: Option<(Token<'a>, usize, Vec<usize>)>,
+    before_comma: Option<NodeId>,
+    /// If the term begins with a keyword, this takes the place of `current`.
+    inspection: Option<Inspection<'a>>,
+}
+
+impl<'a> Frame<'a> {
+    fn binding(parameters: Vec<Parameter<'a>>) -> Self {
+        Frame {
+            parameters,
+            ..Frame::default()
+        }
+    }
+
+    fn has_begun(&self) -> bool {
+        self.current.is_some() || self.inspection.is_some()
+    }
+}
+
+struct Parameter<'a> {
+    name: Token<'a>,
+    variable: usize,
+}
+
+/// A term of the `.hrs` format that takes data apart.
+struct Inspection<'a> {
+    keyword: Token<'a>,
+    form: Form,
+    operands: Vec<NodeId>,
+}
+
+enum Form {
+    /// `_case n s t1 … tn`
+    Case { branches: usize },
+    /// `_dcons s f`, with any further arguments for `f`.
+    Dcons,
 }
 
 impl<'a> Parser<'a> {
-    pub fn new(text: &'a str) -> Result<Self, Fault> {
-        let lexer = Lexer::new(text, 0, detect(text), None)?;
-        let syntax = Syntax {
-            text,
-            format: lexer.format,
-            ..Syntax::default()
-        };
+    pub fn new(text: &'a str, format: Format) -> Result<Self, Fault> {
         Ok(Parser {
-            lexer,
-            syntax,
+            lexer: Lexer::new(text, 0, format, Letters::Quoted)?,
+            syntax: Syntax {
+                text,
+                format,
+                ..Syntax::default()
+            },
             scope: HashMap::default(),
-            repeats: false,
+            has_noted_repeat: false,
         })
     }
 
+    pub fn declare(&mut self, name: Token<'a>, declaration: Declaration) -> Result<(), Fault> {
+        let position = self.syntax.enter_terminal(name);
+        let terminal = &mut self.syntax.terminals.entries[position];
+        if terminal.declaration.is_some() {
+            bail!(name.at, "the terminal `{}` is declared twice", name.text);
+        }
+        terminal.declaration = Some(declaration);
+        Ok(())
+    }
+
+    /// Reads `F x y -> t.`
     pub fn rule(&mut self) -> Result<(), Fault> {
-        if let Token {
-            kind: Kind::Lower,
-            text,
-            at,
-        } = self.lexer.next
-        {
+        let Token { kind, text, at } = self.lexer.next;
+        if kind == TokenKind::Lower {
             bail!(
                 at,
                 "a rule's name must begin with a capital letter, but `{text}` is lower-case"
             );
         }
-        let name = self.lexer.expect(Kind::Upper, "a rule")?;
+        let name = self.lexer.expect(TokenKind::Upper, "a rule")?;
         let parameters = self.parameters()?;
         self.lexer
-            .expect(Kind::Arrow, "a lower-case parameter or `->`")?;
-        let body = self.right_side(
-            name,
-            Frame {
-                parameters,
-                ..Frame::default()
-            },
-        )?;
-        let nonterminal = self.syntax.nonterminals.enter(name);
-        let rules = &mut self.syntax.nonterminals.entries[nonterminal].1;
-        self.syntax
-            .further_rules
-            .extend((!rules.is_empty()).then_some(name));
+            .expect(TokenKind::Arrow, "a lower-case parameter or `->`")?;
+        let body = self.right_side(name, Frame::binding(parameters))?;
+
+        let nonterminal = self.syntax.enter_nonterminal(name);
+        let rules = &mut self.syntax.nonterminals.entries[nonterminal].rules;
+        if !rules.is_empty() {
+            self.syntax.further_rules.push(name);
+        }
         rules.push(body);
         Ok(())
     }
 
     /// Reads a list of variables, and brings them into scope.
-    fn parameters(&mut self) -> Result<Vec<(Token<'a>, usize)>, Fault> {
-        let first = self.syntax.variables;
+    fn parameters(&mut self) -> Result<Vec<Parameter<'a>>, Fault> {
+        let first_of_list = self.syntax.variables;
         let mut parameters = Vec::new();
-        while let Some(name) = self.lexer.accept(Kind::Lower)? {
-            let bound = self.scope.entry(name.text).or_default();
-            let earlier = bound
-                .last()
-                .copied()
-                .filter(|&other| other >= first && name.text != "_");
-            if earlier.is_some() {
-                let twice = format!("the parameter `{}` is named twice", name.text);
-                ensure!(self.syntax.format == Format::Hrs, name.at, "{twice}");
-                let first = !std::mem::replace(&mut self.repeats, true);
-                let line = first.then(|| place(self.syntax.text, name.at).0);
-                let meaning = "as in HorSat2, a repeated name means the first";
-                self.syntax
-                    .notes
-                    .extend(line.map(|line| format!("{twice} on line {line}; {meaning}")));
-            }
-            bound.push(earlier.unwrap_or(self.syntax.variables));
-            parameters.push((name, self.syntax.variables));
+        while let Some(name) = self.lexer.accept(TokenKind::Lower)? {
+            let variable = self.syntax.variables;
             self.syntax.variables += 1;
+            parameters.push(Parameter { name, variable });
+
+            let namesakes = self.scope.entry(name.text).or_default();
+            match namesakes.last() {
+                Some(&earlier) if earlier >= first_of_list && name.text != "_" => {
+                    namesakes.push(earlier);
+                    self.repeated_parameter(name)?;
+                }
+                _ => namesakes.push(variable),
+            }
         }
         Ok(parameters)
     }
 
-    /// Reads a term and its full stop.
-    fn right_side(&mut self, rule: Token<'a>, mut frame: Frame<'a>) -> Result<usize, Fault> {
-        let (mut outer, format) = (Vec::new(), self.syntax.format);
+    /// Only the `.hrs` format allows `F x x`.
+    fn repeated_parameter(&mut self, name: Token) -> Result<(), Fault> {
+        let twice = format!("the parameter `{}` is named twice", name.text);
+        if self.syntax.format != Format::Hrs {
+            bail!(name.at, "{twice}");
+        }
+        if !self.has_noted_repeat {
+            self.has_noted_repeat = true;
+            let (line, _) = place(self.syntax.text, name.at);
+            let meaning = "as in HorSat2, a repeated name means the first";
+            let note = format!("{twice} on line {line}; {meaning}");
+            self.syntax.notes.push(note);
+        }
+        Ok(())
+    }
+
+    /// Reads a term and its full stop. In place of recursion, `frame` is the innermost term that is
+    /// open, and `outer` holds those around it.
+    fn right_side(&mut self, rule: Token<'a>, mut frame: Frame<'a>) -> Result<NodeId, Fault> {
+        let is_hog = self.syntax.format == Format::Hog;
+        let is_hrs = self.syntax.format == Format::Hrs;
+        let mut outer = Vec::new();
         loop {
             let Token { kind, text, at } = self.lexer.next;
-            // A nonterminal may be called `End`, but `End.` at the start of a line closes the section.
-            let closes =
-                format == Format::Inf && self.lexer.at_new_line() && self.lexer.at_sentence("End");
-            let (depth, has_begun) = (
-                outer.len(),
-                frame.current.is_some() || frame.keyword.is_some(),
-            );
-            ensure!(
-                depth <= GRAMMAR_NODES,
-                at,
-                "this term is over the nesting limit of {GRAMMAR_NODES}"
-            );
-            let is_name = matches!(kind, Kind::Upper | Kind::Lower | Kind::Letter);
+            if outer.len() > GRAMMAR_NODES {
+                bail!(at, "this term is over the nesting limit of {GRAMMAR_NODES}");
+            }
             match kind {
-                _ if self.at_lambda() => outer.push(std::mem::replace(&mut frame, self.lambda()?)),
-                Kind::Lower if format == Format::Hrs && matches!(text, "_case" | "_dcons") => {
-                    ensure!(
-                        !has_begun,
-                        at,
-                        "as an argument, a `{text}` needs parentheses around it"
-                    );
-                    let (keyword, is_case) = (self.lexer.advance()?, text == "_case");
-                    let count = if is_case {
-                        self.lexer.number("a count of branches", ARITY)?
-                    } else {
-                        1
-                    };
-                    frame.keyword = Some((keyword, count as usize, Vec::new()));
+                _ if self.at_lambda() => {
+                    outer.push(frame);
+                    frame = self.lambda()?;
                 }
-                Kind::Number if format == Format::Hrs => {
-                    let number = Shape::Number(self.lexer.number("a number", u32::MAX)?);
-                    let number = self.node(number, text, at);
-                    self.apply(&mut frame, number);
+                TokenKind::Lower if is_hrs && matches!(text, "_case" | "_dcons") => {
+                    self.begin_inspection(&mut frame)?;
                 }
-                _ if is_name && !closes => self.name().map(|it| self.apply(&mut frame, it))?,
-                Kind::Sign('(') => {
+                TokenKind::Number if is_hrs => {
+                    let number = self.number()?;
+                    self.append(&mut frame, number);
+                }
+                TokenKind::Upper | TokenKind::Lower | TokenKind::Letter
+                    if !self.at_end_of_inf_section() =>
+                {
+                    let name = self.name()?;
+                    self.append(&mut frame, name);
+                }
+                TokenKind::Sign('(') => {
                     self.lexer.advance()?;
-                    outer.push(std::mem::take(&mut frame));
+                    outer.push(frame);
+                    frame = Frame::default();
                     frame.parenthesis = Some(at);
                 }
-                Kind::Sign('|' | '+') if format == Format::Hog && frame.current.is_some() => {
+                TokenKind::Sign('|' | '+') if is_hog && frame.current.is_some() => {
                     self.lexer.advance()?;
-                    frame.sides.extend(frame.current.take());
-                }
-                Kind::Sign(',') if format == Format::Hrs && frame.parenthesis.is_some() => {
-                    let Frame {
-                        parenthesis, first, ..
-                    } = frame;
-                    ensure!(
-                        first.is_none(),
-                        at,
-                        "a pair has two parts; for three, write `(s, (t, u))`"
-                    );
-                    frame = Frame {
-                        parenthesis,
-                        first: Some(self.close(frame)?),
-                        ..Frame::default()
-                    };
-                    self.lexer.advance()?;
-                }
-                Kind::Sign(')' | '.' | ',')
-                    if text != "," || format == Format::Hrs && !outer.is_empty() =>
-                {
-                    let parenthesis = frame.parenthesis;
-                    let term = self.close(frame)?;
-                    match (parenthesis, outer.pop()) {
-                        (Some(open), _) if text == "." => bail!(open, "this `(` is never closed"),
-                        (_, None) if text == ")" => bail!(at, "this `)` has no `(` to match"),
-                        (_, None) => return self.lexer.advance().map(|_| term),
-                        (_, Some(around)) => frame = around,
+                    if let Some(side) = frame.current.take() {
+                        frame.sides.push(side);
                     }
-                    if parenthesis.is_some() {
-                        self.lexer.advance()?;
-                    }
-                    self.apply(&mut frame, term);
                 }
-                _ if !has_begun => return self.lexer.unexpected("a term"),
-                Kind::Sign(_) | Kind::Number => {
-                    return self.lexer.unexpected("a term or a full stop");
+                TokenKind::Sign(',') if is_hrs && frame.parenthesis.is_some() => {
+                    frame = self.comma_of_pair(frame)?;
                 }
-                _ if text == "%" => return self.lexer.unexpected("a term or a full stop"),
-                Kind::Arrow
-                    if self.lexer.last_line_end <= rule.at || frame.parenthesis.is_some() =>
-                {
-                    let cause = format!(
-                        "a full stop, a `)` or `{}` is missing before it",
-                        self.fun()
-                    );
-                    bail!(at, "unexpected `{text}` inside a term: {cause}");
-                }
-                _ => {
-                    // By the time of its arrow, the next rule's head has been taken for arguments.
-                    let at = if kind == Kind::Arrow {
-                        self.lexer.last_line_end
-                    } else {
-                        self.lexer.last_end
-                    };
-                    bail!(
-                        at,
-                        "missing full stop `.` at the end of the rule for `{}`",
-                        rule.text
-                    );
-                }
+                // In `(_fun x -> s, t)` the comma ends the function, and is then looked at again.
+                TokenKind::Sign(',') if is_hrs => match outer.pop() {
+                    Some(around) => frame = self.end_inner_term(frame, around)?,
+                    None => return Err(self.stray_token(rule, &frame)),
+                },
+                TokenKind::Sign(')' | '.') => match outer.pop() {
+                    Some(around) => frame = self.end_inner_term(frame, around)?,
+                    None => return self.end_right_side(frame),
+                },
+                _ => return Err(self.stray_token(rule, &frame)),
             }
         }
     }
 
-    fn fun(&self) -> &'static str {
-        if self.syntax.format == Format::Hrs {
-            "_fun"
-        } else {
-            "fun"
+    /// A nonterminal may be called `End`, but `End.` at the start of a line closes the section.
+    fn at_end_of_inf_section(&self) -> bool {
+        self.syntax.format == Format::Inf
+            && self.lexer.at_new_line()
+            && self.lexer.at_sentence("End")
+    }
+
+    fn lambda_keyword(&self) -> &'static str {
+        match self.syntax.format {
+            Format::Hrs => "_fun",
+            Format::Hog | Format::Inf => "fun",
         }
     }
 
     fn at_lambda(&self) -> bool {
+        let next = self.lexer.next;
         // A .hrs file may have a terminal `fun`. Its .hog form declares it, and writes λ as `\`.
-        self.lexer.next.kind == Kind::Sign('λ')
-            || self.lexer.next.text == self.fun()
-                && self.syntax.terminals.find(self.fun()).is_none()
+        next.kind == TokenKind::Lambda
+            || (next.text == self.lambda_keyword() && !self.syntax.terminals.contains(next.text))
     }
 
+    /// Reads `fun x y ->`, `λx y ->` or `λx y.`, and gives the frame for the body.
     fn lambda(&mut self) -> Result<Frame<'a>, Fault> {
         let keyword = self.lexer.advance()?;
         let parameters = self.parameters()?;
         if parameters.is_empty() {
-            return self
-                .lexer
-                .unexpected(&format!("a variable after `{}`", keyword.text));
+            let wanted = format!("a variable after `{}`", keyword.text);
+            return Err(self.lexer.unexpected(&wanted));
         }
-        if keyword.kind == Kind::Lower || !self.lexer.sign('.')? {
-            self.lexer.expect(Kind::Arrow, "a variable or `->`")?;
+        let has_dot = keyword.kind == TokenKind::Lambda && self.lexer.accept_sign('.')?;
+        if !has_dot {
+            self.lexer.expect(TokenKind::Arrow, "a variable or `->`")?;
         }
-        Ok(Frame {
-            parameters,
-            ..Frame::default()
-        })
+        Ok(Frame::binding(parameters))
     }
 
-    fn name(&mut self) -> Result<usize, Fault> {
-        let name = self
-            .lexer
-            .terminal()?
-            .map_or_else(|| self.lexer.advance(), Ok)?;
-        let shape = match (
-            name.kind,
-            self.scope.get(name.text).and_then(|bound| bound.last()),
-        ) {
-            // Its rules may come later, so `resolve` fills in the number.
-            (Kind::Upper, _) => Shape::Nonterminal(0),
-            (Kind::Lower, Some(&variable)) => Shape::Variable(variable),
-            _ => Shape::Terminal(self.syntax.terminals.enter(name)),
+    /// Reads `_case n` or `_dcons`.
+    fn begin_inspection(&mut self, frame: &mut Frame<'a>) -> Result<(), Fault> {
+        let Token { text, at, .. } = self.lexer.next;
+        if frame.has_begun() {
+            bail!(at, "as an argument, a `{text}` needs parentheses around it");
+        }
+        let keyword = self.lexer.advance()?;
+        let form = if text == "_case" {
+            let branches = self.lexer.expect_number("a count of branches", ARITY)? as usize;
+            Form::Case { branches }
+        } else {
+            Form::Dcons
+        };
+        frame.inspection = Some(Inspection {
+            keyword,
+            form,
+            operands: Vec::new(),
+        });
+        Ok(())
+    }
+
+    fn number(&mut self) -> Result<NodeId, Fault> {
+        let Token { text, at, .. } = self.lexer.next;
+        let number = self.lexer.expect_number("a number", u32::MAX)?;
+        Ok(self.node(Shape::Number(number), text, at))
+    }
+
+    /// Reads a variable, a terminal or a nonterminal.
+    fn name(&mut self) -> Result<NodeId, Fault> {
+        let Some(name) = self.lexer.accept_terminal()? else {
+            let name = self.lexer.advance()?;
+            // Its rules may come later, so `names::resolve` fills in the number.
+            return Ok(self.node(Shape::Nonterminal(0), name.text, name.at));
+        };
+        let innermost = self.scope.get(name.text).and_then(|bound| bound.last());
+        let shape = match innermost {
+            // A name in quotes is a terminal, even where a variable has that name.
+            Some(&variable) if name.kind == TokenKind::Lower => Shape::Variable(variable),
+            _ => Shape::Terminal(self.syntax.enter_terminal(name)),
         };
         Ok(self.node(shape, name.text, name.at))
     }
 
-    fn node(&mut self, shape: Shape, name: &'a str, at: usize) -> usize {
-        self.syntax.nodes.push(Node { shape, name, at });
-        self.syntax.nodes.len() - 1
+    /// Ends the first part of a pair, and gives the frame for the second.
+    fn comma_of_pair(&mut self, frame: Frame<'a>) -> Result<Frame<'a>, Fault> {
+        if frame.before_comma.is_some() {
+            let at = self.lexer.next.at;
+            bail!(at, "a pair has two parts; for three, write `(s, (t, u))`");
+        }
+        let parenthesis = frame.parenthesis;
+        let first = self.close(frame)?;
+        self.lexer.advance()?;
+        Ok(Frame {
+            parenthesis,
+            before_comma: Some(first),
+            ..Frame::default()
+        })
     }
 
-    fn apply(&mut self, frame: &mut Frame<'a>, argument: usize) {
-        if let Some((.., operands)) = &mut frame.keyword {
-            return operands.push(argument);
+    /// Ends the inner term, and goes on with the one around it. The next token is passed only if it
+    /// is the inner term's own `)`.
+    fn end_inner_term(
+        &mut self,
+        inner: Frame<'a>,
+        mut around: Frame<'a>,
+    ) -> Result<Frame<'a>, Fault> {
+        let parenthesis = inner.parenthesis;
+        let term = self.close(inner)?;
+        if let Some(at) = parenthesis
+            && !self.lexer.accept_sign(')')?
+        {
+            bail!(at, "this `(` is never closed");
         }
-        let Some(function) = frame.current else {
-            return frame.current = Some(argument);
-        };
-        let Node {
-            ref mut shape, at, ..
-        } = self.syntax.nodes[function];
-        match shape {
-            Shape::App(_, arguments) => arguments.push(argument),
-            _ => frame.current = Some(self.node(Shape::App(function, vec![argument]), "", at)),
-        }
+        self.append(&mut around, term);
+        Ok(around)
     }
 
-    fn close(&mut self, mut frame: Frame<'a>) -> Result<usize, Fault> {
-        let mut term = match (frame.keyword, frame.current) {
-            (Some((keyword, count, operands)), _) => self.inspection(keyword, count, &operands)?,
-            (None, Some(term)) => term,
-            (None, None) => return self.lexer.unexpected("a term"),
-        };
-        if let Some((first, at)) = frame.first.zip(frame.parenthesis) {
-            term = self.node(Shape::Pair(first, term), "(…, …)", at);
-        }
-        if let Some(&first) = frame.sides.first() {
-            frame.sides.push(term);
-            term = self.node(Shape::Choice(frame.sides), "", self.syntax.nodes[first].at);
-        }
-        for (name, variable) in frame.parameters.into_iter().rev() {
-            self.scope.entry(name.text).or_default().pop();
-            term = self.node(Shape::Abs(variable, term), name.text, name.at);
+    /// Ends the outermost term, at a `)` or a full stop.
+    fn end_right_side(&mut self, frame: Frame<'a>) -> Result<NodeId, Fault> {
+        let term = self.close(frame)?;
+        if !self.lexer.accept_sign('.')? {
+            bail!(self.lexer.next.at, "this `)` has no `(` to match");
         }
         Ok(term)
     }
 
-    /// `_case n s t1 … tn`, or `_dcons s f` with any further arguments for `f`.
-    fn inspection(
+    /// The likeliest reason why the next token neither continues the term nor ends it.
+    fn stray_token(&self, rule: Token, frame: &Frame) -> Fault {
+        if !frame.has_begun() {
+            return self.lexer.unexpected("a term");
+        }
+        let Token { kind, text, at } = self.lexer.next;
+        if matches!(kind, TokenKind::Sign(_) | TokenKind::Number) || text == "%" {
+            return self.lexer.unexpected("a term or a full stop");
+        }
+        let missing_full_stop = |at: usize| {
+            let name = rule.text;
+            let cause = format!("missing full stop `.` at the end of the rule for `{name}`");
+            Fault::new(at, cause)
+        };
+        if kind != TokenKind::Arrow {
+            return missing_full_stop(self.lexer.last_end);
+        }
+        let is_on_later_line = self.lexer.last_line_end > rule.at;
+        if is_on_later_line && frame.parenthesis.is_none() {
+            // This is the next rule's arrow, and that rule's head has been taken for arguments.
+            return missing_full_stop(self.lexer.last_line_end);
+        }
+        let keyword = self.lambda_keyword();
+        let cause = format!("a full stop, a `)` or `{keyword}` is missing before it");
+        Fault::new(at, format!("unexpected `{text}` inside a term: {cause}"))
+    }
+
+    fn node(&mut self, shape: Shape, name: &'a str, at: usize) -> NodeId {
+        self.syntax.nodes.push(Node { shape, name, at });
+        self.syntax.nodes.len() - 1
+    }
+
+    /// Adds a term to a frame, as its head or as its next argument.
+    fn append(&mut self, frame: &mut Frame<'a>, term: NodeId) {
+        if let Some(inspection) = &mut frame.inspection {
+            inspection.operands.push(term);
+            return;
+        }
+        let Some(current) = frame.current else {
+            frame.current = Some(term);
+            return;
+        };
+        let function = &mut self.syntax.nodes[current];
+        if let Shape::App { arguments, .. } = &mut function.shape {
+            arguments.push(term);
+            return;
+        }
+        let at = function.at;
+        let application = Shape::App {
+            head: current,
+            arguments: vec![term],
+        };
+        frame.current = Some(self.node(application, "", at));
+    }
+
+    /// Makes one term of all that a frame holds, and takes its parameters out of scope.
+    fn close(&mut self, mut frame: Frame<'a>) -> Result<NodeId, Fault> {
+        let mut term = match (frame.inspection, frame.current) {
+            (Some(inspection), _) => self.close_inspection(inspection)?,
+            (None, Some(term)) => term,
+            (None, None) => return Err(self.lexer.unexpected("a term")),
+        };
+        if let Some(first) = frame.before_comma
+            && let Some(at) = frame.parenthesis
+        {
+            term = self.node(Shape::Pair(first, term), "(…, …)", at);
+        }
+        if let Some(&first) = frame.sides.first() {
+            let at = self.syntax.nodes[first].at;
+            frame.sides.push(term);
+            term = self.node(Shape::Choice(frame.sides), "", at);
+        }
+        for Parameter { name, variable } in frame.parameters.into_iter().rev() {
+            self.scope.entry(name.text).or_default().pop();
+            let body = term;
+            term = self.node(Shape::Abs { variable, body }, name.text, name.at);
+        }
+        Ok(term)
+    }
+
+    fn close_inspection(&mut self, inspection: Inspection<'a>) -> Result<NodeId, Fault> {
+        let Inspection {
+            keyword,
+            form,
+            operands,
+        } = inspection;
+        match form {
+            Form::Case { branches } => self.case(keyword, branches, &operands),
+            Form::Dcons => self.dcons(keyword, &operands),
+        }
+    }
+
+    fn case(
         &mut self,
         keyword: Token<'a>,
         count: usize,
-        operands: &[usize],
-    ) -> Result<usize, Fault> {
+        operands: &[NodeId],
+    ) -> Result<NodeId, Fault> {
         let Token { text, at, .. } = keyword;
-        let shape = match (text, operands) {
-            ("_dcons", &[pair, function]) => Shape::Unpair(pair, function),
-            ("_dcons", &[pair, function, ref more @ ..]) => Shape::App(
-                self.node(Shape::Unpair(pair, function), text, at),
-                more.into(),
-            ),
-            ("_dcons", _) => bail!(at, "`_dcons` needs a pair and a function"),
-            _ if count == 0 => bail!(at, "a `_case` needs at least one branch"),
-            (_, [number, branches @ ..]) if branches.len() == count => {
-                Shape::Case(*number, branches.into())
-            }
-            _ => {
-                let (found, es) = (
-                    operands.len().saturating_sub(1),
-                    if count == 1 { "" } else { "es" },
-                );
-                bail!(
-                    at,
-                    "`_case {count}` needs a number and then {count} branch{es}, but has {found}"
-                );
-            }
+        if count == 0 {
+            bail!(at, "a `_case` needs at least one branch");
+        }
+        let found = operands.len().saturating_sub(1);
+        if found != count {
+            let noun = if count == 1 { "branch" } else { "branches" };
+            bail!(
+                at,
+                "`_case {count}` needs a number and then {count} {noun}, but has {found}"
+            );
+        }
+        let number = operands[0];
+        let branches = operands[1..].to_vec();
+        Ok(self.node(Shape::Case { number, branches }, text, at))
+    }
+
+    fn dcons(&mut self, keyword: Token<'a>, operands: &[NodeId]) -> Result<NodeId, Fault> {
+        let Token { text, at, .. } = keyword;
+        let &[pair, function, ref further @ ..] = operands else {
+            bail!(at, "`_dcons` needs a pair and a function");
         };
-        Ok(self.node(shape, text, at))
+        let head = self.node(Shape::Unpair { pair, function }, text, at);
+        if further.is_empty() {
+            return Ok(head);
+        }
+        let arguments = further.to_vec();
+        Ok(self.node(Shape::App { head, arguments }, text, at))
     }
 }

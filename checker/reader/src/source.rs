@@ -15,6 +15,16 @@ pub struct ReadOptions {
     pub ask: Option<Ask>,
 }
 
+impl ReadOptions {
+    pub(crate) fn asks_property(&self) -> bool {
+        match self.ask {
+            Some(Ask::Property) => true,
+            Some(Ask::Within(_) | Ask::Outside(_) | Ask::Automaton(_) | Ask::Member(_)) => false,
+            None => false,
+        }
+    }
+}
+
 /// A question about a grammar, as `docs/reference/questions.md` describes it.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]

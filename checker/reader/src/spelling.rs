@@ -1,35 +1,72 @@
 //! Names as papers write them, such as `φ₁′`, and as a certificate does: `phi1'`.
 
-/// From α to ω. An omicron cannot be told from an `o`, so it is spelt as one. `λ` begins a function.
-const GREEK: &str = "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi o pi rho \
-                     varsigma sigma tau upsilon phi chi psi omega";
-
-/// Each character with its spelling behind it.
-const OTHERS: &str = "ϕvarphi 𝜙varphi ϵvarepsilon 𝜖varepsilon ϑvartheta 𝜗vartheta ϱvarrho 𝜚varrho ϰvarkappa \
-                      ϖvarpi µmu ℎh ℓell ′' ’' ″'' ₐ_a ₑ_e ₕ_h ᵢ_i ⱼ_j ₖ_k ₗ_l ₘ_m ₙ_n ₚ_p ᵣ_r ₛ_s ₜ_t ₓ_x";
+/// From α to ω, in Unicode's order. An omicron cannot be told from an `o`, so it is spelt as one.
+const GREEK: [&str; 25] = [
+    "alpha", "beta", "gamma", "delta", "epsilon", "zeta", "eta", "theta", "iota", "kappa",
+    "lambda", "mu", "nu", "xi", "o", "pi", "rho", "varsigma", "sigma", "tau", "upsilon", "phi",
+    "chi", "psi", "omega",
+];
 
 /// The spelling of a character that is not ASCII, if a name may have it.
 pub fn spelt(c: char) -> Option<String> {
-    let after = |first: char| c as usize - first as usize;
-    let latin = |first: char, ascii: u8| char::from(ascii + after(first) as u8).to_string();
-    let greek = |first: char| GREEK.split(' ').nth(after(first));
-    let capital = |name: &str| name[..1].to_uppercase() + &name[1..];
-    Some(match c {
-        '\0'..='\x7f' | 'λ' | '𝜆' => return None,
-        'α'..='ω' => greek('α')?.into(),
-        '𝛼'..='𝜔' => greek('𝛼')?.into(),
-        'Α'..='Ω' => capital(greek('Α')?),
-        '𝛢'..='𝛺' => capital(greek('𝛢')?),
-        '𝐴'..='𝑍' => latin('𝐴', b'A'),
-        '𝑎'..='𝑧' => latin('𝑎', b'a'),
-        '₀'..='₉' => latin('₀', b'0'),
-        _ => OTHERS
-            .split(' ')
-            .find_map(|entry| entry.strip_prefix(c))?
-            .into(),
-    })
+    // Each range below is in the order of its alphabet.
+    let offset_from = |first: char| c as usize - first as usize;
+    let greek = |first: char| GREEK[offset_from(first)];
+    let latin = |first: char, ascii: u8| char::from(ascii + offset_from(first) as u8);
+    let spelling = match c {
+        '\0'..='\x7f' => return None,
+        // These begin a function.
+        'λ' | '𝜆' => return None,
+        'α'..='ω' => greek('α').into(),
+        '𝛼'..='𝜔' => greek('𝛼').into(),
+        'Α'..='Ω' => capitalised(greek('Α')),
+        '𝛢'..='𝛺' => capitalised(greek('𝛢')),
+        '𝐴'..='𝑍' => latin('𝐴', b'A').into(),
+        '𝑎'..='𝑧' => latin('𝑎', b'a').into(),
+        '₀'..='₉' => latin('₀', b'0').into(),
+        _ => irregular(c)?.into(),
+    };
+    Some(spelling)
 }
 
+fn capitalised(name: &str) -> String {
+    name[..1].to_uppercase() + &name[1..]
+}
+
+/// Variants of letters, primes, and letters as subscripts.
+fn irregular(c: char) -> Option<&'static str> {
+    let spelling = match c {
+        'ϕ' | '𝜙' => "varphi",
+        'ϵ' | '𝜖' => "varepsilon",
+        'ϑ' | '𝜗' => "vartheta",
+        'ϱ' | '𝜚' => "varrho",
+        'ϰ' => "varkappa",
+        'ϖ' => "varpi",
+        'µ' => "mu",
+        'ℎ' => "h",
+        'ℓ' => "ell",
+        '′' | '’' => "'",
+        '″' => "''",
+        'ₐ' => "_a",
+        'ₑ' => "_e",
+        'ₕ' => "_h",
+        'ᵢ' => "_i",
+        'ⱼ' => "_j",
+        'ₖ' => "_k",
+        'ₗ' => "_l",
+        'ₘ' => "_m",
+        'ₙ' => "_n",
+        'ₚ' => "_p",
+        'ᵣ' => "_r",
+        'ₛ' => "_s",
+        'ₜ' => "_t",
+        'ₓ' => "_x",
+        _ => return None,
+    };
+    Some(spelling)
+}
+
+/// A name with each character in its spelling.
 pub fn ascii(name: &str) -> String {
     if name.is_ascii() {
         name.into()

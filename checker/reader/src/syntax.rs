@@ -1,11 +1,14 @@
 //! A grammar as it was written, in flat tables, with every name resolved.
 
-use super::expectation::Expectation;
-use super::lexer::Token;
-use super::source::Format;
+use crate::expectation::Expectation;
+use crate::lexer::Token;
+use crate::source::Format;
 use hopump_kernel::grammar::question::Kind;
 use hopump_kernel::hashing::{HashMap, HashSet};
 use std::ops::Range;
+
+/// A position in [`Syntax::nodes`].
+pub type NodeId = usize;
 
 #[derive(Default)]
 pub struct Syntax<'a> {
@@ -15,28 +18,46 @@ pub struct Syntax<'a> {
     pub nodes: Vec<Node<'a>>,
     /// The number of bound variables.
     pub variables: usize,
-    /// In order of first definition, each with the right sides of its rules.
-    pub nonterminals: Table<'a, Vec<usize>>,
-    /// Each with its declaration, if it has one.
-    pub terminals: Table<'a, Option<Declaration>>,
+    /// In order of first definition.
+    pub nonterminals: Table<'a, Nonterminal<'a>>,
+    /// In order of first mention.
+    pub terminals: Table<'a, Terminal<'a>>,
+    /// The position of the start symbol among the nonterminals.
     pub start: usize,
     /// The name in `%start`.
     pub start_name: Option<Token<'a>>,
     /// Whether every terminal must be declared.
-    pub closed: bool,
+    pub needs_declarations: bool,
+    /// The names in `%count`.
     pub count: Option<Vec<Token<'a>>>,
     pub expect: Option<Expectation>,
-    /// Where the text of a directive's question lies, or that of each automaton of a `.hrs` file.
-    pub questions: Vec<(Kind, Range<usize>)>,
-    /// Where the `%BEGINR` section lies.
+    /// A directive's question, or each automaton of a `.hrs` file that is to be read.
+    pub questions: Vec<WrittenQuestion>,
+    /// Where each `%BEGINR` section lies.
     pub ranks: Vec<Range<usize>>,
     pub notes: Vec<String>,
     /// The name of each rule that is not the first for its nonterminal.
     pub further_rules: Vec<Token<'a>>,
-    /// The names in the automaton of a `.hrs` file.
+    /// The lower-case names in the automaton of a `.hrs` file.
     pub automaton_names: HashSet<&'a str>,
     /// The first capitalised name on the left of each of its transitions.
     pub automaton_heads: Vec<Token<'a>>,
+}
+
+impl<'a> Syntax<'a> {
+    /// The position of a nonterminal, which is added if it is new.
+    pub fn enter_nonterminal(&mut self, name: Token<'a>) -> usize {
+        let rules = Vec::new();
+        self.nonterminals
+            .enter(name.text, Nonterminal { name, rules })
+    }
+
+    /// The position of a terminal, which is added if it is new.
+    pub fn enter_terminal(&mut self, name: Token<'a>) -> usize {
+        let declaration = None;
+        self.terminals
+            .enter(name.text, Terminal { name, declaration })
+    }
 }
 
 pub struct Node<'a> {
@@ -50,17 +71,42 @@ pub enum Shape {
     Variable(usize),
     Terminal(usize),
     Nonterminal(usize),
-    /// A variable and a body. A rule's parameters are λs too.
-    Abs(usize, usize),
-    /// A head, which is no application itself, and its arguments.
-    App(usize, Vec<usize>),
-    Choice(Vec<usize>),
+    /// A rule's parameters are λs too.
+    Abs {
+        variable: usize,
+        body: NodeId,
+    },
+    /// The head is no application itself.
+    App {
+        head: NodeId,
+        arguments: Vec<NodeId>,
+    },
+    Choice(Vec<NodeId>),
     Number(u32),
-    /// `_case`: a number, and the branches.
-    Case(usize, Vec<usize>),
-    Pair(usize, usize),
-    /// `_dcons`: a pair, and the function that gets its parts.
-    Unpair(usize, usize),
+    /// `_case`: the number picks a branch.
+    Case {
+        number: NodeId,
+        branches: Vec<NodeId>,
+    },
+    Pair(NodeId, NodeId),
+    /// `_dcons`: the function gets the parts of the pair.
+    Unpair {
+        pair: NodeId,
+        function: NodeId,
+    },
+}
+
+pub struct Nonterminal<'a> {
+    /// As its first rule has it.
+    pub name: Token<'a>,
+    /// The right side of each of its rules.
+    pub rules: Vec<NodeId>,
+}
+
+pub struct Terminal<'a> {
+    /// As it is first mentioned.
+    pub name: Token<'a>,
+    pub declaration: Option<Declaration>,
 }
 
 #[derive(Clone, Copy)]
@@ -68,6 +114,17 @@ pub struct Declaration {
     pub arity: u32,
     pub role: Role,
     pub counted: bool,
+}
+
+impl Declaration {
+    /// What a terminal is unless something else is said.
+    pub fn counted_node(arity: u32) -> Self {
+        Declaration {
+            arity,
+            role: Role::Node,
+            counted: true,
+        }
+    }
 }
 
 /// What a terminal of the file stands for.
@@ -79,56 +136,48 @@ pub enum Role {
     NodeAboveChoice,
 }
 
-/// Names in order of first entry, each with its place and a value.
-#[derive(Default)]
+/// A question whose text has been found but not yet read.
+pub struct WrittenQuestion {
+    pub kind: Kind,
+    pub span: Range<usize>,
+}
+
+/// Entries that can be found by name.
 pub struct Table<'a, T> {
-    pub entries: Vec<(Token<'a>, T)>,
+    pub entries: Vec<T>,
     positions: HashMap<&'a str, usize>,
 }
 
-impl<'a, T: Default> Table<'a, T> {
-    pub fn enter(&mut self, name: Token<'a>) -> usize {
-        *self.positions.entry(name.text).or_insert_with(|| {
-            self.entries.push((name, T::default()));
-            self.entries.len() - 1
-        })
+impl<T> Default for Table<'_, T> {
+    fn default() -> Self {
+        Table {
+            entries: Vec::new(),
+            positions: HashMap::default(),
+        }
+    }
+}
+
+impl<'a, T> Table<'a, T> {
+    /// The position of the name. If the name is new, `entry` is added for it.
+    fn enter(&mut self, name: &'a str, entry: T) -> usize {
+        let end = self.entries.len();
+        let position = *self.positions.entry(name).or_insert(end);
+        if position == end {
+            self.entries.push(entry);
+        }
+        position
     }
 
     pub fn find(&self, name: &str) -> Option<usize> {
         self.positions.get(name).copied()
     }
 
-    /// The end of a message about a name that is not here: the nearest one, if any is near.
-    pub fn suggest(&self, name: &str) -> String {
-        suggest(self.entries.iter().map(|(known, _)| known.text), name, true)
+    pub fn contains(&self, name: &str) -> bool {
+        self.positions.contains_key(name)
     }
-}
 
-/// Suggests the nearest of `names`. With `only_near`, it must be within a few edits.
-pub fn suggest<'a>(names: impl Iterator<Item = &'a str>, name: &str, only_near: bool) -> String {
-    let similar = names.filter(|known| !only_near || known.len().abs_diff(name.len()) <= 2);
-    let nearest = similar
-        .map(|known| (distance(name.as_bytes(), known.as_bytes()), known))
-        .min();
-    let nearest =
-        nearest.filter(|&(edits, _)| !only_near || edits < name.len().min(2 + name.len() / 4));
-    nearest.map_or(String::new(), |(_, known)| {
-        format!("; did you mean `{known}`?")
-    })
-}
-
-/// The edit distance without regard to case. Cutting long names keeps a search of all names linear.
-fn distance(left: &[u8], right: &[u8]) -> usize {
-    let shared = left.iter().zip(right).take_while(|(a, b)| a == b).count();
-    let [left, right] = [left, right].map(|name| &name[shared..name.len().min(shared + 32)]);
-    let mut row: Vec<usize> = (0..=right.len()).collect();
-    for (i, a) in left.iter().enumerate() {
-        let mut diagonal = std::mem::replace(&mut row[0], i + 1);
-        for (j, b) in right.iter().enumerate() {
-            let best = (diagonal + usize::from(!a.eq_ignore_ascii_case(b)))
-                .min(row[j].min(row[j + 1]) + 1);
-            diagonal = std::mem::replace(&mut row[j + 1], best);
-        }
+    /// In no fixed order.
+    pub fn names(&self) -> impl Iterator<Item = &'a str> {
+        self.positions.keys().copied()
     }
-    row[right.len()]
 }

@@ -1,9 +1,10 @@
 //! Which terminals are choice, and which are counted.
 
-use super::error::{Fault, bail, ensure};
-use super::sorts::Sorting;
-use super::source::{Ask, Format, ReadOptions};
-use super::syntax::{Declaration, Role, Syntax};
+use crate::error::{Fault, bail};
+use crate::sorts::Sorting;
+use crate::source::{Format, ReadOptions};
+use crate::suggest;
+use crate::syntax::{Declaration, Role, Syntax};
 use hopump_kernel::grammar::Terminal;
 use hopump_kernel::grammar::names::{name_of, text_of};
 use hopump_kernel::index::TerminalId;
@@ -11,157 +12,162 @@ use hopump_kernel::index::TerminalId;
 pub struct Alphabet {
     /// The grammar's terminals, in order of name.
     pub terminals: Vec<Terminal>,
-    /// For each terminal of the file, its role and, unless it is a plain choice, its place above.
-    pub meanings: Vec<(Role, Option<TerminalId>)>,
+    /// One for each terminal of the file.
+    pub meanings: Vec<Meaning>,
     pub notes: Vec<String>,
 }
 
-/// The name of a terminal, with its place if the file has it.
-type Named<'a> = (&'a str, Option<usize>);
+/// The [`Role`] of a terminal of the file, with the terminal of the grammar that it becomes.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Meaning {
+    Node(TerminalId),
+    Choice,
+    NodeAboveChoice(TerminalId),
+}
 
 pub fn settle(
     syntax: &Syntax,
     sorting: &Sorting,
     options: &ReadOptions,
 ) -> Result<Alphabet, Fault> {
-    let (entries, mut all, mut notes) = (&syntax.terminals.entries, Vec::new(), Vec::new());
-    for ((_, declared), &sort) in entries.iter().zip(&sorting.terminals) {
-        let arity = sorting.solution.measure(sort).arity;
-        all.push(declared.unwrap_or(Declaration {
-            arity,
-            role: Role::Node,
-            counted: true,
-        }));
-    }
-
+    let mut draft = Draft::new(syntax, sorting);
     // The file's `%count` comes first, so that it may name what an option turns into choice.
     if let Some(names) = &syntax.count {
-        count(
-            syntax,
-            &mut all,
-            "%count",
-            names
-                .iter()
-                .map(|name| (name.text, Some(name.at)))
-                .collect(),
-        )?;
-    }
-    let br_chooses = syntax.format == Format::Hrs && options.ask != Some(Ask::Property);
-    let odd = |arity| format!("`br` has arity {arity}, so it is a terminal and not a choice");
-    match (
-        &options.choice,
-        syntax
-            .terminals
-            .find("br")
-            .filter(|_| br_chooses)
-            .map(|br| &mut all[br]),
-    ) {
-        (Some(names), _) => notes = choose(syntax, &mut all, names)?,
-        (None, Some(Declaration { arity: 2, role, .. })) => *role = Role::Choice,
-        (None, br) => notes.extend(br.map(|br| odd(br.arity))),
-    }
-    if let Some(names) = &options.count {
-        count(
-            syntax,
-            &mut all,
-            "--count",
-            names.iter().map(|name| (name.as_str(), None)).collect(),
-        )?;
-    }
-
-    let mut kept =
-        Vec::from_iter((0..all.len()).filter(|&terminal| all[terminal].role != Role::Choice));
-    kept.sort_by_key(|&terminal| entries[terminal].0.text);
-    let (mut terminals, mut meanings) = (Vec::new(), vec![(Role::Choice, None); all.len()]);
-    for (position, terminal) in kept.into_iter().enumerate() {
-        let Declaration {
-            arity,
-            role,
-            counted,
-        } = all[terminal];
-        let arity = if role == Role::NodeAboveChoice {
-            1
-        } else {
-            arity
-        };
-        terminals.push(Terminal {
-            name: entries[terminal].0.text.into(),
-            arity,
-            counted,
-        });
-        meanings[terminal] = (role, Some(TerminalId::new(position)));
-    }
-    Ok(Alphabet {
-        terminals,
-        meanings,
-        notes,
-    })
-}
-
-fn count(
-    syntax: &Syntax,
-    all: &mut [Declaration],
-    origin: &str,
-    names: Vec<Named>,
-) -> Result<(), Fault> {
-    all.iter_mut().for_each(|terminal| terminal.counted = false);
-    for (name, at) in names {
-        let unknown = || Fault {
-            at,
-            cause: missing(syntax, origin, name),
-        };
-        let terminal = syntax
-            .terminals
-            .find(&name_of(&text_of(name)))
-            .ok_or_else(unknown)?;
-        let is_node = all[terminal].role != Role::Choice;
-        ensure!(
-            is_node,
-            at,
-            "{origin} names `{name}`, which is a choice and so occurs in no tree"
-        );
-        all[terminal].counted = true;
-    }
-    Ok(())
-}
-
-/// Gives a note for each name that the grammar lacks.
-fn choose(
-    syntax: &Syntax,
-    all: &mut [Declaration],
-    names: &[String],
-) -> Result<Vec<String>, Fault> {
-    // One list, such as `br,or`, may serve many files. A list that fits nothing is a slip.
-    let plausible = names
-        .iter()
-        .any(|name| name == "br" || syntax.terminals.find(name).is_some());
-    let mut notes = Vec::new();
-    for name in names {
-        match syntax
-            .terminals
-            .find(name)
-            .map(|terminal| &mut all[terminal])
-        {
-            Some(Declaration {
-                arity: 2.., role, ..
-            }) => *role = Role::Choice,
-            Some(Declaration { arity, .. }) => {
-                bail!(
-                    None,
-                    "--choice names `{name}` of arity {arity}, but a choice has 2 or more sides"
-                )
-            }
-            None if plausible => notes.push(missing(syntax, "--choice", name)),
-            None => bail!(None, "{}", missing(syntax, "--choice", name)),
+        draft.count_none();
+        for name in names {
+            draft.count("%count", name.text, Some(name.at))?;
         }
     }
-    Ok(notes)
+    if let Some(names) = &options.choice {
+        draft.choose(names)?;
+    } else if syntax.format == Format::Hrs && !options.asks_property() {
+        draft.choose_br();
+    }
+    if let Some(names) = &options.count {
+        draft.count_none();
+        for name in names {
+            draft.count("--count", name, None)?;
+        }
+    }
+    Ok(draft.finish())
 }
 
-fn missing(syntax: &Syntax, origin: &str, name: &str) -> String {
-    let hint = syntax.terminals.suggest(name);
-    format!(
-        "{origin} names `{}`, which is not a terminal of this grammar{hint}",
-        name.escape_debug()
-    )
+/// The terminals of the file, while directives and options are applied to them.
+struct Draft<'a> {
+    syntax: &'a Syntax<'a>,
+    /// One for each terminal of the file.
+    declarations: Vec<Declaration>,
+    notes: Vec<String>,
+}
+
+impl<'a> Draft<'a> {
+    /// A terminal that is not declared has the arity of its inferred sort.
+    fn new(syntax: &'a Syntax<'a>, sorting: &Sorting) -> Self {
+        let mut declarations = Vec::new();
+        for (terminal, &sort) in syntax.terminals.entries.iter().zip(&sorting.terminals) {
+            let inferred = Declaration::counted_node(sorting.solution.measure(sort).arity);
+            declarations.push(terminal.declaration.unwrap_or(inferred));
+        }
+        Draft {
+            syntax,
+            declarations,
+            notes: Vec::new(),
+        }
+    }
+
+    fn count_none(&mut self) {
+        for declaration in &mut self.declarations {
+            declaration.counted = false;
+        }
+    }
+
+    /// Counts a terminal that `origin`, a directive or an option, names.
+    fn count(&mut self, origin: &str, name: &str, at: Option<usize>) -> Result<(), Fault> {
+        let Some(terminal) = self.syntax.terminals.find(&name_of(&text_of(name))) else {
+            return Err(Fault::new(at, self.not_a_terminal(origin, name)));
+        };
+        let declaration = &mut self.declarations[terminal];
+        if declaration.role == Role::Choice {
+            bail!(
+                at,
+                "{origin} names `{name}`, which is a choice and so occurs in no tree"
+            );
+        }
+        declaration.counted = true;
+        Ok(())
+    }
+
+    /// Makes a choice of each terminal that `--choice` names.
+    fn choose(&mut self, names: &[String]) -> Result<(), Fault> {
+        let terminals = &self.syntax.terminals;
+        // One list, such as `br,or`, may serve many files. A list that fits nothing is a slip.
+        let is_plausible = names.iter().any(|it| it == "br" || terminals.contains(it));
+        for name in names {
+            let Some(terminal) = terminals.find(name) else {
+                let cause = self.not_a_terminal("--choice", name);
+                if !is_plausible {
+                    return Err(Fault::new(None, cause));
+                }
+                self.notes.push(cause);
+                continue;
+            };
+            let arity = self.declarations[terminal].arity;
+            if arity < 2 {
+                let rule = "a choice has 2 or more sides";
+                bail!(None, "--choice names `{name}` of arity {arity}, but {rule}");
+            }
+            self.declarations[terminal].role = Role::Choice;
+        }
+        Ok(())
+    }
+
+    /// By the custom of `.hrs` files, a binary `br` is a choice.
+    fn choose_br(&mut self) {
+        let Some(br) = self.syntax.terminals.find("br") else {
+            return;
+        };
+        let arity = self.declarations[br].arity;
+        if arity == 2 {
+            self.declarations[br].role = Role::Choice;
+        } else {
+            let note = format!("`br` has arity {arity}, so it is a terminal and not a choice");
+            self.notes.push(note);
+        }
+    }
+
+    fn not_a_terminal(&self, origin: &str, name: &str) -> String {
+        let hint = suggest::near(self.syntax.terminals.names(), name);
+        let name = name.escape_debug();
+        format!("{origin} names `{name}`, which is not a terminal of this grammar{hint}")
+    }
+
+    /// Numbers the terminals that occur in trees, in order of name.
+    fn finish(self) -> Alphabet {
+        let name_at = |position: usize| self.syntax.terminals.entries[position].name.text;
+        let mut by_name: Vec<usize> = (0..self.declarations.len()).collect();
+        by_name.sort_by_key(|&position| name_at(position));
+
+        let mut terminals = Vec::new();
+        let mut meanings = vec![Meaning::Choice; by_name.len()];
+        for position in by_name {
+            let declaration = self.declarations[position];
+            let id = TerminalId::new(terminals.len());
+            let (meaning, arity) = match declaration.role {
+                Role::Node => (Meaning::Node(id), declaration.arity),
+                Role::NodeAboveChoice => (Meaning::NodeAboveChoice(id), 1),
+                Role::Choice => continue,
+            };
+            meanings[position] = meaning;
+            terminals.push(Terminal {
+                name: name_at(position).into(),
+                arity,
+                counted: declaration.counted,
+            });
+        }
+        Alphabet {
+            terminals,
+            meanings,
+            notes: self.notes,
+        }
+    }
 }

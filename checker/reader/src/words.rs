@@ -6,6 +6,9 @@ use hopump_kernel::grammar::names::{END_MARK, quote, text_of};
 /// The ways to write the empty word.
 pub const EMPTY_WORDS: [&str; 3] = ["ε", "λ", "epsilon"];
 
+/// The characters that are not letters in a pattern.
+pub const PATTERN_OPERATORS: &str = "()|*+?.";
+
 /// A test to be given each character of a text in turn. It says whether no quotes are open after
 /// that character, so in `a"b"c` it holds for `a`, for the closing quote and for `c`.
 pub fn unquoted() -> impl FnMut(char) -> bool {

@@ -1,188 +1,145 @@
-//! Lines `q a -> q1 q2.`, and lines with a formula, which is multiplied out to a list of transitions.
+//! An automaton that is written out, with a line for each state and terminal.
 
-use super::builder::Builder;
-use crate::error::{Fault, bail, ensure};
-use crate::lexer::{Kind, Token};
-use hopump_kernel::grammar::question::Kind::Alternating;
+use super::builder::{Builder, Move, State};
+use super::formula::{self, Disjunction};
+use crate::error::{Fault, bail};
+use crate::lexer::{Token, TokenKind};
 use hopump_kernel::grammar::question::Transition;
 use hopump_kernel::hashing::HashMap;
-use hopump_kernel::index::TerminalId;
-use hopump_kernel::limits::ARITY;
-use std::mem::{replace, take};
 
-/// The moves of each of some transitions: a formula in disjunctive normal form.
-type Ways = Vec<Vec<(u32, u32)>>;
+/// Among lists of states, this one accepts every tree. In a formula it is a name like any other.
+const TOP: &str = "top";
 
-impl Builder<'_> {
-    pub fn automaton(&mut self) -> Result<(), Fault> {
-        let (kind, terminals, mut given) = (self.kind, &self.grammar.terminals, HashMap::default());
-        while self.lexer.next.kind != Kind::End || self.states.is_empty() {
-            let (Token { text, at, .. }, state) = (self.lexer.next, self.named_state()?);
-            let is_top = text == "top" && kind != Alternating;
-            ensure!(
-                !is_top,
-                at,
-                "the state `top` accepts everything, and cannot have a transition"
-            );
-            let letter = self.lexer.expect(Kind::Lower, "a terminal")?;
-            self.lexer.expect(Kind::Arrow, "`->`")?;
-            let ways = if kind == Alternating {
-                self.formula(letter)?
-            } else {
-                vec![self.children()?]
-            };
-            // Only a list of states tells how many children the letter has.
-            let arity = (kind != Alternating).then(|| ways[0].len());
-            let end = self.lexer.last_line_end.max(at);
-            ensure!(
-                self.lexer.next.kind != Kind::Arrow,
-                end,
-                "missing full stop `.` after this transition"
-            );
-            self.lexer.full_stop()?;
-            if kind.is_property()
-                && *given.entry((state, letter.name())).or_insert(ways.clone()) != ways
-            {
-                let cause = format!(
-                    "the state `{text}` has two different transitions for `{}`",
-                    letter.text
-                );
-                bail!(
-                    at,
-                    "{cause}, and the automaton of a property can have one only"
-                );
-            }
-            self.spend(ways.len() + arity.unwrap_or(0), at)?;
-            if let Some(terminal) = self.terminal(letter, arity)? {
-                self.transitions
-                    .extend(ways.into_iter().map(|moves| Transition {
-                        state,
-                        terminal,
-                        moves,
-                    }));
-            }
+/// What follows the arrows.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum RightSides {
+    /// `q a -> q1 q2.`
+    States,
+    /// `q a -> (1,q1) /\ (2,q2) \/ (2,q).`
+    Formulas,
+}
+
+struct Line<'a> {
+    state: State,
+    state_name: Token<'a>,
+    terminal: Token<'a>,
+    /// Only a list of states shows how many children the terminal has.
+    arity: Option<usize>,
+    /// The moves of each transition that the line stands for.
+    alternatives: Disjunction,
+}
+
+pub fn read(builder: &mut Builder, right_sides: RightSides) -> Result<(), Fault> {
+    let mut earlier_lines = HashMap::default();
+    // There must be a first line, since it gives the initial state.
+    while builder.states.is_empty() || !builder.lexer.at_end() {
+        let line = read_line(builder, right_sides)?;
+        if builder.kind.is_property() {
+            check_agrees(&line, &mut earlier_lines)?;
         }
-        let Some(&top) = self.numbers.get("top").filter(|_| kind != Alternating) else {
-            return Ok(());
-        };
-        for (letter, terminal) in (0..).map(TerminalId).zip(terminals) {
-            self.add(
-                top,
-                letter,
-                &vec![top; terminal.arity as usize],
-                self.lexer.next.at,
-            )?;
-        }
-        // A property looks at no child that is sure to be accepted.
-        let transitions = self.transitions.iter_mut().filter(|_| kind.is_property());
-        transitions.for_each(|transition| transition.moves.retain(|&(_, state)| state != top));
-        Ok(())
+        add_line(builder, line)?;
     }
-
-    fn at_state(&self) -> bool {
-        let Token { kind, text, .. } = self.lexer.next;
-        matches!(kind, Kind::Lower | Kind::Upper | Kind::Number) && text.is_ascii()
+    if right_sides == RightSides::States
+        && let Some(&top) = builder.named_states.get(TOP)
+    {
+        define_top(builder, top)?;
     }
+    Ok(())
+}
 
-    fn named_state(&mut self) -> Result<u32, Fault> {
-        let Token { text, at, .. } = self
-            .lexer
-            .pass(self.at_state(), "a state, as in `q a -> q1 q2.`")?;
-        self.numbers
-            .get(text)
-            .copied()
-            .map_or_else(|| self.state(Some(text), at), Ok)
-    }
-
-    /// `q1 … qk`, as a move for each child.
-    fn children(&mut self) -> Result<Vec<(u32, u32)>, Fault> {
-        let mut moves = Vec::new();
-        while self.at_state() {
-            moves.push((moves.len() as u32, self.named_state()?));
-        }
-        Ok(moves)
-    }
-
-    /// Passes these tokens if they come next.
-    fn accept(&mut self, words: &[&str]) -> bool {
-        let mut ahead = self.lexer;
-        let found = words
-            .iter()
-            .all(|&word| ahead.advance().is_ok_and(|token| token.text == word));
-        self.lexer = if found { ahead } else { self.lexer };
-        found
-    }
-
-    fn formula(&mut self, letter: Token) -> Result<Ways, Fault> {
-        let arity = self
-            .terminal(letter, None)?
-            .map_or(ARITY, |it| self.grammar.terminals[it.at()].arity);
-        let truth = || vec![Vec::new()];
-        // Of the innermost parenthesis: the ways before the last `\/`, and those since.
-        let (mut outer, mut before, mut since) = (Vec::new(), Ways::new(), truth());
-        loop {
-            let wanted = "`true`, `false`, or a child and a state such as `(1,q)`";
-            let is_wanted = matches!(self.lexer.next.text, "true" | "false" | "(");
-            let Token { text, at, .. } = self.lexer.pass(is_wanted, wanted)?;
-            let mut factor = match (text, self.lexer.next.kind) {
-                ("true", _) => truth(),
-                ("false", _) => Ways::new(),
-                (_, Kind::Number) => vec![vec![self.one_move(arity, at)?]],
-                _ => {
-                    outer.push((take(&mut before), replace(&mut since, truth())));
-                    self.spend(1, at)?;
-                    continue;
-                }
-            };
-            // Each `)` makes a factor of what it closes.
-            loop {
-                since = self.conjunction(since, &factor, at)?;
-                if self.accept(&["/", "\\"]) {
-                    break;
-                }
-                before.extend(replace(&mut since, truth()));
-                if self.accept(&["\\", "/"]) {
-                    break;
-                }
-                let Some(around) = outer.pop() else {
-                    return Ok(before);
-                };
-                self.lexer.expect(Kind::Sign(')'), "`/\\`, `\\/` or `)`")?;
-                (factor, (before, since)) = (before, around);
-            }
-        }
-    }
-
-    /// The rest of `(i,q)`, whose parenthesis is `at`.
-    fn one_move(&mut self, arity: u32, at: usize) -> Result<(u32, u32), Fault> {
-        let child = self.lexer.number("a child", ARITY)?;
-        let exists = (1..=arity).contains(&child);
-        ensure!(
-            exists,
-            at,
-            "there is no child {child}: they count from 1, and the arity is {arity}"
+fn read_line<'a>(builder: &mut Builder<'a>, right_sides: RightSides) -> Result<Line<'a>, Fault> {
+    let state_name = builder.lexer.next;
+    let state = builder.read_state()?;
+    if right_sides == RightSides::States && state_name.text == TOP {
+        bail!(
+            state_name.at,
+            "the state `{TOP}` accepts everything, and cannot have a transition"
         );
-        self.lexer.expect(Kind::Sign(','), "`,` and a state")?;
-        let state = self.named_state()?;
-        self.lexer
-            .expect(Kind::Sign(')'), "`)`")
-            .map(|_| (child - 1, state))
     }
+    let terminal = builder.lexer.expect_terminal("a terminal")?;
+    builder.lexer.expect(TokenKind::Arrow, "`->`")?;
+    let mut arity = None;
+    let alternatives = match right_sides {
+        RightSides::States => {
+            let moves = read_states(builder)?;
+            arity = Some(moves.len());
+            vec![moves]
+        }
+        RightSides::Formulas => formula::read(builder, terminal)?,
+    };
+    if builder.lexer.next.kind == TokenKind::Arrow {
+        // The left side of the next line has been taken for states of this one.
+        let at = builder.lexer.last_line_end.max(state_name.at);
+        bail!(at, "missing full stop `.` after this transition");
+    }
+    builder.lexer.expect_full_stop()?;
+    Ok(Line {
+        state,
+        state_name,
+        terminal,
+        arity,
+        alternatives,
+    })
+}
 
-    /// Each way on the left with each on the right. The last copy of a left one is itself, and is free.
-    fn conjunction(&mut self, left: Ways, right: &Ways, at: usize) -> Result<Ways, Fault> {
-        let size = |ways: &Ways| ways.iter().map(|way| 1 + way.len()).sum::<usize>();
-        self.spend(
-            left.len() * size(right) + right.len().saturating_sub(1) * size(&left),
-            at,
-        )?;
-        let mut ways = Vec::from_iter(
-            left.into_iter()
-                .flat_map(|way| std::iter::repeat_n(way, right.len())),
-        );
-        ways.iter_mut()
-            .zip(right.iter().cycle())
-            .for_each(|(way, more)| way.extend(more));
-        Ok(ways)
+/// `q1 … qk`, as a move for each child.
+fn read_states(builder: &mut Builder) -> Result<Vec<Move>, Fault> {
+    let mut moves = Vec::new();
+    while builder.at_state() {
+        let child = moves.len() as u32;
+        moves.push((child, builder.read_state()?));
     }
+    Ok(moves)
+}
+
+/// In a property, two lines for the same state and terminal must say the same.
+fn check_agrees(
+    line: &Line,
+    earlier_lines: &mut HashMap<(State, String), Disjunction>,
+) -> Result<(), Fault> {
+    let entry = earlier_lines.entry((line.state, line.terminal.name()));
+    let first = entry.or_insert_with(|| line.alternatives.clone());
+    if *first != line.alternatives {
+        let Token { text, at, .. } = line.state_name;
+        let terminal = line.terminal.text;
+        let cause = format!("the state `{text}` has two different transitions for `{terminal}`");
+        bail!(
+            at,
+            "{cause}, and the automaton of a property can have one only"
+        );
+    }
+    Ok(())
+}
+
+fn add_line(builder: &mut Builder, line: Line) -> Result<(), Fault> {
+    // The moves of a formula were paid for when it was multiplied out.
+    let cost = line.alternatives.len() + line.arity.unwrap_or(0);
+    builder.spend(cost, line.state_name.at)?;
+    let Some(terminal) = builder.terminal(line.terminal, line.arity)? else {
+        return Ok(());
+    };
+    for moves in line.alternatives {
+        builder.transitions.push(Transition {
+            state: line.state,
+            terminal,
+            moves,
+        });
+    }
+    Ok(())
+}
+
+/// Adds `top a -> top … top.` for every terminal.
+fn define_top(builder: &mut Builder, top: State) -> Result<(), Fault> {
+    let at = builder.lexer.next.at;
+    for terminal in builder.all_terminals() {
+        let children = vec![top; builder.arity(terminal) as usize];
+        builder.add_transition(top, terminal, &children, at)?;
+    }
+    // A property looks at no child that is sure to be accepted.
+    if builder.kind.is_property() {
+        for transition in &mut builder.transitions {
+            transition.moves.retain(|&(_, state)| state != top);
+        }
+    }
+    Ok(())
 }

@@ -1,8 +1,8 @@
 //! An automaton under construction, over the terminals of a grammar.
 
-use crate::error::{Fault, bail, ensure};
-use crate::lexer::{Lexer, Token};
-use crate::syntax::suggest;
+use crate::error::{Fault, bail};
+use crate::lexer::{Lexer, Token, TokenKind};
+use crate::suggest;
 use hopump_kernel::grammar::Grammar;
 use hopump_kernel::grammar::names::{is_terminal_name, name_of, text_of};
 use hopump_kernel::grammar::question::{Kind, Transition};
@@ -10,104 +10,156 @@ use hopump_kernel::hashing::HashMap;
 use hopump_kernel::index::TerminalId;
 use hopump_kernel::limits::{MOVES, STATES};
 
+/// A position in [`Builder::states`]. The initial state is 0.
+pub type State = u32;
+
+/// A child, counted from 0, and the state from which it must be accepted.
+pub type Move = (u32, State);
+
 pub struct Builder<'a> {
     pub kind: Kind,
     pub lexer: Lexer<'a>,
     pub grammar: &'a Grammar,
+    /// The name of each state.
     pub states: Vec<String>,
     pub transitions: Vec<Transition>,
     /// The states that the text has named.
-    pub numbers: HashMap<&'a str, u32>,
-    size: usize,
+    pub named_states: HashMap<&'a str, State>,
+    /// What has been spent of the limit on moves.
+    spent: usize,
 }
 
 impl<'a> Builder<'a> {
     pub fn new(kind: Kind, lexer: Lexer<'a>, grammar: &'a Grammar) -> Self {
-        let (states, transitions, numbers, size) = Default::default();
         Builder {
             kind,
             lexer,
             grammar,
-            states,
-            transitions,
-            numbers,
-            size,
+            states: Vec::new(),
+            transitions: Vec::new(),
+            named_states: HashMap::default(),
+            spent: 0,
         }
     }
 
-    /// A new state, which is named by its number if it has no name.
-    pub fn state(&mut self, name: Option<&'a str>, at: usize) -> Result<u32, Fault> {
-        let number = self.states.len();
-        ensure!(
-            number < STATES,
-            at,
-            "the automaton for this is over the limit of {STATES} states"
-        );
-        self.states
-            .push(name.map_or_else(|| format!("q{number}"), String::from));
-        self.numbers.extend(name.map(|name| (name, number as u32)));
-        Ok(number as u32)
+    /// A new state, which is named for its number.
+    pub fn fresh_state(&mut self, at: usize) -> Result<State, Fault> {
+        self.add_state(format!("q{}", self.states.len()), at)
     }
 
-    /// Pays for moves that are about to be made.
-    pub fn spend(&mut self, moves: usize, at: usize) -> Result<(), Fault> {
-        self.size = self.size.saturating_add(moves);
-        ensure!(
-            self.size <= MOVES,
-            at,
-            "the automaton for this is over the limit of {MOVES} moves"
-        );
-        Ok(())
+    /// Whether the next token could be the name of a state.
+    pub fn at_state(&self) -> bool {
+        let Token { kind, text, .. } = self.lexer.next;
+        matches!(
+            kind,
+            TokenKind::Lower | TokenKind::Upper | TokenKind::Number
+        ) && text.is_ascii()
     }
 
-    /// The automaton of a property may serve other schemes too, so it may have letters that this one lacks.
-    pub fn terminal(&self, name: Token, arity: Option<usize>) -> Result<Option<TerminalId>, Fault> {
-        let (text, at, all) = (&*name.name(), name.at, &self.grammar.terminals);
-        let find = |text: &str| {
-            all.binary_search_by_key(&text, |terminal| &terminal.name)
-                .ok()
-        };
-        match (find(text).map(|it| (it, all[it].arity as usize)), arity) {
-            (Some((_, own)), Some(here)) if own != here => {
-                bail!(
-                    at,
-                    "`{text}` has arity {own} in the grammar, but arity {here} here"
-                )
-            }
-            (Some((position, _)), _) => Ok(Some(TerminalId::new(position))),
-            (None, _) if self.kind.is_property() && is_terminal_name(text) => Ok(None),
-            (None, _) => {
-                let is_word = text_of(text)
-                    .split_inclusive(|_| true)
-                    .all(|it| find(&name_of(it)).is_some());
-                let nearest = suggest(
-                    all.iter().map(|terminal| terminal.name.as_str()),
-                    text,
-                    false,
-                );
-                let hint = if is_word {
-                    "; spaces separate letters"
-                } else {
-                    &nearest
-                };
-                bail!(at, "`{text}` is not a terminal of this grammar{hint}")
-            }
+    /// Reads the name of a state, which is added if it is new.
+    pub fn read_state(&mut self) -> Result<State, Fault> {
+        if !self.at_state() {
+            return Err(self.lexer.unexpected("a state, as in `q a -> q1 q2.`"));
         }
+        let name = self.lexer.advance()?;
+        if let Some(&state) = self.named_states.get(name.text) {
+            return Ok(state);
+        }
+        let state = self.add_state(name.text.into(), name.at)?;
+        self.named_states.insert(name.text, state);
+        Ok(state)
     }
 
-    /// The transition that gives each child the `next` state in turn.
-    pub fn add(
+    fn add_state(&mut self, name: String, at: usize) -> Result<State, Fault> {
+        let state = self.states.len();
+        if state >= STATES {
+            bail!(
+                at,
+                "the automaton for this is over the limit of {STATES} states"
+            );
+        }
+        self.states.push(name);
+        Ok(state as State)
+    }
+
+    /// Adds the transition `state terminal -> children`, and pays for it.
+    pub fn add_transition(
         &mut self,
-        state: u32,
+        state: State,
         terminal: TerminalId,
-        next: &[u32],
+        children: &[State],
         at: usize,
     ) -> Result<(), Fault> {
         self.transitions.push(Transition {
             state,
             terminal,
-            moves: (0..).zip(next.to_vec()).collect(),
+            moves: (0..).zip(children.iter().copied()).collect(),
         });
-        self.spend(1 + next.len(), at)
+        self.spend(1 + children.len(), at)
+    }
+
+    /// Counts moves against their limit.
+    pub fn spend(&mut self, moves: usize, at: usize) -> Result<(), Fault> {
+        self.spent = self.spent.saturating_add(moves);
+        if self.spent > MOVES {
+            bail!(
+                at,
+                "the automaton for this is over the limit of {MOVES} moves"
+            );
+        }
+        Ok(())
+    }
+
+    /// Finds a terminal of the grammar, and checks its arity if the question shows one.
+    ///
+    /// The automaton of a property may serve other schemes too, so it may have terminals that this
+    /// one lacks. Those give `None`. In any other question they are refused.
+    pub fn terminal(
+        &self,
+        token: Token,
+        arity: Option<usize>,
+    ) -> Result<Option<TerminalId>, Fault> {
+        let name = token.name();
+        let Some(terminal) = self.find_terminal(&name) else {
+            if self.kind.is_property() && is_terminal_name(&name) {
+                return Ok(None);
+            }
+            let hint = self.hint_for_unknown(&name);
+            bail!(token.at, "`{name}` is not a terminal of this grammar{hint}");
+        };
+        let own = self.arity(terminal) as usize;
+        if let Some(here) = arity
+            && here != own
+        {
+            bail!(
+                token.at,
+                "`{name}` has arity {own} in the grammar, but arity {here} here"
+            );
+        }
+        Ok(Some(terminal))
+    }
+
+    pub fn arity(&self, terminal: TerminalId) -> u32 {
+        self.grammar.terminals[terminal.at()].arity
+    }
+
+    pub fn all_terminals(&self) -> impl Iterator<Item = TerminalId> + use<> {
+        (0..self.grammar.terminals.len()).map(TerminalId::new)
+    }
+
+    fn find_terminal(&self, name: &str) -> Option<TerminalId> {
+        let terminals = &self.grammar.terminals;
+        let position = terminals.binary_search_by_key(&name, |terminal| &terminal.name);
+        position.ok().map(TerminalId::new)
+    }
+
+    fn hint_for_unknown(&self, name: &str) -> String {
+        let text = text_of(name);
+        let is_letter = |c: char| self.find_terminal(&name_of(&c.to_string())).is_some();
+        if text.chars().all(is_letter) {
+            return "; spaces separate letters".into();
+        }
+        let terminals = self.grammar.terminals.iter();
+        suggest::nearest(terminals.map(|terminal| terminal.name.as_str()), name)
     }
 }

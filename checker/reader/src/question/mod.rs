@@ -2,80 +2,107 @@
 
 mod automaton;
 mod builder;
+mod determinise;
+mod formula;
 mod member;
 mod pattern;
 
-use super::error::{Fault, ensure};
-use super::lexer::{self, Lexer};
+use crate::error::{Fault, bail};
+use crate::lexer::{Lexer, TokenKind};
+use automaton::RightSides;
 use builder::Builder;
+use determinise::Accepted;
 use hopump_kernel::grammar::question::{Kind, Question};
 use hopump_kernel::grammar::{Expr, Grammar};
 use hopump_kernel::limits::ARITY;
 
+/// Reads all that is left in the lexer as a question of this kind.
 pub fn read(kind: Kind, lexer: Lexer, grammar: &Grammar) -> Result<Question, Fault> {
-    let mut builder = Builder::new(kind, lexer, grammar);
-    let chooses = kind.is_property()
-        && grammar
-            .terms
-            .iter()
-            .any(|term| matches!(term, Expr::Choice(_)));
-    let advice = "write a node such as `br s t` in place of each choice or further rule";
-    ensure!(
-        !chooses,
-        lexer.next.at,
-        "a property is about one tree, but this grammar has a choice; {advice}"
-    );
-    match kind {
-        Kind::Within | Kind::Outside => pattern::read(&mut builder)?,
-        Kind::Member => member::read(&mut builder)?,
-        _ => builder.automaton()?,
+    if kind.is_property() && has_choice(grammar) {
+        let cause = "a property is about one tree, but this grammar has a choice";
+        let advice = "write a node such as `br s t` in place of each choice or further rule";
+        bail!(lexer.next.at, "{cause}; {advice}");
     }
-    let Builder {
-        states,
-        mut transitions,
-        ..
-    } = builder;
+    let mut builder = Builder::new(kind, lexer, grammar);
+    match kind {
+        Kind::Within => read_pattern(&mut builder, Accepted::Matching)?,
+        Kind::Outside => read_pattern(&mut builder, Accepted::NotMatching)?,
+        Kind::Member => member::read(&mut builder)?,
+        Kind::Automaton | Kind::Property => automaton::read(&mut builder, RightSides::States)?,
+        Kind::Alternating => automaton::read(&mut builder, RightSides::Formulas)?,
+    }
+    let mut transitions = builder.transitions;
     transitions.sort_unstable();
     transitions.dedup();
     Ok(Question {
         kind,
         text: respaced(kind, lexer)?,
-        states,
+        states: builder.states,
         transitions,
     })
+}
+
+fn has_choice(grammar: &Grammar) -> bool {
+    let mut terms = grammar.terms.iter();
+    terms.any(|term| matches!(term, Expr::Choice(_)))
+}
+
+fn read_pattern(builder: &mut Builder, accepted: Accepted) -> Result<(), Fault> {
+    let at = builder.lexer.next.at;
+    let terminals = &builder.grammar.terminals;
+    if let Some(branching) = terminals.iter().find(|terminal| terminal.arity > 1) {
+        let name = &branching.name;
+        let arity = branching.arity;
+        let cause = format!("trees branch at `{name}`, which has arity {arity}");
+        bail!(
+            at,
+            "a pattern is about words, but {cause}; use an automaton"
+        );
+    }
+    let nodes = pattern::parse(builder)?;
+    determinise::build(builder, &nodes, accepted, at)
 }
 
 /// The lines `a -> 2.` of a `%BEGINR` section say nothing new, but must be true.
 pub fn check_ranks(lexer: Lexer, grammar: &Grammar) -> Result<(), Fault> {
     let mut builder = Builder::new(Kind::Alternating, lexer, grammar);
-    while builder.lexer.next.kind != lexer::Kind::End {
-        let name = builder.lexer.expect(lexer::Kind::Lower, "a terminal")?;
-        builder.lexer.expect(lexer::Kind::Arrow, "`->`")?;
-        let arity = builder.lexer.number("an arity", ARITY)?;
+    while !builder.lexer.at_end() {
+        let name = builder.lexer.expect_terminal("a terminal")?;
+        builder.lexer.expect(TokenKind::Arrow, "`->`")?;
+        let arity = builder.lexer.expect_number("an arity", ARITY)?;
         builder.terminal(name, Some(arity as usize))?;
-        builder.lexer.full_stop()?;
+        builder.lexer.expect_full_stop()?;
     }
     Ok(())
 }
 
-/// The same tokens give the same text, with a line for each transition.
+/// The text that a certificate stores. It depends on the tokens alone, and not on their spacing.
 fn respaced(kind: Kind, mut lexer: Lexer) -> Result<String, Fault> {
-    let (mut text, mut last) = (String::new(), String::from("("));
-    while lexer.next.kind != lexer::Kind::End {
+    let mut text = String::new();
+    let mut previous: Option<String> = None;
+    while !lexer.at_end() {
         let token = lexer.advance()?;
-        let word = if token.kind == lexer::Kind::Arrow {
-            "->".into()
-        } else {
-            token.name()
+        let word = match token.kind {
+            TokenKind::Arrow => "->".into(),
+            _ => token.name(),
         };
-        text += match (last.as_str(), word.as_str()) {
-            (".", _) if kind.has_lines() => "\n",
-            (_, ".") if kind.has_lines() && last != "->" => "",
-            ("(" | ",", _) | (_, ")" | "," | "*" | "+" | "?") | ("/", "\\") | ("\\", "/") => "",
-            _ => " ",
-        };
+        if let Some(previous) = &previous {
+            text += spacing(kind, previous, &word);
+        }
         text += &word;
-        last = word;
+        previous = Some(word);
     }
     Ok(text)
+}
+
+/// What stands between two tokens. Each transition gets a line.
+fn spacing(kind: Kind, left: &str, right: &str) -> &'static str {
+    match (left, right) {
+        (".", _) if kind.has_lines() => "\n",
+        (_, ".") if kind.has_lines() && left != "->" => "",
+        ("(" | ",", _) => "",
+        (_, ")" | "," | "*" | "+" | "?") => "",
+        ("/", "\\") | ("\\", "/") => "",
+        _ => " ",
+    }
 }

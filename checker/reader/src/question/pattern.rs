@@ -1,150 +1,184 @@
-//! A pattern, as a deterministic automaton: Thompson's construction, and then sets of its nodes.
+//! A pattern, as a nondeterministic automaton, by Thompson's construction.
+//!
+//! Each *part* of a pattern, which is a letter, a `.` or a group, has two nodes in a row. It is
+//! entered at the first and left at the second. The whole pattern is a group too.
 
 use super::builder::Builder;
-use crate::error::{Fault, bail, ensure};
-use crate::lexer::{Kind, Token};
-use hopump_kernel::grammar::{Terminal, question};
-use hopump_kernel::hashing::HashMap;
+use crate::error::{Fault, bail};
+use crate::lexer::{Token, TokenKind};
 use hopump_kernel::index::TerminalId;
-use hopump_kernel::limits::WORK;
 use std::collections::BTreeSet;
 
 /// The nodes at which the whole pattern begins and ends.
-const ENTRY: usize = 0;
-const EXIT: usize = 1;
+pub const ENTRY: usize = 0;
+pub const EXIT: usize = 1;
 
 #[derive(Clone, Default)]
-struct Node {
+pub struct Node {
     /// Where it leads without reading. A set, so that `a****` costs no more to follow than `a*`.
-    free: BTreeSet<usize>,
-    /// The letter, or any letter, that leads to the node after this one.
-    reads: Option<Option<TerminalId>>,
+    pub epsilon: BTreeSet<usize>,
+    /// What leads from here to the exit of the same part.
+    pub reads: Reads,
 }
 
-/// Each part, which is a letter or a group, begins at one node and ends at the node after that.
-fn parse(builder: &mut Builder) -> Result<Vec<Node>, Fault> {
-    let mut nodes = vec![Node::default(); 2];
-    // The open groups with their places, and the last part since the innermost `(` or `|`.
-    let (mut open, mut last) = (vec![(ENTRY, 0)], None::<usize>);
-    loop {
-        let (token @ Token { kind, text, at }, (group, start)) =
-            (builder.lexer.next, open[open.len() - 1]);
-        let end = last.map_or(group, |part| part + 1);
-        // Only the alternative in `()` may be empty.
-        let may_end = last.is_some() || text == ")" && nodes[group].free.is_empty();
-        match (kind, last) {
-            (Kind::Lower | Kind::Letter | Kind::Sign('.' | '('), _) => {
-                let letter = if let Kind::Sign(_) = kind {
-                    None
-                } else {
-                    builder.terminal(token, None)?
-                };
-                let is_leaf =
-                    letter.is_some_and(|letter| builder.grammar.terminals[letter.at()].arity == 0);
-                ensure!(
-                    !is_leaf,
-                    at,
-                    "`{text}` is a leaf, and a word leaves out its leaf"
-                );
-                let (part, reads) = (nodes.len(), (text != "(").then_some(letter));
-                nodes.extend([
-                    Node {
-                        reads,
-                        ..Node::default()
-                    },
-                    Node::default(),
-                ]);
-                nodes[end].free.insert(part);
-                open.extend(reads.is_none().then_some((part, at)));
-                last = reads.and(Some(part));
-            }
-            // The part may be skipped, or repeated, or both.
-            (Kind::Sign(sign @ ('*' | '+' | '?')), Some(part)) => {
-                nodes[part].free.extend((sign != '+').then_some(part + 1));
-                nodes[part + 1].free.extend((sign != '?').then_some(part));
-            }
-            (Kind::End, _) if group > ENTRY => bail!(start, "this `(` is never closed"),
-            (Kind::Sign(')'), _) if group == ENTRY => bail!(at, "this `)` has no `(` to match"),
-            (Kind::Sign('|' | ')') | Kind::End, _) if may_end => {
-                nodes[end].free.insert(group + 1);
-                last = open.pop_if(|_| text == ")").map(|_| group);
-            }
-            _ => {
-                return builder
-                    .lexer
-                    .unexpected("a letter, `.`, a group, or `()` for the empty word");
-            }
-        }
-        builder.spend(1, at)?;
-        if builder.lexer.advance()?.kind == Kind::End {
-            return Ok(nodes);
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub enum Reads {
+    #[default]
+    Nothing,
+    Letter(TerminalId),
+    AnyLetter,
+}
+
+impl Reads {
+    pub fn includes(self, letter: TerminalId) -> bool {
+        match self {
+            Reads::Nothing => false,
+            Reads::Letter(own) => own == letter,
+            Reads::AnyLetter => true,
         }
     }
 }
 
-pub fn read(builder: &mut Builder) -> Result<(), Fault> {
-    let (at, terminals) = (builder.lexer.next.at, &builder.grammar.terminals);
-    if let Some(Terminal { name, arity, .. }) = terminals.iter().find(|terminal| terminal.arity > 1)
-    {
-        let cause = format!("trees branch at `{name}`, which has arity {arity}");
-        bail!(
-            at,
-            "a pattern is about words, but {cause}; use an automaton"
-        );
-    }
-    let all = (0..terminals.len()).map(TerminalId::new);
-    let (leaves, letters): (Vec<_>, Vec<_>) = all.partition(|it| terminals[it.at()].arity == 0);
-    let (nodes, within, mut work) = (parse(builder)?, builder.kind == question::Kind::Within, 0);
-    // A state is the set of nodes that can be reached, of those that read a letter or end the pattern.
-    let mut closure = |mut pending: Vec<usize>, looked_at: usize| {
-        let mut reached = BTreeSet::new();
-        while let Some(node) = pending.pop() {
-            pending.extend(
-                reached
-                    .insert(node)
-                    .then_some(&nodes[node].free)
-                    .into_iter()
-                    .flatten(),
-            );
-        }
-        work += (looked_at + 4 * reached.len()) as u64;
-        ensure!(
-            work <= WORK,
-            at,
-            "determinising this pattern is over the limit of {WORK} units of work"
-        );
-        Ok(Vec::from_iter(
-            reached
-                .into_iter()
-                .filter(|&it| it == EXIT || nodes[it].reads.is_some()),
-        ))
+/// The node at which a part is left, given the one at which it is entered.
+pub fn exit_of(entry: usize) -> usize {
+    entry + 1
+}
+
+pub fn parse(builder: &mut Builder) -> Result<Vec<Node>, Fault> {
+    let mut pattern = Pattern {
+        nodes: vec![Node::default(); 2],
+        parentheses: Vec::new(),
+        last_part: None,
     };
-    let mut pending = vec![(builder.state(None, at)?, closure(vec![ENTRY], 0)?)];
-    let mut states = HashMap::from_iter([(pending[0].1.clone(), 0)]);
-    while let Some((state, set)) = pending.pop() {
-        // Looking at a leaf is work too.
-        closure(Vec::new(), leaves.len().saturating_mul(1 + set.len()))?;
-        if set.contains(&EXIT) == within {
-            leaves
-                .iter()
-                .try_for_each(|&leaf| builder.add(state, leaf, &[], at))?;
-        }
-        for &letter in &letters {
-            let reads =
-                |&&node: &&usize| [Some(None), Some(Some(letter))].contains(&nodes[node].reads);
-            let next = closure(
-                set.iter().filter(reads).map(|node| node + 1).collect(),
-                1 + set.len(),
-            )?;
-            if within && next.is_empty() {
-                continue;
-            }
-            if !states.contains_key(&next) {
-                states.insert(next.clone(), builder.state(None, at)?);
-                pending.push((states[&next], next.clone()));
-            }
-            builder.add(state, letter, &[states[&next]], at)?;
+    loop {
+        let token = builder.lexer.next;
+        pattern.add_next_token(builder)?;
+        builder.spend(1, token.at)?;
+        builder.lexer.advance()?;
+        if token.kind == TokenKind::End {
+            return Ok(pattern.nodes);
         }
     }
-    Ok(())
+}
+
+/// The automaton for what has been read so far.
+struct Pattern {
+    nodes: Vec<Node>,
+    /// Those that are open, innermost last.
+    parentheses: Vec<Parenthesis>,
+    /// The entry of the last part since the innermost `(` or `|`.
+    last_part: Option<usize>,
+}
+
+struct Parenthesis {
+    entry: usize,
+    at: usize,
+}
+
+impl Pattern {
+    fn add_next_token(&mut self, builder: &Builder) -> Result<(), Fault> {
+        let token = builder.lexer.next;
+        match (token.kind, self.last_part) {
+            (TokenKind::Lower | TokenKind::Letter, _) => {
+                let letter = letter(builder, token)?;
+                self.last_part = Some(self.add_part(Reads::Letter(letter)));
+            }
+            (TokenKind::Sign('.'), _) => self.last_part = Some(self.add_part(Reads::AnyLetter)),
+            (TokenKind::Sign('?'), Some(part)) => self.allow_skipping(part),
+            (TokenKind::Sign('+'), Some(part)) => self.allow_repeating(part),
+            (TokenKind::Sign('*'), Some(part)) => {
+                self.allow_skipping(part);
+                self.allow_repeating(part);
+            }
+            (TokenKind::Sign('('), _) => self.open_group(token.at),
+            (TokenKind::Sign(')'), _) => self.close_group(builder)?,
+            (TokenKind::Sign('|'), _) => self.end_alternative(builder)?,
+            (TokenKind::End, _) => {
+                if let Some(open) = self.parentheses.last() {
+                    bail!(open.at, "this `(` is never closed");
+                }
+                self.end_alternative(builder)?;
+            }
+            _ => return Err(not_a_part(builder)),
+        }
+        Ok(())
+    }
+
+    /// The entry of the innermost open group.
+    fn group(&self) -> usize {
+        self.parentheses.last().map_or(ENTRY, |open| open.entry)
+    }
+
+    /// Lets the current alternative go on to this node.
+    fn continue_to(&mut self, node: usize) {
+        let end = match self.last_part {
+            Some(part) => exit_of(part),
+            None => self.group(),
+        };
+        self.nodes[end].epsilon.insert(node);
+    }
+
+    /// Adds a part to the current alternative, and gives its entry.
+    fn add_part(&mut self, reads: Reads) -> usize {
+        let entry = self.nodes.len();
+        self.nodes.extend([Node::default(), Node::default()]);
+        self.nodes[entry].reads = reads;
+        self.continue_to(entry);
+        entry
+    }
+
+    fn allow_skipping(&mut self, part: usize) {
+        self.nodes[part].epsilon.insert(exit_of(part));
+    }
+
+    fn allow_repeating(&mut self, part: usize) {
+        self.nodes[exit_of(part)].epsilon.insert(part);
+    }
+
+    fn open_group(&mut self, at: usize) {
+        let entry = self.add_part(Reads::Nothing);
+        self.parentheses.push(Parenthesis { entry, at });
+        self.last_part = None;
+    }
+
+    fn close_group(&mut self, builder: &Builder) -> Result<(), Fault> {
+        if self.parentheses.is_empty() {
+            bail!(builder.lexer.next.at, "this `)` has no `(` to match");
+        }
+        let group = self.group();
+        // Only the alternative in `()` may be empty.
+        let is_empty_word = self.nodes[group].epsilon.is_empty();
+        if is_empty_word {
+            self.allow_skipping(group);
+        } else {
+            self.end_alternative(builder)?;
+        }
+        self.parentheses.pop();
+        self.last_part = Some(group);
+        Ok(())
+    }
+
+    fn end_alternative(&mut self, builder: &Builder) -> Result<(), Fault> {
+        if self.last_part.is_none() {
+            return Err(not_a_part(builder));
+        }
+        self.continue_to(exit_of(self.group()));
+        self.last_part = None;
+        Ok(())
+    }
+}
+
+fn letter(builder: &Builder, token: Token) -> Result<TerminalId, Fault> {
+    let terminal = builder.terminal(token, None)?;
+    let terminal = terminal.expect("only a property may have terminals that the grammar lacks");
+    if builder.arity(terminal) == 0 {
+        let Token { text, at, .. } = token;
+        bail!(at, "`{text}` is a leaf, and a word leaves out its leaf");
+    }
+    Ok(terminal)
+}
+
+fn not_a_part(builder: &Builder) -> Fault {
+    let wanted = "a letter, `.`, a group, or `()` for the empty word";
+    builder.lexer.unexpected(wanted)
 }
