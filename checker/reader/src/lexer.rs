@@ -347,7 +347,8 @@ impl<'a> Lexer<'a> {
 
 /// The first letter of a character's spelling, such as `P` for `Φ`, or else the character itself.
 fn ascii_initial(c: char) -> char {
-    if let Some(spelling) = spelt(c)
+    if !c.is_ascii()
+        && let Some(spelling) = spelt(c)
         && let Some(initial) = spelling.chars().next()
         && initial.is_ascii_alphabetic()
     {
@@ -367,7 +368,11 @@ fn name_length(text: &str) -> usize {
 }
 
 fn continues_name(c: char) -> bool {
-    c.is_ascii_alphanumeric() || c == '_' || c == '\'' || spelt(c).is_some()
+    if c.is_ascii() {
+        c.is_ascii_alphanumeric() || c == '_' || c == '\''
+    } else {
+        spelt(c).is_some()
+    }
 }
 
 /// The length up to and with the closing quote. A quote that is never closed is a token by itself,
