@@ -1,8 +1,8 @@
 //! The searches for certificates. `docs/contributing/search.md` follows an example through them.
 //!
-//! [`prove()`] runs two searches side by side: [`pump`] for an infinite language, and [`bound`] for a
-//! finite one. From a pump, [`chain`] goes on to a strict chain. From a bound, [`sharpen`] goes on
-//! to a witness and the true maximum. In the end [`accept`] has the checker accept the proof.
+//! [`prove()`] runs two searches side by side: [`pump`] for an infinite language, and [`bound`] for
+//! a finite one. From a pump, [`chain`] goes on to a strict chain. From a bound, [`sharpen`] goes
+//! on to a witness and the true maximum. In the end [`accept`] has the checker accept the proof.
 //! [`list`] stands apart: it finds the smallest trees, and proves nothing.
 
 mod accept;

@@ -1,8 +1,9 @@
 //! Functions as tables of what they have been seen to do.
 //!
-//! A *row* says "on arguments at least these, the result is at least this". So `A x -> a x` may have
-//! the table {1 ↦ 2, 2 ↦ 3}. Two functions with the same table are the same value, however they
-//! were built. A finite scale has finitely many tables at each sort, so an analysis on them ends.
+//! A *row* says "on arguments at least these, the result is at least this". So `A x -> a x` may
+//! have the table {1 ↦ 2, 2 ↦ 3}. Two functions with the same table are the same value, however
+//! they were built. A finite scale has finitely many tables at each sort, so an analysis on them
+//! ends.
 
 use super::values::{BOTTOM, CellId, Value, ValueId, Values};
 use crate::search::interner::Lists;

@@ -1,8 +1,8 @@
 //! Why a call has its result.
 //!
 //! When the result of a call rises, we walk back from it through the body, and keep only what it
-//! rests on. If `First x y -> x` gives 3 on 3 and 5, that leaves the row "3 on 3 and anything". Such
-//! a row covers many calls, and the reasons that were met on the way are a derivation of it.
+//! rests on. If `First x y -> x` gives 3 on 3 and 5, that leaves the row "3 on 3 and anything".
+//! Such a row covers many calls, and the reasons that were met on the way are a derivation of it.
 
 use super::function_tables::{FunctionTables, Row, RowId};
 use super::values::{BOTTOM, Slot, ValueId, Values};

@@ -132,7 +132,8 @@ pub struct Solver<'a> {
     urgent: Vec<Urgent>,
     /// Calls to evaluate again, each after its priority.
     stale: BinaryHeap<(u32, QueryId)>,
-    /// Whether this epoch began with all answers in agreement, and no call has been evaluated in it.
+    /// Whether this epoch began with all answers in agreement, and no call has been evaluated in
+    /// it.
     is_quiet: bool,
     /// How often queries have been asked in this epoch, and how often they may be.
     asked: usize,

@@ -2,8 +2,8 @@
 //!
 //! A closure has no rows of its own, but a witness has to give it a type. So where a call has
 //! applied a closure, we find the call that this led to, and take the row from the *trace* of that
-//! call. If `f` is the closure `P 1`, and `f 2` has led to the call `P 1 2` with the row "4 on 1 and
-//! 2", then `f` is used at the row "4 on 2".
+//! call. If `f` is the closure `P 1`, and `f 2` has led to the call `P 1 2` with the row "4 on 1
+//! and 2", then `f` is used at the row "4 on 2".
 
 use super::function_tables::{FunctionTables, RowId};
 use super::levels::Level;

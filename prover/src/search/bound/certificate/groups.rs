@@ -1,4 +1,4 @@
-//! Sorts the entries of a bound into groups, so that each cites only its own group and earlier ones.
+//! Sorts the entries of a bound into groups, so that none cites a later group than its own.
 
 use crate::search::graph::Components;
 use hopump_kernel::certificate::proof::{Rule, Step};

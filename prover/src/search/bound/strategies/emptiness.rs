@@ -17,13 +17,14 @@ const CHART_SHARE: u64 = 12;
 /// A way to decide whether there is a tree. The scale has only `none` and `Top`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum EmptinessStrategy {
-    /// Function tables. They give either answer, and only they are sure to end.
+    /// Function tables. They give either answer, and only they are sure to do so on every grammar.
     Tables,
-    /// Merged closures. They can only show that there is no tree. Where a grammar copies bits that
-    /// do not matter, they need no type for each value of the bits.
+    /// Merged closures. They can only show that there is no tree. Where a grammar passes on n
+    /// booleans that do not matter to that, they need one type where the others need 2ⁿ.
     MergedClosures,
-    /// Closures, all kept apart. They give either answer. A tree that any run of the grammar would
-    /// find does not have to wait until tables have covered all values of its bits.
+    /// Closures, all kept apart. They give either answer, unless a loop builds new functions for
+    /// ever. Among n booleans they find a tree that any run would find, without waiting until
+    /// tables have covered all 2ⁿ values.
     Closures,
     /// A chart, for a question about words at order 1, such as whether a word is in `S -> S S | a`.
     /// Without it, a word of 200 letters in an ambiguous grammar takes ten seconds or more.

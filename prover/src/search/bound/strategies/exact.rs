@@ -15,11 +15,11 @@ pub enum ExactStrategy {
     /// Closures, all kept apart, which is to run the grammar with a memo table. Large numbers cost
     /// nothing extra, but it never ends on a loop that builds new functions.
     Closures,
-    /// Function tables. They end on such a loop too, as in `S -> L a. L f -> f e | L (Same f).` with
-    /// `Same f x -> f x.`
+    /// Function tables. They end on such a loop too, as in `L f -> f e | L (Same f)`, where
+    /// `Same f x -> f x`.
     Tables,
-    /// Closures with lines, for a maximum such as 2⁵⁰ that no list of weights could reach. Their
-    /// proof needs format version 2, so they come last.
+    /// Closures with lines, where a type for each weight would be too many, as for the 65,536
+    /// letters of `T4 T3 T2 T1 a e`. Their proof needs format version 2, so they come last.
     Lines,
 }
 
