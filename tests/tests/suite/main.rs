@@ -12,6 +12,7 @@ mod forgery;
 mod frozen;
 mod layout;
 mod lists;
+mod manual;
 mod packages;
 mod properties;
 mod pumps;
