@@ -1,9 +1,11 @@
 //! Printing, without panics.
 
-use super::failure::Kind;
 use std::fmt::Display;
 use std::io::{self, Write};
 use std::path::Path;
+
+/// The exit status for any file that cannot be written.
+const CANNOT_WRITE: i32 = 2;
 
 /// A path as one line of text. A stranger's file name must not forge a line or drive the terminal.
 pub fn shown(path: &Path) -> String {
@@ -27,7 +29,7 @@ pub fn say(text: impl Display) {
         warn(format_args!(
             "error: cannot write to standard output: {error}\n"
         ));
-        std::process::exit(Kind::Error as i32)
+        std::process::exit(CANNOT_WRITE)
     }
 }
 

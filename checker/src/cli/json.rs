@@ -1,6 +1,6 @@
 //! An outcome as a JSON object. `docs/reference/commands.md` defines the fields.
 
-use super::outcome::Outcome;
+use super::failure::Failure;
 use crate::theorem::Theorem;
 use crate::wording::{claim, question};
 use hopump_kernel::grammar::Grammar;
@@ -8,6 +8,7 @@ use hopump_kernel::grammar::names::text_of;
 use hopump_kernel::theorem::{Conclusion, Evidence};
 use serde::Serialize;
 use serde_json::{Value, json};
+use std::path::Path;
 
 /// Each field is written, in this order, and as `null` where it does not apply. A number that may
 /// pass 2⁵³ is a string.
@@ -29,14 +30,14 @@ struct Object<'a> {
     counterexample: Option<&'a str>,
 }
 
-pub fn object(outcome: &Outcome) -> String {
+pub fn object(file: &Path, result: &Result<Theorem, Failure>, shortfall: Option<&str>) -> String {
     let mut object = Object {
-        file: outcome.file.to_string_lossy().into(),
+        file: file.to_string_lossy().into(),
         ..Object::default()
     };
-    match &outcome.result {
+    match result {
         Ok(theorem) => {
-            object.message = outcome.shortfall.as_deref();
+            object.message = shortfall;
             object.describe_statement(theorem);
             object.describe_claim(theorem);
             object.describe_evidence(theorem);

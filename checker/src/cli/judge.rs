@@ -2,12 +2,11 @@
 
 use super::console::{shown, warn};
 use super::failure::Failure;
-use super::files::{self, WORD_EXTENSIONS, has_extension};
 use super::mend::mend;
 use super::origin::Origin;
 use super::outcome::Outcome;
 use super::reading::Reading;
-use super::stale;
+use super::{files, stale};
 use crate::theorem::{Theorem, check};
 use crate::wording::claim::proved_instead;
 use hopump_kernel::certificate::Certificate;
@@ -73,7 +72,7 @@ impl Judge<'_> {
         certificate: &Path,
         notes: &mut Vec<String>,
     ) -> Result<Theorem, Failure> {
-        let source = read_source(grammar, self.reading)?;
+        let source = self.reading.read_file(grammar)?;
         print_warnings(grammar, &source);
         notes.clone_from(&source.notes);
         if self.mode == Mode::Folders && !certificate.exists() {
@@ -118,18 +117,6 @@ pub fn print_warnings(path: &Path, source: &Source) {
     for warning in &source.warnings {
         warn(format_args!("warning: {}:{warning}\n", shown(path)));
     }
-}
-
-pub(super) fn read_source(path: &Path, reading: &Reading) -> Result<Source, Failure> {
-    let bytes = files::read(path, limits::GRAMMAR_BYTES)?;
-    reading.source(path, &bytes).map_err(|failure| {
-        let mut message = failure.message;
-        if reading.letters || has_extension(path, &WORD_EXTENSIONS) {
-            message += "\n  for a word grammar, give the checker the .hog file that \
-                        `hopump prove` writes from it";
-        }
-        Failure::error(message)
-    })
 }
 
 pub fn read_theorem(path: &Path) -> Result<Theorem, Failure> {

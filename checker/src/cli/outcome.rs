@@ -46,7 +46,8 @@ impl Outcome {
     pub fn print(&self, style: Style) {
         match (style, &self.result) {
             (Style::Json, _) => {
-                say(format_args!("{}\n", json::object(self)));
+                let object = json::object(&self.file, &self.result, self.shortfall.as_deref());
+                say(format_args!("{object}\n"));
                 self.print_notes();
             }
             (Style::Text, Ok(theorem)) => {

@@ -2,7 +2,7 @@
 
 use super::console::shown;
 use super::failure::Failure;
-use super::files::read;
+use super::files::{WORD_EXTENSIONS, has_extension, read};
 use hopump_kernel::limits::GRAMMAR_BYTES;
 use hopump_reader::{Ask, ReadOptions, Source, read_grammar};
 use std::ffi::OsString;
@@ -91,6 +91,19 @@ impl Reading {
             flags.push(("--letters", None));
         }
         flags
+    }
+
+    /// Reads a grammar from its file, as the checker does.
+    pub fn read_file(&self, path: &Path) -> Result<Source, Failure> {
+        let bytes = read(path, GRAMMAR_BYTES)?;
+        self.source(path, &bytes).map_err(|failure| {
+            let mut message = failure.message;
+            if self.letters || has_extension(path, &WORD_EXTENSIONS) {
+                message += "\n  for a word grammar, give the checker the .hog file that \
+                            `hopump prove` writes from it";
+            }
+            Failure::error(message)
+        })
     }
 
     /// Reads the grammar whose file is `path`, and has these bytes.

@@ -3,7 +3,6 @@
 use super::console::shown;
 use super::failure::Failure;
 use super::files::GRAMMAR_EXTENSIONS;
-use super::judge::read_source;
 use super::mend::mend;
 use super::reading::Reading;
 use crate::theorem::Theorem;
@@ -92,6 +91,6 @@ pub fn clash(grammars: &[PathBuf]) -> Option<String> {
 }
 
 fn digest_of(path: &Path) -> Option<String> {
-    let source = read_source(path, &Reading::default()).ok()?;
+    let source = Reading::default().read_file(path).ok()?;
     source.grammar.digest().ok()
 }

@@ -147,7 +147,8 @@ fn an_outside_derivation_knows_nothing_of_t() {
 /// Words of one letter, with one more at each round.
 const WORDS: &str = "C -> H e.  D x -> H (a x).  T x -> a x.";
 
-/// FTr and STr for `WORDS`, or for the paths of the combs. Each is given its lead, period and offset.
+/// FTr and STr for `WORDS`, or for the paths of the combs. Each is given its lead, period and
+/// offset.
 fn word_link(first: [u32; 3], second: [u32; 3]) -> Link {
     fn laid_out<L: Written>([lead, period, offset]: [u32; 3], text: String) -> Transformation<L> {
         Transformation {
@@ -445,7 +446,8 @@ fn descend_applies_its_own_offset() {
 
 #[test]
 fn links_follow_one_another() {
-    // The second link starts from □, `br □ a` and `a`, and lowers them to □, `br br<1> □` and `br<1>`.
+    // The second link starts from □, `br □ a` and `a`, and lowers them to □, `br br<1> □` and
+    // `br<1>`.
     let directed = "type w = /0:o;  a = (Directed.0 0/:o);  c = (Hole w);  d = (Directed.1 w c a);  t = (Mark w a);";
     let mut builder = Builder::new("");
     let [c, d] =

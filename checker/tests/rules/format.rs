@@ -1,4 +1,5 @@
-//! The file format. The decoder here follows the definitions in `docs/reference/format.md`, and uses no bincode.
+//! The file format. The decoder here follows the definitions in `docs/reference/format.md`, and
+//! uses no bincode.
 
 use crate::kit::*;
 use crate::notation::{Builder, Tokens, eat, embedding, next, tokens};
@@ -398,7 +399,8 @@ fn a_proof_is_written_in_the_first_version_that_holds_it() {
         Err(Rejection::UnknownVersion(0))
     );
 
-    // Version 2 has a byte for the question, which follows the grammar's 26, and one for the witness.
+    // Version 2 has a byte for the question, which follows the grammar's 26, and one for the
+    // witness.
     let narrow = payload(&old);
     let (grammar, proof) = narrow.split_at(26);
     let widened = sealed_as(2, &[grammar, &[0], proof, &[0]].concat());

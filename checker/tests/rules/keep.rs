@@ -1,4 +1,5 @@
-//! With `HOPUMP_KEEP=FOLDER`, tests leave their certificates there, for `bench agree` to compare checkers on.
+//! With `HOPUMP_KEEP=FOLDER`, tests leave their certificates there, for `bench agree` to compare
+//! checkers on.
 
 use sha2::{Digest, Sha256};
 use std::path::Path;

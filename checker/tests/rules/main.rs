@@ -1,5 +1,5 @@
-//! Certificates written out step by step, without the prover. For each side condition one breaks it,
-//! beside a twin that is accepted.
+//! Certificates written out step by step, without the prover. For each side condition one breaks
+//! it, beside a twin that is accepted.
 
 mod keep;
 mod kit;

@@ -1,4 +1,5 @@
-//! Derivations from "Pumping Lemma for Higher-order Languages" by Kazuyuki Asada and Naoki Kobayashi.
+//! Derivations from "Pumping Lemma for Higher-order Languages" by Kazuyuki Asada and Naoki
+//! Kobayashi.
 
 use crate::kit::*;
 use crate::lt::lt;

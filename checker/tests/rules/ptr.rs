@@ -343,7 +343,8 @@ fn the_roots_fit_together() {
 
 #[test]
 fn c_holds_every_marker() {
-    // With an unused rule of order 2 the same derivation lacks marker 1, and its flags are no longer counted.
+    // With an unused rule of order 2 the same derivation lacks marker 1, and its flags are no
+    // longer counted.
     let rules = "S -> A.  A -> e | a A.  OfOrderTwo f -> f e.";
     let text = "
         type whole = /01:o;

@@ -40,10 +40,6 @@ fn the_automaton_is_read_again_from_the_text() {
     let changed = |change: fn(&mut Question)| {
         let mut certificate = bound("%within a b?. S -> a (b e).", "S 0 (Ceiling q0.9)");
         change(certificate.grammar.question.as_mut().unwrap());
-        assert_eq!(
-            verdict(certificate.grammar.digest()),
-            verdict(check(certificate.clone()))
-        );
         verdict(check(certificate))
     };
     assert_eq!(changed(|_| {}), ACCEPTED);

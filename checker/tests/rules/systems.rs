@@ -109,7 +109,8 @@ fn all_ground_types_have_a_state_or_none_has() {
         "S 0 (Const 1)",
         "S 0 (Transition q0.1 q0.1)",
     );
-    // A bound on the whole language holds of each part, but a tree of the whole need not lie in the part.
+    // A bound on the whole language holds of each part, but a tree of the whole need not lie in the
+    // part.
     assert_eq!(verdict(check(witnessed(narrowed, plain, stated))), ACCEPTED);
     assert_eq!(verdict(check(witnessed(narrowed, stated, plain))), mixed);
     assert_eq!(verdict(check(bound("S -> e.", stated))), mixed);

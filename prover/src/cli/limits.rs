@@ -1,7 +1,9 @@
-//! The flags that limit a search.
+//! The flags that limit a search, and the report of a limit that is reached.
 
 use super::memory::LEAST_MB;
 use hopump::Options;
+use hopump_check::cli::console::warn;
+use hopump_check::cli::failure::Kind;
 use std::time::Duration;
 
 /// Thirty years are as good as for ever, and no clock overflows on them.
@@ -49,4 +51,11 @@ fn megabytes(text: &str) -> Result<u64, String> {
             "expected a whole number of megabytes, and the program needs at least {LEAST_MB}"
         )),
     }
+}
+
+/// Gives the exit status. Only `prove` ends in `unknown`: for the other commands, the same status
+/// is a limit.
+pub fn report_limit(message: &str) -> i32 {
+    warn(format_args!("limit: {message}\n"));
+    Kind::Unknown as i32
 }

@@ -1,8 +1,8 @@
 //! `hopump list`.
 
-use super::limits::LimitFlags;
+use super::input;
+use super::limits::{LimitFlags, report_limit};
 use super::memory::Watch;
-use super::{input, report_limit};
 use clap::{ValueEnum, ValueHint};
 use hopump::{SampleError, TreeNotation};
 use hopump_check::cli::failure::Failure;

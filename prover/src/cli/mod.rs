@@ -13,9 +13,9 @@ mod prove;
 mod sample;
 
 use clap::{CommandFactory, Parser, Subcommand};
-use hopump_check::cli::console::warn;
 use hopump_check::cli::failure::Kind;
 use hopump_check::cli::outcome::{Style, exit};
+use limits::report_limit;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -67,11 +67,4 @@ pub fn main() -> ! {
         }
         Err(failure) => exit(failure, Style::Text),
     }
-}
-
-/// Gives the exit status. Only `prove` ends in `unknown`: for the other commands, the same status
-/// is a limit.
-fn report_limit(message: &str) -> i32 {
-    warn(format_args!("limit: {message}\n"));
-    Kind::Unknown as i32
 }

@@ -5,9 +5,10 @@ use super::bound::{ExactStrategy, Found, Problem};
 use super::meter::{Meter, Outcome};
 use super::options::{Interim, Options, Proved, Unknown, refused};
 use super::selection::Searches;
-use hopump_check::{Claim, Grammar, Rejection, Theorem};
+use hopump_check::{Grammar, Rejection, Theorem};
 use hopump_kernel::certificate::proof::{Bound, Weight};
 use hopump_kernel::rules::bound::order::Side;
+use hopump_kernel::theorem::Conclusion;
 
 /// Without `--tight`, the work for the true maximum: a few milliseconds, which do for textbook
 /// examples. Every finite language whose maximum is out of reach pays all of it.
@@ -88,8 +89,8 @@ pub fn sharpen(
 /// Whether a theorem gives the true maximum: its witness meets its bound, or there is no tree.
 fn is_exact(theorem: &Theorem) -> bool {
     match theorem.witness() {
-        Some((least, _)) => theorem.claim() == Claim::AtMost(least),
-        None => theorem.claim() == Claim::Empty,
+        Some((least, _)) => theorem.conclusion() == Conclusion::AtMost(least),
+        None => theorem.conclusion() == Conclusion::Empty,
     }
 }
 

@@ -4,12 +4,11 @@ mod hog;
 mod hrs;
 mod inf;
 
-use crate::comments;
 use crate::error::Fault;
-use crate::names;
 use crate::parser::Parser;
 use crate::source::{Format, ReadOptions};
 use crate::syntax::Syntax;
+use crate::{comments, names};
 
 /// How a section of a `.hrs` file begins: in HorSat2 and TRecS, and in their relatives for parity
 /// automata.

@@ -4,9 +4,10 @@
 //! crash or the system's killing of one costs no other its certificate. The results are printed in
 //! the order of the grammars, whichever finishes first.
 
+use super::child::{self, CERTIFIED};
+use super::clashes;
 use super::flags::Prove;
 use super::progress::StatusLine;
-use super::{CERTIFIED, child, clashes};
 use hopump_check::cli::console::{say, shown, warn};
 use hopump_check::cli::failure::{Failure, Kind};
 use hopump_check::cli::outcome::Outcome;

@@ -1,11 +1,13 @@
 //! The process that proves one grammar of a batch.
 
-use super::CERTIFIED;
 use super::flags::Prove;
 use hopump_check::cli::failure::{Failure, Kind};
 use std::io;
 use std::path::Path;
 use std::process::{Command, Output};
+
+/// The exit status when each grammar has its certificate. `failure::Kind` has the others.
+pub const CERTIFIED: i32 = 0;
 
 /// The exit statuses with which `hopump prove` ends of its own accord.
 const NORMAL_STATUSES: [i32; 3] = [CERTIFIED, Kind::Error as i32, Kind::Unknown as i32];

@@ -10,12 +10,10 @@ mod single;
 
 pub use flags::Prove;
 
+use child::CERTIFIED;
 use hopump_check::cli::failure::Failure;
 use hopump_check::cli::outcome::{Outcome, Style, exit};
 use std::path::Path;
-
-/// The exit status when each grammar has its certificate. `failure::Kind` has the others.
-const CERTIFIED: i32 = 0;
 
 impl Prove {
     /// Returns the exit status.

@@ -7,63 +7,21 @@
 mod analysis;
 mod certificate;
 mod outcome;
+mod problem;
 mod strategies;
 
 use super::ir::code::INITIAL_STATE;
-use super::ir::lambda_lifting::{Ground, lift};
-use super::ir::loops;
-use super::ir::program::Program;
-use super::ir::states::Code;
 use super::meter::{Meter, Outcome};
 use super::options::Unknown;
-use certificate::draft::Draft;
-use hopump_kernel::calculus::terms::Terms;
 use hopump_kernel::certificate::proof::{Rule, Shape, Weight};
-use hopump_kernel::grammar::question::Question;
 use hopump_kernel::rules::bound::order::Side;
 use strategies::schedule::{OnExhaustion, Schedule};
 
 pub use outcome::Found;
+pub use problem::Problem;
 pub use strategies::{EmptinessStrategy, ExactStrategy, Strategy};
 
-/// A grammar, ready for the searches.
-pub struct Problem<'a> {
-    program: &'a Program,
-    terms: &'a Terms,
-    code: Code<'a>,
-    /// If a question narrows the language, the code of the whole one.
-    whole: Option<Code<'a>>,
-}
-
-fn compile<'a>(program: &Program, question: Option<&'a Question>) -> Option<Code<'a>> {
-    let ground = match question {
-        Some(_) => Ground::FunctionOfState,
-        None => Ground::Tree,
-    };
-    let mut functions = lift(program, ground)?;
-    loops::mark(&mut functions);
-    Some(Code::new(functions, question))
-}
-
-impl<'a> Problem<'a> {
-    /// Gives nothing unless the rules are η-expanded, as they are in any grammar that was read.
-    pub fn new(
-        program: &'a Program,
-        terms: &'a Terms,
-        question: Option<&'a Question>,
-    ) -> Option<Self> {
-        let whole = match question {
-            Some(question) if !question.kind.is_property() => compile(program, None),
-            Some(_) | None => None,
-        };
-        Some(Problem {
-            program,
-            terms,
-            code: compile(program, question)?,
-            whole,
-        })
-    }
-
+impl Problem<'_> {
     /// The bound that the automaton itself sets, if it has no cycle.
     pub fn ceiling(&self, most: u64) -> Option<Found> {
         let mut draft = self.draft();
@@ -143,14 +101,5 @@ impl<'a> Problem<'a> {
             }
         }
         schedule.run(work, meter)
-    }
-
-    /// The code without states. A bound on the whole language covers each part of it.
-    fn whole_code(&self) -> &Code<'a> {
-        self.whole.as_ref().unwrap_or(&self.code)
-    }
-
-    fn draft(&self) -> Draft<'a> {
-        Draft::new(self.program, self.terms)
     }
 }

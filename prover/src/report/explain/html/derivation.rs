@@ -1,7 +1,6 @@
 //! A derivation as the data from which `page.js` builds its steps.
 
-use super::data;
-use super::inline::{formula, prose};
+use super::inline::{data, formula, prose};
 use crate::report::explain::document::{Steps, derivation_place};
 use crate::report::explain::phrases::counted;
 use indexmap::IndexSet;

@@ -1,7 +1,8 @@
-//! Prose and formulas as HTML.
+//! Prose, formulas and data as HTML.
 
 use crate::report::explain::markup::{Role, Span, Token, spans, tokens, unveiled};
 use crate::report::sample::escaped;
+use serde_json::Value;
 
 pub fn prose(text: &str) -> String {
     let span = |span| match span {
@@ -42,4 +43,10 @@ pub fn formula(inside: &str) -> String {
         }
     };
     tokens(inside).map(token).collect()
+}
+
+/// JSON for `page.js` to read. No `</` in it may end the element.
+pub fn data(value: &Value) -> String {
+    let json = value.to_string().replace("</", "<\\/");
+    format!("<script type=\"application/json\">{json}</script>")
 }

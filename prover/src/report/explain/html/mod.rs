@@ -8,8 +8,8 @@ mod plot;
 
 use super::document::{Block, Document, Equation, can_align};
 use super::markup::place;
-use inline::{formula, prose};
-use serde_json::{Value, json};
+use inline::{data, formula, prose};
+use serde_json::json;
 
 /// The rows of a long list that show at first, and that each request for more adds.
 const FIRST_ROWS: usize = 30;
@@ -112,10 +112,4 @@ fn table(class: &str, head: &str, rows: &[String]) -> String {
 
 fn joined(rows: &[String]) -> String {
     rows.iter().map(|row| format!("<tr>{row}\n")).collect()
-}
-
-/// JSON for `page.js` to read. No `</` in it may end the element.
-fn data(value: &Value) -> String {
-    let json = value.to_string().replace("</", "<\\/");
-    format!("<script type=\"application/json\">{json}</script>")
 }

@@ -3,11 +3,11 @@
 use super::deepening::{Caps, Deepening, Goal, Plan};
 use super::schedule::Attempt;
 use super::taming::Taming;
-use crate::search::bound::Problem;
 use crate::search::bound::analysis::evaluator::Functions;
 use crate::search::bound::analysis::hiding::Hide;
 use crate::search::bound::analysis::levels::{Beyond, NONE, ZERO};
 use crate::search::bound::analysis::values::Nesting;
+use crate::search::bound::problem::Problem;
 
 /// Merged closures are tried up to this number. Past it, they have probably merged a letter into a
 /// loop, and a higher cap would fail too.
@@ -122,10 +122,7 @@ impl Strategy {
 
     /// Opaque values and lines have no states, so under a question they bound the whole language.
     /// So do weight tables, which cannot see that a state accepts no tree.
-    pub(in crate::search::bound) fn attempt<'a>(
-        self,
-        problem: &'a Problem,
-    ) -> Box<dyn Attempt + 'a> {
+    pub fn attempt<'a>(self, problem: &'a Problem) -> Box<dyn Attempt + 'a> {
         let plan = match self {
             Strategy::MergedClosures => Plan {
                 code: &problem.code,

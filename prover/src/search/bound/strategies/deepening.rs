@@ -1,7 +1,6 @@
 //! Iterative deepening: analyses the start symbol on one scale after another, until it has a type.
 
 use super::schedule::Attempt;
-use crate::search::bound::Problem;
 use crate::search::bound::analysis::evaluator::{Evaluator, Functions};
 use crate::search::bound::analysis::levels::{Beyond, Level, NONE, Scale};
 use crate::search::bound::analysis::solver::{ROOT, Solver, Status};
@@ -9,6 +8,7 @@ use crate::search::bound::analysis::values::Nesting;
 use crate::search::bound::certificate::upper::UpperWriter;
 use crate::search::bound::certificate::witness::write_witness;
 use crate::search::bound::outcome::{Found, Setback};
+use crate::search::bound::problem::Problem;
 use crate::search::ir::code::START;
 use crate::search::ir::states::Code;
 use crate::search::meter::{Meter, Outcome};

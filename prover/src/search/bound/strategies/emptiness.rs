@@ -3,10 +3,10 @@
 use super::deepening::{Caps, Deepening, Goal, Plan};
 use super::parsing::Parsing;
 use super::schedule::Attempt;
-use crate::search::bound::Problem;
 use crate::search::bound::analysis::evaluator::Functions;
 use crate::search::bound::analysis::levels::{Beyond, Level, NONE};
 use crate::search::bound::analysis::values::Nesting;
+use crate::search::bound::problem::Problem;
 
 /// Without numbers, tables are small, and decide first on most public schemes.
 const TABLES_SHARE: u64 = 4;
@@ -41,7 +41,7 @@ impl EmptinessStrategy {
     ];
 
     /// How many turns it takes at once.
-    pub(in crate::search::bound) fn share(self) -> u64 {
+    pub fn share(self) -> u64 {
         match self {
             EmptinessStrategy::Tables => TABLES_SHARE,
             EmptinessStrategy::MergedClosures | EmptinessStrategy::Closures => 1,
@@ -50,10 +50,7 @@ impl EmptinessStrategy {
     }
 
     /// Gives nothing if the strategy does not apply.
-    pub(in crate::search::bound) fn attempt<'a>(
-        self,
-        problem: &'a Problem,
-    ) -> Option<Box<dyn Attempt + 'a>> {
+    pub fn attempt<'a>(self, problem: &'a Problem) -> Option<Box<dyn Attempt + 'a>> {
         let either_answer = Goal::Witness(Level::Top);
         let (functions, goal) = match self {
             EmptinessStrategy::Tables => (Functions::Tables, either_answer),

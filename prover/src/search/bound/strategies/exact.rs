@@ -2,10 +2,10 @@
 
 use super::deepening::{Caps, Deepening, Goal, Plan};
 use super::schedule::Attempt;
-use crate::search::bound::Problem;
 use crate::search::bound::analysis::evaluator::Functions;
 use crate::search::bound::analysis::levels::{Beyond, Level, NONE};
 use crate::search::bound::analysis::values::Nesting;
+use crate::search::bound::problem::Problem;
 use hopump_kernel::certificate::proof::Weight;
 
 /// A way to the true maximum. None of them merges functions or rounds a weight. The analysis works
@@ -35,7 +35,7 @@ impl ExactStrategy {
     pub const WITHOUT_LINES: [ExactStrategy; 2] = [ExactStrategy::Closures, ExactStrategy::Tables];
 
     /// Lines have no states, and the maximum of a whole language is not that of a part.
-    pub(in crate::search::bound) fn applies_to(self, problem: &Problem) -> bool {
+    pub fn applies_to(self, problem: &Problem) -> bool {
         match self {
             ExactStrategy::Closures | ExactStrategy::Tables => true,
             ExactStrategy::Lines => problem.code.question.is_none(),
@@ -43,11 +43,7 @@ impl ExactStrategy {
     }
 
     /// For a maximum that is at most `known`.
-    pub(in crate::search::bound) fn attempt_at_maximum<'a>(
-        self,
-        problem: &'a Problem,
-        known: u64,
-    ) -> Box<dyn Attempt + 'a> {
+    pub fn attempt_at_maximum<'a>(self, problem: &'a Problem, known: u64) -> Box<dyn Attempt + 'a> {
         let caps = match self {
             ExactStrategy::Closures | ExactStrategy::Lines => Caps::Only(known),
             // Tables grow with the cap, whether or not the maximum is near it.
@@ -56,7 +52,7 @@ impl ExactStrategy {
         self.attempt(problem, caps, Goal::UpperBound)
     }
 
-    pub(in crate::search::bound) fn attempt_at_witness<'a>(
+    pub fn attempt_at_witness<'a>(
         self,
         problem: &'a Problem,
         maximum: u64,

@@ -1,10 +1,10 @@
 //! Fills a chart, and writes what it says.
 
 use super::schedule::Attempt;
-use crate::search::bound::Problem;
 use crate::search::bound::analysis::chart::Chart;
 use crate::search::bound::certificate::from_chart::write_chart;
 use crate::search::bound::outcome::{Found, Setback};
+use crate::search::bound::problem::Problem;
 use crate::search::meter::{Meter, Outcome};
 
 pub struct Parsing<'a> {

@@ -5,7 +5,6 @@
 //! weights are bounded, although no number is known.
 
 use super::schedule::Attempt;
-use crate::search::bound::Problem;
 use crate::search::bound::analysis::evaluator::{Evaluator, Functions};
 use crate::search::bound::analysis::hiding::{Hide, Hiding, Tame};
 use crate::search::bound::analysis::levels::{Beyond, Level, NONE, Scale};
@@ -14,6 +13,7 @@ use crate::search::bound::analysis::values::Nesting;
 use crate::search::bound::certificate::draft::Draft;
 use crate::search::bound::certificate::upper::UpperWriter;
 use crate::search::bound::outcome::{Found, Setback};
+use crate::search::bound::problem::Problem;
 use crate::search::ir::code::{FunctionId, Origin, START};
 use crate::search::ir::states::Code;
 use crate::search::meter::{Meter, Outcome};

@@ -8,22 +8,13 @@
 //! of the same term has been looked up. A new demand gets no trees at first. The calls that make
 //! those tables are then evaluated again, with one more row.
 
+use super::state::{CallId, Evaluation, Strategy, WORK_PER_CALL};
 use super::values::{Argument, Closure, FunctionTable, Value, ValueId, trees_of};
-use super::{CallId, Evaluation, Strategy, WORK_PER_CALL};
-use crate::search::interner::Table;
 use crate::search::ir::program::{Few, NodeId};
 use crate::search::list::languages::Language;
 use crate::search::list::sets::Result;
 use hopump_kernel::calculus::terms::GROUND;
 use hopump_kernel::grammar::Sort;
-use std::collections::BTreeSet;
-
-/// The demands on the function tables of one term, and the calls that make those tables.
-#[derive(Default)]
-pub struct Demands {
-    rows: Table<Few>,
-    makers: BTreeSet<CallId>,
-}
 
 /// A function's result on one demand, and on so many holes for its other arguments.
 struct Row {
