@@ -5,6 +5,7 @@ use crate::calculus::terms::Terms;
 use crate::certificate::Certificate;
 use crate::certificate::proof::{Proof, Weight};
 use crate::grammar::Grammar;
+use crate::grammar::question::Kind;
 use crate::limits;
 use crate::rejection::{Result, at_most, require, within};
 use crate::rules::bound::order::{Side, affine};
@@ -88,23 +89,33 @@ fn budget(certificate: &Certificate) -> Result<u64> {
     Ok(budget.min(limits::WORK_CEILING))
 }
 
+/// What a question asks about, and what a proof speaks of.
+#[derive(Clone, Copy, PartialEq)]
+enum Topic {
+    /// The weights of the language, or of the part to which the question narrows it.
+    Language,
+    /// Whether the automaton accepts the scheme's tree.
+    Property,
+}
+
 /// The kind of proof fits the question, and the witness fits the proof.
 fn check_fit(certificate: &Certificate) -> Result<()> {
-    let is_verdict = match certificate.proof {
-        Proof::Holds(_) | Proof::Violated(_) => true,
-        Proof::Finite(_) | Proof::Infinite { .. } => false,
+    let question = certificate.grammar.question.as_ref();
+    let asked = match question.map(|question| question.kind) {
+        None => Topic::Language,
+        Some(Kind::Within | Kind::Outside | Kind::Automaton | Kind::Member) => Topic::Language,
+        Some(Kind::Property | Kind::Alternating) => Topic::Property,
     };
-    let expected = if is_verdict {
-        "a claim about the language"
-    } else {
-        "a verdict on the property"
+    let answered = match certificate.proof {
+        Proof::Finite(_) | Proof::Infinite { .. } => Topic::Language,
+        Proof::Holds(_) | Proof::Violated(_) => Topic::Property,
     };
-    require(
-        is_verdict == certificate.grammar.asks_property(),
-        "the proof answers the question",
-        expected,
-        "another",
-    )?;
+    let expected = match asked {
+        Topic::Language => "a claim about the language",
+        Topic::Property => "a verdict on the property",
+    };
+    let condition = "the proof answers the question";
+    require(answered == asked, condition, expected, "another")?;
 
     let may_have_witness = match certificate.proof {
         Proof::Finite(_) => true,
