@@ -73,8 +73,8 @@ impl Expectation {
         met.contains(&self)
     }
 
-    /// The expectation that records a theorem's answer. For a question that is `empty` or
-    /// `nonempty` where `finite` would say nothing.
+    /// The expectation that records a theorem's answer. Under a question, `finite` may be true
+    /// whatever the answer, so there it is `empty` or `nonempty`.
     pub fn recording(theorem: &Theorem) -> Self {
         let question = theorem.grammar().question.as_ref();
         let asks_member = question.is_some_and(|question| match question.kind {

@@ -49,7 +49,7 @@ pub fn refuse(
     Err(Failure::rejected(cause).at(certificate))
 }
 
-/// What follows "with other".
+/// Names the part in which the grammars differ, to follow the words "with other".
 fn difference(ours: &Grammar, theirs: &Grammar) -> &'static str {
     let both_or_neither_ask = ours.question.is_some() == theirs.question.is_some();
     if both_or_neither_ask && ours.alphabet() != theirs.alphabet() {

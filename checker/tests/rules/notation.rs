@@ -285,7 +285,9 @@ fn read_embed(text: &mut Tokens, steps: &mut Vec<Embed>) -> Option<StepId> {
     if eat(text, "_") {
         return None;
     }
-    let (open, word, mut premises) = (eat(text, "("), next(text), Vec::new());
+    let open = eat(text, "(");
+    let word = next(text);
+    let mut premises = Vec::new();
     while open && !eat(text, ")") {
         premises.push(read_embed(text, steps));
     }

@@ -104,11 +104,9 @@ fn all_ground_types_have_a_state_or_none_has() {
         assert_eq!(identity(&format!("q1.{}", system.weight())), ACCEPTED);
         assert_eq!(identity(system.weight()), mixed, "{system:?}");
     }
-    let (narrowed, plain, stated) = (
-        "%member e. S -> e.",
-        "S 0 (Const 1)",
-        "S 0 (Transition q0.1 q0.1)",
-    );
+    let narrowed = "%member e. S -> e.";
+    let plain = "S 0 (Const 1)";
+    let stated = "S 0 (Transition q0.1 q0.1)";
     // A bound on the whole language holds of each part, but a tree of the whole need not lie in the
     // part.
     assert_eq!(verdict(check(witnessed(narrowed, plain, stated))), ACCEPTED);

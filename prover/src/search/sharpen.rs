@@ -166,7 +166,7 @@ impl Sharpening<'_, '_> {
             Weight::Opaque(_) | Weight::Fin | Weight::Affine(..) | Weight::Line(..) => u64::MAX,
         };
         self.meter.activity = "looking for the least bound";
-        let outcome = self.problem.least(strategies, known, work, self.meter)?;
+        let outcome = self.problem.maximum(strategies, known, work, self.meter)?;
         Ok(self.keep(outcome))
     }
 

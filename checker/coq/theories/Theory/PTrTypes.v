@@ -122,16 +122,22 @@ Section Relation.
            _ Hsupplies Hcomp%composes_size
          | Γ a a' flag children type counter _ IH _ Hbuilds Hcomp%composes_size];
       intros extra f f' Hvalues; cbn [type_of count_of marked output_of].
-    - apply IH. now intros x l m y []%copy_nothing.
-    - destruct (Hvalues x k m y Hcopy) as (_ & Hrelated & _). apply (related_less Hrelated).
+    - (* A closed term, in any environment *)
+      apply IH. now intros x l m y []%copy_nothing.
+    - (* PTr-Var *)
+      destruct (Hvalues x k m y Hcopy) as (_ & Hrelated & _). apply (related_less Hrelated).
       destruct (has_markers T m); cbn; lia.
-    - apply (related_before (IH _ _ _ Hvalues));
+    - (* PTr-Choice *)
+      apply (related_before (IH _ _ _ Hvalues));
         [lia | now apply leads_step, choose, in_map | apply leads_refl].
-    - apply (related_before (IH extra Var f' ltac:(now intros x l m y []%copy_nothing)));
+    - (* PTr-NT *)
+      apply (related_before (IH extra Var f' ltac:(now intros x l m y []%copy_nothing)));
         [lia | | apply leads_refl].
       rewrite substitute_Var. now apply leads_step.
-    - rewrite Hraw. apply (related_less (IH _ _ _ Hvalues)). cbn in Hcomp. lia.
-    - rewrite Hshape. intros u ds own Hown. rewrite Hr, Hflags.
+    - (* PTr-Mark *)
+      rewrite Hraw. apply (related_less (IH _ _ _ Hvalues)). cbn in Hcomp. lia.
+    - (* PTr-Abs *)
+      rewrite Hshape. intros u ds own Hown. rewrite Hr, Hflags.
       eapply related_before;
         [apply (IH (prepend own extra) (prepend u f) (push ds f')) | | apply leads_step, beta_under
         | apply leads_under, (pairs_length _ Hown)].
@@ -146,7 +152,8 @@ Section Relation.
         apply (total_included own _ Hdistinct).
         intros m Hm Hpositive. destruct (pairs_left _ Hown Hm) as (d & _ & _ & _ & Hanchor).
         destruct (Hanchor Hpositive) as [j [Hj _]]. apply In_innermost. eauto.
-    - set (carried c :=
+    - (* PTr-App *)
+      set (carried c :=
              tokens (fst (past T (order (Arrow k l)) c)) + count_of c + extras extra (marked c)).
       destruct (function_on carried _ Hdistinct) as [own Hown]. specialize (IH _ _ _ Hvalues).
       rewrite Hshape in IH, Hsorted.
@@ -159,7 +166,8 @@ Section Relation.
         cbn [total pair_of fst snd] in Hcomp. rewrite total_map in Hcomp. cbn [past fst snd] in *.
         rewrite total_add.
         lia.
-    - cbn [substitute]. rewrite !map_map. cbn [related].
+    - (* PTr-Const *)
+      cbn [substitute]. rewrite !map_map. cbn [related].
       eapply same_before; [| | apply rewrites_refl..].
       { eapply (Hbuilds _ children); [reflexivity|].
         intros child Hchild. exact (IH child Hchild extra f f' Hvalues). }

@@ -65,7 +65,7 @@ stored!(
         Weak(u32, TypeId),
         /// Places new markers.
         Mark,
-        /// Takes one side of a choice, counted from 0.
+        /// Takes one side of a choice, counted from 0: PTr-Choice and Witness-Choice.
         Choice(u32),
         /// Unfolds a nonterminal.
         Nonterminal,
@@ -73,7 +73,7 @@ stored!(
         Directed(u32),
         /// Uses a term of multiplicity ω at multiplicity 1.
         Dereliction,
-        /// Types every side of a choice.
+        /// Types every side of a choice: Bound-Choice.
         Choices,
         /// A terminal whose child, counted from 0, has no tree.
         Stuck(u32),

@@ -53,7 +53,7 @@ impl Problem<'_> {
     }
 
     /// Looks for the true maximum, if that is at most `known`.
-    pub fn least(
+    pub fn maximum(
         &self,
         strategies: &[ExactStrategy],
         known: u64,

@@ -48,7 +48,10 @@ type Test<'a> = &'a dyn Fn(&Tree) -> bool;
 
 /// Why the theorem is false of `language`, if the interpreter can tell.
 pub fn refutation(theorem: &Theorem, language: &Grammar) -> Option<String> {
-    let asked = question(theorem.grammar()).map_or(Box::new(|_: &Tree| true) as _, |it| it.test());
+    let asked = match question(theorem.grammar()) {
+        Some(question) => question.test(),
+        None => Box::new(|_: &Tree| true),
+    };
     match theorem.conclusion() {
         Conclusion::Holds => {
             let top = prefix(language, 12, 2 * FUEL);
@@ -63,27 +66,37 @@ pub fn refutation(theorem: &Theorem, language: &Grammar) -> Option<String> {
 }
 
 fn against_violation(shown: &str, scheme: &Grammar, accepted: Test) -> Option<String> {
-    let node = |below: String, (letter, child): (&str, &str)| {
-        let children = (1..=scheme.terminals[letter])
-            .map(|i| if i.to_string() == child { &below } else { "_" });
-        format!("({letter} {})", children.format(" "))
-    };
-    let top: Tree = match shown
-        .strip_prefix('(')
-        .and_then(|path| path.strip_suffix(')'))
-    {
-        Some(path) => path
-            .rsplit(")(")
-            .map(|it| it.split_once(',').unwrap())
-            .fold("?".into(), node),
+    let path = shown.strip_prefix('(').and_then(|it| it.strip_suffix(')'));
+    let text = match path {
+        Some(path) => path_as_tree(path, scheme),
         None => shown.to_owned(),
-    }
-    .parse()
-    .expect(shown);
+    };
+    let top: Tree = text.parse().expect(shown);
     if begins_with(scheme, &top, 10 * FUEL) == Membership::No {
         return Some(format!("the scheme's tree does not begin with {shown}"));
     }
     accepted(&top).then(|| format!("{shown} is accepted"))
+}
+
+/// The path `a,2)(b,0` becomes the prefix `(a _ (b))`.
+fn path_as_tree(path: &str, scheme: &Grammar) -> String {
+    let mut tree = String::from("?");
+    for step in path.rsplit(")(") {
+        let (letter, child) = step.split_once(',').unwrap();
+        let children = (1..=scheme.terminals[letter])
+            .map(|i| if i.to_string() == child { &tree } else { "_" });
+        tree = format!("({letter} {})", children.format(" "));
+    }
+    tree
+}
+
+/// exp_height(base), or 2¹²⁷ where that is more.
+fn saturating_tower(height: u32, base: u128) -> u128 {
+    let mut power = base;
+    for _ in 0..height {
+        power = 1 << power.min(127);
+    }
+    power
 }
 
 /// Whether a theorem on a bound leaves room for a tree of this weight.
@@ -145,7 +158,7 @@ fn against_pump(theorem: &Theorem, language: &Grammar, asked: Test) -> Option<St
     let trees = first_trees(theorem, Sample::Chain);
     for (i, tree) in trees.iter().enumerate() {
         let base = u128::try_from(&chain.c * i + &chain.d).unwrap_or(u128::MAX);
-        if tree.size() > (0..chain.height).fold(base, |power, _| 1 << power.min(127)) {
+        if tree.size() > saturating_tower(chain.height, base) {
             return Some(format!("π_{i} is too large: {tree}"));
         }
     }

@@ -105,10 +105,11 @@ fn ground_types(grammar: &Grammar, bound: &Bound, side: Side) -> GroundTypes {
 fn check_weights(grammar: &Grammar, placed: &Placed<Weight>, side: Side) -> Result<()> {
     let is_upper = side == Side::Upper;
     let is_property = grammar.asks_property();
+    let proves_that_it_holds = is_upper && is_property;
     placed.check_each_type(|_, ty| {
         let belongs = match ty.label {
             Weight::None => is_upper,
-            Weight::Number(0) => !is_upper || !is_property,
+            Weight::Number(0) => !proves_that_it_holds,
             Weight::Number(_) => !is_property,
             Weight::Fin => is_upper && !is_property,
             Weight::Opaque(_) => is_upper && !placed.has_states(),

@@ -32,7 +32,7 @@ pub struct Hiding<'a> {
     policy: Hide,
     /// The functions that are named from outside their cycle, with callees before their callers.
     pub entrances: Vec<FunctionId>,
-    /// This grows while an analysis holds the rest.
+    /// Cells, because functions are shown to be tame while an analysis borrows this struct.
     tame: Vec<Cell<Tame>>,
     traits: Vec<Traits>,
 }
@@ -93,7 +93,7 @@ fn traits(code: &[Function], callees_first: &[FunctionId]) -> Vec<Traits> {
     traits
 }
 
-/// As `f` is in `f (f x)`.
+/// Whether the head is applied to its own result, as `f` is in `f (f x)`.
 fn is_applied_to_own_result(function: &Function, application: &Op) -> bool {
     let head = application.operands[0];
     let uses_head = |&argument: &OpId| function.op(argument).operands.contains(&head);

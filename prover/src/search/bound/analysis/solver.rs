@@ -91,7 +91,8 @@ struct Record {
 enum Task {
     /// Finds the queries by which an operation of a call meets a demand.
     Meet(QueryId, Demand),
-    /// Passes a new demand of a query to its first so many askers. Later ones find it themselves.
+    /// Passes a new demand of a query to the askers that it had when the demand arose, whose number
+    /// this is. Later ones find the demand themselves.
     Pass(QueryId, Demand, usize),
 }
 
@@ -224,7 +225,8 @@ impl<'a> Solver<'a> {
         self.collect_garbage();
     }
 
-    /// The first call in an epoch comes when the live queries have been found, and sets the limit.
+    /// When this first runs in an epoch, only the queries that the root needs have been asked.
+    /// Their number sets the epoch's limit, `most_asked`.
     fn is_collection_due(&mut self) -> bool {
         let grown = GROWTH_BEFORE_COLLECTION * self.asked;
         self.asked > *self.most_asked.get_or_insert(grown)
@@ -284,14 +286,16 @@ impl<'a> Solver<'a> {
         }
     }
 
-    /// The operations that the last evaluation has rewired have to meet their demands anew.
+    /// An operation is *rewired* if the last evaluation has changed what it rests on. It then has
+    /// to meet its demands anew.
     fn meet_again(&mut self, call: QueryId) {
         let query = &self.queries[call as usize];
         let rewired = &self.evaluator.rewired;
         let slots = &self.evaluator.slots[query.frame..];
-        for (op, (slot, &is_rewired)) in (0..).zip(slots.iter().zip(rewired)) {
-            if is_rewired && slot.needed_in == self.epoch {
-                self.tasks.push(Task::Meet(call, Demand::level_of(op)));
+        for (op, &is_rewired) in rewired.iter().enumerate() {
+            if is_rewired && slots[op].needed_in == self.epoch {
+                self.tasks
+                    .push(Task::Meet(call, Demand::level_of(op as OpId)));
             }
         }
         for &demand in &query.inner_demands {
@@ -557,8 +561,8 @@ impl Solver<'_> {
     }
 
     /// Tells an asker an answer. If that is news, a level or a table has to grow, so the asker's
-    /// call is evaluated again. But a closure stays as it is. Then this gives the query on that
-    /// closure, whose answer has to rise.
+    /// call is evaluated again. A closure cannot grow. If the asker holds one, this returns the
+    /// query on that closure, and the caller raises its answer.
     fn tell(&mut self, asker: Asker, level: Level) -> Option<QueryId> {
         let slot = self.slot(asker.call, asker.op);
         let expected = self.expected(slot, asker.purpose);

@@ -108,7 +108,8 @@ impl Tracing {
 }
 
 impl Walk<'_> {
-    /// Finds the reason for each part that is wanted of an operation, and wants that in turn.
+    /// Finds the reason for each part that is wanted of an operation, and marks as wanted the parts
+    /// of its operands on which that reason rests.
     fn explain(&mut self, id: OpId) {
         let op = self.frame.function.op(id);
         let slot = self.frame.slot(id);

@@ -75,7 +75,8 @@ pub struct Agenda {
     beam: Beam,
     /// How often the width has doubled.
     doublings: u32,
-    /// The rivals that have been used, under a fact without an environment or a gain.
+    /// The rivals that have been used. Their key is their fact with its environment and gain
+    /// erased.
     used: NodeTable<Fact, SmallVec<[Rival; 1]>>,
 
     /// The facts from this one on are in none of the lists below.
@@ -142,8 +143,8 @@ impl Rival {
         }
     }
 
-    /// Whether this gains as much as the other, needs no binding that the other does not, and does
-    /// without only such bindings as could add nothing.
+    /// Whether this gains as much as the other, and needs only some of the other's bindings. Each
+    /// binding that it lacks must be one that could not add to the gain.
     fn subsumes(&self, other: &Rival, rules: &Rules, compatibility: &Compatibility) -> bool {
         let may_be_subset = self.signature & !other.signature == 0;
         if !may_be_subset {

@@ -6,8 +6,9 @@
 //!   rare, and trees that are too large to build.
 //! - `pruning` takes one side of one choice away before saturating, because choices within
 //!   arguments multiply types.
-//! - `placement` saturates a slice again and again, with more markers each time. On a whole grammar
-//!   the types with markers would be far too many.
+//!
+//! Those three find a loop. Then `placement` saturates its slice again and again, with more markers
+//! each time. On a whole grammar the types with markers would be far too many.
 //!
 //! The other files serve these. `schedule` says how long a run is and how it chooses. Saturation
 //! would drown in facts without `agenda`, which puts most of them off to later rounds, and

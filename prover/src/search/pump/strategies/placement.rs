@@ -113,7 +113,8 @@ fn attempt(slice: &Slice, plan: Plan, n: u32) -> Saturation {
         rules.inherited = inherited_types(slice, &mut rules.types);
     }
 
-    // A marker may take many rounds to come back, so the loop gets as many places as all the rest.
+    // A marker may take many rounds to come back. So the beam is wider on the nodes of the loop,
+    // which together keep as many rivals as all other nodes.
     let loop_nodes = slice.round + 1;
     let mut beam = Beam {
         favoured_nodes: loop_nodes,
@@ -131,7 +132,8 @@ fn attempt(slice: &Slice, plan: Plan, n: u32) -> Saturation {
 /// For each node, the new markers if they may go there.
 fn sites(slice: &Slice, plan: Plan, new_markers: Orders) -> Vec<Orders> {
     let program = &slice.program;
-    // The exit saves passes over a large slice. On a small one it would only lower the counters.
+    // Putting all markers on the rule that leaves the loop saves passes of saturation over a large
+    // slice. On a small one it would only lower the counters.
     let exit = if plan == Plan::AllAtOnce && size::is_large(program) {
         loop_exit(slice)
     } else {
