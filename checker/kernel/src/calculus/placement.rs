@@ -71,8 +71,12 @@ fn check_types<L: Label>(types: &[Type<L>]) -> Result<()> {
                 refers("a type refers to earlier types", part.at(), position)?;
             }
             for (last, next) in members.iter().zip(members.iter().skip(1)) {
-                let expected = format_args!("an index above {}", last.at());
-                require(last < next, "an intersection ascends", expected, next.at())?;
+                require(
+                    last < next,
+                    "an intersection ascends",
+                    format_args!("an index above {}", last.at()),
+                    next.at(),
+                )?;
             }
         }
         require(

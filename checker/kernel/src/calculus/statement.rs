@@ -128,8 +128,12 @@ fn check_names(grammar: &Grammar) -> Result<()> {
 
     let names = grammar.terminals.iter().map(|terminal| &terminal.name);
     for (before, after) in names.clone().zip(names.skip(1)) {
-        let expected = format_args!("a name after {before}");
-        require(before < after, "terminals ascend by name", expected, after)?;
+        require(
+            before < after,
+            "terminals ascend by name",
+            format_args!("a name after {before}"),
+            after,
+        )?;
     }
     let mut seen = HashSet::default();
     for rule in &grammar.rules {

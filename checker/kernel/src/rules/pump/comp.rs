@@ -63,6 +63,10 @@ pub fn disjoint_union(sets: impl IntoIterator<Item = u64>) -> Result<u64> {
 }
 
 pub fn subset(condition: Condition, set: u64, allowed: u64) -> Result<()> {
-    let expected = format_args!("a subset of {}", Set(allowed));
-    require(set & !allowed == 0, condition, expected, Set(set))
+    require(
+        set & !allowed == 0,
+        condition,
+        format_args!("a subset of {}", Set(allowed)),
+        Set(set),
+    )
 }
