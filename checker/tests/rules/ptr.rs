@@ -312,10 +312,15 @@ fn a_root_assumes_nothing() {
             &format!(" {root} = (NT"),
             &format!(" {root} = (Weak.7 leaf {ty} old); old = (NT"),
         );
-        assert_eq!(
-            verdict(check(pump(COMBS, "A", &text))),
-            "a root assumes nothing"
-        );
+        let result = check(pump(COMBS, "A", &text));
+        let Err(Rejection::Broken {
+            condition, found, ..
+        }) = result
+        else {
+            panic!("{result:?}")
+        };
+        assert_eq!(condition, "a root assumes nothing");
+        assert_eq!(found, "#7 : ({0}, {}, o)");
     }
 }
 
