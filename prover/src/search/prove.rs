@@ -45,11 +45,11 @@ pub fn prove_with(
     meter: &mut Meter,
 ) -> Result<Proved, Unknown> {
     let context = Context::new(grammar, limits::WORK_CEILING, reread_question).map_err(refused)?;
-    let question = grammar.question.as_ref();
-    if question.is_some_and(|question| question.kind.is_property()) {
+    if grammar.asks_property() {
         return decide_property(&context, searches, meter);
     }
 
+    let question = grammar.question.as_ref();
     let program = Rc::new(Program::of_grammar(&context, None));
     if let Some((found, problem)) = bound_by_automaton(&context, &program) {
         return sharpen(grammar, &problem, found, options, searches, meter);

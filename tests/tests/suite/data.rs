@@ -1,6 +1,6 @@
 //! TRecS's finite data: numbers, `_case`, pairs and `_dcons`.
 
-use crate::reader::{assert_round_trip, read, refusal};
+use crate::reader::{assert_round_trip, on_small_stack, read, refusal};
 use hopump_tests::rewrite::enumerate;
 use std::collections::BTreeSet;
 
@@ -222,10 +222,5 @@ fn deep_and_wide_data_needs_no_stack_and_meets_the_limits() {
         );
         assert!(refusal(scheme(&wide)).contains("size limit"));
     };
-    std::thread::Builder::new()
-        .stack_size(256 << 10)
-        .spawn(work)
-        .unwrap()
-        .join()
-        .unwrap();
+    on_small_stack(work);
 }

@@ -423,12 +423,7 @@ fn deep_and_long_grammars_need_no_stack() {
             read(HRS)
         );
     };
-    std::thread::Builder::new()
-        .stack_size(256 << 10)
-        .spawn(work)
-        .unwrap()
-        .join()
-        .unwrap();
+    on_small_stack(work);
 }
 
 #[test]
@@ -513,4 +508,11 @@ fn a_damaged_file_is_read_or_refused_with_a_place() {
             "{readable} read, {refused} refused of {text}"
         );
     }
+}
+
+/// Runs `work` on a stack that any recursion over a deep input would overflow.
+pub fn on_small_stack(work: impl FnOnce() + Send + 'static) {
+    const STACK_BYTES: usize = 256 << 10;
+    let thread = std::thread::Builder::new().stack_size(STACK_BYTES);
+    thread.spawn(work).unwrap().join().unwrap();
 }

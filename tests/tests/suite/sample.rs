@@ -255,9 +255,13 @@ fn samples_of_random_grammars_are_members_of_the_stated_size() {
         };
         for index in 0..3 {
             let show = |format| hopump::sample(&proved.theorem, Sample::Pump(index), format);
-            let Some(size) = show(SampleFormat::Size).ok().filter(|size| size.len() <= 3) else {
+            let Ok(size) = show(SampleFormat::Size) else {
                 break;
             };
+            let has_a_thousand_nodes = size.len() > 3;
+            if has_a_thousand_nodes {
+                break;
+            }
             let tree: Tree = show(SampleFormat::Term).unwrap().parse().unwrap();
             assert_eq!(tree.size().to_string(), size, "{drawn}");
             let found = generates(&drawn, &tree, 50_000);
