@@ -7,6 +7,8 @@
 pub const ARCHIVED_PAGES: &[(&str, &str)] = &[
     ("format.md", include_str!("reference/format.md")),
     ("grammars.md", include_str!("reference/grammars.md")),
+    ("plain.md", include_str!("reference/plain.md")),
+    ("notations.md", include_str!("reference/notations.md")),
     ("questions.md", include_str!("reference/questions.md")),
     ("trust.md", include_str!("reference/trust.md")),
     ("verified.md", include_str!("reference/verified.md")),

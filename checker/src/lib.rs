@@ -20,6 +20,6 @@ pub use hopump_kernel::grammar::Grammar;
 pub use hopump_kernel::rejection::Rejection;
 #[doc(inline)]
 pub use hopump_reader::{
-    Ask, Expect, Expectation, Format, ReadError, ReadOptions, Source, read_grammar,
+    Ask, Expect, Expectation, Format, Notation, ReadError, ReadOptions, Source, read_grammar,
 };
 pub use theorem::{Claim, Theorem, check};

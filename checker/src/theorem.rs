@@ -4,15 +4,21 @@ use hopump_kernel::calculus::statement::Statement;
 use hopump_kernel::calculus::terms::Terms;
 use hopump_kernel::certificate::Certificate;
 use hopump_kernel::grammar::Grammar;
-use hopump_kernel::rejection::Rejection;
+use hopump_kernel::rejection::{Rejection, broken, within};
 use hopump_kernel::theorem as kernel;
 use hopump_kernel::theorem::{Conclusion, Evidence};
-use hopump_reader::{Expectation, reread_question};
+use hopump_reader::translation::Translation;
+use hopump_reader::{Expectation, reread_question, reread_source};
+use std::sync::Arc;
 
 /// What an accepted certificate proves. Only [`check`] makes one. It displays as the theorem in
 /// words.
 #[derive(Clone, Debug)]
-pub struct Theorem(kernel::Theorem);
+pub struct Theorem {
+    checked: kernel::Theorem,
+    /// That of the source, if the certificate keeps one.
+    translation: Option<Arc<Translation>>,
+}
 
 /// The kind of claim that a theorem makes about the weights of a language's trees, or about a
 /// property.
@@ -42,7 +48,25 @@ pub enum Claim {
 /// To learn that this is the grammar you mean, compare [`Theorem::digest`] with
 /// [`Grammar::digest`].
 pub fn check(certificate: Certificate) -> Result<Theorem, Rejection> {
-    kernel::check(certificate, reread_question).map(Theorem)
+    let checked = kernel::check(certificate, reread_question)?;
+    let translation = check_source(checked.grammar()).map_err(within("grammar"))?;
+    Ok(Theorem {
+        checked,
+        translation,
+    })
+}
+
+/// The theorem is stated in terms of the source, and the rules have its translation. So the two
+/// must agree.
+fn check_source(grammar: &Grammar) -> Result<Option<Arc<Translation>>, Rejection> {
+    let Some(text) = &grammar.source else {
+        return Ok(None);
+    };
+    let condition = "the grammar is the translation of the source";
+    match reread_source(text, grammar) {
+        Ok(translation) => Ok(Some(translation)),
+        Err(found) => broken(condition, "the source of this grammar", found),
+    }
 }
 
 impl Theorem {
@@ -61,18 +85,18 @@ impl Theorem {
     /// For a bounded language with a witness: some tree has at least this weight. The tree comes
     /// with it, unless it is too large to print.
     pub fn witness(&self) -> Option<(u64, Option<&str>)> {
-        self.0.witness()
+        self.checked.witness()
     }
 
     /// For a violated property: a rejected path or prefix, unless it is past the limits on size and
     /// work.
     pub fn counterexample(&self) -> Option<&str> {
-        self.0.counterexample()
+        self.checked.counterexample()
     }
 
     /// The grammar that the theorem is about.
     pub fn grammar(&self) -> &Grammar {
-        self.0.grammar()
+        self.checked.grammar()
     }
 
     /// The grammar's SHA-256, in hexadecimal.
@@ -87,7 +111,7 @@ impl Theorem {
 
     /// The certificate that was checked.
     pub fn certificate(&self) -> &Certificate {
-        self.0.certificate()
+        self.checked.certificate()
     }
 }
 
@@ -95,27 +119,32 @@ impl Theorem {
 #[doc(hidden)]
 impl Theorem {
     pub fn conclusion(&self) -> Conclusion {
-        self.0.conclusion()
+        self.checked.conclusion()
+    }
+
+    /// For a word grammar: the user's rules and names.
+    pub fn translation(&self) -> Option<&Translation> {
+        self.translation.as_deref()
     }
 
     pub fn evidence(&self) -> &Evidence {
-        self.0.evidence()
+        self.checked.evidence()
     }
 
     pub fn statement(&self) -> &Statement {
-        self.0.statement()
+        self.checked.statement()
     }
 
     pub fn terms(&self) -> &Terms {
-        self.0.terms()
+        self.checked.terms()
     }
 
     pub fn meets(&self, expectation: Expectation) -> bool {
-        expectation.is_met_by(&self.0)
+        expectation.is_met_by(&self.checked)
     }
 
     /// The expectation that records this theorem's answer.
     pub fn expectation(&self) -> Expectation {
-        Expectation::recording(&self.0)
+        Expectation::recording(&self.checked)
     }
 }

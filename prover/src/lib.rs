@@ -9,14 +9,13 @@
 #![doc = include_str!("../examples/doubling.rs")]
 //! ```
 
-mod import;
 mod report;
 mod search;
 mod stack;
 
 pub use hopump_check::{
-    Ask, Certificate, Claim, Grammar, ReadError, ReadOptions, Rejection, Source, Theorem, check,
-    read_grammar,
+    Ask, Certificate, Claim, Grammar, Notation, ReadError, ReadOptions, Rejection, Source, Theorem,
+    check, read_grammar,
 };
 pub use report::archive::{ArchiveError, archive};
 pub use report::explain::{ReportFormat, explain};
@@ -27,13 +26,13 @@ pub use search::prove;
 
 // For the command line and the tests.
 #[doc(hidden)]
-pub use import::{Input, Original, Translation, read_input};
-#[doc(hidden)]
 pub use report::archive::{LatexReports, deposit, zipped};
 #[doc(hidden)]
 pub use report::hog::hog_file;
 #[doc(hidden)]
 pub use report::limits::JSON_BYTES;
+#[doc(hidden)]
+pub use report::origin::{Original, translation_file};
 #[doc(hidden)]
 pub use report::sample::{TreeNotation, TreeWriter, sample_triple};
 #[doc(hidden)]

@@ -1,7 +1,7 @@
 //! The stated limits. `docs/reference/trust.md` lists them for users.
 
 /// The latest format version of a certificate.
-pub const VERSION: u32 = 2;
+pub const VERSION: u32 = 3;
 
 /// Bytes in a grammar file.
 pub const GRAMMAR_BYTES: usize = 16 << 20;
@@ -23,6 +23,9 @@ pub const ORDER: u32 = 60;
 
 /// The arity of a terminal, or of a sort in a grammar.
 pub const ARITY: u32 = 10_000;
+
+/// A count of repetitions, such as the 4 in ABNF's `1*4DIGIT`.
+pub const COUNT: u32 = 1_000_000_000;
 
 /// The states of an automaton, also after a pattern is determinised, and the nodes of a member.
 pub const STATES: usize = 10_000;

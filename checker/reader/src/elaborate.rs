@@ -102,6 +102,7 @@ pub fn elaborate(
         rules,
         start: NonterminalId::new(syntax.start),
         question: None,
+        source: None,
     })
 }
 

@@ -1,15 +1,35 @@
 //! Why a grammar is refused, and where.
 
+use crate::characters::shown::is_visible;
 use std::fmt;
+
+/// An excerpt has up to this many characters on either side of its place.
+const EXCERPT_REACH: usize = 40;
 
 /// Why a grammar was refused. It displays as `line:column: cause`, or as the cause alone.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct ReadError {
     pub(crate) place: Option<(usize, usize)>,
     pub(crate) cause: String,
-    /// Whether the fault is in the text of an option's question, and not in the grammar's file.
     #[doc(hidden)]
-    pub in_option: bool,
+    pub site: Site,
+    /// Two lines: the text around the place, and a caret under the place.
+    #[doc(hidden)]
+    pub excerpt: Option<Box<[String; 2]>>,
+    /// Another way to read the file.
+    #[doc(hidden)]
+    pub advice: Option<String>,
+}
+
+/// The text that a fault is in.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Site {
+    /// The grammar's own file.
+    Grammar,
+    /// The file of `--with` that has this position.
+    With(usize),
+    /// The question of an option.
+    Question,
 }
 
 impl ReadError {
@@ -40,6 +60,7 @@ impl fmt::Display for ReadError {
 impl std::error::Error for ReadError {}
 
 /// An error whose place is still a byte offset in the decoded text.
+#[derive(Clone)]
 pub struct Fault {
     pub at: Option<usize>,
     pub cause: String,
@@ -51,22 +72,54 @@ impl Fault {
         Fault { at, cause }
     }
 
-    /// Places the fault in the text of a grammar's file.
-    pub(crate) fn in_grammar(self, text: &str) -> ReadError {
+    pub(crate) fn in_text(self, text: &str, site: Site) -> ReadError {
         ReadError {
             place: self.at.map(|at| place(text, at)),
+            excerpt: self.at.and_then(|at| excerpt(text, at)).map(Box::new),
             cause: self.cause,
-            in_option: false,
+            site,
+            advice: None,
         }
+    }
+
+    /// Places the fault in the text of a grammar's file.
+    pub(crate) fn in_grammar(self, text: &str) -> ReadError {
+        self.in_text(text, Site::Grammar)
     }
 
     /// Places the fault in the text of a question that stands by itself.
     pub(crate) fn in_question(self, text: &str) -> ReadError {
-        ReadError {
-            in_option: true,
-            ..self.in_grammar(text)
-        }
+        self.in_text(text, Site::Question)
     }
+}
+
+/// The line around a place, and a line with a caret under the place. A blank line gives none.
+fn excerpt(text: &str, at: usize) -> Option<[String; 2]> {
+    let backwards = within_reach(text[..at].chars().rev());
+    let before: String = backwards.chars().rev().collect();
+    let before = before.trim_start();
+    let line = format!("{before}{}", within_reach(text[at..].chars()));
+    if line.trim().is_empty() {
+        return None;
+    }
+    let caret = " ".repeat(before.chars().count()) + "^";
+    Some([line.trim_end().into(), caret])
+}
+
+/// The first of these characters, up to the end of their line. One that cannot be seen is replaced.
+fn within_reach(characters: impl Iterator<Item = char>) -> String {
+    let mut shown = String::new();
+    for (position, c) in characters.take_while(|&c| c != '\n').enumerate() {
+        if position == EXCERPT_REACH {
+            return shown + "…";
+        }
+        shown.push(match c {
+            '\t' => ' ',
+            _ if is_visible(c) => c,
+            _ => char::REPLACEMENT_CHARACTER,
+        });
+    }
+    shown
 }
 
 /// The line and column of a byte offset. Both count from 1, and columns count characters.

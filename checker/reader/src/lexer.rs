@@ -4,8 +4,10 @@ use crate::comments;
 use crate::error::{Fault, bail};
 use crate::source::Format;
 use crate::spelling::{ascii, spelt};
-use crate::words::{PATTERN_OPERATORS, unquoted};
-use hopump_kernel::grammar::names::{is_terminal_name, is_variable_name, name_of, quote, text_of};
+use crate::words::PATTERN_OPERATORS;
+use hopump_kernel::grammar::names::{
+    is_terminal_name, is_variable_name, name_of, quote, text_of, unquoted,
+};
 use hopump_kernel::limits::NAME_BYTES;
 
 #[derive(Clone, Copy, PartialEq, Eq)]

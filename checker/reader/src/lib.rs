@@ -1,4 +1,6 @@
-//! The grammar reader. Each stage has a module:
+//! The grammar reader. `detect` tells a file's format. `word_grammar` translates a grammar of words
+//! to `.hog` text, with `characters` for classes and regular expressions. `trees` reads that text,
+//! or a `.hrs` or `.inf` file, in these stages:
 //!
 //! | Stage | Modules |
 //! | --- | --- |
@@ -10,19 +12,23 @@
 //! | syntax and sorts → grammar | `elaborate` |
 //! | a question's text → its automaton | `question` |
 //!
-//! No stage recurses, and no type here is recursive, so nesting costs heap and never stack.
+//! No stage recurses on its input, and no type here is recursive, so nesting costs heap and never
+//! stack.
 //!
 //! This package serves `hopump-check` and `hopump` of the same version. An item is stable only if
 //! one of them documents it.
 
 mod advice;
+pub mod characters;
 mod comments;
+pub mod detect;
 mod elaborate;
 mod error;
 mod expectation;
 mod formats;
 mod lexer;
 mod names;
+mod notation;
 mod parser;
 mod question;
 mod sorts;
@@ -32,139 +38,28 @@ mod suggest;
 mod syntax;
 mod terminals;
 pub mod text;
+pub mod translation;
+mod trees;
+mod word_grammar;
 pub mod words;
 
 pub use advice::choice_note;
-pub use error::{Fault, ReadError, place};
+pub use error::{Fault, ReadError, Site, place};
 pub use expectation::{Expect, Expectation};
-pub use source::{Ask, Format, ReadOptions, Source};
+pub use notation::Notation;
+pub use source::{Ask, Format, ReadOptions, Remark, Severity, Source};
+pub use trees::reread_question;
+pub use word_grammar::reread_source;
 pub use words::PATTERN_OPERATORS;
 
-use error::bail;
-use hopump_kernel::grammar::Grammar;
-use hopump_kernel::grammar::question::{Kind, Question};
-use lexer::{Letters, Lexer};
-use std::ops::Range;
-use syntax::Syntax;
-use words::EMPTY_WORDS;
-
-/// Reads a grammar in any of the three formats, infers its sorts and elaborates it.
+/// Reads a word grammar if the options name its notation. Else reads a grammar of trees, in any of
+/// the three formats.
 pub fn read_grammar(bytes: &[u8], options: &ReadOptions) -> Result<Source, ReadError> {
-    let text = text::decode(bytes).map_err(|fault| fault.in_grammar(""))?;
-    let mut source = read_text(&text, options).map_err(|fault| fault.in_grammar(&text))?;
-    if let Some(ask) = &options.ask {
-        add_question_of_option(ask, &mut source.grammar)?;
-    }
-    Ok(source)
-}
-
-/// Reads the text of a stored question again. The kernel compares the result with what is stored.
-pub fn reread_question(question: &Question, grammar: &Grammar) -> Result<Question, String> {
-    let bytes = question.text.as_bytes();
-    read_question(question.kind, bytes, Letters::Quoted, grammar).map_err(|error| error.to_string())
-}
-
-fn read_text(text: &str, options: &ReadOptions) -> Result<Source, Fault> {
-    let syntax = formats::parse(text, options)?;
-    let has_property = syntax.questions.iter().any(|it| it.kind.is_property());
-    if options.asks_property() && !has_property {
-        bail!(
-            None,
-            "--property needs an automaton in the file: `%BEGINA`, `%BEGINATA` or `%property`"
-        );
-    }
-    let sorting = sorts::infer(&syntax)?;
-    let alphabet = terminals::settle(&syntax, &sorting, options)?;
-    let mut grammar = elaborate::elaborate(&syntax, &sorting, &alphabet)?;
-    add_question_of_file(&syntax, &mut grammar)?;
-
-    let mut notes = syntax.notes.clone();
-    notes.extend_from_slice(&alphabet.notes);
-    let says_no_choice = options.choice.as_ref().is_some_and(Vec::is_empty);
-    if !says_no_choice
-        && !has_property
-        && let Some(hint) = advice::choice_hint(&syntax, &alphabet)
-    {
-        notes.push(hint);
-    }
-    let warnings = advice::warnings(&syntax, &alphabet, &grammar);
-    Ok(Source {
-        grammar,
-        format: syntax.format,
-        expectation: syntax.expect,
-        expect: syntax.expect.and_then(Expectation::about_size),
-        notes,
-        warnings,
-    })
-}
-
-/// A question speaks of the grammar's terminals, so it is read only once the grammar is complete.
-fn add_question_of_file(syntax: &Syntax, grammar: &mut Grammar) -> Result<(), Fault> {
-    let lexer_for = |span: &Range<usize>| {
-        let text = &syntax.text[..span.end];
-        Lexer::new(text, span.start, syntax.format, Letters::Quoted)
+    let asks_for_words = options.letters || options.characters;
+    let notation = match options.notation {
+        Some(notation) => notation,
+        None if asks_for_words => Notation::Plain,
+        None => return trees::read(bytes, options),
     };
-    for span in &syntax.ranks {
-        question::check_ranks(lexer_for(span)?, grammar)?;
-    }
-    for written in &syntax.questions {
-        let question = question::read(written.kind, lexer_for(&written.span)?, grammar)?;
-        if grammar.question.is_some() {
-            let at = written.span.start;
-            bail!(at, "this is a second automaton; ask one question at a time");
-        }
-        grammar.question = Some(question);
-    }
-    Ok(())
-}
-
-/// An option may repeat the file's question, but not differ from it.
-fn add_question_of_option(ask: &Ask, grammar: &mut Grammar) -> Result<(), ReadError> {
-    let (kind, bytes) = match ask {
-        Ask::Within(pattern) => (Kind::Within, pattern.as_bytes()),
-        Ask::Outside(pattern) => (Kind::Outside, pattern.as_bytes()),
-        Ask::Automaton(bytes) => (Kind::Automaton, bytes.as_slice()),
-        Ask::Member(tree) => (Kind::Member, tree.as_bytes()),
-        // Its automaton is in the file.
-        Ask::Property => return Ok(()),
-    };
-    let asked = read_question(kind, bytes, letters_in_option(kind, grammar), grammar)?;
-    if let Some(of_file) = &grammar.question
-        && *of_file != asked
-    {
-        let option = kind.name();
-        let cause =
-            format!("the file asks a question, and --{option} asks another; ask one at a time");
-        return Err(Fault::new(None, cause).in_grammar(""));
-    }
-    grammar.question = Some(asked);
-    Ok(())
-}
-
-/// On a command line, the letters of a word or of a pattern need no quotes.
-fn letters_in_option(kind: Kind, grammar: &Grammar) -> Letters {
-    if !grammar.is_of_words() {
-        return Letters::Quoted;
-    }
-    match kind {
-        Kind::Within | Kind::Outside => Letters::BareInPattern,
-        Kind::Member => Letters::BareInWord,
-        Kind::Automaton | Kind::Property | Kind::Alternating => Letters::Quoted,
-    }
-}
-
-/// Reads a question that stands by itself, in an option or in a certificate.
-fn read_question(
-    kind: Kind,
-    bytes: &[u8],
-    letters: Letters,
-    grammar: &Grammar,
-) -> Result<Question, ReadError> {
-    let mut text = text::decode(bytes).map_err(|fault| fault.in_question(""))?;
-    if letters == Letters::BareInWord && EMPTY_WORDS.contains(&text.trim()) {
-        text.clear();
-    }
-    let placed = |fault: Fault| fault.in_question(&text);
-    let lexer = Lexer::new(&text, 0, Format::Hog, letters).map_err(placed)?;
-    question::read(kind, lexer, grammar).map_err(placed)
+    word_grammar::Reading::parse(bytes, notation, options)?.source()
 }

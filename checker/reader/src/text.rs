@@ -36,6 +36,17 @@ pub fn decode(bytes: &[u8]) -> Result<String, Fault> {
     Ok(text.replace("\r\n", "\n").replace(OTHER_LINE_ENDS, "\n"))
 }
 
+/// Whether it is as [`decode`] leaves a text.
+pub fn is_decoded(text: &str) -> bool {
+    !text.contains('\0') && !text.contains(OTHER_LINE_ENDS)
+}
+
+/// Whether [`decode`] takes some of these bytes for Latin-1.
+pub fn is_latin1(bytes: &[u8]) -> bool {
+    let is_utf16 = bytes.contains(&0);
+    !is_utf16 && str::from_utf8(bytes).is_err()
+}
+
 fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Result<String, Fault> {
     let pairs = bytes.chunks_exact(2);
     let is_whole = pairs.remainder().is_empty();

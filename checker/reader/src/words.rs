@@ -1,30 +1,13 @@
 //! How words are written: the tree `a (b _end)` is the word `a b`.
 
 use hopump_kernel::grammar::Grammar;
-use hopump_kernel::grammar::names::{END_MARK, quote, text_of};
+use hopump_kernel::grammar::names::{END_MARK, quote, text_of, unquoted};
 
 /// The ways to write the empty word.
 pub const EMPTY_WORDS: [&str; 3] = ["ε", "λ", "epsilon"];
 
 /// The characters that are not letters in a pattern.
 pub const PATTERN_OPERATORS: &str = "()|*+?.";
-
-/// A test to be given each character of a text in turn. It says whether no quotes are open after
-/// that character, so in `a"b"c` it holds for `a`, for the closing quote and for `c`.
-pub fn unquoted() -> impl FnMut(char) -> bool {
-    let mut in_quotes = false;
-    let mut escaped = false;
-    move |c| {
-        if escaped {
-            escaped = false;
-        } else if c == '"' {
-            in_quotes = !in_quotes;
-        } else if c == '\\' && in_quotes {
-            escaped = true;
-        }
-        !in_quotes
-    }
-}
 
 /// A terminal as a letter of a word. It has quotes only where the word could else be misread.
 pub fn letter(name: &str) -> String {

@@ -4,6 +4,9 @@ use super::console::shown;
 use std::fmt::Display;
 use std::path::Path;
 
+/// Stands before each line of an excerpt.
+const MARGIN: &str = "\n  | ";
+
 /// Each has its exit status.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Kind {
@@ -45,6 +48,22 @@ impl Failure {
             message: format!("{}: {}", shown(path), self.message),
             ..self
         }
+    }
+
+    /// Adds the line that is at fault, and one with a caret under the place.
+    pub fn with_excerpt(mut self, [line, caret]: &[String; 2]) -> Self {
+        self.message += &format!("{MARGIN}{line}{MARGIN}{caret}");
+        self
+    }
+
+    /// The message on one line, where a caret would point at nothing.
+    pub fn on_one_line(&self) -> String {
+        let mut parts = self.message.split(MARGIN);
+        let mut text = parts.next().unwrap_or_default().replace("\n  ", "; ");
+        if let Some(line) = parts.next() {
+            text += &format!("; in: {line}");
+        }
+        text
     }
 
     pub fn verdict(&self) -> &'static str {

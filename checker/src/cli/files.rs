@@ -8,11 +8,6 @@ use std::fs::{self, File};
 use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 
-pub const GRAMMAR_EXTENSIONS: [&str; 3] = ["hog", "hrs", "inf"];
-
-/// Those of the word grammars that `hopump` translates.
-pub const WORD_EXTENSIONS: [&str; 2] = ["cfg", "bnf"];
-
 pub fn has_extension(path: &Path, extensions: &[&str]) -> bool {
     let Some(its) = path.extension() else {
         return false;
@@ -22,8 +17,10 @@ pub fn has_extension(path: &Path, extensions: &[&str]) -> bool {
         .any(|known| its.eq_ignore_ascii_case(known))
 }
 
-pub fn named_as_grammar(path: &Path) -> bool {
-    has_extension(path, &GRAMMAR_EXTENSIONS)
+/// It is empty if there is none.
+pub fn extension(path: &Path) -> &str {
+    let extension = path.extension().and_then(|it| it.to_str());
+    extension.unwrap_or_default()
 }
 
 /// Reads at most one byte past `limit`, which is enough for the caller to refuse the file.

@@ -2,15 +2,18 @@
 
 use super::console::warn;
 use super::failure::Failure;
-use super::files::{WORD_EXTENSIONS, cannot_read, has_extension, identity, named_as_grammar};
+use super::files::{cannot_read, has_extension, identity};
 use super::judge::Pair;
+use super::mend::mend;
 use super::origin::{self, Origin};
+use super::reading::Reading;
 use super::stale::clash;
+use hopump_reader::detect::{PLAIN_EXTENSIONS, STANDARD_EXTENSIONS, TREE_EXTENSIONS};
 use std::collections::{BTreeMap, BTreeSet, HashSet};
 use std::path::{Path, PathBuf};
 use std::{fs, io};
 
-/// A file that has one of these is taken for a word grammar.
+/// Other files are named `.cfg` too. One that has any of these is taken for a word grammar.
 const ARROWS: [&str; 3] = ["->", "→", "::="];
 
 /// At least one pair, in order of path.
@@ -21,8 +24,9 @@ pub fn pairs(root: &Path) -> Vec<Pair> {
     for namesakes in grammars.values() {
         folder.pair(namesakes);
     }
-    folder.refuse_orphans();
-    folder.refuse_untranslated(grammars.values().flatten());
+    let paired: Vec<&Path> = grammars.values().flatten().map(PathBuf::as_path).collect();
+    folder.refuse_orphans(&paired);
+    folder.refuse_unchecked(&paired);
 
     let mut pairs = folder.pairs;
     if pairs.is_empty() {
@@ -63,7 +67,7 @@ impl Folder {
     fn add_file(&mut self, path: PathBuf) {
         // A link that leads nowhere may have led to a folder of proofs. If it is named as a grammar
         // or a certificate, its pair reports it.
-        let will_be_paired = named_as_grammar(&path) || named_as_certificate(&path);
+        let will_be_paired = named_as_trees(&path) || named_as_certificate(&path);
         if !will_be_paired
             && !path.exists()
             && let Some(fault) = unreadable(&path)
@@ -74,10 +78,28 @@ impl Folder {
         }
     }
 
+    /// Each grammar of trees, and each of words that has a certificate to itself. The certificate
+    /// beside a translation is checked against that, since only it can hold a question.
+    fn grammars(&self) -> Vec<&PathBuf> {
+        let mut grammars: Vec<_> = self.files.iter().filter(|it| named_as_trees(it)).collect();
+        let taken: HashSet<_> = grammars
+            .iter()
+            .map(|it| it.with_extension("hopc"))
+            .collect();
+        for file in &self.files {
+            let certificate = file.with_extension("hopc");
+            let is_free = self.files.contains(&certificate) && !taken.contains(&certificate);
+            if is_free && is_word_grammar(file) {
+                grammars.push(file);
+            }
+        }
+        grammars
+    }
+
     /// Several grammars may lay claim to one certificate, by their names or through links.
     fn grammars_by_certificate(&self) -> BTreeMap<PathBuf, Vec<PathBuf>> {
         let mut grammars: BTreeMap<PathBuf, Vec<PathBuf>> = BTreeMap::new();
-        for grammar in self.files.iter().filter(|file| named_as_grammar(file)) {
+        for grammar in self.grammars() {
             let certificate = grammar.with_extension("hopc");
             let target = certificate.canonicalize().unwrap_or(certificate);
             grammars.entry(target).or_default().push(grammar.clone());
@@ -102,40 +124,62 @@ impl Folder {
     }
 
     /// An orphan is a certificate with no grammar of its name.
-    fn refuse_orphans(&mut self) {
-        let grammars = self.files.iter().filter(|file| named_as_grammar(file));
-        let paired: HashSet<PathBuf> = grammars.map(|file| file.with_extension("hopc")).collect();
+    fn refuse_orphans(&mut self, grammars: &[&Path]) {
+        let paired: HashSet<PathBuf> = grammars
+            .iter()
+            .map(|file| file.with_extension("hopc"))
+            .collect();
         for file in &self.files {
             if !named_as_certificate(file) || paired.contains(file) {
                 continue;
             }
-            let cause = "no grammar: no .hog, .hrs or .inf file has this name";
+            let cause = "no grammar: no file has this name with a grammar's extension, such as .hog or .abnf";
             let fault = unreadable(file).unwrap_or_else(|| Failure::rejected(cause).at(file));
             self.pairs.push(failed(file, fault));
         }
     }
 
-    /// Reports each word grammar of which none of the `grammars` is the translation.
-    fn refuse_untranslated<'a>(&mut self, grammars: impl Iterator<Item = &'a PathBuf>) {
-        let origins = grammars.filter_map(|grammar| Origin::of(grammar));
-        let translated: HashSet<_> = origins.map(|origin| identity(&origin.source)).collect();
+    /// Reports each word grammar that is not among the `grammars`, and of which none of them is the
+    /// translation.
+    fn refuse_unchecked(&mut self, grammars: &[&Path]) {
+        let mut checked = HashSet::new();
+        let mut has_direct_pair = false;
+        for &grammar in grammars {
+            if !named_as_trees(grammar) {
+                has_direct_pair = true;
+                checked.insert(identity(grammar));
+            } else if let Some(origin) = Origin::of(grammar) {
+                checked.extend(origin.files().map(|file| identity(file)));
+            }
+        }
+
         for file in &self.files {
-            let is_untranslated = has_extension(file, &WORD_EXTENSIONS)
-                && !translated.contains(&identity(file))
-                && has_rules(file);
-            if !is_untranslated {
+            if !is_word_grammar(file) || checked.contains(&identity(file)) {
                 continue;
             }
-            let cause = "not checked: `hopump prove` has not translated it";
-            let fault = Failure::rejected(cause).at(file);
-            // A folder in which nothing is translated may keep word grammars for another purpose.
-            if translated.is_empty() {
-                warn(format_args!("warning: {}\n", fault.message));
+            let fault = Failure::rejected(why_unchecked(file)).at(file);
+            // A folder that proves nothing of their kind may keep such files for another purpose.
+            let is_needed = if has_extension(file, &PLAIN_EXTENSIONS) {
+                !checked.is_empty()
             } else {
+                has_direct_pair || grammars.is_empty()
+            };
+            if is_needed {
                 self.pairs.push(failed(file, fault));
+            } else {
+                warn(format_args!("warning: {}\n", fault.on_one_line()));
             }
         }
     }
+}
+
+fn why_unchecked(grammar: &Path) -> String {
+    let certificate = grammar.with_extension("hopc");
+    if certificate.exists() {
+        return "not checked: the certificate of its name belongs to another grammar".into();
+    }
+    let mend = mend(grammar, &certificate, &Reading::default(), None);
+    format!("not checked: it has no certificate\n  {mend}")
 }
 
 /// A file that fails by itself.
@@ -157,6 +201,15 @@ fn entries(folder: &Path) -> io::Result<BTreeSet<PathBuf>> {
 
 fn named_as_certificate(path: &Path) -> bool {
     has_extension(path, &["hopc"])
+}
+
+fn named_as_trees(path: &Path) -> bool {
+    has_extension(path, &TREE_EXTENSIONS)
+}
+
+fn is_word_grammar(file: &Path) -> bool {
+    has_extension(file, &STANDARD_EXTENSIONS)
+        || (has_extension(file, &PLAIN_EXTENSIONS) && has_rules(file))
 }
 
 fn has_rules(file: &Path) -> bool {

@@ -85,7 +85,7 @@ impl<'a> Object<'a> {
             }
             Evidence::Finite { .. } => {
                 if let Some((weight, _)) = theorem.witness() {
-                    let tree = theorem.shown_witness();
+                    let tree = theorem.witness_as_member();
                     self.witness = Some(json!({"weight": weight.to_string(), "tree": tree}));
                 }
             }

@@ -1,6 +1,5 @@
 //! Whether a certificate proves what the user expects, about the user's grammar.
 
-use super::console::{shown, warn};
 use super::failure::Failure;
 use super::mend::mend;
 use super::origin::Origin;
@@ -73,7 +72,7 @@ impl Judge<'_> {
         notes: &mut Vec<String>,
     ) -> Result<Theorem, Failure> {
         let source = self.reading.read_file(grammar)?;
-        print_warnings(grammar, &source);
+        self.reading.print_warnings(grammar, &source);
         notes.clone_from(&source.notes);
         if self.mode == Mode::Folders && !certificate.exists() {
             let mend = mend(grammar, certificate, self.reading, source.expectation);
@@ -111,12 +110,6 @@ fn theorem_alone(certificate: &Path, notes: &mut Vec<String>) -> Result<Theorem,
         notes.push(note);
     }
     Ok(theorem)
-}
-
-pub fn print_warnings(path: &Path, source: &Source) {
-    for warning in &source.warnings {
-        warn(format_args!("warning: {}:{warning}\n", shown(path)));
-    }
 }
 
 pub fn read_theorem(path: &Path) -> Result<Theorem, Failure> {

@@ -1,6 +1,6 @@
 //! The command that writes a grammar's certificate, fit to paste into a POSIX shell.
 
-use super::reading::Reading;
+use super::reading::{PATH_FLAGS, Reading};
 use hopump_reader::Expectation;
 use std::path::Path;
 
@@ -16,7 +16,9 @@ pub fn mend(
     }
     for (flag, value) in reading.flags() {
         command += &match value {
-            Some(file) if flag == "--automaton" => format!(" {flag} {}", path_word(file.as_ref())),
+            Some(file) if PATH_FLAGS.contains(&flag) => {
+                format!(" {flag} {}", path_word(file.as_ref()))
+            }
             Some(value) => format!(" {flag} {}", word(value.as_encoded_bytes())),
             None => format!(" {flag}"),
         };

@@ -26,7 +26,7 @@ use std::time::Instant;
 
 const EXAMPLES: &str = "\
 Examples:
-  hopump-check g.hopc --grammar g.hog     Check that g.hopc proves a theorem about g.hog
+  hopump-check g.hopc --grammar g.abnf    Check that g.hopc proves a theorem about g.abnf
   hopump-check g.hopc --expect finite     Check it alone, and print the grammar that it holds
   hopump-check proofs --junit report.xml  Check each grammar in a folder against its .hopc
 
@@ -35,10 +35,8 @@ Exit status: 0 accepted, 1 rejected, 2 bad usage, unreadable file or bad grammar
 /// Checks certificates about higher-order grammars and schemes, and prints what they prove
 #[derive(Parser)]
 #[command(name = "hopump-check", version, after_help = EXAMPLES, arg_required_else_help = true)]
-#[command(mut_arg("letters", |flag| flag.hide(true)))]
 pub struct Arguments {
-    /// A certificate, or folders in which each .hog, .hrs and .inf file has a .hopc of the same
-    /// name
+    /// A certificate, or folders in which each grammar has a .hopc of the same name
     #[arg(required = true, value_name = "CERT|DIR", value_hint = ValueHint::AnyPath)]
     paths: Vec<PathBuf>,
     /// Reject a certificate for any other grammar than this one, or one that contradicts its
@@ -117,7 +115,7 @@ impl Arguments {
             self.print_totals(&cases);
         }
         if let Some(report) = &self.junit {
-            inputs.extend(self.reading.automaton.clone());
+            inputs.extend(self.reading.files());
             files::spare(report, &inputs)?;
             files::write(report, junit::report(&cases).as_bytes())?;
         }
@@ -132,8 +130,8 @@ impl Arguments {
         if self.paths.len() == 1 && !self.paths[0].is_dir() {
             if has_reading && self.grammar.is_none() {
                 return Err(Failure::error(
-                    "--count, --choice and questions say how to read a grammar, so they need \
-                     --grammar",
+                    "--start, --count, questions and the like say how to read a grammar, so they \
+                     need --grammar",
                 ));
             }
             return Ok(Mode::Single);
@@ -144,9 +142,9 @@ impl Arguments {
         }
         if has_reading || self.grammar.is_some() {
             return Err(Failure::error(
-                "--grammar, --count, --choice and questions go with a single certificate. In a \
-                 folder, each grammar file says for itself what is counted, what is choice and \
-                 what is asked",
+                "--grammar, --start, --count, questions and the like go with a single certificate. \
+                 In a folder, each grammar file says for itself what is counted, what is choice \
+                 and what is asked",
             ));
         }
         Ok(Mode::Folders)

@@ -1,14 +1,17 @@
-//! The comment that ties a translation to its word grammar. The checker cannot read that grammar.
-//! It only tells whether either file has changed since the prover wrote the one from the other.
+//! The comment that ties a translation to its word grammar. With it the checker finds that
+//! grammar, and tests that it still translates to this one.
 
 use super::console::shown;
 use super::failure::Failure;
 use super::files;
 use super::mend::mend;
 use super::reading::Reading;
+use hopump_kernel::grammar::question::{Kind, Question};
 use hopump_kernel::grammar::{Grammar, digest};
 use hopump_kernel::limits::GRAMMAR_BYTES;
+use hopump_reader::characters::letters::{example_of, string_of};
 use hopump_reader::text::decode;
+use hopump_reader::{Notation, detect, reread_source};
 use sha2::{Digest, Sha256};
 use std::path::{Path, PathBuf};
 
@@ -18,6 +21,8 @@ pub const MARK: &str = "# origin: ";
 pub struct Origin {
     /// The word grammar, from the folder of the translation.
     pub source: PathBuf,
+    /// The paths of `--with` and `--member-file` lead from that folder too. With no notation, the
+    /// grammar is a plain one, whatever its extension.
     pub options: Reading,
     pub sha256: String,
 }
@@ -49,30 +54,78 @@ pub fn seal(source: &str, translation: &Grammar) -> String {
 }
 
 impl Origin {
-    /// The origin of a translation, with `source` as a path from the working folder.
+    /// The origin of a translation, with its paths as they lead from the working folder.
     pub fn of(file: &Path) -> Option<Origin> {
         let text = text(file)?;
         let comment = text.lines().find_map(|line| line.strip_prefix(MARK))?;
         let mut origin: Origin = serde_json::from_str(comment).ok()?;
-        origin.source = file.parent()?.join(&origin.source);
+        let folder = file.parent()?;
+        origin.source = folder.join(&origin.source);
+        let options = &mut origin.options;
+        for path in options.with.iter_mut().chain(&mut options.member_file) {
+            *path = folder.join(&*path);
+        }
+        if detect::names_other_notation(files::extension(&origin.source)) {
+            options
+                .notation
+                .get_or_insert(Notation::Plain.name().into());
+        }
         Some(origin)
+    }
+
+    /// The word grammar, and each file with more of its rules.
+    pub fn files(&self) -> impl Iterator<Item = &PathBuf> {
+        std::iter::once(&self.source).chain(&self.options.with)
     }
 
     /// Gives a note, or rejects a translation that is out of date.
     pub fn compare(&self, grammar: &Grammar, file: &Path) -> Result<String, Failure> {
         let name = shown(&self.source);
-        let state = match text(&self.source) {
-            None => "that file is not there",
-            Some(source) if seal(&source, grammar) == self.sha256 => "neither file has changed",
-            Some(_) => {
-                let certificate = file.with_extension("hopc");
-                let mend = mend(&self.source, &certificate, &self.options, None);
-                let cause = format!("stale: it no longer matches {name}\n  {mend}");
-                return Err(Failure::rejected(cause).at(file));
-            }
+        let Some(source) = text(&self.source) else {
+            return Ok(format!(
+                "the grammar says that it is the translation of {name}, and that file is not there"
+            ));
         };
-        Ok(format!(
-            "untrusted code has translated the grammar from {name}, and {state}"
-        ))
+        if seal(&source, grammar) == self.sha256 && self.translates_to(grammar)? {
+            return Ok(format!(
+                "the checker has read {name} too, and the grammar is its translation"
+            ));
+        }
+        let certificate = file.with_extension("hopc");
+        let mend = mend(&self.source, &certificate, &self.options, None);
+        let cause = format!("stale: it no longer matches {name}\n  {mend}");
+        Err(Failure::rejected(cause).at(file))
+    }
+
+    /// Anyone can compute a seal, so the rules are translated again.
+    fn translates_to(&self, grammar: &Grammar) -> Result<bool, Failure> {
+        // A named pipe could keep the reader waiting for ever.
+        if let Some(other) = self.options.with.iter().find(|path| !path.is_file()) {
+            return Err(files::cannot_read(
+                other,
+                "it is gone, or is no regular file",
+            ));
+        }
+        let fresh = self.options.of_rules().read_file(&self.source)?;
+        let Some(mut text) = fresh.grammar.source else {
+            return Ok(false);
+        };
+        if text.characters {
+            text.question = grammar.question.as_ref().and_then(|it| self.written(it));
+            text.count = self.options.count.as_ref().map(|list| list.join(","));
+        }
+        Ok(reread_source(&text, grammar).is_ok())
+    }
+
+    /// The question about characters that has become this one about letters.
+    fn written(&self, question: &Question) -> Option<String> {
+        match question.kind {
+            Kind::Within => self.options.within.clone(),
+            Kind::Outside => self.options.outside.clone(),
+            // Each character of the word has a letter to itself.
+            Kind::Member => Some(string_of(&example_of(&question.text))),
+            Kind::Automaton => Some(question.text.clone()),
+            Kind::Property | Kind::Alternating => None,
+        }
     }
 }

@@ -67,7 +67,11 @@ impl Outcome {
             return self.print(Style::Text);
         };
         say_field("Accepted", &shown(&self.file));
-        let rules = grammar_text(theorem.grammar()).unwrap_or_else(|| {
+        let rules = match theorem.translation() {
+            Some(translation) => Some(translation.rules.join("\n")),
+            None => grammar_text(theorem.grammar()),
+        };
+        let rules = rules.unwrap_or_else(|| {
             format!("not shown, as they are past the limit of {GRAMMAR_BYTES} bytes")
         });
         say_field("Rules", rules.trim_end());
@@ -92,10 +96,7 @@ impl Outcome {
     pub fn line(&self) -> String {
         match &self.result {
             Ok(theorem) => format!("accepted  {}: {}", shown(&self.file), summary(theorem)),
-            Err(failure) => {
-                let message = failure.message.replace("\n  ", "; ");
-                format!("{:8}  {message}", failure.verdict())
-            }
+            Err(failure) => format!("{:8}  {}", failure.verdict(), failure.on_one_line()),
         }
     }
 }

@@ -1,26 +1,43 @@
 //! The flags that say how to read a grammar, and what to ask about it.
 
-use super::console::shown;
+use super::console::{shown, warn};
 use super::failure::Failure;
-use super::files::{WORD_EXTENSIONS, has_extension, read};
+use super::files::{extension, read};
+use clap::builder::PossibleValuesParser;
 use hopump_kernel::limits::GRAMMAR_BYTES;
-use hopump_reader::{Ask, ReadOptions, Source, read_grammar};
+use hopump_reader::{Ask, Notation, ReadError, ReadOptions, Site, Source, detect};
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
+
+/// The flags whose values are paths.
+pub const PATH_FLAGS: [&str; 3] = ["--automaton", "--member-file", "--with"];
 
 #[derive(clap::Args, Clone, Default, PartialEq, serde::Serialize, serde::Deserialize)]
 #[serde(default)]
 pub struct Reading {
-    /// In a word grammar, read each character outside quotes and <…> as a symbol
+    /// Read a word grammar in this notation [default: by the file's extension]
+    #[arg(long, value_name = "NAME")]
+    #[arg(value_parser = PossibleValuesParser::new(Notation::ALL.map(Notation::name)))]
+    pub notation: Option<String>,
+    /// Ask about this rule, in place of the file's start
+    #[arg(long, value_name = "RULE")]
+    pub start: Option<String>,
+    /// Take more rules from this file, in the same notation. It may be repeated
+    #[arg(long, value_name = "FILE", value_hint = clap::ValueHint::FilePath)]
+    pub with: Vec<PathBuf>,
+    /// In a plain word grammar, read each character outside quotes and <…> as a symbol
     #[arg(long)]
     pub letters: bool,
+    /// In a plain word grammar, read a terminal as a string of characters, and not as one letter
+    #[arg(long)]
+    pub characters: bool,
     /// Count only these terminals of the grammar
     #[arg(long, value_name = "a,b", value_delimiter = ',')]
     pub count: Option<Vec<String>>,
     /// Read these terminals of the grammar as choice [default: br in .hrs files]
     #[arg(long, value_name = "br,or|none", value_delimiter = ',')]
     pub choice: Option<Vec<String>>,
-    /// Ask about the words that match, as in 'a* (b | c)+'
+    /// Ask about the words that match, as in 'a* (b | c)+', or over characters '[0-9]{1,3}'
     #[arg(
         long,
         value_name = "PATTERN",
@@ -47,6 +64,9 @@ pub struct Reading {
         allow_hyphen_values = true
     )]
     pub member: Option<String>,
+    /// Like --member, with the whole of this UTF-8 file as the word
+    #[arg(long, value_name = "FILE", group = "question", value_hint = clap::ValueHint::FilePath)]
+    pub member_file: Option<PathBuf>,
     /// Ask whether the file's own automaton accepts the scheme's tree
     #[arg(long, group = "question")]
     pub property: bool,
@@ -57,13 +77,18 @@ impl Reading {
     pub fn flags(&self) -> Vec<(&'static str, Option<OsString>)> {
         // With no `..` here, a new flag does not compile until it is handled.
         let Reading {
+            notation,
+            start,
+            with,
             letters,
+            characters,
             count,
             choice,
             within,
             outside,
             automaton,
             member,
+            member_file,
             property,
         } = self;
         let mut flags = Vec::new();
@@ -73,6 +98,8 @@ impl Reading {
             }
         }
         for (flag, text) in [
+            ("--notation", notation),
+            ("--start", start),
             ("--within", within),
             ("--outside", outside),
             ("--member", member),
@@ -81,78 +108,139 @@ impl Reading {
                 flags.push((flag, Some(text.into())));
             }
         }
-        if let Some(file) = automaton {
-            flags.push(("--automaton", Some(file.into())));
+        for (flag, files) in [
+            ("--with", with.as_slice()),
+            ("--automaton", automaton.as_slice()),
+            ("--member-file", member_file.as_slice()),
+        ] {
+            flags.extend(files.iter().map(|file| (flag, Some(file.into()))));
         }
-        if *property {
-            flags.push(("--property", None));
-        }
-        if *letters {
-            flags.push(("--letters", None));
+        for (flag, is_given) in [
+            ("--property", property),
+            ("--letters", letters),
+            ("--characters", characters),
+        ] {
+            if *is_given {
+                flags.push((flag, None));
+            }
         }
         flags
     }
 
-    /// Reads a grammar from its file, as the checker does.
+    /// The files that the flags name.
+    pub fn files(&self) -> Vec<PathBuf> {
+        let of_question = self.automaton.iter().chain(&self.member_file);
+        self.with.iter().chain(of_question).cloned().collect()
+    }
+
+    /// The flags that say what the rules are, without those on what is asked and counted.
+    pub fn of_rules(&self) -> Reading {
+        Reading {
+            notation: self.notation.clone(),
+            start: self.start.clone(),
+            with: self.with.clone(),
+            letters: self.letters,
+            characters: self.characters,
+            ..Reading::default()
+        }
+    }
+
     pub fn read_file(&self, path: &Path) -> Result<Source, Failure> {
-        let bytes = read(path, GRAMMAR_BYTES)?;
-        self.source(path, &bytes).map_err(|failure| {
-            let mut message = failure.message;
-            if self.letters || has_extension(path, &WORD_EXTENSIONS) {
-                message += "\n  for a word grammar, give the checker the .hog file that \
-                            `hopump prove` writes from it";
-            }
-            Failure::error(message)
-        })
+        self.source(path, &read(path, GRAMMAR_BYTES)?)
     }
 
     /// Reads the grammar whose file is `path`, and has these bytes.
     pub fn source(&self, path: &Path, bytes: &[u8]) -> Result<Source, Failure> {
+        let options = self.options()?;
+        let result = detect::read_file(extension(path), bytes, &options);
+        result.map_err(|error| self.refusal(path, &error))
+    }
+
+    /// Prints the warnings on a grammar that has been read from this path.
+    pub fn print_warnings(&self, path: &Path, source: &Source) {
+        for remark in &source.remarks {
+            let site = self.name_of(remark.site, path);
+            let has_place = remark.text.starts_with(|c: char| c.is_ascii_digit());
+            let space = if has_place { "" } else { " " };
+            warn(format_args!("warning: {site}:{space}{}\n", remark.text));
+        }
+    }
+
+    fn options(&self) -> Result<ReadOptions, Failure> {
         let mut options = ReadOptions::default();
+        options.notation = self.notation.as_deref().and_then(Notation::from_name);
+        options.start = self.start.clone();
+        for file in &self.with {
+            options.with.push(read(file, GRAMMAR_BYTES)?);
+        }
+        options.letters = self.letters;
+        options.characters = self.characters;
         options.count = self.count.clone();
         options.choice = match &self.choice {
             Some(names) if names == &["none"] => Some(Vec::new()),
             names => names.clone(),
         };
-        let mut origin = String::new();
-        if let Some(asked) = self.asked()? {
-            options.ask = Some(asked.ask);
-            origin = asked.origin;
-        }
-        read_grammar(bytes, &options).map_err(|error| {
-            if error.in_option {
-                Failure::error(error.in_file(origin)).at(path)
-            } else {
-                Failure::error(error.in_file(shown(path)))
-            }
-        })
+        options.ask = self.ask()?;
+        Ok(options)
     }
 
     /// The command line allows one question at most.
-    fn asked(&self) -> Result<Option<Asked>, Failure> {
-        let asked = |ask: Ask, origin: &str| {
-            let origin = origin.into();
-            Ok(Some(Asked { ask, origin }))
-        };
-        if let Some(pattern) = &self.within {
-            asked(Ask::Within(pattern.clone()), "--within")
+    fn ask(&self) -> Result<Option<Ask>, Failure> {
+        let ask = if let Some(pattern) = &self.within {
+            Ask::Within(pattern.clone())
         } else if let Some(pattern) = &self.outside {
-            asked(Ask::Outside(pattern.clone()), "--outside")
+            Ask::Outside(pattern.clone())
         } else if let Some(tree) = &self.member {
-            asked(Ask::Member(tree.clone()), "--member")
+            Ask::Member(tree.clone())
+        } else if let Some(file) = &self.member_file {
+            Ask::Member(word_in(file)?)
         } else if let Some(file) = &self.automaton {
-            asked(Ask::Automaton(read(file, GRAMMAR_BYTES)?), &shown(file))
+            Ask::Automaton(read(file, GRAMMAR_BYTES)?)
         } else if self.property {
-            asked(Ask::Property, "--property")
+            Ask::Property
         } else {
-            Ok(None)
+            return Ok(None);
+        };
+        Ok(Some(ask))
+    }
+
+    fn refusal(&self, path: &Path, error: &ReadError) -> Failure {
+        let mut message = error.in_file(self.name_of(error.site, path));
+        if let Some(advice) = &error.advice {
+            message += &format!("\n  {advice}");
         }
+        match &error.excerpt {
+            Some(excerpt) => Failure::error(message).with_excerpt(excerpt),
+            None => Failure::error(message),
+        }
+    }
+
+    /// The file that a message points to, or the grammar and the flag.
+    fn name_of(&self, site: Site, grammar: &Path) -> String {
+        let question = match site {
+            Site::Grammar => return shown(grammar),
+            Site::With(position) => return shown(&self.with[position]),
+            Site::Question => match self.automaton.as_ref().or(self.member_file.as_ref()) {
+                Some(file) => shown(file),
+                None if self.within.is_some() => "--within".into(),
+                None if self.outside.is_some() => "--outside".into(),
+                None => "--member".into(),
+            },
+        };
+        format!("{}: {question}", shown(grammar))
     }
 }
 
-/// The question of a flag.
-struct Asked {
-    ask: Ask,
-    /// The flag or file that holds its text, to which an error points.
-    origin: String,
+/// All of a file, with its line ends as they are.
+fn word_in(file: &Path) -> Result<String, Failure> {
+    let bytes = read(file, GRAMMAR_BYTES)?;
+    if bytes.len() > GRAMMAR_BYTES {
+        let cause = format!("the file is over the size limit of {GRAMMAR_BYTES} bytes");
+        return Err(Failure::error(cause).at(file));
+    }
+    String::from_utf8(bytes).map_err(|error| {
+        let valid = error.utf8_error().valid_up_to();
+        let cause = format!("the word is not UTF-8 after its first {valid} bytes");
+        Failure::error(cause).at(file)
+    })
 }

@@ -2,12 +2,13 @@
 
 use super::console::shown;
 use super::failure::Failure;
-use super::files::GRAMMAR_EXTENSIONS;
 use super::mend::mend;
 use super::reading::Reading;
 use crate::theorem::Theorem;
-use hopump_kernel::grammar::Grammar;
+use hopump_kernel::grammar::question::{Kind, Question};
+use hopump_kernel::grammar::{Grammar, SourceText};
 use hopump_reader::Source;
+use hopump_reader::detect::TREE_EXTENSIONS;
 use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
@@ -32,7 +33,7 @@ pub fn refuse(
         .grammar
         .digest()
         .map_err(|limit| Failure::error(limit).at(grammar))?;
-    if wanted == proved {
+    if wanted == proved && are_asked_alike(&source.grammar, theorem.grammar()) {
         return Ok(());
     }
 
@@ -49,8 +50,47 @@ pub fn refuse(
     Err(Failure::rejected(cause).at(certificate))
 }
 
+/// Two patterns over characters can come to the same one over letters. The theorem quotes the
+/// certificate's, so that must be the user's.
+fn are_asked_alike(ours: &Grammar, theirs: &Grammar) -> bool {
+    let is_pattern = |question: &Question| match question.kind {
+        Kind::Within | Kind::Outside => true,
+        Kind::Automaton | Kind::Member | Kind::Property | Kind::Alternating => false,
+    };
+    match (ours.written_question(), theirs.written_question()) {
+        (Some(left), Some(right)) if ours.question.as_ref().is_some_and(is_pattern) => {
+            left == right
+        }
+        _ => true,
+    }
+}
+
+/// The same as [`difference`], if both are word grammars. Their letters follow from all else.
+fn difference_in_sources(ours: &SourceText, theirs: &SourceText) -> Option<&'static str> {
+    if ours.start != theirs.start {
+        Some("options: another --start, or none")
+    } else if ours.question != theirs.question {
+        Some("options: another question, or none")
+    } else if ours.count != theirs.count {
+        Some("options: another --count, or none")
+    } else if ours.files.len() != theirs.files.len() {
+        Some("options: other files for --with")
+    } else if ours.files != theirs.files {
+        Some("rules")
+    } else if ours != theirs {
+        Some("options: another --notation, --letters or --characters")
+    } else {
+        None
+    }
+}
+
 /// Names the part in which the grammars differ, to follow the words "with other".
 fn difference(ours: &Grammar, theirs: &Grammar) -> &'static str {
+    if let (Some(ours), Some(theirs)) = (&ours.source, &theirs.source)
+        && let Some(difference) = difference_in_sources(ours, theirs)
+    {
+        return difference;
+    }
     let both_or_neither_ask = ours.question.is_some() == theirs.question.is_some();
     if both_or_neither_ask && ours.alphabet() != theirs.alphabet() {
         "terminals or another --choice"
@@ -68,7 +108,7 @@ fn clash_over(certificate: &Path, grammar: &Path) -> Option<String> {
     if certificate != grammar.with_extension("hopc") {
         return None;
     }
-    clash(&GRAMMAR_EXTENSIONS.map(|extension| grammar.with_extension(extension)))
+    clash(&TREE_EXTENSIONS.map(|extension| grammar.with_extension(extension)))
 }
 
 /// One certificate serves two files only if they hold one grammar. Else proving either makes the

@@ -1,11 +1,14 @@
 //! Each claim in words: as a verdict, as a phrase, and as the sentences of a theorem.
 
+use super::pump::PumpNames;
 use super::question;
 use crate::theorem::Theorem;
 use hopump_kernel::grammar::Grammar;
 use hopump_kernel::rules::chain::Chained;
 use hopump_kernel::rules::pump::markers::Pumped;
 use hopump_kernel::theorem::{Conclusion, Evidence};
+use hopump_reader::characters::letters::{example_of, string_of};
+use hopump_reader::characters::shown;
 use hopump_reader::words::word;
 
 /// A witness stands in the theorem if it has at most this many bytes.
@@ -34,7 +37,7 @@ pub fn summary(theorem: &Theorem) -> String {
     };
     let grammar = theorem.grammar();
     if !grammar.weighs_all() {
-        summary += " (in counted letters)";
+        summary += &format!(" (in counted {}s)", letter_noun(grammar));
     }
     if !grammar.asks_property()
         && let Some(subject) = question::subject(grammar)
@@ -66,7 +69,8 @@ impl Theorem {
         match self.evidence() {
             Evidence::Finite { .. } => question::with_answer(self, bounded(self, &nouns)),
             Evidence::Infinite { pump, chain } => {
-                question::with_answer(self, unbounded(pump, chain.as_ref(), &nouns))
+                let weights = unbounded(pump, chain.as_ref(), &nouns, &self.pump_names());
+                question::with_answer(self, weights)
             }
             Evidence::Holds(_) => holds(self),
             Evidence::Violated(_) => violated(self),
@@ -76,11 +80,32 @@ impl Theorem {
     /// The witness as the theorem writes it: as a word, if it is one.
     pub fn shown_witness(&self) -> Option<String> {
         let (_, tree) = self.witness()?;
-        if self.grammar().is_of_words() {
+        if self.grammar().is_of_characters() {
+            Some(shown::string(example_of(tree?)))
+        } else if self.grammar().is_of_words() {
             Some(word(tree?))
         } else {
             Some(tree?.into())
         }
+    }
+
+    /// The witness as `--member` takes it.
+    pub fn witness_as_member(&self) -> Option<String> {
+        if self.grammar().is_of_characters() {
+            let (_, tree) = self.witness()?;
+            Some(string_of(&example_of(tree?)))
+        } else {
+            self.shown_witness()
+        }
+    }
+}
+
+/// What a word is made of.
+pub fn letter_noun(grammar: &Grammar) -> &'static str {
+    if grammar.is_of_characters() {
+        "character"
+    } else {
+        "letter"
     }
 }
 
@@ -92,6 +117,8 @@ struct Nouns {
     tree: &'static str,
     /// What a weight counts, such as "nodes" or "counted letters".
     nodes: String,
+    /// "letter" or "character".
+    letter: &'static str,
     /// The article for a member of the language: "a finite" tree, "a" word, or "such a" one.
     article: &'static str,
     /// Whether a weight is a size, so that bounded weights mean a finite language.
@@ -104,12 +131,13 @@ impl Nouns {
             language: "language",
             tree: "tree",
             nodes: "nodes".into(),
+            letter: letter_noun(grammar),
             article: "a finite",
             weighs_all: grammar.weighs_all(),
         };
         if grammar.is_of_words() {
             nouns.tree = "word";
-            nouns.nodes = "letters".into();
+            nouns.nodes = format!("{}s", letter_noun(grammar));
             nouns.article = "a";
         }
         if grammar.question.is_some() {
@@ -128,6 +156,7 @@ fn bounded(theorem: &Theorem, nouns: &Nouns) -> Vec<String> {
         language,
         tree,
         nodes,
+        letter,
         article,
         ..
     } = nouns;
@@ -141,7 +170,7 @@ fn bounded(theorem: &Theorem, nouns: &Nouns) -> Vec<String> {
         sentences.push(format!("The {language} is finite."));
     } else {
         sentences.push(format!(
-            "The number of counted letters in a {tree} is bounded."
+            "The number of counted {letter}s in a {tree} is bounded."
         ));
     }
     if let Conclusion::AtMost(most) = conclusion {
@@ -170,17 +199,24 @@ fn witness(theorem: &Theorem, nouns: &Nouns) -> Option<String> {
     })
 }
 
-fn unbounded(pump: &Pumped, chain: Option<&Chained>, nouns: &Nouns) -> Vec<String> {
+fn unbounded(
+    pump: &Pumped,
+    chain: Option<&Chained>,
+    nouns: &Nouns,
+    names: &PumpNames,
+) -> Vec<String> {
+    let PumpNames { c, d, t } = names;
     let Nouns {
         language,
         tree,
         nodes,
+        letter,
         ..
     } = nouns;
     let headline = if nouns.weighs_all {
         format!("The {language} is infinite.")
     } else {
-        format!("The number of counted letters in a {tree} is unbounded.")
+        format!("The number of counted {letter}s in a {tree} is unbounded.")
     };
     let least = match pump.c2 {
         1 => format!("i + {}", pump.c1 + pump.c3),
@@ -188,14 +224,14 @@ fn unbounded(pump: &Pumped, chain: Option<&Chained>, nouns: &Nouns) -> Vec<Strin
     };
     let mut sentences = vec![
         headline,
-        "There are linear contexts C, D and a term t such that, for all i ≥ 0,".into(),
-        format!("{tree}(C[D^i[t]]) is in the {language} and has at least {least} {nodes}."),
+        format!("There are linear contexts {c}, {d} and a term {t} such that, for all i ≥ 0,"),
+        format!("{tree}({c}[{d}^i[{t}]]) is in the {language} and has at least {least} {nodes}."),
     ];
-    if let Some(Chained {
-        at, height, c, d, ..
-    }) = chain
-    {
-        let members = format!("{tree}s π_i = {tree}(C[D^(j+i·k)[t]])");
+    if let Some(chain) = chain {
+        let members = format!("{tree}s π_i = {tree}({c}[{d}^(j+i·k)[{t}]])");
+        let Chained {
+            at, height, c, d, ..
+        } = chain;
         sentences.extend([
             format!(
                 "With j = {} and k = {}, the {members} form a chain",

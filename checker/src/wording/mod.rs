@@ -2,5 +2,6 @@
 //! about a question is in `question`.
 
 pub mod claim;
+pub mod pump;
 pub mod question;
 pub mod theorem;

@@ -4,6 +4,7 @@ use crate::theorem::Theorem;
 use hopump_kernel::grammar::Grammar;
 use hopump_kernel::grammar::question::{Kind, Question};
 use hopump_kernel::theorem::Conclusion;
+use hopump_reader::characters::shown;
 use hopump_reader::words::word;
 
 /// An automaton is quoted in full up to this many bytes.
@@ -19,22 +20,36 @@ pub fn subject(grammar: &Grammar) -> Option<String> {
 }
 
 fn subject_of(question: &Question, grammar: &Grammar) -> String {
-    let text = question.text.replace('\n', " ");
     match question.kind {
-        Kind::Within => format!("the words that match `{text}`"),
-        Kind::Outside => format!("the words that do not match `{text}`"),
-        Kind::Member => format!("the {}", member(&text, grammar)),
+        Kind::Within => format!("the words that match `{}`", pattern(question, grammar)),
+        Kind::Outside => format!(
+            "the words that do not match `{}`",
+            pattern(question, grammar)
+        ),
+        Kind::Member => format!("the {}", member(question, grammar)),
         Kind::Automaton | Kind::Property | Kind::Alternating => {
             format!(
                 "the trees that the automaton {} accepts",
-                automaton(&text, question)
+                automaton(question)
             )
         }
     }
 }
 
-fn member(text: &str, grammar: &Grammar) -> String {
-    if !grammar.is_of_words() {
+/// A pattern as the user wrote it.
+pub fn pattern(question: &Question, grammar: &Grammar) -> String {
+    match grammar.written_question() {
+        Some(pattern) => shown::on_one_line(pattern),
+        None => question.text.clone(),
+    }
+}
+
+/// The tree or word that is asked about, as in "word `a b`".
+pub fn member(question: &Question, grammar: &Grammar) -> String {
+    let text = &question.text;
+    if let Some(word) = grammar.written_question() {
+        format!("word {}", shown::string(word.chars().map(u32::from)))
+    } else if !grammar.is_of_words() {
         format!("tree `{text}`")
     } else if text.is_empty() {
         "empty word".into()
@@ -43,7 +58,8 @@ fn member(text: &str, grammar: &Grammar) -> String {
     }
 }
 
-fn automaton(text: &str, question: &Question) -> String {
+fn automaton(question: &Question) -> String {
+    let text = question.text.replace('\n', " ");
     if text.len() <= QUOTED_BYTES {
         return format!("`{text}`");
     }
@@ -72,7 +88,7 @@ pub(super) fn with_answer(theorem: &Theorem, weights: Vec<String>) -> Vec<String
     let mut sentences = Vec::new();
     match question.kind {
         Kind::Member => {
-            let member = member(&question.text.replace('\n', " "), grammar);
+            let member = member(question, grammar);
             if is_empty {
                 return vec![format!("The {member} is not in the language.")];
             }
@@ -84,7 +100,7 @@ pub(super) fn with_answer(theorem: &Theorem, weights: Vec<String>) -> Vec<String
             if is_empty {
                 sentences.push(format!(
                     "Every word of the language matches `{}`.",
-                    question.text
+                    pattern(question, grammar)
                 ));
             }
         }

@@ -1,5 +1,6 @@
 //! A whole theorem as the checker prints it: what it is about, and then its claim.
 
+use super::claim::letter_noun;
 use crate::theorem::Theorem;
 use hopump_reader::words::letters;
 use std::fmt::{self, Display};
@@ -16,18 +17,19 @@ pub fn field(title: &str, text: &str) -> String {
 impl Display for Theorem {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         let grammar = self.grammar();
-        let alphabet = if grammar.is_of_words() {
-            field("Letters", &list_or_none(&letters(grammar)))
-        } else {
-            field("Terminals", &list_or_none(&grammar.alphabet()))
-        };
-        let fields = [
-            field("Grammar", &format!("sha256 {}", self.digest())),
-            field("Order", &self.order().to_string()),
-            alphabet,
-            field("Counted", &self.counted(|names| names.join(", "))),
-            field("Theorem", &self.sentences().join("\n")),
-        ];
+        let mut fields = vec![field("Grammar", &format!("sha256 {}", self.digest()))];
+        if let Some(start) = self.start() {
+            fields.push(field("Start", &start));
+        }
+        fields.push(field("Order", &self.order().to_string()));
+        // Classes of characters are the translation's business.
+        if !grammar.is_of_words() {
+            fields.push(field("Terminals", &list_or_none(&grammar.alphabet())));
+        } else if !grammar.is_of_characters() {
+            fields.push(field("Letters", &list_or_none(&letters(grammar))));
+        }
+        fields.push(field("Counted", &self.counted(|names| names.join(", "))));
+        fields.push(field("Theorem", &self.sentences().join("\n")));
         f.write_str(&fields.join("\n"))
     }
 }
@@ -42,13 +44,27 @@ fn list_or_none(names: &[String]) -> String {
 
 #[doc(hidden)]
 impl Theorem {
+    /// The start rule. For a grammar of trees it goes without saying if it is the first.
+    fn start(&self) -> Option<String> {
+        let grammar = self.grammar();
+        if let Some(translation) = self.translation() {
+            let unit = letter_noun(grammar);
+            let title = translation.title();
+            return Some(format!("{}, in {title} over {unit}s", translation.start));
+        }
+        match grammar.start.at() {
+            0 => None,
+            later => Some(grammar.rules[later].name.clone()),
+        }
+    }
+
     /// Which terminals are counted, in words. `list` writes out their names.
     pub fn counted(&self, list: impl FnOnce(&[&str]) -> String) -> String {
         let grammar = self.grammar();
         let names = grammar.counted();
         // A word's end mark is no letter.
         let (total, noun) = if grammar.is_of_words() {
-            (grammar.terminals.len() - 1, "letter")
+            (grammar.terminals.len() - 1, letter_noun(grammar))
         } else {
             (grammar.terminals.len(), "terminal")
         };
@@ -56,6 +72,7 @@ impl Theorem {
         match names.len() {
             all if all == total => format!("all {noun}s"),
             0 => format!("no {noun}"),
+            _ if grammar.is_of_characters() => format!("only these {noun}s: {}", list(&names)),
             some => format!("only {some} of the {total} {noun}s: {}", list(&names)),
         }
     }

@@ -22,6 +22,7 @@ fn tables() -> Grammar {
     };
     Grammar {
         question: None,
+        source: None,
         terminals: vec![terminal("a", 1), terminal("e", 0)],
         names: vec!["x".into()],
         sorts: vec![Sort::Ground, Sort::Arrow(O, O)],

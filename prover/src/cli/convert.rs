@@ -2,7 +2,7 @@
 
 use super::input;
 use clap::ValueHint;
-use hopump::{JSON_BYTES, read_input};
+use hopump::JSON_BYTES;
 use hopump_check::cli::failure::Failure;
 use hopump_check::cli::files;
 use hopump_check::cli::reading::Reading;
@@ -49,7 +49,7 @@ enum Format {
 impl Convert {
     pub fn run(&self) -> Result<(), Failure> {
         files::spare(&self.output, std::slice::from_ref(&self.input))?;
-        files::spare(&self.output, self.reading.automaton.as_slice())?;
+        files::spare(&self.output, &self.reading.files())?;
         let format = self.format()?;
 
         let bytes = files::read(&self.input, JSON_BYTES.max(CERTIFICATE_BYTES))?;
@@ -102,15 +102,11 @@ impl Convert {
             return self.grammar_text(&certificate.grammar, None);
         }
 
-        let input = input::from_bytes(&self.input, bytes, &self.reading)?;
-        input::print_notes(&self.input, &input);
-        match &input.translation {
-            Some(translation) => Ok(input::translation_file(
-                translation,
-                &self.input,
-                &self.output,
-            )),
-            None => self.grammar_text(&input.source.grammar, input.source.expectation),
+        let source = input::from_bytes(&self.input, bytes, &self.reading)?;
+        input::print_notes(&self.input, &source);
+        match input::translation_file(&source, &self.input, &self.reading, &self.output) {
+            Some(text) => Ok(text),
+            None => self.grammar_text(&source.grammar, source.expectation),
         }
     }
 
@@ -123,7 +119,7 @@ impl Convert {
             serde_json::from_slice(json)
                 .map_err(|error| format!("not a certificate's JSON: {error}"))
         } else {
-            if read_input(&self.input, bytes, &self.reading).is_ok() {
+            if self.reading.source(&self.input, bytes).is_ok() {
                 let advice =
                     "a grammar converts only to .hog; `hopump prove` writes its certificate";
                 return Err(Failure::error(advice).at(&self.input));

@@ -1,11 +1,10 @@
 //! Reads a grammar of any notation for a command, and places a translation beside what the command
 //! writes.
 
-use hopump::{Input, Original, Theorem, Translation, read_input};
+use hopump::{Notation, Original, Source, Theorem};
 use hopump_check::cli::console::{shown, warn};
 use hopump_check::cli::failure::Failure;
 use hopump_check::cli::files;
-use hopump_check::cli::judge::print_warnings;
 use hopump_check::cli::origin::Origin;
 use hopump_check::cli::reading::Reading;
 use hopump_kernel::limits::GRAMMAR_BYTES;
@@ -17,35 +16,42 @@ use std::path::{Path, PathBuf};
 const LETTERS_SHOWN: usize = 200;
 
 /// Reads a grammar's file, and prints its warnings.
-pub fn read(path: &Path, reading: &Reading) -> Result<Input, Failure> {
+pub fn read(path: &Path, reading: &Reading) -> Result<Source, Failure> {
     let bytes = files::read(path, GRAMMAR_BYTES)?;
     from_bytes(path, &bytes, reading)
 }
 
-pub fn from_bytes(path: &Path, bytes: &[u8], reading: &Reading) -> Result<Input, Failure> {
-    let input = read_input(path, bytes, reading)?;
-    print_warnings(path, &input.source);
-    Ok(input)
+pub fn from_bytes(path: &Path, bytes: &[u8], reading: &Reading) -> Result<Source, Failure> {
+    let source = reading.source(path, bytes)?;
+    reading.print_warnings(path, &source);
+    Ok(source)
 }
 
 /// The reader's notes, and that of a word grammar.
-pub fn notes(input: &Input) -> Vec<String> {
-    let mut notes = input.source.notes.clone();
-    if let Some(translation) = &input.translation {
-        notes.push(translation_note(input, translation));
-    }
+pub fn notes(source: &Source) -> Vec<String> {
+    let mut notes = source.notes.clone();
+    notes.extend(reading_note(source));
     notes
 }
 
-pub fn print_notes(path: &Path, input: &Input) {
-    for note in notes(input) {
+pub fn print_notes(path: &Path, source: &Source) {
+    for note in notes(source) {
         warn(format_args!("note: {}: {note}\n", shown(path)));
     }
 }
 
 /// Says how a word grammar has been read.
-pub fn translation_note(input: &Input, translation: &Translation) -> String {
-    let all = words::letters(&input.source.grammar);
+pub fn reading_note(source: &Source) -> Option<String> {
+    let translation = source.translation.as_ref()?;
+    let title = translation.title();
+    if source.grammar.is_of_characters() {
+        let start = &translation.start;
+        return Some(format!(
+            "read as {title}, over characters, from the rule `{start}`"
+        ));
+    }
+
+    let all = words::letters(&source.grammar);
     let letters = match all.len() {
         0 => "no letters".into(),
         1..=LETTERS_SHOWN => format!("the letters {}", all.join(" ")),
@@ -54,15 +60,19 @@ pub fn translation_note(input: &Input, translation: &Translation) -> String {
             format!("{count} letters, of which the first are {first}")
         }
     };
-    let notation = translation.notation;
-    format!("read as {notation} with {letters}, and translated to .hog by untrusted code")
+    Some(format!("read as {title} with {letters}"))
 }
 
-/// The text of the file `target`. It names its source by a relative path where there is one, so
-/// that the two can be moved together.
-pub fn translation_file(translation: &Translation, source: &Path, target: &Path) -> String {
-    let path = relative_path(source, target).unwrap_or_else(|| source.into());
-    translation.file(path)
+/// The text of the file `target`, for a word grammar that has been read from `path`. It names each
+/// file by a relative path where there is one, so that they can be moved together.
+pub fn translation_file(
+    source: &Source,
+    path: &Path,
+    reading: &Reading,
+    target: &Path,
+) -> Option<String> {
+    let relative = |file: &Path| relative_path(file, target).unwrap_or_else(|| file.into());
+    hopump::translation_file(source, path, reading, relative)
 }
 
 /// The way to `source` from the folder of `target`.
@@ -92,31 +102,37 @@ pub fn original(certificate: &Path, theorem: &Theorem) -> Result<Option<Original
     Ok(Some(Original { origin, bytes }))
 }
 
-/// Where the translation goes that belongs to a certificate. It never replaces another grammar.
-/// Only a certificate that is named `.hopc` gets one, so `-o /dev/stdout` writes nothing else.
+/// Where the translation goes that belongs to a certificate. A plain word grammar gets one, and any
+/// other only if it has one there already. It never replaces another grammar. Only a certificate
+/// that is named `.hopc` gets one, so `-o /dev/stdout` writes nothing else.
 pub fn place_for_translation(
-    source: &Path,
+    source: &Source,
+    path: &Path,
     certificate: &Path,
 ) -> Result<Option<PathBuf>, Failure> {
-    if !files::has_extension(certificate, &["hopc"]) {
+    if source.notation.is_none() || !files::has_extension(certificate, &["hopc"]) {
         return Ok(None);
     }
     let place = certificate.with_extension("hog");
-    if place.exists() && !may_replace(&place, source) {
+    let origin = Origin::of(&place).map(|origin| origin.source);
+    let is_own = origin
+        .as_ref()
+        .is_some_and(|it| files::identity(it) == files::identity(path));
+    if is_own {
+        return Ok(Some(place));
+    }
+    if source.notation != Some(Notation::Plain) {
+        return Ok(None);
+    }
+
+    let is_orphaned = origin.is_some_and(|it| !it.is_file());
+    if place.exists() && !is_orphaned {
         let cause = format!(
             "the translation of {} would overwrite this grammar; \
              remove it, or name another certificate with -o",
-            shown(source)
+            shown(path)
         );
         return Err(Failure::error(cause).at(&place));
     }
     Ok(Some(place))
-}
-
-/// Whether the file is a translation of this source, or of one that is gone.
-fn may_replace(file: &Path, source: &Path) -> bool {
-    let Some(origin) = Origin::of(file) else {
-        return false;
-    };
-    !origin.source.is_file() || files::identity(&origin.source) == files::identity(source)
 }

@@ -59,13 +59,13 @@ impl List {
         let ending = move || report_limit(&out_of_memory.message);
         let watch = Watch::start(self.limits.memory, Box::new(ending));
 
-        let input = input::read(&self.grammar, &self.reading)?;
-        let grammar = &input.source.grammar;
+        let source = input::read(&self.grammar, &self.reading)?;
+        let grammar = &source.grammar;
         if grammar.asks_property() {
             let cause = "a property is about one tree, so there is no language to list";
             return Err(Failure::error(cause).at(&self.grammar));
         }
-        input::print_notes(&self.grammar, &input);
+        input::print_notes(&self.grammar, &source);
 
         let notation = match self.format {
             Some(Format::Word) => TreeNotation::Word,

@@ -1,9 +1,9 @@
 //! A grammar as the text of a `.hog` file.
 
-use crate::import::expect_line;
 use hopump_check::cli::files;
 use hopump_check::{Expectation, Grammar, ReadOptions, read_grammar};
 use hopump_kernel::limits;
+use hopump_reader::translation::expect_line;
 
 /// Text that reads back with the grammar's `digest`, or the reason why there is none.
 pub fn hog_file(

@@ -4,4 +4,5 @@ pub mod archive;
 pub mod explain;
 pub mod hog;
 pub mod limits;
+pub mod origin;
 pub mod sample;

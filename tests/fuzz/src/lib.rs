@@ -36,8 +36,8 @@ pub fn translate(bytes: &[u8]) {
             letters,
             ..Reading::default()
         };
-        match hopump::read_input("g.cfg".as_ref(), bytes, &reading) {
-            Ok(input) => assert_translation_reads_back(bytes, &input),
+        match reading.source("g.cfg".as_ref(), bytes) {
+            Ok(source) => assert_translation_reads_back(bytes, &source, &reading),
             Err(failure) => {
                 // The fuzzer's files are small, so this would be a translation that the reader
                 // refuses.
@@ -49,16 +49,16 @@ pub fn translate(bytes: &[u8]) {
 }
 
 /// The file of a translation must hold the same grammar, and the seal of its source.
-fn assert_translation_reads_back(source: &[u8], input: &hopump::Input) {
-    let Some(translation) = &input.translation else {
+fn assert_translation_reads_back(bytes: &[u8], source: &hopump::Source, reading: &Reading) {
+    let path = "g.cfg".as_ref();
+    let Some(file) = hopump::translation_file(source, path, reading, |it| it.into()) else {
         return;
     };
-    let file = translation.file("g.cfg".into());
     let grammar = read_printed(&file);
     assert!(grammar.is_of_words(), "{file}");
-    assert_eq!(digest(&grammar), digest(&input.source.grammar), "{file}");
+    assert_eq!(digest(&grammar), digest(&source.grammar), "{file}");
 
-    let text = decode(source).unwrap_or_default();
+    let text = decode(bytes).unwrap_or_default();
     assert!(file.contains(&seal(&text, &grammar)), "{file}");
     assert_round_trip(&grammar);
 }

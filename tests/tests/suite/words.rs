@@ -5,11 +5,12 @@ mod random;
 mod refusals;
 
 use crate::lists::listed;
-use hopump::{Grammar, Input};
+use hopump::{Grammar, Source};
 use hopump_check::cli::reading::Reading;
 
-fn input(name: &str, text: &str, reading: &Reading) -> Result<Input, String> {
-    hopump::read_input(name.as_ref(), text.as_bytes(), reading).map_err(|failure| failure.message)
+fn input(name: &str, text: &str, reading: &Reading) -> Result<Source, String> {
+    let source = reading.source(name.as_ref(), text.as_bytes());
+    source.map_err(|failure| failure.message)
 }
 
 fn by_letters() -> Reading {
@@ -23,7 +24,6 @@ fn by_letters() -> Reading {
 fn translated(text: &str, reading: &Reading) -> Grammar {
     input("g.cfg", text, reading)
         .unwrap_or_else(|error| panic!("{error}\n{text}"))
-        .source
         .grammar
 }
 

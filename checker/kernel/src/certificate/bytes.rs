@@ -91,12 +91,17 @@ fn encode(certificate: &Certificate, version: Version, bytes: &mut Vec<u8>) {
         rules,
         start,
         question,
+        source,
     } = grammar;
     let tables = (terminals, names, sorts, terms, rules, start);
     let written = match version {
         Version::One => encode_into_std_write((tables, proof), bytes, configuration()),
         Version::Two => {
             encode_into_std_write((tables, question, proof, witness), bytes, configuration())
+        }
+        Version::Three => {
+            let fields = (tables, question, proof, witness, source);
+            encode_into_std_write(fields, bytes, configuration())
         }
     };
     written.expect("every table has a known length, and a vector takes any bytes");
@@ -107,30 +112,36 @@ fn decode(
     version: Version,
     payload: &[u8],
 ) -> std::result::Result<(Certificate, usize), DecodeError> {
-    match version {
+    let (fields, length) = match version {
         Version::One => {
-            let (fields, length) = decode_from_slice(payload, configuration())?;
-            let (terminals, names, sorts, terms, rules, start, proof) = fields;
-            let grammar = Grammar {
-                terminals,
-                names,
-                sorts,
-                terms,
-                rules,
-                start,
-                question: None,
-            };
-            Ok((
-                Certificate {
-                    grammar,
-                    proof,
-                    witness: None,
-                },
-                length,
-            ))
+            let ((tables, proof), length) = decode_from_slice(payload, configuration())?;
+            ((tables, None, proof, None, None), length)
         }
-        Version::Two => decode_from_slice(payload, configuration()),
-    }
+        Version::Two => {
+            let (fields, length) = decode_from_slice(payload, configuration())?;
+            let (tables, question, proof, witness) = fields;
+            ((tables, question, proof, witness, None), length)
+        }
+        Version::Three => decode_from_slice(payload, configuration())?,
+    };
+    let (tables, question, proof, witness, source) = fields;
+    let (terminals, names, sorts, terms, rules, start) = tables;
+    let grammar = Grammar {
+        terminals,
+        names,
+        sorts,
+        terms,
+        rules,
+        start,
+        question,
+        source,
+    };
+    let certificate = Certificate {
+        grammar,
+        proof,
+        witness,
+    };
+    Ok((certificate, length))
 }
 
 fn undecodable(error: DecodeError) -> Rejection {

@@ -6,17 +6,19 @@
 use super::proof::{Bound, Proof, Rule, Weight};
 use super::tables::Certificate;
 use crate::grammar::Grammar;
-use crate::grammar::question::Kind;
+use crate::grammar::names::unquoted;
+use crate::grammar::question::{Kind, Question};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Version {
     One = 1,
     Two = 2,
+    Three = 3,
 }
 
 impl Version {
     pub fn from_number(number: u32) -> Option<Version> {
-        let mut all = [Version::One, Version::Two].into_iter();
+        let mut all = [Version::One, Version::Two, Version::Three].into_iter();
         all.find(|&version| version as u32 == number)
     }
 
@@ -45,16 +47,26 @@ fn of_grammar(grammar: &Grammar) -> Version {
         version = Version::Two;
     }
     if let Some(question) = &grammar.question {
-        version = version.max(of_question(question.kind));
+        version = version.max(of_question(question));
+    }
+    if grammar.source.is_some() {
+        version = Version::Three;
     }
     version
 }
 
-fn of_question(kind: Kind) -> Version {
-    match kind {
+fn of_question(question: &Question) -> Version {
+    match question.kind {
+        Kind::Within | Kind::Outside if has_count(&question.text) => Version::Three,
         Kind::Within | Kind::Outside | Kind::Automaton | Kind::Member => Version::Two,
         Kind::Property | Kind::Alternating => Version::Two,
     }
+}
+
+/// Whether a pattern has a count such as `{2,4}`. Any other brace stands in quotes.
+fn has_count(pattern: &str) -> bool {
+    let mut is_unquoted = unquoted();
+    pattern.chars().any(|c| is_unquoted(c) && c == '{')
 }
 
 fn of_proof(proof: &Proof) -> Version {

@@ -62,3 +62,20 @@ pub fn text_of(name: &str) -> String {
     let parts: Vec<String> = parts.map(|part| part.replace("\\\"", "\"")).collect();
     parts.join("\\")
 }
+
+/// A test to be given each character of a text in turn. It says whether no quotes are open after
+/// that character, so in `a"b"c` it holds for `a`, for the closing quote and for `c`.
+pub fn unquoted() -> impl FnMut(char) -> bool {
+    let mut in_quotes = false;
+    let mut escaped = false;
+    move |c| {
+        if escaped {
+            escaped = false;
+        } else if c == '"' {
+            in_quotes = !in_quotes;
+        } else if c == '\\' && in_quotes {
+            escaped = true;
+        }
+        !in_quotes
+    }
+}

@@ -2,6 +2,7 @@
 
 use super::names::END_MARK;
 use super::question::Question;
+use super::source::SourceText;
 use crate::index::{ExprId, NameId, NonterminalId, SortId, TerminalId};
 use crate::stored::stored;
 
@@ -29,6 +30,9 @@ stored!(
         #[doc(hidden)]
         #[serde(skip_serializing_if = "Option::is_none")]
         pub question: Option<Question>,
+        #[doc(hidden)]
+        #[serde(skip_serializing_if = "Option::is_none")]
+        pub source: Option<SourceText>,
     }
 
     pub struct Terminal {
@@ -74,6 +78,16 @@ impl Grammar {
         let mut others = self.terminals.iter().filter(|terminal| terminal.arity != 1);
         let has_end_mark = others.next().is_some_and(Terminal::is_end_mark);
         has_end_mark && others.next().is_none() && !self.asks_property()
+    }
+
+    /// Whether each of its letters stands for a class of characters.
+    pub fn is_of_characters(&self) -> bool {
+        self.source.as_ref().is_some_and(|source| source.characters)
+    }
+
+    /// In a grammar of characters, the question as the user wrote it.
+    pub fn written_question(&self) -> Option<&str> {
+        self.source.as_ref()?.question.as_deref()
     }
 
     /// Whether a tree's weight is its size, or a word's its length.

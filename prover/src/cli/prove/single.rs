@@ -7,7 +7,7 @@ use super::flags::Prove;
 use super::progress::StatusLine;
 use crate::cli::memory::{Ending, Watch};
 use crate::cli::{input, output};
-use hopump::{Input, Interim, Proved, Theorem, Translation};
+use hopump::{Interim, Proved, Source, Theorem};
 use hopump_check::cli::console::{shown, warn};
 use hopump_check::cli::failure::Failure;
 use hopump_check::cli::outcome::Outcome;
@@ -20,7 +20,7 @@ use std::sync::{Arc, OnceLock};
 struct Job {
     flags: Prove,
     grammar: PathBuf,
-    input: Input,
+    source: Source,
     /// Where the translation of a word grammar goes.
     translation_path: Option<PathBuf>,
     status_line: Arc<StatusLine>,
@@ -77,7 +77,7 @@ fn ending(flags: &Prove, outcome: Outcome, status_line: &Arc<StatusLine>) -> End
 /// Finds a bad place for the certificate before the search, rather than after it.
 fn check_target(flags: &Prove, target: &Path) -> Result<(), Failure> {
     output::spare(target, &flags.grammars)?;
-    output::spare(target, flags.reading.automaton.as_slice())?;
+    output::spare(target, &flags.reading.files())?;
 
     // A folder that `-o` names is made when it is needed, but the folder of a file must exist.
     if flags.folder().is_none()
@@ -98,17 +98,14 @@ impl Job {
         status_line: Arc<StatusLine>,
         watch: &Watch,
     ) -> Result<Job, Failure> {
-        let input = input::read(grammar, &flags.reading)?;
+        let source = input::read(grammar, &flags.reading)?;
         let target = flags.target(grammar);
         check_target(flags, &target)?;
-        let translation_path = match input.translation {
-            Some(_) => input::place_for_translation(grammar, &target)?,
-            None => None,
-        };
+        let translation_path = input::place_for_translation(&source, grammar, &target)?;
         Ok(Job {
             flags: flags.clone(),
             grammar: grammar.into(),
-            input,
+            source,
             translation_path,
             status_line,
             watch: watch.clone(),
@@ -152,7 +149,7 @@ impl Job {
         let job = Arc::clone(self);
         options.interim = Some(Arc::new(move |interim| job.take_interim(interim)));
 
-        let grammar = &self.input.source.grammar;
+        let grammar = &self.source.grammar;
         let result = catch_unwind(AssertUnwindSafe(|| hopump::prove(grammar, &options)));
         self.status_line.clear();
         match result {
@@ -203,10 +200,12 @@ impl Job {
         }
         let file = self.flags.target(&self.grammar);
 
-        let mut notes = judge::notes_on(&self.input.source, &found.theorem);
-        if let Some(translation) = &self.input.translation {
-            notes.extend(self.store_translation(translation)?);
+        let mut notes = judge::notes_on(&self.source, &found.theorem);
+        // In text, the printed theorem says how the grammar was read.
+        if self.flags.json {
+            notes.extend(input::reading_note(&self.source));
         }
+        notes.extend(self.store_translation()?);
         files::write(&file, bytes)?;
         Ok(Outcome {
             file,
@@ -216,35 +215,31 @@ impl Job {
         })
     }
 
-    /// Writes the translation if it has a place, and gives the notes on it.
-    fn store_translation(&self, translation: &Translation) -> Result<Vec<String>, Failure> {
-        let mut notes = Vec::new();
-        // In text, the printed theorem has the letters, and the note below has the rest.
-        if self.translation_path.is_none() || self.flags.json {
-            notes.push(input::translation_note(&self.input, translation));
-        }
-
-        if let Some(path) = &self.translation_path {
-            let text = input::translation_file(translation, &self.grammar, path);
-            files::write(path, text.as_bytes())?;
-            notes.push(format!(
-                "the theorem is about {}, which untrusted code has translated from {}",
-                shown(path),
-                translation.notation
-            ));
-        }
-        Ok(notes)
+    /// Writes the translation if it has a place, and gives the note on it.
+    fn store_translation(&self) -> Result<Option<String>, Failure> {
+        let Some(path) = &self.translation_path else {
+            return Ok(None);
+        };
+        let reading = &self.flags.reading;
+        let Some(text) = input::translation_file(&self.source, &self.grammar, reading, path) else {
+            return Ok(None);
+        };
+        files::write(path, text.as_bytes())?;
+        Ok(Some(format!(
+            "the grammar's translation is in {}",
+            shown(path)
+        )))
     }
 
     fn with_notes(&self, outcome: Outcome) -> Outcome {
         Outcome {
-            notes: input::notes(&self.input),
+            notes: input::notes(&self.source),
             ..outcome
         }
     }
 
     fn warn_if_unexpected(&self, theorem: &Theorem) {
-        if let Err(unmet) = judge::meets(theorem, self.input.source.expectation, "%expect") {
+        if let Err(unmet) = judge::meets(theorem, self.source.expectation, "%expect") {
             let file = shown(&self.grammar);
             warn(format_args!(
                 "warning: {file}: {unmet}, so a check of its folder will fail\n"

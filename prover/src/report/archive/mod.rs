@@ -8,7 +8,7 @@ pub use self::zip::zipped;
 
 use super::explain::{ReportFormat, explain};
 use super::hog::hog_file;
-use crate::import::Original;
+use crate::report::origin::Original;
 use hopump_check::Theorem;
 use hopump_manual::ARCHIVED_PAGES;
 use links::with_flat_links;

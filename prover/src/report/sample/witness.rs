@@ -11,10 +11,10 @@ use hopump_check::{Grammar, Theorem};
 use hopump_kernel::calculus::compute::{Head, Triple};
 use hopump_kernel::calculus::terms::{GROUND, Symbol, Term, Terms};
 use hopump_kernel::certificate::proof::Bound;
+use hopump_kernel::grammar::names::unquoted;
 use hopump_kernel::index::{SymbolId, TermId, TerminalId};
 use hopump_kernel::rules::bound::Bounded;
 use hopump_kernel::{limits, rejection};
-use hopump_reader::words::unquoted;
 use num_bigint::BigUint;
 
 /// The most nodes of a prefix that has unions. They are found one by one, with no sharing.

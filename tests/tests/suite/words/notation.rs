@@ -89,11 +89,11 @@ fn a_valid_hog_file_keeps_its_meaning_under_any_name() {
     for name in ["g.hog", "g.cfg", "g.txt", "g"] {
         let read = input(name, "S -> a S | e.\n", &Reading::default()).unwrap();
         assert!(
-            read.translation.is_none() && !read.source.grammar.is_of_words(),
+            read.translation.is_none() && !read.grammar.is_of_words(),
             "{name}"
         );
         assert_eq!(
-            read.source.warnings.len(),
+            read.warnings.len(),
             usize::from(["g.cfg", "g.txt"].contains(&name))
         );
     }
@@ -168,7 +168,6 @@ fn what_a_file_expects_is_not_expected_of_a_question() {
     let expects = |reading| {
         input("g.cfg", "%expect infinite\nS -> a S | ε", &reading)
             .unwrap()
-            .source
             .expectation
     };
     assert_eq!(expects(Reading::default()), Some(Expectation::Infinite));
@@ -189,11 +188,9 @@ fn translations_keep_the_names() {
         "S -> T[z]\nT -> T[g] | A B\nA[g] -> a A\nA[z] -> ε\nB[z] -> b",
     ];
     let file = |text| {
-        input("g.cfg", text, &Reading::default())
-            .unwrap()
-            .translation
-            .unwrap()
-            .file("g.cfg".into())
+        let reading = Reading::default();
+        let source = input("g.cfg", text, &reading).unwrap();
+        hopump::translation_file(&source, "g.cfg".as_ref(), &reading, |it| it.into()).unwrap()
     };
     insta::assert_snapshot!(files.map(file).join("\n\n"));
 }

@@ -207,7 +207,6 @@ fn an_index_without_effect_draws_a_warning() {
     let warnings = |text| {
         input("g.cfg", text, &Reading::default())
             .unwrap()
-            .source
             .warnings
             .join("\n")
     };

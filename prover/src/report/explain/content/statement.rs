@@ -8,10 +8,11 @@ use crate::report::explain::markup::{Role, code, link, name, place, quoted};
 use crate::report::explain::phrases::{affine, counted, listing, power};
 use hopump_kernel::calculus::terms::Term;
 use hopump_kernel::grammar::names::END_MARK;
+use hopump_kernel::grammar::names::unquoted;
 use hopump_kernel::index::NonterminalId;
 use hopump_kernel::rules::chain::Chained;
 use hopump_kernel::rules::pump::markers::Pumped;
-use hopump_reader::words::{letters, unquoted};
+use hopump_reader::words::letters;
 
 /// The most characters of a pattern, an automaton or a tree in the theorem. Their own sections have
 /// more.

@@ -1,7 +1,7 @@
 //! A witness as a Coq definition.
 
 use super::source::{Source, quoted};
-use hopump_reader::words::unquoted;
+use hopump_kernel::grammar::names::unquoted;
 
 /// Defines `example`. The checker's `a (b e) e` becomes
 /// `Node "a" [Node "b" [Node "e" []]; Node "e" []]`.

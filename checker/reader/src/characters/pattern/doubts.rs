@@ -1,0 +1,58 @@
+//! Patterns that a textbook, or Python, would read in another way than `grep -E` does.
+
+use super::pieces::{Piece, Placed};
+use crate::error::Fault;
+
+pub fn find(text: &str, pieces: &[Placed]) -> Vec<Fault> {
+    let mut doubts = Vec::new();
+    doubts.extend(pieces.windows(2).find_map(|pair| stacked(text, pair)));
+    doubts.extend((0..pieces.len()).find_map(|position| union(text, &pieces[position..])));
+    doubts
+}
+
+/// `a+?` is lazy in Python, and `a++` is possessive.
+fn stacked(text: &str, pair: &[Placed]) -> Option<Fault> {
+    let [first, second] = pair else { return None };
+    let (Piece::Repeat { least, .. }, Piece::Repeat { .. }) = (&first.piece, &second.piece) else {
+        return None;
+    };
+    let repetition = &text[first.at..second.at];
+    let cause = match text[second.at..].chars().next()? {
+        // Lazy or not, `a*?` and `a??` match the same words.
+        '?' if *least > 0 => format!(
+            "`{repetition}?` is read as optional, and not as lazy; write `(…{repetition})?` for \
+             the first, or leave out the `?` for the second"
+        ),
+        '+' => format!(
+            "`{repetition}+` is read as repeated, and not as possessive; write \
+             `(…{repetition})+` for the first, or leave out the last `+` for the second"
+        ),
+        _ => return None,
+    };
+    Some(Fault::new(second.at, cause))
+}
+
+/// In a textbook, `(a+b)` is a choice. The doubt needs a group of letters and digits with a `+`
+/// between them, since `([a-z]+\.)` is everyday usage.
+fn union(text: &str, pieces: &[Placed]) -> Option<Fault> {
+    let [open, inside @ ..] = pieces else {
+        return None;
+    };
+    if open.piece != Piece::Open {
+        return None;
+    }
+    let group = &text[open.at..];
+    let group = group.strip_prefix('(')?;
+    let end = group.find(|c: char| !c.is_alphanumeric() && c != '+')?;
+    let is_closed = group[end..].starts_with(')');
+    let (left, right) = group[..end].split_once('+')?;
+    if !is_closed || left.is_empty() || right.split('+').any(str::is_empty) {
+        return None;
+    }
+
+    let is_repeat = |it: &&Placed| matches!(it.piece, Piece::Repeat { .. });
+    let plus = inside.iter().find(is_repeat)?;
+    let cause = "this `+` is read as a repetition, and not as a choice; write `((a+)b)` for the \
+                 first, or `(a|b)` for the second";
+    Some(Fault::new(plus.at, cause.into()))
+}
