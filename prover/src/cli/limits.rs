@@ -4,14 +4,14 @@ use super::memory::LEAST_MB;
 use hopump::Options;
 use hopump_check::cli::console::warn;
 use hopump_check::cli::failure::Kind;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 /// Thirty years are as good as for ever, and no clock overflows on them.
 const LONGEST_SECONDS: f64 = 1e9;
 
 #[derive(clap::Args, Clone)]
 pub struct LimitFlags {
-    /// Give up on a grammar after this long
+    /// Give up on a grammar after this long, which includes reading it
     #[arg(long, value_name = "SECONDS", value_parser = seconds)]
     #[arg(default_value_t = Options::default().timeout.as_secs_f64())]
     pub timeout: f64,
@@ -22,11 +22,25 @@ pub struct LimitFlags {
 }
 
 impl LimitFlags {
-    pub fn options(&self) -> Options {
+    /// For a run that began at this time.
+    pub fn options(&self, started: Instant) -> Options {
         let mut options = Options::default();
+        options.started = Some(started);
         options.timeout = Duration::from_secs_f64(self.timeout);
         options.memory_mb = self.memory;
         options
+    }
+
+    /// When the time is up for a run that began at this time.
+    pub fn end(&self, started: Instant) -> Instant {
+        started + Duration::from_secs_f64(self.timeout)
+    }
+
+    pub fn time_reached(&self, activity: &str) -> String {
+        format!(
+            "the time limit of {} s was reached while {activity}",
+            self.timeout
+        )
     }
 
     pub fn memory_reached(&self) -> String {

@@ -1,5 +1,6 @@
 //! `hopump list`.
 
+use super::deadline::Deadline;
 use super::input;
 use super::limits::{LimitFlags, report_limit};
 use super::memory::Watch;
@@ -11,6 +12,7 @@ use std::fmt::Display;
 use std::io::{self, Write};
 use std::ops::ControlFlow;
 use std::path::PathBuf;
+use std::time::Instant;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -25,7 +27,7 @@ Exit status: 0 done, 2 bad usage, unreadable file, bad grammar or bad question, 
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES, mut_arg("property", |flag| flag.hide(true)))]
 pub struct List {
-    /// A word grammar, or a file in the .hog, .hrs or .inf format
+    /// A word grammar (plain, ABNF, EBNF or GBNF), or a file in the .hog, .hrs or .inf format
     #[arg(value_name = "GRAMMAR", value_hint = ValueHint::FilePath)]
     grammar: PathBuf,
     /// Stop after this many
@@ -59,6 +61,8 @@ impl List {
         let ending = move || report_limit(&out_of_memory.message);
         let watch = Watch::start(self.limits.memory, Box::new(ending));
 
+        let started = Instant::now();
+        let mut deadline = Some(self.deadline(started));
         let source = input::read(&self.grammar, &self.reading)?;
         let grammar = &source.grammar;
         if grammar.asks_property() {
@@ -75,7 +79,9 @@ impl List {
         };
         let mut writer = hopump::TreeWriter::new(grammar, notation);
         let mut stop = None;
-        let listed = hopump::list(grammar, self.limit, &self.limits.options(), |tree| {
+        let listed = hopump::list(grammar, self.limit, &self.limits.options(started), |tree| {
+            // From here on the search stops by itself, and a slow reader of the list may hold it up.
+            deadline = None;
             let printed = match writer.write(tree) {
                 Ok(line) => print_line(line, &watch),
                 Err(error) => Err(Stop::Failed(self.unwritable(error))),
@@ -88,12 +94,22 @@ impl List {
                 }
             }
         });
+        drop(deadline);
         watch.stop();
 
         match stop {
             Some(Stop::Failed(failure)) => Err(failure),
             Some(Stop::PipeClosed) | None => listed.map_err(|limit| self.cut(limit)),
         }
+    }
+
+    fn deadline(&self, started: Instant) -> Deadline {
+        let out_of_time = self.cut(
+            self.limits
+                .time_reached("reading the grammar or looking for its first tree"),
+        );
+        let ending = move || report_limit(&out_of_time.message);
+        Deadline::at(self.limits.end(started), Box::new(ending))
     }
 
     /// The failure for a tree that cannot be written as asked.

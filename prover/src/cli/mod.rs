@@ -3,6 +3,7 @@
 mod archive;
 mod completions;
 mod convert;
+mod deadline;
 mod explain;
 mod input;
 mod limits;

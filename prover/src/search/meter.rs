@@ -98,7 +98,7 @@ impl<'a> Meter<'a> {
         Meter {
             options,
             work_limit,
-            started: now,
+            started: options.started.unwrap_or(now),
             last_report: now,
             last_rest: now,
             next_check: 0,

@@ -3,7 +3,7 @@
 use hopump_check::{Rejection, Theorem};
 use std::fmt;
 use std::sync::Arc;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 /// Whether to go on from a pump to a strict chain.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -22,6 +22,8 @@ pub enum ChainMode {
 /// to end the search from outside.
 #[doc(hidden)]
 pub enum Interim {
+    /// The search for a first proof is over. What it has found is still to be improved and checked.
+    Searched,
     /// There is a pump, and the search for its chain begins.
     Pump,
     /// There is this bound, and the search for the least one begins.
@@ -44,6 +46,9 @@ pub struct Options {
     /// The search checks it between its steps, so the peak can be higher.
     pub memory_mb: u64,
     pub progress: Option<Progress>,
+    /// When the time began to count, if that was before the search.
+    #[doc(hidden)]
+    pub started: Option<Instant>,
     #[doc(hidden)]
     pub interim: Option<Arc<dyn Fn(Interim) + Send + Sync>>,
 }
@@ -56,6 +61,7 @@ impl Default for Options {
             timeout: Duration::from_secs(60),
             memory_mb: 2_000,
             progress: None,
+            started: None,
             interim: None,
         }
     }

@@ -46,12 +46,13 @@ pub fn prove_with(
 ) -> Result<Proved, Unknown> {
     let context = Context::new(grammar, limits::WORK_CEILING, reread_question).map_err(refused)?;
     if grammar.asks_property() {
-        return decide_property(&context, searches, meter);
+        return decide_property(&context, options, searches, meter);
     }
 
     let question = grammar.question.as_ref();
     let program = Rc::new(Program::of_grammar(&context, None));
     if let Some((found, problem)) = bound_by_automaton(&context, &program) {
+        announce(options, Interim::Searched);
         return sharpen(grammar, &problem, found, options, searches, meter);
     }
 
@@ -84,6 +85,7 @@ pub fn prove_with(
         },
     );
 
+    announce(options, Interim::Searched);
     match (pumped, bounded) {
         (Ok(Some((slice, search))), _) => prove_infinite(context, &slice, search, options, meter),
         (_, Ok(Some((found, problem)))) => {
@@ -97,6 +99,7 @@ pub fn prove_with(
 /// A property holds if no tree is rejected, so it is decided as emptiness is.
 fn decide_property(
     context: &Context,
+    options: &Options,
     searches: Searches,
     meter: &mut Meter,
 ) -> Result<Proved, Unknown> {
@@ -111,6 +114,7 @@ fn decide_property(
         return Err(Unknown(ENDED.into()));
     };
 
+    announce(options, Interim::Searched);
     let proof = match found.side {
         Side::Upper => Proof::Holds(found.bound),
         Side::Lower => Proof::Violated(found.bound),
@@ -174,9 +178,7 @@ fn prove_infinite(
         return proved(accept_pump_alone(grammar, slice), None);
     }
 
-    if let Some(receive) = &options.interim {
-        receive(Interim::Pump);
-    }
+    announce(options, Interim::Pump);
     let (proof, shortfall) = chain::extend(&mut context, slice, &mut search, options.chain, meter)?;
     // The checker needs the memory.
     drop(context);
@@ -189,6 +191,12 @@ fn prove_infinite(
             proved(accept_pump_alone(grammar, slice), Some(shortfall))
         }
         result => proved(result, shortfall),
+    }
+}
+
+fn announce(options: &Options, interim: Interim) {
+    if let Some(receive) = &options.interim {
+        receive(interim);
     }
 }
 

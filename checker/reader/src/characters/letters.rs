@@ -74,6 +74,11 @@ impl Letter {
         }
     }
 
+    /// Whether it stands for more than one character.
+    pub fn is_class(&self) -> bool {
+        self.class.single().is_none()
+    }
+
     /// One of its characters: a plain one, if it has any.
     pub fn example(&self) -> u32 {
         let plain = PREFERRED.into_iter().flat_map(|(first, last)| first..=last);

@@ -7,11 +7,14 @@ use hopump_check::cli::reading::Reading;
 use std::ffi::{OsStr, OsString};
 use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
+use std::time::Instant;
 
 const EXAMPLES: &str = "\
 Examples:
   hopump prove g.hog                       Write g.hopc, and print the checked theorem
   hopump prove g.cfg --member 'a a b b'    Decide whether a word grammar has this word. Also write g.hog
+  hopump prove g.abnf --start host --tight Find the greatest length of a host
+  hopump prove g.abnf --within '.*:::.*'   Decide whether some word has three colons in a row
   hopump prove g.hog --count a --tight     Bound the number of a's as closely as possible
   hopump prove g.hrs --choice br,or        Read the terminals br and or as choice
   hopump prove g.hog --outside 'a* b*'     Show that every word is in a*b*, or that some word is not
@@ -26,7 +29,7 @@ Exit status: 0 certified, whatever the answer, 2 bad usage, unreadable file, bad
 #[derive(clap::Args, Clone)]
 #[command(after_help = EXAMPLES)]
 pub struct Prove {
-    /// Word grammars, or files in the .hog, .hrs or .inf format
+    /// Word grammars (plain, ABNF, EBNF or GBNF), or files in the .hog, .hrs or .inf format
     #[arg(required = true, value_name = "GRAMMAR", value_hint = ValueHint::FilePath)]
     pub grammars: Vec<PathBuf>,
     /// The certificate, or a folder for the certificates [default: NAME.hopc beside each grammar]
@@ -82,8 +85,8 @@ impl Prove {
         }
     }
 
-    pub fn search_options(&self) -> Options {
-        let mut options = self.limits.options();
+    pub fn search_options(&self, started: Instant) -> Options {
+        let mut options = self.limits.options(started);
         options.chain = match self.chain {
             Chain::Auto => ChainMode::Auto,
             Chain::Require => ChainMode::Require,

@@ -5,6 +5,7 @@
 
 use super::flags::Prove;
 use super::progress::StatusLine;
+use crate::cli::deadline::Deadline;
 use crate::cli::memory::{Ending, Watch};
 use crate::cli::{input, output};
 use hopump::{Interim, Proved, Source, Theorem};
@@ -14,7 +15,8 @@ use hopump_check::cli::outcome::Outcome;
 use hopump_check::cli::{files, judge};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, OnceLock};
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+use std::time::Instant;
 
 /// The work on one grammar that has been read. The search's callbacks share it.
 struct Job {
@@ -25,6 +27,9 @@ struct Job {
     translation_path: Option<PathBuf>,
     status_line: Arc<StatusLine>,
     watch: Watch,
+    started: Instant,
+    /// Holds until there is a first proof. After that, the time limit must not cost the result.
+    deadline: Mutex<Option<Deadline>>,
     /// The bound that `--tight` has already written.
     first_bound: OnceLock<Theorem>,
 }
@@ -64,6 +69,18 @@ fn out_of_memory(flags: &Prove, grammar: &Path, advice: &str) -> Outcome {
     Outcome::failed(grammar, Failure::unknown(message).at(grammar))
 }
 
+fn deadline(
+    flags: &Prove,
+    grammar: &Path,
+    started: Instant,
+    activity: &str,
+    status_line: &Arc<StatusLine>,
+) -> Deadline {
+    let failure = Failure::unknown(flags.limits.time_reached(activity)).at(grammar);
+    let ending = ending(flags, Outcome::failed(grammar, failure), status_line);
+    Deadline::at(flags.limits.end(started), ending)
+}
+
 /// An ending that reports this outcome.
 fn ending(flags: &Prove, outcome: Outcome, status_line: &Arc<StatusLine>) -> Ending {
     let flags = flags.clone();
@@ -98,7 +115,11 @@ impl Job {
         status_line: Arc<StatusLine>,
         watch: &Watch,
     ) -> Result<Job, Failure> {
+        let started = Instant::now();
+        let deadline = deadline(flags, grammar, started, "reading the grammar", &status_line);
         let source = input::read(grammar, &flags.reading)?;
+        drop(deadline);
+
         let target = flags.target(grammar);
         check_target(flags, &target)?;
         let translation_path = input::place_for_translation(&source, grammar, &target)?;
@@ -109,6 +130,8 @@ impl Job {
             translation_path,
             status_line,
             watch: watch.clone(),
+            started,
+            deadline: Mutex::new(None),
             first_bound: OnceLock::new(),
         })
     }
@@ -143,14 +166,24 @@ impl Job {
     }
 
     fn search(self: &Arc<Self>) -> Result<Proved, Failure> {
-        let mut options = self.flags.search_options();
+        let mut options = self.flags.search_options(self.started);
         let status_line = Arc::clone(&self.status_line);
         options.progress = Some(Arc::new(move |text| status_line.show(text)));
         let job = Arc::clone(self);
         options.interim = Some(Arc::new(move |interim| job.take_interim(interim)));
 
         let grammar = &self.source.grammar;
+        let activity = "looking for a proof";
+        let deadline = deadline(
+            &self.flags,
+            &self.grammar,
+            self.started,
+            activity,
+            &self.status_line,
+        );
+        self.set_deadline(Some(deadline));
         let result = catch_unwind(AssertUnwindSafe(|| hopump::prove(grammar, &options)));
+        self.set_deadline(None);
         self.status_line.clear();
         match result {
             Ok(result) => result.map_err(Failure::unknown),
@@ -158,8 +191,13 @@ impl Job {
         }
     }
 
+    fn set_deadline(&self, deadline: Option<Deadline>) {
+        *self.deadline.lock().unwrap_or_else(PoisonError::into_inner) = deadline;
+    }
+
     fn take_interim(&self, interim: Interim) {
         match interim {
+            Interim::Searched => self.set_deadline(None),
             Interim::Pump => {
                 self.prepare_unknown("; a pump was found, and --chain skip certifies it")
             }

@@ -81,10 +81,8 @@ impl Program {
             name: name(symbol),
             arity: arity as usize,
         };
-        let tree = Tree {
-            preorder: runner.preorder(root),
-            labels: runner.labels.iter().map(label).collect(),
-        };
+        let preorder = runner.preorder(root);
+        let tree = Tree::new(runner.labels.iter().map(label).collect(), preorder);
         tree.check_length()?;
         Ok(tree)
     }

@@ -75,7 +75,7 @@ pub enum SampleFormat {
     #[default]
     Term,
     /// The letters of a word, with spaces between them. The leaf is left out if the grammar has no
-    /// other.
+    /// other. A word of characters is one string, with escapes for `\` and for what cannot be seen.
     Word,
     /// The number of nodes, in decimal. For a word grammar, the number of letters.
     Size,

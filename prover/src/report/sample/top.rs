@@ -101,8 +101,5 @@ fn in_preorder(nodes: Vec<Opened>) -> Tree {
         name: node.name,
         arity: node.children.len(),
     });
-    Tree {
-        labels: labels.collect(),
-        preorder,
-    }
+    Tree::new(labels.collect(), preorder)
 }

@@ -4,6 +4,8 @@ use super::error::{Result, SampleError, too_large};
 use hopump_check::Grammar;
 use hopump_kernel::calculus::terms::{Symbol, Terms};
 use hopump_kernel::index::SymbolId;
+use hopump_reader::characters::letters::Letter;
+use hopump_reader::characters::shown::{Repertoire, character};
 use hopump_reader::words::letter;
 
 /// The most bytes that the names of a tree's nodes may take.
@@ -51,15 +53,34 @@ pub struct Tree {
     pub(super) labels: Vec<Label>,
     /// The label of each node. Nodes are numbered in this order.
     pub(super) preorder: Vec<u32>,
+    spelling: Spelling,
+}
+
+/// How the labels make up a word.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Spelling {
+    /// They are letters, with spaces between them.
+    Spaced,
+    /// They are characters or classes, with nothing between them.
+    Joined,
 }
 
 impl Tree {
+    pub(super) fn new(labels: Vec<Label>, preorder: Vec<u32>) -> Self {
+        Tree {
+            labels,
+            preorder,
+            spelling: Spelling::Spaced,
+        }
+    }
+
     pub fn size(&self) -> usize {
         self.preorder.len()
     }
 
     pub fn is_cut(&self) -> bool {
-        self.labels.iter().any(|label| label.name == CUT)
+        let is_cut = |label: &Label| label.arity == 0 && label.name == CUT;
+        self.labels.iter().any(is_cut)
     }
 
     /// Whether no node has several children.
@@ -78,7 +99,8 @@ impl Tree {
     }
 
     /// The tree as the user sees it. In a grammar of words that is the letters without the end
-    /// mark, so the last node lacks its child, and there may be no node at all.
+    /// mark, so the last node lacks its child, and there may be no node at all. A letter that is a
+    /// class of characters is shown as one of them.
     pub fn shown(mut self, grammar: &Grammar) -> Tree {
         if !grammar.is_of_words() {
             return self;
@@ -92,6 +114,9 @@ impl Tree {
             }
         }
 
+        if grammar.is_of_characters() {
+            return self.joined(|letter| character(letter.example(), "\\", Repertoire::Visible));
+        }
         for label in self.labels.iter_mut().filter(|label| label.arity == 1) {
             // A letter keeps its quotes if it would else pass for the mark of a cut.
             let letter = letter(&label.name);
@@ -99,6 +124,17 @@ impl Tree {
                 label.name = letter;
             }
         }
+        self
+    }
+
+    /// Spells each letter of a grammar of characters in this way.
+    pub(super) fn joined(mut self, spell: impl Fn(&Letter) -> String) -> Tree {
+        for label in self.labels.iter_mut().filter(|label| label.arity == 1) {
+            if let Some(letter) = Letter::named(&label.name) {
+                label.name = spell(&letter);
+            }
+        }
+        self.spelling = Spelling::Joined;
         self
     }
 
@@ -165,6 +201,10 @@ impl Tree {
                 continue;
             }
 
+            if self.spelling == Spelling::Joined {
+                text += name;
+                continue;
+            }
             if !text.is_empty() {
                 text.push(' ');
             }

@@ -3,6 +3,8 @@
 use super::error::Result;
 use super::tree::{Label, Leaf, Tree};
 use hopump_check::Grammar;
+use hopump_reader::characters::letters::Letter;
+use hopump_reader::characters::shown::{Repertoire, character};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum TreeNotation {
@@ -25,12 +27,10 @@ impl TreeWriter {
             name: terminal.name.clone(),
             arity: terminal.arity as usize,
         });
-        let tree = Tree {
-            labels: labels.collect(),
-            preorder: Vec::new(),
-        };
+        let tree = Tree::new(labels.collect(), Vec::new());
         let tree = match notation {
             TreeNotation::Term => tree,
+            TreeNotation::Word if grammar.is_of_characters() => with_classes(tree),
             TreeNotation::Word => tree.shown(grammar),
         };
         TreeWriter {
@@ -48,5 +48,16 @@ impl TreeWriter {
             TreeNotation::Term => Ok(self.tree.term()),
             TreeNotation::Word => self.tree.word(self.leaf),
         }
+    }
+}
+
+/// A list stands for all its words, so it shows a letter as its class. Where no letter is a class,
+/// a `[` cannot be taken for the start of one, and needs no backslash.
+fn with_classes(tree: Tree) -> Tree {
+    let mut letters = tree.labels.iter().filter_map(|it| Letter::named(&it.name));
+    if letters.any(|letter| letter.is_class()) {
+        tree.joined(Letter::shown)
+    } else {
+        tree.joined(|letter| character(letter.example(), "\\", Repertoire::Visible))
     }
 }
