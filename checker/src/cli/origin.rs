@@ -88,13 +88,24 @@ impl Origin {
         };
         if seal(&source, grammar) == self.sha256 && self.translates_to(grammar)? {
             return Ok(format!(
-                "the checker has read {name} too, and the grammar is its translation"
+                "the checker has read {name} too{}, and the grammar is its translation",
+                self.caveat()
             ));
         }
         let certificate = file.with_extension("hopc");
         let mend = mend(&self.source, &certificate, &self.options, None);
         let cause = format!("stale: it no longer matches {name}\n  {mend}");
         Err(Failure::rejected(cause).at(file))
+    }
+
+    /// What a reader of the file's name would not expect.
+    fn caveat(&self) -> &'static str {
+        let is_plain = self.options.notation.as_deref() == Some(Notation::Plain.name());
+        if is_plain && detect::names_other_notation(files::extension(&self.source)) {
+            ", as a plain grammar although its extension names another notation"
+        } else {
+            ""
+        }
     }
 
     /// Anyone can compute a seal, so the rules are translated again.

@@ -41,13 +41,28 @@ pub fn refuse(
         Some(clash) => clash,
         None => mend(grammar, certificate, reading, source.expectation),
     };
+    let hint = hint_on_options(theorem.grammar(), &source.grammar, reading);
     let name = shown(grammar);
     let difference = difference(&source.grammar, theorem.grammar());
     let cause = format!(
         "stale: it is for another grammar than {name}, with other {difference} \
-         (sha256 {proved:.DIGEST_DIGITS$}, not {wanted:.DIGEST_DIGITS$})\n  {advice}"
+         (sha256 {proved:.DIGEST_DIGITS$}, not {wanted:.DIGEST_DIGITS$}){hint}\n  {advice}"
     );
     Err(Failure::rejected(cause).at(certificate))
+}
+
+/// Proving a word grammar again without its options would answer another question.
+fn hint_on_options(proved: &Grammar, wanted: &Grammar, reading: &Reading) -> &'static str {
+    let (Some(text), Some(_)) = (&proved.source, &wanted.source) else {
+        return "";
+    };
+    let had_options = text.start.is_some() || text.files.len() > 1 || proved.question.is_some();
+    if had_options && *reading == Reading::default() {
+        "\n  it was proved with options: give the same with --grammar, or for a folder, write \
+         them into a .hog file with `hopump convert`"
+    } else {
+        ""
+    }
 }
 
 /// Two patterns over characters can come to the same one over letters. The theorem quotes the

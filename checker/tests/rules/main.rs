@@ -18,6 +18,7 @@ mod ptr;
 mod questions;
 mod quotes;
 mod sharing;
+mod source;
 mod statement;
 mod systems;
 mod tame;

@@ -3,6 +3,7 @@
 mod archive;
 mod bad_questions;
 mod bench;
+mod characters;
 mod check;
 mod convert;
 #[cfg(unix)]

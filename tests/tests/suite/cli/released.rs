@@ -33,6 +33,35 @@ fn commands_keep_the_exit_codes_and_json_of_version_2() {
     run_again("v2", 5);
 }
 
+/// Each has a translation that names its word grammar, and a certificate that keeps no source.
+#[test]
+fn translations_of_version_2_still_match_their_word_grammars() {
+    let desk = with_frozen_files(&["v2-words"]);
+    let folder = desk.run(0, "hopump-check v2-words");
+    assert!(folder.stdout.ends_with("4 accepted, 0 failed\n"));
+    assert_eq!(folder.stderr.matches("is its translation").count(), 4);
+    assert!(
+        folder
+            .stderr
+            .contains("misnamed.ebnf too, as a plain grammar")
+    );
+
+    for (name, reading) in [
+        ("names", "bnf"),
+        ("copy", "cfg --member 'a b a b' --count a"),
+        ("glued", "txt --letters --outside a*b*"),
+        ("misnamed", "ebnf --notation plain"),
+    ] {
+        let check = format!("hopump-check v2-words/{name}.hopc --grammar");
+        desk.run(0, &format!("{check} v2-words/{name}.{reading}"));
+        desk.run(
+            0,
+            &format!("hopump convert v2-words/{name}.{reading} -o fresh.hog"),
+        );
+        desk.run(0, &format!("{check} fresh.hog"));
+    }
+}
+
 fn run_again(version: &str, commands: usize) {
     let desk = with_frozen_files(&[version]);
     fs::create_dir(desk.path("out")).unwrap();

@@ -42,7 +42,7 @@ fn words_are_shown_as_words() {
     assert_eq!(json[0]["witness"]["tree"], "n + n");
     assert_eq!(json[0]["counted"], serde_json::json!(["(", ")", "+", "n"]));
     assert!(
-        desk.run(2, "hopump prove proofs/sums.cfg --member n+n")
+        desk.run(0, "hopump prove proofs/sums.cfg --member n+n")
             .stderr
             .contains("spaces separate letters")
     );
@@ -115,11 +115,6 @@ fn a_translation_replaces_no_other_grammar() {
             .contains("would overwrite this grammar")
     );
     assert_eq!((desk.names(), desk.read("pump.hog")), before);
-    assert!(
-        desk.run(2, "hopump-check pump.hopc --grammar pump.cfg")
-            .stderr
-            .contains("give the checker the .hog file")
-    );
 }
 
 #[test]
@@ -133,7 +128,7 @@ fn an_archive_holds_the_word_grammar() {
     assert_eq!(
         desk.run(0, "hopump-check deposit")
             .stderr
-            .matches("neither file has changed")
+            .matches("the grammar is its translation")
             .count(),
         2
     );
@@ -163,9 +158,7 @@ fn convert_keeps_the_question_and_the_source() {
     );
     let check = desk.run(0, "hopump-check asked.hopc --grammar asked.hog");
     assert!(
-        check
-            .stdout
-            .contains("translated the grammar from proofs/sums.cfg"),
+        check.stdout.contains("has read proofs/sums.cfg too"),
         "{}",
         check.text()
     );
