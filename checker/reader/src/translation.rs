@@ -17,6 +17,8 @@ pub struct Translation {
     pub rules: Vec<String>,
     /// What each nonterminal of the translation is, by its name there.
     pub nonterminals: HashMap<String, Counterpart>,
+    /// The user's name for each parameter of a macro, by its name in the translation.
+    pub parameters: HashMap<String, String>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

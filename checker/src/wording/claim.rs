@@ -77,6 +77,12 @@ impl Theorem {
         }
     }
 
+    /// Of a pump's [`sentences`](Self::sentences), those that come before its formulas.
+    pub fn sentences_before_pump(&self) -> Vec<String> {
+        let headline = unbounded_headline(&Nouns::of(self.grammar()));
+        question::with_answer(self, vec![headline])
+    }
+
     /// The witness as the theorem writes it: as a word, if it is one.
     pub fn shown_witness(&self) -> Option<String> {
         let (_, tree) = self.witness()?;
@@ -199,6 +205,20 @@ fn witness(theorem: &Theorem, nouns: &Nouns) -> Option<String> {
     })
 }
 
+fn unbounded_headline(nouns: &Nouns) -> String {
+    let Nouns {
+        language,
+        tree,
+        letter,
+        ..
+    } = nouns;
+    if nouns.weighs_all {
+        format!("The {language} is infinite.")
+    } else {
+        format!("The number of counted {letter}s in a {tree} is unbounded.")
+    }
+}
+
 fn unbounded(
     pump: &Pumped,
     chain: Option<&Chained>,
@@ -210,20 +230,14 @@ fn unbounded(
         language,
         tree,
         nodes,
-        letter,
         ..
     } = nouns;
-    let headline = if nouns.weighs_all {
-        format!("The {language} is infinite.")
-    } else {
-        format!("The number of counted {letter}s in a {tree} is unbounded.")
-    };
     let least = match pump.c2 {
         1 => format!("i + {}", pump.c1 + pump.c3),
         factor => format!("{factor}·i + {}", pump.c1 + pump.c3),
     };
     let mut sentences = vec![
-        headline,
+        unbounded_headline(nouns),
         format!("There are linear contexts {c}, {d} and a term {t} such that, for all i ≥ 0,"),
         format!("{tree}({c}[{d}^i[{t}]]) is in the {language} and has at least {least} {nodes}."),
     ];

@@ -109,6 +109,7 @@ impl<'a> Lowered<'a> {
             start: harmless(&self.rules.all[self.start].name().text),
             rules: self.written_rules(),
             nonterminals: emitted.nonterminals,
+            parameters: emitted.parameters,
         }));
         Ok(source)
     }

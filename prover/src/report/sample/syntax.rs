@@ -39,6 +39,10 @@ fn open<'a>(
             let up_to_binder = &scope[..scope.len() - *index as usize];
             (innermost_variable(up_to_binder), Vec::new())
         }
+        // The one leaf of a word ends it.
+        Term::Const(_, children) if children.is_empty() && grammar.is_of_words() => {
+            ("ε".into(), Vec::new())
+        }
         Term::Const(symbol, children) => (symbol_name(grammar, terms, *symbol), children.to_vec()),
         Term::Abs(..) => {
             // A closed term looks the same everywhere.

@@ -18,6 +18,8 @@ pub struct Emitted {
     pub text: String,
     /// What each nonterminal is, by its name in the text.
     pub nonterminals: HashMap<String, Counterpart>,
+    /// The user's name for each parameter, by its name in the text.
+    pub parameters: HashMap<String, String>,
     /// For each production: where it begins in the text, and its place in the user's files.
     places: Vec<(usize, usize)>,
 }
@@ -60,9 +62,11 @@ pub fn emit(grammar: &Productions) -> Result<Emitted> {
     if emitter.uses_stuck {
         emitter.stuck_rule();
     }
+    let written = grammar.parameters.list().iter().map(|it| on_one_line(it));
     Ok(Emitted {
         text: emitter.text,
         nonterminals: names.counterparts(grammar, stacks),
+        parameters: names.parameters.iter().cloned().zip(written).collect(),
         places,
     })
 }
