@@ -2,7 +2,7 @@
 
 use super::fault::{Fault, Result, refuse};
 use super::rules::{Meaning, RuleId, Rules};
-use super::tree::{Expr, Name, NodeId};
+use super::tree::{EMPTY_STACK, Expr, Name, NodeId};
 use crate::error::{self, ReadError};
 use crate::notation::Notation;
 use crate::suggest;
@@ -78,7 +78,8 @@ fn check_start(rules: &Rules, start: RuleId, at: usize) -> Result<()> {
              begin with a rule that calls it, or name another with `%start`"
         );
     }
-    if rule.definitions.iter().all(|it| it.pops.is_some()) {
+    let mut pops = rule.definitions.iter().map(|it| it.pops.as_deref());
+    if pops.all(|index| index.is_some_and(|index| index != EMPTY_STACK)) {
         refuse!(
             at,
             "the start symbol `{text}` has an empty stack, but all its rules pop; \

@@ -142,7 +142,8 @@ impl<'a> Lowered<'a> {
         let mut doubts = rules.tree.doubts.clone();
         doubts.extend(warnings::redefined(rules, &self.reached));
 
-        let mut slips = warnings::hidden(rules, &self.reached);
+        let mut slips = rules.tree.slips.clone();
+        slips.extend(warnings::hidden(rules, &self.reached));
         // The file of a standard has many starts, and so does one that is given `--start`.
         if rules.notation == Notation::Plain && self.text.start.is_none() {
             slips.extend(warnings::unreached(rules, self.start, &self.reached));

@@ -12,6 +12,10 @@ use std::ops::Range;
 /// A position in [`Tree::nodes`].
 pub type NodeId = usize;
 
+/// The index at the bottom of the start's stack, which no user can write as one. A rule that pops
+/// it is for the empty stack alone, and must push it again for each nonterminal on its right.
+pub const EMPTY_STACK: &str = "ε";
+
 #[derive(Default)]
 pub struct Tree {
     /// Each has one parent, or is the body of one definition.
@@ -26,6 +30,8 @@ pub struct Tree {
     pub notes: Vec<String>,
     /// Places where the writer may well have meant something else.
     pub doubts: Vec<Fault>,
+    /// Places whose meaning is plain, but odd.
+    pub slips: Vec<Fault>,
 }
 
 pub struct Node {

@@ -10,6 +10,7 @@ use super::stacks::Stacks;
 use crate::characters::shown::on_one_line;
 use crate::translation::Counterpart;
 use crate::word_grammar::fault::{Fault, Result};
+use crate::word_grammar::tree::EMPTY_STACK;
 use hopump_kernel::grammar::names::{END_MARK, is_harmful};
 use hopump_kernel::hashing::HashMap;
 use hopump_kernel::limits::{GRAMMAR_BYTES, GRAMMAR_NODES};
@@ -46,7 +47,7 @@ pub fn emit(grammar: &Productions) -> Result<Emitted> {
     };
 
     emitter.comments_on_names(grammar);
-    emitter.start_rule(grammar.start);
+    emitter.start_rule(grammar.start, grammar.indices.number(EMPTY_STACK));
 
     let mut places = Vec::new();
     let mut has_pop_rule = vec![false; grammar.nonterminals.len()];
@@ -108,9 +109,15 @@ impl Emitter<'_> {
         }
     }
 
-    /// `Start -> S Stuck _end.` The stack is empty, so no popper makes a word of it.
-    fn start_rule(&mut self, start: usize) {
+    /// `Start -> S Stuck _end.` The stack is empty, so no popper makes a word of it, unless
+    /// it has a rule for the index at the `bottom`.
+    fn start_rule(&mut self, start: usize, bottom: Option<usize>) {
         let names = self.names;
+        if let Some(index) = bottom {
+            let call = self.with_pushed_stack(start, index);
+            self.text += &format!("{} -> {call} {END_MARK}.\n", names.start);
+            return;
+        }
         self.text += &format!("{} -> {}", names.start, names.heads[start]);
         for _popper in &self.stacks.needs[start] {
             self.word(&names.stuck);
