@@ -1,15 +1,12 @@
 //! Signs that a file is read as another grammar than its writer meant. None of this changes the
 //! reading.
 
-use crate::error::place;
 use crate::lexer::{Token, TokenKind};
 use crate::source::Format;
-use crate::syntax::{Node, NodeId, Shape, Syntax};
+use crate::syntax::{Node, NodeId, Shape, StartOrigin, Syntax};
 use crate::terminals::{Alphabet, Meaning};
+use crate::warning::{Warning, first_few};
 use hopump_kernel::grammar::{Expr, Grammar, Terminal};
-
-/// The most warnings of one kind that are given one by one. More would bury the other kinds.
-const SHOWN: usize = 5;
 
 /// A longer terminal is not searched for nonterminals, which takes time quadratic in its length.
 const SEARCHED_BYTES: usize = 64;
@@ -20,46 +17,27 @@ const CHOICE_WORDS: [&str; 7] = ["br", "branch", "or", "amb", "alt", "either", "
 /// These need not be a whole word.
 const CHOICE_STEMS: [&str; 3] = ["choice", "choos", "nondet"];
 
-/// A place in the text, and what is odd there.
-#[derive(PartialEq, Eq, PartialOrd, Ord)]
-struct Warning {
-    at: usize,
-    cause: String,
-}
-
-/// The warnings in order of place, each as `line:column: cause`.
-pub fn warnings(syntax: &Syntax, alphabet: &Alphabet, grammar: &Grammar) -> Vec<String> {
+pub fn warnings(syntax: &Syntax, alphabet: &Alphabet, grammar: &Grammar) -> Vec<Warning> {
     let kinds = [
-        names_run_together(syntax, grammar),
+        names_run_together(syntax, alphabet),
         idle_alternatives(syntax, alphabet),
         unreached_rules(syntax, grammar),
         further_rules(syntax),
         rules_in_automaton(syntax),
+        hiding_variables(syntax),
     ];
-    let mut all: Vec<Warning> = kinds.into_iter().flat_map(first_few).collect();
-    all.sort();
-    let placed = |warning: Warning| {
-        let (line, column) = place(syntax.text, warning.at);
-        format!("{line}:{column}: {}", warning.cause)
-    };
-    all.into_iter().map(placed).collect()
-}
-
-fn first_few(mut warnings: Vec<Warning>) -> Vec<Warning> {
-    warnings.sort();
-    if warnings.len() > SHOWN {
-        let more = warnings.len() - SHOWN;
-        warnings.truncate(SHOWN);
-        warnings[SHOWN - 1].cause += &format!(" (and {more} more like this)");
-    }
-    warnings
+    kinds.into_iter().flat_map(first_few).collect()
 }
 
 /// Undeclared terminals such as `aSb`, where `a S b` was probably meant.
-fn names_run_together(syntax: &Syntax, grammar: &Grammar) -> Vec<Warning> {
+fn names_run_together(syntax: &Syntax, alphabet: &Alphabet) -> Vec<Warning> {
     // If no terminal has a child, the file seems to lack spaces everywhere.
-    let has_only_leaves = grammar.terminals.iter().all(|terminal| terminal.arity == 0);
+    let has_only_leaves = alphabet.terminals.iter().all(|it| it.arity == 0);
     let may_follow = |rest: &str| has_only_leaves || begins_with_terminals(syntax, rest);
+    let as_one = match syntax.format {
+        Format::Hog => "put it in quotes",
+        Format::Hrs | Format::Inf => "rename it",
+    };
     let mut warnings = Vec::new();
     for terminal in &syntax.terminals.entries {
         let Token { kind, text, at } = terminal.name;
@@ -72,9 +50,9 @@ fn names_run_together(syntax: &Syntax, grammar: &Grammar) -> Vec<Warning> {
         if let Some(held) = nonterminal_within(syntax, text, may_follow) {
             let cause = format!(
                 "`{text}` is read as one terminal, but seems to hold the nonterminal `{held}`; \
-                 put spaces between names"
+                 put spaces between names, or {as_one}"
             );
-            warnings.push(Warning { at, cause });
+            warnings.push(Warning::doubt(at, cause));
         }
     }
     warnings
@@ -135,13 +113,18 @@ fn idle_alternatives(syntax: &Syntax, alphabet: &Alphabet) -> Vec<Warning> {
             if is_only_rule && own != syntax.start && !is_in_parentheses {
                 continue;
             }
-            let mut cause = format!(
+            let cause = format!(
                 "this alternative is only the rule's own name `{name}`, so it adds no tree"
             );
-            if is_in_parentheses {
-                cause += "; parentheses only group, and are not letters";
+            // Only a .hog file can be mistaken for a word grammar, or have such letters.
+            if is_in_parentheses && syntax.format == Format::Hog {
+                let advice = "put them in quotes if they are, and else drop them";
+                let cause =
+                    format!("{cause}; parentheses only group, and are not letters; {advice}");
+                warnings.push(Warning::doubt(*at, cause));
+            } else {
+                warnings.push(Warning::slip(*at, cause));
             }
-            warnings.push(Warning { at: *at, cause });
         }
     }
     warnings
@@ -166,6 +149,9 @@ fn alternatives(syntax: &Syntax, alphabet: &Alphabet, rules: &[NodeId]) -> Vec<N
 }
 
 fn unreached_rules(syntax: &Syntax, grammar: &Grammar) -> Vec<Warning> {
+    if syntax.start_origin != StartOrigin::File {
+        return Vec::new();
+    }
     let nonterminals = &syntax.nonterminals.entries;
     let start = nonterminals[syntax.start].name.text;
     let mut warnings = Vec::new();
@@ -173,7 +159,7 @@ fn unreached_rules(syntax: &Syntax, grammar: &Grammar) -> Vec<Warning> {
         if !is_reached {
             let Token { text, at, .. } = nonterminal.name;
             let cause = format!("`{text}` is never reached from the start symbol `{start}`");
-            warnings.push(Warning { at, cause });
+            warnings.push(Warning::slip(at, cause));
         }
     }
     warnings
@@ -211,7 +197,7 @@ fn further_rules(syntax: &Syntax) -> Vec<Warning> {
     let mut warnings = Vec::new();
     for &Token { text, at, .. } in &syntax.further_rules {
         let cause = format!("this further rule for `{text}` is read as a choice; {others_refuse}");
-        warnings.push(Warning { at, cause });
+        warnings.push(Warning::slip(at, cause));
     }
     warnings
 }
@@ -220,11 +206,34 @@ fn further_rules(syntax: &Syntax) -> Vec<Warning> {
 fn rules_in_automaton(syntax: &Syntax) -> Vec<Warning> {
     let mut warnings = Vec::new();
     for &Token { text, at, .. } in &syntax.automaton_heads {
-        if syntax.nonterminals.contains(text) {
-            let cause =
-                format!("this looks like a rule for `{text}`, but is skipped with the automaton");
-            warnings.push(Warning { at, cause });
+        if !syntax.nonterminals.contains(text) {
+            continue;
         }
+        let reading = if syntax.questions.is_empty() {
+            "is skipped with the automaton"
+        } else {
+            "is read as a transition"
+        };
+        let advice = "move it to the rules, or rename the state";
+        let cause = format!("this looks like a rule for `{text}`, but {reading}; {advice}");
+        warnings.push(Warning::doubt(at, cause));
+    }
+    warnings
+}
+
+/// Variables such as the second `x` in `F x -> G (_fun x -> x)`. HorSat2 makes a rule of each
+/// function, with the outer variables as its first parameters, and of two namesakes takes the first.
+fn hiding_variables(syntax: &Syntax) -> Vec<Warning> {
+    if syntax.format != Format::Hrs {
+        return Vec::new();
+    }
+    let mut warnings = Vec::new();
+    for &Token { text, at, .. } in &syntax.hiding_variables {
+        let cause = format!(
+            "this `{text}` hides an outer `{text}`; in its function the name is read as this one, \
+             but HorSat2 takes the outer one; rename one of them"
+        );
+        warnings.push(Warning::doubt(at, cause));
     }
     warnings
 }

@@ -12,6 +12,7 @@
 //! pushed last runs first, so a term's own task is pushed before those of its parts.
 
 use crate::error::{Fault, bail};
+use crate::missing_branch;
 use crate::sorts::{Sorting, Unknown};
 use crate::spelling::ascii;
 use crate::syntax::{NodeId, Nonterminal, Shape, Syntax};
@@ -35,6 +36,8 @@ enum Task {
     Receiver { function: NodeId, level: usize },
     /// Give the variables at these levels, one result each.
     Variables(Range<usize>),
+    /// Give this many branches that a `_case` lacks, one result each.
+    MissingBranches(usize),
     /// Join the last results: a head and this many arguments.
     App { arguments: usize },
     /// Put this terminal of the file above the last results.
@@ -94,6 +97,9 @@ pub fn elaborate(
     for nonterminal in &syntax.nonterminals.entries {
         rules.push(elaborator.equation(nonterminal)?);
     }
+    if sorting.overflow.is_some() {
+        rules.push(elaborator.equation_of_missing_branch());
+    }
     Ok(Grammar {
         terminals: alphabet.terminals.clone(),
         names: elaborator.names.entries.into_iter().map(ascii).collect(),
@@ -127,6 +133,22 @@ impl Elaborator<'_> {
         })
     }
 
+    /// The nonterminal after those of the file, which stands for each branch that a `_case` lacks.
+    fn missing_branch(&self) -> Expr {
+        let after_own = self.syntax.nonterminals.entries.len();
+        Expr::Nonterminal(NonterminalId::new(after_own))
+    }
+
+    /// `NoBranch = NoBranch`, which gives no tree.
+    fn equation_of_missing_branch(&mut self) -> Equation {
+        self.give(self.missing_branch());
+        Equation {
+            name: missing_branch::rule_name(self.syntax),
+            sort: SortId(self.sorts.add(Sort::Ground)),
+            body: self.take_one(),
+        }
+    }
+
     fn run(&mut self, task: Task) {
         match task {
             Task::Term(node) => self.term(node),
@@ -135,6 +157,11 @@ impl Elaborator<'_> {
             Task::Variables(levels) => {
                 for level in levels {
                     self.give_variable(level);
+                }
+            }
+            Task::MissingBranches(count) => {
+                for _ in 0..count {
+                    self.give(self.missing_branch());
                 }
             }
             Task::App { arguments } => self.join_application(arguments),
@@ -200,12 +227,12 @@ impl Elaborator<'_> {
                 self.all_applied(&[body], level + 1);
             }
             Shape::Choice(ref sides) => self.choice(sides, level),
-            // The number `i` is `λx0 … xn. xi`. Only one that no `_case` looks at can be past `n`.
+            // The number `i` is `λx0 … xn. xi`. Only one that no `_case` has a branch for is past `n`.
             Shape::Number(number) => {
                 let innermost = self.scope.len() - 1;
                 self.give_variable(innermost.min(level + number as usize));
             }
-            // `_case n s t1 … tn` is `s t1 … tk`, where `k` is the width of the narrowest `_case`.
+            // `_case n s t1 … tn` is `s t1 … tk`, where `k` is the arity of the sort of `s`.
             Shape::Case {
                 number,
                 ref branches,
@@ -213,7 +240,9 @@ impl Elaborator<'_> {
                 let sort = self.sorting.nodes[number];
                 let width = self.sorting.solution.measure(sort).arity as usize;
                 self.tasks.push(Task::App { arguments: width });
-                self.all_applied(&branches[..width], level);
+                let written = width.min(branches.len());
+                self.tasks.push(Task::MissingBranches(width - written));
+                self.all_applied(&branches[..written], level);
                 self.tasks.push(Task::Term(number));
             }
             // `(s, t)` is `λf. f s t`.

@@ -27,6 +27,7 @@ mod error;
 mod expectation;
 mod formats;
 mod lexer;
+mod missing_branch;
 mod names;
 mod notation;
 mod parser;
@@ -40,6 +41,8 @@ mod terminals;
 pub mod text;
 pub mod translation;
 mod trees;
+mod unused;
+mod warning;
 mod word_grammar;
 pub mod words;
 

@@ -1,10 +1,11 @@
 //! The checks on names that have to wait until the whole file has been seen.
 
+use crate::characters::shown::on_one_line;
 use crate::error::{Fault, bail};
 use crate::lexer::Token;
 use crate::spelling::ascii;
 use crate::suggest;
-use crate::syntax::{Nonterminal, Shape, Syntax, Table};
+use crate::syntax::{Nonterminal, Shape, StartOrigin, Syntax, Table};
 use std::collections::HashMap;
 
 /// Checks the names, and finds the start symbol and the nonterminal that each use refers to.
@@ -26,6 +27,28 @@ pub fn resolve(syntax: &mut Syntax) -> Result<(), Fault> {
     if syntax.needs_declarations {
         check_terminals_are_declared(syntax)?;
     }
+    Ok(())
+}
+
+/// Puts the rule that `--start` names in place of the file's start symbol. The name may also be
+/// spelt as a certificate does.
+pub fn start_at(syntax: &mut Syntax, name: &str) -> Result<(), Fault> {
+    let spelling = ascii(name);
+    let mut nonterminals = syntax.nonterminals.entries.iter();
+    let Some(start) = nonterminals.position(|it| ascii(it.name.text) == spelling) else {
+        let hint = suggest::near(syntax.nonterminals.names(), name);
+        let name = on_one_line(name);
+        bail!(
+            None,
+            "--start names `{name}`, which is not a rule of this grammar{hint}"
+        );
+    };
+    // What the file expects is about its own start symbol.
+    if start != syntax.start {
+        syntax.expect = None;
+    }
+    syntax.start = start;
+    syntax.start_origin = StartOrigin::Option;
     Ok(())
 }
 

@@ -12,6 +12,8 @@ pub struct Parser<'a> {
     pub syntax: Syntax<'a>,
     /// For each name, the variables in scope that have it, innermost last.
     scope: HashMap<&'a str, Vec<usize>>,
+    /// Where each variable is bound that hides another, until it is first used.
+    hiding: HashMap<usize, Token<'a>>,
     /// Only the first parameter of a file that is named twice gets a note.
     has_noted_repeat: bool,
 }
@@ -75,6 +77,7 @@ impl<'a> Parser<'a> {
                 ..Syntax::default()
             },
             scope: HashMap::default(),
+            hiding: HashMap::default(),
             has_noted_repeat: false,
         })
     }
@@ -128,7 +131,11 @@ impl<'a> Parser<'a> {
                     namesakes.push(earlier);
                     self.repeated_parameter(name)?;
                 }
-                _ => namesakes.push(variable),
+                Some(_) => {
+                    namesakes.push(variable);
+                    self.hiding.insert(variable, name);
+                }
+                None => namesakes.push(variable),
             }
         }
         Ok(parameters)
@@ -281,7 +288,12 @@ impl<'a> Parser<'a> {
         let innermost = self.scope.get(name.text).and_then(|bound| bound.last());
         let shape = match innermost {
             // A name in quotes is a terminal, even where a variable has that name.
-            Some(&variable) if name.kind == TokenKind::Lower => Shape::Variable(variable),
+            Some(&variable) if name.kind == TokenKind::Lower => {
+                if let Some(binder) = self.hiding.remove(&variable) {
+                    self.syntax.hiding_variables.push(binder);
+                }
+                Shape::Variable(variable)
+            }
             _ => Shape::Terminal(self.syntax.enter_terminal(name)),
         };
         Ok(self.node(shape, name.text, name.at))

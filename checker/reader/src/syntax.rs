@@ -24,6 +24,7 @@ pub struct Syntax<'a> {
     pub terminals: Table<'a, Terminal<'a>>,
     /// The position of the start symbol among the nonterminals.
     pub start: usize,
+    pub start_origin: StartOrigin,
     /// The name in `%start`.
     pub start_name: Option<Token<'a>>,
     /// Whether every terminal must be declared.
@@ -38,6 +39,8 @@ pub struct Syntax<'a> {
     pub notes: Vec<String>,
     /// The name of each rule that is not the first for its nonterminal.
     pub further_rules: Vec<Token<'a>>,
+    /// Where each variable is bound that hides another, and is used.
+    pub hiding_variables: Vec<Token<'a>>,
     /// The lower-case names in the automaton of a `.hrs` file.
     pub automaton_names: HashSet<&'a str>,
     /// The first capitalised name on the left of each of its transitions.
@@ -45,6 +48,10 @@ pub struct Syntax<'a> {
 }
 
 impl<'a> Syntax<'a> {
+    pub fn has_property(&self) -> bool {
+        self.questions.iter().any(|it| it.kind.is_property())
+    }
+
     /// The position of a nonterminal, which is added if it is new.
     pub fn enter_nonterminal(&mut self, name: Token<'a>) -> usize {
         let rules = Vec::new();
@@ -58,6 +65,16 @@ impl<'a> Syntax<'a> {
         self.terminals
             .enter(name.text, Terminal { name, declaration })
     }
+}
+
+/// What names the start symbol.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub enum StartOrigin {
+    /// `%start`, or the first rule.
+    #[default]
+    File,
+    /// `--start`.
+    Option,
 }
 
 pub struct Node<'a> {

@@ -14,6 +14,8 @@ pub struct Alphabet {
     pub terminals: Vec<Terminal>,
     /// One for each terminal of the file.
     pub meanings: Vec<Meaning>,
+    /// The names of the file's terminals that are choice, in order.
+    pub choices: Vec<String>,
     pub notes: Vec<String>,
 }
 
@@ -148,6 +150,7 @@ impl<'a> Draft<'a> {
         by_name.sort_by_key(|&position| name_at(position));
 
         let mut terminals = Vec::new();
+        let mut choices = Vec::new();
         let mut meanings = vec![Meaning::Choice; by_name.len()];
         for position in by_name {
             let declaration = self.declarations[position];
@@ -155,7 +158,10 @@ impl<'a> Draft<'a> {
             let (meaning, arity) = match declaration.role {
                 Role::Node => (Meaning::Node(id), declaration.arity),
                 Role::NodeAboveChoice => (Meaning::NodeAboveChoice(id), 1),
-                Role::Choice => continue,
+                Role::Choice => {
+                    choices.push(name_at(position).into());
+                    continue;
+                }
             };
             meanings[position] = meaning;
             terminals.push(Terminal {
@@ -167,6 +173,7 @@ impl<'a> Draft<'a> {
         Alphabet {
             terminals,
             meanings,
+            choices,
             notes: self.notes,
         }
     }

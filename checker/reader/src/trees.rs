@@ -1,12 +1,14 @@
 //! Reads a grammar of trees, in the `.hog`, `.hrs` or `.inf` format, and its question.
 
-use crate::error::{Fault, ReadError, bail};
+use crate::error::{Fault, ReadError, Site, bail};
 use crate::expectation::Expectation;
 use crate::lexer::{Letters, Lexer};
-use crate::source::{Ask, Format, ReadOptions, Remark, Severity, Source};
+use crate::question::strangers;
+use crate::source::{Ask, Format, ReadOptions, Remark, Source};
 use crate::syntax::Syntax;
-use crate::words::EMPTY_WORDS;
-use crate::{advice, elaborate, formats, question, sorts, terminals, text};
+use crate::warning::{self, Warning};
+use crate::words::{EMPTY_WORDS, unescaped};
+use crate::{advice, elaborate, formats, missing_branch, question, sorts, terminals, text};
 use hopump_kernel::grammar::Grammar;
 use hopump_kernel::grammar::question::{Kind, Question};
 use std::ops::Range;
@@ -18,22 +20,31 @@ pub fn read(bytes: &[u8], options: &ReadOptions) -> Result<Source, ReadError> {
         return Err(Fault::new(None, cause.into()).in_grammar(""));
     }
     let text = text::decode(bytes).map_err(|fault| fault.in_grammar(""))?;
-    let mut source = read_text(&text, options).map_err(|fault| fault.in_grammar(&text))?;
+    let in_file = |fault: Fault| fault.in_grammar(&text);
+    let (mut source, choices) = read_text(&text, options).map_err(in_file)?;
     if let Some(ask) = &options.ask {
-        add_question_of_option(ask, &mut source.grammar)?;
+        let mut remarks = source.remarks.clone();
+        remarks.extend(add_question_of_option(ask, &mut source.grammar, &choices)?);
+        source.set_remarks(remarks);
     }
     Ok(source)
 }
 
 /// Reads the text of a stored question again. The kernel compares the result with what is stored.
 pub fn reread_question(question: &Question, grammar: &Grammar) -> Result<Question, String> {
-    let bytes = question.text.as_bytes();
-    read_question(question.kind, bytes, Letters::Quoted, grammar).map_err(|error| error.to_string())
+    let read = |text: &str| {
+        let lexer = Lexer::new(text, 0, Format::Hog, Letters::Quoted)?;
+        question::read(question.kind, lexer, grammar)
+    };
+    let refusal = |fault: Fault, text: &str| fault.in_question(text).to_string();
+    let text = text::decode(question.text.as_bytes()).map_err(|fault| refusal(fault, ""))?;
+    read(&text).map_err(|fault| refusal(fault, &text))
 }
 
-fn read_text(text: &str, options: &ReadOptions) -> Result<Source, Fault> {
+/// Also gives the names of the file's terminals that are read as choice.
+fn read_text(text: &str, options: &ReadOptions) -> Result<(Source, Vec<String>), Fault> {
     let syntax = formats::parse(text, options)?;
-    let has_property = syntax.questions.iter().any(|it| it.kind.is_property());
+    let has_property = syntax.has_property();
     if options.asks_property() && !has_property {
         bail!(
             None,
@@ -43,9 +54,17 @@ fn read_text(text: &str, options: &ReadOptions) -> Result<Source, Fault> {
     let sorting = sorts::infer(&syntax)?;
     let alphabet = terminals::settle(&syntax, &sorting, options)?;
     let mut grammar = elaborate::elaborate(&syntax, &sorting, &alphabet)?;
-    add_question_of_file(&syntax, &mut grammar)?;
-
     let mut notes = syntax.notes.clone();
+    if let Some(overflow) = &sorting.overflow {
+        notes.push(missing_branch::settle(&syntax, overflow, &mut grammar));
+    }
+    let mut warnings = advice::warnings(&syntax, &alphabet, &grammar);
+    warnings.extend(add_question_of_file(
+        &syntax,
+        &mut grammar,
+        &alphabet.choices,
+    )?);
+
     notes.extend_from_slice(&alphabet.notes);
     let says_no_choice = options.choice.as_ref().is_some_and(Vec::is_empty);
     if !says_no_choice
@@ -54,7 +73,6 @@ fn read_text(text: &str, options: &ReadOptions) -> Result<Source, Fault> {
     {
         notes.push(hint);
     }
-    let warnings = advice::warnings(&syntax, &alphabet, &grammar);
     let mut source = Source {
         grammar,
         format: syntax.format,
@@ -66,17 +84,16 @@ fn read_text(text: &str, options: &ReadOptions) -> Result<Source, Fault> {
         remarks: Vec::new(),
         translation: None,
     };
-    let as_remark = |text| Remark {
-        site: crate::error::Site::Grammar,
-        text,
-        severity: Severity::Slip,
-    };
-    source.set_remarks(warnings.into_iter().map(as_remark).collect());
-    Ok(source)
+    source.set_remarks(warning::placed(warnings, text, Site::Grammar));
+    Ok((source, alphabet.choices))
 }
 
 /// A question speaks of the grammar's terminals, so it is read only once the grammar is complete.
-fn add_question_of_file(syntax: &Syntax, grammar: &mut Grammar) -> Result<(), Fault> {
+fn add_question_of_file(
+    syntax: &Syntax,
+    grammar: &mut Grammar,
+    choices: &[String],
+) -> Result<Vec<Warning>, Fault> {
     let lexer_for = |span: &Range<usize>| {
         let text = &syntax.text[..span.end];
         Lexer::new(text, span.start, syntax.format, Letters::Quoted)
@@ -84,28 +101,40 @@ fn add_question_of_file(syntax: &Syntax, grammar: &mut Grammar) -> Result<(), Fa
     for span in &syntax.ranks {
         question::check_ranks(lexer_for(span)?, grammar)?;
     }
+    let mut warnings = Vec::new();
     for written in &syntax.questions {
-        let question = question::read(written.kind, lexer_for(&written.span)?, grammar)?;
+        let lexer = lexer_for(&written.span)?;
+        warnings.extend(declare_strangers(written.kind, lexer, grammar, choices)?);
+        let question = question::read(written.kind, lexer, grammar)?;
         if grammar.question.is_some() {
             let at = written.span.start;
             bail!(at, "this is a second automaton; ask one question at a time");
         }
         grammar.question = Some(question);
     }
-    Ok(())
+    Ok(warnings)
 }
 
 /// An option may repeat the file's question, but not differ from it.
-fn add_question_of_option(ask: &Ask, grammar: &mut Grammar) -> Result<(), ReadError> {
+fn add_question_of_option(
+    ask: &Ask,
+    grammar: &mut Grammar,
+    choices: &[String],
+) -> Result<Vec<Remark>, ReadError> {
     let (kind, bytes) = match ask {
         Ask::Within(pattern) => (Kind::Within, pattern.as_bytes()),
         Ask::Outside(pattern) => (Kind::Outside, pattern.as_bytes()),
         Ask::Automaton(bytes) => (Kind::Automaton, bytes.as_slice()),
         Ask::Member(tree) => (Kind::Member, tree.as_bytes()),
         // Its automaton is in the file.
-        Ask::Property => return Ok(()),
+        Ask::Property => return Ok(Vec::new()),
     };
-    let asked = read_question(kind, bytes, letters_in_option(kind, grammar), grammar)?;
+    let letters = letters_in_option(kind, grammar);
+    let text = text_of_option(kind, bytes, letters).map_err(|fault| fault.in_question(""))?;
+    let placed = |fault: Fault| fault.in_question(&text);
+    let lexer = Lexer::new(&text, 0, Format::Hog, letters).map_err(placed)?;
+    let warnings = declare_strangers(kind, lexer, grammar, choices).map_err(placed)?;
+    let asked = question::read(kind, lexer, grammar).map_err(placed)?;
     if let Some(of_file) = &grammar.question
         && *of_file != asked
     {
@@ -115,7 +144,22 @@ fn add_question_of_option(ask: &Ask, grammar: &mut Grammar) -> Result<(), ReadEr
         return Err(Fault::new(None, cause).in_grammar(""));
     }
     grammar.question = Some(asked);
-    Ok(())
+    Ok(warning::placed(warnings, &text, Site::Question))
+}
+
+/// A tree may have terminals that the grammar lacks. In a pattern or an automaton, such a terminal
+/// is refused, since a misspelling there would change the answer for other trees.
+fn declare_strangers(
+    kind: Kind,
+    lexer: Lexer,
+    grammar: &mut Grammar,
+    choices: &[String],
+) -> Result<Vec<Warning>, Fault> {
+    match kind {
+        Kind::Member => strangers::declare(lexer, grammar, choices),
+        Kind::Within | Kind::Outside | Kind::Automaton => Ok(Vec::new()),
+        Kind::Property | Kind::Alternating => Ok(Vec::new()),
+    }
 }
 
 /// On a command line, the letters of a word or of a pattern need no quotes.
@@ -130,18 +174,24 @@ fn letters_in_option(kind: Kind, grammar: &Grammar) -> Letters {
     }
 }
 
-/// Reads a question that stands by itself, in an option or in a certificate.
-fn read_question(
-    kind: Kind,
-    bytes: &[u8],
-    letters: Letters,
-    grammar: &Grammar,
-) -> Result<Question, ReadError> {
-    let mut text = text::decode(bytes).map_err(|fault| fault.in_question(""))?;
+/// The text for the lexer, which knows neither `ε` nor the escapes that letters are printed with.
+fn text_of_option(kind: Kind, bytes: &[u8], letters: Letters) -> Result<String, Fault> {
+    let text = text::decode(bytes)?;
     if letters == Letters::BareInWord && EMPTY_WORDS.contains(&text.trim()) {
-        text.clear();
+        return Ok(String::new());
     }
-    let placed = |fault: Fault| fault.in_question(&text);
-    let lexer = Lexer::new(&text, 0, Format::Hog, letters).map_err(placed)?;
-    question::read(kind, lexer, grammar).map_err(placed)
+    // The lexer refuses an escape in quotes. What looks like one in a bare letter is none.
+    let plain = unescaped(&text);
+    if !kind.has_lines() && plain != text && check_tokens(&text, letters).is_err() {
+        return Ok(plain);
+    }
+    Ok(text)
+}
+
+fn check_tokens(text: &str, letters: Letters) -> Result<(), Fault> {
+    let mut lexer = Lexer::new(text, 0, Format::Hog, letters)?;
+    while !lexer.at_end() {
+        lexer.advance()?;
+    }
+    Ok(())
 }

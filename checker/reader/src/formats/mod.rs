@@ -24,6 +24,9 @@ pub fn parse<'a>(text: &'a str, options: &ReadOptions) -> Result<Syntax<'a>, Fau
     }
     let mut syntax = parser.syntax;
     names::resolve(&mut syntax)?;
+    if let Some(name) = &options.start {
+        names::start_at(&mut syntax, name)?;
+    }
     Ok(syntax)
 }
 

@@ -2,7 +2,7 @@
 
 use crate::error::{Fault, bail};
 use crate::lexer::{Lexer, Token, TokenKind};
-use crate::suggest;
+use crate::{suggest, words};
 use hopump_kernel::grammar::Grammar;
 use hopump_kernel::grammar::names::{is_terminal_name, name_of, text_of};
 use hopump_kernel::grammar::question::{Kind, Transition};
@@ -124,13 +124,19 @@ impl<'a> Builder<'a> {
             if self.kind.is_property() && is_terminal_name(&name) {
                 return Ok(None);
             }
-            let hint = self.hint_for_unknown(&name);
+            let hint = if self.is_run_together(&text_of(&name)) {
+                "; spaces separate letters".into()
+            } else {
+                self.hint_for_unknown(&name)
+            };
+            let name = words::terminal(&name);
             bail!(token.at, "`{name}` is not a terminal of this grammar{hint}");
         };
         let own = self.arity(terminal) as usize;
         if let Some(here) = arity
             && here != own
         {
+            let name = words::terminal(&name);
             bail!(
                 token.at,
                 "`{name}` has arity {own} in the grammar, but arity {here} here"
@@ -147,19 +153,26 @@ impl<'a> Builder<'a> {
         (0..self.grammar.terminals.len()).map(TerminalId::new)
     }
 
-    fn find_terminal(&self, name: &str) -> Option<TerminalId> {
+    pub fn find_terminal(&self, name: &str) -> Option<TerminalId> {
         let terminals = &self.grammar.terminals;
         let position = terminals.binary_search_by_key(&name, |terminal| &terminal.name);
         position.ok().map(TerminalId::new)
     }
 
-    fn hint_for_unknown(&self, name: &str) -> String {
-        let text = text_of(name);
+    /// Whether each character of the text is a terminal.
+    pub fn is_run_together(&self, text: &str) -> bool {
         let is_letter = |c: char| self.find_terminal(&name_of(&c.to_string())).is_some();
-        if text.chars().all(is_letter) {
-            return "; spaces separate letters".into();
-        }
+        text.chars().all(is_letter)
+    }
+
+    /// Suggests a terminal that is near to this name, if there is one.
+    pub fn hint_for_unknown(&self, name: &str) -> String {
         let terminals = self.grammar.terminals.iter();
-        suggest::nearest(terminals.map(|terminal| terminal.name.as_str()), name)
+        let known: Vec<String> = if self.grammar.is_of_words() {
+            words::letters(self.grammar)
+        } else {
+            terminals.map(|it| words::terminal(&it.name)).collect()
+        };
+        suggest::near(known.iter().map(String::as_str), &text_of(name))
     }
 }

@@ -6,9 +6,9 @@ use crate::lexer::{Token, TokenKind};
 use hopump_kernel::grammar::names::END_MARK;
 
 /// A node of the tree. Nodes are listed in the order of the text, and the `i`th has the state `i`.
-struct Node<'a> {
-    name: Token<'a>,
-    children: Vec<State>,
+pub struct Node<'a> {
+    pub name: Token<'a>,
+    pub children: Vec<State>,
 }
 
 /// The whole text, or a parenthesis that is open.
@@ -19,17 +19,22 @@ struct Group {
 }
 
 pub fn read(builder: &mut Builder) -> Result<(), Fault> {
-    let nodes = if builder.grammar.is_of_words() {
-        read_word(builder)?
-    } else {
-        read_tree(builder)?
-    };
+    let nodes = nodes(builder)?;
     for (state, Node { name, children }) in (0..).zip(nodes) {
         if let Some(terminal) = builder.terminal(name, Some(children.len()))? {
             builder.add_transition(state, terminal, &children, name.at)?;
         }
     }
     Ok(())
+}
+
+/// Reads the nodes and gives each its state, but does not look up their terminals.
+pub fn nodes<'a>(builder: &mut Builder<'a>) -> Result<Vec<Node<'a>>, Fault> {
+    if builder.grammar.is_of_words() {
+        read_word(builder)
+    } else {
+        read_tree(builder)
+    }
 }
 
 /// Reads `a b` as the tree `a (b _end)`.

@@ -6,6 +6,7 @@ mod determinise;
 mod formula;
 mod member;
 mod pattern;
+pub mod strangers;
 
 use crate::error::{Fault, bail};
 use crate::lexer::{Lexer, TokenKind};

@@ -26,9 +26,17 @@ pub struct Problem {
     pub terminals: Vec<Unknown>,
 }
 
+/// What the sort of the start symbol must be.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum StartSort {
+    Ground,
+    /// Whatever the rules make it.
+    Any,
+}
+
 impl Problem {
-    pub fn of(syntax: &Syntax) -> Self {
-        let mut walk = Walk::new(syntax);
+    pub fn of(syntax: &Syntax, start: StartSort) -> Self {
+        let mut walk = Walk::new(syntax, start);
         while let Some((node, needs)) = walk.pending.pop() {
             walk.visit(node, needs);
         }
@@ -107,12 +115,14 @@ struct Walk<'a> {
 }
 
 impl<'a> Walk<'a> {
-    fn new(syntax: &'a Syntax<'a>) -> Self {
+    fn new(syntax: &'a Syntax<'a>, start: StartSort) -> Self {
         let mut cells = vec![Cell::Ground];
         let terminals = sorts_of_terminals(syntax, &mut cells);
         let variables = fresh_sorts(syntax.variables, &mut cells);
         let mut nonterminals = fresh_sorts(syntax.nonterminals.entries.len(), &mut cells);
-        nonterminals[syntax.start] = GROUND;
+        if start == StartSort::Ground {
+            nonterminals[syntax.start] = GROUND;
+        }
 
         let mut pending = Vec::new();
         for (nonterminal, &sort) in syntax.nonterminals.entries.iter().zip(&nonterminals) {

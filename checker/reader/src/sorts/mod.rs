@@ -1,17 +1,21 @@
-//! Sort inference. `constraints` draws equations from the syntax, `unify` solves them, and this
-//! module checks the solution.
+//! Sort inference. `constraints` draws equations from the syntax, `unify` solves them, `arities`
+//! and `numbers` settle what they leave open, and this module checks the solution.
 
+mod arities;
 mod constraints;
+mod numbers;
 mod unify;
 
+pub use numbers::Overflow;
 pub use unify::Unknown;
 
-use crate::error::{Fault, bail, place};
+use crate::error::{Fault, bail};
 use crate::lexer::Token;
-use crate::syntax::{NodeId, Shape, Syntax};
-use constraints::Problem;
+use crate::syntax::{Shape, StartOrigin, Syntax};
+use constraints::{Problem, StartSort};
+use hopump_kernel::grammar::names::END_MARK;
 use hopump_kernel::limits::{ARITY, ORDER};
-use std::collections::HashMap;
+use numbers::Numbers;
 use unify::{Measure, Solution};
 
 pub struct Sorting {
@@ -20,38 +24,39 @@ pub struct Sorting {
     pub nodes: Vec<Unknown>,
     /// The sort of each terminal of the file.
     pub terminals: Vec<Unknown>,
+    /// The first number that has no branch in some `_case` of its sort.
+    pub overflow: Option<Overflow>,
 }
 
 /// The sorts that this gives mention no numbers or pairs: those have become functions.
 pub fn infer(syntax: &Syntax) -> Result<Sorting, Fault> {
-    check_start_symbol(syntax)?;
-    let problem = Problem::of(syntax);
+    match syntax.start_origin {
+        StartOrigin::File => check_start_of_file(syntax)?,
+        StartOrigin::Option => check_start_of_option(syntax)?,
+    }
+    let problem = Problem::of(syntax, StartSort::Ground);
     let mut sorting = Sorting {
         solution: problem.solve(syntax)?,
         nodes: problem.nodes,
         terminals: problem.terminals,
+        overflow: None,
     };
     check_terminals(syntax, &sorting)?;
+    if syntax.has_property() {
+        sorting.solution =
+            arities::take_from_property(syntax, &sorting.terminals, sorting.solution)?;
+    }
     let has_data = |&sort: &Unknown| sorting.solution.measure(sort).has_data;
     if sorting.nodes.iter().any(has_data) {
-        let cases = narrowest_cases(syntax, &sorting);
-        check_numbers(syntax, &sorting, &cases)?;
-        // A number that no `_case` looks at may as well pick from one tree.
-        let width = |root| cases.get(&root).map_or(1, |case| case.width);
-        sorting.solution = sorting.solution.without_data(width);
+        let numbers = Numbers::of(syntax, &sorting.nodes, &sorting.solution);
+        sorting.solution = sorting.solution.without_data(|root| numbers.width(root));
+        sorting.overflow = numbers.overflow;
     }
     check_limits(syntax, &sorting)?;
     Ok(sorting)
 }
 
-impl Sorting {
-    /// A number that two nodes share if their sorts were unified.
-    fn root_of(&self, node: NodeId) -> usize {
-        self.solution.root(self.nodes[node])
-    }
-}
-
-fn check_start_symbol(syntax: &Syntax) -> Result<(), Fault> {
+fn check_start_of_file(syntax: &Syntax) -> Result<(), Fault> {
     let start = &syntax.nonterminals.entries[syntax.start];
     for &rule in &start.rules {
         if let Shape::Abs { .. } = syntax.nodes[rule].shape {
@@ -61,6 +66,27 @@ fn check_start_symbol(syntax: &Syntax) -> Result<(), Fault> {
         }
     }
     Ok(())
+}
+
+/// The rules are not at fault if `--start` names a function, so that is no sort clash.
+fn check_start_of_option(syntax: &Syntax) -> Result<(), Fault> {
+    let problem = Problem::of(syntax, StartSort::Any);
+    let solution = problem.solve(syntax)?;
+    let start = &syntax.nonterminals.entries[syntax.start];
+    let sort = problem.nodes[start.rules[0]];
+    let measure = solution.measure(sort);
+    if measure.arity == 0 && !measure.has_data {
+        return Ok(());
+    }
+
+    let Token { text, at, .. } = start.name;
+    let sort = solution.show(sort);
+    let mut cause =
+        format!("--start names `{text}`, which has sort `{sort}`, but a start symbol has sort `o`");
+    if syntax.terminals.contains(END_MARK) {
+        cause += "; if this file is the translation of a word grammar, ask that grammar itself";
+    }
+    Err(Fault::new(at, cause))
 }
 
 fn check_terminals(syntax: &Syntax, sorting: &Sorting) -> Result<(), Fault> {
@@ -74,49 +100,6 @@ fn check_terminals(syntax: &Syntax, sorting: &Sorting) -> Result<(), Fault> {
                 at,
                 "the terminal `{text}` would need sort `{sort}`, but {rule}"
             );
-        }
-    }
-    Ok(())
-}
-
-/// A `_case` with `width` branches. The least is the narrowest, and of those the first.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-struct Case {
-    width: usize,
-    at: usize,
-}
-
-/// For the root of each sort of numbers, the narrowest `_case` that looks at such a number.
-fn narrowest_cases(syntax: &Syntax, sorting: &Sorting) -> HashMap<usize, Case> {
-    let mut cases = HashMap::new();
-    for node in &syntax.nodes {
-        if let Shape::Case { number, branches } = &node.shape {
-            let case = Case {
-                width: branches.len(),
-                at: node.at,
-            };
-            let narrowest = cases.entry(sorting.root_of(*number)).or_insert(case);
-            *narrowest = case.min(*narrowest);
-        }
-    }
-    cases
-}
-
-/// Every number must have a branch in the narrowest `_case` of its sort.
-fn check_numbers(
-    syntax: &Syntax,
-    sorting: &Sorting,
-    cases: &HashMap<usize, Case>,
-) -> Result<(), Fault> {
-    for (id, node) in syntax.nodes.iter().enumerate() {
-        if let Shape::Number(number) = node.shape
-            && let Some(&Case { width, at }) = cases.get(&sorting.root_of(id))
-            && number as usize >= width
-        {
-            let (line, _) = place(syntax.text, at);
-            let last = width - 1;
-            let case = format!("`_case {width}` on line {line}, which takes only 0 to {last}");
-            bail!(node.at, "the number {number} may reach the {case}");
         }
     }
     Ok(())

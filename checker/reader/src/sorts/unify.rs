@@ -36,6 +36,8 @@ pub struct Measure {
     pub arity: u32,
     /// Whether it mentions numbers or pairs.
     pub has_data: bool,
+    /// The root of what is left after all arguments.
+    pub result: usize,
 }
 
 /// A solution. Sorts stay shared, since written out they can be exponentially large.
@@ -144,6 +146,7 @@ impl Solution {
                 order: 0,
                 arity: 0,
                 has_data: is_data,
+                result: root,
             };
         };
         let left = self.measure(left);
@@ -152,6 +155,7 @@ impl Solution {
             order: right.order.max(left.order + 1),
             arity: right.arity + 1,
             has_data: is_data || left.has_data || right.has_data,
+            result: right.result,
         }
     }
 
@@ -175,6 +179,21 @@ impl Solution {
             }
         }
         Solution::measured(cells).expect("the new sorts have the parts of the old ones")
+    }
+
+    /// Gives each of these open roots the sort `o → … → o`, with that many arrows, one at least.
+    pub fn with_arities(self, arities: impl Iterator<Item = (usize, u32)>) -> Self {
+        let mut cells = self.cells;
+        let mut by_arity = vec![GROUND];
+        for (root, arity) in arities {
+            let after_first = first_order(&mut cells, &mut by_arity, arity as usize - 1);
+            cells[root] = Cell::Arrow(GROUND, after_first);
+        }
+        Solution::measured(cells).expect("the new sorts have no parts but `o`")
+    }
+
+    pub fn is_open(&self, root: usize) -> bool {
+        matches!(self.cells[root], Cell::Open)
     }
 
     /// The position of the root that unified sorts share.
