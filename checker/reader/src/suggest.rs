@@ -8,15 +8,7 @@ const NEAR_LENGTH: usize = 2;
 /// at a cost that is quadratic in this number.
 const COMPARED_BYTES: usize = 32;
 
-/// Suggests the known name that is nearest to `name`, however far that is.
-pub fn nearest<'a>(known: impl Iterator<Item = &'a str>, name: &str) -> String {
-    match fewest_edits(known, name) {
-        Some((_, best)) => did_you_mean(best),
-        None => String::new(),
-    }
-}
-
-/// Suggests the nearest name only if it is within one edit, and one more for every four bytes.
+/// Suggests the nearest known name, if it is within one edit, and one more for every four bytes.
 pub fn near<'a>(known: impl Iterator<Item = &'a str>, name: &str) -> String {
     let similar = known.filter(|other| other.len().abs_diff(name.len()) <= NEAR_LENGTH);
     let most_edits = 1 + name.len() / 4;

@@ -35,8 +35,9 @@ const ESCAPE_OPENING: &str = r"\u{";
 const ESCAPE_DIGITS: usize = 6;
 
 /// A terminal as a letter of a word. It has quotes only where the word could else be misread.
+/// The name may already be as [`terminal`] writes it.
 pub fn letter(name: &str) -> String {
-    let text = text_of(name);
+    let text = text_of(&unescaped(name));
     if text == BLANK || escaped(&text) != text {
         escaped(&quote(&text))
     } else {
