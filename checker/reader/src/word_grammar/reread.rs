@@ -8,6 +8,7 @@ use crate::notation::Notation;
 use crate::source::{Ask, ReadOptions, Source};
 use crate::text::is_decoded;
 use crate::translation::Translation;
+use crate::words::word_as_option;
 use hopump_kernel::grammar::names::text_of;
 use hopump_kernel::grammar::question::Kind;
 use hopump_kernel::grammar::{Grammar, SourceText, digest};
@@ -87,7 +88,7 @@ fn translate(
         .filter(|it| it.kind == Kind::Member);
     lowered.finish(&ReadOptions {
         count: Some(own.map(String::from).collect()),
-        ask: word.map(|word| Ask::Member(word.text.clone())),
+        ask: word.map(|word| Ask::Member(word_as_option(&word.text))),
         ..ReadOptions::default()
     })
 }
