@@ -9,7 +9,7 @@ use hopump_kernel::rules::pump::markers::Pumped;
 use hopump_kernel::theorem::{Conclusion, Evidence};
 use hopump_reader::characters::letters::{example_of, string_of};
 use hopump_reader::characters::shown;
-use hopump_reader::words::word;
+use hopump_reader::words::{self, escaped, word, word_as_option};
 
 /// A witness stands in the theorem if it has at most this many bytes.
 const WITNESS_BYTES: usize = 400;
@@ -91,18 +91,25 @@ impl Theorem {
         } else if self.grammar().is_of_words() {
             Some(word(tree?))
         } else {
-            Some(tree?.into())
+            Some(words::tree(tree?))
         }
     }
 
     /// The witness as `--member` takes it.
     pub fn witness_as_member(&self) -> Option<String> {
+        let (_, tree) = self.witness()?;
         if self.grammar().is_of_characters() {
-            let (_, tree) = self.witness()?;
             Some(string_of(&example_of(tree?)))
+        } else if self.grammar().is_of_words() {
+            Some(word_as_option(tree?))
         } else {
-            self.shown_witness()
+            Some(tree?.into())
         }
+    }
+
+    /// The rejected path or prefix as the theorem writes it.
+    pub fn shown_counterexample(&self) -> Option<String> {
+        self.counterexample().map(escaped)
     }
 }
 
@@ -273,7 +280,7 @@ fn violated(theorem: &Theorem) -> Vec<String> {
     let property = theorem.grammar().question.as_ref().expect(HAS_PROPERTY);
     let accepted = question::subject(theorem.grammar()).expect(HAS_PROPERTY);
     let part = question::counterexample_noun(property.kind);
-    let counterexample = match theorem.counterexample() {
+    let counterexample = match theorem.shown_counterexample() {
         Some(rejected) => format!("This {part} is rejected: {rejected}"),
         None => format!(
             "The rejected {part} is past what the checker computes; `hopump sample` goes further."

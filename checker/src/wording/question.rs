@@ -5,7 +5,7 @@ use hopump_kernel::grammar::Grammar;
 use hopump_kernel::grammar::question::{Kind, Question};
 use hopump_kernel::theorem::Conclusion;
 use hopump_reader::characters::shown;
-use hopump_reader::words::word;
+use hopump_reader::words::{escaped, tree, word};
 
 /// An automaton is quoted in full up to this many bytes.
 const QUOTED_BYTES: usize = 400;
@@ -40,7 +40,7 @@ fn subject_of(question: &Question, grammar: &Grammar) -> String {
 pub fn pattern(question: &Question, grammar: &Grammar) -> String {
     match grammar.written_question() {
         Some(pattern) => shown::on_one_line(pattern),
-        None => question.text.clone(),
+        None => tree(&question.text),
     }
 }
 
@@ -50,7 +50,7 @@ pub fn member(question: &Question, grammar: &Grammar) -> String {
     if let Some(word) = grammar.written_question() {
         format!("word {}", shown::string(word.chars().map(u32::from)))
     } else if !grammar.is_of_words() {
-        format!("tree `{text}`")
+        format!("tree `{}`", tree(text))
     } else if text.is_empty() {
         "empty word".into()
     } else {
@@ -59,7 +59,7 @@ pub fn member(question: &Question, grammar: &Grammar) -> String {
 }
 
 fn automaton(question: &Question) -> String {
-    let text = question.text.replace('\n', " ");
+    let text = escaped(&question.text.replace('\n', " "));
     if text.len() <= QUOTED_BYTES {
         return format!("`{text}`");
     }

@@ -2,7 +2,7 @@
 
 use super::claim::letter_noun;
 use crate::theorem::Theorem;
-use hopump_reader::words::letters;
+use hopump_reader::words::{alphabet, letters, terminal};
 use std::fmt::{self, Display};
 
 /// A field's title takes this many columns.
@@ -24,7 +24,7 @@ impl Display for Theorem {
         fields.push(field("Order", &self.order().to_string()));
         // Classes of characters are the translation's business.
         if !grammar.is_of_words() {
-            fields.push(field("Terminals", &list_or_none(&grammar.alphabet())));
+            fields.push(field("Terminals", &list_or_none(&alphabet(grammar))));
         } else if !grammar.is_of_characters() {
             fields.push(field("Letters", &list_or_none(&letters(grammar))));
         }
@@ -61,7 +61,8 @@ impl Theorem {
     /// Which terminals are counted, in words. `list` writes out their names.
     pub fn counted(&self, list: impl FnOnce(&[&str]) -> String) -> String {
         let grammar = self.grammar();
-        let names = grammar.counted();
+        let shown: Vec<String> = grammar.counted().into_iter().map(terminal).collect();
+        let names: Vec<&str> = shown.iter().map(String::as_str).collect();
         // A word's end mark is no letter.
         let (total, noun) = if grammar.is_of_words() {
             (grammar.terminals.len() - 1, letter_noun(grammar))

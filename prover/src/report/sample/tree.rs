@@ -6,7 +6,7 @@ use hopump_kernel::calculus::terms::{Symbol, Terms};
 use hopump_kernel::index::SymbolId;
 use hopump_reader::characters::letters::Letter;
 use hopump_reader::characters::shown::{Repertoire, character};
-use hopump_reader::words::letter;
+use hopump_reader::words::{letter, terminal, unescaped};
 
 /// The most bytes that the names of a tree's nodes may take.
 const NAME_BYTES: usize = 200_000_000;
@@ -19,7 +19,7 @@ pub fn symbol_name(grammar: &Grammar, terms: &Terms, symbol: SymbolId) -> String
     if let Symbol::Directed(inner, direction) = terms.symbol(symbol) {
         format!("{}_{direction}", symbol_name(grammar, terms, inner))
     } else {
-        terms.show_symbol(grammar, symbol)
+        terminal(&terms.show_symbol(grammar, symbol))
     }
 }
 
@@ -130,7 +130,7 @@ impl Tree {
     /// Spells each letter of a grammar of characters in this way.
     pub(super) fn joined(mut self, spell: impl Fn(&Letter) -> String) -> Tree {
         for label in self.labels.iter_mut().filter(|label| label.arity == 1) {
-            if let Some(letter) = Letter::named(&label.name) {
+            if let Some(letter) = Letter::named(&unescaped(&label.name)) {
                 label.name = spell(&letter);
             }
         }

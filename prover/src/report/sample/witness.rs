@@ -11,10 +11,11 @@ use hopump_check::{Grammar, Theorem};
 use hopump_kernel::calculus::compute::{Head, Triple};
 use hopump_kernel::calculus::terms::{GROUND, Symbol, Term, Terms};
 use hopump_kernel::certificate::proof::Bound;
-use hopump_kernel::grammar::names::unquoted;
+use hopump_kernel::grammar::names::{name_of, text_of, unquoted};
 use hopump_kernel::index::{SymbolId, TermId, TerminalId};
 use hopump_kernel::rules::bound::Bounded;
 use hopump_kernel::{limits, rejection};
+use hopump_reader::words::{self, unescaped};
 use num_bigint::BigUint;
 
 /// The most nodes of a prefix that has unions. They are found one by one, with no sharing.
@@ -57,10 +58,12 @@ impl<'a> Turn<'a> {
     }
 }
 
+/// The name may be as it is shown, with escapes or needless quotes.
 pub fn terminal_named(grammar: &Grammar, name: &str) -> Option<TerminalId> {
+    let name = name_of(&text_of(&unescaped(name)));
     grammar
         .terminals
-        .binary_search_by_key(&name, |terminal| &terminal.name)
+        .binary_search_by(|terminal| terminal.name.cmp(&name))
         .ok()
         .map(TerminalId::new)
 }
@@ -123,7 +126,7 @@ impl<'a> Witness<'a> {
         } else if let Symbol::Directed(letter, direction) = self.terms.symbol(symbol) {
             format!("({},{direction})", self.name(letter))
         } else {
-            self.terms.show_symbol(self.grammar, symbol)
+            words::terminal(&self.terms.show_symbol(self.grammar, symbol))
         }
     }
 
@@ -222,9 +225,8 @@ fn read(grammar: &Grammar, terms: &mut Terms, text: &str, form: Form) -> rejecti
     // The nodes are in preorder. So from the last to the first, each finds its children on top.
     let terminal = |name| terminal_named(grammar, name).expect(WRITTEN_BY_CHECKER);
     let mut subtrees = Vec::new();
-    for (position, &node) in nodes.iter().enumerate().rev() {
-        // A terminal may be named `_` too. With children it is the root, or follows a parenthesis.
-        let is_blank = position > 0 && node.trim_end_matches([')', ' ']) == BLANK;
+    for &node in nodes.iter().rev() {
+        let is_blank = node.trim_end_matches([')', ' ']) == BLANK;
         let (symbol, arity) = match form {
             Form::Path => {
                 let turn = Turn::read(node).expect(WRITTEN_BY_CHECKER);

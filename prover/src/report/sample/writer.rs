@@ -5,6 +5,7 @@ use super::tree::{Label, Leaf, Tree};
 use hopump_check::Grammar;
 use hopump_reader::characters::letters::Letter;
 use hopump_reader::characters::shown::{Repertoire, character};
+use hopump_reader::words::{self, unescaped};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum TreeNotation {
@@ -24,7 +25,7 @@ pub struct TreeWriter {
 impl TreeWriter {
     pub fn new(grammar: &Grammar, notation: TreeNotation) -> Self {
         let labels = grammar.terminals.iter().map(|terminal| Label {
-            name: terminal.name.clone(),
+            name: words::terminal(&terminal.name),
             arity: terminal.arity as usize,
         });
         let tree = Tree::new(labels.collect(), Vec::new());
@@ -54,7 +55,10 @@ impl TreeWriter {
 /// A list stands for all its words, so it shows a letter as its class. Where no letter is a class,
 /// a `[` cannot be taken for the start of one, and needs no backslash.
 fn with_classes(tree: Tree) -> Tree {
-    let mut letters = tree.labels.iter().filter_map(|it| Letter::named(&it.name));
+    let mut letters = tree
+        .labels
+        .iter()
+        .filter_map(|it| Letter::named(&unescaped(&it.name)));
     if letters.any(|letter| letter.is_class()) {
         tree.joined(Letter::shown)
     } else {

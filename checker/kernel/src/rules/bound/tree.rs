@@ -240,7 +240,8 @@ impl Tree {
         }
     }
 
-    /// As `a (b e) _`, where `_` is a child that is not looked at.
+    /// As `a (b e) _`, where `_` is a child that is not looked at. In a prefix, a terminal of that
+    /// name is in quotes.
     fn as_term(&self, context: &Context) -> String {
         let mut text = String::new();
         // What is still to be written, last piece first.
@@ -258,7 +259,12 @@ impl Tree {
                 text += "(";
                 pieces.push(Piece::Text(")"));
             }
-            text += &context.terms.show_symbol(context.grammar, node.symbol);
+            let name = context.terms.show_symbol(context.grammar, node.symbol);
+            if name == "_" && context.grammar.asks_property() {
+                text += "\"_\"";
+            } else {
+                text += &name;
+            }
             for child in node.children.iter().rev() {
                 pieces.push(child.map_or(Piece::Text("_"), Piece::Node));
                 pieces.push(Piece::Text(" "));

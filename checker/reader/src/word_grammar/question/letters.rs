@@ -7,7 +7,7 @@ use crate::source::{Ask, ReadOptions};
 use crate::word_grammar::names::Names;
 use crate::word_grammar::notations::plain::Settings;
 use crate::word_grammar::notations::plain::spelling::{Lexeme, Quotes, Splitting, quoted};
-use crate::words::{EMPTY_WORDS, PATTERN_OPERATORS};
+use crate::words::{EMPTY_WORDS, PATTERN_OPERATORS, unescaped};
 use hopump_kernel::grammar::names::quote;
 
 /// The options as the reader of `.hog` takes them, for a grammar with these letters.
@@ -144,7 +144,14 @@ impl Restater<'_> {
     /// The letter in quotes or the empty word that `rest` begins with, restated.
     fn quoted_or_empty(&self, rest: &str) -> Result<Option<Lexeme>, String> {
         let empty_word = self.notation.empty_word();
-        if let Quotes::Closed(Lexeme { text, length }) = quoted(rest) {
+        if let Quotes::Closed(Lexeme { mut text, length }) = quoted(rest) {
+            // A letter is printed with escapes for what cannot be seen.
+            if !self.letters.contains(&text)
+                && let Quotes::Closed(plain) = quoted(&unescaped(&rest[..length]))
+                && self.letters.contains(&plain.text)
+            {
+                text = plain.text;
+            }
             let text = if text.is_empty() {
                 empty_word.into()
             } else {

@@ -12,7 +12,7 @@ use hopump_kernel::grammar::names::unquoted;
 use hopump_kernel::index::NonterminalId;
 use hopump_kernel::rules::chain::Chained;
 use hopump_kernel::rules::pump::markers::Pumped;
-use hopump_reader::words::letters;
+use hopump_reader::words::{self, letters};
 
 /// The most characters of a pattern, an automaton or a tree in the theorem. Their own sections have
 /// more.
@@ -57,10 +57,11 @@ impl Writer<'_> {
     /// Sentences of the checker's, as paragraphs.
     pub fn quoted_sentences(&self, sentences: &[String]) -> Vec<String> {
         let witness = self.theorem.shown_witness();
+        let rejected = self.theorem.shown_counterexample();
         let tree = match witness.as_deref() {
             Some("") => Some("ε"),
             Some(witness) => Some(witness),
-            None => self.theorem.counterexample(),
+            None => rejected.as_deref(),
         };
         let paragraphs = sentences.iter().map(|sentence| quoting(sentence, tree));
         paragraphs.collect()
@@ -114,7 +115,8 @@ impl Writer<'_> {
             row("Letters", listing(letters.iter().map(|a| terminal(a))))
         } else {
             let terminals = grammar.terminals.iter();
-            let ranked = terminals.map(|a| format!("{}/{}", terminal(&a.name), a.arity));
+            let ranked =
+                terminals.map(|a| format!("{}/{}", terminal(&words::terminal(&a.name)), a.arity));
             row("Terminals", listing(ranked))
         };
         let counts = theorem.counted(|names| listing(names.iter().map(|a| terminal(a))));
