@@ -88,12 +88,14 @@ pub enum Letters {
     BareInWord,
     /// The same, except that an operator of patterns ends a bare letter too.
     BareInPattern,
+    /// In quotes, which may hold a class of characters with its escapes.
+    Classes,
 }
 
 impl Letters {
     fn allows_bare(self, c: char) -> bool {
         match self {
-            Letters::Quoted => false,
+            Letters::Quoted | Letters::Classes => false,
             Letters::BareInWord => !c.is_whitespace(),
             Letters::BareInPattern => !c.is_whitespace() && !PATTERN_OPERATORS.contains(c),
         }
@@ -106,6 +108,8 @@ pub struct Lexer<'a> {
     text: &'a str,
     format: Format,
     letters: Letters,
+    /// What a message calls the text.
+    pub noun: &'static str,
     /// The token that the parser is looking at.
     pub next: Token<'a>,
     /// Where the token before it ends.
@@ -127,6 +131,7 @@ impl<'a> Lexer<'a> {
             text,
             format,
             letters,
+            noun: "file",
             next: placeholder,
             last_end: 0,
             last_line_end: 0,
@@ -146,7 +151,8 @@ impl<'a> Lexer<'a> {
         let (kind, length) = self.scan(&self.text[at..]);
         let text = &self.text[at..at + length];
         let token = Token { kind, text, at };
-        if kind == TokenKind::Letter {
+        let is_closed_class = self.letters == Letters::Classes && text != "\"";
+        if kind == TokenKind::Letter && !is_closed_class {
             token.check_letter()?;
         }
         token.check_length()?;
@@ -196,7 +202,7 @@ impl<'a> Lexer<'a> {
     fn opens_comment(&self, at: usize) -> bool {
         let (before, rest) = self.text.split_at(at);
         match self.format {
-            Format::Hog => rest.starts_with('#') && self.letters == Letters::Quoted,
+            Format::Hog => rest.starts_with('#') && !self.letters.allows_bare('#'),
             // In `\//* … */`, the first `/` belongs to an automaton's `\/`.
             Format::Hrs if rest.starts_with("//") => !before.ends_with('\\'),
             Format::Hrs => rest.starts_with("/*"),
@@ -313,7 +319,7 @@ impl<'a> Lexer<'a> {
     pub fn unexpected(&self, wanted: &str) -> Fault {
         let Token { kind, text, at } = self.next;
         let found = match kind {
-            TokenKind::End => "the end of the file".into(),
+            TokenKind::End => format!("the end of the {}", self.noun),
             TokenKind::Sign(c) if !c.is_ascii_graphic() => {
                 let code = u32::from(c);
                 format!("the character `{}` (U+{code:04X})", c.escape_debug())

@@ -3,6 +3,7 @@
 use crate::error::{ReadError, Site};
 use crate::expectation::{Expect, Expectation};
 use crate::notation::Notation;
+use crate::origin::Origin;
 use crate::translation::Translation;
 use hopump_kernel::grammar::Grammar;
 use hopump_kernel::grammar::question::Kind;
@@ -28,6 +29,8 @@ pub struct ReadOptions {
     pub letters: bool,
     /// Read a plain word grammar, in which a terminal is a string of characters.
     pub characters: bool,
+    /// What was typed, if `ask` is restated.
+    pub(crate) origin: Option<Origin>,
 }
 
 impl ReadOptions {

@@ -4,7 +4,7 @@ use crate::error::{Fault, bail};
 use hopump_kernel::certificate::MAGIC;
 use hopump_kernel::limits::GRAMMAR_BYTES;
 
-const BYTE_ORDER_MARK: char = '\u{feff}';
+pub(crate) const BYTE_ORDER_MARK: char = '\u{feff}';
 
 /// A carriage return, and Unicode's separators of lines and of paragraphs.
 const OTHER_LINE_ENDS: [char; 3] = ['\r', '\u{2028}', '\u{2029}'];

@@ -3,6 +3,7 @@
 use crate::error::{Fault, ReadError, Site, bail};
 use crate::expectation::Expectation;
 use crate::lexer::{Letters, Lexer};
+use crate::origin::Origin;
 use crate::question::strangers;
 use crate::source::{Ask, Format, ReadOptions, Remark, Source};
 use crate::syntax::Syntax;
@@ -24,7 +25,13 @@ pub fn read(bytes: &[u8], options: &ReadOptions) -> Result<Source, ReadError> {
     let (mut source, choices) = read_text(&text, options).map_err(in_file)?;
     if let Some(ask) = &options.ask {
         let mut remarks = source.remarks.clone();
-        remarks.extend(add_question_of_option(ask, &mut source.grammar, &choices)?);
+        let origin = options.origin.as_ref();
+        remarks.extend(add_question_of_option(
+            ask,
+            origin,
+            &mut source.grammar,
+            &choices,
+        )?);
         source.set_remarks(remarks);
     }
     Ok(source)
@@ -38,7 +45,8 @@ pub fn reread_question(question: &Question, grammar: &Grammar) -> Result<Questio
     };
     let refusal = |fault: Fault, text: &str| fault.in_question(text).to_string();
     let text = text::decode(question.text.as_bytes()).map_err(|fault| refusal(fault, ""))?;
-    read(&text).map_err(|fault| refusal(fault, &text))
+    let (question, _) = read(&text).map_err(|fault| refusal(fault, &text))?;
+    Ok(question)
 }
 
 /// Also gives the names of the file's terminals that are read as choice.
@@ -105,7 +113,8 @@ fn add_question_of_file(
     for written in &syntax.questions {
         let lexer = lexer_for(&written.span)?;
         warnings.extend(declare_strangers(written.kind, lexer, grammar, choices)?);
-        let question = question::read(written.kind, lexer, grammar)?;
+        let (question, doubts) = question::read(written.kind, lexer, grammar)?;
+        warnings.extend(doubts);
         if grammar.question.is_some() {
             let at = written.span.start;
             bail!(at, "this is a second automaton; ask one question at a time");
@@ -118,6 +127,7 @@ fn add_question_of_file(
 /// An option may repeat the file's question, but not differ from it.
 fn add_question_of_option(
     ask: &Ask,
+    origin: Option<&Origin>,
     grammar: &mut Grammar,
     choices: &[String],
 ) -> Result<Vec<Remark>, ReadError> {
@@ -131,10 +141,14 @@ fn add_question_of_option(
     };
     let letters = letters_in_option(kind, grammar);
     let text = text_of_option(kind, bytes, letters).map_err(|fault| fault.in_question(""))?;
-    let placed = |fault: Fault| fault.in_question(&text);
+    let placed = |fault: Fault| match origin {
+        Some(origin) => origin.placed(fault),
+        None => fault.in_question(&text),
+    };
     let lexer = Lexer::new(&text, 0, Format::Hog, letters).map_err(placed)?;
-    let warnings = declare_strangers(kind, lexer, grammar, choices).map_err(placed)?;
-    let asked = question::read(kind, lexer, grammar).map_err(placed)?;
+    let mut warnings = declare_strangers(kind, lexer, grammar, choices).map_err(placed)?;
+    let (asked, doubts) = question::read(kind, lexer, grammar).map_err(placed)?;
+    warnings.extend(doubts);
     if let Some(of_file) = &grammar.question
         && *of_file != asked
     {
@@ -144,7 +158,10 @@ fn add_question_of_option(
         return Err(Fault::new(None, cause).in_grammar(""));
     }
     grammar.question = Some(asked);
-    Ok(warning::placed(warnings, &text, Site::Question))
+    match origin {
+        Some(origin) => Ok(warning::placed_in_origin(warnings, origin)),
+        None => Ok(warning::placed(warnings, &text, Site::Question)),
+    }
 }
 
 /// A tree may have terminals that the grammar lacks. In a pattern or an automaton, such a terminal

@@ -1,6 +1,7 @@
 //! Warnings on a grammar of trees or on its question, before they get a line and a column.
 
 use crate::error::{Fault, Site};
+use crate::origin::Origin;
 use crate::source::{Remark, Severity};
 
 /// The most warnings of one kind that are given one by one. More would bury the other kinds.
@@ -52,4 +53,14 @@ pub fn placed(mut warnings: Vec<Warning>, text: &str, site: Site) -> Vec<Remark>
         remarks.push(Remark::new(&message, warning.severity));
     }
     remarks
+}
+
+/// The warnings on a restated question, and the doubts of its origin, in the text that was typed.
+pub fn placed_in_origin(mut warnings: Vec<Warning>, origin: &Origin) -> Vec<Remark> {
+    for warning in &mut warnings {
+        warning.at = origin.typed_offset(warning.at);
+    }
+    let doubts = origin.doubts.iter().cloned();
+    warnings.extend(doubts.map(|(at, cause)| Warning::doubt(at, cause)));
+    placed(warnings, &origin.typed, Site::Question)
 }

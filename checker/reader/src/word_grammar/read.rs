@@ -96,9 +96,7 @@ impl<'a> Reading<'a> {
         let mut source;
         if text.characters {
             let options = lowered.options_of_characters()?;
-            source = lowered
-                .finish(&options)
-                .map_err(|error| unplaced(error, kind))?;
+            source = lowered.finish(&options)?;
             remarks.extend(lowered.remarks_on_question());
         } else {
             let options = letters::restated(self.options, &lowered.productions.letters)?;
@@ -183,15 +181,6 @@ fn decode_all(bytes: &[u8], options: &ReadOptions) -> Result<Vec<String>, ReadEr
         }
     }
     Ok(texts)
-}
-
-/// A pattern or a word has been restated, so a place in it is none in what the user wrote.
-fn unplaced(mut error: ReadError, kind: Option<Kind>) -> ReadError {
-    if error.site == Site::Question && kind != Some(Kind::Automaton) {
-        error.place = None;
-        error.excerpt = None;
-    }
-    error
 }
 
 /// A notation other than `tried` in which these bytes have rules, and no fault of syntax.

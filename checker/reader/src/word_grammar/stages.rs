@@ -76,12 +76,7 @@ impl<'a> Lowered<'a> {
 
     /// The question and the count of a grammar of characters, as options about its letters.
     pub fn options_of_characters(&self) -> Result<ReadOptions, ReadError> {
-        let ask = self.asking.ask(&self.alphabet);
-        Ok(ReadOptions {
-            ask: ask.map_err(|fault| fault.in_question(""))?,
-            count: self.asking.count(&self.alphabet),
-            ..ReadOptions::default()
-        })
+        self.asking.options(&self.alphabet)
     }
 
     /// The grammar, with options that are about its letters.

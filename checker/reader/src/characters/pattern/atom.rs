@@ -19,6 +19,9 @@ const NAMED_CLASSES: [(&str, &str); 12] = [
     ("xdigit", "09AFaf"),
 ];
 
+/// The digits after `\u`.
+const UNIT_DIGITS: usize = 4;
+
 const DIGITS: &str = "09";
 const SPACES: &str = "\t\r  ";
 const WORD_CHARACTERS: &str = "09AZ__az";
@@ -112,7 +115,11 @@ impl<'a> Cursor<'a> {
             'f' => return Ok(CharSet::of('\x0c')),
             'v' => return Ok(CharSet::of('\x0b')),
             'x' => return self.code_point(2, at),
-            'u' => return self.code_point(4, at),
+            'u' if self.at_surrogate_pair() => bail!(
+                at,
+                r"a pair of surrogates is not one character here; write it as in `\u{{1F600}}`"
+            ),
+            'u' => return self.code_point(UNIT_DIGITS, at),
             'U' => return self.code_point(8, at),
             '1'..='9' | 'k' | 'g' => "a backreference",
             'b' | 'B' | '<' | '>' => "a word boundary",
@@ -122,6 +129,15 @@ impl<'a> Cursor<'a> {
             _ => return Ok(CharSet::of(c)),
         };
         bail!(at, "`\\{c}` is {name}, which a pattern cannot have")
+    }
+
+    /// Whether what follows a `\u` is as in JSON's `\uD83D\uDE00`.
+    fn at_surrogate_pair(&self) -> bool {
+        let unit = |text: &str| u32::from_str_radix(text.get(..UNIT_DIGITS)?, 16).ok();
+        let after = self.rest().get(UNIT_DIGITS..).unwrap_or_default();
+        let high = unit(self.rest());
+        let low = after.strip_prefix(r"\u").and_then(unit);
+        matches!((high, low), (Some(0xd800..=0xdbff), Some(0xdc00..=0xdfff)))
     }
 
     /// So many hexadecimal digits, or any number of them in braces.

@@ -2,6 +2,7 @@
 
 use super::pieces::{Piece, Placed};
 use crate::error::Fault;
+use crate::repetition::doubt_on_stacking;
 
 pub fn find(text: &str, pieces: &[Placed]) -> Vec<Fault> {
     let mut doubts = Vec::new();
@@ -10,25 +11,14 @@ pub fn find(text: &str, pieces: &[Placed]) -> Vec<Fault> {
     doubts
 }
 
-/// `a+?` is lazy in Python, and `a++` is possessive.
 fn stacked(text: &str, pair: &[Placed]) -> Option<Fault> {
     let [first, second] = pair else { return None };
     let (Piece::Repeat { least, .. }, Piece::Repeat { .. }) = (&first.piece, &second.piece) else {
         return None;
     };
     let repetition = &text[first.at..second.at];
-    let cause = match text[second.at..].chars().next()? {
-        // Lazy or not, `a*?` and `a??` match the same words.
-        '?' if *least > 0 => format!(
-            "`{repetition}?` is read as optional, and not as lazy; write `(…{repetition})?` for \
-             the first, or leave out the `?` for the second"
-        ),
-        '+' => format!(
-            "`{repetition}+` is read as repeated, and not as possessive; write \
-             `(…{repetition})+` for the first, or leave out the last `+` for the second"
-        ),
-        _ => return None,
-    };
+    let sign = text.get(second.at..=second.at)?;
+    let cause = doubt_on_stacking(repetition, *least, sign)?;
     Some(Fault::new(second.at, cause))
 }
 
@@ -43,9 +33,11 @@ fn union(text: &str, pieces: &[Placed]) -> Option<Fault> {
     }
     let group = &text[open.at..];
     let group = group.strip_prefix('(')?;
-    let end = group.find(|c: char| !c.is_alphanumeric() && c != '+')?;
-    let is_closed = group[end..].starts_with(')');
-    let (left, right) = group[..end].split_once('+')?;
+    let end = group.find(|c: char| !c.is_alphanumeric() && c != '+' && c != ' ')?;
+    // Any other space is meant as a character, as in `(a +b)`.
+    let inner = group[..end].replace(" + ", "+");
+    let is_closed = group[end..].starts_with(')') && !inner.contains(' ');
+    let (left, right) = inner.split_once('+')?;
     if !is_closed || left.is_empty() || right.split('+').any(str::is_empty) {
         return None;
     }

@@ -1,6 +1,7 @@
 //! Regular expressions over characters, as `grep -E` writes them. `docs/reference/questions.md`
 //! gives the notation.
 
+mod anchors;
 mod atom;
 mod doubts;
 mod pieces;
@@ -9,6 +10,7 @@ pub use pieces::Piece;
 
 use super::set::CharSet;
 use crate::error::{Fault, bail};
+use anchors::Anchors;
 use atom::Cursor;
 use hopump_kernel::limits::COUNT;
 use pieces::Placed;
@@ -27,6 +29,8 @@ pub struct Pattern {
     /// Its groups are closed, each repetition follows a class or a group or another repetition,
     /// and no alternative is empty but that in `()`.
     pub pieces: Vec<Piece>,
+    /// The offset of each piece.
+    pub places: Vec<usize>,
     pub doubts: Vec<Fault>,
 }
 
@@ -35,6 +39,8 @@ pub fn parse(text: &str) -> Result<Pattern, Fault> {
         cursor: Cursor::new(text),
         pieces: Vec::new(),
         open_groups: Vec::new(),
+        anchors: Anchors::default(),
+        anchor_end: None,
     };
     while let Some(c) = parser.cursor.peek() {
         parser.piece(c)?;
@@ -46,6 +52,7 @@ pub fn parse(text: &str) -> Result<Pattern, Fault> {
 
     Ok(Pattern {
         doubts: doubts::find(text, &parser.pieces),
+        places: parser.pieces.iter().map(|it| it.at).collect(),
         pieces: parser.pieces.into_iter().map(|it| it.piece).collect(),
     })
 }
@@ -61,6 +68,9 @@ struct Parser<'a> {
     pieces: Vec<Placed>,
     /// The place of each `(` that is open.
     open_groups: Vec<usize>,
+    anchors: Anchors,
+    /// Where the last anchor ends. It leaves no piece.
+    anchor_end: Option<usize>,
 }
 
 impl Parser<'_> {
@@ -72,8 +82,7 @@ impl Parser<'_> {
             ')' => self.close_group(at),
             '|' => {
                 self.end_alternative(at);
-                self.add_sign(Piece::Bar, at);
-                Ok(())
+                self.add_sign(Piece::Bar, at)
             }
             '^' | '$' => self.anchor(c, at),
             '*' => self.repetition_sign(0, None, at),
@@ -82,16 +91,21 @@ impl Parser<'_> {
             '{' if self.at_count() => self.count(at),
             _ => {
                 let piece = Piece::Class(self.cursor.atom()?);
-                self.pieces.push(Placed { piece, at });
-                Ok(())
+                self.add(piece, at)
             }
         }
     }
 
-    /// Adds a piece that is one character long.
-    fn add_sign(&mut self, piece: Piece, at: usize) {
-        self.cursor.next();
+    fn add(&mut self, piece: Piece, at: usize) -> Result<(), Fault> {
+        self.anchors.pass(&piece)?;
         self.pieces.push(Placed { piece, at });
+        Ok(())
+    }
+
+    /// Adds a piece that is one character long.
+    fn add_sign(&mut self, piece: Piece, at: usize) -> Result<(), Fault> {
+        self.cursor.next();
+        self.add(piece, at)
     }
 
     fn alternative_is_empty(&self) -> bool {
@@ -109,7 +123,7 @@ impl Parser<'_> {
     }
 
     fn open_group(&mut self, at: usize) -> Result<(), Fault> {
-        self.add_sign(Piece::Open, at);
+        self.add_sign(Piece::Open, at)?;
         self.open_groups.push(at);
         if self.cursor.accept("?:") {
             return Ok(());
@@ -130,36 +144,22 @@ impl Parser<'_> {
             bail!(at, r"this `)` has no `(` to match; the character is `\)`");
         }
         self.end_alternative(at);
-        self.add_sign(Piece::Close, at);
-        Ok(())
+        self.add_sign(Piece::Close, at)
     }
 
-    /// A pattern matches the whole word, so an anchor at either end says nothing.
     fn anchor(&mut self, sign: char, at: usize) -> Result<(), Fault> {
         self.cursor.next();
-        let is_at_an_end = if sign == '^' {
-            self.alternative_is_empty()
-        } else {
-            matches!(self.cursor.peek(), None | Some('|'))
-        };
-        if !is_at_an_end || !self.open_groups.is_empty() {
-            bail!(
-                at,
-                "the anchor `{sign}` can stand only at an end of the pattern, which matches the \
-                 whole word in any case; the character is `\\{sign}`"
-            );
-        }
-        Ok(())
+        self.anchor_end = Some(self.cursor.at);
+        self.anchors.add(sign, at)
     }
 
     fn repetition_sign(&mut self, least: u32, most: Option<u32>, at: usize) -> Result<(), Fault> {
         self.require_operand(at)?;
-        self.add_sign(Piece::Repeat { least, most }, at);
-        Ok(())
+        self.add_sign(Piece::Repeat { least, most }, at)
     }
 
     fn require_operand(&self, at: usize) -> Result<(), Fault> {
-        if self.alternative_is_empty() {
+        if self.alternative_is_empty() || self.anchor_end == Some(at) {
             let sign = self.cursor.peek().unwrap_or_default();
             bail!(
                 at,
@@ -195,9 +195,7 @@ impl Parser<'_> {
         {
             bail!(at, "this count goes from {least} down to {most}");
         }
-        let piece = Piece::Repeat { least, most };
-        self.pieces.push(Placed { piece, at });
-        Ok(())
+        self.add(Piece::Repeat { least, most }, at)
     }
 
     fn number(&mut self) -> Result<Option<u32>, Fault> {

@@ -4,19 +4,23 @@
 //! choice of letters, and it becomes a question about letters with the same answer. Over the
 //! letters `[0-4]`, `[5-9]` and `a`, the pattern `\d+a` becomes `("[0-4]" | "[5-9]")+ "a"`.
 
+use super::automaton::{self, Line};
 use crate::characters::CharSet;
 use crate::characters::pattern::{self, Piece};
 use crate::error::{Fault, ReadError, bail};
-use crate::lexer::{Letters, Lexer, TokenKind};
-use crate::source::{Ask, Format};
+use crate::origin::Restatement;
+use crate::repetition::Count;
+use crate::source::{Ask, ReadOptions};
 use crate::word_grammar::translate::Alphabet;
-use hopump_kernel::grammar::names::{quote, text_of};
+use hopump_kernel::grammar::names::quote;
 use hopump_kernel::grammar::question::Kind;
 use hopump_kernel::limits::{GRAMMAR_BYTES, STATES};
 
 #[derive(Default)]
 pub struct Asking {
     question: Option<(Kind, Body)>,
+    /// The question's text.
+    typed: String,
     /// The sets of `--count`.
     counted: Option<Vec<CharSet>>,
     /// Placed in the question's text.
@@ -24,16 +28,16 @@ pub struct Asking {
 }
 
 enum Body {
-    /// A pattern, or a word, which is a pattern of single characters.
-    Pieces(Vec<Piece>),
-    /// The text of an automaton, and the characters that it names.
-    Automaton(String, Vec<CharSet>),
+    /// A pattern, or a word, which is a pattern of single characters. Each piece has its offset.
+    Pieces(Vec<Piece>, Vec<usize>),
+    Automaton(Vec<Line>),
 }
 
 impl Asking {
     pub fn read(question: Option<(Kind, &str)>, count: Option<&str>) -> Result<Self, ReadError> {
         let mut asking = Asking::default();
         if let Some((kind, text)) = question {
+            asking.typed = text.into();
             let body = asking.body(kind, text);
             asking.question = Some((kind, body.map_err(|fault| fault.in_question(text))?));
         }
@@ -48,10 +52,10 @@ impl Asking {
             Kind::Within | Kind::Outside => {
                 let pattern = pattern::parse(text)?;
                 self.doubts = pattern.doubts;
-                Ok(Body::Pieces(pattern.pieces))
+                Ok(Body::Pieces(pattern.pieces, pattern.places))
             }
             Kind::Member => word(text),
-            Kind::Automaton => Ok(Body::Automaton(text.into(), characters_in(text)?)),
+            Kind::Automaton => Ok(Body::Automaton(automaton::lines(text)?)),
             Kind::Property | Kind::Alternating => bail!(None, "a word grammar has no property"),
         }
     }
@@ -60,7 +64,7 @@ impl Asking {
     pub fn sets(&self) -> Vec<&CharSet> {
         let mut sets = Vec::new();
         match &self.question {
-            Some((_, Body::Pieces(pieces))) => {
+            Some((_, Body::Pieces(pieces, _))) => {
                 for piece in pieces {
                     // A `.` matches whatever letters there are.
                     if let Piece::Class(set) = piece
@@ -70,27 +74,32 @@ impl Asking {
                     }
                 }
             }
-            Some((_, Body::Automaton(_, characters))) => sets.extend(characters),
+            Some((_, Body::Automaton(lines))) => sets.extend(lines.iter().filter_map(Line::class)),
             None => {}
         }
         sets.extend(self.counted.iter().flatten());
         sets
     }
 
-    /// The question about letters. The alphabet must respect the [`sets`](Self::sets).
-    pub fn ask(&self, alphabet: &Alphabet) -> Result<Option<Ask>, Fault> {
-        let Some((kind, body)) = &self.question else {
-            return Ok(None);
+    /// The question and the count, as options about letters. The alphabet must respect the
+    /// [`sets`](Self::sets).
+    pub fn options(&self, alphabet: &Alphabet) -> Result<ReadOptions, ReadError> {
+        let mut options = ReadOptions {
+            count: self.count(alphabet),
+            ..ReadOptions::default()
         };
-        let text = match body {
-            Body::Pieces(pieces) => over_letters(pieces, alphabet)?,
-            Body::Automaton(text, _) => text.clone(),
-        };
-        Ok(Some(Ask::of(*kind, text)))
+        if let Some((kind, body)) = &self.question {
+            let mut restated = Restatement::of(&self.typed);
+            restate(body, alphabet, &mut restated).map_err(|it| it.in_question(&self.typed))?;
+            let (text, origin) = restated.finish();
+            options.ask = Some(Ask::of(*kind, text));
+            options.origin = Some(origin);
+        }
+        Ok(options)
     }
 
     /// The counted letters, each in quotes.
-    pub fn count(&self, alphabet: &Alphabet) -> Option<Vec<String>> {
+    fn count(&self, alphabet: &Alphabet) -> Option<Vec<String>> {
         let sets = self.counted.as_ref()?.iter();
         let letters = sets.flat_map(|set| alphabet.letters_in(set));
         Some(letters.map(|&it| quote(&alphabet.letters[it])).collect())
@@ -98,7 +107,7 @@ impl Asking {
 
     /// The first character of the word that is asked about which is in none of these sets.
     pub fn stranger(&self, sets: &[&CharSet]) -> Option<u32> {
-        let Some((Kind::Member, Body::Pieces(pieces))) = &self.question else {
+        let Some((Kind::Member, Body::Pieces(pieces, _))) = &self.question else {
             return None;
         };
         let ranges = sets.iter().flat_map(|set| set.ranges());
@@ -118,25 +127,8 @@ fn word(text: &str) -> Result<Body, Fault> {
         bail!(at, "the word is over the limit of {longest} characters");
     }
     let characters = text.chars().map(CharSet::of);
-    Ok(Body::Pieces(characters.map(Piece::Class).collect()))
-}
-
-/// The letters of an automaton that are one character each. A letter stands before its arrow.
-fn characters_in(automaton: &str) -> Result<Vec<CharSet>, Fault> {
-    let mut lexer = Lexer::new(automaton, 0, Format::Hog, Letters::Quoted)?;
-    let mut sets = Vec::new();
-    while !lexer.at_end() {
-        let token = lexer.advance()?;
-        if lexer.next.kind != TokenKind::Arrow {
-            continue;
-        }
-        let text = text_of(token.text);
-        let mut characters = text.chars();
-        if let (Some(c), None) = (characters.next(), characters.next()) {
-            sets.push(CharSet::of(c));
-        }
-    }
-    Ok(sets)
+    let places = text.char_indices().map(|(at, _)| at).collect();
+    Ok(Body::Pieces(characters.map(Piece::Class).collect(), places))
 }
 
 /// The sets in a list such as `a,[0-9],\n`. A character that stands alone means itself, even a
@@ -163,24 +155,48 @@ fn counted(mut list: &str) -> Result<Vec<CharSet>, Fault> {
     Ok(sets)
 }
 
-fn over_letters(pieces: &[Piece], alphabet: &Alphabet) -> Result<String, Fault> {
-    let mut text = String::new();
-    for piece in pieces {
-        text += &match piece {
-            Piece::Class(set) => format!(" {}", choice_of_letters(set, alphabet)),
-            Piece::Open => " (".into(),
-            Piece::Close => ")".into(),
-            Piece::Bar => " |".into(),
-            &Piece::Repeat { least, most } => repetition(least, most),
-        };
-        if text.len() > GRAMMAR_BYTES {
-            bail!(
-                None,
-                "with its classes spelt as letters, this is over the limit of {GRAMMAR_BYTES} bytes"
-            );
+fn restate(body: &Body, alphabet: &Alphabet, restated: &mut Restatement) -> Result<(), Fault> {
+    match body {
+        Body::Pieces(pieces, places) => {
+            for (piece, &at) in pieces.iter().zip(places) {
+                restated.push(&over_letters(piece, alphabet), at);
+                check_size(restated, at)?;
+            }
+        }
+        Body::Automaton(lines) => {
+            for line in lines {
+                let Some(class) = line.class() else {
+                    line.restate(None, restated);
+                    continue;
+                };
+                for &letter in alphabet.letters_in(class) {
+                    line.restate(Some(&quote(&alphabet.letters[letter])), restated);
+                    check_size(restated, line.at())?;
+                }
+            }
         }
     }
-    Ok(text)
+    Ok(())
+}
+
+fn check_size(restated: &Restatement, at: usize) -> Result<(), Fault> {
+    if restated.text().len() > GRAMMAR_BYTES {
+        bail!(
+            at,
+            "with its classes spelt as letters, this is over the limit of {GRAMMAR_BYTES} bytes"
+        );
+    }
+    Ok(())
+}
+
+fn over_letters(piece: &Piece, alphabet: &Alphabet) -> String {
+    match piece {
+        Piece::Class(set) => format!(" {}", choice_of_letters(set, alphabet)),
+        Piece::Open => " (".into(),
+        Piece::Close => ")".into(),
+        Piece::Bar => " |".into(),
+        &Piece::Repeat { least, most } => repetition(least, most),
+    }
 }
 
 fn choice_of_letters(set: &CharSet, alphabet: &Alphabet) -> String {
@@ -200,7 +216,6 @@ fn repetition(least: u32, most: Option<u32>) -> String {
         (0, None) => "*".into(),
         (1, None) => "+".into(),
         (0, Some(1)) => "?".into(),
-        (_, None) => format!("{{{least},}}"),
-        (_, Some(most)) => format!("{{{least},{most}}}"),
+        _ => Count { least, most }.to_string(),
     }
 }

@@ -3,39 +3,45 @@
 //! quotes and spaces, so they are restated for it.
 
 use crate::error::{Fault, ReadError};
+use crate::origin::{Origin, Restatement};
+use crate::repetition::leading_count;
 use crate::source::{Ask, ReadOptions};
+use crate::text::BYTE_ORDER_MARK;
 use crate::word_grammar::names::Names;
 use crate::word_grammar::notations::plain::Settings;
-use crate::word_grammar::notations::plain::spelling::{Lexeme, Quotes, Splitting, quoted};
+use crate::word_grammar::notations::plain::spelling::{
+    Lexeme, Quotes, Splitting, characters, quoted,
+};
 use crate::words::{EMPTY_WORDS, PATTERN_OPERATORS, unescaped};
 use hopump_kernel::grammar::names::quote;
 
 /// The options as the reader of `.hog` takes them, for a grammar with these letters.
 pub fn restated(options: &ReadOptions, letters: &Names) -> Result<ReadOptions, ReadError> {
     let splitting = Settings::of(options).splitting;
-    let pattern = Restater {
-        notation: Notation::Pattern,
-        splitting,
-        letters,
-    };
-    let word = Restater {
-        notation: Notation::Word,
-        splitting,
-        letters,
-    };
-
-    let ask = match &options.ask {
-        Some(Ask::Within(text)) => Some(Ask::Within(pattern.option("--within", text)?)),
-        Some(Ask::Outside(text)) => Some(Ask::Outside(pattern.option("--outside", text)?)),
-        Some(Ask::Member(text)) => Some(Ask::Member(word.option("--member", text)?)),
-        Some(Ask::Automaton(_) | Ask::Property) | None => options.ask.clone(),
-    };
-    Ok(ReadOptions {
-        ask,
+    let mut restated = ReadOptions {
+        ask: options.ask.clone(),
         count: options.count.as_ref().map(|it| counted(&it.join(","))),
         choice: options.choice.clone(),
         ..ReadOptions::default()
-    })
+    };
+    let (notation, text) = match &mut restated.ask {
+        Some(Ask::Within(text) | Ask::Outside(text)) => (Notation::Pattern, text),
+        Some(Ask::Member(text)) => (Notation::Word, text),
+        Some(Ask::Automaton(_) | Ask::Property) | None => return Ok(restated),
+    };
+
+    let restater = Restater {
+        notation,
+        splitting,
+        letters,
+        typed: text,
+        restated: Restatement::of(text),
+        has_doubt: false,
+    };
+    let (new_text, origin) = restater.restate()?;
+    *text = new_text;
+    restated.origin = Some(origin);
+    Ok(restated)
 }
 
 /// The letters in a list with commas, each in double quotes. A letter may itself be a comma.
@@ -61,7 +67,7 @@ fn counted(mut list: &str) -> Vec<String> {
     names
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 enum Notation {
     Pattern,
     Word,
@@ -87,36 +93,128 @@ struct Restater<'a> {
     notation: Notation,
     splitting: Splitting,
     letters: &'a Names,
+    typed: &'a str,
+    restated: Restatement,
+    /// Only the first doubt is given.
+    has_doubt: bool,
 }
 
 impl Restater<'_> {
-    fn option(&self, flag: &str, text: &str) -> Result<String, ReadError> {
-        let refusal = |cause| Fault::new(None, format!("in {flag}, {cause}")).in_grammar("");
-        self.restate(text).map_err(refusal)
+    fn restate(mut self) -> Result<(String, Origin), ReadError> {
+        let typed = self.typed;
+        let mut done = typed.len() - typed.trim_start_matches(BYTE_ORDER_MARK).len();
+        while let Some(c) = typed[done..].chars().next() {
+            let refusal = |cause| Fault::new(done, cause).in_question(typed);
+            let Lexeme { text, length } = self.lexeme(done, c).map_err(refusal)?;
+            self.write(&text, done);
+            done += length;
+        }
+        Ok(self.restated.finish())
     }
 
-    fn restate(&self, text: &str) -> Result<String, String> {
-        let mut restated = String::new();
-        let mut done = 0;
-        while let Some(c) = text[done..].chars().next() {
-            let (before, rest) = text.split_at(done);
-            self.check_operator(before, c, &rest[c.len_utf8()..])?;
+    /// What begins `at`, with the character `first`.
+    fn lexeme(&mut self, at: usize, first: char) -> Result<Lexeme, String> {
+        let (before, rest) = self.typed.split_at(at);
+        self.check_operator(before, first, &rest[first.len_utf8()..])?;
 
-            let begins_symbol = self.is_border(restated.chars().next_back());
-            let lexeme = if begins_symbol && let Some(lexeme) = self.quoted_or_empty(rest)? {
-                lexeme
-            } else {
-                self.check_long_letters(rest, c)?;
-                Lexeme::new(c, c.len_utf8())
-            };
-
-            restated += &lexeme.text;
-            if self.splitting.is_by_character() {
-                restated.push(' ');
-            }
-            done += lexeme.length;
+        let begins_symbol = self.is_border(self.restated.text().chars().next_back());
+        if begins_symbol && let Some(lexeme) = self.quoted_or_empty(rest)? {
+            self.doubt_quotes(&rest[..lexeme.length], at);
+            return Ok(lexeme);
         }
-        Ok(restated)
+        if self.splitting.is_by_character() {
+            self.check_long_letters(rest, first)?;
+            self.doubt_blank(first, at);
+            if let Some(count) = self.count(rest, at) {
+                return Ok(count);
+            }
+        }
+        Ok(Lexeme::new(first, first.len_utf8()))
+    }
+
+    /// Under `--letters` a space goes between two letters. None goes beside an operator, since the
+    /// doubt on `a+b` depends on that.
+    fn write(&mut self, text: &str, at: usize) {
+        let Some(first) = text.chars().next() else {
+            return;
+        };
+        if first.is_whitespace() {
+            self.restated.push_blank(' ');
+            return;
+        }
+        let is_in_letter = |c: char| !c.is_whitespace() && !self.notation.is_operator(c);
+        let follows_letter = self.restated.text().ends_with(is_in_letter);
+        if self.splitting.is_by_character() && follows_letter && is_in_letter(first) {
+            self.restated.push_blank(' ');
+        }
+        self.restated.push(text, at);
+    }
+
+    fn doubt(&mut self, at: usize, cause: impl FnOnce() -> String) {
+        if !self.has_doubt {
+            self.has_doubt = true;
+            self.restated.doubt(at, cause());
+        }
+    }
+
+    fn has_each_character(&self, text: &str) -> bool {
+        characters(text).all(|it| self.letters.contains(it))
+    }
+
+    /// Under `--letters`, the count that `rest` begins with, unless it can be read as letters.
+    fn count(&mut self, rest: &str, at: usize) -> Option<Lexeme> {
+        if self.notation != Notation::Pattern {
+            return None;
+        }
+        let (_, length) = leading_count(rest)?;
+        let text = &rest[..length];
+        if !self.has_each_character(text) {
+            return Some(Lexeme::new(text, length));
+        }
+        let last = self.restated.text().trim_end().chars().next_back();
+        if last.is_some_and(|c| c != '(' && c != '|') {
+            self.doubt(at, || {
+                format!(
+                    "`{text}` is read as letters, and not as a count; put the `{{` in quotes for \
+                     the first, or for the second write the repetition out, or use --characters"
+                )
+            });
+        }
+        None
+    }
+
+    /// Quotes are in doubt where the grammar has them as letters, unless they hold a quote: that
+    /// is the way to write one.
+    fn doubt_quotes(&mut self, written: &str, at: usize) {
+        let Quotes::Closed(inner) = quoted(written) else {
+            return;
+        };
+        let is_literal = if self.splitting.is_by_character() {
+            self.has_each_character(written)
+        } else {
+            let mut names = written.split_whitespace();
+            names.all(|name| self.letters.contains(name))
+        };
+        if is_literal && inner.text != "'" && inner.text != "\"" {
+            self.doubt(at, || {
+                "these quotes are dropped, although the grammar has them as letters; to keep them \
+                 use --characters, or write one as `'\"'` or `\"'\"`; to drop them, leave them \
+                 out or use another kind, such as `‘a’`"
+                    .into()
+            });
+        }
+    }
+
+    /// Under `--letters` a word needs no spaces, so one that the grammar has may be meant.
+    fn doubt_blank(&mut self, c: char, at: usize) {
+        let is_blank_in_word = self.notation == Notation::Word && c.is_whitespace();
+        if is_blank_in_word && self.letters.contains(&c.to_string()) {
+            self.doubt(at, || {
+                "this space is dropped, although the grammar has it as a letter; to keep it use \
+                 --characters, or write `' '`; to drop it, leave it out"
+                    .into()
+            });
+        }
     }
 
     /// Whether a symbol may begin or end beside this character. `None` is the end of the text.
@@ -177,9 +275,6 @@ impl Restater<'_> {
 
     /// Under `--letters`, refuses to split off the `first` character of a longer letter.
     fn check_long_letters(&self, rest: &str, first: char) -> Result<(), String> {
-        if !self.splitting.is_by_character() {
-            return Ok(());
-        }
         for letter in self.letters.list() {
             if letter.len() > first.len_utf8() && rest.starts_with(letter) {
                 return Err(format!(
