@@ -1,6 +1,7 @@
 //! The parsers. Each adds the definitions of a file to the syntax tree.
 
 mod abnf;
+mod common;
 mod ebnf;
 mod gbnf;
 mod iso;

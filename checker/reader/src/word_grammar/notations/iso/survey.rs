@@ -1,0 +1,71 @@
+//! What a name is in one file.
+//!
+//! For ISO, `a b` is one name and `a-b` is an exception. For Wirth, `a b` is a sequence. Many files
+//! of either kind have names like `a-b`. The commas and the left sides of a file tell which holds.
+
+use super::tokens::{Token, Tokens};
+use crate::notation::Notation;
+use hopump_kernel::hashing::HashSet;
+
+#[derive(Default)]
+pub struct Survey {
+    has_comma: bool,
+    /// Whether some left side has several words.
+    has_spaced_name: bool,
+    /// Whether some left side has a hyphen.
+    has_hyphened_name: bool,
+    /// The keys of the left sides.
+    defined: HashSet<String>,
+}
+
+impl Survey {
+    /// It stops at a fault, which the parser then meets too.
+    pub fn of(mut tokens: Tokens) -> Self {
+        let mut survey = Survey::default();
+        // The words since the last rule ended, while nothing else has come.
+        let mut left_side = Some(Vec::new());
+        while let Ok((token, _)) = tokens.read() {
+            match (token, &mut left_side) {
+                (Token::End, _) => break,
+                (Token::Terminator, _) => left_side = Some(Vec::new()),
+                (Token::Word(word), Some(words)) => words.push(word),
+                (Token::Defines, Some(words)) => {
+                    survey.define(words);
+                    left_side = None;
+                }
+                (Token::Comma, _) => {
+                    survey.has_comma = true;
+                    left_side = None;
+                }
+                _ => left_side = None,
+            }
+        }
+        survey
+    }
+
+    fn define(&mut self, words: &[&str]) {
+        let key = words.concat();
+        self.has_spaced_name |= words.len() > 1;
+        self.has_hyphened_name |= key.contains('-');
+        self.defined.insert(key);
+    }
+
+    /// Whether words in a row are one name.
+    pub fn joins_words(&self) -> bool {
+        self.has_comma || self.has_spaced_name
+    }
+
+    pub fn defines(&self, name: &str) -> bool {
+        self.defined.contains(&Notation::Iso.key(name))
+    }
+
+    /// Whether the hyphens in this text are signs of exception.
+    pub fn is_exception(&self, text: &str) -> bool {
+        !self.has_hyphened_name && self.is_made_of_rules(text, '-')
+    }
+
+    /// Whether this text has several pieces between such joints, and each is the name of a rule.
+    pub fn is_made_of_rules(&self, text: &str, joint: char) -> bool {
+        text.contains(joint) && text.split(joint).all(|piece| self.defines(piece))
+    }
+}
