@@ -5,6 +5,7 @@
 
 pub mod families;
 pub mod hard;
+pub mod notations;
 pub mod programs;
 pub mod question;
 pub mod random;

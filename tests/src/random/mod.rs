@@ -6,6 +6,7 @@ mod edit;
 mod generate;
 
 pub use ask::{asked, question};
+pub(crate) use dice::Dice;
 pub use edit::{shrink, twins};
 pub use generate::grammar;
 

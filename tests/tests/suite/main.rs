@@ -10,6 +10,7 @@ mod data;
 mod embedding;
 mod forgery;
 mod frozen;
+mod interpreter;
 mod layout;
 mod lists;
 mod manual;
