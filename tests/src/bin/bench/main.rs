@@ -9,6 +9,7 @@ mod letters;
 mod measure;
 mod memory;
 mod random;
+mod standards;
 mod table;
 mod verified;
 mod words;
@@ -85,6 +86,8 @@ enum Mode {
     },
     /// Large context-free grammars, long members, and `list`, also on each file of FOLDER
     Words(words::Workload),
+    /// Lengths and words of the grammars that standards publish, against a folder's answers
+    Standards(standards::Selection),
     /// Seeded random grammars
     Random(random::Draw),
     /// Peak memory against `--memory`. A peak above the limit fails
@@ -132,6 +135,7 @@ fn run(arguments: Arguments) -> Result<()> {
         Mode::Hard { sizes } => hard::run(&bench, sizes, only),
         Mode::Letters { folder, over } => letters::run(&bench, &languages(folder)?, *over),
         Mode::Words(workload) => words::run(&bench, workload),
+        Mode::Standards(selection) => standards::run(&bench, selection, only),
         Mode::Random(draw) => random::run(&bench, draw),
         Mode::Memory { limits } => memory::run(&bench, limits),
     }?;

@@ -19,6 +19,12 @@ pub const TARGET_SECONDS: f64 = 10.0;
 /// The flags that stop at a pump.
 pub const NO_CHAIN: &[&str] = &["--chain=skip"];
 
+/// How the flags begin that say what is read and asked. The checker needs them too.
+const READING_FLAGS: [&str; 4] = ["--count=", "--property", "--start=", "--member-file="];
+
+/// The message for a program that ends in no documented way.
+const CRASH: &str = "the program crashed";
+
 /// What a mode has found wrong, in words. Any fault fails the benchmark.
 pub type Faults = Vec<String>;
 
@@ -36,6 +42,8 @@ pub struct Measurement {
     pub message: String,
     pub chain: bool,
     pub bound: Option<u64>,
+    /// The weight that some tree is proved to reach.
+    pub witness: Option<u64>,
     pub empty: bool,
     pub prove_seconds: f64,
     pub check_seconds: f64,
@@ -71,6 +79,11 @@ impl Measurement {
 
     pub fn gave_up(&self) -> bool {
         self.verdict == "unknown"
+    }
+
+    /// Whether the prover has ended with an error of its own, and so the checker has not run.
+    pub fn is_refused(&self) -> bool {
+        self.verdict == "error" && self.certificate_bytes == 0 && !self.message.starts_with(CRASH)
     }
 
     pub fn seconds(&self) -> f64 {
@@ -167,7 +180,7 @@ impl Bench {
     fn check(&self, certificate: &Path, grammar: &Path, flags: &[&str]) -> Result<Run> {
         let mut checker = Command::new(&self.programs.checker);
         for &flag in flags {
-            if flag.starts_with("--count=") || flag == "--property" {
+            if READING_FLAGS.iter().any(|it| flag.starts_with(it)) {
                 checker.arg(flag);
             }
         }
@@ -197,11 +210,13 @@ impl Bench {
         let checked = self.check(&certificate, grammar, flags)?;
         let certificate_bytes = fs::metadata(&certificate)?.len();
         fs::remove_file(certificate)?;
+        let witness = checked.line["witness"]["weight"].as_str();
         Ok(Measurement {
             verdict: checked.text("verdict"),
             message: proved.text("message") + &checked.text("message"),
             chain: !checked.line["chain"].is_null(),
             bound: checked.text("bound").parse().ok(),
+            witness: witness.and_then(|weight| weight.parse().ok()),
             empty: checked.line["empty"] == true,
             prove_seconds: proved.seconds,
             check_seconds: checked.seconds,
@@ -228,7 +243,7 @@ impl Bench {
         let line = match serde_json::from_slice(&fs::read(log)?) {
             Ok(line) if has_documented_status => line,
             _ => {
-                let message = format!("the program crashed ({})", usage.status);
+                let message = format!("{CRASH} ({})", usage.status);
                 json!({"verdict": "error", "message": message})
             }
         };

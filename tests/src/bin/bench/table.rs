@@ -25,3 +25,9 @@ pub fn geometric_mean(figures: impl ExactSizeIterator<Item = f64>) -> f64 {
     let logarithms: f64 = figures.map(f64::ln).sum();
     (logarithms / count).exp()
 }
+
+/// There must be a figure. Of two in the middle, this takes the greater.
+pub fn median(mut figures: Vec<f64>) -> f64 {
+    figures.sort_by(f64::total_cmp);
+    figures[figures.len() / 2]
+}

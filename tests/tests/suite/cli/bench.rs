@@ -112,3 +112,70 @@ fn a_language_column_gives_the_verdicts_and_no_baseline() {
         run.text()
     );
 }
+
+/// A folder of standards, with this in `expected.jsonl` beside the file and the rule.
+fn standards(answers: &str) -> Desk {
+    let desk = Desk::new();
+    desk.write("pin.abnf", "pins = 1*pin\npin = 2*3DIGIT / %x00\n");
+    let pins = r#""rule": "pins", "longest": "infinite", "in": ["1234"], "out": []"#;
+    let pin = format!(r#""rule": "pin", {answers}"#);
+    let lines = [pins, &pin].map(|fields| format!("{{\"file\": \"pin.abnf\", {fields}}}\n"));
+    desk.write("expected.jsonl", lines.concat());
+
+    desk.write("odata/odata.abnf", "query = \"$top=\" top\ntop = 1*DIGIT\n");
+    let cases = [
+        r#"{"rule": "query", "text": "$TOP=5", "in": true}"#,
+        r#"{"rule": "top", "text": "-5", "in": false}"#,
+    ];
+    desk.write("odata/cases.jsonl", cases.join("\n"));
+
+    let iso = "(* no = rule; *) two bits = 2 * bit; bit = '0' | ';x=';\n\
+               line = {any}; any = ? a = b. ?;\n";
+    desk.write("iso/bits.isoebnf", iso);
+    desk
+}
+
+const RIGHT_ANSWERS: &str = r#""longest": 3, "in": ["12", "\u0000"], "out": ["1234", ""]"#;
+
+#[test]
+fn the_benchmark_asks_every_question_of_the_standards_or_a_fraction() {
+    let desk = standards(RIGHT_ANSWERS);
+    let before = desk.names();
+    let whole = [
+        "| Lengths | 2 | 2 | 0 | 0 | 0 |",
+        "| Words | 5 | 5 | 0 | 0 | 0 |",
+        "| OData | 2 | 2 | 0 | 0 | 0 |",
+        "| ISO | 4 | 2 | 2 | 0 | 0 |",
+        "| 2 | ./iso/bits.isoebnf:2:21: ",
+    ];
+    for (flags, figures) in [
+        ("", &whole[..]),
+        ("--parts words --every 2", &["| Words | 3 | 3 |"]),
+        ("--only odata", &["--- |\n| OData | 2 | 2 |"]),
+        (
+            "--parts lengths --timeout 0",
+            &["- Missed: pin.abnf, pins: expected infinite, found unknown"],
+        ),
+    ] {
+        let run = desk.run(0, &format!("bench standards . {flags} --profile dev"));
+        for figure in figures {
+            assert!(run.stdout.contains(figure), "{figure}\n{}", run.text());
+        }
+    }
+    assert_eq!(desk.names(), before);
+}
+
+#[test]
+fn the_benchmark_fails_on_a_wrong_answer_about_a_standard() {
+    for (right, wrong, complaint) in [
+        (": 3", ": 2", "pin: expected the greatest length 2, found"),
+        (": 3", ": 4", "pin: expected the greatest length 4, found"),
+        (": 3", r#": "infinite""#, "expected infinite, found finite"),
+        (r#""12""#, r#""1""#, r#"pin, "1": expected a member"#),
+        ("1234", "123", r#"pin, "123": expected no member"#),
+        (": 3", ": null", "expected.jsonl:2: a field is missing"),
+    ] {
+        let desk = standards(&RIGHT_ANSWERS.replace(right, wrong));
+        desk.fails(1, "bench standards . --only pin --profile dev", complaint);
+    }
+}
