@@ -4,7 +4,7 @@
     found, and the theorem is about that grammar. *)
 
 From Coq Require Import Init.Byte Strings.Byte.
-From Hopump Require Import Base Certificate Sha256 Names.
+From Hopump Require Import Base Certificate Sha256 Tokens.
 
 (** A parser: it gives a value and the bytes that are left, or fails. *)
 Definition reader A := list byte -> option (A * list byte).
@@ -145,6 +145,50 @@ Definition a_certificate (version : N) : reader certificate :=
                give PHolds <*> a_bound; give PViolated <*> a_bound]
   <*> newer a_bound.
 
+(** Whether the bytes are UTF-8. The first byte of a character says how many follow, and may
+    narrow the range of the next from 80..BF to [low]..[high]. *)
+Fixpoint is_utf8 (bytes : list byte) (more low high : N) : bool :=
+  match bytes with
+  | [] => more =? 0
+  | b :: bytes =>
+      let b := Byte.to_N b in
+      let within low high := (low <=? b) && (b <=? high) in
+      if 0 <? more then if within low high then is_utf8 bytes (more - 1) 0x80 0xbf else false
+      else if b <? 0x80 then is_utf8 bytes 0 0 0
+      else if within 0xc2 0xdf then is_utf8 bytes 1 0x80 0xbf
+      else if within 0xe0 0xef
+      then is_utf8 bytes 2 (if b =? 0xe0 then 0xa0 else 0x80) (if b =? 0xed then 0x9f else 0xbf)
+      else if within 0xf0 0xf4
+      then is_utf8 bytes 3 (if b =? 0xf0 then 0x90 else 0x80) (if b =? 0xf4 then 0x8f else 0xbf)
+      else false
+  end.
+
+(** A string that is passed over. *)
+Definition some_text : reader unit :=
+  and_then (many one_byte) (fun bytes => if is_utf8 bytes 0 0 0 then give tt else malformed).
+
+(** The source of a word grammar: its notation, two flags, its files, and its start, question and
+    count. It is not interpreted, since the theorem is about its translation. *)
+Definition a_source : reader unit :=
+  give (fun _ _ _ _ _ _ _ => tt) <*> some_text <*> boolean <*> boolean <*> items some_text
+  <*> optional some_text <*> optional some_text <*> optional some_text.
+
+(** A certificate, and whether it keeps a source. Only version 3 has a byte for that. *)
+Definition a_payload (version : N) : reader (certificate * bool) :=
+  give pair <*> a_certificate version
+  <*> (if version =? 3 then give is_some <*> optional a_source else give false).
+
+(** Version 2 has no count in a pattern. *)
+Definition fits_version_2 (c : certificate) : bool :=
+  match asked (statement c) with
+  | Some q =>
+      match question_kind q with
+      | KWithin | KOutside => negb (one_of "{" (tokens (text q)))
+      | KAutomaton | KMember | KProperty | KAlternating => true
+      end
+  | None => true
+  end.
+
 (** Version 1 has no quoted terminal, no Tame step and no line. *)
 Definition fits_version_1 (c : certificate) : bool :=
   every (fun a => negb (begins is_quote (terminal_name a))) (terminals (statement c)) &&
@@ -163,24 +207,30 @@ Definition too_long := "the file is over the limit of 64 MiB".
 (** The first eight bytes of each certificate. *)
 Definition magic : list byte := [x48; x4f; x50; x55; x4d; x50; x00; x1a].
 
-(** The certificate, or what is wrong with the file. *)
-Definition decode (file : list byte) (length : N) : certificate + string :=
+(** The certificate and whether it keeps a source, or what is wrong with the file. *)
+Definition decode_all (file : list byte) (length : N) : certificate * bool + string :=
   if most_bytes <? length then inr too_long else
   if negb (pairwise Byte.eqb magic (firstn 8 file))
   then inr "not a certificate: it lacks the magic string" else
   match little_endian 4 (skipn 8 file) with
-  | Some ((1 | 2) as version, payload) =>
+  | Some ((1 | 2 | 3) as version, payload) =>
       if length <? 44 then inr "the certificate is cut short" else
       if negb (is_sealed file length)
       then inr "the certificate is damaged: its SHA-256 does not match" else
-      match a_certificate version payload with
-      | Some (c, seal) =>
+      match a_payload version payload with
+      | Some (c, has_source, seal) =>
           if negb (count seal =? 32) then inr "the payload does not end at the SHA-256" else
           if (version =? 1) && negb (fits_version_1 c)
           then inr "version 1 lacks a rule, a type or a name of this proof"
-          else inl c
+          else if (if version =? 2 then negb (fits_version_2 c) else false)
+          then inr "version 2 lacks the count in this pattern"
+          else inl (c, has_source)
       | None => inr "the payload cannot be decoded"
       end
   | Some _ => inr "the format version is unknown"
   | None => inr "the certificate is cut short"
   end.
+
+(** The certificate, or what is wrong with the file. *)
+Definition decode (file : list byte) (length : N) : certificate + string :=
+  match decode_all file length with inl (c, _) => inl c | inr fault => inr fault end.

@@ -151,10 +151,23 @@ Definition show_rejection (places : list (string * option N)) (condition : strin
             places;
           say condition].
 
+(** Warns that a source in the file has not been read. *)
+Definition note_on_source (file : source) : pieces :=
+  let bytes := file tt in
+  match Decode.decode_all bytes (count bytes) with
+  | inl (_, true) =>
+      all_of [line [say "Note"];
+              sentence [say "The certificate keeps the source of a word grammar, ";
+                        say "which this checker does not read."];
+              sentence [say "The theorem is about the translation shown above."]]
+  | inl (_, false) | inr _ => all_of []
+  end.
+
 (** What hopump-verified prints. *)
 Definition as_text (file : source) (v : verdict) : list string :=
   match v with
-  | Accepted G c => all_of [line [say "Accepted"]; show_grammar G; show_claim file c]
+  | Accepted G c =>
+      all_of [line [say "Accepted"]; show_grammar G; show_claim file c; note_on_source file]
   | Rejected places condition => line [say "Rejected: "; show_rejection places condition]
   end [].
 

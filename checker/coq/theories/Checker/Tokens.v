@@ -50,7 +50,7 @@ Definition has_lines (k : kind) : bool :=
 Definition gap (k : kind) (last next : string) : string :=
   if has_lines k && one_of last ["."] then line_feed
   else if has_lines k && one_of next ["."] && negb (one_of last ["->"]) then ""
-  else if one_of last ["("; ","] || one_of next [")"; ","; "*"; "+"; "?"] then ""
+  else if one_of last ["("; ","; "{"] || one_of next [")"; ","; "*"; "+"; "?"; "{"; "}"] then ""
   else if one_of (last ++ " " ++ next) ["/ \"; "\ /"] then "" else " ".
 
 (** The one way in which a certificate writes these tokens. *)
