@@ -80,17 +80,37 @@ check_exit_codes() {
     exits_with 2 "$work"
 }
 
+hopump() {
+    cargo run --quiet --release --bin hopump -- "$@"
+}
+
+# Certificates of format 3: with a source, with classes for letters, and with counts.
+prove_questions() {
+    local grammar=certs/timestamp.abnf folder=$work/questions
+    mkdir "$folder"
+    hopump prove "$grammar" -o "$folder/within.hopc" --within '\d{4}(-\d\d){2}T[^Z]{5,}Z'
+    hopump prove "$grammar" -o "$folder/outside.hopc" --outside '.{10,35}'
+    hopump prove "$grammar" -o "$folder/member.hopc" --member 2017-07-10T09:30Z
+    hopump prove "$grammar" -o "$folder/stranger.hopc" --member '2017 "é'
+    hopump prove "$grammar" -o "$folder/counted.hopc" --start date --count '[0-4]'
+}
+
+check_note_on_source() {
+    "$COQ/hopump-verified" "$work/questions/member.hopc" >"$work/log"
+    grep -q "about the translation" "$work/log" || fail "hopump-verified does not mention the source"
+}
+
 compare_checkers() {
     HOPUMP_KEEP=$work/rules cargo test --quiet --workspace --test rules >/dev/null
     HOPUMP_KEEP=$work/forgeries cargo test --quiet --workspace --test suite forgery >/dev/null
-    bench agree certs tests/frozen/v*[0-9]
+    bench agree certs tests/frozen/v*[0-9] tests/frozen/v2-words "$work/questions"
     bench agree "$work/rules" --every "$rules_share"
     bench agree "$work/forgeries" --every "$forgeries_share"
 }
 
 # The bytes of a certificate must not prove a theorem about other rules, or with another number.
 is_refused() {
-    cargo run --quiet --release --bin hopump -- explain "certs/$1.hopc" --format coq | sed "$2" >"$work/changed.v"
+    hopump explain "certs/$1.hopc" --format coq | sed "$2" >"$work/changed.v"
     ! coq "$work/changed.v" >"$work/log" 2>&1 || fail "Coq accepts the export of $1 after $2"
     grep -q "Unable to unify" "$work/log" || fail "$(cat "$work/log")"
 }
@@ -98,6 +118,7 @@ is_refused() {
 check_exports() {
     bench export certs
     bench export tests/exports
+    bench export "$work/questions" --only within
     is_refused finite-four-bits '0,/"e"/s//"other"/'
     is_refused finite-four-bits 's/\(<=\|AtMost\) \([0-9]\)/\1 1\2/g'
     is_refused paper-doubling 's/tower 2/tower 1/; s/Build_chain 0 1 2/Build_chain 0 1 1/'
@@ -108,6 +129,8 @@ make --silent --jobs "$(nproc)" -C "$COQ"
 check_assumptions
 check_directives_are_listed
 check_exit_codes
+prove_questions >/dev/null
+check_note_on_source
 compare_checkers
 check_exports
 echo "The verified checker passes."

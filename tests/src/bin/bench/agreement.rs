@@ -4,6 +4,9 @@ use crate::cases::files;
 use crate::measure::{Bench, Faults, Run};
 use crate::table::{greatest, head};
 use anyhow::{Result, ensure};
+use hopump_check::Certificate;
+use hopump_kernel::grammar::names::unquoted;
+use hopump_reader::characters::letters::{Letter, string_of};
 use serde_json::Value;
 use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
@@ -14,6 +17,9 @@ pub const COQ: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../checker/coq");
 /// The fields of the JSON line that both checkers must agree on.
 const FIELDS: [&str; 6] = ["verdict", "bound", "empty", "pump", "chain", "witness"];
 
+/// The condition that only `hopump-check` tests.
+const SOURCE: &str = "the grammar is the translation of the source";
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Finding {
     Accepted,
@@ -22,14 +28,17 @@ enum Finding {
     PastLimit,
     /// `hopump-check` stops before it has the witness's tree, and the verified checker finds it.
     FurtherWitness,
+    /// `hopump-check` rejects the source, which the verified checker does not read.
+    FalseSource,
     Differ,
 }
 
-const COLUMNS: [(&str, Finding); 5] = [
+const COLUMNS: [(&str, Finding); 6] = [
     ("Both accept", Finding::Accepted),
     ("Both reject", Finding::Rejected),
     ("Past a limit", Finding::PastLimit),
     ("Further witness", Finding::FurtherWitness),
+    ("False source", Finding::FalseSource),
     ("Differ", Finding::Differ),
 ];
 
@@ -45,10 +54,14 @@ impl Comparison {
             program.is_file(),
             "there is no hopump-verified: run `make -C checker/coq`"
         );
-        Ok(Comparison {
-            everyday: bench.run(Command::new(&bench.programs.checker).arg(certificate))?,
-            verified: bench.run(Command::new(program).arg(certificate))?,
-        })
+        let everyday = bench.run(Command::new(&bench.programs.checker).arg(certificate))?;
+        let mut verified = bench.run(Command::new(program).arg(certificate))?;
+        if let Some(letters) = verified.line["witness"]["tree"].as_str()
+            && is_of_characters(certificate)?
+        {
+            verified.line["witness"]["tree"] = example_string(letters).into();
+        }
+        Ok(Comparison { everyday, verified })
     }
 
     fn finding(&self) -> Finding {
@@ -66,6 +79,7 @@ impl Comparison {
             }
             (false, false) if differing.is_empty() && is_rejected => Finding::Rejected,
             (false, true) if message.contains("past the limit on") => Finding::PastLimit,
+            (false, true) if message.contains(SOURCE) => Finding::FalseSource,
             _ => Finding::Differ,
         }
     }
@@ -90,6 +104,20 @@ impl Comparison {
             ));
         }
     }
+}
+
+fn is_of_characters(certificate: &Path) -> Result<bool> {
+    let decoded = Certificate::from_bytes(&std::fs::read(certificate)?);
+    Ok(decoded.is_ok_and(|it| it.grammar.is_of_characters()))
+}
+
+/// The verified checker prints the letters of a word. `hopump-check` prints a character of each.
+fn example_string(letters: &str) -> String {
+    let mut is_unquoted = unquoted();
+    let names = letters.split(|c| is_unquoted(c) && c == ' ');
+    let letters = names.filter_map(Letter::named);
+    let codes: Vec<u32> = letters.map(|letter| letter.example()).collect();
+    string_of(&codes)
 }
 
 pub fn run(bench: &Bench, folders: &[PathBuf], only: &str, every: NonZeroUsize) -> Result<Faults> {
