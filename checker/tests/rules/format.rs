@@ -4,7 +4,7 @@
 use crate::kit::*;
 use crate::notation::{Builder, Tokens, eat, embedding, next, tokens};
 use crate::tame::register;
-use hopump_check::{Certificate, Claim, Rejection};
+use hopump_check::{Ask, Certificate, Claim, ReadOptions, Rejection, read_grammar};
 use hopump_kernel::certificate::proof::Proof;
 use serde_json::{Value, json};
 use sha2::{Digest, Sha256};
@@ -155,7 +155,7 @@ impl Decoder<'_> {
                 .collect(),
             Kind::Record(fields) => {
                 let field = |(name, kind): &(String, Kind)| {
-                    let newer = name == "question" || name == "witness";
+                    let newer = within != "Source" && (name == "question" || name == "witness");
                     let value =
                         (self.version > 1 || !newer).then(|| self.value(kind, within, label))?;
                     (!newer || !value.is_null()).then(|| (name.clone(), value))
@@ -178,6 +178,28 @@ impl Decoder<'_> {
             }
         }
     }
+}
+
+fn counted() -> Certificate {
+    bound("%within a{2}. S -> a e.", "S 0 (Ceiling q0.3)")
+}
+
+fn with_source() -> Certificate {
+    let mut options = ReadOptions::default();
+    options.characters = true;
+    options.ask = Some(Ask::Member("é".into()));
+    let grammar = read_grammar("S -> 'é'".as_bytes(), &options)
+        .unwrap()
+        .grammar;
+    Certificate {
+        proof: Proof::Finite(table(&grammar, "Start 0 (Ceiling q0.1)")),
+        grammar,
+        witness: None,
+    }
+}
+
+fn payload(bytes: &[u8]) -> &[u8] {
+    &bytes[12..bytes.len() - 32]
 }
 
 /// Certificates that hold every variant and every width of integer between them. Not all are right.
@@ -213,6 +235,8 @@ fn samples() -> Vec<Certificate> {
             "S 0 (Transition q0.1 q0.1)",
         ),
         bound("%outside a*. S -> a e.", "S 0 (Ceiling q0.1)"),
+        counted(),
+        with_source(),
         bound("%member p e e. S -> p e e.", "S 0 (Ceiling q0.3)"),
         bound(
             "%automaton q p -> q top. %end. S -> p e e.",
@@ -244,7 +268,10 @@ fn the_documented_bytes_are_enough_to_decode() {
             rest: payload,
             met: &mut met,
         };
-        let decoded = decoder.value(&definitions["Certificate"], "", None);
+        let mut decoded = decoder.value(&definitions["Certificate"], "", None);
+        if decoder.version == 3 && decoder.take(1) == [1] {
+            decoded["grammar"]["source"] = decoder.value(&definitions["Source"], "Source", None);
+        }
         assert!(decoder.rest.is_empty());
         assert_eq!(decoded, serde_json::to_value(&certificate).unwrap());
         assert_eq!(decode(&bytes), Ok(certificate));
@@ -345,11 +372,11 @@ fn refusal(bytes: &[u8]) -> String {
 #[test]
 fn an_unknown_version_is_named_before_anything_else() {
     let mut bytes = example();
-    bytes[8] = 3;
-    assert_eq!(decode(&bytes), Err(Rejection::UnknownVersion(3)));
+    bytes[8] = 4;
+    assert_eq!(decode(&bytes), Err(Rejection::UnknownVersion(4)));
     assert_eq!(
         refusal(&bytes[..12]),
-        "the certificate has format version 3, and this checker reads versions 1 to 2"
+        "the certificate has format version 4, and this checker reads versions 1 to 3"
     );
 }
 
@@ -392,10 +419,9 @@ fn a_sealed_payload_is_still_decoded_with_care() {
 fn a_proof_is_written_in_the_first_version_that_holds_it() {
     let (old, new) = (example(), register().to_bytes());
     assert_eq!((old[8], new[8]), (1, 2));
-    let payload = |bytes: &[u8]| bytes[12..bytes.len() - 32].to_vec();
-    assert_eq!(decode(&sealed_as(2, &payload(&new))), Ok(register()));
+    assert_eq!(decode(&sealed_as(2, payload(&new))), Ok(register()));
     assert_eq!(
-        decode(&sealed_as(0, &payload(&old))),
+        decode(&sealed_as(0, payload(&old))),
         Err(Rejection::UnknownVersion(0))
     );
 
@@ -475,4 +501,58 @@ fn a_question_or_a_witness_alone_needs_version_2() {
     assert_eq!(bound("S -> e.", leaf).version(), 1);
     assert_eq!(bound("%member e. S -> e.", leaf).version(), 2);
     assert_eq!(witnessed("S -> e.", leaf, leaf).version(), 2);
+}
+
+#[test]
+fn a_count_or_a_source_alone_needs_version_3() {
+    assert_eq!(counted().version(), 3);
+    assert_eq!(with_source().version(), 3);
+    let braces = bound(
+        r#"%within "{" "\"{". S -> "{" ("\"{" e)."#,
+        "S 0 (Ceiling q0.3)",
+    );
+    assert_eq!(braces.version(), 2);
+    assert_eq!(verdict(check(braces)), ACCEPTED);
+}
+
+#[test]
+fn version_2_holds_no_count_and_no_source() {
+    let bytes = counted().to_bytes();
+    let (no_source, older) = payload(&bytes).split_last().unwrap();
+    assert_eq!(*no_source, 0);
+    assert!(refusal(&sealed_as(2, older)).contains("that version 2 of the format lacks"));
+    assert_eq!(
+        refusal(&sealed_as(2, payload(&with_source().to_bytes()))),
+        "the payload has bytes after its end"
+    );
+}
+
+#[test]
+fn version_3_has_a_byte_for_the_source() {
+    let bytes = register().to_bytes();
+    let with_end = |end: &[u8]| sealed_as(3, &[payload(&bytes), end].concat());
+    assert_eq!(decode(&with_end(&[0])), Ok(register()));
+    for malformed in [&[][..], &[1], &[2]] {
+        assert!(refusal(&with_end(malformed)).starts_with("the payload cannot be decoded"));
+    }
+}
+
+#[test]
+fn a_source_is_decoded_with_care() {
+    let bytes = with_source().to_bytes();
+    assert_eq!(verdict(decode(&bytes).and_then(check)), ACCEPTED);
+    // The source ends in its question and an absent count.
+    let before = payload(&bytes).strip_suffix(b"\x02\xc3\xa9\x00").unwrap();
+    let not_utf8: [&[u8]; 6] = [
+        b"\xc3",
+        b"\xa9",
+        b"\xc0\x80",
+        b"\xe0\x80\x80",
+        b"\xed\xa0\x80",
+        b"\xf4\x90\x80\x80",
+    ];
+    for word in not_utf8 {
+        let payload = [before, &[word.len() as u8], word, &[0]].concat();
+        assert!(refusal(&sealed_as(3, &payload)).starts_with("the payload cannot be decoded"));
+    }
 }

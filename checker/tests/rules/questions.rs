@@ -63,6 +63,60 @@ fn the_automaton_is_read_again_from_the_text() {
     assert_eq!(changes.map(changed), [TEXT; 14]);
 }
 
+/// A bound without states holds under any pattern, so only the pattern is on trial.
+fn with_pattern(directive: &str) -> Certificate {
+    let rules = format!("%terminals a/1 b/1 c/1 e/0. {directive}. S -> e.");
+    bound(&rules, "S 0 (Const 1)")
+}
+
+/// The verified checker is compared on these, and must make the same automata.
+#[test]
+fn a_count_is_read_again() {
+    for pattern in [
+        "a{0}",
+        "a{0,}",
+        "a{3} b{2,} c{1,4}",
+        "a*{2} b+{0,2} c?{3,}",
+        "a{2}{3} b{1,2}* c{2}+",
+        "(a{1,2} b | c{0}){2,3} a",
+        "((a | b) | c){0,2} (c | a){2} (b){2}",
+        "(){2} (() | a){3} (a b?){0}{2} c",
+        ".* a .{3}",
+        ".{0,300}",
+    ] {
+        for directive in ["%within", "%outside"] {
+            let certificate = with_pattern(&format!("{directive} {pattern}"));
+            assert_eq!(verdict(check(certificate)), ACCEPTED, "{pattern}");
+        }
+    }
+}
+
+#[test]
+fn a_count_has_one_spelling_and_one_automaton() {
+    let with_text = |text: &str| {
+        let mut certificate = with_pattern("%within a{2}");
+        certificate.grammar.question.as_mut().unwrap().text = text.into();
+        verdict(check(certificate))
+    };
+    assert_eq!(["a{2}", "a{1}{2}", "a a"].map(with_text), [ACCEPTED; 3]);
+    let others = [
+        "a{3}",
+        "a{2,}",
+        "a{1,2}",
+        "a{2,1}",
+        "a{2,2}",
+        "a{02}",
+        "a {2}",
+        "a{ 2}",
+        "a{2",
+        "a{,2}",
+        "{2}",
+        "a{2} b{10000}{0}",
+        "a{2} b{2000}{2000}{0}",
+    ];
+    assert_eq!(others.map(with_text), [TEXT; 13]);
+}
+
 const SCHEME: &str = "%property q e -> . %end. S -> e.";
 const ACCEPTING: &str = "S 0 (Transition q0.none q0.none)";
 

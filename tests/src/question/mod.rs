@@ -104,6 +104,8 @@ mod tests {
         for (kind, text, inside, outside) in [
             (Kind::Within, "a+ b? | ()", "a (a (b e))", "b e"),
             (Kind::Within, "(. b)* a", "a (b (a e))", "a (b e)"),
+            (Kind::Within, "a{2} b{0,1}", "a (a e)", "a (b e)"),
+            (Kind::Within, ".{2,}", "a (b (a e))", "a e"),
             (Kind::Outside, "a* | b", "a (b e)", "e"),
             (Kind::Member, "p (e) z", "p e z", "p z e"),
             (

@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 
 use super::tokens::Tokens;
 
+#[derive(Clone)]
 pub enum Pattern {
     /// `.` is any letter.
     Letter(String),
@@ -69,6 +70,20 @@ fn sequence(tokens: &mut Tokens) -> Pattern {
             "?" => optional(parts.pop().unwrap()),
             "+" => repeated(parts.pop().unwrap()),
             "*" => optional(repeated(parts.pop().unwrap())),
+            "{" => {
+                let part = parts.pop().unwrap();
+                let least = tokens.take().parse().unwrap();
+                let mut copies = vec![part.clone(); least];
+                if tokens.eat(",") {
+                    if tokens.peek() == "}" {
+                        copies.push(optional(repeated(part)));
+                    } else {
+                        copies.resize(tokens.take().parse().unwrap(), optional(part));
+                    }
+                }
+                tokens.expect("}");
+                Pattern::Sequence(copies)
+            }
             letter => Pattern::Letter(letter.into()),
         };
         parts.push(part);

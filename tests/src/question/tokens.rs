@@ -5,7 +5,9 @@ pub struct Tokens(Vec<String>);
 
 impl Tokens {
     pub fn new(text: &str) -> Tokens {
-        let signs = ["->", "/\\", "\\/", "(", ")", ",", ".", "|", "*", "+", "?"];
+        let signs = [
+            "->", "/\\", "\\/", "(", ")", ",", ".", "|", "*", "+", "?", "{", "}",
+        ];
         let spaced = signs.iter().fold(text.to_owned(), |text, sign| {
             text.replace(sign, &format!(" {sign} "))
         });

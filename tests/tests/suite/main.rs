@@ -15,6 +15,7 @@ mod layout;
 mod lists;
 mod manual;
 mod packages;
+mod patterns;
 mod properties;
 mod pumps;
 mod questions;
