@@ -85,39 +85,49 @@ fn check_same_arity(token: Token, earlier: u32, here: u32) -> Result<(), Fault> 
 fn warnings(builder: &Builder, strangers: &[Token], choices: &[String]) -> Vec<Warning> {
     let mut warnings = Vec::new();
     for (position, &token) in strangers.iter().enumerate() {
-        let mut warning = warning_for(builder, token, choices);
+        let name = token.name();
+        if choices.binary_search(&name).is_ok() {
+            let name = words::terminal(&name);
+            let cause = format!("`{name}` is read as a choice, so no tree has it");
+            warnings.push(Warning::slip(token.at, cause));
+            continue;
+        }
+        let mut warning = warning_for(builder, token);
         // To find a near name takes a pass over all terminals.
         if warning.severity == Severity::Slip && position < warning::SHOWN {
-            warning.cause += &builder.hint_for_unknown(&token.name());
+            warning.cause += &builder.hint_for_unknown(&name);
         }
         warnings.push(warning);
     }
     warning::first_few(warnings)
 }
 
-fn warning_for(builder: &Builder, token: Token, choices: &[String]) -> Warning {
+fn warning_for(builder: &Builder, token: Token) -> Warning {
     let name = token.name();
     let text = text_of(&name);
     let lacks = if builder.grammar.is_of_words() {
         let letter = words::letter(&name);
         format!("`{letter}` is not a letter of this grammar, so no word has it")
-    } else if choices.binary_search(&name).is_ok() {
-        let cause = format!("`{name}` is read as a choice, so no tree has it");
-        return Warning::slip(token.at, cause);
     } else {
         let terminal = words::terminal(&name);
         format!("`{terminal}` is not a terminal of this grammar, so no tree has it")
     };
 
-    let other_meaning = if token.text.starts_with('"') {
-        return Warning::slip(token.at, lacks);
-    } else if builder.is_run_together(&text) {
-        "spaces separate letters"
-    } else if builder.grammar.is_of_words() && EMPTY_WORDS.contains(&text.as_str()) {
-        "for the empty word, leave it out"
+    let is_bare = !token.text.starts_with('"');
+    if is_bare && let Some(advice) = other_meaning(builder, &text) {
+        let cause = format!("{lacks}; {advice}. If it is meant as one, put it in quotes");
+        return Warning::doubt(token.at, cause);
+    }
+    Warning::slip(token.at, lacks)
+}
+
+/// How to write what else a stranger with this text may be meant as.
+fn other_meaning(builder: &Builder, text: &str) -> Option<&'static str> {
+    if builder.is_run_together(text) {
+        Some("spaces separate letters")
+    } else if builder.grammar.is_of_words() && EMPTY_WORDS.contains(&text) {
+        Some("for the empty word, leave it out")
     } else {
-        return Warning::slip(token.at, lacks);
-    };
-    let cause = format!("{lacks}; {other_meaning}. If it is meant as one, put it in quotes");
-    Warning::doubt(token.at, cause)
+        None
+    }
 }
