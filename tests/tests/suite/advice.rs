@@ -2,6 +2,7 @@
 
 use crate::reader::options;
 use hopump_check::{Source, read_grammar};
+use hopump_reader::Severity;
 
 fn source(text: &str, choice: Option<&str>) -> Source {
     read_grammar(text.as_bytes(), &options(None, choice)).unwrap()
@@ -106,6 +107,61 @@ fn a_rule_among_the_transitions() {
             ("%BEGING S -> a e. %ENDG %BEGINA Q a -> S. %ENDA", ""),
         ],
     );
+}
+
+#[test]
+fn a_variable_that_horsat2_binds_otherwise() {
+    assert_places(
+        "HorSat2 takes the outer one",
+        &[
+            (
+                "%BEGING S -> F c. F x -> (_fun x -> a x x) d. %ENDG",
+                "1:32",
+            ),
+            (
+                "%BEGING S -> (_fun x -> (_fun y x -> x) x d) c. %ENDG",
+                "1:33",
+            ),
+            ("%BEGING S -> F c. F x -> (_fun x -> e) x. %ENDG", ""),
+            (
+                "%BEGING S -> a ((_fun x -> x) c) ((_fun x -> x) c). %ENDG",
+                "",
+            ),
+            ("%BEGING S -> F c d. F x x -> x. %ENDG", ""),
+            ("S -> F c. F x -> (fun x -> x) d.", ""),
+        ],
+    );
+}
+
+#[test]
+fn a_doubt_is_where_another_grammar_may_be_meant() {
+    use Severity::{Doubt, Slip};
+    for (text, severity) in [
+        ("S -> aSb | c.", Doubt),
+        ("S -> x | ( S ).", Doubt),
+        ("%HORS S -> e. %APT q e -> true. S -> a S.", Doubt),
+        ("%BEGING S -> F c. F x -> (_fun x -> x) d. %ENDG", Doubt),
+        ("S -> x | S.", Slip),
+        ("%BEGING S -> br (S) (e). %ENDG", Slip),
+        ("S -> e. B -> b B.", Slip),
+        ("%BEGING S -> e. S -> a S. %ENDG", Slip),
+    ] {
+        let remarks = source(text, None).remarks;
+        let severities: Vec<Severity> = remarks.iter().map(|it| it.severity).collect();
+        assert_eq!(severities, [severity], "{text}");
+    }
+    assert!(
+        source(r#"S -> "aSb" | "(" S ")"."#, None)
+            .remarks
+            .is_empty()
+    );
+}
+
+#[test]
+fn slips_do_not_hide_a_doubt_of_their_kind() {
+    let text = format!("S -> e {}| (S).", "| S ".repeat(9));
+    let remarks = source(&text, None).remarks;
+    assert_eq!(remarks.last().unwrap().severity, Severity::Doubt);
 }
 
 #[test]

@@ -10,6 +10,7 @@ mod convert;
 mod faults;
 mod folder;
 mod list;
+mod lookalikes;
 mod prove;
 mod questions;
 mod released;

@@ -94,6 +94,28 @@ fn each_form_has_its_meaning() {
     }
 }
 
+#[test]
+fn a_run_without_a_branch_gives_no_tree() {
+    let cases = "F n -> br (_case 2 n a b) (_case 4 n c d e f).";
+    for (start, expected) in [
+        ("F 1", "b, d"),
+        ("F 2", "e"),
+        ("br (F 0) (F 3)", "a, c, f"),
+        ("br (F 3) (F 4)", "f"),
+        ("br (F 1) (F 4294967295)", "b, d"),
+        ("br a ((_case 1 1 g) h)", "a"),
+    ] {
+        let text = scheme(&format!("S -> {start}. {cases}"));
+        let grammar = read(&text);
+        assert_round_trip(&grammar);
+        // The rule for a missing branch never ends, so the search cannot say that it is complete.
+        let found = enumerate(&grammar.to_string().parse().unwrap(), 10_000);
+        let labels = found.trees.iter().map(|tree| tree.labels().join(" "));
+        let trees = Vec::from_iter(BTreeSet::from_iter(labels));
+        assert_eq!(trees.join(", "), expected, "{start}");
+    }
+}
+
 /// Writes a term with data, and evaluates it directly. Variables hold numbers below 3, by value.
 struct Program(fastrand::Rng);
 
@@ -174,8 +196,6 @@ fn a_bound_derives_each_number_once() {
 #[test]
 fn bad_data() {
     let cases = [
-        "S -> F 2.\nF n -> _case 2 n a b.",
-        "S -> F 2.\nF n -> _case 3 n a b (G n).\nG n -> _case 2 n a b.",
         "S -> _case 2 0 a.",
         "S -> _case 2 0 a b c.",
         "S -> _case 1.",

@@ -34,7 +34,7 @@ fn bad_patterns_and_trees() {
         "pair (leaf leaf",
         "leaf)",
         "()",
-        "pair lief leaf",
+        "pair (lief leaf) lief",
         "S",
         "leaf.",
     ];
@@ -143,7 +143,7 @@ fn bad_directives_and_second_questions() {
     for (directive, flag) in [
         ("%within.", ""),
         ("%within a b", ""),
-        ("%member a c.", ""),
+        ("%member a c c.", ""),
         ("%automaton q e -> .", ""),
         ("%automaton q e -> . %end", ""),
         ("%property q e -> . %end.", ""),
