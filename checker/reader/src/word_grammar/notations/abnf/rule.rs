@@ -117,7 +117,7 @@ fn check_side(body: &Body, at: usize) -> Result<()> {
     if body.is_side_empty() {
         refuse!(
             at,
-            "an alternative is missing here; the empty word is `\"\"`, and `=/` has no space in it"
+            "an alternative is missing here; the empty word is `\"\"`"
         );
     }
     Ok(())
@@ -141,6 +141,12 @@ fn step(cursor: &mut Cursor, body: &mut Body, doubts: &mut Doubts) -> Result<()>
     match cursor.peek() {
         // `a /*b` is a choice, so only a star that repeats nothing shows a comment.
         Some('/') if !cursor.sees("//") && !cursor.sees("/* ") => {
+            if body.is_empty() {
+                refuse!(
+                    at,
+                    "nothing stands before this `/`; `=/` has no space in it"
+                );
+            }
             cursor.advance();
             check_side(body, at)?;
             body.bar(at)

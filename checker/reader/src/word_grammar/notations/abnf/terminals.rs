@@ -32,7 +32,7 @@ pub fn terminal(cursor: &mut Cursor, body: &mut Body, doubts: &mut Doubts) -> Re
         ),
     };
     let text = literals::string(cursor, '"')?;
-    doubts.on_doubled_quote(cursor, '"', "`DQUOTE`");
+    doubts.on_doubled_quote(cursor, '"', "as `DQUOTE`");
     body.string(text.chars().map(set_of), start..cursor.at())
 }
 

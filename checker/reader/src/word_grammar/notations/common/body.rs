@@ -240,15 +240,15 @@ impl<'t> Body<'t> {
         }
 
         let span = opening.at..at + closing.len();
-        let is_compound = self.has_earlier_parts() || self.ends_in_exception();
-        let has_own_node = is_compound || !self.group.sides.is_empty() || self.is_side_empty();
         let node = self.end_group(at)?;
         self.group = opening.outer;
         let item = match brackets.count {
             Some(count) => self.repeat(node, count, span)?,
             None => {
-                if has_own_node {
-                    self.tree.nodes[node].span = span.clone();
+                // An error about a name or about prose points at that, and not at the bracket.
+                let content = &mut self.tree.nodes[node];
+                if !matches!(content.expr, Expr::Name(_) | Expr::Meaningless(_)) {
+                    content.span = span.clone();
                 }
                 Item { node, span }
             }

@@ -17,6 +17,8 @@ pub enum Doubt {
     LazyRepetition,
     Predicate,
     QuotedCode,
+    SlashesOrComment,
+    SpacedName,
     StarBetween,
     ZeroCount,
 }
@@ -28,8 +30,9 @@ pub struct Doubts {
 
 impl Doubts {
     pub fn add(&mut self, kind: Doubt, at: usize, cause: impl Into<String>) {
-        let alike = self.found.iter().filter(|(other, _)| *other == kind);
-        if alike.count() < WARNINGS_SHOWN {
+        let mut alike = self.found.iter().filter(|(other, _)| *other == kind);
+        let has_room = alike.clone().count() < WARNINGS_SHOWN;
+        if has_room && alike.all(|(_, fault)| fault.at != at) {
             self.found.push((kind, Fault::new(at, cause)));
         }
     }
@@ -39,7 +42,7 @@ impl Doubts {
         if cursor.peek() == Some(quote) {
             let cause = format!(
                 "one string ends and another begins here, since nothing escapes a quote; \
-                 put a space between the two, or write {the_quote} for the quote itself"
+                 put a space between the two, or write the quote itself {the_quote}"
             );
             self.add(Doubt::DoubledQuote, cursor.at(), cause);
         }

@@ -19,17 +19,17 @@ pub const CODE_ESCAPES: [(char, usize); 3] = [('x', 2), ('u', 4), ('U', 8)];
 /// The text between the quote that comes next and the same quote after it.
 pub fn string<'a>(cursor: &mut Cursor<'a>, quote: char) -> Result<&'a str> {
     let start = cursor.at();
-    let follows_escape = cursor.before().ends_with(&format!("\\{quote}"));
     cursor.advance();
     let text = cursor.take_while(|c| c != quote && c != '\n');
     if cursor.advance() == Some(quote) {
         return Ok(text);
     }
-    if follows_escape {
+    let earlier = cursor.rewound(start).before().rsplit('\n').next();
+    if earlier.is_some_and(|line| line.contains(&format!("\\{quote}"))) {
         refuse!(
             start,
             "this quote begins a string that is not closed on its line; \
-             a backslash does not escape the quote before it"
+             a backslash does not escape a quote"
         );
     }
     refuse!(start, "this string is not closed on its line")

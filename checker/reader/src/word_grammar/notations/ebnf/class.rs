@@ -8,10 +8,7 @@ use crate::word_grammar::tree::Expr;
 use hopump_kernel::hashing::HashSet;
 
 /// What a writer may put between the members of a class, in the belief that it separates them.
-const SEPARATORS: &str = " ,|";
-
-pub const CLASS_OR_OPTION: &str = "write an option as `( … )?`, \
-                                   and a character that is meant as a code like `#x20`";
+const SEPARATORS: &str = ",|";
 
 /// Passes over a code like `#x20`, if one comes next.
 pub fn code(cursor: &mut Cursor) -> Option<u32> {
@@ -70,7 +67,7 @@ struct Class {
     start: usize,
     /// The characters that stand for themselves.
     literals: Vec<char>,
-    /// A separator between two codes, and its place.
+    /// A separator between two codes or letters, and its place.
     separator: Option<(char, usize)>,
     follows_code: bool,
 }
@@ -88,7 +85,14 @@ impl Class {
                 "this class has no `]` on its line; an option is written `( … )?`"
             );
         };
-        if self.follows_code && SEPARATORS.contains(c) && cursor.sees("#x") {
+        let is_between_codes = self.follows_code && cursor.sees("#x");
+        let follows_letter = self.literals.last().is_some_and(|it| it.is_alphanumeric());
+        let is_between_letters = follows_letter && cursor.sees_one(char::is_alphanumeric);
+        let separates = match c {
+            ' ' => is_between_codes,
+            _ => SEPARATORS.contains(c) && (is_between_codes || is_between_letters),
+        };
+        if separates {
             self.separator.get_or_insert((c, at));
         }
         self.follows_code = false;

@@ -125,22 +125,40 @@ pub fn skip_label(cursor: &mut Cursor) -> Result<Option<Label>> {
 /// lines tell, or else the `latest` label of the file does.
 pub fn sees_label(cursor: Cursor, latest: Option<Label>, doubts: &mut Doubts) -> Result<bool> {
     let mut ahead = cursor;
-    let Some(label) = skip_label(&mut ahead)? else {
-        return Ok(false);
+    let label = skip_label(&mut ahead)?;
+    let is_label = match (label, cursor.indentation(), latest) {
+        (None, _, _) if stands_like_label(cursor)? => false,
+        (None, _, _) => return Ok(false),
+        (Some(Label::Beside), Some(_), _) => return Ok(true),
+        (Some(Label::Beside), None, _) => latest.is_some(),
+        (Some(Label::Above), None, _) => return Ok(false),
+        (Some(Label::Above), Some(_), Some(Label::Above)) => return Ok(true),
+        (Some(Label::Above), Some(_), Some(Label::Beside)) => true,
+        (Some(Label::Above), Some(""), None) => false,
+        (Some(Label::Above), Some(_), None) => return Ok(false),
     };
-    match (cursor.is_first_on_line(), label, latest) {
-        (true, Label::Beside, _) | (true, Label::Above, Some(Label::Above)) => return Ok(true),
-        (false, Label::Above, _) | (true, Label::Above, None) => return Ok(false),
-        (true, Label::Above, Some(Label::Beside)) | (false, Label::Beside, _) => {}
-    }
-    let reading = match latest {
-        Some(_) => "the label of the next rule",
-        None => "a class",
+    let reading = if is_label {
+        "the label of the next rule"
+    } else {
+        "a class"
     };
     let cause = format!(
-        "this is read as {reading}; begin a line with a label and its rule's name, \
+        "this is read as {reading}; begin a rule's line with a label like `[12]`, \
          and put a class in round brackets"
     );
     doubts.add(Doubt::Label, cursor.at(), cause);
-    Ok(latest.is_some())
+    Ok(is_label)
+}
+
+/// Whether a line begins here with anything in square brackets, and then a rule.
+fn stands_like_label(mut cursor: Cursor) -> Result<bool> {
+    if !cursor.is_first_on_line() || !cursor.eat("[") {
+        return Ok(false);
+    }
+    cursor.take_while(|c| c != ']' && c != '\n');
+    if !cursor.eat("]") {
+        return Ok(false);
+    }
+    cursor.skip_blanks();
+    begins_rule(cursor)
 }

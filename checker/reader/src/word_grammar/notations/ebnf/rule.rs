@@ -1,6 +1,6 @@
 //! Rules, directives, and the signs in them.
 
-use super::class::{self, CLASS_OR_OPTION};
+use super::class;
 use super::layout::{self, Label};
 use crate::characters::CharSet;
 use crate::notation::Notation;
@@ -22,8 +22,9 @@ const ADVICE: &[Advice] = &[
         "any number of `x` is `x*`, there are no other counts, and `[ … ]` is a class",
     ),
     (&["..", "…"], "a range is written like `[a-z]`"),
+    (&[";"], "a rule needs no sign at its end"),
     (
-        &[";", "."],
+        &["."],
         "a rule needs no sign at its end, and any character is `[#x0-#x10FFFF]`",
     ),
     (&[","], "the parts of a sequence are separated by spaces"),
@@ -177,7 +178,7 @@ impl Parser<'_> {
         if ahead.at() == self.cursor.at() {
             let cause = "an empty alternative is read as the empty word here; \
                          write `''` for that, or remove the stray `|`";
-            self.doubts.add(Doubt::EmptyAlternative, end - 1, cause);
+            self.doubts.add(Doubt::EmptyAlternative, end, cause);
             return Ok(end);
         }
         if !comments::skip_comment(&mut ahead)? {
@@ -273,7 +274,7 @@ impl Parser<'_> {
             );
             self.doubts.add(Doubt::QuotedCode, at, cause);
         }
-        let the_quote = "it in quotes of the other kind";
+        let the_quote = "in quotes of the other kind";
         self.doubts.on_doubled_quote(&self.cursor, quote, the_quote);
         body.string(text.chars().map(CharSet::of), at..self.cursor.at())
     }
@@ -297,7 +298,8 @@ impl Parser<'_> {
         for (name, span) in &self.named_classes {
             if names.contains(name) {
                 let cause = format!(
-                    "{} is a class of single characters, though {} is a rule; {CLASS_OR_OPTION}",
+                    "{} is a class of single characters, though {} is a rule; \
+                     write an option as `( … )?`, or the first character as a code like `#x61`",
                     quoted(self.cursor.text(span.clone())),
                     quoted(name)
                 );

@@ -12,6 +12,7 @@
 //!
 //! What a name is depends on the file, so `survey` goes through its `tokens` before `rule` does.
 
+mod names;
 mod rule;
 mod survey;
 mod tokens;

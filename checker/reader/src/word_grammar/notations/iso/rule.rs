@@ -1,6 +1,6 @@
 //! Rules, from their tokens.
 
-use super::survey::Survey;
+use super::names::Names;
 use super::tokens::{Token, Tokens};
 use crate::characters::CharSet;
 use crate::notation::Notation;
@@ -12,8 +12,7 @@ use crate::word_grammar::notations::common::cursor::{Cursor, begins_word, quoted
 use crate::word_grammar::notations::common::doubts::{Doubt, Doubts};
 use crate::word_grammar::notations::common::literals::{self, DECIMAL};
 use crate::word_grammar::notations::common::slips::{self, Advice};
-use crate::word_grammar::tree::{Definition, Expr, Name, Role, Tree};
-use std::ops::Range;
+use crate::word_grammar::tree::{Definition, Expr, Role, Tree};
 
 const ADVICE: &[Advice] = &[
     (&["*"], "any number of `x` is `{x}`, and three are `3 * x`"),
@@ -32,12 +31,12 @@ const ADVICE: &[Advice] = &[
 
 struct Parser<'a> {
     tokens: Tokens<'a>,
-    survey: Survey,
+    names: Names,
     doubts: Doubts,
-    /// The first name of several words.
-    spaced_name: Option<String>,
-    /// The first item that follows another with no comma.
-    missing_comma: Option<usize>,
+    /// The first `//` within a rule.
+    two_slashes: Option<usize>,
+    /// Whether a `/` separates alternatives.
+    has_slash: bool,
 }
 
 pub fn parse(file: Span, tree: &mut Tree) -> Result<()> {
@@ -45,10 +44,10 @@ pub fn parse(file: Span, tree: &mut Tree) -> Result<()> {
     let tokens = Tokens { cursor };
     let mut parser = Parser {
         tokens,
-        survey: Survey::of(tokens),
+        names: Names::of(tokens),
         doubts: Doubts::default(),
-        spaced_name: None,
-        missing_comma: None,
+        two_slashes: None,
+        has_slash: false,
     };
     let first_node = tree.nodes.len();
     while !matches!(parser.tokens.peek()?, Token::End) {
@@ -56,16 +55,15 @@ pub fn parse(file: Span, tree: &mut Tree) -> Result<()> {
         tree.definitions.push(definition);
     }
 
-    // Words in a row could then be either a name or a sequence.
-    if let (Some(name), Some(at)) = (&parser.spaced_name, parser.missing_comma) {
-        refuse!(
-            at,
-            "a comma is missing before this; a file with a name of several words, \
-             like {}, needs one between all parts of a sequence",
-            quoted(name)
-        );
-    }
+    parser.names.check_commas()?;
     let mut doubts = parser.doubts;
+    if let Some(at) = parser.two_slashes
+        && parser.has_slash
+    {
+        let cause = "`//` begins a comment, though `/` separates alternatives in this file; \
+                     write a comment as `(* … *)`, and an empty alternative as `/ /`";
+        doubts.add(Doubt::SlashesOrComment, at, cause);
+    }
     doubts.on_ranges(tree, first_node, &cursor, "`\"a\" … \"z\"`");
     doubts.give_to(tree);
     Ok(())
@@ -73,15 +71,19 @@ pub fn parse(file: Span, tree: &mut Tree) -> Result<()> {
 
 impl<'a> Parser<'a> {
     fn rule(&mut self, tree: &mut Tree) -> Result<Definition> {
-        let name = self.head()?;
+        let name = self.names.left_side(&mut self.tokens)?;
         let mut body = Body::new(tree);
         loop {
             let end = self.tokens.cursor.at();
             let (token, start) = self.tokens.read()?;
-            if matches!(token, Token::End) || self.begins_rule(token, start)? {
+            if matches!(token, Token::End) || self.tokens.begins_rule(token, start)? {
                 body.check_closed()?;
                 let name = quoted(&name.text);
                 refuse!(end, "the rule for {name} needs a `;` or a `.` at its end");
+            }
+            let gap = start.since(end).trim_start();
+            if gap.starts_with("//") {
+                self.two_slashes.get_or_insert(start.at() - gap.len());
             }
             self.before_token(&mut body, token, start, end)?;
             if let Token::Terminator = token {
@@ -98,46 +100,6 @@ impl<'a> Parser<'a> {
         }
     }
 
-    /// Reads a name and `=`. The words of this name stand on one line, so a title is none of them.
-    fn head(&mut self) -> Result<Name> {
-        let (token, start) = self.tokens.read()?;
-        let at = start.at();
-        let mut text = match token {
-            Token::Word(word) if word.starts_with(begins_word) => String::from(word),
-            _ => return Err(slips::no_name(&start, Notation::Iso, "=", "(* … *)")),
-        };
-        loop {
-            let end = self.tokens.cursor.at();
-            match self.tokens.read()? {
-                (Token::Defines, _) => break,
-                (Token::Word(word), next) if !next.since(end).contains('\n') => {
-                    text.push(' ');
-                    text.push_str(word);
-                }
-                (_, next) => return Err(slips::no_sign(&next, Notation::Iso, "=", &text, at)),
-            }
-        }
-        if text.contains(' ') && self.spaced_name.is_none() {
-            self.spaced_name = Some(text.clone());
-        }
-        Ok(Name { text, at })
-    }
-
-    /// Whether this token is first on its line, and only words lie between it and a `=`.
-    fn begins_rule(&self, token: Token, start: Cursor) -> Result<bool> {
-        if !matches!(token, Token::Word(_)) || !start.is_first_on_line() {
-            return Ok(false);
-        }
-        let mut ahead = self.tokens;
-        loop {
-            match ahead.read()? {
-                (Token::Defines, _) => return Ok(true),
-                (Token::Word(_), next) if !next.is_first_on_line() => {}
-                _ => return Ok(false),
-            }
-        }
-    }
-
     /// Deals with what is left out between `end` and this token: a comma, or the empty word.
     fn before_token(
         &mut self,
@@ -149,10 +111,10 @@ impl<'a> Parser<'a> {
         match token {
             Token::Word(_) | Token::String { .. } | Token::Special | Token::Open(_) => {
                 if body.ends_in_item() {
-                    self.missing_comma.get_or_insert(start.at());
+                    self.names.miss_comma(start.at());
                 }
                 let follows_braces = start.rewound(end).before().ends_with("}-");
-                if follows_braces && start.at() > end && !self.survey.joins_words() {
+                if follows_braces && start.at() > end && !self.names.survey.joins_words() {
                     let cause = "this is read as an exception to the repetition before it; write \
                                  `{x} - y` for that, or `({x}-) y` for one or more `x` and then `y`";
                     self.doubts
@@ -209,7 +171,11 @@ impl<'a> Parser<'a> {
     fn step(&mut self, body: &mut Body, token: Token<'a>, start: Cursor<'a>) -> Result<()> {
         let at = start.at();
         match token {
-            Token::Word(word) if word.starts_with(begins_word) => self.name(body, word, at),
+            Token::Word(word) if word.starts_with(begins_word) => {
+                let name = self.names.in_rule(&mut self.tokens, word)?;
+                let span = at..self.tokens.cursor.at();
+                self.names.add(body, name, span, &mut self.doubts)
+            }
             Token::Word(word) => self.count(body, word, start),
             Token::String { quote, text } => self.string(body, quote, text, at),
             Token::Special => {
@@ -222,6 +188,7 @@ impl<'a> Parser<'a> {
             Token::Open(brackets) => body.open(brackets, at),
             Token::Close(closing) => body.close(closing, at),
             Token::Bar => {
+                self.has_slash |= start.sees("/");
                 self.doubt_predicate(start);
                 body.bar(at)
             }
@@ -250,67 +217,6 @@ impl<'a> Parser<'a> {
                          write `|` for that, or an exception like `a - b`";
             self.doubts.add(Doubt::Predicate, start.at(), cause);
         }
-    }
-
-    /// Reads the rest of a name, or of an exception like `a-b`.
-    fn name(&mut self, body: &mut Body, first: &str, at: usize) -> Result<()> {
-        let mut text = String::from(first);
-        if self.survey.joins_words() {
-            while let Some(word) = self.further_word()? {
-                text.push(' ');
-                text.push_str(word);
-            }
-        }
-        let span = at..self.tokens.cursor.at();
-        if self.survey.is_exception(&text) {
-            return self.exception(body, &text, span);
-        }
-        if text.contains(' ') && self.spaced_name.is_none() {
-            self.spaced_name = Some(text.clone());
-        }
-        body.item(self.named(text), span)
-    }
-
-    /// The next word of a name. It is neither a count nor the start of the next rule.
-    fn further_word(&mut self) -> Result<Option<&'a str>> {
-        let before = self.tokens;
-        let (token, start) = self.tokens.read()?;
-        if let Token::Word(word) = token
-            && !self.begins_rule(token, start)?
-            && (word.starts_with(begins_word) || !matches!(self.tokens.peek()?, Token::Star))
-        {
-            return Ok(Some(word));
-        }
-        self.tokens = before;
-        Ok(None)
-    }
-
-    /// A name, unless it has no rule and its pieces have. Then the error can say what is missing.
-    fn named(&self, text: String) -> Expr {
-        let advice = if self.survey.defines(&text) {
-            return Expr::Name(text);
-        } else if self.survey.is_made_of_rules(&text, ' ') {
-            "put commas between the parts of a sequence"
-        } else if self.survey.is_made_of_rules(&text, '-') {
-            "put spaces around the `-` of an exception"
-        } else {
-            return Expr::Name(text);
-        };
-        let name = quoted(&text);
-        Expr::Meaningless(format!(
-            "{name} is one name in this file, which has no rule for it; {advice}"
-        ))
-    }
-
-    /// Each of the names in `text` has a rule, so no error needs a place closer than `span`.
-    fn exception(&self, body: &mut Body, text: &str, span: Range<usize>) -> Result<()> {
-        for (position, name) in text.split('-').enumerate() {
-            if position > 0 {
-                body.minus(span.start)?;
-            }
-            body.item(Expr::Name(name.into()), span.clone())?;
-        }
-        Ok(())
     }
 
     /// Reads the rest of a count like `3 *`.
@@ -349,7 +255,7 @@ impl<'a> Parser<'a> {
             self.doubts.add(Doubt::Backslash, at + 1 + offset, cause);
         }
         let cursor = &self.tokens.cursor;
-        let the_quote = "it in quotes of the other kind";
+        let the_quote = "in quotes of the other kind";
         self.doubts.on_doubled_quote(cursor, quote, the_quote);
         body.string(text.chars().map(CharSet::of), at..cursor.at())
     }

@@ -64,6 +64,11 @@ impl Survey {
         !self.has_hyphened_name && self.is_made_of_rules(text, '-')
     }
 
+    /// Whether this is like `a b`, in a file whose left sides are `a`, `b` and `ab`.
+    pub fn may_be_sequence(&self, name: &str) -> bool {
+        !self.has_spaced_name && self.is_made_of_rules(name, ' ') && self.defines(name)
+    }
+
     /// Whether this text has several pieces between such joints, and each is the name of a rule.
     pub fn is_made_of_rules(&self, text: &str, joint: char) -> bool {
         text.contains(joint) && text.split(joint).all(|piece| self.defines(piece))

@@ -84,6 +84,21 @@ impl<'a> Tokens<'a> {
         Ok((token(&mut self.cursor)?, start))
     }
 
+    /// Whether the token just read is first on its line, and only words lie between it and a `=`.
+    pub fn begins_rule(self, token: Token, start: Cursor) -> Result<bool> {
+        if !matches!(token, Token::Word(_)) || !start.is_first_on_line() {
+            return Ok(false);
+        }
+        let mut ahead = self;
+        loop {
+            match ahead.read()? {
+                (Token::Defines, _) => return Ok(true),
+                (Token::Word(_), next) if !next.is_first_on_line() => {}
+                _ => return Ok(false),
+            }
+        }
+    }
+
     pub fn peek(mut self) -> Result<Token<'a>> {
         Ok(self.read()?.0)
     }
