@@ -1,10 +1,10 @@
 #!/usr/bin/env bash
 # Seeds one fuzz target from certs/ and samples/, and runs it.
-# Usage: tests/fuzz/run.sh hog|hrs|inf|words|question|certificate [SECONDS]
+# Usage: tests/fuzz/run.sh hog|hrs|inf|words|abnf|ebnf|iso|gbnf|question|regex|certificate [SECONDS]
 set -euo pipefail
 cd "$(dirname "${BASH_SOURCE[0]}")"
 
-target=${1:?name a target: hog, hrs, inf, words, question or certificate}
+target=${1:?name a target: hog, hrs, inf, words, abnf, ebnf, iso, gbnf, question, regex or certificate}
 seconds=${2:-600}
 corpus=corpus/$target
 
@@ -12,6 +12,7 @@ mkdir -p "$corpus"
 case $target in
     hog) cp ../../certs/*.hog samples/*.hog "$corpus" ;;
     words) cp ../../certs/*.cfg samples/*.cfg "$corpus" ;;
+    iso) cp samples/*.isoebnf "$corpus" ;;
     certificate) cp ../../certs/*.hopc "$corpus" ;;
     *) cp samples/*."$target" "$corpus" ;;
 esac

@@ -2,7 +2,8 @@
 
 use hopump_check::cli::origin::seal;
 use hopump_check::cli::reading::Reading;
-use hopump_check::{Ask, Certificate, Grammar, ReadOptions, check, read_grammar};
+use hopump_check::{Ask, Certificate, Grammar, Notation, ReadOptions, Source, check, read_grammar};
+use hopump_reader::reread_source;
 use hopump_reader::text::decode;
 use libfuzzer_sys::Corpus;
 use sha2::{Digest, Sha256};
@@ -29,28 +30,65 @@ pub fn read_if_it_has(word: &[u8], bytes: &[u8]) -> Corpus {
     Corpus::Keep
 }
 
-/// Reads a word grammar with `--letters` and without.
+/// Reads a plain word grammar by itself, with `--letters`, and with `--characters`.
 pub fn translate(bytes: &[u8]) {
-    for letters in [false, true] {
+    for (letters, characters) in [(false, false), (true, false), (false, true)] {
         let reading = Reading {
             letters,
+            characters,
             ..Reading::default()
         };
-        match reading.source("g.cfg".as_ref(), bytes) {
-            Ok(source) => assert_translation_reads_back(bytes, &source, &reading),
-            Err(failure) => {
-                // The fuzzer's files are small, so this would be a translation that the reader
-                // refuses.
-                let is_too_large = failure.message.contains("its translation is too large");
-                assert!(!is_too_large, "{}", failure.message);
+        read_words("g.cfg", bytes, &reading);
+    }
+}
+
+/// Reads a word grammar in this notation, whatever it looks like.
+pub fn read_as(notation: Notation, bytes: &[u8]) {
+    let reading = Reading {
+        notation: Some(notation.name().into()),
+        ..Reading::default()
+    };
+    read_words("g.ebnf", bytes, &reading);
+}
+
+/// Reads a text as a regular expression and as a word, about a grammar of characters.
+pub fn ask_of_characters(bytes: &[u8]) {
+    const GRAMMAR: &str = r#"s = 1*4HEXDIG [ ":" s ] / DQUOTE *%x5B-2FFF"#;
+    let text = String::from_utf8_lossy(bytes).into_owned();
+    let within = Reading {
+        within: Some(text.clone()),
+        ..Reading::default()
+    };
+    let member = Reading {
+        member: Some(text),
+        ..Reading::default()
+    };
+    for reading in [within, member] {
+        read_words("g.abnf", GRAMMAR.as_bytes(), &reading);
+    }
+}
+
+/// A word grammar must give a translation that reads back and a source that the checker accepts,
+/// or a message.
+fn read_words(name: &str, bytes: &[u8], reading: &Reading) {
+    match reading.source(name.as_ref(), bytes) {
+        Ok(source) => {
+            assert_translation_reads_back(name, bytes, &source, reading);
+            if let Some(text) = &source.grammar.source {
+                reread_source(text, &source.grammar).unwrap();
             }
+        }
+        Err(failure) => {
+            // The fuzzer's files are small, so this would be a translation that the reader refuses.
+            let is_too_large = failure.message.contains("its translation is too large");
+            assert!(!is_too_large, "{}", failure.message);
         }
     }
 }
 
 /// The file of a translation must hold the same grammar, and the seal of its source.
-fn assert_translation_reads_back(bytes: &[u8], source: &hopump::Source, reading: &Reading) {
-    let path = "g.cfg".as_ref();
+fn assert_translation_reads_back(name: &str, bytes: &[u8], source: &Source, reading: &Reading) {
+    let path = name.as_ref();
     let Some(file) = hopump::translation_file(source, path, reading, |it| it.into()) else {
         return;
     };

@@ -14,6 +14,7 @@ mod interpreter;
 mod layout;
 mod lists;
 mod manual;
+mod notations;
 mod packages;
 mod patterns;
 mod properties;
