@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # Compiles the LaTeX report of each certificate, and uses the controls of its HTML report in headless Chromium.
 #
-#   tests/scripts/reports.sh [--latex-only] [--publishers] [CERT...]     by default, the gallery
+#   tests/scripts/reports.sh [--latex-only] [--publishers] [CERT...]     by default, the gallery and a grammar of signs
 #
 #   --latex-only    needs only TeX, and neither draws pages nor opens a browser
 #   --publishers    also puts each body in the classes of IEEE, ACM, LNCS and APS
@@ -33,7 +33,6 @@ source "$checkout/tests/scripts/apt.sh"
 out=${OUT:-$checkout/target/reports}
 mkdir -p "$out"
 out=$(cd "$out" && pwd)
-(($# > 0)) || set -- "$checkout"/certs/*.hopc
 
 install_tools() {
     local missing=()
@@ -111,10 +110,25 @@ check_latex() {
     fi
 }
 
+# Its rules, its words and its question hold the signs that mean something to LaTeX or HTML.
+prove_signs() {
+    cat >"$out/signs.abnf" <<'ABNF'
+sign-list = sign *( "  " sign )   ; \end{document} </pre> größe 日本
+sign      = "\{}%#&<>_^~$`" / DQUOTE %x20-7E DQUOTE
+          / %xE9.65E5 / "</script>"
+ABNF
+    "$HOPUMP" prove "$out/signs.abnf" --within '[^%]*%.*[`$]' -o "$out/signs.hopc" >/dev/null
+}
+
 install_tools
 if [[ -z ${HOPUMP:-} ]]; then
     cargo build --quiet --manifest-path "$checkout/Cargo.toml" -p hopump
     HOPUMP=${CARGO_TARGET_DIR:-$checkout/target}/debug/hopump
+fi
+
+if (($# == 0)); then
+    prove_signs
+    set -- "$checkout"/certs/*.hopc "$out/signs.hopc"
 fi
 
 pages=()

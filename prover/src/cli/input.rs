@@ -99,7 +99,20 @@ pub fn original(certificate: &Path, theorem: &Theorem) -> Result<Option<Original
     }
     origin.compare(theorem.grammar(), certificate)?;
     let bytes = files::read(&origin.source, GRAMMAR_BYTES)?;
-    Ok(Some(Original { origin, bytes }))
+    let mut with = Vec::new();
+    for file in &origin.options.with {
+        with.push(files::read(file, GRAMMAR_BYTES)?);
+    }
+    let member = match &origin.options.member_file {
+        Some(file) if file.is_file() => Some(files::read(file, GRAMMAR_BYTES)?),
+        Some(_) | None => None,
+    };
+    Ok(Some(Original {
+        origin,
+        bytes,
+        with,
+        member,
+    }))
 }
 
 /// Where the translation goes that belongs to a certificate. A plain word grammar gets one, and any

@@ -1,7 +1,6 @@
 //! The file that keeps a translation. Its last line names the word grammar that it came from, which
 //! the checker then translates again.
 
-use hopump_check::cli::files::has_extension;
 use hopump_check::cli::origin::{MARK, Origin, seal};
 use hopump_check::cli::reading::Reading;
 use hopump_check::{Notation, Source};
@@ -12,22 +11,10 @@ use std::path::{Path, PathBuf};
 pub struct Original {
     pub origin: Origin,
     pub bytes: Vec<u8>,
-}
-
-impl Original {
-    /// For a copy with this stem: its name, and the last line of the translation beside it.
-    pub(crate) fn renamed(&self, stem: &str) -> (String, String) {
-        let is_bnf = has_extension(&self.origin.source, &["bnf"]);
-        let extension = if is_bnf { "bnf" } else { "cfg" };
-        let name = format!("{stem}.{extension}");
-
-        let line = origin_line(&Origin {
-            source: name.clone().into(),
-            options: self.origin.options.clone(),
-            sha256: self.origin.sha256.clone(),
-        });
-        (name, line)
-    }
+    /// The bytes of each file of `--with`.
+    pub with: Vec<Vec<u8>>,
+    /// Those of `--member-file`, if that file is still there.
+    pub member: Option<Vec<u8>>,
 }
 
 /// The text of the file, if this is a word grammar. It has been read from `path` with these
@@ -71,7 +58,7 @@ fn as_unicode(path: &Path) -> PathBuf {
 }
 
 /// The origin as a comment of JSON, without the options that are not given.
-fn origin_line(origin: &Origin) -> String {
+pub(super) fn origin_line(origin: &Origin) -> String {
     let mut json = serde_json::to_value(origin).unwrap_or_default();
     if let Some(options) = json["options"].as_object_mut() {
         let absent = [Value::Null, Value::Bool(false), Value::Array(Vec::new())];

@@ -6,6 +6,7 @@ mod omissions;
 mod outputs;
 mod pictures;
 mod questions;
+mod words;
 
 use crate::sample::theorem;
 use hopump::{Certificate, ChainMode, Claim, ReportFormat, Theorem, explain};
@@ -63,7 +64,7 @@ fn assert_well_formed(theorem: &Theorem) {
     for format in FORMATS {
         let report = explain(theorem, format);
         assert!(report.ends_with('\n') && !report.contains(['‹', '›', '⟦', '⟪', '«']));
-        assert!(report.contains(theorem.sentences()[0].split('`').next().unwrap()));
+        assert!(report.contains(theorem.sentences()[0].split(['`', '"']).next().unwrap()));
         if matches!(format, ReportFormat::Latex | ReportFormat::LatexBody) {
             assert!(report.is_ascii() && report.lines().all(|line| line.len() < 100_000));
             assert_eq!(report.matches('{').count(), report.matches('}').count());

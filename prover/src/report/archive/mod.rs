@@ -2,18 +2,21 @@
 
 mod links;
 mod names;
+mod sources;
 mod zip;
 
 pub use self::zip::zipped;
 
-use super::explain::{ReportFormat, explain};
+use super::explain::{ReportFormat, explain, without_end_mark};
 use super::hog::hog_file;
-use crate::report::origin::Original;
+use crate::report::origin::{Original, origin_line};
 use hopump_check::Theorem;
+use hopump_check::cli::origin::Origin;
 use hopump_manual::ARCHIVED_PAGES;
 use links::with_flat_links;
 use names::{distinct, safe_name};
 use sha2::{Digest, Sha256};
+use sources::{Sources, sources};
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 use std::fmt;
@@ -39,7 +42,7 @@ struct Proof<'a> {
     name: String,
     certificate: Vec<u8>,
     theorem: &'a Theorem,
-    /// The word grammar that the theorem's grammar was translated from.
+    /// The word grammar that was found beside the certificate.
     original: Option<&'a Original>,
 }
 
@@ -68,7 +71,7 @@ pub fn archive(theorems: &[(&str, &Theorem)]) -> Result<Vec<(String, Vec<u8>)>, 
     deposit(&without_originals, LatexReports::Included)
 }
 
-/// As [`archive`], with the word grammars behind the theorems.
+/// As [`archive`], with the word grammars that lie beside the certificates.
 #[doc(hidden)]
 pub fn deposit(
     theorems: &[(&str, &Theorem, Option<&Original>)],
@@ -123,7 +126,7 @@ impl Proof<'_> {
     /// Among copies of a proof, one with a word grammar comes first, and so is the one that is
     /// kept.
     fn rank(&self) -> impl Ord {
-        let original = self.original.map(|original| &original.bytes);
+        let original = self.original.map(|it| (&it.bytes, &it.with, &it.member));
         (&self.name, &self.certificate, Reverse(original))
     }
 }
@@ -143,18 +146,37 @@ fn add_proof(files: &mut Files, proof: &Proof) -> Result<String, ArchiveError> {
     let Proof { name, theorem, .. } = proof;
     let mut grammar = grammar_file(name, theorem)?;
     let mut links = format!("[Grammar](proofs/{name}.hog)");
-    if let Some(original) = proof.original {
-        let (source, origin_line) = original.renamed(name);
-        grammar += &origin_line;
-        links = format!("[Word grammar](proofs/{source}), its [translation](proofs/{name}.hog)");
-        files.insert(format!("proofs/{source}"), original.bytes.clone());
+    if let Some(sources) = sources(name, theorem, proof.original) {
+        grammar += &origin_line(&sources.origin);
+        links = format!(
+            "{}, its [translation](proofs/{name}.hog)",
+            links_to(&sources)
+        );
+        for (file, bytes) in sources.files {
+            files.insert(format!("proofs/{}", file.display()), bytes);
+        }
     }
     files.insert(format!("proofs/{name}.hog"), grammar.into_bytes());
     files.insert(format!("proofs/{name}.hopc"), proof.certificate.clone());
+    let theorem = without_end_mark(&theorem.to_string(), theorem);
     Ok(format!(
         "\n### `{name}`\n\n{links}, [certificate](proofs/{name}.hopc), \
          [report](reports/{name}.html).\n\n```text\n{theorem}\n```\n"
     ))
+}
+
+fn links_to(sources: &Sources) -> String {
+    let Origin {
+        source, options, ..
+    } = &sources.origin;
+    let mut links = format!("[Word grammar](proofs/{})", source.display());
+    for file in &options.with {
+        links += &format!(" with [more rules](proofs/{})", file.display());
+    }
+    if let Some(file) = &options.member_file {
+        links += &format!(" and the [word](proofs/{})", file.display());
+    }
+    links
 }
 
 /// The grammar carries its counted letters and its choices, so the folder is checked without flags.

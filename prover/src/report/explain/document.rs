@@ -21,6 +21,8 @@ pub enum Block {
     Subsection(String),
     Paragraph(String),
     Equations(Vec<Equation>),
+    /// Lines of the user's file. They are plain text, and not markup.
+    Source(Vec<String>),
     /// Only the last column is wide. The head may be empty.
     Table {
         head: Vec<&'static str>,
@@ -59,7 +61,7 @@ pub const DRAWN_NODES: u64 = 1_100;
 /// The first trees of a pump.
 pub struct Growth {
     /// What a weight counts.
-    pub nodes: &'static str,
+    pub nodes: String,
     /// "tree" or "word".
     pub member: &'static str,
     /// For 0, 1, 2, … rounds of the pump.

@@ -51,6 +51,15 @@ const SIGNS: [char; 14] = [
 ];
 const FIRST_STAND_IN: u8 = 0x86;
 
+/// The stand-in for a space at which no line may break.
+const FIRM_SPACE: char = '\u{85}';
+
+/// A text whose spaces are all kept, and stay on one line.
+pub fn unbroken(text: &str) -> String {
+    let firm = |c| if c == ' ' { FIRM_SPACE } else { c };
+    text.chars().map(firm).collect()
+}
+
 /// A user's text, with a stand-in for each sign of the markup.
 fn veiled(text: &str) -> String {
     let veil = |c: char| match SIGNS.iter().position(|&sign| sign == c) {
@@ -62,6 +71,9 @@ fn veiled(text: &str) -> String {
 
 /// The character that the user wrote.
 pub fn unveiled(c: char) -> char {
+    if c == FIRM_SPACE {
+        return ' ';
+    }
     match (c as usize).checked_sub(FIRST_STAND_IN.into()) {
         Some(position) if position < SIGNS.len() => SIGNS[position],
         Some(_) | None => c,
@@ -120,7 +132,7 @@ pub fn name(role: Role, text: &str) -> String {
 /// The variable x₂ is `‹vx.2›`.
 pub fn numbered(role: Role, text: &str, subscript: impl std::fmt::Display) -> String {
     let (_, letter) = ROLES[role as usize];
-    format!("‹{letter}{}.{subscript}›", veiled(text))
+    format!("‹{letter}{}.{subscript}›", veiled(&unbroken(text)))
 }
 
 pub fn tokens(mut formula: &str) -> impl Iterator<Item = Token<'_>> {

@@ -15,6 +15,8 @@ mod phrases;
 mod text;
 mod widths;
 
+pub(super) use content::without_end_mark;
+
 use document::{Capacity, PAGE_STEPS, Pictures};
 use hopump_check::Theorem;
 

@@ -19,6 +19,7 @@ pub fn render(document: &Document) -> String {
             Block::Subsection(title) => format!("{}.\n", prose(title)),
             Block::Paragraph(text) => wrap("", &prose(text)),
             Block::Equations(all) => equations(all),
+            Block::Source(lines) => source(lines),
             Block::Table { head, rows } => table(head, rows),
             Block::Figures(_) | Block::Picture(_) | Block::Derivation(_) => continue,
         });
@@ -33,6 +34,15 @@ fn theorem(paragraphs: &[String]) -> String {
     for paragraph in paragraphs {
         text += &wrap(&lead, &prose(paragraph));
         lead = " ".repeat(length(&lead));
+    }
+    text
+}
+
+fn source(lines: &[String]) -> String {
+    let mut text = String::new();
+    for line in lines {
+        text += format!("    {line}").trim_end();
+        text.push('\n');
     }
     text
 }

@@ -28,11 +28,10 @@ pub fn width(formula: &str) -> usize {
 fn token_width(token: Token) -> usize {
     match token {
         Token::Char(c) => char_width(c),
-        Token::Name(Role::Terminal, text, _) => text.chars().map(terminal_char_width).sum(),
-        Token::Name(_, text, subscript) => {
-            let letters: usize = text.chars().map(char_width).sum();
-            letters + SUBSCRIPT_DIGIT * subscript.len()
+        Token::Name(Role::Defined, text, subscript) => {
+            width(text) + SUBSCRIPT_DIGIT * subscript.len()
         }
+        Token::Name(_, text, subscript) => text_width(text) + SUBSCRIPT_DIGIT * subscript.len(),
         // Scripts are set smaller.
         Token::Above(script) | Token::Below(script) => width(script) * 5 / 6,
     }
@@ -48,8 +47,13 @@ fn char_width(c: char) -> usize {
     }
 }
 
-/// LaTeX may have to write a terminal's character as its number.
-fn terminal_char_width(c: char) -> usize {
+/// About how wide a text of the user's is.
+pub fn text_width(text: &str) -> usize {
+    text.chars().map(users_char_width).sum()
+}
+
+/// LaTeX may have to write a character as its number.
+fn users_char_width(c: char) -> usize {
     let c = unveiled(c);
     if c.is_ascii() {
         char_width(c)

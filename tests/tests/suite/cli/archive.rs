@@ -149,3 +149,98 @@ fn a_zip_holds_the_folder_and_nothing_of_the_moment() {
     }
     desk.run(0, "hopump-check few.hopc --grammar few.hog");
 }
+
+/// Each file of these must be compared with the translation, so that a change to it is rejected.
+#[track_caller]
+fn assert_compared(desk: &Desk, files: &[&str]) {
+    let run = desk.run(0, "hopump-check deposit/proofs");
+    assert!(!run.stderr.contains("not checked"), "{}", run.text());
+    for file in files {
+        let path = format!("deposit/proofs/{file}");
+        let text = String::from_utf8(desk.read(&path)).unwrap();
+        desk.write(&path, text.replace("\"x\"", "\"x\" \"x\""));
+        desk.fails(1, "hopump-check deposit/proofs", "stale");
+        desk.write(&path, text);
+    }
+}
+
+#[test]
+fn a_certificate_alone_brings_its_word_grammar() {
+    let desk = Desk::new();
+    let main = "Top -> Pair\nPair -> \"x\" Rest\n";
+    let more = "Rest -> \"x\" | \"y\" Rest\n";
+    desk.write("main.cfg", main);
+    desk.write("more.cfg", more);
+    desk.write("word", "xy\nx");
+    desk.write("auto", "q x -> q. q _end -> .");
+    let questions = [
+        "",
+        "--count y",
+        "--within 'x y? x'",
+        "--member 'x z'",
+        "--automaton auto",
+        "--characters --count y,[a-c]",
+        "--characters --outside x[a-y]*",
+        "--characters --member xyx",
+        "--characters --member-file word",
+        "--characters --automaton auto",
+    ];
+    for question in questions {
+        let flags = format!("--with more.cfg --start Pair {question}");
+        desk.run(0, &format!("hopump prove main.cfg {flags} -o g.hopc"));
+        desk.write("alone/g.hopc", desk.read("g.hopc"));
+        desk.run(0, "hopump archive alone/g.hopc -o deposit");
+        assert_eq!(desk.read("deposit/proofs/g.cfg"), main.as_bytes());
+        assert_eq!(desk.read("deposit/proofs/g.with-1.cfg"), more.as_bytes());
+        assert_compared(&desk, &["g.cfg", "g.with-1.cfg"]);
+        std::fs::remove_dir_all(desk.path("deposit")).unwrap();
+    }
+}
+
+#[test]
+fn each_notation_is_archived_under_its_extension() {
+    for (notation, file, text) in [
+        ("abnf", "g.abnf", "top = 1*\"x\"\n"),
+        ("ebnf", "g.ebnf", "top ::= \"x\"+\n"),
+        ("iso", "g.isoebnf", "top = [\"x\"];\n"),
+        ("gbnf", "g.gbnf", "root ::= \"x\"+\n"),
+    ] {
+        let desk = Desk::new();
+        desk.write("rules.txt", text);
+        let flags = format!("--notation {notation} --outside xx -o g.hopc");
+        desk.run(0, &format!("hopump prove rules.txt {flags}"));
+        desk.run(0, "hopump archive g.hopc -o deposit");
+        assert_eq!(
+            desk.read(&format!("deposit/proofs/{file}")),
+            text.as_bytes()
+        );
+        desk.run(0, "hopump-check deposit/proofs");
+        desk.write(&format!("deposit/proofs/{file}"), text.replace('x', "y"));
+        desk.fails(1, "hopump-check deposit/proofs", "stale");
+    }
+}
+
+#[test]
+fn a_proof_about_a_translation_brings_all_files_that_it_names() {
+    let desk = Desk::new();
+    desk.write("rules/main.bnf", "<top> ::= \"x\" <rest>\r\n");
+    desk.write("rules/more.bnf", "<rest> ::= \"x\" | \"y\" <rest>\r\n");
+    desk.write("rules/word", "xyx");
+    desk.run(
+        0,
+        "hopump convert rules/main.bnf --with rules/more.bnf --characters \
+         --member-file rules/word -o g.hog",
+    );
+    desk.run(0, "hopump prove g.hog");
+    desk.run(0, "hopump archive g.hopc -o deposit");
+    for (copy, file) in [
+        ("g.bnf", "main.bnf"),
+        ("g.with-1.bnf", "more.bnf"),
+        ("g.member.txt", "word"),
+    ] {
+        let copy = desk.read(&format!("deposit/proofs/{copy}"));
+        assert_eq!(copy, desk.read(&format!("rules/{file}")));
+    }
+    std::fs::remove_dir_all(desk.path("rules")).unwrap();
+    assert_compared(&desk, &["g.bnf", "g.with-1.bnf"]);
+}

@@ -67,7 +67,8 @@ fn write(theorem: &Theorem, term: TermId) -> String {
             terms
                 .show_symbol(theorem.grammar(), *symbol)
                 .replace('<', "⟨")
-                .replace('>', "⟩"),
+                .replace('>', "⟩")
+                .replace("_end", "ε"),
         ),
         _ => Some("□".into()),
     };

@@ -16,7 +16,7 @@ const ENTRY_ROOM: usize = 600;
 impl Writer<'_> {
     pub fn table(&mut self, system: System, bound: &Bound) {
         let grammar = self.context.grammar;
-        let mut types = Types::new(&bound.derivation.types, grammar, ENTRY_ROOM);
+        let mut types = Types::new(&bound.derivation.types, &self.names, ENTRY_ROOM);
         let mut typed = |nonterminal: NonterminalId, step: StepId| {
             let ty = types.show(bound.derivation.steps[step.at()].ty);
             format!("${} : {ty}$", self.nonterminal(nonterminal))
@@ -38,13 +38,15 @@ impl Writer<'_> {
             ]);
         }
 
+        let definitions = types.definitions.equations().collect();
+
         self.blocks.push(Block::Section(system.table()));
         if grammar.question.is_some() && !has_states(&bound.derivation, bound.root) {
             self.say(
                 "This table needs no states. It bounds the whole language, and so each part of it.",
             );
         }
-        for paragraph in system.legend(bound, self.nodes()) {
+        for paragraph in system.legend(bound, &self.nodes()) {
             self.say(paragraph);
         }
         let conclusion = system.conclusion();
@@ -58,7 +60,6 @@ impl Writer<'_> {
             let head = vec!["Entry", "Group", system.column()];
             self.blocks.push(Block::Table { head, rows });
         }
-        let definitions = types.definitions.equations().collect();
         self.blocks.push(Block::Equations(definitions));
     }
 

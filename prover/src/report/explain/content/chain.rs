@@ -1,11 +1,13 @@
 //! The sections on a chain: its links, the triples that they pass through, and their derivations.
 
 use super::judgments::{Root, Typing};
+use super::names::Names;
 use super::pump::TRIPLE_ROOM;
 use super::writer::Writer;
 use crate::report::explain::document::Block;
 use crate::report::explain::markup::{self, place};
 use crate::report::explain::phrases::{affine, counted, power};
+use hopump_check::wording::pump::PumpNames;
 use hopump_kernel::calculus::compute::Triple;
 use hopump_kernel::calculus::output::Input;
 use hopump_kernel::certificate::proof::{
@@ -20,19 +22,25 @@ pub const CHAIN: &str = "The chain";
 /// 0, 1, 2, …
 pub const EVERY_INDEX: Progression = Progression { j: 0, k: 1 };
 
-/// The names of the triple after this many links.
-fn names(level: usize) -> [String; 3] {
-    ["C", "D", "t"].map(|letter| {
-        if level == 0 {
-            letter.into()
-        } else {
-            format!("{letter}_{{{level}}}")
-        }
-    })
-}
+/// The names to try for the parts of a triple with directions. No name is in two lists.
+const DIRECTED_NAMES: [[&str; 3]; 3] = [["G", "J", "Q"], ["H", "L", "R"], ["u", "v", "y"]];
 
-fn directed_names(link: usize) -> [String; 3] {
-    ["G", "H", "u"].map(|letter| format!("{letter}_{{{link}}}"))
+impl Names<'_> {
+    /// The names of the triple after this many links.
+    fn triple(&self, level: usize) -> [String; 3] {
+        let PumpNames { c, d, t } = &self.pump;
+        [c, d, t].map(|letter| {
+            if level == 0 {
+                letter.into()
+            } else {
+                format!("{letter}_{{{level}}}")
+            }
+        })
+    }
+
+    fn directed_triple(&self, link: usize) -> [String; 3] {
+        DIRECTED_NAMES.map(|candidates| format!("{}_{{{link}}}", self.free(&candidates)))
+    }
 }
 
 fn tuple(names: &[String; 3]) -> String {
@@ -143,7 +151,8 @@ impl Writer<'_> {
         };
         self.say(format!(
             "A triple is strict at $j$, $k$ if its trees at $j$, $j + k$, $j + 2k$, $…$ each embed \
-             strictly in the next. The theorem says that $(C, D, t)$ is strict at {}. {route}",
+             strictly in the next. The theorem says that {} is strict at {}. {route}",
+            tuple(&self.names.triple(0)),
             progression(chained.at)
         ));
         for link in links(chain, chained) {
@@ -156,11 +165,11 @@ impl Writer<'_> {
 
     fn link(&mut self, link: &NumberedLink) -> Result<()> {
         let Link { first, second, .. } = link.link;
-        let source = tuple(&names(link.number - 1));
+        let source = tuple(&self.names.triple(link.number - 1));
         let old_index = index(first.source(second.source(EVERY_INDEX)?)?);
         let lowered = format!(
             "{}, of order {}",
-            tuple(&names(link.number)),
+            tuple(&self.names.triple(link.number)),
             link.stage.lowered.order(&self.context.terms)
         );
         let both = format!(
@@ -171,7 +180,7 @@ impl Writer<'_> {
 
         self.blocks.push(Block::Subsection(link.heading()));
         if let Some((descend, directed)) = link.descend() {
-            let directed_names = directed_names(link.number);
+            let directed_names = self.names.directed_triple(link.number);
             self.say(format!(
                 "{} gives each terminal of {source} a direction, and so picks a path in each tree. \
                  The tree of {} at $i$ is the old one at {}, and {} shows that its contexts are \
@@ -198,7 +207,7 @@ impl Writer<'_> {
                  one."
             ));
         }
-        self.stage(names(link.number), link.stage.lowered);
+        self.stage(self.names.triple(link.number), link.stage.lowered);
         Ok(())
     }
 
@@ -208,7 +217,7 @@ impl Writer<'_> {
     }
 
     fn spine(&mut self, chain: &Chain) {
-        let last = names(chain.links.len());
+        let last = self.names.triple(chain.links.len());
         self.blocks.push(Block::Subsection("Spine".into()));
         self.say(format!(
             "A {} shows {}, and passes under a terminal on the way to $χ$. So {} is strict at {}.",
@@ -238,7 +247,7 @@ impl Writer<'_> {
         self.say(format!(
             "The order of {} is {height}, so the bound {tower} ${}$, which comes from the sizes of \
              the three terms, written out without sharing.",
-            tuple(&names(level)),
+            tuple(&self.names.triple(level)),
             affine(&chained.c, &chained.d)
         ));
     }
@@ -273,7 +282,7 @@ impl Writer<'_> {
         let note = format!(
             "The judgments are those of PTr, at order $n = {n}$, and marker 0 is at the end of the \
              path. {}",
-            link.outputs_are(&directed_names(link.number))
+            link.outputs_are(&self.names.directed_triple(link.number))
         );
         let typing = typing("PDT", step, input).with_judgments(&checked.judgments);
         self.typing(link.title(DIRECTIONS), note, typing)
@@ -288,10 +297,13 @@ impl Writer<'_> {
             .iter()
             .map(|judgment| judgment.output)
             .collect();
-        let note = "The terms are those of the words or paths, after the preprocessing of sorts. A \
-                    variable of type $‹wo›$ has the output $‹we›$, and its $λ$ is dropped.";
+        let note = format!(
+            "The terms are those of the words or paths, after the preprocessing of sorts. A \
+             variable of type $‹wo›$ has the output ${}$, and its $λ$ is dropped.",
+            self.names.empty_leaf
+        );
         let typing = typing("FTr", step, input).with_outputs(outputs);
-        self.typing(link.title(FIRST), note.into(), typing)
+        self.typing(link.title(FIRST), note, typing)
     }
 
     fn second_transformation(&mut self, link: &NumberedLink) -> Result<()> {
@@ -300,9 +312,10 @@ impl Writer<'_> {
         let outputs = empty_leaves::check(&mut self.context, step, input)?.outputs;
         let note = format!(
             "The terms are the outputs of {}, with variables named afresh. A tree of type \
-             $‹wo›_{{ε}}$ has only leaves $‹we›$, and one of type $‹wo›_{{+}}$ has a letter. {}",
+             $‹wo›_{{ε}}$ has only leaves ${}$, and one of type $‹wo›_{{+}}$ has a letter. {}",
             self.derived(&link.title(FIRST), "FTr"),
-            link.outputs_are(&names(link.number))
+            self.names.empty_leaf,
+            link.outputs_are(&self.names.triple(link.number))
         );
         let typing = typing("STr", step, input).with_outputs(outputs);
         self.typing(link.title(SECOND), note, typing)

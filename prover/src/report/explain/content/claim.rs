@@ -2,9 +2,11 @@
 //! those kinds. Every match here names all variants, so a new one does not compile until it is
 //! handled.
 
+use super::quoting::quoting;
 use super::systems::System;
 use super::writer::Writer;
 use crate::report::explain::markup::quoted;
+use hopump_check::wording::question::{member, pattern};
 use hopump_check::{Grammar, Theorem};
 use hopump_kernel::certificate::proof::{Bound, Chain, Proof, Pump};
 use hopump_kernel::grammar::question::{Kind, Question};
@@ -12,7 +14,7 @@ use hopump_kernel::rejection::Result;
 use hopump_kernel::rules::chain::Chained;
 use hopump_kernel::rules::pump::markers::Pumped;
 use hopump_kernel::theorem::{Conclusion, Evidence};
-use hopump_reader::words::word;
+use hopump_reader::words::{tree, word};
 
 /// The most characters of a pattern or a member that are shown.
 const QUOTED: usize = 4_000;
@@ -56,10 +58,48 @@ fn title_if_witnessed(kind: Kind) -> &'static str {
     }
 }
 
+/// The question about a word grammar as the user asked it, unless it is an automaton of her own.
+pub fn as_asked(question: &Question, grammar: &Grammar) -> Option<String> {
+    let sentence = match question.kind {
+        Kind::Within => format!(
+            "The theorem is about the words of the language that match `{}`.",
+            pattern(question, grammar)
+        ),
+        Kind::Outside => format!(
+            "The theorem is about the words of the language that do not match `{}`.",
+            pattern(question, grammar)
+        ),
+        Kind::Member => format!("Is the {} in the language?", member(question, grammar)),
+        Kind::Automaton | Kind::Property | Kind::Alternating => return None,
+    };
+    Some(quoting(&sentence, grammar, QUOTED))
+}
+
+/// What the automaton for such a question is.
+pub enum Translated {
+    /// It has a state for each position in a word, which says all about it.
+    Positions,
+    /// Its moves have to be listed, after this sentence.
+    Listed(&'static str),
+}
+
+pub fn translated(kind: Kind) -> Option<Translated> {
+    match kind {
+        Kind::Within => Some(Translated::Listed(
+            "The pattern becomes this automaton, which accepts the words that match.",
+        )),
+        Kind::Outside => Some(Translated::Listed(
+            "The pattern becomes this automaton, which accepts the words that do not match.",
+        )),
+        Kind::Member => Some(Translated::Positions),
+        Kind::Automaton | Kind::Property | Kind::Alternating => None,
+    }
+}
+
 /// The paragraph that says what a question's automaton is for.
 pub fn purpose(question: &Question, grammar: &Grammar) -> String {
     const WORDS: &str = "A word is the letters of a tree from the root down, without its leaf.";
-    let text = quoted(&question.text, QUOTED);
+    let text = quoted(&tree(&question.text), QUOTED);
     match question.kind {
         Kind::Within => format!("{WORDS} This automaton accepts the words that match {text}."),
         Kind::Outside => {
@@ -69,6 +109,9 @@ pub fn purpose(question: &Question, grammar: &Grammar) -> String {
         Kind::Member => format!(
             "This automaton has a state for each node of {text}, and accepts no other tree."
         ),
+        Kind::Automaton if grammar.is_of_words() => {
+            "The theorem is about the words of the language that this automaton accepts.".into()
+        }
         Kind::Automaton => {
             "The theorem is about the trees of the language that this automaton accepts.".into()
         }

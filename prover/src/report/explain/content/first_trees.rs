@@ -3,7 +3,7 @@
 use super::pictures::ENTRIES;
 use super::writer::Writer;
 use crate::report::explain::document::{Block, Growth, Measured, Pictures};
-use crate::report::explain::markup::{Role, name};
+use crate::report::explain::markup::{Role, code, name, unbroken};
 use crate::report::explain::phrases::short;
 use crate::report::explain::widths::width;
 use crate::report::sample::{Label, Program, Tree, shown_size};
@@ -20,11 +20,14 @@ const BITS: u64 = 140;
 pub const WRITTEN_NODES: u64 = 100_000;
 const WRITTEN_WIDTH: usize = 1_300;
 
+/// The same for a word of characters.
+const WRITTEN_CHARACTERS: usize = 120;
+
 /// A word with more letters than this is written with powers for its runs of letters.
 const SPELT_LETTERS: usize = 5;
 
 /// A small tree as a term. A longer word may fit with powers for its runs of letters.
-pub fn written(tree: &Tree) -> Option<String> {
+fn as_formula(tree: &Tree) -> Option<String> {
     let nodes: Vec<&Label> = tree.nodes().collect();
     let formula = match nodes.last() {
         None => "ε".into(),
@@ -56,7 +59,22 @@ fn with_powers<'a>(runs: impl Iterator<Item = &'a [&'a Label]>) -> String {
     powers.join(" ")
 }
 
+/// A word of characters in quotes. Its labels have all other escapes already.
+pub fn as_string(word: &Tree) -> String {
+    let characters: String = word.nodes().map(|node| node.name.as_str()).collect();
+    unbroken(&format!("\"{}\"", characters.replace('"', "\\\"")))
+}
+
 impl Writer<'_> {
+    /// A tree that has been through [`Tree::shown`], as prose, unless it is too wide.
+    pub fn written(&self, tree: &Tree) -> Option<String> {
+        if !self.context.grammar.is_of_characters() {
+            return as_formula(tree);
+        }
+        let fits = tree.size() <= WRITTEN_CHARACTERS;
+        fits.then(|| code(&as_string(tree), usize::MAX))
+    }
+
     pub fn first_trees(&mut self, pumped: &Pumped, chain: Option<Progression>) {
         let mut rows = Vec::new();
         let mut weights = Vec::new();
@@ -81,7 +99,7 @@ impl Writer<'_> {
         };
         self.blocks.push(Block::Section(title));
         self.blocks.push(Block::Figures(Growth {
-            nodes,
+            nodes: nodes.clone(),
             member,
             weights,
             pictures,
@@ -95,9 +113,13 @@ impl Writer<'_> {
         }
 
         let mut lead = format!(
-            "These are the {member}s $‹w{member}›(C[D^{{i}}[t]])$, with the theorem's lower bound \
-             on their {nodes}. They illustrate the theorem, and the proof does not rest on them."
+            "These are the {member}s $‹w{member}›({})$, with the theorem's lower bound \
+             on their {nodes}. They illustrate the theorem, and the proof does not rest on them.",
+            self.pumped("i")
         );
+        if self.has_classes() {
+            lead += " Where any character of a class will do, they show one.";
+        }
         if rows.len() < MEASURED as usize {
             lead += " Later ones are too large for this report.";
         }
@@ -130,7 +152,7 @@ impl Writer<'_> {
         let weight = program.weigh(counts, BITS).ok()??;
         let bound = BigUint::from(pumped.c2) * rounds + pumped.c1 + pumped.c3;
         let tree = program.tree(grammar, terms, WRITTEN_NODES).ok();
-        let formula = tree.and_then(|tree| written(&tree.shown(grammar)));
+        let formula = tree.and_then(|tree| self.written(&tree.shown(grammar)));
 
         let cell = |number: &BigUint| format!("${}$", short(number));
         let mut row = vec![format!("${rounds}$"), cell(&shown_size(grammar, size))];

@@ -1,6 +1,7 @@
 //! Turns the steps of a derivation into judgments that can be read.
 
 use super::environments::{Environment, environments};
+use super::names::Names;
 use super::omissions::omission;
 use super::outputs::Outputs;
 use super::selection::Selection;
@@ -130,7 +131,7 @@ impl Writer<'_> {
     ) -> Result<()> {
         let goals = goals(&mut self.context, &typing)?;
         let selection = typing.select(self.steps);
-        let mut judgments = Judgments::new(&self.context, &typing, &goals, &selection);
+        let mut judgments = Judgments::new(&self.context, &self.names, &typing, &goals, &selection);
         judgments.name_variables();
         let lines: Vec<Line> = selection.0.iter().map(|&id| judgments.line(id)).collect();
         let definitions = judgments.definitions();
@@ -204,13 +205,14 @@ struct Judgments<'a, L> {
 impl<'a, L: Notation> Judgments<'a, L> {
     fn new(
         context: &'a Context,
+        names: &'a Names<'a>,
         typing: &'a Typing<'a, L>,
         goals: &'a [Goal],
         selection: &'a Selection,
     ) -> Self {
         let derivation = typing.derivation;
         let terms = &context.terms;
-        let mut types = Types::new(&derivation.types, context.grammar, TYPE_ROOM);
+        let mut types = Types::new(&derivation.types, names, TYPE_ROOM);
         let mut outputs = None;
         if !typing.outputs.is_empty() {
             types = types.for_outputs();
@@ -227,7 +229,7 @@ impl<'a, L: Notation> Judgments<'a, L> {
             selection,
             environments: environments(terms, derivation, goals),
             scopes: vec![None; derivation.steps.len()],
-            printer: Printer::new(context.grammar, terms, TERM_ROOM),
+            printer: Printer::new(names, terms, TERM_ROOM),
             types,
             named_environments: Definitions::new("Γ"),
             outputs,

@@ -7,22 +7,28 @@ mod embeddings;
 mod environments;
 mod first_trees;
 mod judgments;
+mod names;
 mod omissions;
 mod outputs;
 mod pictures;
 mod pump;
 mod question;
+mod quoting;
 mod selection;
 mod statement;
 mod systems;
 mod terms;
+mod translation;
 mod types;
 mod witness;
 mod writer;
 
+pub use quoting::without_end_mark;
+
 use super::document::{Block, Capacity, Document, PAGE_COMMAND, PAGE_STEPS};
 use hopump_check::Theorem;
 use hopump_kernel::calculus::statement::Context;
+use names::Names;
 use writer::Writer;
 
 pub fn document(theorem: &Theorem, capacity: Capacity) -> Document {
@@ -42,6 +48,7 @@ pub fn document(theorem: &Theorem, capacity: Capacity) -> Document {
     let mut writer = Writer {
         theorem,
         context,
+        names: Names::of(theorem),
         blocks: Vec::new(),
         steps,
         pictures: capacity.pictures,
@@ -50,6 +57,10 @@ pub fn document(theorem: &Theorem, capacity: Capacity) -> Document {
     writer.statement();
     writer.grammar();
     writer.question();
+    if let Some(translation) = theorem.translation() {
+        writer.translation(translation);
+        writer.translated_question();
+    }
     writer
         .proof()
         .expect("a report repeats only what the checker has accepted, and has no budget");

@@ -3,7 +3,7 @@
 use super::chain::EVERY_INDEX;
 use super::writer::Writer;
 use crate::report::explain::document::{DRAWN_NODES, Picture};
-use crate::report::explain::phrases::{counted, power, short};
+use crate::report::explain::phrases::{counted, short};
 use crate::report::sample::{Program, Tree, rounds_at, shown_size};
 use hopump_kernel::calculus::compute::Triple;
 use hopump_kernel::certificate::proof::Progression;
@@ -46,7 +46,7 @@ impl Writer<'_> {
             && let Some(tree) = Tree::of_term(grammar, self.theorem.terms(), triple, TOP_NODES)
         {
             pictures.push(Picture {
-                title: "The term $C[t]$".into(),
+                title: format!("The term ${}$", self.pumped(0)),
                 tree,
                 is_term: true,
             });
@@ -74,9 +74,9 @@ impl Writer<'_> {
             counted(tree.size(), self.unit())
         };
         let member = self.member();
-        let pumped = power("D", rounds, "t");
+        let pumped = self.pumped(rounds);
         Some(Picture {
-            title: format!("${label}‹w{member}›(C[{pumped}])$, {size}"),
+            title: format!("${label}‹w{member}›({pumped})$, {size}"),
             tree,
             is_term: false,
         })

@@ -1,11 +1,11 @@
 //! The sections on a pump: its loop in the user's rules, its triple, and its derivations.
 
 use super::judgments::{Root, Typing};
-use super::question::QUESTION;
 use super::writer::{RULE_ROOM, Writer};
 use crate::report::explain::document::{Block, Equation};
 use crate::report::explain::markup::{link, place};
 use crate::report::explain::phrases::listing;
+use hopump_check::wording::pump::PumpNames;
 use hopump_kernel::calculus::compute::Triple;
 use hopump_kernel::calculus::terms::Term;
 use hopump_kernel::certificate::proof::{Linearity, Pump, Rule};
@@ -42,13 +42,14 @@ impl Writer<'_> {
     pub fn the_loop(&mut self, pump: &Pump, pumped: &Pumped) {
         let hole = self.nonterminal(pump.nonterminal);
         let start = self.nonterminal(self.context.grammar.start);
+        let PumpNames { c, d, t } = self.names.pump.clone();
         self.blocks.push(Block::Section("The loop"));
 
         let way_in = format!(
-            "The pump goes round ${hole}$. The way in, $C$, leads from ${start}$ to ${hole}$"
+            "The pump goes round ${hole}$. The way in, ${c}$, leads from ${start}$ to ${hole}$"
         );
-        let round = format!("One round, $D$, leads from ${hole}$ back to ${hole}$");
-        let way_out = format!("The way out, $t$, leaves ${hole}$");
+        let round = format!("One round, ${d}$, leads from ${hole}$ back to ${hole}$");
+        let way_out = format!("The way out, ${t}$, leaves ${hole}$");
         for (lead, root, counter) in [
             (way_in, pump.roots.c, pumped.c3),
             (round, pump.roots.d, pumped.c2),
@@ -57,7 +58,7 @@ impl Writer<'_> {
             let unfoldings = self.unfoldings(pump, pumped, root);
             if unfoldings.path.is_empty() {
                 self.say(format!(
-                    "The pump goes round the start symbol ${hole}$, so $C$ uses no rule."
+                    "The pump goes round the start symbol ${hole}$, so ${c}$ uses no rule."
                 ));
             } else {
                 self.part_of_loop(&lead, &unfoldings, counter);
@@ -89,12 +90,19 @@ impl Writer<'_> {
         let mut printer = self.printer(RULE_ROOM);
         let mut equations = Vec::new();
         for &Alternative { nonterminal, side } in path {
-            let body = self.context.statement.bodies[nonterminal.at()];
-            let rule = printer.rule(nonterminal, body);
+            let (left, right) = match self.production(side) {
+                Some(symbols) => (self.nonterminal(nonterminal), symbols),
+                None => {
+                    let body = self.context.statement.bodies[nonterminal.at()];
+                    let rule = printer.rule(nonterminal, body);
+                    (rule.left, printer.show(side, rule.scope))
+                }
+            };
+            let relation = "→";
             equations.push(Equation {
-                left: rule.left,
-                relation: "→",
-                right: printer.show(side, rule.scope),
+                left,
+                relation,
+                right,
             });
         }
         equations.extend(printer.definitions());
@@ -167,10 +175,10 @@ impl Writer<'_> {
     }
 
     pub fn triple(&mut self, pump: &Pump, pumped: &Pumped) {
-        let names = ["C", "D", "t"].map(String::from);
+        let PumpNames { c, d, t } = self.names.pump.clone();
         let printer = self.printer(TRIPLE_ROOM);
         let printer = printer.with_origins(self.origins(pump, pumped));
-        let equations = printer.triple(names, pumped.triple);
+        let equations = printer.triple([c, d, t], pumped.triple);
         self.blocks.push(Block::Section(TRIPLE));
         self.say(format!(
             "The terms are read off the {}. The hole $□$ stands for ${}$. A nonterminal with a \
@@ -197,23 +205,29 @@ impl Writer<'_> {
 
         let statement = &self.context.statement;
         let hole = statement.nonterminals[pump.nonterminal.at()];
+        let PumpNames { c, d, t } = &self.names.pump;
         let roots = vec![
-            Root::new("The way in, $C$", pump.roots.c, statement.start),
-            Root::new("One round, $D$", pump.roots.d, hole),
-            Root::new("The way out, $t$", pump.roots.t, hole),
+            Root::new(format!("The way in, ${c}$"), pump.roots.c, statement.start),
+            Root::new(format!("One round, ${d}$"), pump.roots.d, hole),
+            Root::new(format!("The way out, ${t}$"), pump.roots.t, hole),
         ];
+        let flags = self.names.free(&["F", "Fl"]);
+        let markers = self.names.free(&["M", "Mk"]);
+        let term = self.names.free(&["r", "v"]);
+        let output = self.names.free(&["s", "w"]);
         let mut note = format!(
-            "In $Γ ⊢ r : (F, M, ρ) ▷ c ⇒ s$, the set $F$ holds the flags, $M$ the markers, and $c$ \
-             is the counter, at order $n = {}$. The hole is assumed with counter 0, so the three \
-             conclusions show what each part adds. Their outputs are {}.",
+            "In $Γ ⊢ {term} : ({flags}, {markers}, ρ) ▷ c ⇒ {output}$, the set ${flags}$ holds the \
+             flags, ${markers}$ the markers, and $c$ is the counter, at order $n = {}$. The hole \
+             is assumed with counter 0, so the three conclusions show what each part adds. Their \
+             outputs are {}.",
             statement.order.max(1),
             link(&place(TRIPLE), "the triple")
         );
         if self.context.grammar.question.is_some() {
             note += &format!(
                 " A ground raw type is a state of the {}, and Const follows one of its \
-                 transitions. So every tree is accepted from the state of $C$.",
-                link(&place(QUESTION), "automaton")
+                 transitions. So every tree is accepted from the state of ${c}$.",
+                link(&place(self.automaton_heading()), "automaton")
             );
         }
         let typing = Typing::new("PTr", &pump.derivation, roots).with_judgments(&pumped.judgments);

@@ -1,47 +1,24 @@
 //! The theorem, and the grammar that it is about.
 
 use super::chain::CHAIN;
+use super::names::{END_OF_WORD, terminal};
 use super::pump::{LINEARITY, TRIPLE};
+use super::quoting::{quoting, with_its_spaces, without_end_mark};
 use super::writer::{RULE_ROOM, Writer};
 use crate::report::explain::document::{Block, Equation};
-use crate::report::explain::markup::{Role, code, link, name, place, quoted};
-use crate::report::explain::phrases::{affine, counted, listing, power};
+use crate::report::explain::markup::{Role, code, link, name, place};
+use crate::report::explain::phrases::{affine, counted, listing};
+use hopump_check::wording::pump::PumpNames;
 use hopump_kernel::calculus::terms::Term;
-use hopump_kernel::grammar::names::END_MARK;
-use hopump_kernel::grammar::names::unquoted;
 use hopump_kernel::index::NonterminalId;
 use hopump_kernel::rules::chain::Chained;
 use hopump_kernel::rules::pump::markers::Pumped;
-use hopump_reader::words::{self, letters};
+use hopump_reader::translation::Translation;
+use hopump_reader::words::{letters, unescaped};
 
 /// The most characters of a pattern, an automaton or a tree in the theorem. Their own sections have
 /// more.
 const QUOTED: usize = 400;
-
-/// How the checker's sentences on a pump begin.
-const PUMP_SENTENCE: &str = "There are linear";
-
-/// One of the checker's sentences as prose. The user's text is between backquotes, and a tree comes
-/// last, after a colon.
-fn quoting(sentence: &str, tree: Option<&str>) -> String {
-    if let Some((lead, rest)) = sentence.split_once(": ")
-        && Some(rest) == tree
-    {
-        return format!("{lead}: {}", code(rest, QUOTED));
-    }
-
-    let mut is_unquoted = unquoted();
-    let mut prose = String::new();
-    for (position, piece) in sentence.split(|c| is_unquoted(c) && c == '`').enumerate() {
-        let is_users = position % 2 == 1;
-        if is_users {
-            prose += &quoted(piece, QUOTED);
-        } else {
-            prose += piece;
-        }
-    }
-    prose
-}
 
 impl Writer<'_> {
     pub fn statement(&mut self) {
@@ -63,23 +40,34 @@ impl Writer<'_> {
             Some(witness) => Some(witness),
             None => rejected.as_deref(),
         };
-        let paragraphs = sentences.iter().map(|sentence| quoting(sentence, tree));
-        paragraphs.collect()
+        let grammar = self.context.grammar;
+        let mut paragraphs = Vec::new();
+        for sentence in sentences {
+            // A tree comes last, after a colon.
+            if let Some((lead, rest)) = sentence.split_once(": ")
+                && Some(rest) == tree
+            {
+                let tree = code(&with_its_spaces(rest, grammar), QUOTED);
+                paragraphs.push(format!("{lead}: {tree}"));
+            } else {
+                let sentence = without_end_mark(sentence, self.theorem);
+                paragraphs.push(quoting(&sentence, grammar, QUOTED));
+            }
+        }
+        paragraphs
     }
 
     /// The checker's sentences, with those on the pump set anew with formulas and links.
     pub fn pump_theorem(&self, pump: &Pumped, chain: Option<&Chained>) -> Vec<String> {
-        let sentences = self.theorem.sentences().into_iter();
-        let opening: Vec<String> = sentences
-            .take_while(|sentence| !sentence.starts_with(PUMP_SENTENCE))
-            .collect();
-        let mut paragraphs = self.quoted_sentences(&opening);
+        let PumpNames { c, d, t } = &self.names.pump;
+        let mut paragraphs = self.quoted_sentences(&self.theorem.sentences_before_pump());
         paragraphs.push(format!(
-            "There are {} contexts {} such that, for all $i ≥ 0$, $‹w{}›(C[D^{{i}}[t]])$ is in the \
+            "There are {} contexts {} such that, for all $i ≥ 0$, $‹w{}›({})$ is in the \
              {} and has at least ${}$ {}.",
             self.derived(LINEARITY, "linear"),
-            link(&place(TRIPLE), "$C$, $D$ and a term $t$"),
+            link(&place(TRIPLE), &format!("${c}$, ${d}$ and a term ${t}$")),
             self.member(),
+            self.pumped("i"),
             self.language(),
             affine(pump.c2, pump.c1 + pump.c3),
             self.nodes()
@@ -97,10 +85,10 @@ impl Writer<'_> {
             size = format!("‹wexp›_{{{}}}({size})", chain.height);
         }
         format!(
-            "The {member}s $π_{{i}} = ‹w{member}›(C[{}])$ form a {} \
+            "The {member}s $π_{{i}} = ‹w{member}›({})$ form a {} \
              $π_{{0}} ≺ π_{{1}} ≺ π_{{2}} ≺ ⋯$ of strict homeomorphic embeddings, and \
              $‹wsize›(π_{{i}}) ≤ {size}$.",
-            power("D", affine(chain.at.k, chain.at.j), "t"),
+            self.pumped(affine(chain.at.k, chain.at.j)),
             link(&place(CHAIN), "chain")
         )
     }
@@ -108,30 +96,33 @@ impl Writer<'_> {
     fn facts(&self) -> Block {
         let theorem = self.theorem;
         let grammar = theorem.grammar();
-        let terminal = |text: &str| name(Role::Terminal, text);
         let row = |key: &str, value: String| vec![key.into(), value];
-        let alphabet = if self.of_words() {
-            let letters = letters(grammar);
-            row("Letters", listing(letters.iter().map(|a| terminal(a))))
-        } else {
-            let terminals = grammar.terminals.iter();
-            let ranked =
-                terminals.map(|a| format!("{}/{}", terminal(&words::terminal(&a.name)), a.arity));
-            row("Terminals", listing(ranked))
-        };
-        let counts = theorem.counted(|names| listing(names.iter().map(|a| terminal(a))));
-        Block::Table {
-            head: Vec::new(),
-            rows: vec![
-                row("Grammar", format!("sha256 `{}`", theorem.digest())),
-                row("Order", theorem.order().to_string()),
-                alphabet,
-                row("Counted", counts),
-            ],
+        let mut rows = vec![row("Grammar", format!("sha256 `{}`", theorem.digest()))];
+        if let Some(translation) = theorem.translation() {
+            let notation = format!("{}, over {}s", translation.title(), self.unit());
+            rows.push(row("Read as", notation));
+            rows.push(row("Start", format!("${}$", self.names.start_rule)));
         }
+        rows.push(row("Order", theorem.order().to_string()));
+
+        // Classes of characters are the translation's business.
+        if !self.of_words() {
+            let terminals = grammar.terminals.iter();
+            let ranked = terminals.map(|a| format!("{}/{}", terminal(grammar, &a.name), a.arity));
+            rows.push(row("Terminals", listing(ranked)));
+        } else if !grammar.is_of_characters() {
+            let letters = letters(grammar).into_iter();
+            let letters = letters.map(|letter| name(Role::Terminal, &letter));
+            rows.push(row("Letters", listing(letters)));
+        }
+        let counted = |shown: &&str| terminal(grammar, &unescaped(shown));
+        let counts = theorem.counted(|names| listing(names.iter().map(counted)));
+        rows.push(row("Counted", counts));
+        let head = Vec::new();
+        Block::Table { head, rows }
     }
 
-    fn rules(&self) -> Vec<Equation> {
+    pub fn rules(&self) -> Vec<Equation> {
         let mut printer = self.printer(RULE_ROOM);
         let mut rules = Vec::new();
         for (position, &body) in self.context.statement.bodies.iter().enumerate() {
@@ -150,6 +141,25 @@ impl Writer<'_> {
     pub fn grammar(&mut self) {
         self.blocks.push(Block::Section("The grammar"));
         self.blocks.push(self.facts());
+        match self.theorem.translation() {
+            Some(translation) => self.written_rules(translation),
+            None => self.higher_order_rules(),
+        }
+    }
+
+    fn written_rules(&mut self, translation: &Translation) {
+        // A grammar of letters may keep rules that its start does not reach.
+        self.say(if self.context.grammar.is_of_characters() {
+            "These are the rules that the start reaches, as they are written."
+        } else {
+            "These are the rules, as they are written."
+        });
+        let lines = translation.rules.iter().flat_map(|rule| rule.lines());
+        let lines = lines.map(String::from).collect();
+        self.blocks.push(Block::Source(lines));
+    }
+
+    fn higher_order_rules(&mut self) {
         self.say(format!(
             "The start symbol is ${}$, and $+$ is choice. Rules are shown as the checker reads \
              them, with every parameter written out.",
@@ -157,10 +167,9 @@ impl Writer<'_> {
         ));
         if self.of_words() {
             self.say(format!(
-                "A letter is a function of the rest of the word, and ${}$ ends each word. If these \
-                 rules are the translation of a word grammar, the checker does not vouch for the \
-                 translation.",
-                name(Role::Terminal, END_MARK)
+                "A letter is a function of the rest of the word, and ${END_OF_WORD}$ is the end of \
+                 the word. If these rules are the translation of a word grammar, the certificate \
+                 does not keep that grammar.",
             ));
         }
         self.blocks.push(Block::Equations(self.rules()));

@@ -1,11 +1,10 @@
 //! Terms as formulas, with the user's names for variables and with wide or shared parts named once.
 
+use super::names::Names;
 use crate::report::explain::document::{Definitions, Equation};
 use crate::report::explain::markup::{Role, name, numbered};
 use crate::report::explain::widths::width;
-use crate::report::sample::{terminal_named, variable_name};
 use crate::stack::deeper;
-use hopump_check::Grammar;
 use hopump_kernel::calculus::compute::Triple;
 use hopump_kernel::calculus::terms::{Symbol, Term, Terms};
 use hopump_kernel::index::{NonterminalId, SymbolId, TermId};
@@ -93,12 +92,8 @@ pub struct OpenRule {
     pub right: TermId,
 }
 
-pub fn nonterminal_name(grammar: &Grammar, nonterminal: NonterminalId) -> String {
-    name(Role::Nonterminal, &grammar.rules[nonterminal.at()].name)
-}
-
 pub struct Printer<'a> {
-    grammar: &'a Grammar,
+    names: &'a Names<'a>,
     terms: &'a Terms,
     /// A part that is wider than this gets a name.
     room: usize,
@@ -115,9 +110,9 @@ pub struct Printer<'a> {
 }
 
 impl<'a> Printer<'a> {
-    pub fn new(grammar: &'a Grammar, terms: &'a Terms, room: usize) -> Self {
+    pub fn new(names: &'a Names<'a>, terms: &'a Terms, room: usize) -> Self {
         Printer {
-            grammar,
+            names,
             terms,
             room,
             binders: IndexSet::new(),
@@ -199,7 +194,7 @@ impl<'a> Printer<'a> {
     }
 
     pub fn rule(&mut self, nonterminal: NonterminalId, body: TermId) -> OpenRule {
-        let mut left = nonterminal_name(self.grammar, nonterminal);
+        let mut left = self.names.nonterminal(nonterminal);
         let mut scope = None;
         let mut right = body;
         while let Term::Abs(_, _, inner) = *self.terms.get(right) {
@@ -216,13 +211,13 @@ impl<'a> Printer<'a> {
         let outer = self.visible(abs, outer);
 
         // A variable gets a subscript if it hides another, if the next λ would hide it, or if it
-        // has the name of a terminal.
+        // has the name of a terminal or a nonterminal.
         let hidden = self.outwards(outer).find(|binder| binder.name == name);
         let is_hidden_next = self.lambda(body).is_some_and(|(next, _)| next == name);
-        let is_terminal = terminal_named(self.grammar, name).is_some();
+        let is_symbol = self.names.is_symbol(name);
         let copy = match hidden {
             Some(earlier) => earlier.copy + 1,
-            None if is_hidden_next || is_terminal => 1,
+            None if is_hidden_next || is_symbol => 1,
             None => 0,
         };
         let (position, _) = self.binders.insert_full(Binder { name, copy, outer });
@@ -232,7 +227,7 @@ impl<'a> Printer<'a> {
     /// The name of a λ's variable, and its body.
     fn lambda(&self, term: TermId) -> Option<(&'a str, TermId)> {
         match *self.terms.get(term) {
-            Term::Abs(name, _, body) => Some((variable_name(self.grammar, name), body)),
+            Term::Abs(name, _, body) => Some((self.names.variable(name), body)),
             _ => None,
         }
     }
@@ -279,8 +274,7 @@ impl<'a> Printer<'a> {
         {
             let copy = self.copies.entry(origin).or_insert(0);
             *copy += 1;
-            let rule = &self.grammar.rules[origin.at()];
-            let name = numbered(Role::Nonterminal, &rule.name, copy);
+            let name = self.names.copy(origin, *copy);
             self.parts.push(Equation::new(name.clone(), spelt.formula));
             return Spelt::atom(name);
         }
@@ -306,7 +300,7 @@ impl<'a> Printer<'a> {
     fn spell(&mut self, term: TermId, scope: Scope) -> Spelt {
         match self.terms.get(term) {
             Term::Var(index, _) => Spelt::atom(self.variable(*index, scope)),
-            Term::Nonterminal(id, _) => Spelt::atom(nonterminal_name(self.grammar, *id)),
+            Term::Nonterminal(id, _) => Spelt::atom(self.names.nonterminal(*id)),
             Term::Hole(_) => Spelt::atom("□"),
             Term::Parameter(number, _) => Spelt::atom(format!("χ_{{{number}}}")),
             Term::Const(symbol, children) => {
@@ -357,11 +351,9 @@ impl<'a> Printer<'a> {
         let mut directions = Vec::new();
         let name = loop {
             match self.terms.symbol(symbol) {
-                Symbol::End => break name(Role::Word, "e"),
-                Symbol::Branch => break name(Role::Word, "br"),
-                Symbol::Terminal(terminal) => {
-                    break name(Role::Terminal, &self.grammar.terminals[terminal.at()].name);
-                }
+                Symbol::End => break self.names.empty_leaf.clone(),
+                Symbol::Branch => break self.names.branch.clone(),
+                Symbol::Terminal(terminal) => break self.names.terminal(terminal),
                 Symbol::Directed(inner, direction) => {
                     directions.insert(0, format!("⟨{direction}⟩"));
                     symbol = inner;

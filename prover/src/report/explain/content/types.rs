@@ -1,11 +1,11 @@
 //! The types of each system as formulas, in the paper's notation.
 
+use super::names::Names;
 use crate::report::explain::document::Definitions;
 use crate::report::explain::markup::{Role, name};
 use crate::report::explain::phrases::affine;
 use crate::report::explain::widths::width;
 use crate::stack::deeper;
-use hopump_check::Grammar;
 use hopump_kernel::calculus::show::{Label, Set};
 use hopump_kernel::certificate::proof::{
     Derivation, Leaves, Marks, Multiplicity, Shape, Type, Weight,
@@ -19,15 +19,6 @@ const RUN: usize = 16;
 
 /// The width beyond which a type gets a name, if it is to be the subscript of a variable.
 const SUBSCRIPT_ROOM: usize = 30;
-
-/// A state by its name. A type may have a state that the automaton lacks, from which nothing is
-/// accepted.
-pub fn state(question: &Question, state: u32) -> String {
-    match question.states.get(state as usize) {
-        Some(text) => name(Role::Variable, text),
-        None => format!("∅_{{{state}}}"),
-    }
-}
 
 /// Whether the ground types of a derivation have states, as that of its first root shows.
 pub fn has_states<L>(derivation: &Derivation<L>, root: StepId) -> bool {
@@ -141,7 +132,7 @@ struct Shown {
 
 pub struct Types<'a, L> {
     table: &'a [Type<L>],
-    question: Option<&'a Question>,
+    names: &'a Names<'a>,
     /// A type that is wider than this gets a name.
     room: usize,
     /// The types that may be the subscript of a variable.
@@ -151,10 +142,10 @@ pub struct Types<'a, L> {
 }
 
 impl<'a, L: Notation> Types<'a, L> {
-    pub fn new(table: &'a [Type<L>], grammar: &'a Grammar, room: usize) -> Self {
+    pub fn new(table: &'a [Type<L>], names: &'a Names<'a>, room: usize) -> Self {
         Types {
             table,
-            question: grammar.question.as_ref(),
+            names,
             room,
             subscripts: FxHashSet::default(),
             shown: FxHashMap::default(),
@@ -233,8 +224,8 @@ impl<'a, L: Notation> Types<'a, L> {
     }
 
     fn ground(&self, ty: &Type<L>) -> String {
-        match (&ty.shape, self.question) {
-            (&Shape::State(at), Some(question)) => ty.label.at(state(question, at), question),
+        match (&ty.shape, &self.names.grammar.question) {
+            (&Shape::State(at), Some(question)) => ty.label.at(self.names.state(at), question),
             _ => ty.label.ground(),
         }
     }

@@ -1,8 +1,7 @@
 //! The section that shows the witness of a bound, or what a violated property rejects.
 
-use super::first_trees::{WRITTEN_NODES, written};
+use super::first_trees::{WRITTEN_NODES, as_string};
 use super::pictures::{BITS, ENTRIES, TOP_NODES};
-use super::types::state;
 use super::writer::Writer;
 use crate::report::explain::document::{Block, DRAWN_NODES, Picture, Pictures};
 use crate::report::explain::markup::{Role, code, name};
@@ -87,7 +86,7 @@ impl Writer<'_> {
 
     fn write_out(&mut self, form: Form, tree: &Tree) {
         match form {
-            Form::Tree => match written(tree) {
+            Form::Tree => match self.written(tree) {
                 Some(formula) => self.say(formula),
                 None => self.write_as_code(tree),
             },
@@ -98,11 +97,12 @@ impl Writer<'_> {
 
     fn write_as_code(&mut self, tree: &Tree) {
         let text = match tree.word(Leaf::Omitted) {
+            Ok(_) if self.context.grammar.is_of_characters() => as_string(tree),
             Ok(word) if self.of_words() => word,
             Ok(_) | Err(_) => tree.term(),
         };
         self.say(code(&text, TEXT));
-        if text.len() > TEXT {
+        if text.chars().count() > TEXT {
             self.say(format!("{COMMAND} prints all of it."));
         }
     }
@@ -144,7 +144,7 @@ impl Writer<'_> {
         let mut ending = String::new();
         for (depth, turn) in Turn::along(path).enumerate() {
             if !hidden.contains(&depth) {
-                let from = state(question, current);
+                let from = self.names.state(current);
                 let node = name(Role::Terminal, turn.letter);
                 rows.push(vec![
                     depth.to_string(),

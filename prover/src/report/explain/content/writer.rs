@@ -1,11 +1,16 @@
 //! A report under construction, to which each section adds its blocks.
 
-use super::terms::{Printer, nonterminal_name};
+use super::names::Names;
+use super::terms::Printer;
 use crate::report::explain::document::{Block, Pictures, derivation_place};
 use crate::report::explain::markup::link;
+use crate::report::explain::phrases::power;
 use hopump_check::Theorem;
+use hopump_check::wording::claim::letter_noun;
+use hopump_check::wording::pump::PumpNames;
 use hopump_kernel::calculus::statement::Context;
 use hopump_kernel::index::NonterminalId;
+use hopump_reader::characters::letters::Letter;
 
 /// The width beyond which a part of a rule gets a name.
 pub const RULE_ROOM: usize = 4_000;
@@ -13,6 +18,7 @@ pub const RULE_ROOM: usize = 4_000;
 pub struct Writer<'a> {
     pub theorem: &'a Theorem,
     pub context: Context<'a>,
+    pub names: Names<'a>,
     pub blocks: Vec<Block>,
     /// How many steps of one derivation may be shown.
     pub steps: usize,
@@ -40,7 +46,7 @@ impl Writer<'_> {
     }
 
     pub fn printer(&self, room: usize) -> Printer<'_> {
-        Printer::new(self.context.grammar, &self.context.terms, room)
+        Printer::new(&self.names, &self.context.terms, room)
     }
 
     pub fn of_words(&self) -> bool {
@@ -54,7 +60,21 @@ impl Writer<'_> {
 
     /// What a size counts.
     pub fn unit(&self) -> &'static str {
-        if self.of_words() { "letter" } else { "node" }
+        if self.of_words() {
+            letter_noun(self.context.grammar)
+        } else {
+            "node"
+        }
+    }
+
+    /// Whether some letter stands for several characters.
+    pub fn has_classes(&self) -> bool {
+        let grammar = self.context.grammar;
+        let mut letters = grammar
+            .terminals
+            .iter()
+            .filter_map(|it| Letter::named(&it.name));
+        grammar.is_of_characters() && letters.any(|letter| letter.is_class())
     }
 
     pub fn all_count(&self) -> bool {
@@ -71,16 +91,18 @@ impl Writer<'_> {
     }
 
     /// What the weight of a tree counts.
-    pub fn nodes(&self) -> &'static str {
-        match (self.of_words(), self.all_count()) {
-            (false, true) => "nodes",
-            (false, false) => "counted nodes",
-            (true, true) => "letters",
-            (true, false) => "counted letters",
-        }
+    pub fn nodes(&self) -> String {
+        let counted = if self.all_count() { "" } else { "counted " };
+        format!("{counted}{}s", self.unit())
+    }
+
+    /// `C[D^rounds[t]]`, with the names that the pump has.
+    pub fn pumped(&self, rounds: impl ToString) -> String {
+        let PumpNames { c, d, t } = &self.names.pump;
+        format!("{c}[{}]", power(d, rounds, t))
     }
 
     pub fn nonterminal(&self, nonterminal: NonterminalId) -> String {
-        nonterminal_name(self.context.grammar, nonterminal)
+        self.names.nonterminal(nonterminal)
     }
 }

@@ -19,12 +19,12 @@ pub fn write(source: &mut Source, grammar: &Grammar) {
     source.lines(" |}.\n");
 
     if let Some(question) = &grammar.question {
-        write_question(source, question);
+        write_question(source, grammar, question);
         write_automaton(source, grammar, question);
     }
 }
 
-fn write_question(source: &mut Source, question: &Question) {
+fn write_question(source: &mut Source, grammar: &Grammar, question: &Question) {
     let mut strings = vec![quoted(&format!("%{}", question.kind.name()))];
     for line in question.text.lines() {
         let characters: Vec<char> = line.chars().collect();
@@ -33,10 +33,15 @@ fn write_question(source: &mut Source, question: &Question) {
         }
     }
 
-    source.lines(
-        "\n(** The question as it was asked, and the names of the states 0, 1, ... \
+    let how = if grammar.is_of_characters() {
+        "over the letters of G"
+    } else {
+        "as it was asked"
+    };
+    source.lines(&format!(
+        "\n(** The question {how}, and the names of the states 0, 1, ... \
          The theorem is about A. *)\n",
-    );
+    ));
     source.lines("Definition question :=");
     source.list(strings);
     source.lines(".\nDefinition states : list string :=");

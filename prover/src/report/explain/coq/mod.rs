@@ -1,9 +1,10 @@
 //! The theorem as a Coq file, which proves it by running the verified checker on the certificate's
 //! bytes.
 //!
-//! What a user wrote appears in string literals only.
+//! What a user wrote appears in string literals, and in one `comment`.
 
 mod claim;
+mod comment;
 mod grammar;
 mod rules;
 mod source;
@@ -33,6 +34,7 @@ const PART_LINES: usize = 200;
 pub fn render(theorem: &Theorem) -> String {
     let mut source = Source::default();
     source.lines(HEAD);
+    comment::write(&mut source, theorem);
     grammar::write(&mut source, theorem.grammar());
     let claim = claim::state(&mut source, theorem);
     bytes(&mut source, &theorem.certificate().to_bytes());

@@ -32,7 +32,7 @@ pub fn single(picture: &Picture) -> String {
 pub fn trees(growth: &Growth) -> String {
     let pictures = match &growth.pictures[..] {
         [] => return String::new(),
-        [only] => return first_tree_alone(only),
+        [only] => return first_tree_alone(only, growth.member),
         several => several,
     };
     let mut text = format!("<figure id=\"trees\">\n{CONTROLS}\n");
@@ -57,13 +57,14 @@ pub fn trees(growth: &Growth) -> String {
     text + "</figure>\n"
 }
 
-fn first_tree_alone(picture: &Picture) -> String {
-    let mut caption = String::from(if picture.is_term {
+fn first_tree_alone(picture: &Picture, member: &str) -> String {
+    let finding = if picture.is_term {
         "Even the root of the first tree takes too long to compute, so this is its term, with @ \
          for application."
     } else {
         "The next tree takes too long to compute."
-    });
+    };
+    let mut caption = finding.replace("tree", member);
     if picture.tree.is_cut() {
         caption += &format!(" {CUT_NOTE}");
     }

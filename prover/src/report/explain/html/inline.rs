@@ -16,11 +16,15 @@ pub fn prose(text: &str) -> String {
 }
 
 fn typed(text: &str) -> String {
-    let text: String = text.chars().map(unveiled).collect();
-    format!("<code>{}</code>", escaped(&text))
+    format!("<code>{}</code>", users_text(text))
 }
 
-/// Only the name of a terminal can have `<` or `&`.
+fn users_text(text: &str) -> String {
+    let text: String = text.chars().map(unveiled).collect();
+    escaped(&text)
+}
+
+/// Only a name can have `<` or `&`.
 pub fn formula(inside: &str) -> String {
     let token = |token| match token {
         Token::Char(c) if c.is_ascii_alphabetic() => format!("<i>{c}</i>"),
@@ -33,12 +37,13 @@ pub fn formula(inside: &str) -> String {
             } else {
                 format!("<sub>{subscript}</sub>")
             };
+            let name = users_text(name);
             match role {
-                Role::Terminal => typed(name),
+                Role::Terminal => format!("<code>{name}</code>"),
                 Role::Nonterminal => format!("<b>{name}{subscript}</b>"),
                 Role::Variable => format!("<var>{name}</var>{subscript}"),
                 Role::Defined => format!("<abbr>{name}{subscript}</abbr>"),
-                Role::Word => name.into(),
+                Role::Word => name,
             }
         }
     };

@@ -8,6 +8,7 @@ mod plot;
 
 use super::document::{Block, Document, Equation, can_align};
 use super::markup::place;
+use crate::report::sample::escaped;
 use inline::{data, formula, prose};
 use serde_json::json;
 
@@ -51,6 +52,7 @@ fn block(block: &Block) -> String {
         Block::Paragraph(text) => paragraph(text),
         Block::Equations(all) if all.is_empty() => String::new(),
         Block::Equations(all) => equations(all),
+        Block::Source(lines) => format!("<pre>\n{}</pre>\n", escaped(&lines.join("\n"))),
         Block::Table { head, rows } => {
             let class = if head.is_empty() { "facts" } else { "data" };
             let rows: Vec<String> = rows.iter().map(|row| cells("<td>", row)).collect();

@@ -172,7 +172,7 @@ function definitionOf(name) {
   }
 }
 
-const grammar = document.querySelector(".equations").closest(".rows");
+const grammar = document.querySelector(".equations td:first-child > b").closest(".rows");
 let definitionsVisited = 0;
 
 document.addEventListener("click", (event) => {

@@ -91,8 +91,8 @@ fn svg(growth: &Growth, scale: Scale) -> String {
     let axes = Axes::new(&growth.weights, scale);
     let mut text = format!(
         "<svg class=\"plot\" role=\"img\" viewBox=\"0 0 640 284\">\
-         <title>The {} of each tree, and their lower bound</title>\n",
-        growth.nodes
+         <title>The {} of each {}, and their lower bound</title>\n",
+        growth.nodes, growth.member
     );
     text += &axes.grid();
     text += &axes.indices();

@@ -1,6 +1,6 @@
 //! Prose and formulas as LaTeX.
 
-use super::letters::pieces;
+use super::letters::{Font, pieces};
 use crate::report::explain::markup::{Role, Span, Token, spans, tokens};
 
 /// Code or a number may break after this many characters, and a name, whose letters may be wider,
@@ -18,15 +18,20 @@ pub fn prose(text: &str) -> String {
     let span = |span| match span {
         Span::Words(words) => words.replace('“', "``").replace('”', "''"),
         Span::Code(code) | Span::Quoted(code) => {
-            let word = |word| pieces(word, UNBROKEN).join("\\hpb ");
-            let words: Vec<String> = code.split(' ').map(word).collect();
-            format!("{{\\hpcode\\texttt{{{}}}}}", words.join(" "))
+            format!("{{\\hpcode\\texttt{{{}}}}}", typed(code, " "))
         }
         Span::Formula(inside) => format!("${}$", formula(inside)),
         Span::Link(place, text) => format!("\\hplink{{{place}}}{{{}}}", prose(text)),
         Span::Anchor(place) => format!("\\hpanchor{{{place}}}"),
     };
     spans(text).map(span).collect()
+}
+
+/// A text for a typewriter font, with this for each `space`.
+pub fn typed(text: &str, space: &str) -> String {
+    let word = |word| pieces(word, UNBROKEN, Font::Typewriter).join("\\hpb ");
+    let words: Vec<String> = text.split(' ').map(word).collect();
+    words.join(space)
 }
 
 pub fn formula(inside: &str) -> String {
@@ -71,15 +76,17 @@ fn is_beside_spaced_sign(all: &[Token], position: usize) -> bool {
 }
 
 fn in_font(role: Role, name: &str) -> String {
-    let font = match role {
-        Role::Terminal => "\\hpt",
-        Role::Nonterminal => "\\hpn",
-        Role::Variable => "\\hpv",
-        Role::Word => "\\mathrm",
+    let (command, font) = match role {
+        Role::Terminal => ("\\hpt", Font::Typewriter),
+        Role::Nonterminal => ("\\hpn", Font::Other),
+        Role::Variable => ("\\hpv", Font::Other),
+        Role::Word => ("\\mathrm", Font::Other),
         Role::Defined => return formula(name),
     };
-    let pieces = pieces(name, UNBROKEN_NAME).into_iter();
-    let set: Vec<String> = pieces.map(|piece| format!("{font}{{{piece}}}")).collect();
+    let pieces = pieces(name, UNBROKEN_NAME, font).into_iter();
+    let set: Vec<String> = pieces
+        .map(|piece| format!("{command}{{{piece}}}"))
+        .collect();
     set.join("\\hpb\n")
 }
 

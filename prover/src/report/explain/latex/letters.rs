@@ -20,17 +20,62 @@ const ACCENTS: [(char, char); 8] = [
     ('\u{327}', 'c'),
 ];
 
+/// The signs of grammars, and the Greek capitals that TeX has, each with its command in a formula.
+const SIGNS: [(char, &str); 24] = [
+    ('→', "to"),
+    ('⟶', "longrightarrow"),
+    ('⇒', "Rightarrow"),
+    ('⟨', "langle"),
+    ('⟩', "rangle"),
+    ('∣', "mid"),
+    ('∅', "emptyset"),
+    ('∧', "wedge"),
+    ('∨', "vee"),
+    ('¬', "neg"),
+    ('·', "cdot"),
+    ('×', "times"),
+    ('ϵ', "epsilon"),
+    ('Γ', "Gamma"),
+    ('Δ', "Delta"),
+    ('Θ', "Theta"),
+    ('Λ', "Lambda"),
+    ('Ξ', "Xi"),
+    ('Π', "Pi"),
+    ('Σ', "Sigma"),
+    ('Υ', "Upsilon"),
+    ('Φ', "Phi"),
+    ('Ψ', "Psi"),
+    ('Ω', "Omega"),
+];
+
+/// Only a typewriter font keeps these in their ASCII places in every encoding. A paper may make
+/// them active.
+const UNSAFE_ASCII: &str = "\\|>?!\"#$%&:;<=^`{}~";
+
+#[derive(Clone, Copy)]
+pub enum Font {
+    Typewriter,
+    Other,
+}
+
 /// Nothing if the default fonts lack the character.
-fn escaped(c: char) -> Option<String> {
+fn escaped(c: char, font: Font) -> Option<String> {
+    if UNSAFE_ASCII.contains(c) {
+        let symbol = format!("\\symbol{{{}}}", u32::from(c));
+        return Some(match font {
+            Font::Typewriter => symbol,
+            Font::Other => format!("\\hpt{{{symbol}}}"),
+        });
+    }
+    if let Some((_, command)) = SIGNS.iter().find(|&&(sign, _)| sign == c) {
+        return Some(format!("\\ensuremath{{{{\\{command}}}}}"));
+    }
     Some(match c {
         '_' => "\\_".into(),
         '\'' => "\\textquotesingle{}".into(),
         '…' => "\\dots{}".into(),
         ' ' => "\\ ".into(),
         'ß' => "\\ss{}".into(),
-        // Only code and terminals have these, and typewriter fonts keep them in their ASCII places.
-        // A paper may make them active.
-        _ if "\\|>?!\"#$%&:;<=^`{}~".contains(c) => format!("\\symbol{{{}}}", u32::from(c)),
         _ if c.is_ascii() => c.into(),
         'α'..='ω' => greek(c)?,
         _ => accented(c)?,
@@ -65,12 +110,12 @@ fn may_join(first: char, second: char) -> bool {
 }
 
 /// A name or a word of code, in pieces of about `length` characters between which a line may break.
-pub fn pieces(word: &str, length: usize) -> Vec<String> {
+pub fn pieces(word: &str, length: usize, font: Font) -> Vec<String> {
     let mut all: Vec<String> = Vec::new();
     let mut used = 0;
     let mut previous = ' ';
     for c in word.chars().map(unveiled) {
-        let (text, width) = match escaped(c) {
+        let (text, width) = match escaped(c, font) {
             Some(text) => (text, 1),
             None => (format!("[U+{:04X}]", u32::from(c)), CODE_WIDTH),
         };

@@ -1,11 +1,11 @@
 //! Equations and tables. A list that is too long for print is cut, and says which lines it has
 //! lost.
 
-use super::formula::{formula, prose};
+use super::formula::{formula, prose, typed};
 use crate::report::explain::document::{Equation, Steps, TEXT_COMMAND, can_align};
 use crate::report::explain::markup::{Role, Span, Token, numbered, spans, tokens};
 use crate::report::explain::phrases::{counted, runs};
-use crate::report::explain::widths::{prose_width, width};
+use crate::report::explain::widths::{prose_width, text_width, width};
 use indexmap::IndexSet;
 use std::collections::HashMap;
 
@@ -26,6 +26,8 @@ const SHORT_TABLE_WIDTH: usize = 7_000;
 
 /// The room that each line of a derivation adds for its abbreviations.
 const ROOM_PER_STEP: usize = 2 * SHORT_LINE;
+
+const TAB_COLUMNS: usize = 8;
 
 /// One unit of `widths` in ems.
 const EMS_PER_UNIT: f64 = 0.052;
@@ -106,6 +108,34 @@ pub fn equations(all: &[Equation]) -> String {
         text += &lost_lines(hidden.len(), all.len(), &format!("{noun} {numbers}"));
     }
     text
+}
+
+pub fn source(lines: &[String]) -> String {
+    let width_at = |at: usize| text_width(&lines[at]);
+    let Division { shown, hidden } = divide(0..lines.len(), LIST_WIDTH, width_at);
+    let mut text = String::from("\\nopagebreak\\smallskip\n");
+    for at in shown {
+        let line = typed(&without_tabs(&lines[at]), "\\ ");
+        text += &format!("\\hpsource{{{line}}}\n");
+    }
+    if !hidden.is_empty() {
+        let noun = if hidden.len() == 1 { "line" } else { "lines" };
+        let numbers = runs(&hidden, |at| (at + 1).to_string());
+        text += &lost_lines(hidden.len(), lines.len(), &format!("{noun} {numbers}"));
+    }
+    text
+}
+
+fn without_tabs(line: &str) -> String {
+    let mut columns = Vec::new();
+    for c in line.chars() {
+        if c == '\t' {
+            columns.resize((columns.len() + 1).next_multiple_of(TAB_COLUMNS), ' ');
+        } else {
+            columns.push(c);
+        }
+    }
+    String::from_iter(columns)
 }
 
 /// A derivation's abbreviations.
@@ -225,8 +255,9 @@ fn set_row(command: &str, cells: &[impl AsRef<str>]) -> String {
 /// The words of a cell, which is no longer a place to link to once it is only mentioned.
 fn words(cell: &str) -> String {
     let span = |span| match span {
-        Span::Words(text) | Span::Link(_, text) => text,
-        _ => "",
+        Span::Words(text) | Span::Link(_, text) => text.into(),
+        Span::Formula(inside) => format!("${inside}$"),
+        Span::Code(_) | Span::Quoted(_) | Span::Anchor(_) => String::new(),
     };
     spans(cell).map(span).collect()
 }

@@ -84,6 +84,7 @@ fn blocks(document: &Document, setting: &Setting) -> String {
             Block::Subsection(title) => heading(setting.subsection, title, &place(title)),
             Block::Paragraph(paragraph) => prose(paragraph) + "\n",
             Block::Equations(all) => lists::equations(all),
+            Block::Source(lines) => lists::source(lines),
             Block::Table { head, rows } => lists::table(head, rows),
             Block::Figures(_) | Block::Picture(_) => continue,
             Block::Derivation(steps) => derivation(steps, setting, &mut lemmas),
