@@ -45,6 +45,18 @@ fn each_notation_has_its_words() {
 }
 
 #[test]
+fn epsilon_is_one_word_whatever_the_names_are() {
+    for name in ["e", "p", "s", "i", "l", "o", "n"] {
+        let text = format!("{name} -> a | epsilon");
+        assert_eq!(first(&text, &Reading::default()), "|a", "{text}");
+        assert_eq!(first(&text, &by_letters()), "|a", "{text}");
+
+        let text = format!("S -> F(b)\nF({name}) -> a | epsilon");
+        assert_eq!(first(&text, &Reading::default()), "|a", "{text}");
+    }
+}
+
+#[test]
 fn with_letters_each_character_is_a_symbol() {
     for (text, words) in [
         ("S -> cSd | cd", "c d|c c d d|c c c d d d|c c c c d d d d"),
@@ -178,6 +190,20 @@ fn what_a_file_expects_is_not_expected_of_a_question() {
         })
         .is_none()
     );
+}
+
+#[test]
+fn expecting_a_property_draws_a_warning() {
+    for (name, expectation) in [
+        ("holds", Expectation::Holds),
+        ("violated", Expectation::Violated),
+    ] {
+        let text = format!("S -> a\n%expect {name}");
+        let source = input("g.cfg", &text, &Reading::default()).unwrap();
+        assert_eq!(source.expectation, Some(expectation));
+        let warning = format!("2:1: `{name}` is about a property, and no word grammar meets it");
+        assert!(source.warnings[0].starts_with(&warning), "{text}");
+    }
 }
 
 #[test]

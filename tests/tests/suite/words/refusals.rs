@@ -1,6 +1,6 @@
 //! Files that could mean two grammars, or none. Each comes with the file that the advice leads to.
 
-use super::{by_letters, first, input};
+use super::{by_letters, first, input, refusal};
 use hopump_check::cli::reading::Reading;
 
 /// A file, the same after the advice, and then its first words.
@@ -57,6 +57,9 @@ const MENDED: &[(&str, &str, &str)] = &[
         "S -> U[f]\nU -> T[g]\nT[g] -> a T\nT[f] -> b",
         "a b",
     ),
+    ("S -> a | Epsilon", "S -> a | ε", "|a"),
+    ("S -> a | Λ", "S -> a | 'Λ'", "Λ|a"),
+    ("e -> a | eps", "e -> a | epsilon", "|a"),
     (
         "S -> T[z]\nT[x] -> T[gx]\nT[z] -> a",
         "S -> T[z]\nT -> T[g]\nT[z] -> a",
@@ -88,7 +91,7 @@ const MENDED: &[(&str, &str, &str)] = &[
         "%start S\nF(x) -> x\nS -> F(a)",
         "a",
     ),
-    ("S -> T[f..]\nT[f..] -> a", "S -> T[f]\nT[f] -> a", "a"),
+    ("S -> T[f..]\nT[f] -> a", "S -> T[f]\nT[f] -> a", "a"),
 ];
 
 const HOPELESS: &[&str] = &[
@@ -124,6 +127,29 @@ fn each_refusal_has_a_place_and_advice_that_works() {
         assert_eq!(first(mended, &Reading::default()), *words, "{mended}");
     }
     insta::assert_snapshot!(messages);
+}
+
+#[test]
+fn an_operator_of_ebnf_points_to_the_option_that_reads_it() {
+    for text in [
+        "S -> a*",
+        "S -> 'a' ?",
+        "S -> ( a | b ) c",
+        "S -> a [ b ]",
+        "S -> [A]\nA -> a",
+        "S -> (a b)",
+        "S -> A[item]\nA -> a",
+        "S -> a-z",
+        "S -> a / b",
+        "S -> 'a' , 'b'",
+        "<n> ::= '0' [ <n> ]",
+    ] {
+        let error = refusal(text, &Reading::default());
+        assert!(
+            error.lines().next().unwrap().contains("--notation"),
+            "{error}"
+        );
+    }
 }
 
 #[test]
@@ -184,7 +210,7 @@ fn the_name_settles_what_the_content_cannot() {
         input("g.hog", "S -> a S | b", &plain)
             .err()
             .unwrap()
-            .ends_with("a name that ends in .cfg")
+            .contains("a name that ends in .cfg")
     );
 }
 

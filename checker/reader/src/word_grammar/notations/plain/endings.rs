@@ -1,17 +1,18 @@
 //! Full stops and semicolons at the ends of rules, which may be letters or punctuation.
 
 use super::scan::{Kind, Token};
-use super::spelling::Splitting;
+use super::spelling::Settings;
 use crate::word_grammar::fault::{Fault, Result, WARNINGS_SHOWN, refuse};
 
-/// Drops the full stop of each right side if all have one. Gives warnings if only some do.
-pub fn settle(sides: &mut [Vec<Token>], splitting: Splitting) -> Result<Vec<Fault>> {
+/// Drops the full stop of each right side if all have one. Gives doubts if only some do.
+pub fn settle(sides: &mut [Vec<Token>], settings: Settings) -> Result<Vec<Fault>> {
+    let letter = settings.terminals.noun();
     let semicolons = endings_in(';', sides);
     if semicolons.len() == sides.len() {
         refuse!(
             semicolons[0].at,
             "every rule ends in a semicolon; \
-             if it ends the rule, remove it, and if it is a letter, write `';'`"
+             if it ends the rule, remove it, and if it is a {letter}, write `';'`"
         );
     }
 
@@ -23,17 +24,20 @@ pub fn settle(sides: &mut [Vec<Token>], splitting: Splitting) -> Result<Vec<Faul
         return Ok(Vec::new());
     }
 
-    if splitting.is_by_character()
+    if settings.splitting.is_by_character()
         && let Some(stop) = full_stops.iter().find(|stop| stop.is_glued)
     {
         refuse!(
             stop.at,
             "this full stop may end the rule, but not every rule has one; \
-             if it is a letter, write `'.'`"
+             if it is a {letter}, write `'.'`"
         );
     }
-    let cause = "this full stop is read as a letter, since not every rule ends in one";
-    let warnings = full_stops.iter().map(|stop| Fault::new(stop.at, cause));
+    let cause = format!(
+        "this full stop is read as a {letter}, since not every rule ends in one; \
+         write `'.'` for that, or end every rule in a full stop"
+    );
+    let warnings = full_stops.iter().map(|stop| Fault::new(stop.at, &cause));
     Ok(warnings.take(WARNINGS_SHOWN).collect())
 }
 

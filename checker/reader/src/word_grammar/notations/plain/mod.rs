@@ -3,53 +3,33 @@
 //! 1. `outline` finds the directives, and the two sides of each rule.
 //! 2. `nonterminals` collects the left sides.
 //! 3. `scan` splits the right sides into tokens, and `endings` drops their full stops.
-//! 4. `production` says what each token stands for.
+//! 4. `stacks` says which index each pair of brackets pops or pushes.
+//! 5. `production` says what each token stands for.
 //!
-//! On the way, `doubts` refuses or warns of what could be meant in two ways.
+//! What could be meant in two ways gets an error from `refusals`, or a warning from `doubts`.
 
+mod advice;
 mod doubts;
 mod endings;
 mod nonterminals;
 mod outline;
 mod production;
+mod refusals;
 mod scan;
 pub mod spelling;
+mod stacks;
+mod strings;
+mod style;
 
-pub use spelling::without_comment;
+pub use spelling::{Settings, without_comment};
 
-use crate::source::ReadOptions;
-use crate::word_grammar::fault::Result;
+use crate::word_grammar::fault::{Result, WARNINGS_SHOWN};
 use crate::word_grammar::files::Files;
 use crate::word_grammar::tree::{Name, Tree};
-use doubts::Style;
 use nonterminals::Nonterminals;
 use outline::Outline;
-use production::Productions;
 use scan::{Kind, Scanner};
-use spelling::{Splitting, Terminals};
-
-/// What `--letters` and `--characters` say.
-#[derive(Clone, Copy)]
-pub struct Settings {
-    pub splitting: Splitting,
-    pub terminals: Terminals,
-}
-
-impl Settings {
-    pub fn of(options: &ReadOptions) -> Self {
-        let mut settings = Settings {
-            splitting: Splitting::AtSpaces,
-            terminals: Terminals::Letters,
-        };
-        if options.letters {
-            settings.splitting = Splitting::ByCharacter;
-        }
-        if options.characters {
-            settings.terminals = Terminals::Strings;
-        }
-        settings
-    }
-}
+use style::Style;
 
 pub struct Parsed {
     pub tree: Tree,
@@ -58,7 +38,6 @@ pub struct Parsed {
 }
 
 pub fn parse(files: &Files, settings: Settings) -> Result<Parsed> {
-    let splitting = settings.splitting;
     let mut tree = Tree::default();
     let mut rules = Vec::new();
     let mut rules_of_files = Vec::new();
@@ -67,6 +46,7 @@ pub fn parse(files: &Files, settings: Settings) -> Result<Parsed> {
         // The directives of a further file are about that file by itself.
         if rules.is_empty() {
             tree.expect = outline.expect;
+            tree.slips = outline.slips;
             tree.start = outline
                 .start
                 .map(|outline::Name { text, at, .. }| Name { text, at });
@@ -74,29 +54,33 @@ pub fn parse(files: &Files, settings: Settings) -> Result<Parsed> {
         rules_of_files.push(rules.len()..rules.len() + outline.rules.len());
         rules.append(&mut outline.rules);
     }
-    let nonterminals = &Nonterminals::of(&rules, splitting)?;
+    let nonterminals = &Nonterminals::of(&rules, settings.splitting)?;
 
-    let scanner = Scanner {
+    let mut scanner = Scanner {
         nonterminals,
-        splitting,
+        settings,
+        comments: Vec::new(),
     };
     let mut sides = Vec::new();
     for rule in &rules {
         sides.push(scanner.scan(rule)?);
     }
-    for range in rules_of_files {
-        tree.doubts
-            .extend(endings::settle(&mut sides[range], splitting)?);
+    for range in &rules_of_files {
+        let doubts = endings::settle(&mut sides[range.clone()], settings)?;
+        tree.doubts.extend(doubts);
     }
+    tree.doubts.truncate(WARNINGS_SHOWN);
+    stacks::settle(&mut rules, &mut sides, nonterminals, &mut tree)?;
 
-    let style = Style::of(&sides, nonterminals, splitting);
-    let mut productions = Productions::new(&mut tree, &style, settings.terminals);
+    let style = Style::of(&files.text, &sides, nonterminals, settings);
     for (rule, tokens) in rules.iter().zip(&sides) {
-        productions.add(rule, tokens)?;
+        production::add(&mut tree, rule, tokens, &style)?;
     }
+    refusals::check_habits(&rules, &sides, &style)?;
 
-    doubts::check_habits(&rules, &sides, &style)?;
-    tree.doubts.extend(doubts::check_indices(&rules, &sides)?);
+    let doubts = doubts::find(&rules, &sides, &rules_of_files, &scanner.comments, &style);
+    tree.doubts.extend(doubts);
+    tree.doubts.sort_by_key(|doubt| doubt.at);
 
     let mut tokens = sides.iter().flatten();
     let first_quoted = tokens.find(|token| token.kind == Kind::Quoted);

@@ -7,35 +7,49 @@ use crate::word_grammar::names::Names;
 use hopump_kernel::limits::ARITY;
 use std::iter;
 
-pub struct Nonterminals<'a> {
-    pub names: Names,
-    /// The first rule of each. Its other rules agree with this one in arity and in spelling.
-    pub first_rules: Vec<&'a Rule<'a>>,
-    /// Whether any rule pops an index.
+pub struct Nonterminals {
+    names: Names,
+    shapes: Vec<Shape>,
+    /// Whether the left side of any rule has brackets.
     pub any_pops: bool,
 }
 
-impl<'a> Nonterminals<'a> {
-    pub fn of(rules: &'a [Rule<'a>], splitting: Splitting) -> Result<Self> {
+/// What the first rule of a nonterminal says. Its other rules agree in arity and in spelling.
+struct Shape {
+    is_angled: bool,
+    is_macro: bool,
+    arity: usize,
+}
+
+impl Nonterminals {
+    pub fn of(rules: &[Rule], splitting: Splitting) -> Result<Self> {
         let mut names = Names::default();
-        let mut first_rules = Vec::new();
+        let mut shapes = Vec::new();
         for rule in rules {
             let number = names.enter(&rule.name.text);
-            if number == first_rules.len() {
-                first_rules.push(rule);
+            if number == shapes.len() {
+                shapes.push(Shape {
+                    is_angled: rule.name.is_angled,
+                    is_macro: rule.parameters.is_some(),
+                    arity: rule.arity(),
+                });
             }
-            check_left_side(rule, first_rules[number])?;
+            check_left_side(rule, &shapes[number])?;
             if splitting.is_by_character() {
                 check_single_characters(rule)?;
             }
         }
 
-        let any_pops = rules.iter().any(|rule| rule.pops.is_some());
+        let any_pops = rules.iter().any(|rule| rule.brackets.is_some());
         Ok(Nonterminals {
             names,
-            first_rules,
+            shapes,
             any_pops,
         })
+    }
+
+    pub fn count(&self) -> usize {
+        self.shapes.len()
     }
 
     pub fn contains(&self, name: &str) -> bool {
@@ -46,24 +60,33 @@ impl<'a> Nonterminals<'a> {
         self.names.number(name)
     }
 
+    /// The number of the nonterminal on the left of a rule.
+    pub fn of_rule(&self, rule: &Rule) -> usize {
+        let number = self.number(&rule.name.text);
+        number.expect("each left side has been entered")
+    }
+
     pub fn is_macro(&self, name: &str) -> bool {
         self.number(name)
-            .is_some_and(|number| self.first_rules[number].parameters.is_some())
+            .is_some_and(|number| self.shapes[number].is_macro)
+    }
+
+    pub fn is_angled(&self, number: usize) -> bool {
+        self.shapes[number].is_angled
     }
 
     pub fn arity(&self, number: usize) -> usize {
-        self.first_rules[number].arity()
+        self.shapes[number].arity
     }
 }
 
-/// `first` is the first rule for the same nonterminal.
-fn check_left_side(rule: &Rule, first: &Rule) -> Result<()> {
+fn check_left_side(rule: &Rule, first: &Shape) -> Result<()> {
     let Name {
         ref text,
         at,
         is_angled,
     } = rule.name;
-    if is_angled != first.name.is_angled {
+    if is_angled != first.is_angled {
         refuse!(
             at,
             "both `{text}` and `<{text}>` have rules; write one name in one way, or rename one"
@@ -71,7 +94,7 @@ fn check_left_side(rule: &Rule, first: &Rule) -> Result<()> {
     }
 
     let arity = rule.arity();
-    let first_arity = first.arity();
+    let first_arity = first.arity;
     if arity != first_arity {
         refuse!(
             at,

@@ -1,7 +1,7 @@
 //! The lines of a word grammar: its directives, the left side of each rule, and where its right
 //! side is. A right side cannot be split into symbols until all left sides are known.
 
-use super::spelling::{ARROWS, Lexeme, angled, begins_name, index, plain, without_comment};
+use super::spelling::{ARROWS, Lexeme, angled, begins_name, plain, without_comment};
 use crate::expectation::Expectation;
 use crate::word_grammar::fault::{Fault, Result, refuse};
 use crate::word_grammar::files::Span;
@@ -10,19 +10,25 @@ use hopump_kernel::limits::NAME_BYTES;
 /// Besides white space, these end a bare name on the left of a rule.
 const ENDS_NAME: &str = "()[],|\"<>";
 
+const EXPECTATIONS: &str = "`%expect` takes `finite`, `infinite`, `chain`, `empty` or `nonempty`";
+
 #[derive(Default)]
 pub struct Outline<'a> {
     pub rules: Vec<Rule<'a>>,
     /// The name in `%start`.
     pub start: Option<Name>,
     pub expect: Option<Expectation>,
+    /// Warnings on the directives.
+    pub slips: Vec<Fault>,
 }
 
 pub struct Rule<'a> {
     pub name: Name,
     /// Those of a macro. `F()` is a macro with none, and `F` is no macro.
     pub parameters: Option<Vec<Name>>,
-    /// The index that it pops.
+    /// What stands in the brackets of `T[g]`, with the place of the `[`.
+    pub brackets: Option<Span<'a>>,
+    /// The index that it pops, once the brackets have been read.
     pub pops: Option<String>,
     /// The right side: what follows the arrow, and each further line that begins with `|`.
     pub lines: Vec<Span<'a>>,
@@ -33,6 +39,16 @@ pub struct Name {
     pub at: usize,
     /// Whether it is written as `<name>`.
     pub is_angled: bool,
+}
+
+impl Name {
+    /// With its angle brackets, if it has them.
+    pub fn spelt(&self) -> String {
+        if self.is_angled {
+            return format!("<{}>", self.text);
+        }
+        self.text.clone()
+    }
 }
 
 impl<'a> Outline<'a> {
@@ -69,11 +85,8 @@ impl<'a> Outline<'a> {
                 _ => refuse!(at, "`%start` takes one nonterminal"),
             },
             "expect" if self.expect.is_none() => match Expectation::from_name(value) {
-                Some(expectation) => self.expect = Some(expectation),
-                None => refuse!(
-                    at,
-                    "`%expect` takes `finite`, `infinite`, `chain`, `empty` or `nonempty`"
-                ),
+                Some(expectation) => self.set_expectation(expectation, at),
+                None => refuse!(at, "{EXPECTATIONS}"),
             },
             "start" | "expect" => refuse!(at, "`%{word}` is given twice"),
             _ => {
@@ -83,6 +96,21 @@ impl<'a> Outline<'a> {
             }
         }
         Ok(())
+    }
+
+    fn set_expectation(&mut self, expectation: Expectation, at: usize) {
+        self.expect = Some(expectation);
+        match expectation {
+            Expectation::Finite | Expectation::Infinite | Expectation::Chain => {}
+            Expectation::Empty | Expectation::Nonempty => {}
+            Expectation::Holds | Expectation::Violated => {
+                let cause = format!(
+                    "`{}` is about a property, and no word grammar meets it; here {EXPECTATIONS}",
+                    expectation.name()
+                );
+                self.slips.push(Fault::new(at, cause));
+            }
+        }
     }
 }
 
@@ -98,6 +126,7 @@ impl<'a> Rule<'a> {
         let mut rule = Rule {
             name,
             parameters: None,
+            brackets: None,
             pops: None,
             lines: vec![line.part(right)],
         };
@@ -106,7 +135,15 @@ impl<'a> Rule<'a> {
         if let Some(list) = between('(', rest.text, ')') {
             rule.parameters = Some(parameter_list(line.part(list))?);
         } else if let Some(inner) = between('[', rest.text, ']') {
-            rule.pops = Some(index(inner, rest.at)?);
+            let Span { at, .. } = rest;
+            let text = inner.trim();
+            if text.len() > NAME_BYTES {
+                refuse!(
+                    at,
+                    "this index is over the length limit of {NAME_BYTES} bytes"
+                );
+            }
+            rule.brackets = Some(Span { text, at });
         } else if !rest.text.is_empty() {
             let cause = "the left side of a rule is one nonterminal, \
                          as in `S`, `<a name>`, `F(x, y)` or `T[g]`";
@@ -131,7 +168,12 @@ impl<'a> Rule<'a> {
 
 /// What stands before and after the first arrow, unless that is in a comment.
 fn split_at_arrow(line: &str) -> Option<(&str, &str)> {
-    let code = without_comment(line);
+    let mut code = without_comment(line);
+    // In `T[#] -> a`, the `#` is an index.
+    let is_in_brackets = code.contains('[') && !code.contains(']');
+    if is_in_brackets && let Some(end) = line.find(']') {
+        code = &line[..end + without_comment(&line[end..]).len()];
+    }
     let arrows = ARROWS
         .iter()
         .filter_map(|&arrow| Some((code.find(arrow)?, arrow)));

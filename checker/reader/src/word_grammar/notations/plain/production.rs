@@ -1,89 +1,54 @@
 //! From the tokens of one rule to its definition: says of each symbol whether it is a letter, a
 //! parameter, a nonterminal or the empty word.
 
-use super::doubts::{self, Style};
+use super::advice::USE_NOTATION;
 use super::nonterminals::Nonterminals;
 use super::outline::{Name, Rule};
+use super::refusals;
 use super::scan::{Kind, Token};
-use super::spelling::{Terminals, is_empty_word};
+use super::spelling::{Terminals, is_empty_word, is_unseen};
+use super::strings::unseen;
+use super::style::Style;
 use crate::characters::CharSet;
 use crate::word_grammar::fault::{Result, refuse};
 use crate::word_grammar::tree::{self, Definition, Expr, NodeId, Role, Tree};
-use hopump_kernel::grammar::names::{END_MARK, is_harmful, is_terminal_name, name_of};
+use hopump_kernel::grammar::names::{END_MARK, is_terminal_name, name_of};
 use hopump_kernel::hashing::HashSet;
 use hopump_kernel::limits::NAME_BYTES;
 use std::mem::take;
 use std::ops::Range;
 
-/// The zero-width space, the word joiner, the byte-order mark and the soft hyphen.
-const INVISIBLE: [char; 4] = ['\u{200b}', '\u{2060}', '\u{feff}', '\u{ad}'];
-
-/// Adds rules to a tree.
-pub struct Productions<'a> {
-    tree: &'a mut Tree,
-    style: &'a Style<'a>,
-    terminals: Terminals,
-    has_macros: bool,
-    has_indices: bool,
-}
-
-impl<'a> Productions<'a> {
-    pub fn new(tree: &'a mut Tree, style: &'a Style<'a>, terminals: Terminals) -> Self {
-        Productions {
-            tree,
-            style,
-            terminals,
-            has_macros: false,
-            has_indices: false,
-        }
+/// Adds a rule to the tree. `tokens` are those of its right side.
+pub fn add(tree: &mut Tree, rule: &Rule, tokens: &[Token], style: &Style) -> Result<()> {
+    let mut resolver = Resolver {
+        tree,
+        nonterminals: style.nonterminals,
+        style,
+        rule,
+        parameters: parameters(rule, style.nonterminals)?,
+        open_calls: Vec::new(),
+        group: Group::default(),
+    };
+    for position in 0..tokens.len() {
+        resolver.token(tokens, position)?;
     }
+    refusals::check_ebnf(tokens, &rule.name.text, style, |token| {
+        resolver.is_bare_letter(token)
+    })?;
+    let body = resolver.end_group(rule.name.at)?;
 
-    pub fn add(&mut self, rule: &Rule, tokens: &[Token]) -> Result<()> {
-        let body = self.body(rule, tokens)?;
-
-        self.has_macros |= rule.arity() > 0;
-        self.has_indices |= rule.pops.is_some() || tokens.iter().any(|it| it.kind == Kind::Index);
-        if self.has_macros && self.has_indices {
-            refuse!(
-                rule.name.at,
-                "a grammar has macros or indices, and not both; a .hog file can say more"
-            );
-        }
-
-        self.tree.definitions.push(Definition {
-            name: tree::Name {
-                text: rule.name.text.clone(),
-                at: rule.name.at,
-            },
-            role: Role::Part,
-            parameters: rule.parameters().iter().map(|it| it.text.clone()).collect(),
-            pops: rule.pops.clone(),
-            body,
-            span: rule.name.at..rule.end(),
-        });
-        Ok(())
-    }
-
-    fn body(&mut self, rule: &Rule, tokens: &[Token]) -> Result<NodeId> {
-        let style = self.style;
-        let mut resolver = Resolver {
-            tree: self.tree,
-            nonterminals: style.nonterminals,
-            style,
-            terminals: self.terminals,
-            rule,
-            parameters: parameters(rule, style.nonterminals)?,
-            open_calls: Vec::new(),
-            group: Group::default(),
-        };
-        for position in 0..tokens.len() {
-            resolver.token(tokens, position)?;
-        }
-        doubts::check_ebnf(tokens, &rule.name.text, style, |token| {
-            resolver.is_bare_letter(token)
-        })?;
-        resolver.end_group(rule.name.at)
-    }
+    tree.definitions.push(Definition {
+        name: tree::Name {
+            text: rule.name.text.clone(),
+            at: rule.name.at,
+        },
+        role: Role::Part,
+        parameters: rule.parameters().iter().map(|it| it.text.clone()).collect(),
+        pops: rule.pops.clone(),
+        body,
+        span: rule.name.at..rule.end(),
+    });
+    Ok(())
 }
 
 fn parameters<'a>(rule: &'a Rule, nonterminals: &Nonterminals) -> Result<HashSet<&'a str>> {
@@ -106,9 +71,8 @@ fn place(at: usize) -> Range<usize> {
 
 struct Resolver<'a> {
     tree: &'a mut Tree,
-    nonterminals: &'a Nonterminals<'a>,
+    nonterminals: &'a Nonterminals,
     style: &'a Style<'a>,
-    terminals: Terminals,
     rule: &'a Rule<'a>,
     parameters: HashSet<&'a str>,
     open_calls: Vec<OpenCall<'a>>,
@@ -191,7 +155,7 @@ impl<'a> Resolver<'a> {
             return self.add_symbol(Expr::Parameter(text.clone()), at);
         }
         if let Some(nonterminal) = self.nonterminals.number(text) {
-            let has_angled_rule = self.nonterminals.first_rules[nonterminal].name.is_angled;
+            let has_angled_rule = self.nonterminals.is_angled(nonterminal);
             if kind == Kind::Bare && has_angled_rule {
                 return self.keyword(token);
             }
@@ -208,14 +172,15 @@ impl<'a> Resolver<'a> {
         if text == "λ" && precedes_symbol {
             refuse!(
                 at,
-                "before a symbol, `λ` may be a letter or the empty word; \
-                 write `'λ'`, or leave it out"
+                "before a symbol, `λ` may be a {} or the empty word; \
+                 write `'λ'`, or leave it out",
+                self.style.terminals.noun()
             );
         }
         if is_empty_word(text) {
             return Ok(());
         }
-        doubts::check_letter(token, self.style)?;
+        refusals::check_letter(token, next, self.style)?;
         self.letter(token)
     }
 
@@ -225,7 +190,8 @@ impl<'a> Resolver<'a> {
         if *text != self.rule.name.text || self.style.splitting.is_by_character() {
             refuse!(
                 token.at,
-                "`{text}` may be a letter or a nonterminal; write `'{text}'` or `<{text}>`"
+                "`{text}` may be a {} or a nonterminal; write `'{text}'` or `<{text}>`",
+                self.style.terminals.noun()
             );
         }
         self.letter(token)
@@ -233,15 +199,10 @@ impl<'a> Resolver<'a> {
 
     fn letter(&mut self, token: &Token) -> Result<()> {
         let &Token { ref text, at, .. } = token;
-        if self.terminals == Terminals::Strings {
-            let string = self.tree.string(text.chars().map(CharSet::of), place(at))?;
-            self.group.symbols.push(string);
-            return Ok(());
+        if self.style.terminals == Terminals::Strings {
+            return self.string(token);
         }
-        if let Some(c) = text
-            .chars()
-            .find(|&c| is_harmful(c) || INVISIBLE.contains(&c))
-        {
+        if let Some(c) = text.chars().find(|&c| is_unseen(c)) {
             let code = u32::from(c);
             refuse!(
                 at,
@@ -262,6 +223,20 @@ impl<'a> Resolver<'a> {
         }
 
         self.add_symbol(Expr::Letter(text.clone()), at)
+    }
+
+    /// A terminal under `--characters`.
+    fn string(&mut self, token: &Token) -> Result<()> {
+        let &Token { ref text, at, .. } = token;
+        // In quotes, such a character has been written as an escape.
+        if token.kind == Kind::Bare
+            && let Some(c) = text.chars().find(|&c| is_unseen(c))
+        {
+            refuse!(at, "{}", unseen(c));
+        }
+        let string = self.tree.string(text.chars().map(CharSet::of), place(at))?;
+        self.group.symbols.push(string);
+        Ok(())
     }
 
     /// A nonterminal, with the `(` or the index that comes `next`.
@@ -305,8 +280,10 @@ impl<'a> Resolver<'a> {
         if !self.nonterminals.any_pops && !looks_like_index {
             refuse!(
                 token.at,
-                "`[{text}]` pushes an index, but no rule pops one; \
-                 if the brackets are letters, put them in quotes. EBNF's options are not read"
+                "`[{text}]` pushes an index, but no rule pops one. If the brackets are {}s, put \
+                 them in quotes. They may also be an option, {USE_NOTATION} write out the \
+                 alternatives with and without it",
+                self.style.terminals.noun()
             );
         }
         Ok(())

@@ -4,8 +4,9 @@
 use super::nonterminals::Nonterminals;
 use super::outline::Rule;
 use super::spelling::{
-    ARROWS, Lexeme, NOTHINGS, PRIMES, Quotes, Splitting, angled, index, plain, quoted,
+    ARROWS, Lexeme, NOTHINGS, PRIMES, Quotes, Settings, Splitting, Terminals, angled, plain, quoted,
 };
+use super::strings::quoted_string;
 use crate::word_grammar::fault::{Result, refuse};
 use crate::word_grammar::files::Span;
 use hopump_kernel::limits::{GRAMMAR_NODES, NAME_BYTES};
@@ -29,7 +30,7 @@ pub enum Kind {
     /// `<name>`.
     Angled,
     Bar,
-    /// `[g]`, which the nonterminal before it pushes.
+    /// The brackets of `T[g]`. Once `stacks` has read them, the index that is pushed.
     Index,
     /// The punctuation of a macro's arguments.
     Open,
@@ -59,14 +60,47 @@ pub struct Token {
     /// Without its quotes or brackets.
     pub text: String,
     pub at: usize,
+    /// The bytes that it takes up in the file.
+    pub length: usize,
     /// Whether it touches the symbol before it.
     pub is_glued: bool,
     pub ends_line: bool,
 }
 
-pub struct Scanner<'a> {
-    pub nonterminals: &'a Nonterminals<'a>,
-    pub splitting: Splitting,
+impl Token {
+    /// A name, with its angle brackets if it has them.
+    pub fn spelt(&self) -> String {
+        if self.kind == Kind::Angled {
+            return format!("<{}>", self.text);
+        }
+        self.text.clone()
+    }
+}
+
+/// A comment on a line of a rule.
+pub struct Comment<'a> {
+    /// What follows the `#`.
+    pub text: &'a str,
+    /// The place of the `#`.
+    pub at: usize,
+    pub position: Position,
+}
+
+/// Where a comment stands in its rule.
+#[derive(Clone, Copy)]
+pub enum Position {
+    BeginsAlternative,
+    AfterFullStop,
+    TouchesBareSymbol,
+    TouchesPrime,
+    AfterSymbol,
+}
+
+pub struct Scanner<'a, 'text> {
+    pub nonterminals: &'a Nonterminals,
+    pub settings: Settings,
+    /// Those of the rules so far.
+    pub comments: Vec<Comment<'text>>,
 }
 
 /// Where the next token begins.
@@ -81,8 +115,8 @@ struct Context<'a> {
     is_in_call: bool,
 }
 
-impl Scanner<'_> {
-    pub fn scan(&self, rule: &Rule) -> Result<Vec<Token>> {
+impl<'text> Scanner<'_, 'text> {
+    pub fn scan(&mut self, rule: &Rule<'text>) -> Result<Vec<Token>> {
         let mut tokens = Vec::new();
         for (number, &line) in rule.lines.iter().enumerate() {
             // Each further line begins with `|`.
@@ -102,7 +136,7 @@ impl Scanner<'_> {
     }
 
     /// Adds the tokens of one line to those of the rule's earlier lines.
-    fn scan_line(&self, line: Span, tokens: &mut Vec<Token>) -> Result<()> {
+    fn scan_line(&mut self, line: Span<'text>, tokens: &mut Vec<Token>) -> Result<()> {
         let first_of_line = tokens.len();
         // The place of each `(` whose arguments are being read.
         let mut open_calls = Vec::new();
@@ -117,16 +151,7 @@ impl Scanner<'_> {
             let is_glued = gap == 0 && follows_symbol;
 
             if let Some(comment) = rest.strip_prefix('#') {
-                let is_whole_alternative = !follows_symbol && comment.trim().is_empty();
-                let precedes_bar = comment.trim().starts_with('|');
-                let is_in_word = is_glued && self.splitting.is_by_character();
-                if is_whole_alternative || precedes_bar || is_in_word {
-                    refuse!(
-                        at,
-                        "this `#` may be a letter or begin a comment; \
-                         put a letter in quotes, and a space before a comment and words in it"
-                    );
-                }
+                self.comment(comment, at, tokens.last())?;
                 break;
             }
 
@@ -137,12 +162,7 @@ impl Scanner<'_> {
                 is_glued,
                 is_in_call: !open_calls.is_empty(),
             })?;
-            if text.len() > NAME_BYTES {
-                refuse!(
-                    at,
-                    "this symbol is over the length limit of {NAME_BYTES} bytes"
-                );
-            }
+            self.check_length(kind, &text, at)?;
             if kind == Kind::Open {
                 if open_calls.len() == GRAMMAR_NODES {
                     refuse!(at, "this call is over the nesting limit of {GRAMMAR_NODES}");
@@ -155,6 +175,7 @@ impl Scanner<'_> {
                 kind,
                 text,
                 at,
+                length,
                 is_glued,
                 ends_line: false,
             });
@@ -167,30 +188,79 @@ impl Scanner<'_> {
         Ok(())
     }
 
+    /// `text` follows the `#` at this place, and `last` is the rule's token before that.
+    fn comment(&mut self, text: &'text str, at: usize, last: Option<&Token>) -> Result<()> {
+        let symbol = last.filter(|last| !last.kind.begins_alternative());
+        let is_glued = symbol.is_some_and(|symbol| symbol.at + symbol.length == at);
+        let is_whole_alternative = symbol.is_none() && text.trim().is_empty();
+        let precedes_bar = text.trim().starts_with('|');
+        let is_in_word = is_glued && self.settings.splitting.is_by_character();
+        if is_whole_alternative || precedes_bar || is_in_word {
+            let letter = self.settings.terminals.noun();
+            refuse!(
+                at,
+                "this `#` may be a {letter} or begin a comment; \
+                 put a {letter} in quotes, and a space before a comment and words in it"
+            );
+        }
+
+        let position = match symbol {
+            None => Position::BeginsAlternative,
+            Some(symbol) if symbol.kind != Kind::Bare => Position::AfterSymbol,
+            Some(symbol) if symbol.text.ends_with('.') => Position::AfterFullStop,
+            Some(symbol) if is_glued && symbol.text.ends_with('\'') => Position::TouchesPrime,
+            Some(_) if is_glued => Position::TouchesBareSymbol,
+            Some(_) => Position::AfterSymbol,
+        };
+        self.comments.push(Comment { text, at, position });
+        Ok(())
+    }
+
+    /// A string in quotes is no name, and has no limit of its own.
+    fn check_length(&self, kind: Kind, text: &str, at: usize) -> Result<()> {
+        if text.len() <= NAME_BYTES {
+            return Ok(());
+        }
+        let advice = match (self.settings.terminals, kind) {
+            (Terminals::Strings, Kind::Quoted) => return Ok(()),
+            (Terminals::Strings, Kind::Bare) => "; put a longer terminal in quotes",
+            (Terminals::Strings | Terminals::Letters, _) => "",
+        };
+        refuse!(
+            at,
+            "this symbol is over the length limit of {NAME_BYTES} bytes{advice}"
+        )
+    }
+
     fn token(&self, context: &Context) -> Result<(Kind, Lexeme)> {
         let Context { rest, at, .. } = *context;
+        let letter = self.settings.terminals.noun();
         if let Some(kind) = self.punctuation(context)? {
             return Ok((kind, Lexeme::new(&rest[..1], 1)));
         }
         if self.is_at_index(context) {
             let Some(end) = rest.find(']') else {
-                refuse!(at, "this `[` is not closed; a letter needs quotes");
+                refuse!(at, "this `[` is not closed; a {letter} needs quotes");
             };
-            let text = index(&rest[1..end], at)?;
+            let text = rest[1..end].trim();
             return Ok((Kind::Index, Lexeme::new(text, end + 1)));
         }
         if let Some(arrow) = ARROWS.iter().find(|&arrow| rest.starts_with(arrow)) {
             refuse!(
                 at,
                 "this line has a second arrow; \
-                 give each rule its own line, or write a letter as `'{arrow}'`"
+                 give each rule its own line, or write a {letter} as `'{arrow}'`"
             );
         }
 
-        match quoted(rest) {
+        let quotes = match self.settings.terminals {
+            Terminals::Letters => quoted(rest),
+            Terminals::Strings => quoted_string(rest, at)?,
+        };
+        match quotes {
             Quotes::Closed(lexeme) => return Ok((Kind::Quoted, lexeme)),
             Quotes::Unclosed => {
-                let advice = r#"a quote as a letter is `"'"`, and a backslash `'\\'`"#;
+                let advice = format!(r#"a quote as a {letter} is `"'"`, and a backslash `'\\'`"#);
                 refuse!(at, "these quotes are not closed on their line; {advice}");
             }
             Quotes::Absent => {}
@@ -199,7 +269,7 @@ impl Scanner<'_> {
             return Ok((Kind::Angled, lexeme));
         }
 
-        let length = match self.splitting {
+        let length = match self.settings.splitting {
             Splitting::AtSpaces => self.length_of_symbol(context),
             Splitting::ByCharacter => self.length_of_character(context),
         };
@@ -216,7 +286,8 @@ impl Scanner<'_> {
         let kind = match context.rest.as_bytes() {
             [b'|', b'|', ..] => refuse!(
                 context.at,
-                "`||` may be a letter or an empty alternative; write `'||'` or `| ε |`"
+                "`||` may be a {} or an empty alternative; write `'||'` or `| ε |`",
+                self.settings.terminals.noun()
             ),
             [b'|', ..] => Kind::Bar,
             [b'(', ..] if follows_macro() => Kind::Open,
@@ -234,9 +305,9 @@ impl Scanner<'_> {
     }
 
     /// An index touches its nonterminal. Under `--letters` so does any letter, and there `[` begins
-    /// an index only if some rule pops one.
+    /// an index only if some left side has one.
     fn is_at_index(&self, context: &Context) -> bool {
-        let has_indices = self.nonterminals.any_pops || !self.splitting.is_by_character();
+        let has_indices = self.nonterminals.any_pops || !self.settings.splitting.is_by_character();
         has_indices
             && context.is_glued
             && context.rest.starts_with('[')

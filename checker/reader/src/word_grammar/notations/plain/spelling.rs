@@ -1,8 +1,9 @@
-//! How the symbols of a word grammar are written: bare, in quotes, as `<name>` or as `[index]`.
+//! How the symbols of a word grammar are written: bare, in quotes or as `<name>`.
 //! Files are often copied from papers, so typographic signs are read too.
 
-use crate::word_grammar::fault::{Result, refuse};
+use crate::source::ReadOptions;
 use crate::words::EMPTY_WORDS;
+use hopump_kernel::grammar::names::is_harmful;
 use hopump_kernel::limits::NAME_BYTES;
 
 pub const ARROWS: [&str; 4] = ["->", "→", "⟶", "::="];
@@ -31,16 +32,61 @@ pub const NOTHINGS: [&str; 15] = [
     "є",
 ];
 
+/// What some books and tools write for the empty word. Here they are terminals, since each is one
+/// in many a grammar.
+pub const EMPTY_ELSEWHERE: [&str; 20] = [
+    "$",
+    "^",
+    "@",
+    "_",
+    "&",
+    "∧",
+    "⋀",
+    "ʌ",
+    "€",
+    "∊",
+    "϶",
+    "φ",
+    "ϕ",
+    "null",
+    "nil",
+    "none",
+    "nothing",
+    "epsi",
+    "empty_string",
+    "emptystring",
+];
+
+/// The zero-width space, the word joiner, the byte-order mark and the soft hyphen.
+const INVISIBLE: [char; 4] = ['\u{200b}', '\u{2060}', '\u{feff}', '\u{ad}'];
+
 /// Each kind of quotes: the characters that open it, and those that close it.
 const QUOTES: [(&str, &str); 4] = [("'", "'’"), ("\"", "\"”"), ("‘’‚", "’‘'"), ("“”„", "”“\"")];
 
 const ANGLES: [(char, char); 2] = [('<', '>'), ('⟨', '⟩')];
 
-/// In an index, these suggest several indices, or a name for the rest of the stack.
-const NOT_IN_INDEX: &str = ".,·…σ[]()<>|*\"";
+/// What `--letters` and `--characters` say.
+#[derive(Clone, Copy)]
+pub struct Settings {
+    pub splitting: Splitting,
+    pub terminals: Terminals,
+}
 
-/// A message quotes this many characters of a bad index.
-const SHOWN_CHARACTERS: usize = 40;
+impl Settings {
+    pub fn of(options: &ReadOptions) -> Self {
+        let mut settings = Settings {
+            splitting: Splitting::AtSpaces,
+            terminals: Terminals::Letters,
+        };
+        if options.letters {
+            settings.splitting = Splitting::ByCharacter;
+        }
+        if options.characters {
+            settings.terminals = Terminals::Strings;
+        }
+        settings
+    }
+}
 
 /// Where one bare symbol ends and the next begins.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -64,6 +110,16 @@ pub enum Terminals {
     Letters,
     /// `'if'` is two characters, as `--characters` asks.
     Strings,
+}
+
+impl Terminals {
+    /// What a message calls one.
+    pub fn noun(self) -> &'static str {
+        match self {
+            Terminals::Letters => "letter",
+            Terminals::Strings => "terminal",
+        }
+    }
 }
 
 /// A symbol at the start of a text.
@@ -103,6 +159,18 @@ pub fn is_empty_word(text: &str) -> bool {
     EMPTY_WORDS.contains(&text) || EPSILONS.contains(&text)
 }
 
+/// Whether anyone writes it for the empty word or for no word, in either case.
+pub fn means_nothing(text: &str) -> bool {
+    let lower = text.to_lowercase();
+    let lower = lower.as_str();
+    is_empty_word(lower) || NOTHINGS.contains(&lower) || EMPTY_ELSEWHERE.contains(&lower)
+}
+
+/// Whether it would hide in a terminal, or upset the screen.
+pub fn is_unseen(c: char) -> bool {
+    is_harmful(c) || INVISIBLE.contains(&c)
+}
+
 pub fn has_several_characters(text: &str) -> bool {
     text.chars().nth(1).is_some()
 }
@@ -120,21 +188,32 @@ pub fn without_comment(line: &str) -> &str {
     }
 }
 
-/// The quotes that the text begins with. In them, `\` escapes itself and the closing quote.
+/// The letter in quotes that the text begins with. One that is over the limit on names is cut
+/// short, for the caller to refuse.
 pub fn quoted(text: &str) -> Quotes {
-    let opens_text = |(opening, _): &(&str, &str)| text.starts_with(|c| opening.contains(c));
-    let Some((opening, closing)) = QUOTES.into_iter().find(opens_text) else {
+    quoted_up_to(text, NAME_BYTES)
+}
+
+/// The quotes that the text begins with. In them, `\` escapes itself and the closing quote. Stops
+/// once they hold more than the `longest` number of bytes.
+pub fn quoted_up_to(text: &str, longest: usize) -> Quotes {
+    let Some((opening, closing)) = kind_of_quotes(text) else {
         return Quotes::Absent;
     };
 
     let mut inner = String::new();
+    // The last straight quote that was looked for. Keeping it saves a search for each other quote.
+    let mut straight = 0;
     let mut characters = text.char_indices().skip(1).peekable();
     while let Some((at, c)) = characters.next() {
         let length = at + c.len_utf8();
         if closing.contains(c) {
             // In straight quotes a typographic one is text, unless nothing else closes them.
-            let is_text = opening.is_ascii() && !c.is_ascii() && text[at..].contains(opening);
-            if !is_text {
+            let may_be_text = opening.is_ascii() && !c.is_ascii();
+            if may_be_text && straight < at {
+                straight = text[at..].find(opening).map_or(0, |offset| at + offset);
+            }
+            if !may_be_text || straight < at {
                 return Quotes::Closed(Lexeme::new(inner, length));
             }
         }
@@ -146,12 +225,38 @@ pub fn quoted(text: &str) -> Quotes {
             }
             _ => inner.push(c),
         }
-        // This will be refused for its length, so there is no need to find its end.
-        if inner.len() > NAME_BYTES {
+        if inner.len() > longest {
             return Quotes::Closed(Lexeme::new(inner, length));
         }
     }
     Quotes::Unclosed
+}
+
+/// The entry of [`QUOTES`] for the quotes that the text begins with.
+fn kind_of_quotes(text: &str) -> Option<(&'static str, &'static str)> {
+    let opens_text = |(opening, _): &(&str, &str)| text.starts_with(|c| opening.contains(c));
+    QUOTES.into_iter().find(opens_text)
+}
+
+/// A backslash in quotes, which is not itself escaped.
+#[derive(Clone, Copy)]
+pub struct Backslash {
+    /// In bytes, from the opening quote.
+    pub offset: usize,
+    /// The backslash or the closing quote that follows it, if one does.
+    pub escapes: Option<char>,
+}
+
+/// Those of a text that is written with its quotes.
+pub fn backslashes(written: &str) -> impl Iterator<Item = Backslash> {
+    let (_, closing) = kind_of_quotes(written).unwrap_or_default();
+    let mut characters = written.char_indices().peekable();
+    std::iter::from_fn(move || {
+        let (offset, _) = characters.find(|&(_, c)| c == '\\')?;
+        let escaped = characters.next_if(|&(_, c)| c == '\\' || closing.contains(c));
+        let escapes = escaped.map(|(_, c)| c);
+        Some(Backslash { offset, escapes })
+    })
 }
 
 /// The `<name>` that the text begins with, with single spaces between its words. In `< a >` and
@@ -172,28 +277,4 @@ pub fn angled(text: &str) -> Option<Lexeme> {
         text: plain(&words.join(" ")),
         length: open.len_utf8() + inner.len() + close.len_utf8(),
     })
-}
-
-/// The index in `[inner]`. Papers also write the rest of the stack there, or several indices, and
-/// both are refused.
-pub fn index(inner: &str, at: usize) -> Result<String> {
-    let name = inner.trim();
-    if name.contains(['=', '?']) || EMPTY_WORDS.contains(&name) {
-        refuse!(
-            at,
-            "`[{inner:.SHOWN_CHARACTERS$}]` is no index; features are not read, \
-             and to test for an empty stack, push an index of your own first"
-        );
-    }
-
-    let is_forbidden = |c: char| c.is_whitespace() || NOT_IN_INDEX.contains(c);
-    if name.is_empty() || name.contains(is_forbidden) || name.len() > NAME_BYTES {
-        refuse!(
-            at,
-            "`[{inner:.SHOWN_CHARACTERS$}]` is not one index. Write `T[g]` to push or pop g, \
-             and leave out the rest of the stack, which is inherited. Push a second index in a \
-             rule of its own. If the brackets are letters, put them in quotes"
-        );
-    }
-    Ok(plain(name))
 }

@@ -1,12 +1,14 @@
-//! Doubts about a letter that arise only beside the rest of the file. `a / b` has three letters,
+//! Refusals of a letter that arise only beside the rest of the file. `a / b` has three letters,
 //! but if it is the only rule for its name and the file has no `|`, the `/` may be ABNF's choice.
 
-use super::advice::{USE_SPACES, or_quote};
-use super::style::{Style, is_sign_of_ebnf, quotes_all_but};
 use crate::word_grammar::fault::{Fault, Result, refuse};
+use crate::word_grammar::notations::plain::advice::{USE_SPACES, or_quote};
 use crate::word_grammar::notations::plain::outline::Rule;
 use crate::word_grammar::notations::plain::scan::{Kind, Token};
-use crate::word_grammar::notations::plain::spelling::{characters, has_several_characters};
+use crate::word_grammar::notations::plain::spelling::{
+    characters, has_several_characters, is_empty_word, means_nothing,
+};
+use crate::word_grammar::notations::plain::style::{Style, is_sign_of_ebnf, quotes_all_but};
 use hopump_kernel::hashing::{HashMap, HashSet};
 
 /// The parameters of a rule that are looked for in its letters. More would take quadratic time.
@@ -95,13 +97,15 @@ impl<'a> RuleHabits<'a> {
     }
 
     fn check(&self) -> Result<()> {
+        let terminals = self.file.style.terminals;
         for (position, token) in self.tokens.iter().enumerate() {
             let &Token { ref text, at, .. } = token;
             if self.may_begin_with_prime(token) {
                 refuse!(
                     at,
                     "this may be a prime or open quotes; \
-                     write a letter with a prime as `\"a'\"`, and put a space before quotes"
+                     write a {} with a prime as `\"a'\"`, and put a space before quotes",
+                    terminals.noun()
                 );
             }
             if !self.is_bare_letter(token) {
@@ -109,14 +113,14 @@ impl<'a> RuleHabits<'a> {
             }
 
             if let Some(name) = self.name_inside(text) {
-                let doubt = format!(
+                let cause = format!(
                     "`{text}` may be one symbol or several, for it holds `{name}`; {USE_SPACES}"
                 );
-                return Err(Fault::new(at, or_quote(&doubt, text)));
+                return Err(Fault::new(at, or_quote(&cause, text, terminals)));
             }
             if let Some(OtherMeaning { meaning, advice }) = self.other_meaning(position) {
-                let doubt = format!("this `{text}` may {meaning}; if so, {advice}");
-                return Err(Fault::new(at, or_quote(&doubt, text)));
+                let cause = format!("this `{text}` may {meaning}; if so, {advice}");
+                return Err(Fault::new(at, or_quote(&cause, text, terminals)));
             }
         }
         Ok(())
@@ -127,7 +131,7 @@ impl<'a> RuleHabits<'a> {
     }
 
     fn is_bare_letter(&self, token: &Token) -> bool {
-        token.kind == Kind::Bare && !self.is_name(&token.text)
+        token.kind == Kind::Bare && !self.is_name(&token.text) && !is_empty_word(&token.text)
     }
 
     /// Under `--letters`, `a'Sb'` is read as `a` and the quoted letter `Sb`, but its quotes may be
@@ -141,6 +145,10 @@ impl<'a> RuleHabits<'a> {
 
     /// A nonterminal or a parameter that seems to be run together with other symbols, as in `xa`.
     fn name_inside<'t>(&'t self, letter: &'t str) -> Option<&'t str> {
+        // `null` is one word, even beside a nonterminal `n`.
+        if means_nothing(letter) {
+            return None;
+        }
         let is_symbol =
             |character| self.is_name(character) || self.file.bare_symbols.contains(character);
         let may_be_several = !self.file.style.has_spaces || characters(letter).all(is_symbol);
@@ -167,22 +175,26 @@ impl<'a> RuleHabits<'a> {
         let precedes_own_name = next.is_some_and(|next| next.text == self.own_name);
 
         let (meaning, advice) = match text {
-            "/" if self.is_only_alternative && !self.file.has_bars && next.is_some() => {
-                ("separate alternatives", "write `|`")
-            }
-            _ if is_whole_word && text != "epsilon" => (
-                "stand for nothing, or be several letters",
+            "/" if self.is_only_alternative && !self.file.has_bars && next.is_some() => (
+                "separate alternatives",
+                "write `|`, or pass --notation abnf",
+            ),
+            _ if is_whole_word => (
+                "stand for nothing, or be several symbols",
                 "leave it out, or part it with spaces",
             ),
-            "," if self.file.quotes_all_but_commas => ("join symbols, as in EBNF", "remove it"),
+            "," if self.file.quotes_all_but_commas => (
+                "join symbols, as in EBNF",
+                "remove it, or pass --notation iso",
+            ),
             "," | ";" if token.is_glued && token.ends_line => ("end the rule", "remove it"),
             ";" | "--" | "%" if self.is_between_quotes_and_prose(position) => {
                 ("begin a comment", "write `#`")
             }
             // As letters, these would leave the nonterminal without a word.
             "[" | "{" if self.is_only_alternative && precedes_own_name => (
-                "begin a group of EBNF, which is not read",
-                "write out the alternatives with and without it",
+                "begin a group of EBNF",
+                "write out the alternatives with and without it, or pass --notation",
             ),
             _ => return None,
         };
@@ -195,6 +207,6 @@ impl<'a> RuleHabits<'a> {
         let next = self.tokens.get(position + 1);
         follows_quotes
             && !self.tokens[position].ends_line
-            && next.is_some_and(|next| self.is_bare_letter(next))
+            && next.is_some_and(|next| next.kind == Kind::Bare && !self.is_name(&next.text))
     }
 }

@@ -1,10 +1,14 @@
-//! Doubts about one bare letter by itself, such as `aSb`, `item*` or `a-z`.
+//! Refusals of one bare letter by itself, such as `aSb`, `item*` or `a-z`.
 
-use super::advice::{USE_A_RULE, USE_SPACES, or_quote};
-use super::style::Style;
 use crate::word_grammar::fault::{Fault, Result, refuse};
-use crate::word_grammar::notations::plain::scan::Token;
-use crate::word_grammar::notations::plain::spelling::has_several_characters;
+use crate::word_grammar::notations::plain::advice::{
+    USE_A_RULE, USE_NOTATION, USE_SPACES, or_quote,
+};
+use crate::word_grammar::notations::plain::scan::{Kind, Token};
+use crate::word_grammar::notations::plain::spelling::{
+    Terminals, has_several_characters, means_nothing,
+};
+use crate::word_grammar::notations::plain::style::Style;
 
 /// A longer symbol is not searched for nonterminals, which takes time quadratic in its length.
 const SEARCHED_BYTES: usize = 64;
@@ -20,34 +24,73 @@ const BARS: [&str; 5] = ["∣", "│", "｜", "¦", r"\mid"];
 /// What begins a comment in other notations.
 const COMMENTS: [&str; 3] = ["//", "/*", "(*"];
 
+const NO_GROUPS: &str = "The groups of EBNF need --notation";
+
 /// Checks a bare symbol that is no nonterminal, no parameter and not the empty word.
-pub fn check_letter(token: &Token, style: &Style) -> Result<()> {
-    if let Some(doubt) = doubt_about(token, style) {
-        return Err(Fault::new(token.at, or_quote(&doubt, &token.text)));
+pub fn check_letter(token: &Token, next: Option<&Token>, style: &Style) -> Result<()> {
+    if let Some(cause) = other_meaning(token, style) {
+        return Err(Fault::new(
+            token.at,
+            or_quote(&cause, &token.text, style.terminals),
+        ));
     }
     if may_end_rule(token, style) {
         refuse!(
             token.at,
             "this full stop may end the rule, but not every rule has one; \
-             end every rule in one, or none. If it is a letter, put it in quotes"
+             end every rule in one, or none. If it is a {}, put it in quotes",
+            style.terminals.noun()
+        );
+    }
+    match style.terminals {
+        Terminals::Letters => Ok(()),
+        Terminals::Strings => check_string(token, next),
+    }
+}
+
+/// Under `--characters` a terminal is more than a name, so each of its characters must be certain.
+fn check_string(token: &Token, next: Option<&Token>) -> Result<()> {
+    let text = &token.text;
+    if text.contains('\'') {
+        refuse!(
+            token.at,
+            "this prime may be a character, or open quotes; \
+             put a terminal that has one in `\"`, and a space before quotes"
+        );
+    }
+
+    // Under `--letters`, what follows a backslash is a token of its own.
+    let goes_on = next.is_some_and(|next| next.is_glued && next.kind == Kind::Bare);
+    let has_escape = text.contains('\\') && (has_several_characters(text) || goes_on);
+    let digits = text.strip_prefix("%x").unwrap_or_default();
+    if has_escape || digits.starts_with(|c: char| c.is_ascii_hexdigit()) {
+        refuse!(
+            token.at,
+            "`{text}` may be an escape or stand for itself; put it in quotes, where `\\\\` is a \
+             backslash and `\\u{{a}}` is the character with that code point"
         );
     }
     Ok(())
 }
 
 /// What else the letter may be. The first guess that fits is given.
-fn doubt_about(token: &Token, style: &Style) -> Option<String> {
+fn other_meaning(token: &Token, style: &Style) -> Option<String> {
     let text = token.text.as_str();
     let has_name = text.contains(char::is_alphanumeric);
     let has_bracket = text.contains(['(', ')', '[', ']', '{', '}']);
 
     if text.ends_with(['*', '+', '?']) && (has_name || has_bracket) {
         return Some(format!(
-            "`{text}` looks like repetition, which is not read; {USE_A_RULE}"
+            "`{text}` looks like repetition, {USE_NOTATION} {USE_A_RULE}"
         ));
     }
-    if let Some(doubt) = doubt_about_nonterminal_inside(token, style) {
-        return Some(doubt);
+    if text.starts_with(char::is_uppercase) && means_nothing(text) {
+        return Some(format!(
+            "`{text}` has no rule, and may stand for nothing; the empty word is `ε`"
+        ));
+    }
+    if let Some(cause) = run_together(token, style) {
+        return Some(cause);
     }
     if text.starts_with(char::is_uppercase) && !may_end_rule(token, style) {
         return Some(format!("the nonterminal `{text}` has no rule"));
@@ -67,14 +110,14 @@ fn doubt_about(token: &Token, style: &Style) -> Option<String> {
     }
     if is_range(text) {
         return Some(format!(
-            "`{text}` looks like a range, which is not read; write out each alternative"
+            "`{text}` looks like a range, {USE_NOTATION} write out each alternative"
         ));
     }
 
     let has_name_and_sign = has_name && text.contains([',', ';', '*', '+', '?']);
     if has_several_characters(text) && (has_bracket || has_name_and_sign) {
         return Some(format!(
-            "`{text}` may be one symbol or several; {USE_SPACES}. EBNF's groups are not read"
+            "`{text}` may be one symbol or several; {USE_SPACES}. {NO_GROUPS}"
         ));
     }
     None
@@ -87,7 +130,7 @@ fn may_end_rule(token: &Token, style: &Style) -> bool {
     token.ends_line && token.text.ends_with('.') && (has_name || touches_symbol)
 }
 
-fn doubt_about_nonterminal_inside(token: &Token, style: &Style) -> Option<String> {
+fn run_together(token: &Token, style: &Style) -> Option<String> {
     let text = &token.text;
     let inside = nonterminal_inside(text, style)?;
     // `S.` at the end of a line gets the advice on full stops.
@@ -95,14 +138,14 @@ fn doubt_about_nonterminal_inside(token: &Token, style: &Style) -> Option<String
         return None;
     }
 
-    let mut doubt = format!(
+    let mut cause = format!(
         "`{text}` may be one symbol or several, for it holds the nonterminal `{inside}`; \
          {USE_SPACES}"
     );
     if text.contains(['[', '{']) {
-        doubt += ". EBNF's groups are not read";
+        cause += &format!(". {NO_GROUPS}");
     }
-    Some(doubt)
+    Some(cause)
 }
 
 /// The leftmost and longest nonterminal that stands out in a symbol such as `aSb` or `(item)`.

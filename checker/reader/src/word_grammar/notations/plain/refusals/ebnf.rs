@@ -1,11 +1,13 @@
-//! Doubts that depend on where a letter stands in its rule. Signs may be EBNF's repetitions and
+//! Refusals that depend on where a letter stands in its rule. Signs may be EBNF's repetitions and
 //! groups, and an alternative such as `eps` may be meant as empty.
 
-use super::advice::{USE_A_RULE, or_quote};
-use super::style::{BRACKETS, REPETITIONS, Style, is_closing_bracket, is_opening_bracket};
 use crate::word_grammar::fault::{Fault, Result, refuse};
+use crate::word_grammar::notations::plain::advice::{USE_A_RULE, USE_NOTATION, or_quote};
 use crate::word_grammar::notations::plain::scan::{Kind, Token};
 use crate::word_grammar::notations::plain::spelling::NOTHINGS;
+use crate::word_grammar::notations::plain::style::{
+    BRACKETS, REPETITIONS, Style, is_closing_bracket, is_opening_bracket,
+};
 
 /// Checks the right side of a rule for the nonterminal `own_name`.
 pub fn check_ebnf(
@@ -19,6 +21,7 @@ pub fn check_ebnf(
         style,
         is_bare_letter: &is_bare_letter,
     };
+    let letter = style.terminals.noun();
     let mut progress = Progress::default();
     let mut open_brackets: Vec<Progress> = Vec::new();
 
@@ -30,14 +33,19 @@ pub fn check_ebnf(
 
         let text = token.text.as_str();
         if NOTHINGS.contains(&text) && side.is_whole_alternative(position) {
-            let doubt =
-                format!("`{text}` may be a letter, or stand for nothing; the empty word is `ε`");
-            return Err(Fault::new(token.at, or_quote(&doubt, text)));
+            let cause =
+                format!("`{text}` may be a {letter}, or stand for nothing; the empty word is `ε`");
+            return Err(Fault::new(
+                token.at,
+                or_quote(&cause, text, style.terminals),
+            ));
         }
         if REPETITIONS.contains(&text) && side.looks_like_repetition(progress) {
-            let doubt =
-                format!("this `{text}` looks like repetition, which is not read; {USE_A_RULE}");
-            return Err(Fault::new(token.at, or_quote(&doubt, text)));
+            let cause = format!("this `{text}` looks like repetition, {USE_NOTATION} {USE_A_RULE}");
+            return Err(Fault::new(
+                token.at,
+                or_quote(&cause, text, style.terminals),
+            ));
         }
 
         if is_opening_bracket(text) {
@@ -144,9 +152,10 @@ impl RightSide<'_> {
         if is_group {
             refuse!(
                 self.tokens[opening.position].at,
-                "`{open} … {close}` looks like a group of EBNF, which is not read; give what is in \
+                "`{open} … {close}` looks like a group, {USE_NOTATION} give what is in \
                  it a rule of its own, with `| ε` for an option and recursion for repetition. \
-                 If the brackets are letters, write `'{open}'` and `'{close}'`"
+                 If the brackets are {}s, write `'{open}'` and `'{close}'`",
+                self.style.terminals.noun()
             );
         }
         Ok(())

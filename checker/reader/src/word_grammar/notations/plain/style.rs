@@ -1,15 +1,18 @@
 //! How a file is written as a whole, which makes some readings of a symbol more likely than others.
 
-use crate::word_grammar::notations::plain::nonterminals::Nonterminals;
-use crate::word_grammar::notations::plain::scan::{Kind, Token};
-use crate::word_grammar::notations::plain::spelling::{Splitting, is_empty_word};
+use super::nonterminals::Nonterminals;
+use super::scan::{Kind, Token};
+use super::spelling::{Settings, Splitting, Terminals, is_empty_word};
 
 pub const REPETITIONS: [&str; 3] = ["*", "+", "?"];
 pub const BRACKETS: [(&str, &str); 3] = [("(", ")"), ("[", "]"), ("{", "}")];
 
 pub struct Style<'a> {
-    pub nonterminals: &'a Nonterminals<'a>,
+    /// That of all files.
+    text: &'a str,
+    pub nonterminals: &'a Nonterminals,
     pub splitting: Splitting,
+    pub terminals: Terminals,
     /// Whether some two symbols have a space between them.
     pub has_spaces: bool,
     /// Whether the file has quotes, and its only bare letters are signs of EBNF. Its writer then
@@ -19,7 +22,12 @@ pub struct Style<'a> {
 
 impl<'a> Style<'a> {
     /// `sides` has the tokens of each rule.
-    pub fn of(sides: &[Vec<Token>], nonterminals: &'a Nonterminals, splitting: Splitting) -> Self {
+    pub fn of(
+        text: &'a str,
+        sides: &[Vec<Token>],
+        nonterminals: &'a Nonterminals,
+        settings: Settings,
+    ) -> Self {
         let mut neighbours = sides
             .iter()
             .flat_map(|side| side.iter().zip(side.iter().skip(1)));
@@ -31,11 +39,18 @@ impl<'a> Style<'a> {
             nonterminals.contains(text) || is_sign_of_ebnf(text) || is_empty_word(text)
         };
         Style {
+            text,
             nonterminals,
-            splitting,
+            splitting: settings.splitting,
+            terminals: settings.terminals,
             has_spaces,
             quotes_its_letters: quotes_all_but(sides, is_no_letter),
         }
+    }
+
+    /// A token as the file has it.
+    pub fn written(&self, token: &Token) -> &'a str {
+        &self.text[token.at..token.at + token.length]
     }
 }
 
