@@ -102,13 +102,13 @@ pub fn alphabet(grammar: &Grammar) -> Vec<String> {
     entries
 }
 
-/// A tree such as `a (b e) e`, or a pattern, in which each `_` is a terminal.
+/// A tree such as `a (b e) e`, a path such as `(a,1)(e,0)` or a pattern, in which each `_` is a terminal.
 pub fn tree(text: &str) -> String {
     let mut is_unquoted = unquoted();
     let mut shown = String::new();
     let mut name = String::new();
     for c in text.chars() {
-        if is_unquoted(c) && (c == ' ' || c == '{' || PATTERN_OPERATORS.contains(c)) {
+        if is_unquoted(c) && (matches!(c, ' ' | ',' | '{') || PATTERN_OPERATORS.contains(c)) {
             shown += &terminal(&name);
             shown.push(c);
             name.clear();

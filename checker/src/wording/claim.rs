@@ -4,6 +4,7 @@ use super::pump::PumpNames;
 use super::question;
 use crate::theorem::Theorem;
 use hopump_kernel::grammar::Grammar;
+use hopump_kernel::grammar::question::Kind;
 use hopump_kernel::rules::chain::Chained;
 use hopump_kernel::rules::pump::markers::Pumped;
 use hopump_kernel::theorem::{Conclusion, Evidence};
@@ -109,7 +110,13 @@ impl Theorem {
 
     /// The rejected path or prefix as the theorem writes it.
     pub fn shown_counterexample(&self) -> Option<String> {
-        self.counterexample().map(escaped)
+        let rejected = self.counterexample()?;
+        Some(match self.grammar().question.as_ref()?.kind {
+            Kind::Property => words::tree(rejected),
+            // In a prefix, a bare `_` is any tree.
+            Kind::Alternating => escaped(rejected),
+            Kind::Within | Kind::Outside | Kind::Automaton | Kind::Member => escaped(rejected),
+        })
     }
 }
 

@@ -105,3 +105,17 @@ fn a_rejected_prefix_tells_a_terminal_from_any_tree() {
         format!("{prefix}\n")
     );
 }
+
+#[test]
+fn a_rejected_path_is_printed_alike_everywhere() {
+    let desk = Desk::new();
+    desk.write(
+        "g.hog",
+        "%property q \"a\u{a0}\" -> q. %end. S -> \"a\u{a0}\" _.",
+    );
+    let path = r#"("a\u{A0}",1)("_",0)"#;
+    let theorem = desk.run(0, "hopump prove g.hog").stdout;
+    assert!(theorem.contains(path), "{theorem}");
+    let sampled = desk.run(0, "hopump sample g.hopc --index 0").stdout;
+    assert_eq!(sampled.trim_end(), path);
+}
