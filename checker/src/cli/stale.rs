@@ -106,13 +106,17 @@ fn difference(ours: &Grammar, theirs: &Grammar) -> &'static str {
     {
         return difference;
     }
-    let both_or_neither_ask = ours.question.is_some() == theirs.question.is_some();
-    if both_or_neither_ask && ours.alphabet() != theirs.alphabet() {
+    // A question may add terminals, and those are then not to blame.
+    let text_asked = |grammar: &Grammar| grammar.question.as_ref().map(|it| it.text.clone());
+    let start_name = |grammar: &Grammar| grammar.rules[grammar.start.at()].name.clone();
+    if text_asked(ours) == text_asked(theirs) && ours.alphabet() != theirs.alphabet() {
         "terminals or another --choice"
     } else if ours.question != theirs.question {
         "directives or options: another question, or none"
     } else if ours.terminals != theirs.terminals {
         "counted terminals: another %count or --count"
+    } else if ours.start != theirs.start && start_name(ours) != start_name(theirs) {
+        "directives or options: another %start or --start"
     } else {
         "rules"
     }

@@ -191,6 +191,20 @@ fn bad_directives_and_second_questions() {
     }
 }
 
+#[test]
+fn a_certificate_for_another_tree_or_start_is_stale_for_that_reason() {
+    let desk = Desk::new();
+    desk.write("g.hog", "S -> a T. T -> e.");
+    for (proved, asked, cause) in [
+        ("--member y", "--member z", "another question"),
+        ("--start T", "", "another %start or --start"),
+    ] {
+        desk.run(0, &format!("hopump prove g.hog {proved}"));
+        let line = format!("hopump-check g.hopc --grammar g.hog {asked}");
+        desk.fails(1, &line, cause);
+    }
+}
+
 fn word(length: usize) -> String {
     format!("{}e{}", "a (".repeat(length), ")".repeat(length))
 }
