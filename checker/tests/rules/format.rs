@@ -556,3 +556,14 @@ fn a_source_is_decoded_with_care() {
         assert!(refusal(&sealed_as(3, &payload)).starts_with("the payload cannot be decoded"));
     }
 }
+
+/// The verified checker accepts this one, since it does not read the source.
+#[test]
+fn a_false_source_is_decoded_and_then_rejected() {
+    let mut forged = with_source();
+    forged.grammar.source.as_mut().unwrap().files[0] = "S -> 'éé'".into();
+    assert_eq!(
+        verdict(decode(&forged.to_bytes()).and_then(check)),
+        "the grammar is the translation of the source"
+    );
+}

@@ -64,9 +64,11 @@ fn class_of(token: Token) -> Result<Option<CharSet>, Fault> {
             return Ok(Some(class));
         }
     }
+    let examples = r#"`a`, `"\n"` or `"[0-9]"`"#;
     bail!(
         token.at,
-        r#"in a grammar of characters a transition reads one character or class, such as `a`, `"\n"` or `"[0-9]"`, or else `{END_MARK}`"#
+        "in a grammar of characters a transition reads one character or class, such as \
+         {examples}, or else `{END_MARK}`"
     )
 }
 
