@@ -1,6 +1,6 @@
 //! Why a grammar is refused, and where.
 
-use crate::characters::shown::is_visible;
+use crate::visible::is_visible;
 use std::fmt;
 
 /// An excerpt has up to this many characters on either side of its place.

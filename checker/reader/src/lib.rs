@@ -44,6 +44,7 @@ pub mod text;
 pub mod translation;
 mod trees;
 mod unused;
+mod visible;
 mod warning;
 mod word_grammar;
 pub mod words;

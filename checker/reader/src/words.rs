@@ -3,7 +3,7 @@
 //! A terminal that could pass for something else is in quotes, and a character that cannot be seen
 //! is an escape there, as in `"a\u{A0}b"`. An option takes that spelling back. A file does not.
 
-use crate::characters::shown::is_visible;
+use crate::visible::is_visible;
 use hopump_kernel::grammar::Grammar;
 use hopump_kernel::grammar::names::{END_MARK, quote, text_of, unquoted};
 use std::ops::RangeInclusive;

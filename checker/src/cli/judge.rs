@@ -72,7 +72,11 @@ impl Judge<'_> {
         notes: &mut Vec<String>,
     ) -> Result<Theorem, Failure> {
         let source = self.reading.read_file(grammar)?;
-        self.reading.print_warnings(grammar, &source);
+        let origin = Origin::of(grammar);
+        // What looks odd in a translation is of no use to the user.
+        if origin.is_none() {
+            self.reading.print_warnings(grammar, &source);
+        }
         notes.clone_from(&source.notes);
         if self.mode == Mode::Folders && !certificate.exists() {
             let mend = mend(grammar, certificate, self.reading, source.expectation);
@@ -82,7 +86,7 @@ impl Judge<'_> {
         let theorem = read_theorem(certificate)?;
         stale::refuse(&theorem, certificate, &source, grammar, self.reading)?;
         *notes = notes_on(&source, &theorem);
-        if let Some(origin) = Origin::of(grammar) {
+        if let Some(origin) = origin {
             notes.push(origin.compare(&source.grammar, grammar)?);
         }
 

@@ -20,7 +20,7 @@ pub struct Reading {
     #[arg(value_parser = PossibleValuesParser::new(Notation::ALL.map(Notation::name)))]
     pub notation: Option<String>,
     /// Ask about this rule, in place of the file's start
-    #[arg(long, value_name = "RULE")]
+    #[arg(long, value_name = "RULE", allow_hyphen_values = true)]
     pub start: Option<String>,
     /// Take more rules from this file, in the same notation. It may be repeated
     #[arg(long, value_name = "FILE", value_hint = clap::ValueHint::FilePath)]

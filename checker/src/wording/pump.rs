@@ -29,10 +29,11 @@ impl Theorem {
         }
     }
 
-    /// Those of the nonterminals and the terminals.
+    /// Those of the nonterminals, the variables and the terminals.
     fn users_names(&self) -> HashSet<String> {
         let grammar = self.grammar();
         let mut names: HashSet<String> = grammar.rules.iter().map(|it| it.name.clone()).collect();
+        names.extend(grammar.names.iter().cloned());
         // A character is always shown in quotes.
         if !grammar.is_of_characters() {
             names.extend(grammar.terminals.iter().map(|it| text_of(&it.name)));

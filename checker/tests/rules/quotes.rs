@@ -100,7 +100,7 @@ fn only_an_option_about_words_has_bare_letters() {
     assert!(
         asked(WORDS, Ask::Member("a _end".into()))
             .unwrap_err()
-            .contains("`_end` has arity 0")
+            .contains("is no letter")
     );
     assert!(
         asked(r#"S -> "+" e."#, Ask::Member("+ e".into()))

@@ -54,9 +54,12 @@ Definition text_of (name : string) : string :=
   | EmptyString => ""
   end.
 
+Definition in_ranges (ranges : list (N * N)) (c : N) : bool :=
+  some (fun range => (fst range <=? c) && (c <=? snd range)) ranges.
+
 (** Controls, surrogates, and what ends a line, reorders text or breaks XML. *)
-Definition is_harmful (c : N) : bool :=
-  some (fun range => (fst range <=? c) && (c <=? snd range))
+Definition is_harmful : N -> bool :=
+  in_ranges
     [(0, 0x1f); (0x7f, 0x9f); (0x2028, 0x202e); (0x2066, 0x2069); (0xd800, 0xdfff);
      (0xfffe, 0xffff)].
 
@@ -96,10 +99,28 @@ Definition are_letters (all : list terminal) : bool :=
   | _ => false
   end.
 
+(** The code points of a text in UTF-8. *)
+Definition code_points (text : string) : list N :=
+  let add (done : list N) (b : N) :=
+    match b / 64, done with
+    | 2, c :: earlier => 64 * c + b mod 64 :: earlier
+    | 3, _ => (if b <? 0xe0 then b mod 32 else b mod 16) :: done
+    | _, _ => b :: done
+    end in
+  reverse (fold_left add (codes text) []).
+
+(** The white space that a name may hold. *)
+Definition is_space : N -> bool :=
+  in_ranges [(0x20, 0x20); (0xa0, 0xa0); (0x1680, 0x1680); (0x2000, 0x200a); (0x202f, 0x202f);
+             (0x205f, 0x205f); (0x3000, 0x3000)].
+
+(** The single quote, and the typographic ones. *)
+Definition opens_quotes : N -> bool := in_ranges [(0x27, 0x27); (0x2018, 0x201a); (0x201c, 0x201e)].
+
 (** A letter in a word has quotes only where the word could else be misread. *)
 Definition letter_of (name : string) : string :=
   let text := text_of name in
-  let is_odd c := is_quote c || Ascii.eqb c " " || Ascii.eqb c "`" in
-  if some is_odd (list_ascii_of_string text) || begins (Ascii.eqb "'") text
-  || one_of text ["ε"; "λ"; "epsilon"]
+  let is_odd c := is_quote c || Ascii.eqb c "`" in
+  if some is_odd (list_ascii_of_string text) || some is_space (code_points text)
+  || opens_quotes (hd 0 (code_points text)) || one_of text ["ε"; "λ"; "epsilon"]
   then quote text else text.

@@ -6,6 +6,7 @@
 use super::pattern::{self, Piece};
 use super::set::CharSet;
 use super::shown::{self, Repertoire};
+use crate::visible::is_visible;
 use hopump_kernel::grammar::names::{END_MARK, is_harmful, text_of, unquoted};
 use hopump_kernel::limits::NAME_BYTES;
 use sha2::{Digest, Sha256};
@@ -88,7 +89,7 @@ impl Letter {
 
         let mut candidates = plain
             .filter(|&c| self.class.contains(c.into()))
-            .chain(characters.clone().filter(|&c| shown::is_visible(c)))
+            .chain(characters.clone().filter(|&c| is_visible(c)))
             .chain(characters);
         match candidates.next() {
             Some(c) => c.into(),

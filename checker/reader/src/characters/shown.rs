@@ -1,9 +1,7 @@
 //! Characters, classes and strings as people read them. The escapes are those of a pattern.
 
 use super::set::{CharSet, LAST_CODE_POINT};
-
-/// The Hangul fillers and the blank Braille pattern, which Unicode counts as letters and signs.
-const BLANKS: [char; 5] = ['\u{115f}', '\u{1160}', '\u{2800}', '\u{3164}', '\u{ffa0}'];
+use crate::visible::is_visible;
 
 /// These have a meaning between the brackets of a class.
 const SIGNS_IN_CLASS: &str = r"\[]^-";
@@ -15,16 +13,6 @@ pub enum Repertoire {
     Ascii,
     /// All that can be seen.
     Visible,
-}
-
-/// Whether a reader can tell that it is there, and that it is no plain space. The space itself
-/// counts as visible.
-pub fn is_visible(c: char) -> bool {
-    if c.is_ascii() {
-        return !c.is_control();
-    }
-    // The standard library escapes spaces, controls, marks that combine and what is unassigned.
-    c.escape_debug().len() == 1 && !BLANKS.contains(&c)
 }
 
 /// A code point as itself, or as an escape. Each of the `signs` gets a backslash.

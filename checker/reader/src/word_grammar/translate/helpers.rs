@@ -182,7 +182,10 @@ impl Draft {
             return None;
         }
         let one = power.symbol;
-        let stands_for = format!("up to {count} times {}", power.description());
+        let stands_for = match count {
+            1 => format!("{}, or nothing", power.description()),
+            _ => format!("up to {count} times {}", power.description()),
+        };
         let helper = self.shared(Helper::AtMost(count, one), stands_for, |draft, _| {
             // Up to 2n + 1 are up to n pairs, and one more or not.
             if count % 2 == 1 && count > 1 {

@@ -3,6 +3,7 @@
 use super::cursor::{Cursor, quoted};
 use crate::characters::shown;
 use crate::notation::Notation;
+use crate::visible::is_visible;
 use crate::word_grammar::fault::Fault;
 
 /// The signs that one piece of advice is for, and that advice. The first that fits is given.
@@ -87,7 +88,7 @@ fn what_is_next(cursor: &Cursor) -> String {
         None => "the end of the file".into(),
         Some('\n') => "the end of the line".into(),
         Some('`') => "a backquote".into(),
-        Some(c) if shown::is_visible(c) => format!("`{c}`"),
+        Some(c) if is_visible(c) => format!("`{c}`"),
         Some(c) => format!("the invisible character U+{:04X}", u32::from(c)),
     }
 }
