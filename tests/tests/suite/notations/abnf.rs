@@ -118,7 +118,7 @@ fn a_copy_of_a_core_rule_replaces_nothing() {
 
 #[test]
 fn what_is_doubted() {
-    insta::assert_snapshot!(doubted(
+    let messages = doubted(
         "abnf",
         &[
             (r#"s = "a"*"b""#, &[r#"s = "a" *"b""#, r#"s = *"a" "b""#]),
@@ -127,12 +127,13 @@ fn what_is_doubted() {
             (r#"s = """ ALPHA """"#, &["s = DQUOTE ALPHA DQUOTE"]),
             (r#"s = "a""b""#, &[r#"s = "a" "b""#]),
         ],
-    ));
+    );
+    insta::assert_snapshot!(messages);
 }
 
 #[test]
 fn what_is_refused() {
-    insta::assert_snapshot!(refusals(
+    let messages = refusals(
         "abnf",
         &[
             "",
@@ -192,5 +193,6 @@ fn what_is_refused() {
             "s = (undefined)",
             "s = \"a\"\nS = \"b\"",
         ],
-    ));
+    );
+    insta::assert_snapshot!(messages);
 }

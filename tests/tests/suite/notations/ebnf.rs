@@ -126,7 +126,7 @@ fn five_doubts_of_a_kind_are_shown() {
 
 #[test]
 fn what_is_doubted() {
-    insta::assert_snapshot!(doubted(
+    let messages = doubted(
         "ebnf",
         &[
             (r"s ::= 'a\n'", &["s ::= 'a' #xA", r"s ::= 'a' '\' 'n'"]),
@@ -144,7 +144,7 @@ fn what_is_doubted() {
                 "s ::= [sign]\nsign ::= '+'",
                 &[
                     "s ::= (sign)?\nsign ::= '+'",
-                    "s ::= [#x73ign]\nsign ::= '+'"
+                    "s ::= [#x73ign]\nsign ::= '+'",
                 ],
             ),
             ("s ::= 'a' - 'z'", &["s ::= 'a'", "s ::= [a-z]"]),
@@ -156,7 +156,7 @@ fn what_is_doubted() {
             ("s ::= ('a' | )", &["s ::= ('a' | '')"]),
             (
                 "s ::= 'a'\n[2]\nt ::= 'b'",
-                &["s ::= 'a'\n([2])\nt ::= 'b'"]
+                &["s ::= 'a'\n([2])\nt ::= 'b'"],
             ),
             ("s ::= 'a'\n[B] t ::= 'b'", &["s ::= 'a'\n[2] t ::= 'b'"]),
             ("s ::= 'a' [2] t ::= 'b'", &["s ::= 'a' ([2]) t ::= 'b'"]),
@@ -165,12 +165,13 @@ fn what_is_doubted() {
                 &["[1] s ::= 'a'\n[2] t ::= 'b'"],
             ),
         ],
-    ));
+    );
+    insta::assert_snapshot!(messages);
 }
 
 #[test]
 fn what_is_refused() {
-    insta::assert_snapshot!(refusals(
+    let messages = refusals(
         "ebnf",
         &[
             "<s> ::= 'a'",
@@ -215,5 +216,6 @@ fn what_is_refused() {
             "s ::= t - 'a'\nt ::= 'a' t?",
             "s ::= 'a'\ns ::= 'b'",
         ],
-    ));
+    );
+    insta::assert_snapshot!(messages);
 }

@@ -82,7 +82,7 @@ fn names_and_lines() {
 
 #[test]
 fn what_is_doubted() {
-    insta::assert_snapshot!(doubted(
+    let messages = doubted(
         "gbnf",
         &[(
             "root ::=\n  | \"a\"\n  | \"b\"",
@@ -91,12 +91,13 @@ fn what_is_doubted() {
                 "root ::= \"\"\n  | \"a\"\n  | \"b\"",
             ],
         )],
-    ));
+    );
+    insta::assert_snapshot!(messages);
 }
 
 #[test]
 fn what_is_refused() {
-    insta::assert_snapshot!(refusals(
+    let messages = refusals(
         "gbnf",
         &[
             "# only a comment",
@@ -139,5 +140,6 @@ fn what_is_refused() {
             "root ::= <think",
             "root ::= \"a\"\nroot ::= \"b\"",
         ],
-    ));
+    );
+    insta::assert_snapshot!(messages);
 }

@@ -80,7 +80,7 @@ fn comments() {
 
 #[test]
 fn what_is_doubted() {
-    insta::assert_snapshot!(doubted(
+    let messages = doubted(
         "isoebnf",
         &[
             (r"s = '\n';", &[r"s = '\', 'n';"]),
@@ -91,7 +91,7 @@ fn what_is_doubted() {
             ("s =\n | 'a';", &["s = (* empty *)\n | 'a';", "s =\n 'a';"]),
             (
                 "s = {'a'}- 'b'.",
-                &["s = {'a'} - 'b'.", "s = ({'a'}-) 'b'."]
+                &["s = {'a'} - 'b'.", "s = ({'a'}-) 'b'."],
             ),
             ("s = 'a' // 'b'\n / 'c';", &["s = 'a' / / 'b'\n / 'c';"]),
             (
@@ -99,12 +99,13 @@ fn what_is_doubted() {
                 &["s = ab, a; a = 'a'; b = 'b'; ab = 'c';"],
             ),
         ],
-    ));
+    );
+    insta::assert_snapshot!(messages);
 }
 
 #[test]
 fn what_is_refused() {
-    insta::assert_snapshot!(refusals(
+    let messages = refusals(
         "isoebnf",
         &[
             "(* only a comment *)",
@@ -149,5 +150,6 @@ fn what_is_refused() {
             "s = 'a'; (* one (* two *)",
             "s = {t}-; t = '(', s, ')' | 'a';",
         ],
-    ));
+    );
+    insta::assert_snapshot!(messages);
 }
