@@ -1,8 +1,8 @@
 //! Joins definitions into rules, and says which rule each name means.
 //!
-//! A name means the rule of its own file. If that file has none, or only prose in its place, it
-//! means that of another file, and else the one that is built in. So two RFCs may each have a rule
-//! `host`.
+//! A name means the rule of its own file, so two RFCs may each have a rule `host`. If that file has
+//! none, or only prose in its place, the name means the rule of another file. A built-in rule comes
+//! last, even after prose: `CHAR = <any character>` need not be the core rule.
 
 use super::fault::Fault;
 use super::files::Files;
