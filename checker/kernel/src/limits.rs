@@ -6,6 +6,9 @@ pub const VERSION: u32 = 3;
 /// Bytes in a grammar file.
 pub const GRAMMAR_BYTES: usize = 16 << 20;
 
+/// The files of one word grammar.
+pub const FILES: usize = 100;
+
 /// Bytes in a certificate file.
 pub const CERTIFICATE_BYTES: usize = 64 << 20;
 

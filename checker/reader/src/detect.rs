@@ -125,8 +125,7 @@ impl File<'_> {
         }
         // Valid or not, such a file is no plain grammar. Deciding that here saves reading it twice.
         if words.is_foreign() && !self.has_extension(&PLAIN_EXTENSIONS) {
-            let trees = self.read_as_trees();
-            return trees.map_err(|error| self.suggest_notation(error, Notation::Plain));
+            return self.read_as_trees().map_err(|it| self.blame_the_name(it));
         }
         if self.is_valid_as_trees() {
             self.read_ambiguous(&words)
@@ -197,6 +196,15 @@ impl File<'_> {
             return false;
         };
         words.first_quotes().is_some() || !(words.is_foreign() || words.has_full_stops())
+    }
+
+    /// A file that is well formed in a standard notation has no use for what `.hog` makes of it.
+    fn blame_the_name(&self, error: ReadError) -> ReadError {
+        let mut error = self.suggest_notation(error, Notation::Plain);
+        if error.advice.is_some() {
+            error.cause = "the file's name does not say which notation this is".into();
+        }
+        error
     }
 
     /// Adds advice to the refusal of a file that is well formed in another notation.

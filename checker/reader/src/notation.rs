@@ -63,6 +63,16 @@ impl Notation {
         }
     }
 
+    /// A comment with this text.
+    pub(crate) fn comment(self, text: &str) -> String {
+        match self {
+            Notation::Plain | Notation::Gbnf => format!("# {text}"),
+            Notation::Abnf => format!("; {text}"),
+            Notation::Ebnf => format!("/* {text} */"),
+            Notation::Iso => format!("(* {text} *)"),
+        }
+    }
+
     /// What all spellings of one rule's name have in common.
     pub(crate) fn key(self, name: &str) -> String {
         match self {

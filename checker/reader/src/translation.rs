@@ -12,8 +12,8 @@ pub struct Translation {
     pub text: String,
     /// The start rule, as the user calls it.
     pub start: String,
-    /// The text of each definition that is translated, as it stands in its file. Characters that
-    /// could do harm are escaped.
+    /// The text of each definition that is translated, as it stands in its file, and a comment
+    /// where a further file begins. Characters that could do harm are escaped.
     pub rules: Vec<String>,
     /// What each nonterminal of the translation is, by its name there.
     pub nonterminals: HashMap<String, Counterpart>,

@@ -134,7 +134,7 @@ impl Origin {
             Kind::Within => self.options.within.clone(),
             Kind::Outside => self.options.outside.clone(),
             // Each character of the word has a letter to itself.
-            Kind::Member => Some(string_of(&example_of(&question.text))),
+            Kind::Member => string_of(&example_of(&question.text)),
             Kind::Automaton => Some(question.text.clone()),
             Kind::Property | Kind::Alternating => None,
         }

@@ -33,7 +33,7 @@ pub fn refuse(
         .grammar
         .digest()
         .map_err(|limit| Failure::error(limit).at(grammar))?;
-    if wanted == proved && are_asked_alike(&source.grammar, theorem.grammar()) {
+    if wanted == proved && are_worded_alike(&source.grammar, theorem.grammar()) {
         return Ok(());
     }
 
@@ -65,9 +65,14 @@ fn hint_on_options(proved: &Grammar, wanted: &Grammar, reading: &Reading) -> &'s
     }
 }
 
-/// Two patterns over characters can come to the same one over letters. The theorem quotes the
-/// certificate's, so that must be the user's.
-fn are_asked_alike(ours: &Grammar, theirs: &Grammar) -> bool {
+/// Two sources can have one translation: the class `[0-9]` becomes the letter `'[0-9]'`, and the
+/// patterns `[a]` and `a` become the same. The theorem is in the terms of the certificate's source,
+/// so those must be the user's.
+fn are_worded_alike(ours: &Grammar, theirs: &Grammar) -> bool {
+    let both_have_sources = ours.source.is_some() && theirs.source.is_some();
+    if both_have_sources && ours.is_of_characters() != theirs.is_of_characters() {
+        return false;
+    }
     let is_pattern = |question: &Question| match question.kind {
         Kind::Within | Kind::Outside => true,
         Kind::Automaton | Kind::Member | Kind::Property | Kind::Alternating => false,

@@ -100,7 +100,7 @@ impl Theorem {
     pub fn witness_as_member(&self) -> Option<String> {
         let (_, tree) = self.witness()?;
         if self.grammar().is_of_characters() {
-            Some(string_of(&example_of(tree?)))
+            string_of(&example_of(tree?))
         } else if self.grammar().is_of_words() {
             Some(word_as_option(tree?))
         } else {

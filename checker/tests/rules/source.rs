@@ -5,6 +5,7 @@ use crate::kit::{ACCEPTED, edit, table, verdict};
 use hopump_check::{Ask, Certificate, Notation, ReadOptions, check, read_grammar};
 use hopump_kernel::certificate::proof::Proof;
 use hopump_kernel::grammar::SourceText;
+use hopump_kernel::limits::FILES;
 
 const SOURCE: &str = "the grammar is the translation of the source";
 
@@ -100,7 +101,8 @@ fn a_grammar_of_letters_keeps_its_reading() {
 #[test]
 fn fields_that_no_file_gives_are_refused() {
     let honest = certificate(PAIRS, &asking(Notation::Abnf, Ask::Member("12".into())));
-    let changes: [fn(&mut SourceText); 6] = [
+    let changes: [fn(&mut SourceText); 7] = [
+        |it| it.files.resize(FILES + 1, String::new()),
         |it| it.notation = "yacc".into(),
         |it| it.files.clear(),
         // On a terminal, what follows a carriage return would hide the comment's sign.
@@ -109,7 +111,7 @@ fn fields_that_no_file_gives_are_refused() {
         |it| it.letters = true,
         |it| it.characters = false,
     ];
-    assert_eq!(changes.map(|it| forged(&honest, it)), [SOURCE; 6]);
+    assert_eq!(changes.map(|it| forged(&honest, it)), [SOURCE; 7]);
 }
 
 #[test]

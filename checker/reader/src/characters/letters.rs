@@ -121,10 +121,7 @@ pub fn example_of(tree: &str) -> Vec<u32> {
     letters.map(|letter| letter.example()).collect()
 }
 
-/// The string of these code points. A surrogate becomes U+FFFD, since no text can hold it.
-pub fn string_of(codes: &[u32]) -> String {
-    let characters = codes.iter().map(|&code| char::from_u32(code));
-    characters
-        .map(|c| c.unwrap_or(char::REPLACEMENT_CHARACTER))
-        .collect()
+/// The string of these code points, unless one is a surrogate, which no text can hold.
+pub fn string_of(codes: &[u32]) -> Option<String> {
+    codes.iter().map(|&code| char::from_u32(code)).collect()
 }

@@ -11,7 +11,7 @@ use crate::source::{Ask, ReadOptions, Source};
 use crate::text::{decode, is_latin1};
 use hopump_kernel::grammar::SourceText;
 use hopump_kernel::grammar::question::Kind;
-use hopump_kernel::limits::GRAMMAR_BYTES;
+use hopump_kernel::limits::{FILES, GRAMMAR_BYTES};
 
 const LATIN_1: &str = "a file is not UTF-8, so its other bytes are read as Latin-1";
 
@@ -174,6 +174,10 @@ fn decode_all(bytes: &[u8], options: &ReadOptions) -> Result<Vec<String>, ReadEr
     for (position, bytes) in options.with.iter().enumerate() {
         let placed = |fault: Fault| fault.in_text("", Site::With(position));
         texts.push(decode(bytes).map_err(placed)?);
+        if texts.len() > FILES {
+            let cause = format!("with it, the grammar is over the limit of {FILES} files");
+            return Err(placed(Fault::new(None, cause)));
+        }
         total += bytes.len();
         if total > GRAMMAR_BYTES {
             let cause = format!("with it, the files are over the limit of {GRAMMAR_BYTES} bytes");

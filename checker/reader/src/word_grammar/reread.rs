@@ -12,7 +12,7 @@ use crate::words::word_as_option;
 use hopump_kernel::grammar::names::text_of;
 use hopump_kernel::grammar::question::Kind;
 use hopump_kernel::grammar::{Grammar, SourceText, digest};
-use hopump_kernel::limits::GRAMMAR_BYTES;
+use hopump_kernel::limits::{FILES, GRAMMAR_BYTES};
 use std::sync::Arc;
 
 /// Decoding turns a byte of Latin-1 into two at the most.
@@ -43,8 +43,8 @@ pub fn reread_source(text: &SourceText, grammar: &Grammar) -> Result<Arc<Transla
 fn check_fields(text: &SourceText, grammar: &Grammar) -> Result<Notation, &'static str> {
     let notation = Notation::from_name(&text.notation).ok_or("an unknown notation")?;
     let bytes: usize = text.files.iter().map(String::len).sum();
-    if text.files.is_empty() || bytes > DECODED_BYTES {
-        return Err("no files, or too much text");
+    if !(1..=FILES).contains(&text.files.len()) || bytes > DECODED_BYTES {
+        return Err("no files, too many, or too much text");
     }
     if !text.files.iter().all(|file| is_decoded(file)) {
         return Err("a file with a zero byte, or with a line end other than LF");

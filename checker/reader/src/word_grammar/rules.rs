@@ -108,15 +108,15 @@ impl<'a> Rules<'a> {
         }
         let own = in_file(file);
         if let Some(rule) = own
-            && !self.is_prose(self.all[rule].definitions[0])
+            && !self.is_placeholder(rule)
         {
             return Meaning::Rule(rule);
         }
 
-        let mut others = named.iter().copied().filter(|&rule| {
-            let rule = &self.all[rule];
-            rule.file != built_in && !self.is_prose(rule.definitions[0])
-        });
+        let mut others = named
+            .iter()
+            .copied()
+            .filter(|&rule| self.all[rule].file != built_in && !self.is_placeholder(rule));
         match (others.next(), others.next()) {
             (Some(rule), None) => Meaning::Rule(rule),
             (Some(_), Some(_)) => Meaning::Ambiguous,
@@ -128,7 +128,12 @@ impl<'a> Rules<'a> {
     }
 
     /// Whether it only says where to look, as `port = <port, see RFC 3986>` does.
-    pub fn is_prose(&self, definition: &Definition) -> bool {
+    pub fn is_placeholder(&self, rule: RuleId) -> bool {
+        let rule = &self.all[rule];
+        rule.fault.is_none() && self.is_prose(rule.definitions[0])
+    }
+
+    fn is_prose(&self, definition: &Definition) -> bool {
         let body = &self.tree.nodes[definition.body].expr;
         definition.role == Role::Whole && matches!(body, Expr::Meaningless(_))
     }
@@ -152,9 +157,8 @@ impl<'a> Rules<'a> {
         };
 
         let first = self.all[rule].definitions[0];
-        if self.is_prose(first) {
-            self.all[rule].definitions[0] = definition;
-        } else if !self.is_prose(definition) && !self.are_alike(first.body, definition.body) {
+        let both_are_prose = self.is_prose(first) && self.is_prose(definition);
+        if !both_are_prose && !self.are_alike(first.body, definition.body) {
             let advice = match self.notation {
                 Notation::Abnf => "`=/` adds alternatives, and names ignore case",
                 Notation::Plain | Notation::Ebnf | Notation::Iso | Notation::Gbnf => {

@@ -127,8 +127,25 @@ impl<'a> Lowered<'a> {
             }
         }
         spans.sort_by_key(|span| span.start);
-        let texts = spans.into_iter().map(|span| &self.rules.files.text[span]);
-        texts.map(harmless).collect()
+
+        let files = self.rules.files;
+        let mut texts = Vec::new();
+        let mut current_file = 0;
+        for span in spans {
+            // What a name means depends on the file that it stands in.
+            let file = files.file_at(span.start);
+            if file != current_file {
+                current_file = file;
+                let heading = if file == files.built_in() {
+                    "Core rules".into()
+                } else {
+                    format!("From file {file} of --with")
+                };
+                texts.push(self.rules.notation.comment(&heading));
+            }
+            texts.push(harmless(&files.text[span]));
+        }
+        texts
     }
 
     /// The warnings and the doubts on the user's files.

@@ -39,8 +39,7 @@ pub fn hidden(rules: &Rules, reached: &Reached) -> Vec<Fault> {
         let name = rule.name();
         let mut namesakes = rules.named(&name.text).iter().copied();
         let is_rival = |other: RuleId| {
-            let rival = &rules.all[other];
-            let is_written = rival.file != built_in && !rules.is_prose(rival.definitions[0]);
+            let is_written = rules.all[other].file != built_in && !rules.is_placeholder(other);
             other != id && is_written && differ(rules, id, other)
         };
         if namesakes.any(is_rival) {
@@ -85,8 +84,10 @@ pub fn redefined(rules: &Rules, reached: &Reached) -> Vec<Fault> {
 }
 
 fn differ(rules: &Rules, left: RuleId, right: RuleId) -> bool {
-    let first_body = |rule: RuleId| rules.all[rule].definitions[0].body;
-    !rules.are_alike(first_body(left), first_body(right))
+    let (left, right) = (&rules.all[left], &rules.all[right]);
+    let mut pairs = left.bodies().zip(right.bodies());
+    left.definitions.len() != right.definitions.len()
+        || pairs.any(|(ours, theirs)| !rules.are_alike(ours, theirs))
 }
 
 /// The rules of a context-free grammar that have no words, reached or not.

@@ -112,7 +112,7 @@ fn is_of_characters(certificate: &Path) -> Result<bool> {
 }
 
 /// The verified checker prints the letters of a word. `hopump-check` prints a character of each.
-fn example_string(letters: &str) -> String {
+fn example_string(letters: &str) -> Option<String> {
     let mut is_unquoted = unquoted();
     let names = letters.split(|c| is_unquoted(c) && c == ' ');
     let letters = names.filter_map(Letter::named);

@@ -317,3 +317,77 @@ fn classes_too_long_for_a_name_stay_apart() {
     desk.write("g.ebnf", class(0x9001));
     desk.fails(1, "hopump-check g.hopc --grammar g.ebnf", "stale");
 }
+
+#[test]
+fn a_class_is_not_the_letter_of_its_name() {
+    let desk = Desk::new();
+    desk.write("class.abnf", "S = %x30-39\n");
+    desk.write("letter.cfg", "S -> '[0-9]'\n");
+    let digest = |file| {
+        let proved = desk.run(0, &format!("hopump prove {file} --json"));
+        proved.json()[0]["grammar_sha256"].clone()
+    };
+    assert_eq!(digest("class.abnf"), digest("letter.cfg"));
+    desk.fails(1, "hopump-check class.hopc --grammar letter.cfg", "stale");
+    desk.fails(1, "hopump-check letter.hopc --grammar class.abnf", "stale");
+}
+
+#[test]
+fn a_surrogate_is_no_witness_for_programs() {
+    let desk = Desk::new();
+    desk.write("g.abnf", "half = %xD800-DFFF\n");
+    let json = desk.run(0, "hopump prove g.abnf --json").json();
+    assert_eq!(
+        json[0]["witness"],
+        serde_json::json!({"weight": "1", "tree": null})
+    );
+    desk.fails(0, "hopump-check g.hopc", r#""\u{D800}""#);
+}
+
+#[test]
+fn prose_gives_way_only_to_another_file() {
+    let desk = Desk::new();
+    desk.write("other.abnf", "a = \"y\"\n");
+    for rules in ["a = \"x\"\na = <or more>\n", "a = <this>\na = \"x\"\n"] {
+        desk.write("g.abnf", rules);
+        desk.fails(2, "hopump list g.abnf", "2:1: `a` is defined a second time");
+        desk.fails(2, "hopump list g.abnf --with other.abnf", "a second time");
+    }
+    desk.write("g.abnf", "s = CHAR\nCHAR = <any character>\n");
+    desk.fails(2, "hopump list g.abnf", "is prose");
+}
+
+#[test]
+fn a_name_of_several_words_may_come_from_another_file() {
+    let desk = Desk::new();
+    desk.write("g.isoebnf", "s = long name; long = 'a'; name = 'b';");
+    assert!(desk.has_word("g.isoebnf", "ab"));
+    desk.write("more.isoebnf", "long name = 'x', 'y';");
+    let both = "g.isoebnf --with more.isoebnf";
+    assert!(desk.has_word(both, "xy") && !desk.has_word(both, "ab"));
+
+    let alone = desk.run(0, "hopump-check word.hopc").stdout;
+    assert!(alone.contains("(* From file 1 of --with *)"), "{alone}");
+}
+
+#[test]
+fn a_rule_may_begin_with_a_hyphen() {
+    let desk = Desk::new();
+    desk.write("g.gbnf", "root ::= -pair\n-pair ::= \"ab\"\n");
+    assert!(desk.has_word("g.gbnf --start -pair", "ab"));
+}
+
+/// The groups may be left out on both sides of `::`, and then the `:` of the last part follows.
+#[test]
+fn a_pattern_finds_a_slip_in_a_grammar_of_addresses() {
+    let desk = Desk::new();
+    let rules = "addr = [ groups ] \"::\" [ groups ] [ \":\" quad ]\n\
+                 groups = 1*4HEXDIG *( \":\" 1*4HEXDIG )\n\
+                 quad = 1*3DIGIT 3( \".\" 1*3DIGIT )\n";
+    desk.write("g.abnf", rules);
+    desk.run(0, "hopump prove g.abnf --within .*:::.*");
+    desk.run(0, "hopump-check g.hopc --expect nonempty");
+    assert!(desk.has_word("g.abnf", ":::1.2.3.4"));
+    desk.run(0, "hopump prove g.abnf --within .*::::.*");
+    desk.run(0, "hopump-check g.hopc --expect empty");
+}

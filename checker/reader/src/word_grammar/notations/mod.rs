@@ -25,11 +25,11 @@ pub fn built_in(notation: Notation) -> &'static str {
 /// `settings` matter only to the plain notation.
 pub fn parse(files: &Files, notation: Notation, settings: plain::Settings) -> Result<Tree> {
     let parse_file = match notation {
-        // Its right sides cannot be split into symbols until all left sides are known.
+        // In these two, a right side cannot be split into symbols until all left sides are known.
         Notation::Plain => return Ok(plain::parse(files, settings)?.tree),
+        Notation::Iso => return iso::parse(files),
         Notation::Abnf => abnf::parse,
         Notation::Ebnf => ebnf::parse,
-        Notation::Iso => iso::parse,
         Notation::Gbnf => gbnf::parse,
     };
     let mut tree = Tree::default();

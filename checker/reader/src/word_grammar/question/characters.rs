@@ -14,7 +14,9 @@ use crate::source::{Ask, ReadOptions};
 use crate::word_grammar::translate::Alphabet;
 use hopump_kernel::grammar::names::quote;
 use hopump_kernel::grammar::question::Kind;
+use hopump_kernel::hashing::HashSet;
 use hopump_kernel::limits::{GRAMMAR_BYTES, STATES};
+use std::collections::BTreeSet;
 
 #[derive(Default)]
 pub struct Asking {
@@ -100,9 +102,15 @@ impl Asking {
 
     /// The counted letters, each in quotes.
     fn count(&self, alphabet: &Alphabet) -> Option<Vec<String>> {
-        let sets = self.counted.as_ref()?.iter();
-        let letters = sets.flat_map(|set| alphabet.letters_in(set));
-        Some(letters.map(|&it| quote(&alphabet.letters[it])).collect())
+        let sets: HashSet<&CharSet> = self.counted.as_ref()?.iter().collect();
+        let letters = sets.into_iter().flat_map(|set| alphabet.letters_in(set));
+        let letters: BTreeSet<usize> = letters.copied().collect();
+        Some(
+            letters
+                .iter()
+                .map(|&it| quote(&alphabet.letters[it]))
+                .collect(),
+        )
     }
 
     /// The first character of the word that is asked about which is in none of these sets.

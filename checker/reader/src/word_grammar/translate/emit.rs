@@ -58,6 +58,9 @@ pub fn emit(grammar: &Productions) -> Result<Emitted> {
             emitter.pop_rule(rule.nonterminal);
         }
         emitter.rule(rule).ok_or_else(|| too_large(rule))?;
+        if emitter.text.len() > GRAMMAR_BYTES {
+            return Err(too_large(rule));
+        }
     }
 
     if emitter.uses_stuck {

@@ -8,12 +8,16 @@ use super::alphabet::Alphabet;
 use super::exceptions::Exceptions;
 use super::helpers::{Draft, description};
 use super::productions::{Item, Nonterminal, Production, Productions, Symbol, Use};
-use crate::characters::shown;
+use crate::characters::{CharSet, shown};
 use crate::word_grammar::fault::{Result, refuse};
 use crate::word_grammar::rules::{RuleId, Rules};
 use crate::word_grammar::tree::{Definition, Expr, NodeId};
+use hopump_kernel::hashing::HashMap;
 use hopump_kernel::limits::GRAMMAR_NODES;
 use std::collections::VecDeque;
+
+/// The name of a helper begins with at most so much of the name of its rule.
+const OWNER_CHARACTERS: usize = 60;
 
 /// Translates each rule that is `kept`. Those must have a meaning, and use no others.
 pub fn lower(
@@ -50,6 +54,7 @@ pub fn lower(
         exceptions,
         nonterminals,
         draft,
+        classes: HashMap::default(),
         groups: VecDeque::new(),
     };
     for (nonterminal, definition) in definitions {
@@ -65,6 +70,8 @@ struct Lowering<'a> {
     /// The nonterminal of each rule that is kept.
     nonterminals: Vec<usize>,
     draft: Draft,
+    /// The symbol of each class so far. A class may have far more letters than its text has bytes.
+    classes: HashMap<&'a CharSet, Symbol>,
     /// The helpers that have no production yet, each with the node that it stands for.
     groups: VecDeque<(usize, NodeId)>,
 }
@@ -86,7 +93,8 @@ impl<'a> Lowering<'a> {
         let parameters = names.map(|it| productions.parameters.enter(it)).collect();
         let index = definition.pops.as_ref();
         let pops = index.map(|it| productions.indices.enter(it));
-        self.draft.owner = productions.nonterminals[nonterminal].name.clone();
+        let name = productions.nonterminals[nonterminal].name.chars();
+        self.draft.owner = name.take(OWNER_CHARACTERS).collect();
 
         // The user's rule stands before the helpers that it needs.
         let position = productions.rules.len();
@@ -182,10 +190,10 @@ impl<'a> Lowering<'a> {
                 pushes: Some(productions.indices.enter(index)),
                 nonterminal: self.nonterminal_of(node),
             }),
-            Expr::Class(set) => {
+            Expr::Class(set) => *self.classes.entry(set).or_insert_with(|| {
                 let letters = self.alphabet.letters_in(set);
                 self.draft.one_of(letters, description(&shown::class(set)))
-            }
+            }),
             Expr::Except(_) => {
                 let automaton = &self.exceptions[&node];
                 self.draft.automaton(automaton, self.description_of(node))

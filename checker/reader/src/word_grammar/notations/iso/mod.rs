@@ -10,7 +10,7 @@
 //!         | "(" choice ")" | "[" choice "]" | "{" choice "}" | "(/" choice "/)" | "(:" choice ":)"
 //! ```
 //!
-//! What a name is depends on the file, so `survey` goes through its `tokens` before `rule` does.
+//! What a name is depends on the files, so `survey` goes through their `tokens` before `rule` does.
 
 mod names;
 mod rule;

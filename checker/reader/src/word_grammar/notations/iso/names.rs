@@ -1,6 +1,6 @@
 //! Names, which may have several words.
 
-use super::survey::Survey;
+use super::survey::{LeftSides, Survey};
 use super::tokens::{Token, Tokens};
 use crate::notation::Notation;
 use crate::word_grammar::fault::{Result, refuse};
@@ -11,18 +11,18 @@ use crate::word_grammar::notations::common::slips;
 use crate::word_grammar::tree::{Expr, Name};
 use std::ops::Range;
 
-pub struct Names {
-    pub survey: Survey,
+pub struct Names<'a> {
+    pub survey: Survey<'a>,
     /// The first name of several words.
     spaced_name: Option<String>,
     /// The first item that follows another with no comma.
     missing_comma: Option<usize>,
 }
 
-impl Names {
-    pub fn of(tokens: Tokens) -> Self {
+impl<'a> Names<'a> {
+    pub fn of(tokens: Tokens, left_sides: &'a LeftSides) -> Self {
         Names {
-            survey: Survey::of(tokens),
+            survey: Survey::of(tokens, left_sides),
             spaced_name: None,
             missing_comma: None,
         }

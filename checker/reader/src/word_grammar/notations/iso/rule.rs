@@ -1,11 +1,12 @@
 //! Rules, from their tokens.
 
 use super::names::Names;
+use super::survey::LeftSides;
 use super::tokens::{Token, Tokens};
 use crate::characters::CharSet;
 use crate::notation::Notation;
 use crate::word_grammar::fault::{Result, refuse};
-use crate::word_grammar::files::Span;
+use crate::word_grammar::files::{Files, Span};
 use crate::word_grammar::notations::common::body::Body;
 use crate::word_grammar::notations::common::comments;
 use crate::word_grammar::notations::common::cursor::{Cursor, begins_word, quoted};
@@ -31,7 +32,7 @@ const ADVICE: &[Advice] = &[
 
 struct Parser<'a> {
     tokens: Tokens<'a>,
-    names: Names,
+    names: Names<'a>,
     doubts: Doubts,
     /// The first `//` within a rule.
     two_slashes: Option<usize>,
@@ -39,12 +40,25 @@ struct Parser<'a> {
     has_slash: bool,
 }
 
-pub fn parse(file: Span, tree: &mut Tree) -> Result<()> {
+pub fn parse(files: &Files) -> Result<Tree> {
+    let mut left_sides = LeftSides::default();
+    for file in files.written() {
+        let cursor = Cursor::new(file);
+        left_sides.add(Tokens { cursor });
+    }
+    let mut tree = Tree::default();
+    for file in files.written() {
+        parse_file(file, &left_sides, &mut tree)?;
+    }
+    Ok(tree)
+}
+
+fn parse_file(file: Span, left_sides: &LeftSides, tree: &mut Tree) -> Result<()> {
     let cursor = Cursor::new(file);
     let tokens = Tokens { cursor };
     let mut parser = Parser {
         tokens,
-        names: Names::of(tokens),
+        names: Names::of(tokens, left_sides),
         doubts: Doubts::default(),
         two_slashes: None,
         has_slash: false,

@@ -22,6 +22,7 @@ pub fn exceptions(rules: &Rules, nodes: &[NodeId], alphabet: &Alphabet) -> Resul
         rules,
         marks: vec![Mark::New; rules.tree.nodes.len()],
         finished: Vec::new(),
+        finished_rules: vec![false; rules.all.len()],
     };
     for &node in nodes {
         if let Expr::Except(_) = rules.tree.nodes[node].expr {
@@ -56,6 +57,7 @@ struct Walk<'a> {
     rules: &'a Rules<'a>,
     marks: Vec<Mark>,
     finished: Vec<NodeId>,
+    finished_rules: Vec<bool>,
 }
 
 impl Walk<'_> {
@@ -67,8 +69,7 @@ impl Walk<'_> {
         }
         while let Some((node, successors)) = path.last_mut() {
             let Some(next) = successors.pop() else {
-                self.marks[*node] = Mark::Finished;
-                self.finished.push(*node);
+                self.finish(*node);
                 path.pop();
                 continue;
             };
@@ -84,10 +85,19 @@ impl Walk<'_> {
     fn enter(&mut self, node: NodeId) -> (NodeId, Vec<NodeId>) {
         self.marks[node] = Mark::OnPath;
         let successors = match self.rules.target(node) {
+            Some(rule) if self.finished_rules[rule] => Vec::new(),
             Some(rule) => self.rules.all[rule].bodies().collect(),
             None => self.rules.tree.nodes[node].expr.parts().to_vec(),
         };
         (node, successors)
+    }
+
+    fn finish(&mut self, node: NodeId) {
+        self.marks[node] = Mark::Finished;
+        self.finished.push(node);
+        if let Some(rule) = self.rules.target(node) {
+            self.finished_rules[rule] = true;
+        }
     }
 
     /// The path ends in a cycle, and so its last name is on that cycle.
