@@ -8,7 +8,7 @@ use hopump_kernel::rejection::{Rejection, broken, within};
 use hopump_kernel::theorem as kernel;
 use hopump_kernel::theorem::{Conclusion, Evidence};
 use hopump_reader::translation::Translation;
-use hopump_reader::{Expectation, reread_question, reread_source};
+use hopump_reader::{Expectation, Source, reread_question, reread_source};
 use std::sync::Arc;
 
 /// What an accepted certificate proves. Only [`check`] makes one. It displays as the theorem in
@@ -53,6 +53,18 @@ pub fn check(certificate: Certificate) -> Result<Theorem, Rejection> {
     Ok(Theorem {
         checked,
         translation,
+    })
+}
+
+/// As [`check`]. If the certificate has the very grammar and source that have been read from a
+/// file, they need not be translated a second time.
+pub(crate) fn check_beside(certificate: Certificate, read: &Source) -> Result<Theorem, Rejection> {
+    if certificate.grammar != read.grammar {
+        return check(certificate);
+    }
+    Ok(Theorem {
+        checked: kernel::check(certificate, reread_question)?,
+        translation: read.translation.clone(),
     })
 }
 

@@ -6,7 +6,7 @@ use super::origin::Origin;
 use super::outcome::Outcome;
 use super::reading::Reading;
 use super::{files, stale};
-use crate::theorem::{Theorem, check};
+use crate::theorem::{Theorem, check, check_beside};
 use crate::wording::claim::proved_instead;
 use hopump_kernel::certificate::Certificate;
 use hopump_kernel::limits;
@@ -83,11 +83,12 @@ impl Judge<'_> {
             return Err(Failure::rejected(format!("no certificate\n  {mend}")).at(grammar));
         }
 
-        let theorem = read_theorem(certificate)?;
+        let theorem = check_beside(read_certificate(certificate)?, &source)
+            .map_err(|rejection| Failure::rejected(rejection).at(certificate))?;
         stale::refuse(&theorem, certificate, &source, grammar, self.reading)?;
         *notes = notes_on(&source, &theorem);
         if let Some(origin) = origin {
-            notes.push(origin.compare(&source.grammar, grammar)?);
+            notes.push(origin.compare(&theorem, grammar)?);
         }
 
         if let Err(unmet) = meets(&theorem, source.expectation, "%expect") {
@@ -117,10 +118,13 @@ fn theorem_alone(certificate: &Path, notes: &mut Vec<String>) -> Result<Theorem,
 }
 
 pub fn read_theorem(path: &Path) -> Result<Theorem, Failure> {
+    check(read_certificate(path)?).map_err(|rejection| Failure::rejected(rejection).at(path))
+}
+
+fn read_certificate(path: &Path) -> Result<Certificate, Failure> {
     let bytes = files::read(path, limits::CERTIFICATE_BYTES)?;
-    let certificate = Certificate::from_bytes(&bytes)
-        .map_err(|rejection| Failure::rejected(why_undecodable(&bytes, rejection)).at(path))?;
-    check(certificate).map_err(|rejection| Failure::rejected(rejection).at(path))
+    Certificate::from_bytes(&bytes)
+        .map_err(|rejection| Failure::rejected(why_undecodable(&bytes, rejection)).at(path))
 }
 
 /// A file of another kind is likelier than a damaged certificate.

@@ -6,8 +6,9 @@ use super::failure::Failure;
 use super::files;
 use super::mend::mend;
 use super::reading::Reading;
+use crate::theorem::Theorem;
 use hopump_kernel::grammar::question::{Kind, Question};
-use hopump_kernel::grammar::{Grammar, digest};
+use hopump_kernel::grammar::{Grammar, SourceText, digest};
 use hopump_kernel::limits::GRAMMAR_BYTES;
 use hopump_reader::characters::letters::{example_of, string_of};
 use hopump_reader::text::decode;
@@ -78,15 +79,16 @@ impl Origin {
         std::iter::once(&self.source).chain(&self.options.with)
     }
 
-    /// Gives a note, or rejects a translation that is out of date.
-    pub fn compare(&self, grammar: &Grammar, file: &Path) -> Result<String, Failure> {
+    /// Gives a note, or rejects a translation that is out of date. It is the grammar of `theorem`.
+    pub fn compare(&self, theorem: &Theorem, file: &Path) -> Result<String, Failure> {
+        let grammar = theorem.grammar();
         let name = shown(&self.source);
         let Some(source) = text(&self.source) else {
             return Ok(format!(
                 "the grammar says that it is the translation of {name}, and that file is not there"
             ));
         };
-        if seal(&source, grammar) == self.sha256 && self.translates_to(grammar)? {
+        if seal(&source, grammar) == self.sha256 && self.translates_to(theorem, source)? {
             return Ok(format!(
                 "the checker has read {name} too{}, and the grammar is its translation",
                 self.caveat()
@@ -108,24 +110,34 @@ impl Origin {
         }
     }
 
-    /// Anyone can compute a seal, so the rules are translated again.
-    fn translates_to(&self, grammar: &Grammar) -> Result<bool, Failure> {
-        // A named pipe could keep the reader waiting for ever.
-        if let Some(other) = self.options.with.iter().find(|path| !path.is_file()) {
-            return Err(files::cannot_read(
-                other,
-                "it is gone, or is no regular file",
-            ));
+    /// Anyone can compute a seal, so the rules are translated again. `source` is their text.
+    fn translates_to(&self, theorem: &Theorem, source: String) -> Result<bool, Failure> {
+        let grammar = theorem.grammar();
+        let options = &self.options;
+        let mut files = vec![source];
+        for path in &options.with {
+            let unreadable = || files::cannot_read(path, "it is gone, or is no file of text");
+            files.push(text(path).ok_or_else(unreadable)?);
         }
-        let fresh = self.options.of_rules().read_file(&self.source)?;
-        let Some(mut text) = fresh.grammar.source else {
-            return Ok(false);
+        let plain = Notation::Plain.name();
+        let notation = options.notation.as_deref().unwrap_or(plain);
+        let mut text = SourceText {
+            notation: notation.into(),
+            letters: options.letters,
+            characters: options.characters || notation != plain,
+            files,
+            start: options.start.clone(),
+            question: None,
+            count: None,
         };
         if text.characters {
             text.question = grammar.question.as_ref().and_then(|it| self.written(it));
-            text.count = self.options.count.as_ref().map(|list| list.join(","));
+            text.count = options.count.as_ref().map(|list| list.join(","));
         }
-        Ok(reread_source(&text, grammar).is_ok())
+
+        // Checking the theorem has translated the source that its certificate keeps.
+        let is_kept = grammar.source.as_ref() == Some(&text);
+        Ok(is_kept || reread_source(&text, grammar).is_ok())
     }
 
     /// The question about characters that has become this one about letters.

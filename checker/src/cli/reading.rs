@@ -133,18 +133,6 @@ impl Reading {
         self.with.iter().chain(of_question).cloned().collect()
     }
 
-    /// The flags that say what the rules are, without those on what is asked and counted.
-    pub fn of_rules(&self) -> Reading {
-        Reading {
-            notation: self.notation.clone(),
-            start: self.start.clone(),
-            with: self.with.clone(),
-            letters: self.letters,
-            characters: self.characters,
-            ..Reading::default()
-        }
-    }
-
     pub fn read_file(&self, path: &Path) -> Result<Source, Failure> {
         self.source(path, &read(path, GRAMMAR_BYTES)?)
     }

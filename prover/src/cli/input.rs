@@ -97,7 +97,7 @@ pub fn original(certificate: &Path, theorem: &Theorem) -> Result<Option<Original
     if !origin.source.is_file() {
         return Ok(None);
     }
-    origin.compare(theorem.grammar(), certificate)?;
+    origin.compare(theorem, certificate)?;
     let bytes = files::read(&origin.source, GRAMMAR_BYTES)?;
     let mut with = Vec::new();
     for file in &origin.options.with {

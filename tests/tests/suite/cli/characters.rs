@@ -391,3 +391,29 @@ fn a_pattern_finds_a_slip_in_a_grammar_of_addresses() {
     desk.run(0, "hopump prove g.abnf --within .*::::.*");
     desk.run(0, "hopump-check g.hopc --expect empty");
 }
+
+/// The file has a fault in its last line, which a run that went on reading would report.
+#[test]
+fn the_time_limit_covers_reading() {
+    let desk = Desk::new();
+    let rule = |i: usize| format!("r{i} = \"a\" r{} / \"b\"\n", i + 1);
+    desk.write("g.abnf", (0..500_000).map(rule).collect::<String>());
+    let cause = "the time limit of 0 s was reached while reading";
+    desk.fails(3, "hopump prove g.abnf --timeout 0", cause);
+    desk.fails(3, "hopump list g.abnf --timeout 0", cause);
+    assert!(!desk.path("g.hopc").exists());
+}
+
+#[test]
+fn the_timestamps_of_the_gallery_are_as_it_says() {
+    let desk = Desk::new();
+    desk.write("g.abnf", include_str!("../../../../certs/timestamp.abnf"));
+    desk.write("g.hopc", include_bytes!("../../../../certs/timestamp.hopc"));
+    let json = desk
+        .run(0, "hopump-check g.hopc --grammar g.abnf --json")
+        .json();
+    assert_eq!(json[0]["bound"], "35");
+    assert_eq!(json[0]["witness"]["weight"], "35");
+    assert!(desk.has_word("g.abnf", "2017-07-10T09:30:00.25+02:00"));
+    assert!(!desk.has_word("g.abnf", "2017-13-10"));
+}
