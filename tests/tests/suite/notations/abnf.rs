@@ -117,6 +117,21 @@ fn a_copy_of_a_core_rule_replaces_nothing() {
 }
 
 #[test]
+fn prose_may_be_wrapped() {
+    let text = "s = \"a\" 0<one\n  two>\nt = <any letter\n     but \"q\">";
+    assert_languages("abnf", &[(text, &["a"], &[""])]);
+    for text in [
+        "s = \"a\"\n t = <one\n u = \">\"",
+        "s = \"a\" 0<one\n  \"b\" 0<two>",
+        "s = \"a\" 0<one\n  ; two>",
+        "s = \"a\" 0<one\ntwo>",
+    ] {
+        let message = refusals("abnf", &[text]);
+        assert!(message.contains("has no `>`"), "{message}");
+    }
+}
+
+#[test]
 fn what_is_doubted() {
     let messages = doubted(
         "abnf",

@@ -1,9 +1,10 @@
 //! Strings, numeric values and prose.
 
+use super::layout;
 use crate::characters::CharSet;
 use crate::word_grammar::fault::{Result, refuse};
 use crate::word_grammar::notations::common::body::Body;
-use crate::word_grammar::notations::common::cursor::{Cursor, quoted};
+use crate::word_grammar::notations::common::cursor::{Cursor, is_blank, quoted};
 use crate::word_grammar::notations::common::doubts::Doubts;
 use crate::word_grammar::notations::common::literals::{self, DECIMAL, HEXADECIMAL, Members};
 use crate::word_grammar::tree::Expr;
@@ -86,12 +87,17 @@ fn check_end(cursor: &Cursor) -> Result<()> {
     }
 }
 
-/// Reads what begins with `<`.
+/// Reads what begins with `<`. RFCs wrap long prose, so it goes on in lines that begin no rule.
 pub fn prose(cursor: &mut Cursor, body: &mut Body) -> Result<()> {
     let start = cursor.at();
     cursor.take_while(|c| c != '>' && c != '\n');
-    if !cursor.eat(">") {
-        refuse!(start, "this `<` begins prose, and has no `>` on its line");
+    while !cursor.eat(">") {
+        let is_wrapped = cursor.eat("\n") && !cursor.take_while(is_blank).is_empty();
+        if !is_wrapped || layout::begins_rule(*cursor) || cursor.sees(";") {
+            refuse!(start, "this `<` begins prose, and has no `>` on its line");
+        }
+        // A second `<` shows that the first was left open.
+        cursor.take_while(|c| !"<>\n".contains(c));
     }
     let cause = format!(
         "{} is prose, which has no meaning as a grammar; \

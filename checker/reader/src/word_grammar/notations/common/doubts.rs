@@ -69,6 +69,15 @@ impl Doubts {
         }
     }
 
+    /// Appends this text to each doubt of a kind.
+    pub fn add_advice(&mut self, kind: Doubt, advice: &str) {
+        for (other, fault) in &mut self.found {
+            if *other == kind {
+                fault.cause += advice;
+            }
+        }
+    }
+
     pub fn give_to(mut self, tree: &mut Tree) {
         self.found.sort_by_key(|(_, fault)| fault.at);
         for (_, fault) in self.found {

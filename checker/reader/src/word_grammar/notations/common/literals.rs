@@ -55,9 +55,10 @@ pub fn seeming_escape<'a>(text: &'a str, signs: &str) -> Option<(usize, &'a str)
     None
 }
 
-/// The length of the `41` in `\x41`, or of the brace in `\u{41}` and `\p{L}`.
+/// The length of the `41` in `\x41`, or of the brace in `\u{41}` and `\p{L}`. A text that ends with
+/// the brace is how a grammar describes such an escape.
 fn length_of_code(letter: char, rest: &str) -> Option<usize> {
-    if "xupP".contains(letter) && rest.starts_with('{') {
+    if "xupP".contains(letter) && rest.starts_with('{') && rest != "{" {
         return Some(1);
     }
     let &(_, length) = CODE_ESCAPES.iter().find(|(known, _)| *known == letter)?;

@@ -1,7 +1,7 @@
 //! Classes like `[^a-z#x20]`, and the doubts about what only looks like one.
 
 use crate::word_grammar::fault::{Result, refuse};
-use crate::word_grammar::notations::common::cursor::{Cursor, quoted};
+use crate::word_grammar::notations::common::cursor::{Cursor, is_in_word, quoted};
 use crate::word_grammar::notations::common::doubts::{Doubt, Doubts};
 use crate::word_grammar::notations::common::literals::{self, HEXADECIMAL, Members};
 use crate::word_grammar::tree::Expr;
@@ -9,6 +9,8 @@ use hopump_kernel::hashing::HashSet;
 
 /// What a writer may put between the members of a class, in the belief that it separates them.
 const SEPARATORS: &str = ",|";
+
+const LINK_STARTS: [&str; 2] = ["[http://", "[https://"];
 
 /// Passes over a code like `#x20`, if one comes next.
 pub fn code(cursor: &mut Cursor) -> Option<u32> {
@@ -19,6 +21,27 @@ pub fn code(cursor: &mut Cursor) -> Option<u32> {
     let code = literals::number(&mut ahead, HEXADECIMAL)?;
     *cursor = ahead;
     Some(code)
+}
+
+/// Reads a link like `[http://example.org/#Name]`, if one comes next. So a standard takes a rule
+/// from another, whose short title may follow as a superscript.
+pub fn link(cursor: &mut Cursor) -> Option<Expr> {
+    if !LINK_STARTS.iter().any(|it| cursor.sees(it)) {
+        return None;
+    }
+    let mut ahead = *cursor;
+    ahead.take_while(|c| c != ']' && c != '\n');
+    if !ahead.eat("]") {
+        return None;
+    }
+    let cause = format!(
+        "{} is a link to another standard, which has no meaning as a grammar; \
+         write the rule out, or give a file that defines it with --with",
+        quoted(ahead.since(cursor.at()))
+    );
+    ahead.take_while(is_in_word);
+    *cursor = ahead;
+    Some(Expr::Meaningless(cause))
 }
 
 /// Reads what begins with `[`.

@@ -31,6 +31,14 @@ pub fn is_w3c(text: &str) -> bool {
     }
 }
 
+/// Whether a line begins a rule for `root`, as one does in every file of GBNF.
+pub fn has_root(text: &str) -> bool {
+    text.lines().any(|line| {
+        let rest = line.trim_start().strip_prefix("root");
+        rest.is_some_and(|rest| rest.trim_start().starts_with("::="))
+    })
+}
+
 /// Passes over white space, comments and constraints.
 pub fn skip_gap(cursor: &mut Cursor) -> Result<()> {
     loop {

@@ -6,7 +6,7 @@
 //! choice  = term* ("|" term*)*
 //! term    = item ("-" item)*
 //! item    = element ("*" | "+" | "?")*
-//! element = name | "(" choice ")" | string | class | "#x" digits
+//! element = name | "(" choice ")" | string | class | link | "#x" digits
 //! ```
 
 mod class;

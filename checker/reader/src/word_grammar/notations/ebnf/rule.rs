@@ -45,6 +45,8 @@ const ADVICE: &[Advice] = &[
     ),
 ];
 
+const GBNF_ADVICE: &str = ". If this file is GBNF, use --notation gbnf";
+
 const TERMINALS_NOTE: &str = "`@terminals` is skipped: no white space is implied between symbols";
 const PASS_NOTE: &str = "`@pass` is skipped: no white space is implied between symbols";
 
@@ -78,6 +80,10 @@ pub fn parse(file: Span, tree: &mut Tree) -> Result<()> {
     parser.doubt_named_classes(&tree.definitions[first_definition..]);
     let mut doubts = parser.doubts;
     doubts.on_ranges(tree, first_node, &parser.cursor, "`[a-z]`");
+    // Several tools keep GBNF in files that are named `.ebnf`.
+    if layout::has_root(file.text) {
+        doubts.add_advice(Doubt::Backslash, GBNF_ADVICE);
+    }
     doubts.give_to(tree);
     Ok(())
 }
@@ -237,6 +243,9 @@ impl Parser<'_> {
         let at = before.at();
         if let Some(name) = layout::name(&mut self.cursor) {
             return body.item(Expr::Name(name.into()), at..self.cursor.at());
+        }
+        if let Some(link) = class::link(&mut self.cursor) {
+            return body.item(link, at..self.cursor.at());
         }
         if let Some(code) = class::code(&mut self.cursor)
             && !self.cursor.sees_one(is_in_word)

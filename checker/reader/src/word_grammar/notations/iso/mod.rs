@@ -12,6 +12,7 @@
 //!
 //! What a name is depends on the files, so `survey` goes through their `tokens` before `rule` does.
 
+mod elision;
 mod names;
 mod rule;
 mod survey;

@@ -1,5 +1,6 @@
 //! Rules, from their tokens.
 
+use super::elision;
 use super::names::Names;
 use super::survey::LeftSides;
 use super::tokens::{Token, Tokens};
@@ -258,6 +259,12 @@ impl<'a> Parser<'a> {
         if let Token::Ellipsis = self.tokens.peek()? {
             return self.range(body, text, at);
         }
+        if body.is_side_empty()
+            && let Some(range) = elision::range(&mut self.tokens, text)?
+        {
+            let class = Expr::Class(CharSet::new(vec![range]));
+            return body.item(class, at..self.tokens.cursor.at());
+        }
         // Backquotes are Go's way to say that there are no escapes.
         if let Some((offset, escape)) = literals::seeming_escape(text, "\\")
             && quote != '`'
@@ -290,9 +297,5 @@ impl<'a> Parser<'a> {
 }
 
 fn only_code(text: &str) -> Option<u32> {
-    let mut characters = text.chars();
-    match (characters.next(), characters.next()) {
-        (Some(c), None) => Some(c.into()),
-        _ => None,
-    }
+    elision::only_character(text).map(u32::from)
 }
