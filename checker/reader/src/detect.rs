@@ -212,6 +212,11 @@ impl File<'_> {
         if error.site != Site::Grammar || error.place.is_none() {
             return error;
         }
+        // Much that is a slip in GBNF is well formed in W3C's EBNF, and means something else there.
+        let is_surely_gbnf = tried == Notation::Gbnf && self.extension == "gbnf";
+        if is_surely_gbnf {
+            return error;
+        }
         if let Some(notation) = likely_notation(self.bytes, tried) {
             error.advice = Some(format!(
                 "if it is {}, add --notation {}, or give it a name that ends in .{}",

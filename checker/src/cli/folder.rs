@@ -133,7 +133,8 @@ impl Folder {
             if !named_as_certificate(file) || paired.contains(file) {
                 continue;
             }
-            let cause = "no grammar: no file has this name with a grammar's extension, such as .hog or .abnf";
+            let cause = "no grammar: no file has this name with a grammar's extension, such as .hog \
+                         or .abnf; `hopump convert` writes a .hog file that keeps options";
             let fault = unreadable(file).unwrap_or_else(|| Failure::rejected(cause).at(file));
             self.pairs.push(failed(file, fault));
         }

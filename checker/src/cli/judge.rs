@@ -9,6 +9,7 @@ use super::{files, stale};
 use crate::theorem::{Theorem, check, check_beside};
 use crate::wording::claim::proved_instead;
 use hopump_kernel::certificate::Certificate;
+use hopump_kernel::grammar::question::Kind;
 use hopump_kernel::limits;
 use hopump_kernel::rejection::Rejection;
 use hopump_kernel::theorem::Conclusion;
@@ -151,10 +152,23 @@ pub fn meets(theorem: &Theorem, expect: Option<Expectation>, origin: &str) -> Re
     }
 }
 
+/// Whether it says that a word of characters which ends in a bare line feed is not in the language.
+fn is_lacking_line(theorem: &Theorem) -> bool {
+    let grammar = theorem.grammar();
+    let (Some(question), Some(text)) = (&grammar.question, grammar.written_question()) else {
+        return false;
+    };
+    let ends_in_line_feed = text.ends_with('\n') && !text.ends_with("\r\n");
+    question.kind == Kind::Member && ends_in_line_feed && theorem.conclusion() == Conclusion::Empty
+}
+
 /// The reader's notes, and a likely cause of an empty language.
 pub fn notes_on(source: &Source, theorem: &Theorem) -> Vec<String> {
     let mut notes = source.notes.clone();
     let grammar = &source.grammar;
+    if is_lacking_line(theorem) {
+        notes.push("the word ends in a line feed, which `echo` and editors add to a file".into());
+    }
     let is_empty = theorem.conclusion() == Conclusion::Empty && grammar.question.is_none();
     if !is_empty || source.format != Format::Hrs {
         return notes;

@@ -113,18 +113,34 @@ impl Origin {
     /// Anyone can compute a seal, so the rules are translated again. `source` is their text.
     fn translates_to(&self, theorem: &Theorem, source: String) -> Result<bool, Failure> {
         let grammar = theorem.grammar();
+        let text = self.source_text(grammar, source)?;
+        // Checking the theorem has translated the source that its certificate keeps.
+        let is_kept = grammar.source.as_ref() == Some(&text);
+        Ok(is_kept || reread_source(&text, grammar).is_ok())
+    }
+
+    /// Whether the word grammar is one of characters.
+    pub fn is_of_characters(&self) -> bool {
+        self.options.characters || self.notation() != Notation::Plain.name()
+    }
+
+    fn notation(&self) -> &str {
+        let named = self.options.notation.as_deref();
+        named.unwrap_or(Notation::Plain.name())
+    }
+
+    /// What a certificate of this translation would keep, given the text of the word grammar.
+    pub fn source_text(&self, grammar: &Grammar, source: String) -> Result<SourceText, Failure> {
         let options = &self.options;
         let mut files = vec![source];
         for path in &options.with {
             let unreadable = || files::cannot_read(path, "it is gone, or is no file of text");
             files.push(text(path).ok_or_else(unreadable)?);
         }
-        let plain = Notation::Plain.name();
-        let notation = options.notation.as_deref().unwrap_or(plain);
         let mut text = SourceText {
-            notation: notation.into(),
+            notation: self.notation().into(),
             letters: options.letters,
-            characters: options.characters || notation != plain,
+            characters: self.is_of_characters(),
             files,
             start: options.start.clone(),
             question: None,
@@ -134,10 +150,7 @@ impl Origin {
             text.question = grammar.question.as_ref().and_then(|it| self.written(it));
             text.count = options.count.as_ref().map(|list| list.join(","));
         }
-
-        // Checking the theorem has translated the source that its certificate keeps.
-        let is_kept = grammar.source.as_ref() == Some(&text);
-        Ok(is_kept || reread_source(&text, grammar).is_ok())
+        Ok(text)
     }
 
     /// The question about characters that has become this one about letters.

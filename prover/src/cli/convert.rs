@@ -102,7 +102,8 @@ impl Convert {
             return self.grammar_text(&certificate.grammar, None);
         }
 
-        let source = input::from_bytes(&self.input, bytes, &self.reading)?;
+        let mut source = input::from_bytes(&self.input, bytes, &self.reading)?;
+        input::keep_expectation(&mut source, &self.input, &self.reading, &self.output);
         input::print_notes(&self.input, &source);
         match input::translation_file(&source, &self.input, &self.reading, &self.output) {
             Some(text) => Ok(text),

@@ -1,14 +1,14 @@
 //! Reads a grammar of any notation for a command, and places a translation beside what the command
 //! writes.
 
-use hopump::{Notation, Original, Source, Theorem};
+use hopump::{Grammar, Notation, Original, Source, Theorem};
 use hopump_check::cli::console::{shown, warn};
 use hopump_check::cli::failure::Failure;
 use hopump_check::cli::files;
-use hopump_check::cli::origin::Origin;
+use hopump_check::cli::origin::{self, Origin};
 use hopump_check::cli::reading::Reading;
 use hopump_kernel::limits::GRAMMAR_BYTES;
-use hopump_reader::words;
+use hopump_reader::{reread_source, words};
 use std::path::{Path, PathBuf};
 
 /// The most letters that a note lists. They let the user see a misread symbol, but many more would
@@ -18,7 +18,58 @@ const LETTERS_SHOWN: usize = 200;
 /// Reads a grammar's file, and prints its warnings.
 pub fn read(path: &Path, reading: &Reading) -> Result<Source, Failure> {
     let bytes = files::read(path, GRAMMAR_BYTES)?;
-    from_bytes(path, &bytes, reading)
+    let mut source = from_bytes(path, &bytes, reading)?;
+    if source.notation.is_none()
+        && let Some(origin) = Origin::of(path)
+        && origin.is_of_characters()
+    {
+        restore_source(&mut source.grammar, &origin, path);
+    }
+    Ok(source)
+}
+
+/// Gives the translation of a grammar of characters its source, so that answers are in strings.
+fn restore_source(grammar: &mut Grammar, origin: &Origin, path: &Path) {
+    let written = origin::text(&origin.source);
+    let text = written.and_then(|written| origin.source_text(grammar, written).ok());
+    grammar.source = text.filter(|text| reread_source(text, grammar).is_ok());
+    if grammar.source.is_none() {
+        warn(format_args!(
+            "warning: {}: with these options, this is not the translation of {} as that is now. \
+             Its letters are classes of characters, so ask that file instead\n",
+            shown(path),
+            shown(&origin.source)
+        ));
+    }
+}
+
+/// Under a question, and in the notations of standards, only the translation can say what is
+/// expected. So that line is kept when the file `target` is written again for the same question.
+pub fn keep_expectation(source: &mut Source, path: &Path, reading: &Reading, target: &Path) {
+    let asks_nothing = source.grammar.question.is_none() && reading.start.is_none();
+    let states_its_own = source.notation == Some(Notation::Plain) && asks_nothing;
+    let Some(origin) = Origin::of(target) else {
+        return;
+    };
+    let is_same_file = files::identity(&origin.source) == files::identity(path);
+    if states_its_own || !is_same_file || !ask_alike(&origin.options, reading) {
+        return;
+    }
+    if let Ok(earlier) = Reading::default().read_file(target) {
+        source.expectation = earlier.expectation;
+    }
+}
+
+fn ask_alike(left: &Reading, right: &Reading) -> bool {
+    let word_file = |it: &Reading| it.member_file.as_deref().map(files::identity);
+    // Neither the notation nor more rules change what is asked.
+    let question = |it: &Reading| Reading {
+        notation: None,
+        with: Vec::new(),
+        member_file: None,
+        ..it.clone()
+    };
+    question(left) == question(right) && word_file(left) == word_file(right)
 }
 
 pub fn from_bytes(path: &Path, bytes: &[u8], reading: &Reading) -> Result<Source, Failure> {

@@ -6,6 +6,7 @@ use super::limits::{LimitFlags, report_limit};
 use super::memory::Watch;
 use clap::{ValueEnum, ValueHint};
 use hopump::{SampleError, TreeNotation};
+use hopump_check::cli::console::{shown, warn};
 use hopump_check::cli::failure::Failure;
 use hopump_check::cli::reading::Reading;
 use std::fmt::Display;
@@ -79,9 +80,11 @@ impl List {
         };
         let mut writer = hopump::TreeWriter::new(grammar, notation);
         let mut stop = None;
+        let mut is_empty = self.limit > 0;
         let listed = hopump::list(grammar, self.limit, &self.limits.options(started), |tree| {
             // From here on the search stops by itself, and a slow reader of the list may hold it up.
             deadline = None;
+            is_empty = false;
             let printed = match writer.write(tree) {
                 Ok(line) => print_line(line, &watch),
                 Err(error) => Err(Stop::Failed(self.unwritable(error))),
@@ -97,6 +100,10 @@ impl List {
         drop(deadline);
         watch.stop();
 
+        if is_empty && listed.is_ok() {
+            let file = shown(&self.grammar);
+            warn(format_args!("note: {file}: there is nothing to list\n"));
+        }
         match stop {
             Some(Stop::Failed(failure)) => Err(failure),
             Some(Stop::PipeClosed) | None => listed.map_err(|limit| self.cut(limit)),

@@ -4,6 +4,7 @@
 use hopump_check::cli::origin::{MARK, Origin, seal};
 use hopump_check::cli::reading::Reading;
 use hopump_check::{Notation, Source};
+use hopump_reader::translation::expect_line;
 use serde_json::Value;
 use std::path::{Path, PathBuf};
 
@@ -42,11 +43,16 @@ pub fn translation_file(
         sha256: seal(written, &source.grammar),
     });
 
+    // The text has the expectation of the word grammar, if that is where it comes from.
+    let mut expect = expect_line(source.expectation);
+    if translation.text.starts_with(&expect) {
+        expect.clear();
+    }
     Some(format!(
         "# hopump has translated this from {}.\n\
          # Edit the file that the last line names, \
          or remove that line to make this one your own.\n\
-         {}\n{origin}",
+         {expect}{}\n{origin}",
         translation.title(),
         translation.text
     ))

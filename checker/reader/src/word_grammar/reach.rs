@@ -135,13 +135,22 @@ fn check_meaning(rules: &Rules, id: NodeId) -> Result<()> {
     if rules.notation == Notation::Plain {
         refuse!(at, "the nonterminal `<{name}>` has no rule{hint}");
     }
+    if rules.notation == Notation::Abnf
+        && let [first, b'-', last] = *name.as_bytes()
+        && first < last
+    {
+        refuse!(
+            at,
+            "`{name}` has no rule; a range of characters is written `%x{first:X}-{last:X}`"
+        );
+    }
     if hint.is_empty() {
         refuse!(
             at,
             "`{name}` has no rule; if another file defines it, give that with --with"
         );
     }
-    refuse!(at, "`{name}` has no rule here or in a file of --with{hint}")
+    refuse!(at, "`{name}` has no rule{hint}")
 }
 
 fn hint(rules: &Rules, name: &str) -> String {

@@ -117,12 +117,15 @@ impl Job {
     ) -> Result<Job, Failure> {
         let started = Instant::now();
         let deadline = deadline(flags, grammar, started, "reading the grammar", &status_line);
-        let source = input::read(grammar, &flags.reading)?;
+        let mut source = input::read(grammar, &flags.reading)?;
         drop(deadline);
 
         let target = flags.target(grammar);
         check_target(flags, &target)?;
         let translation_path = input::place_for_translation(&source, grammar, &target)?;
+        if let Some(path) = &translation_path {
+            input::keep_expectation(&mut source, grammar, &flags.reading, path);
+        }
         Ok(Job {
             flags: flags.clone(),
             grammar: grammar.into(),

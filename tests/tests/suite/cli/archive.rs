@@ -231,7 +231,10 @@ fn a_proof_about_a_translation_brings_all_files_that_it_names() {
         "hopump convert rules/main.bnf --with rules/more.bnf --characters \
          --member-file rules/word -o g.hog",
     );
+    // With its files out of reach, the certificate keeps no source.
+    std::fs::rename(desk.path("rules"), desk.path("away")).unwrap();
     desk.run(0, "hopump prove g.hog");
+    std::fs::rename(desk.path("away"), desk.path("rules")).unwrap();
     desk.run(0, "hopump archive g.hopc -o deposit");
     for (copy, file) in [
         ("g.bnf", "main.bnf"),

@@ -417,3 +417,44 @@ fn the_timestamps_of_the_gallery_are_as_it_says() {
     assert!(desk.has_word("g.abnf", "2017-07-10T09:30:00.25+02:00"));
     assert!(!desk.has_word("g.abnf", "2017-13-10"));
 }
+
+#[test]
+fn mending_a_translation_keeps_what_it_expects() {
+    let desk = Desk::new();
+    desk.write("g.gbnf", "root ::= [0-9]{1,3}\n");
+    std::fs::create_dir(desk.path("proofs")).unwrap();
+    let convert = r"hopump convert g.gbnf --outside \d+ -o proofs/digits.hog";
+    desk.run(0, convert);
+    let translation = [b"%expect empty.\n", &desk.read("proofs/digits.hog")[..]].concat();
+    desk.write("proofs/digits.hog", translation);
+    desk.fails(0, "hopump prove proofs/digits.hog", r"matches `\d+`");
+    desk.run(0, "hopump-check proofs");
+
+    desk.write("g.gbnf", "root ::= [0-9a]{1,3}\n");
+    desk.fails(0, "hopump prove proofs/digits.hog", "ask that file instead");
+    let stale = desk.run(1, "hopump-check proofs").stdout;
+    let (_, mend) = stale.split_once("run: ").unwrap();
+    desk.fails(0, mend.lines().next().unwrap(), "is not met");
+    desk.fails(1, "hopump-check proofs", "`%expect empty` is not met");
+    desk.run(0, convert);
+    desk.fails(1, "hopump-check proofs", "`%expect empty` is not met");
+
+    // Another question has no expectation yet.
+    desk.run(0, "hopump prove g.gbnf --member 1 -o proofs/digits.hopc");
+    desk.run(0, "hopump-check proofs");
+}
+
+#[test]
+fn likely_slips_get_a_hint() {
+    let desk = Desk::new();
+    desk.write("g.abnf", "a = [a-z]\nb = *LF \"x\"\nc = c\n");
+    desk.fails(2, "hopump list g.abnf", "is written `%x61-7A`");
+    desk.fails(
+        0,
+        "hopump list g.abnf --start c",
+        "there is nothing to list",
+    );
+    desk.write("word", "x\n");
+    let line = "hopump prove g.abnf --start b --member-file word";
+    desk.fails(0, line, "the word ends in a line feed");
+}

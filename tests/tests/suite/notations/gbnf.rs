@@ -84,13 +84,23 @@ fn names_and_lines() {
 fn what_is_doubted() {
     let messages = doubted(
         "gbnf",
-        &[(
-            "root ::=\n  | \"a\"\n  | \"b\"",
-            &[
-                "root ::=\n    \"a\"\n  | \"b\"",
-                "root ::= \"\"\n  | \"a\"\n  | \"b\"",
-            ],
-        )],
+        &[
+            (
+                "root ::=\n  | \"a\"\n  | \"b\"",
+                &[
+                    "root ::=\n    \"a\"\n  | \"b\"",
+                    "root ::= \"\"\n  | \"a\"\n  | \"b\"",
+                ],
+            ),
+            (
+                "root ::= \"a\" [ws]\nws ::= \" \"",
+                &[
+                    "root ::= \"a\" [sw]\nws ::= \" \"",
+                    "root ::= \"a\" ws?\nws ::= \" \"",
+                ],
+            ),
+            ("root ::= \"a\"+?", &["root ::= \"a\"*", "root ::= \"a\"+"]),
+        ],
     );
     insta::assert_snapshot!(messages);
 }

@@ -10,6 +10,7 @@
 //!
 //! A line break ends a rule, except in brackets, after `::=`, and after or before `|`.
 
+mod doubts;
 mod rule;
 mod terminals;
 

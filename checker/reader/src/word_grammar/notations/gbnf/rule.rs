@@ -1,6 +1,6 @@
 //! Rules, and the signs and counts in them.
 
-use super::terminals;
+use super::{doubts, terminals};
 use crate::characters::CharSet;
 use crate::notation::Notation;
 use crate::word_grammar::fault::{Fault, Result, refuse};
@@ -30,12 +30,14 @@ const LINE_ENDS_RULE: &str = "a line break ends a rule, unless it is in brackets
 pub fn parse(file: Span, tree: &mut Tree) -> Result<()> {
     let mut cursor = Cursor::new(file);
     let mut doubts = Doubts::default();
+    let first_node = tree.nodes.len();
     skip_gap(&mut cursor);
     while !cursor.is_at_end() {
         let definition = rule(&mut cursor, tree, &mut doubts)?;
         tree.definitions.push(definition);
         skip_gap(&mut cursor);
     }
+    doubts::find(tree, first_node, &cursor, &mut doubts);
     doubts.give_to(tree);
     Ok(())
 }

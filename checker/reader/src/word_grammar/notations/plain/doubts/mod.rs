@@ -6,6 +6,7 @@
 mod bare_names;
 mod comments;
 mod nothings;
+mod run_together;
 mod signs;
 
 use super::outline::Rule;
@@ -24,6 +25,7 @@ pub fn find(
 ) -> Vec<Fault> {
     let mut doubts = comments::cuts(comments, sides, style);
     doubts.extend(nothings::other_signs(rules, sides, style));
+    doubts.extend(run_together::find(rules, sides, style));
 
     let of_files = files.iter().flat_map(|file| {
         bare_names::among_quoted(&rules[file.clone()], &sides[file.clone()], style)
