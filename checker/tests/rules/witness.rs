@@ -226,6 +226,13 @@ fn a_violation_shows_a_path_or_a_prefix() {
 }
 
 #[test]
+fn a_prefix_tells_a_blank_from_the_terminal_of_that_name() {
+    let rules = r"%alternating q a -> (2,r). %end. S -> a e _.";
+    let typing = "S 0 (Transition {}{q1?}q0? q0? (Transition q1? q1?))";
+    assert_eq!(rejected(rules, typing), r#"a _ "_""#);
+}
+
+#[test]
 fn a_child_that_is_rejected_from_two_states_shows_both_reasons() {
     let rules =
         r"%alternating q a -> (1,l) \/ (1,r). l p -> (1,l). r p -> (2,r). %end.  S -> a (p e z).";

@@ -15,6 +15,8 @@ mod prove;
 mod questions;
 mod released;
 mod reports;
+mod several_files;
+mod stale_sources;
 mod words;
 
 use hopump_tests::programs::Programs;

@@ -1,14 +1,14 @@
-//! Grammars of characters on the command line: what is asked, what is shown, and what is stale.
+//! Grammars of characters on the command line: what is asked, and what is shown.
 
 use super::{Desk, snapshot};
 
-const HOSTS: &str = "\
+pub const HOSTS: &str = "\
 host  = label *( \".\" label ) / quad
 label = ALPHA *2( ALPHA / DIGIT )
 quad  = 1*3DIGIT 3( \".\" 1*3DIGIT )
 ";
 
-fn desk() -> Desk {
+pub fn desk() -> Desk {
     let desk = Desk::new();
     desk.write("proofs/host.abnf", HOSTS);
     desk
@@ -17,7 +17,7 @@ fn desk() -> Desk {
 impl Desk {
     /// Whether the word in the file `word` is in the language.
     #[track_caller]
-    fn has_word(&self, grammar: &str, word: impl AsRef<[u8]>) -> bool {
+    pub fn has_word(&self, grammar: &str, word: impl AsRef<[u8]>) -> bool {
         self.write("word", word);
         let flags = format!("{grammar} --member-file word --json");
         let proved = self.run(0, &format!("hopump prove -o word.hopc {flags}"));
@@ -78,142 +78,6 @@ fn a_file_is_one_word_to_its_last_byte() {
     // Over letters, any white space separates them.
     desk.write("g.cfg", "S -> a S b | ε\n");
     assert!(desk.has_word("g.cfg", "a a\r\nb b\n"));
-}
-
-#[test]
-fn a_certificate_is_stale_for_a_neighbouring_grammar_or_question() {
-    let desk = desk();
-    let check = "hopump-check proofs/host.hopc --grammar proofs/host.abnf";
-    desk.run(
-        0,
-        "hopump prove proofs/host.abnf --start quad --member 1.2.3.4",
-    );
-    desk.run(0, &format!("{check} --start QUAD --member 1.2.3.4"));
-    for (flags, difference) in [
-        ("--start quad --member 1.2.3.5", "another question"),
-        ("--start quad", "another question"),
-        ("--member 1.2.3.4", "another --start"),
-        ("--start quad --member 1.2.3.4 --count 1", "another --count"),
-    ] {
-        desk.fails(1, &format!("{check} {flags}"), difference);
-    }
-    desk.fails(1, "hopump-check proofs", "hopump convert");
-
-    desk.run(0, "hopump prove proofs/host.abnf --within a");
-    desk.fails(1, &format!("{check} --within [a]"), "another question");
-
-    desk.run(0, "hopump prove proofs/host.abnf");
-    desk.write("proofs/host.abnf", format!("; Hosts\r\n{HOSTS}"));
-    desk.run(0, "hopump-check proofs");
-    desk.write("proofs/host.abnf", HOSTS.replace("*2", "*3"));
-    let stale = desk.run(1, "hopump-check proofs").stdout;
-    assert!(stale.contains("with other rules"), "{stale}");
-    let (_, mend) = stale.split_once("run: ").unwrap();
-    desk.run(0, mend.lines().next().unwrap());
-    desk.run(0, "hopump-check proofs");
-}
-
-#[test]
-fn a_folder_needs_a_certificate_for_each_grammar() {
-    let desk = desk();
-    desk.fails(1, "hopump-check proofs", "host.abnf: not checked");
-
-    // A folder of other proofs may keep such a file for another purpose.
-    desk.run(0, "hopump convert few.hog -o proofs/few.hog");
-    desk.run(0, "hopump prove proofs/few.hog");
-    desk.fails(0, "hopump-check proofs", "warning: proofs/host.abnf");
-
-    desk.run(0, "hopump prove proofs/host.abnf");
-    assert!(!desk.path("proofs/host.hog").exists());
-    desk.write("proofs/new.gbnf", "root ::= \"a\"\n");
-    desk.fails(1, "hopump-check proofs", "hopump prove proofs/new.gbnf");
-
-    desk.run(0, "hopump prove proofs/new.gbnf");
-    desk.write("proofs/plain.cfg", "S -> a\n");
-    desk.run(0, "hopump prove proofs/plain.cfg");
-    std::fs::remove_file(desk.path("proofs/plain.hog")).unwrap();
-    desk.fails(0, "hopump-check proofs", "4 accepted, 0 failed");
-
-    desk.write("proofs/new.gbnf", "root ::= (\n");
-    desk.fails(2, "hopump-check proofs", "; in: root ::= (");
-}
-
-#[test]
-fn a_translation_keeps_the_options_for_a_folder() {
-    let desk = desk();
-    desk.write("proofs/url.abnf", "url = \"//\" host\n");
-    let flags = r"proofs/url.abnf --with proofs/host.abnf --outside //[\w.]+";
-    desk.run(0, &format!("hopump convert {flags} -o proofs/url.hog"));
-    desk.run(0, "hopump prove proofs/url.hog");
-    desk.fails(0, "hopump-check proofs", "has read proofs/url.abnf too");
-    desk.run(
-        0,
-        &format!("hopump-check proofs/url.hopc --grammar {flags}"),
-    );
-
-    desk.write("proofs/host.abnf", HOSTS.replace("/ DIGIT", "/ \"-\""));
-    let stale = desk.run(1, "hopump-check proofs").stdout;
-    assert!(stale.contains("no longer matches"), "{stale}");
-    let (_, mend) = stale.split_once("run: ").unwrap();
-    desk.run(0, mend.lines().next().unwrap());
-    desk.fails(0, "hopump-check proofs", "infinite");
-}
-
-#[test]
-fn a_forged_seal_does_not_pass_off_another_translation() {
-    let desk = Desk::new();
-    desk.write("proofs/g.cfg", "S -> a\n");
-    desk.run(0, "hopump prove proofs/g.cfg");
-    let honest = String::from_utf8(desk.read("proofs/g.hog")).unwrap();
-
-    let forged = honest.replace("a k.", "a (a k).");
-    let options = hopump::ReadOptions::default();
-    let seal = |text: &str| {
-        let source = hopump::read_grammar(text.as_bytes(), &options).unwrap();
-        hopump_check::cli::origin::seal("S -> a\n", &source.grammar)
-    };
-    assert!(honest.contains(&seal(&honest)) && forged != honest);
-    desk.write(
-        "proofs/g.hog",
-        forged.replace(&seal(&honest), &seal(&forged)),
-    );
-    desk.run(0, "hopump prove proofs/g.hog");
-    desk.fails(1, "hopump-check proofs", "no longer matches");
-}
-
-#[test]
-fn each_file_keeps_its_own_rules() {
-    let desk = desk();
-    desk.write(
-        "url.abnf",
-        "url = label \":\" host\nlabel = \"_\"\nhost = <see there>\n",
-    );
-    desk.write("more.abnf", "host =/ \"*\"\n");
-    let both = "url.abnf --with proofs/host.abnf";
-    assert!(desk.has_word(both, "_:a.b"));
-    assert!(!desk.has_word(both, "a:b") && !desk.has_word(both, "_:_"));
-    assert!(desk.has_word(&format!("{both} --with more.abnf"), "_:*"));
-
-    desk.write("rival.abnf", "host = \"h\"\n");
-    desk.write("broken.abnf", "\nhost = \"a\" lable\n");
-    desk.write("binary.abnf", "hex = HEXDIG\ndigit = \"0\" / \"1\"\n");
-    let warned = [
-        format!("hopump list {both} --limit 1"),
-        "hopump list binary.abnf --limit 1".into(),
-    ];
-    let refused = [
-        "hopump list url.abnf".into(),
-        "hopump list more.abnf".into(),
-        "hopump list url.abnf --with broken.abnf".into(),
-        format!("hopump list {both} --with rival.abnf"),
-        "hopump list url.abnf --with absent.abnf".into(),
-        "hopump list url.abnf --start lable".into(),
-        "hopump list few.hog --with url.abnf".into(),
-    ];
-    let transcript = desk.transcript(0, &warned.each_ref().map(String::as_str))
-        + "\n"
-        + &desk.transcript(2, &refused.each_ref().map(String::as_str));
-    snapshot("with", &transcript);
 }
 
 #[test]
@@ -319,20 +183,6 @@ fn classes_too_long_for_a_name_stay_apart() {
 }
 
 #[test]
-fn a_class_is_not_the_letter_of_its_name() {
-    let desk = Desk::new();
-    desk.write("class.abnf", "S = %x30-39\n");
-    desk.write("letter.cfg", "S -> '[0-9]'\n");
-    let digest = |file| {
-        let proved = desk.run(0, &format!("hopump prove {file} --json"));
-        proved.json()[0]["grammar_sha256"].clone()
-    };
-    assert_eq!(digest("class.abnf"), digest("letter.cfg"));
-    desk.fails(1, "hopump-check class.hopc --grammar letter.cfg", "stale");
-    desk.fails(1, "hopump-check letter.hopc --grammar class.abnf", "stale");
-}
-
-#[test]
 fn a_surrogate_is_no_witness_for_programs() {
     let desk = Desk::new();
     desk.write("g.abnf", "half = %xD800-DFFF\n");
@@ -342,32 +192,6 @@ fn a_surrogate_is_no_witness_for_programs() {
         serde_json::json!({"weight": "1", "tree": null})
     );
     desk.fails(0, "hopump-check g.hopc", r#""\u{D800}""#);
-}
-
-#[test]
-fn prose_gives_way_only_to_another_file() {
-    let desk = Desk::new();
-    desk.write("other.abnf", "a = \"y\"\n");
-    for rules in ["a = \"x\"\na = <or more>\n", "a = <this>\na = \"x\"\n"] {
-        desk.write("g.abnf", rules);
-        desk.fails(2, "hopump list g.abnf", "2:1: `a` is defined a second time");
-        desk.fails(2, "hopump list g.abnf --with other.abnf", "a second time");
-    }
-    desk.write("g.abnf", "s = CHAR\nCHAR = <any character>\n");
-    desk.fails(2, "hopump list g.abnf", "is prose");
-}
-
-#[test]
-fn a_name_of_several_words_may_come_from_another_file() {
-    let desk = Desk::new();
-    desk.write("g.isoebnf", "s = long name; long = 'a'; name = 'b';");
-    assert!(desk.has_word("g.isoebnf", "ab"));
-    desk.write("more.isoebnf", "long name = 'x', 'y';");
-    let both = "g.isoebnf --with more.isoebnf";
-    assert!(desk.has_word(both, "xy") && !desk.has_word(both, "ab"));
-
-    let alone = desk.run(0, "hopump-check word.hopc").stdout;
-    assert!(alone.contains("(* From file 1 of --with *)"), "{alone}");
 }
 
 #[test]
@@ -416,32 +240,6 @@ fn the_timestamps_of_the_gallery_are_as_it_says() {
     assert_eq!(json[0]["witness"]["weight"], "35");
     assert!(desk.has_word("g.abnf", "2017-07-10T09:30:00.25+02:00"));
     assert!(!desk.has_word("g.abnf", "2017-13-10"));
-}
-
-#[test]
-fn mending_a_translation_keeps_what_it_expects() {
-    let desk = Desk::new();
-    desk.write("g.gbnf", "root ::= [0-9]{1,3}\n");
-    std::fs::create_dir(desk.path("proofs")).unwrap();
-    let convert = r"hopump convert g.gbnf --outside \d+ -o proofs/digits.hog";
-    desk.run(0, convert);
-    let translation = [b"%expect empty.\n", &desk.read("proofs/digits.hog")[..]].concat();
-    desk.write("proofs/digits.hog", translation);
-    desk.fails(0, "hopump prove proofs/digits.hog", r"matches `\d+`");
-    desk.run(0, "hopump-check proofs");
-
-    desk.write("g.gbnf", "root ::= [0-9a]{1,3}\n");
-    desk.fails(0, "hopump prove proofs/digits.hog", "ask that file instead");
-    let stale = desk.run(1, "hopump-check proofs").stdout;
-    let (_, mend) = stale.split_once("run: ").unwrap();
-    desk.fails(0, mend.lines().next().unwrap(), "is not met");
-    desk.fails(1, "hopump-check proofs", "`%expect empty` is not met");
-    desk.run(0, convert);
-    desk.fails(1, "hopump-check proofs", "`%expect empty` is not met");
-
-    // Another question has no expectation yet.
-    desk.run(0, "hopump prove g.gbnf --member 1 -o proofs/digits.hopc");
-    desk.run(0, "hopump-check proofs");
 }
 
 #[test]
