@@ -80,7 +80,9 @@ fn read_words(name: &str, bytes: &[u8], reading: &Reading) {
         }
         Err(failure) => {
             // The fuzzer's files are small, so this would be a translation that the reader refuses.
-            let is_too_large = failure.message.contains("its translation is too large");
+            // Only the first line is looked at, since the later ones quote the file.
+            let cause = failure.message.lines().next().unwrap_or_default();
+            let is_too_large = cause.contains(": from here on, its translation is too large");
             assert!(!is_too_large, "{}", failure.message);
         }
     }
