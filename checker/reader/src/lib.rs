@@ -21,6 +21,7 @@
 mod advice;
 pub mod characters;
 mod comments;
+mod cursor;
 pub mod detect;
 mod elaborate;
 mod error;

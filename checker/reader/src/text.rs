@@ -70,3 +70,12 @@ fn utf8_or_latin1(bytes: &[u8]) -> String {
     }
     text
 }
+
+/// The character of a text that has just one.
+pub fn only_character(text: &str) -> Option<char> {
+    let mut characters = text.chars();
+    match (characters.next(), characters.next()) {
+        (Some(c), None) => Some(c),
+        _ => None,
+    }
+}

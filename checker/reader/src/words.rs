@@ -73,15 +73,16 @@ pub fn word_as_option(tree: &str) -> String {
 }
 
 fn spell_word(tree: &str, spell: fn(&str) -> String) -> String {
-    let mut is_unquoted = unquoted();
-    let is_separator = |c| is_unquoted(c) && matches!(c, ' ' | '(' | ')');
-    let mut letters = Vec::new();
-    for name in tree.split(is_separator) {
-        if !name.is_empty() && name != END_MARK {
-            letters.push(spell(name));
-        }
-    }
+    let letters: Vec<String> = names_of_letters(tree).map(spell).collect();
     letters.join(" ")
+}
+
+/// The names in a tree such as `a (b _end)`, or in its letters alone, without the end mark.
+pub(crate) fn names_of_letters(tree: &str) -> impl Iterator<Item = &str> {
+    let mut is_unquoted = unquoted();
+    let is_separator = move |c| is_unquoted(c) && matches!(c, ' ' | '(' | ')');
+    let names = tree.split(is_separator);
+    names.filter(|&name| !name.is_empty() && name != END_MARK)
 }
 
 /// A terminal as a node of a tree.

@@ -74,6 +74,11 @@ impl Origin {
         Some(origin)
     }
 
+    /// Whether the word grammar is this file, by any name or link.
+    pub fn is_from(&self, path: &Path) -> bool {
+        files::identity(&self.source) == files::identity(path)
+    }
+
     /// The word grammar, and each file with more of its rules.
     pub fn files(&self) -> impl Iterator<Item = &PathBuf> {
         std::iter::once(&self.source).chain(&self.options.with)

@@ -5,7 +5,7 @@ use crate::kit::{ACCEPTED, edit, table, verdict};
 use hopump_check::{Ask, Certificate, Notation, ReadOptions, check, read_grammar};
 use hopump_kernel::certificate::proof::Proof;
 use hopump_kernel::grammar::SourceText;
-use hopump_kernel::limits::FILES;
+use hopump_kernel::limits::{FILES, GRAMMAR_BYTES};
 
 const SOURCE: &str = "the grammar is the translation of the source";
 
@@ -112,6 +112,30 @@ fn fields_that_no_file_gives_are_refused() {
         |it| it.characters = false,
     ];
     assert_eq!(changes.map(|it| forged(&honest, it)), [SOURCE; 7]);
+}
+
+/// Its one class is one character, so it has the same translation if it is said to be of letters.
+#[test]
+fn a_standard_notation_is_always_of_characters() {
+    let options = asking(Notation::Abnf, Ask::Member("x".into()));
+    let honest = certificate("s = %s\"x\"\n", &options);
+    assert_eq!(forged(&honest, |_| {}), ACCEPTED);
+    let of_letters = |it: &mut SourceText| {
+        it.characters = false;
+        it.question = None;
+    };
+    assert_eq!(forged(&honest, of_letters), SOURCE);
+}
+
+#[test]
+fn the_text_of_a_source_has_a_limit() {
+    let mut certificate = certificate(PAIRS, &asking(Notation::Abnf, Ask::Member("12".into())));
+    let source = certificate.grammar.source.as_mut().unwrap();
+    let comment = ";".repeat(2 * GRAMMAR_BYTES - PAIRS.len());
+    source.files[0] += &comment;
+    assert_eq!(verdict(check(certificate.clone())), ACCEPTED);
+    certificate.grammar.source.as_mut().unwrap().files[0] += ";";
+    assert_eq!(verdict(check(certificate)), SOURCE);
 }
 
 #[test]

@@ -233,6 +233,13 @@ fn a_prefix_tells_a_blank_from_the_terminal_of_that_name() {
 }
 
 #[test]
+fn a_witness_has_no_blanks_and_so_needs_no_quotes() {
+    let leaf = "S 0 (Const 1)";
+    let theorem = check(witnessed("S -> _.", leaf, leaf)).unwrap();
+    assert_eq!(theorem.witness(), Some((1, Some("_"))));
+}
+
+#[test]
 fn a_child_that_is_rejected_from_two_states_shows_both_reasons() {
     let rules =
         r"%alternating q a -> (1,l) \/ (1,r). l p -> (1,l). r p -> (2,r). %end.  S -> a (p e z).";

@@ -30,17 +30,19 @@ pub fn read(path: &Path, reading: &Reading) -> Result<Source, Failure> {
 
 /// Gives the translation of a grammar of characters its source, so that answers are in strings.
 fn restore_source(grammar: &mut Grammar, origin: &Origin, path: &Path) {
-    let written = origin::text(&origin.source);
-    let text = written.and_then(|written| origin.source_text(grammar, written).ok());
-    grammar.source = text.filter(|text| reread_source(text, grammar).is_ok());
-    if grammar.source.is_none() {
-        warn(format_args!(
-            "warning: {}: with these options, this is not the translation of {} as that is now. \
-             Its letters are classes of characters, so ask that file instead\n",
-            shown(path),
-            shown(&origin.source)
-        ));
+    if let Some(written) = origin::text(&origin.source)
+        && let Ok(text) = origin.source_text(grammar, written)
+        && reread_source(&text, grammar).is_ok()
+    {
+        grammar.source = Some(text);
+        return;
     }
+    warn(format_args!(
+        "warning: {}: with these options, this is not the translation of {} as that is now. \
+         Its letters are classes of characters, so ask that file instead\n",
+        shown(path),
+        shown(&origin.source)
+    ));
 }
 
 /// Under a question, and in the notations of standards, only the translation can say what is
@@ -48,11 +50,13 @@ fn restore_source(grammar: &mut Grammar, origin: &Origin, path: &Path) {
 pub fn keep_expectation(source: &mut Source, path: &Path, reading: &Reading, target: &Path) {
     let asks_nothing = source.grammar.question.is_none() && reading.start.is_none();
     let states_its_own = source.notation == Some(Notation::Plain) && asks_nothing;
+    if states_its_own {
+        return;
+    }
     let Some(origin) = Origin::of(target) else {
         return;
     };
-    let is_same_file = files::identity(&origin.source) == files::identity(path);
-    if states_its_own || !is_same_file || !ask_alike(&origin.options, reading) {
+    if !origin.is_from(path) || !ask_alike(&origin.options, reading) {
         return;
     }
     if let Ok(earlier) = Reading::default().read_file(target) {
@@ -178,18 +182,15 @@ pub fn place_for_translation(
         return Ok(None);
     }
     let place = certificate.with_extension("hog");
-    let origin = Origin::of(&place).map(|origin| origin.source);
-    let is_own = origin
-        .as_ref()
-        .is_some_and(|it| files::identity(it) == files::identity(path));
-    if is_own {
+    let origin = Origin::of(&place);
+    if origin.as_ref().is_some_and(|it| it.is_from(path)) {
         return Ok(Some(place));
     }
     if source.notation != Some(Notation::Plain) {
         return Ok(None);
     }
 
-    let is_orphaned = origin.is_some_and(|it| !it.is_file());
+    let is_orphaned = origin.is_some_and(|it| !it.source.is_file());
     if place.exists() && !is_orphaned {
         let cause = format!(
             "the translation of {} would overwrite this grammar; \

@@ -6,8 +6,10 @@
 use super::pattern::{self, Piece};
 use super::set::CharSet;
 use super::shown::{self, Repertoire};
+use crate::text::only_character;
 use crate::visible::is_visible;
-use hopump_kernel::grammar::names::{END_MARK, is_harmful, text_of, unquoted};
+use crate::words::names_of_letters;
+use hopump_kernel::grammar::names::{is_harmful, text_of};
 use hopump_kernel::limits::NAME_BYTES;
 use sha2::{Digest, Sha256};
 
@@ -57,8 +59,7 @@ impl Letter {
     /// The letter that a terminal is. The end mark is none.
     pub fn named(name: &str) -> Option<Letter> {
         let text = text_of(name);
-        let mut characters = text.chars();
-        if let (Some(c), None) = (characters.next(), characters.next()) {
+        if let Some(c) = only_character(&text) {
             let class = CharSet::of(c);
             let is_cut = false;
             return Some(Letter { class, is_cut });
@@ -98,6 +99,11 @@ impl Letter {
         }
     }
 
+    /// Its example as it stands in a string without quotes.
+    pub fn shown_example(&self) -> String {
+        shown::character(self.example(), r"\", Repertoire::Visible)
+    }
+
     /// As it stands in a listed word: its one character, or its class. `[` and `\` get a backslash.
     pub fn shown(&self) -> String {
         if let Some(code) = self.class.single() {
@@ -113,11 +119,7 @@ impl Letter {
 
 /// One string that a tree such as `a ("[0-9]" _end)` stands for, here `a0`.
 pub fn example_of(tree: &str) -> Vec<u32> {
-    let mut is_unquoted = unquoted();
-    let is_separator = |c| is_unquoted(c) && matches!(c, ' ' | '(' | ')');
-    let names = tree.split(is_separator);
-    let letters = names.filter(|&name| !name.is_empty() && name != END_MARK);
-    let letters = letters.filter_map(Letter::named);
+    let letters = names_of_letters(tree).filter_map(Letter::named);
     letters.map(|letter| letter.example()).collect()
 }
 

@@ -1,5 +1,6 @@
 //! What is wrong or odd in a word grammar, and where.
 
+use crate::visible::escape_where;
 use hopump_kernel::grammar::names::is_harmful;
 
 /// The most warnings of one kind that are given.
@@ -37,15 +38,7 @@ impl Fault {
 
     /// The cause may quote the file, so its control characters are escaped.
     pub fn escaped_cause(&self) -> String {
-        let mut message = String::new();
-        for c in self.cause.chars() {
-            if is_harmful(c) {
-                message.extend(c.escape_default());
-            } else {
-                message.push(c);
-            }
-        }
-        message
+        escape_where(&self.cause, is_harmful)
     }
 }
 

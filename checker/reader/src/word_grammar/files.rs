@@ -1,6 +1,7 @@
 //! The files of a word grammar as one text, so that a place in any of them is one number.
 
 use super::fault::Fault;
+use crate::cursor::Span;
 use crate::error::{self, ReadError, Site};
 use std::ops::Range;
 
@@ -9,28 +10,6 @@ pub struct Files {
     pub text: String,
     /// Where each of those lies. A line break stands between them.
     ranges: Vec<Range<usize>>,
-}
-
-/// A part of the text, with its byte offset there.
-#[derive(Clone, Copy)]
-pub struct Span<'a> {
-    pub text: &'a str,
-    pub at: usize,
-}
-
-impl<'a> Span<'a> {
-    /// The span of a slice of this one's text.
-    pub fn part(self, slice: &'a str) -> Span<'a> {
-        let offset = slice.as_ptr().addr() - self.text.as_ptr().addr();
-        Span {
-            text: slice,
-            at: self.at + offset,
-        }
-    }
-
-    pub fn end(self) -> usize {
-        self.at + self.text.len()
-    }
 }
 
 impl Files {

@@ -46,9 +46,9 @@ fn start_of_option(rules: &Rules, option: &str) -> std::result::Result<RuleId, e
 /// The rule, and the place that names it.
 fn start_of_file(rules: &Rules) -> Result<(RuleId, usize)> {
     let tree = rules.tree;
-    let first = tree.definitions.first().map(|definition| &definition.name);
-    let Some(first) = first.filter(|name| rules.files.file_at(name.at) == 0) else {
-        refuse!(0, "the grammar has no rules");
+    let first = match tree.definitions.first() {
+        Some(definition) if rules.files.file_at(definition.name.at) == 0 => &definition.name,
+        Some(_) | None => refuse!(0, "the grammar has no rules"),
     };
     if rules.notation == Notation::Gbnf {
         let Meaning::Rule(rule) = rules.meaning(ROOT, 0) else {

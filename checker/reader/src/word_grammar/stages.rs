@@ -16,6 +16,7 @@ use crate::error::{self, ReadError, Site};
 use crate::notation::Notation;
 use crate::source::{ReadOptions, Remark, Severity, Source};
 use crate::translation::{Family, Translation};
+use crate::visible::escape_where;
 use hopump_kernel::grammar::SourceText;
 use hopump_kernel::grammar::names::is_harmful;
 use hopump_kernel::grammar::question::Kind;
@@ -221,13 +222,5 @@ fn alphabet(tree: &Tree, reached: &Reached, asking: &Asking) -> fault::Result<Al
 
 /// A text that keeps its lines and tabs, but has an escape for each other harmful character.
 fn harmless(text: &str) -> String {
-    let mut shown = String::new();
-    for c in text.chars() {
-        if is_harmful(c) && c != '\n' && c != '\t' {
-            shown.extend(c.escape_default());
-        } else {
-            shown.push(c);
-        }
-    }
-    shown
+    escape_where(text, |c| is_harmful(c) && c != '\n' && c != '\t')
 }

@@ -5,7 +5,6 @@ use hopump_check::Grammar;
 use hopump_kernel::calculus::terms::{Symbol, Terms};
 use hopump_kernel::index::SymbolId;
 use hopump_reader::characters::letters::Letter;
-use hopump_reader::characters::shown::{Repertoire, character};
 use hopump_reader::words::{letter, terminal, unescaped};
 
 /// The most bytes that the names of a tree's nodes may take.
@@ -115,7 +114,7 @@ impl Tree {
         }
 
         if grammar.is_of_characters() {
-            return self.joined(|letter| character(letter.example(), "\\", Repertoire::Visible));
+            return self.joined(Letter::shown_example);
         }
         for label in self.labels.iter_mut().filter(|label| label.arity == 1) {
             // A letter keeps its quotes if it would else pass for the mark of a cut.

@@ -4,7 +4,6 @@ use super::error::Result;
 use super::tree::{Label, Leaf, Tree};
 use hopump_check::Grammar;
 use hopump_reader::characters::letters::Letter;
-use hopump_reader::characters::shown::{Repertoire, character};
 use hopump_reader::words::{self, unescaped};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -62,6 +61,6 @@ fn with_classes(tree: Tree) -> Tree {
     if letters.any(|letter| letter.is_class()) {
         tree.joined(Letter::shown)
     } else {
-        tree.joined(|letter| character(letter.example(), "\\", Repertoire::Visible))
+        tree.joined(Letter::shown_example)
     }
 }

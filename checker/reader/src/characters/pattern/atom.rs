@@ -1,6 +1,7 @@
 //! The parts of a pattern that match one character: a literal, `.`, an escape or a class.
 
 use crate::characters::set::{CharSet, LAST_CODE_POINT};
+use crate::cursor::Cursor;
 use crate::error::{Fault, bail};
 
 /// The classes of POSIX, in ASCII. Each range is a pair of characters.
@@ -36,203 +37,162 @@ fn single(code: u32) -> CharSet {
     CharSet::new(vec![(code, code)])
 }
 
-pub struct Cursor<'a> {
-    text: &'a str,
-    pub at: usize,
+/// Reads one atom. The pattern must not be at its end.
+pub fn atom(cursor: &mut Cursor) -> Result<CharSet, Fault> {
+    let at = cursor.at();
+    if cursor.eat(".") {
+        Ok(CharSet::all())
+    } else if cursor.eat("[") {
+        class(cursor, at)
+    } else {
+        literal_or_escape(cursor)
+    }
 }
 
-impl<'a> Cursor<'a> {
-    pub fn new(text: &'a str) -> Self {
-        Cursor { text, at: 0 }
+fn literal_or_escape(cursor: &mut Cursor) -> Result<CharSet, Fault> {
+    let at = cursor.at();
+    match cursor.advance() {
+        Some('\\') => escape(cursor, at),
+        Some(c) => Ok(CharSet::of(c)),
+        None => bail!(at, "the pattern ends too soon"),
     }
+}
 
-    pub fn rest(&self) -> &'a str {
-        &self.text[self.at..]
+/// What follows the backslash `at`.
+fn escape(cursor: &mut Cursor, at: usize) -> Result<CharSet, Fault> {
+    let Some(c) = cursor.advance() else {
+        bail!(at, r"the pattern ends in `\`; the character is `\\`");
+    };
+    let name = match c {
+        'd' => return Ok(ranges(DIGITS)),
+        's' => return Ok(ranges(SPACES)),
+        'w' => return Ok(ranges(WORD_CHARACTERS)),
+        'D' => return Ok(ranges(DIGITS).complement()),
+        'S' => return Ok(ranges(SPACES).complement()),
+        'W' => return Ok(ranges(WORD_CHARACTERS).complement()),
+        'n' => return Ok(CharSet::of('\n')),
+        'r' => return Ok(CharSet::of('\r')),
+        't' => return Ok(CharSet::of('\t')),
+        'f' => return Ok(CharSet::of('\x0c')),
+        'v' => return Ok(CharSet::of('\x0b')),
+        'x' => return code_point(cursor, 2, at),
+        'u' if at_surrogate_pair(cursor) => bail!(
+            at,
+            r"a pair of surrogates is not one character here; write it as in `\u{{1F600}}`"
+        ),
+        'u' => return code_point(cursor, UNIT_DIGITS, at),
+        'U' => return code_point(cursor, 8, at),
+        '1'..='9' | 'k' | 'g' => "a backreference",
+        'b' | 'B' | '<' | '>' => "a word boundary",
+        'A' | 'z' | 'Z' | 'G' => "an anchor",
+        'p' | 'P' => "a Unicode property",
+        _ if c.is_alphanumeric() => "an unknown escape",
+        _ => return Ok(CharSet::of(c)),
+    };
+    bail!(at, "`\\{c}` is {name}, which a pattern cannot have")
+}
+
+/// Whether what follows a `\u` is as in JSON's `\uD83D\uDE00`.
+fn at_surrogate_pair(cursor: &Cursor) -> bool {
+    let unit = |text: &str| u32::from_str_radix(text.get(..UNIT_DIGITS)?, 16).ok();
+    let after = cursor.rest().get(UNIT_DIGITS..).unwrap_or_default();
+    let high = unit(cursor.rest());
+    let low = after.strip_prefix(r"\u").and_then(unit);
+    matches!((high, low), (Some(0xd800..=0xdbff), Some(0xdc00..=0xdfff)))
+}
+
+/// So many hexadecimal digits, or any number of them in braces.
+fn code_point(cursor: &mut Cursor, width: usize, at: usize) -> Result<CharSet, Fault> {
+    let digits = if cursor.eat("{") {
+        let digits = cursor.take_while(|c| c.is_ascii_hexdigit());
+        if cursor.eat("}") { digits } else { "" }
+    } else {
+        let digits = cursor.rest().get(..width).unwrap_or_default();
+        cursor.skip(digits.len());
+        digits
+    };
+    if digits.is_empty() || !digits.chars().all(|c| c.is_ascii_hexdigit()) {
+        bail!(at, r"a code point is written as in `\x41` or `\u{{1F600}}`");
     }
-
-    pub fn peek(&self) -> Option<char> {
-        self.rest().chars().next()
+    match u32::from_str_radix(digits, 16) {
+        Ok(code) if code <= LAST_CODE_POINT => Ok(single(code)),
+        _ => bail!(at, "this is past U+10FFFF, the last code point"),
     }
+}
 
-    pub fn next(&mut self) -> Option<char> {
-        let c = self.peek()?;
-        self.at += c.len_utf8();
-        Some(c)
+/// What follows the `[` at `start`.
+fn class(cursor: &mut Cursor, start: usize) -> Result<CharSet, Fault> {
+    if let Some((name, _)) = name_of_class(cursor, ":") {
+        bail!(start, "a named class goes in a class: `[[:{name}:]]`");
     }
-
-    /// Passes this text if it comes next.
-    pub fn accept(&mut self, text: &str) -> bool {
-        let is_next = self.rest().starts_with(text);
-        if is_next {
-            self.at += text.len();
+    let is_negated = cursor.eat("^");
+    let mut members = Vec::new();
+    // A `]` that comes first is a character.
+    while members.is_empty() || !cursor.eat("]") {
+        if cursor.peek().is_none() {
+            bail!(start, r"this `[` is never closed; the character is `\[`");
         }
-        is_next
+        members.extend_from_slice(class_item(cursor)?.ranges());
     }
 
-    pub fn take_while(&mut self, belongs: impl Fn(char) -> bool) -> &'a str {
-        let rest = self.rest();
-        let length = rest.find(|c| !belongs(c)).unwrap_or(rest.len());
-        self.at += length;
-        &rest[..length]
+    let listed = CharSet::new(members);
+    let set = if is_negated {
+        listed.complement()
+    } else {
+        listed
+    };
+    if set.is_empty() {
+        bail!(start, "this class has no character");
+    }
+    Ok(set)
+}
+
+/// The known name, and the ranges, if `opening`, that name and `:]` come next.
+fn name_of_class(cursor: &Cursor, opening: &str) -> Option<(&'static str, &'static str)> {
+    let rest = cursor.rest().strip_prefix(opening)?;
+    let comes_next = |name| {
+        rest.strip_prefix(name)
+            .is_some_and(|it| it.starts_with(":]"))
+    };
+    NAMED_CLASSES
+        .into_iter()
+        .find(|&(name, _)| comes_next(name))
+}
+
+/// A character, a range, an escape or a named class.
+fn class_item(cursor: &mut Cursor) -> Result<CharSet, Fault> {
+    let at = cursor.at();
+    let first = class_member(cursor)?;
+    let is_range = cursor.rest().starts_with('-') && !cursor.rest().starts_with("-]");
+    if !is_range {
+        return Ok(first);
     }
 
-    /// Reads one atom. The pattern must not be at its end.
-    pub fn atom(&mut self) -> Result<CharSet, Fault> {
-        let at = self.at;
-        if self.accept(".") {
-            Ok(CharSet::all())
-        } else if self.accept("[") {
-            self.class(at)
-        } else {
-            self.literal_or_escape()
-        }
+    cursor.advance();
+    let last = class_member(cursor)?;
+    match (first.single(), last.single()) {
+        (Some(first), Some(last)) if first <= last => Ok(CharSet::new(vec![(first, last)])),
+        (Some(_), Some(_)) => bail!(at, "this range goes backwards"),
+        _ => bail!(
+            at,
+            r"a range lies between two characters; the hyphen is `\-`"
+        ),
     }
+}
 
-    fn literal_or_escape(&mut self) -> Result<CharSet, Fault> {
-        let at = self.at;
-        match self.next() {
-            Some('\\') => self.escape(at),
-            Some(c) => Ok(CharSet::of(c)),
-            None => bail!(at, "the pattern ends too soon"),
-        }
+fn class_member(cursor: &mut Cursor) -> Result<CharSet, Fault> {
+    if let Some((name, pairs)) = name_of_class(cursor, "[:") {
+        cursor.skip("[:".len() + name.len() + ":]".len());
+        return Ok(ranges(pairs));
     }
-
-    /// What follows the backslash `at`.
-    fn escape(&mut self, at: usize) -> Result<CharSet, Fault> {
-        let Some(c) = self.next() else {
-            bail!(at, r"the pattern ends in `\`; the character is `\\`");
-        };
-        let name = match c {
-            'd' => return Ok(ranges(DIGITS)),
-            's' => return Ok(ranges(SPACES)),
-            'w' => return Ok(ranges(WORD_CHARACTERS)),
-            'D' => return Ok(ranges(DIGITS).complement()),
-            'S' => return Ok(ranges(SPACES).complement()),
-            'W' => return Ok(ranges(WORD_CHARACTERS).complement()),
-            'n' => return Ok(CharSet::of('\n')),
-            'r' => return Ok(CharSet::of('\r')),
-            't' => return Ok(CharSet::of('\t')),
-            'f' => return Ok(CharSet::of('\x0c')),
-            'v' => return Ok(CharSet::of('\x0b')),
-            'x' => return self.code_point(2, at),
-            'u' if self.at_surrogate_pair() => bail!(
-                at,
-                r"a pair of surrogates is not one character here; write it as in `\u{{1F600}}`"
-            ),
-            'u' => return self.code_point(UNIT_DIGITS, at),
-            'U' => return self.code_point(8, at),
-            '1'..='9' | 'k' | 'g' => "a backreference",
-            'b' | 'B' | '<' | '>' => "a word boundary",
-            'A' | 'z' | 'Z' | 'G' => "an anchor",
-            'p' | 'P' => "a Unicode property",
-            _ if c.is_alphanumeric() => "an unknown escape",
-            _ => return Ok(CharSet::of(c)),
-        };
-        bail!(at, "`\\{c}` is {name}, which a pattern cannot have")
-    }
-
-    /// Whether what follows a `\u` is as in JSON's `\uD83D\uDE00`.
-    fn at_surrogate_pair(&self) -> bool {
-        let unit = |text: &str| u32::from_str_radix(text.get(..UNIT_DIGITS)?, 16).ok();
-        let after = self.rest().get(UNIT_DIGITS..).unwrap_or_default();
-        let high = unit(self.rest());
-        let low = after.strip_prefix(r"\u").and_then(unit);
-        matches!((high, low), (Some(0xd800..=0xdbff), Some(0xdc00..=0xdfff)))
-    }
-
-    /// So many hexadecimal digits, or any number of them in braces.
-    fn code_point(&mut self, width: usize, at: usize) -> Result<CharSet, Fault> {
-        let digits = if self.accept("{") {
-            let digits = self.take_while(|c| c.is_ascii_hexdigit());
-            if self.accept("}") { digits } else { "" }
-        } else {
-            let digits = self.rest().get(..width).unwrap_or_default();
-            self.at += digits.len();
-            digits
-        };
-        if digits.is_empty() || !digits.chars().all(|c| c.is_ascii_hexdigit()) {
-            bail!(at, r"a code point is written as in `\x41` or `\u{{1F600}}`");
-        }
-        match u32::from_str_radix(digits, 16) {
-            Ok(code) if code <= LAST_CODE_POINT => Ok(single(code)),
-            _ => bail!(at, "this is past U+10FFFF, the last code point"),
-        }
-    }
-
-    /// What follows the `[` at `start`.
-    fn class(&mut self, start: usize) -> Result<CharSet, Fault> {
-        if let Some((name, _)) = self.name_of_class(":") {
-            bail!(start, "a named class goes in a class: `[[:{name}:]]`");
-        }
-        let is_negated = self.accept("^");
-        let mut members = Vec::new();
-        // A `]` that comes first is a character.
-        while members.is_empty() || !self.accept("]") {
-            if self.peek().is_none() {
-                bail!(start, r"this `[` is never closed; the character is `\[`");
-            }
-            members.extend_from_slice(self.class_item()?.ranges());
-        }
-
-        let listed = CharSet::new(members);
-        let set = if is_negated {
-            listed.complement()
-        } else {
-            listed
-        };
-        if set.is_empty() {
-            bail!(start, "this class has no character");
-        }
-        Ok(set)
-    }
-
-    /// The known name, and the ranges, if `opening`, that name and `:]` come next.
-    fn name_of_class(&self, opening: &str) -> Option<(&'static str, &'static str)> {
-        let rest = self.rest().strip_prefix(opening)?;
-        let comes_next = |name| {
-            rest.strip_prefix(name)
-                .is_some_and(|it| it.starts_with(":]"))
-        };
-        NAMED_CLASSES
-            .into_iter()
-            .find(|&(name, _)| comes_next(name))
-    }
-
-    /// A character, a range, an escape or a named class.
-    fn class_item(&mut self) -> Result<CharSet, Fault> {
-        let at = self.at;
-        let first = self.class_member()?;
-        let is_range = self.rest().starts_with('-') && !self.rest().starts_with("-]");
-        if !is_range {
-            return Ok(first);
-        }
-
-        self.next();
-        let last = self.class_member()?;
-        match (first.single(), last.single()) {
-            (Some(first), Some(last)) if first <= last => Ok(CharSet::new(vec![(first, last)])),
-            (Some(_), Some(_)) => bail!(at, "this range goes backwards"),
-            _ => bail!(
-                at,
-                r"a range lies between two characters; the hyphen is `\-`"
-            ),
+    for opening in ["[:", "[=", "[."] {
+        if cursor.rest().starts_with(opening) {
+            bail!(
+                cursor.at(),
+                "`{opening}` begins no class that is known, such as `[:alpha:]`; \
+                 the character is `\\[`"
+            );
         }
     }
-
-    fn class_member(&mut self) -> Result<CharSet, Fault> {
-        if let Some((name, pairs)) = self.name_of_class("[:") {
-            self.at += "[:".len() + name.len() + ":]".len();
-            return Ok(ranges(pairs));
-        }
-        for opening in ["[:", "[=", "[."] {
-            if self.rest().starts_with(opening) {
-                bail!(
-                    self.at,
-                    "`{opening}` begins no class that is known, such as `[:alpha:]`; \
-                     the character is `\\[`"
-                );
-            }
-        }
-        self.literal_or_escape()
-    }
+    literal_or_escape(cursor)
 }

@@ -9,9 +9,10 @@ mod pieces;
 pub use pieces::Piece;
 
 use super::set::CharSet;
+use crate::cursor::Cursor;
 use crate::error::{Fault, bail};
 use anchors::Anchors;
-use atom::Cursor;
+use atom::atom;
 use hopump_kernel::limits::COUNT;
 use pieces::Placed;
 
@@ -36,7 +37,7 @@ pub struct Pattern {
 
 pub fn parse(text: &str) -> Result<Pattern, Fault> {
     let mut parser = Parser {
-        cursor: Cursor::new(text),
+        cursor: Cursor::in_text(text),
         pieces: Vec::new(),
         open_groups: Vec::new(),
         anchors: Anchors::default(),
@@ -59,8 +60,8 @@ pub fn parse(text: &str) -> Result<Pattern, Fault> {
 
 /// The literal, escape or class that a text begins with, and what follows it.
 pub fn leading_class(text: &str) -> Result<(CharSet, &str), Fault> {
-    let mut cursor = Cursor::new(text);
-    Ok((cursor.atom()?, cursor.rest()))
+    let mut cursor = Cursor::in_text(text);
+    Ok((atom(&mut cursor)?, cursor.rest()))
 }
 
 struct Parser<'a> {
@@ -76,7 +77,7 @@ struct Parser<'a> {
 impl Parser<'_> {
     /// Reads the piece that begins with `c`.
     fn piece(&mut self, c: char) -> Result<(), Fault> {
-        let at = self.cursor.at;
+        let at = self.cursor.at();
         match c {
             '(' => self.open_group(at),
             ')' => self.close_group(at),
@@ -90,7 +91,7 @@ impl Parser<'_> {
             '?' => self.repetition_sign(0, Some(1), at),
             '{' if self.at_count() => self.count(at),
             _ => {
-                let piece = Piece::Class(self.cursor.atom()?);
+                let piece = Piece::Class(atom(&mut self.cursor)?);
                 self.add(piece, at)
             }
         }
@@ -104,7 +105,7 @@ impl Parser<'_> {
 
     /// Adds a piece that is one character long.
     fn add_sign(&mut self, piece: Piece, at: usize) -> Result<(), Fault> {
-        self.cursor.next();
+        self.cursor.advance();
         self.add(piece, at)
     }
 
@@ -125,7 +126,7 @@ impl Parser<'_> {
     fn open_group(&mut self, at: usize) -> Result<(), Fault> {
         self.add_sign(Piece::Open, at)?;
         self.open_groups.push(at);
-        if self.cursor.accept("?:") {
+        if self.cursor.eat("?:") {
             return Ok(());
         }
         for (opening, name) in EXTENSIONS {
@@ -148,8 +149,8 @@ impl Parser<'_> {
     }
 
     fn anchor(&mut self, sign: char, at: usize) -> Result<(), Fault> {
-        self.cursor.next();
-        self.anchor_end = Some(self.cursor.at);
+        self.cursor.advance();
+        self.anchor_end = Some(self.cursor.at());
         self.anchors.add(sign, at)
     }
 
@@ -177,14 +178,14 @@ impl Parser<'_> {
     /// `{m}`, `{m,}`, `{m,n}` or `{,n}`.
     fn count(&mut self, at: usize) -> Result<(), Fault> {
         self.require_operand(at)?;
-        self.cursor.next();
+        self.cursor.advance();
         let least = self.number()?.unwrap_or(0);
-        let most = if self.cursor.accept(",") {
+        let most = if self.cursor.eat(",") {
             self.number()?
         } else {
             Some(least)
         };
-        if !self.cursor.accept("}") {
+        if !self.cursor.eat("}") {
             bail!(
                 at,
                 r"a count is written `{{2}}`, `{{2,}}` or `{{2,4}}`; the character is `\{{`"
@@ -199,7 +200,7 @@ impl Parser<'_> {
     }
 
     fn number(&mut self) -> Result<Option<u32>, Fault> {
-        let at = self.cursor.at;
+        let at = self.cursor.at();
         let digits = self.cursor.take_while(|c| c.is_ascii_digit());
         if digits.is_empty() {
             return Ok(None);

@@ -7,6 +7,7 @@ use crate::error::{Fault, bail};
 use crate::lexer::{Letters, Lexer, Token, TokenKind};
 use crate::origin::Restatement;
 use crate::source::Format;
+use crate::text::only_character;
 use hopump_kernel::grammar::names::{END_MARK, text_of};
 
 /// A line begins with a state, and then says what it reads.
@@ -54,8 +55,7 @@ fn class_of(token: Token) -> Result<Option<CharSet>, Fault> {
     if text == END_MARK {
         return Ok(None);
     }
-    let mut characters = text.chars();
-    if let (Some(c), None) = (characters.next(), characters.next()) {
+    if let Some(c) = only_character(&text) {
         return Ok(Some(CharSet::of(c)));
     }
     if text.starts_with(['[', '\\']) {

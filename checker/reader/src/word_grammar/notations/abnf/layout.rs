@@ -1,6 +1,6 @@
 //! Names, comments, and the lines on which rules begin.
 
-use crate::word_grammar::notations::common::cursor::Cursor;
+use crate::cursor::Cursor;
 use crate::word_grammar::notations::common::slips;
 
 const TAB_STOP: usize = 8;

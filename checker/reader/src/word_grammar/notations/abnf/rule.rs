@@ -1,11 +1,10 @@
 //! Rules, and the signs and counts in them.
 
 use super::{layout, terminals};
+use crate::cursor::{Cursor, Span, is_blank, quoted};
 use crate::notation::Notation;
 use crate::word_grammar::fault::{Result, refuse};
-use crate::word_grammar::files::Span;
 use crate::word_grammar::notations::common::body::{Body, ROUND, SQUARE};
-use crate::word_grammar::notations::common::cursor::{Cursor, is_blank, quoted};
 use crate::word_grammar::notations::common::doubts::{Doubt, Doubts};
 use crate::word_grammar::notations::common::literals::{self, DECIMAL};
 use crate::word_grammar::notations::common::slips::{self, Advice};

@@ -2,9 +2,9 @@
 
 use super::layout;
 use crate::characters::CharSet;
+use crate::cursor::{Cursor, is_blank, quoted};
 use crate::word_grammar::fault::{Result, refuse};
 use crate::word_grammar::notations::common::body::Body;
-use crate::word_grammar::notations::common::cursor::{Cursor, is_blank, quoted};
 use crate::word_grammar::notations::common::doubts::Doubts;
 use crate::word_grammar::notations::common::literals::{self, DECIMAL, HEXADECIMAL, Members};
 use crate::word_grammar::tree::Expr;

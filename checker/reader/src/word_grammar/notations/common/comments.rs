@@ -1,6 +1,6 @@
 //! The comments that both EBNFs have: `(* … *)`, `/* … */` and `// …`.
 
-use super::cursor::{Cursor, quoted};
+use crate::cursor::{Cursor, quoted};
 use crate::word_grammar::fault::{Result, refuse};
 use crate::word_grammar::tree::Expr;
 

@@ -1,6 +1,6 @@
 //! Collects the places of one file where its writer may well have meant something else.
 
-use super::cursor::{Cursor, quoted};
+use crate::cursor::{Cursor, quoted};
 use crate::word_grammar::fault::{Fault, WARNINGS_SHOWN};
 use crate::word_grammar::tree::{Expr, NodeId, Tree};
 

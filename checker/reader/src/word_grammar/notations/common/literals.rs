@@ -1,8 +1,8 @@
 //! Strings without escapes, numbers, and code points.
 
 use super::body::Count;
-use super::cursor::{Cursor, quoted};
 use crate::characters::{CharSet, LAST_CODE_POINT};
+use crate::cursor::{Cursor, quoted};
 use crate::word_grammar::fault::{Result, refuse};
 use crate::word_grammar::tree::Expr;
 use hopump_kernel::limits::COUNT;
@@ -63,10 +63,11 @@ fn length_of_code(letter: char, rest: &str) -> Option<usize> {
     }
     let &(_, length) = CODE_ESCAPES.iter().find(|(known, _)| *known == letter)?;
     let digits = rest.get(..length)?;
-    digits
-        .chars()
-        .all(|c| c.is_ascii_hexdigit())
-        .then_some(length)
+    if digits.chars().all(|c| c.is_ascii_hexdigit()) {
+        Some(length)
+    } else {
+        None
+    }
 }
 
 /// The number that comes next, if one does. One that is too large gives `u32::MAX`.

@@ -2,7 +2,6 @@
 
 pub mod body;
 pub mod comments;
-pub mod cursor;
 pub mod doubts;
 pub mod literals;
 pub mod slips;

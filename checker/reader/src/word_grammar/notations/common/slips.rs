@@ -1,6 +1,6 @@
 //! The errors for a sign that a notation does not have, with advice if another notation has it.
 
-use super::cursor::{Cursor, quoted};
+use crate::cursor::{Cursor, quoted};
 use crate::notation::Notation;
 use crate::visible::is_visible;
 use crate::word_grammar::fault::Fault;

@@ -1,7 +1,7 @@
 //! Classes like `[^a-z#x20]`, and the doubts about what only looks like one.
 
+use crate::cursor::{Cursor, is_in_word, quoted};
 use crate::word_grammar::fault::{Result, refuse};
-use crate::word_grammar::notations::common::cursor::{Cursor, is_in_word, quoted};
 use crate::word_grammar::notations::common::doubts::{Doubt, Doubts};
 use crate::word_grammar::notations::common::literals::{self, HEXADECIMAL, Members};
 use crate::word_grammar::tree::Expr;
@@ -102,11 +102,12 @@ impl Class {
             return Ok(code);
         }
         let at = cursor.at();
-        let Some(c) = cursor.advance().filter(|&c| c != '\n') else {
-            refuse!(
+        let c = match cursor.advance() {
+            None | Some('\n') => refuse!(
                 self.start,
                 "this class has no `]` on its line; an option is written `( … )?`"
-            );
+            ),
+            Some(c) => c,
         };
         let is_between_codes = self.follows_code && cursor.sees("#x");
         let follows_letter = self.literals.last().is_some_and(|it| it.is_alphanumeric());

@@ -1,9 +1,8 @@
 //! What stands between symbols and between rules: comments, constraints and labels.
 
+use crate::cursor::{Cursor, Span, begins_word, is_blank, is_in_word};
 use crate::word_grammar::fault::{Result, refuse};
-use crate::word_grammar::files::Span;
 use crate::word_grammar::notations::common::comments;
-use crate::word_grammar::notations::common::cursor::{Cursor, begins_word, is_blank, is_in_word};
 use crate::word_grammar::notations::common::doubts::{Doubt, Doubts};
 use crate::word_grammar::notations::common::slips;
 

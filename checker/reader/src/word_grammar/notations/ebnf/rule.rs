@@ -3,12 +3,11 @@
 use super::class;
 use super::layout::{self, Label};
 use crate::characters::CharSet;
+use crate::cursor::{Cursor, Span, is_in_word, quoted};
 use crate::notation::Notation;
 use crate::word_grammar::fault::{Result, refuse};
-use crate::word_grammar::files::Span;
 use crate::word_grammar::notations::common::body::{Body, Count, ROUND};
 use crate::word_grammar::notations::common::comments;
-use crate::word_grammar::notations::common::cursor::{Cursor, is_in_word, quoted};
 use crate::word_grammar::notations::common::doubts::{Doubt, Doubts};
 use crate::word_grammar::notations::common::literals::{self, Members};
 use crate::word_grammar::notations::common::slips::{self, Advice};

@@ -1,6 +1,6 @@
 //! What other notations would read in another way. These are found once a file has been parsed.
 
-use crate::word_grammar::notations::common::cursor::{Cursor, quoted};
+use crate::cursor::{Cursor, quoted};
 use crate::word_grammar::notations::common::doubts::{Doubt, Doubts};
 use crate::word_grammar::tree::{Expr, Node, NodeId, Tree};
 use hopump_kernel::hashing::HashSet;

@@ -2,11 +2,10 @@
 
 use super::{doubts, terminals};
 use crate::characters::CharSet;
+use crate::cursor::{Cursor, Span, quoted};
 use crate::notation::Notation;
 use crate::word_grammar::fault::{Fault, Result, refuse};
-use crate::word_grammar::files::Span;
 use crate::word_grammar::notations::common::body::{Body, Count, ROUND};
-use crate::word_grammar::notations::common::cursor::{Cursor, quoted};
 use crate::word_grammar::notations::common::doubts::{Doubt, Doubts};
 use crate::word_grammar::notations::common::literals::{self, DECIMAL};
 use crate::word_grammar::notations::common::slips::{self, Advice};

@@ -1,8 +1,8 @@
 //! Strings, classes and tokens.
 
+use crate::cursor::{Cursor, quoted};
 use crate::word_grammar::fault::{Result, refuse};
 use crate::word_grammar::notations::common::body::Body;
-use crate::word_grammar::notations::common::cursor::{Cursor, quoted};
 use crate::word_grammar::notations::common::literals::{self, CODE_ESCAPES, HEXADECIMAL, Members};
 use crate::word_grammar::tree::Expr;
 

@@ -1,6 +1,7 @@
 //! Alternatives that are left out, as in `"0" | "1" | … | "9"`.
 
 use super::tokens::{Token, Tokens};
+use crate::text::only_character;
 use crate::word_grammar::fault::{Result, refuse};
 use std::ops::RangeInclusive;
 
@@ -37,14 +38,6 @@ pub fn range(tokens: &mut Tokens, text: &str) -> Result<Option<(u32, u32)>> {
         );
     }
     Ok(None)
-}
-
-pub fn only_character(text: &str) -> Option<char> {
-    let mut characters = text.chars();
-    match (characters.next(), characters.next()) {
-        (Some(c), None) => Some(c),
-        _ => None,
-    }
 }
 
 /// Passes over `| …`, if that comes next.

@@ -2,10 +2,10 @@
 
 use super::survey::{LeftSides, Survey};
 use super::tokens::{Token, Tokens};
+use crate::cursor::{begins_word, quoted};
 use crate::notation::Notation;
 use crate::word_grammar::fault::{Result, refuse};
 use crate::word_grammar::notations::common::body::Body;
-use crate::word_grammar::notations::common::cursor::{begins_word, quoted};
 use crate::word_grammar::notations::common::doubts::{Doubt, Doubts};
 use crate::word_grammar::notations::common::slips;
 use crate::word_grammar::tree::{Expr, Name};

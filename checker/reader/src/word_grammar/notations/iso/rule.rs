@@ -5,12 +5,13 @@ use super::names::Names;
 use super::survey::LeftSides;
 use super::tokens::{Token, Tokens};
 use crate::characters::CharSet;
+use crate::cursor::{Cursor, Span, begins_word, quoted};
 use crate::notation::Notation;
+use crate::text::only_character;
 use crate::word_grammar::fault::{Result, refuse};
-use crate::word_grammar::files::{Files, Span};
+use crate::word_grammar::files::Files;
 use crate::word_grammar::notations::common::body::Body;
 use crate::word_grammar::notations::common::comments;
-use crate::word_grammar::notations::common::cursor::{Cursor, begins_word, quoted};
 use crate::word_grammar::notations::common::doubts::{Doubt, Doubts};
 use crate::word_grammar::notations::common::literals::{self, DECIMAL};
 use crate::word_grammar::notations::common::slips::{self, Advice};
@@ -297,5 +298,5 @@ impl<'a> Parser<'a> {
 }
 
 fn only_code(text: &str) -> Option<u32> {
-    elision::only_character(text).map(u32::from)
+    only_character(text).map(u32::from)
 }

@@ -1,9 +1,9 @@
 //! The tokens of a file.
 
+use crate::cursor::{Cursor, is_in_word};
 use crate::word_grammar::fault::{Result, refuse};
 use crate::word_grammar::notations::common::body::{Brackets, Count, ROUND, SQUARE};
 use crate::word_grammar::notations::common::comments;
-use crate::word_grammar::notations::common::cursor::{Cursor, is_in_word};
 use crate::word_grammar::notations::common::literals;
 
 const CURLY: Brackets = Brackets {

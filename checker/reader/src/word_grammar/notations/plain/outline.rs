@@ -2,9 +2,9 @@
 //! side is. A right side cannot be split into symbols until all left sides are known.
 
 use super::spelling::{ARROWS, Lexeme, angled, begins_name, plain, without_comment};
+use crate::cursor::Span;
 use crate::expectation::Expectation;
 use crate::word_grammar::fault::{Fault, Result, refuse};
-use crate::word_grammar::files::Span;
 use hopump_kernel::limits::NAME_BYTES;
 
 /// Besides white space, these end a bare name on the left of a rule.

@@ -7,8 +7,8 @@ use super::spelling::{
     ARROWS, Lexeme, NOTHINGS, PRIMES, Quotes, Settings, Splitting, Terminals, angled, plain, quoted,
 };
 use super::strings::quoted_string;
+use crate::cursor::Span;
 use crate::word_grammar::fault::{Result, refuse};
-use crate::word_grammar::files::Span;
 use hopump_kernel::limits::{GRAMMAR_NODES, NAME_BYTES};
 
 /// Besides white space and arrows, these always end a bare symbol.

@@ -79,8 +79,10 @@ impl LongRule {
 
         let mut right = Vec::new();
         for (position, token) in tokens.iter().enumerate() {
-            let number = nonterminals.number(&token.text);
-            let Some(nonterminal) = number.filter(|_| token.kind.is_name()) else {
+            if !token.kind.is_name() {
+                continue;
+            }
+            let Some(nonterminal) = nonterminals.number(&token.text) else {
                 continue;
             };
             let stack = match tokens.get(position + 1) {

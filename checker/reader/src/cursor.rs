@@ -1,10 +1,31 @@
-//! A place in a file, which moves forward. To look ahead, move a copy.
+//! A place in a file or a pattern, which moves forward. To look ahead, move a copy.
 
-use crate::word_grammar::files::Span;
 use std::ops::Range;
 
 /// A message quotes up to this many characters of the file.
 const QUOTED_CHARACTERS: usize = 60;
+
+/// A part of a text, with its byte offset there.
+#[derive(Clone, Copy)]
+pub struct Span<'a> {
+    pub text: &'a str,
+    pub at: usize,
+}
+
+impl<'a> Span<'a> {
+    /// The span of a slice of this one's text.
+    pub fn part(self, slice: &'a str) -> Span<'a> {
+        let offset = slice.as_ptr().addr() - self.text.as_ptr().addr();
+        Span {
+            text: slice,
+            at: self.at + offset,
+        }
+    }
+
+    pub fn end(self) -> usize {
+        self.at + self.text.len()
+    }
+}
 
 #[derive(Clone, Copy)]
 pub struct Cursor<'a> {
@@ -17,7 +38,12 @@ impl<'a> Cursor<'a> {
         Cursor { file, offset: 0 }
     }
 
-    /// The place in the text of all files.
+    /// At the start of a text that stands by itself.
+    pub fn in_text(text: &'a str) -> Self {
+        Cursor::new(Span { text, at: 0 })
+    }
+
+    /// The place in the whole text, of which the span is a part.
     pub fn at(&self) -> usize {
         self.file.at + self.offset
     }
@@ -68,6 +94,11 @@ impl<'a> Cursor<'a> {
         let c = self.peek()?;
         self.offset += c.len_utf8();
         Some(c)
+    }
+
+    /// Passes over so many bytes, which must end where a character does.
+    pub fn skip(&mut self, bytes: usize) {
+        self.offset += bytes;
     }
 
     /// Passes over this text, if it comes next.
